@@ -1,0 +1,52 @@
+import type { Vec3 } from './matrix.js';
+import type { Scene } from './scene/scene.js';
+
+/** Indexed triangles, counter-clockwise seen from the front. Every attribute has one entry a vertex. */
+export interface Mesh {
+  /** xyz, relative to `origin`. */
+  readonly positions: Float32Array;
+  readonly indices: Uint32Array;
+  /** Keeps the precision of a model that lies far from (0, 0, 0), which 32-bit positions alone would lose. */
+  readonly origin?: Vec3;
+  /** Without them the mesh is flat-shaded. */
+  readonly normals?: Float32Array;
+  /** v = 0 is an image's bottom row. */
+  readonly uvs?: Float32Array;
+  /** Linear RGB. */
+  readonly colors?: Float32Array;
+  /** xyz along growing u, then the sign that turns normal × tangent towards growing v. */
+  readonly tangents?: Float32Array;
+  /** Each triangle's material slot. Without them all triangles are in slot 0. */
+  readonly slots?: Uint16Array;
+  readonly slotNames?: readonly string[];
+}
+
+/** Samples as the file stores them, interleaved, rows from the top. Integers span their type's whole range. */
+export interface Bitmap {
+  readonly width: number;
+  readonly height: number;
+  /** Grey, grey and alpha, RGB or RGBA. */
+  readonly channels: 1 | 2 | 3 | 4;
+  readonly data: Uint8Array | Uint16Array | Float32Array;
+}
+
+/** Voxels with x running fastest, then y, then z. Bytes stand for 0 to 1. */
+export interface Grid {
+  readonly size: Vec3;
+  readonly channels: 1 | 3;
+  readonly data: Uint8Array | Float32Array;
+}
+
+/**
+ * A scene with nothing left to read: plain data, which is all that a render depends on.
+ *
+ * Every `file` in `scene` is a key of one of the maps. Every mesh shape has a `file` whose mesh already has the
+ * normals that the shape asked for, and either one `material` or a `materials` array with an entry for each slot.
+ * Every grid has a `file`. Every name that the scene refers to exists, and no reference is circular.
+ */
+export interface LoadedScene {
+  readonly scene: Scene;
+  readonly meshes: ReadonlyMap<string, Mesh>;
+  readonly bitmaps: ReadonlyMap<string, Bitmap>;
+  readonly grids: ReadonlyMap<string, Grid>;
+}

@@ -1,0 +1,43 @@
+/** Where in a user's input something is. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** A path into the scene, such as `shapes[2].radius`. */
+  readonly field?: string;
+}
+
+/** One thing wrong with an input: its place, and a sentence with the cause and, where there is one, the fix. */
+export interface Problem extends Place {
+  readonly message: string;
+}
+
+/** Receives what is worth telling the user but does not stop the render. */
+export type Warn = (problem: Problem) => void;
+
+/** One line in the form that editors link to: `scene.json:4:12: shapes[2].radius: must be above 0`. */
+export function describeProblem({ file, line, column, field, message }: Problem): string {
+  const position = [file, line, line === undefined ? undefined : column].filter((part) => part !== undefined);
+  return [position.join(':'), field, message].filter(Boolean).join(': ');
+}
+
+/** The input or the options are at fault. The command exits with 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly problems: readonly Problem[];
+
+  constructor(problems: Problem | readonly Problem[]) {
+    const list = 'message' in problems ? [problems] : problems;
+    super(list.map(describeProblem).join('\n'));
+    this.problems = list;
+  }
+}
+
+/** The input was sound but the render could not be finished. The command exits with 1. */
+export class RenderError extends Error {
+  override readonly name = 'RenderError';
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

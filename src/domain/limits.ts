@@ -1,0 +1,16 @@
+/** Past any of these, input is refused before memory is allocated for it. */
+export const LIMITS = {
+  /** Pixels along one side of a film or a texture. */
+  imageSide: 65_536,
+  filmPixels: 2 ** 27,
+  texturePixels: 2 ** 29,
+  triangles: 40_000_000,
+  voxels: 2 ** 30,
+  /** Levels of brackets, elements or nodes inside one another. */
+  nesting: 256,
+  includeDepth: 32,
+  /** Bytes that one file or one bundle may unpack to. */
+  unpackedBytes: 2 ** 32,
+  /** WebAssembly's address space. */
+  kernelBytes: 2 ** 32,
+} as const;

@@ -1,0 +1,84 @@
+/** Affine geometry in double precision, for everything that happens before the kernel. */
+
+export type Vec2 = readonly [number, number];
+export type Vec3 = readonly [number, number, number];
+
+/** 4×4, row by row, acting on column vectors: the translation is at 3, 7 and 11. */
+export type Matrix = readonly number[];
+
+export const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
+export const radians = (angle: number): number => (angle * Math.PI) / 180;
+export const degrees = (angle: number): number => (angle * 180) / Math.PI;
+
+export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const scale = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
+export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const length = (a: Vec3): number => Math.sqrt(dot(a, a));
+export const normalize = (a: Vec3): Vec3 => scale(a, 1 / length(a));
+
+export function cross(a: Vec3, b: Vec3): Vec3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** The matrix that takes the unit axes to `x`, `y` and `z`, and (0, 0, 0) to `origin`. */
+export function fromAxes(x: Vec3, y: Vec3, z: Vec3, origin: Vec3 = [0, 0, 0]): Matrix {
+  return [x[0], y[0], z[0], origin[0], x[1], y[1], z[1], origin[1], x[2], y[2], z[2], origin[2], 0, 0, 0, 1];
+}
+
+/** Columns 0 to 2 are the axes, column 3 the origin. */
+export const column = (m: Matrix, index: number): Vec3 => [m[index], m[4 + index], m[8 + index]];
+
+export const translation = (offset: Vec3): Matrix => fromAxes([1, 0, 0], [0, 1, 0], [0, 0, 1], offset);
+export const scaling = ([x, y, z]: Vec3): Matrix => fromAxes([x, 0, 0], [0, y, 0], [0, 0, z]);
+
+/** Counter-clockwise, seen from the tip of the axis (Rodrigues' formula). */
+export function rotation(axis: Vec3, angleInDegrees: number): Matrix {
+  const unit = normalize(axis);
+  const cos = Math.cos(radians(angleInDegrees));
+  const sin = Math.sin(radians(angleInDegrees));
+  const turn = (v: Vec3): Vec3 =>
+    add(add(scale(v, cos), scale(cross(unit, v), sin)), scale(unit, dot(unit, v) * (1 - cos)));
+  return fromAxes(turn([1, 0, 0]), turn([0, 1, 0]), turn([0, 0, 1]));
+}
+
+/** The product in the order written, so the last matrix acts first. */
+export function multiply(...matrices: readonly Matrix[]): Matrix {
+  return matrices.reduce(
+    (a, b) =>
+      IDENTITY.map((_, index) => {
+        const row = index - (index % 4);
+        const col = index % 4;
+        return a[row] * b[col] + a[row + 1] * b[4 + col] + a[row + 2] * b[8 + col] + a[row + 3] * b[12 + col];
+      }),
+    IDENTITY,
+  );
+}
+
+export const transpose = (m: Matrix): Matrix => m.map((_, index) => m[(index % 4) * 4 + (index >> 2)]);
+
+/** Negative for a transform that mirrors. */
+export const determinant = (m: Matrix): number => dot(column(m, 0), cross(column(m, 1), column(m, 2)));
+
+export function invert(m: Matrix): Matrix {
+  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)];
+  const factor = 1 / determinant(m);
+  const linear = transpose(
+    fromAxes(scale(cross(y, z), factor), scale(cross(z, x), factor), scale(cross(x, y), factor)),
+  );
+  return multiply(linear, translation(scale(column(m, 3), -1)));
+}
+
+export function transformVector(m: Matrix, [x, y, z]: Vec3): Vec3 {
+  return [m[0] * x + m[1] * y + m[2] * z, m[4] * x + m[5] * y + m[6] * z, m[8] * x + m[9] * y + m[10] * z];
+}
+
+export const transformPoint = (m: Matrix, point: Vec3): Vec3 => add(transformVector(m, point), column(m, 3));
+
+/** A frame at `position` whose −Z points at `target` and whose +Y is nearest to `up`. */
+export function lookAt(position: Vec3, target: Vec3, up: Vec3): Matrix {
+  const back = normalize(subtract(position, target));
+  const right = normalize(cross(up, back));
+  return fromAxes(right, cross(back, right), back, position);
+}

@@ -1,0 +1,96 @@
+import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { checked, named, record, variants } from '../codec/composites.js';
+import { direction, nonNegative, numberIn, oneOf, positive, real, tuple, vec2, vec3 } from '../codec/leaves.js';
+import {
+  cross,
+  determinant,
+  length,
+  lookAt,
+  type Matrix,
+  multiply,
+  normalize,
+  subtract,
+  type Vec2,
+} from '../matrix.js';
+import { mediumRef } from './medium.js';
+import { texture } from './texture.js';
+import { matrixOf, transform } from './transform.js';
+
+const common = {
+  position: defaulted(vec3, [0, 0, 0], 'Where the camera is.'),
+  target: optional(vec3, 'What it looks at. Without one it looks along −Z, with +X to the right.'),
+  up: defaulted(direction, [0, 1, 0], 'Towards the top of the picture.'),
+  transform: optional(transform, 'Moves the camera on from there. A mirroring one mirrors the picture.'),
+  near: defaulted(nonNegative, 0, 'Nothing nearer than this is seen.'),
+  far: optional(positive, 'No surface further than this is seen.'),
+  shift: defaulted(vec2, [0, 0], 'Moves the window on the scene right and down, in pixels.'),
+  medium: optional(mediumRef, 'What the camera stands in.'),
+};
+
+const lens = {
+  apertureRadius: defaulted(nonNegative, 0, 'Of a thin lens; 0 is a pinhole.'),
+  focusDistance: optional(positive, 'Along the view axis; by default the distance to `target`, or 1.'),
+  aperture: optional(
+    texture,
+    'The opening’s shape, over the square around the lens; by default a disk. It does not change brightness.',
+  ),
+  catEye: defaulted(nonNegative, 0, 'How far the lens barrel cuts into the opening towards the corners.'),
+};
+
+const models = variants(
+  {
+    perspective: record('A pinhole or a thin lens.', {
+      fov: defaulted(numberIn({ above: 0, below: 180 }), 40, 'The whole field of view, in degrees.'),
+      fovAxis: defaulted(
+        oneOf('horizontal', 'vertical', 'diagonal', 'smaller', 'larger'),
+        'horizontal',
+        'Along what `fov` is measured.',
+      ),
+      pixelAspect: defaulted(positive, 1, 'A pixel’s width over its height.'),
+      ...lens,
+      ...common,
+    }),
+    opencv: record('A calibrated camera: x right, y down, z forward, and pixel centres at whole numbers.', {
+      focal: required(tuple<Vec2>(2, positive), 'fx and fy, in pixels.'),
+      principal: required(vec2, 'cx and cy, in pixels.'),
+      skew: defaulted(real, 0, 'The intrinsic matrix’s entry between fx and cx.'),
+      imageSize: optional(tuple<Vec2>(2, positive), 'The size that those pixels belong to; by default the film’s.'),
+      extrinsics: optional(
+        tuple<Matrix>(12),
+        '[R | t] from world to camera, row by row, in place of `position` and `target`.',
+      ),
+      ...lens,
+      ...common,
+    }),
+    orthographic: record('Parallel rays.', {
+      width: defaulted(positive, 2, 'Of the view, in the scene’s units.'),
+      height: optional(positive, 'By default what makes pixels square.'),
+      ...common,
+    }),
+    equirectangular: record('All directions, with the view axis in the middle.', common),
+  },
+  'perspective',
+);
+
+export type Camera = Decoded<typeof models>;
+export type CameraInput = Written<typeof models>;
+
+const viewOf = ({ position, target }: Camera) => (target ? subtract(target, position) : ([0, 0, -1] as const));
+
+function fault(camera: Camera): readonly [string, string] | undefined {
+  const view = viewOf(camera);
+  if (length(view) === 0) return ['target', 'is where the camera is; move one of them'];
+  if (length(cross(normalize(view), normalize(camera.up))) < 1e-9) {
+    return ['up', 'is parallel to the view direction; choose another, such as one at a right angle to it'];
+  }
+  if (determinant(matrixOf(camera.transform)) === 0) return ['transform', 'flattens the camera'];
+  return camera.far !== undefined && camera.far <= camera.near ? ['far', 'must be above "near"'] : undefined;
+}
+
+export const camera = named('camera', 'How the scene is seen.', () => checked(models, fault));
+
+/** From the camera's frame (+X right, +Y up, looking along −Z) to the world. */
+export function cameraToWorld(camera: Camera): Matrix {
+  const { position, target = [position[0], position[1], position[2] - 1], up } = camera;
+  return multiply(matrixOf(camera.transform), lookAt(position, target, up));
+}

@@ -1,0 +1,66 @@
+import { type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
+import { checked, list, named, record, variants } from '../codec/composites.js';
+import { numberIn, oneOf, positive, real, tuple, wholeIn } from '../codec/leaves.js';
+import { LIMITS } from '../limits.js';
+
+const radius = (pixels: number) => defaulted(numberIn({ min: 0, max: 16 }), pixels, 'Half the width, in pixels.');
+
+export const filter = named('filter', 'How much a sample counts for a pixel, by its distance along each axis.', () =>
+  variants({
+    box: record('Equal weight. A radius of 0 samples pixel centres alone.', { radius: radius(0.5) }),
+    tent: record('Falls linearly.', { radius: radius(1) }),
+    gaussian: record('A Gaussian, lowered so that it ends at 0.', {
+      radius: radius(1.5),
+      sigma: defaulted(positive, 0.5, 'Standard deviation, in pixels.'),
+    }),
+    mitchell: record('Mitchell and Netravali’s cubic; b = 0 and c = ½ is Catmull-Rom.', {
+      radius: radius(2),
+      b: defaulted(real, 1 / 3, 'Blur.'),
+      c: defaulted(real, 1 / 3, 'Ringing.'),
+    }),
+    lanczos: record('A windowed sinc with as many lobes as its radius.', { radius: radius(2) }),
+  }),
+);
+
+const side = wholeIn(1, LIMITS.imageSide);
+
+export const film = named('film', 'The picture’s size and what is recorded in it.', () =>
+  checked(
+    record('', {
+      width: defaulted(side, 800, 'Pixels.'),
+      height: defaulted(side, 600, 'Pixels.'),
+      crop: optional(
+        tuple<readonly [number, number, number, number]>(4, wholeIn(0)),
+        'x, y, width and height of the window to render, from the top left.',
+      ),
+      filter: defaulted(filter, { type: 'tent' }, 'The pixel filter.'),
+      clamp: optional(positive, 'No sample counts for more than this in any channel. It hides fireflies, and darkens.'),
+      aovs: defaulted(list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')), [], 'Further layers to record.'),
+    }),
+    ({ width, height, crop }) => {
+      if (width * height > LIMITS.filmPixels) {
+        return ['width', `${width}x${height} is ${width * height} pixels; the limit is ${LIMITS.filmPixels}`];
+      }
+      const fits = !crop || (crop[2] > 0 && crop[3] > 0 && crop[0] + crop[2] <= width && crop[1] + crop[3] <= height);
+      return fits ? undefined : ['crop', `must be a window of at least one pixel inside ${width}x${height}`];
+    },
+  ),
+);
+
+export const sampler = named('sampler', 'Where random numbers come from.', () =>
+  record('', {
+    type: defaulted(
+      oneOf('sobol', 'stratified', 'independent'),
+      'sobol',
+      'Owen-scrambled Sobol points, jittered strata, or plain random numbers.',
+    ),
+    seed: defaulted(wholeIn(0, 2 ** 32 - 1), 0, 'Another seed gives other noise.'),
+    strata: defaulted(wholeIn(1, 256), 4, 'For `stratified`: each run of this many squared samples covers a grid.'),
+  }),
+);
+
+export type Film = Decoded<typeof film>;
+export type FilmInput = Written<typeof film>;
+export type Filter = Decoded<typeof filter>;
+export type FilterInput = Written<typeof filter>;
+export type Sampler = Decoded<typeof sampler>;

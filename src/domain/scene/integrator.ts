@@ -1,0 +1,130 @@
+import { type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
+import { list, named, record, variants } from '../codec/composites.js';
+import { color, count, flag, fraction, numberIn, oneOf, positive, wholeIn } from '../codec/leaves.js';
+
+const depth = wholeIn(-1);
+const chance = numberIn({ above: 0, max: 1 });
+
+const transport = {
+  maxDepth: defaulted(depth, -1, 'Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit.'),
+  minDepth: defaulted(wholeIn(1), 1, 'Paths of fewer segments are left out.'),
+  countCrossings: defaulted(
+    flag,
+    false,
+    'Passing straight through a surface (alpha, thin glass, a medium’s boundary) counts as a segment.',
+  ),
+  rouletteDepth: defaulted(wholeIn(1), 4, 'Segments after which Russian roulette may end a path.'),
+  survival: optional(chance, 'A fixed chance of going on from there; by default it follows the path’s throughput.'),
+};
+
+const unidirectional = {
+  ...transport,
+  specularDepth: defaulted(wholeIn(0), 0, 'This many mirror and glass bounces do not count towards `maxDepth`.'),
+  lightSampling: defaulted(flag, true, 'Aim shadow rays at the lights, weighted by MIS.'),
+};
+
+const merging = {
+  radius: optional(positive, 'The first gathering radius; by default from the size of what the camera sees.'),
+  alpha: defaulted(chance, 2 / 3, 'The share of photons kept as the radius shrinks; 1 never shrinks it.'),
+};
+
+const chains = {
+  ...transport,
+  chains: optional(count, 'Markov chains; by default from the picture’s size.'),
+  startupSamples: optional(
+    count,
+    'Paths from which the mean luminance is first estimated and the chains’ seeds are drawn.',
+  ),
+  separateDirect: defaulted(flag, true, 'Leave direct light to the path tracer.'),
+  twoStage: defaulted(flag, false, 'Even out the noise by an importance map made at start-up.'),
+};
+
+const primarySpace = {
+  ...chains,
+  stepSize: defaulted(positive, 0.01, 'Standard deviation of a small step.'),
+  largeStep: defaulted(fraction, 0.3, 'The chance of a fresh, independent path.'),
+};
+
+export const MUTATIONS = [
+  'bidirectional',
+  'independent',
+  'lens-subpath',
+  'lens',
+  'caustic',
+  'multi-chain',
+  'manifold',
+] as const;
+
+const table = {
+  path: record('Path tracing with light sampling and MIS.', unidirectional),
+  guided: record('Path tracing that learns where light comes from.', unidirectional),
+  light: record('Particles traced from the lights to the camera.', transport),
+  bdpt: record('Bidirectional path tracing.', {
+    ...transport,
+    cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
+    lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
+    mis: defaulted(flag, true, 'If false, all strategies that can make a path count equally.'),
+    directSampling: defaulted(flag, true, 'Choose a fresh point on a light for each camera vertex.'),
+    lightImage: defaulted(flag, true, 'Connect light paths to the camera.'),
+    direct: defaulted(flag, true, 'If false, direct light is left out.'),
+    strategyImages: defaulted(
+      wholeIn(0, 16),
+      0,
+      'Keep a layer for each (s, t) strategy of paths with up to this many segments.',
+    ),
+  }),
+  photon: record('Photon mapping with nearest-neighbour gathering.', {
+    ...transport,
+    photons: defaulted(count, 250_000, 'Photons to store in each map.'),
+    particles: optional(count, 'Shoot exactly this many particles instead.'),
+    neighbours: defaulted(wholeIn(1, 4096), 50, 'Photons in one estimate.'),
+    radius: optional(positive, 'The furthest that one estimate looks.'),
+    finalGather: defaulted(flag, true, 'Look the map up one diffuse bounce later, with a separate map for caustics.'),
+  }),
+  sppm: record('Stochastic progressive photon mapping.', {
+    ...transport,
+    ...merging,
+    particles: optional(count, 'Particles shot in a pass; by default one for each pixel.'),
+    cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
+    lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
+  }),
+  vcm: record('Vertex connection and merging.', { ...transport, ...merging }),
+  pssmlt: record('Metropolis light transport in primary sample space.', {
+    ...primarySpace,
+    bidirectional: defaulted(flag, true, 'Make paths from both ends rather than by the path tracer.'),
+    lightSampling: unidirectional.lightSampling,
+  }),
+  mmlt: record('Multiplexed Metropolis light transport.', primarySpace),
+  mlt: record('Veach’s Metropolis light transport, in path space.', {
+    ...chains,
+    mutations: defaulted(
+      list(oneOf(...MUTATIONS)),
+      ['bidirectional', 'lens', 'caustic', 'multi-chain'],
+      'Those in use.',
+    ),
+    smallestJump: defaulted(positive, 0.1, 'Of a lens perturbation, in pixels.'),
+    coveredArea: defaulted(chance, 0.05, 'The share of the picture that its largest jump covers.'),
+    stepFactor: defaulted(positive, 50, 'Scales a manifold perturbation: larger takes smaller steps.'),
+  }),
+  whitted: record('Classic ray tracing: highlights, shadows, mirrors and refraction.', {
+    maxDepth: defaulted(depth, 6, 'Most segments in a path, the shadow ray included.'),
+    shadowSamples: defaulted(wholeIn(1, 4096), 1, 'Shadow rays to each soft light, for each sample.'),
+  }),
+  ao: record('Ambient occlusion.', {
+    samples: defaulted(wholeIn(1, 4096), 1, 'Occlusion rays for each sample.'),
+    distance: optional(positive, 'Surfaces further than this do not occlude.'),
+    low: defaulted(color, 0, 'The colour where all is occluded.'),
+    high: defaulted(color, 1, 'The colour where nothing is.'),
+    background: defaulted(color, 0, 'The colour where there is no surface.'),
+  }),
+  normals: record('Shading normals as colours.', {
+    mapping: defaulted(oneOf('shifted', 'absolute'), 'shifted', '(n + 1)/2, or each component without its sign.'),
+  }),
+};
+
+export const integrator = named('integrator', 'The algorithm that finds the light.', () => variants(table, 'path'));
+
+export type Integrator = Decoded<typeof integrator>;
+export type IntegratorInput = Written<typeof integrator>;
+export type IntegratorName = Integrator['type'];
+export type IntegratorOf<N extends IntegratorName> = Extract<Integrator, { type: N }>;

@@ -1,0 +1,68 @@
+import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { named, record, variants } from '../codec/composites.js';
+import { color, direction, flag, nonNegative, numberIn, tuple, vec3 } from '../codec/leaves.js';
+import type { Vec3 } from '../matrix.js';
+import { mediumRef } from './medium.js';
+import { texture } from './texture.js';
+import { transform } from './transform.js';
+
+const weight = defaulted(nonNegative, 1, 'Multiplies how often the light is sampled; changes noise only.');
+const halfAngle = numberIn({ min: 0, max: 180 });
+
+const lamp = {
+  position: required(vec3, 'Where it is.'),
+  intensity: defaulted(color, 1, 'W/sr.'),
+  medium: optional(mediumRef, 'What it stands in; by default the camera’s medium.'),
+  weight,
+};
+
+const whitted = {
+  attenuation: optional(tuple<Vec3>(3, nonNegative), 'For `whitted`: divide by c + l·d + q·d² in place of d².'),
+  softness: defaulted(nonNegative, 0, 'For `whitted`: the side of the square over which shadow rays are spread.'),
+};
+
+const sky = {
+  visible: defaulted(flag, true, 'If false, the camera sees the scene’s `background` in its place.'),
+  weight,
+};
+
+export const light = named('light', 'A light that is not a shape. Any shape becomes a light by its `emission`.', () =>
+  variants({
+    point: record('Shines equally in all directions.', {
+      ...lamp,
+      radius: defaulted(nonNegative, 0, 'Above 0, a glowing ball of the same intensity.'),
+      ...whitted,
+    }),
+    spot: record('A point that shines into a cone.', {
+      ...lamp,
+      direction: required(direction, 'The way the light travels.'),
+      angle: defaulted(numberIn({ above: 0, max: 180 }), 30, 'Degrees from the axis at which it is dark.'),
+      innerAngle: optional(halfAngle, 'Degrees up to which it has its full intensity; by default `angle`.'),
+    }),
+    directional: record('Parallel light, or with an angle the sun’s disk.', {
+      direction: required(direction, 'The way the light travels.'),
+      irradiance: defaulted(
+        color,
+        1,
+        'W/m² on a surface that faces it. With an angle: radiance times the cap’s solid angle.',
+      ),
+      angle: defaulted(halfAngle, 0, 'Degrees from the centre of the cap to its rim.'),
+      ...sky,
+    }),
+    environment: record('A sky: constant, or a map with u = atan2(z, x)/2π + ½ and +Y along its top row.', {
+      radiance: defaulted(texture, 1, 'W/(m²·sr).'),
+      scale: defaulted(color, 1, 'Multiplies `radiance`.'),
+      transform: optional(transform, 'Turns or mirrors the sky.'),
+      ...sky,
+    }),
+    gradient: record('A sky that is linear in the cosine to `up`.', {
+      top: defaulted(color, 1, 'Radiance straight up.'),
+      bottom: defaulted(color, 0, 'Radiance straight down.'),
+      up: defaulted(direction, [0, 1, 0], 'Towards the top.'),
+      ...sky,
+    }),
+  }),
+);
+
+export type Light = Decoded<typeof light>;
+export type LightInput = Written<typeof light>;

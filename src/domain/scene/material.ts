@@ -1,0 +1,290 @@
+import { type Codec, defaulted, optional, required } from '../codec/codec.js';
+import {
+  byKind,
+  type DecodedFields,
+  type DecodedVariant,
+  named,
+  record,
+  variants,
+  type WrittenFields,
+  type WrittenVariant,
+} from '../codec/composites.js';
+import { color, flag, fraction, oneOf, positive, real, text } from '../codec/leaves.js';
+import { emission, texture, textureIn } from './texture.js';
+
+const unit = textureIn({ min: 0, max: 1 });
+const index = textureIn({ above: 0 });
+
+const bump = record('Tilts the shading normal as if the surface were raised along it.', {
+  height: required(texture, 'The height.'),
+  scale: defaulted(real, 1, 'Multiplies it.'),
+  slope: defaulted(
+    oneOf('world', 'texel', 'texel-tangent'),
+    'world',
+    '`world`: heights are lengths in the scene. `texel`: the slope is the difference between neighbouring texels. `texel-tangent`: the slope per unit of u, and minus that of v, is added along the normal to the shape’s own tangents, at their own lengths.',
+  ),
+});
+
+const normalMap = record('Replaces the shading normal by 2·rgb − 1.', {
+  map: required(texture, 'The encoded normals.'),
+  space: defaulted(
+    oneOf('tangent', 'world', 'additive'),
+    'tangent',
+    '`additive` adds the world-space vector to the surface’s normal.',
+  ),
+  strength: defaulted(real, 1, 'Multiplies x and y of a tangent-space normal.'),
+});
+
+const common = {
+  tint: optional(texture, 'Multiplies all that the material scatters.'),
+  opacity: optional(unit, 'Alpha: the rest of the light goes straight through.'),
+  bump: optional(bump, 'A bump map.'),
+  normalMap: optional(normalMap, 'A normal map.'),
+  twoSided: defaulted(flag, true, 'If false, an opaque material is black from behind.'),
+  emission: optional(emission, 'Makes every shape of this material a light.'),
+};
+
+const albedo = defaulted(texture, 0.8, 'Diffuse reflectance.');
+const ior = defaulted(index, 1.5, 'Index of refraction, inside over outside.');
+const specular = defaulted(texture, 1, 'Multiplies the reflection.');
+
+const microfacets = {
+  roughness: defaulted(texture, 0, 'The microfacet width α; 0 is perfectly smooth.'),
+  roughnessV: optional(texture, 'α across the tangent, if it differs from that along it.'),
+  distribution: defaulted(
+    oneOf('ggx', 'beckmann', 'phong'),
+    'ggx',
+    'Of microfacet normals. Phong’s exponent is 2/α² − 2.',
+  ),
+  tangentMap: optional(texture, 'The tangent’s direction in tangent space, as 2·rg − 1.'),
+  tangentAngle: optional(textureIn({}), 'Turns the tangent about the normal, in full turns.'),
+};
+
+const absorbing = {
+  thickness: defaulted(texture, 1, 'Of the layer.'),
+  absorption: defaulted(texture, 0, 'Its absorption coefficient, per unit of thickness.'),
+};
+
+const subsurface = optional(
+  record('Light that enters comes out nearby, by normalized diffusion (Christensen and Burley 2015).', {
+    distance: required(texture, 'The diffuse mean free path, in the scene’s units.'),
+    albedo: optional(unit, 'The colour after all scattering; by default the material’s own.'),
+  }),
+  'Scattering below the surface.',
+);
+
+export const METALS = [
+  'a-C',
+  'Ag',
+  'Al',
+  'AlAs',
+  'AlSb',
+  'Au',
+  'Be',
+  'Cr',
+  'CsI',
+  'Cu',
+  'Cu2O',
+  'CuO',
+  'd-C',
+  'Hg',
+  'HgTe',
+  'Ir',
+  'K',
+  'Li',
+  'MgO',
+  'Mo',
+  'Na',
+  'Nb',
+  'Ni',
+  'Rh',
+  'Se',
+  'SiC',
+  'SnTe',
+  'Ta',
+  'Te',
+  'ThF4',
+  'TiC',
+  'TiN',
+  'TiO2',
+  'VC',
+  'VN',
+  'V',
+  'W',
+] as const;
+
+const simple = {
+  lambert: record('Ideal diffuse reflection.', { albedo, ...common }),
+  'oren-nayar': record('Rough diffuse reflection, with interreflection (Oren and Nayar 1994).', {
+    albedo,
+    sigma: defaulted(texture, 0.5, 'Standard deviation of the facets’ slope angle, in radians.'),
+    ...common,
+  }),
+  black: record('Absorbs everything.', common),
+  invisible: record('Lets everything through: the boundary of a medium.', common),
+  mirror: record('Perfect reflection, the same at all angles.', { specular, ...common }),
+  conductor: record('Metal, smooth or rough.', {
+    metal: defaulted(oneOf(...METALS), 'Cu', 'A measured material.'),
+    eta: optional(texture, 'The real part of the index of refraction, in place of the metal’s.'),
+    k: optional(texture, 'The imaginary part.'),
+    fresnel: defaulted(
+      oneOf('exact', 'schlick', 'none'),
+      'exact',
+      '`schlick` reads `specular` as the colour seen head-on; `none` as the colour at all angles.',
+    ),
+    specular,
+    ...microfacets,
+    ...common,
+  }),
+  dielectric: record('Glass or water, smooth or rough. The front side is the outside.', {
+    ior,
+    specular,
+    transmittance: defaulted(texture, 1, 'Multiplies the refraction.'),
+    refraction: defaulted(flag, true, 'If false, only the reflection is left.'),
+    subsurface,
+    ...microfacets,
+    ...common,
+  }),
+  'thin-glass': record('A pane with both faces in one surface. Shadow rays pass through it.', {
+    ior,
+    specular,
+    transmittance: defaulted(texture, 1, 'Multiplies what goes through.'),
+    ...absorbing,
+    interference: defaulted(flag, false, 'Thin-film colours, with `thickness` in units of 500 nm.'),
+    ...common,
+  }),
+  plastic: record('A diffuse base inside a clear coat, with the light that bounces between them.', {
+    albedo,
+    ior,
+    specular,
+    nonlinear: defaulted(flag, true, 'Let those bounces deepen the colour, as they do in nature.'),
+    ...absorbing,
+    ...microfacets,
+    ...common,
+  }),
+  glossy: record('A diffuse lobe plus a microfacet lobe.', {
+    albedo,
+    specular,
+    fresnel: defaulted(
+      oneOf('schlick', 'dielectric', 'none'),
+      'schlick',
+      '`schlick` reads `specular` as the colour seen head-on; `dielectric` uses `ior`.',
+    ),
+    ior,
+    coupled: defaulted(
+      flag,
+      true,
+      'Dim the diffuse lobe by what the other reflects. If false, the two are simply added.',
+    ),
+    ...microfacets,
+    ...common,
+  }),
+  'cook-torrance': record('A diffuse lobe plus Beckmann facets with V-groove shadowing (Cook and Torrance 1982).', {
+    albedo,
+    specular,
+    ior,
+    roughness: defaulted(texture, 0.2, 'The facets’ RMS slope.'),
+    ...common,
+  }),
+  phong: record('A diffuse lobe plus a power of the cosine about the mirror direction.', {
+    albedo,
+    specular: defaulted(texture, 0.2, 'The weight of the highlight.'),
+    exponent: defaulted(texture, 32, 'The power.'),
+    form: defaulted(
+      oneOf('conserving', 'classic'),
+      'conserving',
+      '`conserving` is Lafortune and Willems’s BRDF, (n + 2)/2π · cosⁿ. In `classic`, (n + 1)/2π · cosⁿ is the BRDF times the light’s cosine.',
+    ),
+    ...common,
+  }),
+  'blinn-phong': record('The `whitted` integrator’s own material. The others render its nearest physical kin.', {
+    albedo,
+    specular: defaulted(texture, 0, 'The colour of highlights and of mirror reflection.'),
+    exponent: defaulted(texture, 1, 'The power of the half-vector’s cosine.'),
+    ambient: defaulted(texture, 0, 'Added whatever the lights.'),
+    glow: defaulted(color, 0, 'Added too; it lights nothing else.'),
+    dissolve: defaulted(fraction, 1, 'Below 1, the rest is what lies behind, refracted.'),
+    ior: defaulted(positive, 1, 'Index of refraction.'),
+    ...common,
+  }),
+  translucent: record('Diffuse on both sides, like paper.', {
+    albedo: defaulted(texture, 0.4, 'Diffuse reflectance.'),
+    transmittance: defaulted(texture, 0.4, 'Diffuse transmittance.'),
+    ...common,
+  }),
+  disney: record('The principled BSDF (Burley 2012 and 2015).', {
+    albedo: defaulted(texture, 0.8, 'The base colour.'),
+    metallic: defaulted(unit, 0, 'From dielectric to metal.'),
+    roughness: defaulted(unit, 0.5, 'Perceptual: α is its square.'),
+    ior,
+    specular: defaulted(texture, 1, 'Multiplies the dielectric reflection.'),
+    specularTint: defaulted(unit, 0, 'Tints it towards the base colour.'),
+    anisotropy: defaulted(unit, 0, 'Stretches highlights along the tangent.'),
+    tangentMap: microfacets.tangentMap,
+    tangentAngle: microfacets.tangentAngle,
+    sheen: defaulted(texture, 0, 'Extra reflection at grazing angles; may be a colour.'),
+    sheenTint: defaulted(unit, 0, 'Tints it towards the base colour.'),
+    clearcoat: defaulted(texture, 0, 'A second, colourless highlight; 4 is a whole layer of varnish.'),
+    clearcoatGloss: defaulted(unit, 1, 'From satin to gloss.'),
+    transmission: defaulted(unit, 0, 'From diffuse to glass.'),
+    transmissionRoughness: optional(unit, 'The refraction’s own roughness.'),
+    thin: defaulted(flag, false, 'Transmit as a sheet does, without bending.'),
+    diffuse: defaulted(
+      oneOf('burley', 'lambert'),
+      'burley',
+      '`lambert` leaves out retro-reflection and gives the base only what the highlight does not take.',
+    ),
+    subsurface,
+    ...common,
+  }),
+};
+
+const coat = { ior, specular, ...absorbing, ...microfacets, ...common };
+const mix = { ratio: defaulted(unit, 0.5, 'The share of `second`.'), ...common };
+
+// The two materials that hold others are typed by hand, as a type cannot be inferred from itself.
+export interface CoatMaterial extends DecodedFields<typeof coat> {
+  readonly type: 'coat';
+  readonly base: MaterialRef;
+}
+export interface CoatMaterialInput extends WrittenFields<typeof coat> {
+  readonly type: 'coat';
+  readonly base: MaterialRefInput;
+}
+export interface MixMaterial extends DecodedFields<typeof mix> {
+  readonly type: 'mix';
+  readonly first: MaterialRef;
+  readonly second: MaterialRef;
+}
+export interface MixMaterialInput extends WrittenFields<typeof mix> {
+  readonly type: 'mix';
+  readonly first: MaterialRefInput;
+  readonly second: MaterialRefInput;
+}
+
+export type Material = DecodedVariant<typeof simple> | CoatMaterial | MixMaterial;
+export type MaterialInput = WrittenVariant<typeof simple> | CoatMaterialInput | MixMaterialInput;
+
+/** A material, or the name of one in the scene's `materials`. */
+export type MaterialRef = Material | string;
+export type MaterialRefInput = MaterialInput | string;
+
+export const material: Codec<Material, MaterialInput> = named('material', 'How a surface scatters light.', () =>
+  variants({
+    ...simple,
+    coat: record('A clear or absorbing layer, smooth or rough, over another material.', {
+      base: required(materialRef, 'The material below.'),
+      ...coat,
+    }),
+    mix: record('A blend of two materials.', {
+      first: required(materialRef, 'What a ratio of 0 gives.'),
+      second: required(materialRef, 'What a ratio of 1 gives.'),
+      ...mix,
+    }),
+  }),
+);
+
+export const materialRef: Codec<MaterialRef, MaterialRefInput> = byKind('a material or the name of one', {
+  string: text,
+  object: material,
+});

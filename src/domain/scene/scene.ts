@@ -1,0 +1,72 @@
+import { type Codec, type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
+import { type DecodedFields, dictionary, list, record, type WrittenFields } from '../codec/composites.js';
+import { color, count, flag, positive, text, wholeIn } from '../codec/leaves.js';
+import { camera } from './camera.js';
+import { film, sampler } from './film.js';
+import { integrator } from './integrator.js';
+import { light } from './light.js';
+import { material } from './material.js';
+import { medium } from './medium.js';
+import { postStep, toneCurve } from './post.js';
+import { shape } from './shape.js';
+
+/** The native format's version. A change that older files would not survive raises it and adds a migration. */
+export const SCENE_VERSION = 1;
+
+const stop = record('The first rule that is met ends the render. With none, it ends at 64 samples a pixel.', {
+  spp: optional(count, 'Samples a pixel, in all.'),
+  rounds: optional(count, 'Rounds, in all.'),
+  roundSpp: optional(count, 'Samples a pixel in one round. By default rounds grow to a few seconds each.'),
+  seconds: optional(positive, 'Stop when this time is up, dropping the unfinished pass.'),
+  atLeastSeconds: optional(positive, 'Go on for this long, then finish the round.'),
+  noise: optional(positive, 'Stop when the estimated relative error is below this.'),
+});
+
+const overrides = record('One more picture of the same scene. What it leaves out is taken from the scene.', {
+  camera: optional(camera, 'Its camera.'),
+  film: optional(film, 'Its film.'),
+  sampler: optional(sampler, 'Its sampler.'),
+  integrator: optional(integrator, 'Its integrator.'),
+  stop: optional(stop, 'Its stop rules.'),
+  post: optional(list(postStep), 'Its post-processors.'),
+  outputs: optional(list(text), 'Its files.'),
+});
+
+export const scene = record(
+  'A Lumenflow scene. Space is right-handed, colours are linear RGB, and angles are degrees.',
+  {
+    $schema: optional(text, 'Where an editor finds the JSON Schema.'),
+    lumenflow: defaulted(wholeIn(1, SCENE_VERSION), SCENE_VERSION, 'The format’s version.'),
+    camera: optional(camera, 'Without one, the shapes are framed from the front and a little above.'),
+    film: defaulted(film, {}, 'The picture.'),
+    sampler: defaulted(sampler, {}, 'The random numbers.'),
+    integrator: defaulted(integrator, {}, 'The algorithm.'),
+    stop: defaulted(stop, {}, 'When to stop.'),
+    materials: defaulted(dictionary(material), {}, 'Materials that shapes refer to by name.'),
+    media: defaulted(dictionary(medium), {}, 'Media, likewise.'),
+    prototypes: defaulted(dictionary(list(shape)), {}, 'Groups of shapes that appear only through instances.'),
+    shapes: defaulted(list(shape), [], 'The surfaces.'),
+    lights: defaulted(list(light), [], 'Lights that are not shapes.'),
+    background: optional(
+      color,
+      'What the camera sees where it meets no surface and no visible sky. It lights nothing.',
+    ),
+    softenTerminator: defaulted(flag, true, 'Hide the facets of smooth meshes along the edges of their own shadows.'),
+    post: defaulted(list(postStep), [], 'Run in order before the scene’s own outputs are written.'),
+    tonemap: defaulted(toneCurve, 'srgb', 'The curve for PNG and JPEG files.'),
+    outputs: defaulted(
+      list(text),
+      [],
+      'Files to write when the caller names none; by default a PNG named after the scene.',
+    ),
+    renderings: defaulted(list(rendering), [], 'Several pictures in place of one, all from one load and one BVH.'),
+  },
+);
+
+/** A native scene with every default filled in. */
+export interface Scene extends DecodedFields<typeof fields> {}
+
+/** A native scene as a person writes it, in JSON or in TypeScript. */
+export interface SceneInput extends WrittenFields<typeof fields> {}
+
+export type StopRules = Decoded<typeof stop>;

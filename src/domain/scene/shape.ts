@@ -1,0 +1,119 @@
+import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { byKind, checked, dictionary, list, named, record, variants } from '../codec/composites.js';
+import { flag, numberIn, numbers, oneOf, positive, text, vec2, vec3, wholeIn } from '../codec/leaves.js';
+import { materialRef } from './material.js';
+import { mediumRef } from './medium.js';
+import { emission } from './texture.js';
+import { transform } from './transform.js';
+
+const placed = {
+  name: optional(text, 'For messages and keyframes.'),
+  transform: optional(transform, 'Places the shape. Under a mirroring transform the front stays the front.'),
+};
+
+const common = {
+  ...placed,
+  material: optional(materialRef, 'By default a mesh file’s own materials, or else a grey Lambertian one.'),
+  emission: optional(emission, 'Makes the shape a light, in place of its material’s emission.'),
+  interior: optional(mediumRef, 'The medium behind the surface. If only one side is given, the other is empty.'),
+  exterior: optional(mediumRef, 'The medium in front. With neither, a ray keeps its medium through the surface.'),
+  flipNormals: defaulted(flag, false, 'Exchange front and back.'),
+  denoise: defaulted(flag, true, 'If false, denoisers leave this shape’s pixels alone.'),
+};
+
+const radius = defaulted(positive, 1, 'Before the transform.');
+
+function polygon(doc: string, corners: number) {
+  return (fallback: readonly (readonly [number, number, number])[], uvs: readonly (readonly [number, number])[]) =>
+    checked(
+      record(doc, {
+        corners: defaulted(list(vec3), fallback, 'Counter-clockwise, seen from the front.'),
+        uvs: defaulted(list(vec2), uvs, 'Texture coordinates of the corners.'),
+        ...common,
+      }),
+      (shape) => {
+        const wrong = (['corners', 'uvs'] as const).find((key) => shape[key].length !== corners);
+        return wrong && [wrong, `expected ${corners} entries, found ${shape[wrong].length}`];
+      },
+    );
+}
+
+const mesh = checked(
+  record('Triangles, from a file or written out.', {
+    file: optional(text, 'OBJ, PLY, STL, glTF, GLB, `.wo3` or `.serialized`, gzipped or not.'),
+    part: optional(wholeIn(0), 'Which mesh of a `.serialized` file.'),
+    positions: optional(numbers, 'x, y, z of each vertex, in place of `file`.'),
+    indices: optional(numbers, 'Three vertices a triangle, from 0; by default the vertices in order.'),
+    normals: optional(numbers, 'x, y, z of each vertex’s normal.'),
+    uvs: optional(numbers, 'u, v of each vertex.'),
+    shading: defaulted(
+      oneOf('given', 'flat', 'smooth', 'recompute'),
+      'given',
+      '`given` uses the mesh’s normals if it has any; `smooth` computes them where it has none; `recompute` always does.',
+    ),
+    creaseAngle: defaulted(
+      numberIn({ min: 0, max: 180 }),
+      180,
+      'Computed normals leave edges sharper than this many degrees sharp.',
+    ),
+    materials: optional(
+      byKind('a list of materials, or materials by name', { list: list(materialRef), object: dictionary(materialRef) }),
+      'Materials for the file’s slots, by number or by name. A slot without one takes `material`.',
+    ),
+    ...common,
+  }),
+  ({ file, positions }) =>
+    (file === undefined) === (positions === undefined) ? ['file', 'give either "file" or "positions"'] : undefined,
+);
+
+export const shape = named('shape', 'A surface in the scene.', () =>
+  variants({
+    mesh,
+    triangle: polygon('One triangle.', 3)(
+      [
+        [0, 0, 0],
+        [1, 0, 0],
+        [0, 1, 0],
+      ],
+      [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+      ],
+    ),
+    quad: polygon('Corners 0, 1, 2 and 0, 2, 3. By default the unit square about the origin, facing +Y.', 4)(
+      [
+        [-0.5, 0, 0.5],
+        [0.5, 0, 0.5],
+        [0.5, 0, -0.5],
+        [-0.5, 0, -0.5],
+      ],
+      [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 1],
+      ],
+    ),
+    cube: record('The cube of side 1 about the origin. Each face has the whole unit square of (u, v).', common),
+    sphere: record('u = atan2(y, x)/2π + ½ and v = acos(z)/π. An uneven scale makes an ellipsoid.', {
+      center: defaulted(vec3, [0, 0, 0], 'Before the transform.'),
+      radius,
+      ...common,
+    }),
+    disk: record('About the origin, facing +Y. u = atan2(z, x)/2π + ½ and v = r/radius.', { radius, ...common }),
+    cylinder: record('About the origin, along Y. u is as on the disk, and v runs from bottom to top.', {
+      radius,
+      height: defaulted(positive, 1, 'Before the transform.'),
+      capped: defaulted(flag, true, 'Close both ends.'),
+      ...common,
+    }),
+    instance: record('A copy of a prototype that takes next to no memory.', {
+      of: required(text, 'A name in the scene’s `prototypes`.'),
+      ...placed,
+    }),
+  }),
+);
+
+export type Shape = Decoded<typeof shape>;
+export type ShapeInput = Written<typeof shape>;

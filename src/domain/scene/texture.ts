@@ -1,0 +1,142 @@
+import { type Codec, type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { byKind, list, named, record, variants } from '../codec/composites.js';
+import {
+  color,
+  flag,
+  nonNegative,
+  numberIn,
+  numbers,
+  oneOf,
+  positive,
+  real,
+  text,
+  triple,
+  tuple,
+  vec2,
+  wholeIn,
+} from '../codec/leaves.js';
+import type { Vec3 } from '../matrix.js';
+import { transform } from './transform.js';
+
+const wrap = oneOf('repeat', 'clamp', 'mirror', 'black');
+const filter = defaulted(oneOf('linear', 'nearest'), 'linear', 'How values between sample centres are found.');
+
+const uv = optional(
+  record('Changes (u, v) before the lookup, in the order of these fields.', {
+    swap: defaulted(flag, false, 'Exchange u and v.'),
+    flipU: defaulted(flag, false, 'u becomes 1 − u.'),
+    flipV: defaulted(flag, false, 'v becomes 1 − v.'),
+    matrix: optional(tuple<readonly number[]>(6), '2×3, row by row, applied to (u, v, 1).'),
+    scale: defaulted(vec2, [1, 1], 'Factors.'),
+    rotate: defaulted(real, 0, 'Degrees, counter-clockwise about (0, 0).'),
+    offset: defaulted(vec2, [0, 0], 'Added last.'),
+  }),
+  'A change of texture coordinates.',
+);
+
+const twoTone = {
+  on: defaulted(color, 1, 'The value inside the pattern.'),
+  off: defaulted(color, 0, 'The value outside it.'),
+  uv,
+};
+
+const gridFields = {
+  file: optional(text, 'A grid file.'),
+  format: optional(
+    oneOf('vol', 'text', 'binary', 'binary8'),
+    'Mitsuba’s `.vol`, or three sizes followed by the voxels as text, 32-bit floats or bytes. Told by content if left out.',
+  ),
+  slices: optional(list(text), 'Images of one size, one for each z, in place of `file`.'),
+  size: optional(tuple<Vec3>(3, wholeIn(1)), 'Voxels along X, Y and Z of `values`.'),
+  values: optional(numbers, 'One or three numbers a voxel, x running fastest, in place of `file`.'),
+  transform: optional(transform, 'Places the grid, which fills the cube from (0, 0, 0) to (1, 1, 1), in the world.'),
+  wrap: defaulted(wrap, 'black', 'What lies outside that cube.'),
+  filter,
+  gamma: defaulted(positive, 1, 'The interpolated value is raised to this power.'),
+  scale: defaulted(triple(real), 1, 'Multiplies the value.'),
+};
+
+const grid = record('Voxels, looked up by position in the world.', gridFields);
+
+const pattern = variants({
+  checker: record('Squares; the one that touches (0, 0) is `off`.', {
+    ...twoTone,
+    count: defaulted(vec2, [2, 2], 'Squares along u and along v.'),
+  }),
+  disk: record('The disk inscribed in the unit square.', twoTone),
+  blade: record('The regular polygon inscribed in that disk.', {
+    ...twoTone,
+    blades: defaulted(wholeIn(3, 1024), 6, 'Corners.'),
+    angle: defaulted(real, 0, 'Degrees from +u to the first corner, towards +v.'),
+  }),
+  bitmap: record('An image; (0, 0) is its bottom left corner.', {
+    file: required(text, 'PNG, JPEG, TGA, BMP, GIF, WebP, HDR, PFM or EXR.'),
+    encoding: defaulted(
+      byKind('auto, srgb, linear or a gamma', { string: oneOf('auto', 'srgb', 'linear'), number: positive }),
+      'auto',
+      'How stored values become linear, before filtering. `auto` is sRGB for integer images that give a colour, and linear for all others. Alpha is always linear.',
+    ),
+    requantize: defaulted(flag, false, 'Round 8-bit values down to 8 bits again once they are linear.'),
+    channel: defaulted(
+      oneOf('rgb', 'mean', 'luminance', 'red', 'green', 'blue', 'alpha'),
+      'rgb',
+      'What is read. Where one number is needed, `rgb` gives the mean. An image without alpha has alpha 1.',
+    ),
+    filter,
+    wrap: defaulted(wrap, 'repeat', 'What lies outside the unit square.'),
+    wrapV: optional(wrap, 'The same for v alone, if it differs.'),
+    power: defaulted(positive, 1, 'The filtered value is raised to this power,'),
+    scale: defaulted(triple(real), 1, 'then multiplied by this,'),
+    offset: defaulted(triple(real), 0, 'then this is added.'),
+    threshold: optional(real, 'Last of all, values below this become 0 and the others 1.'),
+    uv,
+  }),
+  'vertex-color': record('The mesh’s own colours; white where it has none.', {}),
+  grid,
+});
+
+export const texture: Codec<Texture, TextureInput> = named(
+  'texture',
+  'A number, a linear RGB colour, or a pattern. Every one may stand for any other.',
+  () => byKind('a number, a colour or a texture', { number: color, list: color, object: pattern }),
+);
+
+/** A texture whose constant form is held to a range. Values from patterns are clamped by the model that reads them. */
+export function textureIn(range: Parameters<typeof numberIn>[0]): Codec<Texture, TextureInput> {
+  const constant = triple(numberIn(range));
+  return byKind('a number, a colour or a texture', { number: constant, list: constant, object: texture });
+}
+
+export const volume = named('volume', 'A number, a colour, or a grid of either.', () =>
+  byKind('a number, a colour or a grid', {
+    number: triple(real),
+    list: triple(real),
+    object: variants({ grid }, 'grid'),
+  }),
+);
+
+const emissionRecord = named('emission', 'Light given off by a surface, the same in all directions of its cone.', () =>
+  record('', {
+    radiance: defaulted(texture, 1, 'W/(m²·sr).'),
+    scale: defaulted(color, 1, 'Multiplies `radiance`.'),
+    asPower: defaulted(flag, false, 'Read `radiance` as the watts of the whole shape: divide it by π times the area.'),
+    twoSided: defaulted(flag, false, 'Shine from the back as well.'),
+    coneAngle: defaulted(
+      numberIn({ above: 0, max: 90 }),
+      90,
+      'Degrees from the normal beyond which nothing is emitted.',
+    ),
+    weight: defaulted(nonNegative, 1, 'Multiplies how often the light is sampled; changes noise only.'),
+  }),
+);
+
+/** A constant is always decoded to three numbers, so `'type' in texture` tells a pattern. */
+export type Texture = Vec3 | Pattern;
+export type TextureInput = number | Vec3 | Written<typeof pattern>;
+export type Pattern = Decoded<typeof pattern>;
+export type Volume = Decoded<typeof volume>;
+export type VolumeInput = Written<typeof volume>;
+export interface Emission extends Decoded<typeof emissionRecord> {}
+export interface EmissionInput extends Written<typeof emissionRecord> {}
+
+export const emission: Codec<Emission, EmissionInput> = emissionRecord;

@@ -1,0 +1,30 @@
+import type { Mesh } from '../../domain/assets.js';
+import type { Place, Warn } from '../../domain/errors.js';
+import type { FileSource } from '../../domain/files.js';
+import type { SceneInput } from '../../domain/scene/scene.js';
+
+/** The file that the user named, and the means to reach those that it names. */
+export interface SceneFile {
+  readonly path: string;
+  readonly files: FileSource;
+  readonly warn: Warn;
+  /** Values for the parameters of a format that has them. */
+  readonly parameters?: Readonly<Record<string, string>>;
+}
+
+export interface ImportedScene {
+  /** Each `file` in it is a key of `embedded`, or a name that `files.locate` finds from the scene's path. */
+  readonly scene: SceneInput;
+  /** What has no file of its own: meshes that the importer made, and encoded images from inside the scene file. */
+  readonly embedded?: ReadonlyMap<string, Mesh | Uint8Array>;
+  /** Where in the source a field of `scene` came from, given its path, such as `['shapes', '2', 'radius']`. */
+  readonly placeOf?: (path: readonly string[]) => Place | undefined;
+}
+
+/** Turns one format into the native scene. Bad input is an `InputError` that holds all the problems found. */
+export interface Importer {
+  readonly name: string;
+  /** Tells the format by content: `text` is the file's start, decoded (all of it, unless it is very large). */
+  recognizes(text: string, bytes: Uint8Array): boolean;
+  read(file: SceneFile): Promise<ImportedScene>;
+}
