@@ -1,0 +1,116 @@
+import { posix } from 'node:path';
+import { InputError, messageOf } from '../../domain/errors.js';
+import type { FileSource } from '../../domain/files.js';
+import { LIMITS } from '../../domain/limits.js';
+import { gunzipped, isGzip } from './gzip.js';
+
+/** A tree of files, taken literally. Paths have forward slashes. */
+export interface Store {
+  /** The path, from the root, that `name` means when it is written in the file `from`. */
+  resolve(name: string, from: string): string;
+  /** True of regular files only: reading a pipe or a device might never end. */
+  isFile(path: string): Promise<boolean>;
+  /** The names in a folder; none if there is no such folder. */
+  list(folder: string): Promise<readonly string[]>;
+  chunks(path: string): AsyncIterable<Uint8Array>;
+  /** The whole file, if that is quicker than joining its chunks. */
+  read?(path: string): Promise<Uint8Array>;
+}
+
+export const isUrl = (name: string): boolean => /^[a-z][a-z0-9+.-]+:\/\//i.test(name);
+
+const folded = (name: string): string => name.normalize('NFC').toLowerCase();
+
+/** The existing paths that differ from `path` only in letter case or in how accents are composed. */
+async function spellings(store: Store, path: string): Promise<string[]> {
+  const folder = posix.dirname(path);
+  if (folder === path || folder === '.') return [path];
+  const wanted = folded(posix.basename(path));
+  const found: string[] = [];
+  for (const parent of (await store.list(folder)).length > 0 ? [folder] : await spellings(store, folder)) {
+    const names = (await store.list(parent)).filter((name) => folded(name) === wanted);
+    found.push(...names.sort().map((name) => posix.join(parent, name)));
+  }
+  return found;
+}
+
+/** Exporters write paths of their author's machine; such a file usually travels beside the one that names it. */
+function tails(name: string): string[] {
+  if (!/^([a-z]:)?\//i.test(name)) return [];
+  const parts = name.split('/');
+  return [3, 2, 1].filter((count) => count < parts.length).map((count) => parts.slice(-count).join('/'));
+}
+
+const LONGEST_PATH = 4096;
+
+async function locate(store: Store, written: string, from: string): Promise<string | undefined> {
+  if (written === '' || written.length > LONGEST_PATH || isUrl(written)) return undefined;
+  const name = written.replaceAll('\\', '/');
+  const names = new Set([written, name, `${name}.gz`, ...(from === '' ? [] : tails(name))]);
+  for (const path of [...names].map((candidate) => store.resolve(candidate, from))) {
+    if (await store.isFile(path)) return path;
+    for (const spelling of await spellings(store, path)) if (await store.isFile(spelling)) return spelling;
+  }
+  return undefined;
+}
+
+function unreadable(path: string, thrown: unknown): InputError {
+  if (thrown instanceof InputError) return thrown;
+  return new InputError({ file: path, message: `cannot be read: ${messageOf(thrown)}` });
+}
+
+async function* limited(path: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  try {
+    for await (const chunk of chunks) {
+      size += chunk.length;
+      if (size > LIMITS.unpackedBytes) throw new Error(`it holds more than the limit of ${LIMITS.unpackedBytes} bytes`);
+      yield chunk;
+    }
+  } catch (thrown) {
+    throw unreadable(path, thrown);
+  }
+}
+
+async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  for await (const chunk of chunks) pieces.push(chunk);
+  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    whole.set(piece, offset);
+    offset += piece.length;
+  }
+  return whole;
+}
+
+/** Adds to a store what every source of files does alike: forgiving names, gzip, limits and clear errors. */
+export function fileSource(store: Store): FileSource {
+  async function* stored(path: string): AsyncGenerator<Uint8Array> {
+    if (!(await store.isFile(path))) throw new Error('there is no such file');
+    yield* store.chunks(path);
+  }
+  const chunks = (path: string): AsyncIterable<Uint8Array> => limited(path, gunzipped(stored(path)));
+  async function read(path: string): Promise<Uint8Array> {
+    const whole = (await store.isFile(path)) ? await store.read?.(path).catch(() => undefined) : undefined;
+    return whole && !isGzip(whole) ? whole : joined(chunks(path));
+  }
+  return { locate: (name, from) => locate(store, name, from), read, chunks };
+}
+
+/** The parts of a store that follow from a fixed list of absolute paths. */
+export function treeOf(paths: Iterable<string>): Pick<Store, 'resolve' | 'isFile' | 'list'> {
+  const files = new Set(paths);
+  const folders = new Map<string, Set<string>>();
+  for (const file of files) {
+    for (let path = file; path !== posix.dirname(path); path = posix.dirname(path)) {
+      const folder = posix.dirname(path);
+      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(posix.basename(path)));
+    }
+  }
+  return {
+    resolve: (name, from) => (files.has(name) ? name : posix.resolve('/', posix.dirname(from), name)),
+    isFile: async (path) => files.has(path),
+    list: async (folder) => [...(folders.get(folder) ?? [])],
+  };
+}
