@@ -32,35 +32,38 @@ const overrides = record('One more picture of the same scene. What it leaves out
   outputs: optional(list(text), 'Its files.'),
 });
 
-export const scene = record(
+export interface Rendering extends Decoded<typeof overrides> {}
+export interface RenderingInput extends Written<typeof overrides> {}
+const rendering: Codec<Rendering, RenderingInput> = overrides;
+
+const fields = {
+  $schema: optional(text, 'Where an editor finds the JSON Schema.'),
+  lumenflow: defaulted(wholeIn(1, SCENE_VERSION), SCENE_VERSION, 'The format’s version.'),
+  camera: optional(camera, 'Without one, the shapes are framed from the front and a little above.'),
+  film: defaulted(film, {}, 'The picture.'),
+  sampler: defaulted(sampler, {}, 'The random numbers.'),
+  integrator: defaulted(integrator, {}, 'The algorithm.'),
+  stop: defaulted(stop, {}, 'When to stop.'),
+  materials: defaulted(dictionary(material), {}, 'Materials that shapes refer to by name.'),
+  media: defaulted(dictionary(medium), {}, 'Media, likewise.'),
+  prototypes: defaulted(dictionary(list(shape)), {}, 'Groups of shapes that appear only through instances.'),
+  shapes: defaulted(list(shape), [], 'The surfaces.'),
+  lights: defaulted(list(light), [], 'Lights that are not shapes.'),
+  background: optional(color, 'What the camera sees where it meets no surface and no visible sky. It lights nothing.'),
+  softenTerminator: defaulted(flag, true, 'Hide the facets of smooth meshes along the edges of their own shadows.'),
+  post: defaulted(list(postStep), [], 'Run in order before the scene’s own outputs are written.'),
+  tonemap: defaulted(toneCurve, 'srgb', 'The curve for PNG and JPEG files.'),
+  outputs: defaulted(
+    list(text),
+    [],
+    'Files to write when the caller names none; by default a PNG named after the scene.',
+  ),
+  renderings: defaulted(list(rendering), [], 'Several pictures in place of one, all from one load and one BVH.'),
+};
+
+export const scene: Codec<Scene, SceneInput> = record(
   'A Lumenflow scene. Space is right-handed, colours are linear RGB, and angles are degrees.',
-  {
-    $schema: optional(text, 'Where an editor finds the JSON Schema.'),
-    lumenflow: defaulted(wholeIn(1, SCENE_VERSION), SCENE_VERSION, 'The format’s version.'),
-    camera: optional(camera, 'Without one, the shapes are framed from the front and a little above.'),
-    film: defaulted(film, {}, 'The picture.'),
-    sampler: defaulted(sampler, {}, 'The random numbers.'),
-    integrator: defaulted(integrator, {}, 'The algorithm.'),
-    stop: defaulted(stop, {}, 'When to stop.'),
-    materials: defaulted(dictionary(material), {}, 'Materials that shapes refer to by name.'),
-    media: defaulted(dictionary(medium), {}, 'Media, likewise.'),
-    prototypes: defaulted(dictionary(list(shape)), {}, 'Groups of shapes that appear only through instances.'),
-    shapes: defaulted(list(shape), [], 'The surfaces.'),
-    lights: defaulted(list(light), [], 'Lights that are not shapes.'),
-    background: optional(
-      color,
-      'What the camera sees where it meets no surface and no visible sky. It lights nothing.',
-    ),
-    softenTerminator: defaulted(flag, true, 'Hide the facets of smooth meshes along the edges of their own shadows.'),
-    post: defaulted(list(postStep), [], 'Run in order before the scene’s own outputs are written.'),
-    tonemap: defaulted(toneCurve, 'srgb', 'The curve for PNG and JPEG files.'),
-    outputs: defaulted(
-      list(text),
-      [],
-      'Files to write when the caller names none; by default a PNG named after the scene.',
-    ),
-    renderings: defaulted(list(rendering), [], 'Several pictures in place of one, all from one load and one BVH.'),
-  },
+  fields,
 );
 
 /** A native scene with every default filled in. */
