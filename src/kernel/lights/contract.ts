@@ -1,0 +1,72 @@
+// The contract of every light. Densities include the chance of choosing the light, unless they say otherwise.
+import { Spectrum, Vec3 } from '../math/vector';
+import { Medium } from '../media/contract';
+
+/** Bit flags. */
+export const enum LightTrait {
+  /** It is one point, so no ray can hit it. */
+  PointLike = 1,
+  /** It shines in one direction, so no ray can hit it. */
+  Parallel = 2,
+  /** It is infinitely far away. */
+  Distant = 4,
+  /** The camera does not see it directly. */
+  Hidden = 8,
+}
+
+@unmanaged
+export class Light {
+  kind: i32;
+  traits: i32;
+}
+
+/** A point on a light, as another point sees it. */
+@unmanaged
+export class LightSample {
+  /** Towards the light. */
+  direction: Vec3;
+  /** Where a shadow ray ends: just off the light's surface, on the near side. Unset for a distant light. */
+  target: Vec3;
+  /** The light's true normal there; zero unless it is a surface. */
+  normal: Vec3;
+  /** The radiance that arrives if nothing is in the way; for a point-like or parallel light, the irradiance. */
+  radiance: Spectrum;
+  /** Infinity for a distant light. */
+  distance: f32;
+  /** Per solid angle; for a point-like or parallel light, only the chance of choosing it. */
+  density: f32;
+  light: Light;
+}
+
+/** The two densities with which a walk from the lights starts with a given ray. */
+@unmanaged
+export class EmissionDensity {
+  /** Of the origin, per area (for a distant light, across the beam); for a point-like light, only the choice. */
+  position: f32;
+  /** Of the direction, per solid angle, without the choice; 1 for a parallel light. */
+  direction: f32;
+}
+
+/** The start of a walk from a light. */
+@unmanaged
+export class EmissionSample {
+  /** Just off the surface, on the side that the light leaves. */
+  origin: Vec3;
+  direction: Vec3;
+  /** The light's true normal there; zero unless it is a surface. */
+  normal: Vec3;
+  /** Radiance times the cosine, over both densities. */
+  weight: Spectrum;
+  /** As in `EmissionDensity`. */
+  positionDensity: f32;
+  directionDensity: f32;
+  light: Light;
+  medium: Medium | null;
+}
+
+@unmanaged
+export class LightSet {
+  count: i32;
+  /** How many distant lights a ray that leaves the scene can meet. */
+  skyCount: i32;
+}

@@ -1,0 +1,52 @@
+import { Material } from '../bsdfs/contract';
+import { Light } from '../lights/contract';
+import { Spectrum, Vec3 } from '../math/vector';
+import { Medium } from '../media/contract';
+
+/** The points origin + t·direction for t in (0, reach). The direction has unit length. */
+@unmanaged
+export class Ray {
+  origin: Vec3;
+  direction: Vec3;
+  reach: f32;
+}
+
+/** What the triangles of one material slot of one shape, or one analytic shape, have in common. */
+@unmanaged
+export class Part {
+  material: Material;
+  interior: Medium | null;
+  exterior: Medium | null;
+  /** The shape's place in the scene's list, for messages. */
+  shapeIndex: i32;
+  /** Whether passing through puts a ray in `interior` or `exterior`, rather than leaving its medium as it was. */
+  boundsMedia: bool;
+  /** Whether some light may pass straight through: alpha, thin glass, or a medium's invisible boundary. */
+  crossable: bool;
+  /** Whether shading needs u, v, `dpdu` and `dpdv`. They are left unset otherwise. */
+  textured: bool;
+  denoise: bool;
+}
+
+/** A point on a shape, in world space. */
+@unmanaged
+export class Surface {
+  position: Vec3;
+  /** The true normal, on the front side. */
+  normal: Vec3;
+  /** The interpolated normal, on the same side as `normal`; before bump and normal maps. */
+  shadingNormal: Vec3;
+  dpdu: Vec3;
+  dpdv: Vec3;
+  /** The mesh's vertex colour, or white. Set if the part is `textured`. */
+  color: Spectrum;
+  u: f32;
+  v: f32;
+  /** How far along `normal` the true surface may be from `position`, through rounding. */
+  error: f32;
+  /** From the origin of the ray that found the point. */
+  distance: f32;
+  part: Part;
+  /** The light that this point belongs to, if it emits. */
+  light: Light | null;
+}

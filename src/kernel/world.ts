@@ -1,0 +1,22 @@
+import { Geometry } from './accel/geometry';
+import { LightSet } from './lights/contract';
+import { Vec3 } from './math/vector';
+
+/** The scene as the kernel sees it. All workers read the one copy, and none writes to it. */
+@unmanaged
+export class World {
+  /** Of a sphere around all shapes. */
+  center: Vec3;
+  radius: f32;
+  geometry: Geometry;
+  lights: LightSet;
+  hasMedia: bool;
+  /** Whether any part is `crossable`. */
+  hasCrossings: bool;
+}
+
+export let world: World = changetype<World>(0);
+
+export function useWorld(next: World): void {
+  world = next;
+}

@@ -1,0 +1,68 @@
+import type { LoadedScene } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
+import type { Matrix, Vec3 } from '../../domain/matrix.js';
+import type { Emission } from '../../domain/scene/texture.js';
+import type { Address, Heap } from '../kernel/heap.js';
+
+/** What every packer needs to turn its part of the scene into the kernel's records. */
+export interface Packing {
+  readonly heap: Heap;
+  readonly loaded: LoadedScene;
+  readonly warn: Warn;
+  /**
+   * From the scene's space to the kernel's: a shift and a uniform scale by `unit`, applied in double precision. They
+   * bring the shapes near the origin and near size 1, where 32-bit floats serve best.
+   */
+  readonly toKernel: Matrix;
+  /** Kernel lengths in one length of the scene. A power of two, so that it rounds nothing. */
+  readonly unit: number;
+  /** Packs what many refer to only once. Objects are told apart by identity and strings by value. */
+  once<T>(key: object | string, pack: () => T): T;
+}
+
+export function createPacking(fields: Omit<Packing, 'once'>): Packing {
+  const packed = new Map<object | string, unknown>();
+  const once = <T>(key: object | string, pack: () => T): T => {
+    if (!packed.has(key)) packed.set(key, pack());
+    return packed.get(key) as T;
+  };
+  return { ...fields, once };
+}
+
+export interface Box {
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+export interface PackedMaterial {
+  readonly address: Address;
+  /** As in the kernel's `Part`. */
+  readonly crossable: boolean;
+  readonly textured: boolean;
+  readonly emission?: Emission;
+}
+
+/** A kernel `Patch`, with what a light tree must know of it. All in the kernel's space. */
+export interface PackedPatch {
+  readonly address: Address;
+  readonly area: number;
+  readonly box: Box;
+  /** The front normal, if the patch is flat. */
+  readonly normal?: Vec3;
+}
+
+/** The patches of one part that emits. */
+export interface Emitter {
+  readonly emission: Emission;
+  readonly patches: readonly PackedPatch[];
+}
+
+export interface PackedGeometry {
+  readonly address: Address;
+  /** Around all shapes, in the kernel's space; undefined if there are none. */
+  readonly box?: Box;
+  readonly emitters: readonly Emitter[];
+  readonly triangles: number;
+  readonly hasCrossings: boolean;
+  readonly hasMedia: boolean;
+}

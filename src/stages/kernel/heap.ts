@@ -1,0 +1,134 @@
+import { InputError } from '../../domain/errors.js';
+import { LIMITS } from '../../domain/limits.js';
+import { column, type Matrix } from '../../domain/matrix.js';
+import { Layout } from './layout.generated.js';
+import { createMemory, instantiate, type KernelFunctions, type KernelHost, kernelModule } from './module.js';
+import { type RecordLayout, type RecordValues, readRecord, type StoredRecord, writeRecord } from './record.js';
+
+/** A place in the kernel's memory; 0 is null. */
+export type Address = number;
+
+interface Span {
+  start: Address;
+  readonly end: Address;
+}
+
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+}
+
+export interface HeapOptions {
+  /** Share the memory of another thread's heap. */
+  readonly memory?: WebAssembly.Memory;
+  readonly module?: WebAssembly.Module;
+  readonly host?: KernelHost;
+}
+
+const PAGE = 65_536;
+/** Pages cost nothing until they are touched, so these are generous. */
+const LEAST_GROWTH = 4 << 20;
+const SCRATCH_BYTES = 8 << 20;
+/** Records start on a cache line when they are at least this large. */
+const CACHE_LINE = 64;
+
+const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+
+/**
+ * One thread's handle on the kernel: an instance, and an allocator over the shared memory.
+ * Growing a memory is atomic, so the heaps of several threads never hand out the same bytes.
+ */
+export class Heap {
+  readonly memory: WebAssembly.Memory;
+  readonly module: WebAssembly.Module;
+  readonly kernel: KernelFunctions;
+  private readonly spare: Span[] = [];
+  private data: DataView;
+
+  constructor({ memory = createMemory(), module = kernelModule(), host = { deliver: () => {} } }: HeapOptions = {}) {
+    this.memory = memory;
+    this.module = module;
+    this.data = new DataView(memory.buffer);
+    this.kernel = instantiate(module, memory, host);
+    this.kernel.useScratch(this.allocate(SCRATCH_BYTES), SCRATCH_BYTES);
+  }
+
+  /** Zeroed bytes, aligned for vectors. A vector may be read from the last of them. */
+  allocate(bytes: number): Address {
+    const alignment = bytes >= 4 * CACHE_LINE ? CACHE_LINE : 16;
+    const size = roundUp(Math.max(bytes, 1), 16);
+    const span = this.spare.find(({ start, end }) => roundUp(start, alignment) + size <= end) ?? this.grow(size);
+    const address = roundUp(span.start, alignment);
+    span.start = address + size;
+    return address;
+  }
+
+  /** Gives back all or the tail of an allocation, for later ones to use. */
+  free(address: Address, bytes: number): void {
+    this.view(Uint8Array, address, bytes).fill(0);
+    this.spare.unshift({ start: address, end: address + bytes });
+  }
+
+  /** A view stays good when the memory grows, since shared memory never moves. */
+  view<T>(type: ArrayType<T>, address: Address, length: number): T {
+    return new type(this.memory.buffer, address, length);
+  }
+
+  copy(array: ArrayBufferView): Address {
+    const address = this.allocate(array.byteLength);
+    this.view(Uint8Array, address, array.byteLength).set(
+      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+    );
+    return address;
+  }
+
+  /** A new record. Fields that are left out are zero. */
+  create<L extends RecordLayout>(layout: L, values: RecordValues<L>): Address {
+    return this.createAll(layout, [values]);
+  }
+
+  /** New records side by side: the kernel's `Records`. */
+  createAll<L extends RecordLayout>(layout: L, list: readonly RecordValues<L>[]): Address {
+    const address = this.allocate(layout.size * list.length);
+    for (const [index, values] of list.entries()) this.write(layout, address + index * layout.size, values);
+    return address;
+  }
+
+  createAffine(matrix: Matrix): Address {
+    const [x, y, z, origin] = [0, 1, 2, 3].map((index) => column(matrix, index));
+    return this.create(Layout.Affine, { x, y, z, origin });
+  }
+
+  write<L extends RecordLayout>(layout: L, address: Address, values: RecordValues<L>): void {
+    writeRecord(this.dataUpTo(address + layout.size), layout, address, values);
+  }
+
+  read<L extends RecordLayout>(layout: L, address: Address): StoredRecord<L> {
+    return readRecord(this.dataUpTo((address >>> 0) + layout.size), layout, address >>> 0);
+  }
+
+  private dataUpTo(end: Address): DataView {
+    if (end > this.data.byteLength) {
+      // Growing by nothing makes this thread see what others have added.
+      this.memory.grow(0);
+      this.data = new DataView(this.memory.buffer);
+    }
+    return this.data;
+  }
+
+  private grow(bytes: number): Span {
+    const size = roundUp(Math.max(bytes + 16, LEAST_GROWTH), PAGE);
+    let start: Address;
+    try {
+      start = this.memory.grow(size / PAGE) * PAGE;
+    } catch {
+      const needed = mebibytes(this.memory.buffer.byteLength + size);
+      throw new InputError({
+        message: `the scene needs at least ${needed} of kernel memory and the limit is ${mebibytes(LIMITS.kernelBytes)}; use instances, fewer triangles or smaller textures`,
+      });
+    }
+    const span = { start, end: start + size - 16 };
+    this.spare.push(span);
+    return span;
+  }
+}

@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import type { KernelFunctions } from './layout.generated.js';
+
+export type { KernelFunctions };
+
+/** The first pages hold the kernel's constants. The same number is in scripts/build.js. */
+const CONSTANT_PAGES = 16;
+const MOST_PAGES = 65_536;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(readFileSync(new URL('./kernel.wasm', import.meta.url)));
+  return compiled;
+}
+
+export function createMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: CONSTANT_PAGES, maximum: MOST_PAGES, shared: true });
+}
+
+/** What the kernel may ask of the thread that runs it. */
+export interface KernelHost {
+  /** Takes `bytes` bytes of a unit's output, so that the kernel can fill its buffer anew. */
+  deliver(channel: number, address: number, bytes: number): void;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, host: KernelHost): KernelFunctions {
+  const imports = { env: { memory }, host: { deliver: host.deliver } };
+  return new WebAssembly.Instance(module, imports).exports as unknown as KernelFunctions;
+}

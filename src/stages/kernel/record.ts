@@ -1,0 +1,48 @@
+/** Reads and writes the kernel's records, by the layouts that the build takes from their class definitions. */
+
+type FieldType = 'v128' | 'f32' | 'f64' | 'i32' | 'u32' | 'u16' | 'u8' | 'bool';
+
+export interface RecordLayout {
+  readonly size: number;
+  readonly fields: Readonly<Record<string, readonly [offset: number, type: FieldType]>>;
+}
+
+type ValueOf<T> = T extends 'v128' ? readonly number[] : T extends 'bool' ? boolean : number;
+
+export type StoredRecord<L extends RecordLayout> = { [K in keyof L['fields']]: ValueOf<L['fields'][K][1]> };
+export type RecordValues<L extends RecordLayout> = Partial<StoredRecord<L>>;
+
+const LANES = [0, 1, 2, 3];
+const ACCESSORS = {
+  f32: 'Float32',
+  f64: 'Float64',
+  i32: 'Int32',
+  u32: 'Uint32',
+  u16: 'Uint16',
+  u8: 'Uint8',
+  bool: 'Uint8',
+} as const;
+
+export function writeRecord<L extends RecordLayout>(
+  data: DataView,
+  layout: L,
+  address: number,
+  values: RecordValues<L>,
+): void {
+  for (const name in values) {
+    const value: unknown = values[name];
+    if (value === undefined) continue;
+    const [offset, type] = layout.fields[name];
+    if (type !== 'v128') data[`set${ACCESSORS[type]}`](address + offset, Number(value), true);
+    else for (const lane of LANES) data.setFloat32(address + offset + 4 * lane, (value as number[])[lane] ?? 0, true);
+  }
+}
+
+export function readRecord<L extends RecordLayout>(data: DataView, layout: L, address: number): StoredRecord<L> {
+  const entries = Object.entries(layout.fields).map(([name, [offset, type]]) => {
+    if (type === 'v128') return [name, LANES.map((lane) => data.getFloat32(address + offset + 4 * lane, true))];
+    const value = data[`get${ACCESSORS[type]}`](address + offset, true);
+    return [name, type === 'bool' ? value !== 0 : value];
+  });
+  return Object.fromEntries(entries);
+}
