@@ -31,6 +31,7 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
     point: record('Shines equally in all directions.', {
       ...lamp,
       radius: defaulted(nonNegative, 0, 'Above 0, a glowing ball of the same intensity.'),
+      visible: defaulted(flag, true, 'If false, the camera sees through that ball.'),
       ...whitted,
     }),
     spot: record('A point that shines into a cone.', {

@@ -69,6 +69,7 @@ const subsurface = optional(
   record('Light that enters comes out nearby, by normalized diffusion (Christensen and Burley 2015).', {
     distance: required(texture, 'The diffuse mean free path, in the scene’s units.'),
     albedo: optional(unit, 'The colour after all scattering; by default the material’s own.'),
+    ior: optional(index, 'Index of refraction where the light comes out; by default the material’s own.'),
   }),
   'Scattering below the surface.',
 );
@@ -195,6 +196,7 @@ const simple = {
       'conserving',
       '`conserving` is Lafortune and Willems’s BRDF, (n + 2)/2π · cosⁿ. In `classic`, (n + 1)/2π · cosⁿ is the BRDF times the light’s cosine.',
     ),
+    limited: defaulted(flag, false, 'Divide both colours by the largest channel of their sum, where that is above 1.'),
     ...common,
   }),
   'blinn-phong': record('The `whitted` integrator’s own material. The others render its nearest physical kin.', {

@@ -51,6 +51,8 @@ const gridFields = {
   values: optional(numbers, 'One or three numbers a voxel, x running fastest, in place of `file`.'),
   transform: optional(transform, 'Places the grid, which fills the cube from (0, 0, 0) to (1, 1, 1), in the world.'),
   wrap: defaulted(wrap, 'black', 'What lies outside that cube.'),
+  wrapY: optional(wrap, 'The same along the grid’s Y alone, if it differs.'),
+  wrapZ: optional(wrap, 'Likewise along its Z.'),
   filter,
   gamma: defaulted(positive, 1, 'The interpolated value is raised to this power.'),
   scale: defaulted(triple(real), 1, 'Multiplies the value.'),
