@@ -1,0 +1,38 @@
+import type { Bitmap } from '../../domain/assets.js';
+import type { Frame } from '../../domain/frame.js';
+import { LIMITS } from '../../domain/limits.js';
+import { bufferOf, checkSize } from './byte-reader.js';
+import { quantise, widen } from './quantise.js';
+
+const GREEN_MASK_AT = 58;
+const BIT_FIELDS = 3;
+const MASK_565 = 0x07e0;
+
+export async function decodeBmp(bytes: Uint8Array): Promise<Bitmap> {
+  const { decode } = await import('bmp-ts');
+  const file = bufferOf(bytes);
+  const image = decode(file, { toRGBA: true, maxResolutionInMP: LIMITS.texturePixels / 1e6 });
+  const { width, height, bitPP, data: rgba } = image;
+  checkSize(width, height);
+
+  // bmp-ts pads short channels with zeros, which would make white 248, and fills a missing alpha with 0 or 255.
+  const is565 = bitPP === 16 && image.compression === BIT_FIELDS && file.readUInt32LE(GREEN_MASK_AT) === MASK_565;
+  const bits = bitPP === 16 ? [5, is565 ? 6 : 5, 5, 8] : [8, 8, 8, 8];
+  const hasAlpha = bitPP === 32 && [0, 255].every((level) => rgba.some((value, i) => i % 4 === 3 && value !== level));
+  const channels = hasAlpha ? 4 : 3;
+  const data = new Uint8Array(width * height * channels);
+  for (let from = 0, to = 0; from < rgba.length; from += 4) {
+    for (let c = 0; c < channels; c++) data[to++] = widen(rgba[from + c] >> (8 - bits[c]), bits[c]);
+  }
+  return { width, height, channels, data };
+}
+
+export async function encodeBmp({ width, height, color }: Frame): Promise<Uint8Array> {
+  const { encode } = await import('bmp-ts');
+  const rgb = quantise(color);
+  const abgr = Buffer.alloc(4 * width * height, 255);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    for (let c = 0; c < 3; c++) abgr[4 * pixel + 3 - c] = rgb[3 * pixel + c];
+  }
+  return encode({ width, height, bitPP: 24, data: abgr }).data;
+}

@@ -1,0 +1,47 @@
+import { type Channel, sampleBytes, type Window } from './header.js';
+
+/** The samples of one channel inside a block. */
+export interface Plane {
+  readonly channel: Channel;
+  readonly width: number;
+  readonly height: number;
+  /** Where each of its rows begins in the unpacked block. */
+  readonly rows: readonly number[];
+  readonly rowBytes: number;
+}
+
+/** A tile or a band of scan lines. Unpacked, it holds line after line, and in each line channel after channel. */
+export interface Block {
+  readonly window: Window;
+  readonly planes: readonly Plane[];
+  readonly byteLength: number;
+}
+
+export type Unpack = (packed: Uint8Array, block: Block) => Uint8Array;
+
+export function layOutBlock(channels: readonly Channel[], window: Window): Block {
+  const widths = channels.map(({ xSampling }) => Math.ceil(window.width / xSampling));
+  const rowBytes = channels.map(({ type }, index) => widths[index] * sampleBytes(type));
+  const rows = channels.map((): number[] => []);
+  let byteLength = 0;
+  for (let y = window.y; y < window.y + window.height; y++) {
+    for (const [index, { ySampling }] of channels.entries()) {
+      if (y % ySampling !== 0) continue;
+      rows[index].push(byteLength);
+      byteLength += rowBytes[index];
+    }
+  }
+  const planes = channels.map((channel, i) => ({
+    channel,
+    width: widths[i],
+    height: rows[i].length,
+    rows: rows[i],
+    rowBytes: rowBytes[i],
+  }));
+  return { window, planes, byteLength };
+}
+
+/** Copies a plane whose rows follow one another in `samples` to its places in the unpacked block. */
+export function placePlane(samples: Uint8Array, { rows, rowBytes }: Plane, unpacked: Uint8Array): void {
+  for (const [y, at] of rows.entries()) unpacked.set(samples.subarray(y * rowBytes, (y + 1) * rowBytes), at);
+}

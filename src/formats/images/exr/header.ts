@@ -1,0 +1,108 @@
+import { ByteReader, check, checkSize } from '../byte-reader.js';
+
+export const MAGIC = 20_000_630;
+export const VERSION = 2;
+export const FLAGS = { tiled: 0x200, longNames: 0x400, deep: 0x800, multipart: 0x1000 } as const;
+/** In the order of their codes in a file. */
+export const SAMPLE_TYPES = ['uint', 'half', 'float'] as const;
+/** An attribute of ours, present when the colours are already encoded for display. */
+export const ENCODED_ATTRIBUTE = 'lumenflow:encoded';
+
+export type SampleType = (typeof SAMPLE_TYPES)[number];
+
+export interface Channel {
+  readonly name: string;
+  readonly type: SampleType;
+  /** Equal steps look equally large, so lossy compression must not treat the values as light. */
+  readonly perceptual: boolean;
+  /** The channel has samples only where the coordinates are multiples of these. */
+  readonly xSampling: number;
+  readonly ySampling: number;
+}
+
+export interface Window {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Header {
+  readonly channels: readonly Channel[];
+  readonly compression: number;
+  readonly dataWindow: Window;
+  readonly tile?: { readonly width: number; readonly height: number };
+  readonly multipart: boolean;
+  readonly encoded: boolean;
+  /** Where the table of chunk offsets begins. */
+  readonly tableAt: number;
+}
+
+export const sampleBytes = (type: SampleType): number => (type === 'half' ? 2 : 4);
+
+function readAttributes(reader: ByteReader): Map<string, ByteReader> {
+  const attributes = new Map<string, ByteReader>();
+  for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0)) {
+    reader.textUntil(0); // The type, which the name implies for all that we read.
+    attributes.set(name, new ByteReader(reader.bytes(reader.i32())));
+  }
+  return attributes;
+}
+
+function readChannelList(reader: ByteReader, { x, y, width, height }: Window): Channel[] {
+  const channels: Channel[] = [];
+  for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0)) {
+    const type: SampleType | undefined = SAMPLE_TYPES[reader.i32()];
+    const [perceptual] = reader.bytes(4);
+    const [xSampling, ySampling] = [reader.i32(), reader.i32()];
+    check(type !== undefined, `channel ${JSON.stringify(name)} has an unknown type`);
+    const remainders = [x % xSampling, width % xSampling, y % ySampling, height % ySampling];
+    check(
+      xSampling > 0 && ySampling > 0 && remainders.every((remainder) => remainder === 0),
+      `the sampling of channel ${JSON.stringify(name)} does not fit the data window`,
+    );
+    channels.push({ name, type, perceptual: perceptual !== 0, xSampling, ySampling });
+  }
+  check(channels.length > 0, 'it has no channels');
+  return channels;
+}
+
+function readWindow(reader: ByteReader): Window {
+  const [x, y] = [reader.i32(), reader.i32()];
+  return { x, y, width: reader.i32() - x + 1, height: reader.i32() - y + 1 };
+}
+
+/** The header of the file's first part. */
+export function readHeader(bytes: Uint8Array): Header {
+  const reader = new ByteReader(bytes, 4);
+  const flags = reader.u32();
+  check((flags & 255) === VERSION, `its version is ${flags & 255}; only ${VERSION} is known`);
+  const attributes = readAttributes(reader);
+  const multipart = (flags & FLAGS.multipart) !== 0;
+  while (multipart && readAttributes(reader).size > 0);
+
+  const required = (name: string): ByteReader => {
+    const value = attributes.get(name);
+    check(value !== undefined, `its header lacks "${name}"`);
+    return value;
+  };
+  const partType = multipart ? required('type') : undefined;
+  const kind = new TextDecoder().decode(partType?.bytes(partType.remaining));
+  const deep = multipart ? kind.startsWith('deep') : flags & FLAGS.deep;
+  check(!deep, 'it holds deep data, which is not supported; flatten it first');
+
+  const dataWindow = readWindow(required('dataWindow'));
+  checkSize(dataWindow.width, dataWindow.height);
+  const tiles = flags & FLAGS.tiled || kind === 'tiledimage' ? required('tiles') : undefined;
+  const tile = tiles && { width: tiles.i32(), height: tiles.i32() };
+  check(!tile || (tile.width > 0 && tile.height > 0), 'its tiles have no area');
+  return {
+    channels: readChannelList(required('channels'), dataWindow),
+    compression: required('compression').u8(),
+    dataWindow,
+    tile,
+    multipart,
+    encoded: attributes.has(ENCODED_ATTRIBUTE),
+    tableAt: reader.position,
+  };
+}

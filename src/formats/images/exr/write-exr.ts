@@ -1,0 +1,110 @@
+import { RenderError } from '../../../domain/errors.js';
+import type { Aov, Frame } from '../../../domain/frame.js';
+import { bufferOf, viewOf } from '../byte-reader.js';
+import { COMPRESSIONS } from './compressions.js';
+import { LARGEST_HALF, toHalf } from './half.js';
+import { ENCODED_ATTRIBUTE, FLAGS, MAGIC, SAMPLE_TYPES, type SampleType, sampleBytes, VERSION } from './header.js';
+import { AOV_LAYERS, RGB, rgbChannels } from './layers.js';
+import { packZip } from './zip.js';
+
+const ZIP = 3;
+const TOP_DOWN = 0;
+const NAME_BYTES = { short: 31, long: 255 } as const;
+/** Enough to keep zlib's threads busy, and few enough not to hold a second copy of the frame. */
+const BLOCKS_AT_ONCE = 8;
+/** Distances, counts and squared radiances need more range or precision than a half has. */
+const ALWAYS_FLOAT: readonly Aov[] = ['depth', 'samples', 'variance'];
+
+interface Source {
+  readonly name: string;
+  readonly type: SampleType;
+  readonly data: Float32Array;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+/** In the order of their names' bytes, as the format demands. */
+function sourcesOf(frame: Frame, type: SampleType): Source[] {
+  const split = (names: readonly string[], data: Float32Array | undefined, type: SampleType): Source[] =>
+    data ? names.map((name, offset) => ({ name, type, data, offset, stride: names.length })) : [];
+  const sources = [
+    ...split(RGB, frame.color, type),
+    ...(Object.keys(AOV_LAYERS) as Aov[]).flatMap((aov) =>
+      split(AOV_LAYERS[aov], frame[aov], ALWAYS_FLOAT.includes(aov) ? 'float' : type),
+    ),
+    ...Object.entries(frame.layers ?? {}).flatMap(([layer, data]) => split(rgbChannels(layer), data, type)),
+  ].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
+  for (const [index, { name }] of sources.entries()) {
+    if (name === sources[index + 1]?.name || name.includes('\0') || Buffer.byteLength(name) > NAME_BYTES.long) {
+      throw new RenderError(`an EXR cannot hold the channel ${JSON.stringify(name)}; give its layer another name`);
+    }
+  }
+  return sources;
+}
+
+const ints = (...values: number[]): Uint8Array => bufferOf(Int32Array.from(values));
+const floats = (...values: number[]): Uint8Array => bufferOf(Float32Array.from(values));
+const terminated = (text: string): Uint8Array => Buffer.from(`${text}\0`);
+
+function attribute(name: string, type: string, ...parts: Uint8Array[]): Uint8Array {
+  const value = Buffer.concat(parts);
+  return Buffer.concat([terminated(name), terminated(type), ints(value.length), value]);
+}
+
+function headerOf({ width, height, encoded }: Frame, sources: readonly Source[]): Uint8Array {
+  const longNames = sources.some(({ name }) => Buffer.byteLength(name) > NAME_BYTES.short);
+  const channels = sources.flatMap(({ name, type }) => [terminated(name), ints(SAMPLE_TYPES.indexOf(type), 0, 1, 1)]);
+  const window = ints(0, 0, width - 1, height - 1);
+  return Buffer.concat([
+    ints(MAGIC, VERSION | (longNames ? FLAGS.longNames : 0)),
+    attribute('channels', 'chlist', ...channels, terminated('')),
+    attribute('compression', 'compression', Uint8Array.of(ZIP)),
+    attribute('dataWindow', 'box2i', window),
+    attribute('displayWindow', 'box2i', window),
+    attribute('lineOrder', 'lineOrder', Uint8Array.of(TOP_DOWN)),
+    attribute('pixelAspectRatio', 'float', floats(1)),
+    attribute('screenWindowCenter', 'v2f', floats(0, 0)),
+    attribute('screenWindowWidth', 'float', floats(1)),
+    ...(encoded ? [attribute(ENCODED_ATTRIBUTE, 'int', ints(1))] : []),
+    terminated(''),
+  ]);
+}
+
+function gatherLines(sources: readonly Source[], width: number, top: number, bottom: number): Uint8Array {
+  const bytes = new Uint8Array((bottom - top) * width * sources.reduce((sum, { type }) => sum + sampleBytes(type), 0));
+  const view = viewOf(bytes);
+  for (let y = top, at = 0; y < bottom; y++) {
+    for (const { type, data, offset, stride } of sources) {
+      const size = sampleBytes(type);
+      for (let x = 0, from = offset + y * width * stride; x < width; x++, from += stride, at += size) {
+        // An infinite pixel would spoil every filter downstream, so what is too bright for a half saturates.
+        if (size === 2) view.setUint16(at, toHalf(Math.max(-LARGEST_HALF, Math.min(data[from], LARGEST_HALF))), true);
+        else view.setFloat32(at, data[from], true);
+      }
+    }
+  }
+  return bytes;
+}
+
+/** Scan lines with ZIP compression; the frame's AOVs and further images become layers. */
+export async function encodeExr(frame: Frame, { half = false }: { readonly half?: boolean }): Promise<Uint8Array> {
+  const { width, height } = frame;
+  const { lines } = COMPRESSIONS[ZIP];
+  const sources = sourcesOf(frame, half ? 'half' : 'float');
+  const packing: Promise<Uint8Array>[] = [];
+  for (let top = 0; top < height; top += lines) {
+    await packing.at(-BLOCKS_AT_ONCE);
+    const packed = packZip(gatherLines(sources, width, top, Math.min(top + lines, height)));
+    packing.push(packed.then((bytes) => Buffer.concat([ints(top, bytes.length), bytes])));
+  }
+  const chunks = await Promise.all(packing);
+
+  const header = headerOf(frame, sources);
+  const table = new BigUint64Array(chunks.length);
+  let at = header.length + table.byteLength;
+  for (const [index, chunk] of chunks.entries()) {
+    table[index] = BigInt(at);
+    at += chunk.length;
+  }
+  return Buffer.concat([header, bufferOf(table), ...chunks]);
+}

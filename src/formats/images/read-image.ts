@@ -1,0 +1,71 @@
+import type { Bitmap } from '../../domain/assets.js';
+import { InputError, messageOf } from '../../domain/errors.js';
+import type { Frame } from '../../domain/frame.js';
+import { decodeSrgb } from '../../domain/srgb.js';
+import { decodeBmp } from './bmp.js';
+import { bufferOf } from './byte-reader.js';
+import { decodeExr, decodeExrFrame } from './exr/read-exr.js';
+import { decodeHdr } from './hdr.js';
+import { decodePfm } from './pfm.js';
+import { decodeTga, isTga } from './tga.js';
+import { decodeWebImage } from './web-formats.js';
+
+interface ImageFormat {
+  readonly name: string;
+  matches(bytes: Uint8Array): boolean;
+  decode(bytes: Uint8Array): Bitmap | Promise<Bitmap>;
+  /** For a format that can hold more of a frame than its colours. */
+  decodeFrame?(bytes: Uint8Array): Frame;
+}
+
+const opening = (bytes: Uint8Array, length: number): string => bufferOf(bytes).toString('latin1', 0, length);
+const signed = (signature: string) => (bytes: Uint8Array) => opening(bytes, signature.length) === signature;
+
+const FORMATS: readonly ImageFormat[] = [
+  { name: 'PNG', matches: signed('\x89PNG'), decode: decodeWebImage },
+  { name: 'JPEG', matches: signed('\xff\xd8\xff'), decode: decodeWebImage },
+  { name: 'GIF', matches: signed('GIF8'), decode: decodeWebImage },
+  { name: 'WebP', matches: (bytes) => /^RIFF.{4}WEBP/s.test(opening(bytes, 12)), decode: decodeWebImage },
+  { name: 'BMP', matches: signed('BM'), decode: decodeBmp },
+  { name: 'OpenEXR', matches: signed('v/1\x01'), decode: decodeExr, decodeFrame: decodeExrFrame },
+  { name: 'HDR', matches: signed('#?'), decode: decodeHdr },
+  { name: 'PFM', matches: (bytes) => /^P[Ff]\s/.test(opening(bytes, 3)), decode: decodePfm },
+  { name: 'TGA', matches: isTga, decode: decodeTga },
+];
+
+async function reading<T>(bytes: Uint8Array, file: string, read: (format: ImageFormat) => T | Promise<T>): Promise<T> {
+  const format = FORMATS.find(({ matches }) => matches(bytes));
+  if (!format) {
+    const known = `is not an image in a known format (${FORMATS.map(({ name }) => name).join(', ')})`;
+    throw new InputError({ file, message: bytes.length === 0 ? 'is empty' : known });
+  }
+  try {
+    return await read(format);
+  } catch (thrown) {
+    // The libraries report damage with plain errors, some of several lines.
+    throw new InputError({ file, message: `cannot be read as ${format.name}: ${messageOf(thrown).split('\n')[0]}` });
+  }
+}
+
+/** The samples of an image, whose format is told by its content. `file` names it in errors. */
+export function decodeImage(bytes: Uint8Array, file: string): Promise<Bitmap> {
+  return reading(bytes, file, (format) => format.decode(bytes));
+}
+
+function toLinear({ width, height, channels, data }: Bitmap): Frame {
+  const levels = data instanceof Float32Array ? 0 : 256 ** data.BYTES_PER_ELEMENT;
+  const linear = Float32Array.from({ length: levels }, (_, level) => decodeSrgb(level / (levels - 1)));
+  const color = new Float32Array(3 * width * height);
+  for (let from = 0, to = 0; to < color.length; from += channels) {
+    for (let c = 0; c < 3; c++) {
+      const value = data[channels < 3 ? from : from + c];
+      color[to++] = levels ? linear[value] : value;
+    }
+  }
+  return { width, height, color };
+}
+
+/** An image as linear RGB, with the AOVs and layers of an EXR. Integers are taken for sRGB, and alpha is left out. */
+export function decodeFrame(bytes: Uint8Array, file: string): Promise<Frame> {
+  return reading(bytes, file, async (format) => format.decodeFrame?.(bytes) ?? toLinear(await format.decode(bytes)));
+}

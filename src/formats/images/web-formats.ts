@@ -1,0 +1,35 @@
+import type { Bitmap } from '../../domain/assets.js';
+import type { Frame } from '../../domain/frame.js';
+import { checkSize } from './byte-reader.js';
+import { quantise } from './quantise.js';
+
+/** sharp takes longer to import than a small scene takes to load, so only those who need it wait for it. */
+const loadSharp = async () => (await import('sharp')).default;
+
+/** PNG, JPEG, GIF or WebP, as stored: no colour profile is applied. Of an animation, the first picture. */
+export async function decodeWebImage(bytes: Uint8Array): Promise<Bitmap> {
+  const image = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false, failOn: 'error' });
+  const { width, height, depth, channels: stored } = await image.metadata();
+  checkSize(width, height);
+
+  // sharp drops the alpha of a grey picture, so that kind goes by way of RGBA.
+  const deep = depth === 'ushort';
+  const [grey, color] = deep ? ['grey16', 'rgb16'] : ['b-w', 'srgb'];
+  const { data: raw, info } = await image
+    .toColourspace(stored === 1 ? grey : color)
+    .raw({ depth: deep ? 'ushort' : 'uchar' })
+    .toBuffer({ resolveWithObject: true });
+  const data = deep
+    ? new Uint16Array(raw.buffer, raw.byteOffset, raw.length / 2)
+    : new Uint8Array(raw.buffer, raw.byteOffset, raw.length);
+  if (stored !== 2) return { width, height, channels: info.channels, data };
+
+  const greyAlpha = data.slice(0, 2 * width * height);
+  for (let i = 0; i < greyAlpha.length; i++) greyAlpha[i] = data[2 * i + (i & 1)];
+  return { width, height, channels: 2, data: greyAlpha };
+}
+
+export async function encodeJpeg({ width, height, color }: Frame): Promise<Uint8Array> {
+  const image = (await loadSharp())(quantise(color), { raw: { width, height, channels: 3 }, limitInputPixels: false });
+  return image.jpeg({ quality: 95, chromaSubsampling: '4:4:4' }).toBuffer();
+}
