@@ -1,0 +1,26 @@
+import type { Mesh } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
+import type { FileSource } from '../../domain/files.js';
+import type { MaterialInput } from '../../domain/scene/material.js';
+
+export interface MeshContext {
+  readonly files: FileSource;
+  readonly warn: Warn;
+  /** Which mesh of a `.serialized` file, from 0. */
+  readonly part?: number;
+  /** Read the file's own materials too. */
+  readonly ownMaterials?: boolean;
+}
+
+export interface MeshFile {
+  readonly mesh: Mesh;
+  /** The file's own, by slot. Each texture's `file` is a located path or a key of `embedded`. */
+  readonly materials?: readonly (MaterialInput | undefined)[];
+  /** Encoded images from inside the file. */
+  readonly embedded?: ReadonlyMap<string, Uint8Array>;
+  /** The MTL files that an OBJ names, as it writes them. */
+  readonly libraries?: readonly string[];
+}
+
+/** As many as `Mesh.slots` can number. */
+export const MAX_SLOTS = 2 ** 16;

@@ -1,0 +1,52 @@
+import type { MaterialInput } from '../../domain/scene/material.js';
+import { ByteWindow } from './byte-window.js';
+import { checkMesh } from './check-mesh.js';
+import type { MeshContext, MeshFile } from './mesh-file.js';
+import { type MeshFormat, meshFormat, SNIFF_BYTES } from './mesh-format.js';
+import { readObj } from './obj.js';
+import { readPly } from './ply.js';
+import { readSerialized } from './serialized.js';
+import { readAsciiStl, readBinaryStl } from './stl.js';
+import { readWo3 } from './wo3.js';
+
+export { encodeMesh } from './encode-mesh.js';
+export type { MeshContext, MeshFile } from './mesh-file.js';
+
+const READERS: Readonly<Record<MeshFormat, (window: ByteWindow, context: MeshContext) => Promise<MeshFile>>> = {
+  obj: readObj,
+  ply: readPly,
+  'ascii-stl': readAsciiStl,
+  'binary-stl': readBinaryStl,
+  wo3: readWo3,
+  serialized: readSerialized,
+  gltf: async (window) => window.fail('glTF cannot be used as a mesh yet'),
+};
+
+const PAINTED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex-color' } };
+
+/** Vertex colours are a file's own material too, in the slots that have no other. */
+function withPaintedSlots(file: MeshFile): MeshFile {
+  const { mesh, materials } = file;
+  if (!mesh.colors) return file;
+  const length = 1 + (mesh.slots?.reduce((a, b) => Math.max(a, b), 0) ?? 0);
+  return { ...file, materials: Array.from({ length }, (_, slot) => materials?.[slot] ?? PAINTED) };
+}
+
+/** Reads the mesh file at a located `path`, telling its format by content. Bad input is an `InputError`. */
+export async function readMesh(path: string, context: MeshContext): Promise<MeshFile> {
+  const window: ByteWindow = new ByteWindow(path, context.files.chunks(path));
+  try {
+    await window.fill(SNIFF_BYTES);
+    if (window.end === 0) window.fail('the file is empty');
+    const format = meshFormat(window.ahead, path);
+    if (!format) window.fail('is not a mesh in a known format: OBJ, PLY, STL, glTF, GLB, .wo3 or .serialized');
+    if (context.part && format !== 'serialized') {
+      context.warn({ file: path, message: '"part" applies only to .serialized files; the whole mesh is used' });
+    }
+    const read = await READERS[format](window, context);
+    const file = { ...read, mesh: checkMesh(path, read.mesh) };
+    return context.ownMaterials ? withPaintedSlots(file) : file;
+  } finally {
+    await window.close();
+  }
+}
