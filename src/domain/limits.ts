@@ -5,6 +5,10 @@ export const LIMITS = {
   filmPixels: 2 ** 27,
   texturePixels: 2 ** 29,
   triangles: 40_000_000,
+  /** Shapes, counting those inside each instance. */
+  shapes: 2 ** 24,
+  /** Materials that one is mixed and layered from. */
+  materialParts: 256,
   voxels: 2 ** 30,
   /** Levels of brackets, elements or nodes inside one another. */
   nesting: 256,

@@ -61,6 +61,12 @@ export const transpose = (m: Matrix): Matrix => m.map((_, index) => m[(index % 4
 /** Negative for a transform that mirrors. */
 export const determinant = (m: Matrix): number => dot(column(m, 0), cross(column(m, 1), column(m, 2)));
 
+/** False of a transform that flattens space, as far as rounding lets one tell, or that 32-bit floats cannot hold. */
+export function isInvertible(m: Matrix): boolean {
+  const box = length(column(m, 0)) * length(column(m, 1)) * length(column(m, 2));
+  return Math.abs(determinant(m)) > 1e-14 * box && m.every((entry) => Number.isFinite(Math.fround(entry)));
+}
+
 export function invert(m: Matrix): Matrix {
   const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)];
   const factor = 1 / determinant(m);

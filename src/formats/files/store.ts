@@ -98,6 +98,19 @@ export function fileSource(store: Store): FileSource {
   return { locate: (name, from) => locate(store, name, from), read, chunks };
 }
 
+/** A file's first `size` bytes, or all of a shorter one. */
+export async function startOf(files: FileSource, path: string, size: number): Promise<Uint8Array> {
+  async function* enough(): AsyncGenerator<Uint8Array> {
+    let left = size;
+    for await (const chunk of files.chunks(path)) {
+      yield chunk.subarray(0, left);
+      left -= chunk.length;
+      if (left <= 0) return;
+    }
+  }
+  return joined(enough());
+}
+
 /** The parts of a store that follow from a fixed list of absolute paths. */
 export function treeOf(paths: Iterable<string>): Pick<Store, 'resolve' | 'isFile' | 'list'> {
   const files = new Set(paths);

@@ -26,5 +26,7 @@ export interface Importer {
   readonly name: string;
   /** Tells the format by content: `text` is the file's start, decoded (all of it, unless it is very large). */
   recognizes(text: string, bytes: Uint8Array): boolean;
+  /** False of a file that it would read, but that is no scene on its own: a bundle's scene is chosen from the rest. */
+  isWhole?(text: string): boolean;
   read(file: SceneFile): Promise<ImportedScene>;
 }

@@ -7,6 +7,7 @@ import { parseJson, topLevelKeys } from './json.js';
 export const native: Importer = {
   name: 'Lumenflow',
   recognizes: (text) => topLevelKeys(text) !== undefined,
+  isWhole: (text) => ['lumenflow', 'shapes', 'lights'].some((key) => topLevelKeys(text)?.includes(key)),
   async read({ path, files, warn }) {
     const { value, placeOf } = parseJson(decodeText(await files.read(path)), path, warn);
     return { scene: value as SceneInput, placeOf };

@@ -1,0 +1,79 @@
+import { type TaskEither, tryCatch } from 'fp-ts/lib/TaskEither.js';
+import type { LoadedScene } from '../../domain/assets.js';
+import { isRecord } from '../../domain/codec/codec.js';
+import { decodeOrThrow, type PlaceOf, problemAt } from '../../domain/codec/decode.js';
+import { describeProblem, InputError, messageOf, type Warn } from '../../domain/errors.js';
+import type { FileSource } from '../../domain/files.js';
+import { SCENE_VERSION, type Scene, type SceneInput, scene as sceneCodec } from '../../domain/scene/scene.js';
+import { diskFiles } from '../../formats/files/disk.js';
+import { checkScene } from './check-scene.js';
+import { fileNamesIn } from './file-uses.js';
+import { loadMeshes } from './load-meshes.js';
+import { loadTextures } from './load-textures.js';
+import { Loading } from './loading.js';
+import { type OpenScene, openScene } from './open-scene.js';
+import { withBaseNames } from './output-names.js';
+
+export { decodeValue } from '../../domain/codec/decode.js';
+
+export interface DecodeOptions {
+  readonly warn: Warn;
+  /** The folder in which the files of a scene given as a value are found; by default the working folder. */
+  readonly baseDir?: string;
+  /** Values for the `$` parameters of a Mitsuba scene. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  /** The caller's overrides. What it returns is checked as the scene was, before any asset is read. */
+  readonly edit?: (scene: Scene) => unknown;
+  /** Where files are read from, in place of the disk. */
+  readonly files?: FileSource;
+}
+
+function decoded(value: unknown, warn: Warn, placeOf?: PlaceOf): Scene {
+  // Told apart from the other faults, which a newer file would have many of, all misleading.
+  if (isRecord(value) && typeof value.lumenflow === 'number' && value.lumenflow > SCENE_VERSION) {
+    const message = `the scene is of version ${value.lumenflow}, newer than ${SCENE_VERSION}; update Lumenflow`;
+    throw new InputError(problemAt(['lumenflow'], message, placeOf));
+  }
+  return decodeOrThrow(sceneCodec, value, { warn, placeOf });
+}
+
+async function load(source: OpenScene, { warn, edit, files = diskFiles() }: DecodeOptions): Promise<LoadedScene> {
+  const written = decoded(source.scene, warn, source.placeOf);
+  const { $schema, ...scene } = edit ? decoded(edit(written), warn) : written;
+  const [before, after] = edit ? [fileNamesIn(written), fileNamesIn(scene)] : [];
+  const added = new Set([...(after ?? [])].filter((name) => !before?.has(name)));
+  const loading = new Loading(source, { files, names: added }, warn);
+  loading.note(checkScene(scene, source.placeOf));
+  const shaped = await loadMeshes(withBaseNames(scene), loading);
+  const textured = await loadTextures(shaped.scene, loading);
+  loading.throwIfFaulty();
+  return { ...textured, meshes: shaped.meshes };
+}
+
+function withoutRepeats(warn: Warn): Warn {
+  const heard = new Set<string>();
+  return (problem) => {
+    const line = describeProblem(problem);
+    if (!heard.has(line)) warn(problem);
+    heard.add(line);
+  };
+}
+
+/**
+ * The first stage: from a file of any known format, or a native scene as a value, to a scene with nothing left to
+ * read. The error holds all the problems that were found.
+ */
+export function decodeScene(source: string | SceneInput, options: DecodeOptions): TaskEither<InputError, LoadedScene> {
+  return tryCatch(
+    async () => {
+      const quieter = { ...options, warn: withoutRepeats(options.warn) };
+      const open = await openScene(source, quieter);
+      return load(open, quieter).finally(open.close);
+    },
+    (cause) => {
+      if (cause instanceof InputError) return cause;
+      const file = typeof source === 'string' ? source : undefined;
+      return Object.assign(new InputError({ file, message: `cannot be loaded: ${messageOf(cause)}` }), { cause });
+    },
+  );
+}

@@ -1,0 +1,39 @@
+import type { Mesh } from '../../domain/assets.js';
+import type { Numbers } from '../../domain/codec/leaves.js';
+import { InputError } from '../../domain/errors.js';
+import type { Vec3 } from '../../domain/matrix.js';
+import type { Shape } from '../../domain/scene/shape.js';
+import { checkMesh } from '../../formats/meshes/check-mesh.js';
+
+export type MeshShape = Extract<Shape, { type: 'mesh' }>;
+
+/** A mesh that is this many times its own size away from (0, 0, 0) would lose detail in 32-bit positions. */
+const FAR = 16;
+
+function originOf(positions: Numbers): Vec3 | undefined {
+  const first: Vec3 = [positions[0], positions[1], positions[2]];
+  let size = 0;
+  for (let at = 0; at < positions.length; at++) size = Math.max(size, Math.abs(positions[at] - first[at % 3]));
+  return Math.hypot(...first) > FAR * size ? first : undefined;
+}
+
+/** The mesh that a shape spells out. */
+export function inlineMesh({ positions = [], indices, normals, uvs }: MeshShape): Mesh {
+  const refuse = (message: string): InputError => new InputError({ message });
+  const vertices = positions.length / 3;
+  if (!Number.isInteger(vertices)) throw refuse(`"positions" needs 3 numbers a vertex, but has ${positions.length}`);
+  const corners = Uint32Array.from(indices ?? Array.from({ length: vertices }, (_, index) => index));
+  if (corners.length % 3 !== 0) {
+    throw refuse(`"${indices ? 'indices' : 'positions'}" needs 3 vertices a triangle, but has ${corners.length}`);
+  }
+  const bad = corners.findIndex((corner, at) => corner !== (indices?.[at] ?? corner));
+  if (bad >= 0) throw refuse(`indices[${bad}] is ${indices?.[bad]}; expected a whole number from 0`);
+  const origin = originOf(positions);
+  return checkMesh('', {
+    positions: Float32Array.from(positions, (value, at) => value - (origin?.[at % 3] ?? 0)),
+    indices: corners,
+    ...(origin && { origin }),
+    ...(normals && { normals: Float32Array.from(normals) }),
+    ...(uvs && { uvs: Float32Array.from(uvs) }),
+  });
+}
