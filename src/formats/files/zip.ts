@@ -27,7 +27,7 @@ export async function zipFiles(file: string): Promise<Bundle> {
     throw new InputError({ file, message });
   };
   const listed = await zip.entries().catch((thrown) => refuse(`is not a whole zip file: ${messageOf(thrown)}`));
-  const root = posix.resolve('/', file);
+  const root = posix.resolve(file.replaceAll('\\', '/'));
   const entries = new Map(
     Object.values(listed)
       .filter(({ isDirectory, name }) => !isDirectory && name.length <= LONGEST_NAME)
