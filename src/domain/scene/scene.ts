@@ -8,7 +8,7 @@ import { light } from './light.js';
 import { material } from './material.js';
 import { medium } from './medium.js';
 import { postStep, toneCurve } from './post.js';
-import { shape } from './shape.js';
+import { type Shape, type ShapeInput, shape } from './shape.js';
 
 /** The native format's version. A change that older files would not survive raises it and adds a migration. */
 export const SCENE_VERSION = 1;
@@ -36,6 +36,11 @@ export interface Rendering extends Decoded<typeof overrides> {}
 export interface RenderingInput extends Written<typeof overrides> {}
 const rendering: Codec<Rendering, RenderingInput> = overrides;
 
+// Named, because spelled out twice over the type of a shape is more than the compiler will write in a declaration.
+export interface Shapes extends ReadonlyArray<Shape> {}
+export interface ShapesInput extends ReadonlyArray<ShapeInput> {}
+const shapes: Codec<Shapes, ShapesInput> = list(shape);
+
 const fields = {
   $schema: optional(text, 'Where an editor finds the JSON Schema.'),
   lumenflow: defaulted(wholeIn(1, SCENE_VERSION), SCENE_VERSION, 'The format’s version.'),
@@ -46,8 +51,8 @@ const fields = {
   stop: defaulted(stop, {}, 'When to stop.'),
   materials: defaulted(dictionary(material), {}, 'Materials that shapes refer to by name.'),
   media: defaulted(dictionary(medium), {}, 'Media, likewise.'),
-  prototypes: defaulted(dictionary(list(shape)), {}, 'Groups of shapes that appear only through instances.'),
-  shapes: defaulted(list(shape), [], 'The surfaces.'),
+  prototypes: defaulted(dictionary(shapes), {}, 'Groups of shapes that appear only through instances.'),
+  shapes: defaulted(shapes, [], 'The surfaces.'),
   lights: defaulted(list(light), [], 'Lights that are not shapes.'),
   background: optional(color, 'What the camera sees where it meets no surface and no visible sky. It lights nothing.'),
   softenTerminator: defaulted(flag, true, 'Hide the facets of smooth meshes along the edges of their own shadows.'),
