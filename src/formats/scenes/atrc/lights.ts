@@ -1,0 +1,37 @@
+import { color, real } from '../../../domain/codec/leaves.js';
+import type { LightInput } from '../../../domain/scene/light.js';
+import type { Section } from '../section.js';
+import { texturesOf } from './textures.js';
+import { Z_UP } from './transforms.js';
+import { type Context, ORIGIN } from './values.js';
+
+/**
+ * The sampling weight of each light that states its `power`. Atrc's is absolute and ours a factor, so each is taken
+ * against the mean of those stated.
+ */
+export function samplingWeights(lights: readonly Section[]): ReadonlyMap<Section, number> {
+  const stated = lights
+    .map((light) => [light, light.optional('power', real) ?? -1] as const)
+    .filter(([, power]) => power > 0);
+  const mean = stated.reduce((sum, [, power]) => sum + power, 0) / stated.length;
+  return new Map(stated.map(([light, power]) => [light, power / mean]));
+}
+
+const SKIES: Readonly<Record<string, (sky: Section, context: Context) => LightInput>> = {
+  ibl(sky, context) {
+    sky.ignore('no_importance_sampling');
+    const radiance = texturesOf(sky, context).required('tex', { upsideDown: true });
+    return { type: 'environment', radiance, transform: { matrix: Z_UP } };
+  },
+  native_sky: (sky) => ({
+    type: 'gradient',
+    top: sky.required('top', color, ORIGIN),
+    bottom: sky.required('bottom', color, ORIGIN),
+    up: [0, 0, 1],
+  }),
+};
+
+export function readSky(sky: Section, weight: number | undefined, context: Context): LightInput[] {
+  const light = sky.choose('type', SKIES)?.(sky, context);
+  return light ? [sky.trace({ ...light, weight })] : [];
+}

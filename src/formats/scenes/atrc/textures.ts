@@ -1,0 +1,97 @@
+import { color, positive, wholeIn } from '../../../domain/codec/leaves.js';
+import { fromAxes, IDENTITY, type Matrix, multiply, subtract, type Vec3 } from '../../../domain/matrix.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
+import type { Section } from '../section.js';
+import { readPlaneTransform } from './transforms.js';
+import { type Context, ORIGIN, readFlag, readPath } from './values.js';
+import { readFilter, readFlips, readVolume, wrapMode } from './volumes.js';
+
+/** How the owner of a texture reads it. */
+export interface Use {
+  /** One number is needed: the red channel. */
+  readonly scalar?: boolean;
+  /** The value is raised to this power. */
+  readonly power?: number;
+  /** The native v runs against Atrc's, as it does on the sky. */
+  readonly upsideDown?: boolean;
+}
+
+const FLIP_V: Matrix = fromAxes([1, 0, 0], [0, -1, 0], [0, 0, 1], [0, 1, 0]);
+const SWAP: Matrix = fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]);
+const MOST_CELLS = 4096;
+
+/** The fields that all 2D textures have, as those of a native bitmap. */
+function readLookup(texture: Section, use: Use) {
+  const m = multiply(
+    // Atrc's v = 0 is an image's top row.
+    FLIP_V,
+    readFlips(texture, ['inv_u', 'inv_v']),
+    readFlag(texture, 'swap_uv') ? SWAP : IDENTITY,
+    readPlaneTransform(texture),
+    use.upsideDown ? FLIP_V : IDENTITY,
+  );
+  return {
+    type: 'bitmap',
+    encoding: 'linear',
+    uv: { matrix: [m[0], m[1], m[3], m[4], m[5], m[7]] },
+    wrap: texture.optional('wrap_u', wrapMode) ?? 'clamp',
+    wrapV: texture.optional('wrap_v', wrapMode) ?? 'clamp',
+  } as const;
+}
+
+/** A grey PFM of one texel a cell, 0 in the top left one. Unlike a native checker, an image obeys wrap modes. */
+function checkerImage(cells: number): Uint8Array {
+  const header = new TextEncoder().encode(`Pf\n${cells} ${cells}\n-1\n`);
+  const image = new Uint8Array(header.length + 4 * cells * cells);
+  image.set(header);
+  const texels = new DataView(image.buffer, header.length);
+  for (let row = 0; row < cells; row++) {
+    const fromTop = cells - 1 - row;
+    for (let x = 0; x < cells; x++) texels.setFloat32(4 * (row * cells + x), (x + fromTop) % 2, true);
+  }
+  return image;
+}
+
+function readTexture(texture: Section, context: Context, use: Use): TextureInput {
+  const lookup = readLookup(texture, use);
+  const power = (texture.optional('inv_gamma', positive) ?? 1) * (use.power ?? 1);
+  const shade = ([r, g, b]: Vec3): Vec3 =>
+    use.scalar ? [r ** power, r ** power, r ** power] : [r ** power, g ** power, b ** power];
+  const image = (): TextureInput =>
+    texture.trace({
+      ...lookup,
+      file: readPath(texture, 'filename'),
+      filter: readFilter(texture),
+      channel: use.scalar ? 'red' : 'rgb',
+      power,
+    } as const);
+  const read = texture.choose<() => TextureInput>('type', {
+    constant: () => shade(texture.required('texel', color, ORIGIN)),
+    image,
+    hdr: image,
+    checker_board() {
+      const cells = texture.required('grid_count', wholeIn(1, MOST_CELLS), 1);
+      const odd = shade(texture.optional('color1', color) ?? [0, 0, 0]);
+      const even = shade(texture.optional('color2', color) ?? [1, 1, 1]);
+      const file = `checker-${cells}.pfm`;
+      if (!context.images.has(file)) context.images.set(file, checkerImage(cells));
+      return { ...lookup, file, filter: 'nearest', scale: subtract(odd, even), offset: even };
+    },
+    solid_image() {
+      const volume = readVolume(texture.child('tex3d'), IDENTITY, { ...use, power });
+      return typeof volume === 'object' && !('length' in volume) ? { ...volume, type: 'grid' } : volume;
+    },
+  });
+  return read?.() ?? 1;
+}
+
+/** Reads the textures of one material or light. */
+export function texturesOf(owner: Section, context: Context) {
+  return {
+    required: (key: string, use: Use = {}): TextureInput => readTexture(owner.child(key), context, use),
+    optional: (key: string, use: Use = {}): TextureInput | undefined =>
+      owner.within(key, (texture) => readTexture(texture, context, use)),
+  };
+}
+
+export type Textures = ReturnType<typeof texturesOf>;

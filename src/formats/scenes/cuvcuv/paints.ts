@@ -1,0 +1,44 @@
+import { fraction, nonNegative, positive } from '../../../domain/codec/leaves.js';
+import type { MaterialInput } from '../../../domain/scene/material.js';
+import type { MtlMap, MtlMaterial } from '../../meshes/mtl.js';
+import type { Statement } from './statements.js';
+
+/** cuvcuv's material is MTL's, whether the scene or a library sets it. */
+export type Paint = Pick<MtlMaterial, 'Ka' | 'Kd' | 'Ks' | 'Ke' | 'Ns' | 'Ni' | 'd' | 'Tr' | 'maps'>;
+
+export const PAINT_MAPS = ['Kd', 'bump'] as const;
+
+const shade = (line: Statement) => line.triple('colour', nonNegative);
+const opacity = (line: Statement) => ({ d: line.number('opacity', fraction) });
+
+/** What each command changes in the current paint. */
+export const PAINT_COMMANDS: Readonly<Record<string, (line: Statement) => Partial<Paint>>> = {
+  Ka: (line) => ({ Ka: shade(line) }),
+  Kd: (line) => ({ Kd: shade(line) }),
+  Ks: (line) => ({ Ks: shade(line) }),
+  Ke: (line) => ({ Ke: shade(line) }),
+  Ns: (line) => ({ Ns: line.number('exponent', nonNegative) }),
+  Ni: (line) => ({ Ni: line.number('index of refraction', positive) }),
+  d: opacity,
+  Tr: opacity,
+};
+
+const texels = ({ file }: MtlMap) => ({ type: 'bitmap', file, encoding: 'linear', filter: 'nearest' }) as const;
+
+export function materialOf({ Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, maps }: Paint): MaterialInput {
+  const isGlass = Ni > 0 && Ni !== 1;
+  return {
+    type: 'blinn-phong',
+    albedo: maps.Kd ? texels(maps.Kd) : (Kd ?? 0),
+    specular: Ks,
+    exponent: Ns,
+    ambient: Ka,
+    glow: Ke,
+    // On glass, cuvcuv's `d` is the share that is refracted; elsewhere it is the share that is not see-through.
+    dissolve: isGlass ? 1 - d : d,
+    ior: isGlass ? Ni : 1,
+    twoSided: isGlass,
+    // cuvcuv adds (r − ½, g − ½, b − 1) to the normal, and we add twice the map less 1.
+    normalMap: maps.bump && { map: { ...texels(maps.bump), scale: 0.5, offset: [0.25, 0.25, 0] }, space: 'additive' },
+  };
+}
