@@ -1,0 +1,32 @@
+import type { Aov, Frame } from '../../domain/frame.js';
+import { needing, type PostContext, type PostProcessor } from './contract.js';
+
+/**
+ * What all denoisers share: they ask for their guides and say so once if a picture lacks any, and they leave alone
+ * the share of each pixel that `keep` marks.
+ */
+export function denoising(
+  name: string,
+  guides: readonly Aov[],
+  { warn }: PostContext,
+  smooth: (frame: Frame) => Promise<Float32Array>,
+): PostProcessor {
+  let warned = false;
+  return needing([...guides, 'keep'], async (frame) => {
+    const missing = guides.filter((aov) => !frame[aov]);
+    if (missing.length > 0 && !warned) {
+      warned = true;
+      warn({
+        message: `${name} blurs more without the AOVs ${missing.join(', ')}; render with --aov ${guides.join(',')}`,
+      });
+    }
+    const { color, keep } = frame;
+    const smoothed = await smooth({ ...frame, color: color.map((value) => (Number.isFinite(value) ? value : 0)) });
+    if (!keep) return { ...frame, color: smoothed };
+    const blend = (value: number, i: number): number => {
+      const share = keep[Math.floor(i / 3)];
+      return share > 0 ? share * color[i] + (1 - share) * value : value;
+    };
+    return { ...frame, color: smoothed.map(blend) };
+  });
+}

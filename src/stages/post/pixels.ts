@@ -1,0 +1,50 @@
+import { AOV_CHANNELS, type Aov, type Frame, luminance } from '../../domain/frame.js';
+import type { Vec3 } from '../../domain/matrix.js';
+
+export const AOVS = Object.keys(AOV_CHANNELS) as readonly Aov[];
+
+/** Three rows, which multiply a colour from the left. */
+export type ColorMatrix = readonly [Vec3, Vec3, Vec3];
+
+export function luminances({ width, height, color }: Frame): Float32Array {
+  return new Float32Array(width * height).map((_, i) => luminance(color[3 * i], color[3 * i + 1], color[3 * i + 2]));
+}
+
+export function transformColors(color: Float32Array, [x, y, z]: ColorMatrix): Float32Array {
+  const result = new Float32Array(color.length);
+  for (let i = 0; i < color.length; i += 3) {
+    for (let c = 0; c < 3; c++) {
+      const row = c === 0 ? x : c === 1 ? y : z;
+      result[i + c] = row[0] * color[i] + row[1] * color[i + 1] + row[2] * color[i + 2];
+    }
+  }
+  return result;
+}
+
+function mapLayers({ layers }: Frame, change: (data: Float32Array) => Float32Array): Pick<Frame, 'layers'> {
+  return layers ? { layers: Object.fromEntries(Object.entries(layers).map(([name, rgb]) => [name, change(rgb)])) } : {};
+}
+
+/** For steps that move pixels: changes the colours, every AOV and every layer alike. */
+export function mapArrays(
+  frame: Frame,
+  change: (data: Float32Array, channels: number, aov?: Aov) => Float32Array,
+): Frame {
+  const aovs = AOVS.flatMap((aov) => (frame[aov] ? [[aov, change(frame[aov], AOV_CHANNELS[aov], aov)]] : []));
+  const layers = mapLayers(frame, (rgb) => change(rgb, 3));
+  return { ...frame, color: change(frame.color, 3), ...Object.fromEntries(aovs), ...layers };
+}
+
+/** For steps that change each pixel by itself. The variance follows, so that a later denoiser is not misled. */
+export function mapColors(frame: Frame, change: (color: Float32Array) => Float32Array): Frame {
+  const { variance } = frame;
+  const color = change(frame.color);
+  if (!variance) return { ...frame, color };
+  const [low, high] = [-1, 1].map((side) => change(frame.color.map((c, i) => c + side * Math.sqrt(variance[i]))));
+  return { ...frame, color, variance: high.map((value, i) => ((value - low[i]) / 2) ** 2) };
+}
+
+/** The same for a linear change, which the layers share, so that they still add up to the picture. */
+export function mapRadiance(frame: Frame, change: (color: Float32Array) => Float32Array): Frame {
+  return { ...mapColors(frame, change), ...mapLayers(frame, change) };
+}

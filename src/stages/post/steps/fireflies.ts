@@ -1,0 +1,39 @@
+import type { StepFactory } from '../contract.js';
+import { luminances } from '../pixels.js';
+
+/** Of the eight around a pixel. The brightest would let a pair of fireflies pass; the third would erase thin lines. */
+function secondBrightestNeighbour(
+  luminance: Float32Array,
+  width: number,
+  height: number,
+  x: number,
+  y: number,
+): number {
+  let [first, second] = [-Infinity, -Infinity];
+  for (let row = Math.max(y - 1, 0); row <= Math.min(y + 1, height - 1); row++) {
+    for (let column = Math.max(x - 1, 0); column <= Math.min(x + 1, width - 1); column++) {
+      const value = luminance[row * width + column];
+      if (!(value > second) || (row === y && column === x)) continue;
+      second = Math.min(first, value);
+      first = Math.max(first, value);
+    }
+  }
+  return second === -Infinity ? Infinity : Math.max(second, 0);
+}
+
+export const fireflies: StepFactory<'fireflies'> =
+  ({ ratio }) =>
+  (frame) => {
+    const { width, height, color, variance } = frame;
+    const luminance = luminances(frame);
+    const factors = luminance.map((own, i) => {
+      const limit = ratio * secondBrightestNeighbour(luminance, width, height, i % width, Math.floor(i / width));
+      return own > limit ? limit / own : 1;
+    });
+    const dimmed = (values: Float32Array, power: number): Float32Array =>
+      values.map((value, i) => {
+        const factor = factors[Math.floor(i / 3)];
+        return factor === 1 ? value : value * factor ** power || 0;
+      });
+    return { ...frame, color: dimmed(color, 1), ...(variance && { variance: dimmed(variance, 2) }) };
+  };

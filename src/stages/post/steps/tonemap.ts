@@ -1,0 +1,12 @@
+import type { StepFactory } from '../contract.js';
+import { mapColors } from '../pixels.js';
+import { TONE_CURVES } from '../tone-curves.js';
+import { scaleFrame } from './exposure.js';
+
+export const tonemap: StepFactory<'tonemap'> =
+  ({ curve, exposure, encode }) =>
+  (frame) => {
+    // A frame that is already encoded is compressed, but not encoded twice.
+    const compress = TONE_CURVES[curve][encode && !frame.encoded ? 'encoded' : 'linear'];
+    return { ...mapColors(scaleFrame(frame, exposure), compress), ...(encode && { encoded: true }) };
+  };
