@@ -1,3 +1,4 @@
+import { halfValues } from './half.js';
 import { type Channel, sampleBytes, type Window } from './header.js';
 
 /** The samples of one channel inside a block. */
@@ -44,4 +45,16 @@ export function layOutBlock(channels: readonly Channel[], window: Window): Block
 /** Copies a plane whose rows follow one another in `samples` to its places in the unpacked block. */
 export function placePlane(samples: Uint8Array, { rows, rowBytes }: Plane, unpacked: Uint8Array): void {
   for (const [y, at] of rows.entries()) unpacked.set(samples.subarray(y * rowBytes, (y + 1) * rowBytes), at);
+}
+
+/** Likewise for a square of halves whose corner is at (left, top), less what lies outside the plane. */
+export function placeSquare(halves: Uint16Array, left: number, top: number, plane: Plane, unpacked: DataView): void {
+  const side = Math.sqrt(halves.length);
+  const values = plane.channel.type === 'half' ? undefined : halfValues();
+  for (let y = top; y < Math.min(top + side, plane.height); y++) {
+    for (let x = left, from = (y - top) * side; x < Math.min(left + side, plane.width); x++, from++) {
+      if (values) unpacked.setFloat32(plane.rows[y] + 4 * x, values[halves[from]], true);
+      else unpacked.setUint16(plane.rows[y] + 2 * x, halves[from], true);
+    }
+  }
 }

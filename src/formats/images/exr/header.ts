@@ -40,6 +40,9 @@ export interface Header {
 
 export const sampleBytes = (type: SampleType): number => (type === 'half' ? 2 : 4);
 
+/** The layer of a channel, with its dot: `albedo.` of `albedo.R`. */
+export const prefixOf = (name: string): string => name.slice(0, name.lastIndexOf('.') + 1);
+
 function readAttributes(reader: ByteReader): Map<string, ByteReader> {
   const attributes = new Map<string, ByteReader>();
   for (let name = reader.textUntil(0); name !== ''; name = reader.textUntil(0)) {

@@ -1,6 +1,6 @@
 import type { Bitmap } from '../../../domain/assets.js';
 import { type Frame, luminance } from '../../../domain/frame.js';
-import { type Header, readHeader } from './header.js';
+import { type Header, prefixOf, readHeader } from './header.js';
 import { AOV_LAYERS, RGB, rgbChannels } from './layers.js';
 import { readChannels } from './read-channels.js';
 
@@ -16,7 +16,6 @@ interface Picture {
 }
 
 const namesIn = ({ channels }: Header): string[] => channels.map(({ name }) => name);
-const prefixOf = (name: string): string => name.slice(0, name.lastIndexOf('.') + 1);
 
 /** The channels that make the picture: those outside any layer if they can, otherwise those of the likeliest layer. */
 function findPicture(names: readonly string[]): Picture {
