@@ -4,11 +4,13 @@ import { direction, nonNegative, numberIn, oneOf, positive, real, tuple, vec2, v
 import {
   cross,
   determinant,
+  invert,
   length,
   lookAt,
   type Matrix,
   multiply,
   normalize,
+  scaling,
   subtract,
   type Vec2,
 } from '../matrix.js';
@@ -20,7 +22,10 @@ const common = {
   position: defaulted(vec3, [0, 0, 0], 'Where the camera is.'),
   target: optional(vec3, 'What it looks at. Without one it looks along −Z, with +X to the right.'),
   up: defaulted(direction, [0, 1, 0], 'Towards the top of the picture.'),
-  transform: optional(transform, 'Moves the camera on from there. A mirroring one mirrors the picture.'),
+  transform: optional(
+    transform,
+    'Moves the camera on from there. A mirroring one mirrors the picture, and a scaling one scales all of the camera’s lengths.',
+  ),
   near: defaulted(nonNegative, 0, 'Nothing nearer than this is seen.'),
   far: optional(positive, 'No surface further than this is seen.'),
   shift: defaulted(vec2, [0, 0], 'Moves the window on the scene right and down, in pixels.'),
@@ -77,6 +82,9 @@ export type CameraInput = Written<typeof models>;
 
 const viewOf = ({ position, target }: Camera) => (target ? subtract(target, position) : ([0, 0, -1] as const));
 
+const extrinsicsOf = (camera: Camera): Matrix | undefined =>
+  camera.type === 'opencv' && camera.extrinsics ? [...camera.extrinsics, 0, 0, 0, 1] : undefined;
+
 function fault(camera: Camera): readonly [string, string] | undefined {
   const view = viewOf(camera);
   if (length(view) === 0) return ['target', 'is where the camera is; move one of them'];
@@ -84,6 +92,8 @@ function fault(camera: Camera): readonly [string, string] | undefined {
     return ['up', 'is parallel to the view direction; choose another, such as one at a right angle to it'];
   }
   if (determinant(matrixOf(camera.transform)) === 0) return ['transform', 'flattens the camera'];
+  const extrinsics = extrinsicsOf(camera);
+  if (extrinsics && determinant(extrinsics) === 0) return ['extrinsics', 'has no inverse; R must be a rotation'];
   return camera.far !== undefined && camera.far <= camera.near ? ['far', 'must be above "near"'] : undefined;
 }
 
@@ -92,5 +102,7 @@ export const camera = named('camera', 'How the scene is seen.', () => checked(mo
 /** From the camera's frame (+X right, +Y up, looking along −Z) to the world. */
 export function cameraToWorld(camera: Camera): Matrix {
   const { position, target = [position[0], position[1], position[2] - 1], up } = camera;
-  return multiply(matrixOf(camera.transform), lookAt(position, target, up));
+  const extrinsics = extrinsicsOf(camera);
+  const pose = extrinsics ? multiply(invert(extrinsics), scaling([1, -1, -1])) : lookAt(position, target, up);
+  return multiply(matrixOf(camera.transform), pose);
 }

@@ -2,9 +2,23 @@
 import { Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
 
+export const enum CameraKind {
+  Perspective = 0,
+  Orthographic = 1,
+  Equirectangular = 2,
+}
+
+/**
+ * A depth is a length in the camera's own frame. Rays start at the near plane or, from a camera that is far away and
+ * in no medium, just in front of the scene, where 32-bit floats are fine enough.
+ */
 @unmanaged
 export class Camera {
-  kind: i32;
+  kind: CameraKind;
+  /** The depth at which rays start. */
+  start: f32;
+  /** How much deeper than that they end. */
+  depthRange: f32;
   medium: Medium | null;
   /** Its rays have one direction, as an orthographic camera's do. */
   parallel: bool;
@@ -13,7 +27,7 @@ export class Camera {
 /** How the camera sees a point of the scene, through one point of its lens. */
 @unmanaged
 export class CameraLink {
-  /** Where a shadow ray from the point ends: on the lens, or on the near plane if there is one. */
+  /** Where a shadow ray from the point ends: where the camera's own ray would start. */
   target: Vec3;
   /** From the point towards the lens. */
   direction: Vec3;
@@ -25,6 +39,6 @@ export class CameraLink {
    * with which a pass of one sample a pixel reaches the point.
    */
   density: f32;
-  /** The weight that `generateRay` gives this ray: 1, or less where the lens vignettes. */
+  /** Multiplies what is splatted: 1, or more where several places on the film see the point and one was chosen. */
   weight: f32;
 }

@@ -34,6 +34,11 @@ export interface Box {
   readonly max: Vec3;
 }
 
+export interface Sphere {
+  readonly center: Vec3;
+  readonly radius: number;
+}
+
 export interface PackedMaterial {
   readonly address: Address;
   /** As in the kernel's `Part`. */

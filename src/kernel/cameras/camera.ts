@@ -1,0 +1,76 @@
+// The table of cameras.
+import { dot, length, Vec3 } from '../math/vector';
+import { Ray } from '../shapes/surface';
+import { Camera, CameraKind, CameraLink } from './contract';
+import {
+  EquirectangularCamera,
+  equirectangularDensity,
+  equirectangularFilmPosition,
+  equirectangularRay,
+  linkToEquirectangular,
+} from './equirectangular';
+import { linkToOrthographic, OrthographicCamera, orthographicFilmPosition, orthographicRay } from './orthographic';
+import {
+  linkToPerspective,
+  PerspectiveCamera,
+  perspectiveDensity,
+  perspectiveFilmPosition,
+  perspectiveRay,
+} from './perspective';
+import { PlanarCamera } from './planar';
+
+/** Sets the ray for a film position and a point (u, v) of the lens. Returns its weight: 0 if it is blocked. */
+export function generateRay(camera: Camera, filmX: f32, filmY: f32, u: f32, v: f32, ray: Ray): f32 {
+  switch (camera.kind) {
+    case CameraKind.Perspective:
+      return perspectiveRay(changetype<PerspectiveCamera>(camera), filmX, filmY, u, v, ray);
+    case CameraKind.Orthographic:
+      return orthographicRay(changetype<OrthographicCamera>(camera), filmX, filmY, ray);
+    default:
+      return equirectangularRay(changetype<EquirectangularCamera>(camera), filmX, filmY, ray);
+  }
+}
+
+/** False if no ray through that point of the lens reaches `point`. The film's bounds are the caller's to test. */
+export function linkToCamera(camera: Camera, point: Vec3, u: f32, v: f32, link: CameraLink): bool {
+  switch (camera.kind) {
+    case CameraKind.Perspective:
+      return linkToPerspective(changetype<PerspectiveCamera>(camera), point, u, v, link);
+    case CameraKind.Orthographic:
+      return linkToOrthographic(changetype<OrthographicCamera>(camera), point, link);
+    default:
+      return linkToEquirectangular(changetype<EquirectangularCamera>(camera), point, u, v, link);
+  }
+}
+
+/** `CameraLink.density` for a point on one of the camera's rays. */
+export function cameraDensity(camera: Camera, ray: Ray, point: Vec3): f32 {
+  switch (camera.kind) {
+    case CameraKind.Perspective:
+      return perspectiveDensity(changetype<PerspectiveCamera>(camera), ray, point);
+    case CameraKind.Orthographic:
+      return changetype<OrthographicCamera>(camera).pixelDensity;
+    default:
+      return equirectangularDensity(changetype<EquirectangularCamera>(camera), point);
+  }
+}
+
+/** The film position (x, y, 0) of one of the camera's rays. */
+export function filmPositionOf(camera: Camera, ray: Ray): Vec3 {
+  switch (camera.kind) {
+    case CameraKind.Perspective:
+      return perspectiveFilmPosition(changetype<PerspectiveCamera>(camera), ray);
+    case CameraKind.Orthographic:
+      return orthographicFilmPosition(changetype<OrthographicCamera>(camera), ray.origin);
+    default:
+      return equirectangularFilmPosition(changetype<EquirectangularCamera>(camera), ray.direction);
+  }
+}
+
+/** How far from the camera one of its rays starts. Add it to a distance along the ray to get one from the camera. */
+export function distanceToStart(camera: Camera, ray: Ray): f32 {
+  if (camera.kind === CameraKind.Equirectangular) {
+    return camera.start / length(changetype<EquirectangularCamera>(camera).toCamera.vector(ray.direction));
+  }
+  return camera.start / dot(ray.direction, changetype<PlanarCamera>(camera).toDepth);
+}

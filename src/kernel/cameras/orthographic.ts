@@ -1,0 +1,31 @@
+import { dot, minus, negate, plus, plusScaled, Vec3, xOf, yOf } from '../math/vector';
+import { Ray } from '../shapes/surface';
+import { CameraLink } from './contract';
+import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
+
+/** Its `axis` has unit length, so depths are distances and `pixelDensity` is per area. */
+@unmanaged
+export class OrthographicCamera extends PlanarCamera {}
+
+export function orthographicRay(camera: OrthographicCamera, filmX: f32, filmY: f32, ray: Ray): f32 {
+  ray.origin = plus(camera.anchor, offsetOnFilm(camera, filmX, filmY));
+  ray.direction = camera.axis;
+  ray.reach = camera.depthRange;
+  return 1;
+}
+
+export function orthographicFilmPosition(camera: OrthographicCamera, point: Vec3): Vec3 {
+  return filmPositionAt(camera, minus(point, camera.anchor));
+}
+
+export function linkToOrthographic(camera: OrthographicCamera, point: Vec3, link: CameraLink): bool {
+  const beyondStart = dot(minus(point, camera.anchor), camera.toDepth);
+  const film = orthographicFilmPosition(camera, point);
+  link.target = plusScaled(point, camera.axis, -beyondStart);
+  link.direction = negate(camera.axis);
+  link.filmX = xOf(film);
+  link.filmY = yOf(film);
+  link.density = camera.pixelDensity;
+  link.weight = 1;
+  return beyondStart > 0 && beyondStart < camera.depthRange;
+}

@@ -1,0 +1,34 @@
+import type { Matrix } from '../../../domain/matrix.js';
+import type { Camera } from '../../../domain/scene/camera.js';
+import type { Film } from '../../../domain/scene/film.js';
+import type { Address } from '../../kernel/heap.js';
+import type { Packing, Sphere } from '../packing.js';
+
+export type CameraOf<Type extends Camera['type']> = Extract<Camera, { type: Type }>;
+
+/** What the packer of every model is given. */
+export interface View {
+  readonly packing: Packing;
+  readonly film: Film;
+  /** From the camera's frame (+X right, +Y up, looking along −Z) to the kernel's space. */
+  readonly toWorld: Matrix;
+  readonly sphere: Sphere;
+  readonly medium: Address;
+}
+
+/** From this many of the scene's radii away, a camera's rays skip the empty space. */
+const REMOTE = 8;
+
+export interface DepthSpan {
+  readonly start: number;
+  readonly depthRange: number;
+  readonly isRemote: boolean;
+}
+
+/** Where rays start and end, given the depths of the scene's centre and radius, all in the camera's frame. */
+export function depthSpan({ near, far = Infinity, medium }: Camera, center: number, radius: number): DepthSpan {
+  const front = center - 2 * radius;
+  const isRemote = medium === undefined && center > REMOTE * radius && front > near;
+  const start = isRemote ? Math.min(front, far) : near;
+  return { start, depthRange: far - start, isRemote };
+}

@@ -1,0 +1,30 @@
+import {
+  cameraDensity,
+  distanceToStart,
+  filmPositionOf,
+  generateRay,
+  linkToCamera,
+} from '../../src/kernel/cameras/camera';
+import { Camera, CameraLink } from '../../src/kernel/cameras/contract';
+import { component, vec3 } from '../../src/kernel/math/vector';
+import { Ray } from '../../src/kernel/shapes/surface';
+
+export function cameraRay(camera: Camera, filmX: f32, filmY: f32, u: f32, v: f32, ray: Ray): f32 {
+  return generateRay(camera, filmX, filmY, u, v, ray);
+}
+
+export function cameraLink(camera: Camera, x: f32, y: f32, z: f32, u: f32, v: f32, link: CameraLink): bool {
+  return linkToCamera(camera, vec3(x, y, z), u, v, link);
+}
+
+export function cameraDensityAt(camera: Camera, ray: Ray, x: f32, y: f32, z: f32): f32 {
+  return cameraDensity(camera, ray, vec3(x, y, z));
+}
+
+export function cameraFilmPosition(camera: Camera, ray: Ray, axis: i32): f32 {
+  return component(filmPositionOf(camera, ray), axis);
+}
+
+export function cameraDistanceToStart(camera: Camera, ray: Ray): f32 {
+  return distanceToStart(camera, ray);
+}
