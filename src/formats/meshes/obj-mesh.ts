@@ -1,6 +1,7 @@
 import type { Mesh } from '../../domain/assets.js';
+import { decodeSrgb } from '../../domain/srgb.js';
 import { groupNormals } from './normals.js';
-import { type CornerValues, decodeSrgb, distinctCorners, narrowPositions, withCornerValues } from './vertices.js';
+import { type CornerValues, distinctCorners, narrowPositions, withCornerValues } from './vertices.js';
 
 /** In place of the index that a corner does not give. */
 export const ABSENT = -1;

@@ -1,6 +1,7 @@
 import type { Mesh } from '../../domain/assets.js';
 import type { Vec3 } from '../../domain/matrix.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
+import { decodeSrgb } from '../../domain/srgb.js';
 import type { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
 import { Integers, Reals } from './growing.js';
@@ -17,7 +18,7 @@ import {
 import { type PlyValues, plyValues } from './ply-values.js';
 import { Polygons, pushFanCorner } from './polygons.js';
 import { TextScanner } from './text-scanner.js';
-import { ATTRIBUTES, type Attribute, decodeSrgb, narrowPositions, withCornerValues } from './vertices.js';
+import { ATTRIBUTES, type Attribute, narrowPositions, withCornerValues } from './vertices.js';
 
 /** The names that each attribute's properties go by. We write the first. */
 export const PLY_NAMES: Readonly<Record<Attribute, readonly string[]>> = {

@@ -19,7 +19,7 @@ const READERS: Readonly<Record<MeshFormat, (window: ByteWindow, context: MeshCon
   'binary-stl': readBinaryStl,
   wo3: readWo3,
   serialized: readSerialized,
-  gltf: async (window) => window.fail('glTF cannot be used as a mesh yet'),
+  gltf: async ({ path }, context) => (await import('../scenes/gltf/flatten.js')).readGltfMesh(path, context),
 };
 
 const PAINTED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex-color' } };

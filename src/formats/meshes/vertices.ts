@@ -105,7 +105,3 @@ export function withCornerValues(mesh: Mesh, given: Partial<Record<Attribute, Co
 
 /** The triangles of vertices that come three by three. */
 export const inOrder = (vertexCount: number): Uint32Array => new Uint32Array(vertexCount).map((_, index) => index);
-
-export function decodeSrgb(value: number): number {
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-}

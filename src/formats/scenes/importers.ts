@@ -1,5 +1,7 @@
 import { atrc } from './atrc/index.js';
+import { bareModel } from './bare-model.js';
 import { cuvcuv } from './cuvcuv/index.js';
+import { gltf } from './gltf/gltf.js';
 import type { Importer } from './importer.js';
 import { native } from './native.js';
 import { rgk } from './rgk/index.js';
@@ -7,6 +9,7 @@ import { rgk } from './rgk/index.js';
 /** Every format of scene, in the order in which they are asked: the first that recognizes a file reads it. */
 export const IMPORTERS: readonly Importer[] = [
   // Formats with a mark of their own.
+  gltf,
   atrc,
   rgk,
 
@@ -14,4 +17,5 @@ export const IMPORTERS: readonly Importer[] = [
   native,
   // Formats that are told by their keywords alone.
   cuvcuv,
+  bareModel,
 ];

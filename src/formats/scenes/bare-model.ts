@@ -1,0 +1,30 @@
+import type { Mesh } from '../../domain/assets.js';
+import type { MaterialInput } from '../../domain/scene/material.js';
+import { meshFormat } from '../meshes/mesh-format.js';
+import { readMesh } from '../meshes/read-mesh.js';
+import type { Importer } from './importer.js';
+import { isLamp, studioLights } from './studio.js';
+
+const CLAY: MaterialInput = { type: 'lambert', albedo: 0.7 };
+
+/** Smooth enough for a scan or a rounded part, while a machined edge stays sharp. */
+const CREASE_ANGLE = 40;
+
+/** A mesh file on its own, with its own materials. It has no camera, so it is framed like any such scene. */
+export const bareModel: Importer = {
+  name: 'OBJ, PLY, STL',
+  recognizes: (_text, bytes) => ![undefined, 'gltf'].includes(meshFormat(bytes)),
+  async read({ path, files, warn }) {
+    const { mesh, materials = [], libraries } = await readMesh(path, { files, warn, ownMaterials: true });
+    const own = materials.map((material) => material ?? CLAY);
+    // Only OBJ, the format with libraries, can say which faces are flat.
+    const smoothed = libraries ? {} : ({ shading: 'smooth', creaseAngle: CREASE_ANGLE } as const);
+    return {
+      scene: {
+        shapes: [{ type: 'mesh', file: path, material: CLAY, ...(own.length > 0 && { materials: own }), ...smoothed }],
+        lights: own.some(isLamp) ? [] : studioLights(),
+      },
+      embedded: new Map<string, Mesh>([[path, mesh]]),
+    };
+  },
+};

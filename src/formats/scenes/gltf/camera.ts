@@ -1,0 +1,42 @@
+import { Camera } from '@gltf-transform/core';
+import { column, degrees, type Matrix, normalize, subtract } from '../../../domain/matrix.js';
+import type { SceneInput } from '../../../domain/scene/scene.js';
+import { chosen, type GltfAsset } from './document.js';
+import type { PosedNodes } from './nodes.js';
+
+/** glTF states at most a picture's shape. */
+const LONGER_SIDE = 800;
+
+function filmOf(aspect: number | null): Pick<SceneInput, 'film'> {
+  if (!aspect || !(aspect > 0 && aspect < Infinity)) return {};
+  const side = (share: number): number => Math.max(1, Math.round(LONGER_SIDE * Math.min(1, share)));
+  return { film: { width: side(aspect), height: side(1 / aspect) } };
+}
+
+function viewOf(camera: Camera, world: Matrix): Pick<SceneInput, 'camera' | 'film'> {
+  const position = column(world, 3);
+  const [near, far] = [camera.getZNear(), camera.getZFar()];
+  const common = {
+    position,
+    target: subtract(position, normalize(column(world, 2))),
+    up: normalize(column(world, 1)),
+    near,
+    ...(far > near && far < Infinity && { far }),
+  };
+  if (camera.getType() === Camera.Type.ORTHOGRAPHIC) {
+    const [width, height] = [camera.getXMag(), camera.getYMag()].map((half) => 2 * Math.abs(half));
+    return { camera: { type: 'orthographic', width, ...common }, ...filmOf(width / height) };
+  }
+  return {
+    camera: { type: 'perspective', fov: degrees(camera.getYFov()), fovAxis: 'vertical', ...common },
+    ...filmOf(camera.getAspectRatio()),
+  };
+}
+
+/** The view of the camera node that the parameters name, or else of the first. Nothing, if there is none. */
+export function cameraOf(asset: GltfAsset, posed: PosedNodes): Pick<SceneInput, 'camera' | 'film'> {
+  const nodes = posed.nodes.filter((node) => node.getCamera());
+  const node = chosen(asset, 'camera', nodes) ?? nodes.at(0);
+  const camera = node?.getCamera();
+  return node && camera ? viewOf(camera, posed.worldOf(node)) : {};
+}

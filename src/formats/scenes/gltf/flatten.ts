@@ -1,0 +1,81 @@
+import type { Mesh } from '../../../domain/assets.js';
+import { column, length, multiply, scale, translation, type Vec3 } from '../../../domain/matrix.js';
+import { checkSize } from '../../meshes/check-mesh.js';
+import { MAX_SLOTS, type MeshContext, type MeshFile } from '../../meshes/mesh-file.js';
+import { withShading } from '../../meshes/normals.js';
+import { ATTRIBUTES, type Attribute, narrowPositions, WIDTHS } from '../../meshes/vertices.js';
+import { deformed } from './deform.js';
+import { type GltfAsset, withGltf } from './document.js';
+import { collectModels, type Model } from './models.js';
+import { poseNodes } from './nodes.js';
+
+interface Piece {
+  readonly mesh: Mesh;
+  readonly slot: number;
+}
+
+const total = <T>(list: readonly T[], size: (entry: T) => number): number =>
+  list.reduce((sum, entry) => sum + size(entry), 0);
+
+function joined(given: readonly Piece[]): Mesh {
+  // Beside smooth pieces, a flat one needs normals of its own to stay flat.
+  const smooth = given.some(({ mesh }) => mesh.normals);
+  const pieces = given.map(({ mesh, slot }) => ({ slot, mesh: smooth ? withShading(mesh, 'smooth', 0) : mesh }));
+  const vertices = total(pieces, ({ mesh }) => mesh.positions.length / 3);
+  const attributes: Partial<Record<Attribute, Float32Array>> = {};
+  for (const name of ATTRIBUTES) {
+    // Tangents that some pieces lack are better computed for all.
+    const kept = pieces[name === 'tangents' ? 'every' : 'some'](({ mesh }) => mesh[name]);
+    if (kept) attributes[name] = new Float32Array(vertices * WIDTHS[name]).fill(name === 'colors' ? 1 : 0);
+  }
+  const indices = new Uint32Array(total(pieces, ({ mesh }) => mesh.indices.length));
+  const slots = new Uint16Array(indices.length / 3);
+  let [vertex, corner] = [0, 0];
+  for (const { mesh, slot } of pieces) {
+    for (const name of ATTRIBUTES) attributes[name]?.set(mesh[name] ?? [], vertex * WIDTHS[name]);
+    for (const index of mesh.indices) indices[corner++] = vertex + index;
+    slots.fill(slot, (corner - mesh.indices.length) / 3, corner / 3);
+    vertex += mesh.positions.length / 3;
+  }
+  return { positions: new Float32Array(), ...attributes, indices, slots };
+}
+
+/** Where nodes put a model far from (0, 0, 0), the middle of their positions. */
+function originOf(models: readonly Model[]): Vec3 | undefined {
+  const places = models.flatMap(({ placements }) => placements.flatMap((matrix) => column(matrix, 3)));
+  const { origin } = narrowPositions(Float64Array.from(places));
+  return origin && length(origin) > NEAR ? origin : undefined;
+}
+
+/** Metres within which 32-bit positions are good to a hundredth of a millimetre. */
+const NEAR = 100;
+
+function toMeshFile(asset: GltfAsset, ownMaterials: boolean): MeshFile {
+  const { models, looks, images } = collectModels(asset, poseNodes(asset));
+  if (models.length === 0) asset.fail('has no triangles');
+  if (looks.length > MAX_SLOTS) asset.fail(`uses more than ${MAX_SLOTS} materials`);
+  const copied = (size: (mesh: Mesh) => number): number =>
+    total(models, ({ parts, placements }) => placements.length * total(parts, ({ mesh }) => size(mesh) / 3));
+  const [triangles, vertices] = [copied((mesh) => mesh.indices.length), copied((mesh) => mesh.positions.length)];
+  checkSize(asset.path, triangles, vertices);
+  const origin = originOf(models);
+  const toOrigin = translation(scale(origin ?? [0, 0, 0], -1));
+  const slots = new Map(looks.map((look, slot) => [look, slot]));
+  const pieces = models.flatMap(({ parts, placements }) =>
+    placements.flatMap((placement) => {
+      const matrix = multiply(toOrigin, placement);
+      return parts.map(({ mesh, look }) => ({ mesh: deformed(mesh, () => matrix), slot: slots.get(look) ?? 0 }));
+    }),
+  );
+  const mesh = { ...joined(pieces), slotNames: looks.map(({ name }) => name), ...(origin && { origin }) };
+  if (!ownMaterials) return { mesh };
+  if (looks.some(({ interior }) => interior)) {
+    asset.warn('a file used as one mesh brings no volumes; give the shape an "interior" for their colour');
+  }
+  return { mesh, materials: looks.map(({ material }) => material), embedded: images };
+}
+
+/** A glTF file's scene at rest as one mesh, with a slot for each material. Cameras and lights are not part of it. */
+export function readGltfMesh(path: string, { files, warn, ownMaterials = false }: MeshContext): Promise<MeshFile> {
+  return withGltf({ path, files, warn }, (asset) => toMeshFile(asset, ownMaterials));
+}

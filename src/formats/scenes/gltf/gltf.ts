@@ -1,0 +1,20 @@
+import type { Importer, SceneFile } from '../importer.js';
+import { topLevelKeys } from '../json.js';
+
+/** Keys that only glTF has. Some writers sort them, so that `asset` may come after megabytes of accessors. */
+const OWN_KEYS = ['asset', 'accessors', 'bufferViews', 'buffers'];
+
+/**
+ * glTF 2.0 and GLB. Its parameters are `time` in seconds, and `animation`, `camera` and `scene` by name or number.
+ * The reader is loaded on first use, which spares every other format its start-up time.
+ */
+export const gltf: Importer = {
+  name: 'glTF',
+  recognizes: (text) => text.startsWith('glTF') || (topLevelKeys(text) ?? []).some((key) => OWN_KEYS.includes(key)),
+  read: async (file) => (await import('./scene.js')).readGltfScene(file),
+};
+
+/** Seconds until the last keyframe of the animations that `parameters.time` plays; 0 if there are none. */
+export async function gltfDuration(file: SceneFile): Promise<number> {
+  return (await import('./scene.js')).readGltfDuration(file);
+}

@@ -1,0 +1,27 @@
+import { Light } from '@gltf-transform/extensions';
+import { column, degrees, normalize, scale } from '../../../domain/matrix.js';
+import type { LightInput } from '../../../domain/scene/light.js';
+import type { GltfAsset } from './document.js';
+import type { PosedNodes } from './nodes.js';
+
+/** Punctual lights. Candela and lux are taken as they are, as glTF viewers do, so that 1 nit is white. */
+export function lightsOf(asset: GltfAsset, posed: PosedNodes): LightInput[] {
+  return posed.nodes.flatMap((node): LightInput[] => {
+    const light = node.getExtension<Light>('KHR_lights_punctual');
+    if (!light) return [];
+    const world = posed.worldOf(node);
+    const position = column(world, 3);
+    const direction = normalize(scale(column(world, 2), -1));
+    const intensity = scale(light.getColor(), light.getIntensity());
+    if (light.getType() === Light.Type.DIRECTIONAL) return [{ type: 'directional', direction, irradiance: intensity }];
+    if (light.getRange()) asset.warn("a light's range is ignored; it falls off with the square of the distance");
+    if (light.getType() === Light.Type.POINT) return [{ type: 'point', position, intensity }];
+    if (light.getType() !== Light.Type.SPOT) {
+      asset.warn(`lights of the unknown type "${light.getType()}" are left out`);
+      return [];
+    }
+    const angle = degrees(light.getOuterConeAngle());
+    const innerAngle = Math.min(angle, degrees(light.getInnerConeAngle()));
+    return [{ type: 'spot', position, direction, intensity, angle, innerAngle }];
+  });
+}

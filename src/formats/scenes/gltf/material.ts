@@ -1,0 +1,128 @@
+import type { Material } from '@gltf-transform/core';
+import type { DiffuseTransmission, EmissiveStrength, IOR, PBRSpecularGlossiness } from '@gltf-transform/extensions';
+import type { Vec3 } from '../../../domain/matrix.js';
+import type { MaterialInput } from '../../../domain/scene/material.js';
+import type { MediumInput } from '../../../domain/scene/medium.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
+import type { GltfAsset } from './document.js';
+import {
+  anisotropyFields,
+  clearcoatFields,
+  interiorOf,
+  type MaterialSource,
+  sheenFields,
+  specularFields,
+  transmissionFields,
+} from './layers.js';
+import { MaterialTextures, type Slot } from './textures.js';
+
+/** A native material, and what it asks of the meshes that wear it. */
+export interface Look {
+  readonly material: MaterialInput;
+  readonly interior?: MediumInput;
+  readonly uvSet: number;
+  /** What is to be multiplied into the vertex colours. */
+  readonly colorFactor: Vec3;
+}
+
+const VERTEX_COLOR: TextureInput = { type: 'vertex-color' };
+
+/** Stands in for an index of 0, by which glTF means a Fresnel term of 1 at all angles. */
+const ENDLESS_IOR = 1000;
+
+function metallicRoughness(source: MaterialSource, albedo: TextureInput): MaterialInput {
+  const { material, textures } = source;
+  const packed = [material.getMetallicRoughnessTexture(), material.getMetallicRoughnessTextureInfo()] as const;
+  const roughness = textures.amount(material.getRoughnessFactor(), packed, 'green');
+  const principled: MaterialInput = {
+    type: 'disney',
+    diffuse: 'lambert',
+    albedo,
+    roughness,
+    metallic: textures.amount(material.getMetallicFactor(), packed, 'blue'),
+    ior: (material.getExtension<IOR>('KHR_materials_ior')?.getIOR() ?? 1.5) || ENDLESS_IOR,
+    ...specularFields(source),
+    ...clearcoatFields(source),
+    ...sheenFields(source),
+    ...anisotropyFields(source, roughness),
+    ...transmissionFields(source),
+  };
+  const leaf = material.getExtension<DiffuseTransmission>('KHR_materials_diffuse_transmission');
+  if (!leaf?.getDiffuseTransmissionFactor()) return principled;
+  const color = [leaf.getDiffuseTransmissionColorTexture(), leaf.getDiffuseTransmissionColorTextureInfo()] as const;
+  const amount = [leaf.getDiffuseTransmissionTexture(), leaf.getDiffuseTransmissionTextureInfo()] as const;
+  const transmittance = textures.color(leaf.getDiffuseTransmissionColorFactor(), color);
+  return {
+    type: 'mix',
+    first: principled,
+    second: { type: 'translucent', albedo: 0, transmittance },
+    ratio: textures.amount(leaf.getDiffuseTransmissionFactor(), amount, 'alpha'),
+  };
+}
+
+/** α is (1 − glossiness)². A texture has no such curve, so a root that meets it at both ends stands in. */
+const GLOSS_CURVE = 0.4;
+
+function specularGlossiness(layer: PBRSpecularGlossiness, textures: MaterialTextures, albedo: TextureInput) {
+  const packed = [layer.getSpecularGlossinessTexture(), layer.getSpecularGlossinessTextureInfo()] as const;
+  const width = (1 - layer.getGlossinessFactor()) ** 2;
+  return {
+    type: 'glossy',
+    albedo,
+    specular: textures.color(layer.getSpecularFactor(), packed),
+    roughness: textures.bitmap(packed, { channel: 'alpha', power: GLOSS_CURVE, scale: width - 1, offset: 1 }) ?? width,
+  } satisfies MaterialInput;
+}
+
+function opacityOf({ material, textures }: MaterialSource, alpha: number, slot: Slot): TextureInput {
+  const mode = material.getAlphaMode();
+  if (mode === 'BLEND') return textures.amount(alpha, slot, 'alpha');
+  if (mode !== 'MASK') return 1;
+  const threshold = material.getAlphaCutoff();
+  return textures.bitmap(slot, { channel: 'alpha', scale: alpha, threshold }) ?? Number(alpha >= threshold);
+}
+
+function glowOf({ material, textures }: MaterialSource): TextureInput | undefined {
+  const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
+  const factor = material.getEmissiveFactor().map((part) => part * (strength ?? 1));
+  if (!factor.some((part) => part > 0)) return undefined;
+  return textures.color(factor, [material.getEmissiveTexture(), material.getEmissiveTextureInfo()]);
+}
+
+/** `painted` says whether the mesh has vertex colours. The images that are used are added to `embedded`. */
+export function lookOf(
+  asset: GltfAsset,
+  material: Material,
+  painted: boolean,
+  embedded: Map<string, Uint8Array>,
+): Look {
+  const textures = new MaterialTextures(asset, embedded);
+  const source = { material, textures, warn: asset.warn };
+  const legacy = material.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
+  const [r, g, b, alpha] = legacy?.getDiffuseFactor() ?? material.getBaseColorFactor();
+  const baseSlot: Slot = legacy
+    ? [legacy.getDiffuseTexture(), legacy.getDiffuseTextureInfo()]
+    : [material.getBaseColorTexture(), material.getBaseColorTextureInfo()];
+  const baseColor = textures.color([r, g, b], baseSlot);
+  // Textures cannot be multiplied: vertex colours take in a constant, and tint the whole of a textured material.
+  const paintIsBase = painted && Array.isArray(baseColor);
+  const albedo = paintIsBase ? VERTEX_COLOR : baseColor;
+  const unlit = material.getExtension('KHR_materials_unlit') !== null;
+  const lit = () => (legacy ? specularGlossiness(legacy, textures, albedo) : metallicRoughness(source, albedo));
+  const surface: MaterialInput = unlit ? { type: 'black' } : lit();
+  const radiance = unlit ? albedo : glowOf(source);
+  const opacity = opacityOf(source, alpha, baseSlot);
+  const normals = textures.bitmap([material.getNormalTexture(), material.getNormalTextureInfo()]);
+  return {
+    material: {
+      ...surface,
+      ...(painted && !paintIsBase && { tint: VERTEX_COLOR }),
+      ...(opacity !== 1 && { opacity }),
+      ...(normals && { normalMap: { map: normals, strength: material.getNormalScale() } }),
+      ...(radiance !== undefined && { emission: { radiance, twoSided: material.getDoubleSided() } }),
+    },
+    interior: interiorOf(material),
+    uvSet: textures.uvSet ?? 0,
+    colorFactor: paintIsBase ? [r, g, b] : [1, 1, 1],
+  };
+}

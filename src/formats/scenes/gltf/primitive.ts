@@ -1,0 +1,109 @@
+import { Primitive } from '@gltf-transform/core';
+import type { Mesh } from '../../../domain/assets.js';
+import { IDENTITY, type Matrix, type Vec3 } from '../../../domain/matrix.js';
+import { checkMesh, checkSize } from '../../meshes/check-mesh.js';
+import { inOrder } from '../../meshes/vertices.js';
+import { floatsOf } from './accessors.js';
+import { deformed } from './deform.js';
+import type { GltfAsset } from './document.js';
+
+/** What a primitive's vertices depend on besides itself. */
+export interface PrimitiveUse {
+  readonly weights: readonly number[];
+  /** For a skinned mesh, each joint's matrix from the bind pose to the world. */
+  readonly joints?: readonly Matrix[];
+  /** Which set of texture coordinates the material reads. */
+  readonly uvSet: number;
+  /** Multiplies the vertex colours. */
+  readonly colorFactor: Vec3;
+}
+
+function trianglesOf(asset: GltfAsset, primitive: Primitive, vertexCount: number): Uint32Array {
+  const stored = primitive.getIndices()?.getArray();
+  const order = stored ? new Uint32Array(stored) : inOrder(vertexCount);
+  const mode = primitive.getMode();
+  if (mode === Primitive.Mode.TRIANGLES) return order.subarray(0, order.length - (order.length % 3));
+  if (mode !== Primitive.Mode.TRIANGLE_STRIP && mode !== Primitive.Mode.TRIANGLE_FAN) {
+    asset.warn('points and lines have no surface and are left out');
+    return new Uint32Array();
+  }
+  checkSize(asset.path, order.length - 2);
+  const indices = new Uint32Array(3 * Math.max(0, order.length - 2));
+  for (let at = 0; at < order.length - 2; at++) {
+    const odd = at % 2;
+    const corners = mode === Primitive.Mode.TRIANGLE_FAN ? [at + 1, at + 2, 0] : [at, at + 1 + odd, at + 2 - odd];
+    for (const [index, corner] of corners.entries()) indices[3 * at + index] = order[corner];
+  }
+  return indices;
+}
+
+/** An attribute with its morph targets added, as `width` numbers a vertex. */
+function morphed(asset: GltfAsset, primitive: Primitive, name: string, width: number, weights: readonly number[]) {
+  const accessor = primitive.getAttribute(name);
+  if (!accessor) return undefined;
+  const count = accessor.getCount();
+  if (accessor.getElementSize() < width || count !== primitive.getAttribute('POSITION')?.getCount()) {
+    asset.fail(`the attribute ${name} needs ${width} numbers for each of its primitive's vertices`);
+  }
+  const result = new Float32Array(count * width);
+  const targets = primitive.listTargets().map((target) => target.getAttribute(name));
+  for (const [index, source] of [accessor, ...targets].entries()) {
+    const weight = index === 0 ? 1 : weights[index - 1];
+    if (!source || !weight) continue;
+    const values = floatsOf(source);
+    const stride = source.getElementSize();
+    for (let part = 0; part < Math.min(width, stride); part++) {
+      for (let vertex = 0; vertex < count; vertex++)
+        result[vertex * width + part] += weight * values[vertex * stride + part];
+    }
+  }
+  return result;
+}
+
+/** Linear blend skinning: each vertex moves by the weighted mean of its joints' matrices. */
+function skinned(asset: GltfAsset, primitive: Primitive, mesh: Mesh, joints: readonly Matrix[]): Mesh {
+  const sets: { picks: Float32Array; weights: Float32Array }[] = [];
+  for (;;) {
+    const [picks, weights] = ['JOINTS', 'WEIGHTS'].map((name) =>
+      morphed(asset, primitive, `${name}_${sets.length}`, 4, []),
+    );
+    if (!picks || !weights) break;
+    sets.push({ picks, weights });
+  }
+  return deformed(mesh, (vertex) => {
+    const sum = IDENTITY.map(() => 0);
+    for (const { picks, weights } of sets) {
+      for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
+        if (weights[at] === 0) continue;
+        const joint =
+          joints[picks[at]] ?? asset.fail(`a vertex uses joint ${picks[at]} of a skin with ${joints.length}`);
+        for (let entry = 0; entry < sum.length; entry++) sum[entry] += weights[at] * joint[entry];
+      }
+    }
+    // The last entry is the sum of the weights, which rounding leaves a little off 1.
+    const total = sum[15];
+    return total > 0 ? sum.map((entry) => entry / total) : IDENTITY;
+  });
+}
+
+/** The primitive's triangles in their pose; undefined if it has none. */
+export function primitiveMesh(asset: GltfAsset, primitive: Primitive, use: PrimitiveUse): Mesh | undefined {
+  const attribute = (name: string, width: number) => morphed(asset, primitive, name, width, use.weights);
+  const positions = attribute('POSITION', 3);
+  const indices = positions && trianglesOf(asset, primitive, positions.length / 3);
+  if (!positions || !indices?.length) return undefined;
+  const normals = attribute('NORMAL', 3);
+  // glTF's v runs down an image, ours up. Its bitangent already points up.
+  const uvs = attribute(`TEXCOORD_${use.uvSet}`, 2)?.map((value, at) => (at % 2 ? 1 - value : value));
+  const tangents = normals && attribute('TANGENT', 4);
+  const colors = attribute('COLOR_0', 3)?.map((value, at) => value * use.colorFactor[at % 3]);
+  const mesh = checkMesh(asset.path, {
+    positions,
+    indices,
+    ...(normals && { normals }),
+    ...(uvs && { uvs }),
+    ...(tangents && { tangents }),
+    ...(colors && { colors }),
+  });
+  return use.joints ? checkMesh(asset.path, skinned(asset, primitive, mesh, use.joints)) : mesh;
+}

@@ -1,0 +1,46 @@
+import type { Mesh } from '../../../domain/assets.js';
+import type { ShapeInput } from '../../../domain/scene/shape.js';
+import type { ImportedScene, SceneFile } from '../importer.js';
+import { isLamp, studioLights } from '../studio.js';
+import { durationOf } from './animation.js';
+import { cameraOf } from './camera.js';
+import { type GltfAsset, withGltf } from './document.js';
+import { lightsOf } from './lights.js';
+import { collectModels, type NamedLook } from './models.js';
+import { poseNodes } from './nodes.js';
+
+/** With a camera the file is a finished scene, and any glow may be its light. Without one it is a model on show. */
+function lightsItself(looks: readonly NamedLook[], hasCamera: boolean): boolean {
+  const glowing = looks.filter(({ material }) => material.emission);
+  if (glowing.length === 0) return false;
+  // An unlit material is a label or a backdrop.
+  const lamps = glowing.filter(({ material }) => material.type !== 'black' && (hasCamera || isLamp(material)));
+  return lamps.length > 0 || (hasCamera && glowing.length === looks.length);
+}
+
+function toScene(asset: GltfAsset): ImportedScene {
+  const posed = poseNodes(asset);
+  const { models, looks, images } = collectModels(asset, posed);
+  if (models.length === 0) asset.warn('the scene has no triangles to show');
+  const embedded = new Map<string, Mesh | Uint8Array>(images);
+  const prototypes: Record<string, ShapeInput[]> = {};
+  const shapes = models.flatMap(({ name, parts, placements }): ShapeInput[] => {
+    const meshes = parts.map(({ mesh, look: { name: material, interior } }) => {
+      const file = `${asset.path}#mesh${embedded.size - images.size}`;
+      embedded.set(file, mesh);
+      return { type: 'mesh', name, file, material, ...(interior && { interior }) } as const;
+    });
+    if (placements.length === 1) return meshes.map((mesh) => ({ ...mesh, transform: { matrix: placements[0] } }));
+    prototypes[name] = meshes;
+    return placements.map((matrix) => ({ type: 'instance', of: name, transform: { matrix } }));
+  });
+  const view = cameraOf(asset, posed);
+  const own = lightsOf(asset, posed);
+  const lights = own.length > 0 || lightsItself(looks, view.camera !== undefined) ? own : studioLights();
+  const materials = Object.fromEntries(looks.map(({ name, material }) => [name, material]));
+  return { scene: { ...view, materials, prototypes, shapes, lights }, embedded };
+}
+
+export const readGltfScene = (file: SceneFile): Promise<ImportedScene> => withGltf(file, toScene);
+
+export const readGltfDuration = (file: SceneFile): Promise<number> => withGltf(file, durationOf);

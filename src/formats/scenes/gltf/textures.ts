@@ -1,0 +1,71 @@
+import { type Texture, TextureInfo } from '@gltf-transform/core';
+import type { Transform } from '@gltf-transform/extensions';
+import type { Vec3 } from '../../../domain/matrix.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
+import type { GltfAsset } from './document.js';
+
+export type BitmapInput = Extract<TextureInput, { type: 'bitmap' }>;
+
+/** One of a material's texture slots. */
+export type Slot = readonly [texture: Texture | null, info: TextureInfo | null];
+
+function wrapOf(mode: number): BitmapInput['wrap'] {
+  if (mode === TextureInfo.WrapMode.CLAMP_TO_EDGE) return 'clamp';
+  return mode === TextureInfo.WrapMode.MIRRORED_REPEAT ? 'mirror' : 'repeat';
+}
+
+/** Scale, rotation and offset act where v runs down, so they stand between two flips of v. */
+function uvMatrix(transform: Transform): number[] {
+  const [scaleU, scaleV] = transform.getScale();
+  const [offsetU, offsetV] = transform.getOffset();
+  const [cos, sin] = [Math.cos(transform.getRotation()), Math.sin(transform.getRotation())];
+  return [
+    [cos * scaleU, -sin * scaleV, offsetU + sin * scaleV],
+    [sin * scaleU, cos * scaleV, 1 - offsetV - cos * scaleV],
+  ].flat();
+}
+
+/** Reads the textures of one material. A mesh has one set of (u, v): that of the first texture to be read. */
+export class MaterialTextures {
+  uvSet?: number;
+
+  constructor(
+    private readonly asset: GltfAsset,
+    private readonly embedded: Map<string, Uint8Array>,
+  ) {}
+
+  bitmap([texture, info]: Slot, options: Partial<BitmapInput> = {}): BitmapInput | undefined {
+    const image = texture && this.asset.images.get(texture.getURI());
+    if (!image || !info) return undefined;
+    const transform = info.getExtension<Transform>('KHR_texture_transform');
+    const uvSet = transform?.getTexCoord() ?? info.getTexCoord();
+    this.uvSet ??= uvSet;
+    if (uvSet !== this.uvSet) {
+      this.asset.warn('a material uses several sets of texture coordinates; factors stand in for all but the first');
+      return undefined;
+    }
+    if (image.bytes) this.embedded.set(image.file, image.bytes);
+    return {
+      type: 'bitmap',
+      file: image.file,
+      encoding: 'linear',
+      filter: info.getMagFilter() === TextureInfo.MagFilter.NEAREST ? 'nearest' : 'linear',
+      wrap: wrapOf(info.getWrapS()),
+      ...(info.getWrapT() !== info.getWrapS() && { wrapV: wrapOf(info.getWrapT()) }),
+      ...(transform && { uv: { matrix: uvMatrix(transform) } }),
+      ...options,
+    };
+  }
+
+  /** A linear factor times an sRGB texture. */
+  color([r, g, b]: readonly number[], slot: Slot): TextureInput {
+    const factor: Vec3 = [r, g, b];
+    return (Math.max(r, g, b) > 0 && this.bitmap(slot, { encoding: 'srgb', scale: factor })) || factor;
+  }
+
+  /** A factor from 0 to 1 times one channel of a texture. */
+  amount(factor: number, slot: Slot, channel: BitmapInput['channel']): TextureInput {
+    const scale = Math.min(1, Math.max(0, factor));
+    return (scale > 0 && this.bitmap(slot, { channel, scale })) || scale;
+  }
+}
