@@ -1,0 +1,127 @@
+import {
+  average,
+  dot,
+  length,
+  minus,
+  mix,
+  plus,
+  Spectrum,
+  scale,
+  splat,
+  times,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
+} from '../math/vector';
+import { Slice } from '../memory/arrays';
+import { PlanarTexture } from './contract';
+import { Lattice, raised } from './lattice';
+
+/** How a texel is stored, and whether one channel of it is read or three. */
+export enum TexelFormat {
+  Grey8,
+  Color8,
+  Grey16,
+  Color16,
+  GreyFloat,
+  ColorFloat,
+}
+
+/** An image as its file stores it. Integers become linear through a table, so textures can share the texels. */
+@unmanaged
+export class BitmapTexture extends PlanarTexture {
+  /** If `mixesChannels`, the weights that make one value of the three. */
+  channelWeights: Spectrum;
+  factor: Spectrum;
+  offset: Spectrum;
+  lattice: Lattice;
+  /** The first channel to read of the bottom left texel. */
+  texels: usize;
+  /** Bytes to the next texel on the right, and to the one above. */
+  columnStride: i32;
+  rowStride: i32;
+  linear: Slice<f32>;
+  format: TexelFormat;
+  power: f32;
+  threshold: f32;
+  mixesChannels: bool;
+  hasThreshold: bool;
+  /** Whether any of `channelWeights`, `power`, `factor`, `offset` and `threshold` has an effect. */
+  adjusted: bool;
+
+  addressOf(column: i32, row: i32): usize {
+    return this.texels + ((column * this.columnStride + row * this.rowStride) as usize);
+  }
+}
+
+function greyTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
+  return splat(linear.get(load<T>(address) as i32));
+}
+
+function colorTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
+  const channels = changetype<Slice<T>>(address);
+  const red = linear.get(channels.get(0) as i32);
+  return vec3(red, linear.get(channels.get(1) as i32), linear.get(channels.get(2) as i32));
+}
+
+function texelAt(bitmap: BitmapTexture, address: usize): Spectrum {
+  switch (bitmap.format) {
+    case TexelFormat.Grey8:
+      return greyTexel<u8>(bitmap.linear, address);
+    case TexelFormat.Color8:
+      return colorTexel<u8>(bitmap.linear, address);
+    case TexelFormat.Grey16:
+      return greyTexel<u16>(bitmap.linear, address);
+    case TexelFormat.Color16:
+      return colorTexel<u16>(bitmap.linear, address);
+    case TexelFormat.GreyFloat:
+      return v128.load32_splat(address);
+    default:
+      return v128.load(address);
+  }
+}
+
+function filtered(bitmap: BitmapTexture, point: Vec3): Spectrum {
+  const lattice = bitmap.lattice;
+  if (lattice.excludes(point)) return splat(0);
+  const folded = lattice.fold(point);
+  if (lattice.nearest) {
+    const cell = lattice.cellOf(folded);
+    return texelAt(bitmap, bitmap.addressOf(i32x4.extract_lane(cell, 0), i32x4.extract_lane(cell, 1)));
+  }
+  const centred = minus(folded, splat(0.5));
+  const below = f32x4.floor(centred);
+  const share = minus(centred, below);
+  const lower = lattice.lower(below);
+  const upper = lattice.upper(below);
+  const left = i32x4.extract_lane(lower, 0);
+  const bottomLeft = bitmap.addressOf(left, i32x4.extract_lane(lower, 1));
+  const topLeft = bitmap.addressOf(left, i32x4.extract_lane(upper, 1));
+  const toRight = ((i32x4.extract_lane(upper, 0) - left) * bitmap.columnStride) as usize;
+  const bottom = mix(texelAt(bitmap, bottomLeft), texelAt(bitmap, bottomLeft + toRight), xOf(share));
+  const top = mix(texelAt(bitmap, topLeft), texelAt(bitmap, topLeft + toRight), xOf(share));
+  return mix(bottom, top, yOf(share));
+}
+
+function adjust(bitmap: BitmapTexture, texel: Spectrum): Spectrum {
+  let color = bitmap.mixesChannels ? splat(dot(texel, bitmap.channelWeights)) : texel;
+  if (bitmap.power !== 1) color = raised(color, bitmap.power);
+  color = plus(times(color, bitmap.factor), bitmap.offset);
+  return bitmap.hasThreshold ? v128.and(splat(1), f32x4.ge(color, splat(bitmap.threshold))) : color;
+}
+
+export function bitmapColor(bitmap: BitmapTexture, point: Vec3): Spectrum {
+  const texel = filtered(bitmap, point);
+  // The fourth lane of a float texel is whatever follows it in memory.
+  return bitmap.adjusted ? adjust(bitmap, texel) : f32x4.replace_lane(texel, 3, 0);
+}
+
+/** The central difference over one texel each way: per texel, or else per length of `along`. */
+export function bitmapSlope(bitmap: BitmapTexture, point: Vec3, along: Vec3, perTexel: bool): f32 {
+  const texels = length(times(along, bitmap.lattice.size));
+  if (texels === 0) return 0;
+  const step = scale(along, 1 / texels);
+  const rise = average(minus(bitmapColor(bitmap, plus(point, step)), bitmapColor(bitmap, minus(point, step))));
+  return perTexel ? 0.5 * rise : 0.5 * rise * texels;
+}

@@ -1,0 +1,83 @@
+import { Affine } from '../math/frame';
+import { average, length, minus, mix, plus, Spectrum, scale, splat, times, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { Texture } from './contract';
+import { Lattice, raised } from './lattice';
+
+@unmanaged
+export class GridTexture extends Texture {
+  factor: Spectrum;
+  /** From the kernel's space to the unit cube. */
+  toCube: Affine;
+  lattice: Lattice;
+  voxels: usize;
+  /** Bytes to the next voxel along each axis. */
+  strideX: i32;
+  strideY: i32;
+  strideZ: i32;
+  /** 1/255 for bytes. */
+  fromStored: f32;
+  power: f32;
+  isBytes: bool;
+  isGrey: bool;
+
+  addressOf(x: i32, y: i32, z: i32): usize {
+    return this.voxels + ((x * this.strideX + y * this.strideY + z * this.strideZ) as usize);
+  }
+
+  /** As stored; `finish` makes a colour of it. */
+  voxelAt(address: usize): Spectrum {
+    if (!this.isBytes) return this.isGrey ? v128.load32_splat(address) : v128.load(address);
+    if (this.isGrey) return splat(load<u8>(address) as i32 as f32);
+    return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(address)));
+  }
+
+  finish(stored: Spectrum): Spectrum {
+    const value = scale(stored, this.fromStored);
+    return times(this.power === 1 ? value : raised(value, this.power), this.factor);
+  }
+}
+
+function alongX(grid: GridTexture, address: usize, step: usize, share: Vec3): Spectrum {
+  return mix(grid.voxelAt(address), grid.voxelAt(address + step), xOf(share));
+}
+
+function trilinear(grid: GridTexture, folded: Vec3): Spectrum {
+  const centred = minus(folded, splat(0.5));
+  const below = f32x4.floor(centred);
+  const share = minus(centred, below);
+  const lower = grid.lattice.lower(below);
+  const steps = i32x4.sub(grid.lattice.upper(below), lower);
+  const stepX = (i32x4.extract_lane(steps, 0) * grid.strideX) as usize;
+  const stepY = (i32x4.extract_lane(steps, 1) * grid.strideY) as usize;
+  const near = addressOfCell(grid, lower);
+  const far = near + ((i32x4.extract_lane(steps, 2) * grid.strideZ) as usize);
+  const nearFace = mix(alongX(grid, near, stepX, share), alongX(grid, near + stepY, stepX, share), yOf(share));
+  const farFace = mix(alongX(grid, far, stepX, share), alongX(grid, far + stepY, stepX, share), yOf(share));
+  return mix(nearFace, farFace, zOf(share));
+}
+
+function addressOfCell(grid: GridTexture, cell: v128): usize {
+  return grid.addressOf(i32x4.extract_lane(cell, 0), i32x4.extract_lane(cell, 1), i32x4.extract_lane(cell, 2));
+}
+
+/** At a point given in the space of the grid's unit cube. */
+export function gridColorInCube(grid: GridTexture, point: Vec3): Spectrum {
+  const lattice = grid.lattice;
+  if (lattice.excludes(point)) return splat(0);
+  const folded = lattice.fold(point);
+  const stored = lattice.nearest ? grid.voxelAt(addressOfCell(grid, lattice.cellOf(folded))) : trilinear(grid, folded);
+  return grid.finish(stored);
+}
+
+export function gridColor(grid: GridTexture, position: Vec3): Spectrum {
+  return gridColorInCube(grid, grid.toCube.point(position));
+}
+
+/** The central difference over one voxel each way: per voxel, or else per length of `along`. */
+export function gridSlope(grid: GridTexture, position: Vec3, along: Vec3, perVoxel: bool): f32 {
+  const voxels = length(times(grid.toCube.vector(along), grid.lattice.size));
+  if (voxels === 0) return 0;
+  const step = scale(along, 1 / voxels);
+  const rise = average(minus(gridColor(grid, plus(position, step)), gridColor(grid, minus(position, step))));
+  return perVoxel ? 0.5 * rise : 0.5 * rise * voxels;
+}

@@ -1,0 +1,67 @@
+// A density over the unit square that is constant in each cell of a raster. It is sampled by inverting first the
+// distribution of the rows and then that of one row, which keeps strata together.
+import { ALMOST_ONE, clamp } from '../math/scalar';
+import { Vec3, vec3 } from '../math/vector';
+import { Slice } from '../memory/arrays';
+
+/** Distributions over [0, 1), each of `cells` equal cells. */
+@unmanaged
+export class CellDistributions {
+  /** For each, `cells` + 1 cumulative probabilities from 0 to 1. They are multiples of 2⁻²⁴, so differences are exact. */
+  cumulative: Slice<f32>;
+  /** For each, the cell in which each of `guides` equal steps of probability begins (Chen and Asau 1974). */
+  guide: Slice<u16>;
+  cells: i32;
+  /** A power of two. */
+  guides: i32;
+  cellWidth: f32;
+
+  /** The cell of a distribution whose share of [0, 1) holds `u`. */
+  find(distribution: i32, u: f32): i32 {
+    const cumulative = this.cumulative.from(distribution * (this.cells + 1));
+    let cell = this.guide.get(distribution * this.guides + ((u * (this.guides as f32)) as i32)) as i32;
+    while (cumulative.get(cell + 1) <= u) cell++;
+    return cell;
+  }
+
+  /** Where in [0, 1) `u` lands, given its cell. It keeps clear of the cell's edges, so that `cellAt` agrees. */
+  invert(distribution: i32, cell: i32, u: f32): f32 {
+    const bounds = this.cumulative.from(distribution * (this.cells + 1) + cell);
+    const margin: f32 = (this.cells as f32) * 2.4e-7;
+    const share = clamp((u - bounds.get(0)) / (bounds.get(1) - bounds.get(0)), margin, 1 - margin);
+    return ((cell as f32) + share) * this.cellWidth;
+  }
+
+  cellAt(x: f32): i32 {
+    return clamp(x * (this.cells as f32), 0, (this.cells - 1) as f32) as i32;
+  }
+
+  density(distribution: i32, cell: i32): f32 {
+    const bounds = this.cumulative.from(distribution * (this.cells + 1) + cell);
+    return (bounds.get(1) - bounds.get(0)) * (this.cells as f32);
+  }
+}
+
+@unmanaged
+export class ImportanceMap {
+  /** One distribution, over v. */
+  rows: CellDistributions;
+  /** One over u for each row. */
+  columns: CellDistributions;
+}
+
+/** From two uniform numbers to (u, v, density per unit area). The density is above 0. */
+export function sampleTexture(map: ImportanceMap, u: f32, v: f32): Vec3 {
+  const across = clamp(u, 0, ALMOST_ONE);
+  const up = clamp(v, 0, ALMOST_ONE);
+  const row = map.rows.find(0, up);
+  const column = map.columns.find(row, across);
+  const density = map.rows.density(0, row) * map.columns.density(row, column);
+  return vec3(map.columns.invert(row, column, across), map.rows.invert(0, row, up), density);
+}
+
+/** Per unit area. A point outside the unit square counts as the nearest one inside. */
+export function textureDensity(map: ImportanceMap, u: f32, v: f32): f32 {
+  const row = map.rows.cellAt(v);
+  return map.rows.density(0, row) * map.columns.density(row, map.columns.cellAt(u));
+}

@@ -1,0 +1,62 @@
+import { exp4, log4 } from '../math/elementary';
+import { greater, lesser, minus, plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+
+export enum Wrap {
+  Repeat,
+  Clamp,
+  Mirror,
+  Black,
+}
+
+/** The samples of an image or a grid, at the centres of equal cells of the unit square or cube. One axis a lane. */
+@unmanaged
+export class Lattice {
+  size: Vec3;
+  /** Each axis's `Wrap`, as a float. */
+  wraps: Vec3;
+  /** The indices that stand in for −1 and for `size`. */
+  beforeFirst: Vec3;
+  afterLast: Vec3;
+  nearest: bool;
+
+  /** All bits set in the lanes of the axes that wrap so. */
+  axesThat(wrap: Wrap): v128 {
+    return f32x4.eq(this.wraps, splat(wrap as f32));
+  }
+
+  /** Whether the point is outside, along an axis beyond which all is black. */
+  excludes(point: Vec3): bool {
+    const outside = v128.or(f32x4.lt(point, splat(0)), f32x4.gt(point, splat(1)));
+    return v128.any_true(v128.and(outside, this.axesThat(Wrap.Black)));
+  }
+
+  /** The point of the unit cube that has the same value, in cells. Even NaN comes out inside. */
+  fold(point: Vec3): Vec3 {
+    const repeated = minus(point, f32x4.floor(point));
+    const mirrored = f32x4.abs(minus(point, scale(f32x4.nearest(scale(point, 0.5)), 2)));
+    const unlessRepeated = v128.bitselect(mirrored, point, this.axesThat(Wrap.Mirror));
+    const folded = v128.bitselect(repeated, unlessRepeated, this.axesThat(Wrap.Repeat));
+    return times(lesser(splat(1), greater(splat(0), folded)), this.size);
+  }
+
+  /** The integer indices of the cell that holds a folded point. */
+  cellOf(folded: Vec3): v128 {
+    return i32x4.trunc_sat_f32x4_s(lesser(folded, minus(this.size, splat(1))));
+  }
+
+  /** As integers, the indices `below`, which run from −1 to `size` − 1. */
+  lower(below: Vec3): v128 {
+    return i32x4.trunc_sat_f32x4_s(v128.bitselect(this.beforeFirst, below, f32x4.lt(below, splat(0))));
+  }
+
+  /** Likewise those that follow them. */
+  upper(below: Vec3): v128 {
+    const above = plus(below, splat(1));
+    return i32x4.trunc_sat_f32x4_s(v128.bitselect(above, this.afterLast, f32x4.lt(above, this.size)));
+  }
+}
+
+/** Each channel to a power; 0 where it is not above 0. */
+export function raised(color: Spectrum, power: f32): Spectrum {
+  return v128.and(exp4(scale(log4(color), power)), f32x4.gt(color, splat(0)));
+}
