@@ -18,7 +18,8 @@ export function voxelsOf({ loaded }: Packing, { file = '' }: GridPattern): Grid 
 
 export const wrapsOf = ({ wrap, wrapY = wrap, wrapZ = wrap }: GridPattern): WrapName[] => [wrap, wrapY, wrapZ];
 
-const fullScale = ({ data }: Grid): number => (data instanceof Uint8Array ? 255 : 1);
+/** The stored value that stands for 1. */
+export const fullScale = ({ data }: Grid): number => (data instanceof Uint8Array ? 255 : 1);
 
 /** From the kernel's space to the grid's unit cube. */
 function toCube(packing: Packing, { file, transform }: GridPattern): Matrix {

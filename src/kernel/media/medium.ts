@@ -1,0 +1,163 @@
+// The table of media. All but grids have a closed form for their column, the integral of the density along a ray.
+import { exp4, log } from '../math/elementary';
+import { ALMOST_ONE, clamp, least } from '../math/scalar';
+import {
+  average,
+  component,
+  dot,
+  greater,
+  isBlack,
+  lesser,
+  over,
+  plusScaled,
+  Spectrum,
+  scale,
+  splat,
+  sum,
+  times,
+  Vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
+import { Ray } from '../shapes/surface';
+import { gridColor } from '../textures/grid';
+import { AtmosphereMedium, atmosphereColumn, atmosphereDistance, atmosphereLogDensity } from './atmosphere';
+import { FARTHEST, Flight, Medium, MediumKind } from './contract';
+import { ExponentialMedium, exponentialColumn, exponentialDistance, exponentialLogDensity } from './exponential';
+import { GridMedium } from './tracker';
+import { seedFrom, trackedTransmittance, trackFlight } from './tracking';
+
+/** Keeps densities and columns finite, so that a coefficient of 0 cancels them. */
+const DENSEST: f64 = 1e30;
+/** At ±1 the phase function would be a delta. */
+const STRONGEST_G: f32 = 0.999;
+
+function finite(value: f64): f32 {
+  return min<f64>(value, DENSEST) as f32;
+}
+
+function densityAt(medium: Medium, point: Vec3): Spectrum {
+  switch (medium.kind) {
+    case MediumKind.Exponential:
+      return splat(finite(Math.exp(exponentialLogDensity(changetype<ExponentialMedium>(medium), point))));
+    case MediumKind.Atmosphere:
+      return splat(finite(Math.exp(atmosphereLogDensity(changetype<AtmosphereMedium>(medium), point))));
+    case MediumKind.Grid:
+      return greater(splat(0), gridColor(changetype<GridMedium>(medium).density, point));
+    default:
+      return splat(1);
+  }
+}
+
+function columnOf(medium: Medium, ray: Ray): f32 {
+  const reach = least(FARTHEST, ray.reach);
+  switch (medium.kind) {
+    case MediumKind.Exponential:
+      return finite(exponentialColumn(changetype<ExponentialMedium>(medium), ray, reach));
+    case MediumKind.Atmosphere:
+      return finite(atmosphereColumn(changetype<AtmosphereMedium>(medium), ray, reach));
+    default:
+      return reach;
+  }
+}
+
+function distanceOf(medium: Medium, ray: Ray, column: f32): f32 {
+  switch (medium.kind) {
+    case MediumKind.Exponential:
+      return exponentialDistance(changetype<ExponentialMedium>(medium), ray, column) as f32;
+    case MediumKind.Atmosphere:
+      return atmosphereDistance(changetype<AtmosphereMedium>(medium), ray, column) as f32;
+    default:
+      return column;
+  }
+}
+
+/** σs where the density is 1. */
+function unitScattering(medium: Medium, point: Vec3): Spectrum {
+  const albedo = medium.albedo;
+  if (!albedo) return medium.scattering;
+  return times(medium.scattering, lesser(splat(1), greater(splat(0), gridColor(albedo, point))));
+}
+
+/** Each channel's share of what a path carries. */
+function importanceOf(throughput: Spectrum): Spectrum {
+  const carried = f32x4.abs(throughput);
+  const total = sum(carried);
+  return total > 0 && total < Infinity ? over(carried, splat(total)) : splat(1.0 / 3.0);
+}
+
+/** Never one of no importance, even if the others sum to a little under 1. */
+function pickChannel(importance: Spectrum, u: f32): i32 {
+  if (u >= xOf(importance) + yOf(importance) && zOf(importance) > 0) return 2;
+  return u >= xOf(importance) && yOf(importance) > 0 ? 1 : 0;
+}
+
+/**
+ * Samples by one channel's transmittance and weights by the mixture of all three (Wilkie et al. 2014). Sets the weight
+ * as `trackFlight` does. The density at the collision is a factor of both value and probability, and so left out.
+ */
+function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, flight: Flight): bool {
+  // A channel that only absorbs gains nothing from a collision.
+  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, splat(0)));
+  const rate = component(rates, pickChannel(importance, yOf(u)));
+  const depth = -log(1 - least(ALMOST_ONE, xOf(u)));
+  const whole = columnOf(medium, ray);
+  const collides = depth < rate * whole;
+  const column = collides ? depth / rate : whole;
+  const passed = exp4(scale(medium.extinction, -column));
+  const unstopped = v128.bitselect(passed, splat(1), f32x4.gt(rates, splat(0)));
+  if (collides) {
+    flight.distance = clamp(distanceOf(medium, ray, column), 0, least(FARTHEST, ray.reach) * ALMOST_ONE);
+    flight.weight = over(times(passed, rates), splat(dot(importance, times(unstopped, rates))));
+  } else {
+    flight.weight = over(passed, splat(dot(importance, unstopped)));
+  }
+  return collides;
+}
+
+/** Over the ray's reach, which may be infinite. It is exact, but for a grid: then `seed` picks an unbiased estimate. */
+export function transmittance(medium: Medium, ray: Ray, seed: u32): Spectrum {
+  if (medium.kind === MediumKind.Grid) return trackedTransmittance(changetype<GridMedium>(medium), ray, seed);
+  return exp4(scale(medium.extinction, -columnOf(medium, ray)));
+}
+
+/**
+ * Whether the ray scatters within its reach, which may be infinite. `throughput` is what the path carries so far: it
+ * steers the choice among the channels, and the weight of a channel in which it is 0 means nothing.
+ */
+export function sampleFlight(medium: Medium, ray: Ray, throughput: Spectrum, u: v128, flight: Flight): bool {
+  if (isBlack(medium.scattering)) {
+    flight.weight = transmittance(medium, ray, medium.kind === MediumKind.Grid ? seedFrom(u) : 0);
+    return false;
+  }
+  const importance = importanceOf(throughput);
+  const collided =
+    medium.kind === MediumKind.Grid
+      ? trackFlight(changetype<GridMedium>(medium), ray, importance, u, flight)
+      : invertFlight(medium, ray, importance, u, flight);
+  if (!collided) return false;
+  const position = plusScaled(ray.origin, ray.direction, flight.distance);
+  const albedo = over(unitScattering(medium, position), greater(splat(1e-37), medium.extinction));
+  flight.weight = times(flight.weight, albedo);
+  flight.position = position;
+  phaseAt(medium, position, flight);
+  return true;
+}
+
+/** σs. */
+export function scatteringAt(medium: Medium, point: Vec3): Spectrum {
+  return times(unitScattering(medium, point), densityAt(medium, point));
+}
+
+/** Sets the flight's `phase` and `g`. */
+export function phaseAt(medium: Medium, point: Vec3, flight: Flight): void {
+  const grid = medium.gGrid;
+  flight.phase = medium.phase;
+  flight.g = grid ? clamp(average(gridColor(grid, point)), -STRONGEST_G, STRONGEST_G) : medium.g;
+}
+
+/** One σt for the whole medium and all channels, for MIS weights, which need only be the same for every strategy. */
+export function nominalExtinction(medium: Medium): f32 {
+  return medium.nominalExtinction;
+}

@@ -1,0 +1,172 @@
+// Tentative collisions along a ray through a grid, at a rate that bounds the true one in each cell of a coarser grid.
+import { log } from '../math/elementary';
+import { Random } from '../math/random';
+import { least, most } from '../math/scalar';
+import {
+  greater,
+  largest,
+  lesser,
+  minus,
+  over,
+  plus,
+  plusScaled,
+  Spectrum,
+  smallest,
+  splat,
+  sum,
+  times,
+  Vec3,
+} from '../math/vector';
+import { Records } from '../memory/arrays';
+import { borrow } from '../memory/scratch';
+import { Ray } from '../shapes/surface';
+import { GridTexture, gridColorInCube } from '../textures/grid';
+import { Lattice, Wrap } from '../textures/lattice';
+import { FARTHEST, Medium } from './contract';
+
+/** Bounds on the density, over all channels and all of one coarse cell. */
+@unmanaged
+export class DensityRange {
+  low: f32;
+  high: f32;
+}
+
+@unmanaged
+export class GridMedium extends Medium {
+  /** The box outside which the density is 0, in the space of the grid's unit cube. It may be infinite. */
+  boxLow: Vec3;
+  boxHigh: Vec3;
+  /** The coarse cells that reach to the sides of that box. Cells −1 and `size` hold all that is clamped. */
+  firstCell: Vec3;
+  lastCell: Vec3;
+  /** From one cell's place in `ranges` to the next, along each axis. */
+  rangeStrides: Vec3;
+  density: GridTexture;
+  coarse: Lattice;
+  /** Starting at the cell (−1, −1, −1). */
+  ranges: Records<DensityRange>;
+}
+
+/** After so many cells and collisions the rest of a ray counts as empty, since a grid that repeats has no end. */
+const MOST_STEPS = 1 << 18;
+
+@unmanaged
+export class Tracker {
+  /** The ray, in the space of the grid's unit cube; distances along it are still the kernel's. */
+  origin: Vec3;
+  direction: Vec3;
+  /** Distance along the ray for one cell along each axis; negative where the index falls. */
+  perCell: Vec3;
+  cell: Vec3;
+  /** Where the ray leaves the cell's slab along each axis. */
+  exits: Vec3;
+  medium: GridMedium;
+  random: Random;
+  /** Where the ray enters the cell, how far it goes in it, and how much of that is done. */
+  entry: f32;
+  span: f32;
+  done: f32;
+  end: f32;
+  /** The density that is left out of the tracking in this cell, and the integral of that so far. */
+  control: f32;
+  controlColumn: f32;
+  /** The most density that is tracked in this cell, and the rate of collisions that covers it. */
+  ceiling: f32;
+  majorant: f32;
+  steps: i32;
+  /** Whether to leave out each cell's lowest density, for the caller to handle in closed form. */
+  residual: bool;
+
+  distance(): f32 {
+    return this.entry + this.done;
+  }
+
+  /** The tracked part of σt at the collision, as a share of the majorant. */
+  realShare(): Spectrum {
+    const density = gridColorInCube(this.medium.density, plusScaled(this.origin, this.direction, this.distance()));
+    const tracked = lesser(splat(this.ceiling), greater(splat(0), minus(density, splat(this.control))));
+    return over(times(tracked, this.medium.extinction), splat(this.majorant));
+  }
+
+  /** Moves to the next tentative collision, or returns false at the end of the ray. */
+  advance(): bool {
+    let depth = -log(1 - this.random.next());
+    while (this.steps++ < MOST_STEPS) {
+      const rest = this.span - this.done;
+      const collides = depth < this.majorant * rest;
+      const step = collides ? depth / this.majorant : rest;
+      this.controlColumn += this.control * step;
+      this.done += step;
+      if (collides) return true;
+      depth -= this.majorant * rest;
+      if (!this.leaveCell()) break;
+    }
+    return false;
+  }
+
+  leaveCell(): bool {
+    const exit = smallest(this.exits);
+    if (!(exit < this.end)) return false;
+    const onwards = v128.bitselect(splat(1), splat(-1), this.rising());
+    this.cell = plus(this.cell, v128.and(onwards, f32x4.eq(this.exits, splat(exit))));
+    this.enterCell(most(this.entry, exit));
+    return true;
+  }
+
+  rising(): v128 {
+    return f32x4.gt(this.direction, splat(0));
+  }
+
+  enterCell(entry: f32): void {
+    const medium = this.medium;
+    const cell = this.cell;
+    const wall = plus(cell, v128.and(splat(1), this.rising()));
+    const exits = times(minus(wall, times(this.origin, medium.coarse.size)), this.perCell);
+    const isLast = f32x4.eq(cell, v128.bitselect(medium.lastCell, medium.firstCell, this.rising()));
+    this.exits = v128.bitselect(splat(Infinity), exits, v128.or(isLast, f32x4.eq(this.direction, splat(0))));
+    this.entry = entry;
+    this.span = most(0, least(this.end, smallest(this.exits)) - entry);
+    this.done = 0;
+
+    const range = rangeOf(medium, cell);
+    this.control = this.residual ? range.low : 0;
+    this.ceiling = range.high - this.control;
+    this.majorant = this.ceiling * largest(medium.extinction);
+  }
+}
+
+function rangeOf(medium: GridMedium, cell: Vec3): DensityRange {
+  const coarse = medium.coarse;
+  const folded = f32x4.convert_i32x4_s(coarse.cellOf(coarse.fold(over(plus(cell, splat(0.5)), coarse.size))));
+  const index = v128.bitselect(cell, folded, coarse.axesThat(Wrap.Clamp));
+  return medium.ranges.at(sum(times(plus(index, splat(1)), medium.rangeStrides)) as i32);
+}
+
+/** Borrows a tracker at the ray's entry into the medium's box; null if it misses. */
+export function startTracker(medium: GridMedium, ray: Ray, seedA: u32, seedB: u32, residual: bool): Tracker | null {
+  const origin = medium.density.toCube.point(ray.origin);
+  const direction = medium.density.toCube.vector(ray.direction);
+  const toLow = over(minus(medium.boxLow, origin), direction);
+  const toHigh = over(minus(medium.boxHigh, origin), direction);
+  // A ray that lies in a face of the box gives NaN here, which `greater` and `lesser` pass over.
+  const backwards = i32x4.shr_s(direction, 31);
+  const entry = largest(greater(splat(0), v128.bitselect(toHigh, toLow, backwards)));
+  const end = smallest(lesser(splat(least(FARTHEST, ray.reach)), v128.bitselect(toLow, toHigh, backwards)));
+  if (!(entry < end)) return null;
+
+  const tracker = borrow<Tracker>();
+  const cell = f32x4.floor(times(plusScaled(origin, direction, entry), medium.coarse.size));
+  tracker.origin = origin;
+  tracker.direction = direction;
+  tracker.perCell = over(splat(1), times(direction, medium.coarse.size));
+  tracker.cell = lesser(medium.lastCell, greater(medium.firstCell, cell));
+  tracker.medium = medium;
+  tracker.random = borrow<Random>();
+  tracker.random.seed(seedA, seedB);
+  tracker.end = end;
+  tracker.controlColumn = 0;
+  tracker.steps = 0;
+  tracker.residual = residual;
+  tracker.enterCell(entry);
+  return tracker;
+}

@@ -1,0 +1,81 @@
+// Unbiased estimates for media whose density is a grid.
+import { exp4 } from '../math/elementary';
+import { hashPair } from '../math/random';
+import { largest, minus, Spectrum, scale, splat, sum, times } from '../math/vector';
+import { mark, release } from '../memory/scratch';
+import { Ray } from '../shapes/surface';
+import { Flight } from './contract';
+import { GridMedium, startTracker, Tracker } from './tracker';
+
+/** A transmittance below this plays Russian roulette to get back to it. */
+const ROULETTE_LEVEL: f32 = 0.05;
+/** A weight below this is far under the rounding of the other channels. */
+const NEGLIGIBLE: f32 = 1e-12;
+
+/** All bits set in the channels that the medium dims. The others must not keep an endless ray alive. */
+function dimmed(medium: GridMedium): v128 {
+  return f32x4.gt(medium.extinction, splat(0));
+}
+
+/** Residual ratio tracking (Novák et al. 2014): exact in cells of constant density. */
+function trackRatio(tracker: Tracker): Spectrum {
+  const medium = tracker.medium;
+  let ratio = v128.and(splat(1), dimmed(medium));
+  let closedForm = splat(1);
+  let alive: bool = true;
+  while (alive) {
+    alive = tracker.advance();
+    if (alive) ratio = times(ratio, minus(splat(1), tracker.realShare()));
+    if (tracker.controlColumn > 0) closedForm = exp4(scale(medium.extinction, -tracker.controlColumn));
+    const survival = largest(times(ratio, closedForm)) * (1 / ROULETTE_LEVEL);
+    if (alive && survival < 1) {
+      alive = tracker.random.next() < survival;
+      ratio = alive ? scale(ratio, 1 / survival) : splat(0);
+    }
+  }
+  return v128.bitselect(times(ratio, closedForm), splat(1), dimmed(medium));
+}
+
+export function trackedTransmittance(medium: GridMedium, ray: Ray, seed: u32): Spectrum {
+  const before = mark();
+  const tracker = startTracker(medium, ray, seed, 0, true);
+  const result = tracker ? trackRatio(tracker) : splat(1);
+  release(before);
+  return result;
+}
+
+/**
+ * Spectral tracking (Kutz et al. 2017). A collision is real with the mean chance of the channels, each counted by what
+ * the path still carries in it, so the sum of the channels never grows.
+ */
+function trackCollision(tracker: Tracker, importance: Spectrum, flight: Flight): bool {
+  while (tracker.advance()) {
+    const real = tracker.realShare();
+    const carried = times(importance, flight.weight);
+    const chance = sum(times(carried, real)) / sum(carried);
+    if (tracker.random.next() < chance) {
+      flight.weight = times(flight.weight, scale(real, 1 / chance));
+      flight.distance = tracker.distance();
+      return true;
+    }
+    flight.weight = times(flight.weight, scale(minus(splat(1), real), 1 / (1 - chance)));
+    if (largest(v128.and(carried, dimmed(tracker.medium))) < NEGLIGIBLE) break;
+  }
+  return false;
+}
+
+export function seedFrom(u: v128): u32 {
+  const first = hashPair(i32x4.extract_lane(u, 0), i32x4.extract_lane(u, 1));
+  return hashPair(first, hashPair(i32x4.extract_lane(u, 2), i32x4.extract_lane(u, 3)));
+}
+
+/** Sets the flight's weight, with σt in place of σs, and its distance if it collides. */
+export function trackFlight(medium: GridMedium, ray: Ray, importance: Spectrum, u: v128, flight: Flight): bool {
+  const before = mark();
+  const tracker = startTracker(medium, ray, seedFrom(u), i32x4.extract_lane(u, 0), false);
+  // Channels that the path does not carry have no say in the chances, so nothing would bound their weights.
+  flight.weight = v128.and(splat(1), f32x4.gt(importance, splat(0)));
+  const collided = tracker ? trackCollision(tracker, importance, flight) : false;
+  release(before);
+  return collided;
+}
