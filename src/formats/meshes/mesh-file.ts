@@ -8,6 +8,8 @@ export interface MeshContext {
   readonly warn: Warn;
   /** Which mesh of a `.serialized` file, from 0. */
   readonly part?: number;
+  /** Keeps `.serialized` files by path between calls, as a scene may take hundreds of parts from one. */
+  readonly archives?: Map<string, Uint8Array>;
   /** Read the file's own materials too. */
   readonly ownMaterials?: boolean;
 }
@@ -18,6 +20,8 @@ export interface MeshFile {
   readonly materials?: readonly (MaterialInput | undefined)[];
   /** Encoded images from inside the file. */
   readonly embedded?: ReadonlyMap<string, Uint8Array>;
+  /** How many meshes a `.serialized` file holds. */
+  readonly parts?: number;
   /** The MTL files that an OBJ names, as it writes them. */
   readonly libraries?: readonly string[];
 }

@@ -9,15 +9,23 @@ export interface PlyValues {
 }
 
 class AsciiValues implements PlyValues {
-  constructor(private readonly text: TextScanner) {}
+  private lineOfValue: number;
+
+  constructor(private readonly text: TextScanner) {
+    this.lineOfValue = text.line;
+    text.findWord();
+  }
 
   next(): number {
+    const value = this.text.number();
+    // Moving on at once lets the window tell when no row is left.
+    this.lineOfValue = this.text.line;
     this.text.findWord();
-    return this.text.number();
+    return value;
   }
 
   fail(message: string): never {
-    return this.text.fail(message);
+    return this.text.fail(message, this.lineOfValue);
   }
 }
 

@@ -45,7 +45,7 @@ function findColumns({ properties }: PlyElement, spellings: readonly string[]): 
 function linearColors({ properties }: PlyElement, { indices, list }: Columns): Float32Array {
   const { kind, bytes } = properties[indices[0]].type;
   const colors = new Float32Array(list.values);
-  if (kind === 'float' && !colors.some((value) => value > 2 && Number.isInteger(value))) return colors;
+  if (kind === 'float') return colors;
   const white = bytes === 2 ? 65535 : 255;
   return colors.map((value) => decodeSrgb(value / white));
 }

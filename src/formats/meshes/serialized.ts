@@ -12,7 +12,7 @@ const PART_HEADER_BYTES = 4;
 const FLAGS = { normals: 0x1, uvs: 0x2, colors: 0x8, faceNormals: 0x10, doubles: 0x2000 } as const;
 
 /** Where each part starts. The file ends with these offsets, 64-bit from version 4 on, and their count. */
-export function serializedParts(path: string, bytes: Uint8Array): number[] {
+function serializedParts(path: string, bytes: Uint8Array): number[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const size = view.getUint16(2, true) >= 4 ? 8 : 4;
   const count = view.getUint32(bytes.length - 4, true);
@@ -67,15 +67,16 @@ async function readPart(window: ByteWindow, version: number): Promise<MeshFile> 
 }
 
 /** One mesh of a Mitsuba `.serialized` file. (u, v) is as stored. */
-export async function readSerialized(file: ByteWindow, { part = 0 }: MeshContext): Promise<MeshFile> {
-  await file.fill(Infinity);
-  const bytes = file.ahead;
+export async function readSerialized(file: ByteWindow, { part = 0, archives }: MeshContext): Promise<MeshFile> {
+  if (!archives?.has(file.path)) await file.fill(Infinity);
+  const bytes = archives?.get(file.path) ?? file.ahead;
+  archives?.set(file.path, bytes);
   const offsets = serializedParts(file.path, bytes);
   if (part >= offsets.length) file.fail(`has no mesh ${part}; its ${offsets.length} are counted from 0`);
   const packed = bytes.subarray(offsets[part] + PART_HEADER_BYTES);
   const window = new ByteWindow(file.path, inflate(file.path, packed));
   try {
-    return await readPart(window, file.view.getUint16(2, true));
+    return { ...(await readPart(window, file.view.getUint16(2, true))), parts: offsets.length };
   } finally {
     await window.close();
   }

@@ -15,16 +15,17 @@ export const bareModel: Importer = {
   name: 'OBJ, PLY, STL',
   recognizes: (_text, bytes) => ![undefined, 'gltf'].includes(meshFormat(bytes)),
   async read({ path, files, warn }) {
-    const { mesh, materials = [], libraries } = await readMesh(path, { files, warn, ownMaterials: true });
+    const { mesh, materials = [], libraries, parts = 1 } = await readMesh(path, { files, warn, ownMaterials: true });
     const own = materials.map((material) => material ?? CLAY);
     // Only OBJ, the format with libraries, can say which faces are flat.
     const smoothed = libraries ? {} : ({ shading: 'smooth', creaseAngle: CREASE_ANGLE } as const);
+    const common = { type: 'mesh', material: CLAY, ...smoothed } as const;
+    const key = `${path}#mesh`;
+    const first = { ...common, file: key, ...(own.length > 0 && { materials: own }) };
+    const others = Array.from({ length: parts - 1 }, (_, index) => ({ ...common, file: path, part: index + 1 }));
     return {
-      scene: {
-        shapes: [{ type: 'mesh', file: path, material: CLAY, ...(own.length > 0 && { materials: own }), ...smoothed }],
-        lights: own.some(isLamp) ? [] : studioLights(),
-      },
-      embedded: new Map<string, Mesh>([[path, mesh]]),
+      scene: { shapes: [first, ...others], lights: own.some(isLamp) ? [] : studioLights() },
+      embedded: new Map<string, Mesh>([[key, mesh]]),
     };
   },
 };

@@ -43,6 +43,7 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
   const table = new AssetTable<Mesh>('mesh');
   const materials = new Map(Object.entries(scene.materials));
   const models = new Map<string | Mesh, Promise<Model>>();
+  const archives = new Map<string, Uint8Array>();
 
   function adopt({ mesh, materials: own = [], embedded }: MeshFile, { path, files }: Located): Model {
     const names = own.map((written, slot) => {
@@ -69,7 +70,7 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
     if (!('path' in found)) return once(models, found, async () => modelOf(found));
     const context = { files: found.files, warn: loading.warn, part: shape.part, ownMaterials: !shape.material };
     const key = JSON.stringify([found.path, context.part ?? 0, context.ownMaterials]);
-    return once(models, key, async () => adopt(await readMesh(found.path, context), found));
+    return once(models, key, async () => adopt(await readMesh(found.path, { ...context, archives }), found));
   }
 
   function warnOfUnused(shape: MeshShape, { mesh, slots }: Model, path: Path): void {
