@@ -1,8 +1,9 @@
 // A pinhole or a thin lens. Calibrated cameras are the same model with another film.
 import { square } from '../math/scalar';
-import { dot, length, minus, plus, plusScaled, scale, splat, Vec3, xOf, yOf } from '../math/vector';
+import { dot, length, minus, plus, plusScaled, scale, splat, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { squareToDisk } from '../math/warp';
 import { Ray } from '../shapes/surface';
+import { ImportanceMap, sampleTexture } from '../textures/importance';
 import { CameraLink } from './contract';
 import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
 
@@ -16,6 +17,8 @@ export class PerspectiveCamera extends PlanarCamera {
   barrelUp: Vec3;
   /** One over the depth that is sharp. */
   inverseFocus: f32;
+  /** Null for a disk. */
+  aperture: ImportanceMap | null;
   hasLens: bool;
   hasBarrel: bool;
 }
@@ -23,7 +26,8 @@ export class PerspectiveCamera extends PlanarCamera {
 /** In lens radii. */
 function sampleOpening(camera: PerspectiveCamera, u: f32, v: f32): Vec3 {
   if (!camera.hasLens) return splat(0);
-  return squareToDisk(u, v);
+  const aperture = camera.aperture;
+  return aperture ? minus(scale(sampleTexture(aperture, u, v), 2), vec3(1, 1, 0)) : squareToDisk(u, v);
 }
 
 function offsetOnLens(camera: PerspectiveCamera, opening: Vec3): Vec3 {

@@ -1,13 +1,14 @@
 import { column, length, scale, subtract } from '../../../domain/matrix.js';
 import type { Address } from '../../kernel/heap.js';
 import { CameraKind, Layout } from '../../kernel/layout.generated.js';
+import { packImportance } from '../textures/pack-importance.js';
 import { dualBasis, type FilmPlane, planarFields } from './planar.js';
 import type { CameraOf, View } from './view.js';
 
 type LensCamera = CameraOf<'perspective' | 'opencv'>;
 
-function lensFields({ film, toWorld }: View, camera: LensCamera, plane: FilmPlane) {
-  const { apertureRadius, catEye, position, target } = camera;
+function lensFields({ packing, film, toWorld }: View, camera: LensCamera, plane: FilmPlane) {
+  const { apertureRadius, aperture, catEye, position, target } = camera;
   const { focusDistance = target ? length(subtract(target, position)) : 1 } = camera;
   const [x, y, z] = [0, 1, 2].map((index) => column(toWorld, index));
   const [toX, toY] = dualBasis(x, y, z);
@@ -18,6 +19,7 @@ function lensFields({ film, toWorld }: View, camera: LensCamera, plane: FilmPlan
     lensRight: scale(x, apertureRadius),
     lensUp: scale(y, apertureRadius),
     inverseFocus: 1 / focusDistance,
+    aperture: aperture && packImportance(packing, aperture),
     hasBarrel: catEye > 0,
     barrelRight: scale(toX, barrelShift),
     barrelUp: scale(toY, barrelShift),
