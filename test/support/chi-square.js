@@ -116,7 +116,8 @@ export function chiSquareOnSquare(options) {
     return Math.abs(quick - seen) > 2.5 * noise || (quick === 0 && seen > 0) ? from(Math.min(4, depth)) : quick;
   });
   const mass = expected.reduce((a, b) => a + b);
-  if (!Number.isFinite(mass)) return { passed: false, pValue: 0, message: 'the density is not finite' };
+  const integral = `the density integrates to ${(mass / samples).toFixed(4)}`;
+  if (!(mass <= 1.01 * samples)) return { passed: false, pValue: 0, message: integral };
   // Errors of integration add up here, so this cell is given the benefit of half a percent of all samples.
   const unexplained = samples - mass - observed[missing];
   expected[missing] = Math.max(
@@ -124,7 +125,7 @@ export function chiSquareOnSquare(options) {
     observed[missing] + Math.sign(unexplained) * Math.max(0, Math.abs(unexplained) - samples / 200),
   );
   const result = chiSquareOfCounts(observed, expected, significance);
-  return { ...result, message: `${result.message}; the density integrates to ${(mass / samples).toFixed(4)}` };
+  return { ...result, message: `${result.message}; ${integral}` };
 }
 
 /**

@@ -11,6 +11,8 @@ export interface ImportanceOptions {
   readonly rowWeight?: (v: number) => number;
   /** Leave what is dimmer than the mean to the other technique of MIS (Karlík et al. 2019). */
   readonly compensate?: boolean;
+  /** False where the density itself is the shape, as of an aperture: then what looks black gets none. */
+  readonly conservative?: boolean;
   /** As given to `packTexture`; `color` by default. */
   readonly role?: TextureRole;
 }
@@ -62,7 +64,7 @@ function bled(rows: readonly Float32Array[], { u, v }: Raster): Float32Array[] {
  * is not black. That of a texture which is black all over follows the row weights alone.
  */
 export function packImportance(packing: Packing, texture: Texture, options: ImportanceOptions = {}): Address {
-  const { rowWeight = () => 1, compensate = false, role = 'color' } = options;
+  const { rowWeight = () => 1, compensate = false, conservative = true, role = 'color' } = options;
   const { heap } = packing;
   const raster = rasterOf(packing, texture);
   const rows = bled(magnitudes(heap, packTexture(packing, texture, role), raster), raster);
@@ -71,7 +73,8 @@ export function packImportance(packing: Packing, texture: Texture, options: Impo
 
   const mean = total(weighted()) / (total(rowWeights) * raster.u.cells);
   const excess = compensate ? mean : 0;
-  const floor = mean > 0 ? (raster.complete ? 0 : UNSEEN_FLOOR * mean) : 1;
+  const unseen = conservative && !raster.complete ? UNSEEN_FLOOR * mean : 0;
+  const floor = mean > 0 ? unseen : 1;
   for (const row of rows) {
     for (let cell = 0; cell < row.length; cell++) {
       row[cell] = Math.max(row[cell] - excess, COMPENSATED_FLOOR * row[cell]) + floor;
