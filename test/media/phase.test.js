@@ -34,7 +34,10 @@ for (const [name, phase] of Object.entries(enums.PhaseKind)) {
       const { passed, message } = agreement(phase, g);
       t.true(passed, message);
       near(t, evaluate(phase, g, [0, 1, 0]), evaluate(phase, g, WO, [0, 1, 0]));
-      const cosines = Array.from({ length: 2000 }, (_, step) => -dot(WO, draw(phase, g, (step + 0.5) / 2000, 0.3 + (step % 2) / 2)));
+      const cosines = Array.from(
+        { length: 2000 },
+        (_, step) => -dot(WO, draw(phase, g, (step + 0.5) / 2000, 0.3 + (step % 2) / 2)),
+      );
       near(t, cosines.reduce((a, b) => a + b) / 2000, g, 1e-3);
     });
   }
