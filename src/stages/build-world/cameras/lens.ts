@@ -19,7 +19,7 @@ function lensFields({ packing, film, toWorld }: View, camera: LensCamera, plane:
     lensRight: scale(x, apertureRadius),
     lensUp: scale(y, apertureRadius),
     inverseFocus: 1 / focusDistance,
-    aperture: aperture && packImportance(packing, aperture),
+    aperture: aperture && packImportance(packing, aperture, { conservative: false }),
     hasBarrel: catEye > 0,
     barrelRight: scale(toX, barrelShift),
     barrelUp: scale(toY, barrelShift),
