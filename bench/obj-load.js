@@ -51,10 +51,16 @@ async function measureHere(loader, path) {
   return { triangles, seconds: (user + system) / 1e6, megabytes: process.resourceUsage().maxRSS / 1024 };
 }
 
-/** In a process of its own, for a cold start and a true peak of memory. */
+const RUNS = 2;
+
+/** The best of a few runs, each in a process of its own, for a cold start and a true peak of memory. */
 async function measure(loader, path) {
-  const { stdout } = await promisify(execFile)(process.execPath, [self, loader, path]);
-  return JSON.parse(stdout);
+  const results = [];
+  for (let run = 0; run < RUNS; run++) {
+    const { stdout } = await promisify(execFile)(process.execPath, [self, loader, path]);
+    results.push(JSON.parse(stdout));
+  }
+  return results.reduce((best, result) => (result.seconds < best.seconds ? result : best));
 }
 
 export default async function objLoad() {
