@@ -17,11 +17,19 @@ function headerOf(bytes: Uint8Array, file: string): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** The box in which the file says that its voxels lie. The file's start is enough. */
-export function volBounds(bytes: Uint8Array, file: string): { readonly min: Vec3; readonly max: Vec3 } {
+export const VOL_HEADER_BYTES = AT.voxels;
+
+export interface VolHeader {
+  readonly size: Vec3;
+  /** Corners of the box in which the file says that its voxels lie. */
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+export function readVolHeader(bytes: Uint8Array, file: string): VolHeader {
   headerOf(bytes, file);
   const [x0, y0, z0, x1, y1, z1] = floatsOf(bytes.subarray(AT.bounds, AT.voxels));
-  return { min: [x0, y0, z0], max: [x1, y1, z1] };
+  return { size: sizeAt(bytes, AT.size), min: [x0, y0, z0], max: [x1, y1, z1] };
 }
 
 export function readVol(bytes: Uint8Array, file: string): Grid {

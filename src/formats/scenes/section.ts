@@ -2,6 +2,7 @@ import { isLeft } from 'fp-ts/lib/Either.js';
 import { type Codec, isRecord, show } from '../../domain/codec/codec.js';
 import { oneOf } from '../../domain/codec/leaves.js';
 import { didYouMean } from '../../domain/codec/nearest.js';
+import { fieldOf } from '../../domain/codec/walk.js';
 import type { Place } from '../../domain/errors.js';
 import type { JsonDocument } from './json.js';
 import type { Ledger } from './ledger.js';
@@ -52,8 +53,7 @@ export class Section {
 
   place(key?: string): Place {
     const path = key === undefined ? this.path : [...this.path, key];
-    const field = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
-    return { ...this.reading.document.placeOf(path), field: field.slice(1) || undefined };
+    return { ...this.reading.document.placeOf(path), field: fieldOf(path.map(String)) || undefined };
   }
 
   fail(key: string | undefined, message: string): undefined {
@@ -130,6 +130,13 @@ export class Section {
     const value = this.raw(key) ?? [];
     if (!Array.isArray(value)) return [this.child(key)];
     return value.map((entry, index) => Section.open(this.reading, [...this.path, key, index], entry));
+  }
+
+  /** What `read` makes of each entry of a list that holds values of any kind. It is given the list and an index. */
+  each<T>(key: string, read: (list: Section, index: string) => T): T[] {
+    const entries = { ...(this.raw(key) as object) };
+    const list = Section.open(this.reading, [...this.path, key], entries);
+    return Object.keys(entries).map((index) => read(list, index));
   }
 
   /** Warns of every key in the document that was never asked for. */

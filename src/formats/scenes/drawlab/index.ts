@@ -1,0 +1,113 @@
+import { add, type Vec3 } from '../../../domain/matrix.js';
+import type { IntegratorInput } from '../../../domain/scene/integrator.js';
+import type { LightInput } from '../../../domain/scene/light.js';
+import type { SceneInput } from '../../../domain/scene/scene.js';
+import type { ShapeInput } from '../../../domain/scene/shape.js';
+import { decodeText } from '../../text.js';
+import { transformOf } from '../conventions.js';
+import type { Importer } from '../importer.js';
+import { Ledger } from '../ledger.js';
+import { parseElements, sceneAttributesOf } from '../xml/element.js';
+import { Plugin } from '../xml/plugin.js';
+import { readCamera } from './cameras.js';
+import { GREY, isTopDown, readBsdf } from './materials.js';
+
+const ORIGIN: Vec3 = [0, 0, 0];
+
+function rectangle(mesh: Plugin) {
+  const [pos, v0, v1] = ['pos', 'v0', 'v1'].map((name) => mesh.vector(name) ?? mesh.fail(`needs "${name}"`) ?? ORIGIN);
+  const uvs = [1, 1, 0, 0].map((u, corner) => [u, corner === 1 || corner === 2 ? 1 : 0] as const);
+  return { type: 'quad', corners: [pos, add(pos, v0), add(add(pos, v0), v1), add(pos, v1)], uvs } as const;
+}
+
+const obj = (mesh: Plugin) =>
+  ({ type: 'mesh', file: mesh.needed('filename'), transform: transformOf(mesh.transform('toWorld')) }) as const;
+
+function readMesh(mesh: Plugin): ShapeInput[] {
+  const geometry = mesh.choose<typeof obj | typeof rectangle>({ obj, rectangle }, 'it is left out')?.(mesh);
+  if (geometry === undefined) return [];
+  const [bsdf, emitter] = [mesh.only('bsdf'), mesh.only('emitter')];
+  const glows = emitter?.choose({ area: true }, 'the mesh does not glow');
+  const emission = glows ? emitter?.trace({ radiance: emitter.vector('radiance') }) : undefined;
+  return [mesh.trace({ ...geometry, material: bsdf ? readBsdf(bsdf) : GREY, emission })];
+}
+
+const point = (emitter: Plugin): LightInput => ({
+  type: 'point',
+  position: emitter.vector('position') ?? ORIGIN,
+  intensity: emitter.vector('intensity'),
+});
+
+function envmap(emitter: Plugin): LightInput {
+  const file = emitter.needed('filename');
+  return {
+    type: 'environment',
+    radiance: { type: 'bitmap', file, encoding: 'linear' },
+    scale: emitter.number('scale'),
+    visible: emitter.flag('visual'),
+    transform: isTopDown(file) ? undefined : { scale: [1, -1, 1] },
+  };
+}
+
+/** The manual's example of a point light calls it "area". */
+const area = (emitter: Plugin): LightInput | undefined =>
+  emitter.property('position') ? point(emitter) : emitter.fail('an area emitter belongs inside a <mesh>');
+
+function readEmitter(emitter: Plugin): LightInput[] {
+  const light = emitter.choose({ point, envmap, area }, 'it is left out')?.(emitter);
+  return light ? [emitter.trace(light)] : [];
+}
+
+const PATH: IntegratorInput = { type: 'path' };
+const DIRECT: IntegratorInput = { type: 'path', maxDepth: 2 };
+
+/** Nori's exercises name one estimator in several ways. */
+const INTEGRATORS: Readonly<Record<string, IntegratorInput>> = {
+  path: PATH,
+  path_simple: PATH,
+  path_ems: PATH,
+  path_mis: PATH,
+  path_mats: { ...PATH, lightSampling: false },
+  direct: DIRECT,
+  direct_ems: DIRECT,
+  direct_mis: DIRECT,
+  direct_mats: { ...DIRECT, lightSampling: false },
+  // Direct light, seen through any number of mirrors and panes.
+  whitted: { ...DIRECT, specularDepth: 64 },
+  normals: { type: 'normals', mapping: 'absolute' },
+  ao: { type: 'ao' },
+};
+
+function readScene(root: Plugin): SceneInput {
+  const [camera, sampler] = [root.only('camera'), root.only('sampler')];
+  // Declared here, read where a <ref> names them.
+  root.nested(['bsdf', 'texture']);
+  root.ignore('epsilon');
+  sampler?.choose({ independent: true }, 'Sobol points stand in');
+  return {
+    ...(camera && readCamera(camera)),
+    integrator: root.only('integrator')?.choose(INTEGRATORS, 'the path tracer stands in'),
+    stop: (sampler ?? root).trace({ spp: sampler?.number('sampleCount') ?? 1 }),
+    shapes: root.nested(['mesh', 'shape']).flatMap(readMesh),
+    lights: root.nested('emitter').flatMap(readEmitter),
+    background: root.vector('bg_color'),
+    softenTerminator: false,
+  };
+}
+
+/** The manual leaves its `<ref>` open. */
+const withClosedRefs = (text: string): string => text.replace(/(<ref\b[^<>]*[^<>/])>(?!\s*<\/ref)/g, '$1/>');
+
+/** DrawLab's grammar is Nori's with textures and references, so one importer serves both. */
+export const drawlab: Importer = {
+  name: 'DrawLab or Nori',
+  recognizes: (text) => sceneAttributesOf(text) !== undefined,
+  isWhole: (text) => /<camera\b/.test(text),
+  async read({ path, files, warn }) {
+    const ledger = new Ledger(warn);
+    const root = Plugin.root(await parseElements(withClosedRefs(decodeText(await files.read(path))), path), ledger);
+    const scene = readScene(root);
+    root.reportUnused();
+    return ledger.close(scene);
+  },
+};

@@ -1,0 +1,74 @@
+import type { MaterialInput } from '../../../domain/scene/material.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
+import { isConstant } from '../conventions.js';
+import type { Plugin } from '../xml/plugin.js';
+
+export const GREY: MaterialInput = { type: 'lambert', albedo: 0.5 };
+
+/** DrawLab reads a Radiance file's rows from the top, and those of every other image from the bottom. */
+export const isTopDown = (file: string): boolean => /\.hdr$/i.test(file);
+
+function textureOf(texture: Plugin): TextureInput {
+  if (!texture.choose({ bitmap: true }, 'grey stands in')) return 0.5;
+  const file = texture.needed('filename');
+  return texture.trace({ type: 'bitmap', file, encoding: 'linear', uv: isTopDown(file) ? { flipV: true } : undefined });
+}
+
+/** A colour or a texture. */
+function paintIn(bsdf: Plugin, name: string): TextureInput | undefined {
+  const element = bsdf.property(name);
+  return element?.tag === 'texture' ? textureOf(bsdf.open(element)) : bsdf.vector(name);
+}
+
+function channelOf(paint: TextureInput, index: 0 | 1): TextureInput {
+  if (isConstant(paint)) return typeof paint === 'number' ? paint : paint[index];
+  return paint.type === 'bitmap' ? { ...paint, channel: index === 0 ? 'red' : 'green' } : paint;
+}
+
+const iorOf = (bsdf: Plugin): number => (bsdf.number('intIOR') ?? 1.5046) / (bsdf.number('extIOR') ?? 1.000277);
+
+function anisotropic(bsdf: Plugin): MaterialInput {
+  const widths = paintIn(bsdf, 'axay') ?? 0.5;
+  const [normals, tangentMap] = [paintIn(bsdf, 'normal'), paintIn(bsdf, 'tangent')];
+  const space = (bsdf.flag('is_tangent_space') ?? true) ? 'tangent' : 'world';
+  return {
+    type: 'glossy',
+    albedo: paintIn(bsdf, 'pd') ?? 0.5,
+    specular: paintIn(bsdf, 'ps') ?? 0.5,
+    // An index of 1.5 reflects 4% head-on.
+    fresnel: 'dielectric',
+    ior: 1.5,
+    coupled: false,
+    roughness: channelOf(widths, 0),
+    roughnessV: channelOf(widths, 1),
+    normalMap: normals === undefined ? undefined : { map: normals, space },
+    tangentMap,
+  };
+}
+
+const TYPES: Readonly<Record<string, (bsdf: Plugin) => MaterialInput>> = {
+  diffuse(bsdf) {
+    const [unnamed] = bsdf.nested('texture', (name) => name === undefined);
+    return { type: 'lambert', albedo: unnamed ? textureOf(unnamed) : (paintIn(bsdf, 'albedo') ?? 0.5) };
+  },
+  mirror: () => ({ type: 'mirror' }),
+  dielectric: (bsdf) => ({ type: 'dielectric', ior: iorOf(bsdf) }),
+  microfacet(bsdf) {
+    const albedo = bsdf.vector('kd') ?? [0.5, 0.5, 0.5];
+    return {
+      type: 'glossy',
+      albedo,
+      specular: Math.max(0, 1 - Math.max(...albedo)),
+      fresnel: 'dielectric',
+      ior: iorOf(bsdf),
+      coupled: false,
+      roughness: bsdf.number('alpha') ?? 0.1,
+      distribution: 'beckmann',
+    };
+  },
+  aniso_ggx: anisotropic,
+};
+
+export function readBsdf(bsdf: Plugin): MaterialInput {
+  return bsdf.trace({ ...(bsdf.choose(TYPES, 'a grey diffuse one stands in')?.(bsdf) ?? GREY) });
+}

@@ -1,0 +1,152 @@
+import type { MaterialInput, MaterialRefInput } from '../../../domain/scene/material.js';
+import { isConstant, scaledTexture } from '../conventions.js';
+import type { Plugin } from '../xml/plugin.js';
+import { wordsOf } from '../xml/values.js';
+import type { Context } from './context.js';
+import { boundary, conductor, microfacets } from './optics.js';
+import { disney, thinDisney } from './principled.js';
+import { amountIn, asAmount, paintIn, textureOf } from './textures.js';
+
+type Reader = (bsdf: Plugin, context: Context) => MaterialInput;
+
+export const GREY: MaterialInput = { type: 'lambert', albedo: 0.5, twoSided: false };
+
+const diffuseIn = (bsdf: Plugin, context: Context) =>
+  paintIn(bsdf, 'reflectance', context) ?? paintIn(bsdf, 'diffuse_reflectance', context) ?? 0.5;
+
+const glass = (bsdf: Plugin, context: Context) => ({
+  ...boundary(bsdf, context),
+  transmittance: paintIn(bsdf, 'specular_transmittance', context),
+});
+
+const plastic = (bsdf: Plugin, context: Context) =>
+  ({
+    type: 'plastic',
+    ...boundary(bsdf, context, 'polypropylene'),
+    albedo: diffuseIn(bsdf, context),
+    nonlinear: bsdf.flag('nonlinear') ?? false,
+  }) as const;
+
+/** The BSDFs inside this one, of which there must be at least `count`. */
+function innerOf(bsdf: Plugin, context: Context, count: number): MaterialRefInput[] {
+  const inner = bsdf.nested('bsdf').map((each) => materialNameOf(each, context) ?? GREY);
+  if (inner.length < count) bsdf.fail(`"${bsdf.type}" needs ${count} <bsdf> inside it, but has ${inner.length}`);
+  return inner.length < count ? [GREY, GREY] : inner;
+}
+
+/** The BSDF inside a wrapper, which in the native scene is a field of that material. */
+function wrapped(bsdf: Plugin, context: Context): MaterialInput {
+  const [inner, back = inner] = bsdf.nested('bsdf');
+  if (inner === undefined) return bsdf.fail(`"${bsdf.type}" needs a <bsdf> inside it`) ?? GREY;
+  if (back !== inner) back.warn('a second BSDF for the back is not supported; the first stands in');
+  if (back !== inner) back.abandon();
+  return context.materials.guarded(inner, () => readBsdf(inner, context)) ?? GREY;
+}
+
+function coat(bsdf: Plugin, context: Context) {
+  const [base] = innerOf(bsdf, context, 1);
+  const absorption = paintIn(bsdf, 'sigmaA', context);
+  return { type: 'coat', base, ...boundary(bsdf, context), thickness: bsdf.number('thickness'), absorption } as const;
+}
+
+function blend(bsdf: Plugin, context: Context): MaterialInput {
+  const [first, second] = innerOf(bsdf, context, 2);
+  return { type: 'mix', first, second, ratio: amountIn(bsdf, 'weight', context) };
+}
+
+/** Weights that add up to less than 1 darken; more are scaled down. */
+function mixture(bsdf: Plugin, context: Context): MaterialInput {
+  const parts = innerOf(bsdf, context, 1);
+  const weights = wordsOf(bsdf.needed('weights')).map(Number);
+  if (weights.length !== parts.length || !weights.every((weight) => weight >= 0)) {
+    return bsdf.fail(`"weights" needs a number of at least 0 for each of its ${parts.length} BSDFs`) ?? GREY;
+  }
+  let total = Math.max(0, 1 - weights.reduce((a, b) => a + b));
+  return parts.reduce<MaterialInput>(
+    (first, second, index) => {
+      total += weights[index];
+      return { type: 'mix', first, second, ratio: total > 0 ? weights[index] / total : 0 };
+    },
+    { type: 'black' },
+  );
+}
+
+function mapIn(bsdf: Plugin, context: Context) {
+  const [texture] = bsdf.nested('texture');
+  return texture ? textureOf(texture, context) : bsdf.fail(`"${bsdf.type}" needs a <texture>`);
+}
+
+function bumpMap(bsdf: Plugin, context: Context): MaterialInput {
+  const height = asAmount(mapIn(bsdf, context), context) ?? 0;
+  return { ...wrapped(bsdf, context), bump: { height, scale: bsdf.number('scale') } };
+}
+
+function normalMap(bsdf: Plugin, context: Context): MaterialInput {
+  const given = mapIn(bsdf, context) ?? 0;
+  const map = !isConstant(given) && given.type === 'bitmap' ? ({ ...given, encoding: 'linear' } as const) : given;
+  return { ...wrapped(bsdf, context), normalMap: { map } };
+}
+
+function ward(bsdf: Plugin, context: Context): MaterialInput {
+  bsdf.warn('the bsdf "ward" is not supported; Beckmann facets of the same widths stand in');
+  bsdf.ignore('variant');
+  const [albedo, specular] = [diffuseIn(bsdf, context), paintIn(bsdf, 'specularReflectance', context) ?? 0.2];
+  return { type: 'glossy', albedo, specular, fresnel: 'none', coupled: false, ...microfacets(bsdf, context) };
+}
+
+/** Mitsuba's opaque models are black from behind, unless they are inside `twosided`. */
+const oneSided =
+  (read: Reader): Reader =>
+  (bsdf, context) => ({ ...read(bsdf, context), twoSided: context.twoSided });
+
+const TYPES: Readonly<Record<string, Reader>> = {
+  diffuse: oneSided((bsdf, context) => ({ type: 'lambert', albedo: diffuseIn(bsdf, context) })),
+  roughdiffuse: oneSided((bsdf, context) => {
+    bsdf.ignore('useFastApprox');
+    const sigma = scaledTexture(amountIn(bsdf, 'alpha', context) ?? 0.2, Math.SQRT1_2);
+    return { type: 'oren-nayar', albedo: diffuseIn(bsdf, context), sigma };
+  }),
+  conductor: oneSided(conductor),
+  roughconductor: oneSided((bsdf, context) => ({ ...conductor(bsdf, context), ...microfacets(bsdf, context) })),
+  plastic: oneSided(plastic),
+  roughplastic: oneSided((bsdf, context) => ({ ...plastic(bsdf, context), ...microfacets(bsdf, context) })),
+  phong: oneSided((bsdf, context) => ({
+    type: 'phong',
+    albedo: diffuseIn(bsdf, context),
+    specular: paintIn(bsdf, 'specularReflectance', context),
+    exponent: amountIn(bsdf, 'exponent', context) ?? 30,
+    limited: true,
+  })),
+  ward: oneSided(ward),
+  principled: oneSided(disney),
+  principledthin: thinDisney,
+  dielectric: (bsdf, context) => ({ type: 'dielectric', ...glass(bsdf, context) }),
+  roughdielectric: (bsdf, context) => ({ type: 'dielectric', ...glass(bsdf, context), ...microfacets(bsdf, context) }),
+  thindielectric: (bsdf, context) => ({ type: 'thin-glass', ...glass(bsdf, context) }),
+  difftrans: (bsdf, context) => ({
+    type: 'translucent',
+    albedo: 0,
+    transmittance: paintIn(bsdf, 'transmittance', context) ?? 0.5,
+  }),
+  null: () => ({ type: 'invisible' }),
+  coating: coat,
+  roughcoating: (bsdf, context) => ({ ...coat(bsdf, context), ...microfacets(bsdf, context) }),
+  blendbsdf: blend,
+  mixturebsdf: mixture,
+  twosided: (bsdf, context) => wrapped(bsdf, { ...context, twoSided: true }),
+  mask: (bsdf, context) => ({ ...wrapped(bsdf, context), opacity: amountIn(bsdf, 'opacity', context) ?? 0.5 }),
+  bumpmap: bumpMap,
+  bump: bumpMap,
+  normalmap: normalMap,
+};
+
+function readBsdf(bsdf: Plugin, context: Context): MaterialInput {
+  bsdf.ignore('ensureEnergyConservation');
+  const material = bsdf.choose(TYPES, 'a grey diffuse one stands in')?.(bsdf, context);
+  return bsdf.trace({ ...(material ?? { ...GREY, twoSided: true }) });
+}
+
+/** The name in the native scene's `materials` of what a `<bsdf>` is in this context. */
+export function materialNameOf(bsdf: Plugin, context: Context): string | undefined {
+  return context.materials.nameOf(bsdf, () => readBsdf(bsdf, context), `${context.mapping} ${context.twoSided}`);
+}

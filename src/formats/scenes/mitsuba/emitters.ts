@@ -1,0 +1,78 @@
+import { column, fromAxes, multiply, transformPoint } from '../../../domain/matrix.js';
+import type { LightInput } from '../../../domain/scene/light.js';
+import type { EmissionInput } from '../../../domain/scene/texture.js';
+import { times } from '../conventions.js';
+import type { Plugin } from '../xml/plugin.js';
+import type { Context } from './context.js';
+import { mediumIn } from './media.js';
+import { colorIn, imageIn, paintIn } from './textures.js';
+
+const lamp = (emitter: Plugin, context: Context) => ({
+  position: transformPoint(emitter.transform('to_world'), emitter.vector('position') ?? [0, 0, 0]),
+  intensity: colorIn(emitter, 'intensity', context),
+  medium: mediumIn(emitter, context),
+});
+
+function spot(emitter: Plugin, context: Context): LightInput {
+  const angle = emitter.number('cutoff_angle') ?? 20;
+  const innerAngle = Math.min(emitter.number('beam_width') ?? 0.75 * angle, angle);
+  return {
+    type: 'spot',
+    ...lamp(emitter, context),
+    direction: column(emitter.transform('to_world'), 2),
+    angle,
+    innerAngle,
+  };
+}
+
+/** The middle of Mitsuba's map is +Z, where the native one has +X. */
+const QUARTER_TURN = fromAxes([0, 0, 1], [0, 1, 0], [-1, 0, 0]);
+
+function envmap(emitter: Plugin): LightInput {
+  emitter.ignore('mis_compensation');
+  const matrix = multiply(emitter.transform('to_world'), QUARTER_TURN);
+  return { type: 'environment', radiance: imageIn(emitter), scale: emitter.number('scale'), transform: { matrix } };
+}
+
+/** Rough likenesses of the analytic daylight, as bright as it is on a clear day with the sun well up. */
+function daylight(emitter: Plugin): LightInput[] {
+  emitter.warn(`the emitter "${emitter.type}" is not supported; a plain sun or a blue gradient stands in`);
+  const factor = emitter.number('scale') ?? 1;
+  const direction = times(emitter.vector('sun_direction') ?? [1, 2, 1], -1);
+  const sun: LightInput = { type: 'directional', direction, angle: 0.27, irradiance: times([4, 3.6, 3], factor) };
+  const sky: LightInput = { type: 'gradient', top: times([0.2, 0.32, 0.6], factor) };
+  emitter.abandon();
+  return [...(emitter.type === 'sky' ? [] : [sun]), ...(emitter.type === 'sun' ? [] : [sky])];
+}
+
+const TYPES: Readonly<Record<string, (emitter: Plugin, context: Context) => LightInput | LightInput[]>> = {
+  point: (emitter, context) => ({ type: 'point', ...lamp(emitter, context) }),
+  spot,
+  directional: (emitter, context) => ({
+    type: 'directional',
+    direction: emitter.vector('direction') ?? column(emitter.transform('to_world'), 2),
+    irradiance: colorIn(emitter, 'irradiance', context),
+  }),
+  constant: (emitter, context) => ({ type: 'environment', radiance: colorIn(emitter, 'radiance', context) }),
+  envmap,
+  sun: daylight,
+  sky: daylight,
+  sunsky: daylight,
+};
+
+export function readEmitter(emitter: Plugin, context: Context): LightInput[] {
+  // Declared here, read by the shape that refers to it.
+  if (emitter.type === 'area' && 'id' in emitter.element.attributes) {
+    emitter.abandon();
+    return [];
+  }
+  const lights = emitter.choose(TYPES, 'it is left out')?.(emitter, context) ?? [];
+  return [lights].flat().map((light) => emitter.trace({ ...light, weight: emitter.number('sampling_weight') }));
+}
+
+/** The `<emitter>` of a shape. */
+export function emissionIn(shape: Plugin, context: Context): EmissionInput | undefined {
+  const emitter = shape.only('emitter');
+  if (!emitter?.choose({ area: true }, 'the shape does not glow')) return undefined;
+  return emitter.trace({ radiance: paintIn(emitter, 'radiance', context), weight: emitter.number('sampling_weight') });
+}

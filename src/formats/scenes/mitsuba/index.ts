@@ -1,0 +1,79 @@
+import type { LightInput } from '../../../domain/scene/light.js';
+import type { SceneInput } from '../../../domain/scene/scene.js';
+import { startOf } from '../../files/store.js';
+import { readVolHeader, VOL_HEADER_BYTES, type VolHeader } from '../../grids/vol.js';
+import type { Importer, SceneFile } from '../importer.js';
+import { Ledger } from '../ledger.js';
+import { type Element, sceneAttributesOf } from '../xml/element.js';
+import { Plugin } from '../xml/plugin.js';
+import { type Context, Shelf } from './context.js';
+import { readEmitter } from './emitters.js';
+import { expand } from './expand.js';
+import { readIntegrator } from './integrators.js';
+import { readSensor } from './sensors.js';
+import { readShape } from './shapes.js';
+
+function gridFilesIn({ attributes, children }: Element): string[] {
+  if (attributes.type !== 'gridvolume') return children.flatMap(gridFilesIn);
+  return children.flatMap((child) => (child.attributes.name === 'filename' ? (child.attributes.value ?? []) : []));
+}
+
+/** A grid's place may be in its file. One that is missing is reported when the voxels are loaded. */
+async function volumeHeaders(root: Element, { files, path }: SceneFile): Promise<Map<string, VolHeader>> {
+  const headers = new Map<string, VolHeader>();
+  for (const name of new Set(gridFilesIn(root))) {
+    const file = await files.locate(name, path);
+    if (file !== undefined) headers.set(name, readVolHeader(await startOf(files, file, VOL_HEADER_BYTES), file));
+  }
+  return headers;
+}
+
+const hidden = (light: LightInput): LightInput =>
+  light.type === 'point' || light.type === 'spot' ? light : { ...light, visible: false };
+
+function readScene(root: Plugin, context: Context): SceneInput {
+  // Declared here, read where a <ref> names them.
+  root.nested(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum'], (name) => name === undefined);
+  const [sensor, integrator] = [root.only('sensor'), root.only('integrator')];
+  const view = sensor && readSensor(sensor, root, context);
+  const method = integrator && readIntegrator(integrator, context.legacy);
+  const shapes = root.nested('shape').flatMap((shape) => readShape(shape, context));
+  const lights = root.nested('emitter').flatMap((emitter) => readEmitter(emitter, context));
+  return {
+    ...view,
+    ...(method?.aovs.length && { film: { ...view?.film, aovs: method.aovs } }),
+    integrator: method?.integrator,
+    materials: Object.fromEntries(context.materials.entries),
+    media: Object.fromEntries(context.media.entries),
+    prototypes: Object.fromEntries(context.prototypes.entries),
+    shapes,
+    lights: method?.hideEmitters ? lights.map(hidden) : lights,
+    softenTerminator: false,
+  };
+}
+
+/** Mitsuba 0.5, 0.6, 2 and 3. */
+export const mitsuba: Importer = {
+  name: 'Mitsuba',
+  recognizes(text) {
+    const attributes = sceneAttributesOf(text);
+    return attributes !== undefined && (/\bversion\s*=/.test(attributes) || /<sensor\b/.test(text));
+  },
+  isWhole: (text) => /<(sensor|include)\b/.test(text),
+  async read(file) {
+    const ledger = new Ledger(file.warn);
+    const element = await expand(file, ledger);
+    const root = Plugin.root(element, ledger);
+    const scene = readScene(root, {
+      legacy: Number.parseFloat(element.attributes.version ?? '') < 2,
+      mapping: 'same',
+      twoSided: false,
+      materials: new Shelf(),
+      media: new Shelf(),
+      prototypes: new Shelf(),
+      volumes: await volumeHeaders(element, file),
+    });
+    root.reportUnused();
+    return ledger.close(scene);
+  },
+};

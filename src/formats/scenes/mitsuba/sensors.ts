@@ -1,0 +1,120 @@
+import { degrees, type Vec2 } from '../../../domain/matrix.js';
+import type { CameraInput } from '../../../domain/scene/camera.js';
+import type { SceneInput } from '../../../domain/scene/scene.js';
+import { poseAlongZ, scalesOf } from '../conventions.js';
+import { filterIn } from '../xml/filters.js';
+import type { Plugin } from '../xml/plugin.js';
+import type { Context } from './context.js';
+import { mediumIn } from './media.js';
+
+const FOV_AXES = {
+  x: 'horizontal',
+  y: 'vertical',
+  diagonal: 'diagonal',
+  smaller: 'smaller',
+  larger: 'larger',
+} as const;
+
+/** Of 35 mm film, in millimetres. */
+const FILM_DIAGONAL = Math.hypot(36, 24);
+
+function fieldOfView(sensor: Plugin) {
+  const [fov, fovAxis] = [sensor.number('fov'), sensor.choice('fov_axis', FOV_AXES)];
+  if (fov !== undefined) return { fov, fovAxis };
+  const millimetres = Number.parseFloat(sensor.text('focal_length') ?? '50mm');
+  if (!(millimetres > 0)) sensor.fail('expected a focal length such as "50mm"', sensor.property('focal_length'));
+  return { fov: degrees(2 * Math.atan(FILM_DIAGONAL / (2 * millimetres))), fovAxis: 'diagonal' } as const;
+}
+
+const clipping = (sensor: Plugin) => ({
+  near: sensor.number('near_clip') ?? 0.01,
+  far: sensor.number('far_clip') ?? 1e4,
+});
+
+function perspective(sensor: Plugin, [width, height]: Vec2) {
+  const [x = 0, y = 0] = ['x', 'y'].map((axis) => sensor.number(`principal_point_offset_${axis}`));
+  const focusDistance = sensor.number('focus_distance') || undefined;
+  return { ...fieldOfView(sensor), ...clipping(sensor), shift: [x * width, y * height] as const, focusDistance };
+}
+
+function orthographic(sensor: Plugin, [width, height]: Vec2): CameraInput {
+  const [x, y] = scalesOf(sensor.transform('to_world'));
+  const isSquare = Math.abs(x - y) <= 1e-6 * x;
+  return {
+    type: 'orthographic',
+    width: 2 * x,
+    height: isSquare ? undefined : (2 * y * height) / width,
+    ...clipping(sensor),
+  };
+}
+
+const TYPES: Readonly<Record<string, (sensor: Plugin, size: Vec2) => CameraInput>> = {
+  perspective,
+  thinlens(sensor, size) {
+    const pinhole = perspective(sensor, size);
+    return {
+      ...pinhole,
+      focusDistance: pinhole.focusDistance ?? pinhole.far,
+      apertureRadius: sensor.number('aperture_radius'),
+    };
+  },
+  orthographic,
+  telecentric: orthographic,
+  spherical: () => ({ type: 'equirectangular' }),
+};
+
+function cropIn(film: Plugin, [width, height]: Vec2) {
+  const [x, y, w, h] = ['offset_x', 'offset_y', 'width', 'height'].map((name) => film.number(`crop_${name}`));
+  return (x ?? y ?? w ?? h) === undefined ? undefined : ([x ?? 0, y ?? 0, w ?? width, h ?? height] as const);
+}
+
+/** The old versions' `ldrfilm` maps tones itself. */
+function displayOf(film: Plugin): Pick<SceneInput, 'tonemap' | 'post'> {
+  if (film.type !== 'ldrfilm') return {};
+  const [gamma = -1, stops] = [film.number('gamma'), film.number('exposure')];
+  const method = film.choice('tonemapMethod', { gamma: 'gamma', reinhard: 'reinhard' });
+  const exposure = stops ? [{ type: 'exposure', scale: 2 ** stops } as const] : [];
+  if (method === 'reinhard') return { tonemap: method, post: [{ type: 'exposure', scale: 'auto' }] };
+  if (gamma === 2.2 || gamma < 0) return { tonemap: gamma < 0 ? 'srgb' : 'gamma', post: exposure };
+  return { post: [...exposure, { type: 'gamma', gamma }] };
+}
+
+const SAMPLERS = {
+  independent: 'independent',
+  stratified: 'stratified',
+  multijitter: 'sobol',
+  orthogonal: 'sobol',
+  ldsampler: 'sobol',
+  halton: 'sobol',
+  hammersley: 'sobol',
+  sobol: 'sobol',
+} as const;
+
+function samplingOf(sampler: Plugin | undefined): Pick<SceneInput, 'sampler' | 'stop'> {
+  if (sampler === undefined) return {};
+  sampler.ignore('dimension', 'scramble', 'jitter', 'strength');
+  const stop = sampler.trace({ spp: sampler.number('sample_count') ?? 4 });
+  const seed = sampler.number('seed');
+  return { stop, sampler: sampler.trace({ type: sampler.choose(SAMPLERS, 'Sobol points stand in'), seed }) };
+}
+
+export function readSensor(sensor: Plugin, root: Plugin, context: Context): Partial<SceneInput> {
+  const film = sensor.only('film') ?? root.only('film');
+  const size: Vec2 = [film?.number('width') ?? 768, film?.number('height') ?? 576];
+  film?.ignore('file_format', 'pixel_format', 'component_format', 'banner', 'attachLog', 'highQualityEdges');
+  film?.ignore('sample_border', 'compensate');
+  film?.choose({ hdrfilm: true, ldrfilm: true, tiledhdrfilm: true, mfilm: true }, 'an RGB film stands in');
+  const model = (sensor.choose(TYPES, 'a perspective one stands in') ?? perspective)(sensor, size);
+  const pose = poseAlongZ(sensor.transform('to_world'));
+  return {
+    camera: sensor.trace({ ...model, ...pose, medium: mediumIn(sensor, context) }),
+    film: (film ?? sensor).trace({
+      width: size[0],
+      height: size[1],
+      crop: film && cropIn(film, size),
+      filter: filterIn(film),
+    }),
+    ...(film && displayOf(film)),
+    ...samplingOf(sensor.only('sampler') ?? root.only('sampler')),
+  };
+}

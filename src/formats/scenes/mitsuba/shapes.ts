@@ -1,0 +1,141 @@
+import {
+  add,
+  column,
+  cross,
+  determinant,
+  fromAxes,
+  isInvertible,
+  length,
+  type Matrix,
+  multiply,
+  normalize,
+  scale,
+  scaling,
+  subtract,
+  translation,
+} from '../../../domain/matrix.js';
+import type { MaterialRefInput } from '../../../domain/scene/material.js';
+import type { ShapeInput } from '../../../domain/scene/shape.js';
+import { perpendicularTo, transformOf } from '../conventions.js';
+import type { Plugin } from '../xml/plugin.js';
+import { GREY, materialNameOf } from './bsdfs.js';
+import type { Context, Mapping } from './context.js';
+import { emissionIn } from './emitters.js';
+import { mediumIn } from './media.js';
+
+/** A native shape, posed so that its texture coordinates are Mitsuba's but for `mapping`. */
+interface Geometry {
+  readonly shape: Exclude<ShapeInput, { type: 'instance' }>;
+  readonly matrix: Matrix;
+  readonly mapping?: Mapping;
+}
+
+/** A flat shape has no use for its transform's Z axis, which may well be 0, except to tell its front. */
+function flat(toWorld: Matrix): Matrix {
+  const [x, y] = [column(toWorld, 0), column(toWorld, 1)];
+  const normal = scale(normalize(cross(x, y)), determinant(toWorld) < 0 ? -1 : 1);
+  return fromAxes(x, y, normal, column(toWorld, 3));
+}
+
+function mesh(plugin: Plugin, matrix: Matrix): Geometry {
+  const [isFlat, creaseAngle] = [plugin.flag('face_normals'), plugin.number('maxSmoothAngle')];
+  plugin.ignore('collapse', 'srgb');
+  const shape = {
+    type: 'mesh',
+    file: plugin.needed('filename'),
+    part: plugin.type === 'serialized' ? plugin.number('shape_index') : undefined,
+    shading: isFlat ? 'flat' : creaseAngle === undefined ? 'smooth' : 'recompute',
+    creaseAngle,
+    // Face normals follow the winding, which a mirror reverses.
+    flipNormals: isFlat && determinant(matrix) < 0,
+  } as const;
+  return { shape, matrix, mapping: (plugin.flag('flip_tex_coords') ?? plugin.type === 'obj') ? 'flipped' : 'same' };
+}
+
+function cylinder(plugin: Plugin, toWorld: Matrix): Geometry {
+  const p0 = plugin.vector('p0') ?? [0, 0, 0];
+  const p1 = plugin.vector('p1') ?? [0, 0, 1];
+  const axis = normalize(subtract(p1, p0));
+  const x = axis[2] === 1 ? ([1, 0, 0] as const) : perpendicularTo(axis);
+  const frame = fromAxes(scale(x, -1), axis, cross(x, axis), scale(add(p0, p1), 0.5));
+  const height = length(subtract(p1, p0));
+  return {
+    shape: { type: 'cylinder', radius: plugin.number('radius'), height, capped: false },
+    matrix: multiply(toWorld, frame),
+  };
+}
+
+const SQUARE = [
+  [-1, -1, 0],
+  [1, -1, 0],
+  [1, 1, 0],
+  [-1, 1, 0],
+] as const;
+
+/** Round shapes have u = 0 at +X in Mitsuba and at −X in the native scene, whose disk faces +Y. */
+const HALF_TURN = scaling([-1, -1, 1]);
+const DISK = fromAxes([-1, 0, 0], [0, 0, 1], [0, -1, 0]);
+
+const GEOMETRIES: Readonly<Record<string, (plugin: Plugin, toWorld: Matrix) => Geometry>> = {
+  obj: mesh,
+  ply: mesh,
+  serialized: mesh,
+  rectangle: (_, toWorld) => ({ shape: { type: 'quad', corners: SQUARE }, matrix: flat(toWorld) }),
+  cube: (_, toWorld) => ({
+    shape: { type: 'cube' },
+    matrix: multiply(toWorld, scaling([2, 2, 2])),
+    mapping: 'flipped',
+  }),
+  disk: (_, toWorld) => ({ shape: { type: 'disk' }, matrix: multiply(flat(toWorld), DISK), mapping: 'swapped' }),
+  sphere: (plugin, toWorld) => ({
+    shape: { type: 'sphere', radius: plugin.number('radius') },
+    matrix: multiply(toWorld, translation(plugin.vector('center') ?? [0, 0, 0]), HALF_TURN),
+  }),
+  cylinder,
+};
+
+/** What a shape without a BSDF is made of. Undefined leaves an OBJ file its own materials. */
+function defaultMaterial(
+  plugin: Plugin,
+  glows: boolean,
+  bounds: boolean,
+  legacy: boolean,
+): MaterialRefInput | undefined {
+  if (glows) return { type: 'black' };
+  if (legacy && bounds) return { type: 'invisible' };
+  return legacy && plugin.type === 'obj' && plugin.flag('loadMaterials') !== false ? undefined : GREY;
+}
+
+function readSurface(plugin: Plugin, outer: Context): ShapeInput[] {
+  const geometry = plugin.choose(GEOMETRIES, 'it is left out')?.(plugin, plugin.transform('to_world'));
+  if (geometry === undefined) return [];
+  if (!isInvertible(geometry.matrix)) {
+    plugin.warn('a shape that its transform flattens is left out');
+    plugin.abandon();
+    return [];
+  }
+  const context = { ...outer, mapping: geometry.mapping ?? 'same' };
+  const [interior, exterior] = ['interior', 'exterior'].map((side) => mediumIn(plugin, context, side));
+  const [bsdf, emission] = [plugin.only('bsdf'), emissionIn(plugin, context)];
+  const material = bsdf
+    ? materialNameOf(bsdf, context)
+    : defaultMaterial(plugin, emission !== undefined, (interior ?? exterior) !== undefined, context.legacy);
+  const flipNormals = (plugin.flag('flip_normals') ?? false) !== (geometry.shape.flipNormals ?? false);
+  const placed = { name: plugin.element.attributes.id, transform: transformOf(geometry.matrix), flipNormals };
+  return [plugin.trace({ ...geometry.shape, ...placed, material, emission, interior, exterior })];
+}
+
+const groupName = (group: Plugin, context: Context): string | undefined =>
+  context.prototypes.nameOf(group, () => group.nested('shape').flatMap((shape) => readShape(shape, context)));
+
+export function readShape(plugin: Plugin, context: Context): ShapeInput[] {
+  if (plugin.type === 'shapegroup') {
+    groupName(plugin, context);
+    return [];
+  }
+  if (plugin.type !== 'instance') return readSurface(plugin, context);
+  const group = plugin.only('shape');
+  const of = group?.type === 'shapegroup' ? groupName(group, context) : plugin.fail('an instance needs a shapegroup');
+  const [name, transform] = [plugin.element.attributes.id, transformOf(plugin.transform('to_world'))];
+  return of === undefined ? [] : [plugin.trace({ type: 'instance', of, name, transform })];
+}

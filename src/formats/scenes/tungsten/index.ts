@@ -1,0 +1,81 @@
+import { flag, text } from '../../../domain/codec/leaves.js';
+import type { SceneInput } from '../../../domain/scene/scene.js';
+import { decodeImage } from '../../images/read-image.js';
+import { decodeText } from '../../text.js';
+import type { Importer, SceneFile } from '../importer.js';
+import { parseJson, topLevelKeys } from '../json.js';
+import { Ledger } from '../ledger.js';
+import { Section } from '../section.js';
+import { readBsdf } from './bsdfs.js';
+import { DEFAULT_VIEW, readCamera } from './camera.js';
+import { hideCoveredSkies } from './lights.js';
+import { readMedium } from './media.js';
+import { BUILT_IN, readPrimitive, type World } from './primitives.js';
+import { readIntegrator, readRenderer } from './settings.js';
+
+/** Reads every entry in order, and keeps the first of each name. */
+function fill<T>(table: Map<string, T>, entries: readonly Section[], read: (entry: Section) => T): Map<string, T> {
+  for (const entry of entries) {
+    const [name, value] = [entry.optional('name', text), read(entry)];
+    if (name !== undefined && !table.has(name)) table.set(name, value);
+  }
+  return table;
+}
+
+function readScene(root: Section, empty: Section, masks: World['masks']): SceneInput {
+  const [media, bsdfs, primitives] = ['media', 'bsdfs', 'primitives'].map((key) => root.children(key));
+  const integrator = root.has('integrator') ? root.child('integrator') : empty;
+  const world: World = {
+    materials: new Map(),
+    media: new Map(),
+    prototypes: new Map(),
+    lights: [],
+    masks,
+    primitives: fill(new Map(), primitives, (entry) => entry),
+    twoSided: integrator.optional('enable_two_sided_shading', flag) ?? true,
+  };
+  fill(world.media, media, (entry) => readMedium(entry, world));
+  fill(world.materials, bsdfs, (entry) => readBsdf(entry, world));
+  const shapes = primitives.flatMap((entry) => readPrimitive(entry, world));
+  const glows = [shapes, ...world.prototypes.values()].flat().some((shape) => 'emission' in shape && shape.emission);
+  const view = root.within('camera', (camera) => readCamera(camera, world)) ?? DEFAULT_VIEW;
+  const { aovs, ...renderer } = readRenderer(root.has('renderer') ? root.child('renderer') : empty);
+  return {
+    ...view,
+    film: root.trace({ ...view.film, aovs }, 'camera'),
+    integrator: readIntegrator(integrator, renderer.stop.roundSpp),
+    ...renderer,
+    materials: Object.fromEntries(world.materials),
+    media: Object.fromEntries(world.media),
+    prototypes: Object.fromEntries(world.prototypes),
+    shapes,
+    // Tungsten lights a scene without emitters by a white sky.
+    lights: glows || world.lights.length > 0 ? hideCoveredSkies(world.lights) : [{ type: 'environment' }],
+    softenTerminator: false,
+  };
+}
+
+/** Whether Tungsten takes the image's alpha for a cut-out. It takes every PNG to have one. */
+async function hasAlpha(name: string, { files, path }: SceneFile): Promise<boolean> {
+  const found = await files.locate(name, path);
+  if (found === undefined || /\.png$/i.test(found)) return true;
+  return (await decodeImage(await files.read(found), found)).channels % 2 === 0;
+}
+
+export const tungsten: Importer = {
+  name: 'Tungsten',
+  recognizes(source) {
+    const keys = topLevelKeys(source) ?? [];
+    return ['primitives', 'bsdfs'].some((key) => keys.includes(key)) && !keys.includes('lumenflow');
+  },
+  async read(file) {
+    const document = parseJson(decodeText(await file.files.read(file.path)), file.path, file.warn);
+    const ledger = new Ledger(file.warn);
+    const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, ledger));
+    const masks: World['masks'] = new Set();
+    const scene = readScene(root, empty, masks);
+    root.reportUnused();
+    for (const mask of masks) if (!(await hasAlpha(mask.file, file))) mask.channel = 'mean';
+    return { ...ledger.close(scene), embedded: BUILT_IN };
+  },
+};
