@@ -1,7 +1,9 @@
+import { Instance, TriangleLeaf } from '../accel/tree';
 import { Material } from '../bsdfs/contract';
 import { Light } from '../lights/contract';
 import { Spectrum, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
+import { Patch } from './patch';
 
 /** The points origin + t·direction for t in (0, reach). The direction has unit length. */
 @unmanaged
@@ -40,6 +42,8 @@ export class Surface {
   dpdv: Vec3;
   /** The mesh's vertex colour, or white. Set if the part is `textured`. */
   color: Spectrum;
+  /** Barycentric, if the point is on a triangle. */
+  weights: Vec3;
   u: f32;
   v: f32;
   /** How far along `normal` the true surface may be from `position`, through rounding. */
@@ -49,4 +53,18 @@ export class Surface {
   part: Part;
   /** The light that this point belongs to, if it emits. */
   light: Light | null;
+  /** The piece of that light. */
+  patch: Patch | null;
+  /** Where `shadowPoint` finds the triangle again. Null unless a ray found the point on a smooth mesh. */
+  smoothLeaf: TriangleLeaf | null;
+  lane: i32;
+  instance: Instance | null;
+
+  /** Records what the point belongs to. */
+  belongTo(part: Part, patch: Patch | null): void {
+    this.part = part;
+    this.patch = patch;
+    this.light = patch ? patch.light : null;
+    this.smoothLeaf = null;
+  }
 }

@@ -1,0 +1,98 @@
+// A tree is built in steps, between which the host allocates: list references (references.ts), split them into a binary
+// tree (split.ts), choose which forks become wide nodes (collapse.ts), and write nodes and leaves (emit.ts).
+import { dot, greater, lesser, minus, splat, Vec3 } from '../math/vector';
+import { Records, Slice } from '../memory/arrays';
+
+@unmanaged
+export class Bounds {
+  low: Vec3;
+  high: Vec3;
+
+  clear(): void {
+    this.low = splat(Infinity);
+    this.high = splat(-Infinity);
+  }
+
+  include(low: Vec3, high: Vec3): void {
+    this.low = lesser(this.low, low);
+    this.high = greater(this.high, high);
+  }
+}
+
+export function halfArea(low: Vec3, high: Vec3): f32 {
+  const size = minus(high, low);
+  return dot(size, v128.shuffle<f32>(size, size, 1, 2, 0, 3));
+}
+
+/** The box of a triangle or of a `Child`. The fourth lanes hold the mesh and the triangle's number, or the child and 0. */
+@unmanaged
+export class Reference {
+  lowAndOwner: v128;
+  highAndNumber: v128;
+
+  set(low: Vec3, high: Vec3, owner: usize, number: i32): void {
+    this.lowAndOwner = i32x4.replace_lane(low, 3, owner as i32);
+    this.highAndNumber = i32x4.replace_lane(high, 3, number);
+  }
+
+  // Read as floats, the integers would be denormal, which some processors are very slow to add.
+  low(): Vec3 {
+    return v128.and(this.lowAndOwner, i32x4(-1, -1, -1, 0));
+  }
+
+  high(): Vec3 {
+    return v128.and(this.highAndNumber, i32x4(-1, -1, -1, 0));
+  }
+
+  owner(): usize {
+    return i32x4.extract_lane(this.lowAndOwner, 3) as usize;
+  }
+
+  number(): i32 {
+    return i32x4.extract_lane(this.highAndNumber, 3);
+  }
+}
+
+/** A fork's index or, if negative, a leaf: a run of one to four references. */
+export type Branch = i32;
+
+export function leafBranch(start: i32, count: i32): Branch {
+  return ~((start << 2) | (count - 1));
+}
+
+export function leafStart(leaf: Branch): i32 {
+  return ~leaf >> 2;
+}
+
+export function leafCount(leaf: Branch): i32 {
+  return (~leaf & 3) + 1;
+}
+
+/** An inner node of the binary tree. */
+@unmanaged
+export class Fork {
+  /** Eight numbers: the least summed area of the wide nodes here and below, if 1 to 8 slots of a parent are free. */
+  fewSlotCosts: v128;
+  manySlotCosts: v128;
+  left: Branch;
+  right: Branch;
+
+  costs(): Slice<f32> {
+    return changetype<Slice<f32>>(this);
+  }
+}
+
+/** As `Bounds`, it is the box of the finished tree. */
+@unmanaged
+export class TreeBuild extends Bounds {
+  references: Records<Reference>;
+  referenceCount: i32;
+  /** Whether the references are triangles, four to a leaf, or children, which are leaves as they are. */
+  ofTriangles: bool;
+  /** Room for one less than there are references. */
+  forks: Records<Fork>;
+  forkCount: i32;
+  top: Branch;
+  /** Where the next node or leaf goes. */
+  cursor: usize;
+}

@@ -1,0 +1,30 @@
+// The steps of a build, in the order in which the host takes them. `build` is a `TreeBuild`.
+import { vec3 } from '../math/vector';
+import { TriangleMesh } from '../shapes/mesh';
+import { TreeBuild } from './build';
+import { emit, treeBytes } from './emit';
+import { referChild, referTriangles } from './references';
+import { splitReferences } from './split';
+
+export function listTriangles(build: usize, mesh: usize, start: i32, end: i32): void {
+  referTriangles(changetype<TreeBuild>(build), changetype<TriangleMesh>(mesh), start, end);
+}
+
+/** Takes up to eight references. The box runs from (x0, y0, z0) to (x1, y1, z1). */
+export function listChild(build: usize, child: usize, x0: f32, y0: f32, z0: f32, x1: f32, y1: f32, z1: f32): void {
+  referChild(changetype<TreeBuild>(build), child, vec3(x0, y0, z0), vec3(x1, y1, z1));
+}
+
+/** Returns the bytes that the tree will take. */
+export function planTree(build: usize): f64 {
+  splitReferences(changetype<TreeBuild>(build));
+  return treeBytes(changetype<TreeBuild>(build));
+}
+
+/** Returns the root. */
+export function writeTree(build: usize, address: usize): usize {
+  const plan = changetype<TreeBuild>(build);
+  plan.cursor = address;
+  plan.clear();
+  return emit(plan, plan.top, plan);
+}

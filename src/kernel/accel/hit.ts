@@ -1,0 +1,93 @@
+// From the outcome of a search to a `Surface`.
+import { Affine, combine } from '../math/frame';
+import {
+  facing, largest, length, minus, normalize, over, plus, plusScaled, scale, splat, sum, Vec3, vec3, xOf, yOf, zOf,
+} from '../math/vector';
+import { describeTriangle } from '../shapes/mesh';
+import { describeQuadric, localHit, Quadric, squaredNorm } from '../shapes/quadric';
+import { errorAlong, magnitudeOf } from '../shapes/rounding';
+import { Surface } from '../shapes/surface';
+import { Search } from './search';
+import { ChildKind, Instance, kindOf, targetOf, TriangleLeaf } from './tree';
+
+/** From this many times a triangle's coordinates, a ray is too coarse to be sure of ending within its edges. */
+const FAR: f32 = 32;
+/** A hit on a quadric is exact but for its last rounding, so the shape's size need count only a little. */
+const QUADRIC_SIZE_SHARE: f32 = 1.0 / 16.0;
+
+function advance(origin: f32, direction: f32, distance: f64): f32 {
+  return ((origin as f64) + (direction as f64) * distance) as f32;
+}
+
+/** The end of the ray, rounded only once. */
+function endOf(search: Search): Vec3 {
+  const origin = search.origin;
+  const direction = search.direction;
+  const x = advance(xOf(origin), xOf(direction), search.distance);
+  const y = advance(yOf(origin), yOf(direction), search.distance);
+  return vec3(x, y, advance(zOf(origin), zOf(direction), search.distance));
+}
+
+function describeTriangleHit(search: Search, surface: Surface): void {
+  const leaf = targetOf<TriangleLeaf>(search.found);
+  const lane = search.lane;
+  const mesh = leaf.meshes().get(lane);
+  const a = leaf.corner(lane, 0);
+  const b = leaf.corner(lane, 1);
+  const c = leaf.corner(lane, 2);
+  const toUnit = (mesh.side as f64) / sqrt<f64>(squaredNorm(search.normalX, search.normalY, search.normalZ));
+  const normal = vec3((search.normalX * toUnit) as f32, (search.normalY * toUnit) as f32, (search.normalZ * toUnit) as f32);
+  const weights = over(search.weights, splat(sum(search.weights)));
+  const magnitude = magnitudeOf(a, b, c);
+  // Barycentric weights are only as fine as the triangle is small, so from nearby the ray itself is the better guide.
+  const isFar = largest(f32x4.abs(search.origin)) > FAR * largest(magnitude);
+  surface.position = isFar ? combine(a, b, c, weights) : endOf(search);
+  surface.normal = normal;
+  surface.weights = weights;
+  surface.error = errorAlong(normal, magnitude);
+  describeTriangle(mesh, leaf.triangles().get(lane), minus(b, a), minus(c, a), surface);
+  if (mesh.normals) {
+    surface.smoothLeaf = leaf;
+    surface.lane = lane;
+  }
+}
+
+function describeQuadricHit(search: Search, surface: Surface): void {
+  const quadric = targetOf<Quadric>(search.found);
+  describeQuadric(quadric, localHit(quadric, search.origin, search.direction, search.distance), surface);
+  surface.position = endOf(search);
+  const size = magnitudeOf(quadric.x, quadric.y, quadric.z);
+  surface.error = errorAlong(surface.normal, plusScaled(f32x4.abs(surface.position), size, QUADRIC_SIZE_SHARE));
+}
+
+/** The largest that the terms of `transform.vector(v)` can add up to. */
+function termsOf(transform: Affine, v: Vec3): Vec3 {
+  return combine(f32x4.abs(transform.x), f32x4.abs(transform.y), f32x4.abs(transform.z), f32x4.abs(v));
+}
+
+function carryToWorld(instance: Instance, surface: Surface): void {
+  const inverse = instance.inverse();
+  const gradient = inverse.transposed(surface.normal);
+  const thickness: f32 = 1 / length(gradient);
+  // The point is rounded on its way out, and the next ray's origin on its way back in.
+  const outward = termsOf(instance, surface.position);
+  const localError = surface.error + errorAlong(surface.normal, termsOf(inverse, outward));
+  surface.normal = scale(gradient, thickness);
+  surface.error = localError * thickness + errorAlong(surface.normal, plus(outward, f32x4.abs(instance.origin)));
+  surface.position = instance.point(surface.position);
+  const smooth = inverse.transposed(surface.shadingNormal);
+  surface.shadingNormal = normalize(facing(smooth, gradient));
+  if (surface.part.textured) {
+    surface.dpdu = instance.vector(surface.dpdu);
+    surface.dpdv = instance.vector(surface.dpdv);
+  }
+}
+
+export function describeHit(search: Search, surface: Surface): void {
+  if (kindOf(search.found) === ChildKind.Triangles) describeTriangleHit(search, surface);
+  else describeQuadricHit(search, surface);
+  const instance = search.instance;
+  surface.instance = instance;
+  surface.distance = search.distance as f32;
+  if (instance) carryToWorld(instance, surface);
+}

@@ -1,0 +1,57 @@
+import { greater, isFiniteVector, largest, lesser, minus, plus, scale, splat, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { TriangleMesh } from '../shapes/mesh';
+import { ROUNDING } from '../shapes/rounding';
+import { TreeBuild } from './build';
+import { Child, ChildKind, kindOf, NODE_WIDTH, TreeNode } from './tree';
+
+function differs(from1: f32, to1: f32, from2: f32, to2: f32, end1: f32, end2: f32): bool {
+  const along1 = (to1 as f64) - (from1 as f64);
+  const along2 = (to2 as f64) - (from2 as f64);
+  return along1 * ((end2 as f64) - (from2 as f64)) !== along2 * ((end1 as f64) - (from1 as f64));
+}
+
+function hasArea(a: Vec3, b: Vec3, c: Vec3): bool {
+  return (
+    differs(xOf(a), xOf(b), yOf(a), yOf(b), xOf(c), yOf(c)) ||
+    differs(yOf(a), yOf(b), zOf(a), zOf(b), yOf(c), zOf(c)) ||
+    differs(zOf(a), zOf(b), xOf(a), xOf(b), zOf(c), xOf(c))
+  );
+}
+
+/**
+ * The triangle test rounds in proportion to a triangle's size, so its box must be that much larger. A flat box stays
+ * flat, though, so that rays which leave a wall start outside the wall's box.
+ */
+function paddingOf(size: Vec3): Vec3 {
+  return scale(lesser(splat(largest(size)), scale(size, 1024)), ROUNDING);
+}
+
+function referTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): void {
+  const a = mesh.atCorner(mesh.positions, 3, triangle, 0);
+  const b = mesh.atCorner(mesh.positions, 3, triangle, 1);
+  const c = mesh.atCorner(mesh.positions, 3, triangle, 2);
+  if (!isFiniteVector(plus(plus(a, b), c)) || !hasArea(a, b, c)) return;
+  const low = lesser(lesser(a, b), c);
+  const high = greater(greater(a, b), c);
+  const padding = paddingOf(minus(high, low));
+  const reference = build.references.at(build.referenceCount++);
+  reference.set(minus(low, padding), plus(high, padding), changetype<usize>(mesh), triangle);
+}
+
+/** Lists the triangles from `start` up to `end`, but for those that have no area or are not finite. */
+export function referTriangles(build: TreeBuild, mesh: TriangleMesh, start: i32, end: i32): void {
+  for (let triangle = start; triangle < end; triangle++) referTriangle(build, mesh, triangle);
+}
+
+/** Lists a child. A node is replaced by its own children, so that joining trees does not make them deeper. */
+export function referChild(build: TreeBuild, child: Child, low: Vec3, high: Vec3): void {
+  if (kindOf(child) !== ChildKind.Node) {
+    build.references.at(build.referenceCount++).set(low, high, child, 0);
+    return;
+  }
+  const node = changetype<TreeNode>(child);
+  for (let slot = 0; slot < NODE_WIDTH; slot++) {
+    const inner = node.children().get(slot);
+    if (inner !== 0) build.references.at(build.referenceCount++).set(node.corner(slot, 0), node.corner(slot, 1), inner, 0);
+  }
+}

@@ -1,0 +1,59 @@
+import { Vec3 } from '../math/vector';
+import { Part } from '../shapes/surface';
+import { Child, Instance } from './tree';
+
+export const enum Goal {
+  Closest,
+  Any,
+  /** Any part that is not `crossable`. */
+  Opaque,
+}
+
+/** What a walk through the tree looks for, and the best that it has found. */
+@unmanaged
+export class Search {
+  /** The ray, in the space of what it hit. */
+  origin: Vec3;
+  direction: Vec3;
+  /** Of a triangle: its barycentric weights, not yet divided by their sum. */
+  weights: Vec3;
+  /** Of a triangle: the cross product of its edges. */
+  normalX: f64;
+  normalY: f64;
+  normalZ: f64;
+  /** Nothing at this distance or beyond matters. */
+  distance: f64;
+  goal: i32;
+  /** The leaf or quadric that was hit; 0 for none. */
+  found: Child;
+  lane: i32;
+  instance: Instance | null;
+
+  /** Notes a hit for a goal other than `Closest`, and tells whether it ends the search. */
+  endsAt(child: Child, part: Part): bool {
+    this.found = child;
+    return this.goal === Goal.Any || !part.crossable;
+  }
+
+  approach(child: Child, distance: f64, ray: TreeRay): void {
+    this.found = child;
+    this.distance = distance;
+    this.origin = ray.origin;
+    this.direction = ray.direction;
+    this.instance = ray.instance;
+  }
+}
+
+/** A ray in the space of one tree. Inside an instance the direction is not of unit length, so that distances carry over. */
+@unmanaged
+export class TreeRay {
+  origin: Vec3;
+  direction: Vec3;
+  /** The direction over its largest component. */
+  slope: Vec3;
+  /** The edge functions of the four triangles last tested: the weights of their corners a, b and c. */
+  weightsA: v128;
+  weightsB: v128;
+  weightsC: v128;
+  instance: Instance | null;
+}

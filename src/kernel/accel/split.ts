@@ -1,0 +1,172 @@
+// The binary tree, from the top down, by the surface area heuristic over bins (Wald 2007).
+import { greater, lesser, minus, over, plus, splat, times, Vec3 } from '../math/vector';
+import { Records } from '../memory/arrays';
+import { borrow, borrowRecords, mark, release } from '../memory/scratch';
+import { Bounds, Branch, halfArea, leafBranch, Reference, TreeBuild } from './build';
+import { priceFork } from './collapse';
+import { LEAF_WIDTH } from './tree';
+
+const MOST_BINS = 32;
+/** From here down, runs are halved, which bounds the depth whatever the input. */
+const HEURISTIC_DEPTH = 56;
+export const MOST_DEPTH = HEURISTIC_DEPTH + 32;
+
+@unmanaged
+class Bin extends Bounds {
+  count: i32;
+  /** Of this bin and those above it. */
+  costAbove: f32;
+  /** Keeps the records aligned for vectors. */
+  padding: f64;
+}
+
+/** Equal bins across the centres of a run of references, along all three axes. Centres are kept doubled. */
+@unmanaged
+class Binning {
+  start: Vec3;
+  binsPerLength: Vec3;
+  bins: Records<Bin>;
+  binCount: i32;
+  /** Of the run's box. */
+  area: f32;
+  /** The best split so far puts the bins below `boundary` on the left. */
+  axis: i32;
+  boundary: i32;
+  cost: f32;
+
+  /** The reference's bin along each axis, as integers. */
+  binsOf(reference: Reference): v128 {
+    const place = times(minus(plus(reference.low(), reference.high()), this.start), this.binsPerLength);
+    // Adding 1.5·2²³ leaves the nearest integer in the low bits, and is quicker than a saturating conversion.
+    return v128.and(plus(minus(place, splat(0.5)), splat(12582912)), i32x4.splat(MOST_BINS - 1));
+  }
+
+  bin(axis: i32, index: i32): Bin {
+    return this.bins.at(3 * index + axis);
+  }
+
+  add(axis: i32, index: i32, low: Vec3, high: Vec3): void {
+    const bin = this.bin(axis, index);
+    bin.include(low, high);
+    bin.count++;
+  }
+}
+
+function layOutBins(binning: Binning, references: Records<Reference>, start: i32, end: i32): void {
+  let low = splat(Infinity);
+  let high = splat(-Infinity);
+  let centerLow = low;
+  let centerHigh = high;
+  for (let index = start; index < end; index++) {
+    const reference = references.at(index);
+    const center = plus(reference.low(), reference.high());
+    low = lesser(low, reference.low());
+    high = greater(high, reference.high());
+    centerLow = lesser(centerLow, center);
+    centerHigh = greater(centerHigh, center);
+  }
+  const binCount = min<i32>(MOST_BINS, 4 + ((end - start) >> 2));
+  binning.area = halfArea(low, high);
+  binning.binCount = binCount;
+  binning.start = centerLow;
+  binning.binsPerLength = over(splat((binCount as f32) * 0.999), greater(minus(centerHigh, centerLow), splat(1e-30)));
+  for (let index = 0; index < 3 * binCount; index++) {
+    binning.bins.at(index).clear();
+    binning.bins.at(index).count = 0;
+  }
+}
+
+function fillBins(binning: Binning, references: Records<Reference>, start: i32, end: i32): void {
+  for (let index = start; index < end; index++) {
+    const reference = references.at(index);
+    const bins = binning.binsOf(reference);
+    const low = reference.low();
+    const high = reference.high();
+    binning.add(0, i32x4.extract_lane(bins, 0), low, high);
+    binning.add(1, i32x4.extract_lane(bins, 1), low, high);
+    binning.add(2, i32x4.extract_lane(bins, 2), low, high);
+  }
+}
+
+/** A leaf costs the same however full it is, so references count by the leaves that they need. */
+function costOf(low: Vec3, high: Vec3, count: i32, leafShift: i32): f32 {
+  return halfArea(low, high) * (((count + (1 << leafShift) - 1) >> leafShift) as f32);
+}
+
+/** A side with nothing on it costs ∞·0, which never wins. */
+function sweep(binning: Binning, axis: i32, leafShift: i32): void {
+  let low = splat(Infinity);
+  let high = splat(-Infinity);
+  let count = 0;
+  for (let index = binning.binCount - 1; index > 0; index--) {
+    const bin = binning.bin(axis, index);
+    low = lesser(low, bin.low);
+    high = greater(high, bin.high);
+    count += bin.count;
+    bin.costAbove = costOf(low, high, count, leafShift);
+  }
+  low = splat(Infinity);
+  high = splat(-Infinity);
+  count = 0;
+  for (let boundary = 1; boundary < binning.binCount; boundary++) {
+    const bin = binning.bin(axis, boundary - 1);
+    low = lesser(low, bin.low);
+    high = greater(high, bin.high);
+    count += bin.count;
+    const cost = costOf(low, high, count, leafShift) + binning.bin(axis, boundary).costAbove;
+    if (cost < binning.cost) {
+      binning.cost = cost;
+      binning.axis = axis;
+      binning.boundary = boundary;
+    }
+  }
+}
+
+/** Returns where the right side starts. Every reference is swapped, as that is cheaper than a branch. */
+function partition(binning: Binning, references: Records<Reference>, start: i32, end: i32): i32 {
+  const boundary = i32x4.splat(binning.boundary);
+  const axis = binning.axis;
+  let middle = start;
+  for (let index = start; index < end; index++) {
+    const reference = references.at(index);
+    const goesLeft = (i32x4.bitmask(i32x4.lt_s(binning.binsOf(reference), boundary)) >> axis) & 1;
+    const other = references.at(middle);
+    const low = reference.lowAndOwner;
+    const high = reference.highAndNumber;
+    reference.lowAndOwner = other.lowAndOwner;
+    reference.highAndNumber = other.highAndNumber;
+    other.lowAndOwner = low;
+    other.highAndNumber = high;
+    middle += goesLeft;
+  }
+  return middle;
+}
+
+function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, depth: i32): Branch {
+  const leafShift = build.ofTriangles ? ctz(LEAF_WIDTH) : 0;
+  if (end - start <= 1 << leafShift) return leafBranch(start, end - start);
+  layOutBins(binning, build.references, start, end);
+  const area = binning.area;
+  binning.cost = Infinity;
+  if (depth < HEURISTIC_DEPTH) {
+    fillBins(binning, build.references, start, end);
+    for (let axis = 0; axis < 3; axis++) sweep(binning, axis, leafShift);
+  }
+  let middle = binning.cost < Infinity ? partition(binning, build.references, start, end) : start;
+  if (middle === start || middle === end) middle = start + ((((end - start - 1) >> leafShift) + 1) >> 1 << leafShift);
+  const index = build.forkCount++;
+  const fork = build.forks.at(index);
+  fork.left = splitRun(build, binning, start, middle, depth + 1);
+  fork.right = splitRun(build, binning, middle, end, depth + 1);
+  priceFork(build, fork, area);
+  return index;
+}
+
+/** Reorders the references, of which there must be at least one, and fills in `forks` and `top`. */
+export function splitReferences(build: TreeBuild): void {
+  const scratch = mark();
+  const binning = borrow<Binning>();
+  binning.bins = borrowRecords<Bin>(3 * MOST_BINS);
+  build.top = splitRun(build, binning, 0, build.referenceCount, 0);
+  release(scratch);
+}

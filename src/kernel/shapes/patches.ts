@@ -1,0 +1,124 @@
+// Sampling of emitting shapes. Densities here leave out the chance of choosing the patch.
+import { dot, lengthSquared, minus, Vec3, xOf, yOf } from '../math/vector';
+import { squareToTriangle } from '../math/warp';
+import { borrow, mark, release } from '../memory/scratch';
+import { parallelogramAtUv, placeOnParallelogram, placeOnTriangle } from './flat-patch';
+import { FlatPatch, Patch, PatchKind, QuadricPatch } from './patch';
+import {
+  apparentSize, coneDensity, ENCLOSING_SIZE, quadricAtUv, sampleQuadric, sampleSphereCone,
+} from './quadric-patch';
+import { ROUNDING } from './rounding';
+import { SphericalRectangle } from './spherical-rectangle';
+import { sampleSphericalTriangle, triangleSolidAngle } from './spherical-triangle';
+import { Surface } from './surface';
+
+/** Beyond three radii, distance and cosine vary too little over a patch to repay sampling by solid angle. */
+const NEAR_RADII_SQUARED: f32 = 9;
+/** Below this many steradians, or this close to the plane, the spherical formulas lose their precision. */
+const LEAST_SOLID_ANGLE: f32 = 0.004;
+const LEAST_DEPTH_SQUARED: f32 = 1e-7;
+
+function looms(patch: FlatPatch, point: Vec3): bool {
+  const offset = minus(point, patch.center);
+  if (lengthSquared(offset) > NEAR_RADII_SQUARED * patch.radiusSquared) return false;
+  const depth = dot(offset, patch.normal);
+  return depth * depth > LEAST_DEPTH_SQUARED * patch.radiusSquared;
+}
+
+/** Uniform by area, so with density 1 / `patch.area`. */
+export function samplePatch(patch: Patch, u: f32, v: f32, surface: Surface): void {
+  if (patch.kind >= PatchKind.Sphere) sampleQuadric(changetype<QuadricPatch>(patch), u, v, surface);
+  else if (patch.kind !== PatchKind.Triangle) placeOnParallelogram(changetype<FlatPatch>(patch), u, v, surface);
+  else placeOnTriangle(changetype<FlatPatch>(patch), squareToTriangle(u, v), surface);
+}
+
+/**
+ * The point with the given texture coordinates. Returns the area there for each unit of uv, or 0 if the unit square
+ * does not cover the patch exactly once. It does so on every analytic shape, and on a parallelogram with `coversUv`.
+ */
+export function patchAtUv(patch: Patch, u: f32, v: f32, surface: Surface): f32 {
+  if (patch.kind >= PatchKind.Sphere) return quadricAtUv(changetype<QuadricPatch>(patch).quadric, u, v, surface);
+  return parallelogramAtUv(changetype<FlatPatch>(patch), u, v, surface);
+}
+
+/** The density, per solid angle at `point`, of a choice uniform by area. */
+function densityByArea(patch: Patch, point: Vec3, surface: Surface): f32 {
+  const offset = minus(surface.position, point);
+  const distance2 = lengthSquared(offset);
+  const density = (distance2 / patch.area) * (sqrt<f32>(distance2) / abs<f32>(dot(offset, surface.normal)));
+  return density < Infinity ? density : 0;
+}
+
+/** Returns the density, or 0 without sampling where the patch is better sampled by area. */
+function sampleBySolidAngle(patch: Patch, point: Vec3, u: f32, v: f32, surface: Surface): f32 {
+  if (patch.kind === PatchKind.Sphere) {
+    const sphere = changetype<QuadricPatch>(patch).quadric;
+    const size = apparentSize(sphere, point);
+    if (!(size < ENCLOSING_SIZE)) return 0;
+    sampleSphereCone(sphere, point, size, u, v, surface);
+    return coneDensity(size);
+  }
+  const flat = changetype<FlatPatch>(patch);
+  if (patch.kind === PatchKind.Triangle && looms(flat, point)) {
+    const solidAngle = triangleSolidAngle(flat, point);
+    if (!(solidAngle > LEAST_SOLID_ANGLE)) return 0;
+    placeOnTriangle(flat, sampleSphericalTriangle(flat, point, solidAngle, u, v), surface);
+    return 1 / solidAngle;
+  }
+  if (patch.kind !== PatchKind.Rectangle || !looms(flat, point)) return 0;
+  const scratch = mark();
+  const rectangle = borrow<SphericalRectangle>();
+  rectangle.see(flat, point);
+  const density = uniformDensity(rectangle.solidAngle);
+  if (density > 0) {
+    const shares = rectangle.sample(u, v);
+    placeOnParallelogram(flat, xOf(shares), yOf(shares), surface);
+  }
+  release(scratch);
+  return density;
+}
+
+function uniformDensity(solidAngle: f32): f32 {
+  return solidAngle > LEAST_SOLID_ANGLE ? 1 / solidAngle : 0;
+}
+
+/** Chooses a point to light `point` from. Returns the density per solid angle, or 0 for no sample. */
+export function samplePatchFrom(patch: Patch, point: Vec3, u: f32, v: f32, surface: Surface): f32 {
+  let density = sampleBySolidAngle(patch, point, u, v, surface);
+  if (density === 0) {
+    samplePatch(patch, u, v, surface);
+    density = densityByArea(patch, point, surface);
+  }
+  surface.distance = sqrt<f32>(lengthSquared(minus(surface.position, point)));
+  // A shadow ray's direction and reach are rounded too, so it misses its target by a share of its length.
+  surface.error += ROUNDING * surface.distance;
+  return density < Infinity ? density : 0;
+}
+
+function rectangleSolidAngle(patch: FlatPatch, point: Vec3): f32 {
+  const scratch = mark();
+  const rectangle = borrow<SphericalRectangle>();
+  rectangle.see(patch, point);
+  const solidAngle = rectangle.solidAngle;
+  release(scratch);
+  return solidAngle;
+}
+
+/** The density with which `samplePatchFrom` chooses `surface`. It reads only the `position` and the `normal`. */
+export function patchDensityFrom(patch: Patch, point: Vec3, surface: Surface): f32 {
+  const flat = changetype<FlatPatch>(patch);
+  let density: f32 = 0;
+  if (patch.kind === PatchKind.Sphere) {
+    const sphere = changetype<QuadricPatch>(patch).quadric;
+    const size = apparentSize(sphere, point);
+    if (size < ENCLOSING_SIZE) {
+      const onNearSide = sphere.side * dot(surface.normal, minus(point, surface.position)) >= 0;
+      return onNearSide ? coneDensity(size) : 0;
+    }
+  } else if (patch.kind === PatchKind.Triangle && looms(flat, point)) {
+    density = uniformDensity(triangleSolidAngle(flat, point));
+  } else if (patch.kind === PatchKind.Rectangle && looms(flat, point)) {
+    density = uniformDensity(rectangleSolidAngle(flat, point));
+  }
+  return density > 0 ? density : densityByArea(patch, point, surface);
+}
