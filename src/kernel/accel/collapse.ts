@@ -7,7 +7,12 @@ import { Branch, Fork, TreeBuild } from './build';
 import { NODE_WIDTH } from './tree';
 
 function costIn(build: TreeBuild, branch: Branch, slots: i32): f32 {
-  return branch < 0 ? 0 : build.forks.at(branch).costs().get(slots - 1);
+  return branch < 0
+    ? 0
+    : build.forks
+        .at(branch)
+        .costs()
+        .get(slots - 1);
 }
 
 function sharedCost(build: TreeBuild, fork: Fork, slots: i32, leftSlots: i32): f32 {

@@ -5,7 +5,15 @@ import { TriangleMesh } from '../shapes/mesh';
 import { Bounds, Branch, leafCount, leafStart, TreeBuild } from './build';
 import { countNodes, gatherChildren } from './collapse';
 import {
-  Child, ChildKind, faceOffset, LEAF_BYTES, LEAF_WIDTH, NODE_BYTES, NODE_WIDTH, TreeNode, TriangleLeaf,
+  Child,
+  ChildKind,
+  faceOffset,
+  LEAF_BYTES,
+  LEAF_WIDTH,
+  NODE_BYTES,
+  NODE_WIDTH,
+  TreeNode,
+  TriangleLeaf,
 } from './tree';
 
 /** The room that `emit` needs. It is a float because it may be more than an address can hold. */

@@ -1,14 +1,29 @@
 // From the outcome of a search to a `Surface`.
 import { Affine, combine } from '../math/frame';
 import {
-  facing, largest, length, minus, normalize, over, plus, plusScaled, scale, splat, sum, Vec3, vec3, xOf, yOf, zOf,
+  facing,
+  largest,
+  length,
+  minus,
+  normalize,
+  over,
+  plus,
+  plusScaled,
+  scale,
+  splat,
+  sum,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
+  zOf,
 } from '../math/vector';
 import { describeTriangle } from '../shapes/mesh';
 import { describeQuadric, localHit, Quadric, squaredNorm } from '../shapes/quadric';
 import { errorAlong, magnitudeOf } from '../shapes/rounding';
 import { Surface } from '../shapes/surface';
 import { Search } from './search';
-import { ChildKind, Instance, kindOf, targetOf, TriangleLeaf } from './tree';
+import { ChildKind, Instance, kindOf, TriangleLeaf, targetOf } from './tree';
 
 /** From this many times a triangle's coordinates, a ray is too coarse to be sure of ending within its edges. */
 const FAR: f32 = 32;
@@ -36,7 +51,11 @@ function describeTriangleHit(search: Search, surface: Surface): void {
   const b = leaf.corner(lane, 1);
   const c = leaf.corner(lane, 2);
   const toUnit = (mesh.side as f64) / sqrt<f64>(squaredNorm(search.normalX, search.normalY, search.normalZ));
-  const normal = vec3((search.normalX * toUnit) as f32, (search.normalY * toUnit) as f32, (search.normalZ * toUnit) as f32);
+  const normal = vec3(
+    (search.normalX * toUnit) as f32,
+    (search.normalY * toUnit) as f32,
+    (search.normalZ * toUnit) as f32,
+  );
   const weights = over(search.weights, splat(sum(search.weights)));
   const magnitude = magnitudeOf(a, b, c);
   // Barycentric weights are only as fine as the triangle is small, so from nearby the ray itself is the better guide.

@@ -1,4 +1,17 @@
-import { greater, isFiniteVector, largest, lesser, minus, plus, scale, splat, Vec3, xOf, yOf, zOf } from '../math/vector';
+import {
+  greater,
+  isFiniteVector,
+  largest,
+  lesser,
+  minus,
+  plus,
+  scale,
+  splat,
+  Vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
 import { TriangleMesh } from '../shapes/mesh';
 import { ROUNDING } from '../shapes/rounding';
 import { TreeBuild } from './build';
@@ -52,6 +65,7 @@ export function referChild(build: TreeBuild, child: Child, low: Vec3, high: Vec3
   const node = changetype<TreeNode>(child);
   for (let slot = 0; slot < NODE_WIDTH; slot++) {
     const inner = node.children().get(slot);
-    if (inner !== 0) build.references.at(build.referenceCount++).set(node.corner(slot, 0), node.corner(slot, 1), inner, 0);
+    if (inner !== 0)
+      build.references.at(build.referenceCount++).set(node.corner(slot, 0), node.corner(slot, 1), inner, 0);
   }
 }

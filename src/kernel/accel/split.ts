@@ -153,7 +153,7 @@ function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, dept
     for (let axis = 0; axis < 3; axis++) sweep(binning, axis, leafShift);
   }
   let middle = binning.cost < Infinity ? partition(binning, build.references, start, end) : start;
-  if (middle === start || middle === end) middle = start + ((((end - start - 1) >> leafShift) + 1) >> 1 << leafShift);
+  if (middle === start || middle === end) middle = start + (((((end - start - 1) >> leafShift) + 1) >> 1) << leafShift);
   const index = build.forkCount++;
   const fork = build.forks.at(index);
   fork.left = splitRun(build, binning, start, middle, depth + 1);

@@ -4,7 +4,7 @@
 import { greater, lesser, minus, splat, times, vec3, xOf, yOf, zOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { Goal, Search, TreeRay } from './search';
-import { Child, targetOf, TriangleLeaf } from './tree';
+import { Child, TriangleLeaf, targetOf } from './tree';
 
 /** One coordinate of four corners, as seen along the ray. */
 export function sheared(coordinates: v128, origin: v128, slope: v128, depths: v128): v128 {
@@ -56,7 +56,8 @@ export function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Sear
   // Seen edge-on, or too small to make out from here.
   if (weightA + weightB + weightC === 0) return false;
   if (search.goal === Goal.Any) return true;
-  if (search.goal === Goal.Opaque) return search.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
+  if (search.goal === Goal.Opaque)
+    return search.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
   search.approach(child, distance, ray);
   search.lane = lane;
   search.weights = vec3(weightA, weightB, weightC);

@@ -1,16 +1,12 @@
 // The one traversal of the tree. It is a single function because a call would spill every vector register; its small
 // helpers are inlined.
-import {
-  greater, lesser, minus, over, splat, splatX, splatY, splatZ, times, Vec3,
-} from '../math/vector';
+import { greater, lesser, minus, over, splat, splatX, splatY, splatZ, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Quadric, quadricDistance } from '../shapes/quadric';
 import { Goal, Search, TreeRay } from './search';
 import { MOST_DEPTH } from './split';
-import {
-  Child, ChildKind, faceOffset, Instance, kindOf, NODE_WIDTH, targetOf, TreeNode, TriangleLeaf,
-} from './tree';
+import { Child, ChildKind, faceOffset, Instance, kindOf, NODE_WIDTH, TreeNode, TriangleLeaf, targetOf } from './tree';
 import { edgeFunction, meetTriangle, piercedLanes, sheared } from './triangles';
 
 /** A tree of triangles may hang in a tree of objects, and each level leaves all but one child waiting. */
@@ -103,7 +99,7 @@ export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Insta
   let reach = splat(search.distance as f32);
   let count = 0;
   let child = root;
-  let ended = false;
+  let ended: bool = false;
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
@@ -113,10 +109,31 @@ export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Insta
       const outX = node.planes(nearX ^ opposite);
       const outY = node.planes(nearY ^ opposite);
       const outZ = node.planes(nearZ ^ opposite);
-      const first = entryOf(toPlanes(inX.first, originX, inverseX), toPlanes(inY.first, originY, inverseY), toPlanes(inZ.first, originZ, inverseZ));
-      let entered = enteredLanes(first, toPlanes(outX.first, originX, inverseX), toPlanes(outY.first, originY, inverseY), toPlanes(outZ.first, originZ, inverseZ), reach);
-      const second = entryOf(toPlanes(inX.second, originX, inverseX), toPlanes(inY.second, originY, inverseY), toPlanes(inZ.second, originZ, inverseZ));
-      entered |= enteredLanes(second, toPlanes(outX.second, originX, inverseX), toPlanes(outY.second, originY, inverseY), toPlanes(outZ.second, originZ, inverseZ), reach) << 4;
+      const first = entryOf(
+        toPlanes(inX.first, originX, inverseX),
+        toPlanes(inY.first, originY, inverseY),
+        toPlanes(inZ.first, originZ, inverseZ),
+      );
+      let entered = enteredLanes(
+        first,
+        toPlanes(outX.first, originX, inverseX),
+        toPlanes(outY.first, originY, inverseY),
+        toPlanes(outZ.first, originZ, inverseZ),
+        reach,
+      );
+      const second = entryOf(
+        toPlanes(inX.second, originX, inverseX),
+        toPlanes(inY.second, originY, inverseY),
+        toPlanes(inZ.second, originZ, inverseZ),
+      );
+      entered |=
+        enteredLanes(
+          second,
+          toPlanes(outX.second, originX, inverseX),
+          toPlanes(outY.second, originY, inverseY),
+          toPlanes(outZ.second, originZ, inverseZ),
+          reach,
+        ) << 4;
       if (entered !== 0) {
         const slot = ctz(entered);
         entered &= entered - 1;

@@ -1,5 +1,5 @@
 import { combine } from '../math/frame';
-import { minus, plus, vec3, Vec3, xOf, yOf } from '../math/vector';
+import { minus, plus, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { describeTriangle } from './mesh';
 import { FlatPatch } from './patch';

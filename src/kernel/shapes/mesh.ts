@@ -1,6 +1,17 @@
 import { Affine, combine, tangentOf } from '../math/frame';
 import {
-  cross, facing, length, lengthSquared, minus, normalize, scale, splat, Vec3, wOf, xOf, yOf,
+  cross,
+  facing,
+  length,
+  lengthSquared,
+  minus,
+  normalize,
+  scale,
+  splat,
+  Vec3,
+  wOf,
+  xOf,
+  yOf,
 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { Patch } from './patch';

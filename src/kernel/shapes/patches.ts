@@ -5,7 +5,12 @@ import { borrow, mark, release } from '../memory/scratch';
 import { parallelogramAtUv, placeOnParallelogram, placeOnTriangle } from './flat-patch';
 import { FlatPatch, Patch, PatchKind, QuadricPatch } from './patch';
 import {
-  apparentSize, coneDensity, ENCLOSING_SIZE, quadricAtUv, sampleQuadric, sampleSphereCone,
+  apparentSize,
+  coneDensity,
+  ENCLOSING_SIZE,
+  quadricAtUv,
+  sampleQuadric,
+  sampleSphereCone,
 } from './quadric-patch';
 import { ROUNDING } from './rounding';
 import { SphericalRectangle } from './spherical-rectangle';

@@ -37,7 +37,11 @@ export function sampleQuadric(patch: QuadricPatch, u: f32, v: f32, surface: Surf
     const seed = hashPair(reinterpret<u32>(u), reinterpret<u32>(v));
     for (let draw: u32 = 0; draw < 3 * MOST_TRIES; draw += 3) {
       if (unitFloat(hashPair(seed, draw)) * patch.mostStretch <= quadric.stretch(local)) break;
-      local = uniformOnUnitShape(quadric.kind, unitFloat(hashPair(seed, draw + 1)), unitFloat(hashPair(seed, draw + 2)));
+      local = uniformOnUnitShape(
+        quadric.kind,
+        unitFloat(hashPair(seed, draw + 1)),
+        unitFloat(hashPair(seed, draw + 2)),
+      );
     }
   }
   placeOnQuadric(quadric, local, surface);

@@ -1,9 +1,7 @@
 // Where rays start, so that they miss the surface that they leave and nothing else.
 import { TriangleLeaf } from '../accel/tree';
 import { least } from '../math/scalar';
-import {
-  component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, splat, Vec3,
-} from '../math/vector';
+import { component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, splat, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { world } from '../world';
 import { TOO_SHORT } from './mesh';

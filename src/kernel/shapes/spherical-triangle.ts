@@ -2,7 +2,22 @@
 import { atan2, unitCircle } from '../math/elementary';
 import { INV_FOUR_PI, most, safeSqrt } from '../math/scalar';
 import {
-  cross, dot, greater, length, lengthSquared, minus, normalize, over, plusScaled, scale, splat, sum, Vec3, vec3, xOf, yOf,
+  cross,
+  dot,
+  greater,
+  length,
+  lengthSquared,
+  minus,
+  normalize,
+  over,
+  plusScaled,
+  scale,
+  splat,
+  sum,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
 } from '../math/vector';
 import { FlatPatch } from './patch';
 
@@ -30,13 +45,17 @@ export function sampleSphericalTriangle(patch: FlatPatch, point: Vec3, solidAngl
   // The point on the arc from a to c that cuts off the share u. The tangent of half its angle from a is rise / run.
   const towardsC = heading(a, normalize(toC));
   const halfArea = unitCircle(u * solidAngle * INV_FOUR_PI);
-  const rise = (1 + dot(a, b)) * yOf(halfArea);
+  const rise: f32 = (1 + dot(a, b)) * yOf(halfArea);
   const run = abs<f32>(dot(a, cross(b, towardsC))) * xOf(halfArea) - dot(b, towardsC) * yOf(halfArea);
   const cut = normalize(plusScaled(scale(a, run * run - rise * rise), towardsC, 2 * rise * run));
   // On the arc from b to there, the cosine is uniform.
   const drop: f32 = 0.5 * v * lengthSquared(minus(cut, b));
   const direction = plusScaled(scale(b, 1 - drop), heading(b, cut), safeSqrt(drop * (2 - drop)));
-  const volumes = vec3(dot(direction, cross(toB, toC)), dot(direction, cross(toC, toA)), dot(direction, cross(toA, toB)));
+  const volumes = vec3(
+    dot(direction, cross(toB, toC)),
+    dot(direction, cross(toC, toA)),
+    dot(direction, cross(toA, toB)),
+  );
   // Rounding may leave a weight just below 0.
   const weights = greater(splat(1e-20), over(volumes, splat(sum(volumes))));
   return over(weights, splat(sum(weights)));
