@@ -63,9 +63,9 @@ export class Heap {
     return address;
   }
 
-  /** Gives back all or the tail of an allocation, for later ones to use. */
-  free(address: Address, bytes: number): void {
-    this.view(Uint8Array, address, bytes).fill(0);
+  /** Gives back all or the tail of an allocation, for later ones to use. Only the first `written` bytes are wiped. */
+  free(address: Address, bytes: number, written = bytes): void {
+    this.view(Uint8Array, address, written).fill(0);
     this.spare.unshift({ start: address, end: address + bytes });
   }
 
