@@ -5,8 +5,10 @@
 // - Values include the cosine at `wi`, the material's opacity and, for importance, the shading-normal correction.
 // - Densities are per solid angle. For a specular lobe, the density is the chance that the lobe was chosen.
 // - Light that goes straight through (alpha, thin glass) is no lobe: see `crossingTransmittance`.
-import { Frame } from '../math/frame';
+import { combine, Frame } from '../math/frame';
 import { Spectrum, Vec3 } from '../math/vector';
+import { Diffusion } from './diffusion';
+import { Scattering } from './scattering';
 
 /** What a walk carries. Refraction and shading normals treat the two differently (Veach 1997, chapter 5). */
 export const enum Carried {
@@ -30,7 +32,12 @@ export const enum Lobe {
 /** A material as the scene holds it, with textures for parameters. */
 @unmanaged
 export class Material {
+  /** A `Model`. */
   kind: i32;
+  /** Its parameters, looked up once and for all, if they are the same everywhere. */
+  baked: Scattering | null;
+  /** Whether it is anisotropic, so that its frame must follow the surface's u. */
+  oriented: bool;
 }
 
 /** A material at one point, with its textures looked up. It holds for any pair of directions. */
@@ -38,10 +45,27 @@ export class Material {
 export class Bsdf extends Frame {
   /** A colour in [0, 1] that stands for the material, for the albedo layer. */
   albedo: Spectrum;
+  /** The surface's interpolated normal, before bump and normal maps. */
+  smoothNormal: Vec3;
+  // The x, y and z of the tangent, the bitangent, the normal and the true normal, side by side.
+  xs: v128;
+  ys: v128;
+  zs: v128;
   /** All the `Lobe`s that it has. */
   lobes: i32;
-  /** 0 for a mirror, α for microfacets, 1 for a diffuse surface. */
+  /** Of its roughest lobe: 0 for a mirror, α for microfacets, 1 for a diffuse surface. */
   roughness: f32;
+  /** The index of refraction inside over that outside; 1 if it does not refract. */
+  eta: f32;
+  scattering: Scattering;
+  /** The body that the last `Lobe.Subsurface` sample entered, and from which side. */
+  entered: Diffusion;
+  enteredFromBehind: bool;
+
+  /** A direction in the local frame, with its cosine to the true normal in the fourth lane. */
+  project(direction: Vec3): v128 {
+    return combine(this.xs, this.ys, this.zs, direction);
+  }
 }
 
 @unmanaged
@@ -62,4 +86,6 @@ export class BsdfSample {
   eta: f32;
   /** The `Lobe` that was sampled: one kind and one side. */
   lobe: i32;
+  /** Set for `Lobe.Subsurface` only. */
+  entered: Diffusion;
 }

@@ -36,3 +36,8 @@ export function mark(): usize {
 export function release(earlier: usize): void {
   top = earlier;
 }
+
+/** Bytes that can still be borrowed. */
+export function scratchLeft(): usize {
+  return end - top;
+}

@@ -1,0 +1,78 @@
+// What the integrators call. The conventions are in contract.ts.
+import { isBlack, negate, Spectrum, splat, Vec3, wOf } from '../math/vector';
+import { borrow, mark, release } from '../memory/scratch';
+import { Surface } from '../shapes/surface';
+import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe, Material } from './contract';
+import { FilteredMaterial, opacityAt } from './models/filtered';
+import { Model } from './scattering';
+import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
+import { crossScattering, lookUp } from './table';
+import { TiltedMaterial, tiltedNormal } from './tilt';
+
+export { useSubsurface } from './diffusion';
+export { evaluateBsdf } from './shading-frame';
+
+function untilted(material: Material): Material {
+  return material.kind === Model.Tilted ? changetype<TiltedMaterial>(material).inner : material;
+}
+
+/** Borrows a BSDF, and sets only its frame. */
+export function borrowFramed(surface: Surface): Bsdf {
+  const material = surface.part.material;
+  const bsdf = borrow<Bsdf>();
+  let normal = surface.shadingNormal;
+  if (material.kind === Model.Tilted) normal = tiltedNormal(changetype<TiltedMaterial>(material), surface, normal);
+  alignFrame(bsdf, normal, surface, material.oriented);
+  return bsdf;
+}
+
+/** The BSDF at a point, on the scratch stack until the caller releases it. It keeps no pointer to `surface`. */
+export function shade(surface: Surface): Bsdf {
+  const bsdf = borrowFramed(surface);
+  attach(bsdf, lookUp(untilted(surface.part.material), surface, bsdf), surface.normal, surface.shadingNormal);
+  return bsdf;
+}
+
+/** Of the lobes that are not specular. It is the same whatever is carried. */
+export function bsdfDensity(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
+  const start = mark();
+  const value = borrow<BsdfValue>();
+  evaluateBsdf(bsdf, wo, wi, Carried.Radiance, value);
+  release(start);
+  return value.density;
+}
+
+/**
+ * Takes the direction from `u.x` and `u.y`, and the lobe from `u.z`. Unless the lobe is specular, the weight and the
+ * density are those of `evaluateBsdf`. False if the light is absorbed.
+ */
+export function sampleBsdf(bsdf: Bsdf, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+  if (!sampleInFrame(bsdf, wo, carried, u, sample) || isBlack(sample.weight)) return false;
+  if (sample.lobe & Lobe.Subsurface) {
+    bsdf.entered = sample.entered;
+    bsdf.enteredFromBehind = wOf(bsdf.project(wo)) < 0;
+  }
+  return true;
+}
+
+/**
+ * The specular direction on one `side`, `Lobe.Reflection` or `Lobe.Transmission`. The weight is the lobe's whole
+ * throughput, not divided by the density, which is the chance that `sampleBsdf` takes it. Where the parts of a mix
+ * send light different ways, this is the stronger.
+ */
+export function specularBounce(bsdf: Bsdf, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+  return bounceInFrame(bsdf, wo, side, carried, sample) && !isBlack(sample.weight);
+}
+
+/** The share of the light along `direction`, either way, that passes straight through. */
+export function crossingTransmittance(surface: Surface, direction: Vec3): Spectrum {
+  const material = untilted(surface.part.material);
+  if (material.kind === Model.Invisible) return splat(1);
+  if (material.kind === Model.Filtered && !changetype<FilteredMaterial>(material).innerCrossable)
+    return splat(1 - opacityAt(changetype<FilteredMaterial>(material), surface));
+  const start = mark();
+  const bsdf = shade(surface);
+  const through = crossScattering(bsdf.scattering, bsdf.project(negate(direction)));
+  release(start);
+  return through;
+}

@@ -1,0 +1,65 @@
+import { greater, lesser, minus, over, plus, scale, Spectrum, splat, times, Vec3 } from '../math/vector';
+import { borrow } from '../memory/scratch';
+import { Surface } from '../shapes/surface';
+import { Texture } from '../textures/texture';
+import { BsdfSample, Lobe } from './contract';
+import { indexAt, setSample, spectrumAt } from './scattering';
+
+@unmanaged
+export class SubsurfaceParameters {
+  distance: Texture;
+  albedo: Texture | null;
+  ior: Texture | null;
+  /** Kernel lengths in one length of the scene. */
+  unit: f32;
+}
+
+/** Normalized diffusion (Christensen and Burley 2015) at the point where light enters. */
+@unmanaged
+export class Diffusion {
+  /** The profile's d, in the kernel's space. */
+  width: Spectrum;
+  /** The index of refraction where the light comes out. */
+  eta: f32;
+}
+
+/** Keeps the profile finite, and wider than the rounding of positions. */
+const LEAST_WIDTH: f32 = 1e-5;
+
+let enabled = true;
+
+/** While off, for this instance only, `shade` gives materials with subsurface scattering their diffuse stand-ins. */
+export function useSubsurface(on: bool): void {
+  enabled = on;
+}
+
+/** The colour after all scattering, given the material's own. */
+export function bodyColorAt(parameters: SubsurfaceParameters, surface: Surface, own: Spectrum): Spectrum {
+  const albedo = parameters.albedo;
+  return albedo ? spectrumAt(albedo, surface) : own;
+}
+
+/** Null while subsurface scattering is off. */
+export function lookUpDiffusion(
+  parameters: SubsurfaceParameters,
+  surface: Surface,
+  color: Spectrum,
+  eta: f32,
+): Diffusion | null {
+  if (!enabled) return null;
+  const diffusion = borrow<Diffusion>();
+  // The paper's fit for the diffuse mean free path: d is that over 3.5 + 100·(A − 0.33)⁴.
+  const offset = minus(lesser(splat(1), color), splat(0.33));
+  const offset2 = times(offset, offset);
+  const distance = scale(spectrumAt(parameters.distance, surface), parameters.unit);
+  diffusion.width = greater(splat(LEAST_WIDTH), over(distance, plus(splat(3.5), scale(times(offset2, offset2), 100))));
+  const ior = parameters.ior;
+  diffusion.eta = ior ? indexAt(ior, surface) : eta;
+  return diffusion;
+}
+
+/** The sample that enters the body. It has no direction of its own, and repeats `wo`. */
+export function enter(diffusion: Diffusion, wo: Vec3, through: Spectrum, chance: f32, sample: BsdfSample): bool {
+  sample.entered = diffusion;
+  return setSample(sample, wo, scale(through, 1 / chance), chance, Lobe.Subsurface | Lobe.Specular | Lobe.Reflection);
+}

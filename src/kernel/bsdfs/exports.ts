@@ -1,0 +1,28 @@
+import { Frame } from '../math/frame';
+import { borrow, mark, release, scratchLeft, useScratch } from '../memory/scratch';
+import { Surface } from '../shapes/surface';
+import { Material } from './contract';
+import { lookUp } from './table';
+
+/** How many bytes `bakeMaterial` needs. */
+export function bakedBytes(material: usize): usize {
+  const start = mark();
+  const anywhere = borrow<Surface>();
+  const frame = borrow<Frame>();
+  const before = mark();
+  lookUp(changetype<Material>(material), anywhere, frame);
+  const bytes = mark() - before;
+  release(start);
+  return bytes;
+}
+
+/** Looks up a material whose parameters are all constant, into `storage` instead of the scratch stack, and keeps it. */
+export function bakeMaterial(material: usize, storage: usize, bytes: usize): void {
+  const start = mark();
+  const left = scratchLeft();
+  const anywhere = borrow<Surface>();
+  const frame = borrow<Frame>();
+  useScratch(storage, bytes);
+  changetype<Material>(material).baked = lookUp(changetype<Material>(material), anywhere, frame);
+  useScratch(start, left);
+}

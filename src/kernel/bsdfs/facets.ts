@@ -1,0 +1,179 @@
+// Distributions of microfacet normals (Walter et al. 2007; Heitz 2014). `wo` and the facet's normal have z above 0.
+import { exp, log, unitCircle } from '../math/elementary';
+import { clamp, INV_PI, least, most, safeSqrt, square } from '../math/scalar';
+import {
+  dot,
+  length,
+  lengthSquared,
+  normalize,
+  over,
+  plus,
+  scale,
+  splat,
+  times,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
+import { squareToCone } from '../math/warp';
+import { BsdfValue } from './contract';
+import { mirrorDirection, rescaled, setValue } from './scattering';
+import { expm1, log1p } from './series';
+
+export const enum FacetDistribution {
+  Ggx,
+  Beckmann,
+  /** Anisotropic as in Ashikhmin and Shirley 2000. */
+  Phong,
+  /** Beckmann's, with the shadowing of V-grooves (Cook and Torrance 1982). */
+  Grooved,
+  /** Berry's, with the fixed shadowing of Burley's clearcoat. Isotropic, with α below 1. */
+  Berry,
+}
+
+/** Narrower lobes are beyond 32-bit floats. Below half of this, a surface is smooth. */
+const LEAST_ALPHA: f32 = 0.001;
+const MOST_ALPHA: f32 = 100;
+const BERRY_SHADOWING_ALPHA: f32 = 0.25;
+
+@unmanaged
+export class Facets {
+  /** (α along the tangent, α across it, 1). */
+  alpha: Vec3;
+  inverseAlpha: Vec3;
+  /** The tangent's turn about the normal, as (cos, cos, 1) and (sin, −sin, 0). */
+  turnCosine: Vec3;
+  turnSine: Vec3;
+  distribution: i32;
+  /** The larger α; 0 for a perfectly smooth surface, to which nothing in this file applies. */
+  roughness: f32;
+
+  /** `tangent` is a unit vector in the plane of the surface. */
+  shape(distribution: FacetDistribution, alphaU: f32, alphaV: f32, tangent: Vec3): void {
+    this.alpha = vec3(clamp(alphaU, LEAST_ALPHA, MOST_ALPHA), clamp(alphaV, LEAST_ALPHA, MOST_ALPHA), 1);
+    this.inverseAlpha = over(splat(1), this.alpha);
+    this.turnCosine = vec3(xOf(tangent), xOf(tangent), 1);
+    this.turnSine = vec3(yOf(tangent), -yOf(tangent), 0);
+    this.distribution = distribution;
+    this.roughness = most(alphaU, alphaV) < 0.5 * LEAST_ALPHA ? 0 : most(xOf(this.alpha), yOf(this.alpha));
+  }
+
+  /** Into the frame of the turned tangent. */
+  turn(w: Vec3): Vec3 {
+    return plus(times(w, this.turnCosine), times(swapXY(w), this.turnSine));
+  }
+
+  turnBack(w: Vec3): Vec3 {
+    return plus(times(w, this.turnCosine), swapXY(times(w, this.turnSine)));
+  }
+}
+
+function swapXY(w: Vec3): Vec3 {
+  return v128.shuffle<f32>(w, w, 1, 0, 2, 3);
+}
+
+function planarSquared(w: Vec3): f32 {
+  return square(xOf(w)) + square(yOf(w));
+}
+
+/** D: facet area per solid angle of normals and per area of the surface. */
+function facetArea(facets: Facets, facet: Vec3): f32 {
+  const cos2 = square(zOf(facet));
+  if (cos2 < 1e-12) return 0;
+  const slope2 = planarSquared(times(facets.turn(facet), facets.inverseAlpha));
+  const peak = INV_PI * xOf(facets.inverseAlpha) * yOf(facets.inverseAlpha);
+  switch (facets.distribution) {
+    case FacetDistribution.Ggx:
+      return peak / square(slope2 + cos2);
+    case FacetDistribution.Phong: {
+      const sin2 = most(planarSquared(facet), 1e-20);
+      return (peak * exp((-slope2 / sin2) * log1p(sin2 / cos2))) / cos2;
+    }
+    case FacetDistribution.Berry: {
+      const alpha2 = square(facets.roughness);
+      return (peak * (alpha2 - 1)) / (log(alpha2) * (slope2 + cos2));
+    }
+    default: {
+      const secant2: f32 = 1 / cos2;
+      return peak * exp(-slope2 * secant2) * square(secant2);
+    }
+  }
+}
+
+/** Smith's G1: the share of the facets facing `w` that it sees. */
+function masking(facets: Facets, w: Vec3): f32 {
+  const cosine = abs<f32>(zOf(w));
+  const berry = facets.distribution === FacetDistribution.Berry;
+  const spread2 = planarSquared(berry ? scale(w, BERRY_SHADOWING_ALPHA) : times(facets.turn(w), facets.alpha));
+  if (berry || facets.distribution === FacetDistribution.Ggx)
+    return (2 * cosine) / (cosine + sqrt<f32>(cosine * cosine + spread2));
+  if (cosine * cosine >= 1.6 * 1.6 * spread2) return 1;
+  // Walter's rational fit.
+  const a = cosine / sqrt<f32>(spread2);
+  return least(1, (a * (3.535 + 2.181 * a)) / (1 + a * (2.276 + 2.577 * a)));
+}
+
+function grooveMasking(w: Vec3, facet: Vec3): f32 {
+  const reach: f32 = 2 * zOf(facet) * abs<f32>(zOf(w));
+  const cosine = abs<f32>(dot(w, facet));
+  return reach >= cosine ? 1 : reach / cosine;
+}
+
+/**
+ * The value, but for its Fresnel term, and the density of going from `wo` to `wi` by way of `facet`. `jacobian` is the
+ * solid angle of facets per solid angle of `wi`, times the cosine between `wo` and the facet.
+ */
+export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jacobian: f32, out: BsdfValue): void {
+  const unmasked = (facetArea(facets, facet) * jacobian) / zOf(wo);
+  if (facets.distribution === FacetDistribution.Ggx) {
+    const density = unmasked * masking(facets, wo);
+    setValue(out, splat(density * masking(facets, wi)), density);
+    return;
+  }
+  const seen = grooveMasking(wo, facet);
+  const unshadowed =
+    facets.distribution === FacetDistribution.Grooved
+      ? least(seen, grooveMasking(wi, facet))
+      : masking(facets, wo) * masking(facets, wi);
+  setValue(out, splat(unmasked * unshadowed), unmasked * seen);
+}
+
+/** GGX's visible normals, by spherical caps (Dupuy and Benyoub 2023). */
+function sampleGgx(facets: Facets, wo: Vec3, u: v128): Vec3 {
+  const stretched = normalize(times(facets.turn(wo), facets.alpha));
+  const onCap = squareToCone(xOf(u), yOf(u), 1 + zOf(stretched));
+  return facets.turnBack(normalize(times(plus(onCap, stretched), facets.alpha)));
+}
+
+/** In proportion to D·cos θ, for the distributions other than GGX. */
+function sampleByArea(facets: Facets, u: v128): Vec3 {
+  const heading = times(unitCircle(yOf(u)), facets.alpha);
+  // The squared slope, in units of that of `heading`.
+  let slope2 = most(0, -log(1 - xOf(u)));
+  if (facets.distribution === FacetDistribution.Phong) {
+    const alpha2 = lengthSquared(heading);
+    slope2 = expm1(least(slope2 * alpha2, 30)) / alpha2;
+  } else if (facets.distribution === FacetDistribution.Berry) {
+    const alpha2 = square(facets.roughness);
+    const growth = expm1(-log(alpha2) * xOf(u));
+    slope2 = growth / most(1 - alpha2 * (1 + growth), 1e-9);
+  }
+  const facet = facets.turnBack(f32x4.replace_lane(scale(heading, safeSqrt(slope2)), 2, 1));
+  return scale(facet, 1 / length(facet));
+}
+
+/** A facet that `wo` sees, with a uniform number that is left of `u.z` in its fourth lane. */
+export function sampleFacet(facets: Facets, wo: Vec3, u: v128): v128 {
+  if (facets.distribution === FacetDistribution.Ggx) return f32x4.replace_lane(sampleGgx(facets, wo, u), 3, zOf(u));
+  // The visible normals of V-grooves (Heitz and d'Eon 2014) need no numerical inversion. Crossing to the groove's other
+  // wall no more often than needed keeps the strata of u.x and u.y.
+  const facet = sampleByArea(facets, u);
+  const opposite = mirrorDirection(facet);
+  const own = most(0, dot(wo, facet));
+  const other = most(0, dot(wo, opposite));
+  const chance = most(0, (other - own) / (other + own));
+  if (zOf(u) < chance) return f32x4.replace_lane(opposite, 3, zOf(rescaled(u, 0, chance)));
+  return f32x4.replace_lane(facet, 3, zOf(rescaled(u, chance, 1 - chance)));
+}

@@ -1,0 +1,166 @@
+// Reflection off a smooth or rough boundary: the lobe that metals, glass, plastics and coats share.
+import { unitCircle } from '../math/elementary';
+import { most, square } from '../math/scalar';
+import {
+  dot,
+  lengthSquared,
+  mix,
+  normalize,
+  plus,
+  reflect,
+  scale,
+  Spectrum,
+  splat,
+  times,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
+import { borrow } from '../memory/scratch';
+import { Surface } from '../shapes/surface';
+import { colorAt, Texture, valueAt } from '../textures/texture';
+import { BsdfSample, BsdfValue, Lobe, Material } from './contract';
+import { FacetDistribution, Facets, sampleFacet, weighFacet } from './facets';
+import { fresnelConductor, fresnelDielectric, fresnelHeadOn, fresnelSchlick, meanFresnel } from './fresnel';
+import { amountAt, indexAt, mirrorDirection, setNothing, setSample, spectrumAt } from './scattering';
+
+export const enum FresnelTerm {
+  None,
+  Schlick,
+  Dielectric,
+  Conductor,
+}
+
+@unmanaged
+export class HighlightMaterial extends Material {
+  specular: Texture;
+  fresnel: i32;
+  /** The index of refraction, for the Fresnel terms that have one, and a conductor's imaginary part. */
+  ior: Texture;
+  k: Texture;
+  distribution: i32;
+  roughness: Texture;
+  roughnessV: Texture | null;
+  tangentMap: Texture | null;
+  tangentAngle: Texture | null;
+}
+
+@unmanaged
+export class Highlight extends Facets {
+  color: Spectrum;
+  /** A conductor's complex index. */
+  real: Spectrum;
+  imaginary: Spectrum;
+  fresnel: i32;
+  /** A dielectric's index. */
+  eta: f32;
+
+  reflectance(cosine: f32): Spectrum {
+    switch (this.fresnel) {
+      case FresnelTerm.Dielectric:
+        return scale(this.color, fresnelDielectric(cosine, this.eta));
+      case FresnelTerm.Conductor:
+        return times(this.color, fresnelConductor(cosine, this.real, this.imaginary));
+      case FresnelTerm.Schlick:
+        return fresnelSchlick(cosine, this.color);
+      default:
+        return this.color;
+    }
+  }
+
+  /** Its kind of lobe and its side. */
+  lobe(): i32 {
+    return (this.roughness === 0 ? Lobe.Specular : Lobe.Glossy) | Lobe.Reflection;
+  }
+
+  /** The cosine at which a smooth surface reflects about as much as this one does at `cosine`. */
+  typicalCosine(cosine: f32): f32 {
+    const floor2: f32 = this.roughness < 1 ? 0.6 * square(this.roughness) : 0.6;
+    return sqrt<f32>(floor2 + (1 - floor2) * cosine * cosine);
+  }
+
+  /** An estimate of all that it reflects of the light from one direction. */
+  albedo(cosine: f32): Spectrum {
+    return this.reflectance(this.typicalCosine(cosine));
+  }
+
+  /** The cosine-weighted mean of `albedo`, for all Fresnel terms but the conductor's. */
+  meanAlbedo(): Spectrum {
+    if (this.fresnel === FresnelTerm.None) return this.color;
+    // The mean of Schlick's weight, integrated from the least typical cosine; 1/21 for a smooth surface.
+    const rest: f32 = 1 - this.typicalCosine(0);
+    const grazing: f32 = (square(rest * rest) * rest * (1.0 / 3.0 - rest * (2.0 / 7.0))) / (2 - rest);
+    if (this.fresnel === FresnelTerm.Schlick) return mix(this.color, splat(1), grazing);
+    const headOn = fresnelHeadOn(this.eta);
+    return scale(this.color, headOn + (meanFresnel(this.eta) - headOn) * 21 * grazing);
+  }
+}
+
+/** A smooth one, until it is given another shape. */
+export function borrowHighlight(fresnel: FresnelTerm, color: Spectrum, eta: f32): Highlight {
+  const highlight = borrow<Highlight>();
+  highlight.fresnel = fresnel;
+  highlight.color = color;
+  highlight.eta = eta;
+  highlight.roughness = 0;
+  return highlight;
+}
+
+/** The direction of the facets' first α, in the local frame. */
+export function tangentAt(map: Texture | null, angle: Texture | null, surface: Surface): Vec3 {
+  let tangent = vec3(1, 0, 0);
+  if (map) {
+    const encoded = colorAt(map, surface);
+    const mapped = vec3(2 * xOf(encoded) - 1, 2 * yOf(encoded) - 1, 0);
+    if (lengthSquared(mapped) > 1e-10) tangent = normalize(mapped);
+  }
+  if (!angle) return tangent;
+  const turn = unitCircle(valueAt(angle, surface));
+  return plus(scale(tangent, xOf(turn)), scale(vec3(-yOf(tangent), xOf(tangent), 0), yOf(turn)));
+}
+
+export function lookUpHighlight(material: HighlightMaterial, surface: Surface): Highlight {
+  const eta: f32 = material.fresnel === FresnelTerm.Dielectric ? indexAt(material.ior, surface) : 1;
+  const highlight = borrowHighlight(material.fresnel, spectrumAt(material.specular, surface), eta);
+  if (material.fresnel === FresnelTerm.Conductor) {
+    highlight.real = spectrumAt(material.ior, surface);
+    highlight.imaginary = spectrumAt(material.k, surface);
+  }
+  const across = material.roughnessV;
+  const alphaU = amountAt(material.roughness, surface);
+  const alphaV = across ? amountAt(across, surface) : alphaU;
+  if (most(alphaU, alphaV) > 0) {
+    const tangent = tangentAt(material.tangentMap, material.tangentAngle, surface);
+    highlight.shape(material.distribution as FacetDistribution, alphaU, alphaV, tangent);
+  }
+  return highlight;
+}
+
+/** As `weighFacet`, for a reflection. Returns the cosine between either direction and the facet. */
+export function weighReflection(facets: Facets, wo: Vec3, wi: Vec3, out: BsdfValue): f32 {
+  const facet = normalize(plus(wo, wi));
+  weighFacet(facets, wo, wi, facet, 0.25, out);
+  return dot(wo, facet);
+}
+
+export function evaluateHighlight(highlight: Highlight, wo: Vec3, wi: Vec3, out: BsdfValue): void {
+  if (highlight.roughness === 0) {
+    setNothing(out);
+    return;
+  }
+  const cosine = weighReflection(highlight, wo, wi, out);
+  if (out.density > 0) out.value = times(out.value, highlight.reflectance(cosine));
+}
+
+/** A direction in a rough lobe; it may be below the surface. */
+export function drawReflection(facets: Facets, wo: Vec3, u: v128): Vec3 {
+  return reflect(wo, sampleFacet(facets, wo, u));
+}
+
+/** `chance` is that of sampling this lobe. */
+export function bounceHighlight(highlight: Highlight, wo: Vec3, side: Lobe, chance: f32, sample: BsdfSample): bool {
+  if (highlight.roughness > 0 || side !== Lobe.Reflection) return false;
+  return setSample(sample, mirrorDirection(wo), highlight.reflectance(zOf(wo)), chance, highlight.lobe());
+}

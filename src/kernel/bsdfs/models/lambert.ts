@@ -1,0 +1,27 @@
+import { INV_PI } from '../../math/scalar';
+import { scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { squareToCosineHemisphere } from '../../math/warp';
+import { Surface } from '../../shapes/surface';
+import { Texture } from '../../textures/texture';
+import { BsdfSample, BsdfValue, Lobe, Material } from '../contract';
+import { borrowScattering, Model, Scattering, setSample, setValue, spectrumAt } from '../scattering';
+
+@unmanaged
+export class LambertMaterial extends Material {
+  albedo: Texture;
+}
+
+export function lookUpLambert(material: LambertMaterial, surface: Surface): Scattering {
+  const albedo = spectrumAt(material.albedo, surface);
+  return borrowScattering<Scattering>(Model.Lambert, albedo, Lobe.Diffuse | Lobe.Reflection, 1);
+}
+
+export function evaluateLambert(lambert: Scattering, wi: Vec3, out: BsdfValue): void {
+  const density = zOf(wi) * INV_PI;
+  setValue(out, scale(lambert.albedo, density), density);
+}
+
+export function sampleLambert(lambert: Scattering, u: v128, sample: BsdfSample): bool {
+  const wi = squareToCosineHemisphere(xOf(u), yOf(u));
+  return setSample(sample, wi, lambert.albedo, zOf(wi) * INV_PI, Lobe.Diffuse | Lobe.Reflection);
+}

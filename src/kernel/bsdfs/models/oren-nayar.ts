@@ -1,0 +1,54 @@
+// The full model of Oren and Nayar 1994 (their equations 27 and 29), with its interreflection term.
+import { atan2 } from '../../math/elementary';
+import { INV_PI, least, most, safeSqrt, square } from '../../math/scalar';
+import { plus, scale, splat, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { Surface } from '../../shapes/surface';
+import { Texture } from '../../textures/texture';
+import { BsdfValue, Lobe, Material } from '../contract';
+import { amountAt, borrowScattering, Model, Scattering, setValue, spectrumAt } from '../scattering';
+
+@unmanaged
+export class OrenNayarMaterial extends Material {
+  albedo: Texture;
+  sigma: Texture;
+}
+
+@unmanaged
+export class OrenNayar extends Scattering {
+  /** The paper's C1, and the factors of C2, C3 and the second bounce that depend on σ alone. */
+  even: f32;
+  directional: f32;
+  interreflected: f32;
+}
+
+export function lookUpOrenNayar(material: OrenNayarMaterial, surface: Surface): Scattering {
+  const albedo = spectrumAt(material.albedo, surface);
+  const model = borrowScattering<OrenNayar>(Model.OrenNayar, albedo, Lobe.Diffuse | Lobe.Reflection, 1);
+  const sigma2 = square(amountAt(material.sigma, surface));
+  model.even = 1 - (0.5 * sigma2) / (sigma2 + 0.33);
+  model.directional = sigma2 / (sigma2 + 0.09);
+  model.interreflected = (0.17 * sigma2) / (sigma2 + 0.13);
+  return model;
+}
+
+export function evaluateOrenNayar(model: OrenNayar, wo: Vec3, wi: Vec3, out: BsdfValue): void {
+  // α is the larger polar angle and β the smaller, both here in quarter turns.
+  const cosAlpha = least(zOf(wo), zOf(wi));
+  const cosBeta = most(zOf(wo), zOf(wi));
+  const sinAlpha = safeSqrt(1 - square(cosAlpha));
+  const sinBeta = safeSqrt(1 - square(cosBeta));
+  const alpha = atan2(sinAlpha, cosAlpha) * 2 * INV_PI;
+  const beta = atan2(sinBeta, cosBeta) * 2 * INV_PI;
+  const sines = sinAlpha * sinBeta;
+  const cosAzimuth: f32 = sines > 1e-6 ? (xOf(wo) * xOf(wi) + yOf(wo) * yOf(wi)) / sines : 0;
+
+  const c2: f32 = 0.45 * model.directional * (cosAzimuth >= 0 ? sinAlpha : sinAlpha - square(beta) * beta);
+  const c3: f32 = 0.125 * model.directional * square(alpha * beta);
+  const tanMean = (sinAlpha + sinBeta) / (cosAlpha + cosBeta);
+  const once = model.even + (cosAzimuth * c2 * sinBeta) / cosBeta + (1 - abs<f32>(cosAzimuth)) * c3 * tanMean;
+  const twice = model.interreflected * (1 - cosAzimuth * square(beta));
+
+  const density = zOf(wi) * INV_PI;
+  const reflectance = times(model.albedo, plus(splat(most(0, once)), scale(model.albedo, most(0, twice))));
+  setValue(out, scale(reflectance, density), density);
+}

@@ -1,0 +1,93 @@
+// A diffuse base inside a clear coat. The base sees the coat as smooth, whatever its roughness.
+import { exp4 } from '../../math/elementary';
+import { square } from '../../math/scalar';
+import { average, isBlack, lesser, minus, over, scale, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import { Surface } from '../../shapes/surface';
+import { Texture } from '../../textures/texture';
+import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
+import { Diffusion, enter } from '../diffusion';
+import { fresnelDielectric, meanFresnel } from '../fresnel';
+import { bounceHighlight, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
+import { evaluateOverDiffuse, highlightChance, sampleDiffuse, sampleHighlight } from '../lobes';
+import { amountAt, borrowScattering, Model, Scattering, spectrumAt } from '../scattering';
+
+@unmanaged
+export class PlasticMaterial extends HighlightMaterial {
+  albedo: Texture;
+  thickness: Texture;
+  absorption: Texture;
+  nonlinear: bool;
+}
+
+/** Its `albedo` is the share of the light that enters the coat which comes out again, before absorption. */
+@unmanaged
+export class Plastic extends Scattering {
+  /** `albedo` over the mean transmittance of the coat, which the Fresnel term of the way out puts back. */
+  diffuse: Spectrum;
+  /** Optical depth of the coat, head-on. */
+  depth: Spectrum;
+  /** The mean of `albedo`, after absorption. */
+  strength: f32;
+  highlight: Highlight;
+  /** If set, what enters comes out elsewhere, and there is no diffuse lobe. */
+  diffusion: Diffusion | null;
+
+  /** Of sampling the highlight, where the coat reflects `reflectance`. */
+  chance(reflectance: f32): f32 {
+    return highlightChance(reflectance * average(this.highlight.color), (1 - reflectance) * this.strength);
+  }
+}
+
+/** A boundary over a body that gives back `albedo` of what enters it: at the same point, or by `diffusion`. */
+export function diffusingBody(highlight: Highlight, albedo: Spectrum, diffusion: Diffusion | null): Plastic {
+  const lobes = highlight.lobe() | (diffusion ? Lobe.Subsurface | Lobe.Specular : Lobe.Diffuse);
+  const plastic = borrowScattering<Plastic>(Model.Plastic, albedo, lobes, 1);
+  plastic.diffuse = scale(albedo, 1 / (1 - meanFresnel(highlight.eta)));
+  plastic.depth = splat(0);
+  plastic.strength = average(albedo);
+  plastic.highlight = highlight;
+  plastic.diffusion = diffusion;
+  return plastic;
+}
+
+export function lookUpPlastic(material: PlasticMaterial, surface: Surface): Scattering {
+  const highlight = lookUpHighlight(material, surface);
+  const base = lesser(splat(1), spectrumAt(material.albedo, surface));
+  // Each time light comes up from the base, `escaping` of it gets out: a geometric series.
+  const escaping = (1 - meanFresnel(highlight.eta)) / square(highlight.eta);
+  const albedo = material.nonlinear ? over(scale(base, escaping), minus(splat(1), scale(base, 1 - escaping))) : base;
+  const plastic = diffusingBody(highlight, albedo, null);
+  plastic.depth = scale(spectrumAt(material.absorption, surface), amountAt(material.thickness, surface));
+  if (!isBlack(plastic.depth)) {
+    plastic.albedo = times(albedo, exp4(scale(plastic.depth, -2)));
+    plastic.strength = average(plastic.albedo);
+  }
+  return plastic;
+}
+
+export function evaluatePlastic(plastic: Plastic, wo: Vec3, wi: Vec3, out: BsdfValue): void {
+  const highlight = plastic.highlight;
+  const reflectance = fresnelDielectric(zOf(wo), highlight.eta);
+  if (plastic.diffusion) {
+    evaluateHighlight(highlight, wo, wi, out);
+    out.density *= plastic.chance(reflectance);
+    return;
+  }
+  let diffuse = scale(plastic.diffuse, (1 - reflectance) * (1 - fresnelDielectric(zOf(wi), highlight.eta)));
+  if (!isBlack(plastic.depth)) diffuse = times(diffuse, exp4(scale(plastic.depth, -1 / zOf(wo) - 1 / zOf(wi))));
+  evaluateOverDiffuse(highlight, plastic.chance(reflectance), diffuse, wo, wi, out);
+}
+
+export function samplePlastic(plastic: Plastic, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+  const reflectance = fresnelDielectric(zOf(wo), plastic.highlight.eta);
+  const chance = plastic.chance(reflectance);
+  if (zOf(u) < chance) return sampleHighlight(plastic, plastic.highlight, chance, wo, carried, u, sample);
+  const diffusion = plastic.diffusion;
+  if (diffusion) return enter(diffusion, wo, scale(plastic.albedo, 1 - reflectance), 1 - chance, sample);
+  return sampleDiffuse(plastic, wo, carried, u, sample);
+}
+
+export function bouncePlastic(plastic: Plastic, wo: Vec3, side: Lobe, sample: BsdfSample): bool {
+  const chance = plastic.chance(fresnelDielectric(zOf(wo), plastic.highlight.eta));
+  return bounceHighlight(plastic.highlight, wo, side, chance, sample);
+}
