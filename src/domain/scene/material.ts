@@ -21,7 +21,7 @@ const bump = record('Tilts the shading normal as if the surface were raised alon
   slope: defaulted(
     oneOf('world', 'texel', 'texel-tangent'),
     'world',
-    '`world`: heights are lengths in the scene. `texel`: the slope is the difference between neighbouring texels. `texel-tangent`: the slope per unit of u, and minus that of v, is added along the normal to the shape’s own tangents, at their own lengths.',
+    '`world`: heights are lengths in the scene. `texel`: the slope is the difference between neighbouring texels. `texel-tangent`: the difference over two texels along u, and minus that along v, is added along the normal to the tangents, which on a quad are its edges and elsewhere have length 1.',
   ),
 });
 
@@ -74,45 +74,7 @@ const subsurface = optional(
   'Scattering below the surface.',
 );
 
-export const METALS = [
-  'a-C',
-  'Ag',
-  'Al',
-  'AlAs',
-  'AlSb',
-  'Au',
-  'Be',
-  'Cr',
-  'CsI',
-  'Cu',
-  'Cu2O',
-  'CuO',
-  'd-C',
-  'Hg',
-  'HgTe',
-  'Ir',
-  'K',
-  'Li',
-  'MgO',
-  'Mo',
-  'Na',
-  'Nb',
-  'Ni',
-  'Rh',
-  'Se',
-  'SiC',
-  'SnTe',
-  'Ta',
-  'Te',
-  'ThF4',
-  'TiC',
-  'TiN',
-  'TiO2',
-  'VC',
-  'VN',
-  'V',
-  'W',
-] as const;
+export const METALS = ['Ag', 'Al', 'Au', 'Be', 'Cr', 'Cu', 'Hg', 'Ir', 'Li', 'Mo', 'Ni', 'Rh', 'Ta', 'TiC', 'TiN', 'W'] as const;
 
 const simple = {
   lambert: record('Ideal diffuse reflection.', { albedo, ...common }),

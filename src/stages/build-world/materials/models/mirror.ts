@@ -1,0 +1,9 @@
+import type { Address } from '../../../kernel/heap.js';
+import { Layout, Model } from '../../../kernel/layout.generated.js';
+import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import { highlightFields } from '../highlight.js';
+
+export function packMirror(builder: MaterialBuilder, material: MaterialOf<'mirror'>): Address {
+  const highlight = highlightFields(builder, { specular: material.specular, fresnel: 'none' });
+  return builder.create(Layout.HighlightMaterial, Model.Conductor, highlight);
+}
