@@ -74,7 +74,24 @@ const subsurface = optional(
   'Scattering below the surface.',
 );
 
-export const METALS = ['Ag', 'Al', 'Au', 'Be', 'Cr', 'Cu', 'Hg', 'Ir', 'Li', 'Mo', 'Ni', 'Rh', 'Ta', 'TiC', 'TiN', 'W'] as const;
+export const METALS = [
+  'Ag',
+  'Al',
+  'Au',
+  'Be',
+  'Cr',
+  'Cu',
+  'Hg',
+  'Ir',
+  'Li',
+  'Mo',
+  'Ni',
+  'Rh',
+  'Ta',
+  'TiC',
+  'TiN',
+  'W',
+] as const;
 
 const simple = {
   lambert: record('Ideal diffuse reflection.', { albedo, ...common }),

@@ -1,4 +1,4 @@
-import { greater, lesser, minus, over, plus, scale, Spectrum, splat, times, Vec3 } from '../math/vector';
+import { greater, lesser, minus, over, plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { Texture } from '../textures/texture';
@@ -26,7 +26,7 @@ export class Diffusion {
 /** Keeps the profile finite, and wider than the rounding of positions. */
 const LEAST_WIDTH: f32 = 1e-5;
 
-let enabled = true;
+let enabled: bool = true;
 
 /** While off, for this instance only, `shade` gives materials with subsurface scattering their diffuse stand-ins. */
 export function useSubsurface(on: bool): void {

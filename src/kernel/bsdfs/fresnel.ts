@@ -1,6 +1,6 @@
 // Reflectances of unpolarised light. `cosine` is at least 0, and `eta` is the far side's index over the near side's.
 import { least, safeSqrt, square } from '../math/scalar';
-import { greater, minus, mix, over, plus, scale, Spectrum, splat, times } from '../math/vector';
+import { greater, minus, mix, over, plus, Spectrum, scale, splat, times } from '../math/vector';
 
 /** 0 under total internal reflection. */
 export function refractedCosine(cosine: f32, eta: f32): f32 {

@@ -1,6 +1,6 @@
 // Steps of sampling that the models with several lobes share.
 import { clamp, INV_PI } from '../math/scalar';
-import { dot, largest, plus, scale, Spectrum, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { dot, largest, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { squareToCosineHemisphere } from '../math/warp';
 import { copyRecord } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
@@ -18,7 +18,14 @@ export function setWeighed(sample: BsdfSample, wi: Vec3, value: BsdfValue, lobe:
 }
 
 /** Makes a sample of a direction that one lobe drew, with the weight and density of all lobes together. */
-export function weigh(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carried, lobe: i32, sample: BsdfSample): bool {
+export function weigh(
+  scattering: Scattering,
+  wo: Vec3,
+  wi: Vec3,
+  carried: Carried,
+  lobe: i32,
+  sample: BsdfSample,
+): bool {
   // A lobe's density leaves out the directions that it draws on the wrong side.
   if (zOf(wo) * zOf(wi) > 0 !== ((lobe & Lobe.Reflection) !== 0)) return false;
   const start = mark();

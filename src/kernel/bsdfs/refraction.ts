@@ -1,6 +1,6 @@
 // Refraction through a smooth or rough boundary. `wo` has z above 0, and `eta` is the index below over that above.
 import { square } from '../math/scalar';
-import { dot, lengthSquared, negate, plusScaled, scale, Spectrum, Vec3, vec3, zOf } from '../math/vector';
+import { dot, lengthSquared, negate, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
 import { BsdfSample, BsdfValue, Carried, Lobe } from './contract';
 import { Facets, weighFacet } from './facets';
 import { fresnelDielectric, refractedCosine } from './fresnel';
@@ -49,7 +49,13 @@ export function bounceRefraction(
   sample: BsdfSample,
 ): bool {
   const wi = refract(wo, vec3(0, 0, 1), refractedCosine(zOf(wo), eta), eta);
-  const found = setSample(sample, wi, scale(through, compression(eta, carried)), chance, Lobe.Specular | Lobe.Transmission);
+  const found = setSample(
+    sample,
+    wi,
+    scale(through, compression(eta, carried)),
+    chance,
+    Lobe.Specular | Lobe.Transmission,
+  );
   sample.eta = eta;
   return found;
 }

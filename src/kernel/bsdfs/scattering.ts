@@ -7,7 +7,7 @@
 // - `bounce…` gives the specular direction on one side, with its whole throughput and the chance of sampling it;
 // - `cross…` gives what passes straight through.
 import { ALMOST_ONE, clamp, least } from '../math/scalar';
-import { greater, scale, Spectrum, splat, Vec3, zOf } from '../math/vector';
+import { greater, Spectrum, scale, splat, Vec3, zOf } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { colorAt, Texture, valueAt } from '../textures/texture';

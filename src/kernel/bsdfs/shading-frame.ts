@@ -6,7 +6,22 @@
 // to exactly one other, and paths from the camera and from the lights see the same BSDF. Only a surface with a diffuse
 // lobe takes no light from the wedge, where it would glow beyond its terminator.
 import { Frame } from '../math/frame';
-import { cross, dot, facing, lengthSquared, lesser, negate, normalize, plusScaled, scale, splat, splatZ, Vec3, wOf, zOf } from '../math/vector';
+import {
+  cross,
+  dot,
+  facing,
+  lengthSquared,
+  lesser,
+  negate,
+  normalize,
+  plusScaled,
+  scale,
+  splat,
+  splatZ,
+  Vec3,
+  wOf,
+  zOf,
+} from '../math/vector';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
 import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe } from './contract';
@@ -92,11 +107,15 @@ function sampleToWorld(bsdf: Bsdf, o: v128, carried: Carried, sample: BsdfSample
 /** As `sampleBsdf`, but the sample may be black. */
 export function sampleInFrame(bsdf: Bsdf, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
   const o = bsdf.project(wo);
-  return sampleScattering(bsdf.scattering, outOfWedge(o), carried, u, sample) && sampleToWorld(bsdf, o, carried, sample);
+  return (
+    sampleScattering(bsdf.scattering, outOfWedge(o), carried, u, sample) && sampleToWorld(bsdf, o, carried, sample)
+  );
 }
 
 /** As `specularBounce`, likewise. */
 export function bounceInFrame(bsdf: Bsdf, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
   const o = bsdf.project(wo);
-  return bounceScattering(bsdf.scattering, outOfWedge(o), side, carried, sample) && sampleToWorld(bsdf, o, carried, sample);
+  return (
+    bounceScattering(bsdf.scattering, outOfWedge(o), side, carried, sample) && sampleToWorld(bsdf, o, carried, sample)
+  );
 }

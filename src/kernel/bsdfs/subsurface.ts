@@ -4,7 +4,28 @@ import { exp4, log, unitCircle } from '../math/elementary';
 import { combine } from '../math/frame';
 import { Random } from '../math/random';
 import { ALMOST_ONE, INV_PI, least, most, safeSqrt, square } from '../math/scalar';
-import { average, component, dot, largest, length, minus, negate, over, plus, plusScaled, scale, Spectrum, splat, times, Vec3, vec3, wOf, xOf, yOf, zOf } from '../math/vector';
+import {
+  average,
+  component,
+  dot,
+  largest,
+  length,
+  minus,
+  negate,
+  over,
+  plus,
+  plusScaled,
+  Spectrum,
+  scale,
+  splat,
+  times,
+  Vec3,
+  vec3,
+  wOf,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
 import { copyRecord, Slice } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
 import { leavingPoint } from '../shapes/spawn';
@@ -88,7 +109,13 @@ function exitBsdf(exit: Surface, eta: f32): Bsdf {
  * for the path's throughput in `weight` at index 0, and returns the BSDF there, to be used with `exit.shadingNormal` as
  * `wo`; it is on the scratch stack. Null if the light is lost. All four numbers of `u` are used.
  */
-export function sampleSubsurface(surface: Surface, bsdf: Bsdf, u: v128, exit: Surface, weight: Slice<Spectrum>): Bsdf | null {
+export function sampleSubsurface(
+  surface: Surface,
+  bsdf: Bsdf,
+  u: v128,
+  exit: Surface,
+  weight: Slice<Spectrum>,
+): Bsdf | null {
   const start = mark();
   const crossings = probe(surface, bsdf, u, exit);
   release(start);
@@ -96,8 +123,10 @@ export function sampleSubsurface(surface: Surface, bsdf: Bsdf, u: v128, exit: Su
 
   const width = bsdf.entered.width;
   const offset = minus(exit.position, surface.position);
-  const sideways = probeDensity(width, offset, exit.normal, bsdf.tangent) + probeDensity(width, offset, exit.normal, bsdf.bitangent);
-  const density = NORMAL_CHANCE * probeDensity(width, offset, exit.normal, bsdf.normal) + 0.5 * (1 - NORMAL_CHANCE) * sideways;
+  const sideways =
+    probeDensity(width, offset, exit.normal, bsdf.tangent) + probeDensity(width, offset, exit.normal, bsdf.bitangent);
+  const density =
+    NORMAL_CHANCE * probeDensity(width, offset, exit.normal, bsdf.normal) + 0.5 * (1 - NORMAL_CHANCE) * sideways;
   if (!(density > 1e-20)) return null;
   const distance = most(length(offset), 1e-12);
   weight.set(0, scale(profileTimesRadius(width, distance), (crossings as f32) / (distance * density)));

@@ -8,7 +8,14 @@ import { sampleDiffuse } from './lobes';
 import { BlinnPhongMaterial, lookUpBlinnPhong } from './models/blinn-phong';
 import { bounceCoat, Coat, CoatMaterial, crossCoat, evaluateCoat, lookUpCoat, sampleCoat } from './models/coat';
 import { Conductor, lookUpConductor, sampleConductor } from './models/conductor';
-import { bounceDielectric, Dielectric, DielectricMaterial, evaluateDielectric, lookUpDielectric, sampleDielectric } from './models/dielectric';
+import {
+  bounceDielectric,
+  Dielectric,
+  DielectricMaterial,
+  evaluateDielectric,
+  lookUpDielectric,
+  sampleDielectric,
+} from './models/dielectric';
 import { bounceDisney, crossDisney, evaluateDisney, sampleDisney } from './models/disney';
 import { Disney, DisneyMaterial, lookUpDisney } from './models/disney-record';
 import { crossFiltered, Filtered, FilteredMaterial, filterSample, lookUpFiltered } from './models/filtered';
@@ -17,10 +24,23 @@ import { evaluateLambert, LambertMaterial, lookUpLambert, sampleLambert } from '
 import { bounceMix, crossMix, evaluateMix, lookUpMix, Mix, MixMaterial, sampleMix } from './models/mix';
 import { evaluateOrenNayar, lookUpOrenNayar, OrenNayar, OrenNayarMaterial } from './models/oren-nayar';
 import { evaluatePhong, lookUpPhong, Phong, PhongMaterial, samplePhong } from './models/phong';
-import { bouncePlastic, evaluatePlastic, lookUpPlastic, Plastic, PlasticMaterial, samplePlastic } from './models/plastic';
+import {
+  bouncePlastic,
+  evaluatePlastic,
+  lookUpPlastic,
+  Plastic,
+  PlasticMaterial,
+  samplePlastic,
+} from './models/plastic';
 import { bounceThinGlass, crossThinGlass, lookUpThinGlass, ThinGlass, ThinGlassMaterial } from './models/thin-glass';
 import { lookUpTilted, Tilted } from './models/tilted';
-import { evaluateTranslucent, lookUpTranslucent, sampleTranslucent, Translucent, TranslucentMaterial } from './models/translucent';
+import {
+  evaluateTranslucent,
+  lookUpTranslucent,
+  sampleTranslucent,
+  Translucent,
+  TranslucentMaterial,
+} from './models/translucent';
 import { borrowScattering, flippedWith, Model, Scattering, setNothing } from './scattering';
 import { bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
 import { TiltedMaterial } from './tilt';
@@ -75,30 +95,43 @@ export function lookUp(material: Material, surface: Surface, frame: Frame): Scat
 function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
   switch (scattering.kind) {
     case Model.OrenNayar:
-      evaluateOrenNayar(changetype<OrenNayar>(scattering), wo, wi, out); break;
+      evaluateOrenNayar(changetype<OrenNayar>(scattering), wo, wi, out);
+      break;
     case Model.Conductor:
-      evaluateHighlight(changetype<Conductor>(scattering).highlight, wo, wi, out); break;
+      evaluateHighlight(changetype<Conductor>(scattering).highlight, wo, wi, out);
+      break;
     case Model.Dielectric:
-      evaluateDielectric(changetype<Dielectric>(scattering), wo, wi, carried, out); break;
+      evaluateDielectric(changetype<Dielectric>(scattering), wo, wi, carried, out);
+      break;
     case Model.Plastic:
-      evaluatePlastic(changetype<Plastic>(scattering), wo, wi, out); break;
+      evaluatePlastic(changetype<Plastic>(scattering), wo, wi, out);
+      break;
     case Model.Glossy:
-      evaluateGlossy(changetype<Glossy>(scattering), wo, wi, out); break;
+      evaluateGlossy(changetype<Glossy>(scattering), wo, wi, out);
+      break;
     case Model.Phong:
-      evaluatePhong(changetype<Phong>(scattering), wo, wi, carried, out); break;
+      evaluatePhong(changetype<Phong>(scattering), wo, wi, carried, out);
+      break;
     case Model.Translucent:
-      evaluateTranslucent(changetype<Translucent>(scattering), wo, wi, out); break;
+      evaluateTranslucent(changetype<Translucent>(scattering), wo, wi, out);
+      break;
     case Model.Disney:
-      evaluateDisney(changetype<Disney>(scattering), wo, wi, carried, out); break;
+      evaluateDisney(changetype<Disney>(scattering), wo, wi, carried, out);
+      break;
     case Model.Coat:
-      evaluateCoat(changetype<Coat>(scattering), wo, wi, carried, out); break;
+      evaluateCoat(changetype<Coat>(scattering), wo, wi, carried, out);
+      break;
     case Model.Mix:
-      evaluateMix(changetype<Mix>(scattering), wo, wi, carried, out); break;
+      evaluateMix(changetype<Mix>(scattering), wo, wi, carried, out);
+      break;
     case Model.BlinnPhong:
     case Model.Filtered:
-      evaluateScattering(changetype<Filtered>(scattering).inner, wo, wi, carried, out); out.value = times(out.value, changetype<Filtered>(scattering).factorFor(wo)); break;
+      evaluateScattering(changetype<Filtered>(scattering).inner, wo, wi, carried, out);
+      out.value = times(out.value, changetype<Filtered>(scattering).factorFor(wo));
+      break;
     case Model.Tilted:
-      evaluateBsdf(changetype<Tilted>(scattering).bsdf, wo, wi, carried, out); break;
+      evaluateBsdf(changetype<Tilted>(scattering).bsdf, wo, wi, carried, out);
+      break;
     default:
       setNothing(out);
   }
@@ -129,8 +162,10 @@ function sampleModel(scattering: Scattering, wo: Vec3, carried: Carried, u: v128
     case Model.Mix:
       return sampleMix(changetype<Mix>(scattering), wo, carried, u, sample);
     case Model.BlinnPhong:
-    case Model.Filtered:
-      { const filtered = changetype<Filtered>(scattering); return sampleScattering(filtered.inner, wo, carried, u, sample) && filterSample(filtered, wo, sample); }
+    case Model.Filtered: {
+      const filtered = changetype<Filtered>(scattering);
+      return sampleScattering(filtered.inner, wo, carried, u, sample) && filterSample(filtered, wo, sample);
+    }
     case Model.Tilted:
       return sampleInFrame(changetype<Tilted>(scattering).bsdf, wo, carried, u, sample);
     default:
@@ -157,8 +192,10 @@ function bounceModel(scattering: Scattering, wo: Vec3, side: Lobe, carried: Carr
     case Model.Mix:
       return bounceMix(changetype<Mix>(scattering), wo, side, carried, sample);
     case Model.BlinnPhong:
-    case Model.Filtered:
-      { const filtered = changetype<Filtered>(scattering); return bounceScattering(filtered.inner, wo, side, carried, sample) && filterSample(filtered, wo, sample); }
+    case Model.Filtered: {
+      const filtered = changetype<Filtered>(scattering);
+      return bounceScattering(filtered.inner, wo, side, carried, sample) && filterSample(filtered, wo, sample);
+    }
     case Model.Tilted:
       return bounceInFrame(changetype<Tilted>(scattering).bsdf, wo, side, carried, sample);
     default:
@@ -180,8 +217,10 @@ export function crossScattering(scattering: Scattering, wo: Vec3): Spectrum {
       return crossMix(changetype<Mix>(scattering), wo);
     case Model.Filtered:
       return crossFiltered(changetype<Filtered>(scattering), wo);
-    case Model.Tilted:
-      { const bsdf = changetype<Tilted>(scattering).bsdf; return crossScattering(bsdf.scattering, bsdf.project(wo)); }
+    case Model.Tilted: {
+      const bsdf = changetype<Tilted>(scattering).bsdf;
+      return crossScattering(bsdf.scattering, bsdf.project(wo));
+    }
     default:
       return splat(0);
   }
@@ -204,15 +243,30 @@ export function evaluateScattering(scattering: Scattering, wo: Vec3, wi: Vec3, c
   else evaluateModel(scattering, flippedWith(wo, flip), onward, carried, out);
 }
 
-export function sampleScattering(scattering: Scattering, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleScattering(
+  scattering: Scattering,
+  wo: Vec3,
+  carried: Carried,
+  u: v128,
+  sample: BsdfSample,
+): bool {
   if (!(abs<f32>(zOf(wo)) > LEAST_COSINE)) return false;
   const flip = flipFor(scattering, wo);
-  const found = scattering.kind === Model.Lambert ? sampleLambert(scattering, u, sample) : sampleModel(scattering, flippedWith(wo, flip), carried, u, sample);
+  const found =
+    scattering.kind === Model.Lambert
+      ? sampleLambert(scattering, u, sample)
+      : sampleModel(scattering, flippedWith(wo, flip), carried, u, sample);
   sample.wi = flippedWith(sample.wi, flip);
   return found;
 }
 
-export function bounceScattering(scattering: Scattering, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceScattering(
+  scattering: Scattering,
+  wo: Vec3,
+  side: Lobe,
+  carried: Carried,
+  sample: BsdfSample,
+): bool {
   const wanted = Lobe.Specular | side;
   if ((scattering.lobes & wanted) !== wanted || !(abs<f32>(zOf(wo)) > LEAST_COSINE)) return false;
   const flip = flipFor(scattering, wo);

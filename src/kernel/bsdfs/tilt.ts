@@ -1,6 +1,23 @@
 // Bump maps and normal maps.
 import { Frame } from '../math/frame';
-import { cross, dot, facing, isFiniteVector, length, minus, normalize, plus, plusScaled, scale, splat, times, Vec3, vec3, xOf, yOf } from '../math/vector';
+import {
+  cross,
+  dot,
+  facing,
+  isFiniteVector,
+  length,
+  minus,
+  normalize,
+  plus,
+  plusScaled,
+  scale,
+  splat,
+  times,
+  Vec3,
+  vec3,
+  xOf,
+  yOf,
+} from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { colorAt, heightSlope, Texture } from '../textures/texture';
@@ -58,7 +75,8 @@ function bumpedNormal(material: TiltedMaterial, height: Texture, surface: Surfac
   let rise = scale(heightSlope(height, surface, material.slope !== BumpSlope.World), material.heightScale);
   if (material.slope === BumpSlope.TexelTangent) rise = times(rise, vec3(2, -2, 0));
   // Either the rise is a length in the scene, or it is a slope along tangents of unit length.
-  const isLength = material.slope === BumpSlope.World || (material.slope === BumpSlope.TexelTangent && surface.part.edgeTangents);
+  const isLength =
+    material.slope === BumpSlope.World || (material.slope === BumpSlope.TexelTangent && surface.part.edgeTangents);
   rise = isLength ? scale(rise, material.unit) : times(rise, vec3(length(alongU), length(alongV), 0));
   return cross(plusScaled(alongU, normal, xOf(rise)), plusScaled(alongV, normal, yOf(rise)));
 }

@@ -29,6 +29,8 @@ export function shadowPoint(surface: Surface, direction: Vec3): Vec3 {
       const up = scale(surface.normal, copysign<f32>(1, cosine));
       const lift = scale(terminatorLift(surface, leaf, up), share);
       if (dot(lift, up) > surface.error) return plusScaled(plus(surface.position, lift), up, surface.error);
+      // BSDFs count a light that only the smooth normal faces, so without a lift the facet itself must hide it.
+      if (dot(direction, up) < 0) return plusScaled(surface.position, up, surface.error);
     }
   }
   return leavingPoint(surface, direction);

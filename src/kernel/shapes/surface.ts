@@ -27,6 +27,8 @@ export class Part {
   crossable: bool;
   /** Whether shading needs u, v, `dpdu` and `dpdv`. They are left unset otherwise. */
   textured: bool;
+  /** Whether `dpdu` and `dpdv` are the edges of a quad, whose lengths one kind of bump map depends on. */
+  edgeTangents: bool;
   denoise: bool;
 }
 

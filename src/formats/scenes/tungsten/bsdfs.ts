@@ -13,8 +13,10 @@ export const WHITE: MaterialInput = { type: 'lambert', albedo: 1 };
 const ROUGH_COPPER: MaterialInput = { type: 'conductor', roughness: 0.1 };
 const LEAST_ROUGHNESS = 0.001;
 
-/** The three crystals whose extraordinary ray Tungsten lists apart. */
-const metalName = oneOf(...METALS, 'Se-e', 'Te-e', 'TiO2-e');
+/** Tungsten also knows these, for which Lumenflow has no constants. */
+const OTHER_CONDUCTORS =
+  'a-C AlAs AlSb CsI Cu2O CuO d-C HgTe K MgO Na Nb Se-e Se SiC SnTe Te-e Te ThF4 TiO2-e TiO2 VC VN V';
+const metalName = oneOf(...METALS, ...OTHER_CONDUCTORS.split(' '));
 const distribution = oneOf('ggx', 'beckmann', 'phong');
 
 function microfacets(entry: Section, fallback: number) {
@@ -31,7 +33,7 @@ function conductor(entry: Section, specular: TextureInput) {
     entry.optional('eta', vector),
     entry.optional('k', vector),
   ];
-  const metal = METALS.find((known) => known === name?.replace(/-e$/, ''));
+  const metal = name === undefined ? undefined : (METALS.find((known) => known === name) ?? 'W');
   if (metal !== name) entry.warn(undefined, `the metal "${name}" is not supported; "${metal}" stands in`);
   return { type: 'conductor', specular, ...(metal === undefined && eta && k ? { eta, k } : { metal }) } as const;
 }

@@ -3,15 +3,32 @@
 import { exp4 } from '../../math/elementary';
 import { Frame } from '../../math/frame';
 import { most, square } from '../../math/scalar';
-import { average, plus, scale, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import { average, plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
 import { fresnelBetween, refractedCosine } from '../fresnel';
-import { bounceHighlight, drawReflection, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
+import {
+  bounceHighlight,
+  drawReflection,
+  evaluateHighlight,
+  Highlight,
+  HighlightMaterial,
+  lookUpHighlight,
+} from '../highlight';
 import { highlightChance, joinBounces, reweigh, shareBounce, weigh } from '../lobes';
-import { amountAt, flippedWith, Model, rescaled, Scattering, setNothing, setValue, spectrumAt, takeBounce } from '../scattering';
+import {
+  amountAt,
+  flippedWith,
+  Model,
+  rescaled,
+  Scattering,
+  setNothing,
+  setValue,
+  spectrumAt,
+  takeBounce,
+} from '../scattering';
 import { bounceScattering, crossScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
 import { borrowWrapper } from './filtered';
 import { strengthOf } from './mix';
@@ -72,12 +89,17 @@ export function evaluateCoat(coat: Coat, wo: Vec3, wi: Vec3, carried: Carried, o
   const reflectance = fresnelBetween(outsideO, insideO, eta);
   const chance = coat.chance(reflectance);
   setNothing(out);
-  if (insideO * insideI > 0) evaluateScattering(coat.base, bent(wo, eta, insideO), bent(wi, eta, insideI), carried, out);
+  if (insideO * insideI > 0)
+    evaluateScattering(coat.base, bent(wo, eta, insideO), bent(wi, eta, insideI), carried, out);
   if (out.density > 0) {
     // Solid angle inside per solid angle outside.
     const jacobian = outsideI / (insideI * eta * eta);
     const through = (1 - reflectance) * (1 - fresnelBetween(outsideI, insideI, eta)) * jacobian;
-    setValue(out, times(out.value, scale(coat.unabsorbed(insideO, insideI), through)), out.density * (1 - chance) * jacobian);
+    setValue(
+      out,
+      times(out.value, scale(coat.unabsorbed(insideO, insideI), through)),
+      out.density * (1 - chance) * jacobian,
+    );
   }
   if (coat.highlight.roughness === 0 || zOf(wo) * zOf(wi) <= 0) return;
   const value = out.value;

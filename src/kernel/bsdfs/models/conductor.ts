@@ -15,7 +15,12 @@ export class Conductor extends Scattering {
 
 export function lookUpConductor(material: HighlightMaterial, surface: Surface): Scattering {
   const highlight = lookUpHighlight(material, surface);
-  const metal = borrowScattering<Conductor>(Model.Conductor, highlight.reflectance(1), highlight.lobe(), highlight.roughness);
+  const metal = borrowScattering<Conductor>(
+    Model.Conductor,
+    highlight.reflectance(1),
+    highlight.lobe(),
+    highlight.roughness,
+  );
   metal.highlight = highlight;
   return metal;
 }

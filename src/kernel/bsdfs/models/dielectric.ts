@@ -1,5 +1,5 @@
 // The boundary of glass or water, smooth or rough (Walter et al. 2007). The outside is in front.
-import { dot, reflect, scale, Spectrum, times, Vec3, wOf, zOf } from '../../math/vector';
+import { dot, reflect, Spectrum, scale, times, Vec3, wOf, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
@@ -77,7 +77,14 @@ export function evaluateDielectric(glass: Dielectric, wo: Vec3, wi: Vec3, carrie
   }
 }
 
-function bounceSmooth(glass: Dielectric, wo: Vec3, reflects: bool, reflectance: f32, carried: Carried, sample: BsdfSample): bool {
+function bounceSmooth(
+  glass: Dielectric,
+  wo: Vec3,
+  reflects: bool,
+  reflectance: f32,
+  carried: Carried,
+  sample: BsdfSample,
+): bool {
   if (reflects) {
     const weight = scale(glass.highlight.color, reflectance);
     return setSample(sample, mirrorDirection(wo), weight, reflectance, Lobe.Specular | Lobe.Reflection);

@@ -1,6 +1,6 @@
 // The parameters of the principled BSDF (Burley 2012 and 2015), and the lobes that they come to.
 import { lerp, most, square } from '../../math/scalar';
-import { isBlack, luminance, mix, scale, Spectrum, splat, times } from '../../math/vector';
+import { isBlack, luminance, mix, Spectrum, scale, splat, times } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { Lobe, Material } from '../contract';
@@ -106,7 +106,10 @@ function lookUpBody(disney: Disney, weight: f32, material: DisneyMaterial, surfa
 export function lookUpDisney(material: DisneyMaterial, surface: Surface): Scattering {
   const base = spectrumAt(material.albedo, surface);
   const hue = luminance(base) > 0 ? scale(base, 1 / luminance(base)) : splat(1);
-  const specular = times(spectrumAt(material.specular, surface), mix(splat(1), hue, fractionAt(material.specularTint, surface)));
+  const specular = times(
+    spectrumAt(material.specular, surface),
+    mix(splat(1), hue, fractionAt(material.specularTint, surface)),
+  );
   const highlight = borrowHighlight(FresnelTerm.Dielectric, specular, indexAt(material.ior, surface));
   const roughness = fractionAt(material.roughness, surface);
   shapeFacets(highlight, roughness, material, surface);

@@ -1,7 +1,23 @@
 // The principled BSDF (Burley 2012 and 2015). From inside a solid, only its glass is seen. Below, `wo` is flipped to
 // have z above 0, and `inside` tells where it really is.
 import { clamp, INV_PI, least, most } from '../../math/scalar';
-import { average, dot, mix, plus, plusScaled, scale, Spectrum, splat, sum, times, Vec3, wOf, xOf, yOf, zOf } from '../../math/vector';
+import {
+  average,
+  dot,
+  mix,
+  plus,
+  plusScaled,
+  Spectrum,
+  scale,
+  splat,
+  sum,
+  times,
+  Vec3,
+  wOf,
+  xOf,
+  yOf,
+  zOf,
+} from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
 import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
 import { enter } from '../diffusion';
@@ -10,7 +26,16 @@ import { fresnelDielectric, fresnelSchlick, refractedCosine, schlickWeight } fro
 import { drawReflection, evaluateHighlight, Highlight, weighReflection } from '../highlight';
 import { weigh } from '../lobes';
 import { bounceRefraction, refract, weighRefraction } from '../refraction';
-import { flipped, flippedWith, mirrorDirection, rescaled, setNothing, setSample, setValue, takeBounce } from '../scattering';
+import {
+  flipped,
+  flippedWith,
+  mirrorDirection,
+  rescaled,
+  setNothing,
+  setSample,
+  setValue,
+  takeBounce,
+} from '../scattering';
 import { Disney } from './disney-record';
 import { leftBy } from './glossy';
 
@@ -24,7 +49,9 @@ function etaOf(disney: Disney, inside: bool): f32 {
 }
 
 function reflectance(disney: Disney, cosine: f32, inside: bool): Spectrum {
-  const dielectric = inside ? splat(fresnelDielectric(cosine, etaOf(disney, true))) : disney.highlight.reflectance(cosine);
+  const dielectric = inside
+    ? splat(fresnelDielectric(cosine, etaOf(disney, true)))
+    : disney.highlight.reflectance(cosine);
   return mix(dielectric, fresnelSchlick(cosine, disney.albedo), disney.metallic);
 }
 
@@ -69,9 +96,16 @@ function bodyReflectance(disney: Disney, wo: Vec3, wi: Vec3): Spectrum {
   const sheen = scale(disney.sheen, schlickWeight(sqrt<f32>(cos2)) / INV_PI);
   if (disney.diffusion) return sheen;
   if (disney.lambertian)
-    return plus(sheen, times(disney.diffuse, times(leftBy(disney.highlight, zOf(wo)), leftBy(disney.highlight, zOf(wi)))));
+    return plus(
+      sheen,
+      times(disney.diffuse, times(leftBy(disney.highlight, zOf(wo)), leftBy(disney.highlight, zOf(wi)))),
+    );
   const grazing: f32 = 2 * disney.perceptualRoughness * cos2 - 0.5;
-  return plusScaled(sheen, disney.diffuse, (1 + grazing * schlickWeight(zOf(wo))) * (1 + grazing * schlickWeight(zOf(wi))));
+  return plusScaled(
+    sheen,
+    disney.diffuse,
+    (1 + grazing * schlickWeight(zOf(wo))) * (1 + grazing * schlickWeight(zOf(wi))),
+  );
 }
 
 function evaluateReflection(disney: Disney, wo: Vec3, wi: Vec3, inside: bool, out: BsdfValue): void {
@@ -139,7 +173,14 @@ export function bounceDisney(disney: Disney, wo: Vec3, side: Lobe, carried: Carr
   return true;
 }
 
-function sampleReflection(disney: Disney, facets: Highlight, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+function sampleReflection(
+  disney: Disney,
+  facets: Highlight,
+  wo: Vec3,
+  carried: Carried,
+  u: v128,
+  sample: BsdfSample,
+): bool {
   if (facets.roughness === 0) return bounceDisney(disney, wo, Lobe.Reflection, carried, sample) && takeBounce(sample);
   const wi = flippedWith(drawReflection(facets, flippedWith(wo, wo), u), wo);
   return weigh(disney, wo, wi, carried, Lobe.Glossy | Lobe.Reflection, sample);
@@ -149,7 +190,8 @@ function sampleGlass(disney: Disney, glass: Highlight, wo: Vec3, carried: Carrie
   if (glass.roughness === 0) return bounceDisney(disney, wo, Lobe.Transmission, carried, sample) && takeBounce(sample);
   const above = flippedWith(wo, wo);
   const lobe = Lobe.Glossy | Lobe.Transmission;
-  if (disney.thin) return weigh(disney, wo, flippedWith(flipped(drawReflection(glass, above, u)), wo), carried, lobe, sample);
+  if (disney.thin)
+    return weigh(disney, wo, flippedWith(flipped(drawReflection(glass, above, u)), wo), carried, lobe, sample);
   const eta = etaOf(disney, zOf(wo) < 0);
   const facet = sampleFacet(glass, above, u);
   const refracted = refractedCosine(dot(above, facet), eta);

@@ -1,6 +1,6 @@
 // Another model with a tint, an opacity or a black back. Only the materials that have one of these pay for them.
 import { Frame } from '../../math/frame';
-import { plus, scale, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import { plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, Lobe, Material } from '../contract';

@@ -1,6 +1,6 @@
 import { Frame } from '../../math/frame';
 import { lerp, most } from '../../math/scalar';
-import { average, mix, scale, Spectrum, Vec3, zOf } from '../../math/vector';
+import { average, mix, Spectrum, scale, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
@@ -32,7 +32,12 @@ export function strengthOf(scattering: Scattering): f32 {
 
 export function mixOf(first: Scattering, second: Scattering, ratio: f32): Scattering {
   const albedo = mix(first.albedo, second.albedo, ratio);
-  const blend = borrowScattering<Mix>(Model.Mix, albedo, first.lobes | second.lobes, most(first.roughness, second.roughness));
+  const blend = borrowScattering<Mix>(
+    Model.Mix,
+    albedo,
+    first.lobes | second.lobes,
+    most(first.roughness, second.roughness),
+  );
   blend.eta = first.eta === 1 || (second.eta !== 1 && ratio > 0.5) ? second.eta : first.eta;
   blend.sided = first.sided || second.sided;
   blend.first = first;
@@ -68,7 +73,15 @@ export function sampleMix(blend: Mix, wo: Vec3, carried: Carried, u: v128, sampl
   return (blend.first.lobes & blend.second.lobes & Lobe.Specular) === 0 || shareBounce(blend, wo, carried, sample);
 }
 
-function bouncePart(part: Scattering, share: f32, chance: f32, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+function bouncePart(
+  part: Scattering,
+  share: f32,
+  chance: f32,
+  wo: Vec3,
+  side: Lobe,
+  carried: Carried,
+  sample: BsdfSample,
+): bool {
   if (!bounceScattering(part, wo, side, carried, sample)) return false;
   sample.weight = scale(sample.weight, share);
   sample.density *= chance;

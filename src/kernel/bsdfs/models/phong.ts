@@ -2,13 +2,36 @@
 import { exp, log } from '../../math/elementary';
 import { around } from '../../math/frame';
 import { INV_PI, INV_TWO_PI, most } from '../../math/scalar';
-import { average, isBlack, largest, lengthSquared, minus, plus, plusScaled, scale, Spectrum, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import {
+  average,
+  isBlack,
+  largest,
+  lengthSquared,
+  minus,
+  plus,
+  plusScaled,
+  Spectrum,
+  scale,
+  Vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../../math/vector';
 import { squareToCone } from '../../math/warp';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
 import { sampleDiffuse, weigh } from '../lobes';
-import { amountAt, borrowScattering, Model, mirrorDirection, Scattering, setValue, shareOf, spectrumAt } from '../scattering';
+import {
+  amountAt,
+  borrowScattering,
+  Model,
+  mirrorDirection,
+  Scattering,
+  setValue,
+  shareOf,
+  spectrumAt,
+} from '../scattering';
 import { expm1, log1p } from '../series';
 
 @unmanaged
@@ -49,7 +72,12 @@ export function phongOf(diffuse: Spectrum, specular: Spectrum, exponent: f32, li
 
 export function lookUpPhong(material: PhongMaterial, surface: Surface): Scattering {
   const exponent = amountAt(material.exponent, surface);
-  const phong = phongOf(spectrumAt(material.albedo, surface), spectrumAt(material.specular, surface), exponent, material.limited);
+  const phong = phongOf(
+    spectrumAt(material.albedo, surface),
+    spectrumAt(material.specular, surface),
+    exponent,
+    material.limited,
+  );
   phong.classic = material.classic;
   return phong;
 }
@@ -63,7 +91,11 @@ export function evaluatePhong(phong: Phong, wo: Vec3, wi: Vec3, carried: Carried
   if (phong.classic) highlight = carried === Carried.Radiance ? density : (density * zOf(wi)) / zOf(wo);
   const cosine = zOf(wi) * INV_PI;
   const chance = phong.highlightChance;
-  setValue(out, plusScaled(scale(phong.diffuse, cosine), phong.specular, highlight), chance * density + (1 - chance) * cosine);
+  setValue(
+    out,
+    plusScaled(scale(phong.diffuse, cosine), phong.specular, highlight),
+    chance * density + (1 - chance) * cosine,
+  );
 }
 
 export function samplePhong(phong: Phong, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {

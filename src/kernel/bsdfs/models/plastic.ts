@@ -1,7 +1,7 @@
 // A diffuse base inside a clear coat. The base sees the coat as smooth, whatever its roughness.
 import { exp4 } from '../../math/elementary';
 import { square } from '../../math/scalar';
-import { average, isBlack, lesser, minus, over, scale, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import { average, isBlack, lesser, minus, over, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
@@ -54,7 +54,7 @@ export function lookUpPlastic(material: PlasticMaterial, surface: Surface): Scat
   const highlight = lookUpHighlight(material, surface);
   const base = lesser(splat(1), spectrumAt(material.albedo, surface));
   // Each time light comes up from the base, `escaping` of it gets out: a geometric series.
-  const escaping = (1 - meanFresnel(highlight.eta)) / square(highlight.eta);
+  const escaping: f32 = (1 - meanFresnel(highlight.eta)) / square(highlight.eta);
   const albedo = material.nonlinear ? over(scale(base, escaping), minus(splat(1), scale(base, 1 - escaping))) : base;
   const plastic = diffusingBody(highlight, albedo, null);
   plastic.depth = scale(spectrumAt(material.absorption, surface), amountAt(material.thickness, surface));

@@ -1,12 +1,21 @@
 // Two parallel faces so close that light leaves where it came in. What is not reflected crosses the surface.
 import { exp4, sinTurns } from '../../math/elementary';
 import { square } from '../../math/scalar';
-import { minus, over, plus, scale, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import { minus, over, plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, Lobe, Material } from '../contract';
 import { refractedCosine } from '../fresnel';
-import { amountAt, borrowScattering, indexAt, Model, mirrorDirection, Scattering, setSample, spectrumAt } from '../scattering';
+import {
+  amountAt,
+  borrowScattering,
+  indexAt,
+  Model,
+  mirrorDirection,
+  Scattering,
+  setSample,
+  spectrumAt,
+} from '../scattering';
 
 @unmanaged
 export class ThinGlassMaterial extends Material {

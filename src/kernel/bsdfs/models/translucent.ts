@@ -1,12 +1,21 @@
 // Lambertian on both sides of a sheet.
 import { INV_PI } from '../../math/scalar';
-import { average, plus, scale, Spectrum, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { average, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
 import { weigh } from '../lobes';
-import { borrowScattering, flipped, flippedWith, Model, Scattering, setValue, shareOf, spectrumAt } from '../scattering';
+import {
+  borrowScattering,
+  flipped,
+  flippedWith,
+  Model,
+  Scattering,
+  setValue,
+  shareOf,
+  spectrumAt,
+} from '../scattering';
 
 @unmanaged
 export class TranslucentMaterial extends Material {

@@ -8,7 +8,9 @@ const SLOPES = { world: BumpSlope.World, texel: BumpSlope.Texel, 'texel-tangent'
 const SPACES = { tangent: NormalSpace.Tangent, world: NormalSpace.World, additive: NormalSpace.Additive };
 
 export function packFilter(builder: MaterialBuilder, material: Material, inner: Address): Address {
-  const [tint, opacity] = [material.tint, material.opacity].map((texture) => (texture && !isAlways(texture, 1) ? texture : undefined));
+  const [tint, opacity] = [material.tint, material.opacity].map((texture) =>
+    texture && !isAlways(texture, 1) ? texture : undefined,
+  );
   if (!tint && !opacity && material.twoSided) return inner;
   const innerCrossable = builder.crossable;
   builder.crossable ||= opacity !== undefined;
@@ -30,6 +32,10 @@ export function packTilt(builder: MaterialBuilder, { bump, normalMap }: Material
     inner,
     unit: builder.packing.unit,
     ...(bump && { height: builder.data(bump.height), heightScale: bump.scale, slope: SLOPES[bump.slope] }),
-    ...(normalMap && { normalMap: builder.data(normalMap.map), space: SPACES[normalMap.space], strength: normalMap.strength }),
+    ...(normalMap && {
+      normalMap: builder.data(normalMap.map),
+      space: SPACES[normalMap.space],
+      strength: normalMap.strength,
+    }),
   });
 }

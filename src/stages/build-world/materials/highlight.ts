@@ -30,7 +30,10 @@ interface Highlight {
   readonly tangentAngle?: Texture;
 }
 
-export function highlightFields(builder: MaterialBuilder, highlight: Highlight): RecordValues<typeof Layout.HighlightMaterial> {
+export function highlightFields(
+  builder: MaterialBuilder,
+  highlight: Highlight,
+): RecordValues<typeof Layout.HighlightMaterial> {
   const { fresnel = 'dielectric', distribution = 'ggx', roughness = grey(0), roughnessV } = highlight;
   const anisotropic = roughnessV !== undefined && JSON.stringify(roughnessV) !== JSON.stringify(roughness);
   builder.oriented ||= anisotropic;

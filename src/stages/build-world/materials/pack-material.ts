@@ -4,44 +4,44 @@ import type { Address } from '../../kernel/heap.js';
 import type { PackedMaterial, Packing } from '../packing.js';
 import { type BuiltMaterial, grey, MaterialBuilder, type MaterialOf } from './builder.js';
 import { packFilter, packTilt } from './common.js';
-import { packLambert } from './models/lambert.js';
-import { packOrenNayar } from './models/oren-nayar.js';
 import { packBlack } from './models/black.js';
-import { packInvisible } from './models/invisible.js';
-import { packMirror } from './models/mirror.js';
-import { packConductor } from './models/conductor.js';
-import { packDielectric } from './models/dielectric.js';
-import { packThinGlass } from './models/thin-glass.js';
-import { packPlastic } from './models/plastic.js';
-import { packGlossy } from './models/glossy.js';
-import { packCookTorrance } from './models/cook-torrance.js';
-import { packPhong } from './models/phong.js';
 import { packBlinnPhong } from './models/blinn-phong.js';
-import { packTranslucent } from './models/translucent.js';
-import { packDisney } from './models/disney.js';
 import { packCoat } from './models/coat.js';
+import { packConductor } from './models/conductor.js';
+import { packCookTorrance } from './models/cook-torrance.js';
+import { packDielectric } from './models/dielectric.js';
+import { packDisney } from './models/disney.js';
+import { packGlossy } from './models/glossy.js';
+import { packInvisible } from './models/invisible.js';
+import { packLambert } from './models/lambert.js';
+import { packMirror } from './models/mirror.js';
 import { packMix } from './models/mix.js';
+import { packOrenNayar } from './models/oren-nayar.js';
+import { packPhong } from './models/phong.js';
+import { packPlastic } from './models/plastic.js';
+import { packThinGlass } from './models/thin-glass.js';
+import { packTranslucent } from './models/translucent.js';
 
 type Packer<M> = (builder: MaterialBuilder, material: M) => Address;
 
 export const MATERIAL_PACKERS: { readonly [T in Material['type']]: Packer<MaterialOf<T>> } = {
-  'lambert': packLambert,
+  lambert: packLambert,
   'oren-nayar': packOrenNayar,
-  'black': packBlack,
-  'invisible': packInvisible,
-  'mirror': packMirror,
-  'conductor': packConductor,
-  'dielectric': packDielectric,
+  black: packBlack,
+  invisible: packInvisible,
+  mirror: packMirror,
+  conductor: packConductor,
+  dielectric: packDielectric,
   'thin-glass': packThinGlass,
-  'plastic': packPlastic,
-  'glossy': packGlossy,
+  plastic: packPlastic,
+  glossy: packGlossy,
   'cook-torrance': packCookTorrance,
-  'phong': packPhong,
+  phong: packPhong,
   'blinn-phong': packBlinnPhong,
-  'translucent': packTranslucent,
-  'disney': packDisney,
-  'coat': packCoat,
-  'mix': packMix,
+  translucent: packTranslucent,
+  disney: packDisney,
+  coat: packCoat,
+  mix: packMix,
 };
 
 const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true };

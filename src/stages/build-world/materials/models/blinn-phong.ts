@@ -1,7 +1,15 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 export function packBlinnPhong(builder: MaterialBuilder, material: MaterialOf<'blinn-phong'>): Address {
-  return builder.create(Layout.BlinnPhongMaterial, Model.BlinnPhong, { albedo: builder.color(material.albedo), specular: builder.color(material.specular), exponent: builder.data(material.exponent), ambient: builder.color(material.ambient), glow: builder.color(material.glow), dissolve: material.dissolve, ior: material.ior });
+  return builder.create(Layout.BlinnPhongMaterial, Model.BlinnPhong, {
+    albedo: builder.color(material.albedo),
+    specular: builder.color(material.specular),
+    exponent: builder.data(material.exponent),
+    ambient: builder.color(material.ambient),
+    glow: builder.color(material.glow),
+    dissolve: material.dissolve,
+    ior: material.ior,
+  });
 }

@@ -1,6 +1,6 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 import { METAL_INDICES } from '../metals.js';
 

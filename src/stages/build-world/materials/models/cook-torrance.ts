@@ -1,8 +1,12 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 
 export function packCookTorrance(builder: MaterialBuilder, material: MaterialOf<'cook-torrance'>): Address {
-  return builder.create(Layout.GlossyMaterial, Model.Glossy, { ...highlightFields(builder, { ...material, distribution: 'grooved' }), albedo: builder.color(material.albedo), coupled: false });
+  return builder.create(Layout.GlossyMaterial, Model.Glossy, {
+    ...highlightFields(builder, { ...material, distribution: 'grooved' }),
+    albedo: builder.color(material.albedo),
+    coupled: false,
+  });
 }

@@ -1,7 +1,10 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 export function packOrenNayar(builder: MaterialBuilder, material: MaterialOf<'oren-nayar'>): Address {
-  return builder.create(Layout.OrenNayarMaterial, Model.OrenNayar, { albedo: builder.color(material.albedo), sigma: builder.data(material.sigma) });
+  return builder.create(Layout.OrenNayarMaterial, Model.OrenNayar, {
+    albedo: builder.color(material.albedo),
+    sigma: builder.data(material.sigma),
+  });
 }

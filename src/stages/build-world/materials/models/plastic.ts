@@ -1,8 +1,14 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import {  type MaterialBuilder, type MaterialOf } from '../builder.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 
 export function packPlastic(builder: MaterialBuilder, material: MaterialOf<'plastic'>): Address {
-  return builder.create(Layout.PlasticMaterial, Model.Plastic, { ...highlightFields(builder, material), albedo: builder.color(material.albedo), thickness: builder.data(material.thickness), absorption: builder.data(material.absorption), nonlinear: material.nonlinear });
+  return builder.create(Layout.PlasticMaterial, Model.Plastic, {
+    ...highlightFields(builder, material),
+    albedo: builder.color(material.albedo),
+    thickness: builder.data(material.thickness),
+    absorption: builder.data(material.absorption),
+    nonlinear: material.nonlinear,
+  });
 }

@@ -1,0 +1,61 @@
+import {
+  bsdfDensity,
+  crossingTransmittance,
+  evaluateBsdf,
+  sampleBsdf,
+  shade,
+  specularBounce,
+} from '../../src/kernel/bsdfs/bsdf';
+import { Bsdf, BsdfSample, BsdfValue } from '../../src/kernel/bsdfs/contract';
+import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
+import { sampleSubsurface } from '../../src/kernel/bsdfs/subsurface';
+import { Spectrum, Vec3 } from '../../src/kernel/math/vector';
+import { Slice } from '../../src/kernel/memory/arrays';
+import { Surface } from '../../src/kernel/shapes/surface';
+
+export { useSubsurface } from '../../src/kernel/bsdfs/bsdf';
+
+/** The arguments and results of the probes below. */
+@unmanaged
+export class BsdfQuery {
+  wo: Vec3;
+  wi: Vec3;
+  u: v128;
+  spectrum: Spectrum;
+  value: BsdfValue;
+  sample: BsdfSample;
+}
+
+/** The BSDF is never released. */
+export function probeShade(surface: Surface): Bsdf {
+  return shade(surface);
+}
+
+export function probeEvaluateBsdf(bsdf: Bsdf, query: BsdfQuery, carried: i32): void {
+  evaluateBsdf(bsdf, query.wo, query.wi, carried, query.value);
+}
+
+export function probeBsdfDensity(bsdf: Bsdf, query: BsdfQuery): f32 {
+  return bsdfDensity(bsdf, query.wo, query.wi);
+}
+
+export function probeSampleBsdf(bsdf: Bsdf, query: BsdfQuery, carried: i32): bool {
+  return sampleBsdf(bsdf, query.wo, carried, query.u, query.sample);
+}
+
+export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, carried: i32): bool {
+  return specularBounce(bsdf, query.wo, side, carried, query.sample);
+}
+
+export function probeCrossing(surface: Surface, query: BsdfQuery): void {
+  query.spectrum = crossingTransmittance(surface, query.wo);
+}
+
+export function probeSubsurface(surface: Surface, bsdf: Bsdf, query: BsdfQuery, exit: Surface): Bsdf | null {
+  const weight = changetype<Slice<Spectrum>>(changetype<usize>(query) + offsetof<BsdfQuery>('spectrum'));
+  return sampleSubsurface(surface, bsdf, query.u, exit, weight);
+}
+
+export function probeBlinnPhong(bsdf: Bsdf): usize {
+  return changetype<usize>(blinnPhongOf(bsdf));
+}
