@@ -17,7 +17,7 @@ export { useSubsurface } from '../../src/kernel/bsdfs/bsdf';
 
 /** The arguments and results of the probes below. */
 @unmanaged
-export class BsdfQuery {
+class BsdfQuery {
   wo: Vec3;
   wi: Vec3;
   u: v128;

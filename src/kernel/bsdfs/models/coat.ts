@@ -94,7 +94,7 @@ export function evaluateCoat(coat: Coat, wo: Vec3, wi: Vec3, carried: Carried, o
   if (out.density > 0) {
     // Solid angle inside per solid angle outside.
     const jacobian = outsideI / (insideI * eta * eta);
-    const through = (1 - reflectance) * (1 - fresnelBetween(outsideI, insideI, eta)) * jacobian;
+    const through: f32 = (1 - reflectance) * (1 - fresnelBetween(outsideI, insideI, eta)) * jacobian;
     setValue(
       out,
       times(out.value, scale(coat.unabsorbed(insideO, insideI), through)),
