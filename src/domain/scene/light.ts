@@ -3,10 +3,9 @@ import { named, record, variants } from '../codec/composites.js';
 import { color, direction, flag, nonNegative, numberIn, tuple, vec3 } from '../codec/leaves.js';
 import type { Vec3 } from '../matrix.js';
 import { mediumRef } from './medium.js';
-import { texture } from './texture.js';
+import { texture, samplingWeight as weight } from './texture.js';
 import { transform } from './transform.js';
 
-const weight = defaulted(nonNegative, 1, 'Multiplies how often the light is sampled; changes noise only.');
 const halfAngle = numberIn({ min: 0, max: 180 });
 
 const lamp = {
@@ -38,7 +37,10 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
       ...lamp,
       direction: required(direction, 'The way the light travels.'),
       angle: defaulted(numberIn({ above: 0, max: 180 }), 30, 'Degrees from the axis at which it is dark.'),
-      innerAngle: optional(halfAngle, 'Degrees up to which it has its full intensity; by default `angle`.'),
+      innerAngle: optional(
+        halfAngle,
+        'Degrees up to which it has its full intensity, which then falls linearly with the angle; by default `angle`.',
+      ),
     }),
     directional: record('Parallel light, or with an angle the sun’s disk.', {
       direction: required(direction, 'The way the light travels.'),

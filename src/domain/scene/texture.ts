@@ -117,6 +117,12 @@ export const volume = named('volume', 'A number, a colour, or a grid of either.'
   }),
 );
 
+export const samplingWeight = defaulted(
+  nonNegative,
+  1,
+  'Multiplies how often the light is sampled; above 0 it changes noise only. At 0, only rays that happen to meet the light find it.',
+);
+
 const emissionRecord = named('emission', 'Light given off by a surface, the same in all directions of its cone.', () =>
   record('', {
     radiance: defaulted(texture, 1, 'W/(m²·sr).'),
@@ -128,7 +134,7 @@ const emissionRecord = named('emission', 'Light given off by a surface, the same
       90,
       'Degrees from the normal beyond which nothing is emitted.',
     ),
-    weight: defaulted(nonNegative, 1, 'Multiplies how often the light is sampled; changes noise only.'),
+    weight: samplingWeight,
   }),
 );
 

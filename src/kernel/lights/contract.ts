@@ -1,6 +1,20 @@
-// The contract of every light. Densities include the chance of choosing the light, unless they say otherwise.
+// The contract of every light. Densities include the chance of choosing the light, unless they say otherwise;
+// each model's own functions leave it out, and the table in lights.ts multiplies it in.
 import { Spectrum, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
+import { Slice } from '../memory/arrays';
+import { LightTable } from './table';
+import { LightNode } from './tree';
+
+export const enum LightKind {
+  Area = 0,
+  Point = 1,
+  Spot = 2,
+  Directional = 3,
+  Sun = 4,
+  Gradient = 5,
+  Environment = 6,
+}
 
 /** Bit flags. */
 export const enum LightTrait {
@@ -16,8 +30,15 @@ export const enum LightTrait {
 
 @unmanaged
 export class Light {
-  kind: i32;
+  kind: LightKind;
   traits: i32;
+  /** That a walk starts from it. */
+  emissionChance: f32;
+  /** That `sampleLight` chooses it or, if it is in the light tree, the tree. */
+  directChance: f32;
+  /** The node of the light tree that holds it, if any, and its place among that node's children. */
+  node: LightNode | null;
+  slot: i32;
 }
 
 /** A point on a light, as another point sees it. */
@@ -69,4 +90,14 @@ export class LightSet {
   count: i32;
   /** How many distant lights a ray that leaves the scene can meet. */
   skyCount: i32;
+  /** The scene's `lights` in their order, then the emitting patches. */
+  all: Slice<Light>;
+  skies: Slice<Light>;
+  /** What `sampleLight` chooses from. A null light in it stands for the tree. */
+  direct: LightTable;
+  tree: LightNode | null;
+  /** What `sampleEmission` chooses from. */
+  emission: LightTable;
+  /** The medium around shapes that do not name one. */
+  medium: Medium | null;
 }

@@ -23,6 +23,15 @@ const ACCESSORS = {
   bool: 'Uint8',
 } as const;
 
+/** Spelled out, since looking a method up by name is several times slower, and a scene may write millions of fields. */
+function writeNumber(data: DataView, type: keyof typeof ACCESSORS, address: number, value: number): void {
+  if (type === 'f32') data.setFloat32(address, value, true);
+  else if (type === 'i32' || type === 'u32') data.setUint32(address, value, true);
+  else if (type === 'f64') data.setFloat64(address, value, true);
+  else if (type === 'u16') data.setUint16(address, value, true);
+  else data.setUint8(address, value);
+}
+
 export function writeRecord<L extends RecordLayout>(
   data: DataView,
   layout: L,
@@ -33,7 +42,7 @@ export function writeRecord<L extends RecordLayout>(
     const value: unknown = values[name];
     if (value === undefined) continue;
     const [offset, type] = layout.fields[name];
-    if (type !== 'v128') data[`set${ACCESSORS[type]}`](address + offset, Number(value), true);
+    if (type !== 'v128') writeNumber(data, type, address + offset, Number(value));
     else for (const lane of LANES) data.setFloat32(address + offset + 4 * lane, (value as number[])[lane] ?? 0, true);
   }
 }

@@ -1,0 +1,152 @@
+// A patch of a shape that emits.
+import { around } from '../math/frame';
+import { INV_PI } from '../math/scalar';
+import {
+  cross,
+  dot,
+  length,
+  lengthSquared,
+  minus,
+  negate,
+  Spectrum,
+  scale,
+  splat,
+  times,
+  Vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
+import { squareToCosineHemisphere } from '../math/warp';
+import { borrow, mark, release } from '../memory/scratch';
+import { Patch } from '../shapes/patch';
+import { patchDensityFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
+import { ROUNDING } from '../shapes/rounding';
+import { leavingPoint } from '../shapes/spawn';
+import { Surface } from '../shapes/surface';
+import { ImportanceMap } from '../textures/importance';
+import { colorAt, Texture } from '../textures/texture';
+import { world } from '../world';
+import { EmissionDensity, EmissionSample, Light, LightSample } from './contract';
+import { patchMapDensity, samplePatchMap } from './patch-map';
+
+/** How a surface shines; the patches of one part share it. */
+@unmanaged
+export class Glow {
+  /** Times the texture, if there is one. */
+  radiance: Spectrum;
+  texture: Texture | null;
+  /** sin² of the angle from the normal beyond which it is dark; 1 if it fills the hemisphere. */
+  coneSineSquared: f32;
+  twoSided: bool;
+}
+
+@unmanaged
+export class AreaLight extends Light {
+  patch: Patch;
+  glow: Glow;
+  /** If null, points are chosen without regard to the texture. */
+  map: ImportanceMap | null;
+}
+
+function shinesTowards(glow: Glow, normal: Vec3, direction: Vec3): bool {
+  if (!glow.twoSided && dot(normal, direction) <= 0) return false;
+  return glow.coneSineSquared === 1 || lengthSquared(cross(normal, direction)) <= glow.coneSineSquared;
+}
+
+export function radianceOfGlow(glow: Glow, surface: Surface): Spectrum {
+  const texture = glow.texture;
+  return texture ? times(glow.radiance, colorAt(texture, surface)) : glow.radiance;
+}
+
+export function areaRadiance(light: AreaLight, surface: Surface, wo: Vec3): Spectrum {
+  return shinesTowards(light.glow, surface.normal, wo) ? radianceOfGlow(light.glow, surface) : splat(0);
+}
+
+/** From a density per area of the surface to one per solid angle at `point`; 0 where the surface is seen edge on. */
+function seenFrom(point: Vec3, surface: Surface, density: f32): f32 {
+  const offset = minus(surface.position, point);
+  const distanceSquared = lengthSquared(offset);
+  const converted = (density * distanceSquared * sqrt<f32>(distanceSquared)) / abs<f32>(dot(offset, surface.normal));
+  return converted < Infinity ? converted : 0;
+}
+
+export function sampleArea(light: AreaLight, point: Vec3, u: f32, v: f32, sample: LightSample): bool {
+  const start = mark();
+  const surface = borrow<Surface>();
+  const map = light.map;
+  const density = map
+    ? seenFrom(point, surface, samplePatchMap(map, light.patch, u, v, surface))
+    : samplePatchFrom(light.patch, point, u, v, surface);
+  const offset = minus(surface.position, point);
+  const distance = length(offset);
+  const found = density > 0 && density < Infinity && distance > 0;
+  if (found) {
+    const wo = scale(offset, -1 / distance);
+    sample.direction = negate(wo);
+    // A shadow ray misses its target by a share of its length; `samplePatchFrom` has allowed for that already.
+    if (map) surface.error += ROUNDING * distance;
+    sample.target = leavingPoint(surface, wo);
+    sample.normal = surface.normal;
+    sample.radiance = areaRadiance(light, surface, wo);
+    sample.distance = distance;
+    sample.density = density;
+  }
+  release(start);
+  return found;
+}
+
+/** Of the surface, only `position` and `normal` are read. */
+export function areaDensity(light: AreaLight, point: Vec3, surface: Surface): f32 {
+  const map = light.map;
+  if (map) return seenFrom(point, surface, patchMapDensity(map, light.patch, surface.position));
+  return patchDensityFrom(light.patch, point, surface);
+}
+
+/** Directions follow the cosine, within the cone. This is their density over that cosine. */
+function projectedDensity(glow: Glow): f32 {
+  return (select<f32>(0.5, 1, glow.twoSided) * INV_PI) / glow.coneSineSquared;
+}
+
+export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
+  const start = mark();
+  const surface = borrow<Surface>();
+  const glow = light.glow;
+  const map = light.map;
+  if (map) {
+    sample.positionDensity = samplePatchMap(map, light.patch, xOf(uPlace), yOf(uPlace), surface);
+  } else {
+    samplePatch(light.patch, xOf(uPlace), yOf(uPlace), surface);
+    sample.positionDensity = 1 / light.patch.area;
+  }
+
+  // A two-sided light gives each side one half of the first number's range.
+  const spread: f32 = glow.twoSided ? 2 * xOf(uDirection) : xOf(uDirection);
+  const fromBack = spread >= 1;
+  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * glow.coneSineSquared, yOf(uDirection));
+  const direction = around(fromBack ? negate(surface.normal) : surface.normal, local);
+  const part = light.patch.part;
+  sample.origin = leavingPoint(surface, direction);
+  sample.direction = direction;
+  sample.normal = surface.normal;
+  sample.directionDensity = zOf(local) * projectedDensity(glow);
+  sample.weight = scale(radianceOfGlow(glow, surface), 1 / (sample.positionDensity * projectedDensity(glow)));
+  if (part.boundsMedia) sample.medium = fromBack ? part.interior : part.exterior;
+  else sample.medium = world.lights.medium;
+  release(start);
+}
+
+export function areaEmissionDensity(
+  light: AreaLight,
+  position: Vec3,
+  normal: Vec3,
+  direction: Vec3,
+  density: EmissionDensity,
+): void {
+  const map = light.map;
+  const glow = light.glow;
+  density.position = map ? patchMapDensity(map, light.patch, position) : 1 / light.patch.area;
+  density.direction = shinesTowards(glow, normal, direction)
+    ? abs<f32>(dot(normal, direction)) * projectedDensity(glow)
+    : 0;
+}

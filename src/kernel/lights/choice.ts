@@ -1,0 +1,45 @@
+// Which light to sample.
+import { hash } from '../math/random';
+import { Vec3, xOf, yOf, zOf } from '../math/vector';
+import { world } from '../world';
+import { Light, LightSample } from './contract';
+import { chanceInTree, chooseFromTree, LightNode } from './tree';
+
+/** The 24 bits of u.z cannot tell a million lights of unequal power apart, so a hash of `u` adds 28 more below them. */
+function fineUniform(u: v128): f64 {
+  const steps: f64 = 16777216;
+  const bits = hash(reinterpret<u32>(xOf(u)) + hash(reinterpret<u32>(yOf(u)) + reinterpret<u32>(zOf(u)) * 0x9e3779b9));
+  return (floor<f64>((zOf(u) as f64) * steps) + ((bits >>> 4) as i32 as f64) * (1.0 / 268435456)) * (1 / steps);
+}
+
+/** Sets the sample's `light`, and returns the chance of that choice; 0 if there is none. */
+export function chooseLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): f32 {
+  const table = world.lights.direct;
+  if (table.count === 0) return 0;
+  const tree = world.lights.tree;
+  if (table.count === 1 && !tree) {
+    sample.light = changetype<Light>(table.lights.get(0));
+    return 1;
+  }
+  const uniform = fineUniform(u);
+  const index = table.find(uniform);
+  const light = table.lights.get(index);
+  if (light) {
+    sample.light = light;
+    return light.directChance;
+  }
+  const chance = chooseFromTree(changetype<LightNode>(tree), point, normal, table.remainder(index, uniform), sample);
+  return chance > 0 ? chance * sample.light.directChance : 0;
+}
+
+/** The chance that `chooseLight` gives this light. */
+export function chanceOfLight(light: Light, point: Vec3, normal: Vec3): f32 {
+  return light.node ? light.directChance * chanceInTree(light, point, normal) : light.directChance;
+}
+
+/** By power; null if there is none. */
+export function chooseEmitter(u: v128): Light | null {
+  const table = world.lights.emission;
+  if (table.count === 0) return null;
+  return table.lights.get(table.count === 1 ? 0 : table.find(fineUniform(u)));
+}

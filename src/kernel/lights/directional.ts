@@ -1,0 +1,14 @@
+import { Spectrum, Vec3 } from '../math/vector';
+import { Light, LightSample } from './contract';
+import { setDistantSample } from './distant';
+
+@unmanaged
+export class DirectionalLight extends Light {
+  /** Against the way that the light travels. */
+  towards: Vec3;
+  irradiance: Spectrum;
+}
+
+export function sampleDirectional(light: DirectionalLight, sample: LightSample): bool {
+  return setDistantSample(light.towards, light.irradiance, 1, sample);
+}

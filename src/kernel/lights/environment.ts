@@ -1,0 +1,61 @@
+// A latitude-longitude map: u = atan2(z, x)/2π + ½, and v runs from 0 at −Y to 1 at +Y.
+import { atan2, unitCircle } from '../math/elementary';
+import { Affine } from '../math/frame';
+import { INV_PI, INV_TWO_PI, square } from '../math/scalar';
+import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
+import { ImportanceMap, sampleTexture, textureDensity } from '../textures/importance';
+import { colorAtUv, Texture } from '../textures/texture';
+import { Light, LightSample } from './contract';
+import { setDistantSample } from './distant';
+
+@unmanaged
+export class EnvironmentLight extends Light {
+  scale: Spectrum;
+  /** Orthonormal. */
+  toWorld: Affine;
+  radiance: Texture;
+  /** For light sampling: it leaves the dim part of the sky to the BSDF's samples (Karlík et al. 2019). */
+  compensated: ImportanceMap;
+  /** For starting walks, which have no other technique to lean on. */
+  proportional: ImportanceMap;
+}
+
+/** (u, v, sin θ) */
+function mapPosition(sky: EnvironmentLight, direction: Vec3): Vec3 {
+  const local = sky.toWorld.transposed(direction);
+  const sine = sqrt<f32>(square(xOf(local)) + square(zOf(local)));
+  return vec3(atan2(zOf(local), xOf(local)) * INV_TWO_PI + 0.5, atan2(sine, -yOf(local)) * INV_PI, sine);
+}
+
+/** From a density over the map to one per solid angle. At the poles themselves there is none. */
+function perSolidAngle(density: f32, sine: f32): f32 {
+  return sine > 1e-12 ? (density * INV_TWO_PI * INV_PI) / sine : 0;
+}
+
+function radianceOnMap(sky: EnvironmentLight, place: Vec3): Spectrum {
+  return times(colorAtUv(sky.radiance, xOf(place), yOf(place)), sky.scale);
+}
+
+export function environmentRadiance(sky: EnvironmentLight, direction: Vec3): Spectrum {
+  return radianceOnMap(sky, mapPosition(sky, direction));
+}
+
+export function environmentDensity(sky: EnvironmentLight, map: ImportanceMap, direction: Vec3): f32 {
+  const place = mapPosition(sky, direction);
+  return perSolidAngle(textureDensity(map, xOf(place), yOf(place)), zOf(place));
+}
+
+export function sampleEnvironment(
+  sky: EnvironmentLight,
+  map: ImportanceMap,
+  u: f32,
+  v: f32,
+  sample: LightSample,
+): bool {
+  const place = sampleTexture(map, u, v);
+  const longitude = unitCircle(xOf(place) - 0.5);
+  const polar = unitCircle(0.5 * yOf(place));
+  const sine = yOf(polar);
+  const direction = sky.toWorld.vector(vec3(xOf(longitude) * sine, -xOf(polar), yOf(longitude) * sine));
+  return setDistantSample(direction, radianceOnMap(sky, place), perSolidAngle(zOf(place), sine), sample);
+}

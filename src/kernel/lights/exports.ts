@@ -1,0 +1,21 @@
+import { average } from '../math/vector';
+import { borrow, mark, release } from '../memory/scratch';
+import { Patch } from '../shapes/patch';
+import { samplePatch } from '../shapes/patches';
+import { Surface } from '../shapes/surface';
+import { Glow, radianceOfGlow } from './area';
+
+/** The mean of a `Glow`'s radiance at some points of a patch, spread out as a Fibonacci lattice. */
+export function meanGlowOnPatch(glow: usize, patch: usize, points: i32): f32 {
+  const start = mark();
+  const surface = borrow<Surface>();
+  let total: f32 = 0;
+  for (let index = 0; index < points; index++) {
+    const step: f32 = (index as f32) + 0.5;
+    const turns: f32 = step * 0.618034;
+    samplePatch(changetype<Patch>(patch), step / (points as f32), turns - floor<f32>(turns), surface);
+    total += average(f32x4.abs(radianceOfGlow(changetype<Glow>(glow), surface)));
+  }
+  release(start);
+  return total / (points as f32);
+}

@@ -1,0 +1,36 @@
+// What point lights and spots share.
+import { length, minus, Spectrum, scale, splat, Vec3 } from '../math/vector';
+import { Medium } from '../media/contract';
+import { EmissionSample, Light, LightSample } from './contract';
+
+@unmanaged
+export class Lamp extends Light {
+  position: Vec3;
+  intensity: Spectrum;
+  medium: Medium | null;
+}
+
+/** As if the lamp had its full intensity in all directions. */
+export function sampleLamp(lamp: Lamp, point: Vec3, sample: LightSample): bool {
+  const offset = minus(lamp.position, point);
+  const distance = length(offset);
+  const inverseDistance: f32 = 1 / distance;
+  sample.direction = scale(offset, inverseDistance);
+  sample.target = lamp.position;
+  sample.normal = splat(0);
+  sample.radiance = scale(lamp.intensity, inverseDistance * inverseDistance);
+  sample.distance = distance;
+  sample.density = 1;
+  return distance > 1e-12;
+}
+
+/** `share` is how much of its intensity the lamp has in that direction. */
+export function emitFromLamp(lamp: Lamp, direction: Vec3, density: f32, share: f32, sample: EmissionSample): void {
+  sample.origin = lamp.position;
+  sample.direction = direction;
+  sample.normal = splat(0);
+  sample.weight = scale(lamp.intensity, share / density);
+  sample.positionDensity = 1;
+  sample.directionDensity = density;
+  sample.medium = lamp.medium;
+}

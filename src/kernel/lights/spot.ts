@@ -1,0 +1,41 @@
+import { atan2 } from '../math/elementary';
+import { clamp, safeSqrt } from '../math/scalar';
+import { negate, scale, Vec3 } from '../math/vector';
+import { coneDensity, dropFrom, isInCone, sampleCone } from './cone';
+import { EmissionSample, LightSample } from './contract';
+import { emitFromLamp, Lamp, sampleLamp } from './lamp';
+
+/** Between its inner and its outer cone, the intensity falls linearly with the angle. */
+@unmanaged
+export class SpotLight extends Lamp {
+  axis: Vec3;
+  /** Of the cones, as in cone.ts. */
+  height: f32;
+  innerHeight: f32;
+  /** Of the outer cone, in radians. */
+  angle: f32;
+  /** One over the angle between the cones. */
+  fadeRate: f32;
+}
+
+function shareOfIntensity(spot: SpotLight, direction: Vec3): f32 {
+  if (isInCone(spot.axis, spot.innerHeight, direction)) return 1;
+  const drop = dropFrom(spot.axis, direction);
+  if (drop >= spot.height) return 0;
+  return clamp((spot.angle - atan2(safeSqrt(drop * (2 - drop)), 1 - drop)) * spot.fadeRate, 0, 1);
+}
+
+export function sampleSpot(spot: SpotLight, point: Vec3, sample: LightSample): bool {
+  if (!sampleLamp(spot, point, sample)) return false;
+  sample.radiance = scale(sample.radiance, shareOfIntensity(spot, negate(sample.direction)));
+  return true;
+}
+
+export function emitFromSpot(spot: SpotLight, u: f32, v: f32, sample: EmissionSample): void {
+  const direction = sampleCone(spot.axis, spot.height, u, v);
+  emitFromLamp(spot, direction, coneDensity(spot.height), shareOfIntensity(spot, direction), sample);
+}
+
+export function spotDensity(spot: SpotLight, direction: Vec3): f32 {
+  return isInCone(spot.axis, spot.height, direction) ? coneDensity(spot.height) : 0;
+}

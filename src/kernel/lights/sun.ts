@@ -1,0 +1,25 @@
+import { Spectrum, splat, Vec3 } from '../math/vector';
+import { coneDensity, isInCone, sampleCone } from './cone';
+import { Light, LightSample } from './contract';
+import { setDistantSample } from './distant';
+
+/** A cap of the sky with one radiance. */
+@unmanaged
+export class SunLight extends Light {
+  towards: Vec3;
+  radiance: Spectrum;
+  /** As in cone.ts. */
+  height: f32;
+}
+
+export function sampleSun(sun: SunLight, u: f32, v: f32, sample: LightSample): bool {
+  return setDistantSample(sampleCone(sun.towards, sun.height, u, v), sun.radiance, coneDensity(sun.height), sample);
+}
+
+export function sunRadiance(sun: SunLight, direction: Vec3): Spectrum {
+  return isInCone(sun.towards, sun.height, direction) ? sun.radiance : splat(0);
+}
+
+export function sunDensity(sun: SunLight, direction: Vec3): f32 {
+  return isInCone(sun.towards, sun.height, direction) ? coneDensity(sun.height) : 0;
+}

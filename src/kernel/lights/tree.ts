@@ -1,0 +1,149 @@
+// A tree over the lights that chooses one by a bound on what it gives a point (Conty Estevez and Kulla 2018).
+// A node has four children, one to a lane, and weighs them all at once.
+import { ALMOST_ONE, least } from '../math/scalar';
+import {
+  greater,
+  isBlack,
+  lesser,
+  minus,
+  over,
+  plus,
+  splat,
+  splatX,
+  splatY,
+  splatZ,
+  times,
+  Vec3,
+  wOf,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
+import { Slice } from '../memory/arrays';
+import { Light, LightSample } from './contract';
+
+@unmanaged
+export class LightNode {
+  /** Of a sphere around each child's lights. */
+  centerX: v128;
+  centerY: v128;
+  centerZ: v128;
+  radius: v128;
+  /** The most that one over the distance counts for: inside a cluster, the distance to its centre says little. */
+  greatestNearness: v128;
+  /** A cone around their normals, or their axes: its own axis, and its half angle θo. */
+  axisX: v128;
+  axisY: v128;
+  axisZ: v128;
+  cosSpread: v128;
+  sinSpread: v128;
+  /** Of θe, the angle from its normal at which the widest of them goes dark. */
+  cosCutoff: v128;
+  /** The sum of their peak intensities, as a share of the whole tree's; 0 in an empty lane. */
+  intensity: v128;
+  /** Four addresses, of nodes or of lights. */
+  children: Slice<usize>;
+  /** Bit i is set if child i is a light. */
+  leaves: i32;
+  parent: LightNode | null;
+  /** Its place among its parent's children. */
+  slot: i32;
+}
+
+function dot4(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v128): v128 {
+  return plus(plus(times(x, otherX), times(y, otherY)), times(z, otherZ));
+}
+
+/** The sine for a cosine, or the reverse. */
+function complement(x: v128): v128 {
+  return f32x4.sqrt(greater(splat(0), minus(splat(1), times(x, x))));
+}
+
+/** cos max(0, a − b), for angles from 0 to π. */
+function cosExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
+  return v128.bitselect(splat(1), plus(times(cosA, cosB), times(sinA, sinB)), f32x4.ge(cosA, cosB));
+}
+
+/** sin max(0, a − b), likewise. */
+function sinExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
+  return v128.and(minus(times(sinA, cosB), times(cosA, sinB)), f32x4.lt(cosA, cosB));
+}
+
+/** For each child, in proportion to the irradiance that it may give. `normal` may be zero. */
+function importances(node: LightNode, point: Vec3, normal: Vec3): v128 {
+  const x = minus(node.centerX, splatX(point));
+  const y = minus(node.centerY, splatY(point));
+  const z = minus(node.centerZ, splatZ(point));
+  const inverseDistance = over(splat(1), f32x4.sqrt(greater(splat(1e-20), dot4(x, y, z, x, y, z))));
+
+  // The half angle that the sphere fills; from inside, π.
+  const relativeRadius = times(node.radius, inverseDistance);
+  const sinSize = lesser(relativeRadius, splat(1));
+  const cosSize = v128.bitselect(splat(-Infinity), complement(sinSize), f32x4.ge(relativeRadius, splat(1)));
+
+  const cosAxis = f32x4.neg(times(dot4(x, y, z, node.axisX, node.axisY, node.axisZ), inverseDistance));
+  const sinAxis = complement(cosAxis);
+  const cosOutside = cosExcess(cosAxis, sinAxis, node.cosSpread, node.sinSpread);
+  const sinOutside = sinExcess(cosAxis, sinAxis, node.cosSpread, node.sinSpread);
+  const cosLeaving = cosExcess(cosOutside, sinOutside, cosSize, sinSize);
+  let bound = v128.and(times(node.intensity, cosLeaving), f32x4.gt(cosLeaving, node.cosCutoff));
+
+  if (!isBlack(normal)) {
+    const cosNormal = times(dot4(x, y, z, splatX(normal), splatY(normal), splatZ(normal)), inverseDistance);
+    bound = times(bound, greater(splat(0), cosExcess(cosNormal, complement(cosNormal), cosSize, sinSize)));
+  }
+  const nearness = lesser(inverseDistance, node.greatestNearness);
+  return times(bound, times(nearness, nearness));
+}
+
+function laneOf(v: v128, lane: i32): f32 {
+  const pair = lane < 2 ? v : v128.shuffle<f32>(v, v, 2, 3, 2, 3);
+  return select<f32>(yOf(pair), xOf(pair), (lane & 1) !== 0);
+}
+
+/** Lane i holds the sum of lanes 0 to i. Added in order, so that a lane of 0 repeats the sum before it exactly. */
+function runningSums(v: v128): v128 {
+  const second = xOf(v) + yOf(v);
+  const third = second + zOf(v);
+  return f32x4(xOf(v), second, third, third + wOf(v));
+}
+
+/** Sets the sample's `light`, and returns the chance of that choice: 0 if no light turns out to reach the point. */
+export function chooseFromTree(root: LightNode, point: Vec3, normal: Vec3, uniform: f64, sample: LightSample): f32 {
+  let node = root;
+  let u = uniform;
+  let chance: f32 = 1;
+  while (true) {
+    const weights = importances(node, point, normal);
+    const sums = runningSums(weights);
+    const total = wOf(sums);
+    const target = u * (total as f64);
+    const slot = popcnt<i32>(i32x4.bitmask(f32x4.le(sums, splat(least(target as f32, total * ALMOST_ONE)))));
+    if (!(total > 0) || slot > 3) return 0;
+    const weight = laneOf(weights, slot);
+    chance *= weight / total;
+    u = max<f64>(0, 1 - ((laneOf(sums, slot) as f64) - target) / (weight as f64));
+    const child = node.children.get(slot);
+    if (node.leaves & (1 << slot)) {
+      sample.light = changetype<Light>(child);
+      return chance;
+    }
+    node = changetype<LightNode>(child);
+  }
+}
+
+/** The chance that `chooseFromTree` gives this light; 1 for one that is not in the tree. */
+export function chanceInTree(light: Light, point: Vec3, normal: Vec3): f32 {
+  let chance: f32 = 1;
+  let slot = light.slot;
+  let node: LightNode | null = light.node;
+  while (node) {
+    const weights = importances(node, point, normal);
+    const weight = laneOf(weights, slot);
+    if (!(weight > 0)) return 0;
+    chance *= weight / wOf(runningSums(weights));
+    slot = node.slot;
+    node = node.parent;
+  }
+  return chance;
+}

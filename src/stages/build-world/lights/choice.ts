@@ -1,0 +1,69 @@
+// The chances with which the kernel chooses among lights.
+import type { Address, Heap } from '../../kernel/heap.js';
+import { Layout } from '../../kernel/layout.generated.js';
+import { packTree } from './pack-tree.js';
+import type { Source } from './source.js';
+
+/** Up to this many nearby lights are chosen by power alone. */
+const FEW = 2;
+/**
+ * A distant light's power says little: walls may keep it out, and a wide floor inflates it. So where there are both
+ * kinds, the distant ones' share of the samples is held between these, before the lights' weights.
+ */
+const DISTANT_SHARE = { least: 0.15, most: 0.7 };
+
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+const weighted = ({ power, weight }: Source): number => power * weight;
+
+function normalized(values: readonly number[]): number[] {
+  const total = sum(values);
+  return values.map((value) => value / total);
+}
+
+function packTable(heap: Heap, lights: readonly Address[], chances: readonly number[]): Address {
+  const sums = new Float64Array(chances.length + 1);
+  for (const [index, chance] of chances.entries()) sums[index + 1] = sums[index] + chance;
+  const table = { count: lights.length, lights: heap.copy(Uint32Array.from(lights)), sums: heap.copy(sums) };
+  return heap.create(Layout.LightTable, table);
+}
+
+function packEmissionTable(heap: Heap, sources: readonly Source[]): Address {
+  const lights = sources.map(({ address }) => address);
+  const chances = normalized(sources.map(weighted));
+  for (const [index, light] of lights.entries()) heap.write(Layout.Light, light, { emissionChance: chances[index] });
+  return packTable(heap, lights, chances);
+}
+
+/** What the distant lights' powers are multiplied by, to bring their share within its limits. */
+function distantBoost(distant: readonly Source[], nearby: readonly Source[]): number {
+  if (distant.length === 0 || nearby.length === 0) return 1;
+  const [far, near] = [distant, nearby].map((sources) => sum(sources.map(({ power }) => power)));
+  const share = Math.min(Math.max(far / (far + near), DISTANT_SHARE.least), DISTANT_SHARE.most);
+  return (share / (1 - share)) * (near / far);
+}
+
+function packDirectChoice(heap: Heap, sources: readonly Source[]): { direct: Address; tree: Address } {
+  const distant = sources.filter(({ bounds }) => !bounds);
+  const nearby = sources.filter(({ bounds }) => bounds);
+  const boost = distantBoost(distant, nearby);
+  const inTree = nearby.length > FEW ? nearby : [];
+  const listed = inTree.length > 0 ? distant : sources;
+
+  const lights = listed.map(({ address }) => address);
+  const shares = listed.map((source) => weighted(source) * (source.bounds ? 1 : boost));
+  if (inTree.length > 0) {
+    lights.push(0);
+    shares.push(sum(inTree.map(weighted)));
+  }
+  const chances = normalized(shares);
+  for (const [index, { address }] of listed.entries())
+    heap.write(Layout.Light, address, { directChance: chances[index] });
+  for (const { address } of inTree) heap.write(Layout.Light, address, { directChance: chances[listed.length] });
+  return { direct: packTable(heap, lights, chances), tree: inTree.length > 0 ? packTree(heap, inTree) : 0 };
+}
+
+/** Writes each light's chances into its record, and returns the fields of `LightSet` that make the choices. */
+export function packChoices(heap: Heap, sources: readonly Source[]): Record<'direct' | 'tree' | 'emission', Address> {
+  const sampled = sources.filter((source) => weighted(source) > 0);
+  return { ...packDirectChoice(heap, sampled), emission: packEmissionTable(heap, sampled) };
+}
