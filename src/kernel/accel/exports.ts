@@ -1,10 +1,13 @@
-// The steps of a build, in the order in which the host takes them. `build` is a `TreeBuild`.
+// The steps of a build, in the order in which the host takes them (`build` is a `TreeBuild`), and bare ray queries.
 import { vec3 } from '../math/vector';
+import { Records, Slice } from '../memory/arrays';
 import { TriangleMesh } from '../shapes/mesh';
+import { Ray, Surface } from '../shapes/surface';
 import { TreeBuild } from './build';
 import { emit, treeBytes } from './emit';
 import { referChild, referTriangles } from './references';
 import { splitReferences } from './split';
+import { intersect } from './trace';
 
 export function listTriangles(build: usize, mesh: usize, start: i32, end: i32): void {
   referTriangles(changetype<TreeBuild>(build), changetype<TriangleMesh>(mesh), start, end);
@@ -27,4 +30,13 @@ export function writeTree(build: usize, address: usize): usize {
   plan.cursor = address;
   plan.clear();
   return emit(plan, plan.top, plan);
+}
+
+/** Writes the distance to each ray's closest hit, or Infinity. `surface` is left with the last hit. */
+export function traceRays(rays: usize, count: i32, distances: usize, surface: usize): void {
+  const hit = changetype<Surface>(surface);
+  for (let index = 0; index < count; index++) {
+    const found = intersect(changetype<Records<Ray>>(rays).at(index), hit);
+    changetype<Slice<f32>>(distances).set(index, found ? hit.distance : Infinity);
+  }
 }

@@ -1,0 +1,124 @@
+// Closest hits of incoherent rays, and the build of a tree, against Embree and three-mesh-bvh. One thread, processor
+// time, the same triangles and rays for all. Our figure includes filling in each hit's `Surface`.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Layout } from '../dist/stages/kernel/layout.generated.js';
+import { build, cpuSeconds, dragon, incoherentRays, millionOf, staircase } from './rays-scenes.js';
+
+const RAYS = 500_000;
+const THREE_RAYS = 40_000;
+const REPEATS = 5;
+/** Few enough rays a call that V8 gets to swap in its optimised code. */
+const BATCH = 1000;
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The path of the compiled driver, or undefined without g++ and Embree. */
+function compileDriver(folder) {
+  const source = fileURLToPath(new URL('embree-driver.cpp', import.meta.url));
+  const driver = join(folder, 'embree-driver');
+  const links = (library) => spawnSync('g++', ['-O2', '-std=c++17', source, '-o', driver, library]).status === 0;
+  return ['-lembree4', '-lembree3'].some(links) ? driver : undefined;
+}
+
+async function embreeOn(driver, folder, mesh, rays) {
+  if (!driver) return () => undefined;
+  const paths = [];
+  for (const [name, array] of Object.entries({ positions: mesh.positions, indices: mesh.indices, rays })) {
+    paths.push(join(folder, name));
+    await writeFile(paths.at(-1), array);
+  }
+  return () => JSON.parse(execFileSync(driver, paths, { encoding: 'utf8' }));
+}
+
+function oursOn({ heap }, rays) {
+  const count = rays.length / 6;
+  const records = heap.allocate(count * Layout.Ray.size);
+  const at = (index) => records + index * Layout.Ray.size;
+  for (let index = 0; index < count; index++) {
+    const [origin, direction] = [0, 3].map((start) => rays.subarray(6 * index + start, 6 * index + start + 3));
+    heap.write(Layout.Ray, at(index), { origin, direction, reach: Infinity });
+  }
+  const [distances, surface] = [heap.allocate(4 * count), heap.create(Layout.Surface, {})];
+  const traceAll = () => {
+    for (let start = 0; start < count; start += BATCH) {
+      heap.kernel.traceRays(at(start), Math.min(BATCH, count - start), distances + 4 * start, surface);
+    }
+  };
+  return () => {
+    // The first pass warms the caches, as the driver's does.
+    traceAll();
+    return {
+      trace: cpuSeconds(traceAll),
+      hits: heap.view(Float32Array, distances, count).filter(Number.isFinite).length,
+    };
+  };
+}
+
+/** Millions of rays a second, or undefined without the packages. */
+async function threeOn(mesh, rays) {
+  const packages = await Promise.all([import('three'), import('three-mesh-bvh')]).catch(() => undefined);
+  if (!packages) return undefined;
+  const [{ BufferAttribute, BufferGeometry, DoubleSide, Ray }, { MeshBVH, SAH }] = packages;
+  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(mesh.positions, 3));
+  const tree = new MeshBVH(geometry.setIndex(new BufferAttribute(mesh.indices.slice(), 1)), { strategy: SAH });
+  const ray = new Ray();
+  const traceAll = () => {
+    for (let index = 0; index < THREE_RAYS; index++) {
+      ray.origin.fromArray(rays, 6 * index);
+      ray.direction.fromArray(rays, 6 * index + 3);
+      tree.raycastFirst(ray, DoubleSide);
+    }
+  };
+  return THREE_RAYS / 1e6 / median([0, 1, 2].map(() => cpuSeconds(traceAll)));
+}
+
+const row = (measure, peer, ours, theirs, unit, target) => ({
+  measure,
+  peer,
+  ours,
+  theirs,
+  unit,
+  ratio: theirs && ours / theirs,
+  target,
+});
+
+/** Ours and the peer's take turns, so that a busy machine slows both alike. Returns the median millions a second of each. */
+function race(ours, theirs, field, amount) {
+  const runs = Array.from({ length: REPEATS }, () => [ours(), theirs()]);
+  const [mine, peer] = runs[0];
+  if (peer && Math.abs(mine.hits - peer.hits) > RAYS / 1e4)
+    throw new Error(`we found ${mine.hits} hits and Embree ${peer.hits}`);
+  return [0, 1].map((side) => runs[0][side] && amount / 1e6 / median(runs.map((run) => run[side][field])));
+}
+
+/** `embree: false` leaves Embree out. */
+export default async function benchRays({ shared, embree = true }) {
+  const folder = await mkdtemp(join(tmpdir(), 'lumenflow-rays-'));
+  try {
+    const driver = embree && compileDriver(folder);
+    const scenes = { dragon: await dragon(shared), staircase: await staircase(shared) };
+    const rows = [];
+    for (const [name, { mesh, eye }] of Object.entries(scenes)) {
+      const built = build(mesh);
+      const rays = incoherentRays(built, eye, RAYS);
+      const [ours, theirs] = race(oursOn(built, rays), await embreeOn(driver, folder, mesh, rays), 'trace', RAYS);
+      const measure = `incoherent rays, ${name}`;
+      rows.push(row(measure, 'Embree', ours, theirs, 'M rays/s', 0.8));
+      rows.push(row(measure, 'three-mesh-bvh', ours, await threeOn(mesh, rays), 'M rays/s', 8));
+    }
+    const million = millionOf(scenes.dragon.mesh);
+    const peer = await embreeOn(driver, folder, million, new Float32Array());
+    const [ours, theirs] = race(() => ({ build: build(million).seconds, hits: 0 }), peer, 'build', 1e6);
+    return [...rows, row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s', 0.6)];
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  console.table(await benchRays({ shared: process.argv[2] ?? '../shared' }));
+}

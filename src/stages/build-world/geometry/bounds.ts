@@ -1,0 +1,61 @@
+import type { LoadedScene } from '../../../domain/assets.js';
+import { column } from '../../../domain/matrix.js';
+import type { Shape } from '../../../domain/scene/shape.js';
+import { matrixOf } from '../../../domain/scene/transform.js';
+import type { Box } from '../packing.js';
+import { boxAbout, byAxis, transformBox, union } from './boxes.js';
+import { isInvertible, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
+
+export function quadricBox({ kind, matrix }: PlacedQuadric): Box {
+  const reach = byAxis((row) => {
+    const [x, y, z] = matrix.slice(4 * row, 4 * row + 3);
+    if (kind === 'Sphere') return Math.hypot(x, y, z);
+    return Math.hypot(x, z) + (kind === 'Tube' ? Math.abs(y) / 2 : 0);
+  });
+  return boxAbout(column(matrix, 3), reach);
+}
+
+/** The least and the greatest of one placed coordinate, over the vertices that are finite. */
+function rangeAlong({ mesh: { positions }, matrix }: PlacedTriangles, row: number): [number, number] {
+  const [x, y, z, offset] = matrix.slice(4 * row, 4 * row + 4);
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < positions.length; at += 3) {
+    const value = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
+    if (value < low && value > -Infinity) low = value;
+    if (value > high && value < Infinity) high = value;
+  }
+  return [low + offset, high + offset];
+}
+
+function trianglesBox(triangles: PlacedTriangles): Box | undefined {
+  const ranges = [0, 1, 2].map((row) => rangeAlong(triangles, row));
+  if (triangles.mesh.indices.length === 0 || !ranges.every(([low, high]) => low <= high)) return undefined;
+  return { min: byAxis((axis) => ranges[axis][0]), max: byAxis((axis) => ranges[axis][1]) };
+}
+
+/** Around some shapes of a scene. `known` holds the prototypes that have been measured. */
+export function shapesBox(
+  loaded: LoadedScene,
+  shapes: readonly Shape[],
+  known = new Map<string, Box | undefined>(),
+): Box | undefined {
+  let box: Box | undefined;
+  for (const shape of shapes) {
+    const matrix = matrixOf(shape.transform);
+    if (shape.type === 'instance') {
+      if (!known.has(shape.of)) known.set(shape.of, shapesBox(loaded, loaded.scene.prototypes[shape.of], known));
+      const inner = known.get(shape.of);
+      box = union(box, inner && transformBox(matrix, inner));
+      continue;
+    }
+    for (const primitive of primitivesOf(loaded, shape, matrix)) {
+      if ('mesh' in primitive) box = union(box, trianglesBox(primitive));
+      else if (isInvertible(primitive.matrix)) box = union(box, quadricBox(primitive));
+    }
+  }
+  return box;
+}
+
+/** Around all shapes, in the scene's space; undefined if there are none. */
+export const sceneBox = (loaded: LoadedScene): Box | undefined => shapesBox(loaded, loaded.scene.shapes);

@@ -1,0 +1,111 @@
+import {
+  column,
+  cross,
+  determinant,
+  dot,
+  fromAxes,
+  invert,
+  length,
+  type Matrix,
+  normalize,
+  scale,
+  transformVector,
+  type Vec3,
+} from '../../../domain/matrix.js';
+import type { Address, Heap } from '../../kernel/heap.js';
+import { ChildKind, Layout, PatchKind, QuadricKind } from '../../kernel/layout.generated.js';
+import type { PackedPatch } from '../packing.js';
+import { quadricBox } from './bounds.js';
+import { padded } from './boxes.js';
+import { LEAST_AREA } from './flat-patches.js';
+import type { PackedPart } from './parts.js';
+import type { PlacedQuadric } from './primitives.js';
+import type { Subtree } from './tree.js';
+
+export interface PackedQuadric extends Subtree {
+  readonly patch?: PackedPatch;
+}
+
+const UNIT_AREA = { Sphere: 4 * Math.PI, Disk: Math.PI, Tube: 2 * Math.PI };
+/** Steps of the midpoint rule over half a turn; they give an ellipsoid's area to about 1e-4. */
+const STEPS = 64;
+/** Stretches that differ by less than this share count as equal. */
+const EVEN = 1e-6;
+
+/** The kernel's `Affine`. */
+export const affineFields = (matrix: Matrix): Record<'x' | 'y' | 'z' | 'origin', Vec3> => ({
+  x: column(matrix, 0),
+  y: column(matrix, 1),
+  z: column(matrix, 2),
+  origin: column(matrix, 3),
+});
+
+/** The mean length of `cofactors` times the unit shape's normal. */
+function meanStretch(kind: 'Sphere' | 'Tube', cofactors: Matrix): number {
+  const step = Math.PI / STEPS;
+  const latitudes =
+    kind === 'Tube' ? [0] : Array.from({ length: STEPS }, (_, ring) => (ring + 0.5) * step - Math.PI / 2);
+  let total = 0;
+  let weights = 0;
+  for (const latitude of latitudes) {
+    const radius = Math.cos(latitude);
+    // Opposite normals stretch alike, so half a turn is enough.
+    for (let turn = step / 2; turn < Math.PI; turn += step) {
+      const normal: Vec3 = [radius * Math.cos(turn), Math.sin(latitude), radius * Math.sin(turn)];
+      total += radius * length(transformVector(cofactors, normal));
+      weights += radius;
+    }
+  }
+  return total / weights;
+}
+
+/** How the transform stretches area: on average, and at most. `most` is 0 if that is the same everywhere. */
+function stretchOf({ kind, matrix }: PlacedQuadric): { mean: number; most: number } {
+  const { x, y, z } = affineFields(matrix);
+  const [acrossX, acrossY, acrossZ] = [cross(y, z), cross(z, x), cross(x, y)];
+  if (kind === 'Disk') return { mean: length(acrossY), most: 0 };
+  const used = kind === 'Tube' ? [acrossX, acrossZ] : [acrossX, acrossY, acrossZ];
+  // Gershgorin's bound on the largest singular value; exact unless the shape is sheared.
+  const most = Math.sqrt(Math.max(...used.map((a) => used.reduce((sum, b) => sum + Math.abs(dot(a, b)), 0))));
+  if (used.every((across) => length(across) > most * (1 - EVEN))) return { mean: length(acrossX), most: 0 };
+  return { mean: meanStretch(kind, fromAxes(acrossX, acrossY, acrossZ)), most };
+}
+
+function packPatch(
+  heap: Heap,
+  placed: PlacedQuadric,
+  quadric: Address,
+  part: PackedPart,
+  side: number,
+): PackedPatch | undefined {
+  const { mean, most } = stretchOf(placed);
+  const area = UNIT_AREA[placed.kind] * mean;
+  if (!(area > LEAST_AREA)) return undefined;
+  const kind = placed.kind === 'Sphere' && most === 0 ? PatchKind.Sphere : PatchKind.Quadric;
+  const address = heap.create(Layout.QuadricPatch, { kind, area, part: part.address, quadric, mostStretch: most });
+  heap.write(Layout.Quadric, quadric, { patch: address });
+  const normal = placed.kind === 'Disk' ? scale(normalize(column(placed.matrix, 1)), side) : undefined;
+  return { address, area, box: quadricBox(placed), normal };
+}
+
+/** The transform must be invertible. */
+export function packQuadric(heap: Heap, placed: PlacedQuadric, part: PackedPart, flipNormals: boolean): PackedQuadric {
+  const inverse = invert(placed.matrix);
+  const rows = [0, 4, 8].map((at) => ({
+    x: inverse[at],
+    y: inverse[at + 1],
+    z: inverse[at + 2],
+    offset: inverse[at + 3],
+  }));
+  const side = flipNormals ? -1 : 1;
+  const address = heap.create(Layout.Quadric, {
+    ...affineFields(placed.matrix),
+    kind: QuadricKind[placed.kind],
+    toLocal: heap.createAll(Layout.PreciseRow, rows),
+    side,
+    volume: Math.abs(determinant(placed.matrix)),
+    part: part.address,
+  });
+  const patch = part.emission && packPatch(heap, placed, address, part, side);
+  return { child: address + ChildKind.Quadric, box: padded(quadricBox(placed)), patch };
+}
