@@ -30,9 +30,9 @@ export async function dumpImages(files) {
   });
 }
 
-/** The dump has nine decimals. */
+/** The dump has nine decimals, and does not show the sign of an infinity. */
 export const printsAs = (value, printed) =>
-  Object.is(value, printed) || value === printed || Math.abs(value - printed) <= 1e-9;
+  Object.is(value, printed) || (printed === Infinity && value === -Infinity) || Math.abs(value - printed) <= 1e-9;
 
 /** A bitmap's sample, with grey standing for each colour and a missing alpha for opaque. */
 function sampleOf({ channels, data }, pixel, isAlpha, color) {

@@ -5,18 +5,34 @@ import { bufferOf, checkSize } from './byte-reader.js';
 import { quantise, widen } from './quantise.js';
 
 const GREEN_MASK_AT = 58;
-const BIT_FIELDS = 3;
+const HEIGHT_AT = 22;
+const COMPRESSION = { none: 0, bitFields: 3 };
 const MASK_565 = 0x07e0;
+
+/** Plain 32-bit pixels are BGRA whatever masks the header has; bmp-ts would apply those and lose the alpha. */
+function plainRgba(file: Buffer, start: number, width: number, height: number): Uint8Array {
+  const bottomUp = file.readInt32LE(HEIGHT_AT) > 0;
+  const rgba = new Uint8Array(4 * width * height);
+  for (let y = 0, from = start; y < height; y++) {
+    for (let x = 0, to = 4 * width * (bottomUp ? height - 1 - y : y); x < width; x++, from += 4, to += 4) {
+      for (let c = 0; c < 4; c++) rgba[to + c] = file[from + (c < 3 ? 2 - c : c)];
+    }
+  }
+  return rgba;
+}
 
 export async function decodeBmp(bytes: Uint8Array): Promise<Bitmap> {
   const { decode } = await import('bmp-ts');
   const file = bufferOf(bytes);
   const image = decode(file, { toRGBA: true, maxResolutionInMP: LIMITS.texturePixels / 1e6 });
-  const { width, height, bitPP, data: rgba } = image;
+  const { width, height, bitPP } = image;
   checkSize(width, height);
+  const plain = bitPP === 32 && image.compression === COMPRESSION.none;
+  const rgba = plain ? plainRgba(file, image.offset, width, height) : image.data;
 
-  // bmp-ts pads short channels with zeros, which would make white 248, and fills a missing alpha with 0 or 255.
-  const is565 = bitPP === 16 && image.compression === BIT_FIELDS && file.readUInt32LE(GREEN_MASK_AT) === MASK_565;
+  // bmp-ts pads short channels with zeros, which would make white 248. An alpha of 0 throughout is padding.
+  const is565 =
+    bitPP === 16 && image.compression === COMPRESSION.bitFields && file.readUInt32LE(GREEN_MASK_AT) === MASK_565;
   const bits = bitPP === 16 ? [5, is565 ? 6 : 5, 5, 8] : [8, 8, 8, 8];
   const hasAlpha = bitPP === 32 && [0, 255].every((level) => rgba.some((value, i) => i % 4 === 3 && value !== level));
   const channels = hasAlpha ? 4 : 3;

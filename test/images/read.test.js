@@ -1,0 +1,139 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import test from 'ava';
+import sharp from 'sharp';
+import { InputError } from '../../dist/domain/errors.js';
+import { decodeFrame, decodeImage } from '../../dist/formats/images/read-image.js';
+import { encodeImage } from '../../dist/formats/images/write-image.js';
+import { needs } from '../support/needs.js';
+import { assertDecodedAlike, oiiotool } from './oracle.js';
+import { noiseFrame, scratchFolder } from './support.js';
+import { EXR_COMPRESSIONS, makeVariants, picture } from './variants.js';
+
+const withOracle = needs('oiiotool');
+
+const EXR_LAYOUTS = {
+  'half RGBA': [...picture(45, 37, 4), '-d', 'half'],
+  'float RGB in tiles': [...picture(45, 37, 3), '-d', 'float', '--tile', '16', '20'],
+  'mixed types in a shifted window': [
+    ...picture(35, 41, 4),
+    ...['--origin', '-7+5', '-d', 'half', '-d', 'G=float', '-d', 'A=float'],
+  ],
+  'luminance alone': [...picture(33, 270, 1), '--chnames', 'Y', '-d', 'half'],
+  'one pixel': [...picture(1, 1, 3), '-d', 'half'],
+  'a layer among others': [...picture(21, 18, 7), '--chnames', 'R,G,B,Z,a.R,a.G,a.B', '-d', 'half', '-d', 'Z=uint32'],
+};
+
+for (const [layout, recipe] of Object.entries(EXR_LAYOUTS)) {
+  withOracle(`an EXR with ${layout} decodes as in oiiotool, in every compression`, async (t) => {
+    const variants = EXR_COMPRESSIONS.map((name) => [`${name}.exr`, '--compression', name]);
+    await t.notThrowsAsync(assertDecodedAlike(await makeVariants(await scratchFolder(t), recipe, variants)));
+  });
+}
+
+withOracle('PIZ with more than 16,384 distinct words, which takes the other wavelet', async (t) => {
+  const recipe = [...picture(300, 33, 3), '-d', 'float'];
+  const files = await makeVariants(await scratchFolder(t), recipe, [['wide.exr', '--compression', 'piz']]);
+  t.true((await readFile(files[0])).length < 300 * 33 * 12);
+  await t.notThrowsAsync(assertDecodedAlike(files));
+});
+
+withOracle('whole numbers in an EXR are read as they are', async (t) => {
+  const recipe = ['--pattern', 'constant:color=0,1,1', '40x20', '3', '-d', 'uint32'];
+  const variants = EXR_COMPRESSIONS.map((name) => [`${name}.exr`, '--compression', name]);
+  for (const file of await makeVariants(await scratchFolder(t), recipe, variants)) {
+    const { data } = await decodeImage(await readFile(file), file);
+    t.deepEqual([...data.subarray(-3)], [0, 2 ** 32, 2 ** 32], file);
+  }
+});
+
+withOracle('of several parts or resolutions the first is read', async (t) => {
+  const [parts, levels] = ['parts.exr', 'levels.exr'];
+  const folder = await scratchFolder(t);
+  const grey = (level) => ['--pattern', `constant:color=${level}`, '70x66', '3'];
+  await oiiotool(...grey(0.5), '-otex', join(folder, levels), ...grey(2), '--siappend', '-o', join(folder, parts));
+  const decode = async (name) => decodeFrame(await readFile(join(folder, name)), name);
+  for (const name of [parts, levels]) t.deepEqual((await decode(name)).color, new Float32Array(70 * 66 * 3).fill(0.5));
+});
+
+for (const channels of [1, 2, 3, 4]) {
+  withOracle(`integer and HDR formats with ${channels} channels decode as in oiiotool`, async (t) => {
+    const variants = [
+      ['8.png', '-d', 'uint8'],
+      ['16.png', '-d', 'uint16'],
+      ['rle.tga', '-d', 'uint8', '--compression', 'rle'],
+      ['plain.tga', '--compression', 'none'],
+      ...(channels === 2 ? [] : [['a.bmp']]),
+      ...(channels % 2 ? [['a.jpg']] : []),
+      ...(channels === 3 ? [['a.hdr'], ['a.gif']] : []),
+    ];
+    const files = await makeVariants(await scratchFolder(t), picture(19, 11, channels), variants);
+    await t.notThrowsAsync(assertDecodedAlike(files));
+    const depths = await Promise.all(files.slice(0, 3).map(async (file) => decodeImage(await readFile(file), file)));
+    t.deepEqual(
+      depths.map((bitmap) => [bitmap.channels, bitmap.data.BYTES_PER_ELEMENT]),
+      [1, 2, 1].map((bytes) => [channels, bytes]),
+    );
+  });
+}
+
+test('a colour profile is not applied, and WebP is told by content', async (t) => {
+  const image = sharp(Uint8Array.of(200, 30, 60), { raw: { width: 1, height: 1, channels: 3 } });
+  t.deepEqual(
+    [...(await decodeImage(await image.clone().webp({ lossless: true }).toBuffer(), 'a.png')).data],
+    [200, 30, 60],
+  );
+  const converted = await image.withIccProfile('p3').png().toBuffer();
+  const { data } = await decodeImage(converted, 'p3.png');
+  t.true(data[0] < 190 && data[1] > 45, 'the stored Display P3 values are less saturated than the sRGB ones');
+});
+
+test('a frame from an integer image is linear', async (t) => {
+  const png = await encodeImage({ width: 1, height: 1, color: Float32Array.of(0, 188 / 255, 1) }, 'a.png');
+  const [black, grey, white] = (await decodeFrame(png, 'a.png')).color;
+  t.deepEqual([black, grey.toFixed(4), white], [0, '0.5029', 1]);
+});
+
+const bytesOf = (text, ...bytes) => Buffer.concat([Buffer.from(text), Uint8Array.from(bytes)]);
+
+test('PFM in either byte order, with a scale and Windows line endings', async (t) => {
+  const decode = async (...parts) => [...(await decodeImage(bytesOf(...parts), 'a.pfm')).data];
+  t.deepEqual(await decode('Pf\n1 2\n2.0\n', 0x3f, 0x80, 0, 0, 0x40, 0x40, 0, 0), [6, 2]);
+  t.deepEqual(await decode('Pf\r\n# note\r\n1 1\r\n-1\r\n', 0, 0, 0x80, 0x3f), [1]);
+});
+
+test('HDR in every orientation, and with the older runs', async (t) => {
+  const reds = async (size, ...bytes) => {
+    const { data } = await decodeImage(bytesOf(`#?RGBE\r\n\r\n${size}\r\n`, ...bytes), 'a.hdr');
+    return [...data.filter((_, i) => i % 3 === 0)].join('');
+  };
+  const pixels = [1, 2, 3, 4, 5, 6].flatMap((red) => [red, 0, 0, 136]);
+  t.is(await reds('-Y 2 +X 3', ...pixels), '123456');
+  t.is(await reds('+Y 2 -X 3', ...pixels), '654321');
+  t.is(await reds('+X 3 -Y 2', ...pixels), '135246');
+  t.is(await reds('-X 3 +Y 2', ...pixels), '642531');
+  t.is(await reds('-Y 1 +X 4', 7, 0, 0, 136, 1, 1, 1, 3), '7777');
+});
+
+test('TGA with 16-bit pixels from the right, and with a padding byte', async (t) => {
+  const header = (depth, descriptor) => [0, 0, 2, ...Array(9).fill(0), 2, 0, 1, 0, depth, descriptor];
+  const decode = async (...bytes) => [...(await decodeImage(Uint8Array.from(bytes), 'a.tga')).data];
+  t.deepEqual(await decode(...header(16, 0x10), 0x1f, 0, 0, 0x7c), [255, 0, 0, 0, 0, 255]);
+  t.deepEqual(await decode(...header(32, 0), 1, 2, 3, 0, 4, 5, 6, 0), [3, 2, 1, 6, 5, 4]);
+});
+
+test('what is no image, is cut off or claims a huge size is named with the cause', async (t) => {
+  const refused = (bytes, message) => t.throwsAsync(decodeImage(bytes, 'x'), { instanceOf: InputError, message });
+  await refused(new Uint8Array(0), 'x: is empty');
+  await refused(bytesOf('<!DOCTYPE html><html></html>'), /^x: is not an image .*PNG/);
+  await refused(bytesOf('PF\n100000 100000\n-1\n'), /100000x100000; the limits are/);
+  await refused(bytesOf('PF\n20000 20000\n-1\n'), /cut off.*4800000000 bytes/);
+  const exr = await encodeImage(noiseFrame(2, 2), 'a.exr');
+  const flagsAt = 5;
+  await refused(exr.with(flagsAt, 0x08), /deep data/);
+  await refused(exr.with(exr.indexOf('compression\0\x01') + 16, 10), /compression \(code 10\) is none of/);
+  for (const extension of ['exr', 'pfm', 'hdr', 'png', 'jpg', 'bmp']) {
+    const bytes = await encodeImage(noiseFrame(40, 40), `a.${extension}`);
+    await refused(bytes.subarray(0, bytes.length >> 1), /^x: cannot be read as \w+: \S/);
+  }
+});
