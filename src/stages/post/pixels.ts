@@ -10,6 +10,30 @@ export function luminances({ width, height, color }: Frame): Float32Array {
   return new Float32Array(width * height).map((_, i) => luminance(color[3 * i], color[3 * i + 1], color[3 * i + 2]));
 }
 
+export const isLit = (value: number): boolean => value > 0 && value < Infinity;
+
+/** Pixels this far below the typical one are a backdrop or a shadow, and say nothing about the rest. */
+const NEGLIGIBLE = 1e-3;
+
+/**
+ * The geometric mean, which a lamp in view hardly moves (Reinhard et al., "Photographic Tone Reproduction", 2002).
+ * NaN for a black picture.
+ */
+export function typicalLuminance(frame: Frame): number {
+  const values = luminances(frame);
+  const meanAbove = (floor: number): number => {
+    let sum = 0;
+    let count = 0;
+    for (let i = 0; i < values.length; i++) {
+      if (!isLit(values[i]) || values[i] < floor) continue;
+      sum += Math.log(values[i]);
+      count++;
+    }
+    return Math.exp(sum / count);
+  };
+  return meanAbove(NEGLIGIBLE * meanAbove(0));
+}
+
 export function transformColors(color: Float32Array, [x, y, z]: ColorMatrix): Float32Array {
   const result = new Float32Array(color.length);
   for (let i = 0; i < color.length; i += 3) {
