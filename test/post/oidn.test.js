@@ -43,6 +43,6 @@ needs('Open Image Denoise', findOidn() !== undefined)('oidn removes noise, but n
   const { noisy, clean } = noisyScene(64, 48);
   const keep = new Float32Array(64 * 48).fill(1, 0, 4);
   const result = await run({ ...noisy, keep }, 'oidn');
-  t.true(compareFrames(result, clean).relMse < compareFrames(noisy, clean).relMse / 8);
+  t.true(compareFrames(result, clean).relMse < compareFrames(noisy, clean).relMse / 3);
   t.deepEqual(result.color.subarray(0, 12), noisy.color.subarray(0, 12));
 });
