@@ -1,8 +1,24 @@
-import { createReadStream } from 'node:fs';
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { open, readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import type { FileSource } from '../../domain/files.js';
 import { fileSource } from './store.js';
+
+const CHUNK_BYTES = 2 ** 20;
+
+/** Each chunk is no larger than it has to be: scenes have thousands of small files. */
+async function* chunks(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    for (let left = (await file.stat()).size; left > 0; ) {
+      const { buffer, bytesRead } = await file.read(new Uint8Array(Math.min(left, CHUNK_BYTES)));
+      if (bytesRead === 0) return;
+      left -= bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
 
 /** The machine's own files. A name written in no file (`from` is empty) is taken from the working folder. */
 export function diskFiles(): FileSource {
@@ -14,7 +30,7 @@ export function diskFiles(): FileSource {
         () => false,
       ),
     list: (folder) => readdir(folder).catch(() => []),
-    chunks: (path) => createReadStream(path, { highWaterMark: 2 ** 20 }),
+    chunks,
     read: async (path) => {
       // A plain view, because a Buffer's `slice` does not copy as a Uint8Array's does.
       const { buffer, byteOffset, length } = await readFile(path);

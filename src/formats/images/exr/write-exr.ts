@@ -1,3 +1,4 @@
+import type { Bitmap } from '../../../domain/assets.js';
 import { RenderError } from '../../../domain/errors.js';
 import type { Aov, Frame } from '../../../domain/frame.js';
 import { bufferOf, viewOf } from '../byte-reader.js';
@@ -7,6 +8,7 @@ import { ENCODED_ATTRIBUTE, FLAGS, MAGIC, SAMPLE_TYPES, type SampleType, sampleB
 import { AOV_LAYERS, RGB, rgbChannels } from './layers.js';
 import { packZip } from './zip.js';
 
+const UNCOMPRESSED = 0;
 const ZIP = 3;
 const TOP_DOWN = 0;
 const NAME_BYTES = { short: 31, long: 255 } as const;
@@ -51,14 +53,18 @@ function attribute(name: string, type: string, ...parts: Uint8Array[]): Uint8Arr
   return Buffer.concat([terminated(name), terminated(type), ints(value.length), value]);
 }
 
-function headerOf({ width, height, encoded }: Frame, sources: readonly Source[]): Uint8Array {
+function headerOf(
+  { width, height, encoded }: Omit<Frame, 'color'>,
+  sources: readonly Source[],
+  compression: number,
+): Uint8Array {
   const longNames = sources.some(({ name }) => Buffer.byteLength(name) > NAME_BYTES.short);
   const channels = sources.flatMap(({ name, type }) => [terminated(name), ints(SAMPLE_TYPES.indexOf(type), 0, 1, 1)]);
   const window = ints(0, 0, width - 1, height - 1);
   return Buffer.concat([
     ints(MAGIC, VERSION | (longNames ? FLAGS.longNames : 0)),
     attribute('channels', 'chlist', ...channels, terminated('')),
-    attribute('compression', 'compression', Uint8Array.of(ZIP)),
+    attribute('compression', 'compression', Uint8Array.of(compression)),
     attribute('dataWindow', 'box2i', window),
     attribute('displayWindow', 'box2i', window),
     attribute('lineOrder', 'lineOrder', Uint8Array.of(TOP_DOWN)),
@@ -97,9 +103,23 @@ export async function encodeExr(frame: Frame, { half = false }: { readonly half?
     const packed = packZip(gatherLines(sources, width, top, Math.min(top + lines, height)));
     packing.push(packed.then((bytes) => Buffer.concat([ints(top, bytes.length), bytes])));
   }
-  const chunks = await Promise.all(packing);
+  return assemble(headerOf(frame, sources, ZIP), await Promise.all(packing));
+}
 
-  const header = headerOf(frame, sources);
+/** The names of a texture's channels, by their number. */
+const CHANNEL_NAMES = { 1: 'Y', 2: 'YA', 3: 'RGB', 4: 'RGBA' } as const;
+
+/** A texture's floats, exactly as they are. */
+export function encodeExrSamples({ width, height, channels }: Bitmap, data: Float32Array): Uint8Array {
+  const sources = [...CHANNEL_NAMES[channels]]
+    .map((name, offset): Source => ({ name, type: 'float', data, offset, stride: channels }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  const lines = Array.from({ length: height }, (_, y) => gatherLines(sources, width, y, y + 1));
+  const chunks = lines.map((bytes, y) => Buffer.concat([ints(y, bytes.length), bytes]));
+  return assemble(headerOf({ width, height }, sources, UNCOMPRESSED), chunks);
+}
+
+function assemble(header: Uint8Array, chunks: readonly Uint8Array[]): Uint8Array {
   const table = new BigUint64Array(chunks.length);
   let at = header.length + table.byteLength;
   for (const [index, chunk] of chunks.entries()) {
