@@ -55,3 +55,12 @@ export function readRecord<L extends RecordLayout>(data: DataView, layout: L, ad
   });
   return Object.fromEntries(entries);
 }
+
+/** For loops over many records through one typed array: each field's index within a record, and the `stride`. */
+export function indicesOf<L extends RecordLayout>(
+  layout: L,
+  { BYTES_PER_ELEMENT }: { readonly BYTES_PER_ELEMENT: number },
+): Record<keyof L['fields'] | 'stride', number> {
+  const fields = Object.entries(layout.fields).map(([name, [offset]]) => [name, offset / BYTES_PER_ELEMENT]);
+  return Object.fromEntries([...fields, ['stride', layout.size / BYTES_PER_ELEMENT]]);
+}

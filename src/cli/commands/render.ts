@@ -1,0 +1,59 @@
+import { Command } from 'commander';
+import { debugPixel, type PixelPath, type Round, renderRounds, type Vec3 } from '../../index.js';
+import { type Flags, optionsOf, withRenderFlags } from '../flags.js';
+import { onInterruption } from '../interruption.js';
+import { wholes } from '../parsers.js';
+import { clockTime, rate, showProgress } from '../progress.js';
+import { printable, Voice } from '../voice.js';
+
+interface RenderFlags extends Flags {
+  readonly debugPixel?: [number, number];
+}
+
+const shown = (values: Vec3): string => `(${values.map((value) => Number(value.toPrecision(5))).join(', ')})`;
+
+function printPath({ radiance, vertices }: PixelPath, sample: number): void {
+  console.log(`sample ${sample}: radiance ${shown(radiance)}`);
+  for (const [index, { event, shape, position, direction, throughput }] of vertices.entries()) {
+    const where = [event, shape, position && `at ${shown(position)}`].filter(Boolean).join(' ');
+    console.log(
+      printable(`  vertex ${index + 1}: ${where}, along ${shown(direction)}, throughput ${shown(throughput)}`),
+    );
+  }
+}
+
+function report({ stats, files }: Round, voice: Voice): void {
+  const { spp, rounds, renderSeconds, loadSeconds, samplesPerSecond, triangles, rays, counters } = stats;
+  voice.detail(`${triangles} triangles, loaded in ${clockTime(loadSeconds)}; ${rays} rays`);
+  for (const [name, value] of Object.entries(counters)) voice.detail(`${name}: ${value}`);
+  voice.say(
+    `${spp} spp in ${rounds} round${rounds === 1 ? '' : 's'}, ${clockTime(renderSeconds)}, ${rate(samplesPerSecond)}`,
+  );
+  voice.say(`wrote ${files.join(', ')}`);
+}
+
+async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags): Promise<void> {
+  const voice = new Voice(flags);
+  const options = optionsOf(flags, voice);
+  if (pixel) {
+    (await debugPixel(scene, pixel, options)).forEach(printPath);
+    if (!flags.output) return;
+  }
+  const signal = onInterruption();
+  const display = await showProgress(voice);
+  try {
+    await renderRounds(scene, { ...options, signal, onProgress: display.update }).forEach((round) => {
+      if (!round.final) return voice.detail(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
+      display.stop();
+      report(round, voice);
+    });
+  } finally {
+    display.stop();
+  }
+}
+
+export const renderCommand = withRenderFlags(new Command('render'))
+  .description('render a scene, a model or a zip bundle')
+  .argument('<scene>')
+  .option('-d, --debug-pixel <X,Y>', 'print that pixel’s paths; render only if -o is given too', wholes('X,Y', ','))
+  .action(run);

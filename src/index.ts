@@ -1,0 +1,35 @@
+/**
+ * Lumenflow, a physically based renderer. `render` gives a promise of a picture and `renderRounds` an observable of
+ * rounds; the stages are here for those who compose their own.
+ *
+ * @packageDocumentation
+ */
+
+export type { LoadedScene } from './domain/assets.js';
+export { describeProblem, InputError, type Problem, RenderError } from './domain/errors.js';
+export type { Aov, Frame } from './domain/frame.js';
+export type { Vec3 } from './domain/matrix.js';
+export type { CameraInput } from './domain/scene/camera.js';
+export type { IntegratorInput, IntegratorName } from './domain/scene/integrator.js';
+export type { LightInput } from './domain/scene/light.js';
+export type { MaterialInput } from './domain/scene/material.js';
+export type { Scene, SceneInput } from './domain/scene/scene.js';
+export type { ShapeInput } from './domain/scene/shape.js';
+export { type Batch, type Delta, EMPTY_STATE, type Job, type RenderState, type WorkUnit } from './domain/work.js';
+export { debugPixel, type PathVertex, type PixelPath } from './pipeline/debug-pixel.js';
+export type { Executor, Workers } from './pipeline/executors/executor.js';
+export { localPool } from './pipeline/executors/pool.js';
+export type { OutputOptions, RenderOptions, SceneOptions } from './pipeline/options.js';
+export type { Progress } from './pipeline/progress.js';
+export { render, renderRounds } from './pipeline/render.js';
+export type { Round, Stats } from './pipeline/round.js';
+export { jobOf } from './pipeline/settings/job.js';
+export { readImage, type WriteOptions, writeImage } from './pipeline/sinks/images.js';
+export { writeScene } from './pipeline/sinks/scene.js';
+export { decodeScene, type SceneSource, type Stages, trace } from './pipeline/stages.js';
+export { buildBvh, type World } from './stages/build-world/build-bvh.js';
+export { type Comparison, compareFrames, errorMap } from './stages/compare.js';
+export { type PostChain, type PostProcessor, type PostSpec, postProcess } from './stages/post/post-process.js';
+export { reconstruct } from './stages/reconstruct.js';
+export { sampleStreams } from './stages/sample-streams.js';
+export { splat } from './stages/splat.js';

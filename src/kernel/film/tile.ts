@@ -1,0 +1,56 @@
+import { generateRay } from '../cameras/camera';
+import { scale, splat, wOf, xOf, yOf, zOf } from '../math/vector';
+import { borrow, mark, release } from '../memory/scratch';
+import { Sampler } from '../samplers/contract';
+import { borrowSampler, draw, StreamUse, startSample } from '../samplers/sampler';
+import { CameraSample } from '../transport/contract';
+import { traceGuides } from '../transport/guides';
+import { radianceAlong } from '../transport/integrators';
+import { shouldStop, task } from '../work/task';
+import { view } from '../work/view';
+import { sampleFilter } from './filter';
+import { screen } from './screen';
+
+/** Fills in the ray through the pixel, from the sampler's next dimension. Returns the filter's weight. */
+export function aimAtPixel(sample: CameraSample, x: i32, y: i32, sampler: Sampler): f32 {
+  const u = draw(sampler);
+  const offset = sampleFilter(view.filter, xOf(u), yOf(u));
+  sample.pixelX = x;
+  sample.pixelY = y;
+  sample.filmX = (x as f32) + 0.5 + xOf(offset);
+  sample.filmY = (y as f32) + 0.5 + yOf(offset);
+  sample.weight = generateRay(view.camera, sample.filmX, sample.filmY, zOf(u), wOf(u), sample);
+  return zOf(offset);
+}
+
+function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): void {
+  const start = mark();
+  const stream = y * view.filmWidth + x;
+  const sample = borrow<CameraSample>();
+  startSample(sampler, StreamUse.Pixel, stream, pass);
+  const filterWeight = aimAtPixel(sample, x, y, sampler);
+  const radiance = sample.weight > 0 ? scale(radianceAlong(sample, sampler), sample.weight) : splat(0);
+  task.pixels.at(place).add(screen(radiance), filterWeight);
+
+  const guides = task.guides;
+  if (guides) {
+    // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
+    startSample(sampler, StreamUse.Guide, stream, pass);
+    traceGuides(sample, sampler, guides.at(place));
+  }
+  release(start);
+}
+
+/** All of a pixel's passes come together, while what its rays touch is still in the cache. */
+export function renderTile(): void {
+  const sampler = borrowSampler(view.sampler);
+  const endPass = task.firstPass + task.passCount;
+  for (let row = 0; row < task.height; row++) {
+    for (let column = 0; column < task.width; column++) {
+      for (let pass = task.firstPass; pass < endPass; pass++) {
+        if (shouldStop()) return;
+        samplePixel(task.x + column, task.y + row, row * task.width + column, pass, sampler);
+      }
+    }
+  }
+}

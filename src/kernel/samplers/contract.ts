@@ -1,0 +1,23 @@
+// Every random number is a function of (seed, stream, sample index, dimension) and of nothing else. So any sample can
+// be replayed, on any thread. A stream is a pixel, a light path or a chain; a dimension is four numbers.
+import { Slice } from '../memory/arrays';
+
+export const enum SamplerKind {
+  Sobol,
+  Stratified,
+  Independent,
+}
+
+@unmanaged
+export class Sampler {
+  kind: i32;
+  seed: u32;
+  /** For `Stratified`: cells along each side. */
+  strata: u32;
+  /** For `Sobol`: see `sobolPoint`. */
+  sobolTable: Slice<v128>;
+  /** The seed and the stream, hashed. */
+  key: u32;
+  index: u32;
+  dimension: u32;
+}

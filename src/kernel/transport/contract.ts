@@ -1,0 +1,38 @@
+import { Ray } from '../shapes/surface';
+
+export const enum IntegratorKind {
+  Path,
+  AmbientOcclusion,
+  Normals,
+}
+
+/** The base of every integrator's settings. */
+@unmanaged
+export class Integrator {
+  kind: i32;
+  /** Whether it follows light below surfaces. If not, such materials are diffuse. */
+  subsurface: bool;
+}
+
+/** What all physically based integrators share. Depths count segments. */
+@unmanaged
+export class Transport extends Integrator {
+  /** Very large if there is no limit. */
+  maxDepth: i32;
+  minDepth: i32;
+  rouletteDepth: i32;
+  /** 0 for roulette by throughput. */
+  survival: f32;
+  countCrossings: bool;
+}
+
+/** A ray from the camera, and where on the film it came from. */
+@unmanaged
+export class CameraSample extends Ray {
+  pixelX: i32;
+  pixelY: i32;
+  filmX: f32;
+  filmY: f32;
+  /** The camera's weight for the ray. The film applies it to what the integrator returns. */
+  weight: f32;
+}

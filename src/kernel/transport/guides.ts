@@ -1,0 +1,49 @@
+// The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
+import { sampleBsdf, shade } from '../bsdfs/bsdf';
+import { BsdfSample, Carried, Lobe } from '../bsdfs/contract';
+import { GuideSums } from '../film/sums';
+import { square } from '../math/scalar';
+import { facing, greater, length, lesser, minus, negate, Spectrum, scale, splat, times } from '../math/vector';
+import { borrow } from '../memory/scratch';
+import { Sampler } from '../samplers/contract';
+import { draw } from '../samplers/sampler';
+import { Surface } from '../shapes/surface';
+import { view } from '../work/view';
+import { CameraSample } from './contract';
+import { nextSolidSurface } from './first-surface';
+import { skySeenDirectly } from './sky';
+import { borrowWalk, leaveSurface } from './walk';
+
+const MOST_SPECULAR_BOUNCES = 8;
+
+/** NaN becomes 0. */
+function saturate(color: Spectrum): Spectrum {
+  return lesser(splat(1), greater(splat(0), color));
+}
+
+export function traceGuides(sample: CameraSample, sampler: Sampler, sums: GuideSums): void {
+  sums.count += 1;
+  if (sample.weight === 0) return;
+  const walk = borrowWalk(sample, null);
+  const surface = borrow<Surface>();
+  const bounce = borrow<BsdfSample>();
+  let tint = splat(1);
+  for (let bounces = 0; nextSolidSurface(walk, sampler, surface); bounces++) {
+    if (bounces === 0) {
+      sums.depth += (length(minus(surface.position, sample.origin)) / view.unit) as f64;
+      sums.hits += 1;
+      if (!surface.part.denoise) sums.keep += 1;
+    }
+    const wo = negate(walk.direction);
+    const bsdf = shade(surface);
+    const clear =
+      (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy | Lobe.Subsurface)) === 0 && bounces < MOST_SPECULAR_BOUNCES;
+    if (!clear || !sampleBsdf(bsdf, wo, Carried.Radiance, draw(sampler), bounce)) {
+      sums.addLook(saturate(times(tint, bsdf.albedo)), facing(bsdf.normal, facing(surface.normal, wo)));
+      return;
+    }
+    tint = times(tint, scale(bounce.weight, square(bounce.eta)));
+    leaveSurface(walk, surface, bounce.wi);
+  }
+  sums.addLook(saturate(times(tint, saturate(skySeenDirectly(walk.direction)))), splat(0));
+}

@@ -1,0 +1,20 @@
+import { Spectrum } from '../math/vector';
+import { Sampler } from '../samplers/contract';
+import { view } from '../work/view';
+import { AmbientOcclusion, ambientOcclusion } from './ambient-occlusion';
+import { CameraSample, IntegratorKind } from './contract';
+import { NormalColors, normalColor } from './normals';
+import { PathTracer, tracePath } from './path';
+
+/** The table of what integrators do with a ray from the camera. They leave `sample` as it is. */
+export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum {
+  const settings = view.integrator;
+  switch (settings.kind) {
+    case IntegratorKind.AmbientOcclusion:
+      return ambientOcclusion(changetype<AmbientOcclusion>(settings), sample, sampler);
+    case IntegratorKind.Normals:
+      return normalColor(changetype<NormalColors>(settings), sample, sampler);
+    default:
+      return tracePath(changetype<PathTracer>(settings), sample, sampler);
+  }
+}

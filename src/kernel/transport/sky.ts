@@ -1,0 +1,18 @@
+import { LightTrait } from '../lights/contract';
+import { skyAt, skyRadiance } from '../lights/lights';
+import { plus, Spectrum, splat, Vec3 } from '../math/vector';
+import { view } from '../work/view';
+import { world } from '../world';
+
+/** What the camera sees where its own ray leaves the scene: the visible skies, or else the background. */
+export function skySeenDirectly(direction: Vec3): Spectrum {
+  let radiance = splat(0);
+  let anyVisible = false;
+  for (let index = 0; index < world.lights.skyCount; index++) {
+    const sky = skyAt(index);
+    if ((sky.traits & LightTrait.Hidden) !== 0) continue;
+    radiance = plus(radiance, skyRadiance(sky, direction));
+    anyVisible = true;
+  }
+  return anyVisible ? radiance : view.background;
+}

@@ -1,0 +1,94 @@
+// What gets from one point to another in a straight line, through media and through surfaces that let light pass.
+import { Blockage, blockage, intersect, occluded } from '../accel/trace';
+import { crossingTransmittance } from '../bsdfs/bsdf';
+import { LightSample } from '../lights/contract';
+import { hashPair } from '../math/random';
+import { dot, isBlack, length, minus, over, Spectrum, splat, times, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { Medium } from '../media/contract';
+import { transmittance } from '../media/medium';
+import { borrow, mark, release } from '../memory/scratch';
+import { leavingPoint } from '../shapes/spawn';
+import { Ray, Surface } from '../shapes/surface';
+import { Counter, count } from '../work/counters';
+import { world } from '../world';
+import { mediumBeyond } from './walk';
+
+/** Both ends are already off their surfaces; this keeps the rounding of the length from reaching the far one. */
+const SHORTENING: f32 = 0.999998;
+
+@unmanaged
+export class ShadowRay extends Ray {
+  /** The medium at the origin. */
+  medium: Medium | null;
+  /** Surfaces that it may still cross. `visibility` counts it down. */
+  crossingsLeft: i32;
+  /** Where it ends, unless its reach is infinite. */
+  target: Vec3;
+
+  aimAt(origin: Vec3, target: Vec3): void {
+    const offset = minus(target, origin);
+    const distance = length(offset);
+    this.origin = origin;
+    this.target = target;
+    this.direction = over(offset, splat(distance));
+    this.reach = distance * SHORTENING;
+  }
+
+  aimAlong(origin: Vec3, direction: Vec3): void {
+    this.origin = origin;
+    this.direction = direction;
+    this.reach = Infinity;
+  }
+
+  aimAtLight(origin: Vec3, light: LightSample): void {
+    if (light.distance < Infinity) this.aimAt(origin, light.target);
+    else this.aimAlong(origin, light.direction);
+  }
+}
+
+/** The ray's own bits seed the tracking, so the result is a function of the path and needs no sampler. */
+function throughMedium(ray: ShadowRay): Spectrum {
+  const medium = ray.medium;
+  if (!medium) return splat(1);
+  const mixed = v128.xor(ray.origin, i32x4.shl(ray.direction, 7));
+  const seed = hashPair(
+    hashPair(reinterpret<u32>(xOf(mixed)), reinterpret<u32>(yOf(mixed))),
+    reinterpret<u32>(zOf(mixed)),
+  );
+  return transmittance(medium, ray, seed);
+}
+
+function throughCrossings(ray: ShadowRay): Spectrum {
+  const surface = borrow<Surface>();
+  let passed = splat(1);
+  while (ray.reach > 0) {
+    count(Counter.Rays, 1);
+    const bounded = ray.reach < Infinity;
+    if (!intersect(ray, surface)) return times(passed, throughMedium(ray));
+    if (!surface.part.crossable || --ray.crossingsLeft < 0) return splat(0);
+    ray.reach = surface.distance;
+    passed = times(passed, times(throughMedium(ray), crossingTransmittance(surface, ray.direction)));
+    if (isBlack(passed)) break;
+    const direction = ray.direction;
+    const origin = leavingPoint(surface, direction);
+    ray.medium = mediumBeyond(surface, direction, ray.medium);
+    if (!bounded) ray.aimAlong(origin, direction);
+    else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);
+    else break;
+  }
+  return passed;
+}
+
+/** The share of light that gets along the ray, which is used up. */
+export function visibility(ray: ShadowRay): Spectrum {
+  if (!(ray.reach > 0)) return splat(0);
+  count(Counter.Rays, 1);
+  if (!world.hasCrossings) return occluded(ray) ? splat(0) : throughMedium(ray);
+  const found = blockage(ray);
+  if (found === Blockage.Opaque) return splat(0);
+  if (found === Blockage.Clear) return throughMedium(ray);
+  const start = mark();
+  const passed = throughCrossings(ray);
+  release(start);
+  return passed;
+}

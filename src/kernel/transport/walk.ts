@@ -1,0 +1,125 @@
+// The steps of a random walk, for every integrator and from either end.
+import { intersect } from '../accel/trace';
+import { crossingTransmittance } from '../bsdfs/bsdf';
+import { least } from '../math/scalar';
+import { average, dot, isBlack, largest, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { Flight, Medium } from '../media/contract';
+import { sampleFlight } from '../media/medium';
+import { borrow } from '../memory/scratch';
+import { Sampler } from '../samplers/contract';
+import { draw, drawOne } from '../samplers/sampler';
+import { leavingPoint } from '../shapes/spawn';
+import { Ray, Surface } from '../shapes/surface';
+import { Counter, count } from '../work/counters';
+import { task } from '../work/task';
+import { Transport } from './contract';
+import { logVertex } from './log';
+
+/** A ray with what it carries. */
+@unmanaged
+export class Walk extends Ray {
+  medium: Medium | null;
+  /** The product of the squared ratios of indices so far: what refraction has scaled radiance down by. */
+  compression: f32;
+  /** Scatterings in a medium since the last surface. */
+  scatterings: i32;
+  /** The weight of the path so far. */
+  throughput: Spectrum;
+}
+
+/** How a step ends. */
+export const enum Arrival {
+  Escaped,
+  Absorbed,
+  AtSurface,
+  InMedium,
+}
+
+export function borrowWalk(ray: Ray, medium: Medium | null): Walk {
+  const walk = borrow<Walk>();
+  walk.origin = ray.origin;
+  walk.direction = ray.direction;
+  walk.reach = ray.reach;
+  walk.medium = medium;
+  walk.compression = 1;
+  walk.scatterings = 0;
+  walk.throughput = splat(1);
+  return walk;
+}
+
+/** The medium of a ray that leaves `surface` along `direction`, having come in `current`. */
+export function mediumBeyond(surface: Surface, direction: Vec3, current: Medium | null): Medium | null {
+  const part = surface.part;
+  if (!part.boundsMedia) return current;
+  return dot(direction, surface.normal) < 0 ? part.interior : part.exterior;
+}
+
+function fly(walk: Walk, sampler: Sampler, surface: Surface, flight: Flight): Arrival {
+  count(Counter.Rays, 1);
+  const reach = walk.reach;
+  const hit = intersect(walk, surface);
+  const medium = walk.medium;
+  if (medium) {
+    walk.reach = hit ? surface.distance : reach;
+    const scattered = sampleFlight(medium, walk, walk.throughput, draw(sampler), flight);
+    walk.throughput = times(walk.throughput, flight.weight);
+    if (isBlack(walk.throughput)) return Arrival.Absorbed;
+    if (scattered) return ++walk.scatterings > medium.maxScatterings ? Arrival.Absorbed : Arrival.InMedium;
+    walk.scatterings = 0;
+  }
+  walk.reach = reach;
+  return hit ? Arrival.AtSurface : Arrival.Escaped;
+}
+
+/** Goes to the next surface or scattering point, and fills in `surface` or `flight`. */
+export function advance(walk: Walk, sampler: Sampler, surface: Surface, flight: Flight): Arrival {
+  const arrival = fly(walk, sampler, surface, flight);
+  if (task.logging) logVertex(walk, arrival, surface, flight);
+  return arrival;
+}
+
+export function leaveSurface(walk: Walk, surface: Surface, direction: Vec3): void {
+  walk.origin = leavingPoint(surface, direction);
+  walk.direction = direction;
+  walk.reach = Infinity;
+  walk.medium = mediumBeyond(surface, direction, walk.medium);
+}
+
+export function leaveMedium(walk: Walk, flight: Flight, direction: Vec3): void {
+  walk.origin = flight.position;
+  walk.direction = direction;
+  walk.reach = Infinity;
+}
+
+/** A surface that is not wholly clear keeps this chance of scattering, so that its faint reflection is not all noise. */
+const MOST_CROSSING_CHANCE: f32 = 0.9;
+
+/** At a surface, chooses between going straight through (then the walk is ready to advance) and scattering. */
+export function crosses(walk: Walk, surface: Surface, sampler: Sampler): bool {
+  if (!surface.part.crossable) return false;
+  const passed = crossingTransmittance(surface, walk.direction);
+  const share = average(passed);
+  const chance: f32 = share > 0.999999 ? 1 : least(share, MOST_CROSSING_CHANCE);
+  if (chance < 1 && drawOne(sampler) >= chance) {
+    walk.throughput = scale(walk.throughput, 1 / (1 - chance));
+    return false;
+  }
+  const reach = walk.reach - surface.distance;
+  walk.throughput = times(walk.throughput, scale(passed, 1 / chance));
+  leaveSurface(walk, surface, walk.direction);
+  walk.reach = reach;
+  return true;
+}
+
+/** Beyond this many segments even a path that loses nothing may end, so that no walk goes on for ever. */
+const VERY_DEEP = 512;
+
+/** Russian roulette after `segments` segments, by the uniform number `u`. A survivor makes up for the others. */
+export function survives(walk: Walk, settings: Transport, segments: i32, u: f32): bool {
+  if (segments < settings.rouletteDepth) return true;
+  const wanted = settings.survival > 0 ? settings.survival : largest(walk.throughput) * walk.compression;
+  const chance = least(wanted, segments > VERY_DEEP ? 0.99 : 1);
+  if (!(u < chance)) return false;
+  walk.throughput = scale(walk.throughput, 1 / chance);
+  return true;
+}

@@ -1,0 +1,22 @@
+import { Slice } from '../memory/arrays';
+import { borrowSlice } from '../memory/scratch';
+
+/** What a unit counts. The render's statistics list every one that is not 0, under its name. */
+export const enum Counter {
+  Rays,
+  DroppedSamples,
+  /** Not a counter: how many there are. */
+  End,
+}
+
+let counters: Slice<f64> = changetype<Slice<f64>>(0);
+
+export function resetCounters(): Slice<f64> {
+  counters = borrowSlice<f64>(Counter.End);
+  for (let counter = 0; counter < Counter.End; counter++) counters.set(counter, 0);
+  return counters;
+}
+
+export function count(counter: Counter, amount: f64): void {
+  counters.set(counter, counters.get(counter) + amount);
+}

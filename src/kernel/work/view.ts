@@ -1,0 +1,35 @@
+import { Camera } from '../cameras/contract';
+import { PixelFilter } from '../film/filter';
+import { Spectrum } from '../math/vector';
+import { Sampler } from '../samplers/contract';
+import { Integrator } from '../transport/contract';
+import { useWorld, World } from '../world';
+
+/** One picture of a world: all that a render's units have in common. */
+@unmanaged
+export class View {
+  background: Spectrum;
+  world: World;
+  camera: Camera;
+  filter: PixelFilter;
+  sampler: Sampler;
+  integrator: Integrator;
+  filmWidth: i32;
+  filmHeight: i32;
+  /** The part of the film that is rendered. */
+  windowX: i32;
+  windowY: i32;
+  windowWidth: i32;
+  windowHeight: i32;
+  /** Infinity if there is none. */
+  clamp: f32;
+  /** Kernel lengths in one length of the scene. */
+  unit: f32;
+}
+
+export let view: View = changetype<View>(0);
+
+export function useView(next: View): void {
+  view = next;
+  useWorld(next.world);
+}

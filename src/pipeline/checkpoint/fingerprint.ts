@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import type { LoadedScene } from '../../domain/assets.js';
+import { tidy } from '../../domain/codec/tidy.js';
+import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import type { Job } from '../../domain/work.js';
+
+/** A digest of each thing that decides a render's bits, by the name that a refusal gives it. */
+export type Fingerprint = Readonly<Record<string, string>>;
+
+/** Keys are sorted, so that the order in which a file names its materials does not matter. */
+function digest(value: unknown): string {
+  const text = JSON.stringify(value, (_, part: unknown) => {
+    if (ArrayBuffer.isView(part)) {
+      return createHash('sha256')
+        .update(new Uint8Array(part.buffer, part.byteOffset, part.byteLength))
+        .digest('hex');
+    }
+    if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
+    return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+  return createHash('sha256')
+    .update(text ?? '')
+    .digest('hex')
+    .slice(0, 32);
+}
+
+/** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
+export function fingerprintOf({ scene, meshes, bitmaps, grids }: LoadedScene, job: Job): Fingerprint {
+  const settings = {
+    camera: job.camera,
+    film: { ...job.film, aovs: [] },
+    sampler: { ...job.sampler, seed: 0 },
+    integrator: job.integrator,
+  };
+  const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
+  const digestOf = (...keys: string[]): string => digest(keys.map((key) => written[key]));
+  return {
+    'its meshes': digest([...meshes]),
+    'its textures': digest([[...bitmaps], [...grids]]),
+    'its shapes, materials or media': digestOf('shapes', 'prototypes', 'materials', 'media', 'softenTerminator'),
+    'its lights': digestOf('lights', 'background'),
+    'the camera': digestOf('camera'),
+    'the film': digestOf('film'),
+    'the sampler': digestOf('sampler'),
+    'the integrator': digestOf('integrator'),
+    [SEED]: String(job.sampler.seed),
+  };
+}
+
+export const SEED = 'the seed';
+
+export function differences(a: Fingerprint, b: Fingerprint): string[] {
+  return Object.keys(a).filter((name) => a[name] !== b[name]);
+}

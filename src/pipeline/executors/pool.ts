@@ -1,0 +1,131 @@
+import { availableParallelism } from 'node:os';
+import { defer, EMPTY, finalize, from, mergeAll, mergeMap, type Observable } from 'rxjs';
+import { Tinypool } from 'tinypool';
+import { InputError, messageOf, RenderError } from '../../domain/errors.js';
+import type { Batch, Delta, WorkUnit } from '../../domain/work.js';
+import { packView } from '../../stages/build-world/pack-view.js';
+import type { Heap } from '../../stages/kernel/heap.js';
+import { ReusedBuffer } from '../../stages/kernel/reused-buffer.js';
+import type { TraceContext } from '../../stages/trace.js';
+import type { Executor, Workers } from './executor.js';
+import type { Errand } from './worker.js';
+
+/** Each thread has its next errand waiting, so that it never idles while a message travels. */
+const ERRANDS_PER_THREAD = 2;
+/** Each takes about 10 MiB of the kernel's 4 GiB. */
+const MOST_THREADS = 256;
+
+export function threadCount(wanted = 0): number {
+  if (!Number.isInteger(wanted) || wanted > MOST_THREADS) {
+    throw new InputError({
+      field: 'threads',
+      message: `expected a whole number of at most ${MOST_THREADS}, found ${wanted}`,
+    });
+  }
+  return wanted > 0 ? wanted : Math.max(1, Math.min(availableParallelism(), MOST_THREADS) + wanted);
+}
+
+/** Large errands first and single units last (guided self-scheduling): few messages, and threads that finish together. */
+function errandsOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
+  const errands: WorkUnit[][] = [];
+  for (let start = 0; start < units.length; ) {
+    const size = Math.min(16, Math.ceil((units.length - start) / (4 * ERRANDS_PER_THREAD * threads)));
+    errands.push(units.slice(start, start + size));
+    start += size;
+  }
+  return errands;
+}
+
+/** Threads over one kernel memory. */
+class Threads {
+  private readonly pool: Tinypool;
+  private readonly sharedBuffer: ReusedBuffer;
+  private shared: { readonly contents?: Uint8Array; readonly address: number } = { address: 0 };
+  private stopFlag: Int32Array;
+  readonly ready: Promise<unknown>;
+
+  constructor(
+    readonly heap: Heap,
+    private readonly count: number,
+  ) {
+    this.pool = new Tinypool({
+      filename: new URL('./worker.js', import.meta.url).href,
+      workerData: { memory: heap.memory, module: heap.module },
+      minThreads: count,
+      maxThreads: count,
+      concurrentTasksPerWorker: ERRANDS_PER_THREAD,
+      // The caller's flags, such as --input-type or a loader, are not meant for these threads.
+      execArgv: [],
+    });
+    // A thread that fails also rejects its errands, which is where that is reported.
+    this.pool.on('error', () => {});
+    this.sharedBuffer = new ReusedBuffer(heap);
+    this.stopFlag = this.newFlag();
+    this.ready = this.send({ units: [], context: { view: 0, guides: false, shared: 0, sharedBytes: 0, stopFlag: 0 } });
+  }
+
+  run(batch: Batch, job: Pick<TraceContext, 'view' | 'guides'>, signal?: AbortSignal): Observable<Delta> {
+    // A flag that was raised stays so, for units that may still be looking at it.
+    if (Atomics.load(this.stopFlag, 0) !== 0) this.stopFlag = this.newFlag();
+    if (batch.shared !== this.shared.contents) {
+      this.shared = { contents: batch.shared, address: this.sharedBuffer.fill(batch.shared) };
+    }
+    const flag = this.stopFlag;
+    const context = {
+      ...job,
+      shared: this.shared.address,
+      sharedBytes: batch.shared?.length ?? 0,
+      stopFlag: flag.byteOffset,
+    };
+    const raise = (): void => void Atomics.store(flag, 0, 1);
+    let pending = 0;
+    const start = (units: WorkUnit[]): Promise<Delta[]> => {
+      pending++;
+      return this.send({ units, context }).finally(() => pending--);
+    };
+    signal?.addEventListener('abort', raise);
+    return from(errandsOf(batch.units, this.count)).pipe(
+      mergeMap((units) => (signal?.aborted ? EMPTY : start(units)), ERRANDS_PER_THREAD * this.count),
+      mergeAll(),
+      finalize(() => {
+        signal?.removeEventListener('abort', raise);
+        if (pending > 0) raise();
+      }),
+    );
+  }
+
+  async close(): Promise<void> {
+    Atomics.store(this.stopFlag, 0, 1);
+    await this.pool.destroy();
+  }
+
+  private newFlag(): Int32Array {
+    return this.heap.view(Int32Array, this.heap.allocate(4), 1);
+  }
+
+  private send(errand: Errand): Promise<Delta[]> {
+    return this.pool.run(errand).catch((cause) => {
+      throw new RenderError(`a worker failed: ${messageOf(cause)}`, { cause });
+    });
+  }
+}
+
+/** Worker threads on this machine. They share the world's memory, so the scene is held once. Close them when done. */
+export function localPool(threads?: number): Workers {
+  const count = threadCount(threads);
+  let current: Threads | undefined;
+  return {
+    async executorFor(world, job): Promise<Executor> {
+      const { heap } = world.packing;
+      if (current?.heap !== heap) {
+        const old = current;
+        current = new Threads(heap, count);
+        await Promise.all([old?.close(), current.ready]);
+      }
+      const running = current;
+      const view = packView(world, job);
+      return (batch, signal) => defer(() => running.run(batch, { view, guides: job.guides }, signal));
+    },
+    close: async () => current?.close(),
+  };
+}

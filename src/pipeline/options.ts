@@ -1,0 +1,80 @@
+import type { Warn } from '../domain/errors.js';
+import type { Film, Filter, Sampler } from '../domain/scene/film.js';
+import type { IntegratorName } from '../domain/scene/integrator.js';
+import type { PostSpec } from '../stages/post/contract.js';
+import type { Progress } from './progress.js';
+import type { Stages } from './stages.js';
+
+/** Options that change the scene itself. Each beats the scene file, which beats the default. */
+export interface SceneOptions {
+  /** Width and height of the film, in pixels. */
+  readonly size?: readonly [number, number];
+  /** x, y, width and height of the window to render. */
+  readonly crop?: readonly [number, number, number, number];
+  readonly integrator?: IntegratorName;
+  /** Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit. */
+  readonly maxDepth?: number;
+  readonly sampler?: Sampler['type'];
+  readonly filter?: Filter['type'];
+  readonly seed?: number;
+  /** Further layers of the frame and of EXR files. */
+  readonly aovs?: Film['aovs'];
+  /** An environment map, in place of the scene's skies. */
+  readonly env?: string;
+  /** Any fields of the native scene, by path: `{ 'camera.fov': 30, 'shapes[0].radius': 2 }`. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** A quarter of the width and height and half the samples, written to `*.preview.*`. */
+  readonly preview?: boolean;
+
+  /** Samples a pixel in all, a resumed checkpoint's included. Any stop option replaces all the scene's stop rules. */
+  readonly spp?: number;
+  /** Rounds in all. */
+  readonly rounds?: number;
+  /** Samples a pixel in one round. */
+  readonly roundSpp?: number;
+  /** Seconds from the first ray after which to stop, dropping the unfinished pass. */
+  readonly time?: number;
+  /** Minutes to go on for at least, before finishing the round. */
+  readonly timed?: number;
+  /** Stop when the estimated relative error is below this. */
+  readonly noise?: number;
+
+  /** The folder in which the files of a scene given as a value are found; by default the working folder. */
+  readonly baseDir?: string;
+  /** Values for the `$` parameters of a Mitsuba scene. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  /** Hears each warning as it arises. They are also in the statistics. */
+  readonly onWarning?: Warn;
+}
+
+/** Options that turn a finished picture into files. */
+export interface OutputOptions {
+  /** Files to write, each in the format of its extension. With any, the scene's own outputs are not written. */
+  readonly outputs?: readonly string[];
+  /** Write EXR files with 16-bit floats. */
+  readonly half?: boolean;
+  /** Run in order: a function, a built-in step, or either as the command line names it. */
+  readonly post?: readonly PostSpec[];
+  /** Multiplies the picture, before `post`. */
+  readonly exposure?: number | 'auto';
+  /** 0 or less means all cores less that many. The default is 0. */
+  readonly threads?: number;
+}
+
+/** Every flag of `lumenflow render`, and a few more for programs. With none, a render writes no file. */
+export interface RenderOptions extends SceneOptions, OutputOptions {
+  /** Write the scene's own outputs, into this folder. */
+  readonly outputDir?: string;
+  /** Save the state here as rounds end. */
+  readonly checkpoint?: string;
+  /** Go on from `checkpoint`, if it exists. */
+  readonly resume?: boolean;
+  /** Write the statistics here, as JSON. */
+  readonly stats?: string;
+  /** Ends the render: the checkpoint and outputs are saved, and then the signal's reason is thrown. */
+  readonly signal?: AbortSignal;
+  /** Called many times a round. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Your own versions of any stages. */
+  readonly stages?: Partial<Stages>;
+}

@@ -1,0 +1,157 @@
+import { existsSync } from 'node:fs';
+import { concatMap, defer, type Observable } from 'rxjs';
+import { InputError } from '../domain/errors.js';
+import type { Frame } from '../domain/frame.js';
+import { pixelCount, windowOf } from '../domain/tiles.js';
+import { EMPTY_STATE, type Job } from '../domain/work.js';
+import { checkWritable, writeAtomically } from '../formats/write-atomically.js';
+import type { World } from '../stages/build-world/build-bvh.js';
+import { scheduleOf } from '../stages/integrators/table.js';
+import { fingerprintOf } from './checkpoint/fingerprint.js';
+import { lockCheckpoint } from './checkpoint/lock.js';
+import { checkpointToResume, writeCheckpoint } from './checkpoint/store.js';
+import { secondsSince } from './clock.js';
+import type { Round, Stats } from './round.js';
+import { runRounds, type Standing } from './rounds.js';
+import type { Session } from './session.js';
+import { jobOf } from './settings/job.js';
+import type { Picture } from './settings/pictures.js';
+import { Budget } from './sinks/budget.js';
+import { type Outputs, planOutputs } from './sinks/outputs.js';
+
+/** Between them, writing files takes under 5% of a render's time. */
+const CHECKPOINT_SHARE = 0.025;
+const OUTPUT_SHARE = 0.02;
+const OUTPUT_SECONDS_GUESS = 0.02;
+
+/** A picture that is checked and ready to start. */
+interface Plan {
+  readonly picture: Picture;
+  readonly job: Job;
+  readonly outputs: Outputs;
+  readonly start: Pick<Standing, 'state' | 'rounds'>;
+  readonly save?: (standing: Standing) => Promise<void>;
+}
+
+async function planCheckpoint(
+  session: Session,
+  world: World,
+  picture: Picture,
+  wanted: Job,
+): Promise<Pick<Plan, 'job' | 'start' | 'save'>> {
+  const { options, warn } = session;
+  const fresh = { state: EMPTY_STATE, rounds: 0 };
+  if (options.checkpoint === undefined) {
+    if (options.resume) throw new InputError({ field: 'resume', message: 'needs a checkpoint file to go on from' });
+    return { job: wanted, start: fresh };
+  }
+  const file = picture.callerFile(options.checkpoint);
+  await checkWritable(file);
+  session.onClose(await lockCheckpoint(file));
+  const fingerprint = fingerprintOf(world.loaded, wanted);
+  if (!options.resume && existsSync(file)) warn({ file, message: 'will be replaced; resume to go on from it instead' });
+  const earlier = options.resume ? await checkpointToResume(file, fingerprint, warn) : undefined;
+  const job = { ...wanted, guides: wanted.guides || (earlier?.job.guides ?? false) };
+  if (earlier && job.guides && !earlier.job.guides) {
+    warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
+  }
+  const { tonemap } = picture.scene;
+  const save = ({ state, rounds }: Standing): Promise<void> =>
+    writeCheckpoint(file, { fingerprint, job, tonemap, rounds, state });
+  return { job, start: earlier ? { state: earlier.state, rounds: earlier.rounds } : fresh, save };
+}
+
+export async function planPicture(session: Session, world: World, picture: Picture): Promise<Plan> {
+  const { source, options, stages, warn } = session;
+  const outputs = await planOutputs(picture, source, options, stages, warn);
+  const job = jobOf(world, picture.scene, outputs.aovs);
+  if (!scheduleOf(job).estimatesNoise) {
+    const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
+    if (picture.scene.stop.noise !== undefined)
+      throw new InputError({ field: 'noise', message: `${lacks}; stop by samples or time` });
+    if (job.film.aovs.includes('variance'))
+      warn({ field: 'film.aovs', message: `${lacks}; variance covers only the light that its own rays found` });
+  }
+  if (options.stats !== undefined) await checkWritable(picture.callerFile(options.stats));
+  return { picture, outputs, ...(await planCheckpoint(session, world, picture, job)) };
+}
+
+function warnOfResult({ warn }: Session, world: World, { job }: Plan, { state, preview }: Standing, raw: Frame): void {
+  const own = scheduleOf(job).warnings?.(job, state) ?? [];
+  for (const message of own) warn({ message });
+  if (state.counters.droppedSamples)
+    warn({ message: `${state.counters.droppedSamples} samples were not finite and were dropped` });
+  if (preview) warn({ message: 'stopped before the first pass was finished: the picture is a partial preview' });
+  else if (own.length === 0 && raw.color.every((value) => value === 0)) {
+    const cause =
+      world.lightCount === 0
+        ? 'the scene has no light'
+        : 'no light reached the camera; does it face the scene, and do the lights?';
+    warn({ message: `the picture is black: ${cause}` });
+  }
+}
+
+function statsOf(session: Session, world: World, { job, start }: Plan, standing: Standing, loadSeconds: number): Stats {
+  const { state, rounds, seconds, noise } = standing;
+  const { rays = 0, droppedSamples = 0, ...counters } = state.counters;
+  const { width, height } = windowOf(job.film);
+  return {
+    spp: state.passes,
+    rounds,
+    loadSeconds,
+    renderSeconds: seconds,
+    samplesPerSecond: ((state.passes - start.state.passes) * pixelCount(job.film)) / Math.max(seconds, 1e-6),
+    rays,
+    droppedSamples,
+    warnings: [...session.warnings],
+    ...{ width, height, integrator: job.integrator.type, triangles: world.triangles, noise, counters },
+  };
+}
+
+function lazily<T>(make: () => T): () => T {
+  let made: { readonly value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+/** One picture's rounds, with its checkpoint, images and statistics written as they end. */
+export function renderPicture(session: Session, world: World, plan: Plan): Observable<Round> {
+  const { options, stages, workers } = session;
+  const { picture, job, outputs, start, save } = plan;
+  const checkpointBudget = new Budget(CHECKPOINT_SHARE, 0);
+  const outputBudget = new Budget(OUTPUT_SHARE, OUTPUT_SECONDS_GUESS);
+
+  const publish = async (standing: Standing, loadSeconds: number): Promise<Round> => {
+    const { state, preview, seconds, final } = standing;
+    const raw = lazily(() => stages.reconstruct(job, preview ?? state, outputs.aovs));
+    const frame = lazily(() => outputs.finish(raw()));
+    const saveState = async (): Promise<void> => save?.(standing);
+    const write = async (): Promise<void> => (outputs.files.length > 0 ? outputs.write(raw(), frame) : undefined);
+    if (final) {
+      await saveState();
+      warnOfResult(session, world, plan, standing, raw());
+      await write();
+    } else {
+      await checkpointBudget.spend(seconds, saveState);
+      // Whatever ends the render here, the samples up to here are kept.
+      await outputBudget.spend(seconds, write).catch((failure) => saveState().then(() => Promise.reject(failure)));
+    }
+    const stats = statsOf(session, world, plan, standing, loadSeconds);
+    if (final && options.stats !== undefined) {
+      await writeAtomically(picture.callerFile(options.stats), Buffer.from(`${JSON.stringify(stats, null, 2)}\n`));
+    }
+    return { picture: picture.index, final, stats, files: outputs.files, frame };
+  };
+
+  return defer(() => workers.executorFor(world, job)).pipe(
+    concatMap((executor) => {
+      const loadSeconds = secondsSince(session.started);
+      const { signal, onProgress } = options;
+      return runRounds({ job, stop: picture.scene.stop, stages, executor, signal, onProgress }, start, (standing) =>
+        publish(standing, loadSeconds),
+      );
+    }),
+  );
+}

@@ -1,0 +1,46 @@
+import { concatMap, filter, from, lastValueFrom, type Observable, tap, toArray } from 'rxjs';
+import type { Frame } from '../domain/frame.js';
+import type { RenderOptions } from './options.js';
+import { planPicture, renderPicture } from './render-picture.js';
+import type { Round } from './round.js';
+import { inSession, loadWorld } from './session.js';
+import { picturesOf } from './settings/pictures.js';
+import type { SceneSource } from './stages.js';
+
+/**
+ * A render as a stream of rounds. It starts when subscribed to, and unsubscribing stops it at once.
+ *
+ * ```ts
+ * renderRounds('scene.json', { time: 60 }).subscribe(({ stats }) => console.log(stats.spp));
+ * ```
+ */
+export function renderRounds(source: SceneSource, options: RenderOptions = {}): Observable<Round> {
+  return inSession(source, options, async (session) => {
+    const world = await loadWorld(session);
+    const plans = [];
+    for (const picture of picturesOf(world.loaded.scene, options))
+      plans.push(await planPicture(session, world, picture));
+    options.signal?.throwIfAborted();
+    return from(plans).pipe(
+      concatMap((plan) =>
+        renderPicture(session, world, plan).pipe(tap({ complete: () => options.signal?.throwIfAborted() })),
+      ),
+    );
+  });
+}
+
+/**
+ * Renders to the end, and gives the picture (the first, if the scene asks for several).
+ *
+ * ```ts
+ * const frame = await render('model.glb', { size: [640, 480], spp: 64, outputs: ['model.png'] });
+ * ```
+ */
+export async function render(source: SceneSource, options: RenderOptions = {}): Promise<Frame> {
+  const ends = renderRounds(source, options).pipe(
+    filter(({ final, picture }) => final && picture === 0),
+    toArray(),
+  );
+  const [round] = await lastValueFrom(ends);
+  return round.frame();
+}

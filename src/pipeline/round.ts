@@ -1,0 +1,39 @@
+import type { Frame } from '../domain/frame.js';
+import type { Counters } from '../domain/work.js';
+
+/** What `--stats` writes. */
+export interface Stats {
+  /** Samples a pixel, a resumed checkpoint's included, as are `rounds`, `rays` and `droppedSamples`. */
+  readonly spp: number;
+  readonly rounds: number;
+  /** Up to the first ray. */
+  readonly loadSeconds: number;
+  /** From this run's first ray to its last. */
+  readonly renderSeconds: number;
+  readonly samplesPerSecond: number;
+  readonly rays: number;
+  /** Samples that were NaN or infinite, and were left out. */
+  readonly droppedSamples: number;
+  readonly warnings: readonly string[];
+  readonly width: number;
+  readonly height: number;
+  readonly integrator: string;
+  readonly triangles: number;
+  /** The estimated relative error, when the render stops by it. */
+  readonly noise?: number;
+  /** Whatever else the integrator counts. */
+  readonly counters: Counters;
+}
+
+/** A render at the end of one of its rounds. */
+export interface Round {
+  /** Which of the scene's pictures, from 0. Most scenes have one. */
+  readonly picture: number;
+  /** Whether this is that picture's last round. */
+  readonly final: boolean;
+  readonly stats: Stats;
+  /** The image files that the picture goes to. They are up to date at the final round. */
+  readonly files: readonly string[];
+  /** The picture so far, after `exposure` and `post`. It is made when first asked for. */
+  frame(): Promise<Frame>;
+}

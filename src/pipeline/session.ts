@@ -1,0 +1,82 @@
+import { Observable, type Subscription } from 'rxjs';
+import { describeProblem, type Warn } from '../domain/errors.js';
+import type { World } from '../stages/build-world/build-bvh.js';
+import type { Workers } from './executors/executor.js';
+import { localPool } from './executors/pool.js';
+import type { RenderOptions } from './options.js';
+import { type SceneSource, type Stages, withStages } from './stages.js';
+
+/** What all the pictures of one call have in common. */
+export interface Session {
+  readonly source: SceneSource;
+  readonly options: RenderOptions;
+  readonly stages: Stages;
+  readonly workers: Workers;
+  /** `performance.now()` at the call. */
+  readonly started: number;
+  readonly warn: Warn;
+  readonly warnings: ReadonlySet<string>;
+  /** Adds to what is undone when the session ends, last first. */
+  onClose(undo: () => Promise<void>): void;
+}
+
+export async function loadWorld({ source, options, stages, warn }: Session): Promise<World> {
+  const loaded = await stages.decodeScene(source, { ...options, onWarning: warn });
+  options.signal?.throwIfAborted();
+  return stages.buildBvh(loaded, warn);
+}
+
+function openSession(source: SceneSource, options: RenderOptions): Session & { close(): Promise<void> } {
+  const warnings = new Set<string>();
+  const workers = localPool(options.threads);
+  const undos = [() => workers.close()];
+  return {
+    source,
+    options,
+    stages: withStages(options.stages),
+    workers,
+    started: performance.now(),
+    warnings,
+    warn(problem): void {
+      const line = describeProblem(problem);
+      if (!warnings.has(line)) options.onWarning?.(problem);
+      warnings.add(line);
+    },
+    onClose: (undo) => void undos.push(undo),
+    async close(): Promise<void> {
+      for (let undo = undos.pop(); undo; undo = undos.pop()) await undo();
+    },
+  };
+}
+
+/**
+ * Gives each subscriber a session. `prepare` may take resources; they are given back however the stream ends, and
+ * before it says so, even if the subscriber leaves while `prepare` is still at work.
+ */
+export function inSession<T>(
+  source: SceneSource,
+  options: RenderOptions,
+  prepare: (session: Session) => Promise<Observable<T>>,
+): Observable<T> {
+  return new Observable<T>((subscriber) => {
+    const session = openSession(source, options);
+    const fail = (error: unknown): void =>
+      void session
+        .close()
+        .finally(() => subscriber.error(error))
+        .catch(() => {});
+    let inner: Subscription | undefined;
+    const prepared = prepare(session).then((stream) => {
+      if (subscriber.closed) return;
+      inner = stream.subscribe({
+        next: (value) => subscriber.next(value),
+        error: fail,
+        complete: () => void session.close().then(() => subscriber.complete(), fail),
+      });
+    }, fail);
+    return () => {
+      inner?.unsubscribe();
+      prepared.then(() => session.close()).catch(() => {});
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import { resolve } from 'node:path';
+import { decodeOrThrow } from '../../domain/codec/decode.js';
+import type { Camera } from '../../domain/scene/camera.js';
+import type { Film } from '../../domain/scene/film.js';
+import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
+import type { Scene, StopRules } from '../../domain/scene/scene.js';
+import type { SceneOptions } from '../options.js';
+import { DEFAULT_SPP, hasStopRule } from '../stop-rules.js';
+import { setField } from './set-field.js';
+
+const PREVIEW_SHRINK = 4;
+
+function given<T extends object>(values: T): Partial<T> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/** Another algorithm for the same picture: what decides which paths count carries over. */
+function switched(current: Integrator, type: unknown): Integrator {
+  if (type === undefined || type === current.type) return current;
+  const placeOf = (path: readonly string[]) => ({ field: ['integrator', ...path].join('.') });
+  const fresh = decodeOrThrow(integratorCodec, { type }, { warn: () => {}, placeOf });
+  if (!('minDepth' in current && 'minDepth' in fresh)) return fresh;
+  const { maxDepth, minDepth, countCrossings } = current;
+  return { ...fresh, maxDepth, minDepth, countCrossings };
+}
+
+function stopRules(stop: StopRules, options: SceneOptions): StopRules {
+  const { spp, rounds, time, timed, noise, roundSpp = stop.roundSpp } = options;
+  const flags = { spp, rounds, noise, seconds: time, atLeastSeconds: timed === undefined ? undefined : timed * 60 };
+  const rules = { ...(hasStopRule(flags) ? flags : stop), roundSpp };
+  if (!options.preview) return rules;
+  const half = (count: number | undefined): number | undefined => count && Math.ceil(count / 2);
+  return { ...rules, spp: half(hasStopRule(rules) ? rules.spp : DEFAULT_SPP), roundSpp: half(rules.roundSpp) };
+}
+
+function resized(film: Film, { size, crop, preview }: SceneOptions): Film {
+  const [width, height] = size ?? [film.width, film.height];
+  const window = crop ?? (width === film.width && height === film.height ? film.crop : undefined);
+  if (!preview) return { ...film, width, height, crop: window };
+  const start = (pixels: number): number => Math.floor(pixels / PREVIEW_SHRINK);
+  const span = (pixels: number): number => Math.ceil(pixels / PREVIEW_SHRINK);
+  const small = window && ([start(window[0]), start(window[1]), span(window[2]), span(window[3])] as const);
+  return { ...film, width: span(width), height: span(height), crop: small };
+}
+
+/** A calibration is in pixels of the scene's own film, and must stay so on another. */
+function calibrated(camera: Camera | undefined, { width, height }: Film): Camera | undefined {
+  return camera?.type === 'opencv' ? { ...camera, imageSize: camera.imageSize ?? [width, height] } : camera;
+}
+
+function underSky(lights: Scene['lights'], file: string | undefined): readonly unknown[] {
+  if (file === undefined) return lights;
+  const others = lights.filter(({ type }) => type !== 'environment' && type !== 'gradient');
+  return [...others, { type: 'environment', radiance: { type: 'bitmap', file: resolve(file) } }];
+}
+
+function applyToPicture(scene: Scene, options: SceneOptions): Record<string, unknown> {
+  const { maxDepth, filter, sampler, seed, aovs } = options;
+  const { 'integrator.type': setType, ...set } = options.set ?? {};
+  const changedFilter = filter === undefined || filter === scene.film.filter.type ? undefined : { type: filter };
+  const flagged = {
+    ...scene,
+    camera: calibrated(scene.camera, scene.film),
+    film: { ...resized(scene.film, options), ...given({ filter: changedFilter, aovs }) },
+    sampler: { ...scene.sampler, ...given({ type: sampler, seed }) },
+    integrator: { ...switched(scene.integrator, setType ?? options.integrator), ...given({ maxDepth }) },
+    stop: stopRules(scene.stop, options),
+    lights: underSky(scene.lights, options.env),
+  };
+  const edited = Object.entries(set).reduce<unknown>((root, [field, value]) => setField(root, field, value), flagged);
+  return edited as Record<string, unknown>;
+}
+
+/** The scene with the caller's options in it, in each of its renderings too. The result is still to be checked. */
+export function applyOptions(scene: Scene, options: SceneOptions): unknown {
+  const renderings = scene.renderings.map((rendering) => {
+    const whole = applyToPicture({ ...scene, ...rendering }, options);
+    return Object.fromEntries(Object.keys(rendering).map((key) => [key, whole[key]]));
+  });
+  return applyToPicture({ ...scene, renderings } as Scene, options);
+}

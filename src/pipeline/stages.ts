@@ -1,0 +1,51 @@
+import { isLeft } from 'fp-ts/lib/Either.js';
+import type { Observable } from 'rxjs';
+import type { LoadedScene } from '../domain/assets.js';
+import type { SceneInput } from '../domain/scene/scene.js';
+import type { Batch, Delta } from '../domain/work.js';
+import { buildBvh } from '../stages/build-world/build-bvh.js';
+import { decodeScene as decodeSceneTask } from '../stages/decode-scene/decode-scene.js';
+import { postProcess } from '../stages/post/post-process.js';
+import { reconstruct } from '../stages/reconstruct.js';
+import { sampleStreams } from '../stages/sample-streams.js';
+import { splat } from '../stages/splat.js';
+import type { Executor } from './executors/executor.js';
+import type { SceneOptions } from './options.js';
+import { applyOptions } from './settings/overrides.js';
+
+/** The path of a scene, a model or a bundle; or a native scene as a value. */
+export type SceneSource = string | SceneInput;
+
+/** Reads a scene and all that it names, with the options applied. Rejects with an `InputError` that lists every problem. */
+export async function decodeScene(source: SceneSource, options: SceneOptions = {}): Promise<LoadedScene> {
+  const { baseDir, parameters, onWarning: warn = () => {} } = options;
+  const result = await decodeSceneTask(source, {
+    warn,
+    baseDir,
+    parameters,
+    edit: (scene) => applyOptions(scene, options),
+  })();
+  if (isLeft(result)) throw result.left;
+  return result.right;
+}
+
+/** Runs a batch's units. Their results come in any order. On `signal`, units end early and the stream completes. */
+export function trace(batch: Batch, executor: Executor, signal?: AbortSignal): Observable<Delta> {
+  return executor(batch, signal);
+}
+
+/** The stages of a render, in their order. */
+export interface Stages {
+  readonly decodeScene: typeof decodeScene;
+  readonly buildBvh: typeof buildBvh;
+  readonly sampleStreams: typeof sampleStreams;
+  readonly trace: typeof trace;
+  readonly splat: typeof splat;
+  readonly reconstruct: typeof reconstruct;
+  readonly postProcess: typeof postProcess;
+}
+
+export function withStages(own: Partial<Stages> = {}): Stages {
+  const given = Object.entries(own).filter(([, stage]) => stage !== undefined);
+  return { decodeScene, buildBvh, sampleStreams, trace, splat, reconstruct, postProcess, ...Object.fromEntries(given) };
+}

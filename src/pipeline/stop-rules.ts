@@ -1,0 +1,46 @@
+import type { StopRules } from '../domain/scene/scene.js';
+
+export const DEFAULT_SPP = 64;
+/** For rounds that are counted but not sized. */
+const DEFAULT_ROUND_SPP = 16;
+/** Rounds that size themselves double until they take this long. */
+const ROUND_SECONDS = 3;
+/** A noise estimate from fewer samples is itself too noisy to stop by. */
+export const LEAST_NOISE_SPP = 16;
+const NOISE_ROUND_GROWTH = 1.2;
+/** The kernel counts passes in 31 bits. */
+const MOST_PASSES = 2 ** 31 - 1;
+
+export function hasStopRule({ spp, rounds, seconds, atLeastSeconds, noise }: StopRules): boolean {
+  return [spp, rounds, seconds, atLeastSeconds, noise].some((rule) => rule !== undefined);
+}
+
+export function fixedRoundSize({ roundSpp, rounds, spp }: StopRules): number | undefined {
+  if (roundSpp !== undefined || rounds === undefined) return roundSpp;
+  return spp === undefined ? DEFAULT_ROUND_SPP : Math.ceil(spp / rounds);
+}
+
+/** The passes at which the render ends, whatever the clock says. */
+export function passLimit(stop: StopRules): number {
+  if (!hasStopRule(stop)) return DEFAULT_SPP;
+  const byRounds = (stop.rounds ?? Infinity) * (fixedRoundSize(stop) ?? 1);
+  return Math.min(stop.spp ?? Infinity, byRounds, MOST_PASSES);
+}
+
+function roundEndWithoutLimit(stop: StopRules, passes: number, secondsPerPass: number | undefined): number {
+  const size = fixedRoundSize(stop);
+  if (size !== undefined) return (Math.floor(passes / size) + 1) * size;
+  if (stop.noise !== undefined) {
+    // At fixed counts, so that where the render stops does not depend on the clock either.
+    let end = LEAST_NOISE_SPP;
+    while (end <= passes) end = Math.ceil(end * NOISE_ROUND_GROWTH);
+    return end;
+  }
+  const affordable = secondsPerPass === undefined ? 1 : Math.floor(ROUND_SECONDS / secondsPerPass);
+  return passes + Math.max(1, Math.min(passes, affordable));
+}
+
+/** The passes at which the round that starts at `passes` ends. */
+export function roundEnd(stop: StopRules, passes: number, secondsPerPass: number | undefined): number {
+  return Math.min(roundEndWithoutLimit(stop, passes, secondsPerPass), passLimit(stop));
+}

@@ -1,0 +1,62 @@
+import type { LoadedScene } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
+import { add, length, multiply, scale, scaling, subtract, translation, type Vec3 } from '../../domain/matrix.js';
+import { type Address, Heap } from '../kernel/heap.js';
+import { Layout } from '../kernel/layout.generated.js';
+import { sceneBox } from './geometry/bounds.js';
+import { packGeometry } from './geometry/pack-geometry.js';
+import { withLampsAsShapes } from './lamps.js';
+import { packLights } from './lights/pack-lights.js';
+import { type Box, createPacking, type Packing } from './packing.js';
+
+export interface Sphere {
+  readonly center: Vec3;
+  readonly radius: number;
+}
+
+/** A scene in the kernel's memory, ready for any number of pictures. Treat its fields as private. */
+export interface World {
+  readonly loaded: LoadedScene;
+  readonly packing: Packing;
+  readonly address: Address;
+  /** Around all shapes, in the kernel's space. */
+  readonly sphere: Sphere;
+  /** Around all shapes, in the scene's space. */
+  readonly box?: Box;
+  readonly triangles: number;
+  readonly lightCount: number;
+}
+
+export function sphereAround(box: Box | undefined): Sphere {
+  if (!box) return { center: [0, 0, 0], radius: 1 };
+  return { center: scale(add(box.min, box.max), 0.5), radius: length(subtract(box.max, box.min)) / 2 || 1 };
+}
+
+/** A scene that lies around the origin stays there: its detail is likely near it, whatever size its ground has. */
+function kernelSpace({ center, radius }: Sphere): Pick<Packing, 'toKernel' | 'unit'> {
+  const unit = 2 ** -Math.round(Math.log2(radius));
+  const shift = length(center) > 2 * radius ? scale(center, -1) : ([0, 0, 0] as const);
+  return { unit, toKernel: multiply(scaling([unit, unit, unit]), translation(shift)) };
+}
+
+/** Packs shapes, materials and lights into the kernel's memory, and builds the hierarchies over them. */
+export function buildBvh(loaded: LoadedScene, warn: Warn = () => {}): World {
+  const heap = new Heap();
+  const expanded = withLampsAsShapes(loaded);
+  const box = sceneBox(expanded);
+  const packing = createPacking({ heap, loaded: expanded, warn, ...kernelSpace(sphereAround(box)) });
+  const geometry = packGeometry(packing);
+  const sphere = sphereAround(geometry.box);
+  const lights = packLights(packing, geometry, sphere);
+  const { hasCrossings, hasMedia, triangles } = geometry;
+  const fields = { ...sphere, geometry: geometry.address, lights: lights.address, hasCrossings, hasMedia };
+  return {
+    loaded,
+    packing,
+    address: heap.create(Layout.World, fields),
+    sphere,
+    box,
+    triangles,
+    lightCount: lights.count,
+  };
+}

@@ -1,0 +1,40 @@
+import type { IntegratorName, IntegratorOf } from '../../domain/scene/integrator.js';
+import { tilesOf } from '../../domain/tiles.js';
+import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work.js';
+import type { Packing } from '../build-world/packing.js';
+import type { Address } from '../kernel/heap.js';
+import { TaskKind } from '../kernel/layout.generated.js';
+
+export type JobOf<N extends IntegratorName> = Job & { readonly integrator: IntegratorOf<N> };
+
+/**
+ * The host's half of an integrator: how its passes divide into units, and what it keeps between them.
+ * Every method is pure, and none may let `mostPasses` change the state that a given number of passes leads to.
+ */
+export interface Schedule<N extends IntegratorName = IntegratorName> {
+  /** The kernel's settings record. */
+  pack(packing: Packing, job: JobOf<N>): Address;
+  /** The next batch, which finishes at most `mostPasses`. By default, one unit for each tile. */
+  batch?(job: JobOf<N>, state: RenderState, mostPasses: number): Batch;
+  /** The next `memory`. `state` already has the batch's sums, splats, counters and passes; `deltas` are in order. */
+  remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['memory'];
+  /** What turns sums of splats into radiance; by default one over the passes. */
+  splatScale?(job: JobOf<N>, state: RenderState): number;
+  /** Names of the splat layers after the picture. */
+  layers?(job: JobOf<N>): readonly string[];
+  /** Anything that the user should know about the render so far. */
+  warnings?(job: JobOf<N>, state: RenderState): readonly string[];
+  /** Whether a pixel's samples are independent and are all of its light, so that their spread tells its error. */
+  readonly estimatesNoise: boolean;
+}
+
+/** One unit for each tile, for the next `passCount` passes. */
+export function tileUnits(job: Job, state: RenderState, passCount: number): WorkUnit[] {
+  return tilesOf(job.film).map((rectangle, index) => ({
+    index,
+    task: TaskKind.Tile,
+    firstPass: state.passes,
+    passCount,
+    tile: { ...rectangle, index, sums: state.tiles[index] },
+  }));
+}

@@ -1,0 +1,22 @@
+import { InputError } from '../../domain/errors.js';
+import type { IntegratorName } from '../../domain/scene/integrator.js';
+import type { Job } from '../../domain/work.js';
+import { ao } from './ao.js';
+import { normals } from './normals.js';
+import { path } from './path.js';
+import type { Schedule } from './schedule.js';
+
+export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
+  path,
+  ao,
+  normals,
+};
+
+export function scheduleOf({ integrator: { type } }: Job): Schedule {
+  const schedule = SCHEDULES[type];
+  if (schedule) return schedule as Schedule;
+  throw new InputError({
+    field: 'integrator.type',
+    message: `${type} is not available; choose one of ${Object.keys(SCHEDULES).join(', ')}`,
+  });
+}

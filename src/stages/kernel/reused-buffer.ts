@@ -1,0 +1,29 @@
+import type { Address, Heap } from './heap.js';
+
+/** Kernel memory for contents that are replaced again and again. It grows when it must, so memory stays level. */
+export class ReusedBuffer {
+  private address: Address = 0;
+  private capacity = 0;
+  private bytes = 0;
+
+  constructor(private readonly heap: Heap) {}
+
+  /** Holds `contents` from now on, or `bytes` zeros if there are none. */
+  fill(contents: ArrayBufferView | undefined, bytes = contents?.byteLength ?? 0): Address {
+    if (bytes > this.capacity) {
+      if (this.capacity > 0) this.heap.free(this.address, this.capacity);
+      this.capacity = Math.ceil(bytes * 1.25);
+      this.address = this.heap.allocate(this.capacity);
+    }
+    this.bytes = bytes;
+    const target = this.heap.view(Uint8Array, this.address, bytes);
+    if (contents) target.set(new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength));
+    else target.fill(0);
+    return this.address;
+  }
+
+  /** A copy of what it holds now. */
+  read(): Uint8Array {
+    return this.heap.view(Uint8Array, this.address, this.bytes).slice();
+  }
+}

@@ -1,0 +1,101 @@
+import { addCounters, type Counters, type Delta, type TileSums, type WorkUnit } from '../domain/work.js';
+import { type Address, Heap, type HeapOptions } from './kernel/heap.js';
+import { Channel, Counter, Layout } from './kernel/layout.generated.js';
+import { ReusedBuffer } from './kernel/reused-buffer.js';
+
+/** Where in the kernel's memory a unit finds what is not its own. */
+export interface TraceContext {
+  readonly view: Address;
+  readonly guides: boolean;
+  readonly shared: Address;
+  readonly sharedBytes: number;
+  /** A word that another thread sets to end the unit early. */
+  readonly stopFlag: Address;
+  readonly logging?: boolean;
+}
+
+const COUNTERS = Object.entries(Counter)
+  .filter(([, index]) => index < Counter.End)
+  .map(([name, index]) => [name[0].toLowerCase() + name.slice(1), index] as const);
+
+/** Runs work units on the calling thread. It keeps only buffers between units, so each result is a pure function. */
+export class Tracer {
+  private readonly heap: Heap;
+  private readonly task: Address;
+  private readonly buffers: Record<'pixels' | 'guides' | 'input', ReusedBuffer>;
+  private readonly pieces = new Map<number, Uint8Array[]>();
+
+  constructor(kernel: Required<Pick<HeapOptions, 'memory' | 'module'>>) {
+    const deliver = (channel: number, address: Address, bytes: number): void => {
+      const piece = this.heap.view(Uint8Array, address >>> 0, bytes).slice();
+      this.pieces.set(channel, [...(this.pieces.get(channel) ?? []), piece]);
+    };
+    this.heap = new Heap({ ...kernel, host: { deliver } });
+    this.task = this.heap.create(Layout.Task, {});
+    const buffer = (): ReusedBuffer => new ReusedBuffer(this.heap);
+    this.buffers = { pixels: buffer(), guides: buffer(), input: buffer() };
+  }
+
+  trace(unit: WorkUnit, context: TraceContext): Delta {
+    const { heap, task } = this;
+    this.pieces.clear();
+    this.load(unit, context);
+    const steps = unit.splats ? unit.passCount : 1;
+    const splats: Uint8Array[] = [];
+    let counters: Counters = {};
+    for (let step = 0; step < steps; step++) {
+      heap.write(Layout.Task, task, { firstPass: unit.firstPass + step, passCount: unit.passCount / steps });
+      heap.kernel.runTask(task);
+      counters = addCounters(counters, this.readCounters());
+      if (unit.splats) splats.push(this.take(Channel.Splats));
+    }
+    return {
+      index: unit.index,
+      complete: Atomics.load(heap.view(Int32Array, context.stopFlag, 1), 0) === 0,
+      sums: unit.tile && this.readSums(context.guides),
+      splats: unit.splats ? splats : undefined,
+      payload: this.pieces.has(Channel.Payload) ? this.take(Channel.Payload) : undefined,
+      counters,
+    };
+  }
+
+  /** All that the last unit has sent on a channel. */
+  take(channel: number): Uint8Array {
+    const pieces = this.pieces.get(channel) ?? [];
+    this.pieces.delete(channel);
+    if (pieces.length === 1) return pieces[0];
+    const whole = new Uint8Array(pieces.reduce((bytes, piece) => bytes + piece.length, 0));
+    let at = 0;
+    for (const piece of pieces) {
+      whole.set(piece, at);
+      at += piece.length;
+    }
+    return whole;
+  }
+
+  private load({ task, tile, range, input }: WorkUnit, { guides, logging = false, ...addresses }: TraceContext): void {
+    const { x = 0, y = 0, width = 0, height = 0, sums } = tile ?? {};
+    const { buffers } = this;
+    this.heap.write(Layout.Task, this.task, {
+      ...addresses,
+      ...{ kind: task, x, y, width, height, logging },
+      ...(range ?? { first: 0, count: 0 }),
+      pixels: buffers.pixels.fill(sums?.pixels, width * height * Layout.PixelSums.size),
+      guides: guides ? buffers.guides.fill(sums?.guides, width * height * Layout.GuideSums.size) : 0,
+      input: buffers.input.fill(input),
+      inputBytes: input?.length ?? 0,
+    });
+  }
+
+  private readSums(withGuides: boolean): TileSums {
+    const pixels = new Float64Array(this.buffers.pixels.read().buffer);
+    return withGuides ? { pixels, guides: new Float64Array(this.buffers.guides.read().buffer) } : { pixels };
+  }
+
+  private readCounters(): Counters {
+    const values = this.heap.view(Float64Array, this.heap.read(Layout.Task, this.task).counters, Counter.End);
+    return Object.fromEntries(
+      COUNTERS.filter(([, index]) => values[index] !== 0).map(([name, index]) => [name, values[index]]),
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { readImage, render } from 'lumenflow';
+import { lumenflow, scratchFolder } from '../support/command.js';
+import { bitsOf, mean, near } from '../support/frames.js';
+import { CORNELL_FILE, cornellBox } from '../support/scenes.js';
+
+const SMALL = ['--size', '16x12', '--spp', '2', '--threads', '1'];
+
+test.serial('the command writes what it is asked for, and the library gives the same bits', async (t) => {
+  const folder = scratchFolder(t);
+  const outputs = ['a.exr', 'a.hdr', 'a.jpg', 'a.pfm', 'a.png'];
+  const args = [
+    'render',
+    CORNELL_FILE,
+    ...SMALL,
+    '--aov',
+    'albedo,depth',
+    '--stats',
+    's.json',
+    ...outputs.flatMap((file) => ['-o', file]),
+  ];
+  t.like(await lumenflow(args, folder), { code: 0, stdout: '' });
+  t.deepEqual(readdirSync(folder).sort(), [...outputs, 's.json']);
+  t.is(
+    bitsOf(await readImage(join(folder, 'a.exr'))),
+    bitsOf(await render(CORNELL_FILE, { size: [16, 12], spp: 2, aovs: ['albedo', 'depth'] })),
+  );
+  const stats = JSON.parse(readFileSync(join(folder, 's.json')));
+  t.like(stats, { spp: 2, droppedSamples: 0, warnings: [] });
+  t.true(stats.rays > 16 * 12 * 2 && stats.loadSeconds > 0 && stats.renderSeconds > 0 && stats.rounds > 0);
+  t.regex((await lumenflow(['diff', 'a.exr', 'a.pfm'], folder)).stdout, /^relMSE 0\nRMSE 0\nmean ratio 1\n$/);
+});
+
+test.serial('a scene’s own outputs and chain apply only without -o, inside the output folder', async (t) => {
+  const folder = scratchFolder(t);
+  const scene = { ...cornellBox(), outputs: ['../../own.pfm'], post: [{ type: 'exposure', scale: 4 }] };
+  writeFileSync(join(folder, 'scene.json'), JSON.stringify(scene));
+  await lumenflow(['render', 'scene.json', ...SMALL, '-D', 'out'], folder);
+  await lumenflow(['render', 'scene.json', ...SMALL, '-o', 'plain.pfm', '-s', '2'], folder);
+  await lumenflow(['render', 'scene.json', ...SMALL, '-p'], folder);
+  const brightness = async (file) => mean(await readImage(join(folder, file)));
+  near(t, (await brightness('out/own.pfm')) / (await brightness('plain.pfm')), 2, 1e-6);
+  t.like(await readImage(join(folder, 'own.preview.pfm')), { width: 4, height: 3 });
+});
+
+test.serial('a post-processor that throws is named, and the picture is kept', async (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(join(folder, 'bad.mjs'), 'export default () => { throw new Error("no grain"); };');
+  const { code, stderr } = await lumenflow(
+    ['render', CORNELL_FILE, ...SMALL, '--post', './bad.mjs', '-o', 'a.png'],
+    folder,
+  );
+  t.is(code, 1);
+  t.regex(stderr, /bad\.mjs.*no grain/);
+  t.true(mean(await readImage(join(folder, 'a.unprocessed.exr'))) > 0);
+});
+
+test.serial('--debug-pixel prints the samples that the render takes', async (t) => {
+  const { stdout } = await lumenflow(
+    ['render', CORNELL_FILE, '--size', '16x12', '--spp', '1', '-d', '8,3'],
+    scratchFolder(t),
+  );
+  const { color } = await render(CORNELL_FILE, { size: [16, 12], spp: 1, crop: [8, 3, 1, 1] });
+  near(t, Number(stdout.match(/radiance \(([^,]+)/)[1]), color[0], 1e-4 * color[0]);
+  t.regex(stdout, /vertex 1: surface back at \(.*, -1\)/);
+});
+
+const mistakes = [
+  [['--spp', 'many'], /--spp.*number/],
+  [['--size', '10'], /WxH/],
+  [['--time', '5x'], /90s/],
+  [['--integrator', 'bpdt'], /did you mean "bdpt"/],
+  [['--crop', '0,0,9999,1'], /film\.crop/],
+  [['--set', 'shapes[7].radius=-1'], /shapes\[7\]\.radius.*above 0/],
+  [['-o', 'a.tiff'], /a\.tiff.*png/],
+  [['-o', `${CORNELL_FILE}/a.png`], /cannot be written/],
+  [['--resume'], /checkpoint/],
+  [['--frobnicate'], /unknown option/],
+];
+
+for (const [args, message] of mistakes) {
+  test.serial(`${args[0]} with ${message} is bad usage, told before rendering`, async (t) => {
+    const folder = scratchFolder(t);
+    const { code, stderr } = await lumenflow(['render', CORNELL_FILE, '--time', '1h', ...args], folder);
+    t.is(code, 2);
+    t.regex(stderr, message);
+    t.notRegex(stderr, /\n\s+at /);
+    t.deepEqual(readdirSync(folder), []);
+  });
+}

@@ -1,0 +1,94 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { InputError, render, writeImage } from 'lumenflow';
+import { lumenflow, scratchFolder, until } from '../support/command.js';
+import { CORNELL_FILE, grey, WHITE_SKY } from '../support/scenes.js';
+
+const TRIANGLE = 'v -1 -1 -3\nv 1 -1 -3\nv 0 1 -3\nvt 0 0\nf 1/1 2/1 3/1\n';
+const texel = (value) => ({ width: 1, height: 1, color: Float32Array.of(value, value, value) });
+
+async function checkpointed(t) {
+  const baseDir = scratchFolder(t);
+  writeFileSync(join(baseDir, 'mesh.obj'), TRIANGLE);
+  await writeImage(join(baseDir, 'paint.pfm'), texel(0.5));
+  const shapes = [{ type: 'mesh', file: 'mesh.obj', material: grey({ type: 'bitmap', file: 'paint.pfm' }) }];
+  const scene = { camera: {}, film: { width: 4, height: 4 }, shapes, lights: WHITE_SKY };
+  const checkpoint = join(baseDir, 'state.ckpt');
+  const go = (options) => render(scene, { baseDir, checkpoint, resume: true, spp: 2, threads: 1, ...options });
+  await go();
+  return { baseDir, checkpoint, go };
+}
+
+const rewritten = (file, change) => writeFileSync(file, change(readFileSync(file)));
+
+const refusals = {
+  'a moved vertex': [
+    /meshes/,
+    ({ baseDir }) => writeFileSync(join(baseDir, 'mesh.obj'), TRIANGLE.replace('0 1 -3', '0 1.001 -3')),
+  ],
+  'a changed texture': [/textures/, ({ baseDir }) => writeImage(join(baseDir, 'paint.pfm'), texel(0.6))],
+  'another seed': [/seed/, () => ({ seed: 9 })],
+  'another depth': [/integrator/, () => ({ maxDepth: 3 })],
+  'another size': [/film/, () => ({ size: [5, 4] })],
+  'a cut-off file': [/damaged/, ({ checkpoint }) => rewritten(checkpoint, (bytes) => bytes.subarray(0, -100))],
+  'a flipped bit': [
+    /damaged/,
+    ({ checkpoint }) => rewritten(checkpoint, (bytes) => bytes.with(bytes.length - 99, bytes.at(-99) ^ 1)),
+  ],
+  'an empty file': [/not a Lumenflow checkpoint/, ({ checkpoint }) => writeFileSync(checkpoint, '')],
+};
+
+for (const [what, [message, spoil]] of Object.entries(refusals)) {
+  test.serial(`resuming after ${what} is refused, and the file is left alone`, async (t) => {
+    const setting = await checkpointed(t);
+    const options = await spoil(setting);
+    const before = readFileSync(setting.checkpoint);
+    await t.throwsAsync(setting.go({ spp: 4, ...options }), { instanceOf: InputError, message });
+    t.deepEqual(readFileSync(setting.checkpoint), before);
+    t.false(existsSync(`${setting.checkpoint}.lock`));
+  });
+}
+
+const SMALL = ['render', CORNELL_FILE, '--size', '24x24', '--threads', '1'];
+const statsIn = (folder) => JSON.parse(readFileSync(join(folder, 'stats.json')));
+
+async function resumesExactly(t, folder) {
+  await lumenflow(
+    [...SMALL, '--spp', '1', '--checkpoint', 'a.ckpt', '--resume', '--stats', 'stats.json', '-o', 'a.pfm'],
+    folder,
+  );
+  const { spp } = statsIn(folder);
+  const longer = [...SMALL, '--spp', String(spp + 5)];
+  t.is((await lumenflow([...longer, '--checkpoint', 'a.ckpt', '--resume', '-o', 'a.pfm'], folder)).code, 0);
+  await lumenflow([...longer, '-o', 'b.pfm'], folder);
+  t.deepEqual(readFileSync(join(folder, 'a.pfm')), readFileSync(join(folder, 'b.pfm')));
+}
+
+test.serial('after kill -9, resuming ends with the bits of an unbroken run', async (t) => {
+  const folder = scratchFolder(t);
+  const run = lumenflow(
+    [...SMALL, '--time', '1h', '--round-spp', '1', '--checkpoint', 'a.ckpt', '-o', 'a.pfm'],
+    folder,
+  );
+  await until(() => existsSync(join(folder, 'a.ckpt')));
+  run.child.kill('SIGKILL');
+  await run;
+  // What a kill in the middle of a write leaves behind.
+  writeFileSync(join(folder, '.lumenflow-0123456789ab.tmp'), 'Lumenflow checkpoint\n');
+  await resumesExactly(t, folder);
+});
+
+test.serial('Ctrl-C saves and exits with 130; meanwhile a second render is turned away', async (t) => {
+  const folder = scratchFolder(t);
+  const args = [...SMALL, '--time', '1h', '--checkpoint', 'a.ckpt', '-o', 'a.pfm'];
+  const run = lumenflow(args, folder);
+  await until(() => existsSync(join(folder, 'a.ckpt')));
+  const second = await lumenflow(args, folder);
+  t.is(second.code, 2);
+  t.regex(second.stderr, /another render/);
+  run.child.kill('SIGINT');
+  t.is((await run).code, 130);
+  t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.pfm']);
+  await resumesExactly(t, folder);
+});

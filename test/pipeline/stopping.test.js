@@ -1,0 +1,65 @@
+import test from 'ava';
+import { compareFrames, InputError, render, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
+import { bitsOf, mean, near } from '../support/frames.js';
+import { cornellBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+
+const lastRound = (scene, options) => lastValueFrom(renderRounds(scene, { threads: 1, ...options }));
+
+test.serial('a timed render equals one asked for the count that it reached', async (t) => {
+  const timed = await lastRound(cornellBox(), { time: 1 });
+  t.is(bitsOf(await timed.frame()), bitsOf(await render(cornellBox(), { spp: timed.stats.spp })));
+});
+
+test.serial('a limit shorter than one pass gives a preview whose sampled pixels are right', async (t) => {
+  // Every path takes 20,000 bounces, so a whole pass would take many minutes.
+  const integrator = { maxDepth: 20_000, rouletteDepth: 20_000 };
+  const film = { width: 512, height: 512, aovs: ['samples'] };
+  const scene = insideSphere({ material: grey(1), emission: { radiance: 1 / 20_000 } }, { film, integrator });
+  const round = await lastRound(scene, { time: 1 });
+  const { color, samples } = await round.frame();
+  const sampled = [...samples.keys()].filter((pixel) => samples[pixel] > 0);
+  t.is(round.stats.spp, 0);
+  t.true(sampled.length > 0 && sampled.length < samples.length);
+  for (const pixel of sampled) near(t, color[3 * pixel], 1, 0.01);
+  t.regex(round.stats.warnings.join(), /preview/);
+});
+
+test.serial('a stop option replaces the scene’s rules, and the first one reached wins', async (t) => {
+  const scene = { ...cornellBox({ width: 4, height: 4 }), stop: { spp: 3 } };
+  const reached = async (options) => (await lastRound(scene, options)).stats;
+  t.like(await reached({}), { spp: 3 });
+  t.like(await reached({ rounds: 2, roundSpp: 5 }), { spp: 10, rounds: 2 });
+  t.like(await reached({ rounds: 4, spp: 12 }), { spp: 12, rounds: 4 });
+  t.like(await reached({ rounds: 9, roundSpp: 5, spp: 7, time: 1e4 }), { spp: 7, rounds: 2 });
+  t.like(await reached({ timed: 1e-9, roundSpp: 50 }), { spp: 50, rounds: 1 });
+  t.like(await reached({ preview: true, spp: 8, size: [16, 8] }), { spp: 4, width: 4, height: 2 });
+  await t.throwsAsync(reached({ spp: 0 }), { instanceOf: InputError, message: /spp/ });
+});
+
+test.serial('the noise estimate is the true error', async (t) => {
+  const scene = {
+    ...cornellBox({ width: 24, height: 24 }),
+    sampler: { type: 'independent' },
+    integrator: { maxDepth: 2 },
+  };
+  const round = await lastRound(scene, { noise: 0.1 });
+  const truth = await render(scene, { spp: 2048, seed: 1, sampler: 'sobol' });
+  t.true(round.stats.noise < 0.1);
+  near(t, Math.sqrt(compareFrames(await round.frame(), truth).relMse) / round.stats.noise, 1, 0.35);
+});
+
+test.serial('a pixel does not drift over 2e7 samples', async (t) => {
+  // Sums in 32 bits stop growing at 2²⁴ times the value.
+  const scene = overPlane(grey(0.5), [{ type: 'environment', radiance: 0.3 }], {
+    film: { width: 1, height: 1 },
+    shapes: [],
+  });
+  near(t, mean(await render(scene, { spp: 2e7, threads: 1 })), 0.3, 1e-7);
+  near(
+    t,
+    mean(await render(overPlane(grey(0.5), WHITE_SKY, { film: scene.film }), { spp: 1e5, threads: 1 })),
+    0.5,
+    1e-4,
+  );
+});

@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+/** A folder that is removed when the test ends. */
+export function scratchFolder(t) {
+  const folder = mkdtempSync(join(tmpdir(), 'lumenflow-'));
+  t.teardown(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts the command. The promise of `{ code, stdout, stderr }` also has the `child`. */
+export function lumenflow(args, cwd) {
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd });
+  const said = { stdout: '', stderr: '' };
+  for (const name of Object.keys(said)) {
+    child[name].on('data', (chunk) => {
+      said[name] += chunk;
+    });
+  }
+  return Object.assign(new Promise((resolve) => child.on('close', (code) => resolve({ code, ...said }))), { child });
+}
+
+export async function until(condition, seconds = 120) {
+  const end = Date.now() + 1000 * seconds;
+  while (!(await condition())) {
+    if (Date.now() > end) throw new Error(`still waiting after ${seconds} s for ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+}
