@@ -54,11 +54,11 @@ export const words = (text: string, earlier: readonly string[] = []): string[] =
 ];
 
 /** JSON if it is that; else a list if it has commas; else the text itself. */
-function valueOf(text: string): unknown {
+function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return text.includes(',') ? text.split(',').map((item) => valueOf(item.trim())) : text;
+    return text.includes(',') ? text.split(',').map((item) => parsed(item.trim())) : text;
   }
 }
 
@@ -69,5 +69,5 @@ function assignments<T>(parse: (text: string) => T): (text: string, earlier?: Re
   };
 }
 
-export const settings = assignments(valueOf);
+export const settings = assignments(parsed);
 export const parameters = assignments(String);

@@ -43,7 +43,8 @@ async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags):
   const display = await showProgress(voice);
   try {
     await renderRounds(scene, { ...options, signal, onProgress: display.update }).forEach((round) => {
-      if (!round.final) return voice.detail(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
+      voice.detail(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
+      if (!round.final) return;
       display.stop();
       report(round, voice);
     });

@@ -129,6 +129,7 @@ const emissionRecord = named('emission', 'Light given off by a surface, the same
     scale: defaulted(color, 1, 'Multiplies `radiance`.'),
     asPower: defaulted(flag, false, 'Read `radiance` as the watts of the whole shape: divide it by π times the area.'),
     twoSided: defaulted(flag, false, 'Shine from the back as well.'),
+    visible: defaulted(flag, true, 'If false, the camera does not see the glow directly.'),
     coneAngle: defaulted(
       numberIn({ above: 0, max: 90 }),
       90,

@@ -3,7 +3,7 @@
 import { evaluateBsdf, sampleBsdf, shade } from '../bsdfs/bsdf';
 import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe } from '../bsdfs/contract';
 import { sampleSubsurface } from '../bsdfs/subsurface';
-import { LightSample, LightTrait } from '../lights/contract';
+import { Light, LightSample, LightTrait } from '../lights/contract';
 import { emittedRadiance, lightDensity, sampleLight, skyAt, skyDensity, skyRadiance } from '../lights/lights';
 import { square } from '../math/scalar';
 import { dot, isBlack, negate, plus, Spectrum, scale, splat, times, Vec3, wOf, xOf, yOf } from '../math/vector';
@@ -53,7 +53,8 @@ export function powerHeuristic(density: f32, other: f32): f32 {
   return 1 / (1 + square(other / density));
 }
 
-function gatherEmission(path: TracedPath, surface: Surface): void {
+function gatherEmission(path: TracedPath, surface: Surface, light: Light): void {
+  if (!path.scattered && (light.traits & LightTrait.Hidden) !== 0) return;
   const emitted = emittedRadiance(surface, negate(path.walk.direction));
   if (isBlack(emitted)) return;
   const other: f32 = path.lastDensity > 0 ? lightDensity(path.lastPosition, path.lastNormal, surface) : 0;
@@ -172,7 +173,8 @@ function extend(path: TracedPath, surface: Surface, flight: Flight): bool {
   const arrival = advance(path.walk, path.sampler, surface, flight);
   const counts = path.segments >= settings.minDepth;
   if (arrival === Arrival.AtSurface) {
-    if (surface.light && counts) gatherEmission(path, surface);
+    const light = surface.light;
+    if (light && counts) gatherEmission(path, surface, light);
     if (crosses(path.walk, surface, path.sampler)) return !settings.countCrossings || path.segments++ < path.limit;
     if (path.segments >= settings.maxDepth + settings.specularDepth) return false;
     if (!scatterAtSurface(path, surface, shade(surface), negate(path.walk.direction))) return false;

@@ -1,4 +1,4 @@
-import { useSubsurface } from '../bsdfs/subsurface';
+import { useSubsurface } from '../bsdfs/diffusion';
 import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
 import { resetCounters } from './counters';

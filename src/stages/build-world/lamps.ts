@@ -8,14 +8,14 @@ type PointLight = Extract<Light, { type: 'point' }>;
 const isBall = (light: Light): light is PointLight => light.type === 'point' && light.radius > 0;
 
 /** From any side a ball shows an area of πr², so that radiance gives it the point's intensity. */
-function ballOf({ position, radius, intensity, weight, medium }: PointLight): Shape {
+function ballOf({ position, radius, intensity, weight, visible, medium }: PointLight): Shape {
   const radiance = scale(intensity, 1 / (Math.PI * radius ** 2));
   return {
     type: 'sphere',
     center: position,
     radius,
-    material: { type: 'black', twoSided: true },
-    emission: { radiance, scale: [1, 1, 1], asPower: false, twoSided: false, coneAngle: 90, weight },
+    material: { type: visible ? 'black' : 'invisible', twoSided: true },
+    emission: { radiance, scale: [1, 1, 1], asPower: false, twoSided: false, visible, coneAngle: 90, weight },
     exterior: medium,
     flipNormals: false,
     denoise: true,

@@ -1,7 +1,7 @@
 import { radians, scale } from '../../../domain/matrix.js';
 import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../kernel/heap.js';
-import { Layout, LightKind } from '../../kernel/layout.generated.js';
+import { Layout, LightKind, LightTrait } from '../../kernel/layout.generated.js';
 import type { Emitter, PackedPatch, Packing } from '../packing.js';
 import { isConstant, meanOf, packTexture } from '../textures/pack-texture.js';
 import { packPatchMap } from './patch-map.js';
@@ -61,11 +61,12 @@ function packEmitter(packing: Packing, { emission, patches }: Emitter, shapeArea
   const expected = brightness(mean);
   const radiances = isConstant(texture) ? undefined : probeRadiances(packing, glow, patches, expected);
   const projectedSolidAngle = Math.PI * coneSineSquared * (twoSided ? 2 : 1);
+  const traits = emission.visible ? 0 : LightTrait.Hidden;
   const first = heap.allocate(Layout.AreaLight.size * patches.length);
   return patches.map((patch, index) => {
     const address = first + index * Layout.AreaLight.size;
     const map = packPatchMap(packing, patch, texture);
-    heap.write(Layout.AreaLight, address, { kind: LightKind.Area, patch: patch.address, glow, map });
+    heap.write(Layout.AreaLight, address, { kind: LightKind.Area, traits, patch: patch.address, glow, map });
     heap.write(Layout.Patch, patch.address, { light: address });
     const radiance = radiances?.[index] ?? expected;
     const power = radiance * patch.area * projectedSolidAngle;
