@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import test from 'ava';
 import sharp from 'sharp';
@@ -20,6 +20,7 @@ const EXR_LAYOUTS = {
     ...['--origin', '-7+5', '-d', 'half', '-d', 'G=float', '-d', 'A=float'],
   ],
   'luminance alone': [...picture(33, 270, 1), '--chnames', 'Y', '-d', 'half'],
+  'luminance and alpha': [...picture(33, 40, 2), '--chnames', 'Y,A', '-d', 'half'],
   'one pixel': [...picture(1, 1, 3), '-d', 'half'],
   'a layer among others': [...picture(21, 18, 7), '--chnames', 'R,G,B,Z,a.R,a.G,a.B', '-d', 'half', '-d', 'Z=uint32'],
 };
@@ -36,6 +37,45 @@ withOracle('PIZ with more than 16,384 distinct words, which takes the other wave
   const files = await makeVariants(await scratchFolder(t), recipe, [['wide.exr', '--compression', 'piz']]);
   t.true((await readFile(files[0])).length < 300 * 33 * 12);
   await t.notThrowsAsync(assertDecodedAlike(files));
+});
+
+withOracle('B44 and DWA treat a channel that is marked as perceptual as oiiotool does', async (t) => {
+  const recipe = [...picture(40, 33, 2), '--chnames', 'Y,A', '-d', 'half'];
+  const variants = ['b44a', 'dwaa'].map((name) => [`${name}.exr`, '--compression', name]);
+  const files = await makeVariants(await scratchFolder(t), recipe, variants);
+  for (const file of files) {
+    const bytes = await readFile(file);
+    const entry = 'Y\0\x01\0\0\0';
+    const flipped = Buffer.from(bytes);
+    flipped[bytes.indexOf(entry) + entry.length] ^= 1;
+    t.notDeepEqual(await decodeImage(flipped, file), await decodeImage(bytes, file));
+    await writeFile(file, flipped);
+  }
+  await t.notThrowsAsync(assertDecodedAlike(files));
+});
+
+test('luminance with chroma at half the resolution becomes RGB', async (t) => {
+  const ints = (...values) => Buffer.from(Int32Array.from(values).buffer);
+  const floats = (...values) => Buffer.from(Float32Array.from(values).buffer);
+  const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+  const attribute = (name, value) => joined(`${name}\0type\0`, ints(value.length), value);
+  const header = joined(
+    'v/1\x01\x02\0\0\0',
+    attribute('channels', joined('BY\0', ints(2, 0, 2, 2), 'RY\0', ints(2, 0, 2, 2), 'Y\0', ints(2, 0, 1, 1), '\0')),
+    attribute('compression', joined('\0')),
+    attribute('dataWindow', ints(0, 0, 1, 1)),
+    '\0',
+  );
+  const [r, g, b] = [0.8, 0.4, 0.1];
+  const y = 0.2126 * r + 0.7152 * g + 0.0722 * b;
+  const first = joined(ints(0, 16), floats(b / y - 1, r / y - 1, y, 2 * y));
+  const table = ints(header.length + 16, 0, header.length + 16 + first.length, 0);
+  const { color } = await decodeFrame(joined(header, table, first, ints(1, 8), floats(3 * y, 4 * y)), 'a.exr');
+  const expected = [1, 2, 3, 4].flatMap((times) => [r, g, b].map((value) => times * value));
+  t.deepEqual(
+    [...color].map((value) => value.toFixed(5)),
+    expected.map((value) => value.toFixed(5)),
+  );
 });
 
 withOracle('whole numbers in an EXR are read as they are', async (t) => {
@@ -99,7 +139,7 @@ const bytesOf = (text, ...bytes) => Buffer.concat([Buffer.from(text), Uint8Array
 test('PFM in either byte order, with a scale and Windows line endings', async (t) => {
   const decode = async (...parts) => [...(await decodeImage(bytesOf(...parts), 'a.pfm')).data];
   t.deepEqual(await decode('Pf\n1 2\n2.0\n', 0x3f, 0x80, 0, 0, 0x40, 0x40, 0, 0), [6, 2]);
-  t.deepEqual(await decode('Pf\r\n# note\r\n1 1\r\n-1\r\n', 0, 0, 0x80, 0x3f), [1]);
+  t.deepEqual(await decode('Pf\r\n# note\r\n1 1\r\n-1 \r\n', 0, 0, 0x80, 0x3f), [1]);
 });
 
 test('HDR in every orientation, and with the older runs', async (t) => {

@@ -3,21 +3,19 @@ import type { Frame } from '../../domain/frame.js';
 import { ByteReader, bufferOf, check, checkSize, viewOf } from './byte-reader.js';
 
 const GAP = String.raw`(?:\s|#[^\n]*\n)+`;
-const HEADER = new RegExp(String.raw`^P([Ff])${GAP}(\d+)${GAP}(\d+)${GAP}(\S+)\s`);
+const HEADER = new RegExp(String.raw`^P([Ff])${GAP}(\d+)${GAP}(\d+)${GAP}(\S+)([ \t]*\r?\n|\s)`);
 
 /** Portable float map: a text header, then rows from the bottom. The scale's sign gives the byte order. */
 export function decodePfm(bytes: Uint8Array): Bitmap {
   const header = HEADER.exec(bufferOf(bytes).toString('latin1', 0, 1024));
   check(header !== null, 'its header must give a width, a height and a scale');
   const channels = header[1] === 'F' ? 3 : 1;
-  const [width, height, scale] = header.slice(2).map(Number);
+  const [width, height, scale] = header.slice(2, 5).map(Number);
   checkSize(width, height);
   check(Number.isFinite(scale) && scale !== 0, 'its scale must be a number other than 0');
 
   const row = width * channels;
   const reader = new ByteReader(bytes, header[0].length);
-  // A header with Windows line endings is one byte longer; only the file's size tells that byte from a pixel's.
-  if (header[0].endsWith('\r') && reader.remaining > 4 * row * height) reader.skip(1);
   const view = viewOf(reader.bytes(4 * row * height));
   const data = new Float32Array(row * height);
   for (let y = 0; y < height; y++) {

@@ -1,5 +1,6 @@
 import type { Bitmap } from '../../../domain/assets.js';
 import type { Vec3 } from '../../../domain/matrix.js';
+import { decodeSrgb } from '../../../domain/srgb.js';
 import type { Address } from '../../kernel/heap.js';
 import { Layout, TexelFormat, TextureKind } from '../../kernel/layout.generated.js';
 import type { Packing } from '../packing.js';
@@ -43,7 +44,7 @@ export function imageOf({ loaded }: Packing, { file, channel }: BitmapPattern): 
 function toLinear(value: number, encoding: Encoding): number {
   if (encoding === 'linear') return value;
   if (encoding !== 'srgb') return Math.max(value, 0) ** encoding;
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+  return decodeSrgb(value);
 }
 
 function linearByte(byte: number, encoding: Encoding): number {
