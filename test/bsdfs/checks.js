@@ -1,0 +1,148 @@
+// What must hold of every BSDF. Each check returns what is wrong, or undefined.
+import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
+import { direction, dot, Importance, Lobe, Radiance, randomDirection, randomFour } from './probe.js';
+
+const SIDES = [Lobe.Reflection, Lobe.Transmission];
+const isSpecular = (sample) => (sample.lobe & Lobe.Specular) !== 0;
+const scaled = (values, factor) => values.map((value) => value * factor);
+const differ = (a, b, tolerance = 2e-3) => a.some((x, i) => !(Math.abs(x - b[i]) <= tolerance * Math.max(Math.abs(x), Math.abs(b[i])) + 1e-6));
+
+/** Importance, because radiance drops the samples that a diffuse surface takes no light from. */
+export function samplingFault(bsdf) {
+  if (!(bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy))) return undefined;
+  const views = [direction(25, 40), direction(75, 340), ...(bsdf.lobes & Lobe.Transmission ? [direction(140, 130)] : [])];
+  for (const wo of views) {
+    const { passed, message } = chiSquareOnSphere({
+      samples: 12_000,
+      cells: [12, 12],
+      sample(random) {
+        const sample = bsdf.sample(wo, randomFour(random), Importance);
+        return sample && !isSpecular(sample) ? sample.wi : undefined;
+      },
+      density: (wi) => bsdf.density(wo, wi),
+    });
+    if (!passed) return `from ${wo}: ${message}`;
+  }
+}
+
+/** Samples must say what `evaluate` or `bounce` says of their directions, and be on the sides that they name. */
+export function agreementFault(bsdf) {
+  const random = seededRandom(2);
+  for (let trial = 0; trial < 400; trial++) {
+    const [wo, carried] = [randomDirection(random), trial % 2 ? Radiance : Importance];
+    const sample = bsdf.sample(wo, randomFour(random), carried);
+    if (!sample) continue;
+    if ((sample.lobe & bsdf.lobes) !== sample.lobe) return `lobe ${sample.lobe} is not among ${bsdf.lobes}`;
+    if (sample.lobe & Lobe.Subsurface) continue;
+    const side = wo[2] * sample.wi[2] > 0 ? Lobe.Reflection : Lobe.Transmission;
+    if (!(sample.lobe & side)) return `from ${wo}, lobe ${sample.lobe} leads to ${sample.wi}`;
+    const eta = side === Lobe.Reflection ? 1 : bsdf.eta ** Math.sign(wo[2]);
+    if (differ([sample.eta], [eta])) return `from ${wo}, eta is ${sample.eta} for ${eta}`;
+    const other = isSpecular(sample) ? bsdf.bounce(wo, side, carried) : bsdf.evaluate(wo, sample.wi, carried);
+    const [given, due] = [[...scaled(sample.weight, sample.density), sample.density], [...(other.value ?? other.weight), other.density]];
+    if (differ(given, due)) return `from ${wo} to ${sample.wi}, the sample has ${given} for ${due}`;
+  }
+}
+
+/** Specular lobes must be taken as often as they claim. */
+export function bounceFault(bsdf) {
+  const trials = 2000;
+  for (const wo of [direction(70, 10), direction(150, 10)]) {
+    const lobes = Array.from({ length: trials }, (_, index) => bsdf.sample(wo, [0.4, 0.6, (index + 0.5) / trials, 0])?.lobe);
+    for (const side of SIDES) {
+      const share = lobes.filter((lobe) => lobe === (Lobe.Specular | side)).length / trials;
+      const due = bsdf.bounce(wo, side)?.density ?? 0;
+      if (Math.abs(share - due) > 3 / trials) return `from ${wo}, side ${side} is taken ${share} of the time, not ${due}`;
+    }
+  }
+}
+
+/** The share of white light that comes back or crosses, by channel, with its standard error. */
+export function albedoOf(bsdf, wo, samples = 4000) {
+  const random = seededRandom(3);
+  const [sums, squares] = [[0, 0, 0], [0, 0, 0]];
+  for (let index = 0; index < samples; index++) {
+    const sample = bsdf.sample(wo, [random(), random(), (index + random() * 0.99) / samples, 0]);
+    // Undo the compression of radiance, which is no change of energy.
+    for (const [channel, weight] of scaled(sample?.weight ?? [], sample?.eta ** 2).entries()) {
+      sums[channel] += weight / samples;
+      squares[channel] += weight ** 2 / samples;
+    }
+  }
+  const crossing = bsdf.crossing(scaled(wo, -1));
+  return sums.map((mean, channel) => ({
+    mean: mean + crossing[channel],
+    error: Math.sqrt(Math.max(0, squares[channel] - mean ** 2) / samples),
+  }));
+}
+
+export function furnaceFault(bsdf, [least, most] = [0, 1]) {
+  for (const wo of [direction(0), direction(50, 30), direction(80, 200)]) {
+    for (const { mean, error } of albedoOf(bsdf, wo)) {
+      const slack = 4 * error + 1e-3;
+      if (!(mean >= least - slack && mean <= most + slack)) return `from ${wo}, the albedo is ${mean} ± ${error}`;
+    }
+  }
+}
+
+/** Pairs of a camera's and a light's direction, half of them where the BSDF is large. */
+function* pairsFor(bsdf) {
+  const random = seededRandom(4);
+  for (let trial = 0; trial < 300; trial++) {
+    const camera = randomDirection(random);
+    const sample = trial % 2 ? bsdf.sample(camera, randomFour(random)) : undefined;
+    yield [camera, sample && !isSpecular(sample) ? sample.wi : randomDirection(random)];
+  }
+}
+
+/** A path must be worth the same whichever end it was traced from. */
+export function adjointFault(bsdf) {
+  for (const [camera, light] of pairsFor(bsdf)) {
+    const forward = scaled(bsdf.evaluate(camera, light, Radiance).value, Math.abs(camera[2]));
+    const backward = scaled(bsdf.evaluate(light, camera, Importance).value, Math.abs(light[2]));
+    if (differ(forward, backward)) return `between ${camera} and ${light}: ${forward} against ${backward}`;
+    for (const side of SIDES) {
+      const out = bsdf.bounce(camera, side, Radiance);
+      // Closer to the horizon, rounding swamps the cosines.
+      if (!out || Math.min(...[camera, out.wi].flatMap((w) => [Math.abs(w[2]), Math.abs(dot(w, bsdf.normal))])) < 0.05) continue;
+      const back = bsdf.bounce(out.wi, side, Importance);
+      if (!back || dot(back.wi, camera) < 0.9999) return `the bounce from ${camera} does not lead back`;
+      // The bounce keeps étendue about the shading normal, and flux is measured about the true one.
+      const slant = (w) => Math.abs(dot(w, bsdf.normal) / w[2]);
+      const due = scaled(out.weight, (out.eta ** 2 * slant(out.wi)) / slant(camera));
+      if (differ(back.weight, due)) return `the bounce back to ${camera} has ${back.weight} for ${due}`;
+    }
+  }
+}
+
+/** f(a, b)/n(a)² = f(b, a)/n(b)² (Veach 1997, section 5.2). */
+export function reciprocityFault(bsdf) {
+  const basic = (wo, wi) => scaled(bsdf.evaluate(wo, wi).value, 1 / Math.abs(wi[2]) / (wo[2] < 0 ? bsdf.eta ** 2 : 1));
+  for (const [a, b] of pairsFor(bsdf)) {
+    if (differ(basic(a, b), basic(b, a))) return `between ${a} and ${b}: ${basic(a, b)} against ${basic(b, a)}`;
+  }
+}
+
+const EXTREMES = [0, 0.5, 1 - 2 ** -24];
+const EXTREME_VIEWS = [[0, 0, 1], [0, 0, -1], [1, 0, 0], [1, 0, 1e-6], [0, 1, -1e-30], direction(45), direction(138.2, 90)];
+
+/** The ends of the unit interval and of the hemisphere give a finite sample, or none. */
+export function extremeFault(bsdf) {
+  const numbers = EXTREMES.flatMap((x) => EXTREMES.flatMap((y) => EXTREMES.map((z) => [x, y, z, 0])));
+  const isSound = (values) => values.every((value) => value >= 0 && value < Number.POSITIVE_INFINITY);
+  for (const wo of EXTREME_VIEWS) {
+    if (!isSound(bsdf.crossing(wo))) return `crossing along ${wo} gives ${bsdf.crossing(wo)}`;
+    for (const carried of [Radiance, Importance]) {
+      for (const wi of [...EXTREME_VIEWS, scaled(wo, -1)]) {
+        const { value, density } = bsdf.evaluate(wo, wi, carried);
+        if (!isSound([...value, density])) return `from ${wo} to ${wi}: ${value}, density ${density}`;
+      }
+      for (const u of numbers) {
+        const sample = bsdf.sample(wo, u, carried);
+        if (!sample) continue;
+        const sound = isSound([...sample.weight, sample.density]) && sample.density > 0 && Math.abs(dot(sample.wi, sample.wi) - 1) < 1e-3;
+        if (!sound) return `from ${wo} with ${u}: ${JSON.stringify(sample)}`;
+      }
+    }
+  }
+}
