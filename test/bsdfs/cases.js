@@ -44,7 +44,9 @@ export const CASES = {
   'smooth glossy': { material: { type: 'glossy', albedo: 1, specular: 0.2 }, albedo: LOSSLESS },
   // The coupling rests on an estimate of a rough highlight's albedo.
   glossy: { material: { type: 'glossy', albedo: 1, fresnel: 'dielectric', roughness: 0.25 }, albedo: [0.93, 1.03] },
-  'added glossy': { material: { type: 'glossy', albedo: 0.5, specular: 0.5, fresnel: 'none', coupled: false, roughness: 0.3 } },
+  'added glossy': {
+    material: { type: 'glossy', albedo: 0.5, specular: 0.5, fresnel: 'none', coupled: false, roughness: 0.3 },
+  },
   'cook-torrance': { material: { type: 'cook-torrance', albedo: 0.4, roughness: 0.3 } },
   phong: { material: { type: 'phong', albedo: 1, specular: 1, exponent: 20, limited: true } },
   'classic phong': { material: { type: 'phong', albedo: 0.5, specular: 0.5, form: 'classic' }, reciprocal: false },
@@ -52,12 +54,24 @@ export const CASES = {
   translucent: { material: { type: 'translucent', albedo: color, transmittance: [0.2, 0.5, 0.8] }, albedo: LOSSLESS },
   // Burley's lobes are added to each other, and his retro-reflection and sheen add more.
   disney: {
-    material: { type: 'disney', albedo: color, metallic: 0.3, sheen: 1, sheenTint: 0.5, specularTint: 0.5, anisotropy: 0.6, clearcoat: 2, clearcoatGloss: 0 },
+    material: {
+      type: 'disney',
+      albedo: color,
+      metallic: 0.3,
+      sheen: 1,
+      sheenTint: 0.5,
+      specularTint: 0.5,
+      anisotropy: 0.6,
+      clearcoat: 2,
+      clearcoatGloss: 0,
+    },
     albedo: [0, 1.25],
   },
   'disney metal': { material: { type: 'disney', albedo: 1, metallic: 1, roughness: 0 }, albedo: LOSSLESS },
   'smooth disney': { material: { ...lambertian, roughness: 0, transmission: 0.5 }, albedo: LOSSLESS },
-  'varnished disney glass': { material: { ...lambertian, roughness: 0, transmission: 1, clearcoat: 4, clearcoatGloss: 0 } },
+  'varnished disney glass': {
+    material: { ...lambertian, roughness: 0, transmission: 1, clearcoat: 4, clearcoatGloss: 0 },
+  },
   'disney glass': { material: { ...lambertian, albedo: color, transmission: 0.8, transmissionRoughness: 0.6 } },
   'disney sheet': { material: { ...lambertian, transmission: 1, thin: true, clearcoat: 1, clearcoatGloss: 0 } },
   'disney pane': { material: { ...lambertian, transmission: 1, thin: true, roughness: 0 }, albedo: LOSSLESS },
@@ -67,15 +81,25 @@ export const CASES = {
   'roughly coated plastic': { material: { type: 'coat', roughness: 0.2, base: { type: 'plastic', albedo: color } } },
   'coated frosted glass': { material: { type: 'coat', ior: 1.2, base: frosted } },
   'coated glass': { material: { type: 'coat', ior: 1.2, base: glass } },
-  mix: { material: { type: 'mix', first: { type: 'plastic', albedo: 1 }, second: glass, ratio: 0.3 }, albedo: LOSSLESS },
+  mix: {
+    material: { type: 'mix', first: { type: 'plastic', albedo: 1 }, second: glass, ratio: 0.3 },
+    albedo: LOSSLESS,
+  },
   'rough mix': { material: { type: 'mix', first: { ...copper, tint: color }, second: frosted, ratio: 0.6 } },
   'half invisible': { material: { type: 'mix', first: white, second: { type: 'invisible' } }, albedo: LOSSLESS },
   'half opaque': { material: { type: 'thin-glass', opacity: 0.5 }, albedo: LOSSLESS },
   'one-sided': { material: { ...white, twoSided: false, opacity: 0.7 }, albedo: LOSSLESS },
   'tilted mirror': { material: { type: 'mirror', normalMap: tiltedBy(60, 20) }, albedo: LOSSLESS, ...tilted },
-  'tilted metal': { material: { ...copper, fresnel: 'none', normalMap: tiltedBy(40, 200) }, albedo: [0.88, 1], ...tilted },
+  'tilted metal': {
+    material: { ...copper, fresnel: 'none', normalMap: tiltedBy(40, 200) },
+    albedo: [0.88, 1],
+    ...tilted,
+  },
   'tilted glass': { material: { ...glass, normalMap: tiltedBy(35, 100) }, albedo: LOSSLESS, ...tilted },
   'frosted glass on a smooth mesh': { material: frosted, place: { shadingNormal: direction(25, 170) }, ...tilted },
   'tilted plastic': { material: { type: 'plastic', roughness: 0.2, normalMap: tiltedBy(25) }, ...tilted },
-  'coat over a tilted base': { material: { type: 'coat', base: { ...copper, normalMap: tiltedBy(20, 60) } }, ...tilted },
+  'coat over a tilted base': {
+    material: { type: 'coat', base: { ...copper, normalMap: tiltedBy(20, 60) } },
+    ...tilted,
+  },
 };

@@ -5,12 +5,17 @@ import { direction, dot, Importance, Lobe, Radiance, randomDirection, randomFour
 const SIDES = [Lobe.Reflection, Lobe.Transmission];
 const isSpecular = (sample) => (sample.lobe & Lobe.Specular) !== 0;
 const scaled = (values, factor) => values.map((value) => value * factor);
-const differ = (a, b, tolerance = 2e-3) => a.some((x, i) => !(Math.abs(x - b[i]) <= tolerance * Math.max(Math.abs(x), Math.abs(b[i])) + 1e-6));
+const differ = (a, b, tolerance = 2e-3) =>
+  a.some((x, i) => !(Math.abs(x - b[i]) <= tolerance * Math.max(Math.abs(x), Math.abs(b[i])) + 1e-6));
 
 /** Importance, because radiance drops the samples that a diffuse surface takes no light from. */
 export function samplingFault(bsdf) {
   if (!(bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy))) return undefined;
-  const views = [direction(25, 40), direction(75, 340), ...(bsdf.lobes & Lobe.Transmission ? [direction(140, 130)] : [])];
+  const views = [
+    direction(25, 40),
+    direction(75, 340),
+    ...(bsdf.lobes & Lobe.Transmission ? [direction(140, 130)] : []),
+  ];
   for (const wo of views) {
     const { passed, message } = chiSquareOnSphere({
       samples: 12_000,
@@ -39,7 +44,10 @@ export function agreementFault(bsdf) {
     const eta = side === Lobe.Reflection ? 1 : bsdf.eta ** Math.sign(wo[2]);
     if (differ([sample.eta], [eta])) return `from ${wo}, eta is ${sample.eta} for ${eta}`;
     const other = isSpecular(sample) ? bsdf.bounce(wo, side, carried) : bsdf.evaluate(wo, sample.wi, carried);
-    const [given, due] = [[...scaled(sample.weight, sample.density), sample.density], [...(other.value ?? other.weight), other.density]];
+    const [given, due] = [
+      [...scaled(sample.weight, sample.density), sample.density],
+      [...(other.value ?? other.weight), other.density],
+    ];
     if (differ(given, due)) return `from ${wo} to ${sample.wi}, the sample has ${given} for ${due}`;
   }
 }
@@ -48,11 +56,15 @@ export function agreementFault(bsdf) {
 export function bounceFault(bsdf) {
   const trials = 2000;
   for (const wo of [direction(70, 10), direction(150, 10)]) {
-    const lobes = Array.from({ length: trials }, (_, index) => bsdf.sample(wo, [0.4, 0.6, (index + 0.5) / trials, 0])?.lobe);
+    const lobes = Array.from(
+      { length: trials },
+      (_, index) => bsdf.sample(wo, [0.4, 0.6, (index + 0.5) / trials, 0])?.lobe,
+    );
     for (const side of SIDES) {
       const share = lobes.filter((lobe) => lobe === (Lobe.Specular | side)).length / trials;
       const due = bsdf.bounce(wo, side)?.density ?? 0;
-      if (Math.abs(share - due) > 3 / trials) return `from ${wo}, side ${side} is taken ${share} of the time, not ${due}`;
+      if (Math.abs(share - due) > 3 / trials)
+        return `from ${wo}, side ${side} is taken ${share} of the time, not ${due}`;
     }
   }
 }
@@ -60,7 +72,10 @@ export function bounceFault(bsdf) {
 /** The share of white light that comes back or crosses, by channel, with its standard error. */
 export function albedoOf(bsdf, wo, samples = 4000) {
   const random = seededRandom(3);
-  const [sums, squares] = [[0, 0, 0], [0, 0, 0]];
+  const [sums, squares] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
   for (let index = 0; index < samples; index++) {
     const sample = bsdf.sample(wo, [random(), random(), (index + random() * 0.99) / samples, 0]);
     // Undo the compression of radiance, which is no change of energy.
@@ -104,7 +119,8 @@ export function adjointFault(bsdf) {
     for (const side of SIDES) {
       const out = bsdf.bounce(camera, side, Radiance);
       // Closer to the horizon, rounding swamps the cosines.
-      if (!out || Math.min(...[camera, out.wi].flatMap((w) => [Math.abs(w[2]), Math.abs(dot(w, bsdf.normal))])) < 0.05) continue;
+      if (!out || Math.min(...[camera, out.wi].flatMap((w) => [Math.abs(w[2]), Math.abs(dot(w, bsdf.normal))])) < 0.05)
+        continue;
       const back = bsdf.bounce(out.wi, side, Importance);
       if (!back || dot(back.wi, camera) < 0.9999) return `the bounce from ${camera} does not lead back`;
       // The bounce keeps étendue about the shading normal, and flux is measured about the true one.
@@ -124,7 +140,15 @@ export function reciprocityFault(bsdf) {
 }
 
 const EXTREMES = [0, 0.5, 1 - 2 ** -24];
-const EXTREME_VIEWS = [[0, 0, 1], [0, 0, -1], [1, 0, 0], [1, 0, 1e-6], [0, 1, -1e-30], direction(45), direction(138.2, 90)];
+const EXTREME_VIEWS = [
+  [0, 0, 1],
+  [0, 0, -1],
+  [1, 0, 0],
+  [1, 0, 1e-6],
+  [0, 1, -1e-30],
+  direction(45),
+  direction(138.2, 90),
+];
 
 /** The ends of the unit interval and of the hemisphere give a finite sample, or none. */
 export function extremeFault(bsdf) {
@@ -140,7 +164,10 @@ export function extremeFault(bsdf) {
       for (const u of numbers) {
         const sample = bsdf.sample(wo, u, carried);
         if (!sample) continue;
-        const sound = isSound([...sample.weight, sample.density]) && sample.density > 0 && Math.abs(dot(sample.wi, sample.wi) - 1) < 1e-3;
+        const sound =
+          isSound([...sample.weight, sample.density]) &&
+          sample.density > 0 &&
+          Math.abs(dot(sample.wi, sample.wi) - 1) < 1e-3;
         if (!sound) return `from ${wo} with ${u}: ${JSON.stringify(sample)}`;
       }
     }

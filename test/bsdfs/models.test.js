@@ -2,7 +2,15 @@ import test from 'ava';
 import fc from 'fast-check';
 import { MATERIAL_PACKERS } from '../../dist/stages/build-world/materials/pack-material.js';
 import { CASES } from './cases.js';
-import { adjointFault, agreementFault, bounceFault, extremeFault, furnaceFault, reciprocityFault, samplingFault } from './checks.js';
+import {
+  adjointFault,
+  agreementFault,
+  bounceFault,
+  extremeFault,
+  furnaceFault,
+  reciprocityFault,
+  samplingFault,
+} from './checks.js';
 import { Importance, shaded } from './probe.js';
 
 test('every type of material has a case', (t) => {
@@ -38,7 +46,9 @@ test('no value from a pattern makes a model infinite, negative or NaN', (t) => {
     disney: 'albedo metallic roughness ior specular anisotropy sheen clearcoat clearcoatGloss transmission',
     coat: 'ior roughness absorption',
   };
-  const extreme = fc.constantFrom(0, 1e-6, 6e-4, 0.03, 0.5, 1, 1.0001, 1.01, 1.5, 300).map((on) => ({ type: 'checker', on, off: on }));
+  const extreme = fc
+    .constantFrom(0, 1e-6, 6e-4, 0.03, 0.5, 1, 1.0001, 1.01, 1.5, 300)
+    .map((on) => ({ type: 'checker', on, off: on }));
   const distribution = fc.constantFrom('ggx', 'beckmann', 'phong');
   const materials = Object.entries(fields).map(([type, names]) =>
     fc.record({

@@ -35,7 +35,9 @@ export function bsdfAt(heap, bsdf) {
     heap.view(type, address + layout.fields[name][0], length);
   const [woField, wiField, spectrum] = ['wo', 'wi', 'spectrum'].map((name) => field(records.BsdfQuery, query, name));
   const uField = field(records.BsdfQuery, query, 'u', Float32Array, 4);
-  const [wi, weight, density, eta] = ['wi', 'weight', 'density', 'eta'].map((name) => field(records.BsdfSample, sample, name));
+  const [wi, weight, density, eta] = ['wi', 'weight', 'density', 'eta'].map((name) =>
+    field(records.BsdfSample, sample, name),
+  );
   const lobe = field(records.BsdfSample, sample, 'lobe', Int32Array, 1);
   const triple = (view) => [view[0], view[1], view[2]];
   const sampleIf = (found) =>
@@ -86,5 +88,10 @@ export function shaded(material, place = {}, packing = sharedPacking) {
   const flat = { normal: UP, shadingNormal: UP, dpdu: [1, 0, 0], dpdv: [0, 1, 0], color: [1, 1, 1], u: 0.3, v: 0.3 };
   const surface = heap.create(records.Surface, { ...flat, ...fields, part });
   const bsdf = bsdfAt(heap, heap.kernel.probeShade(surface));
-  return { ...bsdf, packed, heap, crossing: (along) => (packed.crossable ? bsdf.crossingAt(surface, along) : [0, 0, 0]) };
+  return {
+    ...bsdf,
+    packed,
+    heap,
+    crossing: (along) => (packed.crossable ? bsdf.crossingAt(surface, along) : [0, 0, 0]),
+  };
 }

@@ -1,6 +1,6 @@
 // Reflection off a smooth or rough boundary: the lobe that metals, glass, plastics and coats share.
 import { unitCircle } from '../math/elementary';
-import { most, square } from '../math/scalar';
+import { least, most, square } from '../math/scalar';
 import {
   dot,
   lengthSquared,
@@ -77,7 +77,8 @@ export class Highlight extends Facets {
 
   /** The cosine at which a smooth surface reflects about as much as this one does at `cosine`. */
   typicalCosine(cosine: f32): f32 {
-    const floor2: f32 = this.roughness < 1 ? 0.6 * square(this.roughness) : 0.6;
+    // Fitted to the albedo of GGX facets of glass, for α from 0.02 to 1.
+    const floor2 = least(0.6, 1.15 * this.roughness * sqrt<f32>(this.roughness));
     return sqrt<f32>(floor2 + (1 - floor2) * cosine * cosine);
   }
 

@@ -1,6 +1,6 @@
 // Refraction through a smooth or rough boundary. `wo` has z above 0, and `eta` is the index below over that above.
 import { square } from '../math/scalar';
-import { dot, lengthSquared, negate, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
+import { dot, lengthSquared, negate, normalize, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
 import { BsdfSample, BsdfValue, Carried, Lobe } from './contract';
 import { Facets, weighFacet } from './facets';
 import { fresnelDielectric, refractedCosine } from './fresnel';
@@ -19,7 +19,8 @@ export function compression(eta: f32, carried: Carried): f32 {
 /** `refracted` is the `refractedCosine` of `wo` and the facet. */
 export function refract(wo: Vec3, facet: Vec3, refracted: f32, eta: f32): Vec3 {
   const inverse: f32 = 1 / eta;
-  return plusScaled(scale(wo, -inverse), facet, dot(wo, facet) * inverse - refracted);
+  // Leaving a dense medium magnifies rounding errors, which would build up along a path.
+  return normalize(plusScaled(scale(wo, -inverse), facet, dot(wo, facet) * inverse - refracted));
 }
 
 /** The whole value of a rough refraction, and the density of drawing its facet. Returns that facet's reflectance. */

@@ -34,7 +34,8 @@ export function packParts(packing: Packing, shape: Solid, shapeIndex: number): P
     const emission = shape.emission ?? material.emission;
     const textured = material.textured || (emission !== undefined && 'type' in emission.radiance);
     const traits = { crossable: material.crossable, boundsMedia, textured };
-    const fields = { material: material.address, interior, exterior, shapeIndex, denoise: shape.denoise };
+    const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
+    const fields = { material: material.address, interior, exterior, ...marks };
     return { address: packing.heap.create(Layout.Part, { ...fields, ...traits }), emission, ...traits };
   });
 }

@@ -1,0 +1,103 @@
+import test from 'ava';
+import { METALS } from '../../dist/domain/scene/material.js';
+import { packMaterial } from '../../dist/stages/build-world/materials/pack-material.js';
+import { near } from '../support/near.js';
+import { probePacking, records } from '../support/probes.js';
+import { CASES } from './cases.js';
+import { direction, shaded, UP } from './probe.js';
+
+const checker = { type: 'checker', on: 0.9, off: 0.2 };
+const white = CASES.lambert.material;
+
+test('a material asks only for what it uses', (t) => {
+  const needs = (material) => ['crossable', 'textured'].filter((need) => shaded(material).packed[need]).join();
+  t.is(needs({ ...white, opacity: 1, tint: 0.5 }), '');
+  t.is(needs({ type: 'disney', thin: true, transmission: 1 }), '');
+  t.is(needs({ type: 'conductor', roughness: 0.2, roughnessV: 0.3 }), 'textured');
+  t.is(needs({ type: 'coat', base: { ...white, opacity: checker } }), 'crossable,textured');
+  t.is(needs({ type: 'mix', first: white, second: { type: 'thin-glass' } }), 'crossable');
+});
+
+test('a name is packed once, and a uniform material is looked up once', (t) => {
+  const packing = probePacking({ materials: { paint: { type: 'plastic' } } });
+  t.is(packMaterial(packing, 'paint'), packMaterial(packing, 'paint'));
+  t.not(packing.heap.read(records.Material, packMaterial(packing, undefined).address).baked, 0);
+  t.throws(() => packMaterial(packing, 'constructor'), { message: /no material named "constructor"/ });
+});
+
+test('textures are looked up at the point, through mixes, tints and opacities', (t) => {
+  const material = {
+    type: 'mix',
+    first: { type: 'black' },
+    second: { ...white, tint: checker },
+    ratio: checker,
+    opacity: checker,
+  };
+  for (const [u, value] of [
+    [0.3, 0.2],
+    [0.7, 0.9],
+  ]) {
+    const bsdf = shaded(material, { u });
+    near(t, Math.PI * bsdf.evaluate(UP, UP).value[0], value ** 3);
+    near(t, bsdf.crossing(UP), 1 - value);
+  }
+});
+
+test('an opaque material is the same from behind, unless it is one-sided', (t) => {
+  const { material } = CASES['coated metal'];
+  const [front, back] = [
+    [direction(30), direction(40, 170)],
+    [direction(150), direction(140, 170)],
+  ];
+  near(t, shaded(material).evaluate(...back).value, shaded(material).evaluate(...front).value);
+  const oneSided = { ...material, twoSided: false };
+  for (const holder of [oneSided, { type: 'mix', first: oneSided, second: { type: 'black' } }]) {
+    t.true(shaded(holder).evaluate(...front).value[0] > 0);
+    t.deepEqual(shaded(holder).evaluate(...back).value, [0, 0, 0]);
+  }
+  near(t, shaded({ ...CASES.translucent.material, twoSided: false }).evaluate([0, 0, -1], UP).value, 0.2 / Math.PI);
+});
+
+test('the albedo layer’s colour is within [0, 1] for every material', (t) => {
+  const metals = METALS.map((metal) => ({ type: 'conductor', metal, roughness: 0.05 }));
+  const bright = [
+    { ...white, albedo: 7 },
+    { type: 'glossy', specular: 25, fresnel: 'none' },
+  ];
+  for (const material of [...Object.values(CASES).map((each) => each.material), ...metals, ...bright]) {
+    t.true(
+      shaded(material)
+        .albedo.slice(0, 3)
+        .every((channel) => channel >= 0 && channel <= 1),
+      JSON.stringify(material),
+    );
+  }
+});
+
+test('blinn-phong shows its own parameters', (t) => {
+  const { heap, address } = shaded({
+    type: 'blinn-phong',
+    albedo: checker,
+    specular: 0.9,
+    exponent: 30,
+    glow: 0.1,
+    tint: 0.5,
+  });
+  const { diffuse, specular, glow, exponent, dissolve } = heap.read(
+    records.BlinnPhong,
+    heap.kernel.probeBlinnPhong(address),
+  );
+  near(t, [diffuse[0], specular[0], glow[0], exponent, dissolve], [0.2, 0.9, 0.1, 30, 1]);
+  t.is(heap.kernel.probeBlinnPhong(shaded(white).address), 0);
+});
+
+test('a coat emits what its base does, and a mix its share of each part', (t) => {
+  const lamp = (radiance) => ({ ...white, emission: { radiance } });
+  const radianceOf = (material) => {
+    const { radiance, scale } = shaded(material).packed.emission;
+    return radiance[0] * scale[0];
+  };
+  t.is(radianceOf({ type: 'coat', base: lamp(3) }), 3);
+  t.is(radianceOf({ type: 'mix', first: white, second: lamp(8), ratio: 0.25 }), 2);
+  t.is(radianceOf({ type: 'mix', first: lamp(4), second: lamp(8), ratio: 0.25 }), 5);
+});

@@ -1,0 +1,88 @@
+import test from 'ava';
+import { stageOf } from '../geometry/stage.js';
+import { seededRandom } from '../support/chi-square.js';
+import { near } from '../support/near.js';
+import { records } from '../support/probes.js';
+import { albedoOf } from './checks.js';
+import { bsdfAt, direction, Lobe, randomFour, shaded } from './probe.js';
+
+const UP = [0, 1, 0];
+const distance = [0.5, 2, 6];
+// At an albedo of 0.33 the profile's width is the mean free path over 3.5.
+const material = { type: 'dielectric', subsurface: { distance, albedo: 0.33 } };
+const shareWithin = (radius) =>
+  distance.map((path) => 1 - Math.exp((-3.5 * radius) / path) / 4 - (3 * Math.exp((-3.5 * radius) / path / 3)) / 4);
+
+/** Enters the first shape from above, and returns a function from four numbers to an exit. */
+function entering(shapes) {
+  const stage = stageOf({ shapes });
+  const { heap, surface } = stage;
+  const entry = stage.intersect([0, 5, 0], [0, -1, 0]);
+  const bsdf = bsdfAt(heap, heap.kernel.probeShade(surface));
+  const exit = heap.create(records.Surface, {});
+  if (!(bsdf.sample(UP, [0.5, 0.5, 0.9, 0]).lobe & Lobe.Subsurface)) throw new Error('the light did not enter');
+  return (u) => {
+    const { exitBsdf, weight } = bsdf.subsurface(surface, u, exit);
+    if (!exitBsdf) return undefined;
+    const { position, shadingNormal } = heap.read(records.Surface, exit);
+    const radius = Math.hypot(...entry.position.map((x, axis) => x - position[axis]));
+    return { weight, radius, shadingNormal, bsdf: () => bsdfAt(heap, exitBsdf) };
+  };
+}
+
+function meanWeight(exitFor, radius) {
+  const random = seededRandom(1);
+  const exits = Array.from({ length: 8000 }, () => exitFor(randomFour(random)));
+  return [0, 1, 2].map(
+    (channel) =>
+      exits.reduce((sum, exit) => sum + (exit?.radius < radius ? exit.weight[channel] : 0), 0) / exits.length,
+  );
+}
+
+test('light spreads over a plane by the profile, and all of it comes out', (t) => {
+  const exitFor = entering([{ type: 'quad', material, transform: { scale: 200 } }]);
+  for (const radius of [0.2, 1, 100]) near(t, meanWeight(exitFor, radius), shareWithin(radius), 0.035);
+});
+
+// A cap of a sphere has the area of the disk whose radius is its chord.
+test('light comes out all round a ball, and not on the shapes beside it', (t) => {
+  const exitFor = entering([
+    { type: 'sphere', material },
+    { type: 'quad', material, transform: { scale: 9, translate: [0, -1.1, 0] } },
+  ]);
+  near(t, meanWeight(exitFor, 100), shareWithin(2), 0.035);
+});
+
+test('the way out loses nothing, even from a body whose normals point inwards', (t) => {
+  const { shadingNormal, bsdf } = entering([{ type: 'quad', material, flipNormals: true, transform: { scale: 9 } }])([
+    0.3, 0.3, 0.1, 0.5,
+  ]);
+  near(t, shadingNormal, UP);
+  near(t, albedoOf({ ...bsdf(), crossing: () => [0, 0, 0] }, UP)[0].mean, 1, 0.01);
+});
+
+test('extreme numbers give a finite exit or none', (t) => {
+  const exitFor = entering([{ type: 'cube', material }]);
+  const ends = [0, 0.25, 1 - 2 ** -24];
+  const exits = ends.flatMap((x) => ends.flatMap((y) => ends.flatMap((z) => ends.map((w) => exitFor([x, y, z, w])))));
+  t.true(exits.some(Boolean));
+  for (const exit of exits.filter(Boolean))
+    t.true(
+      exit.weight.every((weight) => weight >= 0 && weight < 100),
+      `${exit.weight}`,
+    );
+});
+
+test('with subsurface scattering off, a material is a diffuse one of the same albedo', (t) => {
+  for (const body of [material, { ...material, type: 'disney', diffuse: 'lambert', roughness: 0 }]) {
+    const diffusing = shaded(body);
+    diffusing.heap.kernel.useSubsurface(false);
+    const standIn = shaded(body);
+    diffusing.heap.kernel.useSubsurface(true);
+    t.deepEqual(
+      [diffusing, standIn].map(({ lobes }) => lobes & (Lobe.Subsurface | Lobe.Diffuse)),
+      [Lobe.Subsurface, Lobe.Diffuse],
+    );
+    near(t, albedoOf(standIn, direction(50))[0].mean, albedoOf(diffusing, direction(50))[0].mean, 0.005);
+  }
+});
