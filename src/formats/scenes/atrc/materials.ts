@@ -1,5 +1,6 @@
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
+import { scaledTexture } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Textures, texturesOf } from './textures.js';
 import type { Context } from './values.js';
@@ -24,12 +25,8 @@ function stretch(material: Section, alpha: TextureInput, anisotropy: TextureInpu
     return { roughness: alpha };
   }
   const aspect = Math.sqrt(1 - 0.9 * Math.min(anisotropy[0], 1));
-  const times = (factor: number): TextureInput => {
-    if (Array.isArray(alpha)) return alpha[0] * factor;
-    const scalable = typeof alpha === 'object' && 'type' in alpha && alpha.type === 'bitmap' && !alpha.offset;
-    return scalable ? { ...alpha, scale: factor } : alpha;
-  };
-  return aspect === 1 ? { roughness: alpha } : { roughness: times(1 / aspect), roughnessV: times(aspect) };
+  if (aspect === 1) return { roughness: alpha };
+  return { roughness: scaledTexture(alpha, 1 / aspect), roughnessV: scaledTexture(alpha, aspect) };
 }
 
 const MATERIALS: Readonly<Record<string, (textures: Textures, material: Section) => MaterialInput>> = {

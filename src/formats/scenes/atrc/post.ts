@@ -1,6 +1,7 @@
 import { oneOf, positive, text, wholeIn } from '../../../domain/codec/leaves.js';
 import { LIMITS } from '../../../domain/limits.js';
 import type { PostStepInput } from '../../../domain/scene/post.js';
+import { isFloatImage } from '../conventions.js';
 import type { Section } from '../section.js';
 import { enabled, expandPath, readFlag, readPair, readPath } from './values.js';
 
@@ -17,7 +18,7 @@ function save(step: Section): PostStepInput {
   const ext = step.optional('ext', oneOf('png', 'jpg', 'hdr'));
   const file = ext === undefined || name.toLowerCase().endsWith(`.${ext}`) ? name : `${name}.${ext}`;
   const gamma = displayGamma(step);
-  return { type: 'save', file, gamma: /\.(hdr|exr|pfm)$/i.test(file) ? undefined : gamma };
+  return { type: 'save', file, gamma: isFloatImage(file) ? undefined : gamma };
 }
 
 const STEPS: Readonly<Record<string, (step: Section) => PostStepInput>> = {

@@ -79,7 +79,7 @@ function readTexture(texture: Section, context: Context, use: Use): TextureInput
     },
     solid_image() {
       const volume = readVolume(texture.child('tex3d'), IDENTITY, { ...use, power });
-      return typeof volume === 'object' && !('length' in volume) ? { ...volume, type: 'grid' } : volume;
+      return typeof volume === 'number' || 'length' in volume ? volume : { ...volume, type: 'grid' };
     },
   });
   return read?.() ?? 1;

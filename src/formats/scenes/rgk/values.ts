@@ -1,6 +1,7 @@
 import { color, text } from '../../../domain/codec/leaves.js';
 import { scale, type Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
+import { isFloatImage } from '../conventions.js';
 import type { Section } from '../section.js';
 
 /** A colour given under `key`, or from 0 to 255 under `key` followed by 255. The plain key wins. */
@@ -10,7 +11,7 @@ export function readColor(owner: Section, key: string): Vec3 | undefined {
 }
 
 export function bitmap(file: string) {
-  return { type: 'bitmap', file, encoding: /\.(hdr|exr|pfm)$/i.test(file) ? 'linear' : 2.2 } as const;
+  return { type: 'bitmap', file, encoding: isFloatImage(file) ? 'linear' : 2.2 } as const;
 }
 
 /** An image on a surface. RGK's v = 0 is the bottom row of a JPEG, but the top row of any other image. */
