@@ -4,6 +4,7 @@ export const enum IntegratorKind {
   Path,
   AmbientOcclusion,
   Normals,
+  Whitted,
 }
 
 /** The base of every integrator's settings. */

@@ -5,6 +5,8 @@ import { AmbientOcclusion, ambientOcclusion } from './ambient-occlusion';
 import { CameraSample, IntegratorKind } from './contract';
 import { NormalColors, normalColor } from './normals';
 import { PathTracer, tracePath } from './path';
+import { traceRayTree } from './whitted';
+import { WhittedTracer } from './whitted-lighting';
 
 /** The table of what integrators do with a ray from the camera. They leave `sample` as it is. */
 export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum {
@@ -14,6 +16,8 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return ambientOcclusion(changetype<AmbientOcclusion>(settings), sample, sampler);
     case IntegratorKind.Normals:
       return normalColor(changetype<NormalColors>(settings), sample, sampler);
+    case IntegratorKind.Whitted:
+      return traceRayTree(changetype<WhittedTracer>(settings), sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

@@ -5,9 +5,11 @@ import { ao } from './ao.js';
 import { normals } from './normals.js';
 import { path } from './path.js';
 import type { Schedule } from './schedule.js';
+import { whitted } from './whitted.js';
 
 export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   path,
+  whitted,
   ao,
   normals,
 };

@@ -24,7 +24,8 @@ export function packPoint(packing: Packing, light: LightOf<'point'>): Source {
       kind: LightKind.Point,
       ...lamp,
       attenuation: [constant * unit ** 2, linear * unit, quadratic],
-      softness: light.softness * unit,
+      // Only `whitted` leaves a ball a point; it gets the square of the same area.
+      softness: (light.softness || light.radius * Math.sqrt(Math.PI)) * unit,
     }),
     power: 4 * Math.PI * intensity,
     weight: light.weight,
