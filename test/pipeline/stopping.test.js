@@ -37,9 +37,10 @@ test.serial('a stop option replaces the scene’s rules, and the first one reach
   await t.throwsAsync(reached({ spp: 0 }), { instanceOf: InputError, message: /spp/ });
 });
 
+// The lamp is cropped away: a pixel that no sample has yet found it in cannot know what it lacks.
 test.serial('the noise estimate is the true error', async (t) => {
   const scene = {
-    ...cornellBox({ width: 24, height: 24 }),
+    ...cornellBox({ width: 24, height: 24, crop: [0, 6, 24, 18] }),
     sampler: { type: 'independent' },
     integrator: { maxDepth: 2 },
   };

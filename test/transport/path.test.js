@@ -52,7 +52,10 @@ function agrees(t, frame, reference, tolerance) {
     near(t, value / expected[index], 1, tolerance, `region ${index}`);
 }
 
-const box = await render(cornellBox(), { spp: 256 });
+let box;
+test.before(async () => {
+  box = await render(cornellBox(), { spp: 256 });
+});
 
 test.serial('walls wound the other way give the same picture', async (t) => {
   const scene = cornellBox();

@@ -1,6 +1,7 @@
 // The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
 import { sampleBsdf, shade } from '../bsdfs/bsdf';
 import { BsdfSample, Carried, Lobe } from '../bsdfs/contract';
+import { distanceToStart } from '../cameras/camera';
 import { GuideSums } from '../film/sums';
 import { square } from '../math/scalar';
 import { facing, greater, length, lesser, minus, negate, Spectrum, scale, splat, times } from '../math/vector';
@@ -30,7 +31,8 @@ export function traceGuides(sample: CameraSample, sampler: Sampler, sums: GuideS
   let tint = splat(1);
   for (let bounces = 0; nextSolidSurface(walk, sampler, surface); bounces++) {
     if (bounces === 0) {
-      sums.depth += (length(minus(surface.position, sample.origin)) / view.unit) as f64;
+      const distance = distanceToStart(view.camera, sample) + length(minus(surface.position, sample.origin));
+      sums.depth += (distance / view.unit) as f64;
       sums.hits += 1;
       if (!surface.part.denoise) sums.keep += 1;
     }

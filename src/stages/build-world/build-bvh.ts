@@ -1,18 +1,13 @@
 import type { LoadedScene } from '../../domain/assets.js';
 import type { Warn } from '../../domain/errors.js';
-import { add, length, multiply, scale, scaling, subtract, translation, type Vec3 } from '../../domain/matrix.js';
+import { add, length, multiply, scale, scaling, subtract, translation } from '../../domain/matrix.js';
 import { type Address, Heap } from '../kernel/heap.js';
 import { Layout } from '../kernel/layout.generated.js';
 import { sceneBox } from './geometry/bounds.js';
 import { packGeometry } from './geometry/pack-geometry.js';
 import { withLampsAsShapes } from './lamps.js';
 import { packLights } from './lights/pack-lights.js';
-import { type Box, createPacking, type Packing } from './packing.js';
-
-export interface Sphere {
-  readonly center: Vec3;
-  readonly radius: number;
-}
+import { type Box, createPacking, type Packing, type Sphere } from './packing.js';
 
 /** A scene in the kernel's memory, ready for any number of pictures. Treat its fields as private. */
 export interface World {
