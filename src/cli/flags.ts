@@ -44,7 +44,11 @@ export function withSceneFlags(command: Command): Command {
     .option('--sampler <NAME>', 'sobol, stratified or independent')
     .option('--filter <NAME>', 'box, tent, gaussian, mitchell or lanczos')
     .option('--set <KEY=VALUE>', 'any field of the native scene; repeatable', parse.settings)
-    .option('--define <NAME=VALUE>', 'a $ parameter of a Mitsuba scene; repeatable', parse.parameters)
+    .option(
+      '--define <NAME=VALUE>',
+      'a $ parameter of a Mitsuba scene, or time, animation, camera or scene of a glTF; repeatable',
+      parse.parameters,
+    )
     .option('--env <FILE>', 'light the scene with this environment map')
     .option('--seed <N>', 'another seed gives other noise', parse.whole)
     .option('--aov <LIST>', 'EXR layers: albedo, normal, depth, variance, samples', parse.words);

@@ -41,7 +41,7 @@ export interface SceneOptions {
 
   /** The folder in which the files of a scene given as a value are found; by default the working folder. */
   readonly baseDir?: string;
-  /** Values for the `$` parameters of a Mitsuba scene. */
+  /** Values for the `$` parameters of a Mitsuba scene, or a glTF file's `time`, `animation`, `camera` and `scene`. */
   readonly parameters?: Readonly<Record<string, string>>;
   /** Hears each warning as it arises. They are also in the statistics. */
   readonly onWarning?: Warn;

@@ -2,6 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { cross, length, subtract } from '../../dist/domain/matrix.js';
 import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { readMesh } from '../../dist/formats/meshes/read-mesh.js';
+import { near as allNear } from '../support/near.js';
 
 /** Reads `content` as the file `model`, whose name says nothing of its format, with `others` beside it. */
 export async function read(content, others = {}, context = {}) {
@@ -24,10 +25,11 @@ export const windingsOf = (mesh) => cornersOf(mesh).map(([a, b, c]) => cross(sub
 
 export const areaOf = (mesh) => windingsOf(mesh).reduce((sum, winding) => sum + length(winding) / 2, 0);
 
-export function near(t, actual, expected, tolerance = 1e-5) {
+/** For typed arrays and nested lists too, whose lengths must agree. */
+export function near(t, actual, expected, tolerance) {
   const [found, wanted] = [actual, expected].map((value) => [ArrayBuffer.isView(value) ? [...value] : value].flat(9));
-  const close = found.length === wanted.length && found.every((value, at) => Math.abs(value - wanted[at]) <= tolerance);
-  t.true(close, `${found} is not within ${tolerance} of ${wanted}`);
+  t.is(found.length, wanted.length);
+  allNear(t, found, wanted, tolerance);
 }
 
 const bytesOf = (Type, values) => Buffer.from(Type.from(values.flat()).buffer);

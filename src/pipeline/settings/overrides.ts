@@ -4,6 +4,7 @@ import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
 import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
 import type { Scene, StopRules } from '../../domain/scene/scene.js';
+import { isStudio } from '../../formats/scenes/studio.js';
 import type { SceneOptions } from '../options.js';
 import { DEFAULT_SPP, hasStopRule } from '../stop-rules.js';
 import { setField } from './set-field.js';
@@ -50,7 +51,7 @@ function calibrated(camera: Camera | undefined, { width, height }: Film): Camera
 
 function underSky(lights: Scene['lights'], file: string | undefined): readonly unknown[] {
   if (file === undefined) return lights;
-  const others = lights.filter(({ type }) => type !== 'environment' && type !== 'gradient');
+  const others = isStudio(lights) ? [] : lights.filter(({ type }) => type !== 'environment' && type !== 'gradient');
   return [...others, { type: 'environment', radiance: { type: 'bitmap', file: resolve(file) } }];
 }
 

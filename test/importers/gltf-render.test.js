@@ -1,0 +1,182 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { render } from 'lumenflow';
+import sharp from 'sharp';
+import { near, SQUARES } from '../meshes/samples.js';
+import { lumenflow, scratchFolder } from '../support/command.js';
+import { mean, meanColor, regionMeans } from '../support/frames.js';
+import { build, dataUri, toGlb, triangle } from './gltf-samples.js';
+
+const [RED, GREEN, BLUE, WHITE, BLACK] = ['100', '010', '001', '111', '000'].map((bits) => [...bits].map(Number));
+
+async function imageOf(width, pixels) {
+  const raw = { width, height: pixels.length / width, channels: pixels[0].length };
+  const bytes = Uint8Array.from(pixels.flat(), (value) => Math.round(255 * value));
+  return { uri: dataUri(await sharp(bytes, { raw }).png().toBuffer()) };
+}
+
+const QUARTERS = await imageOf(2, [RED, GREEN, BLUE, WHITE]);
+const NEAREST = 9728;
+const textured = (image) => ({
+  images: [image],
+  textures: [{ source: 0, sampler: 0 }],
+  samplers: [{ magFilter: NEAREST }],
+});
+
+const matt = (color, rest) => ({
+  pbrMetallicRoughness: { baseColorFactor: [...color, 1], metallicFactor: 0, ...rest },
+  extensions: { KHR_materials_specular: { specularFactor: 0 } },
+});
+const glowing = (rest) => ({ ...matt(BLACK), emissiveFactor: WHITE, ...rest });
+
+/** Sees the plane z = 0 from −1 to 1 in y. */
+const CAMERA = { type: 'perspective', perspective: { yfov: 2 * Math.atan(1 / 2), znear: 0.01 } };
+
+/** The square from −1 to 1, facing the camera, with the image upright as glTF lays it out: v = 0 at the top. */
+function square({ material, node, lights = [], lightNode, quantized, attributes = () => ({}), ...rest }) {
+  return build((accessor) => {
+    const corners = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0];
+    const shorts = Int16Array.from(corners, (value) => 32767 * value);
+    const primitive = {
+      attributes: {
+        POSITION: quantized ? accessor(3, shorts, { normalized: true }) : accessor(3, corners),
+        TEXCOORD_0: accessor(2, [0, 1, 1, 1, 1, 0, 0, 0]),
+        ...attributes(accessor),
+      },
+      indices: accessor(1, Uint16Array.of(0, 1, 2, 0, 2, 3)),
+      material: 0,
+    };
+    const lamps = lights.map((_, light) => ({ ...lightNode, extensions: { KHR_lights_punctual: { light } } }));
+    return {
+      meshes: [{ primitives: [primitive] }],
+      materials: [material],
+      cameras: [CAMERA],
+      nodes: [{ mesh: 0, ...node }, { camera: 0, translation: [0, 0, 2] }, ...lamps],
+      extensions: { KHR_lights_punctual: { lights } },
+      ...rest,
+    };
+  });
+}
+
+function saved(t, content, name = 'model.glb') {
+  const path = join(scratchFolder(t), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+const picture = (t, json, options) =>
+  render(saved(t, toGlb(json)), { size: [8, 8], spp: 16, filter: 'box', threads: 1, ...options });
+
+/** Top left, top right, bottom left, bottom right. */
+const quartersOf = (frame) =>
+  [1, 5].flatMap((top) => [1, 5].map((left) => meanColor(frame, [left, top, left + 2, top + 2])));
+
+const POSTER = { material: glowing({ emissiveTexture: { index: 0 } }), ...textured(QUARTERS) };
+
+test('an image stands upright and unmirrored', async (t) => {
+  near(t, quartersOf(await picture(t, square(POSTER))), [RED, GREEN, BLUE, WHITE], 1e-3);
+});
+
+test('a mirrored node shows the mirror image from its front, quantized or not', async (t) => {
+  for (const quantized of [false, true]) {
+    const frame = await picture(t, square({ ...POSTER, quantized, node: { scale: [-1, 1, 1] } }));
+    near(t, quartersOf(frame), [GREEN, RED, WHITE, BLUE], 1e-3);
+  }
+});
+
+test('only a double-sided material glows from behind', async (t) => {
+  const behind = (doubleSided) => square({ material: glowing({ doubleSided }), node: { rotation: [0, 1, 0, 0] } });
+  near(t, [mean(await picture(t, behind(false))), mean(await picture(t, behind(true)))], [0, 1], 1e-3);
+});
+
+test('+X is right, +Y is up, and the field of view is vertical, for both kinds of camera', async (t) => {
+  const material = glowing({ extensions: { KHR_materials_emissive_strength: { emissiveStrength: 3 } } });
+  const node = { scale: [0.5, 0.25, 1], translation: [0.5, 0.25, 0] };
+  const flat = { type: 'orthographic', orthographic: { xmag: 2, ymag: 1, znear: 0, zfar: 9 } };
+  for (const camera of [CAMERA, flat]) {
+    const frame = await picture(t, square({ material, node, cameras: [camera] }), { size: [16, 8] });
+    const lit = Array.from({ length: 16 }, (_, cell) => (cell === 6 ? 3 : 0));
+    near(t, regionMeans(frame, 4, 4), lit, 1e-2);
+  }
+});
+
+const CENTRE = { size: [101, 101], crop: [50, 50, 1, 1] };
+
+test('punctual lights give albedo · irradiance / π', async (t) => {
+  const lit = async (light, lightNode) =>
+    mean(await picture(t, square({ material: matt([0.5, 0.5, 0.5]), lights: [light], lightNode }), CENTRE));
+  const above = { translation: [0, 0, 3] };
+  const tilted = { ...above, rotation: [Math.sin(Math.PI / 6), 0, 0, Math.cos(Math.PI / 6)] };
+  near(t, await lit({ type: 'point', intensity: 18 }, above), 1 / Math.PI, 2e-3);
+  near(t, await lit({ type: 'spot', intensity: 18, spot: { innerConeAngle: 0.2 } }, above), 1 / Math.PI, 2e-3);
+  near(t, await lit({ type: 'spot', intensity: 18, spot: {} }, tilted), 0);
+  near(t, await lit({ type: 'directional', intensity: 4 }, tilted), 1 / Math.PI, 2e-3);
+});
+
+test('a normal map’s green leans towards the top of the image, with tangents or without', async (t) => {
+  const leaning = textured(await imageOf(1, [[0.5, 0.8, 0.9]]));
+  const fromAbove = { rotation: [-Math.sin(Math.PI / 8), 0, 0, Math.cos(Math.PI / 8)] };
+  const everywhere = (values) => Array(4).fill(values).flat();
+  const given = (accessor) => ({
+    NORMAL: accessor(3, everywhere([0, 0, 1])),
+    TANGENT: accessor(4, everywhere([1, 0, 0, 1])),
+  });
+  for (const attributes of [undefined, given]) {
+    const material = { ...matt(WHITE), normalTexture: { index: 0 } };
+    const lights = [{ type: 'directional', intensity: Math.PI }];
+    const frame = await picture(t, square({ material, lights, lightNode: fromAbove, attributes, ...leaning }), CENTRE);
+    near(t, mean(frame), (0.6 + 0.8) * Math.SQRT1_2, 0.03);
+  }
+});
+
+test('base colour textures are sRGB, and vertex colours and factors are linear', async (t) => {
+  const lights = [{ type: 'directional', intensity: Math.PI }];
+  const attributes = (accessor) => ({ COLOR_0: accessor(3, Array(4).fill([1, 0.5, 0]).flat()) });
+  const grey = textured(await imageOf(1, [Array(3).fill(188 / 255)]));
+  for (const material of [matt([0.5, 0.5, 0.5]), matt(WHITE, { baseColorTexture: { index: 0 } })]) {
+    near(
+      t,
+      meanColor(await picture(t, square({ material, lights, attributes, ...grey }), CENTRE)),
+      [0.5, 0.25, 0],
+      5e-3,
+    );
+  }
+});
+
+test('a mask cuts out what is below the cutoff', async (t) => {
+  const material = { ...matt(WHITE, { baseColorTexture: { index: 0 } }), alphaMode: 'MASK' };
+  const halves = textured(
+    await imageOf(
+      2,
+      [0.4, 0.6].map((alpha) => [...WHITE, alpha]),
+    ),
+  );
+  const frame = await picture(
+    t,
+    square({ material, lights: [{ type: 'directional', intensity: Math.PI }], ...halves }),
+  );
+  near(t, quartersOf(frame), [BLACK, WHITE, BLACK, WHITE], 0.02);
+});
+
+test('one command frames and lights a bare GLB, and the library gives the same bytes', async (t) => {
+  const model = saved(
+    t,
+    toGlb(build((accessor) => ({ meshes: triangle(accessor, { material: 0 }), materials: [matt(RED)] }))),
+  );
+  const [byCommand, byLibrary] = [`${model}.command.png`, `${model}.library.png`];
+  const { code, stderr } = await lumenflow(['render', model, '--size', '24x24', '--spp', '8', '-o', byCommand]);
+  t.is(code, 0, stderr);
+  const { color } = await render(model, { size: [24, 24], spp: 8, outputs: [byLibrary] });
+  t.deepEqual(readFileSync(byCommand), readFileSync(byLibrary));
+  const onModel = Array.from({ length: 24 * 24 }, (_, pixel) => pixel).filter((pixel) => color[3 * pixel + 1] < 0.01);
+  t.true(onModel.length > 24 * 24 * 0.08, `the model covers only ${onModel.length} pixels`);
+  t.true(onModel.every((pixel) => color[3 * pixel] > 0.3 && color[3 * pixel] < 1.2));
+  t.false(onModel.some((pixel) => [pixel % 24, Math.floor(pixel / 24)].some((at) => at === 0 || at === 23)));
+});
+
+test('an environment map replaces all of the default lighting', async (t) => {
+  const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
+  const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1024, threads: 1 };
+  near(t, mean(await render(saved(t, SQUARES['binary STL'], 'square.stl'), options)), 2 * 0.7, 0.03);
+});
