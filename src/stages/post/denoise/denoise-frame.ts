@@ -3,7 +3,7 @@ import type { Frame } from '../../../domain/frame.js';
 import { typicalLuminance } from '../pixels.js';
 import { estimateVariance, hidesNoise } from './estimate-variance.js';
 import filterTile, { TILE_SIDE, type Tile } from './filter-tile.js';
-import { PASSES, SETTINGS } from './settings.js';
+import { ALBEDO_FLOOR, PASSES } from './settings.js';
 
 /** How far the passes together look, each with its patch and its pooling. With this overlap, tiles have no seams. */
 const OVERLAP = PASSES.reduce((sum, { radius, step }) => sum + radius * step + 2, 0);
@@ -84,7 +84,7 @@ export async function denoiseFrame(
   const typical = typicalLuminance(frame) || 1;
   const [units, light, reported] = [0, 1, 2].map(() => new Float32Array(color.length));
   for (let i = 0; i < color.length; i++) {
-    units[i] = typical * (albedo && albedo[i] >= 0 ? Math.min(albedo[i], 1) + SETTINGS.albedoFloor : 1);
+    units[i] = typical * (albedo && albedo[i] >= 0 ? Math.min(albedo[i], 1) + ALBEDO_FLOOR : 1);
     light[i] = bounded(color[i] / units[i], BRIGHTEST);
     if (frame.variance) reported[i] = Math.abs(bounded(frame.variance[i] / (units[i] * units[i]), BRIGHTEST ** 2));
   }

@@ -6,7 +6,10 @@ export interface Pass extends StoredRecord<typeof Layout.DenoisePass> {
   readonly pooling: number;
 }
 
-export const SETTINGS = { albedoFloor: 0.8 };
+// The numbers here come from a search for the least relMSE, with the mean kept, on small scenes at 16 samples a pixel.
+
+/** Added to the albedo before dividing by it, since highlights and glow do not darken with it. */
+export const ALBEDO_FLOOR = 0.8;
 
 /** Each pass goes on from the last with wider steps, as in the à-trous transform (Dammertz et al. 2010). */
 export const PASSES: readonly Pass[] = [
