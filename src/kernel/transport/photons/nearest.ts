@@ -1,0 +1,95 @@
+// The photons of a tree that are nearest to a point.
+import { square } from '../../math/scalar';
+import { component, lengthSquared, minus, Vec3 } from '../../math/vector';
+import { Slice } from '../../memory/arrays';
+import { borrow, borrowSlice } from '../../memory/scratch';
+import { positionOf } from './grid';
+import { Photon } from './photon';
+import { PhotonTree } from './tree';
+
+@unmanaged
+export class Neighbours {
+  center: Vec3;
+  /** Of the ball that holds them: to the nearest photon that is left out, or the search's limit. */
+  radiusSquared: f32;
+  count: i32;
+  wanted: i32;
+  tree: PhotonTree;
+  /**
+   * A heap, from entry 1, with the furthest on top. An entry is the bits of a squared distance above a photon's index,
+   * so that it orders as a whole number.
+   */
+  entries: Slice<u64>;
+
+  photonAt(index: i32): Photon {
+    return this.tree.photons().at(this.entries.get(index + 1) as i32);
+  }
+
+  distanceSquaredAt(index: i32): f32 {
+    return reinterpret<f32>((this.entries.get(index + 1) >>> 32) as u32);
+  }
+}
+
+/** Puts `entry` at `place`, or as far below it as it belongs. */
+function sink(entries: Slice<u64>, count: i32, place: i32, entry: u64): void {
+  let at = place;
+  for (let child = 2 * at; child <= count; child = 2 * at) {
+    // The entry after the last is 0, so this needs no test and no branch.
+    child += select<i32>(1, 0, entries.get(child + 1) > entries.get(child));
+    if (entries.get(child) <= entry) break;
+    entries.set(at, entries.get(child));
+    at = child;
+  }
+  entries.set(at, entry);
+}
+
+/** It collects one more than is wanted: the one that bounds the others. */
+function admit(found: Neighbours, index: i32, distanceSquared: f32): void {
+  const entries = found.entries;
+  const entry = ((reinterpret<u32>(distanceSquared) as u64) << 32) | (index as u64);
+  if (found.count > found.wanted) {
+    sink(entries, found.count, 1, entry);
+  } else {
+    entries.set(++found.count, entry);
+    if (found.count <= found.wanted) return;
+    for (let place = found.count >> 1; place >= 1; place--) sink(entries, found.count, place, entries.get(place));
+  }
+  found.radiusSquared = found.distanceSquaredAt(0);
+}
+
+function searchNode(found: Neighbours, node: i32, first: i32, end: i32): void {
+  const tree = found.tree;
+  if (node >= tree.leaves) {
+    const photons = tree.photons();
+    for (let index = first; index < end; index++) {
+      const distanceSquared = lengthSquared(minus(positionOf(changetype<usize>(photons.at(index))), found.center));
+      if (distanceSquared < found.radiusSquared) admit(found, index, distanceSquared);
+    }
+    return;
+  }
+  const plane = tree.planes().at(node);
+  const middle = (first + end) >> 1;
+  const beyond = component(found.center, plane.axis) - plane.position;
+  if (beyond < 0) {
+    searchNode(found, 2 * node, first, middle);
+    if (square(beyond) < found.radiusSquared) searchNode(found, 2 * node + 1, middle, end);
+  } else {
+    searchNode(found, 2 * node + 1, middle, end);
+    if (square(beyond) < found.radiusSquared) searchNode(found, 2 * node, first, middle);
+  }
+}
+
+/** The `wanted` nearest within `limit`, in no order. They are on the scratch stack until the caller releases it. */
+export function borrowNeighbours(tree: PhotonTree, center: Vec3, wanted: i32, limit: f32): Neighbours {
+  const found = borrow<Neighbours>();
+  found.center = center;
+  found.radiusSquared = square(limit);
+  found.count = 0;
+  found.wanted = wanted;
+  found.tree = tree;
+  found.entries = borrowSlice<u64>(wanted + 3);
+  found.entries.set(wanted + 2, 0);
+  searchNode(found, 1, 0, tree.count);
+  if (found.count > wanted) found.entries.set(1, found.entries.get(found.count--));
+  return found;
+}

@@ -1,0 +1,65 @@
+import { normalize, plus, Spectrum, scale, splat, Vec3, xOf, yOf, zOf } from '../../math/vector';
+
+/** Where a photon was left, and how it got there. They are bit flags, so that a map is a set of them. */
+export const enum PhotonKind {
+  /** On a surface, straight from a light. */
+  Direct = 1,
+  /** On a surface, after a bounce that was not specular. */
+  Indirect = 2,
+  /** On a surface, after a specular bounce. */
+  Caustic = 4,
+  /** A caustic that paths from the camera cannot find: all its bounces were specular, and its light `isCompact`. */
+  SharpCaustic = 8,
+  /** In a medium, after any bounce. */
+  Volume = 16,
+  SharpVolume = 32,
+}
+
+/** Longer walks count as this long. */
+export const MOST_PHOTON_SEGMENTS = 255;
+
+/** Light that a particle left behind: 32 bytes, every one of them written. */
+@unmanaged
+export class Photon {
+  /** Just off the surface, on the side from which it came. */
+  x: f32;
+  y: f32;
+  z: f32;
+  /** Back along its last segment, in 10 bits an axis. */
+  packedDirection: u32;
+  /** The flux, as if its particle were the only one. In a medium it is divided by σs. */
+  red: f32;
+  green: f32;
+  blue: f32;
+  /** Which of its unit's particles left it. */
+  particle: u16;
+  /** From the light to here. */
+  segments: u8;
+  kind: u8;
+
+  setPosition(position: Vec3): void {
+    this.x = xOf(position);
+    this.y = yOf(position);
+    this.z = zOf(position);
+  }
+
+  setPower(power: Spectrum): void {
+    this.red = xOf(power);
+    this.green = yOf(power);
+    this.blue = zOf(power);
+  }
+
+  power(): Spectrum {
+    return v128.and(v128.load(changetype<usize>(this) + offsetof<Photon>('red')), i32x4(-1, -1, -1, 0));
+  }
+
+  setDirection(direction: Vec3): void {
+    const steps = plus(scale(direction, 511), splat(512.5));
+    this.packedDirection = ((xOf(steps) as u32) << 20) | ((yOf(steps) as u32) << 10) | (zOf(steps) as u32);
+  }
+
+  direction(): Vec3 {
+    const leading = i32x4.mul(i32x4.splat(this.packedDirection), i32x4(1 << 2, 1 << 12, 1 << 22, 0));
+    return normalize(f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(leading, 22), i32x4(512, 512, 512, 0))));
+  }
+}

@@ -1,0 +1,98 @@
+// A balanced k-d tree of photons (Jensen 1996) with a few in each leaf. A node halves its range of the array, so only
+// the planes are stored, in heap order. It holds no addresses, so it can be a batch's `shared`.
+import { component, greater, largest, lesser, minus, splat, xOf, yOf } from '../../math/vector';
+import { copyRecord, Records, Slice, strideOf } from '../../memory/arrays';
+import { borrow, mark, release } from '../../memory/scratch';
+import { positionOf } from './grid';
+import { Photon } from './photon';
+
+@unmanaged
+export class SplitPlane {
+  position: f32;
+  axis: i32;
+}
+
+/** Its photons follow it, and then its planes. */
+@unmanaged
+export class PhotonTree {
+  /** Particles that were shot to fill it. */
+  shot: f64;
+  /** Photons that came after it was full. */
+  excess: f64;
+  count: i32;
+  /** A power of two. As many planes are stored; the root's is number 1. */
+  leaves: i32;
+  /** From here to the next tree of the blob. */
+  bytes: usize;
+  /** Keeps the photons within cache lines. */
+  padding: u32;
+
+  photons(): Records<Photon> {
+    return changetype<Records<Photon>>(changetype<usize>(this) + strideOf<PhotonTree>());
+  }
+
+  planes(): Records<SplitPlane> {
+    return changetype<Records<SplitPlane>>(this.photons().at(this.count));
+  }
+}
+
+export function treeAt(blob: usize, index: i32): PhotonTree {
+  let tree = blob;
+  for (let skipped = 0; skipped < index; skipped++) tree += changetype<PhotonTree>(tree).bytes;
+  return changetype<PhotonTree>(tree);
+}
+
+function coordinateOf(photon: Photon, axis: i32): f32 {
+  return changetype<Slice<f32>>(photon).get(axis);
+}
+
+function longestAxis(photons: Records<Photon>, first: i32, end: i32): i32 {
+  let low = splat(Infinity);
+  let high = splat(-Infinity);
+  for (let index = first; index < end; index++) {
+    const position = positionOf(changetype<usize>(photons.at(index)));
+    low = lesser(low, position);
+    high = greater(high, position);
+  }
+  const size = minus(high, low);
+  return xOf(size) === largest(size) ? 0 : yOf(size) === largest(size) ? 1 : 2;
+}
+
+/** Puts the photon of rank `middle` in its place, with none greater before it and none less after (Hoare 1961). */
+function partitionAt(photons: Records<Photon>, first: i32, middle: i32, end: i32, axis: i32): void {
+  const start = mark();
+  const spare = borrow<Photon>();
+  for (let low = first, high = end - 1; low < high; ) {
+    const pivot = coordinateOf(photons.at(middle), axis);
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (coordinateOf(photons.at(left), axis) < pivot) left++;
+      while (coordinateOf(photons.at(right), axis) > pivot) right--;
+      if (left > right) break;
+      copyRecord<Photon>(spare, photons.at(left));
+      copyRecord<Photon>(photons.at(left++), photons.at(right));
+      copyRecord<Photon>(photons.at(right--), spare);
+    }
+    if (right < middle) low = left;
+    if (left > middle) high = right;
+  }
+  release(start);
+}
+
+function splitNode(tree: PhotonTree, node: i32, first: i32, end: i32): void {
+  if (node >= tree.leaves) return;
+  const photons = tree.photons();
+  const middle = (first + end) >> 1;
+  const plane = tree.planes().at(node);
+  plane.axis = longestAxis(photons, first, end);
+  partitionAt(photons, first, middle, end, plane.axis);
+  plane.position = component(positionOf(changetype<usize>(photons.at(middle))), plane.axis);
+  splitNode(tree, 2 * node, first, middle);
+  splitNode(tree, 2 * node + 1, middle, end);
+}
+
+/** Reorders the photons and fills in the planes. */
+export function balanceTree(tree: PhotonTree): void {
+  splitNode(tree, 1, 0, tree.count);
+}
