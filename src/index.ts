@@ -27,6 +27,7 @@ export { jobOf } from './pipeline/settings/job.js';
 export { readImage, type WriteOptions, writeImage } from './pipeline/sinks/images.js';
 export { writeScene } from './pipeline/sinks/scene.js';
 export { decodeScene, type SceneSource, type Stages, trace } from './pipeline/stages.js';
+export { merge, post, type StoredOptions } from './pipeline/stored.js';
 export { buildBvh, type World } from './stages/build-world/build-bvh.js';
 export { type Comparison, compareFrames, errorMap } from './stages/compare.js';
 export { type PostChain, type PostProcessor, type PostSpec, postProcess } from './stages/post/post-process.js';

@@ -77,3 +77,9 @@ export function withRenderFlags(command: Command): Command {
       .option('--stats <FILE>', 'write statistics as JSON'),
   );
 }
+
+export function withStoredFlags(command: Command): Command {
+  return withVoiceFlags(
+    withPostFlags(command).requiredOption('-o, --output <FILE>', 'write this file; repeatable', parse.repeated),
+  );
+}

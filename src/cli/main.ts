@@ -5,6 +5,8 @@ import { InputError } from '../index.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
 import { diffCommand } from './commands/diff.js';
+import { mergeCommand } from './commands/merge.js';
+import { postCommand } from './commands/post.js';
 import { renderCommand } from './commands/render.js';
 import { INTERRUPTED, Interruption } from './interruption.js';
 import { printable } from './voice.js';
@@ -12,7 +14,7 @@ import { printable } from './voice.js';
 const FAILED = 1;
 const BAD_INPUT = 2;
 
-const COMMANDS = [renderCommand, checkCommand, convertCommand, diffCommand];
+const COMMANDS = [renderCommand, checkCommand, convertCommand, postCommand, mergeCommand, diffCommand];
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown, verbose: boolean): number {

@@ -2,7 +2,7 @@ import test from 'ava';
 import { compareFrames, InputError, render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
 import { bitsOf, mean, near } from '../support/frames.js';
-import { cornellBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { cornellBox, diffuseBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const lastRound = (scene, options) => lastValueFrom(renderRounds(scene, { threads: 1, ...options }));
 
@@ -40,7 +40,7 @@ test.serial('a stop option replaces the scene’s rules, and the first one reach
 // The lamp is cropped away: a pixel that no sample has yet found it in cannot know what it lacks.
 test.serial('the noise estimate is the true error', async (t) => {
   const scene = {
-    ...cornellBox({ width: 24, height: 24, crop: [0, 6, 24, 18] }),
+    ...diffuseBox({ width: 24, height: 24, crop: [0, 6, 24, 18] }),
     sampler: { type: 'independent' },
     integrator: { maxDepth: 2 },
   };

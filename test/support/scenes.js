@@ -9,6 +9,12 @@ export const cornellBox = (film = {}) => ({
   film: { width: 32, height: 32, ...film },
 });
 
+/** Without its balls, and so without caustics. */
+export function diffuseBox(film) {
+  const scene = cornellBox(film);
+  return { ...scene, shapes: scene.shapes.filter(({ type }) => type !== 'sphere') };
+}
+
 export const grey = (albedo, more = {}) => ({ type: 'lambert', albedo, ...more });
 
 /** Looks straight down on a wide plane at y = 0. */

@@ -4,7 +4,7 @@ import { InputError, render as renderAnywhere, renderRounds, writeImage } from '
 import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from '../support/command.js';
 import { mean, meanColor, near, regionMeans } from '../support/frames.js';
-import { cornellBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { cornellBox, diffuseBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const render = (scene, options) => renderAnywhere(scene, { threads: 1, spp: 64, ...options });
 const glowing = (integrator) => insideSphere({ material: grey(0.5), emission: { radiance: 0.5 } }, { integrator });
@@ -37,7 +37,8 @@ for (const sampler of ['sobol', 'stratified', 'independent']) {
       { lights: [{ type: 'point', position: [0, 0, 0], intensity: Math.PI }] },
     );
     near(t, mean(await render(scene, { sampler })), 1, 0.005);
-    t.true(Math.max(...(await render(scene, { sampler, spp: 1 })).color) < 3);
+    // Each vertex adds at most 0.5, and roulette halves the chance of the next: 8 is out of reach for 144 samples.
+    t.true(Math.max(...(await render(scene, { sampler, spp: 1 })).color) < 8);
   });
 }
 
@@ -58,9 +59,9 @@ test.before(async () => {
 });
 
 test.serial('walls wound the other way give the same picture', async (t) => {
-  const scene = cornellBox();
+  const scene = diffuseBox();
   const shapes = scene.shapes.map((shape, index) => ({ ...shape, flipNormals: index < 5 }));
-  agrees(t, await render({ ...scene, shapes }, { spp: 256 }), box, 0.04);
+  agrees(t, await render({ ...scene, shapes }, { spp: 256 }), await render(scene, { spp: 256 }), 0.01);
 });
 
 for (const change of [{ translate: [1e6, -1e6, 1e6] }, { scale: 1e-4 }, { scale: 1e4 }]) {

@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import test from 'ava';
+import { compareFrames, InputError, merge, post, readImage, render } from 'lumenflow';
+import { SCHEDULES } from '../../dist/stages/integrators/table.js';
+import { lumenflow, scratchFolder } from '../support/command.js';
+import { bitsOf, near } from '../support/frames.js';
+import { diffuseBox } from '../support/scenes.js';
+
+const scene = diffuseBox({ width: 24, height: 24, crop: [0, 6, 24, 18], aovs: ['samples'] });
+
+async function part(folder, options) {
+  const checkpoint = join(folder, `${Object.values(options).join('-')}.ckpt`);
+  return { checkpoint, frame: await render(scene, { threads: 1, checkpoint, ...options }) };
+}
+
+test.serial('post gives from a checkpoint or an EXR what rendering would', async (t) => {
+  const folder = scratchFolder(t);
+  const { checkpoint } = await part(folder, { spp: 2 });
+  const steps = { exposure: 2, post: ['resize=8x6'] };
+  const { color } = await render(scene, { spp: 2, threads: 1, ...steps });
+  t.deepEqual((await post(checkpoint, steps)).color, color);
+  await lumenflow(['post', checkpoint, '-o', 'a.exr'], folder);
+  await lumenflow(['post', 'a.exr', '-s', '2', '--post', 'resize=8x6', '-o', 'b.pfm'], folder);
+  t.is(bitsOf(await readImage(join(folder, 'b.pfm'))), bitsOf({ color }));
+});
+
+for (const integrator of Object.keys(SCHEDULES)) {
+  test.serial(`merging weights ${integrator}’s estimates by their samples`, async (t) => {
+    const folder = scratchFolder(t);
+    const [a, b] = [
+      await part(folder, { integrator, spp: 1, seed: 1 }),
+      await part(folder, { integrator, spp: 3, seed: 2 }),
+    ];
+    const merged = await merge([a.checkpoint, b.checkpoint]);
+    const expected = { ...a.frame, color: a.frame.color.map((value, at) => value / 4 + (b.frame.color[at] * 3) / 4) };
+    near(t, compareFrames(merged, expected).rmse, 0, 1e-6);
+  });
+}
+
+test.serial('two seeds merged have the error of one render with all their samples', async (t) => {
+  const folder = scratchFolder(t);
+  const sampler = 'independent';
+  const parts = [await part(folder, { sampler, spp: 32, seed: 1 }), await part(folder, { sampler, spp: 32, seed: 2 })];
+  const truth = await render(scene, { spp: 1024, threads: 1 });
+  const merged = await merge(parts.map(({ checkpoint }) => checkpoint));
+  const whole = await render(scene, { sampler, spp: 64, seed: 3, threads: 1 });
+  near(t, compareFrames(merged, truth).relMse / compareFrames(whole, truth).relMse, 1, 0.3);
+  t.is(merged.samples[0], 64);
+});
+
+test.serial('merging refuses the same samples twice, and another scene', async (t) => {
+  const folder = scratchFolder(t);
+  const files = [];
+  for (const options of [{ spp: 1 }, { spp: 2 }, { spp: 1, seed: 1, maxDepth: 2 }])
+    files.push((await part(folder, options)).checkpoint);
+  await t.throwsAsync(merge([files[0], files[1]]), { instanceOf: InputError, message: /same samples/ });
+  await t.throwsAsync(merge([files[0], files[2]]), { instanceOf: InputError, message: /differs in the integrator/ });
+  t.is((await lumenflow(['merge', files[0], files[0], '-o', 'a.exr'], folder)).code, 2);
+});
