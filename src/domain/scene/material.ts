@@ -33,6 +33,7 @@ const normalMap = record('Replaces the shading normal by 2·rgb − 1.', {
     '`additive` adds the world-space vector to the surface’s normal.',
   ),
   strength: defaulted(real, 1, 'Multiplies x and y of a tangent-space normal.'),
+  tangents: optional(texture, 'Tangents in world space, encoded likewise, in place of the surface’s own.'),
 });
 
 const common = {

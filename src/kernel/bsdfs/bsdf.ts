@@ -7,7 +7,7 @@ import { FilteredMaterial, opacityAt } from './models/filtered';
 import { Model } from './scattering';
 import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
 import { crossScattering, lookUp } from './table';
-import { TiltedMaterial, tiltedNormal } from './tilt';
+import { TiltedMaterial, tiltFrame } from './tilt';
 
 export { useSubsurface } from './diffusion';
 export { evaluateBsdf } from './shading-frame';
@@ -20,9 +20,9 @@ function untilted(material: Material): Material {
 export function borrowFramed(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrow<Bsdf>();
-  let normal = surface.shadingNormal;
-  if (material.kind === Model.Tilted) normal = tiltedNormal(changetype<TiltedMaterial>(material), surface, normal);
-  alignFrame(bsdf, normal, surface, material.oriented);
+  const normal = surface.shadingNormal;
+  if (material.kind === Model.Tilted) tiltFrame(bsdf, changetype<TiltedMaterial>(material), surface, normal);
+  else alignFrame(bsdf, normal, surface, material.oriented);
   return bsdf;
 }
 

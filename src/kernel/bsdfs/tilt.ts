@@ -48,6 +48,8 @@ export class TiltedMaterial extends Material {
   normalMap: Texture | null;
   space: i32;
   strength: f32;
+  /** In world space. */
+  tangents: Texture | null;
 }
 
 /** `tilted` as a unit vector on the side of `normal`, or `normal` if it has no direction. */
@@ -56,8 +58,12 @@ function checked(tilted: Vec3, normal: Vec3): Vec3 {
   return isFiniteVector(unit) ? facing(unit, normal) : normal;
 }
 
+function directionAt(map: Texture, surface: Surface): Vec3 {
+  return minus(scale(colorAt(map, surface), 2), splat(1));
+}
+
 function mappedNormal(material: TiltedMaterial, map: Texture, surface: Surface, normal: Vec3): Vec3 {
-  const decoded = minus(scale(colorAt(map, surface), 2), splat(1));
+  const decoded = directionAt(map, surface);
   if (material.space === NormalSpace.World) return decoded;
   if (material.space === NormalSpace.Additive) return plus(normal, decoded);
   const start = mark();
@@ -81,9 +87,20 @@ function bumpedNormal(material: TiltedMaterial, height: Texture, surface: Surfac
   return cross(plusScaled(alongU, normal, xOf(rise)), plusScaled(alongV, normal, yOf(rise)));
 }
 
-export function tiltedNormal(material: TiltedMaterial, surface: Surface, normal: Vec3): Vec3 {
+function tiltedNormal(material: TiltedMaterial, surface: Surface, normal: Vec3): Vec3 {
   const map = material.normalMap;
   const height = material.height;
   const mapped = map ? checked(mappedNormal(material, map, surface, normal), normal) : normal;
   return height ? checked(bumpedNormal(material, height, surface, mapped), mapped) : mapped;
+}
+
+/** Sets `frame` to the one that the maps make of a surface whose shading normal is `normal`. */
+export function tiltFrame(frame: Frame, material: TiltedMaterial, surface: Surface, normal: Vec3): void {
+  alignFrame(frame, tiltedNormal(material, surface, normal), surface, material.oriented);
+  const tangents = material.tangents;
+  if (!tangents) return;
+  const bitangent = normalize(cross(frame.normal, directionAt(tangents, surface)));
+  if (!isFiniteVector(bitangent)) return;
+  frame.bitangent = bitangent;
+  frame.tangent = cross(bitangent, frame.normal);
 }

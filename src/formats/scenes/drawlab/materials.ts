@@ -27,23 +27,27 @@ function channelOf(paint: TextureInput, index: 0 | 1): TextureInput {
 
 const iorOf = (bsdf: Plugin): number => (bsdf.number('intIOR') ?? 1.5046) / (bsdf.number('extIOR') ?? 1.000277);
 
+/** An encoded normal that, in tangent space, changes nothing. */
+const FLAT: TextureInput = [0.5, 0.5, 1];
+
+/** `pd` and `ps` each weigh a lobe, and the lobes are added: twice an even mix. */
 function anisotropic(bsdf: Plugin): MaterialInput {
   const widths = paintIn(bsdf, 'axay') ?? 0.5;
-  const [normals, tangentMap] = [paintIn(bsdf, 'normal'), paintIn(bsdf, 'tangent')];
-  const space = (bsdf.flag('is_tangent_space') ?? true) ? 'tangent' : 'world';
-  return {
-    type: 'glossy',
-    albedo: paintIn(bsdf, 'pd') ?? 0.5,
-    specular: paintIn(bsdf, 'ps') ?? 0.5,
-    // An index of 1.5 reflects 4% head-on.
-    fresnel: 'dielectric',
-    ior: 1.5,
-    coupled: false,
+  const [normals, tangents] = [paintIn(bsdf, 'normal'), paintIn(bsdf, 'tangent')];
+  const inWorld = bsdf.flag('is_tangent_space') === false;
+  const second: MaterialInput = {
+    type: 'conductor',
+    fresnel: 'schlick',
+    specular: 0.04,
+    tint: paintIn(bsdf, 'ps') ?? 0.5,
     roughness: channelOf(widths, 0),
     roughnessV: channelOf(widths, 1),
-    normalMap: normals === undefined ? undefined : { map: normals, space },
-    tangentMap,
+    tangentMap: inWorld ? undefined : tangents,
   };
+  const first: MaterialInput = { type: 'lambert', albedo: paintIn(bsdf, 'pd') ?? 0.5 };
+  const space = inWorld && normals ? 'world' : 'tangent';
+  const maps = { map: normals ?? FLAT, space, tangents: inWorld ? tangents : undefined } as const;
+  return { type: 'mix', first, second, tint: 2, normalMap: normals || maps.tangents ? maps : undefined };
 }
 
 const TYPES: Readonly<Record<string, (bsdf: Plugin) => MaterialInput>> = {

@@ -6,9 +6,9 @@ import { borrow } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
 import { Bsdf } from '../contract';
 import { Model, Scattering } from '../scattering';
-import { alignFrame, attach } from '../shading-frame';
+import { attach } from '../shading-frame';
 import { lookUp } from '../table';
-import { TiltedMaterial, tiltedNormal } from '../tilt';
+import { TiltedMaterial, tiltFrame } from '../tilt';
 import { borrowWrapper } from './filtered';
 
 @unmanaged
@@ -18,7 +18,7 @@ export class Tilted extends Scattering {
 
 export function lookUpTilted(material: TiltedMaterial, surface: Surface, frame: Frame): Scattering {
   const bsdf = borrow<Bsdf>();
-  alignFrame(bsdf, tiltedNormal(material, surface, frame.normal), surface, material.oriented);
+  tiltFrame(bsdf, material, surface, frame.normal);
   const inner = lookUp(material.inner, surface, bsdf);
   bsdf.tangent = frame.toLocal(bsdf.tangent);
   bsdf.bitangent = frame.toLocal(bsdf.bitangent);

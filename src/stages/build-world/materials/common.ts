@@ -34,6 +34,7 @@ export function packTilt(builder: MaterialBuilder, { bump, normalMap }: Material
     ...(bump && { height: builder.data(bump.height), heightScale: bump.scale, slope: SLOPES[bump.slope] }),
     ...(normalMap && {
       normalMap: builder.data(normalMap.map),
+      tangents: builder.data(normalMap.tangents),
       space: SPACES[normalMap.space],
       strength: normalMap.strength,
     }),
