@@ -69,6 +69,11 @@ test('rates, the lens and the depth become native options', async (t) => {
   t.is((await load(scene('cameraAperture .5'))).scene.camera.apertureRadius, 0);
 });
 
+test('a lamp is soft only with a shadow grid', async (t) => {
+  const softness = async (grid) => (await load(scene(`lamp 0 0 1 3 1 1 1; shadowGrid ${grid}`))).scene.lights[0].softness;
+  t.deepEqual([await softness(1), await softness(2)], [0, 3]);
+});
+
 test('all faults are named at once, by line', async (t) => {
   const { problems, warnings } = await load(
     scene('sphere 0 0 0 -1; v 0 0; f 0 1 7; loadModel gone.obj; spere 0 0 0 1'),

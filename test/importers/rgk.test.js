@@ -135,6 +135,11 @@ test('every BRDF has a native one', async (t) => {
   });
 });
 
+test('a diffuse and a glossy lobe together reflect no more than arrives', async (t) => {
+  const materials = [{ name: 'm', brdf: 'ltc_ggx_diffuse', diffuse: [1, 0.5, 0], specular: 1, roughness: 0.1 }];
+  t.like((await materialsOf({ materials })).m, { albedo: [0.5, 0.25, 0], specular: [0.5, 0.5, 0.5] });
+});
+
 const RTC =
   'A card\ncard.obj\nout.exr\n3\n32 16\n0 0 1\n0 0 0\n0 1 0\n2\nL 1 2 3 255 0 0 7 0.5\nsky 255 255 0\nms 4\nlens 0.1\n';
 

@@ -33,7 +33,7 @@ export const cuvcuv: Importer = {
         line.warn(`unknown command "${command.slice(0, 40)}" is skipped${didYouMean(command, Object.keys(commands))}`);
       }
     }
-    const scene = { ...view.finish(file.path, ledger), ...objects.finish(), lights: lights.finish(view.subject) };
+    const scene = { ...view.finish(file.path, ledger), ...objects.finish(), lights: lights.finish(view) };
     return { ...ledger.close(scene), embedded: models.embedded };
   },
 };

@@ -7,9 +7,16 @@ import { type Commands, direction, type Statement } from './statements.js';
 /** A light of colour 1 shows a surface that faces it as exactly `Kd`, which takes an irradiance of π. */
 const irradiance = (line: Statement): Vec3 => scale(line.triple('colour', nonNegative), Math.PI);
 
+/** What lights take from the view, whose lines may come after theirs. */
+export interface Stage {
+  /** What the camera looks at. */
+  readonly subject: Vec3;
+  readonly hasSoftShadows: boolean;
+}
+
 export class Lights {
   private attenuation: Vec3 = [1, 0, 0];
-  private readonly declared: ((subject: Vec3) => LightInput)[] = [];
+  private readonly declared: ((stage: Stage) => LightInput)[] = [];
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -27,19 +34,20 @@ export class Lights {
     },
   };
 
-  /** The lights, as bright at `subject` under the inverse-square law as under their own attenuation. */
-  finish(subject: Vec3): LightInput[] {
-    return this.declared.map((light) => light(subject));
+  /** The lights, as bright at the subject under the inverse-square law as under their own attenuation. */
+  finish(stage: Stage): LightInput[] {
+    return this.declared.map((light) => light(stage));
   }
 
-  private addPoint(line: Statement, position: Vec3, softness: number): void {
+  private addPoint(line: Statement, position: Vec3, size: number): void {
     const color = irradiance(line);
     const [constant, linear, quadratic] = this.attenuation;
-    this.declared.push((subject) => {
+    this.declared.push(({ subject, hasSoftShadows }) => {
       const distance = length(subtract(subject, position)) || 1;
       // `whitted` divides the intensity by the attenuation, so this factor matters only to the other integrators.
       const factor = distance ** 2 / (constant + linear * distance + quadratic * distance ** 2);
       const [intensity, attenuation] = [scale(color, factor), scale([constant, linear, quadratic], factor)];
+      const softness = hasSoftShadows ? size : 0;
       return this.ledger.trace(line.place, { type: 'point', position, intensity, attenuation, softness });
     });
   }

@@ -3,6 +3,7 @@ import { LIMITS } from '../../../domain/limits.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { Ledger } from '../ledger.js';
+import type { Stage } from './lights.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
 const side = wholeIn(1, LIMITS.imageSide);
@@ -25,7 +26,7 @@ const readEye = (line: Statement) => ({
 });
 
 /** The camera, the film and the sample counts. */
-export class View {
+export class View implements Stage {
   private size?: ReturnType<typeof readSize>;
   private eye?: ReturnType<typeof readEye>;
   private outputs: readonly string[] = [];
@@ -50,7 +51,10 @@ export class View {
     shadowGrid: (line) => this.set({ shadowSamples: gridSize(line) }),
   };
 
-  /** What the camera looks at. */
+  get hasSoftShadows(): boolean {
+    return this.options.shadowSamples > 1;
+  }
+
   get subject(): Vec3 {
     return this.eye?.target ?? [0, 0, 0];
   }

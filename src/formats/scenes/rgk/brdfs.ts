@@ -1,6 +1,8 @@
 import { fraction, nonNegative, positive, text } from '../../../domain/codec/leaves.js';
+import { add } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
+import { isConstant, scaledTexture, times } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readPaint } from './values.js';
 
@@ -13,6 +15,11 @@ export const alphaOf = (exponent: number): number => Math.sqrt(2 / (2 + exponent
 
 const isBlack = (paint: TextureInput): boolean => paint === 0 || (Array.isArray(paint) && !paint.some(Boolean));
 
+/** What brings two colours' sum down to 1. Real scenes go far above it, and a room of such walls never converges. */
+function conserving(first: TextureInput, second: TextureInput): number {
+  return isConstant(first) && isConstant(second) ? 1 / Math.max(1, ...add(times(first, 1), times(second, 1))) : 1;
+}
+
 /** A Lambertian lobe plus a microfacet lobe without Fresnel term: the exact form of what RGK fits by LTCs. */
 export function lobes(
   albedo: TextureInput,
@@ -21,8 +28,11 @@ export function lobes(
   distribution: Distribution,
 ): MaterialInput {
   if (isBlack(specular)) return { type: 'lambert', albedo };
-  const glossy = { specular, roughness, distribution, fresnel: 'none' } as const;
-  return isBlack(albedo) ? { type: 'conductor', ...glossy } : { type: 'glossy', albedo, coupled: false, ...glossy };
+  const facets = { roughness, distribution, fresnel: 'none' } as const;
+  if (isBlack(albedo)) return { type: 'conductor', specular, ...facets };
+  const factor = conserving(albedo, specular);
+  const colors = { albedo: scaledTexture(albedo, factor), specular: scaledTexture(specular, factor) };
+  return { type: 'glossy', ...colors, coupled: false, ...facets };
 }
 
 const exponent = (material: Section): number => material.optional('exponent', nonNegative) ?? 50;
