@@ -70,7 +70,8 @@ test('rates, the lens and the depth become native options', async (t) => {
 });
 
 test('a lamp is soft only with a shadow grid', async (t) => {
-  const softness = async (grid) => (await load(scene(`lamp 0 0 1 3 1 1 1; shadowGrid ${grid}`))).scene.lights[0].softness;
+  const softness = async (grid) =>
+    (await load(scene(`lamp 0 0 1 3 1 1 1; shadowGrid ${grid}`))).scene.lights[0].softness;
   t.deepEqual([await softness(1), await softness(2)], [0, 3]);
 });
 
