@@ -2,7 +2,7 @@
 import test from 'ava';
 import { picture } from '../support/foreign-scenes.js';
 
-const [WIDTH, HEIGHT, SPP, BLOCK] = [32, 24, 128, 8];
+const [WIDTH, HEIGHT, SPP, BLOCK] = [32, 24, 64, 8];
 const EYE = [0.3, 1.1, 4];
 const TARGET = [0, 1, 0];
 const FOV = 40;

@@ -30,6 +30,13 @@ test('a texture is upright and not gamma decoded, and a light of 1 shows Kd', as
   near(t, frame.at(24, 12), 128 / 255);
 });
 
+test('a bump map is added to the normal, and turns with its model', async (t) => {
+  const files = { ...scene('directional 0 4 3 1 1 1; rotate 0 0 1 90; loadModel card.obj'), ...MODEL };
+  const frame = await picture({ ...files, 'card.mtl': 'newmtl card\nKd 1 1 1\nbump map.png\n' });
+  // Red makes the normal (½, −½, 0), and the turn (½, ½, 0). The red quarter ends up at the bottom left.
+  near(t, frame.at(12, 12), 0.8 * Math.SQRT1_2);
+});
+
 test('attenuation binds to later lights, and a quadratic one is physical', async (t) => {
   const lit = (lights) =>
     scene(`${lights}; Kd .5 .5 .5; ${SQUARE}; f 0 1 2 3`, 'size 1 1; camera .1 .2 1 .1 .2 0 0 1 0 1');

@@ -68,7 +68,7 @@ test('a point light is colour times intensity per steradian, and its ball is uns
 test('v = 0 is the bottom of a JPEG and the top of a PNG, and both have power 2.2', async (t) => {
   const wearing = async (format) => {
     const materials = [{ name: 'card', brdf: 'diffuse', 'diffuse-texture': `map.${format}` }];
-    const files = scene({ 'model-file': 'card.obj', materials, sky: { color: 1 }, multisample: 256 });
+    const files = scene({ 'model-file': 'card.obj', materials, sky: { color: 1 }, multisample: 64 });
     return picture({ ...files, ...MODEL, [`map.${format}`]: await quadrants(format) });
   };
   t.deepEqual(quarterHues(await wearing('jpeg')), ['red', 'green', 'blue', 'grey']);

@@ -3,6 +3,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { render } from 'lumenflow';
 import sharp from 'sharp';
 import { describeProblem } from '../../dist/domain/errors.js';
 import { memoryFiles } from '../../dist/formats/files/memory.js';
@@ -23,7 +24,6 @@ export async function load(files) {
 
 /** The frame, with `at(x, y)` for a pixel's colour. */
 export async function picture(files, options = {}) {
-  const { render } = await import('lumenflow');
   const folder = await mkdtemp(join(tmpdir(), 'lumenflow-'));
   try {
     for (const [name, value] of Object.entries(files)) await writeFile(join(folder, name), contentOf(value));

@@ -11,6 +11,7 @@ import {
 } from '../codec/composites.js';
 import { color, flag, fraction, oneOf, positive, real, text } from '../codec/leaves.js';
 import { emission, texture, textureIn } from './texture.js';
+import { transform } from './transform.js';
 
 const unit = textureIn({ min: 0, max: 1 });
 const index = textureIn({ above: 0 });
@@ -34,6 +35,10 @@ const normalMap = record('Replaces the shading normal by 2·rgb − 1.', {
   ),
   strength: defaulted(real, 1, 'Multiplies x and y of a tangent-space normal.'),
   tangents: optional(texture, 'Tangents in world space, encoded likewise, in place of the surface’s own.'),
+  transform: optional(
+    transform,
+    'Turns a `world` or `additive` vector, for a map that was made in a model’s own space.',
+  ),
 });
 
 const common = {

@@ -1,5 +1,5 @@
 // Bump maps and normal maps.
-import { Frame } from '../math/frame';
+import { Affine, Frame } from '../math/frame';
 import {
   cross,
   dot,
@@ -48,6 +48,8 @@ export class TiltedMaterial extends Material {
   normalMap: Texture | null;
   space: i32;
   strength: f32;
+  /** From the space of a map that is not in tangent space. */
+  toWorld: Affine;
   /** In world space. */
   tangents: Texture | null;
 }
@@ -64,8 +66,8 @@ function directionAt(map: Texture, surface: Surface): Vec3 {
 
 function mappedNormal(material: TiltedMaterial, map: Texture, surface: Surface, normal: Vec3): Vec3 {
   const decoded = directionAt(map, surface);
-  if (material.space === NormalSpace.World) return decoded;
-  if (material.space === NormalSpace.Additive) return plus(normal, decoded);
+  if (material.space === NormalSpace.World) return material.toWorld.vector(decoded);
+  if (material.space === NormalSpace.Additive) return plus(normal, material.toWorld.vector(decoded));
   const start = mark();
   const frame = borrow<Frame>();
   alignFrame(frame, normal, surface, true);

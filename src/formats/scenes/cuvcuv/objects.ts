@@ -130,7 +130,9 @@ export class Objects {
     const model = name === '' ? undefined : await this.models.read(name, line.place);
     if (!model) return;
     await this.addLibraries(model.path, model.libraries);
-    const materials = model.slotNames.map((slot) => this.nameOf(this.lookUp(line, slot)));
+    const materials = model.slotNames
+      .map((slot) => this.lookUp(line, slot))
+      .map((paint) => (paint.maps.bump ? materialOf(paint, this.matrix) : this.nameOf(paint)));
     this.add(line, { type: 'mesh', file: model.path, transform: { matrix: this.matrix }, materials });
   }
 }

@@ -1,6 +1,8 @@
 import { fraction, nonNegative, positive } from '../../../domain/codec/leaves.js';
+import { IDENTITY, type Matrix } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MtlMap, MtlMaterial } from '../../meshes/mtl.js';
+import { transformOf, unscaled } from '../conventions.js';
 import type { Statement } from './statements.js';
 
 /** cuvcuv's material is MTL's, whether the scene or a library sets it. */
@@ -25,7 +27,17 @@ export const PAINT_COMMANDS: Readonly<Record<string, (line: Statement) => Partia
 
 const texels = ({ file }: MtlMap) => ({ type: 'bitmap', file, encoding: 'linear', filter: 'nearest' }) as const;
 
-export function materialOf({ Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, maps }: Paint): MaterialInput {
+/** cuvcuv adds (r − ½, g − ½, b − 1) to the normal in the model's own space, and we add twice the map less 1. */
+function normalMap(bump: MtlMap, placement: Matrix) {
+  const map = { ...texels(bump), scale: 0.5, offset: [0.25, 0.25, 0] } as const;
+  return { map, space: 'additive', transform: transformOf(unscaled(placement)) } as const;
+}
+
+/** Only a bump map depends on `placement`. */
+export function materialOf(
+  { Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, maps }: Paint,
+  placement: Matrix = IDENTITY,
+): MaterialInput {
   const isGlass = Ni > 0 && Ni !== 1;
   return {
     type: 'blinn-phong',
@@ -38,7 +50,6 @@ export function materialOf({ Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, map
     dissolve: isGlass ? 1 - d : d,
     ior: isGlass ? Ni : 1,
     twoSided: isGlass,
-    // cuvcuv adds (r − ½, g − ½, b − 1) to the normal, and we add twice the map less 1.
-    normalMap: maps.bump && { map: { ...texels(maps.bump), scale: 0.5, offset: [0.25, 0.25, 0] }, space: 'additive' },
+    normalMap: maps.bump && normalMap(maps.bump, placement),
   };
 }

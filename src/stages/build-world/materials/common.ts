@@ -1,5 +1,6 @@
 // The fields that every material has. Each group wraps the kernel's material in another, if it changes anything.
 import type { Material } from '../../../domain/scene/material.js';
+import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Address } from '../../kernel/heap.js';
 import { BumpSlope, Layout, Model, NormalSpace } from '../../kernel/layout.generated.js';
 import { isAlways, type MaterialBuilder } from './builder.js';
@@ -37,6 +38,7 @@ export function packTilt(builder: MaterialBuilder, { bump, normalMap }: Material
       tangents: builder.data(normalMap.tangents),
       space: SPACES[normalMap.space],
       strength: normalMap.strength,
+      toWorld: builder.packing.heap.createAffine(matrixOf(normalMap.transform)),
     }),
   });
 }
