@@ -66,6 +66,17 @@ test('glass follows Snell and Fresnel, and compresses radiance alone', (t) => {
   t.is(glass.bounce(direction(130), Lobe.Transmission), undefined);
 });
 
+test('rough glass refracts by Walter’s formula', (t) => {
+  const below = direction(140, 200);
+  const sum = wo.map((x, axis) => -x - 1.5 * below[axis]);
+  const facet = sum.map((x) => x / Math.hypot(...sum));
+  const [out, into] = [dot(wo, facet), dot(below, facet)];
+  const area = 0.09 / (PI * (1 + (0.09 - 1) * facet[2] ** 2) ** 2);
+  const seen = [thetaO, acos(-below[2])].reduce((g, angle) => (2 * g) / (1 + Math.hypot(1, 0.3 * tan(angle))), 1);
+  const due = (-out * into * (1 - fresnel(acos(out), 1.5)) * area * seen) / (wo[2] * (out + 1.5 * into) ** 2);
+  near(t, shaded({ type: 'dielectric', roughness: 0.3 }).evaluate(wo, below).value, due, 1e-4);
+});
+
 test('a pane sums its bounces and absorbs along the refracted ray', (t) => {
   const pane = shaded({ type: 'thin-glass', thickness: 0.5, absorption: 0.4 });
   const reflectance = mean(polarised(thetaO, 1.5).map((r) => (2 * r) / (1 + r)));

@@ -19,7 +19,7 @@ import {
 } from '../math/vector';
 import { squareToCone } from '../math/warp';
 import { BsdfValue } from './contract';
-import { mirrorDirection, rescaled, setValue } from './scattering';
+import { mirrorDirection, rescaled, setNothing, setValue } from './scattering';
 import { expm1, log1p } from './series';
 
 export const enum FacetDistribution {
@@ -36,6 +36,8 @@ export const enum FacetDistribution {
 /** Narrower lobes are beyond 32-bit floats. Below half of this, a surface is smooth. */
 const LEAST_ALPHA: f32 = 0.001;
 const MOST_ALPHA: f32 = 100;
+/** No sample has a larger squared slope, in units of α², and the 2e-8 of the facets beyond are not worth a shadow ray. */
+const BECKMANN_REACH: f32 = 18;
 const BERRY_SHADOWING_ALPHA: f32 = 0.25;
 
 @unmanaged
@@ -96,6 +98,7 @@ function facetArea(facets: Facets, facet: Vec3): f32 {
       return (peak * (alpha2 - 1)) / (log(alpha2) * (slope2 + cos2));
     }
     default: {
+      if (slope2 > BECKMANN_REACH * cos2) return 0;
       const secant2: f32 = 1 / cos2;
       return peak * exp(-slope2 * secant2) * square(secant2);
     }
@@ -126,7 +129,12 @@ function grooveMasking(w: Vec3, facet: Vec3): f32 {
  * solid angle of facets per solid angle of `wi`, times the cosine between `wo` and the facet.
  */
 export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jacobian: f32, out: BsdfValue): void {
-  const unmasked = (facetArea(facets, facet) * jacobian) / zOf(wo);
+  const area = facetArea(facets, facet);
+  if (area === 0) {
+    setNothing(out);
+    return;
+  }
+  const unmasked = (area * jacobian) / zOf(wo);
   if (facets.distribution === FacetDistribution.Ggx) {
     const density = unmasked * masking(facets, wo);
     setValue(out, splat(density * masking(facets, wi)), density);

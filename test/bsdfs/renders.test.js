@@ -1,0 +1,56 @@
+// Materials in whole renders, against what is known of the pictures.
+import test from 'ava';
+import { render } from '../../dist/index.js';
+import { near } from '../support/near.js';
+import { tiltedBy } from './probe.js';
+
+const SIDE = 16;
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+const ballInSky = (material) => ({
+  camera: { position: [0, 0, 6], fov: 20 },
+  shapes: [{ type: 'sphere', material }],
+  lights: [{ type: 'environment' }],
+});
+const rendered = (scene, options) =>
+  render(scene, { size: [SIDE, SIDE], spp: 16, filter: 'box', threads: 1, ...options });
+
+test.serial('a mirror ball with a 60° normal map vanishes in an even sky', async (t) => {
+  const { color } = await rendered(ballInSky({ type: 'mirror', normalMap: tiltedBy(60) }));
+  near(t, [Math.min(...color), Math.max(...color)], [1, 1]);
+});
+
+test.serial('so does a white body that light diffuses through', async (t) => {
+  const body = { type: 'dielectric', subsurface: { distance: 2 } };
+  near(t, mean((await rendered(ballInSky(body), { spp: 64 })).color), 1, 0.015);
+});
+
+test.serial('an opaque sheet with a normal map is black when lit only from behind', async (t) => {
+  const { color } = await rendered({
+    camera: { position: [0, 3, 1], target: [0, 0, 0], fov: 10 },
+    shapes: [{ type: 'quad', material: { type: 'plastic', roughness: 0.2, normalMap: tiltedBy(60) } }],
+    lights: [{ type: 'directional', direction: [-1, 0.2, 0] }],
+  });
+  t.is(Math.max(...color), 0);
+});
+
+test.serial('the albedo layer shows a checkerboard behind glass, blurred by the lens', async (t) => {
+  const board = { type: 'lambert', albedo: { type: 'checker', on: 0.9, off: 0.1, count: [8, 8] } };
+  const contrastAt = async (apertureRadius) => {
+    const { albedo } = await rendered(
+      {
+        camera: { position: [0, 10, 0], target: [0, 0, 0], up: [0, 0, 1], fov: 6, apertureRadius, focusDistance: 5 },
+        shapes: [
+          { type: 'quad', material: board, transform: { scale: 4 } },
+          { type: 'cube', material: { type: 'dielectric' }, transform: { scale: [4, 0.1, 4], translate: [0, 1, 0] } },
+        ],
+        lights: [{ type: 'environment' }],
+      },
+      { aovs: ['albedo'], spp: 64 },
+    );
+    t.true(albedo.every((value) => value >= 0 && value <= 1));
+    const middle = mean(albedo);
+    return mean(albedo.map((value) => Math.abs(value - middle)));
+  };
+  t.true((await contrastAt(0)) > 0.3);
+  t.true((await contrastAt(0.8)) < 0.1);
+});
