@@ -1,6 +1,7 @@
 import { Vec3 } from '../math/vector';
 import { Part } from '../shapes/surface';
 import { Child, Instance } from './tree';
+import { SLACK, TreeRay } from './tree-ray';
 
 export const enum Goal {
   Closest,
@@ -23,11 +24,18 @@ export class Search {
   normalZ: f64;
   /** Nothing at this distance or beyond matters. */
   distance: f64;
+  /** The same, rounded up for the tests of boxes. */
+  reach: f32;
   goal: i32;
   /** The leaf or quadric that was hit; 0 for none. */
   found: Child;
   lane: i32;
   instance: Instance | null;
+
+  limitTo(distance: f64): void {
+    this.distance = distance;
+    this.reach = (distance as f32) * SLACK;
+  }
 
   /** Notes a hit for a goal other than `Closest`, and tells whether it ends the search. */
   endsAt(child: Child, part: Part): bool {
@@ -37,23 +45,9 @@ export class Search {
 
   approach(child: Child, distance: f64, ray: TreeRay): void {
     this.found = child;
-    this.distance = distance;
+    this.limitTo(distance);
     this.origin = ray.origin;
     this.direction = ray.direction;
     this.instance = ray.instance;
   }
-}
-
-/** A ray in the space of one tree. Inside an instance the direction is not of unit length, so that distances carry over. */
-@unmanaged
-export class TreeRay {
-  origin: Vec3;
-  direction: Vec3;
-  /** The direction over its largest component. */
-  slope: Vec3;
-  /** The edge functions of the four triangles last tested: the weights of their corners a, b and c. */
-  weightsA: v128;
-  weightsB: v128;
-  weightsC: v128;
-  instance: Instance | null;
 }

@@ -19,7 +19,7 @@ export const enum Blockage {
 function run(search: Search, goal: Goal, ray: Ray): bool {
   const root = world.geometry.root;
   search.goal = goal;
-  search.distance = ray.reach as f64;
+  search.limitTo(ray.reach as f64);
   search.found = 0;
   if (root === 0 || !(ray.reach > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
   return walk(root, ray.origin, ray.direction, null, search);

@@ -2,28 +2,48 @@
 // test of Woop, Benthin and Wald (2013). How far away is then found in double precision, so that a ray which starts just
 // off a triangle is never taken to be on the other side of it, however large or thin the triangle is.
 import { greater, lesser, minus, splat, times, vec3, xOf, yOf, zOf } from '../math/vector';
-import { Slice } from '../memory/arrays';
-import { Goal, Search, TreeRay } from './search';
+import { Goal, Search } from './search';
 import { Child, TriangleLeaf, targetOf } from './tree';
+import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
-export function sheared(coordinates: v128, origin: v128, slope: v128, depths: v128): v128 {
+function sheared(coordinates: v128, origin: v128, slope: v128, depths: v128): v128 {
   return minus(minus(coordinates, origin), times(slope, depths));
 }
 
 /** Its sign tells on which side of an edge the ray passes. The neighbour across that edge gets exactly the opposite. */
-export function edgeFunction(fromX: v128, fromY: v128, toX: v128, toY: v128): v128 {
+function edgeFunction(fromX: v128, fromY: v128, toX: v128, toY: v128): v128 {
   return minus(times(fromX, toY), times(fromY, toX));
 }
 
-/** A bit for each lane whose three edge functions do not differ in sign. */
-export function piercedLanes(a: v128, b: v128, c: v128): i32 {
+/** A bit for each triangle that the ray's line pierces. Leaves their weights in the ray. */
+function piercedLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
+  const depths = ray.turnedCorners(leaf, 2);
+  const fromDepth = ray.spread(offsetof<TreeRay>('turnedOrigin'), 2);
+  const depthA = minus(depths.a, fromDepth);
+  const depthB = minus(depths.b, fromDepth);
+  const depthC = minus(depths.c, fromDepth);
+  const xs = ray.turnedCorners(leaf, 0);
+  const fromX = ray.spread(offsetof<TreeRay>('turnedOrigin'), 0);
+  const slopeX = ray.spread(offsetof<TreeRay>('slope'), 0);
+  const ax = sheared(xs.a, fromX, slopeX, depthA);
+  const bx = sheared(xs.b, fromX, slopeX, depthB);
+  const cx = sheared(xs.c, fromX, slopeX, depthC);
+  const ys = ray.turnedCorners(leaf, 1);
+  const fromY = ray.spread(offsetof<TreeRay>('turnedOrigin'), 1);
+  const slopeY = ray.spread(offsetof<TreeRay>('slope'), 1);
+  const ay = sheared(ys.a, fromY, slopeY, depthA);
+  const by = sheared(ys.b, fromY, slopeY, depthB);
+  const cy = sheared(ys.c, fromY, slopeY, depthC);
+  const a = edgeFunction(bx, by, cx, cy);
+  const b = edgeFunction(cx, cy, ax, ay);
+  const c = edgeFunction(ax, ay, bx, by);
+  ray.weightsA = a;
+  ray.weightsB = b;
+  ray.weightsC = c;
+  // No two may differ in sign. If all are 0, the triangle is edge-on, or too small to make out from here.
   const nonePositive = f32x4.le(greater(greater(a, b), c), splat(0));
-  return i32x4.bitmask(v128.or(f32x4.ge(lesser(lesser(a, b), c), splat(0)), nonePositive));
-}
-
-function weightOf(ray: TreeRay, lane: i32, corner: i32): f32 {
-  return changetype<Slice<f32>>(changetype<usize>(ray) + offsetof<TreeRay>('weightsA')).get(4 * corner + lane);
+  return i32x4.bitmask(v128.xor(f32x4.ge(lesser(lesser(a, b), c), splat(0)), nonePositive));
 }
 
 function precise(leaf: TriangleLeaf, lane: i32, corner: i32, axis: i32): f64 {
@@ -31,7 +51,7 @@ function precise(leaf: TriangleLeaf, lane: i32, corner: i32, axis: i32): f64 {
 }
 
 /** Offers a pierced triangle to the search. True if that ends it. */
-export function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Search): bool {
+function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Search): bool {
   const leaf = targetOf<TriangleLeaf>(child);
   const ax = precise(leaf, lane, 0, 0);
   const ay = precise(leaf, lane, 0, 1);
@@ -50,19 +70,22 @@ export function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Sear
   const gap = nx * (ax - (xOf(origin) as f64)) + ny * (ay - (yOf(origin) as f64)) + nz * (az - (zOf(origin) as f64));
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
   if (!(distance > 0 && distance < search.distance)) return false;
-  const weightA = weightOf(ray, lane, 0);
-  const weightB = weightOf(ray, lane, 1);
-  const weightC = weightOf(ray, lane, 2);
-  // Seen edge-on, or too small to make out from here.
-  if (weightA + weightB + weightC === 0) return false;
   if (search.goal === Goal.Any) return true;
   if (search.goal === Goal.Opaque)
     return search.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
   search.approach(child, distance, ray);
   search.lane = lane;
-  search.weights = vec3(weightA, weightB, weightC);
+  search.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
   search.normalX = nx;
   search.normalY = ny;
   search.normalZ = nz;
+  return false;
+}
+
+/** True if one of the leaf's triangles ends the search. */
+export function meetLeaf(child: Child, ray: TreeRay, search: Search): bool {
+  for (let lanes = piercedLanes(targetOf<TriangleLeaf>(child), ray); lanes !== 0; lanes &= lanes - 1) {
+    if (meetTriangle(child, ctz(lanes), ray, search)) return true;
+  }
   return false;
 }
