@@ -10,6 +10,13 @@ const MOST_BINS = 32;
 /** From here down, runs are halved, which bounds the depth whatever the input. */
 const HEURISTIC_DEPTH = 56;
 export const MOST_DEPTH = HEURISTIC_DEPTH + 32;
+/**
+ * Triangles that would fit in one leaf are split all the same if that lessens their area, as at the corner of a room.
+ * It is worth the memory only for leaves with this share of the whole tree's area, and for so many of them.
+ */
+const LARGE_LEAF_SHARE: f32 = 1e-4;
+const LEAST_SPARE_LEAVES = 8192;
+const REFERENCES_PER_SPARE_LEAF = 32;
 
 @unmanaged
 class Bin extends Bounds {
@@ -33,6 +40,9 @@ class Binning {
   axis: i32;
   boundary: i32;
   cost: f32;
+  /** For the whole build: the area from which a leaf is large, and how many more of those may be split. */
+  largeArea: f32;
+  spareLeaves: i32;
 
   /** The reference's bin along each axis, as integers. */
   binsOf(reference: Reference): v128 {
@@ -144,16 +154,21 @@ function partition(binning: Binning, references: Records<Reference>, start: i32,
 
 function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, depth: i32): Branch {
   const leafShift = build.ofTriangles ? ctz(LEAF_WIDTH) : 0;
-  if (end - start <= 1 << leafShift) return leafBranch(start, end - start);
+  if (end - start === 1) return leafBranch(start, 1);
   layOutBins(binning, build.references, start, end);
   const area = binning.area;
+  if (depth === 0) binning.largeArea = area * LARGE_LEAF_SHARE;
+  const fitsLeaf = end - start <= 1 << leafShift;
+  if (fitsLeaf && (area <= binning.largeArea || binning.spareLeaves === 0)) return leafBranch(start, end - start);
   binning.cost = Infinity;
   if (depth < HEURISTIC_DEPTH) {
     fillBins(binning, build.references, start, end);
     for (let axis = 0; axis < 3; axis++) sweep(binning, axis, leafShift);
   }
-  let middle = binning.cost < Infinity ? partition(binning, build.references, start, end) : start;
-  if (middle === start || middle === end) middle = start + (((((end - start - 1) >> leafShift) + 1) >> 1) << leafShift);
+  if (fitsLeaf && !(binning.cost < area)) return leafBranch(start, end - start);
+  if (fitsLeaf) binning.spareLeaves--;
+  const half = ((((end - start - 1) >> leafShift) + 1) >> 1) << leafShift;
+  const middle = binning.cost < Infinity ? partition(binning, build.references, start, end) : start + half;
   const index = build.forkCount++;
   const fork = build.forks.at(index);
   fork.left = splitRun(build, binning, start, middle, depth + 1);
@@ -167,6 +182,7 @@ export function splitReferences(build: TreeBuild): void {
   const scratch = mark();
   const binning = borrow<Binning>();
   binning.bins = borrowRecords<Bin>(3 * MOST_BINS);
+  binning.spareLeaves = LEAST_SPARE_LEAVES + build.referenceCount / REFERENCES_PER_SPARE_LEAF;
   build.top = splitRun(build, binning, 0, build.referenceCount, 0);
   release(scratch);
 }
