@@ -54,11 +54,6 @@ export class TreeRay {
     this.slope = over(turnedDirection, splatZ(turnedDirection));
   }
 
-  /** One lane of the vector field at `offset`, in all four. */
-  spread(offset: usize, lane: i32): v128 {
-    return v128.load32_splat(changetype<usize>(this) + offset + (lane as usize) * sizeof<f32>());
-  }
-
   private word(offset: usize, lane: i32): usize {
     return changetype<Slice<usize>>(changetype<usize>(this) + offset).get(lane);
   }

@@ -1,11 +1,11 @@
 // The one traversal of the tree.
-import { greater, lesser, minus, splat, times, Vec3 } from '../math/vector';
+import { greater, lesser, minus, splat, splatX, splatY, splatZ, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Quadric, quadricDistance } from '../shapes/quadric';
 import { Goal, Search } from './search';
 import { MOST_DEPTH } from './split';
-import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, TreeNode, targetOf } from './tree';
+import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from './tree';
 import { TreeRay } from './tree-ray';
 import { meetLeaf } from './triangles';
 
@@ -15,8 +15,8 @@ const MOST_WAITING = 2 * MOST_DEPTH * NODE_WIDTH;
 /** A child that waits its turn: the distance to its box above its address, so that visits order as integers. */
 type Visit = u64;
 
-function visitOf(node: TreeNode, entries: Slice<u32>, slot: i32): Visit {
-  return ((entries.get(slot) as u64) << 32) | (node.children().get(slot) as u64);
+function visitOf(node: TreeNode, entries: Planes, slot: i32): Visit {
+  return ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | (node.children().get(slot) as u64);
 }
 
 function nearer(a: Visit, b: Visit): Visit {
@@ -31,13 +31,16 @@ function toPlanes(planes: v128, origin: v128, inverse: v128): v128 {
   return times(minus(planes, origin), inverse);
 }
 
-function entryOf(x: v128, y: v128, z: v128): v128 {
+/** The distances at which the ray is inside all three faces of four boxes. */
+function entryOf(x: v128, y: v128, z: v128, origin: Vec3, inverse: Vec3): v128 {
+  const xy = greater(toPlanes(x, splatX(origin), splatX(inverse)), toPlanes(y, splatY(origin), splatY(inverse)));
   // As integers, so that −0 becomes 0.
-  return i32x4.max_s(greater(x, y), i32x4.max_s(z, splat(0)));
+  return i32x4.max_s(xy, i32x4.max_s(toPlanes(z, splatZ(origin), splatZ(inverse)), splat(0)));
 }
 
-function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, reach: v128): i32 {
-  return i32x4.bitmask(f32x4.le(entry, lesser(lesser(exitX, exitY), lesser(exitZ, reach))));
+function exitOf(x: v128, y: v128, z: v128, origin: Vec3, inverse: Vec3): v128 {
+  const xy = lesser(toPlanes(x, splatX(origin), splatX(inverse)), toPlanes(y, splatY(origin), splatY(inverse)));
+  return lesser(xy, toPlanes(z, splatZ(origin), splatZ(inverse)));
 }
 
 function meetQuadric(child: Child, ray: TreeRay, search: Search): bool {
@@ -57,7 +60,7 @@ function meetInstance(instance: Instance, ray: TreeRay, search: Search): bool {
 export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Instance | null, search: Search): bool {
   const scratch = mark();
   const ray = borrow<TreeRay>();
-  const entries = borrowSlice<u32>(NODE_WIDTH);
+  const entries = borrow<Planes>();
   const waiting = borrowSlice<Visit>(MOST_WAITING);
   ray.aim(origin, direction);
   ray.instance = instance;
@@ -66,55 +69,30 @@ export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Insta
   return ended;
 }
 
-function visitAll(root: Child, ray: TreeRay, search: Search, entries: Slice<u32>, waiting: Slice<Visit>): bool {
+/** `entries` is room for the distances to one node's boxes. The work at a node stays in this loop, as a call would cost as much. */
+function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, waiting: Slice<Visit>): bool {
   let count = 0;
   let child = root;
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
-      const originX = ray.spread(offsetof<TreeRay>('origin'), 0);
-      const originY = ray.spread(offsetof<TreeRay>('origin'), 1);
-      const originZ = ray.spread(offsetof<TreeRay>('origin'), 2);
-      const inverseX = ray.spread(offsetof<TreeRay>('inverse'), 0);
       const inX = ray.entryPlanes(node, 0);
-      const inverseY = ray.spread(offsetof<TreeRay>('inverse'), 1);
       const inY = ray.entryPlanes(node, 1);
-      const inverseZ = ray.spread(offsetof<TreeRay>('inverse'), 2);
       const inZ = ray.entryPlanes(node, 2);
-      const first = entryOf(
-        toPlanes(inX.first, originX, inverseX),
-        toPlanes(inY.first, originY, inverseY),
-        toPlanes(inZ.first, originZ, inverseZ),
-      );
-      const second = entryOf(
-        toPlanes(inX.second, originX, inverseX),
-        toPlanes(inY.second, originY, inverseY),
-        toPlanes(inZ.second, originZ, inverseZ),
-      );
-      v128.store(changetype<usize>(entries), first);
-      v128.store(changetype<usize>(entries.from(4)), second);
-      const reach = splat(search.reach);
-      const slackX = ray.spread(offsetof<TreeRay>('slackInverse'), 0);
       const outX = ray.exitPlanes(node, 0);
-      const slackY = ray.spread(offsetof<TreeRay>('slackInverse'), 1);
       const outY = ray.exitPlanes(node, 1);
-      const slackZ = ray.spread(offsetof<TreeRay>('slackInverse'), 2);
       const outZ = ray.exitPlanes(node, 2);
-      let entered = enteredLanes(
-        first,
-        toPlanes(outX.first, originX, slackX),
-        toPlanes(outY.first, originY, slackY),
-        toPlanes(outZ.first, originZ, slackZ),
-        reach,
-      );
-      entered |=
-        enteredLanes(
-          second,
-          toPlanes(outX.second, originX, slackX),
-          toPlanes(outY.second, originY, slackY),
-          toPlanes(outZ.second, originZ, slackZ),
-          reach,
-        ) << 4;
+      const origin = ray.origin;
+      const inverse = ray.inverse;
+      const slackInverse = ray.slackInverse;
+      const reach = splat(search.reach);
+      const firstIn = entryOf(inX.first, inY.first, inZ.first, origin, inverse);
+      const secondIn = entryOf(inX.second, inY.second, inZ.second, origin, inverse);
+      const firstOut = lesser(exitOf(outX.first, outY.first, outZ.first, origin, slackInverse), reach);
+      const secondOut = lesser(exitOf(outX.second, outY.second, outZ.second, origin, slackInverse), reach);
+      entries.first = firstIn;
+      entries.second = secondIn;
+      let entered = i32x4.bitmask(f32x4.le(firstIn, firstOut)) | (i32x4.bitmask(f32x4.le(secondIn, secondOut)) << 4);
       if (entered !== 0) {
         const slot = ctz(entered);
         entered &= entered - 1;
