@@ -31,16 +31,13 @@ function toPlanes(planes: v128, origin: v128, inverse: v128): v128 {
   return times(minus(planes, origin), inverse);
 }
 
-/** The distances at which the ray is inside all three faces of four boxes. */
-function entryOf(x: v128, y: v128, z: v128, origin: Vec3, inverse: Vec3): v128 {
-  const xy = greater(toPlanes(x, splatX(origin), splatX(inverse)), toPlanes(y, splatY(origin), splatY(inverse)));
+function entryOf(x: v128, y: v128, z: v128): v128 {
   // As integers, so that −0 becomes 0.
-  return i32x4.max_s(xy, i32x4.max_s(toPlanes(z, splatZ(origin), splatZ(inverse)), splat(0)));
+  return i32x4.max_s(greater(x, y), i32x4.max_s(z, splat(0)));
 }
 
-function exitOf(x: v128, y: v128, z: v128, origin: Vec3, inverse: Vec3): v128 {
-  const xy = lesser(toPlanes(x, splatX(origin), splatX(inverse)), toPlanes(y, splatY(origin), splatY(inverse)));
-  return lesser(xy, toPlanes(z, splatZ(origin), splatZ(inverse)));
+function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, reach: v128): i32 {
+  return i32x4.bitmask(f32x4.le(entry, lesser(lesser(exitX, exitY), lesser(exitZ, reach))));
 }
 
 function meetQuadric(child: Child, ray: TreeRay, search: Search): bool {
@@ -69,30 +66,56 @@ export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Insta
   return ended;
 }
 
-/** `entries` is room for the distances to one node's boxes. The work at a node stays in this loop, as a call would cost as much. */
+/** `entries` is room for the distances to one node's boxes. A node's work stays in this loop, as a call costs as much. */
 function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, waiting: Slice<Visit>): bool {
   let count = 0;
   let child = root;
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
+      const originX = splatX(ray.origin);
+      const originY = splatY(ray.origin);
+      const originZ = splatZ(ray.origin);
+      const inverseX = splatX(ray.inverse);
       const inX = ray.entryPlanes(node, 0);
+      const inverseY = splatY(ray.inverse);
       const inY = ray.entryPlanes(node, 1);
+      const inverseZ = splatZ(ray.inverse);
       const inZ = ray.entryPlanes(node, 2);
-      const outX = ray.exitPlanes(node, 0);
-      const outY = ray.exitPlanes(node, 1);
-      const outZ = ray.exitPlanes(node, 2);
-      const origin = ray.origin;
-      const inverse = ray.inverse;
-      const slackInverse = ray.slackInverse;
+      const first = entryOf(
+        toPlanes(inX.first, originX, inverseX),
+        toPlanes(inY.first, originY, inverseY),
+        toPlanes(inZ.first, originZ, inverseZ),
+      );
+      const second = entryOf(
+        toPlanes(inX.second, originX, inverseX),
+        toPlanes(inY.second, originY, inverseY),
+        toPlanes(inZ.second, originZ, inverseZ),
+      );
+      entries.first = first;
+      entries.second = second;
       const reach = splat(search.reach);
-      const firstIn = entryOf(inX.first, inY.first, inZ.first, origin, inverse);
-      const secondIn = entryOf(inX.second, inY.second, inZ.second, origin, inverse);
-      const firstOut = lesser(exitOf(outX.first, outY.first, outZ.first, origin, slackInverse), reach);
-      const secondOut = lesser(exitOf(outX.second, outY.second, outZ.second, origin, slackInverse), reach);
-      entries.first = firstIn;
-      entries.second = secondIn;
-      let entered = i32x4.bitmask(f32x4.le(firstIn, firstOut)) | (i32x4.bitmask(f32x4.le(secondIn, secondOut)) << 4);
+      const slackX = splatX(ray.slackInverse);
+      const outX = ray.exitPlanes(node, 0);
+      const slackY = splatY(ray.slackInverse);
+      const outY = ray.exitPlanes(node, 1);
+      const slackZ = splatZ(ray.slackInverse);
+      const outZ = ray.exitPlanes(node, 2);
+      let entered = enteredLanes(
+        first,
+        toPlanes(outX.first, originX, slackX),
+        toPlanes(outY.first, originY, slackY),
+        toPlanes(outZ.first, originZ, slackZ),
+        reach,
+      );
+      entered |=
+        enteredLanes(
+          second,
+          toPlanes(outX.second, originX, slackX),
+          toPlanes(outY.second, originY, slackY),
+          toPlanes(outZ.second, originZ, slackZ),
+          reach,
+        ) << 4;
       if (entered !== 0) {
         const slot = ctz(entered);
         entered &= entered - 1;

@@ -55,6 +55,6 @@ export function packGeometry(packing: Packing, shapes: readonly Shape[] = packin
 /** Frees the instances and the top level of a result that nothing traces any more. The shared trees stay. */
 export function releaseGeometry(packing: Packing, geometry: PackedGeometry): void {
   const { owned } = memoOf(packing);
-  for (const { address, bytes } of owned.get(geometry) ?? []) if (bytes > 0) packing.heap.free(address, bytes);
+  for (const { address, bytes } of owned.get(geometry) ?? []) packing.heap.free(address, bytes);
   owned.delete(geometry);
 }
