@@ -20,7 +20,8 @@ export function aimAtPixel(sample: CameraSample, x: i32, y: i32, sampler: Sample
   sample.filmX = (x as f32) + 0.5 + xOf(offset);
   sample.filmY = (y as f32) + 0.5 + yOf(offset);
   sample.weight = generateRay(view.camera, sample.filmX, sample.filmY, zOf(u), wOf(u), sample);
-  return zOf(offset);
+  sample.filterWeight = zOf(offset);
+  return sample.filterWeight;
 }
 
 function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): void {
@@ -29,7 +30,8 @@ function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): v
   const sample = borrow<CameraSample>();
   startSample(sampler, StreamUse.Pixel, stream, pass);
   const filterWeight = aimAtPixel(sample, x, y, sampler);
-  const radiance = sample.weight > 0 ? scale(radianceAlong(sample, sampler), sample.weight) : splat(0);
+  const traced = sample.weight > 0 || view.integrator.splats;
+  const radiance = traced ? scale(radianceAlong(sample, sampler), sample.weight) : splat(0);
   task.pixels.at(place).add(screen(radiance), filterWeight);
 
   const guides = task.guides;

@@ -4,6 +4,7 @@ export const enum IntegratorKind {
   Path,
   AmbientOcclusion,
   Normals,
+  Light,
   Whitted,
 }
 
@@ -13,6 +14,8 @@ export class Integrator {
   kind: i32;
   /** Whether it follows light below surfaces. If not, such materials are diffuse. */
   subsurface: bool;
+  /** Whether each sample also starts a path at a light, which it must even if the camera's ray is blocked. */
+  splats: bool;
 }
 
 /** What all physically based integrators share. Depths count segments. */
@@ -36,4 +39,6 @@ export class CameraSample extends Ray {
   filmY: f32;
   /** The camera's weight for the ray. The film applies it to what the integrator returns. */
   weight: f32;
+  /** The pixel filter's, likewise. */
+  filterWeight: f32;
 }

@@ -4,6 +4,7 @@ import { view } from '../work/view';
 import { AmbientOcclusion, ambientOcclusion } from './ambient-occlusion';
 import { CameraSample, IntegratorKind } from './contract';
 import { NormalColors, normalColor } from './normals';
+import { traceLight } from './particles/light-tracing';
 import { PathTracer, tracePath } from './path';
 import { traceRayTree } from './whitted';
 import { WhittedTracer } from './whitted-lighting';
@@ -18,6 +19,8 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return normalColor(changetype<NormalColors>(settings), sample, sampler);
     case IntegratorKind.Whitted:
       return traceRayTree(changetype<WhittedTracer>(settings), sample, sampler);
+    case IntegratorKind.Light:
+      return traceLight(changetype<PathTracer>(settings), sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

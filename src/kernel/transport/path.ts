@@ -25,6 +25,8 @@ import { Arrival, advance, borrowWalk, crosses, leaveMedium, leaveSurface, mediu
 export class PathTracer extends Transport {
   specularDepth: i32;
   lightSampling: bool;
+  /** Keep only the paths whose first bounce, if any, is specular: those that light tracing cannot make. */
+  specularFirst: bool;
 }
 
 @unmanaged
@@ -131,7 +133,8 @@ function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Ve
   const hasRoom = path.segments < path.limit;
   path.lastPosition = surface.position;
   path.lastNormal = receivingSide(bsdf, surface, wo);
-  if (hasRoom && settings.lightSampling && (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0) {
+  const onlySpecular = settings.specularFirst && !path.scattered;
+  if (hasRoom && !onlySpecular && settings.lightSampling && (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0) {
     lightSurface(path, surface, bsdf, wo);
   }
 
@@ -141,6 +144,7 @@ function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Ve
   walk.throughput = times(walk.throughput, bounce.weight);
   if ((bounce.lobe & Lobe.Subsurface) !== 0) return scatterBelow(path, surface, bsdf);
   const specular = (bounce.lobe & Lobe.Specular) !== 0;
+  if (onlySpecular && !specular) return false;
   if (specular && path.limit - settings.maxDepth < settings.specularDepth) path.limit++;
   else if (!hasRoom) return false;
   walk.compression *= square(bounce.eta);
@@ -150,7 +154,7 @@ function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Ve
 }
 
 function scatterInMedium(path: TracedPath, flight: Flight): bool {
-  if (path.segments >= path.limit) return false;
+  if (path.segments >= path.limit || (path.settings.specularFirst && !path.scattered)) return false;
   const walk = path.walk;
   const wo = negate(walk.direction);
   const light = borrow<LightSample>();

@@ -25,6 +25,16 @@ export class Walk extends Ray {
   scatterings: i32;
   /** The weight of the path so far. */
   throughput: Spectrum;
+
+  start(origin: Vec3, direction: Vec3, reach: f32, medium: Medium | null): void {
+    this.origin = origin;
+    this.direction = direction;
+    this.reach = reach;
+    this.medium = medium;
+    this.compression = 1;
+    this.scatterings = 0;
+    this.throughput = splat(1);
+  }
 }
 
 /** How a step ends. */
@@ -37,13 +47,7 @@ export const enum Arrival {
 
 export function borrowWalk(ray: Ray, medium: Medium | null): Walk {
   const walk = borrow<Walk>();
-  walk.origin = ray.origin;
-  walk.direction = ray.direction;
-  walk.reach = ray.reach;
-  walk.medium = medium;
-  walk.compression = 1;
-  walk.scatterings = 0;
-  walk.throughput = splat(1);
+  walk.start(ray.origin, ray.direction, ray.reach, medium);
   return walk;
 }
 

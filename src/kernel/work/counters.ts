@@ -5,6 +5,8 @@ import { borrowSlice } from '../memory/scratch';
 export const enum Counter {
   Rays,
   DroppedSamples,
+  /** Paths from the lights that found themselves in another medium than the camera's paths are in. */
+  StrayLightPaths,
   /** Not a counter: how many there are. */
   End,
 }

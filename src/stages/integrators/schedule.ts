@@ -1,5 +1,5 @@
 import type { IntegratorName, IntegratorOf } from '../../domain/scene/integrator.js';
-import { tilesOf } from '../../domain/tiles.js';
+import { pixelCount, tilesOf } from '../../domain/tiles.js';
 import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work.js';
 import type { Packing } from '../build-world/packing.js';
 import type { Address } from '../kernel/heap.js';
@@ -37,4 +37,13 @@ export function tileUnits(job: Job, state: RenderState, passCount: number): Work
     passCount,
     tile: { ...rectangle, index, sums: state.tiles[index] },
   }));
+}
+
+/** Splats wait in memory until their batch is whole, so a batch has at most this many samples, or else one pass. */
+const MOST_SPLATTING_SAMPLES = 2 ** 20;
+
+/** For an integrator whose pixels' samples also send light to other pixels. */
+export function splattingBatch(job: Job, state: RenderState, mostPasses: number): Batch {
+  const passes = Math.max(1, Math.min(mostPasses, Math.floor(MOST_SPLATTING_SAMPLES / pixelCount(job.film))));
+  return { units: tileUnits(job, state, passes).map((unit) => ({ ...unit, splats: true })), passes };
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../domain/errors.js';
 import type { IntegratorName } from '../../domain/scene/integrator.js';
 import type { Job } from '../../domain/work.js';
 import { ao } from './ao.js';
+import { light } from './light.js';
 import { normals } from './normals.js';
 import { path } from './path.js';
 import type { Schedule } from './schedule.js';
@@ -9,6 +10,7 @@ import { whitted } from './whitted.js';
 
 export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   path,
+  light,
   whitted,
   ao,
   normals,

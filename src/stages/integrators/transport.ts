@@ -1,4 +1,6 @@
-import type { IntegratorOf } from '../../domain/scene/integrator.js';
+import type { IntegratorName, IntegratorOf } from '../../domain/scene/integrator.js';
+import type { RenderState } from '../../domain/work.js';
+import type { Packing } from '../build-world/packing.js';
 import type { Layout } from '../kernel/layout.generated.js';
 import type { RecordValues } from '../kernel/record.js';
 
@@ -11,4 +13,27 @@ export const depthLimit = (depth: number): number => (depth < 0 ? UNLIMITED : Ma
 export function transportFields(options: Omit<IntegratorOf<'light'>, 'type'>): RecordValues<typeof Layout.Transport> {
   const { maxDepth, minDepth, rouletteDepth, survival, countCrossings } = options;
   return { maxDepth: depthLimit(maxDepth), minDepth, rouletteDepth, survival, countCrossings };
+}
+
+function hasSubsurface(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
+  if (Array.isArray(value) && typeof value[0] === 'number') return false;
+  return Object.entries(value).some(
+    ([key, inner]) => (key === 'subsurface' && 'type' in value && inner !== undefined) || hasSubsurface(inner),
+  );
+}
+
+/** For the integrators that start paths at the lights, which cannot follow light below a surface. */
+export function warnOfSubsurface({ loaded, warn }: Packing, integrator: IntegratorName): void {
+  if (!hasSubsurface(loaded.scene)) return;
+  warn({ message: `${integrator} does not follow light below surfaces: subsurface scattering is replaced by diffuse` });
+}
+
+/** Tells of paths from the lights that were in another medium than a path from the camera is at the same place. */
+export function strayLightWarnings({ counters }: RenderState, consequence: string): string[] {
+  if (!counters.strayLightPaths) return [];
+  return [
+    `paths from the lights and from the camera disagree on which medium they are in, so ${consequence}; ` +
+      'give each light the medium that it stands in (`medium`, or a shape’s `exterior`) and close each boundary',
+  ];
 }
