@@ -9,6 +9,8 @@ export const LIMITS = {
   shapes: 2 ** 24,
   /** Materials that one is mixed and layered from. */
   materialParts: 256,
+  /** In one map, and particles in one pass of `sppm`. */
+  photons: 2 ** 24,
   voxels: 2 ** 30,
   /** Levels of brackets, elements or nodes inside one another. */
   nesting: 256,

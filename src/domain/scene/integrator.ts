@@ -1,9 +1,12 @@
 import { type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
 import { list, named, record, variants } from '../codec/composites.js';
 import { color, count, flag, fraction, numberIn, oneOf, positive, wholeIn } from '../codec/leaves.js';
+import { LIMITS } from '../limits.js';
 
 const depth = wholeIn(-1);
 const chance = numberIn({ above: 0, max: 1 });
+
+const photonCount = wholeIn(1, LIMITS.photons);
 
 const transport = {
   maxDepth: defaulted(depth, -1, 'Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit.'),
@@ -75,16 +78,16 @@ const table = {
   }),
   photon: record('Photon mapping with nearest-neighbour gathering.', {
     ...transport,
-    photons: defaulted(count, 250_000, 'Photons to store in each map.'),
-    particles: optional(count, 'Shoot exactly this many particles instead.'),
+    photons: defaulted(photonCount, 250_000, 'Photons to store in each map.'),
+    particles: optional(photonCount, 'Shoot exactly this many particles instead.'),
     neighbours: defaulted(wholeIn(1, 4096), 50, 'Photons in one estimate.'),
-    radius: optional(positive, 'The furthest that one estimate looks.'),
+    radius: optional(positive, 'The furthest that one estimate looks; by default a tenth of the scene’s radius.'),
     finalGather: defaulted(flag, true, 'Look the map up one diffuse bounce later, with a separate map for caustics.'),
   }),
   sppm: record('Stochastic progressive photon mapping.', {
     ...transport,
     ...merging,
-    particles: optional(count, 'Particles shot in a pass; by default one for each pixel.'),
+    particles: optional(photonCount, 'Particles shot in a pass; by default one for each pixel, from 1024 to 524288.'),
     cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
     lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
   }),

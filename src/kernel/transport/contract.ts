@@ -6,6 +6,8 @@ export const enum IntegratorKind {
   Normals,
   Light,
   Whitted,
+  Photon,
+  Sppm,
 }
 
 /** The base of every integrator's settings. */

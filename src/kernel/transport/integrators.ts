@@ -6,6 +6,8 @@ import { CameraSample, IntegratorKind } from './contract';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
 import { PathTracer, tracePath } from './path';
+import { PhotonTracer } from './photons/contract';
+import { gatherPhotons } from './photons/gathering-path';
 import { traceRayTree } from './whitted';
 import { WhittedTracer } from './whitted-lighting';
 
@@ -21,6 +23,9 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return traceRayTree(changetype<WhittedTracer>(settings), sample, sampler);
     case IntegratorKind.Light:
       return traceLight(changetype<PathTracer>(settings), sample, sampler);
+    case IntegratorKind.Photon:
+    case IntegratorKind.Sppm:
+      return gatherPhotons(changetype<PhotonTracer>(settings), sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

@@ -30,7 +30,7 @@ export class PathTracer extends Transport {
 }
 
 @unmanaged
-class TracedPath {
+export class TracedPath {
   radiance: Spectrum;
   /** The last scattering vertex, as light sampling saw it. */
   lastPosition: Vec3;
@@ -55,7 +55,7 @@ export function powerHeuristic(density: f32, other: f32): f32 {
   return 1 / (1 + square(other / density));
 }
 
-function gatherEmission(path: TracedPath, surface: Surface, light: Light): void {
+export function gatherEmission(path: TracedPath, surface: Surface, light: Light): void {
   if (!path.scattered && (light.traits & LightTrait.Hidden) !== 0) return;
   const emitted = emittedRadiance(surface, negate(path.walk.direction));
   if (isBlack(emitted)) return;
@@ -63,7 +63,7 @@ function gatherEmission(path: TracedPath, surface: Surface, light: Light): void 
   path.gather(other > 0 ? scale(emitted, powerHeuristic(path.lastDensity, other)) : emitted);
 }
 
-function gatherSky(path: TracedPath): void {
+export function gatherSky(path: TracedPath): void {
   const direction = path.walk.direction;
   if (!path.scattered) {
     path.gather(skySeenDirectly(direction));
@@ -127,7 +127,7 @@ function scatterBelow(path: TracedPath, surface: Surface, bsdf: Bsdf): bool {
   return scatterAtSurface(path, exit, exitBsdf, exit.shadingNormal);
 }
 
-function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bool {
+export function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bool {
   const settings = path.settings;
   const walk = path.walk;
   const hasRoom = path.segments < path.limit;
@@ -153,7 +153,7 @@ function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Ve
   return survives(walk, settings, path.segments, wOf(u));
 }
 
-function scatterInMedium(path: TracedPath, flight: Flight): bool {
+export function scatterInMedium(path: TracedPath, flight: Flight): bool {
   if (path.segments >= path.limit || (path.settings.specularFirst && !path.scattered)) return false;
   const walk = path.walk;
   const wo = negate(walk.direction);
@@ -193,12 +193,7 @@ function extend(path: TracedPath, surface: Surface, flight: Flight): bool {
   return true;
 }
 
-/** The radiance that arrives back along a ray from the camera. */
-export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spectrum {
-  const start = mark();
-  const path = borrow<TracedPath>();
-  const surface = borrow<Surface>();
-  const flight = borrow<Flight>();
+export function startPath(path: TracedPath, settings: PathTracer, ray: Ray, sampler: Sampler): void {
   path.radiance = splat(0);
   path.lastDensity = 0;
   path.segments = 1;
@@ -207,6 +202,15 @@ export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spe
   path.settings = settings;
   path.walk = borrowWalk(ray, view.camera.medium);
   path.sampler = sampler;
+}
+
+/** The radiance that arrives back along a ray from the camera. */
+export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spectrum {
+  const start = mark();
+  const path = borrow<TracedPath>();
+  const surface = borrow<Surface>();
+  const flight = borrow<Flight>();
+  startPath(path, settings, ray, sampler);
   const vertexStart = mark();
   while (path.limit > 0 && extend(path, surface, flight)) release(vertexStart);
   release(start);

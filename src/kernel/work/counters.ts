@@ -7,6 +7,12 @@ export const enum Counter {
   DroppedSamples,
   /** Paths from the lights that found themselves in another medium than the camera's paths are in. */
   StrayLightPaths,
+  ShotParticles,
+  /** Photons that particles left, the excess included. */
+  SurfacePhotons,
+  VolumePhotons,
+  /** Those that came after their map was full. */
+  ExcessPhotons,
   /** Not a counter: how many there are. */
   End,
 }

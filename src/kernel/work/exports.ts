@@ -1,6 +1,8 @@
 import { useSubsurface } from '../bsdfs/diffusion';
 import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
+import { surveyRadius } from '../transport/photons/progressive';
+import { balancePhotons, shootPhotons } from '../transport/photons/tasks';
 import { resetCounters } from './counters';
 import { flushOutputs, openOutputs } from './output';
 import { Task, TaskKind, useTask } from './task';
@@ -17,6 +19,15 @@ export function runTask(address: usize): void {
   switch (task.kind) {
     case TaskKind.Tile:
       renderTile();
+      break;
+    case TaskKind.ShootPhotons:
+      shootPhotons();
+      break;
+    case TaskKind.BalancePhotons:
+      balancePhotons();
+      break;
+    case TaskKind.SurveyRadius:
+      surveyRadius();
       break;
   }
   flushOutputs();

@@ -5,6 +5,10 @@ import { View } from './view';
 export const enum TaskKind {
   /** One sample a pass in each pixel of a tile, by the view's integrator. */
   Tile,
+  /** These prepare the passes of `photon` and `sppm`: see transport/photons. */
+  ShootPhotons,
+  BalancePhotons,
+  SurveyRadius,
 }
 
 /** A work unit, as the kernel sees it. */

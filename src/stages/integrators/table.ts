@@ -5,12 +5,16 @@ import { ao } from './ao.js';
 import { light } from './light.js';
 import { normals } from './normals.js';
 import { path } from './path.js';
+import { photon } from './photon.js';
 import type { Schedule } from './schedule.js';
+import { sppm } from './sppm.js';
 import { whitted } from './whitted.js';
 
 export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   path,
   light,
+  photon,
+  sppm,
   whitted,
   ao,
   normals,

@@ -7,6 +7,8 @@ import { Walk } from '../walk';
 export const enum HandlerKind {
   /** Shows each event to the camera. */
   Camera,
+  /** Leaves photons. */
+  Store,
 }
 
 /** The base of every handler's own record. */

@@ -1,8 +1,10 @@
 // The table of particle handlers. Each function returns whether the particle goes on. What a handler borrows is
 // released after the event.
+
 import { Bsdf } from '../../bsdfs/contract';
 import { Flight } from '../../media/contract';
 import { Surface } from '../../shapes/surface';
+import { noteEmission, StoreHandler, storeMediumEvent, storeSurfaceEvent } from '../photons/store-handler';
 import { CameraHandler, chooseLensPoint, showMediumEvent, showSurfaceEvent } from './camera-handler';
 import { HandlerKind, Particle, ParticleHandler } from './contract';
 
@@ -10,6 +12,8 @@ export function onEmission(handler: ParticleHandler, particle: Particle): bool {
   switch (handler.kind) {
     case HandlerKind.Camera:
       return chooseLensPoint(changetype<CameraHandler>(handler), particle);
+    case HandlerKind.Store:
+      return noteEmission(changetype<StoreHandler>(handler), particle);
     default:
       return true;
   }
@@ -20,6 +24,8 @@ export function onSurface(handler: ParticleHandler, particle: Particle, surface:
   switch (handler.kind) {
     case HandlerKind.Camera:
       return showSurfaceEvent(changetype<CameraHandler>(handler), particle, surface, bsdf);
+    case HandlerKind.Store:
+      return storeSurfaceEvent(changetype<StoreHandler>(handler), particle, surface, bsdf);
     default:
       return true;
   }
@@ -29,6 +35,8 @@ export function onMedium(handler: ParticleHandler, particle: Particle, flight: F
   switch (handler.kind) {
     case HandlerKind.Camera:
       return showMediumEvent(changetype<CameraHandler>(handler), particle, flight);
+    case HandlerKind.Store:
+      return storeMediumEvent(changetype<StoreHandler>(handler), particle, flight);
     default:
       return true;
   }

@@ -23,7 +23,7 @@ export function wordsOf(bytes: Uint8Array): Int32Array {
 /** Rounds as the kernel does. */
 function cellOf(coordinate: number, cellsPerLength: number): number {
   const cell = Math.fround(coordinate * cellsPerLength);
-  return Math.floor(cell > -LastCell ? (cell < LastCell ? cell : LastCell) : -LastCell) | 0;
+  return Math.floor(Math.max(-LastCell, Math.min(cell, LastCell))) | 0;
 }
 
 /** Each record's bucket. `sizes` counts them. */

@@ -1,0 +1,16 @@
+// How soon `sppm` is clean on the water caustic, against Tungsten's progressive photon mapper.
+import { best, efficiencies } from './support/efficiency.js';
+import { row } from './support/figures.js';
+
+/** The scene's own radius, α and count, with which its reference was made. */
+const AS_WRITTEN = { integrator: 'sppm', spp: 24 };
+const DEFAULTS = { integrator: 'sppm', spp: 128, flags: ['--set', 'integrator={"type":"sppm","maxDepth":8}'] };
+const TUNGSTEN = { spp: 16, step: 1, integrator: { type: 'progressive_photon_map' } };
+
+export default async function sppmEfficiency(options) {
+  const samplers = [TUNGSTEN, { ...TUNGSTEN, sobol: false }];
+  const [ours, theirs] = await efficiencies(options, 'water-caustic', [AS_WRITTEN, DEFAULTS], samplers);
+  return ['the scene’s settings', 'its own defaults'].map((settings, index) =>
+    row(`efficiency of sppm with ${settings}, water-caustic`, 'Tungsten', ours[index], best(theirs), '1/s', 1),
+  );
+}

@@ -1,0 +1,117 @@
+// The light that the photons around a vertex send back along the path, by Epanechnikov's kernel.
+import { Blockage, blockage, occluded } from '../../accel/trace';
+import { evaluateBsdf } from '../../bsdfs/bsdf';
+import { Bsdf, BsdfValue, Carried } from '../../bsdfs/contract';
+import { Random } from '../../math/random';
+import { INV_PI, most } from '../../math/scalar';
+import { dot, length, minus, mix, plus, plusScaled, Spectrum, scale, splat, sum, times, Vec3 } from '../../math/vector';
+import { Flight } from '../../media/contract';
+import { evaluatePhase } from '../../media/phase';
+import { borrow } from '../../memory/scratch';
+import { leavingPoint } from '../../shapes/spawn';
+import { Ray, Surface } from '../../shapes/surface';
+import { Counter, count } from '../../work/counters';
+import { world } from '../../world';
+import { photonShare } from './contract';
+import { positionOf } from './grid';
+import { Photon, PhotonKind } from './photon';
+
+/** A vertex that asks for photons. */
+@unmanaged
+export class Receiver {
+  position: Vec3;
+  wo: Vec3;
+  /** Null in a medium. Then `flight` holds, and otherwise `surface`. */
+  bsdf: Bsdf | null;
+  surface: Surface;
+  flight: Flight;
+  /** The lengths of a photon's walk that make a path of the wanted depth. */
+  fewestSegments: i32;
+  mostSegments: i32;
+  /** Whether the path ends here whatever the direction, so that photons bring all of the light. */
+  isLast: bool;
+  random: Random;
+}
+
+@unmanaged
+export class Estimate {
+  total: Spectrum;
+  receiver: Receiver;
+  radiusSquared: f32;
+  /** One of the photons, drawn by what each adds. */
+  witness: Photon | null;
+  scattering: BsdfValue;
+}
+
+export function borrowEstimate(receiver: Receiver, radiusSquared: f32): Estimate {
+  const estimate = borrow<Estimate>();
+  estimate.total = splat(0);
+  estimate.receiver = receiver;
+  estimate.radiusSquared = radiusSquared;
+  estimate.witness = null;
+  estimate.scattering = borrow<BsdfValue>();
+  return estimate;
+}
+
+/** A photon from another facet may graze this one, where a tilted normal would give it any weight. */
+const LEAST_COSINE: f32 = 0.02;
+
+export function addPhoton(estimate: Estimate, photon: Photon, distanceSquared: f32): void {
+  const receiver = estimate.receiver;
+  const segments = photon.segments as i32;
+  if (segments < receiver.fewestSegments || segments > receiver.mostSegments) return;
+  const wi = photon.direction();
+  const bsdf = receiver.bsdf;
+  const scattering = estimate.scattering;
+  let weight = estimate.radiusSquared - distanceSquared;
+  if (bsdf) {
+    evaluateBsdf(bsdf, receiver.wo, wi, Carried.Radiance, scattering);
+    // The value has a cosine, and so has the density with which photons land.
+    weight /= most(abs<f32>(dot(wi, receiver.surface.normal)), LEAST_COSINE);
+  } else {
+    scattering.density = evaluatePhase(receiver.flight.phase, receiver.flight.g, receiver.wo, wi);
+    scattering.value = splat(scattering.density);
+  }
+  const isSharp = (photon.kind & (PhotonKind.SharpCaustic | PhotonKind.SharpVolume)) !== 0;
+  if (!isSharp && !receiver.isLast) weight *= photonShare(scattering.density);
+  const light = scale(times(photon.power(), scattering.value), weight);
+  estimate.total = plus(estimate.total, light);
+  if (receiver.random.next() * sum(estimate.total) < sum(light)) estimate.witness = photon;
+}
+
+/** Two rays that meet must overlap, or a wall could slip between them. */
+const OVERLAP: f32 = 1.001;
+
+function isWalledOff(from: Vec3, to: Vec3): bool {
+  const ray = borrow<Ray>();
+  const distance = length(minus(to, from));
+  ray.origin = from;
+  ray.direction = scale(minus(to, from), 1 / distance);
+  ray.reach = distance * OVERLAP;
+  count(Counter.Rays, 1);
+  return world.hasCrossings ? blockage(ray) === Blockage.Opaque : occluded(ray);
+}
+
+/** On a surface the way is an arch, to clear the surface's own curve. */
+function canReach(receiver: Receiver, photon: Photon): bool {
+  const there = positionOf(changetype<usize>(photon));
+  if (!receiver.bsdf) return !isWalledOff(receiver.position, there);
+  const wi = photon.direction();
+  const normal = receiver.surface.normal;
+  const here = leavingPoint(receiver.surface, wi);
+  const height = copysign<f32>(0.5 * length(minus(there, here)), dot(wi, normal));
+  const apex = plusScaled(mix(here, there, 0.5), normal, height);
+  return !isWalledOff(here, apex) && !isWalledOff(there, apex);
+}
+
+/**
+ * The radiance, if `shot` particles left the photons; in a medium, per unit of σs. Photons behind a wall must not
+ * count. Testing the witness alone, for all of them, takes as much light away on average as testing each would.
+ */
+export function radianceOf(estimate: Estimate, shot: f32): Spectrum {
+  const witness = estimate.witness;
+  if (!witness || !canReach(estimate.receiver, witness)) return splat(0);
+  const inverse: f32 = 1 / estimate.radiusSquared;
+  const perSize: f32 = estimate.receiver.bsdf ? 2 * INV_PI * inverse : 1.875 * INV_PI * inverse * sqrt<f32>(inverse);
+  return scale(scale(estimate.total, inverse), perSize / shot);
+}

@@ -1,0 +1,125 @@
+// Stochastic progressive photon mapping (Hachisuka and Jensen 2009) in the form of Knaus and Zwicker 2011: each pass
+// is a photon map of its own with a smaller radius, so a pixel keeps nothing but its sums.
+import { sampleBsdf, shade } from '../../bsdfs/bsdf';
+import { BsdfSample, Carried, Lobe } from '../../bsdfs/contract';
+import { cameraDensity } from '../../cameras/camera';
+import { aimAtPixel } from '../../film/tile';
+import { clamp, least } from '../../math/scalar';
+import { length, minus, negate, plusScaled, Spectrum } from '../../math/vector';
+import { Medium } from '../../media/contract';
+import { nominalExtinction } from '../../media/medium';
+import { borrow, mark, release } from '../../memory/scratch';
+import { Sampler } from '../../samplers/contract';
+import { borrowSampler, draw, drawOne, StreamUse, startSample } from '../../samplers/sampler';
+import { Ray, Surface } from '../../shapes/surface';
+import { Channel, emitBytes } from '../../work/output';
+import { task } from '../../work/task';
+import { view } from '../../work/view';
+import { world } from '../../world';
+import { CameraSample } from '../contract';
+import { nextSolidSurface } from '../first-surface';
+import { borrowWalk, leaveSurface } from '../walk';
+import { PhotonTracer, photonShare } from './contract';
+import { addPhoton, borrowEstimate, Receiver, radianceOf } from './estimate';
+import { borrowGridSearch, gridAt, HashGrid, nextNear } from './grid';
+import { Photon } from './photon';
+
+@unmanaged
+export class ProgressiveMapper extends PhotonTracer {
+  /** The first radius in pixels, unless `radius` is given. */
+  footprints: f32;
+}
+
+/** Of the world's radius. It holds a coarse picture's pixels in check. */
+const LARGEST_RADIUS: f32 = 0.02;
+/** How far a pixel's own radius may stray from the usual one, for which the grid is made. */
+const RADIUS_SPREAD: f32 = 2;
+/** In mean free paths: light in a medium changes much over one. */
+const LARGEST_VOLUME_RADIUS: f32 = 0.5;
+
+/** For the vertex that lies `distance` along the path of a camera's ray. */
+function firstRadius(settings: ProgressiveMapper, ray: Ray, distance: f32): f32 {
+  if (settings.radius > 0) return settings.radius;
+  const pixelsPerArea = cameraDensity(view.camera, ray, plusScaled(ray.origin, ray.direction, distance));
+  return clamp(settings.footprints / sqrt<f32>(pixelsPerArea), 1e-6 * world.radius, LARGEST_RADIUS * world.radius);
+}
+
+const SURVEY_SIDE = 32;
+const MOST_SURVEY_BOUNCES = 8;
+
+/** The logarithm of the first radius where a pixel's path first gathers; NaN if it does not. */
+function surveyPixel(settings: ProgressiveMapper, x: i32, y: i32, sampler: Sampler): f64 {
+  const sample = borrow<CameraSample>();
+  const surface = borrow<Surface>();
+  const bounce = borrow<BsdfSample>();
+  aimAtPixel(sample, x, y, sampler);
+  if (sample.weight === 0) return NaN;
+  const walk = borrowWalk(sample, null);
+  let distance: f32 = 0;
+  for (let bounces = 0; bounces < MOST_SURVEY_BOUNCES; bounces++) {
+    const from = walk.origin;
+    if (!nextSolidSurface(walk, sampler, surface)) break;
+    distance += length(minus(surface.position, from));
+    if (!sampleBsdf(shade(surface), negate(walk.direction), Carried.Radiance, draw(sampler), bounce)) break;
+    if ((bounce.lobe & Lobe.Specular) === 0 && drawOne(sampler) < photonShare(bounce.density)) {
+      return Math.log(firstRadius(settings, sample, distance) as f64);
+    }
+    leaveSurface(walk, surface, bounce.wi);
+  }
+  return NaN;
+}
+
+/** A unit whose payload is one 32-bit float: the geometric mean of the first radius over what the camera sees. */
+export function surveyRadius(): void {
+  const settings = changetype<ProgressiveMapper>(view.integrator);
+  const sampler = borrowSampler(view.sampler);
+  const start = mark();
+  let total: f64 = 0;
+  let hits: f64 = 0;
+  for (let index = 0; index < SURVEY_SIDE * SURVEY_SIDE; index++) {
+    const x = ((2 * (index % SURVEY_SIDE) + 1) * view.filmWidth) / (2 * SURVEY_SIDE);
+    const y = ((2 * (index / SURVEY_SIDE) + 1) * view.filmHeight) / (2 * SURVEY_SIDE);
+    startSample(sampler, StreamUse.Guide, index, 0);
+    const logarithm = surveyPixel(settings, x, y, sampler);
+    release(start);
+    if (!(Math.abs(logarithm) < Infinity)) continue;
+    total += logarithm;
+    hits++;
+  }
+  const seen: f32 = hits > 0 ? (Math.exp(total / hits) as f32) : LARGEST_RADIUS * world.radius;
+  store<f32>(emitBytes(Channel.Payload, sizeof<f32>()), settings.radius > 0 ? settings.radius : seen);
+}
+
+function estimateWithin(settings: PhotonTracer, grid: HashGrid, receiver: Receiver, radius: f32): Spectrum {
+  const search = borrowGridSearch(grid, receiver.position, radius);
+  const estimate = borrowEstimate(receiver, search.radiusSquared);
+  for (let record = nextNear(search); record !== 0; record = nextNear(search)) {
+    addPhoton(estimate, changetype<Photon>(record), search.distanceSquared);
+  }
+  return radianceOf(estimate, settings.particles as f32);
+}
+
+// The batch shares two grids for each of its passes, whose radii have shrunk: of surfaces, then of media.
+// The unit's input is the surveyed radius, before any shrinking.
+export function progressiveOnSurface(
+  settings: ProgressiveMapper,
+  receiver: Receiver,
+  pass: i32,
+  cameraRay: Ray,
+  distance: f32,
+): Spectrum {
+  const grid = gridAt(task.shared, 2 * (pass - task.firstPass));
+  const relative = firstRadius(settings, cameraRay, distance) / load<f32>(task.input);
+  return estimateWithin(settings, grid, receiver, grid.radius * clamp(relative, 1 / RADIUS_SPREAD, RADIUS_SPREAD));
+}
+
+export function progressiveInMedium(
+  settings: ProgressiveMapper,
+  receiver: Receiver,
+  pass: i32,
+  medium: Medium,
+): Spectrum {
+  const grid = gridAt(task.shared, 2 * (pass - task.firstPass) + 1);
+  const radius = least(grid.radius, LARGEST_VOLUME_RADIUS / nominalExtinction(medium));
+  return estimateWithin(settings, grid, receiver, radius);
+}

@@ -1,0 +1,57 @@
+/** What `photon` and `sppm` share on the host: their settings, the units that shoot, and sorting photons by kind. */
+import type { IntegratorOf } from '../../../domain/scene/integrator.js';
+import type { WorkUnit } from '../../../domain/work.js';
+import type { Packing } from '../../build-world/packing.js';
+import { Layout, TaskKind } from '../../kernel/layout.generated.js';
+import { indicesOf, type RecordValues } from '../../kernel/record.js';
+import { depthLimit, transportFields, warnOfSubsurface } from '../transport.js';
+import { wordsOf } from './grid.js';
+
+/** A few milliseconds of work. A photon names its particle in 16 bits. */
+const UNIT_PARTICLES = 2048;
+const BYTES = indicesOf(Layout.Photon, Uint8Array);
+
+export const NO_PHOTONS = new Uint8Array(0);
+
+export const countOf = (photons: Uint8Array): number => photons.length / Layout.Photon.size;
+
+export function photonTracerFields(
+  packing: Packing,
+  options: IntegratorOf<'photon' | 'sppm'>,
+): RecordValues<typeof Layout.PhotonTracer> {
+  warnOfSubsurface(packing, options.type);
+  const { cameraDepth, lightDepth } = options.type === 'sppm' ? options : { cameraDepth: -1, lightDepth: -1 };
+  return {
+    ...transportFields(options),
+    lightSampling: true,
+    cameraDepth: depthLimit(cameraDepth),
+    lightDepth: depthLimit(lightDepth),
+    // Its square must be a 32-bit float, with room to divide by.
+    radius: options.radius && Math.min(Math.max(options.radius * packing.unit, 1e-8), 1e8),
+  };
+}
+
+/** Units for particles `first` to `end` of each of `sets`, which keep the photons of these `PhotonKind`s. */
+export function shootingUnits(sets: readonly number[], first: number, end: number, kinds: number): WorkUnit[] {
+  const units: WorkUnit[] = [];
+  const input = Uint8Array.of(kinds);
+  for (const firstPass of sets) {
+    for (let start = first; start < end; start += UNIT_PARTICLES) {
+      const range = { first: start, count: Math.min(UNIT_PARTICLES, end - start) };
+      units.push({ index: units.length, task: TaskKind.ShootPhotons, firstPass, passCount: 1, range, input });
+    }
+  }
+  return units;
+}
+
+/** Those of the given `PhotonKind`s, in their order. */
+export function photonsOfKinds(photons: Uint8Array, kinds: number): Uint8Array {
+  const words = wordsOf(photons);
+  const kept = new Int32Array(words.length);
+  const stride = BYTES.stride / kept.BYTES_PER_ELEMENT;
+  let end = 0;
+  for (let from = 0, kind = BYTES.kind; from < words.length; from += stride, kind += BYTES.stride) {
+    if (photons[kind] & kinds) for (let word = 0; word < stride; word++) kept[end++] = words[from + word];
+  }
+  return new Uint8Array(kept.buffer, 0, end * kept.BYTES_PER_ELEMENT);
+}

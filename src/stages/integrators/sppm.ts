@@ -1,0 +1,94 @@
+/**
+ * Stochastic progressive photon mapping. One batch shoots the photons of the next passes and one gathers them; only
+ * the first radius outlasts that, so memory does not grow.
+ */
+import type { Batch, Delta, RenderState } from '../../domain/work.js';
+import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../kernel/layout.generated.js';
+import { buildGrids, type GridContents } from './photons/grid.js';
+import { NO_PHOTONS, photonsOfKinds, photonTracerFields, shootingUnits } from './photons/shooting.js';
+import { type JobOf, type Schedule, tileUnits } from './schedule.js';
+
+const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
+const IN_MEDIA = PhotonKind.SharpVolume;
+/** The default for a pass is one particle a pixel, within these. The upper one bounds memory for any film. */
+const FEWEST_PARTICLES = 2 ** 10;
+const MOST_PARTICLES = 2 ** 19;
+/** A batch takes on further passes up to these, to spare the threads some waiting for one another. */
+const BATCH_PARTICLES = 2 ** 18;
+const BATCH_PASSES = 64;
+/** A ball holds far fewer photons than a disc, so it starts larger. */
+const VOLUME_RADIUS_FACTOR = 3;
+
+function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
+  return integrator.particles ?? Math.min(Math.max(film.width * film.height, FEWEST_PARTICLES), MOST_PARTICLES);
+}
+
+/**
+ * The first radius in pixels. The best radius for a given view falls with the sixth root of the photons, whatever the
+ * film; but there is little to gain below the size of a pixel.
+ */
+function footprintsOf(job: JobOf<'sppm'>): number {
+  const pixelsAcross = Math.sqrt(job.film.width * job.film.height);
+  return Math.max(1, pixelsAcross / (30 * Math.cbrt(Math.sqrt(particlesOf(job)))));
+}
+
+/** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
+function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, alpha: number): GridContents[] {
+  const size = (pass + 1) ** (alpha - 1);
+  const mixed = deltas.filter(({ counters }) => counters.volumePhotons);
+  return [
+    {
+      radius: firstRadius * Math.sqrt(size),
+      pieces: deltas.map(({ payload = NO_PHOTONS, counters }) =>
+        counters.volumePhotons ? photonsOfKinds(payload, ON_SURFACES) : payload,
+      ),
+    },
+    {
+      radius: VOLUME_RADIUS_FACTOR * firstRadius * Math.cbrt(size),
+      pieces: mixed.map(({ payload = NO_PHOTONS }) => photonsOfKinds(payload, IN_MEDIA)),
+    },
+  ];
+}
+
+function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, deltas: readonly Delta[]) {
+  const firstRadius = new DataView(memory.radius.buffer, memory.radius.byteOffset).getFloat32(0, true);
+  const passes = [...new Set(batch.units.map(({ firstPass }) => firstPass))];
+  const grids = passes.flatMap((pass) => {
+    const own = deltas.filter(({ index }) => batch.units[index].firstPass === pass);
+    return gridsOf(own, firstRadius, pass, job.integrator.alpha);
+  });
+  return { ...memory, photons: buildGrids(grids, Layout.Photon.size), passes: Uint8Array.of(passes.length) };
+}
+
+export const sppm: Schedule<'sppm'> = {
+  estimatesNoise: false,
+
+  pack: (packing, job) =>
+    packing.heap.create(Layout.ProgressiveMapper, {
+      ...photonTracerFields(packing, job.integrator),
+      kind: IntegratorKind.Sppm,
+      particles: particlesOf(job),
+      fullPhotons: 8,
+      footprints: footprintsOf(job),
+    }),
+
+  batch(job, state, mostPasses) {
+    const { radius, photons, passes: ready } = state.memory;
+    if (!radius) return { units: [{ index: 0, task: TaskKind.SurveyRadius, firstPass: 0, passCount: 1 }], passes: 0 };
+    if (photons) {
+      const passes = Math.min(mostPasses, ready[0]);
+      const units = tileUnits(job, state, passes).map((unit) => ({ ...unit, input: radius }));
+      return { units, passes, shared: photons };
+    }
+    const particles = particlesOf(job);
+    const length = Math.min(mostPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
+    const passes = Array.from({ length }, (_, later) => state.passes + later);
+    return { units: shootingUnits(passes, 0, particles, ON_SURFACES | IN_MEDIA), passes: 0 };
+  },
+
+  remember(job, state, batch, deltas) {
+    const { task } = batch.units[0];
+    if (task === TaskKind.ShootPhotons) return sortPhotons(job, state, batch, deltas);
+    return { radius: state.memory.radius ?? deltas[0].payload };
+  },
+};

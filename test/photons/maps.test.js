@@ -1,0 +1,68 @@
+// Filling the maps, and what a render's state keeps of them.
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { render, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
+import { Layout } from '../../dist/stages/kernel/layout.generated.js';
+import { scratchFolder } from '../support/command.js';
+import { bitsOf, mean } from '../support/frames.js';
+import { grey, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { litFromCenter, MAPPERS, room } from './scenes.js';
+
+const statsOf = async (scene, integrator, more = {}) =>
+  (await lastValueFrom(renderRounds({ ...scene, integrator }, { spp: 1, threads: 1, ...more }))).stats;
+
+test.serial('a map takes exactly the photons that are asked for, and the rest are excess', async (t) => {
+  const { counters, warnings } = await statsOf(litFromCenter(0.5), { type: 'photon', photons: 20_000 });
+  t.is(counters.surfacePhotons - counters.excessPhotons, 20_000);
+  t.true(counters.excessPhotons < 1000);
+  t.deepEqual(warnings, []);
+});
+
+test.serial('a fixed number of particles is shot, whatever they leave', async (t) => {
+  const integrator = { type: 'photon', particles: 5000, photons: 10, maxDepth: 3 };
+  const { counters } = await statsOf(litFromCenter(0.5), integrator);
+  t.deepEqual(counters, { shotParticles: 5000, surfacePhotons: 10_000 });
+});
+
+test.serial('it gives up, and says so, where photons cannot land', async (t) => {
+  for (const scene of [overPlane({ type: 'mirror' }, WHITE_SKY), room(grey(0.5), [])]) {
+    const { counters, warnings } = await statsOf(scene, { type: 'photon' });
+    t.true(counters.shotParticles <= 2 ** 16);
+    t.true(warnings.some((warning) => warning.includes('gave up')));
+  }
+});
+
+test.serial('a room that absorbs nothing still gets few photons from each particle', async (t) => {
+  const { counters } = await statsOf(litFromCenter(1), { type: 'sppm', particles: 200 });
+  t.true(counters.surfacePhotons < 17 * 200);
+});
+
+test.serial('fresh maps come at the same passes, however the render is stopped and resumed', async (t) => {
+  const scene = { ...litFromCenter(0.5), integrator: { type: 'photon', photons: 500 } };
+  const checkpoint = join(scratchFolder(t), 'state.ckpt');
+  const straight = await render(scene, { spp: 11, threads: 1 });
+  await render(scene, { spp: 5, roundSpp: 3, threads: 2, checkpoint });
+  t.is(bitsOf(await render(scene, { spp: 11, threads: 1, checkpoint, resume: true })), bitsOf(straight));
+  t.true(mean(straight) > 0);
+});
+
+test.serial('a checkpoint holds the photon maps, and does not grow with the passes', async (t) => {
+  const bytes = async (integrator, spp) => {
+    const checkpoint = join(scratchFolder(t), 'state.ckpt');
+    await statsOf(litFromCenter(0.5), integrator, { spp, checkpoint });
+    return statSync(checkpoint).size;
+  };
+  const photon = { type: 'photon', photons: 2000 };
+  t.true((await bytes(photon, 1)) > 2000 * Layout.Photon.size * 0.5);
+  for (const integrator of [photon, MAPPERS.sppm])
+    t.true((await bytes(integrator, 40)) < 1.1 * (await bytes(integrator, 2)));
+});
+
+test.serial('both say that subsurface scattering is replaced', async (t) => {
+  const skin = overPlane({ type: 'disney', subsurface: { distance: 0.1 } }, WHITE_SKY);
+  for (const integrator of [MAPPERS.sppm, { type: 'photon', photons: 100 }]) {
+    t.regex((await statsOf(skin, integrator)).warnings.join(), /replaced by diffuse/);
+  }
+});
