@@ -8,12 +8,12 @@ import { convertScene } from '../../dist/stages/convert-scene.js';
 import { attempt } from '../loading/support.js';
 import { bitsOf, mean, regionMeans } from '../support/frames.js';
 
-/** The path tracer keeps this quick whatever a scene names, but cuvcuv's lights are made for its own. */
+/** The path tracer keeps this quick whatever a scene names, but these two need their own to show anything. */
 const tiny = (name) => ({
   size: [24, 16],
   spp: 2,
   threads: 1,
-  ...(!name.startsWith('cuvcuv') && { integrator: 'path' }),
+  ...(!/^(cuvcuv|nori)/.test(name) && { integrator: 'path' }),
 });
 
 /** One of each format, with textures, media or several materials where the corpus has them. */

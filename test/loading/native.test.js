@@ -144,3 +144,16 @@ test('the names of outputs lose their folders', async (t) => {
   for (const { outputs, post } of [scene, ...scene.renderings])
     t.deepEqual([...outputs, post[0].file], ['a.png', 'b.exr', 'c.png']);
 });
+
+test('one-sided shapes that show only their backs get a warning', async (t) => {
+  const warningsOf = async (shape, twoSided = false) => {
+    const shapes = [{ ...shape, material: { type: 'lambert', twoSided } }];
+    return (await attempt({ camera: { position: [0, 0, 5] }, shapes })).warnings;
+  };
+  const away = { type: 'mesh', positions: [0, 0, 0, 0, 1, 0, 1, 0, 0] };
+  for (const shape of [away, { type: 'quad', transform: { rotate: [-90, 0, 0] } }, { type: 'sphere', radius: 9 }]) {
+    t.regex((await warningsOf(shape)).join(), /^shapes\[0\]: shows the camera only its back/);
+    t.deepEqual([...(await warningsOf(shape, true)), ...(await warningsOf({ ...shape, flipNormals: true }))], []);
+  }
+  t.deepEqual(await warningsOf({ ...away, transform: { scale: [1, 1, -1] } }), []);
+});

@@ -6,6 +6,7 @@ import { describeProblem, InputError, messageOf, type Warn } from '../../domain/
 import type { FileSource } from '../../domain/files.js';
 import { SCENE_VERSION, type Scene, type SceneInput, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { diskFiles } from '../../formats/files/disk.js';
+import { backFaceWarning } from './back-faces.js';
 import { checkScene } from './check-scene.js';
 import { fileNamesIn } from './file-uses.js';
 import { loadMeshes } from './load-meshes.js';
@@ -47,7 +48,10 @@ async function load(source: OpenScene, { warn, edit, files = diskFiles() }: Deco
   const shaped = await loadMeshes(withBaseNames(scene), loading);
   const textured = await loadTextures(shaped.scene, loading);
   loading.throwIfFaulty();
-  return { ...textured, meshes: shaped.meshes };
+  const loaded = { ...textured, meshes: shaped.meshes };
+  const backs = backFaceWarning(loaded, source.placeOf);
+  if (backs) warn(backs);
+  return loaded;
 }
 
 function withoutRepeats(warn: Warn): Warn {
