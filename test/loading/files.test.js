@@ -45,6 +45,11 @@ test('gzip is unpacked, and a cut-off one is an error that names the file', asyn
   });
 });
 
+test('a file too large to hold twice is read whole all the same', async (t) => {
+  const content = Buffer.alloc(2 ** 26 + 3, 'abcde');
+  t.true(content.equals(await memoryFiles({ big: gzipSync(content, { level: 1 }) }).read('big')));
+});
+
 const sceneWith = (file) => JSON.stringify({ shapes: [{ type: 'mesh', file }] });
 
 async function attemptZip(t, bytes, options) {

@@ -72,12 +72,19 @@ async function* limited(path: string, chunks: AsyncIterable<Uint8Array>): AsyncG
   }
 }
 
-async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+/** Beyond this, pieces are only counted and then read again: a file past the limit is refused without being held. */
+const HELD_BYTES = 2 ** 26;
+
+async function joined(chunks: () => AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
-  for await (const chunk of chunks) pieces.push(chunk);
-  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let size = 0;
+  for await (const chunk of chunks()) {
+    size += chunk.length;
+    if (size <= HELD_BYTES) pieces.push(chunk);
+  }
+  const whole = new Uint8Array(size);
   let offset = 0;
-  for (const piece of pieces) {
+  for await (const piece of size <= HELD_BYTES ? pieces : chunks()) {
     whole.set(piece, offset);
     offset += piece.length;
   }
@@ -93,7 +100,7 @@ export function fileSource(store: Store): FileSource {
   const chunks = (path: string): AsyncIterable<Uint8Array> => limited(path, gunzipped(stored(path)));
   async function read(path: string): Promise<Uint8Array> {
     const whole = (await store.isFile(path)) ? await store.read?.(path).catch(() => undefined) : undefined;
-    return whole && !isGzip(whole) ? whole : joined(chunks(path));
+    return whole && !isGzip(whole) ? whole : joined(() => chunks(path));
   }
   return { locate: (name, from) => locate(store, name, from), read, chunks };
 }
@@ -108,7 +115,7 @@ export async function startOf(files: FileSource, path: string, size: number): Pr
       if (left <= 0) return;
     }
   }
-  return joined(enough());
+  return joined(enough);
 }
 
 /** The parts of a store that follow from a fixed list of absolute paths. */

@@ -13,7 +13,7 @@ export interface Element {
 }
 
 const REMARK = /<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)/g;
-const TAG = /<(\/?)([A-Za-z_][^\s<>/]*)((?:[^<>"']|"[^<"]*"|'[^<']*')*)>/g;
+const TAG = /<(\/?)([A-Za-z_])((?:[^<>"']|"[^<"]*"|'[^<']*')*)>/g;
 
 /** Blanks out comments and declarations: files break XML's rules for them ("--" inside, or a line before). */
 const withoutRemarks = (text: string): string => text.replace(REMARK, (remark) => remark.replace(/[^\n]/g, ' '));
