@@ -195,7 +195,7 @@ const EVERYTHING = {
         geometry: {
           type: 'transform_wrapper',
           internal: { type: 'sphere', radius: 1 },
-          transform: { type: 'scale', ratio: [1, 2, 3] },
+          transform: { type: 'scale', ratio: [1, 0.5, 3] },
         },
         material,
         'material//': {},

@@ -155,5 +155,10 @@ test('one-sided shapes that show only their backs get a warning', async (t) => {
     t.regex((await warningsOf(shape)).join(), /^shapes\[0\]: shows the camera only its back/);
     t.deepEqual([...(await warningsOf(shape, true)), ...(await warningsOf({ ...shape, flipNormals: true }))], []);
   }
+  const box = [away, { ...away, flipNormals: true }].map((face) => ({
+    ...face,
+    material: { type: 'lambert', twoSided: false },
+  }));
+  t.deepEqual((await attempt({ camera: { position: [0, 0, 5] }, shapes: box })).warnings, []);
   t.deepEqual(await warningsOf({ ...away, transform: { scale: [1, 1, -1] } }), []);
 });

@@ -21,7 +21,8 @@ export async function attempt(source, options = {}) {
 
 /** The same for files in memory, of which the first is the scene. A plain object is written as JSON. */
 export function attemptFiles(contents, options = {}) {
-  const stored = (content) => (content.constructor === Object ? JSON.stringify(content, null, 1) : content);
+  const stored = (content) =>
+    typeof content === 'string' || ArrayBuffer.isView(content) ? content : JSON.stringify(content, null, 1);
   const files = memoryFiles(Object.fromEntries(Object.entries(contents).map(([path, each]) => [path, stored(each)])));
   return attempt(Object.keys(contents)[0], { files, ...options });
 }

@@ -6,20 +6,16 @@ import fc from 'fast-check';
 import { render } from 'lumenflow';
 import sharp from 'sharp';
 import { describeProblem } from '../../dist/domain/errors.js';
-import { memoryFiles } from '../../dist/formats/files/memory.js';
-import { decodeScene } from '../../dist/stages/decode-scene/decode-scene.js';
+import { attemptFiles } from '../loading/support.js';
 
 const contentOf = (value) =>
   typeof value === 'string' || ArrayBuffer.isView(value) ? value : JSON.stringify(value, null, 1);
 
 /** The loaded scene or its `problems`, and its `warnings`, as lines. Throws if the loader itself went wrong. */
 export async function load(files) {
-  const warnings = [];
-  const contents = Object.fromEntries(Object.entries(files).map(([name, value]) => [name, contentOf(value)]));
-  const options = { files: memoryFiles(contents), warn: (problem) => warnings.push(describeProblem(problem)) };
-  const { left, right } = await decodeScene(Object.keys(files)[0], options)();
-  if (left?.cause) throw left.cause;
-  return { ...right, warnings, problems: left?.problems.map(describeProblem) ?? [] };
+  const { error, ...loaded } = await attemptFiles(files);
+  if (error?.cause) throw error.cause;
+  return { ...loaded, problems: error?.problems.map(describeProblem) ?? [] };
 }
 
 /** The frame, with `at(x, y)` for a pixel's colour. */

@@ -32,21 +32,26 @@ export type Visitor<R> = (codec: AnyCodec, value: unknown, path: Path) => R;
 
 /**
  * `value` with each of its parts replaced by what `change` makes of it, inner parts first. `change` sees a part once
- * for every codec that reads it. Parts that are left alone are shared, and those that no codec knows are skipped.
+ * for every codec that reads it. Parts that are left alone are shared, and leaves and unknown keys are skipped.
  */
 export function rewrite<A>(codec: AnyCodec, value: A, change: Visitor<unknown>, path: Path = []): A {
+  if (codec.form.kind === 'leaf') return value;
   const delegate = delegateOf(codec, value);
   let result: unknown = value;
   if (delegate) {
     result = rewrite(delegate, value, change, path);
-  } else if (codec.form.kind !== 'leaf' && (Array.isArray(value) || isRecord(value))) {
-    const before = Object.entries(value);
-    const after = before.map(([key, entry]) => {
+  } else if (Array.isArray(value) || isRecord(value)) {
+    const entries = value as Record<string, unknown>;
+    const changed = new Map<string, unknown>();
+    for (const key of Object.keys(value)) {
       const inner = entryCodec(codec, key);
-      return inner ? rewrite(inner, entry, change, [...path, key]) : entry;
-    });
-    if (after.some((entry, index) => !Object.is(entry, before[index][1]))) {
-      result = Array.isArray(value) ? after : Object.fromEntries(before.map(([key], index) => [key, after[index]]));
+      const entry =
+        inner && inner.form.kind !== 'leaf' ? rewrite(inner, entries[key], change, [...path, key]) : entries[key];
+      if (!Object.is(entry, entries[key])) changed.set(key, entry);
+    }
+    if (changed.size > 0) {
+      const fresh = Object.fromEntries(changed);
+      result = Array.isArray(value) ? Object.assign([...value], fresh) : { ...value, ...fresh };
     }
   }
   return change(codec, result, path) as A;

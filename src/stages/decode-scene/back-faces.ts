@@ -9,8 +9,15 @@ import { matrixOf } from '../../domain/scene/transform.js';
 
 type Surface = Exclude<Shape, { type: 'instance' }>;
 
-/** These look the same from behind, whatever `twoSided` says. */
-const SIDELESS: readonly Material['type'][] = ['black', 'invisible', 'dielectric', 'thin-glass', 'translucent'];
+/** These lose nothing from behind, or in the last case keep their ambient colour. */
+const SIDELESS: readonly Material['type'][] = [
+  'black',
+  'invisible',
+  'dielectric',
+  'thin-glass',
+  'translucent',
+  'blinn-phong',
+];
 
 const heightOver = (point: Vec3, [a, b, c]: readonly Vec3[]): number =>
   dot(subtract(point, a), cross(subtract(b, a), subtract(c, a)));
@@ -55,7 +62,12 @@ export function backFaceWarning({ scene, meshes }: LoadedScene, placeOf?: PlaceO
     for (const height of heightsOver(eye, shape, meshes)) if (shape.flipNormals ? height < 0 : height > 0) return false;
     return true;
   }
-  const dark = scene.shapes.flatMap((shape, index) => (isDark(shape) ? [index] : []));
+  const backs = scene.shapes.map(isDark);
+  if (!backs.includes(true)) return undefined;
+  // The far side of a box that is built face by face is hidden by the near side, which is of the same material.
+  const paints = scene.shapes.map((shape) => JSON.stringify('material' in shape && shape.material));
+  const seen = new Set(paints.filter((_, index) => !backs[index]));
+  const dark = paints.flatMap((paint, index) => (seen.has(paint) ? [] : [index]));
   if (dark.length === 0) return undefined;
   const others = dark.length > 1 ? ` (as do ${dark.length - 1} more)` : '';
   const message = `shows the camera only its back, which is black${others}; flip its normals or make its material two-sided`;

@@ -53,7 +53,10 @@ export async function parseElements(source: string, file: string): Promise<Eleme
     return converted(parseXml(text, { includeOffsets: true }).root as XmlElement);
   } catch (thrown) {
     if (!(thrown instanceof XmlError)) throw thrown;
-    const cause = thrown.message.split('\n')[0].replace(/ \(line \d+, column \d+\)$/, '');
+    const cause = thrown.message
+      .split('\n')[0]
+      .replace(/ \(line \d+, column \d+\)$/, '')
+      .slice(0, 200);
     throw new InputError({ file, line: thrown.line, column: thrown.column, message: `is not valid XML: ${cause}` });
   }
 }
