@@ -9,8 +9,9 @@ import { Layout } from '../dist/stages/kernel/layout.generated.js';
 import { build, cpuSeconds, dragon, incoherentRays, millionOf, staircase } from './rays-scenes.js';
 
 const RAYS = 500_000;
-const THREE_RAYS = 40_000;
 const REPEATS = 5;
+/** It is slow, so each repeat takes a different share of the rays. */
+const THREE_RAYS = RAYS / REPEATS;
 /** Few enough rays a call that V8 gets to swap in its optimised code. */
 const BATCH = 1000;
 
@@ -58,22 +59,22 @@ function oursOn({ heap }, rays) {
   };
 }
 
-/** Millions of rays a second, or undefined without the packages. */
 async function threeOn(mesh, rays) {
   const packages = await Promise.all([import('three'), import('three-mesh-bvh')]).catch(() => undefined);
-  if (!packages) return undefined;
+  if (!packages) return () => undefined;
   const [{ BufferAttribute, BufferGeometry, DoubleSide, Ray }, { MeshBVH, SAH }] = packages;
   const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(mesh.positions, 3));
   const tree = new MeshBVH(geometry.setIndex(new BufferAttribute(mesh.indices.slice(), 1)), { strategy: SAH });
   const ray = new Ray();
-  const traceAll = () => {
-    for (let index = 0; index < THREE_RAYS; index++) {
+  const traceShare = (repeat) => {
+    for (let index = repeat * THREE_RAYS; index < (repeat + 1) * THREE_RAYS; index++) {
       ray.origin.fromArray(rays, 6 * index);
       ray.direction.fromArray(rays, 6 * index + 3);
       tree.raycastFirst(ray, DoubleSide);
     }
   };
-  return THREE_RAYS / 1e6 / median([0, 1, 2].map(() => cpuSeconds(traceAll)));
+  traceShare(REPEATS - 1);
+  return (repeat) => ({ trace: cpuSeconds(() => traceShare(repeat)) * REPEATS });
 }
 
 const row = (measure, peer, ours, theirs, unit, target) => ({
@@ -86,13 +87,14 @@ const row = (measure, peer, ours, theirs, unit, target) => ({
   target,
 });
 
-/** Ours and the peer's take turns, so that a busy machine slows both alike. Returns the median millions a second of each. */
-function race(ours, theirs, field, amount) {
-  const runs = Array.from({ length: REPEATS }, () => [ours(), theirs()]);
-  const [mine, peer] = runs[0];
-  if (peer && Math.abs(mine.hits - peer.hits) > RAYS / 1e4)
-    throw new Error(`we found ${mine.hits} hits and Embree ${peer.hits}`);
-  return [0, 1].map((side) => runs[0][side] && amount / 1e6 / median(runs.map((run) => run[side][field])));
+/** The runners take turns, so that a busy machine slows all alike. Returns each one's median, in millions a second. */
+function race(runners, field, amount) {
+  const runs = Array.from({ length: REPEATS }, (_, repeat) => runners.map((run) => run(repeat)));
+  const [ours, embree] = runs[0];
+  if (embree && Math.abs(ours.hits - embree.hits) > RAYS / 1e4) {
+    throw new Error(`we found ${ours.hits} hits and Embree ${embree.hits}`);
+  }
+  return runs[0].map((first, runner) => first && amount / 1e6 / median(runs.map((run) => run[runner][field])));
 }
 
 /** `embree: false` leaves Embree out. */
@@ -105,14 +107,15 @@ export default async function benchRays({ shared, embree = true }) {
     for (const [name, { mesh, eye }] of Object.entries(scenes)) {
       const built = build(mesh);
       const rays = incoherentRays(built, eye, RAYS);
-      const [ours, theirs] = race(oursOn(built, rays), await embreeOn(driver, folder, mesh, rays), 'trace', RAYS);
+      const runners = [oursOn(built, rays), await embreeOn(driver, folder, mesh, rays), await threeOn(mesh, rays)];
+      const [ours, theirs, three] = race(runners, 'trace', RAYS);
       const measure = `incoherent rays, ${name}`;
       rows.push(row(measure, 'Embree', ours, theirs, 'M rays/s', 0.8));
-      rows.push(row(measure, 'three-mesh-bvh', ours, await threeOn(mesh, rays), 'M rays/s', 8));
+      rows.push(row(measure, 'three-mesh-bvh', ours, three, 'M rays/s', 8));
     }
     const million = millionOf(scenes.dragon.mesh);
     const peer = await embreeOn(driver, folder, million, new Float32Array());
-    const [ours, theirs] = race(() => ({ build: build(million).seconds, hits: 0 }), peer, 'build', 1e6);
+    const [ours, theirs] = race([() => ({ build: build(million).seconds, hits: 0 }), peer], 'build', 1e6);
     return [...rows, row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s', 0.6)];
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -53,7 +53,7 @@ function meetInstance(instance: Instance, ray: TreeRay, search: Search): bool {
   return walk(instance.root, instance.toLocal(ray.origin), instance.inverse().vector(ray.direction), instance, search);
 }
 
-/** Offers the search what the ray meets below `root`, near things first. True if the search ended early. */
+/** Offers the search what the ray meets below `root`. True if the search ended early. */
 export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Instance | null, search: Search): bool {
   const scratch = mark();
   const ray = borrow<TreeRay>();
@@ -120,6 +120,15 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
         const slot = ctz(entered);
         entered &= entered - 1;
         if (entered === 0) {
+          child = node.children().get(slot);
+          continue;
+        }
+        if (search.goal !== Goal.Closest) {
+          // Any hit will do, so the order is not worth its cost.
+          do {
+            waiting.set(count++, node.children().get(ctz(entered)) as Visit);
+            entered &= entered - 1;
+          } while (entered !== 0);
           child = node.children().get(slot);
           continue;
         }
