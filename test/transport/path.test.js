@@ -37,8 +37,8 @@ for (const sampler of ['sobol', 'stratified', 'independent']) {
       { lights: [{ type: 'point', position: [0, 0, 0], intensity: Math.PI }] },
     );
     near(t, mean(await render(scene, { sampler })), 1, 0.005);
-    // Each vertex adds at most 0.5, and roulette halves the chance of the next: 8 is out of reach for 144 samples.
-    t.true(Math.max(...(await render(scene, { sampler, spp: 1 })).color) < 8);
+    // Deep vertices add 1/8 each, and roulette halves the chance of the next: 3 is out of reach for 144 samples.
+    t.true(Math.max(...(await render(scene, { sampler, spp: 1 })).color) < 3);
   });
 }
 

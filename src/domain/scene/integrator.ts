@@ -16,7 +16,7 @@ const transport = {
     false,
     'Passing straight through a surface (alpha, thin glass, a medium’s boundary) counts as a segment.',
   ),
-  rouletteDepth: defaulted(wholeIn(1), 4, 'Segments after which Russian roulette may end a path.'),
+  rouletteDepth: defaulted(wholeIn(1), 3, 'Segments after which Russian roulette may end a path.'),
   survival: optional(chance, 'A fixed chance of going on from there; by default it follows the path’s throughput.'),
 };
 

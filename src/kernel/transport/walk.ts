@@ -118,10 +118,17 @@ export function crosses(walk: Walk, surface: Surface, sampler: Sampler): bool {
 /** Beyond this many segments even a path that loses nothing may end, so that no walk goes on for ever. */
 const VERY_DEEP = 512;
 
+/**
+ * What a survivor's throughput is raised to. With 1, roulette adds more noise than it saves time; measured by error
+ * times rays, the best value lies between 0.1 and 0.5 on most scenes.
+ */
+const SURVIVOR_WEIGHT: f32 = 0.25;
+
 /** Russian roulette after `segments` segments, by the uniform number `u`. A survivor makes up for the others. */
 export function survives(walk: Walk, settings: Transport, segments: i32, u: f32): bool {
   if (segments < settings.rouletteDepth) return true;
-  const wanted = settings.survival > 0 ? settings.survival : largest(walk.throughput) * walk.compression;
+  const wanted =
+    settings.survival > 0 ? settings.survival : (largest(walk.throughput) * walk.compression) / SURVIVOR_WEIGHT;
   const chance = least(wanted, segments > VERY_DEEP ? 0.99 : 1);
   if (!(u < chance)) return false;
   walk.throughput = scale(walk.throughput, 1 / chance);

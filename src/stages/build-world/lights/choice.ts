@@ -1,6 +1,6 @@
 // The chances with which the kernel chooses among lights.
 import type { Address, Heap } from '../../kernel/heap.js';
-import { Layout } from '../../kernel/layout.generated.js';
+import { Layout, LightTrait } from '../../kernel/layout.generated.js';
 import { packTree } from './pack-tree.js';
 import type { Source } from './source.js';
 
@@ -65,5 +65,10 @@ function packDirectChoice(heap: Heap, sources: readonly Source[]): { direct: Add
 /** Writes each light's chances into its record, and returns the fields of `LightSet` that make the choices. */
 export function packChoices(heap: Heap, sources: readonly Source[]): Record<'direct' | 'tree' | 'emission', Address> {
   const sampled = sources.filter((source) => weighted(source) > 0);
-  return { ...packDirectChoice(heap, sampled), emission: packEmissionTable(heap, sampled) };
+  // Camera paths meet a light that shadow rays leave alone, so walks from the lights must find it too.
+  const canBeMet = ({ address }: Source): boolean =>
+    (heap.read(Layout.Light, address).traits & (LightTrait.PointLike | LightTrait.Parallel)) === 0;
+  const unsampled = sources.filter((source) => source.weight === 0 && source.power > 0 && canBeMet(source));
+  const emitting = [...sampled, ...unsampled.map((source) => ({ ...source, weight: 1 }))];
+  return { ...packDirectChoice(heap, sampled), emission: packEmissionTable(heap, emitting) };
 }
