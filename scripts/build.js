@@ -1,13 +1,14 @@
-// Compiles the kernel (unless its sources are unchanged), then the TypeScript.
+// Compiles the kernel (unless its sources are unchanged), then the TypeScript, then bundles the command.
 //   --probes  also compile the kernel with test/probes, for tests that call its parts
 //   --quick   skip optimisation: the same bits, slower to run and faster to build
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { chmod, mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundleCommand } from './bundle.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -90,4 +91,4 @@ try {
 } catch {
   process.exit(1);
 }
-if (existsSync('dist/cli/main.js')) await chmod('dist/cli/main.js', 0o755);
+await bundleCommand();

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { readImage } from 'lumenflow';
 
-export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../../dist/bin/lumenflow.js', import.meta.url));
 
 /** Processor seconds of all finished children, where the system tells; fields 16 and 17 of proc(5), in ticks. */
 function childrenSeconds() {
