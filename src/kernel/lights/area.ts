@@ -18,6 +18,7 @@ import {
   zOf,
 } from '../math/vector';
 import { squareToCosineHemisphere } from '../math/warp';
+import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
 import { Patch } from '../shapes/patch';
 import { patchDensityFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
@@ -108,6 +109,12 @@ function projectedDensity(glow: Glow): f32 {
   return (select<f32>(0.5, 1, glow.twoSided) * INV_PI) / glow.coneSineSquared;
 }
 
+export function mediumAround(light: AreaLight, behind: bool): Medium | null {
+  const part = light.patch.part;
+  if (!part.boundsMedia) return world.lights.medium;
+  return behind ? part.interior : part.exterior;
+}
+
 export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
   const start = mark();
   const surface = borrow<Surface>();
@@ -125,14 +132,15 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
   const fromBack = spread >= 1;
   const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * glow.coneSineSquared, yOf(uDirection));
   const direction = around(fromBack ? negate(surface.normal) : surface.normal, local);
-  const part = light.patch.part;
+  sample.position = surface.position;
+  sample.radiance = radianceOfGlow(glow, surface);
+  sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;
   sample.normal = surface.normal;
   sample.directionDensity = zOf(local) * projectedDensity(glow);
-  sample.weight = scale(radianceOfGlow(glow, surface), 1 / (sample.positionDensity * projectedDensity(glow)));
-  if (part.boundsMedia) sample.medium = fromBack ? part.interior : part.exterior;
-  else sample.medium = world.lights.medium;
+  sample.weight = scale(sample.radiance, 1 / (sample.positionDensity * projectedDensity(glow)));
+  sample.medium = mediumAround(light, fromBack);
   release(start);
 }
 

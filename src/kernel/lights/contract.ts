@@ -78,6 +78,10 @@ export class EmissionSample {
   normal: Vec3;
   /** Radiance times the cosine, over both densities. */
   weight: Spectrum;
+  /** These three are set only for a surface: the point itself, what it emits, and its `Surface.error`. */
+  position: Vec3;
+  radiance: Spectrum;
+  error: f32;
   /** As in `EmissionDensity`. */
   positionDensity: f32;
   directionDensity: f32;

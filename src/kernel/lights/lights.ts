@@ -1,18 +1,27 @@
 // The table of lights. In every `u`, x and y place a point or a direction, and z chooses the light.
 // A receiver's `normal` is on the side that can take light; it is zero in a medium or on a surface that transmits.
 import { INV_FOUR_PI } from '../math/scalar';
-import { isBlack, negate, Spectrum, scale, splat, Vec3, xOf, yOf } from '../math/vector';
+import { dot, isBlack, negate, Spectrum, scale, splat, Vec3, xOf, yOf } from '../math/vector';
+import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
-import { AreaLight, areaDensity, areaEmissionDensity, areaRadiance, emitFromArea, sampleArea } from './area';
+import {
+  AreaLight,
+  areaDensity,
+  areaEmissionDensity,
+  areaRadiance,
+  emitFromArea,
+  mediumAround,
+  sampleArea,
+} from './area';
 import { chanceOfLight, chooseEmitter, chooseLight } from './choice';
 import { EmissionDensity, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
 import { DirectionalLight, sampleDirectional } from './directional';
 import { beamDensity, emitAlongBeam } from './distant';
 import { EnvironmentLight, environmentDensity, environmentRadiance, sampleEnvironment } from './environment';
 import { GradientLight, gradientDensity, gradientRadiance, sampleGradient } from './gradient';
-import { sampleLamp } from './lamp';
+import { Lamp, sampleLamp } from './lamp';
 import { emitFromPoint, PointLight } from './point';
 import { emitFromSpot, SpotLight, sampleSpot, spotDensity } from './spot';
 import { SunLight, sampleSun, sunDensity, sunRadiance } from './sun';
@@ -187,4 +196,10 @@ export function emissionDensity(
       light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
   }
   density.position *= light.emissionChance;
+}
+
+/** The medium in which `sampleEmission` starts such a ray. */
+export function emissionMedium(light: Light, normal: Vec3, direction: Vec3): Medium | null {
+  if (light.kind === LightKind.Area) return mediumAround(changetype<AreaLight>(light), dot(normal, direction) < 0);
+  return light.traits & LightTrait.Distant ? null : changetype<Lamp>(light).medium;
 }

@@ -13,6 +13,7 @@ export const enum StreamUse {
   Guide,
   Particle,
   Chain,
+  Junction,
 }
 
 /** A worker's own copy of the render's sampler. */

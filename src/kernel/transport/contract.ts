@@ -5,6 +5,7 @@ export const enum IntegratorKind {
   AmbientOcclusion,
   Normals,
   Light,
+  Bidirectional,
   Whitted,
   Photon,
   Sppm,

@@ -6,6 +6,8 @@ import { CameraSample, IntegratorKind } from './contract';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
 import { PathTracer, tracePath } from './path';
+import { traceBidirectional } from './paths/bidirectional';
+import { Bidirectional } from './paths/settings';
 import { PhotonTracer } from './photons/contract';
 import { gatherPhotons } from './photons/gathering-path';
 import { traceRayTree } from './whitted';
@@ -26,6 +28,8 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
     case IntegratorKind.Photon:
     case IntegratorKind.Sppm:
       return gatherPhotons(changetype<PhotonTracer>(settings), sample, sampler);
+    case IntegratorKind.Bidirectional:
+      return traceBidirectional(changetype<Bidirectional>(settings), sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

@@ -11,7 +11,7 @@ import { leavingPoint } from '../shapes/spawn';
 import { Ray, Surface } from '../shapes/surface';
 import { Counter, count } from '../work/counters';
 import { world } from '../world';
-import { mediumBeyond } from './walk';
+import { agreesOnMedium, mediumBeyond } from './walk';
 
 /** Both ends are already off their surfaces; this keeps the rounding of the length from reaching the far one. */
 const SHORTENING: f32 = 0.999998;
@@ -24,6 +24,8 @@ export class ShadowRay extends Ray {
   crossingsLeft: i32;
   /** Where it ends, unless its reach is infinite. */
   target: Vec3;
+  /** `visibility` sets it, and never clears it, on crossing a boundary that disagrees with the ray's medium. */
+  metOtherMedium: bool;
 
   aimAt(origin: Vec3, target: Vec3): void {
     const offset = minus(target, origin);
@@ -71,6 +73,7 @@ function throughCrossings(ray: ShadowRay): Spectrum {
     if (isBlack(passed)) break;
     const direction = ray.direction;
     const origin = leavingPoint(surface, direction);
+    if (!agreesOnMedium(surface, direction, ray.medium)) ray.metOtherMedium = true;
     ray.medium = mediumBeyond(surface, direction, ray.medium);
     if (!bounded) ray.aimAlong(origin, direction);
     else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);

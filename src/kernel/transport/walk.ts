@@ -2,7 +2,7 @@
 import { intersect } from '../accel/trace';
 import { crossingTransmittance } from '../bsdfs/bsdf';
 import { least } from '../math/scalar';
-import { average, dot, isBlack, largest, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { average, dot, isBlack, largest, negate, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
 import { Flight, Medium } from '../media/contract';
 import { sampleFlight } from '../media/medium';
 import { borrow } from '../memory/scratch';
@@ -56,6 +56,11 @@ export function mediumBeyond(surface: Surface, direction: Vec3, current: Medium 
   const part = surface.part;
   if (!part.boundsMedia) return current;
   return dot(direction, surface.normal) < 0 ? part.interior : part.exterior;
+}
+
+/** Whether the surface, if it bounds media, has `medium` on the side that a ray along `direction` comes from. */
+export function agreesOnMedium(surface: Surface, direction: Vec3, medium: Medium | null): bool {
+  return mediumBeyond(surface, negate(direction), medium) === medium;
 }
 
 function fly(walk: Walk, sampler: Sampler, surface: Surface, flight: Flight): Arrival {

@@ -15,5 +15,5 @@ export const light: Schedule<'light'> = {
       specularFirst: true,
     });
   },
-  warnings: (_, state) => strayLightWarnings(state, 'the picture differs from the path tracer’s'),
+  warnings: (job, state) => strayLightWarnings(job, state, 'the picture differs from the path tracer’s'),
 };

@@ -2,6 +2,7 @@ import { InputError } from '../../domain/errors.js';
 import type { IntegratorName } from '../../domain/scene/integrator.js';
 import type { Job } from '../../domain/work.js';
 import { ao } from './ao.js';
+import { bdpt } from './bdpt.js';
 import { light } from './light.js';
 import { normals } from './normals.js';
 import { path } from './path.js';
@@ -15,6 +16,7 @@ export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   light,
   photon,
   sppm,
+  bdpt,
   whitted,
   ao,
   normals,

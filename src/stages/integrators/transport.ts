@@ -1,5 +1,6 @@
 import type { IntegratorName, IntegratorOf } from '../../domain/scene/integrator.js';
-import type { RenderState } from '../../domain/work.js';
+import { pixelCount } from '../../domain/tiles.js';
+import type { Job, RenderState } from '../../domain/work.js';
 import type { Packing } from '../build-world/packing.js';
 import type { Layout } from '../kernel/layout.generated.js';
 import type { RecordValues } from '../kernel/record.js';
@@ -29,9 +30,12 @@ export function warnOfSubsurface({ loaded, warn }: Packing, integrator: Integrat
   warn({ message: `${integrator} does not follow light below surfaces: subsurface scattering is replaced by diffuse` });
 }
 
+/** For each sample. Rounding lets a few paths slip through the seams of any boundary. */
+const TOLERATED_STRAYS = 0.01;
+
 /** Tells of paths from the lights that were in another medium than a path from the camera is at the same place. */
-export function strayLightWarnings({ counters }: RenderState, consequence: string): string[] {
-  if (!counters.strayLightPaths) return [];
+export function strayLightWarnings({ film }: Job, { counters, passes }: RenderState, consequence: string): string[] {
+  if ((counters.strayLightPaths ?? 0) <= TOLERATED_STRAYS * passes * pixelCount(film)) return [];
   return [
     `paths from the lights and from the camera disagree on which medium they are in, so ${consequence}; ` +
       'give each light the medium that it stands in (`medium`, or a shape’s `exterior`) and close each boundary',

@@ -10,8 +10,9 @@ import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
 import { draw } from '../../samplers/sampler';
 import { Surface } from '../../shapes/surface';
+import { Counter, count } from '../../work/counters';
 import { Transport } from '../contract';
-import { Arrival, advance, crosses, leaveMedium, leaveSurface, survives } from '../walk';
+import { Arrival, advance, agreesOnMedium, crosses, leaveMedium, leaveSurface, survives } from '../walk';
 import { Particle, ParticleHandler } from './contract';
 import { onEmission, onMedium, onSurface } from './handlers';
 
@@ -45,6 +46,7 @@ function meetSurface(
   limit: i32,
   surface: Surface,
 ): bool {
+  if (!agreesOnMedium(surface, particle.direction, particle.medium)) count(Counter.StrayLightPaths, 1);
   if (crosses(particle, surface, particle.sampler)) return !settings.countCrossings || particle.segments++ < limit;
   const bsdf = shade(surface);
   if (!onSurface(handler, particle, surface, bsdf) || particle.segments >= limit) return false;
