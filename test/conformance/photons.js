@@ -1,7 +1,7 @@
 import { matchCheck } from '../support/references.js';
 
 /** The scene asks for 100 000 particles a pass, so a few passes carry much light. */
-const WATER = { integrator: 'sppm', spp: 48 };
+const WATER = { integrator: 'sppm', spp: 24 };
 const SLOWER = ['cornell-box', 'glass-caustic', 'fog', 'plastic', 'rough-conductor', 'spot-disk', 'sun-cap', 'bump'];
 
 export default (shared) => [

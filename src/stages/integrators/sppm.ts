@@ -10,17 +10,27 @@ import { type JobOf, type Schedule, tileUnits } from './schedule.js';
 
 const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
 const IN_MEDIA = PhotonKind.SharpVolume;
-/** The default for a pass is one particle a pixel, within these. The upper one bounds memory for any film. */
+/** Where shooting and gathering are in balance, as measured on caustics. */
+const PARTICLES_PER_PIXEL = 4;
+/** Bounds of the default for a pass. The upper one holds memory level for any film. */
 const FEWEST_PARTICLES = 2 ** 10;
 const MOST_PARTICLES = 2 ** 19;
 /** A batch takes on further passes up to these, to spare the threads some waiting for one another. */
 const BATCH_PARTICLES = 2 ** 18;
 const BATCH_PASSES = 64;
+const MOST_SAMPLES_PER_PASS = 8;
 /** A ball holds far fewer photons than a disc, so it starts larger. */
 const VOLUME_RADIUS_FACTOR = 3;
 
 function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
-  return integrator.particles ?? Math.min(Math.max(film.width * film.height, FEWEST_PARTICLES), MOST_PARTICLES);
+  const balanced = PARTICLES_PER_PIXEL * film.width * film.height;
+  return integrator.particles ?? Math.min(Math.max(balanced, FEWEST_PARTICLES), MOST_PARTICLES);
+}
+
+/** One sample a pixel would leave most of a large pass's photons unseen, and costs little beside them. */
+function samplesPerPass(job: JobOf<'sppm'>): number {
+  const particlesPerPixel = particlesOf(job) / (job.film.width * job.film.height);
+  return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MOST_SAMPLES_PER_PASS);
 }
 
 /**
@@ -29,7 +39,7 @@ function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
  */
 function footprintsOf(job: JobOf<'sppm'>): number {
   const pixelsAcross = Math.sqrt(job.film.width * job.film.height);
-  return Math.max(1, pixelsAcross / (30 * Math.cbrt(Math.sqrt(particlesOf(job)))));
+  return Math.max(1.25, pixelsAcross / (22 * Math.cbrt(Math.sqrt(particlesOf(job)))));
 }
 
 /** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
@@ -70,6 +80,7 @@ export const sppm: Schedule<'sppm'> = {
       particles: particlesOf(job),
       fullPhotons: 8,
       footprints: footprintsOf(job),
+      samplesPerPass: samplesPerPass(job),
     }),
 
   batch(job, state, mostPasses) {
@@ -77,7 +88,9 @@ export const sppm: Schedule<'sppm'> = {
     if (!radius) return { units: [{ index: 0, task: TaskKind.SurveyRadius, firstPass: 0, passCount: 1 }], passes: 0 };
     if (photons) {
       const passes = Math.min(mostPasses, ready[0]);
-      const units = tileUnits(job, state, passes).map((unit) => ({ ...unit, input: radius }));
+      const samples = samplesPerPass(job);
+      const own = { firstPass: samples * state.passes, input: radius };
+      const units = tileUnits(job, state, samples * passes).map((unit) => ({ ...unit, ...own }));
       return { units, passes, shared: photons };
     }
     const particles = particlesOf(job);

@@ -1,9 +1,9 @@
-// The light that the photons around a vertex send back along the path, by Epanechnikov's kernel.
+// The light that the photons around a vertex send back along the path.
 import { Blockage, blockage, occluded } from '../../accel/trace';
 import { evaluateBsdf } from '../../bsdfs/bsdf';
 import { Bsdf, BsdfValue, Carried } from '../../bsdfs/contract';
 import { Random } from '../../math/random';
-import { INV_PI, most } from '../../math/scalar';
+import { most, PI } from '../../math/scalar';
 import { dot, length, minus, mix, plus, plusScaled, Spectrum, scale, splat, sum, times, Vec3 } from '../../math/vector';
 import { Flight } from '../../media/contract';
 import { evaluatePhase } from '../../media/phase';
@@ -37,17 +37,15 @@ export class Receiver {
 export class Estimate {
   total: Spectrum;
   receiver: Receiver;
-  radiusSquared: f32;
   /** One of the photons, drawn by what each adds. */
   witness: Photon | null;
   scattering: BsdfValue;
 }
 
-export function borrowEstimate(receiver: Receiver, radiusSquared: f32): Estimate {
+export function borrowEstimate(receiver: Receiver): Estimate {
   const estimate = borrow<Estimate>();
   estimate.total = splat(0);
   estimate.receiver = receiver;
-  estimate.radiusSquared = radiusSquared;
   estimate.witness = null;
   estimate.scattering = borrow<BsdfValue>();
   return estimate;
@@ -56,14 +54,15 @@ export function borrowEstimate(receiver: Receiver, radiusSquared: f32): Estimate
 /** A photon from another facet may graze this one, where a tilted normal would give it any weight. */
 const LEAST_COSINE: f32 = 0.02;
 
-export function addPhoton(estimate: Estimate, photon: Photon, distanceSquared: f32): void {
+/** `kernel` is the photon's weight for its distance, with a mean of 1 over the disc or the ball. */
+export function addPhoton(estimate: Estimate, photon: Photon, kernel: f32): void {
   const receiver = estimate.receiver;
   const segments = photon.segments as i32;
   if (segments < receiver.fewestSegments || segments > receiver.mostSegments) return;
   const wi = photon.direction();
   const bsdf = receiver.bsdf;
   const scattering = estimate.scattering;
-  let weight = estimate.radiusSquared - distanceSquared;
+  let weight = kernel;
   if (bsdf) {
     evaluateBsdf(bsdf, receiver.wo, wi, Carried.Radiance, scattering);
     // The value has a cosine, and so has the density with which photons land.
@@ -108,10 +107,10 @@ function canReach(receiver: Receiver, photon: Photon): bool {
  * The radiance, if `shot` particles left the photons; in a medium, per unit of σs. Photons behind a wall must not
  * count. Testing the witness alone, for all of them, takes as much light away on average as testing each would.
  */
-export function radianceOf(estimate: Estimate, shot: f32): Spectrum {
+export function radianceOf(estimate: Estimate, radiusSquared: f32, shot: f32): Spectrum {
   const witness = estimate.witness;
   if (!witness || !canReach(estimate.receiver, witness)) return splat(0);
-  const inverse: f32 = 1 / estimate.radiusSquared;
-  const perSize: f32 = estimate.receiver.bsdf ? 2 * INV_PI * inverse : 1.875 * INV_PI * inverse * sqrt<f32>(inverse);
-  return scale(scale(estimate.total, inverse), perSize / shot);
+  const disc = PI * radiusSquared;
+  const size: f32 = estimate.receiver.bsdf ? disc : (4.0 / 3.0) * disc * sqrt<f32>(radiusSquared);
+  return scale(estimate.total, 1 / (size * shot));
 }

@@ -30,9 +30,12 @@ export function estimateFromMap(settings: PhotonMapper, map: PhotonMap, receiver
   if (tree.count === 0) return splat(0);
   const limit = settings.radius > 0 ? settings.radius : USUAL_LIMIT * world.radius;
   const found = borrowNeighbours(tree, receiver.position, settings.neighbours, limit);
-  const estimate = borrowEstimate(receiver, found.radiusSquared);
+  const estimate = borrowEstimate(receiver);
+  // Epanechnikov's kernel, so that no photon shows as a disc.
+  const peak: f32 = receiver.bsdf ? 2 : 2.5;
+  const slope = peak / found.radiusSquared;
   for (let index = 0; index < found.count; index++) {
-    addPhoton(estimate, found.photonAt(index), found.distanceSquaredAt(index));
+    addPhoton(estimate, found.photonAt(index), peak - slope * found.distanceSquaredAt(index));
   }
-  return radianceOf(estimate, tree.shot as f32);
+  return radianceOf(estimate, found.radiusSquared, tree.shot as f32);
 }

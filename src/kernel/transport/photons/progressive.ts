@@ -28,10 +28,12 @@ import { Photon } from './photon';
 export class ProgressiveMapper extends PhotonTracer {
   /** The first radius in pixels, unless `radius` is given. */
   footprints: f32;
+  /** Samples that each pixel takes of one pass's photons. */
+  samplesPerPass: i32;
 }
 
 /** Of the world's radius. It holds a coarse picture's pixels in check. */
-const LARGEST_RADIUS: f32 = 0.02;
+const LARGEST_RADIUS: f32 = 0.025;
 /** How far a pixel's own radius may stray from the usual one, for which the grid is made. */
 const RADIUS_SPREAD: f32 = 2;
 /** In mean free paths: light in a medium changes much over one. */
@@ -92,23 +94,27 @@ export function surveyRadius(): void {
 
 function estimateWithin(settings: PhotonTracer, grid: HashGrid, receiver: Receiver, radius: f32): Spectrum {
   const search = borrowGridSearch(grid, receiver.position, radius);
-  const estimate = borrowEstimate(receiver, search.radiusSquared);
+  const estimate = borrowEstimate(receiver);
   for (let record = nextNear(search); record !== 0; record = nextNear(search)) {
-    addPhoton(estimate, changetype<Photon>(record), search.distanceSquared);
+    addPhoton(estimate, changetype<Photon>(record), 1);
   }
-  return radianceOf(estimate, settings.particles as f32);
+  return radianceOf(estimate, search.radiusSquared, settings.particles as f32);
 }
 
-// The batch shares two grids for each of its passes, whose radii have shrunk: of surfaces, then of media.
-// The unit's input is the surveyed radius, before any shrinking.
+/** The batch shares two grids for each of its passes, whose radii have shrunk: 0 for surfaces and 1 for media. */
+function gridFor(settings: ProgressiveMapper, sample: i32, which: i32): HashGrid {
+  return gridAt(task.shared, 2 * ((sample - task.firstPass) / settings.samplesPerPass) + which);
+}
+
+/** The unit's input is the surveyed radius, before any shrinking. */
 export function progressiveOnSurface(
   settings: ProgressiveMapper,
   receiver: Receiver,
-  pass: i32,
+  sample: i32,
   cameraRay: Ray,
   distance: f32,
 ): Spectrum {
-  const grid = gridAt(task.shared, 2 * (pass - task.firstPass));
+  const grid = gridFor(settings, sample, 0);
   const relative = firstRadius(settings, cameraRay, distance) / load<f32>(task.input);
   return estimateWithin(settings, grid, receiver, grid.radius * clamp(relative, 1 / RADIUS_SPREAD, RADIUS_SPREAD));
 }
@@ -116,10 +122,10 @@ export function progressiveOnSurface(
 export function progressiveInMedium(
   settings: ProgressiveMapper,
   receiver: Receiver,
-  pass: i32,
+  sample: i32,
   medium: Medium,
 ): Spectrum {
-  const grid = gridAt(task.shared, 2 * (pass - task.firstPass) + 1);
+  const grid = gridFor(settings, sample, 1);
   const radius = least(grid.radius, LARGEST_VOLUME_RADIUS / nominalExtinction(medium));
   return estimateWithin(settings, grid, receiver, radius);
 }
