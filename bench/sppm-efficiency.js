@@ -4,7 +4,11 @@ import { row } from './support/figures.js';
 
 /** The scene's own radius, α and count, with which its reference was made. */
 const AS_WRITTEN = { integrator: 'sppm', spp: 2 };
-const DEFAULTS = { integrator: 'sppm', spp: 6, flags: ['--set', 'integrator={"type":"sppm","maxDepth":8,"countCrossings":true}'] };
+const DEFAULTS = {
+  integrator: 'sppm',
+  spp: 6,
+  flags: ['--set', 'integrator={"type":"sppm","maxDepth":8,"countCrossings":true}'],
+};
 /** Few passes, since it may crash between two of them. Ours take about as long. */
 const TUNGSTEN = { spp: 4, step: 1, integrator: { type: 'progressive_photon_map' } };
 
