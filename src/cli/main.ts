@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../index.js';
+import { animateCommand } from './commands/animate.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
 import { diffCommand } from './commands/diff.js';
@@ -14,7 +15,7 @@ import { printable } from './voice.js';
 const FAILED = 1;
 const BAD_INPUT = 2;
 
-const COMMANDS = [renderCommand, checkCommand, convertCommand, postCommand, mergeCommand, diffCommand];
+const COMMANDS = [renderCommand, animateCommand, checkCommand, convertCommand, postCommand, mergeCommand, diffCommand];
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown, verbose: boolean): number {

@@ -29,6 +29,12 @@ export function wholes(form: string, separator: string): (text: string) => numbe
   };
 }
 
+/** `5` or `5-9`. */
+export function range(text: string): number[] {
+  const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(text) ?? expect('a frame such as 5, or frames such as 5-9');
+  return [Number(first), Number(last)];
+}
+
 const SECONDS_IN = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
 
 /** `90s`, `10m`, `1h30m`; a bare number is seconds. */

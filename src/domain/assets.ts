@@ -49,4 +49,6 @@ export interface LoadedScene {
   readonly meshes: ReadonlyMap<string, Mesh>;
   readonly bitmaps: ReadonlyMap<string, Bitmap>;
   readonly grids: ReadonlyMap<string, Grid>;
+  /** Seconds of the file's own animation, of which this is the moment that the parameter `time` names. */
+  readonly duration?: number;
 }

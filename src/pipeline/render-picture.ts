@@ -61,9 +61,10 @@ async function planCheckpoint(
   return { job, start: earlier ? { state: earlier.state, rounds: earlier.rounds } : fresh, save };
 }
 
-export async function planPicture(session: Session, world: World, picture: Picture): Promise<Plan> {
+/** `given` stands in for the outputs that the options ask for. */
+export async function planPicture(session: Session, world: World, picture: Picture, given?: Outputs): Promise<Plan> {
   const { source, options, stages, warn } = session;
-  const outputs = await planOutputs(picture, source, options, stages, warn);
+  const outputs = given ?? (await planOutputs(picture, source, options, stages, warn));
   const job = jobOf(world, picture.scene, outputs.aovs);
   if (!scheduleOf(job).estimatesNoise) {
     const lacks = `${job.integrator.type} has no estimate of a pixel's error`;

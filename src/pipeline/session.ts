@@ -26,7 +26,7 @@ export async function loadWorld({ source, options, stages, warn }: Session): Pro
   return stages.buildBvh(loaded, warn);
 }
 
-function openSession(source: SceneSource, options: RenderOptions): Session & { close(): Promise<void> } {
+export function openSession(source: SceneSource, options: RenderOptions): Session & { close(): Promise<void> } {
   const warnings = new Set<string>();
   const workers = localPool(options.threads);
   const undos = [() => workers.close()];

@@ -4,7 +4,7 @@ import { InputError } from '../../dist/domain/errors.js';
 import { add, determinant, dot, multiply, scale, transformPoint } from '../../dist/domain/matrix.js';
 import { matrixOf } from '../../dist/domain/scene/transform.js';
 import { sceneBox } from '../../dist/stages/build-world/geometry/bounds.js';
-import { packGeometry, releaseGeometry } from '../../dist/stages/build-world/geometry/pack-geometry.js';
+import { packGeometry } from '../../dist/stages/build-world/geometry/pack-geometry.js';
 import { seededRandom } from '../support/chi-square.js';
 import { enums, probePacking, records } from '../support/probes.js';
 import {
@@ -194,7 +194,6 @@ test('packing again moves the instances and reuses the trees', (t) => {
   const prototypes = { ball: [MESH, { type: 'quad', emission: {}, transform: { translate: [0, 0, 3] } }] };
   const stage = stageOf({ prototypes, shapes: shapesAt(0) }, { mesh: ballMesh(8, 4) });
   const [ball, floor] = [stage.intersect([0.1, 3, 0.1], DOWN), stage.intersect([0.1, -3, 0.1], DOWN)];
-  releaseGeometry(stage.packing, stage.geometry);
   stage.show(packGeometry(stage.packing, probePacking({ prototypes, shapes: shapesAt(4) }).loaded.scene.shapes));
   t.is(stage.intersect([4.1, 3, 0.1], DOWN).smoothLeaf, ball.smoothLeaf);
   t.is(stage.intersect([0.1, 3, 0.1], DOWN).part, floor.part);

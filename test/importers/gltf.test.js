@@ -5,7 +5,7 @@ import draco from 'draco3dgltf';
 import fc from 'fast-check';
 import { MeshoptEncoder } from 'meshoptimizer';
 import { transformPoint } from '../../dist/domain/matrix.js';
-import { gltfDuration } from '../../dist/formats/scenes/gltf/gltf.js';
+import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
 import { studioLights } from '../../dist/formats/scenes/studio.js';
 import { isClear, isSound, mutationsOf } from '../meshes/mutations.js';
 import { areaOf, cornersOf, near, read, windingsOf } from '../meshes/samples.js';
@@ -105,7 +105,7 @@ test('animations are sampled at the given time', async (t) => {
   near(t, await at(animated('translation', 'CUBICSPLINE', 3, cubic), '1.5'), [1, 1.5 ** 3, 0]);
   const turn = animated('rotation', 'LINEAR', 4, [0, 0, 0, -1, ...QUARTER_TURN]);
   near(t, await at(turn, '1.5'), [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8), 0]);
-  t.is(await gltfDuration(sceneFile(line)), 3);
+  t.is((await gltf.read(sceneFile(line))).duration, 3);
   await t.throwsAsync(imported(line, { animation: 'run' }), { message: 'model: has no animation "run"; it has 0' });
 });
 

@@ -1,6 +1,7 @@
 import { type Codec, type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
 import { type DecodedFields, dictionary, list, record, type WrittenFields } from '../codec/composites.js';
 import { color, count, flag, positive, text, wholeIn } from '../codec/leaves.js';
+import { animation } from './animation.js';
 import { camera } from './camera.js';
 import { film, sampler } from './film.js';
 import { integrator } from './integrator.js';
@@ -63,6 +64,7 @@ const fields = {
     [],
     'Files to write when the caller names none; by default a PNG named after the scene.',
   ),
+  animation: optional(animation, 'How the camera and the shapes move.'),
   renderings: defaulted(list(rendering), [], 'Several pictures in place of one, all from one load and one BVH.'),
 };
 

@@ -17,6 +17,8 @@ export interface ImportedScene {
   readonly scene: SceneInput;
   /** What has no file of its own: meshes that the importer made, and encoded images from inside the scene file. */
   readonly embedded?: ReadonlyMap<string, Mesh | Uint8Array>;
+  /** Seconds of animation that the parameter `time` moves through. */
+  readonly duration?: number;
   /** Where in the source a field of `scene` came from, given its path, such as `['shapes', '2', 'radius']`. */
   readonly placeOf?: (path: readonly string[]) => Place | undefined;
 }

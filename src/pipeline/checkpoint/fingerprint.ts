@@ -8,7 +8,7 @@ import type { Job } from '../../domain/work.js';
 export type Fingerprint = Readonly<Record<string, string>>;
 
 /** Keys are sorted, so that the order in which a file names its materials does not matter. */
-function digest(value: unknown): string {
+export function digest(value: unknown): string {
   const text = JSON.stringify(value, (_, part: unknown) => {
     if (ArrayBuffer.isView(part)) {
       return createHash('sha256')

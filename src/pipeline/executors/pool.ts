@@ -4,7 +4,7 @@ import { Tinypool } from 'tinypool';
 import { InputError, messageOf, RenderError } from '../../domain/errors.js';
 import type { Batch, Delta, WorkUnit } from '../../domain/work.js';
 import { packView } from '../../stages/build-world/pack-view.js';
-import type { Heap } from '../../stages/kernel/heap.js';
+import { Heap } from '../../stages/kernel/heap.js';
 import { ReusedBuffer } from '../../stages/kernel/reused-buffer.js';
 import type { TraceContext } from '../../stages/trace.js';
 import type { Executor, Workers } from './executor.js';
@@ -117,9 +117,10 @@ export function localPool(threads?: number): Workers {
   return {
     async executorFor(world, job): Promise<Executor> {
       const { heap } = world.packing;
-      if (current?.heap !== heap) {
+      if (current?.heap.memory !== heap.memory) {
         const old = current;
-        current = new Threads(heap, count);
+        // With an allocator of their own, since the world's may be cleared for the next world in the same memory.
+        current = new Threads(new Heap({ memory: heap.memory, module: heap.module }), count);
         await Promise.all([old?.close(), current.ready]);
       }
       const running = current;

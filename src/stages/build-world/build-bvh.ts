@@ -34,12 +34,21 @@ function kernelSpace({ center, radius }: Sphere): Pick<Packing, 'toKernel' | 'un
   return { unit, toKernel: multiply(scaling([unit, unit, unit]), translation(shift)) };
 }
 
-/** Packs shapes, materials and lights into the kernel's memory, and builds the hierarchies over them. */
-export function buildBvh(loaded: LoadedScene, warn: Warn = () => {}): World {
-  const heap = new Heap();
+/** The scene as the packers see it, the box around it, and the space that it is packed in. */
+export function placeScene(loaded: LoadedScene): Pick<Packing, 'loaded' | 'toKernel' | 'unit'> & Pick<World, 'box'> {
   const expanded = withLampsAsShapes(loaded);
   const box = sceneBox(expanded);
-  const packing = createPacking({ heap, loaded: expanded, warn, ...kernelSpace(sphereAround(box)) });
+  return { loaded: expanded, box, ...kernelSpace(sphereAround(box)) };
+}
+
+/** Packs shapes, materials and lights into the kernel's memory, and builds the hierarchies over them. */
+export function buildBvh(loaded: LoadedScene, warn: Warn = () => {}, heap: Heap = new Heap()): World {
+  const { box, ...placed } = placeScene(loaded);
+  return packWorld(createPacking({ ...placed, heap, warn }), loaded, box);
+}
+
+export function packWorld(packing: Packing, loaded: LoadedScene, box: Box | undefined): World {
+  const { heap } = packing;
   const geometry = packGeometry(packing);
   const sphere = sphereAround(geometry.box);
   const lights = packLights(packing, geometry, sphere);

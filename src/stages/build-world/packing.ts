@@ -18,15 +18,19 @@ export interface Packing {
   readonly unit: number;
   /** Packs what many refer to only once. Objects are told apart by identity and strings by value. */
   once<T>(key: object | string, pack: () => T): T;
+  /** What `once` has made. */
+  readonly packed: ReadonlyMap<object | string, unknown>;
 }
 
-export function createPacking(fields: Omit<Packing, 'once'>): Packing {
+/** With a `base`, it packs only what the base has not, and leaves the base as it is. */
+export function createPacking(fields: Omit<Packing, 'once' | 'packed'>, base?: Packing): Packing {
   const packed = new Map<object | string, unknown>();
   const once = <T>(key: object | string, pack: () => T): T => {
+    if (base?.packed.has(key)) return base.packed.get(key) as T;
     if (!packed.has(key)) packed.set(key, pack());
     return packed.get(key) as T;
   };
-  return { ...fields, once };
+  return { ...fields, once, packed };
 }
 
 export interface Box {

@@ -92,11 +92,20 @@ function checkGrowth(scene: Scene, report: Report): void {
   }
 }
 
+function checkTracks({ animation, shapes }: Scene, report: Report): void {
+  for (const [index, { name }] of animation?.shapes.entries() ?? []) {
+    if (shapes.some((each) => each.name === name)) continue;
+    const names = index < HINTS ? shapes.flatMap((each) => each.name ?? []) : [];
+    report(['animation', 'shapes', String(index), 'name'], `no shape is named "${name}"${didYouMean(name, names)}`);
+  }
+}
+
 /** What is wrong between the parts of a scene, each of which is sound on its own. */
 export function checkScene(scene: Scene, placeOf?: PlaceOf): readonly Problem[] {
   const problems: Problem[] = [];
   const report: Report = (path, message) => problems.push(problemAt(path, message, placeOf));
   checkNamesAndTransforms(scene, report);
   checkGrowth(scene, report);
+  checkTracks(scene, report);
   return problems;
 }

@@ -48,7 +48,7 @@ async function load(source: OpenScene, { warn, edit, files = diskFiles() }: Deco
   const shaped = await loadMeshes(withBaseNames(scene), loading);
   const textured = await loadTextures(shaped.scene, loading);
   loading.throwIfFaulty();
-  const loaded = { ...textured, meshes: shaped.meshes };
+  const loaded = { ...textured, meshes: shaped.meshes, ...(source.duration ? { duration: source.duration } : {}) };
   const backs = backFaceWarning(loaded, source.placeOf);
   if (backs) warn(backs);
   return loaded;

@@ -45,6 +45,8 @@ export class Heap {
   readonly module: WebAssembly.Module;
   readonly kernel: KernelFunctions;
   private readonly spare: Span[] = [];
+  /** Each piece that the memory was grown by, and where allocations in it began. */
+  private readonly pieces = new Map<Span, Address>();
   private data: DataView;
 
   constructor({ memory = createMemory(), module = kernelModule(), host = { deliver: () => {} } }: HeapOptions = {}) {
@@ -53,6 +55,8 @@ export class Heap {
     this.data = new DataView(memory.buffer);
     this.kernel = instantiate(module, memory, host);
     this.kernel.useScratch(this.allocate(SCRATCH_BYTES), SCRATCH_BYTES);
+    // The scratch space outlasts `clear`.
+    for (const span of this.spare) this.pieces.set(span, span.start);
   }
 
   /** Zeroed bytes, aligned for vectors. A vector may be read from the last of them. */
@@ -71,6 +75,15 @@ export class Heap {
     if (bytes < LEAST_SPAN) return;
     this.view(Uint8Array, address, written).fill(0);
     this.spare.unshift({ start: address, end: address + bytes });
+  }
+
+  /** Gives back everything that this heap has allocated. */
+  clear(): void {
+    for (const [span, first] of this.pieces) {
+      this.view(Uint8Array, first, span.start - first).fill(0);
+      span.start = first;
+    }
+    this.spare.splice(0, this.spare.length, ...this.pieces.keys());
   }
 
   /** A view stays good when the memory grows, since shared memory never moves. */
@@ -133,6 +146,7 @@ export class Heap {
     }
     const span = { start, end: start + size - 16 };
     this.spare.push(span);
+    this.pieces.set(span, start);
     return span;
   }
 }

@@ -15,6 +15,8 @@ export interface PostContext {
   readonly warn: Warn;
   /** How many threads a step may use. All cores by default. */
   readonly threads?: number;
+  /** Gives a step that chooses an exposure its meter, in place of one that judges each picture afresh. */
+  newMeter?(): (frame: Frame, metering: 'auto' | 'peak') => number;
 }
 
 export type StepOf<T extends PostStep['type']> = Extract<PostStep, { readonly type: T }>;

@@ -1,4 +1,4 @@
-import type { Importer, SceneFile } from '../importer.js';
+import type { Importer } from '../importer.js';
 import { topLevelKeys } from '../json.js';
 
 /** Keys that only glTF has. Some writers sort them, so that `asset` may come after megabytes of accessors. */
@@ -13,8 +13,3 @@ export const gltf: Importer = {
   recognizes: (text) => text.startsWith('glTF') || (topLevelKeys(text) ?? []).some((key) => OWN_KEYS.includes(key)),
   read: async (file) => (await import('./scene.js')).readGltfScene(file),
 };
-
-/** Seconds until the last keyframe of the animations that `parameters.time` plays; 0 if there are none. */
-export async function gltfDuration(file: SceneFile): Promise<number> {
-  return (await import('./scene.js')).readGltfDuration(file);
-}

@@ -38,9 +38,7 @@ function toScene(asset: GltfAsset): ImportedScene {
   const own = lightsOf(asset, posed);
   const lights = own.length > 0 || lightsItself(looks, view.camera !== undefined) ? own : studioLights();
   const materials = Object.fromEntries(looks.map(({ name, material }) => [name, material]));
-  return { scene: { ...view, materials, prototypes, shapes, lights }, embedded };
+  return { scene: { ...view, materials, prototypes, shapes, lights }, embedded, duration: durationOf(asset) };
 }
 
 export const readGltfScene = (file: SceneFile): Promise<ImportedScene> => withGltf(file, toScene);
-
-export const readGltfDuration = (file: SceneFile): Promise<number> => withGltf(file, durationOf);

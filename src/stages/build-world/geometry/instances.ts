@@ -54,7 +54,7 @@ function normalizing(box: Box | undefined): Matrix {
 }
 
 function packPrototype(packing: Packing, name: string, shapeIndex: number): Prototype {
-  return packing.once(`prototype ${name}`, () => {
+  return packing.once(packing.loaded.scene.prototypes[name], () => {
     const solids = packing.loaded.scene.prototypes[name].filter((shape) => shape.type !== 'instance');
     const shared = solids.filter((shape) => !emits(packing, shape));
     const emitting = solids.filter((shape) => emits(packing, shape));

@@ -4,25 +4,14 @@ import { Layout } from '../../kernel/layout.generated.js';
 import type { PackedGeometry, Packing } from '../packing.js';
 import { flattenInstances, packCopies } from './instances.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
-import { type Allocation, joinTrees } from './tree.js';
+import { joinTrees } from './tree.js';
 
-/** What one packing remembers, so that packing again redoes only what has moved. */
-interface Memo {
-  readonly groups: Map<string, { readonly members: readonly Member[]; readonly group: Group }>;
-  /** The instances and the top level that each result has to itself. */
-  readonly owned: WeakMap<PackedGeometry, readonly Allocation[]>;
-}
-
-const memoOf = (packing: Packing): Memo =>
-  packing.once('geometry', () => ({ groups: new Map(), owned: new WeakMap() }));
-
+/** The first group of each role is remembered, so that packing again redoes only what has moved. */
 function packUnlessSame(packing: Packing, role: 'fixed' | 'baked', members: readonly Member[]): Group {
-  const { groups } = memoOf(packing);
-  const last = groups.get(role);
-  if (last && isDeepStrictEqual(last.members, members)) return last.group;
-  const group = packGroup(packing, members);
-  groups.set(role, { members, group });
-  return group;
+  const meshes = members.map(({ shape }) => shape.type === 'mesh' && packing.loaded.meshes.get(shape.file ?? ''));
+  const inputs = [members, meshes];
+  const first = packing.once(`${role} shapes`, () => ({ inputs, group: packGroup(packing, members) }));
+  return isDeepStrictEqual(first.inputs, inputs) ? first.group : packGroup(packing, members);
 }
 
 /**
@@ -40,7 +29,7 @@ export function packGeometry(packing: Packing, shapes: readonly Shape[] = packin
   const top = joinTrees(heap, [...placed.flatMap(({ subtrees }) => subtrees), ...instances.subtrees]);
   const groups = [...placed, ...new Set(copies.map(({ prototype }) => prototype.group))];
   const { softenTerminator } = packing.loaded.scene;
-  const geometry: PackedGeometry = {
+  return {
     address: heap.create(Layout.Geometry, { root: top?.child, softenTerminator }),
     box: top?.box,
     emitters: placed.flatMap(({ emitters }) => emitters),
@@ -48,13 +37,4 @@ export function packGeometry(packing: Packing, shapes: readonly Shape[] = packin
     hasCrossings: groups.some(({ hasCrossings }) => hasCrossings),
     hasMedia: groups.some(({ hasMedia }) => hasMedia),
   };
-  memoOf(packing).owned.set(geometry, top ? [instances.memory, top.memory] : []);
-  return geometry;
-}
-
-/** Frees the instances and the top level of a result that nothing traces any more. The shared trees stay. */
-export function releaseGeometry(packing: Packing, geometry: PackedGeometry): void {
-  const { owned } = memoOf(packing);
-  for (const { address, bytes } of owned.get(geometry) ?? []) packing.heap.free(address, bytes);
-  owned.delete(geometry);
 }

@@ -15,7 +15,8 @@ export function scaleFrame(frame: Frame, factor: number): Frame {
   return factor === 1 ? frame : mapRadiance(frame, (color) => color.map((value) => value * factor));
 }
 
-export const exposure: StepFactory<'exposure'> =
-  ({ scale }) =>
-  (frame) =>
-    scaleFrame(frame, typeof scale === 'number' ? scale : meteredScale(frame, scale));
+export const exposure: StepFactory<'exposure'> = ({ scale }, { newMeter }) => {
+  if (typeof scale === 'number') return (frame) => scaleFrame(frame, scale);
+  const meter = newMeter?.() ?? meteredScale;
+  return (frame) => scaleFrame(frame, meter(frame, scale));
+};

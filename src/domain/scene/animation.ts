@@ -1,0 +1,64 @@
+import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { checked, list, named, record } from '../codec/composites.js';
+import { direction, nonNegative, numberIn, oneOf, positive, real, text, triple, vec3 } from '../codec/leaves.js';
+
+export const frameRate = numberIn({ min: 0.01, max: 1000 });
+
+const time = required(nonNegative, 'Seconds from the start.');
+
+const interpolation = defaulted(
+  oneOf('linear', 'smooth', 'step'),
+  'linear',
+  'Between keys. `smooth` starts and ends at rest and never overshoots; `step` holds each key until the next.',
+);
+
+function disorder({ keys }: { readonly keys: readonly { readonly time: number }[] }): [string, string] | undefined {
+  const late = keys.findIndex((key, index) => index > 0 && key.time <= keys[index - 1].time);
+  return late < 0 ? undefined : ['keys', `times must rise, but ${keys[late].time} follows ${keys[late - 1].time}`];
+}
+
+const cameraKey = record('The camera at one moment. Each field moves between the keys that have it.', {
+  time,
+  position: optional(vec3, 'Where the camera is.'),
+  target: optional(vec3, 'What it looks at.'),
+  up: optional(direction, 'Towards the top of the picture.'),
+  fov: optional(numberIn({ above: 0, below: 180 }), 'Of a perspective camera.'),
+  width: optional(positive, 'Of an orthographic camera.'),
+  apertureRadius: optional(nonNegative, 'Of a camera with a lens.'),
+  focusDistance: optional(positive, 'Likewise.'),
+});
+
+const shapeKey = record('A pose at one moment, on top of the shape’s own transform.', {
+  time,
+  scale: optional(triple(real), 'Factors along X, Y and Z, about the pivot.'),
+  rotate: optional(vec3, 'Degrees about X, then Y, then Z, through the pivot. 720 is two whole turns.'),
+  translate: optional(vec3, 'An offset.'),
+});
+
+const cameraTrack = checked(
+  record('The camera’s path.', { interpolation, keys: required(list(cameraKey), 'In order of time.') }),
+  disorder,
+);
+
+const shapeTrack = checked(
+  record('The motion of one rigid object.', {
+    name: required(text, 'Every entry of the scene’s `shapes` with this name moves, as one.'),
+    pivot: optional(vec3, 'By default the middle of the box around them.'),
+    interpolation,
+    keys: required(list(shapeKey), 'In order of time.'),
+  }),
+  disorder,
+);
+
+export const animation = named('animation', 'Keyframes, which `animate` plays and `render` leaves aside.', () =>
+  record('', {
+    fps: optional(frameRate, 'Frames a second; by default 25.'),
+    camera: optional(cameraTrack, 'Replaces the fields of the camera that it has keys for.'),
+    shapes: defaulted(list(shapeTrack), [], 'Tracks of the same name act from first to last.'),
+  }),
+);
+
+export type Animation = Decoded<typeof animation>;
+export type AnimationInput = Written<typeof animation>;
+export type CameraTrack = Decoded<typeof cameraTrack>;
+export type ShapeTrack = Decoded<typeof shapeTrack>;

@@ -1,0 +1,165 @@
+import { optional } from '../../domain/codec/codec.js';
+import { checked, record } from '../../domain/codec/composites.js';
+import { decodeOrThrow } from '../../domain/codec/decode.js';
+import { count, tuple, wholeIn } from '../../domain/codec/leaves.js';
+import { InputError } from '../../domain/errors.js';
+import { frameRate } from '../../domain/scene/animation.js';
+import { checkWritable } from '../../formats/write-atomically.js';
+import { secondsSince } from '../clock.js';
+import { openSession, type Session } from '../session.js';
+import type { SceneSource } from '../stages.js';
+import type { FrameSink } from '../video/sink.js';
+import { Destinations } from './destinations.js';
+import { planFinishing } from './finishing.js';
+import type { AnimateOptions, AnimationFrame, Series } from './options.js';
+import { isSeries, valuesOf } from './series.js';
+import { Shooting } from './shooting.js';
+import { type Given, planTimeline, type Shot, type Timeline } from './timeline.js';
+import { Totals } from './totals.js';
+
+const METERED_SHOTS = 4;
+
+const sequenceOptions = checked(
+  record('', {
+    frames: optional(count, ''),
+    fps: optional(frameRate, ''),
+    range: optional(tuple<readonly [number, number]>(2, wholeIn(0)), ''),
+  }),
+  ({ range }) => (range && range[0] > range[1] ? ['range', 'ends before it starts'] : undefined),
+);
+
+/** What the caller's series hold for each frame, until the shorter one ends; without any, nothing, for ever. */
+async function* inputsOf(
+  source: SceneSource | Series<SceneSource>,
+  { cameras }: AnimateOptions,
+  signal: AbortSignal,
+): AsyncGenerator<Given> {
+  const scenes = isSeries<SceneSource>(source) ? valuesOf(source, signal) : undefined;
+  const views = cameras && valuesOf(cameras, signal);
+  try {
+    for (;;) {
+      const scene = await scenes?.next();
+      const camera = scene?.done ? undefined : await views?.next();
+      if (scene?.done || camera?.done) return;
+      yield { scene: scene?.value, camera: camera?.value };
+    }
+  } finally {
+    await scenes?.return(undefined);
+    await views?.return(undefined);
+  }
+}
+
+async function* shotsOf(
+  timeline: Timeline,
+  options: AnimateOptions,
+  first: Given,
+  rest: AsyncIterator<Given>,
+): AsyncGenerator<Shot> {
+  const total = timeline.count ?? options.frames ?? Infinity;
+  const [from, to] = options.range ?? [0, Infinity];
+  if (from >= total) throw new InputError({ field: 'range', message: `the frames are 0 to ${total - 1}` });
+  for (let index = timeline.count === undefined ? 0 : from; index < total && index <= to; index++) {
+    const next = index === 0 ? { value: first, done: false } : await rest.next();
+    if (next.done) return;
+    if (index >= from) yield timeline.shot(index, next.value);
+  }
+}
+
+/** Spread over the whole sequence, whatever part of it this run renders. Of a series only the start is known. */
+function meteredShots({ count = 1, shot }: Timeline, first: Given): Shot[] {
+  const length = Math.min(count, METERED_SHOTS);
+  return Array.from({ length }, (_, part) => shot(Math.floor(((part + 0.5) * count) / length), first));
+}
+
+/** Frames that other processes hold get a second look at the end, in case their holders have died meanwhile. */
+async function* shoot(
+  session: Session,
+  shooting: Shooting,
+  shots: AsyncIterable<Shot>,
+): AsyncGenerator<AnimationFrame> {
+  const held: Shot[] = [];
+  for (const pass of [shots, held]) {
+    for await (const shot of pass) {
+      session.options.signal?.throwIfAborted();
+      const frame = await shooting.frameOf(shot);
+      if (frame) yield frame;
+      else if (pass === shots) held.push(shot);
+    }
+  }
+}
+
+/** Closes them all, even if one fails. */
+async function closeAll(sinks: readonly FrameSink[], failed: boolean): Promise<void> {
+  const results = await Promise.allSettled(sinks.map(async (sink) => sink.close?.(failed)));
+  for (const result of results) if (result.status === 'rejected' && !failed) throw result.reason;
+}
+
+async function* produce(
+  session: Session,
+  options: AnimateOptions,
+  destinations: Destinations,
+  first: Given,
+  rest: AsyncIterator<Given>,
+): AsyncGenerator<AnimationFrame> {
+  const { warn } = session;
+  const statsFile = options.stats && destinations.named(options.stats);
+  if (statsFile) await checkWritable(statsFile);
+  await destinations.check(options.range?.[0] ?? 0);
+  const timeline = await planTimeline(session, options, Boolean(first.scene ?? first.camera));
+  const { scene } = timeline.opening;
+  const finishing = await planFinishing(session, scene);
+  const metered = meteredShots(timeline, first);
+  const shooting = new Shooting({ session, options, timeline, finishing, destinations, metered });
+  const totals = new Totals(secondsSince(session.started));
+  const opened: FrameSink[] = [];
+  let failed = false;
+  try {
+    for (const sink of destinations.sinks) {
+      await sink.open?.({ fps: timeline.fps, tonemap: scene.tonemap, warn });
+      opened.push(sink);
+    }
+    await destinations.spool?.open(timeline, options);
+    for await (const made of shoot(session, shooting, shotsOf(timeline, options, first, rest))) {
+      if (opened.length > 0) {
+        const frame = await made.frame();
+        for (const sink of opened) await sink.write(frame, made.index);
+      }
+      totals.add(made.stats);
+      yield made;
+    }
+  } catch (thrown) {
+    failed = thrown !== session.options.signal?.reason;
+    throw thrown;
+  } finally {
+    await closeAll(opened, failed);
+    if (statsFile && !failed) await totals.write(statsFile, session.warnings);
+  }
+  await destinations.spool?.remove();
+}
+
+/** An animation's frames, each rendered when it is asked for. `signal` stands in for the caller's own. */
+export async function* framesOf(
+  source: SceneSource | Series<SceneSource>,
+  options: AnimateOptions,
+  signal: AbortSignal,
+): AsyncGenerator<AnimationFrame> {
+  decodeOrThrow(sequenceOptions, { frames: options.frames, fps: options.fps, range: options.range });
+  if (options.outputDir !== undefined) {
+    const message = 'is for a scene’s own outputs, which are stills; put the folder in the name of the output';
+    throw new InputError({ field: 'output-dir', message });
+  }
+  const destinations = new Destinations(options);
+  const inputs = inputsOf(source, options, signal);
+  try {
+    const first = await inputs.next();
+    if (first.done) return;
+    const session = openSession(first.value.scene ?? (source as SceneSource), { ...options, signal });
+    try {
+      yield* produce(session, options, destinations, first.value, inputs);
+    } finally {
+      await session.close();
+    }
+  } finally {
+    await inputs.return(undefined);
+  }
+}

@@ -1,0 +1,132 @@
+import { type ChildProcessByStdio, execFile, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { promisify } from 'node:util';
+import { InputError, messageOf, RenderError } from '../../domain/errors.js';
+import { checkWritable } from '../../formats/write-atomically.js';
+import { type Container, containerOf, VIDEO_EXTENSIONS } from './containers.js';
+import { displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
+import { checkSameSize, rateFraction, send } from './stream.js';
+
+/** Of what ffmpeg says, the end is kept. */
+const MESSAGE_CHARACTERS = 2000;
+const PROBE_MS = 30_000;
+
+const program = (): string => process.env.LUMENFLOW_FFMPEG || 'ffmpeg';
+
+async function checkFfmpeg(file: string, { encoder }: Container): Promise<void> {
+  const instead = 'or write numbered images (-o frames/%04d.png) or Y4M (-o -)';
+  const listing = promisify(execFile)(program(), ['-hide_banner', '-encoders'], { timeout: PROBE_MS });
+  listing.child.stdin?.end();
+  const { stdout } = await listing.catch((cause) => {
+    if (cause.code !== 'ENOENT') {
+      throw new RenderError(`${file}: ffmpeg does not run: ${cause.stderr?.trim() || messageOf(cause)}`, { cause });
+    }
+    throw new InputError({ file, message: `a video needs ${program()}, which was not found; install it, ${instead}` });
+  });
+  if (stdout.includes('Encoders:') && !stdout.includes(` ${encoder} `)) {
+    throw new InputError({
+      file,
+      message: `this ffmpeg lacks the encoder ${encoder}; choose another format, ${instead}`,
+    });
+  }
+}
+
+/** One run of ffmpeg. It writes beside the file, which is replaced only by a whole video. */
+class Encoding {
+  private readonly child: ChildProcessByStdio<Writable, null, Readable>;
+  private readonly temporary: string;
+  /** How it ended, unless well. */
+  private readonly ended: Promise<string | undefined>;
+  private said = '';
+
+  constructor(
+    private readonly file: string,
+    { muxer, encoder, flags }: Container,
+    readonly size: Size,
+    fps: number,
+  ) {
+    // An absolute path, which ffmpeg can take neither for a flag nor for a protocol.
+    this.temporary = resolve(dirname(file), `.lumenflow-${randomBytes(6).toString('hex')}.tmp`);
+    const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${size.width}x${size.height}`];
+    const args = [
+      ...['-hide_banner', '-loglevel', 'error', ...input, '-framerate', rateFraction(fps).join('/'), '-i', 'pipe:0'],
+      ...['-c:v', encoder, ...flags(size), '-f', muxer, this.temporary],
+    ];
+    // In a group of its own, so that Ctrl-C reaches only us, and we can have it finish the file.
+    this.child = spawn(program(), args, { stdio: ['pipe', 'ignore', 'pipe'], detached: true, windowsHide: true });
+    // When the pipe breaks, how ffmpeg ended says why.
+    this.child.stdin.on('error', () => {});
+    this.child.stderr.on('data', (chunk) => {
+      this.said = (this.said + chunk).slice(-MESSAGE_CHARACTERS);
+    });
+    this.ended = new Promise((done) => {
+      this.child.on('error', (error) => done(error.message));
+      this.child.on('close', (code, signal) => done(code === 0 ? undefined : (signal ?? `exit status ${code}`)));
+    });
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    await send(this.child.stdin, bytes).catch(async () => {
+      throw this.failure((await this.ended) ?? 'it stopped reading');
+    });
+  }
+
+  async finish(): Promise<void> {
+    this.child.stdin.end();
+    const how = await this.ended;
+    if (how !== undefined) throw this.failure(how);
+    await rename(this.temporary, this.file).catch((cause) => {
+      throw this.failure(messageOf(cause));
+    });
+  }
+
+  async discard(): Promise<void> {
+    this.child.kill('SIGKILL');
+    this.child.stdin.destroy();
+    await this.ended;
+    await rm(this.temporary, { force: true });
+  }
+
+  private failure(how: string): RenderError {
+    return new RenderError(`${this.file}: ffmpeg failed (${how})${this.said && `: ${this.said.trim()}`}`);
+  }
+}
+
+/** Streams frames to the system's ffmpeg. The extension picks the format. */
+export function ffmpegSink(file: string): FrameSink {
+  const container = containerOf(file);
+  if (!container)
+    throw new InputError({ file, message: `a video's name must end in one of ${VIDEO_EXTENSIONS.join(' ')}` });
+  let playback: Playback;
+  let encoding: Encoding | undefined;
+  return {
+    async open(given): Promise<void> {
+      playback = given;
+      await checkWritable(file);
+      await checkFfmpeg(file, container);
+    },
+    async write(frame, index): Promise<void> {
+      if (!encoding) {
+        const size = { width: frame.width, height: frame.height };
+        const message = container.caveat?.(size);
+        if (message) playback.warn({ file, message });
+        await mkdir(dirname(file), { recursive: true });
+        encoding = new Encoding(file, container, size, playback.fps);
+      }
+      checkSameSize(file, encoding.size, frame, index);
+      await encoding.write(displayBytes(frame, playback.tonemap));
+    },
+    async close(failed): Promise<void> {
+      const ending = encoding;
+      encoding = undefined;
+      try {
+        if (!failed) await ending?.finish();
+      } finally {
+        await ending?.discard();
+      }
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import type { Warn } from '../../domain/errors.js';
+import type { Frame } from '../../domain/frame.js';
+import type { ToneCurve } from '../../domain/scene/post.js';
+import { quantise } from '../../formats/images/quantise.js';
+import { toDisplay } from '../../stages/post/display.js';
+
+/** What a sink is told before the first frame is rendered. */
+export interface Playback {
+  readonly fps: number;
+  /** The scene's curve for 8-bit pictures. */
+  readonly tonemap: ToneCurve;
+  readonly warn: Warn;
+}
+
+/** Takes an animation's frames in order. The next frame is not rendered until `write` has resolved. */
+export interface FrameSink {
+  /** The place to refuse, before time is spent on rendering. */
+  open?(playback: Playback): void | Promise<void>;
+  write(frame: Frame, index: number): void | Promise<void>;
+  /** No more frames will come. `failed` says that an error is the cause, and not the end or an interruption. */
+  close?(failed: boolean): void | Promise<void>;
+}
+
+export type Size = Pick<Frame, 'width' | 'height'>;
+
+/** 8-bit RGB, as a PNG of the frame would hold. */
+export const displayBytes = (frame: Frame, curve: ToneCurve): Uint8Array => quantise(toDisplay(frame, curve).color);

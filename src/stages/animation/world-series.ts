@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { LoadedScene } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
+import { type buildBvh, packWorld, placeScene, type World } from '../build-world/build-bvh.js';
+import { createPacking } from '../build-world/packing.js';
+import { Heap } from '../kernel/heap.js';
+import { sharingUnchanged } from './unchanged.js';
+
+function onlyViewDiffers({ scene: was }: LoadedScene, { scene: now }: LoadedScene): boolean {
+  const [before, after] = [was, now].map(({ prototypes }) => Object.values(prototypes));
+  const samePrototypes = before.length === after.length && after.every((shapes, index) => shapes === before[index]);
+  const sameMedium = isDeepStrictEqual(was.camera?.medium, now.camera?.medium);
+  return was.shapes === now.shapes && was.lights === now.lights && samePrototypes && sameMedium;
+}
+
+/**
+ * Worlds for one scene after another, in one kernel memory that does not grow with their number.
+ *
+ * The first is built whole and is the base. Each later one packs only what differs from the base, into a heap that is
+ * wiped for the next. Either way a world renders the bits that `buildBvh` of its scene would, whatever came before.
+ */
+export class WorldSeries {
+  private readonly baseHeap = new Heap();
+  private passing?: Heap;
+  private base?: World;
+  /** Packing lights writes into the patches that emit, so the base's own lights last only until then. */
+  private baseIsLit = false;
+
+  constructor(
+    private readonly build: typeof buildBvh,
+    private readonly warn: Warn,
+  ) {}
+
+  /** The world before it is void from now on, so nothing may still be tracing that one. */
+  next(loaded: LoadedScene): World {
+    this.passing?.clear();
+    const shared = this.base && sharingUnchanged(this.base.loaded, loaded);
+    const derived = this.base && shared && this.derive(this.base, shared);
+    if (derived) return derived;
+    this.base = undefined;
+    this.baseHeap.clear();
+    this.base = this.build(loaded, this.warn, this.baseHeap);
+    this.baseIsLit = true;
+    return this.viewOf(this.base, loaded);
+  }
+
+  private derive(base: World, loaded: LoadedScene): World | undefined {
+    if (this.baseIsLit && onlyViewDiffers(base.loaded, loaded)) return this.viewOf(base, loaded);
+    const { box, ...placed } = placeScene(loaded);
+    if (!isDeepStrictEqual(placed.toKernel, base.packing.toKernel)) return undefined;
+    this.baseIsLit = false;
+    return packWorld(
+      createPacking({ ...placed, heap: this.heapOver(base), warn: this.warn }, base.packing),
+      loaded,
+      box,
+    );
+  }
+
+  private viewOf(base: World, loaded: LoadedScene): World {
+    return {
+      ...base,
+      loaded,
+      packing: createPacking({ ...base.packing, heap: this.heapOver(base), loaded }, base.packing),
+    };
+  }
+
+  private heapOver({ packing: { heap } }: World): Heap {
+    if (this.passing?.memory !== heap.memory) this.passing = new Heap({ memory: heap.memory, module: heap.module });
+    return this.passing;
+  }
+}
