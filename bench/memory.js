@@ -3,12 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodeMesh } from '../dist/formats/meshes/encode-mesh.js';
 import { dragon, millionOf } from './rays-scenes.js';
-import { inScratch, timed } from './support/programs.js';
-
-const LIBRARY = new URL('../dist/index.js', import.meta.url).href;
-const RENDER = `const { render } = await import(${JSON.stringify(LIBRARY)});
-await render(process.argv[1], { size: [320, 240], spp: 1, threads: Number(process.argv[2]) });
-console.log(process.resourceUsage().maxRSS / 1e3);`;
+import { footprint, inScratch } from './support/programs.js';
 
 export default function memory({ shared }) {
   return inScratch(async (folder) => {
@@ -17,9 +12,9 @@ export default function memory({ shared }) {
     await writeFile(file, encodeMesh(mesh));
     const allowed = 200 + (200 * mesh.indices.length) / 3 / 1e6;
     const rows = [];
-    for (const threads of ['1', '8']) {
-      const ours = Number((await timed(process.execPath, ['--input-type=module', '-e', RENDER, file, threads])).stdout);
-      const measure = `peak memory, a million triangles, ${threads} worker${threads === '1' ? '' : 's'}`;
+    for (const threads of [1, 8]) {
+      const { megabytes: ours } = await footprint(file, { size: [320, 240], spp: 1, threads });
+      const measure = `peak memory, a million triangles, ${threads} worker${threads === 1 ? '' : 's'}`;
       rows.push({ measure, peer: 'our limit', ours, theirs: allowed, unit: 'MB', ratio: allowed / ours, target: 1 });
     }
     return rows;

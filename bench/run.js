@@ -1,4 +1,4 @@
-// npm run bench -- [--tungsten PROGRAM] [--cuvcuv PROGRAM] [--shared DIR] [--seeds N] [SUITE... | all]
+// npm run bench -- [--tungsten PROGRAM] [--cuvcuv PROGRAM] [--blender PROGRAM] [--shared DIR] [--seeds N] [SUITE... | all]
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 
 /** A few minutes in all. */
 const QUICK = ['samples', 'rays', 'threads', 'memory', 'whole-command', 'obj-load'];
-const SUITES = [...QUICK, 'path-efficiency', 'sppm-efficiency'];
+const SUITES = [...QUICK, 'path-efficiency', 'integrators', 'many-lights', 'cycles', 'growth', 'sppm-efficiency'];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 
 const flags = Object.fromEntries([...PEERS, 'shared', 'seeds'].map((name) => [name, { type: 'string' }]));

@@ -74,3 +74,14 @@ export function tungstenRender(
     return { frame: await readImage(join(folder, 'out.pfm')), seconds: seconds * share };
   });
 }
+
+const FOOTPRINT = `const { render } = await import(${JSON.stringify(new URL('../../dist/index.js', import.meta.url).href)});
+await render(process.argv[1], JSON.parse(process.argv[2]));
+const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+console.log(JSON.stringify({ megabytes: maxRSS / 1e3, seconds: (userCPUTime + systemCPUTime) / 1e6 }));`;
+
+/** The peak memory and the processor time of a process that makes one render through the library. */
+export async function footprint(scene, options) {
+  const args = ['--input-type=module', '-e', FOOTPRINT, scene, JSON.stringify(options)];
+  return JSON.parse((await timed(process.execPath, args)).stdout);
+}

@@ -56,8 +56,11 @@ async function planCheckpoint(
     warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
   }
   const { tonemap } = picture.scene;
-  const save = ({ state, rounds }: Standing): Promise<void> =>
-    writeCheckpoint(file, { fingerprint, job, tonemap, rounds, state });
+  const save = async ({ state, rounds }: Standing): Promise<void> => {
+    // A render that is stopped at once, as one started by mistake is, must not put nothing in the place of something.
+    if (state.passes > 0 || !existsSync(file))
+      await writeCheckpoint(file, { fingerprint, job, tonemap, rounds, state });
+  };
   return { job, start: earlier ? { state: earlier.state, rounds: earlier.rounds } : fresh, save };
 }
 

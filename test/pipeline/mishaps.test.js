@@ -1,0 +1,76 @@
+// Each mishap ends with a clear message, no stray file, and the last good checkpoint intact.
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { post, RenderError, render, sampleStreams } from 'lumenflow';
+import { lumenflow, MAIN, scratchFolder } from '../support/command.js';
+import { mean } from '../support/frames.js';
+import { needs } from '../support/needs.js';
+import { CORNELL_FILE, cornellBox } from '../support/scenes.js';
+
+const RENDER = [
+  'render',
+  CORNELL_FILE,
+  '--size',
+  '32x32',
+  '--threads',
+  '1',
+  '--checkpoint',
+  'a.ckpt',
+  '--resume',
+  '-o',
+  'a.png',
+];
+
+needs('sh')('a write that runs out of room keeps the checkpoint before it', async (t) => {
+  const cwd = scratchFolder(t);
+  await lumenflow([...RENDER, '--spp', '1'], cwd);
+  const before = readFileSync(join(cwd, 'a.ckpt'));
+  const limited = ['-c', 'ulimit -f 16 && exec "$@"', 'sh', process.execPath, MAIN, ...RENDER, '--spp', '4'];
+  const failure = await new Promise((resolve) => execFile('sh', limited, { cwd }, resolve));
+  t.is(failure.code, 1);
+  t.regex(failure.message, /error: a\.ckpt: cannot be written/);
+  t.deepEqual(readFileSync(join(cwd, 'a.ckpt')), before);
+  t.deepEqual(readdirSync(cwd).sort(), ['a.ckpt', 'a.png']);
+});
+
+test.serial('a worker that fails ends the render with its message', async (t) => {
+  const folder = scratchFolder(t);
+  const checkpoint = join(folder, 'a.ckpt');
+  const spoilt = (job, state, passes) => {
+    const batch = sampleStreams(job, state, passes);
+    const tooLarge = (unit) => ({ ...unit, tile: { ...unit.tile, width: 1 } });
+    return state.passes === 0 ? batch : { ...batch, units: batch.units.map(tooLarge) };
+  };
+  const options = { spp: 4, threads: 2, checkpoint, stages: { sampleStreams: spoilt } };
+  await t.throwsAsync(render(cornellBox(), options), { instanceOf: RenderError, message: /a worker failed: / });
+  t.deepEqual(readdirSync(folder), ['a.ckpt']);
+  t.true(mean(await post(checkpoint)) > 0);
+});
+
+test.serial('a render goes on when the reader of its progress leaves', async (t) => {
+  const folder = scratchFolder(t);
+  const run = lumenflow([...RENDER, '--spp', '8', '-v'], folder);
+  run.child.stderr.destroy();
+  t.is((await run).code, 0);
+  t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.png']);
+});
+
+for (const stage of ['decodeScene', 'buildBvh', 'sampleStreams', 'trace', 'splat', 'reconstruct', 'postProcess']) {
+  test.serial(`a signal during ${stage} leaves only whole files`, async (t) => {
+    const folder = scratchFolder(t);
+    const controller = new AbortController();
+    const original = (await import('lumenflow'))[stage];
+    const interrupting = (...args) => {
+      controller.abort(new Error('enough'));
+      return original(...args);
+    };
+    const files = { checkpoint: join(folder, 'a.ckpt'), outputs: [join(folder, 'a.exr')] };
+    const options = { ...files, time: 1e6, threads: 1, signal: controller.signal, stages: { [stage]: interrupting } };
+    await t.throwsAsync(render(cornellBox(), options), { message: 'enough' });
+    const started = !['decodeScene', 'buildBvh'].includes(stage);
+    t.deepEqual(readdirSync(folder).sort(), started ? ['a.ckpt', 'a.exr'] : []);
+    t.true(mean(await render(cornellBox(), { ...files, resume: true, spp: 1, threads: 1 })) > 0);
+  });
+}
