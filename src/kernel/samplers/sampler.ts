@@ -14,6 +14,7 @@ export const enum StreamUse {
   Particle,
   Chain,
   Junction,
+  Merging,
 }
 
 /** A worker's own copy of the render's sampler. */

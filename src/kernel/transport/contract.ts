@@ -6,6 +6,7 @@ export const enum IntegratorKind {
   Normals,
   Light,
   Bidirectional,
+  Merging,
   Whitted,
   Photon,
   Sppm,

@@ -7,6 +7,7 @@ import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
 import { PathTracer, tracePath } from './path';
 import { traceBidirectional } from './paths/bidirectional';
+import { traceMerging } from './paths/merging';
 import { Bidirectional } from './paths/settings';
 import { PhotonTracer } from './photons/contract';
 import { gatherPhotons } from './photons/gathering-path';
@@ -30,6 +31,8 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return gatherPhotons(changetype<PhotonTracer>(settings), sample, sampler);
     case IntegratorKind.Bidirectional:
       return traceBidirectional(changetype<Bidirectional>(settings), sample, sampler);
+    case IntegratorKind.Merging:
+      return traceMerging(sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

@@ -1,6 +1,7 @@
 import { useSubsurface } from '../bsdfs/diffusion';
 import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
+import { shootMergePhotons, surveySettings } from '../transport/paths/merge-photons';
 import { surveyRadius } from '../transport/photons/progressive';
 import { balancePhotons, shootPhotons } from '../transport/photons/tasks';
 import { resetCounters } from './counters';
@@ -27,7 +28,10 @@ export function runTask(address: usize): void {
       balancePhotons();
       break;
     case TaskKind.SurveyRadius:
-      surveyRadius();
+      surveyRadius(surveySettings());
+      break;
+    case TaskKind.ShootMergePhotons:
+      shootMergePhotons();
       break;
   }
   flushOutputs();

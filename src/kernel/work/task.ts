@@ -9,6 +9,8 @@ export const enum TaskKind {
   ShootPhotons,
   BalancePhotons,
   SurveyRadius,
+  /** Prepares a pass of `vcm`. */
+  ShootMergePhotons,
 }
 
 /** A work unit, as the kernel sees it. */

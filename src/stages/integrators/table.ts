@@ -9,6 +9,7 @@ import { path } from './path.js';
 import { photon } from './photon.js';
 import type { Schedule } from './schedule.js';
 import { sppm } from './sppm.js';
+import { vcm } from './vcm.js';
 import { whitted } from './whitted.js';
 
 export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
@@ -17,6 +18,7 @@ export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   photon,
   sppm,
   bdpt,
+  vcm,
   whitted,
   ao,
   normals,

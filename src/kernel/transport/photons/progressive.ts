@@ -72,8 +72,7 @@ function surveyPixel(settings: ProgressiveMapper, x: i32, y: i32, sampler: Sampl
 }
 
 /** A unit whose payload is one 32-bit float: the geometric mean of the first radius over what the camera sees. */
-export function surveyRadius(): void {
-  const settings = changetype<ProgressiveMapper>(view.integrator);
+export function surveyRadius(settings: ProgressiveMapper): void {
   const sampler = borrowSampler(view.sampler);
   const start = mark();
   let total: f64 = 0;

@@ -1,0 +1,109 @@
+// The walks from the lights that leave photons for merging.
+
+import { hash } from '../../math/random';
+import { PI, square } from '../../math/scalar';
+import { Medium } from '../../media/contract';
+import { nominalExtinction } from '../../media/medium';
+import { copyRecord } from '../../memory/arrays';
+import { borrow, mark, release } from '../../memory/scratch';
+import { borrowSampler, StreamUse } from '../../samplers/sampler';
+import { leavingPoint } from '../../shapes/spawn';
+import { Counter, count } from '../../work/counters';
+import { Channel, emit } from '../../work/output';
+import { shouldStop, task } from '../../work/task';
+import { view } from '../../work/view';
+import { IntegratorKind } from '../contract';
+import { startParticle } from '../particles/numbering';
+import { MOST_PHOTON_SEGMENTS, Photon } from '../photons/photon';
+import { ProgressiveMapper } from '../photons/progressive';
+import { walkFromLight } from './bidirectional';
+import { FIRST_PHOTON_ORDER, lightSideSay } from './mis';
+import { Bidirectional } from './settings';
+import { Vertex, VertexKind } from './vertex';
+
+@unmanaged
+export class Merging extends Bidirectional {
+  /** Those that leave one pass's photons. */
+  walks: i32;
+  /** The first radius is found as for `sppm`, by these settings. */
+  survey: ProgressiveMapper;
+}
+
+/** Those of `sppm` itself, or those that `vcm` holds. */
+export function surveySettings(): ProgressiveMapper {
+  const settings = view.integrator;
+  return settings.kind === IntegratorKind.Merging
+    ? changetype<Merging>(settings).survey
+    : changetype<ProgressiveMapper>(settings);
+}
+
+/** A vertex from a light, with what MIS must know of the subpath behind it. Of `Photon`, `particle` and `kind` are 0. */
+@unmanaged
+export class MergePhoton extends Photon {
+  /** As in `Vertex`. */
+  density: f32;
+  /**
+   * The say of the strategies that make the vertex before it from the camera's side, for a density of 1 towards that
+   * vertex. Like all say in merging, it is relative to joining that vertex to this place.
+   */
+  say: f32;
+  /** Of the edge that led here. */
+  length: f32;
+  /** See `mediumTag`. */
+  medium: u16;
+  /** The vertex's `order`. */
+  order: u8;
+  /** 1 if the vertex before it is not specular, so that it could be joined to this place; otherwise 0. */
+  joinable: u8;
+}
+
+/** Tells media apart, in place of an address. */
+export function mediumTag(medium: Medium | null): u16 {
+  return medium ? ((hash(reinterpret<u32>(nominalExtinction(medium))) | 1) as u16) : 0;
+}
+
+/** The render's settings, for a pass that merges within `radius`. */
+export function borrowMerging(radius: f32): Merging {
+  const settings = borrow<Merging>();
+  copyRecord<Merging>(settings, changetype<Merging>(view.integrator));
+  settings.mergeArea = PI * square(radius) * (settings.walks as f32);
+  return settings;
+}
+
+function leavePhoton(vertex: Vertex, settings: Merging): void {
+  const previous = changetype<Vertex>(vertex.previous);
+  const reached = previous.densityFrom(vertex.edge, 1);
+  const before = changetype<Vertex>(previous.previous).reverseDensity;
+  const photon = emit<MergePhoton>(Channel.Payload);
+  photon.setPosition(leavingPoint(vertex, vertex.back()));
+  photon.setDirection(vertex.back());
+  photon.setPower(vertex.throughput);
+  photon.particle = 0;
+  photon.kind = 0;
+  photon.segments = min<i32>(vertex.segments, MOST_PHOTON_SEGMENTS) as u8;
+  photon.density = vertex.density;
+  photon.say = lightSideSay(settings, previous, previous.isSpecular(), 1, reached, before) as f32;
+  photon.length = 1 / sqrt<f32>(vertex.edge.falloff);
+  photon.medium = mediumTag(vertex.edge.medium);
+  photon.order = vertex.order as u8;
+  photon.joinable = previous.isSpecular() ? 0 : 1;
+}
+
+/** A unit whose input is the pass's radius, one 32-bit float, and whose payload is `MergePhoton`s. */
+export function shootMergePhotons(): void {
+  const settings = borrowMerging(load<f32>(task.input));
+  const sampler = borrowSampler(view.sampler);
+  const start = mark();
+  for (let index = 0; index < task.count && !shouldStop(); index++) {
+    startParticle(sampler, StreamUse.Merging, task.firstPass, settings.walks, task.first + index);
+    let vertex = walkFromLight(settings.mostLightVertices, settings, sampler);
+    while (vertex) {
+      if (vertex.order >= FIRST_PHOTON_ORDER && vertex.kind === VertexKind.Surface && vertex.connectable) {
+        leavePhoton(vertex, settings);
+      }
+      vertex = vertex.next;
+    }
+    release(start);
+  }
+  count(Counter.ShotParticles, task.count as f64);
+}
