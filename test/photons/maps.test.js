@@ -8,6 +8,7 @@ import { Layout } from '../../dist/stages/kernel/layout.generated.js';
 import { scratchFolder } from '../support/command.js';
 import { bitsOf, mean } from '../support/frames.js';
 import { grey, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { MISPLACED_LIGHTS, STILL_LIFES } from '../transport/still-lifes.js';
 import { litFromCenter, MAPPERS, room } from './scenes.js';
 
 const statsOf = async (scene, integrator, more = {}) =>
@@ -64,5 +65,14 @@ test.serial('both say that subsurface scattering is replaced', async (t) => {
   const skin = overPlane({ type: 'disney', subsurface: { distance: 0.1 } }, WHITE_SKY);
   for (const integrator of [MAPPERS.sppm, { type: 'photon', photons: 100 }]) {
     t.regex((await statsOf(skin, integrator)).warnings.join(), /replaced by diffuse/);
+  }
+});
+
+test.serial('both warn where photons and paths disagree about the medium, and only there', async (t) => {
+  for (const integrator of [{ type: 'sppm' }, { type: 'photon', photons: 2000, finalGather: false }]) {
+    const warns = async (scene) => /disagree/.test((await statsOf(scene, integrator, { spp: 16 })).warnings.join());
+    for (const name of ['lamp in a fog bank', 'sun over haze']) t.true(await warns(MISPLACED_LIGHTS[name]), name);
+    for (const name of ['fog bank', 'fog around the camera', 'milky glass'])
+      t.false(await warns(STILL_LIFES[name]), name);
   }
 });

@@ -4,7 +4,7 @@
  */
 import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, TaskKind } from '../kernel/layout.generated.js';
-import { NO_PHOTONS, photonTracerFields, shootingUnits } from './photons/shooting.js';
+import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './photons/shooting.js';
 import { afterWave, emptyTally, isStarved, MOST_PARTICLES, type Tally, wantedKinds, waveEnd } from './photons/tally.js';
 import { unbalancedTree } from './photons/tree.js';
 import { type JobOf, type Schedule, tileUnits } from './schedule.js';
@@ -39,6 +39,16 @@ function balancingBatch({ edition, maps }: Tally, memory: Memory): Batch {
     input: unbalancedTree(memory[collected(index)] ?? NO_PHOTONS, shot, excess),
   }));
   return { units, passes: 0 };
+}
+
+function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { memory }: RenderState): string[] {
+  if (!memory.maps || (maxDepth >= 0 && maxDepth < INDIRECT_DEPTH)) return [];
+  const { maps } = decode(memory.tally);
+  if (!maps.every(isStarved)) return [];
+  return [
+    'gave up filling the photon maps: next to none of the particles left a photon, so indirect light may be ' +
+      'missing or blotchy; check that the lights reach surfaces that are not mirrors or glass',
+  ];
 }
 
 export const photon: Schedule<'photon'> = {
@@ -79,13 +89,5 @@ export const photon: Schedule<'photon'> = {
     return { tally: encode(tally), ...Object.fromEntries(photons) };
   },
 
-  warnings({ integrator: { maxDepth } }, { memory }) {
-    if (!memory.maps || (maxDepth >= 0 && maxDepth < INDIRECT_DEPTH)) return [];
-    const { maps } = decode(memory.tally);
-    if (!maps.every(isStarved)) return [];
-    return [
-      'gave up filling the photon maps: next to none of the particles left a photon, so indirect light may be ' +
-        'missing or blotchy; check that the lights reach surfaces that are not mirrors or glass',
-    ];
-  },
+  warnings: (job, state) => [...starvationWarnings(job, state), ...strayPhotonWarnings(job, state)],
 };

@@ -5,7 +5,13 @@
 import type { Batch, Delta, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../kernel/layout.generated.js';
 import { buildGrids, type GridContents } from './photons/grid.js';
-import { NO_PHOTONS, photonsOfKinds, photonTracerFields, shootingUnits } from './photons/shooting.js';
+import {
+  NO_PHOTONS,
+  photonsOfKinds,
+  photonTracerFields,
+  shootingUnits,
+  strayPhotonWarnings,
+} from './photons/shooting.js';
 import { type JobOf, type Schedule, tileUnits } from './schedule.js';
 
 const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
@@ -72,6 +78,7 @@ function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, 
 
 export const sppm: Schedule<'sppm'> = {
   estimatesNoise: false,
+  warnings: strayPhotonWarnings,
 
   pack: (packing, job) =>
     packing.heap.create(Layout.ProgressiveMapper, {

@@ -35,7 +35,8 @@ const TOLERATED_STRAYS = 0.01;
 
 /** Tells of paths from the lights that were in another medium than a path from the camera is at the same place. */
 export function strayLightWarnings({ film }: Job, { counters, passes }: RenderState, consequence: string): string[] {
-  if ((counters.strayLightPaths ?? 0) <= TOLERATED_STRAYS * passes * pixelCount(film)) return [];
+  const paths = Math.max(passes * pixelCount(film), counters.shotParticles ?? 0);
+  if ((counters.strayLightPaths ?? 0) <= TOLERATED_STRAYS * paths) return [];
   return [
     `paths from the lights and from the camera disagree on which medium they are in, so ${consequence}; ` +
       'give each light the medium that it stands in (`medium`, or a shape’s `exterior`) and close each boundary',

@@ -5,13 +5,14 @@ import { Bsdf, BsdfValue, Carried } from '../../bsdfs/contract';
 import { Random } from '../../math/random';
 import { most, PI } from '../../math/scalar';
 import { dot, length, minus, mix, plus, plusScaled, Spectrum, scale, splat, sum, times, Vec3 } from '../../math/vector';
-import { Flight } from '../../media/contract';
+import { Flight, Medium } from '../../media/contract';
 import { evaluatePhase } from '../../media/phase';
 import { borrow } from '../../memory/scratch';
 import { leavingPoint } from '../../shapes/spawn';
 import { Ray, Surface } from '../../shapes/surface';
 import { Counter, count } from '../../work/counters';
 import { world } from '../../world';
+import { mediumBeyond } from '../walk';
 import { photonShare } from './contract';
 import { positionOf } from './grid';
 import { Photon, PhotonKind } from './photon';
@@ -25,6 +26,8 @@ export class Receiver {
   bsdf: Bsdf | null;
   surface: Surface;
   flight: Flight;
+  /** In which the path arrived. */
+  medium: Medium | null;
   /** The lengths of a photon's walk that make a path of the wanted depth. */
   fewestSegments: i32;
   mostSegments: i32;
@@ -81,26 +84,33 @@ export function addPhoton(estimate: Estimate, photon: Photon, kernel: f32): void
 /** Two rays that meet must overlap, or a wall could slip between them. */
 const OVERLAP: f32 = 1.001;
 
-function isWalledOff(from: Vec3, to: Vec3): bool {
+function blockageBetween(from: Vec3, to: Vec3): Blockage {
   const ray = borrow<Ray>();
   const distance = length(minus(to, from));
   ray.origin = from;
   ray.direction = scale(minus(to, from), 1 / distance);
   ray.reach = distance * OVERLAP;
   count(Counter.Rays, 1);
-  return world.hasCrossings ? blockage(ray) === Blockage.Opaque : occluded(ray);
+  if (world.hasCrossings) return blockage(ray);
+  return occluded(ray) ? Blockage.Opaque : Blockage.Clear;
 }
 
 /** On a surface the way is an arch, to clear the surface's own curve. */
-function canReach(receiver: Receiver, photon: Photon): bool {
+function blockageTo(receiver: Receiver, photon: Photon): Blockage {
   const there = positionOf(changetype<usize>(photon));
-  if (!receiver.bsdf) return !isWalledOff(receiver.position, there);
+  if (!receiver.bsdf) return blockageBetween(receiver.position, there);
   const wi = photon.direction();
   const normal = receiver.surface.normal;
   const here = leavingPoint(receiver.surface, wi);
   const height = copysign<f32>(0.5 * length(minus(there, here)), dot(wi, normal));
   const apex = plusScaled(mix(here, there, 0.5), normal, height);
-  return !isWalledOff(here, apex) && !isWalledOff(there, apex);
+  return max<i32>(blockageBetween(here, apex), blockageBetween(there, apex));
+}
+
+/** Whether only one of the two is in a medium, though nothing parts them: the scene does not say where a light is. */
+function isStray(receiver: Receiver, photon: Photon): bool {
+  const medium = receiver.bsdf ? mediumBeyond(receiver.surface, photon.direction(), receiver.medium) : receiver.medium;
+  return (medium !== null) !== photon.cameThroughMedium();
 }
 
 /**
@@ -109,7 +119,10 @@ function canReach(receiver: Receiver, photon: Photon): bool {
  */
 export function radianceOf(estimate: Estimate, radiusSquared: f32, shot: f32): Spectrum {
   const witness = estimate.witness;
-  if (!witness || !canReach(estimate.receiver, witness)) return splat(0);
+  if (!witness) return splat(0);
+  const between = blockageTo(estimate.receiver, witness);
+  if (between === Blockage.Opaque) return splat(0);
+  if (between === Blockage.Clear && isStray(estimate.receiver, witness)) count(Counter.StrayLightPaths, 1);
   const disc = PI * radiusSquared;
   const size: f32 = estimate.receiver.bsdf ? disc : (4.0 / 3.0) * disc * sqrt<f32>(radiusSquared);
   return scale(estimate.total, 1 / (size * shot));

@@ -77,6 +77,7 @@ function receiverAt(path: GatheringPath, position: Vec3, bsdf: Bsdf | null, isLa
   receiver.position = position;
   receiver.wo = negate(path.walk.direction);
   receiver.bsdf = bsdf;
+  receiver.medium = path.walk.medium;
   receiver.fewestSegments = path.settings.minDepth - path.segments;
   receiver.mostSegments = path.settings.maxDepth - path.segments;
   receiver.isLast = isLast;

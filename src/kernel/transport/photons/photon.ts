@@ -18,6 +18,8 @@ export const enum PhotonKind {
 /** Longer walks count as this long. */
 export const MOST_PHOTON_SEGMENTS = 255;
 
+const IN_MEDIUM: u32 = 1 << 30;
+
 /** Light that a particle left behind: 32 bytes, every one of them written. */
 @unmanaged
 export class Photon {
@@ -25,7 +27,7 @@ export class Photon {
   x: f32;
   y: f32;
   z: f32;
-  /** Back along its last segment, in 10 bits an axis. */
+  /** Back along its last segment, in 10 bits an axis. The bit above them tells if that was in a medium. */
   packedDirection: u32;
   /** The flux, as if its particle were the only one. In a medium it is divided by σs. */
   red: f32;
@@ -56,6 +58,15 @@ export class Photon {
   setDirection(direction: Vec3): void {
     const steps = plus(scale(direction, 511), splat(512.5));
     this.packedDirection = ((xOf(steps) as u32) << 20) | ((yOf(steps) as u32) << 10) | (zOf(steps) as u32);
+  }
+
+  /** After `setDirection`. */
+  noteMedium(): void {
+    this.packedDirection |= IN_MEDIUM;
+  }
+
+  cameThroughMedium(): bool {
+    return (this.packedDirection & IN_MEDIUM) !== 0;
   }
 
   direction(): Vec3 {

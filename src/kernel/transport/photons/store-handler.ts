@@ -51,6 +51,7 @@ function leavePhoton(handler: StoreHandler, particle: Particle, kind: PhotonKind
   const photon = emit<Photon>(Channel.Payload);
   photon.setPosition(place);
   photon.setDirection(negate(particle.direction));
+  if (particle.medium) photon.noteMedium();
   photon.setPower(power);
   photon.particle = handler.particle as u16;
   photon.segments = min<i32>(particle.segments, MOST_PHOTON_SEGMENTS) as u8;

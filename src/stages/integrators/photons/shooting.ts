@@ -1,10 +1,10 @@
 /** What `photon` and `sppm` share on the host: their settings, the units that shoot, and sorting photons by kind. */
 import type { IntegratorOf } from '../../../domain/scene/integrator.js';
-import type { WorkUnit } from '../../../domain/work.js';
+import type { Job, RenderState, WorkUnit } from '../../../domain/work.js';
 import type { Packing } from '../../build-world/packing.js';
 import { Layout, TaskKind } from '../../kernel/layout.generated.js';
 import { indicesOf, type RecordValues } from '../../kernel/record.js';
-import { depthLimit, transportFields, warnOfSubsurface } from '../transport.js';
+import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
 import { wordsOf } from './grid.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
@@ -12,6 +12,9 @@ const UNIT_PARTICLES = 2048;
 const BYTES = indicesOf(Layout.Photon, Uint8Array);
 
 export const NO_PHOTONS = new Uint8Array(0);
+
+export const strayPhotonWarnings = (job: Job, state: RenderState): string[] =>
+  strayLightWarnings(job, state, 'indirect light differs from the path tracer’s');
 
 export const countOf = (photons: Uint8Array): number => photons.length / Layout.Photon.size;
 
