@@ -6,7 +6,16 @@ import { parseArgs } from 'node:util';
 
 /** A few minutes in all. */
 const QUICK = ['samples', 'rays', 'threads', 'memory', 'whole-command', 'obj-load'];
-const SUITES = [...QUICK, 'path-efficiency', 'integrators', 'many-lights', 'cycles', 'growth', 'sppm-efficiency'];
+const SUITES = [
+  ...QUICK,
+  'path-efficiency',
+  'integrators',
+  'many-lights',
+  'cycles',
+  'growth',
+  'bdpt-efficiency',
+  'sppm-efficiency',
+];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 
 const flags = Object.fromEntries([...PEERS, 'shared', 'seeds'].map((name) => [name, { type: 'string' }]));

@@ -26,6 +26,7 @@ export type { OutputOptions, RenderOptions, SceneOptions } from './pipeline/opti
 export type { Progress } from './pipeline/progress.js';
 export { render, renderRounds } from './pipeline/render.js';
 export type { Round, Stats } from './pipeline/round.js';
+export { type SampledPath, type SampledVertex, samplePaths } from './pipeline/sample-paths.js';
 export { jobOf } from './pipeline/settings/job.js';
 export { readImage, type WriteOptions, writeImage } from './pipeline/sinks/images.js';
 export { writeScene } from './pipeline/sinks/scene.js';

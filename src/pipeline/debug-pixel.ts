@@ -1,17 +1,15 @@
 import { InputError } from '../domain/errors.js';
 import { invert, transformPoint, type Vec3 } from '../domain/matrix.js';
 import { EMPTY_STATE, type Job } from '../domain/work.js';
-import { buildBvh, type World } from '../stages/build-world/build-bvh.js';
-import { packView } from '../stages/build-world/pack-view.js';
+import type { World } from '../stages/build-world/build-bvh.js';
 import { scheduleOf } from '../stages/integrators/table.js';
 import { Arrival, Channel, Layout, TaskKind } from '../stages/kernel/layout.generated.js';
 import { readRecord } from '../stages/kernel/record.js';
 import { reconstruct } from '../stages/reconstruct.js';
 import { Tracer } from '../stages/trace.js';
 import type { SceneOptions } from './options.js';
-import { jobOf } from './settings/job.js';
-import { picturesOf } from './settings/pictures.js';
-import { decodeScene, type SceneSource } from './stages.js';
+import { firstJob, loggingContext, shapeName, three } from './replay.js';
+import type { SceneSource } from './stages.js';
 
 const DEFAULT_PATHS = 4;
 
@@ -41,19 +39,16 @@ const EVENTS = {
   [Arrival.Absorbed]: 'absorbed',
 } as const;
 
-const three = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
-
-function verticesIn(log: Uint8Array, { packing }: World): PathVertex[] {
+function verticesIn(log: Uint8Array, world: World): PathVertex[] {
   const data = new DataView(log.buffer, log.byteOffset, log.length);
-  const toScene = invert(packing.toKernel);
+  const toScene = invert(world.packing.toKernel);
   return Array.from({ length: log.length / Layout.LoggedVertex.size }, (_, index) => {
     const vertex = readRecord(data, Layout.LoggedVertex, index * Layout.LoggedVertex.size);
     const event = EVENTS[vertex.arrival as keyof typeof EVENTS];
-    const shape = packing.loaded.scene.shapes[vertex.shapeIndex];
     return {
       event,
       position: event === 'surface' || event === 'medium' ? transformPoint(toScene, three(vertex.position)) : undefined,
-      shape: shape && (shape.name ?? `shapes[${vertex.shapeIndex}]`),
+      shape: shapeName(world, vertex.shapeIndex),
       direction: three(vertex.direction),
       throughput: three(vertex.throughput),
     };
@@ -69,8 +64,7 @@ export async function debugPixel(
   [x, y]: readonly [number, number],
   options: SceneOptions = {},
 ): Promise<PixelPath[]> {
-  const world = buildBvh(await decodeScene(source, options), options.onWarning);
-  const whole = jobOf(world, picturesOf(world.loaded.scene, {})[0].scene);
+  const { world, job: whole } = await firstJob(source, options);
   const { width, height } = whole.film;
   if (![x, y].every(Number.isInteger) || x < 0 || y < 0 || x >= width || y >= height) {
     throw new InputError({ field: 'debug pixel', message: `${x},${y} is not a pixel of ${width}x${height}` });
@@ -86,16 +80,8 @@ export async function debugPixel(
     });
   }
   const job: Job = { ...whole, film: { ...whole.film, crop: [x, y, 1, 1] } };
-  const { heap } = world.packing;
-  const tracer = new Tracer(heap);
-  const context = {
-    view: packView(world, job),
-    guides: false,
-    shared: 0,
-    sharedBytes: 0,
-    stopFlag: heap.allocate(4),
-    logging: true,
-  };
+  const tracer = new Tracer(world.packing.heap);
+  const context = loggingContext(world, job);
   return Array.from({ length: options.spp ?? DEFAULT_PATHS }, (_, firstPass) => {
     const tile = { x, y, width: 1, height: 1, index: 0 };
     const { sums } = tracer.trace({ index: 0, task: TaskKind.Tile, firstPass, passCount: 1, tile }, context);

@@ -71,7 +71,7 @@ export const STILL_LIFES = {
     level(0.7, 0.8, { material: grey(0.5), emission: { radiance: checker, scale: 6, twoSided: true } }),
     lamp({ coneAngle: 50 }),
   ]),
-  'thin lens': lit([plain], { camera: { ...pose, fov: 45, apertureRadius: 0.3, focusDistance: 2, catEye: 2 } }),
+  'thin lens': lit([plain], { camera: { ...pose, fov: 45, apertureRadius: 0.3, focusDistance: 2, catEye: 0.5 } }),
   orthographic: lit([plain], { camera: { ...pose, type: 'orthographic', width: 2.2 } }),
   panorama: lit([plain], {
     camera: { type: 'equirectangular', position: [0.7, 0.8, 0.6] },

@@ -70,11 +70,14 @@ export function borrowMerging(radius: f32): Merging {
   return settings;
 }
 
-function leavePhoton(vertex: Vertex, settings: Merging): void {
+export function leavesPhoton(vertex: Vertex): bool {
+  return vertex.order >= FIRST_PHOTON_ORDER && vertex.kind === VertexKind.Surface && vertex.connectable;
+}
+
+export function describePhoton(vertex: Vertex, settings: Merging, photon: MergePhoton): void {
   const previous = changetype<Vertex>(vertex.previous);
   const reached = previous.densityFrom(vertex.edge, 1);
   const before = changetype<Vertex>(previous.previous).reverseDensity;
-  const photon = emit<MergePhoton>(Channel.Payload);
   photon.setPosition(leavingPoint(vertex, vertex.back()));
   photon.setDirection(vertex.back());
   photon.setPower(vertex.throughput);
@@ -98,9 +101,7 @@ export function shootMergePhotons(): void {
     startParticle(sampler, StreamUse.Merging, task.firstPass, settings.walks, task.first + index);
     let vertex = walkFromLight(settings.mostLightVertices, settings, sampler);
     while (vertex) {
-      if (vertex.order >= FIRST_PHOTON_ORDER && vertex.kind === VertexKind.Surface && vertex.connectable) {
-        leavePhoton(vertex, settings);
-      }
+      if (leavesPhoton(vertex)) describePhoton(vertex, settings, emit<MergePhoton>(Channel.Payload));
       vertex = vertex.next;
     }
     release(start);

@@ -5,7 +5,7 @@ import { Blockage, blockage } from '../../accel/trace';
 import { BsdfValue } from '../../bsdfs/contract';
 import { Random } from '../../math/random';
 import { least, most } from '../../math/scalar';
-import { average, isBlack, plus, plusScaled, Spectrum, scale, splat, times } from '../../math/vector';
+import { average, isBlack, plus, plusScaled, Spectrum, scale, splat, times, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
 import { leavingPoint } from '../../shapes/spawn';
@@ -24,6 +24,22 @@ import { Vertex, VertexKind } from './vertex';
 /** A photon's flux has its cosine in it already, so the BSDF's is divided out, by no less than this. */
 const LEAST_COSINE: f32 = 1e-3;
 
+/** The share of this merge under MIS. `density` is the vertex's, for sampling the photon's `direction`. */
+export function mergeWeight(
+  vertex: Vertex,
+  photon: MergePhoton,
+  direction: Vec3,
+  density: f32,
+  settings: Merging,
+): f32 {
+  const before = reverseDensityBefore(vertex, direction);
+  const total =
+    (photon.joinable as f64) +
+    (photon.say as f64) * say(settings, density) +
+    cameraSideSay(settings, vertex, false, (photon.order as i32) - 1, photon.density, before);
+  return shareOfSay(say(settings, (photon.density as f64) * settings.mergeArea), total);
+}
+
 /** The weighted radiance that one photon gives the vertex, before the vertex's own throughput. */
 function mergeOne(vertex: Vertex, photon: MergePhoton, settings: Merging, scattering: BsdfValue): Spectrum {
   const segments = vertex.segments + (photon.segments as i32);
@@ -33,12 +49,7 @@ function mergeOne(vertex: Vertex, photon: MergePhoton, settings: Merging, scatte
     return splat(0);
   evaluate(vertex, direction, scattering);
   if (isBlack(scattering.value)) return splat(0);
-  const before = reverseDensityBefore(vertex, direction);
-  const total =
-    (photon.joinable as f64) +
-    (photon.say as f64) * say(settings, scattering.density) +
-    cameraSideSay(settings, vertex, false, (photon.order as i32) - 1, photon.density, before);
-  const weight = shareOfSay(say(settings, (photon.density as f64) * settings.mergeArea), total);
+  const weight = mergeWeight(vertex, photon, direction, scattering.density, settings);
   const cosine = most(vertex.cosine(direction), LEAST_COSINE);
   return scale(times(photon.power(), scattering.value), weight / (cosine * settings.mergeArea));
 }

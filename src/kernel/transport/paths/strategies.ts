@@ -62,7 +62,8 @@ export function hitEmitters(camera: Vertex, settings: Bidirectional, sink: PathS
   }
 }
 
-function deliverLightSample(sample: LightSample, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
+/** s = 1, for a point on a light that is already chosen. */
+export function joinToLightSample(sample: LightSample, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
   const scattering = borrow<BsdfValue>();
   evaluate(camera, sample.direction, scattering);
   if (isBlack(scattering.value)) return;
@@ -91,7 +92,7 @@ export function joinToEmitter(
   const found = settings.directSampling
     ? sampleEmitterDirectly(camera, u, sample)
     : emitter !== null && viewEmitter(emitter, camera.position, sample);
-  if (found) deliverLightSample(sample, camera, settings, sink);
+  if (found) joinToLightSample(sample, camera, settings, sink);
   release(start);
 }
 
