@@ -18,32 +18,52 @@ export type WrittenFields<F extends Fields> = Flat<
   }
 >;
 
-/** Every entry's value, or the errors of all that failed. */
-function collect<A>(
-  results: readonly (readonly [string, t.Validation<unknown>])[],
-  build: (entries: [string, unknown][]) => unknown,
-): t.Validation<A> {
-  const errors = results.flatMap(([, result]) => (isLeft(result) ? result.left : []));
-  if (errors.length > 0) return t.failures(errors);
-  return t.success(build(results.map(([key, result]) => [key, isLeft(result) ? undefined : result.right])) as A);
+/** An empty context stays empty: the caller asks whether the value is sound, and not yet where it is at fault. */
+function inside(context: t.Context, key: string | number, codec: AnyCodec, value?: unknown): t.Context {
+  return context.length === 0 ? context : t.appendContext(context, String(key), codec, value);
 }
 
-function validateAt(codec: AnyCodec, key: string, value: unknown, context: t.Context): [string, t.Validation<unknown>] {
-  return [key, codec.validate(value, t.appendContext(context, key, codec, value))];
+/** Reads the entries of one list or object, and keeps the errors of all that fail. */
+class Entries {
+  private readonly errors: t.Errors = [];
+
+  constructor(private readonly context: t.Context) {}
+
+  read(codec: AnyCodec, key: string | number, value: unknown): unknown {
+    const result = codec.validate(value, inside(this.context, key, codec, value));
+    if (result._tag === 'Right') return result.right;
+    for (const error of result.left) this.errors.push(error);
+    return undefined;
+  }
+
+  miss(codec: AnyCodec, key: string): void {
+    const message = `is missing; expected ${codec.name}`;
+    this.errors.push({ value: undefined, context: inside(this.context, key, codec), message });
+  }
+
+  finish<A>(whole: unknown): t.Validation<A> {
+    return this.errors.length > 0 ? t.failures(this.errors) : t.success(whole as A);
+  }
 }
 
 /** An object with known keys. The decoded one has them in the order of `fields`, so equal scenes print equally. */
 export function record<F extends Fields>(doc: string, fields: F): Codec<DecodedFields<F>, WrittenFields<F>> {
-  const entries = Object.entries(fields);
+  const known = Object.entries(fields).map(([key, { codec, presence, fallback }]) => ({
+    key,
+    codec,
+    presence,
+    fallback,
+  }));
   const validate: t.Validate<unknown, DecodedFields<F>> = (value, context) => {
     if (!isRecord(value)) return mismatch(value, context, 'an object');
-    const results = entries.flatMap(([key, { codec, presence, fallback }]): [string, t.Validation<unknown>][] => {
+    const entries = new Entries(context);
+    const decoded: Record<string, unknown> = {};
+    for (const { key, codec, presence, fallback } of known) {
       const given = value[key] === undefined ? fallback : value[key];
-      if (given !== undefined) return [validateAt(codec, key, given, context)];
-      if (presence === 'optional') return [];
-      return [[key, t.failure(given, t.appendContext(context, key, codec), `is missing; expected ${codec.name}`)]];
-    });
-    return collect(results, Object.fromEntries);
+      if (given !== undefined) decoded[key] = entries.read(codec, key, given);
+      else if (presence !== 'optional') entries.miss(codec, key);
+    }
+    return entries.finish(decoded);
   };
   return new Codec('an object', { kind: 'record', fields }, validate, doc);
 }
@@ -51,8 +71,8 @@ export function record<F extends Fields>(doc: string, fields: F): Codec<DecodedF
 export function list<C extends AnyCodec>(item: C): Codec<readonly Decoded<C>[], readonly Written<C>[]> {
   return new Codec(`a list, each ${item.name}`, { kind: 'list', item }, (value, context) => {
     if (!Array.isArray(value)) return mismatch<readonly Decoded<C>[]>(value, context, 'a list');
-    const results = value.map((entry, index) => validateAt(item, String(index), entry, context));
-    return collect(results, (entries) => entries.map(([, entry]) => entry));
+    const entries = new Entries(context);
+    return entries.finish(value.map((entry, index) => entries.read(item, index, entry)));
   });
 }
 
@@ -62,8 +82,9 @@ type ByName<T> = Readonly<Record<string, T>>;
 export function dictionary<C extends AnyCodec>(item: C): Codec<ByName<Decoded<C>>, ByName<Written<C>>> {
   return new Codec(`an object of names, each ${item.name}`, { kind: 'dictionary', item }, (value, context) => {
     if (!isRecord(value)) return mismatch<ByName<Decoded<C>>>(value, context, 'an object');
-    const results = Object.entries(value).map(([key, entry]) => validateAt(item, key, entry, context));
-    return collect(results, Object.fromEntries);
+    const entries = new Entries(context);
+    const pairs = Object.entries(value).map(([key, entry]) => [key, entries.read(item, key, entry)]);
+    return entries.finish(Object.fromEntries(pairs));
   });
 }
 
@@ -81,7 +102,7 @@ export function variants<T extends Table, D extends keyof T & string = never>(
   const tag = oneOf(...Object.keys(table));
   return new Codec('an object', { kind: 'variants', variants: table, fallback }, (value, context) => {
     if (!isRecord(value)) return mismatch<DecodedVariant<T>>(value, context, `an object whose type is ${tag.name}`);
-    const type = tag.validate(value.type ?? fallback, t.appendContext(context, 'type', tag, value.type));
+    const type = tag.validate(value.type ?? fallback, inside(context, 'type', tag, value.type));
     if (isLeft(type)) return type;
     const body = table[type.right].validate(value, context);
     return isLeft(body) ? body : t.success({ type: type.right, ...(body.right as object) } as DecodedVariant<T>);
@@ -123,7 +144,7 @@ export function checked<A, W>(
   const validate: t.Validate<unknown, A> = (value, context) => {
     const result = codec.validate(value, context);
     const found = isLeft(result) ? undefined : fault(result.right);
-    return found ? t.failure(value, t.appendContext(context, found[0], codec), found[1]) : result;
+    return found ? t.failure(value, inside(context, found[0], codec), found[1]) : result;
   };
   return new Codec(codec.name, codec.form, validate, codec.doc);
 }

@@ -1,9 +1,9 @@
 import { type Either, isLeft, left } from 'fp-ts/lib/Either.js';
 import { InputError, type Place, type Problem, type Warn } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type AnyCodec, type Decoded, isRecord } from './codec.js';
+import { type AnyCodec, type Decoded, type Fields, isRecord } from './codec.js';
 import { didYouMean, nearest } from './nearest.js';
-import { delegateOf, fieldOf, type Path, walk } from './walk.js';
+import { fieldOf, type Path, walk } from './walk.js';
 
 export type PlaceOf = (path: Path) => Place | undefined;
 
@@ -26,20 +26,25 @@ function isTooDeep(value: unknown, levels: number): boolean {
 }
 
 function warnOfUnknownKeys(codec: AnyCodec, value: unknown, warn: Warn, placeOf?: PlaceOf): void {
-  const tagged = new Set<unknown>();
-  const records: [keys: string[], part: Readonly<Record<string, unknown>>, path: Path][] = [];
-  walk(codec, value, (partCodec, part, path) => {
+  const report = (keys: readonly string[], key: string, path: Path): void => {
+    const hint = didYouMean(key, keys) || (keys.length > 0 ? `; the nearest known is "${nearest(key, keys)}"` : '');
+    warn(problemAt([...path, key], `unknown key, ignored${hint}`, placeOf));
+  };
+  // A walk comes to a record just before the variants that it is one of, which read its `type`.
+  let tagged: unknown;
+  const strays: (readonly [fields: Fields, key: string, path: Path])[] = [];
+  walk(codec, value, ({ form }, part, path) => {
     if (!isRecord(part)) return;
-    if (partCodec.form.kind === 'record') records.push([Object.keys(partCodec.form.fields), part, path]);
-    if (partCodec.form.kind === 'variants' && delegateOf(partCodec, part)) tagged.add(part);
+    if (form.kind === 'variants' && part === tagged) strays.pop();
+    tagged = undefined;
+    if (form.kind !== 'record') return;
+    const isStray = (key: string): boolean => !Object.hasOwn(form.fields, key) && part[key] !== undefined;
+    for (const key of Object.keys(part)) if (key !== 'type' && isStray(key)) strays.push([form.fields, key, path]);
+    if (!isStray('type')) return;
+    strays.push([form.fields, 'type', path]);
+    tagged = part;
   });
-  for (const [keys, part, path] of records) {
-    for (const key of Object.keys(part)) {
-      if (keys.includes(key) || part[key] === undefined || (key === 'type' && tagged.has(part))) continue;
-      const hint = didYouMean(key, keys) || (keys.length > 0 ? `; the nearest known is "${nearest(key, keys)}"` : '');
-      warn(problemAt([...path, key], `unknown key, ignored${hint}`, placeOf));
-    }
-  }
+  for (const [fields, key, path] of strays) report(Object.keys(fields), key, path);
 }
 
 /** A plain value as `codec` reads it, or all that is wrong with it. */
@@ -52,7 +57,9 @@ export function decodeValue<C extends AnyCodec>(
     return left(new InputError(problemAt([], `values are nested more than ${LIMITS.nesting} deep`, placeOf)));
   }
   if (warn) warnOfUnknownKeys(codec, value, warn, placeOf);
-  const result = codec.decode(value);
+  // Keeping track of places is half the work, so it is done only once there is a fault to place.
+  const quick = codec.validate(value, []);
+  const result = isLeft(quick) ? codec.decode(value) : quick;
   if (!isLeft(result)) return result;
   const problems = result.left.map(({ context, message = 'is not valid' }) =>
     problemAt(

@@ -86,7 +86,7 @@ export function triple(item: Codec<number>): Codec<Vec3, Vec3 | number> {
   const name = `${item.name}, or three of them`;
   const choose = (value: unknown): Codec<number> | Codec<Vec3> => (Array.isArray(value) ? three : item);
   return new Codec(name, { kind: 'either', options: [item, three], choose }, (value, context) => {
-    if (item.is(value)) return t.success<Vec3>([value, value, value]);
+    if (typeof value === 'number' && item.is(value)) return t.success<Vec3>([value, value, value]);
     return three.is(value) ? t.success(value) : mismatch<Vec3>(value, context, name);
   });
 }

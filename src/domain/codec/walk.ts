@@ -57,10 +57,18 @@ export function rewrite<A>(codec: AnyCodec, value: A, change: Visitor<unknown>, 
   return change(codec, result, path) as A;
 }
 
-/** Shows `visit` every part of `value`, with the codec that reads it. */
-export function walk(codec: AnyCodec, value: unknown, visit: Visitor<void>): void {
-  rewrite(codec, value, (partCodec, part, path) => {
-    visit(partCodec, part, path);
-    return part;
-  });
+/** Shows `visit` every part of `value`, with the codec that reads it, in the order of `rewrite`. */
+export function walk(codec: AnyCodec, value: unknown, visit: Visitor<void>, path: Path = []): void {
+  if (codec.form.kind === 'leaf') return;
+  const delegate = delegateOf(codec, value);
+  if (delegate) {
+    walk(delegate, value, visit, path);
+  } else if (Array.isArray(value) || isRecord(value)) {
+    for (const key of Object.keys(value)) {
+      const inner = entryCodec(codec, key);
+      if (inner && inner.form.kind !== 'leaf')
+        walk(inner, (value as Record<string, unknown>)[key], visit, [...path, key]);
+    }
+  }
+  visit(codec, value, path);
 }

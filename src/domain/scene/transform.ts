@@ -46,5 +46,5 @@ function stepMatrix({ matrix, scale, rotate, translate }: Step): Matrix {
 
 export function matrixOf(steps: Transform | undefined): Matrix {
   if (steps === undefined) return IDENTITY;
-  return multiply(...[steps].flat().map(stepMatrix).reverse());
+  return multiply(...(Array.isArray(steps) ? steps.map(stepMatrix).reverse() : [stepMatrix(steps as Step)]));
 }

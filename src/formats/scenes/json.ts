@@ -49,8 +49,10 @@ export function parseJson(text: string, file: string, warn?: Warn): JsonDocument
     if (Array.isArray(parent)) {
       parent.push(value);
       (offsets.get(parent) as number[]).push(offset);
+    } else if (key !== '__proto__') {
+      parent[key] = value;
     } else {
-      // Plain assignment would give a key named "__proto__" its special meaning.
+      // Plain assignment would give this key its special meaning.
       Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
     }
   }

@@ -38,11 +38,23 @@ function decoded(value: unknown, warn: Warn, placeOf?: PlaceOf): Scene {
   return decodeOrThrow(sceneCodec, value, { warn, placeOf });
 }
 
+/** The fields that hold nearly all of a large scene. */
+const BULK = ['materials', 'prototypes', 'shapes'] as const;
+
+/** The scene after the caller's edit, and the names of the files that it brings. Bulk that it left alone is not read again. */
+function edited(written: Scene, value: unknown, warn: Warn): { scene: Scene; added: ReadonlySet<string> } {
+  const kept = BULK.filter((key) => isRecord(value) && value[key] === written[key]);
+  const blanks = Object.fromEntries(kept.map((key) => [key, undefined]));
+  const changed = decoded(isRecord(value) ? { ...value, ...blanks } : value, warn);
+  const added = fileNamesIn(changed);
+  if (added.size > 0) for (const name of fileNamesIn(written)) added.delete(name);
+  return { scene: { ...changed, ...Object.fromEntries(kept.map((key) => [key, written[key]])) }, added };
+}
+
 async function load(source: OpenScene, { warn, edit, files = diskFiles() }: DecodeOptions): Promise<LoadedScene> {
   const written = decoded(source.scene, warn, source.placeOf);
-  const { $schema, ...scene } = edit ? decoded(edit(written), warn) : written;
-  const [before, after] = edit ? [fileNamesIn(written), fileNamesIn(scene)] : [];
-  const added = new Set([...(after ?? [])].filter((name) => !before?.has(name)));
+  const { scene: whole, added } = edited(written, edit ? edit(written) : written, warn);
+  const { $schema, ...scene } = whole;
   const loading = new Loading(source, { files, names: added }, warn);
   loading.note(checkScene(scene, source.placeOf));
   const shaped = await loadMeshes(withBaseNames(scene), loading);

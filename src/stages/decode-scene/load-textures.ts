@@ -47,6 +47,7 @@ export async function loadTextures(scene: Scene, loading: Loading): Promise<Omit
     const use = fileUseOf(codec, value);
     if (use && use.type !== 'mesh') uses.push([use, use.file === undefined ? path : [...path, 'file']]);
   });
+  if (uses.length === 0) return { scene, bitmaps: new Map(), grids: new Map() };
   const read = readers(loading);
   const assets = new Map<unknown, Bitmap | Grid | undefined>();
   const queue = uses.values();
