@@ -71,10 +71,10 @@ export function bsdfAt(heap, bsdf) {
       kernel.probeCrossing(surface, query);
       return triple(spectrum);
     },
-    /** The exit's BSDF, if any, and the weight. */
-    subsurface(surface, u, exit) {
+    /** The weight, and the exit's BSDF, if any. That can be used only if it is kept. */
+    subsurface(surface, u, exit, keep = false) {
       uField.set(u);
-      return { exitBsdf: kernel.probeSubsurface(surface, bsdf, query, exit), weight: triple(spectrum) };
+      return { exitBsdf: kernel.probeSubsurface(surface, bsdf, query, exit, keep), weight: triple(spectrum) };
     },
   };
 }

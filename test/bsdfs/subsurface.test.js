@@ -26,7 +26,12 @@ function entering(shapes) {
     if (!exitBsdf) return undefined;
     const { position, shadingNormal } = heap.read(records.Surface, exit);
     const radius = Math.hypot(...entry.position.map((x, axis) => x - position[axis]));
-    return { weight, radius, shadingNormal, bsdf: () => bsdfAt(heap, exitBsdf) };
+    return {
+      weight,
+      radius,
+      shadingNormal,
+      bsdf: () => bsdfAt(heap, bsdf.subsurface(surface, u, exit, true).exitBsdf),
+    };
   };
 }
 
@@ -51,6 +56,15 @@ test('light comes out all round a ball, and not on the shapes beside it', (t) =>
     { type: 'quad', material, transform: { scale: 9, translate: [0, -1.1, 0] } },
   ]);
   near(t, meanWeight(exitFor, 100), shareWithin(2), 0.035);
+});
+
+test('on a plane no sample is lost, and the colours’ weights always average 1', (t) => {
+  const exitFor = entering([{ type: 'quad', material, transform: { scale: 200 } }]);
+  const random = seededRandom(2);
+  for (let sample = 0; sample < 50; sample++) {
+    const [r, g, b] = exitFor(randomFour(random)).weight;
+    near(t, (r + g + b) / 3, 1, 0.01);
+  }
 });
 
 test('the way out loses nothing, even from a body whose normals point inwards', (t) => {

@@ -11,6 +11,7 @@ import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
 import { sampleSubsurface } from '../../src/kernel/bsdfs/subsurface';
 import { Spectrum, Vec3 } from '../../src/kernel/math/vector';
 import { Slice } from '../../src/kernel/memory/arrays';
+import { mark, release } from '../../src/kernel/memory/scratch';
 import { Surface } from '../../src/kernel/shapes/surface';
 
 export { useSubsurface } from '../../src/kernel/bsdfs/bsdf';
@@ -51,9 +52,19 @@ export function probeCrossing(surface: Surface, query: BsdfQuery): void {
   query.spectrum = crossingTransmittance(surface, query.wo);
 }
 
-export function probeSubsurface(surface: Surface, bsdf: Bsdf, query: BsdfQuery, exit: Surface): Bsdf | null {
+/** The exit's BSDF is released unless it is to be kept. */
+export function probeSubsurface(
+  surface: Surface,
+  bsdf: Bsdf,
+  query: BsdfQuery,
+  exit: Surface,
+  keep: bool,
+): Bsdf | null {
   const weight = changetype<Slice<Spectrum>>(changetype<usize>(query) + offsetof<BsdfQuery>('spectrum'));
-  return sampleSubsurface(surface, bsdf, query.u, exit, weight);
+  const start = mark();
+  const exitBsdf = sampleSubsurface(surface, bsdf, query.u, exit, weight);
+  if (!keep) release(start);
+  return exitBsdf;
 }
 
 export function probeBlinnPhong(bsdf: Bsdf): usize {

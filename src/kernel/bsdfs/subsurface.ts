@@ -1,13 +1,14 @@
-// Finds where light that entered a body comes out, by probing the surface along one of three axes (King et al. 2013).
+// Finds where light that entered a body comes out, by probing the surface along three axes (King et al. 2013).
+// One of the points that the probes meet is kept, in proportion to the light it carries (Talbot et al. 2005).
 import { intersect } from '../accel/trace';
 import { exp4, log, unitCircle } from '../math/elementary';
 import { combine } from '../math/frame';
-import { Random } from '../math/random';
 import { ALMOST_ONE, INV_PI, least, most, safeSqrt, square } from '../math/scalar';
 import {
   average,
   component,
   dot,
+  isBlack,
   largest,
   length,
   minus,
@@ -40,8 +41,8 @@ import { attach } from './shading-frame';
 /** In widths of the profile. Beyond it lies 0.03% of the light. */
 const REACH: f32 = 24;
 const MOST_CROSSINGS = 64;
-/** Of probing along the normal; the two tangents share the rest. */
-const NORMAL_CHANCE: f32 = 0.8;
+/** The weight of a probe along a tangent against the one along the normal, where either could find a point. */
+const SIDEWAYS: f32 = 0.25;
 
 /** The profile times its radius, which takes out its pole. Over a plane, the profile integrates to 1. */
 function profileTimesRadius(width: Spectrum, radius: f32): Spectrum {
@@ -60,39 +61,77 @@ function probeDensity(width: Spectrum, offset: Vec3, exitNormal: Vec3, axis: Vec
   return (average(profileTimesRadius(width, radius)) * abs<f32>(dot(exitNormal, axis))) / radius;
 }
 
-/** Counts the points of the entry's part on a ray, and leaves one of them, each as likely, in `exit`. */
-function pickCrossing(ray: Ray, entry: Surface, u: f32, exit: Surface): i32 {
+/** The point that is kept, of those met so far. */
+@unmanaged
+class Reservoir {
+  /** The kept point's factor for the throughput, over its mean. */
+  hue: Spectrum;
+  exit: Surface;
+  /** The sum of the means of all points' factors. */
+  total: f32;
+  /** Makes the choices, and is stretched back to the unit interval after each. */
+  u: f32;
+
+  offer(point: Surface, factor: Spectrum): void {
+    const mean = average(factor);
+    if (!(mean > 1e-20)) return;
+    this.total += mean;
+    const chance = mean / this.total;
+    if (this.u < chance) {
+      this.u = least(this.u / chance, ALMOST_ONE);
+      this.hue = scale(factor, 1 / mean);
+      copyRecord<Surface>(this.exit, point);
+    } else {
+      this.u = least((this.u - chance) / (1 - chance), ALMOST_ONE);
+    }
+  }
+}
+
+/** The profile at `point`, over the weighted sum of the densities with which the three probes find it. */
+function exitFactor(entry: Surface, bsdf: Bsdf, point: Surface): Spectrum {
+  const width = bsdf.entered.width;
+  const offset = minus(point.position, entry.position);
+  const sideways =
+    probeDensity(width, offset, point.normal, bsdf.tangent) + probeDensity(width, offset, point.normal, bsdf.bitangent);
+  const density = probeDensity(width, offset, point.normal, bsdf.normal) + SIDEWAYS * sideways;
+  const distance = most(length(offset), 1e-12);
+  return density > 1e-20 ? scale(profileTimesRadius(width, distance), 1 / (distance * density)) : splat(0);
+}
+
+/** Offers each point of the entry's part that lies on a ray. */
+function probe(ray: Ray, entry: Surface, bsdf: Bsdf, weight: f32, reservoir: Reservoir): void {
   const hit = borrow<Surface>();
-  const random = borrow<Random>();
-  random.seed(reinterpret<u32>(u), 0);
-  let count = 0;
   for (let step = 0; step < MOST_CROSSINGS && ray.reach > 0 && intersect(ray, hit); step++) {
     if (hit.part === entry.part && hit.instance === entry.instance) {
-      count++;
-      if (random.next() * (count as f32) < 1) copyRecord<Surface>(exit, hit);
+      reservoir.offer(hit, scale(exitFactor(entry, bsdf, hit), weight));
     }
     ray.origin = leavingPoint(hit, ray.direction);
     ray.reach -= hit.distance;
   }
-  return count;
 }
 
-function probe(surface: Surface, bsdf: Bsdf, u: v128, exit: Surface): i32 {
+/** The factor for the throughput of the point that it leaves in `exit`; black if there is none. */
+function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum {
+  const reservoir = borrow<Reservoir>();
+  reservoir.hue = splat(0);
+  reservoir.exit = exit;
+  reservoir.total = 0;
+  reservoir.u = wOf(u);
   const width = bsdf.entered.width;
-  const channel = least(3 * zOf(u), 3 * ALMOST_ONE) as i32;
-  const choice: f32 = 3 * zOf(u) - (channel as f32);
-  const axis = choice < NORMAL_CHANCE ? 2 : choice < 0.5 * (1 + NORMAL_CHANCE) ? 0 : 1;
-  const radius = sampleRadius(component(width, channel), xOf(u));
+  const radius = sampleRadius(component(width, least(3 * zOf(u), 3 * ALMOST_ONE) as i32), xOf(u));
   const halfLength = safeSqrt(square(REACH * largest(width)) - square(radius));
   const disk = scale(unitCircle(yOf(u)), radius);
-  const first = axis === 0 ? bsdf.bitangent : bsdf.tangent;
-  const second = axis === 2 ? bsdf.bitangent : bsdf.normal;
-  const along = axis === 0 ? bsdf.tangent : axis === 1 ? bsdf.bitangent : bsdf.normal;
   const ray = borrow<Ray>();
-  ray.origin = plus(surface.position, combine(first, second, along, vec3(xOf(disk), yOf(disk), halfLength)));
-  ray.direction = negate(along);
-  ray.reach = 2 * halfLength;
-  return pickCrossing(ray, surface, wOf(u), exit);
+  for (let axis = 0; axis < 3; axis++) {
+    const first = axis === 0 ? bsdf.bitangent : bsdf.tangent;
+    const second = axis === 2 ? bsdf.bitangent : bsdf.normal;
+    const along = axis === 0 ? bsdf.tangent : axis === 1 ? bsdf.bitangent : bsdf.normal;
+    ray.origin = plus(entry.position, combine(first, second, along, vec3(xOf(disk), yOf(disk), halfLength)));
+    ray.direction = negate(along);
+    ray.reach = 2 * halfLength;
+    probe(ray, entry, bsdf, axis === 2 ? 1 : SIDEWAYS, reservoir);
+  }
+  return scale(reservoir.hue, reservoir.total);
 }
 
 /** Seen along its normal, it is Lambert's BRDF shaped by the boundary's transmittance, with an albedo of 1. */
@@ -117,19 +156,10 @@ export function sampleSubsurface(
   weight: Slice<Spectrum>,
 ): Bsdf | null {
   const start = mark();
-  const crossings = probe(surface, bsdf, u, exit);
+  const factor = findExit(surface, bsdf, u, exit);
   release(start);
-  if (crossings === 0) return null;
-
-  const width = bsdf.entered.width;
-  const offset = minus(exit.position, surface.position);
-  const sideways =
-    probeDensity(width, offset, exit.normal, bsdf.tangent) + probeDensity(width, offset, exit.normal, bsdf.bitangent);
-  const density =
-    NORMAL_CHANCE * probeDensity(width, offset, exit.normal, bsdf.normal) + 0.5 * (1 - NORMAL_CHANCE) * sideways;
-  if (!(density > 1e-20)) return null;
-  const distance = most(length(offset), 1e-12);
-  weight.set(0, scale(profileTimesRadius(width, distance), (crossings as f32) / (distance * density)));
+  if (isBlack(factor)) return null;
+  weight.set(0, factor);
 
   // A body whose surface faces inwards was entered from behind, and is left the same way.
   if (bsdf.enteredFromBehind) {
