@@ -64,6 +64,11 @@ const pattern = variants({
   checker: record('Squares; the one that touches (0, 0) is `off`.', {
     ...twoTone,
     count: defaulted(vec2, [2, 2], 'Squares along u and along v.'),
+    mirrored: defaulted(
+      flag,
+      false,
+      'Below 0 the pattern is its own mirror image, so that four `off` squares meet at (0, 0).',
+    ),
   }),
   disk: record('The disk inscribed in the unit square.', twoTone),
   blade: record('The regular polygon inscribed in that disk.', {

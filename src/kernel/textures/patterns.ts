@@ -11,6 +11,11 @@ export class TwoToneTexture extends PlanarTexture {
 }
 
 @unmanaged
+export class CheckerTexture extends TwoToneTexture {
+  mirrored: bool;
+}
+
+@unmanaged
 export class BladeTexture extends TwoToneTexture {
   blades: f32;
   /** Of the first corner, in turns. */
@@ -20,8 +25,8 @@ export class BladeTexture extends TwoToneTexture {
 }
 
 /** The squares have side 1 in the texture's plane. */
-export function checkerColor(texture: TwoToneTexture, point: Vec3): Spectrum {
-  const cell = f32x4.floor(point);
+export function checkerColor(texture: CheckerTexture, point: Vec3): Spectrum {
+  const cell = texture.mirrored ? f32x4.trunc(point) : f32x4.floor(point);
   const half: f32 = 0.5 * (xOf(cell) + yOf(cell));
   return half === floor<f32>(half) ? texture.off : texture.on;
 }

@@ -4,7 +4,7 @@ import { Surface } from '../shapes/surface';
 import { BitmapTexture, bitmapColor, bitmapSlope } from './bitmap';
 import { PlanarTexture, Texture, TextureKind } from './contract';
 import { GridTexture, gridColor, gridSlope } from './grid';
-import { BladeTexture, bladeColor, checkerColor, diskColor, TwoToneTexture } from './patterns';
+import { BladeTexture, bladeColor, CheckerTexture, checkerColor, diskColor, TwoToneTexture } from './patterns';
 
 export { Texture, TextureKind } from './contract';
 
@@ -14,7 +14,7 @@ function planarColor(texture: Texture, u: f32, v: f32): Spectrum {
     case TextureKind.Bitmap:
       return bitmapColor(changetype<BitmapTexture>(texture), planar.place(u, v));
     case TextureKind.Checker:
-      return checkerColor(changetype<TwoToneTexture>(texture), planar.place(u, v));
+      return checkerColor(changetype<CheckerTexture>(texture), planar.place(u, v));
     case TextureKind.Disk:
       return diskColor(changetype<TwoToneTexture>(texture), planar.place(u, v));
     case TextureKind.Blade:

@@ -8,7 +8,7 @@ import { shadowPoint } from '../shapes/spawn';
 import { Ray, Surface } from '../shapes/surface';
 import { Integrator } from './contract';
 import { nextSolidSurface } from './first-surface';
-import { ShadowRay, visibility } from './visibility';
+import { ShadowRay, surfaceVisibility } from './visibility';
 import { borrowWalk } from './walk';
 
 @unmanaged
@@ -36,9 +36,8 @@ export function ambientOcclusion(settings: AmbientOcclusion, ray: Ray, sampler: 
     const origin = shadowPoint(surface, direction);
     if (settings.distance < Infinity) shadow.aimAt(origin, plusScaled(origin, direction, settings.distance));
     else shadow.aimAlong(origin, direction);
-    shadow.medium = null;
     shadow.crossingsLeft = i32.MAX_VALUE;
-    open += average(visibility(shadow));
+    open += average(surfaceVisibility(shadow));
   }
   return mix(settings.low, settings.high, open / (settings.samples as f32));
 }

@@ -60,7 +60,7 @@ function throughMedium(ray: ShadowRay): Spectrum {
   return transmittance(medium, ray, seed);
 }
 
-function throughCrossings(ray: ShadowRay): Spectrum {
+function throughCrossings(ray: ShadowRay, entersMedia: bool): Spectrum {
   const surface = borrow<Surface>();
   let passed = splat(1);
   while (ray.reach > 0) {
@@ -74,7 +74,7 @@ function throughCrossings(ray: ShadowRay): Spectrum {
     const direction = ray.direction;
     const origin = leavingPoint(surface, direction);
     if (!agreesOnMedium(surface, direction, ray.medium)) ray.metOtherMedium = true;
-    ray.medium = mediumBeyond(surface, direction, ray.medium);
+    if (entersMedia) ray.medium = mediumBeyond(surface, direction, ray.medium);
     if (!bounded) ray.aimAlong(origin, direction);
     else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);
     else break;
@@ -82,8 +82,7 @@ function throughCrossings(ray: ShadowRay): Spectrum {
   return passed;
 }
 
-/** The share of light that gets along the ray, which is used up. */
-export function visibility(ray: ShadowRay): Spectrum {
+function passedShare(ray: ShadowRay, entersMedia: bool): Spectrum {
   if (!(ray.reach > 0)) return splat(0);
   count(Counter.Rays, 1);
   if (!world.hasCrossings) return occluded(ray) ? splat(0) : throughMedium(ray);
@@ -91,7 +90,18 @@ export function visibility(ray: ShadowRay): Spectrum {
   if (found === Blockage.Opaque) return splat(0);
   if (found === Blockage.Clear) return throughMedium(ray);
   const start = mark();
-  const passed = throughCrossings(ray);
+  const passed = throughCrossings(ray, entersMedia);
   release(start);
   return passed;
+}
+
+/** The share of light that gets along the ray, which is used up. */
+export function visibility(ray: ShadowRay): Spectrum {
+  return passedShare(ray, true);
+}
+
+/** The same as if there were no media. */
+export function surfaceVisibility(ray: ShadowRay): Spectrum {
+  ray.medium = null;
+  return passedShare(ray, false);
 }

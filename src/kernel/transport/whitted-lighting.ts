@@ -35,7 +35,7 @@ import { Counter, count } from '../work/counters';
 import { world } from '../world';
 import { Integrator } from './contract';
 import { powerHeuristic, receivingSide } from './path';
-import { ShadowRay, visibility } from './visibility';
+import { ShadowRay, surfaceVisibility } from './visibility';
 
 @unmanaged
 export class WhittedTracer extends Integrator {
@@ -97,9 +97,8 @@ function unshadowed(hit: Hit, light: LightSample): Spectrum {
   const start = mark();
   const ray = borrow<ShadowRay>();
   ray.aimAtLight(shadowPoint(hit.surface, light.direction), light);
-  ray.medium = null;
   ray.crossingsLeft = i32.MAX_VALUE;
-  const passed = hit.tracer.hasDissolves ? throughDissolves(ray) : visibility(ray);
+  const passed = hit.tracer.hasDissolves ? throughDissolves(ray) : surfaceVisibility(ray);
   release(start);
   return passed;
 }

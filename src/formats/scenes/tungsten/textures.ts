@@ -25,6 +25,8 @@ const TYPES: Readonly<Record<string, (entry: Section, slot: Slot) => TextureInpu
     on: valueFor(slot, entry.optional('on_color', vector)) ?? 0.8,
     off: valueFor(slot, entry.optional('off_color', vector)) ?? 0.2,
     count: [entry.optional('res_u', real) ?? 20, entry.optional('res_v', real) ?? 20],
+    // Tungsten finds a point's square by rounding towards 0.
+    mirrored: true,
   }),
   bitmap(entry, slot) {
     const interpolate = entry.optional('interpolate', flag) ?? true;

@@ -26,8 +26,9 @@ function packBlade({ heap }: Packing, { on, off, uv, blades, angle }: PatternOf<
 function packPattern(packing: Packing, pattern: Pattern, role: TextureRole): Address {
   switch (pattern.type) {
     case 'checker': {
-      const { on, off, uv, count } = pattern;
-      return packing.heap.create(Layout.TwoToneTexture, { kind: TextureKind.Checker, ...planeOf(uv, count), on, off });
+      const { on, off, uv, count, mirrored } = pattern;
+      const squares = { ...planeOf(uv, count), on, off, mirrored };
+      return packing.heap.create(Layout.CheckerTexture, { kind: TextureKind.Checker, ...squares });
     }
     case 'disk': {
       const { on, off, uv } = pattern;
