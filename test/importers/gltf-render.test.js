@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { render } from 'lumenflow';
+import { readImage, render } from 'lumenflow';
 import sharp from 'sharp';
 import { near, SQUARES } from '../meshes/samples.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
@@ -179,4 +179,15 @@ test('an environment map replaces all of the default lighting', async (t) => {
   const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
   const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1024, threads: 1 };
   near(t, mean(await render(saved(t, SQUARES['binary STL'], 'square.stl'), options)), 2 * 0.7, 0.03);
+});
+
+test('a PNG under lights of the real world is exposed, unless the caller chooses; an EXR keeps its nits', async (t) => {
+  const file = saved(t, toGlb(square({ material: matt(WHITE), lights: [{ type: 'directional', intensity: 683 }] })));
+  const outputs = ['a.png', 'a.exr'].map((name) => join(scratchFolder(t), name));
+  const levels = async (options) => {
+    await render(file, { size: [8, 8], spp: 1, filter: 'box', threads: 1, outputs, ...options });
+    return Promise.all(outputs.map(async (output) => mean(await readImage(output))));
+  };
+  near(t, await levels(), [0.18, 683 / Math.PI], 0.01);
+  near(t, await levels({ exposure: Math.PI / 1366 }), [0.5, 0.5], 0.01);
 });

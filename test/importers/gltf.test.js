@@ -232,3 +232,15 @@ test('with any value replaced, a file gives sound meshes or a clear error', asyn
   };
   await t.notThrowsAsync(fc.assert(fc.asyncProperty(fc.nat(size), replacement, holds), { seed: 4, numRuns: 400 }));
 });
+
+test('each approximation of a material says so', async (t) => {
+  const map = { index: 0 };
+  for (const [extensions, expected] of [
+    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.5 } }, /at most 0.32 rough/],
+    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.3 } }, /^$/],
+    [{ KHR_materials_anisotropy: { anisotropyStrength: 0.5, anisotropyTexture: map } }, /^anisotropy/],
+    [{ KHR_materials_pbrSpecularGlossiness: { specularGlossinessTexture: map } }, /^a glossiness map/],
+  ]) {
+    t.regex((await imported(withMaterial({ extensions }))).warnings.join(), expected);
+  }
+});

@@ -5,13 +5,15 @@ import { LIMITS } from '../limits.js';
 
 export const toneCurve = oneOf('srgb', 'linear', 'gamma', 'reinhard', 'filmic', 'aces', 'agx');
 
+export const exposureScale = byKind('a factor, auto or peak', { number: nonNegative, string: oneOf('auto', 'peak') });
+
 const side = wholeIn(1, LIMITS.imageSide);
 
 export const postStep = named('post-processor', 'A built-in step from frame to frame.', () =>
   variants({
     exposure: record('Multiplies the picture.', {
       scale: defaulted(
-        byKind('a factor, auto or peak', { number: nonNegative, string: oneOf('auto', 'peak') }),
+        exposureScale,
         'auto',
         'A factor; `auto` brings the typical luminance to middle grey, and `peak` the brightest value to 1.',
       ),

@@ -8,7 +8,7 @@ import { integrator } from './integrator.js';
 import { light } from './light.js';
 import { material } from './material.js';
 import { medium } from './medium.js';
-import { postStep, toneCurve } from './post.js';
+import { exposureScale, postStep, toneCurve } from './post.js';
 import { type Shape, type ShapeInput, shape } from './shape.js';
 
 /** The native format's version. A change that older files would not survive raises it and adds a migration. */
@@ -58,6 +58,10 @@ const fields = {
   background: optional(color, 'What the camera sees where it meets no surface and no visible sky. It lights nothing.'),
   softenTerminator: defaulted(flag, true, 'Hide the facets of smooth meshes along the edges of their own shadows.'),
   post: defaulted(list(postStep), [], 'Run in order before the scene’s own outputs are written.'),
+  exposure: optional(
+    exposureScale,
+    'As the post-processor’s `scale`, for PNG and JPEG files alone. The caller’s replaces it.',
+  ),
   tonemap: defaulted(toneCurve, 'srgb', 'The curve for PNG and JPEG files.'),
   outputs: defaulted(
     list(text),

@@ -2,8 +2,11 @@ import { parse } from 'node:path';
 import { messageOf, RenderError, type Warn } from '../../domain/errors.js';
 import type { Aov, Frame } from '../../domain/frame.js';
 import type { PostStep } from '../../domain/scene/post.js';
+import type { Scene } from '../../domain/scene/scene.js';
+import { isLinearFormat } from '../../formats/images/write-image.js';
 import type { PostContext, PostSpec } from '../../stages/post/contract.js';
 import { resolvePost } from '../../stages/post/post-process.js';
+import { meteredScale, scaleFrame } from '../../stages/post/steps/exposure.js';
 import type { OutputOptions, RenderOptions } from '../options.js';
 import type { Picture } from '../settings/pictures.js';
 import type { SceneSource, Stages } from '../stages.js';
@@ -27,6 +30,10 @@ export function callerSteps({ exposure, post = [] }: OutputOptions): PostSpec[] 
 function savedBy(step: PostStep): string[] {
   if (step.type === 'save') return [step.file];
   return step.type === 'save-gbuffer' ? [step.albedo, step.normal].filter((name) => name !== undefined) : [];
+}
+
+function exposed(frame: Frame, scale: Scene['exposure'] = 1): Frame {
+  return scaleFrame(frame, typeof scale === 'number' ? scale : meteredScale(frame, scale));
 }
 
 function defaultName(source: SceneSource): string {
@@ -77,8 +84,10 @@ export async function planOutputs(
       const frame = await finished()
         .then((result) => (ownSteps.length > 0 ? stages.postProcess(result, own) : result))
         .catch((failure) => rescue(raw, failure));
-      for (const file of files)
-        await writeImage(file, withoutAovs(frame, scene.film.aovs), { tonemap: scene.tonemap, half });
+      for (const file of files) {
+        const shown = exposure === undefined && !isLinearFormat(file) ? exposed(frame, scene.exposure) : frame;
+        await writeImage(file, withoutAovs(shown, scene.film.aovs), { tonemap: scene.tonemap, half });
+      }
     },
   };
 }

@@ -38,6 +38,8 @@ export function clearcoatFields({ material, textures, warn }: MaterialSource): F
   const layer = material.getExtension<Clearcoat>('KHR_materials_clearcoat');
   if (!layer?.getClearcoatFactor()) return {};
   if (layer.getClearcoatNormalTexture()) warn("a clear coat's own normal map is left out; it follows the base's");
+  if (layer.getClearcoatRoughnessFactor() ** 2 > SATIN)
+    warn('a clear coat is at most 0.32 rough; that stands in for more');
   const scale = WHOLE_COAT * layer.getClearcoatFactor();
   const gloss = {
     scale: -(layer.getClearcoatRoughnessFactor() ** 2) / (SATIN - GLOSS),
@@ -68,7 +70,7 @@ const FULL_STRETCH = 0.9;
  * glTF widens α along the tangent to mix(α, 1, strength²) and leaves the other. The principled model stretches both
  * about their geometric mean. Constants are converted exactly, up to its limit of ten to one.
  */
-export function anisotropyFields({ material, textures }: MaterialSource, roughness: TextureInput): Fields {
+export function anisotropyFields({ material, textures, warn }: MaterialSource, roughness: TextureInput): Fields {
   const layer = material.getExtension<Anisotropy>('KHR_materials_anisotropy');
   if (!layer?.getAnisotropyStrength()) return {};
   const strength = Math.min(1, Math.abs(layer.getAnisotropyStrength()));
@@ -76,6 +78,7 @@ export function anisotropyFields({ material, textures }: MaterialSource, roughne
   const tangentMap = textures.bitmap(slot);
   const direction = { tangentAngle: layer.getAnisotropyRotation() / (2 * Math.PI), ...(tangentMap && { tangentMap }) };
   if (tangentMap || typeof roughness !== 'number') {
+    warn('anisotropy beside a map is approximate: the highlight is stretched about its mean width');
     return { ...direction, anisotropy: textures.amount(strength, slot, 'blue') };
   }
   const across = roughness ** 2;

@@ -1,8 +1,20 @@
 import { Light } from '@gltf-transform/extensions';
 import { column, degrees, normalize, scale } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
+import { times } from '../conventions.js';
 import type { GltfAsset } from './document.js';
 import type { PosedNodes } from './nodes.js';
+
+/** Candela or lux. Lights made for a viewer, in which 1 nit is white, stay below; those of the real world are far above. */
+const BRIGHTEST_UNEXPOSED = 25;
+
+/** Whether a picture under these lights must be exposed, as a photograph is. */
+export function needExposure(lights: readonly LightInput[]): boolean {
+  return lights.some((light) => {
+    const strength = light.type === 'directional' ? light.irradiance : 'intensity' in light && light.intensity;
+    return Math.max(...times(strength || 0, 1)) > BRIGHTEST_UNEXPOSED;
+  });
+}
 
 /** Punctual lights. Candela and lux are taken as they are, as glTF viewers do, so that 1 nit is white. */
 export function lightsOf(asset: GltfAsset, posed: PosedNodes): LightInput[] {

@@ -63,8 +63,9 @@ function metallicRoughness(source: MaterialSource, albedo: TextureInput): Materi
 /** α is (1 − glossiness)². A texture has no such curve, so a root that meets it at both ends stands in. */
 const GLOSS_CURVE = 0.4;
 
-function specularGlossiness(layer: PBRSpecularGlossiness, textures: MaterialTextures, albedo: TextureInput) {
+function specularGlossiness(layer: PBRSpecularGlossiness, { textures, warn }: MaterialSource, albedo: TextureInput) {
   const packed = [layer.getSpecularGlossinessTexture(), layer.getSpecularGlossinessTextureInfo()] as const;
+  if (packed[0]) warn('a glossiness map is exact at 0 and 1, and approximate between them');
   const width = (1 - layer.getGlossinessFactor()) ** 2;
   return {
     type: 'glossy',
@@ -108,7 +109,7 @@ export function lookOf(
   const paintIsBase = painted && Array.isArray(baseColor);
   const albedo = paintIsBase ? VERTEX_COLOR : baseColor;
   const unlit = material.getExtension('KHR_materials_unlit') !== null;
-  const lit = () => (legacy ? specularGlossiness(legacy, textures, albedo) : metallicRoughness(source, albedo));
+  const lit = () => (legacy ? specularGlossiness(legacy, source, albedo) : metallicRoughness(source, albedo));
   const surface: MaterialInput = unlit ? { type: 'black' } : lit();
   const radiance = unlit ? albedo : glowOf(source);
   const opacity = opacityOf(source, alpha, baseSlot);

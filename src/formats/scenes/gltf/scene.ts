@@ -5,7 +5,7 @@ import { isLamp, studioLights } from '../studio.js';
 import { durationOf } from './animation.js';
 import { cameraOf } from './camera.js';
 import { type GltfAsset, withGltf } from './document.js';
-import { lightsOf } from './lights.js';
+import { lightsOf, needExposure } from './lights.js';
 import { collectModels, type NamedLook } from './models.js';
 import { poseNodes } from './nodes.js';
 
@@ -38,7 +38,8 @@ function toScene(asset: GltfAsset): ImportedScene {
   const own = lightsOf(asset, posed);
   const lights = own.length > 0 || lightsItself(looks, view.camera !== undefined) ? own : studioLights();
   const materials = Object.fromEntries(looks.map(({ name, material }) => [name, material]));
-  return { scene: { ...view, materials, prototypes, shapes, lights }, embedded, duration: durationOf(asset) };
+  const exposure = needExposure(own) ? 'auto' : undefined;
+  return { scene: { ...view, materials, prototypes, shapes, lights, exposure }, embedded, duration: durationOf(asset) };
 }
 
 export const readGltfScene = (file: SceneFile): Promise<ImportedScene> => withGltf(file, toScene);
