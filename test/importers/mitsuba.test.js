@@ -149,3 +149,30 @@ test('faults are placed, and nothing expands without bound', async (t) => {
   const includes = levels.map((n) => [`${n}.xml`, scene(n < 29 ? `<include filename="${n + 1}.xml"/>`.repeat(2) : '')]);
   t.regex(await faultOf(scene('<include filename="0.xml"/>'), Object.fromEntries(includes)), /includes add more than/);
 });
+
+test('what an exporter declares, names and never uses gives no warning', async (t) => {
+  const paint = `<bsdf type="diffuse">${float('reflectance', 0.25)}</bsdf>`;
+  const bumps = `<texture name="map" type="bitmap">${file('t.png')}</texture>`;
+  const body = `<bsdf type="twosided" id="spare" name="spare">${paint}</bsdf>
+    <bsdf type="bumpmap">${bumps}<bsdf type="twosided" id="used">${paint}</bsdf></bsdf>
+    <shape type="cube" id="elm__1" name="elm__1"><ref id="used" name="bsdf"/></shape>`;
+  const { scene: native, warnings } = await load({ 's.xml': scene(sensor({ lens: float('shutterOpen', 0) }) + body) });
+  t.deepEqual(warnings, []);
+  t.like(native.materials, { used: { albedo: [0.25, 0.25, 0.25], twoSided: true }, spare: undefined });
+});
+
+test('hide_emitters hides lamps and skies from the camera', async (t) => {
+  const integrator = '<integrator type="path"><boolean name="hide_emitters" value="true"/></integrator>';
+  t.is(Math.max(...(await shot(integrator + LAMP + SKY)).color), 0);
+});
+
+test('a measured medium is scaled, and a tabulated spectrum is read', async (t) => {
+  const medium = `<medium type="homogeneous" name="interior">
+    <string name="material" value="Wholemilk"/>${float('scale', 10)}</medium>`;
+  const table = `<spectrum type="regular" name="reflectance">
+    ${float('wavelength_min', 300)}${float('wavelength_max', 900)}<string name="values" value=".2, .2, .2"/></spectrum>`;
+  const body = `<shape type="cube">${medium}<bsdf type="diffuse">${table}</bsdf></shape>`;
+  const { media, materials } = (await load({ 's.xml': scene(body) })).scene;
+  near(t, media.homogeneous.scattering, [25.5, 32.1, 37.7]);
+  near(t, materials.diffuse.albedo, 0.2);
+});

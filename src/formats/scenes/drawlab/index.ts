@@ -80,8 +80,7 @@ const INTEGRATORS: Readonly<Record<string, IntegratorInput>> = {
 
 function readScene(root: Plugin): SceneInput {
   const [camera, sampler] = [root.only('camera'), root.only('sampler')];
-  // Declared here, read where a <ref> names them.
-  root.nested(['bsdf', 'texture']);
+  root.declare(['bsdf', 'texture']);
   root.ignore('epsilon');
   sampler?.choose({ independent: true }, 'Sobol points stand in');
   return {

@@ -49,6 +49,10 @@ export interface Context {
   readonly mapping: Mapping;
   /** Inside a `twosided` BSDF. */
   readonly twoSided: boolean;
+  /** The camera sees no emitter directly. */
+  readonly hideEmitters?: boolean;
+  /** Images that the importer makes, encoded. */
+  readonly images: Map<string, Uint8Array>;
   readonly materials: Shelf<MaterialInput>;
   readonly media: Shelf<MediumInput>;
   readonly prototypes: Shelf<ShapeInput[]>;

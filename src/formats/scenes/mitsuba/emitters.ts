@@ -1,9 +1,9 @@
 import { column, fromAxes, multiply, transformPoint } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { EmissionInput } from '../../../domain/scene/texture.js';
-import { times } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
+import { daylight } from './daylight.js';
 import { mediumIn } from './media.js';
 import { colorIn, imageIn, paintIn } from './textures.js';
 
@@ -32,17 +32,6 @@ function envmap(emitter: Plugin): LightInput {
   emitter.ignore('mis_compensation');
   const matrix = multiply(emitter.transform('to_world'), QUARTER_TURN);
   return { type: 'environment', radiance: imageIn(emitter), scale: emitter.number('scale'), transform: { matrix } };
-}
-
-/** Rough likenesses of the analytic daylight, as bright as it is on a clear day with the sun well up. */
-function daylight(emitter: Plugin): LightInput[] {
-  emitter.warn(`the emitter "${emitter.type}" is not supported; a plain sun or a blue gradient stands in`);
-  const factor = emitter.number('scale') ?? 1;
-  const direction = times(emitter.vector('sun_direction') ?? [1, 2, 1], -1);
-  const sun: LightInput = { type: 'directional', direction, angle: 0.27, irradiance: times([4, 3.6, 3], factor) };
-  const sky: LightInput = { type: 'gradient', top: times([0.2, 0.32, 0.6], factor) };
-  emitter.abandon();
-  return [...(emitter.type === 'sky' ? [] : [sun]), ...(emitter.type === 'sun' ? [] : [sky])];
 }
 
 const TYPES: Readonly<Record<string, (emitter: Plugin, context: Context) => LightInput | LightInput[]>> = {
@@ -74,5 +63,6 @@ export function readEmitter(emitter: Plugin, context: Context): LightInput[] {
 export function emissionIn(shape: Plugin, context: Context): EmissionInput | undefined {
   const emitter = shape.only('emitter');
   if (!emitter?.choose({ area: true }, 'the shape does not glow')) return undefined;
-  return emitter.trace({ radiance: paintIn(emitter, 'radiance', context), weight: emitter.number('sampling_weight') });
+  const [radiance, weight] = [paintIn(emitter, 'radiance', context), emitter.number('sampling_weight')];
+  return emitter.trace({ radiance, weight, visible: !context.hideEmitters });
 }

@@ -32,12 +32,12 @@ const hidden = (light: LightInput): LightInput =>
   light.type === 'point' || light.type === 'spot' ? light : { ...light, visible: false };
 
 function readScene(root: Plugin, context: Context): SceneInput {
-  // Declared here, read where a <ref> names them.
-  root.nested(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum'], (name) => name === undefined);
+  root.declare(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum']);
   const [sensor, integrator] = [root.only('sensor'), root.only('integrator')];
   const view = sensor && readSensor(sensor, root, context);
   const method = integrator && readIntegrator(integrator, context.legacy);
-  const shapes = root.nested('shape').flatMap((shape) => readShape(shape, context));
+  const hideEmitters = method?.hideEmitters;
+  const shapes = root.nested('shape').flatMap((shape) => readShape(shape, { ...context, hideEmitters }));
   const lights = root.nested('emitter').flatMap((emitter) => readEmitter(emitter, context));
   return {
     ...view,
@@ -47,7 +47,7 @@ function readScene(root: Plugin, context: Context): SceneInput {
     media: Object.fromEntries(context.media.entries),
     prototypes: Object.fromEntries(context.prototypes.entries),
     shapes,
-    lights: method?.hideEmitters ? lights.map(hidden) : lights,
+    lights: hideEmitters ? lights.map(hidden) : lights,
     softenTerminator: false,
   };
 }
@@ -64,7 +64,9 @@ export const mitsuba: Importer = {
     const ledger = new Ledger(file.warn);
     const element = await expand(file, ledger);
     const root = Plugin.root(element, ledger);
+    const images = new Map<string, Uint8Array>();
     const scene = readScene(root, {
+      images,
       legacy: Number.parseFloat(element.attributes.version ?? '') < 2,
       mapping: 'same',
       twoSided: false,
@@ -74,6 +76,6 @@ export const mitsuba: Importer = {
       volumes: await volumeHeaders(element, file),
     });
     root.reportUnused();
-    return ledger.close(scene);
+    return { ...ledger.close(scene), embedded: images };
   },
 };

@@ -105,7 +105,6 @@ export function readIntegrator(outer: Plugin, legacy: boolean) {
   if (wraps) outer.abandon();
   inner.ignore('strictNormals', 'granularity', 'block_size', 'samples_per_pass', 'workUnits');
   const hideEmitters = inner.flag('hide_emitters') ?? false;
-  if (hideEmitters) inner.warn('"hide_emitters" hides skies only; glowing shapes stay visible');
   return {
     integrator: inner.trace((inner.choose(TYPES, 'the path tracer stands in') ?? path)(inner, legacy)),
     aovs: Object.entries(AOVS).flatMap(([name, aov]) => (wanted.includes(name) ? [aov] : [])),

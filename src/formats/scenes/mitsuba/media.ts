@@ -14,6 +14,7 @@ import type { VolumeInput } from '../../../domain/scene/texture.js';
 import { times, transformOf } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
+import { measuredIn } from './measured-media.js';
 import { colorIn } from './textures.js';
 
 const PHASES: Readonly<Record<string, (phase: Plugin) => Pick<MediumInput, 'phase' | 'g'>>> = {
@@ -64,10 +65,9 @@ function homogeneous(medium: Plugin, context: Context): MediumInput {
     if (typeof value === 'number' || Array.isArray(value)) return times(value as number | Vec3, 1);
     return value && medium.fail(`"${name}" of a homogeneous medium must be a constant`);
   };
-  const [absorption, scattering] = [constant('sigmaA'), constant('sigmaS')];
-  const preset = medium.text('material');
-  if (preset)
-    medium.warn(`the measured medium "${preset}" is not supported; the coefficients given, or grey, stand in`);
+  const measured = measuredIn(medium);
+  const absorption = constant('sigmaA') ?? measured?.absorption;
+  const scattering = constant('sigmaS') ?? measured?.scattering;
   if (absorption || scattering) {
     return { absorption: times(absorption ?? 0, factor), scattering: times(scattering ?? 0, factor) };
   }

@@ -105,6 +105,8 @@ export function readSensor(sensor: Plugin, root: Plugin, context: Context): Part
   film?.ignore('sample_border', 'compensate');
   film?.choose({ hdrfilm: true, ldrfilm: true, tiledhdrfilm: true, mfilm: true }, 'an RGB film stands in');
   const model = (sensor.choose(TYPES, 'a perspective one stands in') ?? perspective)(sensor, size);
+  // Nothing moves, so the shutter's times change nothing.
+  sensor.ignore('shutter_open', 'shutter_close');
   const pose = poseAlongZ(sensor.transform('to_world'));
   return {
     camera: sensor.trace({ ...model, ...pose, medium: mediumIn(sensor, context) }),

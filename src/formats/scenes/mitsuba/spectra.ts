@@ -1,38 +1,10 @@
 import { show } from '../../../domain/codec/codec.js';
-import { add, dot, scale, type Vec3 } from '../../../domain/matrix.js';
+import { scale, type Vec3 } from '../../../domain/matrix.js';
 import { decodeSrgb } from '../../../domain/srgb.js';
+import { planck, rgbOf, type Spectrum } from '../spectrum.js';
 import type { Element } from '../xml/element.js';
 import type { Plugin } from '../xml/plugin.js';
 import { numbersIn, tripleIn, wordsOf } from '../xml/values.js';
-
-/** A value for each wavelength, in nanometres. */
-type Spectrum = (wavelength: number) => number;
-
-/** The CIE 1931 observer, by the sums of skewed Gaussians of Wyman, Sloan and Shirley (2013). */
-function observer(wavelength: number): Vec3 {
-  const lobe = (mean: number, below: number, above: number): number =>
-    Math.exp(-0.5 * ((wavelength - mean) / (wavelength < mean ? below : above)) ** 2);
-  return [
-    1.056 * lobe(599.8, 37.9, 31) + 0.362 * lobe(442, 16, 26.7) - 0.065 * lobe(501.1, 20.4, 26.2),
-    0.821 * lobe(568.8, 46.9, 40.5) + 0.286 * lobe(530.9, 16.3, 31.1),
-    1.217 * lobe(437, 11.8, 36) + 0.681 * lobe(459, 26, 13.8),
-  ];
-}
-
-const XYZ_TO_RGB: readonly Vec3[] = [
-  [3.240479, -1.53715, -0.498535],
-  [-0.969256, 1.875991, 0.041556],
-  [0.055648, -0.204043, 1.057311],
-];
-const VISIBLE = Array.from({ length: 236 }, (_, step) => 360 + 2 * step);
-
-/** Scaled so that a constant spectrum has its value for luminance. */
-function rgbOf(spectrum: Spectrum): Vec3 {
-  const xyz = VISIBLE.reduce<Vec3>((sum, each) => add(sum, scale(observer(each), spectrum(each))), [0, 0, 0]);
-  const unit = VISIBLE.reduce((sum, each) => sum + observer(each)[1], 0);
-  const [r, g, b] = XYZ_TO_RGB.map((row) => Math.max(0, dot(row, xyz) / unit));
-  return [r, g, b];
-}
 
 /** Linear between the samples, and 0 outside them. */
 function interpolated(samples: readonly (readonly number[])[]): Spectrum {
@@ -45,12 +17,25 @@ function interpolated(samples: readonly (readonly number[])[]): Spectrum {
   };
 }
 
-/** Planck's law, in W/(m²·sr·nm). */
-export function blackbody(kelvin: number): Vec3 {
-  const [c1, c2] = [1.191042972e-16, 1.438776877e-2];
-  return rgbOf(
-    (wavelength) => (1e-9 * c1) / ((wavelength * 1e-9) ** 5 * Math.expm1(c2 / (wavelength * 1e-9 * kelvin))),
-  );
+export const blackbody = (kelvin: number): Vec3 => rgbOf((wavelength) => planck(kelvin, wavelength));
+
+function rgbOfSamples(samples: readonly (readonly number[])[], balanced: boolean): Vec3 {
+  const [rgb, white] = [rgbOf(interpolated(samples)), balanced ? rgbOf(() => 1) : [1, 1, 1]];
+  return [rgb[0] / white[0], rgb[1] / white[1], rgb[2] / white[2]];
+}
+
+/** A `regular` or `irregular` spectrum, which lists its values in a string. */
+export function tabulated(spectrum: Plugin, balanced: boolean): Vec3 | undefined {
+  const listed = (name: string): number[] => wordsOf(spectrum.needed(name)).map(Number);
+  const bound = (end: string): number =>
+    spectrum.number(`wavelength_${end}`) ?? spectrum.number(`lambda_${end}`) ?? NaN;
+  const values = listed('values');
+  const evenly = (_: number, index: number): number =>
+    bound('min') + ((bound('max') - bound('min')) * index) / (values.length - 1);
+  const wavelengths = spectrum.type === 'regular' ? values.map(evenly) : listed('wavelengths');
+  const samples = values.map((value, index) => [wavelengths[index], value]);
+  if (samples.length >= 2 && samples.flat().every(Number.isFinite)) return rgbOfSamples(samples, balanced);
+  return spectrum.fail('expected two or more "values", and a wavelength for each');
 }
 
 function sampled(owner: Plugin, element: Element, balanced: boolean): Vec3 | undefined {
@@ -59,8 +44,7 @@ function sampled(owner: Plugin, element: Element, balanced: boolean): Vec3 | und
   if (samples.length < 2 || samples.some((pair) => pair.length !== 2 || !pair.every(Number.isFinite))) {
     return owner.fail(`expected two or more pairs such as 400:0.5, found ${show(written)}`, element);
   }
-  const [rgb, white] = [rgbOf(interpolated(samples)), balanced ? rgbOf(() => 1) : [1, 1, 1]];
-  return [rgb[0] / white[0], rgb[1] / white[1], rgb[2] / white[2]];
+  return rgbOfSamples(samples, balanced);
 }
 
 /** The linear RGB of a constant. If `balanced`, a flat spectrum is grey; otherwise it is a little pink, as a light is. */

@@ -5,7 +5,7 @@ import type { TextureInput } from '../../../domain/scene/texture.js';
 import { isConstant, isFloatImage, scaledTexture, times } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context, Mapping } from './context.js';
-import { blackbody, colorOf } from './spectra.js';
+import { blackbody, colorOf, tabulated } from './spectra.js';
 
 const FLIP_V = multiply(translation([0, 1, 0]), scaling([1, -1, 1]));
 const MAPPINGS: Readonly<Record<Mapping, Matrix>> = {
@@ -86,9 +86,11 @@ export function textureOf(texture: Plugin, context: Context, depth = 0): Texture
 }
 
 /** Spectra that are written as objects. */
-const SPECTRA: Readonly<Record<string, (spectrum: Plugin) => number | Vec3 | undefined>> = {
+const SPECTRA: Readonly<Record<string, (spectrum: Plugin, balanced: boolean) => number | Vec3 | undefined>> = {
   uniform: (spectrum) => spectrum.number('value'),
   srgb: (spectrum) => spectrum.vector('color'),
+  regular: tabulated,
+  irregular: tabulated,
   d65: (spectrum) => times(spectrum.vector('color') ?? 1, spectrum.number('scale') ?? 1),
   blackbody: (spectrum) => blackbody(spectrum.number('temperature') ?? 6504),
 };
@@ -96,11 +98,10 @@ const SPECTRA: Readonly<Record<string, (spectrum: Plugin) => number | Vec3 | und
 /** A slot that has room for a constant only. */
 export function colorIn(owner: Plugin, name: string, { legacy }: Context): number | Vec3 | undefined {
   const element = owner.property(name);
-  if (element?.attributes.type === undefined) {
-    return element && colorOf(owner, element, !legacy && owner.element.tag !== 'emitter');
-  }
+  const balanced = !legacy && owner.element.tag !== 'emitter';
+  if (element?.attributes.type === undefined) return element && colorOf(owner, element, balanced);
   const spectrum = owner.open(element);
-  return spectrum.choose(SPECTRA, `the default of "${name}" stands in`)?.(spectrum);
+  return spectrum.choose(SPECTRA, `the default of "${name}" stands in`)?.(spectrum, balanced);
 }
 
 /** A constant or a texture. */

@@ -91,6 +91,11 @@ export class Plugin {
     });
   }
 
+  /** Accepts objects with these tags, which are read only if a `<ref>` names them. Exporters leave many that none does. */
+  declare(tags: readonly string[]): void {
+    for (const child of this.element.children) if (tags.includes(child.tag)) this.unread.delete(child);
+  }
+
   /** The one object with that tag. */
   only(tag: string): Plugin | undefined {
     const [first, second] = this.nested(tag);
