@@ -176,3 +176,20 @@ test('a measured medium is scaled, and a tabulated spectrum is read', async (t) 
   near(t, media.homogeneous.scattering, [25.5, 32.1, 37.7]);
   near(t, materials.diffuse.albedo, 0.2);
 });
+
+test('a grid texture has lines along whole coordinates', async (t) => {
+  const grid = `<texture type="gridtexture" name="radiance">${float('lineWidth', 0.15)}${float('color1', 1)}</texture>`;
+  const body = `<shape type="rectangle">${placed('<scale x="4" y="2"/>')}${glow(grid)}</shape>`;
+  const frame = await shot(body, {}, { version: '0.6.0' });
+  near(t, [frame.at(0, 4)[0], frame.at(8, 7)[0], frame.at(3, 4)[0]], [1, 1, 0.2]);
+});
+
+test('an old OBJ takes BSDFs by the names of its materials, and a dipole has its published colour', async (t) => {
+  const marble = '<subsurface type="dipole"><string name="material" value="marble"/></subsurface>';
+  const body = `<shape type="obj">${file('m.obj')}<bsdf type="conductor" name="b"/><bsdf type="plastic" name="a"/></shape>
+    <shape type="sphere">${marble}</shape>`;
+  const obj = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 3 2 1';
+  const { shapes } = (await load({ 's.xml': scene(body, '0.6.0'), 'm.obj': obj })).scene;
+  t.deepEqual(shapes[0].materials, ['plastic', 'conductor']);
+  near(t, shapes[1].material.subsurface.albedo, [0.83, 0.79, 0.75], 0.05);
+});

@@ -32,7 +32,7 @@ const hidden = (light: LightInput): LightInput =>
   light.type === 'point' || light.type === 'spot' ? light : { ...light, visible: false };
 
 function readScene(root: Plugin, context: Context): SceneInput {
-  root.declare(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum']);
+  root.declare(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum', 'subsurface']);
   const [sensor, integrator] = [root.only('sensor'), root.only('integrator')];
   const view = sensor && readSensor(sensor, root, context);
   const method = integrator && readIntegrator(integrator, context.legacy);

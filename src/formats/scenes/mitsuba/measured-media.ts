@@ -1,13 +1,15 @@
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { Plugin } from '../xml/plugin.js';
 
-interface Coefficients {
-  /** Reduced: that of the isotropic medium that looks the same. */
+export interface Coefficients {
   readonly scattering: Vec3;
   readonly absorption: Vec3;
 }
 
-/** Per millimetre. From Jensen, Marschner, Levoy and Hanrahan, "A Practical Model for Subsurface Light Transport". */
+/**
+ * Per millimetre, as the isotropic media that look the same. From Jensen, Marschner, Levoy and Hanrahan, "A Practical
+ * Model for Subsurface Light Transport" (2001).
+ */
 const MEASURED: Readonly<Record<string, Coefficients>> = {
   apple: { scattering: [2.29, 2.39, 1.97], absorption: [0.003, 0.0034, 0.046] },
   chicken1: { scattering: [0.15, 0.21, 0.38], absorption: [0.015, 0.077, 0.19] },

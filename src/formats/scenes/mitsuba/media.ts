@@ -14,7 +14,7 @@ import type { VolumeInput } from '../../../domain/scene/texture.js';
 import { times, transformOf } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
-import { measuredIn } from './measured-media.js';
+import { type Coefficients, measuredIn } from './measured-media.js';
 import { colorIn } from './textures.js';
 
 const PHASES: Readonly<Record<string, (phase: Plugin) => Pick<MediumInput, 'phase' | 'g'>>> = {
@@ -58,7 +58,8 @@ function volumeIn(medium: Plugin, name: string, context: Context, wrap: 'black' 
   return volume.choose<() => VolumeInput | undefined>(types, `the default of "${name}" stands in`)?.();
 }
 
-function homogeneous(medium: Plugin, context: Context): MediumInput {
+/** Those of a homogeneous medium, however it states them. */
+export function coefficientsOf(medium: Plugin, context: Context): Coefficients {
   const factor = medium.number('scale') ?? 1;
   const constant = (name: string): Vec3 | undefined => {
     const value = volumeIn(medium, name, context, 'clamp');
@@ -85,12 +86,17 @@ function heterogeneous(medium: Plugin, context: Context): MediumInput {
   };
 }
 
+const TYPES: Readonly<Record<string, (medium: Plugin, context: Context) => MediumInput>> = {
+  homogeneous: coefficientsOf,
+  heterogeneous,
+};
+
 function readMedium(medium: Plugin, context: Context): MediumInput {
   medium.ignore('sample_emitters', 'has_spectral_extinction', 'method', 'stepSize', 'strategy', 'monochromatic');
   const phase = medium.only('phase');
   return medium.trace({
     g: medium.number('g'),
-    ...medium.choose({ homogeneous, heterogeneous }, 'it is empty')?.(medium, context),
+    ...medium.choose(TYPES, 'it is empty')?.(medium, context),
     ...phase?.choose(PHASES, 'an isotropic one stands in')?.(phase),
   });
 }

@@ -74,6 +74,8 @@ function displayOf(film: Plugin): Pick<SceneInput, 'tonemap' | 'post'> {
   const [gamma = -1, stops] = [film.number('gamma'), film.number('exposure')];
   const method = film.choice('tonemapMethod', { gamma: 'gamma', reinhard: 'reinhard' });
   const exposure = stops ? [{ type: 'exposure', scale: 2 ** stops } as const] : [];
+  // These belong to Reinhard's curve.
+  if (method !== 'reinhard') film.ignore('key', 'burn');
   if (method === 'reinhard') return { tonemap: method, post: [{ type: 'exposure', scale: 'auto' }] };
   if (gamma === 2.2 || gamma < 0) return { tonemap: gamma < 0 ? 'srgb' : 'gamma', post: exposure };
   return { post: [...exposure, { type: 'gamma', gamma }] };

@@ -22,6 +22,7 @@ import { GREY, materialNameOf } from './bsdfs.js';
 import type { Context, Mapping } from './context.js';
 import { emissionIn } from './emitters.js';
 import { mediumIn } from './media.js';
+import { subsurfaceIn } from './subsurface.js';
 
 /** A native shape, posed so that its texture coordinates are Mitsuba's but for `mapping`. */
 interface Geometry {
@@ -106,6 +107,18 @@ function defaultMaterial(
   return legacy && plugin.type === 'obj' && plugin.flag('loadMaterials') !== false ? undefined : GREY;
 }
 
+/** In the old versions, the names of an OBJ's BSDFs say which of its materials they replace. */
+function materialsBySlot(plugin: Plugin, context: Context): Record<string, MaterialRefInput> | undefined {
+  if (!context.legacy || plugin.type !== 'obj') return undefined;
+  const names = plugin.element.children.flatMap(({ tag, attributes }) =>
+    ['bsdf', 'ref'].includes(tag) && attributes.name !== 'bsdf' ? (attributes.name ?? []) : [],
+  );
+  const pairs = names.flatMap((name) =>
+    plugin.nested('bsdf', (given) => given === name).map((bsdf) => [name, materialNameOf(bsdf, context) ?? GREY]),
+  );
+  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+}
+
 function readSurface(plugin: Plugin, outer: Context): ShapeInput[] {
   const geometry = plugin.choose(GEOMETRIES, 'it is left out')?.(plugin, plugin.transform('to_world'));
   if (geometry === undefined) return [];
@@ -116,13 +129,25 @@ function readSurface(plugin: Plugin, outer: Context): ShapeInput[] {
   }
   const context = { ...outer, mapping: geometry.mapping ?? 'same' };
   const [interior, exterior] = ['interior', 'exterior'].map((side) => mediumIn(plugin, context, side));
-  const [bsdf, emission] = [plugin.only('bsdf'), emissionIn(plugin, context)];
-  const material = bsdf
+  const materials = materialsBySlot(plugin, context);
+  const [bsdf, emission] = [materials ? undefined : plugin.only('bsdf'), emissionIn(plugin, context)];
+  const skin = bsdf
     ? materialNameOf(bsdf, context)
     : defaultMaterial(plugin, emission !== undefined, (interior ?? exterior) !== undefined, context.legacy);
+  const material = subsurfaceIn(plugin, context) ?? skin;
   const flipNormals = (plugin.flag('flip_normals') ?? false) !== (geometry.shape.flipNormals ?? false);
   const placed = { name: plugin.element.attributes.id, transform: transformOf(geometry.matrix), flipNormals };
-  return [plugin.trace({ ...geometry.shape, ...placed, material, emission, interior, exterior })];
+  return [
+    plugin.trace({
+      ...geometry.shape,
+      ...placed,
+      material,
+      ...(materials && { materials }),
+      emission,
+      interior,
+      exterior,
+    }),
+  ];
 }
 
 const groupName = (group: Plugin, context: Context): string | undefined =>

@@ -1,7 +1,17 @@
 import { luminance } from '../../../domain/frame.js';
 import { LIMITS } from '../../../domain/limits.js';
-import { fromAxes, IDENTITY, type Matrix, multiply, scaling, translation, type Vec3 } from '../../../domain/matrix.js';
+import {
+  fromAxes,
+  IDENTITY,
+  type Matrix,
+  multiply,
+  scaling,
+  subtract,
+  translation,
+  type Vec3,
+} from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
+import { encodePngSamples } from '../../images/png.js';
 import { isConstant, isFloatImage, scaledTexture, times } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context, Mapping } from './context.js';
@@ -60,6 +70,32 @@ function scaled(texture: Plugin, context: Context, depth: number): TextureInput 
   return scaledTexture(inner ?? 1, colorIn(texture, 'scale', context) ?? 1);
 }
 
+const GRID_TEXELS = 512;
+
+/** Lines along the whole values of u and v, drawn into an image that repeats. */
+function gridLines(texture: Plugin, context: Context): TextureInput {
+  const halfWidth = (texture.number('lineWidth') ?? 0.01) * GRID_TEXELS;
+  const file = `#grid ${halfWidth}`;
+  const covered = (texel: number): number =>
+    Math.min(1, Math.max(0, halfWidth - Math.min(texel, GRID_TEXELS - 1 - texel)));
+  if (!context.images.has(file)) {
+    const data = new Uint8Array(GRID_TEXELS ** 2).map((_, at) =>
+      Math.round(255 * Math.max(covered(at % GRID_TEXELS), covered(Math.floor(at / GRID_TEXELS)))),
+    );
+    context.images.set(file, encodePngSamples({ width: GRID_TEXELS, height: GRID_TEXELS, channels: 1, data }));
+  }
+  const ground = times(colorIn(texture, 'color0', context) ?? 0.2, 1);
+  const lines = times(colorIn(texture, 'color1', context) ?? 0.4, 1);
+  return {
+    type: 'bitmap',
+    file,
+    encoding: 'linear',
+    offset: ground,
+    scale: subtract(lines, ground),
+    uv: uvOf(texture, context),
+  };
+}
+
 function vertexColors(texture: Plugin): TextureInput {
   const name = texture.text('name') ?? 'vertex_color';
   if (name !== 'vertex_color') texture.warn(`the attribute "${name}" is not supported; vertex colours stand in`);
@@ -74,6 +110,7 @@ const TYPES: Readonly<Record<string, (texture: Plugin, context: Context, depth: 
     on: colorIn(texture, 'color1', context) ?? 0.2,
     uv: uvOf(texture, context),
   }),
+  gridtexture: gridLines,
   scale: scaled,
   vertexcolors: vertexColors,
   mesh_attribute: vertexColors,

@@ -1,0 +1,36 @@
+import type { Vec3 } from '../../../domain/matrix.js';
+import type { MaterialInput } from '../../../domain/scene/material.js';
+import type { Plugin } from '../xml/plugin.js';
+import type { Context } from './context.js';
+import { coefficientsOf } from './media.js';
+import { boundary } from './optics.js';
+
+/** The colour of a thick body, by the dipole (Jensen et al. 2001). `albedo` is that of one scattering. */
+function bodyColor(albedo: number, ior: number): number {
+  const heldBack = -1.44 / ior ** 2 + 0.71 / ior + 0.668 + 0.0636 * ior;
+  const decay = Math.sqrt(3 * (1 - albedo));
+  return (albedo / 2) * (1 + Math.exp(((-4 / 3) * decay * (1 + heldBack)) / (1 - heldBack))) * Math.exp(-decay);
+}
+
+/** The diffuse mean free path over the plain one: the ratio of two fits by Christensen and Burley (2015). */
+const spreadOf = (color: number): number =>
+  (3.5 + 100 * (color - 0.33) ** 4) / (1.85 - color + 7 * Math.abs(color - 0.8) ** 3);
+
+function dipole(body: Plugin, context: Context): MaterialInput {
+  body.warn('normalized diffusion under a smooth surface stands in for the dipole and for the shape’s BSDF');
+  body.ignore('irrSamples', 'irrIndirect', 'quality', 'sampleMultiplier');
+  const { absorption, scattering } = coefficientsOf(body, context);
+  const { ior } = boundary(body, context, 'water');
+  const isotropy = 1 - (body.number('g') ?? 0);
+  const each = (of: (channel: number) => number): Vec3 => [of(0), of(1), of(2)];
+  const extinction = each((channel) => isotropy * scattering[channel] + absorption[channel]);
+  const albedo = each((channel) => bodyColor(1 - absorption[channel] / extinction[channel], ior));
+  const distance = each((channel) => spreadOf(albedo[channel]) / extinction[channel]);
+  return body.trace({ type: 'dielectric', ior, subsurface: { albedo, distance } });
+}
+
+/** The material that the `<subsurface>` of a shape makes, if it has one. */
+export function subsurfaceIn(shape: Plugin, context: Context): MaterialInput | undefined {
+  const body = shape.only('subsurface');
+  return body?.choose({ dipole }, 'it is left out')?.(body, context);
+}
