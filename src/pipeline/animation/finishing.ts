@@ -1,5 +1,6 @@
 import type { Aov, Frame } from '../../domain/frame.js';
 import type { Scene } from '../../domain/scene/scene.js';
+import { isLinearFormat } from '../../formats/images/write-image.js';
 import { AOVS } from '../../stages/post/pixels.js';
 import { resolvePost } from '../../stages/post/post-process.js';
 import { meteredScale } from '../../stages/post/steps/exposure.js';
@@ -30,7 +31,9 @@ function stacked(frames: readonly Frame[]): Frame {
 export async function planFinishing({ options, stages, warn }: Session, scene: Scene): Promise<Finishing> {
   let meters = false;
   let destination: ((name: string) => string) | undefined;
-  const chain = await resolvePost(callerSteps(options), {
+  // All of a frame's files are made from one picture, and the scene's exposure is not for those that hold radiance.
+  const exposure = options.exposure ?? (options.outputs?.some(isLinearFormat) ? undefined : scene.exposure);
+  const chain = await resolvePost(callerSteps({ ...options, exposure }), {
     warn,
     threads: options.threads,
     async save(name, frame, tonemap = scene.tonemap): Promise<void> {
