@@ -23,7 +23,10 @@ export interface Outputs {
   write(raw: Frame, finished: () => Promise<Frame>): Promise<void>;
 }
 
-export function callerSteps({ exposure, post = [] }: OutputOptions): PostSpec[] {
+export function callerSteps({
+  exposure,
+  post = [],
+}: Pick<OutputOptions, 'post'> & Pick<Scene, 'exposure'>): PostSpec[] {
   return exposure === undefined ? [...post] : [{ type: 'exposure', scale: exposure }, ...post];
 }
 
