@@ -55,6 +55,8 @@ export interface WorkUnit {
   /** For other work: which particles or chains. */
   readonly range?: { readonly first: number; readonly count: number };
   readonly input?: Uint8Array;
+  /** Set if its payload is its input, as the kernel has changed it. */
+  readonly returnsInput?: boolean;
   /** Set if it splats: it then works pass by pass, so that splats can be summed in the order of the passes. */
   readonly splats?: boolean;
 }

@@ -97,7 +97,8 @@ function warnOfResult({ warn }: Session, world: World, { job }: Plan, { state, p
 
 function statsOf(session: Session, world: World, { job, start }: Plan, standing: Standing, loadSeconds: number): Stats {
   const { state, rounds, seconds, noise } = standing;
-  const { rays = 0, droppedSamples = 0, ...counters } = state.counters;
+  const { rays = 0, droppedSamples = 0, ...counted } = state.counters;
+  const counters = { ...counted, ...scheduleOf(job).rates?.(counted) };
   const { width, height } = windowOf(job.film);
   return {
     spp: state.passes,

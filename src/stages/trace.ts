@@ -54,7 +54,7 @@ export class Tracer {
       complete: Atomics.load(heap.view(Int32Array, context.stopFlag, 1), 0) === 0,
       sums: unit.tile && this.readSums(context.guides),
       splats: unit.splats ? splats : undefined,
-      payload: this.pieces.has(Channel.Payload) ? this.take(Channel.Payload) : undefined,
+      payload: this.payloadOf(unit),
       counters,
     };
   }
@@ -71,6 +71,11 @@ export class Tracer {
       at += piece.length;
     }
     return whole;
+  }
+
+  private payloadOf({ returnsInput }: WorkUnit): Uint8Array | undefined {
+    if (returnsInput) return this.buffers.input.read();
+    return this.pieces.has(Channel.Payload) ? this.take(Channel.Payload) : undefined;
   }
 
   private load({ task, tile, range, input }: WorkUnit, { guides, logging = false, ...addresses }: TraceContext): void {

@@ -37,9 +37,13 @@ export function splatPixel(x: i32, y: i32, value: Spectrum, layer: i32): void {
   splat.pixel = (layer * view.windowHeight + y) * view.windowWidth + x;
 }
 
-/** Gives the light to one pixel near the position, drawn so that each gets the filter's share on average. */
+/** As `spreadOnFilm`, for radiance, which the film screens. */
 export function splatFilm(filmX: f32, filmY: f32, radiance: Spectrum, layer: i32): void {
-  const value = screen(radiance);
+  spreadOnFilm(filmX, filmY, screen(radiance), layer);
+}
+
+/** Gives the light to one pixel near the position, drawn so that each gets the filter's share on average. */
+export function spreadOnFilm(filmX: f32, filmY: f32, value: Spectrum, layer: i32): void {
   if (isBlack(value) || !reachesWindow(filmX, filmY)) return;
   const word = hashPair(reinterpret<u32>(filmX), reinterpret<u32>(filmY));
   const column = choosePixel(view.filter, filmX, unitFloat(word));

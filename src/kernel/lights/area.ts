@@ -115,17 +115,19 @@ export function mediumAround(light: AreaLight, behind: bool): Medium | null {
   return behind ? part.interior : part.exterior;
 }
 
+/** The point at which a walk from the light starts. Returns its density per area. */
+export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
+  const map = light.map;
+  if (map) return samplePatchMap(map, light.patch, xOf(u), yOf(u), surface);
+  samplePatch(light.patch, xOf(u), yOf(u), surface);
+  return 1 / light.patch.area;
+}
+
 export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
   const start = mark();
   const surface = borrow<Surface>();
   const glow = light.glow;
-  const map = light.map;
-  if (map) {
-    sample.positionDensity = samplePatchMap(map, light.patch, xOf(uPlace), yOf(uPlace), surface);
-  } else {
-    samplePatch(light.patch, xOf(uPlace), yOf(uPlace), surface);
-    sample.positionDensity = 1 / light.patch.area;
-  }
+  sample.positionDensity = placeOnArea(light, uPlace, surface);
 
   // A two-sided light gives each side one half of the first number's range.
   const spread: f32 = glow.twoSided ? 2 * xOf(uDirection) : xOf(uDirection);

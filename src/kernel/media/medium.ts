@@ -37,7 +37,7 @@ function finite(value: f64): f32 {
   return min<f64>(value, DENSEST) as f32;
 }
 
-function densityAt(medium: Medium, point: Vec3): Spectrum {
+export function densityAt(medium: Medium, point: Vec3): Spectrum {
   switch (medium.kind) {
     case MediumKind.Exponential:
       return splat(finite(Math.exp(exponentialLogDensity(changetype<ExponentialMedium>(medium), point))));

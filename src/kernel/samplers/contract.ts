@@ -6,6 +6,8 @@ export const enum SamplerKind {
   Sobol,
   Stratified,
   Independent,
+  /** A Markov chain's state: see primary.ts. */
+  Primary,
 }
 
 @unmanaged

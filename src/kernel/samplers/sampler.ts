@@ -4,6 +4,7 @@ import { copyRecord } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
 import { Sampler, SamplerKind } from './contract';
 import { independentPoint } from './independent';
+import { PrimarySampler, primaryNumbers } from './primary';
 import { sobolPoint } from './sobol';
 import { stratifiedPoint } from './stratified';
 
@@ -38,6 +39,8 @@ function pointAt(sampler: Sampler, index: u32): v128 {
       return sobolPoint(sampler.sobolTable, hash(key ^ ((index >>> 16) * 0x85ebca6b)), index & 0xffff);
     case SamplerKind.Stratified:
       return stratifiedPoint(hash(key), index, sampler.strata);
+    case SamplerKind.Primary:
+      return primaryNumbers(changetype<PrimarySampler>(sampler));
     default:
       return independentPoint(hash(key), index);
   }

@@ -112,6 +112,7 @@ export function describeQuadric(quadric: Quadric, local: Vec3, surface: Surface)
   surface.normal = normal;
   surface.shadingNormal = normal;
   surface.belongTo(quadric.part, quadric.patch);
+  surface.quadric = quadric;
   if (quadric.part.textured) mapQuadric(quadric, local, surface);
 }
 

@@ -4,6 +4,7 @@ import { Light } from '../lights/contract';
 import { Spectrum, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
 import { Patch } from './patch';
+import { Quadric } from './quadric';
 
 /** The points origin + t·direction for t in (0, reach). The direction has unit length. */
 @unmanaged
@@ -61,6 +62,8 @@ export class Surface {
   smoothLeaf: TriangleLeaf | null;
   lane: i32;
   instance: Instance | null;
+  /** Where `normalChange` finds the curvature. Null unless the point is on an analytic shape. */
+  quadric: Quadric | null;
 
   /** Records what the point belongs to. */
   belongTo(part: Part, patch: Patch | null): void {
@@ -68,5 +71,6 @@ export class Surface {
     this.patch = patch;
     this.light = patch ? patch.light : null;
     this.smoothLeaf = null;
+    this.quadric = null;
   }
 }

@@ -8,6 +8,7 @@ export const enum IntegratorKind {
   Bidirectional,
   Merging,
   Whitted,
+  Metropolis,
   Photon,
   Sppm,
 }

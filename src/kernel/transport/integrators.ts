@@ -3,6 +3,7 @@ import { Sampler } from '../samplers/contract';
 import { view } from '../work/view';
 import { AmbientOcclusion, ambientOcclusion } from './ambient-occlusion';
 import { CameraSample, IntegratorKind } from './contract';
+import { Metropolis } from './metropolis/contract';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
 import { PathTracer, tracePath } from './path';
@@ -33,6 +34,8 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return traceBidirectional(changetype<Bidirectional>(settings), sample, sampler);
     case IntegratorKind.Merging:
       return traceMerging(sample, sampler);
+    case IntegratorKind.Metropolis:
+      return tracePath(changetype<Metropolis>(settings).direct, sample, sampler);
     default:
       return tracePath(changetype<PathTracer>(settings), sample, sampler);
   }

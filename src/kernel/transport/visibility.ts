@@ -49,7 +49,7 @@ export class ShadowRay extends Ray {
 }
 
 /** The ray's own bits seed the tracking, so the result is a function of the path and needs no sampler. */
-function throughMedium(ray: ShadowRay): Spectrum {
+export function throughMedium(ray: ShadowRay): Spectrum {
   const medium = ray.medium;
   if (!medium) return splat(1);
   const mixed = v128.xor(ray.origin, i32x4.shl(ray.direction, 7));

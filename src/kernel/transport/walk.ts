@@ -103,12 +103,17 @@ export function leaveMedium(walk: Walk, flight: Flight, direction: Vec3): void {
 /** A surface that is not wholly clear keeps this chance of scattering, so that its faint reflection is not all noise. */
 const MOST_CROSSING_CHANCE: f32 = 0.9;
 
+/** That a walk goes straight through a surface that lets `passed` through. */
+export function crossingChance(passed: Spectrum): f32 {
+  const share = average(passed);
+  return share > 0.999999 ? 1 : least(share, MOST_CROSSING_CHANCE);
+}
+
 /** At a surface, chooses between going straight through (then the walk is ready to advance) and scattering. */
 export function crosses(walk: Walk, surface: Surface, sampler: Sampler): bool {
   if (!surface.part.crossable) return false;
   const passed = crossingTransmittance(surface, walk.direction);
-  const share = average(passed);
-  const chance: f32 = share > 0.999999 ? 1 : least(share, MOST_CROSSING_CHANCE);
+  const chance = crossingChance(passed);
   if (chance < 1 && drawOne(sampler) >= chance) {
     walk.throughput = scale(walk.throughput, 1 / (1 - chance));
     return false;

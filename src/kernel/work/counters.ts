@@ -13,6 +13,34 @@ export const enum Counter {
   VolumePhotons,
   /** Those that came after their map was full. */
   ExcessPhotons,
+  SmallStepProposals,
+  SmallStepAcceptances,
+  LargeStepProposals,
+  LargeStepAcceptances,
+  /** A pair for each `Mutation`, in its order. */
+  BidirectionalProposals,
+  BidirectionalAcceptances,
+  IndependentProposals,
+  IndependentAcceptances,
+  LensSubpathProposals,
+  LensSubpathAcceptances,
+  LensProposals,
+  LensAcceptances,
+  CausticProposals,
+  CausticAcceptances,
+  MultiChainProposals,
+  MultiChainAcceptances,
+  ManifoldProposals,
+  ManifoldAcceptances,
+  ManifoldWalks,
+  /** Those that converged, and whose way back did too. */
+  ManifoldWalkSuccesses,
+  /** Chains whose stored path was not found again. */
+  ChainRestarts,
+  /** Steps that chains spent on paths as long as they can hold. */
+  LongestPathVisits,
+  /** Proposals whose specular bounce was not the one that its material gives for that side. */
+  LostSpecularPaths,
   /** Not a counter: how many there are. */
   End,
 }

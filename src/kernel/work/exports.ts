@@ -1,6 +1,7 @@
 import { useSubsurface } from '../bsdfs/diffusion';
 import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
+import { advanceChains, surveyFilm, weighSeeds } from '../transport/metropolis/tasks';
 import { shootMergePhotons, surveySettings } from '../transport/paths/merge-photons';
 import { surveyRadius } from '../transport/photons/progressive';
 import { balancePhotons, shootPhotons } from '../transport/photons/tasks';
@@ -32,6 +33,15 @@ export function runTask(address: usize): void {
       break;
     case TaskKind.ShootMergePhotons:
       shootMergePhotons();
+      break;
+    case TaskKind.SurveyFilm:
+      surveyFilm();
+      break;
+    case TaskKind.WeighSeeds:
+      weighSeeds();
+      break;
+    case TaskKind.AdvanceChains:
+      advanceChains();
       break;
   }
   flushOutputs();

@@ -11,6 +11,10 @@ export const enum TaskKind {
   SurveyRadius,
   /** Prepares a pass of `vcm`. */
   ShootMergePhotons,
+  /** For Markov chains: see transport/metropolis/tasks.ts. */
+  SurveyFilm,
+  WeighSeeds,
+  AdvanceChains,
 }
 
 /** A work unit, as the kernel sees it. */

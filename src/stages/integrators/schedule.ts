@@ -1,6 +1,6 @@
 import type { IntegratorName, IntegratorOf } from '../../domain/scene/integrator.js';
 import { pixelCount, tilesOf } from '../../domain/tiles.js';
-import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work.js';
+import type { Batch, Counters, Delta, Job, RenderState, WorkUnit } from '../../domain/work.js';
 import type { Packing } from '../build-world/packing.js';
 import type { Address } from '../kernel/heap.js';
 import { TaskKind } from '../kernel/layout.generated.js';
@@ -24,6 +24,8 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
   layers?(job: JobOf<N>): readonly string[];
   /** Anything that the user should know about the render so far. */
   warnings?(job: JobOf<N>, state: RenderState): readonly string[];
+  /** Statistics that follow from the counters. */
+  rates?(counters: Counters): Counters;
   /** Whether a pixel's samples are independent and are all of its light, so that their spread tells its error. */
   readonly estimatesNoise: boolean;
 }

@@ -4,9 +4,12 @@ import type { Job } from '../../domain/work.js';
 import { ao } from './ao.js';
 import { bdpt } from './bdpt.js';
 import { light } from './light.js';
+import { mlt } from './mlt.js';
+import { mmlt } from './mmlt.js';
 import { normals } from './normals.js';
 import { path } from './path.js';
 import { photon } from './photon.js';
+import { pssmlt } from './pssmlt.js';
 import type { Schedule } from './schedule.js';
 import { sppm } from './sppm.js';
 import { vcm } from './vcm.js';
@@ -19,6 +22,9 @@ export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   sppm,
   bdpt,
   vcm,
+  pssmlt,
+  mmlt,
+  mlt,
   whitted,
   ao,
   normals,

@@ -1,0 +1,56 @@
+// How the interpolated normal turns as a point moves over its shape.
+import { TriangleLeaf } from '../accel/tree';
+import { cross, dot, lengthSquared, minus, plusScaled, scale, splat, Vec3, vec3 } from '../math/vector';
+import { Slice } from '../memory/arrays';
+import { TOO_SHORT } from './mesh';
+import { localHit, Quadric, QuadricKind } from './quadric';
+import { Surface } from './surface';
+
+/** The change of the unit normal, when `unscaled` (a multiple of it in the shape's own space) changes by `change`. */
+function unitChange(surface: Surface, unscaled: Vec3, change: Vec3): Vec3 {
+  const instance = surface.instance;
+  const normal = surface.shadingNormal;
+  const signedLength = dot(instance ? instance.inverse().transposed(unscaled) : unscaled, normal);
+  const placed = instance ? instance.inverse().transposed(change) : change;
+  if (signedLength * signedLength < TOO_SHORT) return splat(0);
+  return scale(plusScaled(placed, normal, -dot(placed, normal)), 1 / signedLength);
+}
+
+function changeOnTriangle(surface: Surface, leaf: TriangleLeaf, move: Vec3): Vec3 {
+  const lane = surface.lane;
+  const mesh = leaf.meshes().get(lane);
+  const edge1 = minus(leaf.corner(lane, 1), leaf.corner(lane, 0));
+  const edge2 = minus(leaf.corner(lane, 2), leaf.corner(lane, 0));
+  const area = cross(edge1, edge2);
+  const dual = scale(area, 1 / lengthSquared(area));
+  const second = dot(cross(move, edge2), dual);
+  const third = dot(cross(edge1, move), dual);
+  const normals = changetype<Slice<f32>>(mesh.normals);
+  const triangle = leaf.triangles().get(lane);
+  const unscaled = mesh.interpolate(normals, 3, triangle, surface.weights);
+  const change = mesh.interpolate(normals, 3, triangle, vec3(-second - third, second, third));
+  return unitChange(surface, mesh.normalTransform.vector(unscaled), mesh.normalTransform.vector(change));
+}
+
+function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
+  if (quadric.kind === QuadricKind.Disk) return splat(0);
+  const instance = surface.instance;
+  const rows = quadric.toLocal;
+  const point = localHit(quadric, instance ? instance.inverse().point(surface.position) : surface.position, move, 0);
+  const step = vec3(
+    rows.at(0).ofVector(move) as f32,
+    rows.at(1).ofVector(move) as f32,
+    rows.at(2).ofVector(move) as f32,
+  );
+  return unitChange(surface, quadric.gradient(point), quadric.gradient(step));
+}
+
+/** The derivative of `shadingNormal` along `tangent`, at a point that a ray found. */
+export function normalChange(surface: Surface, tangent: Vec3): Vec3 {
+  const leaf = surface.smoothLeaf;
+  const quadric = surface.quadric;
+  if (!leaf && !quadric) return splat(0);
+  const instance = surface.instance;
+  const move = instance ? instance.inverse().vector(tangent) : tangent;
+  return leaf ? changeOnTriangle(surface, leaf, move) : changeOnQuadric(surface, changetype<Quadric>(quadric), move);
+}

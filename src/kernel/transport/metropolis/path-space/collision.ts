@@ -1,0 +1,39 @@
+// Where a walk scatters in a medium, by a density that can be evaluated afterwards. That of tracking through a grid
+// cannot, so a grid is taken to have its nominal extinction everywhere.
+import { exp, log } from '../../../math/elementary';
+import { average, isBlack, plusScaled, Spectrum, splat, times, Vec3, xOf, yOf } from '../../../math/vector';
+import { Flight, Medium, MediumKind } from '../../../media/contract';
+import { densityAt, phaseAt, sampleFlight } from '../../../media/medium';
+import { Ray } from '../../../shapes/surface';
+
+/** A grid may be empty where a ray goes, however long the ray: this share of rays pass it regardless. */
+const GRID_BYPASS: f32 = 0.25;
+
+function gridRate(medium: Medium): f32 {
+  return isBlack(medium.scattering) ? 0 : medium.nominalExtinction;
+}
+
+/** Whether the ray scatters within its reach. If so, sets the flight's position and phase function. */
+export function sampleCollision(medium: Medium, ray: Ray, u: v128, flight: Flight): bool {
+  if (medium.kind !== MediumKind.Grid) return sampleFlight(medium, ray, splat(1), u, flight);
+  const distance = -log(1 - xOf(u)) / gridRate(medium);
+  if (yOf(u) < GRID_BYPASS || !(distance >= 0 && distance < ray.reach)) return false;
+  flight.position = plusScaled(ray.origin, ray.direction, distance);
+  phaseAt(medium, flight.position, flight);
+  return true;
+}
+
+/** The chance of getting through a stretch that lets `passed` through. */
+export function passingChance(medium: Medium, length: f32, passed: Spectrum): f32 {
+  if (medium.kind !== MediumKind.Grid)
+    return average(v128.bitselect(passed, splat(1), f32x4.gt(medium.scattering, splat(0))));
+  const rate = gridRate(medium);
+  return rate > 0 ? GRID_BYPASS + (1 - GRID_BYPASS) * exp(-rate * length) : 1;
+}
+
+/** The density, per length, of scattering at `end`, after such a stretch. */
+export function collisionDensity(medium: Medium, length: f32, passed: Spectrum, end: Vec3): f32 {
+  if (medium.kind === MediumKind.Grid) return (1 - GRID_BYPASS) * gridRate(medium) * exp(-gridRate(medium) * length);
+  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, splat(0)));
+  return average(times(times(passed, rates), densityAt(medium, end)));
+}
