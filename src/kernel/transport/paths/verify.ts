@@ -62,13 +62,13 @@ export const enum PathFault {
 
 const TOLERANCE: f32 = 0.01;
 /** How far rounding, and a ray's start off its surface, may move a vertex aside. */
-const POSITION_TOLERANCE: f32 = 1e-3;
+export const POSITION_TOLERANCE: f32 = 1e-3;
 
-function differ(a: Spectrum, b: Spectrum): bool {
+export function differ(a: Spectrum, b: Spectrum): bool {
   return !(largest(f32x4.abs(minus(a, b))) <= TOLERANCE * largest(f32x4.abs(a)));
 }
 
-function differs(a: f32, b: f32): bool {
+export function differs(a: f32, b: f32): bool {
   return differ(splat(a), splat(b));
 }
 

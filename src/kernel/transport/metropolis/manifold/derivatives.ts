@@ -67,6 +67,8 @@ function lineariseVertex(
   }
   if (inMedium) system.setEquation(slot, 2, wo, negate(wo), splat(0), 0);
   else system.setEquation(slot, 2, splat(0), vertex.normal, splat(0), 0);
+  // The direction that is mirrored in the surface has the same offset, but is no solution.
+  if (dot(wo, frame.normal) * dot(wi, frame.normal) < 0 !== (inMedium || vertex.transmits)) return Infinity;
   return max<f32>(abs<f32>(xOf(residual)), abs<f32>(yOf(residual)));
 }
 

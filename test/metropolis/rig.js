@@ -1,0 +1,38 @@
+// Paths of a packed scene, for tests that call the mutations one at a time.
+import { buildBvh, decodeScene, jobOf } from 'lumenflow';
+import { MUTATIONS } from '../../dist/domain/scene/integrator.js';
+import { packView } from '../../dist/stages/build-world/pack-view.js';
+import { enums, probeHeap, records } from '../support/probes.js';
+
+export const { Mutation, Place } = enums;
+
+const STRIDE = records.ChainVertex.size;
+
+export async function rigOf(scene, integrator = {}) {
+  const settings = { ...scene.integrator, type: 'mlt', mutations: [...MUTATIONS], ...integrator };
+  const loaded = await decodeScene({ ...scene, integrator: settings });
+  const heap = probeHeap();
+  const world = buildBvh(loaded, undefined, heap);
+  const { kernel } = heap;
+  kernel.probeChainView(packView(world, jobOf(world, loaded.scene)), heap.create(records.Task, {}));
+  const data = new DataView(heap.memory.buffer);
+  const offset = (record, name) => records[record].fields[name][0];
+  const segments = (path) => data.getInt32(path + offset('ChainPath', 'segments'), true);
+  const vertexAddress = (path, index) => data.getUint32(path + offset('ChainPath', 'vertices'), true) + index * STRIDE;
+  return {
+    kernel,
+    segments,
+    newPath: () => kernel.probeChainPath() >>> 0,
+    film: (path, axis) => data.getFloat32(path + offset('ChainPath', `film${axis}`), true),
+    edgeLength: (path, index) => data.getFloat32(vertexAddress(path, index) + offset('ChainVertex', 'length'), true),
+    vertices: (path) =>
+      Array.from({ length: segments(path) + 1 }, (_, index) => {
+        const vertex = heap.read(records.ChainVertex, vertexAddress(path, index));
+        return { ...vertex, position: vertex.position.slice(0, 3), normal: vertex.normal.slice(0, 3) };
+      }),
+    /** Fills `path` with one independent path after another. */
+    *freshPaths(path, count) {
+      for (let key = 0, found = 0; found < count; key++) if (kernel.probeFreshPath(path, key)) yield found++;
+    },
+  };
+}
