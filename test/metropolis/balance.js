@@ -3,46 +3,63 @@
 // shows errors that a picture would hide in its noise.
 const TRIES_PER_PATH = 4;
 
-/** The feature whose mean change is furthest from 0, that change in standard errors, and the share of proposals that were accepted. */
-export function imbalance(rig, mutation, paths, distort = (ratio) => ratio) {
-  const { kernel, segments, film, edgeLength } = rig;
-  const [source, path] = [rig.newPath(), rig.newPath()];
-  const featuresOf = (at) => ({
-    worth: kernel.probePathWorth(at),
-    density: kernel.probeFreshDensity(at),
-    segments: segments(at),
-    filmX: film(at, 'X'),
-    filmY: film(at, 'Y'),
-    firstEdge: edgeLength(at, 1),
-    secondEdge: edgeLength(at, Math.min(2, segments(at))),
-    lastEdge: Math.min(edgeLength(at, segments(at)), 1e9),
-  });
-  const sums = {};
-  const squares = {};
-  let [key, proposals, accepted] = [2 ** 30, 0, 0];
-  for (const _ of rig.freshPaths(source, paths)) {
-    if (!kernel.probeSuits(mutation, source)) continue;
-    const before = featuresOf(source);
-    const flux = {};
-    for (let trial = 0; trial < TRIES_PER_PATH; trial++, proposals++) {
-      const ratio = kernel.probeMutate(mutation, source, path, key++);
-      if (!(ratio > 0 && kernel.probeSuits(mutation, path))) continue;
-      const after = featuresOf(path);
-      const acceptance = Math.min(1, distort(ratio, before, after));
-      // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
-      const weight = acceptance * Math.min(1, before.worth / before.density / (after.worth / after.density));
-      const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.worth) / after.worth) };
-      for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
-      for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(5 * changes[name]);
-      accepted += acceptance;
-    }
+const featuresOf = ({ kernel, segments, film, edgeLength }, path) => ({
+  worth: kernel.probePathWorth(path),
+  density: kernel.probeFreshDensity(path),
+  segments: segments(path),
+  filmX: film(path, 'X'),
+  filmY: film(path, 'Y'),
+  firstEdge: edgeLength(path, 1),
+  secondEdge: edgeLength(path, Math.min(2, segments(path))),
+  lastEdge: Math.min(edgeLength(path, segments(path)), 1e9),
+});
+
+class Ledger {
+  sums = {};
+  squares = {};
+  accepted = 0;
+
+  add(flux) {
     for (const name in flux) {
-      sums[name] = (sums[name] ?? 0) + flux[name];
-      squares[name] = (squares[name] ?? 0) + flux[name] ** 2;
+      this.sums[name] = (this.sums[name] ?? 0) + flux[name];
+      this.squares[name] = (this.squares[name] ?? 0) + flux[name] ** 2;
     }
   }
-  // Changes that are all rounding count for nothing.
-  const scores = Object.entries(sums).map(([name, sum]) => [name, sum / Math.sqrt(squares[name] + 0.01)]);
-  const [feature, score] = scores.reduce((a, b) => (Math.abs(a[1]) >= Math.abs(b[1]) ? a : b), ['nothing', 0]);
-  return { feature, score, acceptance: accepted / proposals };
+
+  /** The feature whose mean change is furthest from 0, in standard errors. Mere rounding counts for nothing. */
+  worst() {
+    const scores = Object.entries(this.sums).map(([feature, sum]) => ({
+      feature,
+      score: Math.abs(sum) / Math.sqrt(this.squares[feature] + 0.01),
+    }));
+    return { score: 0, ...scores.sort((a, b) => b.score - a.score)[0], accepted: this.accepted };
+  }
+}
+
+/** For each mutation, its worst imbalance over this many independent paths. `distort` may spoil the ratio. */
+export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
+  const { kernel } = rig;
+  const [source, path] = [rig.newPath(), rig.newPath()];
+  const ledgers = mutations.map(() => new Ledger());
+  let key = 2 ** 30;
+  for (const _ of rig.freshPaths(source, paths)) {
+    const before = featuresOf(rig, source);
+    for (const [index, mutation] of mutations.entries()) {
+      const flux = {};
+      for (let trial = 0; trial < TRIES_PER_PATH && kernel.probeSuits(mutation, source); trial++) {
+        const ratio = kernel.probeMutate(mutation, source, path, key++);
+        if (!(ratio > 0 && kernel.probeSuits(mutation, path))) continue;
+        const after = featuresOf(rig, path);
+        const acceptance = Math.min(1, distort(ratio, before, after));
+        // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
+        const weight = acceptance * Math.min(1, before.worth / before.density / (after.worth / after.density));
+        const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.worth) / after.worth) };
+        for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
+        for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(5 * changes[name]);
+        ledgers[index].accepted += acceptance;
+      }
+      ledgers[index].add(flux);
+    }
+  }
+  return ledgers.map((ledger) => ledger.worst());
 }

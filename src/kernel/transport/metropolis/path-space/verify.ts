@@ -8,7 +8,10 @@ import { weighVertex } from './vertices';
 
 function goesAstray(from: ChainVertex, to: ChainVertex): bool {
   if (to.isDistant()) return false;
-  return length(minus(plusScaled(from.position, to.direction, to.length), to.position)) > POSITION_TOLERANCE * (1 + to.length);
+  return (
+    length(minus(plusScaled(from.position, to.direction, to.length), to.position)) >
+    POSITION_TOLERANCE * (1 + to.length)
+  );
 }
 
 function cacheFaults(cached: ChainVertex, fresh: ChainVertex): i32 {
