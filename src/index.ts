@@ -34,6 +34,8 @@ export { decodeScene, type SceneSource, type Stages, trace } from './pipeline/st
 export { merge, post, type StoredOptions } from './pipeline/stored.js';
 export type { FrameSink, Playback } from './pipeline/video/sink.js';
 export { videoSink } from './pipeline/video/video-sink.js';
+export { type ExploreOptions, explore } from './pipeline/view/explore.js';
+export type { Explored } from './pipeline/view/explorer.js';
 export { buildBvh, type World } from './stages/build-world/build-bvh.js';
 export { type Comparison, compareFrames, errorMap } from './stages/compare.js';
 export { type PostChain, type PostProcessor, type PostSpec, postProcess } from './stages/post/post-process.js';

@@ -13,7 +13,15 @@ export interface Flags extends Omit<RenderOptions, 'outputs' | 'aovs' | 'paramet
 }
 
 export function optionsOf({ output, aov, define, verbose, quiet, ...same }: Flags, voice: Voice): RenderOptions {
-  return { ...same, outputs: output, aovs: aov, parameters: define, onWarning: (problem) => voice.warn(problem) };
+  return {
+    ...same,
+    outputs: output,
+    aovs: aov,
+    parameters: define,
+    onWarning: (problem) => voice.warn(problem),
+    // Even when quiet, since the page cannot be found without it.
+    onView: (url) => console.error(`live view: ${url}`),
+  };
 }
 
 export function withVoiceFlags(command: Command): Command {
@@ -66,14 +74,19 @@ export function withPostFlags(command: Command): Command {
     .option('--threads <N>', '0 or less means all cores less that many', parse.whole);
 }
 
+export function withPictureFlags(command: Command): Command {
+  return withPostFlags(withSceneFlags(command))
+    .option('-o, --output <FILE>', 'write this file, and not the scene’s own; repeatable', parse.repeated)
+    .option('-D, --output-dir <DIR>', 'where the scene’s own outputs go', '.')
+    .option('-p, --preview', 'a quarter of the width and height and half the samples, to *.preview.*');
+}
+
 export function withRenderFlags(command: Command): Command {
   return withVoiceFlags(
-    withPostFlags(withSceneFlags(command))
-      .option('-o, --output <FILE>', 'write this file, and not the scene’s own; repeatable', parse.repeated)
-      .option('-D, --output-dir <DIR>', 'where the scene’s own outputs go', '.')
+    withPictureFlags(command)
       .option('--checkpoint <FILE>', 'save the state there as rounds end')
       .option('--resume', 'go on from the checkpoint, if it exists')
-      .option('-p, --preview', 'a quarter of the width and height and half the samples, to *.preview.*')
+      .option('--view [PORT]', 'show the render on a live page; by default on any free port', parse.whole)
       .option('--stats <FILE>', 'write statistics as JSON'),
   );
 }

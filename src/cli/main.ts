@@ -9,13 +9,23 @@ import { diffCommand } from './commands/diff.js';
 import { mergeCommand } from './commands/merge.js';
 import { postCommand } from './commands/post.js';
 import { renderCommand } from './commands/render.js';
+import { viewCommand } from './commands/view.js';
 import { INTERRUPTED, Interruption } from './interruption.js';
 import { printable } from './voice.js';
 
 const FAILED = 1;
 const BAD_INPUT = 2;
 
-const COMMANDS = [renderCommand, animateCommand, checkCommand, convertCommand, postCommand, mergeCommand, diffCommand];
+const COMMANDS = [
+  renderCommand,
+  animateCommand,
+  viewCommand,
+  checkCommand,
+  convertCommand,
+  postCommand,
+  mergeCommand,
+  diffCommand,
+];
 
 /** Says what went wrong, and returns the exit status. */
 function explain(error: unknown, verbose: boolean): number {

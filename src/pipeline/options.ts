@@ -75,6 +75,10 @@ export interface RenderOptions extends SceneOptions, OutputOptions {
   readonly signal?: AbortSignal;
   /** Called many times a round. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Show the render on a live page, on this port of loopback; `true` or 0 takes any free one. */
+  readonly view?: boolean | number;
+  /** Hears the live page's address, once it can be opened. */
+  readonly onView?: (url: string) => void;
   /** Your own versions of any stages. */
   readonly stages?: Partial<Stages>;
 }

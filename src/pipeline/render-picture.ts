@@ -11,9 +11,10 @@ import { fingerprintOf } from './checkpoint/fingerprint.js';
 import { lockCheckpoint } from './checkpoint/lock.js';
 import { checkpointToResume, writeCheckpoint } from './checkpoint/store.js';
 import { secondsSince } from './clock.js';
+import type { Progress } from './progress.js';
 import type { Round, Stats } from './round.js';
 import { runRounds, type Standing } from './rounds.js';
-import type { Session } from './session.js';
+import { type Session, stopSignal } from './session.js';
 import { jobOf } from './settings/job.js';
 import type { Picture } from './settings/pictures.js';
 import { Budget } from './sinks/budget.js';
@@ -68,7 +69,7 @@ async function planCheckpoint(
 export async function planPicture(session: Session, world: World, picture: Picture, given?: Outputs): Promise<Plan> {
   const { source, options, stages, warn } = session;
   const outputs = given ?? (await planOutputs(picture, source, options, stages, warn));
-  const job = jobOf(world, picture.scene, outputs.aovs);
+  const job = jobOf(world, picture.scene, [...outputs.aovs, ...(session.view?.aovs ?? [])]);
   if (!scheduleOf(job).estimatesNoise) {
     const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
     if (picture.scene.stop.noise !== undefined)
@@ -123,13 +124,14 @@ function lazily<T>(make: () => T): () => T {
 
 /** One picture's rounds, with its checkpoint, images and statistics written as they end. */
 export function renderPicture(session: Session, world: World, plan: Plan): Observable<Round> {
-  const { options, stages, workers } = session;
+  const { options, stages, workers, view } = session;
   const { picture, job, outputs, start, save } = plan;
   const checkpointBudget = new Budget(CHECKPOINT_SHARE, 0);
   const outputBudget = new Budget(OUTPUT_SHARE, OUTPUT_SECONDS_GUESS);
 
   const publish = async (standing: Standing, loadSeconds: number): Promise<Round> => {
     const { state, preview, seconds, final } = standing;
+    view?.show(job, standing, picture.scene.tonemap);
     const raw = lazily(() => stages.reconstruct(job, preview ?? state, outputs.aovs));
     const frame = lazily(() => outputs.finish(raw()));
     const saveState = async (): Promise<void> => save?.(standing);
@@ -150,10 +152,15 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
     return { picture: picture.index, final, stats, files: outputs.files, frame };
   };
 
+  const onProgress = (progress: Progress): void => {
+    options.onProgress?.(progress);
+    view?.progress(progress);
+  };
+
   return defer(() => workers.executorFor(world, job)).pipe(
     concatMap((executor) => {
       const loadSeconds = secondsSince(session.started);
-      const { signal, onProgress } = options;
+      const signal = stopSignal(session);
       return runRounds({ job, stop: picture.scene.stop, stages, executor, signal, onProgress }, start, (standing) =>
         publish(standing, loadSeconds),
       );

@@ -1,4 +1,4 @@
-import { concatMap, filter, from, lastValueFrom, type Observable, tap, toArray } from 'rxjs';
+import { concatMap, filter, from, lastValueFrom, type Observable, takeWhile, tap, toArray } from 'rxjs';
 import type { Frame } from '../domain/frame.js';
 import type { RenderOptions } from './options.js';
 import { planPicture, renderPicture } from './render-picture.js';
@@ -6,6 +6,7 @@ import type { Round } from './round.js';
 import { inSession, loadWorld } from './session.js';
 import { picturesOf } from './settings/pictures.js';
 import type { SceneSource } from './stages.js';
+import { watched } from './view/watch.js';
 
 /**
  * A render as a stream of rounds. It starts when subscribed to, and unsubscribing stops it at once.
@@ -15,7 +16,8 @@ import type { SceneSource } from './stages.js';
  * ```
  */
 export function renderRounds(source: SceneSource, options: RenderOptions = {}): Observable<Round> {
-  return inSession(source, options, async (session) => {
+  return inSession(source, options, async (unwatched) => {
+    const session = await watched(unwatched);
     const world = await loadWorld(session);
     const plans = [];
     for (const picture of picturesOf(world.loaded.scene, options))
@@ -25,6 +27,7 @@ export function renderRounds(source: SceneSource, options: RenderOptions = {}): 
       concatMap((plan) =>
         renderPicture(session, world, plan).pipe(tap({ complete: () => options.signal?.throwIfAborted() })),
       ),
+      takeWhile(({ final }) => !(final && session.view?.stopped.aborted), true),
     );
   });
 }

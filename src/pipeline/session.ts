@@ -5,6 +5,7 @@ import type { Workers } from './executors/executor.js';
 import { localPool } from './executors/pool.js';
 import type { RenderOptions } from './options.js';
 import { type SceneSource, type Stages, withStages } from './stages.js';
+import type { LiveView } from './view/live-view.js';
 
 /** What all the pictures of one call have in common. */
 export interface Session {
@@ -16,8 +17,14 @@ export interface Session {
   readonly started: number;
   readonly warn: Warn;
   readonly warnings: ReadonlySet<string>;
+  readonly view?: LiveView;
   /** Adds to what is undone when the session ends, last first. */
   onClose(undo: () => Promise<void>): void;
+}
+
+/** Fires when the caller's signal does, or the live page asks to stop. */
+export function stopSignal({ options: { signal }, view }: Session): AbortSignal | undefined {
+  return signal && view ? AbortSignal.any([signal, view.stopped]) : (signal ?? view?.stopped);
 }
 
 export async function loadWorld({ source, options, stages, warn }: Session): Promise<World> {

@@ -1,6 +1,7 @@
 import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Observable } from 'rxjs';
 import type { LoadedScene } from '../domain/assets.js';
+import type { LoadCache } from '../domain/load-cache.js';
 import type { SceneInput } from '../domain/scene/scene.js';
 import type { Batch, Delta } from '../domain/work.js';
 import { buildBvh } from '../stages/build-world/build-bvh.js';
@@ -16,13 +17,21 @@ import { applyOptions } from './settings/overrides.js';
 /** The path of a scene, a model or a bundle; or a native scene as a value. */
 export type SceneSource = string | SceneInput;
 
-/** Reads a scene and all that it names, with the options applied. Rejects with an `InputError` that lists every problem. */
-export async function decodeScene(source: SceneSource, options: SceneOptions = {}): Promise<LoadedScene> {
+/**
+ * Reads a scene and all that it names, with the options applied. Rejects with an `InputError` that lists every problem.
+ * An animation passes a `cache`, so that its frames share the files that they have in common.
+ */
+export async function decodeScene(
+  source: SceneSource,
+  options: SceneOptions = {},
+  cache?: LoadCache,
+): Promise<LoadedScene> {
   const { baseDir, parameters, onWarning: warn = () => {} } = options;
   const result = await decodeSceneTask(source, {
     warn,
     baseDir,
     parameters,
+    cache,
     edit: (scene) => applyOptions(scene, options),
   })();
   if (isLeft(result)) throw result.left;

@@ -1,6 +1,7 @@
 import type { Mesh } from '../../domain/assets.js';
 import type { Place, Warn } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
+import type { LoadCache } from '../../domain/load-cache.js';
 import type { SceneInput } from '../../domain/scene/scene.js';
 
 /** The file that the user named, and the means to reach those that it names. */
@@ -10,6 +11,8 @@ export interface SceneFile {
   readonly warn: Warn;
   /** Values for the parameters of a format that has them. */
   readonly parameters?: Readonly<Record<string, string>>;
+  /** For what need not be read again when only the parameters change. */
+  readonly cache?: LoadCache;
 }
 
 export interface ImportedScene {

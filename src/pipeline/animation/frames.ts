@@ -9,6 +9,7 @@ import { secondsSince } from '../clock.js';
 import { openSession, type Session } from '../session.js';
 import type { SceneSource } from '../stages.js';
 import type { FrameSink } from '../video/sink.js';
+import { watched } from '../view/watch.js';
 import { Destinations } from './destinations.js';
 import { planFinishing } from './finishing.js';
 import type { AnimateOptions, AnimationFrame, Series } from './options.js';
@@ -137,11 +138,11 @@ async function* produce(
   await destinations.spool?.remove();
 }
 
-/** An animation's frames, each rendered when it is asked for. `signal` stands in for the caller's own. */
+/** An animation's frames, each rendered when it is asked for. `interruption` stands in for the caller's signal. */
 export async function* framesOf(
   source: SceneSource | Series<SceneSource>,
   options: AnimateOptions,
-  signal: AbortSignal,
+  interruption: AbortSignal,
 ): AsyncGenerator<AnimationFrame> {
   decodeOrThrow(sequenceOptions, { frames: options.frames, fps: options.fps, range: options.range });
   if (options.outputDir !== undefined) {
@@ -149,13 +150,20 @@ export async function* framesOf(
     throw new InputError({ field: 'output-dir', message });
   }
   const destinations = new Destinations(options);
+  // Stopping from the live page is an interruption in all but its ending without an error.
+  const stopping = new AbortController();
+  const signal = AbortSignal.any([interruption, stopping.signal]);
   const inputs = inputsOf(source, options, signal);
   try {
     const first = await inputs.next();
     if (first.done) return;
     const session = openSession(first.value.scene ?? (source as SceneSource), { ...options, signal });
     try {
-      yield* produce(session, options, destinations, first.value, inputs);
+      const { view } = await watched(session);
+      view?.stopped.addEventListener('abort', () => stopping.abort());
+      yield* produce({ ...session, view }, options, destinations, first.value, inputs);
+    } catch (thrown) {
+      if (!stopping.signal.aborted || thrown !== stopping.signal.reason) throw thrown;
     } finally {
       await session.close();
     }

@@ -1,31 +1,17 @@
 import { rm } from 'node:fs/promises';
-import type { LoadedScene } from '../../domain/assets.js';
 import type { Frame } from '../../domain/frame.js';
-import { windowOf } from '../../domain/tiles.js';
 import type { Session } from '../session.js';
-import { applyOptions } from '../settings/overrides.js';
 import { claimFile } from './claim.js';
 import type { Destinations } from './destinations.js';
 import type { Finishing } from './finishing.js';
 import { isPattern, numbered } from './numbered.js';
 import type { AnimateOptions, AnimationFrame } from './options.js';
-import { Studio } from './studio.js';
+import { Studio, thumbnailOf } from './studio.js';
 import type { Shot, Timeline } from './timeline.js';
 
 /** Exposure is metered on pictures of about this many pixels and samples: a count, so that every run agrees. */
 const METERED_PIXELS = 96 * 96;
 const METERED_SPP = 16;
-
-function thumbnailOf(loaded: LoadedScene): LoadedScene {
-  const { film } = loaded.scene;
-  const { x, y, width, height } = windowOf(film);
-  const shrink = Math.max(1, Math.sqrt((width * height) / METERED_PIXELS));
-  const [left, top] = [x, y].map((pixels) => Math.floor(pixels / shrink));
-  const [across, down] = [width, height].map((pixels) => Math.max(1, Math.floor(pixels / shrink)));
-  const size = [Math.ceil(film.width / shrink), Math.ceil(film.height / shrink)] as const;
-  const scene = applyOptions(loaded.scene, { size, crop: [left, top, across, down], spp: METERED_SPP });
-  return { ...loaded, scene: scene as LoadedScene['scene'] };
-}
 
 export interface Production {
   readonly session: Session;
@@ -76,7 +62,7 @@ export class Shooting {
     const { signal } = session.options;
     const samples: Frame[] = [];
     for (const shot of metered) {
-      const round = await this.studio.render(thumbnailOf(await shot.load()), {
+      const round = await this.studio.render(thumbnailOf(await shot.load(), METERED_PIXELS, METERED_SPP), {
         options: { signal },
         aovs: finishing.needs,
       });

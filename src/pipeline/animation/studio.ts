@@ -1,11 +1,14 @@
 import { lastValueFrom } from 'rxjs';
 import type { LoadedScene } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
 import type { Aov, Frame } from '../../domain/frame.js';
+import { windowOf } from '../../domain/tiles.js';
 import { WorldSeries } from '../../stages/animation/world-series.js';
 import type { RenderOptions } from '../options.js';
 import { planPicture, renderPicture } from '../render-picture.js';
 import type { Round } from '../round.js';
 import type { Session } from '../session.js';
+import { applyOptions } from '../settings/overrides.js';
 import { picturesOf } from '../settings/pictures.js';
 
 /** How one scene of a series is rendered. */
@@ -15,6 +18,18 @@ export interface Take {
   /** Layers to record besides the film's. */
   readonly aovs: readonly Aov[];
   readonly finish?: (raw: Frame) => Promise<Frame>;
+}
+
+/** The same picture in no more than about so many pixels. */
+export function thumbnailOf(loaded: LoadedScene, mostPixels: number, spp: number): LoadedScene {
+  const { film } = loaded.scene;
+  const { x, y, width, height } = windowOf(film);
+  const shrink = Math.max(1, Math.sqrt((width * height) / mostPixels));
+  const [left, top] = [x, y].map((pixels) => Math.floor(pixels / shrink));
+  const [across, down] = [width, height].map((pixels) => Math.max(1, Math.floor(pixels / shrink)));
+  const size = [Math.ceil(film.width / shrink), Math.ceil(film.height / shrink)] as const;
+  const scene = applyOptions(loaded.scene, { size, crop: [left, top, across, down], spp });
+  return { ...loaded, scene: scene as LoadedScene['scene'] };
 }
 
 /** Renders one scene after another on a session's workers, and builds again only what has changed. */
@@ -29,7 +44,9 @@ export class Studio {
   async render(loaded: LoadedScene, { options, aovs, finish = async (raw) => raw }: Take): Promise<Round> {
     const undos: (() => Promise<void>)[] = [];
     const onClose = (undo: () => Promise<void>): void => void undos.unshift(undo);
-    const session = { ...this.session, options, onClose, started: performance.now() };
+    // A picture that is cut short is not kept, so what it lacks is no news.
+    const warn: Warn = (problem) => (options.signal?.aborted ? undefined : this.session.warn(problem));
+    const session = { ...this.session, options, warn, onClose, started: performance.now() };
     try {
       const world = this.worlds.next(loaded);
       const [picture] = picturesOf(loaded.scene, {});

@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import type { LoadedScene } from '../../domain/assets.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { InputError } from '../../domain/errors.js';
+import { LoadCache } from '../../domain/load-cache.js';
 import { type Camera, type CameraInput, camera as cameraCodec } from '../../domain/scene/camera.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { cameraAt, durationOf, rigShapes } from '../../stages/animation/keyframes.js';
@@ -45,12 +47,22 @@ const withScene = (loaded: LoadedScene, fields: Partial<Scene>): LoadedScene => 
   scene: { ...loaded.scene, ...fields },
 });
 
+/** A program may write a mesh anew for each frame, under one name. What lies in a bundle has no version. */
+function versionOf(path: string): string {
+  try {
+    const { ino, size, ctimeNs } = statSync(path, { bigint: true });
+    return `${ino} ${size} ${ctimeNs}`;
+  } catch {
+    return '';
+  }
+}
+
 /** Reads the scene's first picture; with a `time`, as its file's own animation has it then. */
-async function read(session: Session, source: SceneSource, time?: number): Promise<LoadedScene> {
+async function read(session: Session, cache: LoadCache, source: SceneSource, time?: number): Promise<LoadedScene> {
   const { options, stages, warn } = session;
   const parameters = { ...options.parameters };
   if (time !== undefined) parameters.time = String(Number(parameters.time ?? 0) + time);
-  const loaded = await stages.decodeScene(source, { ...options, parameters, onWarning: warn });
+  const loaded = await stages.decodeScene(source, { ...options, parameters, onWarning: warn }, cache);
   const [first, ...others] = picturesOf(loaded.scene, options);
   if (others.length > 0) warn({ field: 'renderings', message: 'only the first is animated' });
   return { ...loaded, scene: first.scene };
@@ -80,8 +92,9 @@ function givenCamera({ warn }: Session, scene: Scene, written: CameraInput, inde
 /** `isSeries` says that the caller gives each frame a scene or a camera. The session's source is the first scene. */
 export async function planTimeline(session: Session, options: AnimateOptions, isSeries: boolean): Promise<Timeline> {
   const { source, warn } = session;
-  const resting = await read(session, source);
-  const opening = resting.duration ? await read(session, source, 0) : resting;
+  const cache = new LoadCache(versionOf);
+  const resting = await read(session, cache, source);
+  const opening = resting.duration ? await read(session, cache, source, 0) : resting;
   const { scene } = opening;
   const fps = options.fps ?? scene.animation?.fps ?? DEFAULT_FPS;
   const duration = Math.max(
@@ -98,7 +111,7 @@ export async function planTimeline(session: Session, options: AnimateOptions, is
 
   async function posed(time: number, other: SceneSource | undefined): Promise<LoadedScene> {
     if (other === undefined && !opening.duration) return openingAt(time);
-    return rigShapes(await read(session, other ?? source, opening.duration ? time : undefined))(time);
+    return rigShapes(await read(session, cache, other ?? source, opening.duration ? time : undefined))(time);
   }
 
   async function load(index: number, given: Given): Promise<LoadedScene> {

@@ -27,7 +27,7 @@ export interface Orbit {
 }
 
 /** Whether `position`, `target` and `up` alone say where the camera is. */
-const isAimed = (camera: Camera): camera is Camera & { readonly target: Vec3 } =>
+export const isAimed = (camera: Camera): camera is Camera & { readonly target: Vec3 } =>
   camera.target !== undefined && camera.transform === undefined && !(camera.type === 'opencv' && camera.extrinsics);
 
 function nearestAxis(direction: Vec3): Vec3 {

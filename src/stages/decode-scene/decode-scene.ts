@@ -4,6 +4,7 @@ import { isRecord } from '../../domain/codec/codec.js';
 import { decodeOrThrow, type PlaceOf, problemAt } from '../../domain/codec/decode.js';
 import { describeProblem, InputError, messageOf, type Warn } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
+import { LoadCache } from '../../domain/load-cache.js';
 import { SCENE_VERSION, type Scene, type SceneInput, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { diskFiles } from '../../formats/files/disk.js';
 import { backFaceWarning } from './back-faces.js';
@@ -27,6 +28,8 @@ export interface DecodeOptions {
   readonly edit?: (scene: Scene) => unknown;
   /** Where files are read from, in place of the disk. */
   readonly files?: FileSource;
+  /** What the load before this one has read. */
+  readonly cache?: LoadCache;
 }
 
 function decoded(value: unknown, warn: Warn, placeOf?: PlaceOf): Scene {
@@ -51,11 +54,14 @@ function edited(written: Scene, value: unknown, warn: Warn): { scene: Scene; add
   return { scene: { ...changed, ...Object.fromEntries(kept.map((key) => [key, written[key]])) }, added };
 }
 
-async function load(source: OpenScene, { warn, edit, files = diskFiles() }: DecodeOptions): Promise<LoadedScene> {
+async function load(
+  source: OpenScene,
+  { warn, edit, files = diskFiles(), cache = new LoadCache() }: DecodeOptions,
+): Promise<LoadedScene> {
   const written = decoded(source.scene, warn, source.placeOf);
   const { scene: whole, added } = edited(written, edit ? edit(written) : written, warn);
   const { $schema, ...scene } = whole;
-  const loading = new Loading(source, { files, names: added }, warn);
+  const loading = new Loading(source, { files, names: added }, warn, cache);
   loading.note(checkScene(scene, source.placeOf));
   const shaped = await loadMeshes(withBaseNames(scene), loading);
   const textured = await loadTextures(shaped.scene, loading);
@@ -82,6 +88,7 @@ function withoutRepeats(warn: Warn): Warn {
 export function decodeScene(source: string | SceneInput, options: DecodeOptions): TaskEither<InputError, LoadedScene> {
   return tryCatch(
     async () => {
+      options.cache?.startLoad();
       const quieter = { ...options, warn: withoutRepeats(options.warn) };
       const open = await openScene(source, quieter);
       return load(open, quieter).finally(open.close);

@@ -19,7 +19,6 @@ interface Model {
   readonly mesh: Mesh;
   readonly slots: number;
   readonly own: readonly (string | undefined)[];
-  readonly shaded: Map<string, Mesh>;
 }
 
 const GREY = decodeOrThrow(materialCodec, { type: 'lambert' });
@@ -28,7 +27,6 @@ const modelOf = (mesh: Mesh, own: Model['own'] = []): Model => ({
   mesh,
   slots: 1 + (mesh.slots?.reduce((a, b) => Math.max(a, b), 0) ?? 0),
   own,
-  shaded: new Map(),
 });
 
 function chosenFor({ materials }: MeshShape, slot: number, name: string | undefined): MaterialRef | undefined {
@@ -70,7 +68,8 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
     if (!('path' in found)) return once(models, found, async () => modelOf(found));
     const context = { files: found.files, warn: loading.warn, part: shape.part, ownMaterials: !shape.material };
     const key = JSON.stringify([found.path, context.part ?? 0, context.ownMaterials]);
-    return once(models, key, async () => adopt(await readMesh(found.path, { ...context, archives }), found));
+    const read = (): Promise<MeshFile> => readMesh(found.path, { ...context, archives });
+    return once(models, key, async () => adopt(await loading.cache.ofFile(found.path, key, read), found));
   }
 
   function warnOfUnused(shape: MeshShape, { mesh, slots }: Model, path: Path): void {
@@ -89,7 +88,8 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
     const model = await modelFor(shape);
     warnOfUnused(shape, model, path);
     const { file, part, positions, indices, normals, uvs, shading, creaseAngle, material, materials, ...rest } = shape;
-    const mesh = once(model.shaded, `${shading} ${creaseAngle}`, () => withShading(model.mesh, shading, creaseAngle));
+    const shaded = loading.cache.once(model.mesh, () => new Map<string, Mesh>());
+    const mesh = once(shaded, `${shading} ${creaseAngle}`, () => withShading(model.mesh, shading, creaseAngle));
     const bySlot = Array.from(
       { length: model.slots },
       (_, slot) => chosenFor(shape, slot, mesh.slotNames?.[slot]) ?? material ?? model.own[slot] ?? GREY,

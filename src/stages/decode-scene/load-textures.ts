@@ -13,27 +13,27 @@ import type { Loading } from './loading.js';
 const AT_ONCE = 4;
 
 function readers(loading: Loading) {
-  const bitmaps = new Map<unknown, Promise<Bitmap>>();
-  const grids = new Map<unknown, Promise<Grid>>();
+  const { cache } = loading;
+  const stacks = new Map<string, Promise<Grid>>();
 
   async function cached<T>(
-    cache: Map<unknown, Promise<T>>,
+    kind: 'bitmap' | 'grid',
     name: string,
     decode: (bytes: Uint8Array, file: string) => T | Promise<T>,
   ): Promise<T> {
     const found = await loading.find(name);
-    if (found instanceof Uint8Array) return once(cache, found, async () => decode(found, name));
+    if (found instanceof Uint8Array) return cache.once(found, async () => decode(found, name));
     if (!('path' in found)) throw new InputError({ message: `"${name}" is a mesh, not a texture` });
-    return once(cache, found.path, async () => decode(await found.files.read(found.path), found.path));
+    return cache.ofFile(found.path, kind, async () => decode(await found.files.read(found.path), found.path));
   }
-  const bitmap = (name: string): Promise<Bitmap> => cached(bitmaps, name, decodeImage);
+  const bitmap = (name: string): Promise<Bitmap> => cached('bitmap', name, decodeImage);
 
   async function grid({ file, format, slices, size, values }: GridUse): Promise<Grid> {
     if ([file, slices, values].filter((source) => source !== undefined).length !== 1) {
       throw new InputError({ message: 'give one of "file", "slices" and "values"' });
     }
-    if (file !== undefined) return cached(grids, file, (bytes, path) => readGrid(bytes, path, format));
-    if (slices) return once(grids, JSON.stringify(slices), () => Promise.all(slices.map(bitmap)).then(gridOfSlices));
+    if (file !== undefined) return cached('grid', file, (bytes, path) => readGrid(bytes, path, format));
+    if (slices) return once(stacks, JSON.stringify(slices), () => Promise.all(slices.map(bitmap)).then(gridOfSlices));
     if (size === undefined) throw new InputError({ message: '"values" needs "size"' });
     return gridOf(size, Float32Array.from(values ?? []));
   }

@@ -4,6 +4,7 @@ import { type PlaceOf, problemAt } from '../../domain/codec/decode.js';
 import type { Path } from '../../domain/codec/walk.js';
 import { InputError, type Problem, type Warn } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
+import type { LoadCache } from '../../domain/load-cache.js';
 import { isUrl } from '../../formats/files/store.js';
 import type { OpenScene } from './open-scene.js';
 
@@ -28,6 +29,7 @@ export class Loading {
     private readonly source: OpenScene,
     private readonly outside: Outside,
     readonly warn: Warn,
+    readonly cache: LoadCache,
   ) {
     this.known = new Map(source.embedded);
   }

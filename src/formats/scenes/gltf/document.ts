@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
-import { type Document, type GLTF, Logger, type Node, NodeIO } from '@gltf-transform/core';
+import { type Document, type GLTF, Logger, type Material, type Node, NodeIO } from '@gltf-transform/core';
 import * as extensions from '@gltf-transform/extensions';
 import { InputError, messageOf } from '../../../domain/errors.js';
+import type { LoadCache } from '../../../domain/load-cache.js';
 import { type Matrix, transpose } from '../../../domain/matrix.js';
 import type { SceneFile } from '../importer.js';
 import { type Container, dataOf, locateUri, readContainer } from './container.js';
@@ -49,6 +50,9 @@ export interface GltfAsset {
   readonly path: string;
   readonly document: Document;
   readonly parameters: Readonly<Record<string, string>>;
+  readonly cache?: LoadCache;
+  /** What a primitive without a material wears. */
+  readonly defaultMaterial: Material;
   /** By the URI that a texture of `document` has. */
   readonly images: ReadonlyMap<string, GltfImage>;
   /** Nodes' matrices as written. The library keeps only translation, rotation and scale, which loses a shear. */
@@ -119,7 +123,7 @@ async function findImages(json: GLTF.IGLTF, buffers: readonly Uint8Array[], file
 const withFarPlane = (camera: GLTF.ICamera): GLTF.ICamera =>
   camera.perspective ? { ...camera, perspective: { zfar: Infinity, ...camera.perspective } } : camera;
 
-async function readAsset(file: SceneFile): Promise<GltfAsset> {
+async function readAsset(file: SceneFile): Promise<Omit<GltfAsset, 'parameters'>> {
   const said = new Set<string>();
   const warn = (message: string): void => {
     if (!said.has(message)) file.warn({ file: file.path, message });
@@ -158,13 +162,23 @@ async function readAsset(file: SceneFile): Promise<GltfAsset> {
   const fail = (message: string): never => {
     throw new InputError({ file: file.path, message });
   };
-  return { path: file.path, document, parameters: file.parameters ?? {}, images, matrices, warn, fail };
+  return {
+    path: file.path,
+    document,
+    defaultMaterial: document.createMaterial('default'),
+    images,
+    matrices,
+    warn,
+    fail,
+  };
 }
 
 /** Reads a glTF or GLB file and converts it. What the checks let through and the library trips over is bad input too. */
 export async function withGltf<T>(file: SceneFile, convert: (asset: GltfAsset) => T): Promise<T> {
   try {
-    return convert(await readAsset(file));
+    const { path, parameters = {}, cache } = file;
+    const asset = await (cache?.ofFile(path, 'glTF', () => readAsset(file)) ?? readAsset(file));
+    return convert({ ...asset, parameters, cache });
   } catch (thrown) {
     if (thrown instanceof InputError) throw thrown;
     throw new InputError({ file: file.path, message: `is not valid glTF: ${messageOf(thrown)}` });

@@ -18,6 +18,8 @@ export interface Model {
   readonly name: string;
   readonly parts: readonly { readonly mesh: Mesh; readonly look: NamedLook }[];
   readonly placements: Matrix[];
+  /** Whether the animation that is played moves or bends it. */
+  moves: boolean;
 }
 
 export interface Models {
@@ -55,11 +57,10 @@ function hasVertexAlpha(primitive: Primitive): boolean {
 export function collectModels(asset: GltfAsset, posed: PosedNodes): Models {
   const images = new Map<string, Uint8Array>();
   const [lookName, modelName] = [uniqueNames(), uniqueNames()];
-  const fallback = asset.document.createMaterial('default');
   const [plain, painted] = [new Map<Material, NamedLook>(), new Map<Material, NamedLook>()];
 
   function lookFor(primitive: Primitive): NamedLook {
-    const material = primitive.getMaterial() ?? fallback;
+    const material = primitive.getMaterial() ?? asset.defaultMaterial;
     const looks = primitive.getAttribute('COLOR_0') ? painted : plain;
     if (material.getAlphaMode() !== 'OPAQUE' && hasVertexAlpha(primitive)) {
       asset.warn("the alpha of vertex colours is not supported; the material's own alpha stands in");
@@ -75,10 +76,11 @@ export function collectModels(asset: GltfAsset, posed: PosedNodes): Models {
   function modelOf(source: GltfMesh, weights: readonly number[], joints?: readonly Matrix[]): Model {
     const parts = source.listPrimitives().flatMap((primitive) => {
       const look = lookFor(primitive);
-      const mesh = primitiveMesh(asset, primitive, { ...look, weights, joints });
+      const make = (): Mesh | undefined => primitiveMesh(asset, primitive, { ...look, weights, joints });
+      const mesh = asset.cache && !joints && weights.length === 0 ? asset.cache.once(primitive, make) : make();
       return mesh ? [{ mesh, look }] : [];
     });
-    return { name: modelName(source.getName() || 'mesh'), parts, placements: [] };
+    return { name: modelName(source.getName() || 'mesh'), parts, placements: [], moves: false };
   }
 
   const made = new Map<GltfMesh, Map<Node | string, Model>>();
@@ -92,6 +94,7 @@ export function collectModels(asset: GltfAsset, posed: PosedNodes): Models {
     const pose = joints ? node : weights.join();
     const model = poses.get(pose) ?? modelOf(source, weights, joints);
     made.set(source, poses.set(pose, model));
+    model.moves ||= [node, ...(node.getSkin()?.listJoints() ?? [])].some(posed.moves);
     // Joints alone place a skinned mesh.
     const world = joints ? IDENTITY : posed.worldOf(node);
     for (const copy of copiesOf(node, (count) => checkCopies(asset, model.placements.length + count))) {

@@ -11,6 +11,8 @@ export interface PosedNodes {
   /** Those that are shown, each before its children. */
   readonly nodes: readonly Node[];
   worldOf(node: Node): Matrix;
+  /** Whether the pose sets anything of the node or of those above it. */
+  moves(node: Node): boolean;
   /** Of the morph targets of the node's mesh. */
   weightsOf(node: Node): readonly number[];
 }
@@ -54,7 +56,8 @@ export function poseNodes(asset: GltfAsset): PosedNodes {
     const own = pose.get(node)?.weights ?? node.getWeights();
     return own.length > 0 ? own : (node.getMesh()?.getWeights() ?? []);
   }
-  return { nodes: roots.flatMap(shownFrom), worldOf, weightsOf };
+  const moves = (node: Node | null): boolean => node !== null && (pose.has(node) || moves(node.getParentNode()));
+  return { nodes: roots.flatMap(shownFrom), worldOf, moves, weightsOf };
 }
 
 /** Where a node's mesh appears, in the node's own frame: once, or at each of its GPU instances. */

@@ -24,13 +24,15 @@ function toScene(asset: GltfAsset): ImportedScene {
   if (models.length === 0) asset.warn('the scene has no triangles to show');
   const embedded = new Map<string, Mesh | Uint8Array>(images);
   const prototypes: Record<string, ShapeInput[]> = {};
-  const shapes = models.flatMap(({ name, parts, placements }): ShapeInput[] => {
+  const shapes = models.flatMap(({ name, parts, placements, moves }): ShapeInput[] => {
     const meshes = parts.map(({ mesh, look: { name: material, interior } }) => {
       const file = `${asset.path}#mesh${embedded.size - images.size}`;
       embedded.set(file, mesh);
       return { type: 'mesh', name, file, material, ...(interior && { interior }) } as const;
     });
-    if (placements.length === 1) return meshes.map((mesh) => ({ ...mesh, transform: { matrix: placements[0] } }));
+    // What moves gets a tree of its own, so that the next frame need not build the tree of all the rest again.
+    if (placements.length === 1 && !moves)
+      return meshes.map((mesh) => ({ ...mesh, transform: { matrix: placements[0] } }));
     prototypes[name] = meshes;
     return placements.map((matrix) => ({ type: 'instance', of: name, transform: { matrix } }));
   });

@@ -1,0 +1,132 @@
+import { once } from 'node:events';
+import { unwatchFile, watchFile } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import type { LoadedScene } from '../../domain/assets.js';
+import { InputError } from '../../domain/errors.js';
+import type { CameraInput } from '../../domain/scene/camera.js';
+import { orbitOf } from '../../stages/animation/orbit.js';
+import { sceneBox } from '../../stages/build-world/geometry/bounds.js';
+import { framingCamera } from '../../stages/framing.js';
+import { Studio, thumbnailOf } from '../animation/studio.js';
+import type { Round } from '../round.js';
+import { type Session, stopSignal } from '../session.js';
+import { picturesOf } from '../settings/pictures.js';
+import { type Outputs, planOutputs } from '../sinks/outputs.js';
+import type { LiveView } from './live-view.js';
+import { cameraText, steer, type Viewpoint } from './steer.js';
+
+/** Polling, unlike the system's notices, also sees an editor that saves by renaming, and a network's files. */
+const POLL_MS = 200;
+/** After each change comes one pass of this many pixels, which nothing interrupts: so a drag shows as it goes. */
+const SKETCH_PIXELS = 160 * 120;
+
+/** How `explore` ended. */
+export interface Explored {
+  /** Where the user left it. */
+  readonly camera: CameraInput;
+  /** The files that were written. */
+  readonly files: readonly string[];
+}
+
+interface Opened {
+  readonly loaded: LoadedScene;
+  readonly outputs: Outputs;
+  /** The scene's own. */
+  readonly home: Viewpoint;
+}
+
+async function open({ source, options, stages, warn }: Session): Promise<Opened> {
+  const loaded = await stages.decodeScene(source, { ...options, onWarning: warn });
+  const [picture] = picturesOf(loaded.scene, options);
+  const { scene } = picture;
+  const box = sceneBox(loaded);
+  const { camera = framingCamera(box, scene.film) } = scene;
+  const outputs = await planOutputs(picture, source, options, stages, warn);
+  return { loaded: { ...loaded, scene }, outputs, home: { camera, ...orbitOf(camera, box) } };
+}
+
+/** Renders a scene again whenever the page moves its camera or its file is saved. */
+class Explorer {
+  private readonly studio: Studio;
+  private viewpoint: Viewpoint;
+  private change = new AbortController();
+  private fileChanged = false;
+  private latest?: { readonly round: Round; readonly outputs: Outputs };
+
+  constructor(
+    private readonly session: Session,
+    private readonly view: LiveView,
+    private opened: Opened,
+  ) {
+    this.studio = new Studio(session);
+    this.viewpoint = opened.home;
+  }
+
+  async run(ending: AbortSignal): Promise<Explored> {
+    const interrupt = (): void => this.change.abort();
+    ending.addEventListener('abort', interrupt);
+    this.view.onMove = (move) => {
+      this.viewpoint = move.reset ? this.opened.home : steer(this.viewpoint, move);
+      interrupt();
+    };
+    this.watch();
+    while (!ending.aborted) {
+      this.change = new AbortController();
+      const { signal } = this.change;
+      await this.refresh(signal).catch((thrown) => {
+        if (!(thrown instanceof InputError)) throw thrown;
+        this.view.update({ problem: thrown.message });
+      });
+      if (!signal.aborted) await once(signal, 'abort');
+    }
+    ending.removeEventListener('abort', interrupt);
+    return { camera: this.viewpoint.camera, files: await this.save() };
+  }
+
+  private watch(): void {
+    const { source, onClose } = this.session;
+    if (typeof source !== 'string') return;
+    const notice = (): void => {
+      this.fileChanged = true;
+      this.change.abort();
+    };
+    watchFile(source, { interval: POLL_MS }, notice);
+    onClose(async () => unwatchFile(source, notice));
+  }
+
+  /** The user's camera outlasts a reload, unless the file's own has changed. */
+  private async reload(): Promise<void> {
+    this.fileChanged = false;
+    const opened = await open(this.session);
+    if (!isDeepStrictEqual(opened.loaded.scene.camera, this.opened.loaded.scene.camera)) this.viewpoint = opened.home;
+    this.opened = opened;
+    this.view.update({ problem: undefined });
+  }
+
+  private async refresh(signal: AbortSignal): Promise<void> {
+    if (this.fileChanged) await this.reload();
+    const { loaded, outputs } = this.opened;
+    const { camera } = this.viewpoint;
+    const { aovs } = outputs;
+    const { onProgress } = this.session.options;
+    const aimed = { ...loaded, scene: { ...loaded.scene, camera } };
+    this.view.update({ camera: cameraText(camera) });
+    await this.studio.render(thumbnailOf(aimed, SKETCH_PIXELS, 1), { options: {}, aovs });
+    if (signal.aborted) return;
+    const round = await this.studio.render(aimed, { options: { signal, onProgress }, aovs });
+    if (round.stats.spp > 0) this.latest = { round, outputs };
+  }
+
+  private async save(): Promise<readonly string[]> {
+    const isWanted = this.view.stopped.aborted || this.session.options.outputs?.length;
+    if (!this.latest || !isWanted) return [];
+    const { round, outputs } = this.latest;
+    const raw = await round.frame();
+    await outputs.write(raw, () => outputs.finish(raw));
+    return outputs.files;
+  }
+}
+
+export async function runExplorer(session: Session, view: LiveView): Promise<Explored> {
+  return new Explorer(session, view, await open(session)).run(stopSignal(session) ?? view.stopped);
+}
