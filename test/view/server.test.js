@@ -1,0 +1,83 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import test from 'ava';
+import { animate, decodeScene, render } from 'lumenflow';
+import { length, subtract } from '../../dist/domain/matrix.js';
+import { steer } from '../../dist/pipeline/view/steer.js';
+import { orbitOf } from '../../dist/stages/animation/orbit.js';
+import { scratchFolder, until } from '../support/command.js';
+import { bitsOf, near } from '../support/frames.js';
+import { cornellBox } from '../support/scenes.js';
+
+const SCENE = cornellBox({ width: 16, height: 16 });
+
+/** Starts `run` with a live view, and waits until it has a picture. */
+async function served(t, run) {
+  let url;
+  const controller = new AbortController();
+  t.teardown(() => controller.abort());
+  const onView = (address) => {
+    url = address;
+  };
+  const done = run({ view: true, threads: 1, onView, signal: controller.signal });
+  const ask = (path, method = 'GET', headers = {}) =>
+    new Promise((resolve, reject) => {
+      request(url, { path, method, headers, agent: false }, (response) => resolve(response.resume().statusCode)).on('error', reject).end();
+    });
+  const status = async () => (await fetch(`${url}status`)).json();
+  await until(async () => url && (await status()).picture > 0);
+  return { url, done, ask, status };
+}
+
+test.serial('it answers only to itself; stopping saves the bits of a render without a view', async (t) => {
+  const checkpoint = join(scratchFolder(t), 'c.ckpt');
+  const { url, done, ask, status } = await served(t, (options) => render(SCENE, { ...options, spp: 1e8, checkpoint, aovs: ['samples'] }));
+  const { hostname, port } = new URL(url);
+  t.is(hostname, '127.0.0.1');
+  const strangers = [{ host: `other.test:${port}` }, { host: `localhost.other.test:${port}` }, { origin: 'http://other.test' }, { origin: 'null' }, { origin: 'http://127.0.0.1:1' }, { 'sec-fetch-site': 'cross-site' }];
+  for (const headers of strangers) {
+    for (const [path, method] of [['/'], ['/picture'], ['/events'], ['/stop', 'POST']]) t.is(await ask(path, method, headers), 403);
+  }
+  t.is(await ask('/', 'GET', { host: `localhost:${port}` }), 200);
+  for (const path of ['/stop', '/server.js', '/page/../server.js', '/pixel?x=16&y=0']) t.is(await ask(path), 404, path);
+  for (const path of ['/picture?layer=width', '/picture?exposure=x']) t.is(await ask(path), 400, path);
+  t.is(await ask('/camera?turn=1', 'POST'), 404);
+  await t.throwsAsync(render(SCENE, { view: Number(port) }), { name: 'InputError', message: /is in use/ });
+  t.is((await status()).phase, 'rendering');
+  await ask('/stop', 'POST');
+  const frame = await done;
+  const [spp] = frame.samples;
+  t.is(bitsOf(frame), bitsOf(await render(SCENE, { spp, aovs: ['samples'] })));
+  t.true(existsSync(checkpoint));
+  await t.throwsAsync(ask('/'), { code: 'ECONNREFUSED' });
+});
+
+test.serial('the error falls, also for an integrator with no estimate of its own', async (t) => {
+  const { done, ask, status } = await served(t, (options) => render(SCENE, { ...options, spp: 1e8, integrator: 'sppm' }));
+  await until(async () => (await status()).spp > 140);
+  const { errors } = await status();
+  t.true(errors.at(-1)[1] > 0 && errors.at(-1)[1] < errors[0][1] / 2, JSON.stringify(errors));
+  await ask('/stop', 'POST');
+  await done;
+});
+
+test.serial('stopping an animation keeps its whole frames', async (t) => {
+  const folder = scratchFolder(t);
+  let finished = 0;
+  const options = { orbit: true, frames: 1e6, spp: 8, outputs: [join(folder, '%d.png')] };
+  const { done, ask } = await served(t, (view) => animate(SCENE, { ...view, ...options }).forEach(() => finished++));
+  await until(() => finished > 0);
+  await ask('/stop', 'POST');
+  await done;
+  t.is(readdirSync(folder).length, finished);
+});
+
+test('steering circles the target, and stops short of the pole', async (t) => {
+  const { camera } = (await decodeScene({ camera: { position: [0, 1, 4], target: [0, 1, 0] } })).scene;
+  const reaches = (move, position) => near(t, length(subtract(steer({ camera, ...orbitOf(camera) }, move).camera.position, position)), 0, 1e-3);
+  reaches({ turn: 90, dolly: -1 }, [2, 1, 0]);
+  reaches({ tilt: 30 }, [0, 3, Math.sqrt(12)]);
+  reaches({ tilt: 500 }, [0, 5, 0.0698]);
+  reaches({ right: 0.5, up: 0.25 }, [2, 2, 4]);
+});
