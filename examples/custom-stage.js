@@ -6,7 +6,8 @@ import { decodeScene, render } from 'lumenflow';
 const [source = fileURLToPath(new URL('../fixtures/cornell-box.json', import.meta.url))] = process.argv.slice(2);
 
 // Stages pass on decoded values, which have every default filled in.
-const { clay } = (await decodeScene({ materials: { clay: { type: 'lambert', albedo: 0.6, twoSided: true } } })).scene.materials;
+const { clay } = (await decodeScene({ materials: { clay: { type: 'lambert', albedo: 0.6, twoSided: true } } })).scene
+  .materials;
 
 async function decodeAsClay(...args) {
   const loaded = await decodeScene(...args);
@@ -14,9 +15,13 @@ async function decodeAsClay(...args) {
   const paint = (worn) => ((typeof worn === 'string' ? scene.materials[worn] : worn)?.emission ? worn : clay);
   const repaint = (shape) => {
     if (shape.type === 'instance' || shape.emission) return shape;
-    return shape.materials ? { ...shape, materials: shape.materials.map(paint) } : { ...shape, material: paint(shape.material) };
+    return shape.materials
+      ? { ...shape, materials: shape.materials.map(paint) }
+      : { ...shape, material: paint(shape.material) };
   };
-  const prototypes = Object.fromEntries(Object.entries(scene.prototypes).map(([name, shapes]) => [name, shapes.map(repaint)]));
+  const prototypes = Object.fromEntries(
+    Object.entries(scene.prototypes).map(([name, shapes]) => [name, shapes.map(repaint)]),
+  );
   return { ...loaded, scene: { ...scene, prototypes, shapes: scene.shapes.map(repaint) } };
 }
 

@@ -3,7 +3,8 @@
 import { fileURLToPath } from 'node:url';
 import { renderRounds } from 'lumenflow';
 
-const [scene = fileURLToPath(new URL('../fixtures/cornell-box.json', import.meta.url)), seconds = '10'] = process.argv.slice(2);
+const [scene = fileURLToPath(new URL('../fixtures/cornell-box.json', import.meta.url)), seconds = '10'] =
+  process.argv.slice(2);
 
 const interruption = new AbortController();
 process.once('SIGINT', () => interruption.abort());
@@ -17,7 +18,7 @@ const rounds = renderRounds(scene, {
 });
 
 try {
-  await rounds.forEach(({ stats }) => console.log(`round ${stats.rounds}: ${stats.spp} samples a pixel`));
+  await rounds.forEach(({ stats }) => { console.log(`round ${stats.rounds}: ${stats.spp} samples a pixel`); });
 } catch (error) {
   if (error !== interruption.signal.reason) throw error;
   console.log('interrupted; timed.ckpt has all finished samples');

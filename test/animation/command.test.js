@@ -48,7 +48,10 @@ test.serial('processes share out the frames, and take over from one that was kil
   await until(() => readdirSync(at('f')).length > 0);
   const both = await Promise.all([run(`${flags} --spp 16`), run(`${flags} --spp 16`)]);
   const sorted = both.flatMap(renderedIn).sort((a, b) => a - b);
-  t.deepEqual(sorted, Array.from({ length: 23 }, (_, index) => index + 1));
+  t.deepEqual(
+    sorted,
+    Array.from({ length: 23 }, (_, index) => index + 1),
+  );
   doomed.child.kill('SIGKILL');
   await doomed;
   t.deepEqual(renderedIn(await run(`${flags} --spp 16`)), [0]);
@@ -72,7 +75,11 @@ test.serial('flags of render hold for each frame, or are refused', async (t) => 
   await run('--spp 2 --range 1-2 -p -s auto --post save=mid.png --aov depth -o f/%d.exr');
   t.deepEqual(readdirSync(at('f')), ['1.preview.exr', '2.preview.exr']);
   t.deepEqual(readdirSync(at('.')), ['box.json', 'f', 'mid.preview-0001.png', 'mid.preview-0002.png']);
-  for (const [flags, reason] of [['-o - -d 1,1', /use render/], ['-o - -D out', /stills/], ['-q', /say where/]]) {
+  for (const [flags, reason] of [
+    ['-o - -d 1,1', /use render/],
+    ['-o - -D out', /stills/],
+    ['-q', /say where/],
+  ]) {
     const { code, stderr } = await run(flags);
     t.is(code, 2);
     t.regex(stderr, reason);

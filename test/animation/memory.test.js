@@ -28,12 +28,17 @@ test.serial('over 500 frames into a slow sink, nothing runs ahead and memory sta
     await sleep(2);
     written++;
     if (index !== 99 && index !== 499) return;
+    // Array buffers are freed in the background, and counted at the next collection.
+    collect();
+    await sleep(50);
     collect();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     levels.push({ kernel: [...memories][0].grow(0), host: heapUsed + arrayBuffers });
   };
   // A mesh that bends, so that each frame packs a tree of its own.
-  const bent = (index) => [{ type: 'mesh', positions: Array.from({ length: 900 }, (_, at) => 0.3 * Math.sin(at * at + index)) }];
+  const bent = (index) => [
+    { type: 'mesh', positions: Array.from({ length: 900 }, (_, at) => 0.3 * Math.sin(at * at + index)) },
+  ];
   function* scenes() {
     const box = movingBox({ width: 24, height: 24 });
     const shapes = [...box.shapes, { type: 'instance', of: 'bent', transform: { translate: [0, 1, 0] } }];
@@ -50,7 +55,11 @@ test.serial('over 500 frames into a slow sink, nothing runs ahead and memory sta
 
 test.serial('leaving a loop or unsubscribing closes the sinks and ends the threads', async (t) => {
   const closes = [];
-  const frames = animate(movingBox(), { spp: 1, threads: 1, sinks: [{ write() {}, close: (failed) => closes.push(failed) }] });
+  const frames = animate(movingBox(), {
+    spp: 1,
+    threads: 1,
+    sinks: [{ write() {}, close: (failed) => closes.push(failed) }],
+  });
   for await (const _ of frames) {
     t.is(workers(), 1);
     break;

@@ -47,7 +47,8 @@ function centroid({ width, height, color }) {
 function seenAt(t, frames, places) {
   t.is(frames.length, places.length);
   for (const [index, frame] of frames.entries()) {
-    for (const axis of [0, 1]) near(t, centroid(frame)[axis], places[index][axis], 0.04, `frame ${index}, axis ${axis}`);
+    for (const axis of [0, 1])
+      near(t, centroid(frame)[axis], places[index][axis], 0.04, `frame ${index}, axis ${axis}`);
   }
 }
 
@@ -58,17 +59,28 @@ test('interpolation meets its keys and stays between them', (t) => {
     return keys.slice(1).every((next, index) => {
       const { time, value } = keys[index];
       const between = interpolate(keys, how, time + (part / 100) * (next.time - time)).value;
-      return (between - value) * (between - next.value) <= 1e-9 && interpolate(keys, how, next.time).value === next.value;
+      return (
+        (between - value) * (between - next.value) <= 1e-9 && interpolate(keys, how, next.time).value === next.value
+      );
     });
   });
   t.notThrows(() => fc.assert(property, { seed: 1 }));
-  const keys = [{ time: 1, a: 0 }, { time: 2, b: [7, 8] }, { time: 5, a: 32 }];
+  const keys = [
+    { time: 1, a: 0 },
+    { time: 2, b: [7, 8] },
+    { time: 5, a: 32 },
+  ];
   t.deepEqual(interpolate(keys, 'linear', 2), { a: 8, b: [7, 8] });
   t.is(interpolate(keys, 'smooth', 2).a, 5);
 });
 
 test.serial('an orbit goes once around, counter-clockwise, however the camera is written', async (t) => {
-  const places = [[1, 0], [-0.5, 0], [-1, 0], [0.5, 0]];
+  const places = [
+    [1, 0],
+    [-0.5, 0],
+    [-1, 0],
+    [0.5, 0],
+  ];
   const scene = beacon([1, 0, 0.5]);
   seenAt(t, await framesOf(scene, { orbit: true, frames: 4, spp: 8 }), places);
   const camera = { type: 'orthographic', width: 4, transform: { translate: [0, 0, 5] } };
@@ -77,22 +89,32 @@ test.serial('an orbit goes once around, counter-clockwise, however the camera is
 });
 
 test.serial('keys turn a shape about its pivot, and move the camera', async (t) => {
-  const keys = [{ time: 0, rotate: [0, 0, 0] }, { time: 1, rotate: [0, 0, 180] }];
+  const keys = [
+    { time: 0, rotate: [0, 0, 0] },
+    { time: 1, rotate: [0, 0, 180] },
+  ];
   const path = [0, 1].map((time) => ({ time, position: [0, time, 5], target: [0, time, 0] }));
   const animation = { fps: 2, shapes: [{ name: 'ball', pivot: [0.5, 0, 0], keys }], camera: { keys: path } };
-  seenAt(t, await framesOf(beacon([1.5, 0, 0], { animation }), { spp: 8 }), [[1.5, 0], [0.5, 0.5], [-0.5, -1]]);
+  seenAt(t, await framesOf(beacon([1.5, 0, 0], { animation }), { spp: 8 }), [
+    [1.5, 0],
+    [0.5, 0.5],
+    [-0.5, -1],
+  ]);
 });
 
 for (const integrator of ['path', 'bdpt', 'sppm']) {
-  test.serial(`${integrator}: frame 5 alone equals frame 5 of the sequence, which is loaded and built once`, async (t) => {
-    const options = { integrator, orbit: true, frames: 16, freshNoise: true, exposure: 'auto' };
-    const { counts, stages } = counted();
-    const all = await framesOf(movingBox(), { ...options, range: [0, 6], stages });
-    const [alone] = await framesOf(movingBox(), { ...options, range: [5, 5], threads: 2 });
-    t.is(bitsOf(alone), bitsOf(all[5]));
-    t.is(new Set(all.map(bitsOf)).size, 7);
-    t.deepEqual([counts.loads.length, counts.builds], [1, 1]);
-  });
+  test.serial(
+    `${integrator}: frame 5 alone equals frame 5 of the sequence, which is loaded and built once`,
+    async (t) => {
+      const options = { integrator, orbit: true, frames: 64, freshNoise: true, exposure: 'auto' };
+      const { counts, stages } = counted();
+      const all = await framesOf(movingBox(), { ...options, range: [0, 6], stages });
+      const [alone] = await framesOf(movingBox(), { ...options, range: [5, 5], threads: 2 });
+      t.is(bitsOf(alone), bitsOf(all[5]));
+      t.is(new Set(all.map(bitsOf)).size, 7);
+      t.deepEqual([counts.loads.length, counts.builds], [1, 1]);
+    },
+  );
 }
 
 test.serial('a still caustic scene: one seed gives equal frames, and fresh seeds equal means', async (t) => {
@@ -106,12 +128,15 @@ test.serial('a still caustic scene: one seed gives equal frames, and fresh seeds
   const variances = fresh.map((frame) => regionMeans({ ...frame, color: frame.variance }, 2, 2));
   for (const own of means) {
     // Four and a half standard errors of a mean over 64 pixels.
-    for (const [region, value] of own.entries()) near(t, value, average(means, region), 4.5 * Math.sqrt(average(variances, region) / 64));
+    for (const [region, value] of own.entries())
+      near(t, value, average(means, region), 4.5 * Math.sqrt(average(variances, region) / 64));
   }
 });
 
 test.serial('an automatic exposure is one factor for all frames', async (t) => {
-  const scenes = [1, 2, 4].map((radiance) => beacon([0, 0, 0], { lights: [{ type: 'environment', radiance }], shapes: [] }));
+  const scenes = [1, 2, 4].map((radiance) =>
+    beacon([0, 0, 0], { lights: [{ type: 'environment', radiance }], shapes: [] }),
+  );
   for (const options of [{ exposure: 'auto' }, { post: ['exposure=auto'] }]) {
     const frames = await framesOf(scenes, options);
     for (const [index, level] of [0.18, 0.36, 0.72].entries()) near(t, mean(frames[index]), level, 0.02 * level);
@@ -121,9 +146,14 @@ test.serial('an automatic exposure is one factor for all frames', async (t) => {
 test.serial('each scene of a series renders as it does alone, whatever changes', async (t) => {
   const baseDir = scratchFolder(t);
   const box = cornellBox({ width: 12, height: 12 });
-  const sheet = (height) => () => writeFileSync(join(baseDir, 'sheet.obj'), `v -1 0 0\nv 1 0 0\nv 0 ${height} 0\nf 1 2 3\n`);
+  const sheet = (height) => () =>
+    writeFileSync(join(baseDir, 'sheet.obj'), `v -1 0 0\nv 1 0 0\nv 0 ${height} 0\nf 1 2 3\n`);
   const plus = (shape, more) => ({ ...box, shapes: [...box.shapes, shape], ...more });
-  const copy = (x) => plus({ type: 'instance', of: 'it', transform: { translate: [x, 0, 0] } }, { prototypes: { it: [{ type: 'mesh', file: 'sheet.obj' }] } });
+  const copy = (x) =>
+    plus(
+      { type: 'instance', of: 'it', transform: { translate: [x, 0, 0] } },
+      { prototypes: { it: [{ type: 'mesh', file: 'sheet.obj' }] } },
+    );
   const steps = [
     [box],
     [{ ...box, lights: [{ type: 'point', position: [0, 1, 0.5], intensity: 1 }] }],
@@ -152,16 +182,31 @@ test.serial('glTF nodes, skins and morphs play, and what is rigid is read and bu
   const json = build((accessor) => {
     const sampler = (width, values) => ({ input: accessor(1, [0, 1]), output: accessor(width, values) });
     const targets = [{ POSITION: accessor(3, [0, 0, 0, 0, 0, 0, 0.5, 0, 0]) }];
-    const attributes = { JOINTS_0: accessor(4, new Uint8Array(12)), WEIGHTS_0: accessor(4, [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]) };
-    const moves = [[1, 'translation'], [2, 'weights'], [4, 'translation']];
+    const attributes = {
+      JOINTS_0: accessor(4, new Uint8Array(12)),
+      WEIGHTS_0: accessor(4, [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]),
+    };
+    const moves = [
+      [1, 'translation'],
+      [2, 'weights'],
+      [4, 'translation'],
+    ];
     return {
       meshes: [{}, {}, { targets }, { attributes }].flatMap((more) => triangle(accessor, more)),
-      nodes: [{ mesh: 0, translation: [-1, -1, -1], scale: [3, 3, 3] }, { mesh: 1 }, { mesh: 2, translation: [-1, 0, 0] }, { mesh: 3, skin: 0 }, {}],
+      nodes: [
+        { mesh: 0, translation: [-1, -1, -1], scale: [3, 3, 3] },
+        { mesh: 1 },
+        { mesh: 2, translation: [-1, 0, 0] },
+        { mesh: 3, skin: 0 },
+        {},
+      ],
       skins: [{ joints: [4] }],
-      animations: [{
-        channels: moves.map(([node, path], index) => ({ sampler: index, target: { node, path } })),
-        samplers: [sampler(3, [0, 0, 0, 0.5, 0, 0]), sampler(1, [0, 1]), sampler(3, [0, -1, 0, 0.5, -1, 0])],
-      }],
+      animations: [
+        {
+          channels: moves.map(([node, path], index) => ({ sampler: index, target: { node, path } })),
+          samplers: [sampler(3, [0, 0, 0, 0.5, 0, 0]), sampler(1, [0, 1]), sampler(3, [0, -1, 0, 0.5, -1, 0])],
+        },
+      ],
     };
   });
   writeFileSync(file, JSON.stringify(json));
@@ -180,7 +225,10 @@ test.serial('glTF nodes, skins and morphs play, and what is rigid is read and bu
 test.serial('an observable of cameras may end, fail, or fall silent until the signal', async (t) => {
   const scene = beacon([0, 0, 0]);
   const at = (x) => ({ ...scene.camera, position: [x, 0, 5], target: [x, 0, 0] });
-  seenAt(t, await framesOf(scene, { cameras: of(at(1), at(-1)), spp: 8 }), [[-1, 0], [1, 0]]);
+  seenAt(t, await framesOf(scene, { cameras: of(at(1), at(-1)), spp: 8 }), [
+    [-1, 0],
+    [1, 0],
+  ]);
   t.deepEqual(await framesOf(scene, { cameras: of() }), []);
   await t.throwsAsync(framesOf(scene, { cameras: throwError(() => new Error('lost')) }), { message: 'lost' });
   await t.throwsAsync(framesOf(scene, { cameras: [at(0), { fov: 200 }] }), { message: /^cameras\[1\]\.fov/ });
@@ -191,7 +239,8 @@ test.serial('an observable of cameras may end, fail, or fall silent until the si
 });
 
 test.serial('mistakes are named', async (t) => {
-  const fails = (animation, options, message) => t.throwsAsync(framesOf(beacon([0, 0, 0], { animation }), options), { name: 'InputError', message });
+  const fails = (animation, options, message) =>
+    t.throwsAsync(framesOf(beacon([0, 0, 0], { animation }), options), { name: 'InputError', message });
   await fails({ shapes: [slide('bal', [1, 0, 0])] }, {}, /animation.shapes\[0\].name: no shape is named "bal".*ball/);
   await fails({ camera: { keys: [{ time: 2 }, { time: 1 }] } }, {}, /times must rise/);
   await fails({ camera: { keys: [{ time: 1, position: [0, 0, 0] }] } }, {}, /target at 0 s: is where the camera is/);

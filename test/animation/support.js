@@ -28,4 +28,5 @@ export function probe(file) {
 }
 
 /** All of a video's frames as 8-bit RGB, as a player that heeds its tags shows them. */
-export const decoded = (file) => execFileSync('ffmpeg', ['-i', file, ...'-v error -f rawvideo -pix_fmt rgb24 -'.split(' ')]);
+export const decoded = (file) =>
+  execFileSync('ffmpeg', ['-i', file, ...'-v error -f rawvideo -pix_fmt rgb24 -'.split(' ')]);

@@ -21,15 +21,26 @@ function useProgram(t, path) {
   t.teardown(() => delete process.env.LUMENFLOW_FFMPEG);
 }
 
-for (const [width, height] of [[32, 18], [33, 17]]) {
+for (const [width, height] of [
+  [32, 18],
+  [33, 17],
+]) {
   serially(`every format has the frames, the size ${width}x${height}, the rate and the colour`, async (t) => {
     const folder = scratchFolder(t);
     const outputs = ['-a b;$(c).mp4', 'v.webm', 'v.gif', 'v.mkv', 'v.mov'].map((name) => join(folder, name));
     const y4m = createWriteStream(join(folder, 'v.y4m'));
-    await framesOf(movingBox({ width, height }), { frames: 5, fps: 10, post: [flat], outputs, sinks: [videoSink(y4m)] });
+    await framesOf(movingBox({ width, height }), {
+      frames: 5,
+      fps: 10,
+      post: [flat],
+      outputs,
+      sinks: [videoSink(y4m)],
+    });
     await finished(y4m.end());
     for (const file of [...outputs, y4m.path]) {
-      const tags = /gif$|y4m$/.test(file) ? {} : { color_space: 'bt709', color_primaries: 'bt709', color_transfer: 'bt709', color_range: 'tv' };
+      const tags = /gif$|y4m$/.test(file)
+        ? {}
+        : { color_space: 'bt709', color_primaries: 'bt709', color_transfer: 'bt709', color_range: 'tv' };
       t.like(probe(file), { width, height, nb_read_frames: '5', r_frame_rate: '10/1', ...tags }, file);
       t.true(worstError(decoded(file)) <= 3, file);
     }
@@ -44,11 +55,14 @@ serially('an interrupted video resumes without redoing frames, to the same file'
   await framesOf(movingBox(), { ...options, outputs: [whole] });
   const controller = new AbortController();
   const cut = animate(movingBox(), { ...options, signal: controller.signal });
-  await t.throwsAsync(cut.forEach(({ index }) => index === 2 && controller.abort(new Error('cut'))), { message: 'cut' });
+  await t.throwsAsync(
+    cut.forEach(({ index }) => { if (index === 2) controller.abort(new Error('cut')); }),
+    { message: 'cut' },
+  );
   t.is(probe(resumed).nb_read_frames, '3');
   await t.throwsAsync(framesOf(movingBox(), { ...options, resume: true, seed: 1 }), { message: /differs in the seed/ });
   const rendered = [];
-  await animate(movingBox(), { ...options, resume: true }).forEach(({ index, stats }) => stats && rendered.push(index));
+  await animate(movingBox(), { ...options, resume: true }).forEach(({ index, stats }) => { if (stats) rendered.push(index); });
   t.deepEqual(rendered, [3, 4, 5, 6, 7]);
   t.deepEqual(readFileSync(resumed), readFileSync(whole));
   t.deepEqual(readdirSync(folder), ['resumed.mp4', 'whole.mp4']);
@@ -65,7 +79,9 @@ test.serial('a missing ffmpeg is told before any ray is traced', async (t) => {
 test.serial('an ffmpeg that dies is quoted, and the old video stays', async (t) => {
   const folder = scratchFolder(t);
   const [program, video] = ['ffmpeg', 'v.mp4'].map((name) => join(folder, name));
-  writeFileSync(program, '#!/bin/sh\n[ "$2" = -encoders ] && exit 0\necho "No space left" >&2\nexit 3\n', { mode: 0o755 });
+  writeFileSync(program, '#!/bin/sh\n[ "$2" = -encoders ] && exit 0\necho "No space left" >&2\nexit 3\n', {
+    mode: 0o755,
+  });
   writeFileSync(video, 'old');
   useProgram(t, program);
   // The first fits into the pipe, and the second breaks it.

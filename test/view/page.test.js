@@ -27,7 +27,9 @@ async function opened(t, scene, args) {
   page.setDefaultTimeout(120_000);
   const run = lumenflow(`${args} --threads 1 -o out.pfm`.split(' '), folder);
   t.teardown(() => run.child.kill('SIGKILL'));
-  const url = await new Promise((resolve) => run.child.stderr.on('data', (text) => /http:\S+/.exec(text)?.forEach(resolve)));
+  const url = await new Promise((resolve) =>
+    run.child.stderr.on('data', (text) => /http:\S+/.exec(text)?.forEach(resolve)),
+  );
   page.on('pageerror', (error) => t.fail(error.message));
   page.on('request', (request) => t.true(request.url().startsWith(url), request.url()));
   await page.goto(url);

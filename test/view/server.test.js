@@ -23,7 +23,9 @@ async function served(t, run) {
   const done = run({ view: true, threads: 1, onView, signal: controller.signal });
   const ask = (path, method = 'GET', headers = {}) =>
     new Promise((resolve, reject) => {
-      request(url, { path, method, headers, agent: false }, (response) => resolve(response.resume().statusCode)).on('error', reject).end();
+      request(url, { path, method, headers, agent: false }, (response) => resolve(response.resume().statusCode))
+        .on('error', reject)
+        .end();
     });
   const status = async () => (await fetch(`${url}status`)).json();
   await until(async () => url && (await status()).picture > 0);
@@ -32,12 +34,22 @@ async function served(t, run) {
 
 test.serial('it answers only to itself; stopping saves the bits of a render without a view', async (t) => {
   const checkpoint = join(scratchFolder(t), 'c.ckpt');
-  const { url, done, ask, status } = await served(t, (options) => render(SCENE, { ...options, spp: 1e8, checkpoint, aovs: ['samples'] }));
+  const { url, done, ask, status } = await served(t, (options) =>
+    render(SCENE, { ...options, spp: 1e8, checkpoint, aovs: ['samples'] }),
+  );
   const { hostname, port } = new URL(url);
   t.is(hostname, '127.0.0.1');
-  const strangers = [{ host: `other.test:${port}` }, { host: `localhost.other.test:${port}` }, { origin: 'http://other.test' }, { origin: 'null' }, { origin: 'http://127.0.0.1:1' }, { 'sec-fetch-site': 'cross-site' }];
+  const strangers = [
+    { host: `other.test:${port}` },
+    { host: `localhost.other.test:${port}` },
+    { origin: 'http://other.test' },
+    { origin: 'null' },
+    { origin: 'http://127.0.0.1:1' },
+    { 'sec-fetch-site': 'cross-site' },
+  ];
   for (const headers of strangers) {
-    for (const [path, method] of [['/'], ['/picture'], ['/events'], ['/stop', 'POST']]) t.is(await ask(path, method, headers), 403);
+    for (const [path, method] of [['/'], ['/picture'], ['/events'], ['/stop', 'POST']])
+      t.is(await ask(path, method, headers), 403);
   }
   t.is(await ask('/', 'GET', { host: `localhost:${port}` }), 200);
   for (const path of ['/stop', '/server.js', '/page/../server.js', '/pixel?x=16&y=0']) t.is(await ask(path), 404, path);
@@ -54,7 +66,9 @@ test.serial('it answers only to itself; stopping saves the bits of a render with
 });
 
 test.serial('the error falls, also for an integrator with no estimate of its own', async (t) => {
-  const { done, ask, status } = await served(t, (options) => render(SCENE, { ...options, spp: 1e8, integrator: 'sppm' }));
+  const { done, ask, status } = await served(t, (options) =>
+    render(SCENE, { ...options, spp: 1e8, integrator: 'sppm' }),
+  );
   await until(async () => (await status()).spp > 140);
   const { errors } = await status();
   t.true(errors.at(-1)[1] > 0 && errors.at(-1)[1] < errors[0][1] / 2, JSON.stringify(errors));
@@ -66,7 +80,7 @@ test.serial('stopping an animation keeps its whole frames', async (t) => {
   const folder = scratchFolder(t);
   let finished = 0;
   const options = { orbit: true, frames: 1e6, spp: 8, outputs: [join(folder, '%d.png')] };
-  const { done, ask } = await served(t, (view) => animate(SCENE, { ...view, ...options }).forEach(() => finished++));
+  const { done, ask } = await served(t, (view) => animate(SCENE, { ...view, ...options }).forEach(() => { finished++; }));
   await until(() => finished > 0);
   await ask('/stop', 'POST');
   await done;
@@ -75,9 +89,11 @@ test.serial('stopping an animation keeps its whole frames', async (t) => {
 
 test('steering circles the target, and stops short of the pole', async (t) => {
   const { camera } = (await decodeScene({ camera: { position: [0, 1, 4], target: [0, 1, 0] } })).scene;
-  const reaches = (move, position) => near(t, length(subtract(steer({ camera, ...orbitOf(camera) }, move).camera.position, position)), 0, 1e-3);
+  const reaches = (move, position) =>
+    near(t, length(subtract(steer({ camera, ...orbitOf(camera) }, move).camera.position, position)), 0, 1e-3);
   reaches({ turn: 90, dolly: -1 }, [2, 1, 0]);
   reaches({ tilt: 30 }, [0, 3, Math.sqrt(12)]);
   reaches({ tilt: 500 }, [0, 5, 0.0698]);
+  t.throws(() => reaches({ dolly: -2000 }, [0, 1, 0]), { name: 'InputError' });
   reaches({ right: 0.5, up: 0.25 }, [2, 2, 4]);
 });

@@ -58,7 +58,6 @@ async function* shotsOf(
 ): AsyncGenerator<Shot> {
   const total = timeline.count ?? options.frames ?? Infinity;
   const [from, to] = options.range ?? [0, Infinity];
-  if (from >= total) throw new InputError({ field: 'range', message: `the frames are 0 to ${total - 1}` });
   for (let index = timeline.count === undefined ? 0 : from; index < total && index <= to; index++) {
     const next = index === 0 ? { value: first, done: false } : await rest.next();
     if (next.done) return;
@@ -107,6 +106,8 @@ async function* produce(
   if (statsFile) await checkWritable(statsFile);
   await destinations.check(options.range?.[0] ?? 0);
   const timeline = await planTimeline(session, options, Boolean(first.scene ?? first.camera));
+  const last = (timeline.count ?? options.frames ?? Infinity) - 1;
+  if (options.range && options.range[0] > last) throw new InputError({ field: 'range', message: `the frames are 0 to ${last}` });
   const { scene } = timeline.opening;
   const finishing = await planFinishing(session, scene);
   const metered = meteredShots(timeline, first);

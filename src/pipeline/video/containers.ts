@@ -12,7 +12,8 @@ export interface Container {
 
 /** Left alone, ffmpeg converts with Rec. 601's matrix and tags nothing, and players then shift the colours. */
 function bt709(pixelFormat: string): string[] {
-  const convert = 'scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int';
+  // Without the last flag, chroma is taken from pairs of pixels, and at an odd width from beyond the edge.
+  const convert = 'scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int+full_chroma_inp';
   const tag = 'setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv';
   const tags = '-colorspace bt709 -color_primaries bt709 -color_trc bt709 -color_range tv'.split(' ');
   return ['-vf', `${convert},format=${pixelFormat},${tag}`, ...tags];

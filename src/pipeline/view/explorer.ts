@@ -51,7 +51,8 @@ class Explorer {
   private viewpoint: Viewpoint;
   private change = new AbortController();
   private fileChanged = false;
-  private latest?: { readonly round: Round; readonly outputs: Outputs };
+  /** Of the scene and the camera as they are now. */
+  private latest?: Round;
 
   constructor(
     private readonly session: Session,
@@ -103,24 +104,29 @@ class Explorer {
     this.view.update({ problem: undefined });
   }
 
+  private aimed(): LoadedScene {
+    const { loaded } = this.opened;
+    return { ...loaded, scene: { ...loaded.scene, camera: this.viewpoint.camera } };
+  }
+
   private async refresh(signal: AbortSignal): Promise<void> {
     if (this.fileChanged) await this.reload();
-    const { loaded, outputs } = this.opened;
-    const { camera } = this.viewpoint;
-    const { aovs } = outputs;
+    this.latest = undefined;
+    const { aovs } = this.opened.outputs;
     const { onProgress } = this.session.options;
-    const aimed = { ...loaded, scene: { ...loaded.scene, camera } };
-    this.view.update({ camera: cameraText(camera) });
+    const aimed = this.aimed();
+    this.view.update({ camera: cameraText(this.viewpoint.camera) });
     await this.studio.render(thumbnailOf(aimed, SKETCH_PIXELS, 1), { options: {}, aovs });
     if (signal.aborted) return;
     const round = await this.studio.render(aimed, { options: { signal, onProgress }, aovs });
-    if (round.stats.spp > 0) this.latest = { round, outputs };
+    if (round.stats.spp > 0) this.latest = round;
   }
 
   private async save(): Promise<readonly string[]> {
     const isWanted = this.view.stopped.aborted || this.session.options.outputs?.length;
-    if (!this.latest || !isWanted) return [];
-    const { round, outputs } = this.latest;
+    if (!isWanted) return [];
+    const { outputs } = this.opened;
+    const round = this.latest ?? (await this.studio.render(thumbnailOf(this.aimed(), Infinity, 1), { options: {}, aovs: outputs.aovs }));
     const raw = await round.frame();
     await outputs.write(raw, () => outputs.finish(raw));
     return outputs.files;

@@ -1,3 +1,4 @@
+import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { tidy } from '../../domain/codec/tidy.js';
 import {
   add,
@@ -48,6 +49,7 @@ function dollied(camera: Camera, pivot: Vec3, factor: number): Camera {
   return isAimed(camera) ? { ...moved, target: camera.target } : moved;
 }
 
+/** Throws if no sound camera comes of it, as when it reaches its target. */
 export function steer(from: Viewpoint, { turn = 0, tilt = 0, dolly = 0, right = 0, up = 0 }: Move): Viewpoint {
   const turned = tilted(moveCamera(from.camera, turnAbout(from, turn)), from, tilt);
   const camera = dollied(turned, from.pivot, 2 ** dolly);
@@ -55,7 +57,7 @@ export function steer(from: Viewpoint, { turn = 0, tilt = 0, dolly = 0, right = 
   const distance = length(subtract(positionOf(camera), from.pivot));
   const along = (axis: number, share: number): Vec3 => scale(normalize(column(pose, axis)), share * distance);
   const offset = add(along(0, right), along(1, up));
-  return { ...from, pivot: add(from.pivot, offset), camera: moveCamera(camera, translation(offset)) };
+  return { ...from, pivot: add(from.pivot, offset), camera: decodeOrThrow(cameraCodec, moveCamera(camera, translation(offset))) };
 }
 
 /** As a scene file's `camera`, without the fields that are at their defaults. */

@@ -3,7 +3,7 @@ import { element, oneAtATime } from './tools.js';
 
 const DEGREES_PER_PIXEL = 0.3;
 const PAN_PER_PIXEL = 0.001;
-const DOLLY_PER_NOTCH = 0.15;
+const DOLLY_PER_PIXEL = 0.0015;
 
 type Amount = Exclude<keyof Move, 'reset'>;
 
@@ -53,7 +53,7 @@ canvas.addEventListener('pointermove', (event) => {
   else move({ turn: -DEGREES_PER_PIXEL * across, tilt: DEGREES_PER_PIXEL * down });
 });
 
-canvas.addEventListener('wheel', ({ deltaY }) => move({ dolly: DOLLY_PER_NOTCH * Math.sign(deltaY) }), {
+canvas.addEventListener('wheel', ({ deltaY }) => move({ dolly: DOLLY_PER_PIXEL * deltaY }), {
   passive: true,
 });
 
