@@ -18,7 +18,9 @@ const rounds = renderRounds(scene, {
 });
 
 try {
-  await rounds.forEach(({ stats }) => { console.log(`round ${stats.rounds}: ${stats.spp} samples a pixel`); });
+  await rounds.forEach(({ stats }) => {
+    console.log(`round ${stats.rounds}: ${stats.spp} samples a pixel`);
+  });
 } catch (error) {
   if (error !== interruption.signal.reason) throw error;
   console.log('interrupted; timed.ckpt has all finished samples');

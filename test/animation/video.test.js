@@ -56,13 +56,17 @@ serially('an interrupted video resumes without redoing frames, to the same file'
   const controller = new AbortController();
   const cut = animate(movingBox(), { ...options, signal: controller.signal });
   await t.throwsAsync(
-    cut.forEach(({ index }) => { if (index === 2) controller.abort(new Error('cut')); }),
+    cut.forEach(({ index }) => {
+      if (index === 2) controller.abort(new Error('cut'));
+    }),
     { message: 'cut' },
   );
   t.is(probe(resumed).nb_read_frames, '3');
   await t.throwsAsync(framesOf(movingBox(), { ...options, resume: true, seed: 1 }), { message: /differs in the seed/ });
   const rendered = [];
-  await animate(movingBox(), { ...options, resume: true }).forEach(({ index, stats }) => { if (stats) rendered.push(index); });
+  await animate(movingBox(), { ...options, resume: true }).forEach(({ index, stats }) => {
+    if (stats) rendered.push(index);
+  });
   t.deepEqual(rendered, [3, 4, 5, 6, 7]);
   t.deepEqual(readFileSync(resumed), readFileSync(whole));
   t.deepEqual(readdirSync(folder), ['resumed.mp4', 'whole.mp4']);

@@ -80,7 +80,11 @@ test.serial('stopping an animation keeps its whole frames', async (t) => {
   const folder = scratchFolder(t);
   let finished = 0;
   const options = { orbit: true, frames: 1e6, spp: 8, outputs: [join(folder, '%d.png')] };
-  const { done, ask } = await served(t, (view) => animate(SCENE, { ...view, ...options }).forEach(() => { finished++; }));
+  const { done, ask } = await served(t, (view) =>
+    animate(SCENE, { ...view, ...options }).forEach(() => {
+      finished++;
+    }),
+  );
   await until(() => finished > 0);
   await ask('/stop', 'POST');
   await done;

@@ -107,7 +107,8 @@ async function* produce(
   await destinations.check(options.range?.[0] ?? 0);
   const timeline = await planTimeline(session, options, Boolean(first.scene ?? first.camera));
   const last = (timeline.count ?? options.frames ?? Infinity) - 1;
-  if (options.range && options.range[0] > last) throw new InputError({ field: 'range', message: `the frames are 0 to ${last}` });
+  if (options.range && options.range[0] > last)
+    throw new InputError({ field: 'range', message: `the frames are 0 to ${last}` });
   const { scene } = timeline.opening;
   const finishing = await planFinishing(session, scene);
   const metered = meteredShots(timeline, first);

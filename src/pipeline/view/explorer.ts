@@ -126,7 +126,9 @@ class Explorer {
     const isWanted = this.view.stopped.aborted || this.session.options.outputs?.length;
     if (!isWanted) return [];
     const { outputs } = this.opened;
-    const round = this.latest ?? (await this.studio.render(thumbnailOf(this.aimed(), Infinity, 1), { options: {}, aovs: outputs.aovs }));
+    const round =
+      this.latest ??
+      (await this.studio.render(thumbnailOf(this.aimed(), Infinity, 1), { options: {}, aovs: outputs.aovs }));
     const raw = await round.frame();
     await outputs.write(raw, () => outputs.finish(raw));
     return outputs.files;

@@ -57,7 +57,11 @@ export function steer(from: Viewpoint, { turn = 0, tilt = 0, dolly = 0, right = 
   const distance = length(subtract(positionOf(camera), from.pivot));
   const along = (axis: number, share: number): Vec3 => scale(normalize(column(pose, axis)), share * distance);
   const offset = add(along(0, right), along(1, up));
-  return { ...from, pivot: add(from.pivot, offset), camera: decodeOrThrow(cameraCodec, moveCamera(camera, translation(offset))) };
+  return {
+    ...from,
+    pivot: add(from.pivot, offset),
+    camera: decodeOrThrow(cameraCodec, moveCamera(camera, translation(offset))),
+  };
 }
 
 /** As a scene file's `camera`, without the fields that are at their defaults. */
