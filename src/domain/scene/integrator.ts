@@ -87,7 +87,7 @@ const table = {
   sppm: record('Stochastic progressive photon mapping.', {
     ...transport,
     ...merging,
-    particles: optional(photonCount, 'Particles shot in a pass; by default four for each pixel, from 1024 to 524288.'),
+    particles: optional(photonCount, 'Particles shot in a pass; by default two for each pixel, from 1024 to 524288.'),
     cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
     lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
   }),

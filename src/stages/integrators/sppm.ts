@@ -17,7 +17,7 @@ import { type JobOf, type Schedule, tileUnits } from './schedule.js';
 const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
 const IN_MEDIA = PhotonKind.SharpVolume;
 /** Where shooting and gathering are in balance, as measured on caustics. */
-const PARTICLES_PER_PIXEL = 4;
+const PARTICLES_PER_PIXEL = 2;
 /** Bounds of the default for a pass. The upper one holds memory level for any film. */
 const FEWEST_PARTICLES = 2 ** 10;
 const MOST_PARTICLES = 2 ** 19;

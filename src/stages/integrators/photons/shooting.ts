@@ -8,7 +8,7 @@ import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } fro
 import { wordsOf } from './grid.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
-const UNIT_PARTICLES = 2048;
+const UNIT_PARTICLES = 4096;
 const BYTES = indicesOf(Layout.Photon, Uint8Array);
 
 export const NO_PHOTONS = new Uint8Array(0);
