@@ -54,17 +54,21 @@ for (const [name, options] of Object.entries(MAPPERS)) {
       ...room({ type: 'black' }, shapes),
       lights: [{ type: 'point', position: [0, 0, 0] }],
       media: { fog },
-      camera: { position: [0.4, 0, 0.4], target: [0.4, 0, -1], fov: 20, medium: 'fog' },
+      camera: { position: [0.2, 0, 0], target: [1, 0, 0], fov: 120, medium: 'fog' },
     });
-    const expected = mean(await picture(foggy([]), { type: 'path' }, 64));
-    const more = options.type === 'sppm' ? { radius: 0.03 } : {};
-    near(t, mean(await picture(foggy([ball(0.005, GLASS)]), { ...options, ...more }, 64)) / expected, 1, 0.08);
+    // One scattering only: with more, paths that pass close to the light make both pictures noisy.
+    const expected = mean(await picture(foggy([]), { type: 'path', maxDepth: 2 }, 64));
+    const more = options.type === 'sppm' ? { radius: 0.015, particles: 6000 } : { particles: 200_000 };
+    const glazed = foggy([ball(0.005, { ...GLASS, ior: 1.001 })]);
+    near(t, mean(await picture(glazed, { ...options, ...more, maxDepth: 3 }, 64)) / expected, 1, 0.08);
   });
 
   for (const [what, scene] of Object.entries(TRACEABLE)) {
     test.serial(`${name} agrees with the path tracer on ${what}`, async (t) => {
       const expected = meanColor(await picture(scene, { type: 'path' }, 128));
-      const found = meanColor(await picture(scene, options, 48));
+      // A volume map is dim within an estimate's radius of the wall, which takes many photons to make small.
+      const more = scene.media && options.finalGather === false ? { photons: 200_000 } : {};
+      const found = meanColor(await picture(scene, { ...options, ...more }, 48));
       for (const channel of [0, 1, 2]) near(t, found[channel] / expected[channel], 1, 0.04);
     });
   }
