@@ -10,7 +10,7 @@ export default (shared) => [
   ...(process.env.LUMENFLOW_FULL
     ? [
         ...[...SLOWER, 'volumetric-caustic'].map((name) => matchCheck(shared, name, { integrator: 'sppm' })),
-        ...[...SLOWER, 'water-caustic'].map((name) => matchCheck(shared, name, { integrator: 'photon', spp: 64 })),
+        ...[...SLOWER, 'water-caustic'].map((name) => matchCheck(shared, name, { integrator: 'photon', spp: 128 })),
       ]
     : []),
 ];
