@@ -162,3 +162,16 @@ test('one-sided shapes that show only their backs get a warning', async (t) => {
   t.deepEqual((await attempt({ camera: { position: [0, 0, 5] }, shapes: box })).warnings, []);
   t.deepEqual(await warningsOf({ ...away, transform: { scale: [1, 1, -1] } }), []);
 });
+
+test('a faulty value hides no missing file or name, and causes no false one', async (t) => {
+  const shapes = [
+    { type: 'sphere', radius: -1 },
+    { type: 'mesh', file: 'gone.obj', material: 'glass' },
+    { type: 'cube', material: 'gone' },
+  ];
+  const faults = await faultsOf({ 's.json': { materials: { glass: { type: 'dielectric', ior: 0 } }, shapes } });
+  t.deepEqual(
+    faults.map((line) => line.split(': ')[1]),
+    ['materials.glass.ior', 'shapes[0].radius', 'shapes[2].material', 'shapes[1].file'],
+  );
+});

@@ -9,12 +9,13 @@ import { SCENE_VERSION, type Scene, type SceneInput, scene as sceneCodec } from 
 import { diskFiles } from '../../formats/files/disk.js';
 import { backFaceWarning } from './back-faces.js';
 import { checkScene } from './check-scene.js';
-import { fileNamesIn } from './file-uses.js';
+import { fileNamesIn, filesIn } from './file-uses.js';
 import { loadMeshes } from './load-meshes.js';
 import { loadTextures } from './load-textures.js';
 import { Loading } from './loading.js';
 import { type OpenScene, openScene } from './open-scene.js';
 import { withBaseNames } from './output-names.js';
+import { soundPartOf } from './sound-part.js';
 
 export { decodeValue } from '../../domain/codec/decode.js';
 
@@ -32,9 +33,12 @@ export interface DecodeOptions {
   readonly cache?: LoadCache;
 }
 
+const isNewer = (value: unknown): value is { lumenflow: number } =>
+  isRecord(value) && typeof value.lumenflow === 'number' && value.lumenflow > SCENE_VERSION;
+
 function decoded(value: unknown, warn: Warn, placeOf?: PlaceOf): Scene {
   // Told apart from the other faults, which a newer file would have many of, all misleading.
-  if (isRecord(value) && typeof value.lumenflow === 'number' && value.lumenflow > SCENE_VERSION) {
+  if (isNewer(value)) {
     const message = `the scene is of version ${value.lumenflow}, newer than ${SCENE_VERSION}; update Lumenflow`;
     throw new InputError(problemAt(['lumenflow'], message, placeOf));
   }
@@ -54,11 +58,26 @@ function edited(written: Scene, value: unknown, warn: Warn): { scene: Scene; add
   return { scene: { ...changed, ...Object.fromEntries(kept.map((key) => [key, written[key]])) }, added };
 }
 
+/** The scene as it is written. If a value is at fault, the error also lists what the sound parts name in vain. */
+async function asWritten(source: OpenScene, files: FileSource, warn: Warn): Promise<Scene> {
+  try {
+    return decoded(source.scene, warn, source.placeOf);
+  } catch (thrown) {
+    const rest = thrown instanceof InputError && !isNewer(source.scene) && soundPartOf(source.scene);
+    if (!rest) throw thrown;
+    const loading = new Loading(source, { files, names: new Set() }, warn, new LoadCache());
+    loading.note([...thrown.problems, ...checkScene(rest, source.placeOf)]);
+    for (const [name, path] of filesIn(rest)) await loading.attempt(path, () => loading.find(name));
+    loading.throwIfFaulty();
+    throw thrown;
+  }
+}
+
 async function load(
   source: OpenScene,
   { warn, edit, files = diskFiles(), cache = new LoadCache() }: DecodeOptions,
 ): Promise<LoadedScene> {
-  const written = decoded(source.scene, warn, source.placeOf);
+  const written = await asWritten(source, files, warn);
   const { scene: whole, added } = edited(written, edit ? edit(written) : written, warn);
   const { $schema, ...scene } = whole;
   const loading = new Loading(source, { files, names: added }, warn, cache);

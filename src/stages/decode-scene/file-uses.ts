@@ -1,5 +1,5 @@
 import { type AnyCodec, isRecord } from '../../domain/codec/codec.js';
-import { walk } from '../../domain/codec/walk.js';
+import { type Path, walk } from '../../domain/codec/walk.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import type { Pattern } from '../../domain/scene/texture.js';
 import type { MeshShape } from './inline-mesh.js';
@@ -14,12 +14,15 @@ export function fileUseOf(codec: AnyCodec, value: unknown): FileUse | undefined 
   return isTagged && ['bitmap', 'grid', 'mesh'].includes(value.type as string) ? (value as FileUse) : undefined;
 }
 
-export function fileNamesIn(scene: Scene): Set<string> {
-  const names = new Set<string>();
-  walk(sceneCodec, scene, (codec, value) => {
+/** Each name of a file in the scene, and the field that holds it. */
+export function filesIn(scene: Scene): (readonly [name: string, path: Path])[] {
+  const files: [string, Path][] = [];
+  walk(sceneCodec, scene, (codec, value, path) => {
     const use = fileUseOf(codec, value);
-    if (use?.file !== undefined) names.add(use.file);
-    if (use?.type === 'grid') for (const slice of use.slices ?? []) names.add(slice);
+    if (use?.file !== undefined) files.push([use.file, [...path, 'file']]);
+    if (use?.type === 'grid') for (const slice of use.slices ?? []) files.push([slice, path]);
   });
-  return names;
+  return files;
 }
+
+export const fileNamesIn = (scene: Scene): Set<string> => new Set(filesIn(scene).map(([name]) => name));
