@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import test from 'ava';
 import { animate, buildBvh } from 'lumenflow';
-import { firstValueFrom } from 'rxjs';
+import { delay, firstValueFrom, lastValueFrom, take } from 'rxjs';
 import { until } from '../support/command.js';
 import { movingBox } from './support.js';
 
@@ -69,3 +69,27 @@ test.serial('leaving a loop or unsubscribing closes the sinks and ends the threa
   await until(() => workers() === 0);
   t.deepEqual(closes, [false, false]);
 });
+
+test.serial(
+  '200 tiny frames, in runs that are cancelled under way, leave no thread and no kernel memory behind',
+  async (t) => {
+    const memories = [];
+    const stages = {
+      buildBvh(...args) {
+        const world = buildBvh(...args);
+        memories.push(new WeakRef(world.packing.heap.memory));
+        return world;
+      },
+    };
+    for (let run = 0; run < 10; run++) {
+      const options = { frames: 1000, spp: 1, size: [8, 8], threads: 1, stages };
+      // By the time that the delay is over, the next frame has begun.
+      await lastValueFrom(animate(movingBox(), options).pipe(delay(2), take(20)));
+      await until(() => workers() === 0);
+    }
+    await sleep(50);
+    collect();
+    t.is(memories.length, 10);
+    t.true(memories.filter((memory) => memory.deref()).length <= 1);
+  },
+);

@@ -102,6 +102,12 @@ test.serial('keys turn a shape about its pivot, and move the camera', async (t) 
   ]);
 });
 
+test.serial('a scene without a camera is framed around its whole motion', async (t) => {
+  const animation = { fps: 1, shapes: [slide('ball', [4, 0, 0])] };
+  const [start, end] = await framesOf(beacon([0, 0, 0], { animation, camera: undefined }));
+  t.true(centroid(start)[0] < -1 && centroid(end)[0] > 1);
+});
+
 for (const integrator of ['path', 'bdpt', 'sppm']) {
   test.serial(
     `${integrator}: frame 5 alone equals frame 5 of the sequence, which is loaded and built once`,

@@ -8,6 +8,7 @@ import type { Scene } from '../../domain/scene/scene.js';
 import { cameraAt, durationOf, rigShapes } from '../../stages/animation/keyframes.js';
 import { framingAllRound, moveCamera, orbitOf, turnAbout } from '../../stages/animation/orbit.js';
 import { sceneBox } from '../../stages/build-world/geometry/bounds.js';
+import { union } from '../../stages/build-world/geometry/boxes.js';
 import { checkScene } from '../../stages/decode-scene/check-scene.js';
 import { framingCamera } from '../../stages/framing.js';
 import type { Session } from '../session.js';
@@ -17,6 +18,7 @@ import type { AnimateOptions } from './options.js';
 
 const DEFAULT_FPS = 25;
 const ORBIT_FRAMES = 250;
+const FRAMED_POSES = 12;
 /** Odd, so that no two frames share a seed, and large, so that runs with neighbouring seeds share none either. */
 const SEED_STRIDE = 0x9e3779b1;
 
@@ -103,16 +105,20 @@ export async function planTimeline(session: Session, options: AnimateOptions, is
   );
   const count = isSeries ? undefined : countOf(session, options, duration, fps);
 
-  // Framed once, or the camera would follow whatever moves.
-  const box = sceneBox(opening);
-  const framed = framingCamera(box, scene.film);
-  const standIn = options.orbit ? framingAllRound(framed, box) : framed;
   const openingAt = rigShapes(opening);
 
-  async function posed(time: number, other: SceneSource | undefined): Promise<LoadedScene> {
+  async function posed(time: number, other?: SceneSource): Promise<LoadedScene> {
     if (other === undefined && !opening.duration) return openingAt(time);
     return rigShapes(await read(session, cache, other ?? source, opening.duration ? time : undefined))(time);
   }
+
+  // Framed once, around the whole motion, or the camera would follow whatever moves.
+  let box = sceneBox(openingAt(0));
+  for (let pose = 1; !scene.camera && duration > 0 && pose <= FRAMED_POSES; pose++) {
+    box = union(box, sceneBox(await posed((duration * pose) / FRAMED_POSES)));
+  }
+  const framed = framingCamera(box, scene.film);
+  const standIn = options.orbit ? framingAllRound(framed, box) : framed;
 
   async function load(index: number, given: Given): Promise<LoadedScene> {
     const time = index / fps;
