@@ -35,7 +35,6 @@ render, cycles = scene.render, scene.cycles
 render.engine = "CYCLES"
 render.resolution_x, render.resolution_y = given["size"]
 render.threads_mode, render.threads = "FIXED", 1
-render.use_persistent_data = True
 render.image_settings.file_format = "OPEN_EXR"
 render.filepath = given["output"]
 cycles.use_denoising = cycles.use_adaptive_sampling = False
@@ -50,7 +49,7 @@ def seconds(samples):
     return time.process_time() - start
 
 
-# The first render builds the scene; the difference of the next two leaves out all that is not sampling.
+# The first render warms up; the difference of the next two leaves out all that is not sampling.
 seconds(1)
 overhead = seconds(1)
 print("SECONDS", seconds(given["spp"] + 1) - overhead)
