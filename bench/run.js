@@ -15,6 +15,7 @@ const SUITES = [
   'growth',
   'bdpt-efficiency',
   'sppm-efficiency',
+  'farm',
 ];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 
@@ -35,7 +36,7 @@ function lineOf({ measure, peer: name, ours, theirs, unit, ratio, target }) {
   const verdict = target === undefined ? '' : `${target}x${ratio < target ? ', **missed**' : ''}`;
   const compared =
     theirs === undefined
-      ? [`${name} is missing`, '', '']
+      ? [name ? `${name} is missing` : '', '', '']
       : [`${name}: ${figure(theirs)}`, `${figure(ratio)}x`, verdict];
   return `| ${[measure, `${figure(ours)} ${unit}`, ...compared].join(' | ')} |`;
 }

@@ -22,8 +22,9 @@ export type { AnimateOptions, AnimationFrame, Series } from './pipeline/animatio
 export { debugPixel, type PathVertex, type PixelPath } from './pipeline/debug-pixel.js';
 export type { Executor, Workers } from './pipeline/executors/executor.js';
 export { localPool } from './pipeline/executors/pool.js';
+export { type FarmOptions, type FarmWorker, farmPool, serveFarm, type WorkerOptions } from './pipeline/farm/index.js';
 export type { OutputOptions, RenderOptions, SceneOptions } from './pipeline/options.js';
-export type { Progress } from './pipeline/progress.js';
+export type { Progress, WorkerRate } from './pipeline/progress.js';
 export { render, renderRounds } from './pipeline/render.js';
 export type { Round, Stats } from './pipeline/round.js';
 export { type SampledPath, type SampledVertex, samplePaths } from './pipeline/sample-paths.js';

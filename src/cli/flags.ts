@@ -87,6 +87,8 @@ export function withRenderFlags(command: Command): Command {
       .option('--checkpoint <FILE>', 'save the state there as rounds end')
       .option('--resume', 'go on from the checkpoint, if it exists')
       .option('--view [PORT]', 'show the render on a live page; by default on any free port', parse.whole)
+      .option('--farm <URL>', 'run the rounds on the workers of the farm at redis://HOST:PORT')
+      .option('--farm-wait <90s|10m>', 'how long to wait while the farm has no worker or no Redis', parse.duration)
       .option('--stats <FILE>', 'write statistics as JSON'),
   );
 }

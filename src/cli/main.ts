@@ -10,6 +10,7 @@ import { mergeCommand } from './commands/merge.js';
 import { postCommand } from './commands/post.js';
 import { renderCommand } from './commands/render.js';
 import { viewCommand } from './commands/view.js';
+import { workerCommand } from './commands/worker.js';
 import { INTERRUPTED, Interruption } from './interruption.js';
 import { printable } from './voice.js';
 
@@ -25,6 +26,7 @@ const COMMANDS = [
   postCommand,
   mergeCommand,
   diffCommand,
+  workerCommand,
 ];
 
 /** Says what went wrong, and returns the exit status. */

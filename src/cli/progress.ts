@@ -1,8 +1,9 @@
 import type { SingleBar } from 'cli-progress';
-import type { Progress } from '../index.js';
-import type { Voice } from './voice.js';
+import type { Progress, WorkerRate } from '../index.js';
+import { printable, type Voice } from './voice.js';
 
 const SECONDS_BETWEEN_LINES = 2;
+const WORKERS_NAMED = 6;
 
 export function clockTime(seconds: number): string {
   if (seconds < 60) return `${seconds.toFixed(seconds < 10 ? 1 : 0)}s`;
@@ -15,9 +16,19 @@ export function rate(samplesPerSecond: number): string {
   return `${(samplesPerSecond / divisor).toFixed(1)}${prefix} samples/s`;
 }
 
-function describe({ spp, rounds, samplesPerSecond, secondsLeft }: Progress): string {
+/** The fastest few by name. */
+function describeWorkers(workers: readonly WorkerRate[]): string {
+  const named = workers
+    .toSorted((a, b) => b.samplesPerSecond - a.samplesPerSecond)
+    .slice(0, WORKERS_NAMED)
+    .map(({ name, samplesPerSecond }) => `${printable(name)} ${rate(samplesPerSecond)}`);
+  const more = workers.length > named.length ? ', …' : '';
+  return `; ${workers.length} worker${workers.length === 1 ? '' : 's'}: ${named.join(', ')}${more}`;
+}
+
+function describe({ spp, rounds, samplesPerSecond, secondsLeft, workers }: Progress): string {
   const left = secondsLeft === undefined ? '' : `, ${clockTime(secondsLeft)} left`;
-  return `round ${rounds + 1}, ${Math.floor(spp)} spp, ${rate(samplesPerSecond)}${left}`;
+  return `round ${rounds + 1}, ${Math.floor(spp)} spp, ${rate(samplesPerSecond)}${left}${workers?.length ? describeWorkers(workers) : ''}`;
 }
 
 export interface ProgressDisplay {

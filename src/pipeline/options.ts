@@ -69,6 +69,10 @@ export interface RenderOptions extends SceneOptions, OutputOptions {
   readonly checkpoint?: string;
   /** Go on from `checkpoint`, if it exists. */
   readonly resume?: boolean;
+  /** Run the rounds on the workers of the farm at this `redis://` URL. The picture is the same, bit for bit. */
+  readonly farm?: string;
+  /** Seconds to go on waiting while the farm has no worker or no Redis: by default 15 at the start, and 300 later. */
+  readonly farmWait?: number;
   /** Write the statistics here, as JSON. */
   readonly stats?: string;
   /** Ends the render: the checkpoint and outputs are saved, and then the signal's reason is thrown. */

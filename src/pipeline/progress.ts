@@ -1,6 +1,14 @@
 import type { StopRules } from '../domain/scene/scene.js';
 import { passLimit } from './stop-rules.js';
 
+/** One machine of a farm. */
+export interface WorkerRate {
+  readonly name: string;
+  readonly threads: number;
+  /** Its share of this picture's samples, over the time that it has served. */
+  readonly samplesPerSecond: number;
+}
+
 /** How a render is getting on. */
 export interface Progress {
   /** Samples a pixel so far, with the fraction of those under way. */
@@ -12,6 +20,8 @@ export interface Progress {
   readonly samplesPerSecond: number;
   /** Undefined until it can be told. */
   readonly secondsLeft?: number;
+  /** On a farm: who is serving it now. */
+  readonly workers?: readonly WorkerRate[];
 }
 
 /** `fresh` is how much of `spp` this run has made, and `pixels` how many samples make one pass. */

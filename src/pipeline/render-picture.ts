@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { concatMap, defer, type Observable } from 'rxjs';
+import { catchError, concatMap, defer, type Observable } from 'rxjs';
 import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
 import { pixelCount, windowOf } from '../domain/tiles.js';
@@ -128,13 +128,18 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
   const { picture, job, outputs, start, save } = plan;
   const checkpointBudget = new Budget(CHECKPOINT_SHARE, 0);
   const outputBudget = new Budget(OUTPUT_SHARE, OUTPUT_SECONDS_GUESS);
+  let unsaved: Standing | undefined;
 
   const publish = async (standing: Standing, loadSeconds: number): Promise<Round> => {
     const { state, preview, seconds, final } = standing;
     view?.show(job, standing, picture.scene.tonemap);
     const raw = lazily(() => stages.reconstruct(job, preview ?? state, outputs.aovs));
     const frame = lazily(() => outputs.finish(raw()));
-    const saveState = async (): Promise<void> => save?.(standing);
+    unsaved = standing;
+    const saveState = async (): Promise<void> => {
+      unsaved = undefined;
+      await save?.(standing);
+    };
     const write = async (): Promise<void> => (outputs.files.length > 0 ? outputs.write(raw(), frame) : undefined);
     if (final) {
       await saveState();
@@ -142,8 +147,7 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
       await write();
     } else {
       await checkpointBudget.spend(seconds, saveState);
-      // Whatever ends the render here, the samples up to here are kept.
-      await outputBudget.spend(seconds, write).catch((failure) => saveState().then(() => Promise.reject(failure)));
+      await outputBudget.spend(seconds, write);
     }
     const stats = statsOf(session, world, plan, standing, loadSeconds);
     if (final && options.stats !== undefined) {
@@ -152,7 +156,8 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
     return { picture: picture.index, final, stats, files: outputs.files, frame };
   };
 
-  const onProgress = (progress: Progress): void => {
+  const onProgress = (found: Progress): void => {
+    const progress = workers.rates ? { ...found, workers: workers.rates() } : found;
     options.onProgress?.(progress);
     view?.progress(progress);
   };
@@ -160,10 +165,15 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
   return defer(() => workers.executorFor(world, job)).pipe(
     concatMap((executor) => {
       const loadSeconds = secondsSince(session.started);
+      const batchSeconds = workers.batchSeconds?.(job);
       const signal = stopSignal(session);
-      return runRounds({ job, stop: picture.scene.stop, stages, executor, signal, onProgress }, start, (standing) =>
-        publish(standing, loadSeconds),
-      );
+      const run = { job, stop: picture.scene.stop, stages, executor, batchSeconds, signal, onProgress };
+      return runRounds(run, start, (standing) => publish(standing, loadSeconds));
+    }),
+    // Whatever ends the render, its finished rounds are kept.
+    catchError(async (failure) => {
+      if (unsaved) await save?.(unsaved);
+      throw failure;
     }),
   );
 }

@@ -18,6 +18,8 @@ export interface Run {
   readonly stop: StopRules;
   readonly stages: Stages;
   readonly executor: Executor;
+  /** Longer batches, for workers that ask for them. Rounds that size themselves grow as long. */
+  readonly batchSeconds?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -64,10 +66,10 @@ function nextPasses(
   return defer(() => runBatch(from.state));
 }
 
-function affordablePasses({ secondsPerPass }: Standing, clock: Clock): number {
+function affordablePasses({ secondsPerPass }: Standing, clock: Clock, batchSeconds = BATCH_SECONDS): number {
   if (secondsPerPass === undefined) return 1;
   // Half of what is left, so that a slower batch than expected does not lose it all.
-  return Math.max(1, Math.floor(Math.min(BATCH_SECONDS, clock.secondsLeft() / 2) / secondsPerPass));
+  return Math.max(1, Math.floor(Math.min(batchSeconds, clock.secondsLeft() / 2) / secondsPerPass));
 }
 
 function closeRound({ job, stop }: Run, clock: Clock, before: Standing, after: Standing): Standing {
@@ -83,7 +85,7 @@ function closeRound({ job, stop }: Run, clock: Clock, before: Standing, after: S
 }
 
 function nextRound(run: Run, clock: Clock, before: Standing, startPasses: number): Observable<Standing> {
-  const end = roundEnd(run.stop, before.state.passes, before.secondsPerPass);
+  const end = roundEnd(run.stop, before.state.passes, before.secondsPerPass, run.batchSeconds);
   const pixels = pixelCount(run.job.film);
   const report = (spp: number): void =>
     run.onProgress?.(
@@ -93,7 +95,7 @@ function nextRound(run: Run, clock: Clock, before: Standing, startPasses: number
     expand((now) => {
       const left = end - now.state.passes;
       if (now.final || left <= 0) return EMPTY;
-      return nextPasses(run, clock, now, Math.min(left, affordablePasses(now, clock)), report);
+      return nextPasses(run, clock, now, Math.min(left, affordablePasses(now, clock, run.batchSeconds)), report);
     }),
     last(),
     map((after) => closeRound(run, clock, before, after)),

@@ -3,6 +3,7 @@ import { describeProblem, type Warn } from '../domain/errors.js';
 import type { World } from '../stages/build-world/build-bvh.js';
 import type { Workers } from './executors/executor.js';
 import { localPool } from './executors/pool.js';
+import { farmPool } from './farm/index.js';
 import type { RenderOptions } from './options.js';
 import { type SceneSource, type Stages, withStages } from './stages.js';
 import type { LiveView } from './view/live-view.js';
@@ -35,7 +36,13 @@ export async function loadWorld({ source, options, stages, warn }: Session): Pro
 
 export function openSession(source: SceneSource, options: RenderOptions): Session & { close(): Promise<void> } {
   const warnings = new Set<string>();
-  const workers = localPool(options.threads);
+  const warn: Warn = (problem) => {
+    const line = describeProblem(problem);
+    if (!warnings.has(line)) options.onWarning?.(problem);
+    warnings.add(line);
+  };
+  const { farm, threads } = options;
+  const workers = farm === undefined ? localPool(threads) : farmPool(farm, { ...options, onWarning: warn });
   const undos = [() => workers.close()];
   return {
     source,
@@ -44,11 +51,7 @@ export function openSession(source: SceneSource, options: RenderOptions): Sessio
     workers,
     started: performance.now(),
     warnings,
-    warn(problem): void {
-      const line = describeProblem(problem);
-      if (!warnings.has(line)) options.onWarning?.(problem);
-      warnings.add(line);
-    },
+    warn,
     onClose: (undo) => void undos.push(undo),
     async close(): Promise<void> {
       for (let undo = undos.pop(); undo; undo = undos.pop()) await undo();
@@ -73,7 +76,8 @@ export function inSession<T>(
         .finally(() => subscriber.error(error))
         .catch(() => {});
     let inner: Subscription | undefined;
-    const prepared = prepare(session).then((stream) => {
+    const preparing = Promise.resolve(session.workers.connect?.()).then(() => prepare(session));
+    const prepared = preparing.then((stream) => {
       if (subscriber.closed) return;
       inner = stream.subscribe({
         next: (value) => subscriber.next(value),

@@ -27,7 +27,7 @@ export function passLimit(stop: StopRules): number {
   return Math.min(stop.spp ?? Infinity, byRounds, MOST_PASSES);
 }
 
-function roundEndWithoutLimit(stop: StopRules, passes: number, secondsPerPass: number | undefined): number {
+function roundEndWithoutLimit(stop: StopRules, passes: number, affordable: number): number {
   const size = fixedRoundSize(stop);
   if (size !== undefined) return (Math.floor(passes / size) + 1) * size;
   if (stop.noise !== undefined) {
@@ -36,11 +36,17 @@ function roundEndWithoutLimit(stop: StopRules, passes: number, secondsPerPass: n
     while (end <= passes) end = Math.ceil(end * NOISE_ROUND_GROWTH);
     return end;
   }
-  const affordable = secondsPerPass === undefined ? 1 : Math.floor(ROUND_SECONDS / secondsPerPass);
   return passes + Math.max(1, Math.min(passes, affordable));
 }
 
 /** The passes at which the round that starts at `passes` ends. */
-export function roundEnd(stop: StopRules, passes: number, secondsPerPass: number | undefined): number {
-  return Math.min(roundEndWithoutLimit(stop, passes, secondsPerPass), passLimit(stop));
+export function roundEnd(
+  stop: StopRules,
+  passes: number,
+  secondsPerPass: number | undefined,
+  leastSeconds = 0,
+): number {
+  const seconds = Math.max(ROUND_SECONDS, leastSeconds);
+  const affordable = secondsPerPass === undefined ? 1 : Math.floor(seconds / secondsPerPass);
+  return Math.min(roundEndWithoutLimit(stop, passes, affordable), passLimit(stop));
 }

@@ -161,6 +161,7 @@ export async function* framesOf(
     if (first.done) return;
     const session = openSession(first.value.scene ?? (source as SceneSource), { ...options, signal });
     try {
+      await session.workers.connect?.();
       const { view } = await watched(session);
       view?.stopped.addEventListener('abort', () => stopping.abort());
       yield* produce({ ...session, view }, options, destinations, first.value, inputs);

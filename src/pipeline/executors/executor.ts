@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Batch, Delta, Job } from '../../domain/work.js';
 import type { World } from '../../stages/build-world/build-bvh.js';
+import type { WorkerRate } from '../progress.js';
 
 /**
  * Runs the units of one job, a batch at a time. When `signal` fires, the units under way return what they have and
@@ -10,7 +11,13 @@ export type Executor = (batch: Batch, signal?: AbortSignal) => Observable<Delta>
 
 /** Threads or machines that run units. */
 export interface Workers {
+  /** Rejects if they cannot be reached, which is worth knowing before a scene is loaded. */
+  connect?(): Promise<void>;
   /** Resolves once they are ready for the job's first ray. */
   executorFor(world: World, job: Job): Promise<Executor>;
+  /** How long a batch should take, if starting one is dear. It never changes the picture. */
+  batchSeconds?(job: Job): number;
+  /** For the progress display. */
+  rates?(): readonly WorkerRate[];
   close(): Promise<void>;
 }

@@ -1,0 +1,29 @@
+import { once } from 'node:events';
+import { Command } from 'commander';
+import { serveFarm } from '../../index.js';
+import { type Flags, withVoiceFlags } from '../flags.js';
+import { onInterruption } from '../interruption.js';
+import { positive, whole } from '../parsers.js';
+import { Voice } from '../voice.js';
+
+interface WorkerFlags extends Pick<Flags, 'threads' | 'verbose' | 'quiet'> {
+  readonly farm: string;
+  readonly cache?: number;
+}
+
+async function run({ farm, threads, cache, ...flags }: WorkerFlags): Promise<void> {
+  const voice = new Voice(flags);
+  const signal = onInterruption();
+  const worker = await serveFarm(farm, { threads, cache, onNote: (line) => voice.say(line) });
+  if (!signal.aborted) await once(signal, 'abort');
+  await worker.close();
+  signal.throwIfAborted();
+}
+
+export const workerCommand = withVoiceFlags(
+  new Command('worker')
+    .description('serve a farm until interrupted')
+    .requiredOption('--farm <URL>', 'the farm’s Redis, as redis://HOST:PORT')
+    .option('--threads <N>', '0 or less means all cores less that many', whole)
+    .option('--cache <MiB>', 'memory for scenes and assets that are kept for later work (default: 4096)', positive),
+).action(run);

@@ -1,0 +1,21 @@
+// The workshop has a thread of its own. Building a large scene blocks it for seconds, and on the main thread that
+// would silence the heartbeat and lose the locks on the jobs.
+import { workerData } from 'node:worker_threads';
+import { InputError, messageOf } from '../../../domain/errors.js';
+import type { Errand, Outcome } from '../wire/protocol.js';
+import { Workshop } from './workshop.js';
+
+/** An error would lose its class between threads, so it is told as data. */
+export type Report = { readonly status: Outcome['status'] } | { readonly failure: string; readonly badInput: boolean };
+
+// Tinypool puts its own data first.
+const workshop = new Workshop(workerData[1]);
+
+export function run({ errand, jobId }: { readonly errand: Errand; readonly jobId: string }): Promise<Report> {
+  return workshop.run(errand, jobId).then(
+    (status) => ({ status }),
+    (error) => ({ failure: messageOf(error), badInput: error instanceof InputError }),
+  );
+}
+
+export const stop = (batch: string): Promise<void> => workshop.stop(batch);

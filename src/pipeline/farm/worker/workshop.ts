@@ -1,0 +1,142 @@
+import { setMaxListeners } from 'node:events';
+import type { Redis } from 'ioredis';
+import { lastValueFrom, toArray } from 'rxjs';
+import { decodeOrThrow } from '../../../domain/codec/decode.js';
+import { InputError, RenderError } from '../../../domain/errors.js';
+import type { Batch, Delta, Job } from '../../../domain/work.js';
+import { buildBvh, type World } from '../../../stages/build-world/build-bvh.js';
+import type { Executor, Workers } from '../../executors/executor.js';
+import { localPool } from '../../executors/pool.js';
+import type { FarmAddress } from '../address.js';
+import { arrayOf, hashOf, unpack } from '../wire/parcel.js';
+import { type Errand, keyOf, type Outcome } from '../wire/protocol.js';
+import { getBytes, openRedis, putBytes } from '../wire/redis.js';
+import { unpackScene } from '../wire/scene.js';
+import { packDeltas, unpackJob, unpackUnits } from '../wire/work.js';
+import { Cache } from './cache.js';
+import { Turns } from './turns.js';
+
+/** Renders that can take turns on a worker without their scenes being built again. Each keeps its idle threads. */
+const MOST_SITES = 4;
+/** Batches and jobs that are remembered. */
+const RECENT = 64;
+
+export interface WorkerSettings {
+  readonly address: FarmAddress;
+  readonly threads: number;
+  readonly cacheBytes: number;
+}
+
+/** A built scene, with its threads. */
+interface Site {
+  readonly world: World;
+  readonly pool: Workers;
+  readonly executors: Cache<Executor>;
+}
+
+class Missing extends Error {}
+
+/** Does errands: fetches and checks what they name, runs their units, and leaves the deltas in Redis. */
+export class Workshop {
+  private readonly redis: Redis;
+  private readonly assets: Cache<Buffer>;
+  private readonly sites: Cache<Site>;
+  private readonly jobs = new Cache<Job>({ entries: RECENT });
+  private readonly shared: Cache<Uint8Array>;
+  private readonly stops = new Cache<AbortController>({ entries: RECENT });
+  private readonly turns = new Turns();
+
+  constructor(private readonly settings: WorkerSettings) {
+    const { address, cacheBytes } = settings;
+    const sizeOf = ({ length }: Uint8Array): number => length;
+    this.redis = openRedis(address);
+    this.assets = new Cache<Buffer>({ bytes: (3 / 8) * cacheBytes, sizeOf });
+    this.shared = new Cache({ entries: MOST_SITES, bytes: cacheBytes / 8, sizeOf });
+    this.sites = new Cache<Site>({
+      entries: MOST_SITES,
+      bytes: cacheBytes / 2,
+      sizeOf: ({ world: { packing } }) => packing.heap.memory.buffer.byteLength,
+      onDrop: ({ pool }) => void pool.close().catch(() => {}),
+    });
+  }
+
+  async run(errand: Errand, jobId: string): Promise<Outcome['status']> {
+    const { signal } = await this.stopOf(errand.batch);
+    try {
+      const { job, batch } = await this.fetchWork(errand, jobId);
+      const deltas = await this.turns.take(`${errand.batch} ${errand.world} ${errand.shared}`, async () =>
+        signal.aborted ? [] : this.trace(errand, job, batch, signal),
+      );
+      if (signal.aborted) return 'stopped';
+      if (!deltas.every(({ complete }) => complete)) throw new RenderError('it was cut short by another’s failure');
+      await putBytes(this.redis, keyOf(errand.render, 'deltas', jobId), packDeltas(deltas));
+      if (!signal.aborted) return 'done';
+      // The client may have tidied up already.
+      await this.redis.unlink(keyOf(errand.render, 'deltas', jobId));
+      return 'stopped';
+    } catch (error) {
+      if (error instanceof Missing) return 'missing';
+      throw error;
+    }
+  }
+
+  async stop(batch: string): Promise<void> {
+    (await this.stopOf(batch)).abort();
+  }
+
+  private stopOf(batch: string): Promise<AbortController> {
+    return this.stops.get(batch, async () => {
+      const controller = new AbortController();
+      setMaxListeners(0, controller.signal);
+      return controller;
+    });
+  }
+
+  private async fetchWork(errand: Errand, jobId: string): Promise<{ job: Job; batch: Batch }> {
+    const { render, shared: sharedHash } = errand;
+    const [job, units, shared] = await Promise.all([
+      this.jobs.get(errand.job, async () => unpackJob(await this.fetchBlob(render, errand.job))),
+      this.fetch(keyOf(render, 'units', jobId)),
+      sharedHash === undefined
+        ? undefined
+        : this.shared.get(sharedHash, async () =>
+            decodeOrThrow(arrayOf('Uint8Array'), unpack(await this.fetchBlob(render, sharedHash))),
+          ),
+    ]);
+    return { job, batch: { units: unpackUnits(units, job), shared, passes: 0 } };
+  }
+
+  private async trace(errand: Errand, job: Job, batch: Batch, signal: AbortSignal): Promise<Delta[]> {
+    const { world, pool, executors } = await this.sites.get(errand.world, () => this.build(errand));
+    const executor = await executors.get(errand.job, () => pool.executorFor(world, job));
+    try {
+      return await lastValueFrom(executor(batch, signal).pipe(toArray()));
+    } catch (error) {
+      // A kernel that has trapped may have left its memory in any state.
+      this.sites.drop(errand.world);
+      throw error;
+    }
+  }
+
+  private async build({ render, world }: Errand): Promise<Site> {
+    const fetchAsset = (hash: string): Promise<Buffer> => this.assets.get(hash, () => this.fetchBlob(render, hash));
+    const loaded = await unpackScene(await fetchAsset(world), fetchAsset);
+    return {
+      world: buildBvh(loaded),
+      pool: localPool(this.settings.threads),
+      executors: new Cache({ entries: RECENT }),
+    };
+  }
+
+  private async fetchBlob(render: string, hash: string): Promise<Buffer> {
+    const bytes = await this.fetch(keyOf(render, 'blob', hash));
+    if (hashOf(bytes) !== hash) throw new InputError({ message: `blob ${hash.slice(0, 12)} does not match its hash` });
+    return bytes;
+  }
+
+  private async fetch(key: string): Promise<Buffer> {
+    const bytes = await getBytes(this.redis, key);
+    if (!bytes) throw new Missing();
+    return bytes;
+  }
+}
