@@ -79,7 +79,7 @@ export async function debugPixel(
       set: { ...options.set, 'integrator.type': 'path' },
     });
   }
-  const job: Job = { ...whole, film: { ...whole.film, crop: [x, y, 1, 1] } };
+  const job: Job = { ...whole, film: { ...whole.film, crop: [x, y, 1, 1], adaptive: undefined } };
   const tracer = new Tracer(world.packing.heap);
   const context = loggingContext(world, job);
   return Array.from({ length: options.spp ?? DEFAULT_PATHS }, (_, firstPass) => {

@@ -17,6 +17,8 @@ export interface SceneOptions {
   readonly sampler?: Sampler['type'];
   readonly filter?: Filter['type'];
   readonly seed?: number;
+  /** Stop sampling each pixel once its estimated relative error is below this; `true` for the scene's threshold or 0.02. */
+  readonly adaptive?: number | boolean;
   /** Further layers of the frame and of EXR files. */
   readonly aovs?: Film['aovs'];
   /** An environment map, in place of the scene's skies. */

@@ -74,6 +74,7 @@ export async function planPicture(session: Session, world: World, picture: Pictu
     const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
     if (picture.scene.stop.noise !== undefined)
       throw new InputError({ field: 'noise', message: `${lacks}; stop by samples or time` });
+    if (job.film.adaptive) throw new InputError({ field: 'film.adaptive', message: `${lacks}; sample evenly` });
     if (job.film.aovs.includes('variance'))
       warn({ field: 'film.aovs', message: `${lacks}; variance covers only the light that its own rays found` });
   }

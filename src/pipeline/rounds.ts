@@ -2,7 +2,7 @@ import { concatMap, defer, EMPTY, expand, finalize, last, map, type Observable, 
 import type { StopRules } from '../domain/scene/scene.js';
 import { pixelCount } from '../domain/tiles.js';
 import type { Batch, Delta, Job, RenderState } from '../domain/work.js';
-import { estimateNoise } from '../stages/noise.js';
+import { estimateNoise, hasSettled } from '../stages/noise.js';
 import { completeSet, previewOf } from '../stages/splat.js';
 import { Clock } from './clock.js';
 import type { Executor } from './executors/executor.js';
@@ -78,7 +78,7 @@ function closeRound({ job, stop }: Run, clock: Clock, before: Standing, after: S
   const size = fixedRoundSize(stop);
   const rounds = size === undefined ? before.rounds + Number(passes > before.state.passes) : Math.ceil(passes / size);
   const noise = stop.noise !== undefined && passes >= LEAST_NOISE_SPP ? estimateNoise(job, after.state) : undefined;
-  const quiet = (noise ?? Infinity) < (stop.noise ?? 0);
+  const quiet = (noise ?? Infinity) < (stop.noise ?? 0) || hasSettled(job, after.state);
   const final =
     clock.signal.aborted || passes >= passLimit(stop) || seconds >= (stop.atLeastSeconds ?? Infinity) || quiet;
   return { ...after, rounds, seconds, noise, final };

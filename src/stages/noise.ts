@@ -1,13 +1,56 @@
+import type { Frame } from '../domain/frame.js';
 import type { Job, RenderState } from '../domain/work.js';
+import { Layout } from './kernel/layout.generated.js';
+import { indicesOf } from './kernel/record.js';
 import { reconstruct } from './reconstruct.js';
 
 /** Keeps dark pixels from ruling the measure; the same floor as in relMSE. */
 const DARK_FLOOR = 0.01;
 
-/** The estimated relative error of the picture: the square root of the relMSE that its variance implies. */
+/** A pixel's true value is taken to be within this many standard errors of what it shows. */
+const DOUBT = 2;
+
+/** The mean of one channel over the pixels that touch a pixel; its own value if there are none. */
+function meanAround({ width, height, color }: Frame, x: number, y: number, channel: number): number {
+  const own = color[3 * (y * width + x) + channel];
+  let [sum, count] = [-own, -1];
+  for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
+    for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
+      sum += color[3 * (row * width + column) + channel];
+      count++;
+    }
+  }
+  return count > 0 ? sum / count : own;
+}
+
+/**
+ * The estimated relative error of the picture: the square root of the relMSE that its variance implies. A firefly would
+ * look like a modest error beside its own brightness, so a pixel's neighbours stand in for its true value as far as its
+ * error allows. Samples are taken to be independent, which overstates the error where Sobol points do better.
+ */
 export function estimateNoise(job: Job, state: RenderState): number {
-  const { color, variance = color } = reconstruct(job, state, ['variance']);
+  const frame = reconstruct(job, state, ['variance']);
+  const { width, height, color, variance = color } = frame;
   let sum = 0;
-  for (let at = 0; at < color.length; at++) sum += variance[at] / (color[at] ** 2 + DARK_FLOOR);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      for (let channel = 0; channel < 3; channel++, at++) {
+        const slack = DOUBT * Math.sqrt(variance[at]);
+        const truth = Math.min(color[at] + slack, Math.max(color[at] - slack, meanAround(frame, x, y, channel)));
+        sum += variance[at] / (truth ** 2 + DARK_FLOOR);
+      }
+    }
+  }
   return Math.sqrt(sum / color.length);
+}
+
+const PIXEL = indicesOf(Layout.PixelSums, Float64Array);
+
+/** Whether adaptive sampling has dismissed every pixel, so that further passes would change nothing. */
+export function hasSettled({ film }: Job, { tiles, passes }: RenderState): boolean {
+  const isBusy = (pixels: Float64Array): boolean => {
+    for (let at = PIXEL.count; at < pixels.length; at += PIXEL.stride) if (pixels[at] === passes) return true;
+    return false;
+  };
+  return film.adaptive !== undefined && passes > 0 && !tiles.some((tile) => !tile || isBusy(tile.pixels));
 }

@@ -24,6 +24,11 @@ export const filter = named('filter', 'How much a sample counts for a pixel, by 
 
 const side = wholeIn(1, LIMITS.imageSide);
 
+const adaptive = record('', {
+  threshold: defaulted(positive, 0.02, 'The estimated relative error at which a pixel is quiet.'),
+  leastSpp: defaulted(wholeIn(2, 2 ** 30), 32, 'Samples that every pixel takes before it is first judged.'),
+});
+
 export const film = named('film', 'The picture’s size and what is recorded in it.', () =>
   checked(
     record('', {
@@ -35,6 +40,7 @@ export const film = named('film', 'The picture’s size and what is recorded in 
       ),
       filter: defaulted(filter, { type: 'tent' }, 'The pixel filter.'),
       clamp: optional(positive, 'No sample counts for more than this in any channel. It hides fireflies, and darkens.'),
+      adaptive: optional(adaptive, 'Stop sampling each pixel once it is quiet. It is slightly biased, towards dark.'),
       aovs: defaulted(list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')), [], 'Further layers to record.'),
     }),
     ({ width, height, crop }) => {

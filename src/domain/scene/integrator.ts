@@ -60,7 +60,14 @@ export const MUTATIONS = [
 
 const table = {
   path: record('Path tracing with light sampling and MIS.', unidirectional),
-  guided: record('Path tracing that learns where light comes from.', unidirectional),
+  guided: record('Path tracing that learns where light comes from.', {
+    ...unidirectional,
+    rouletteDepth: defaulted(
+      wholeIn(1),
+      4,
+      'Segments after which plain roulette may end a path. What is learnt may end or split it at any depth.',
+    ),
+  }),
   light: record('Particles traced from the lights to the camera.', transport),
   bdpt: record('Bidirectional path tracing.', {
     ...transport,

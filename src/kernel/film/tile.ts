@@ -1,6 +1,7 @@
 import { generateRay } from '../cameras/camera';
 import { scale, splat, wOf, xOf, yOf, zOf } from '../math/vector';
-import { borrow, mark, release } from '../memory/scratch';
+import { Slice } from '../memory/arrays';
+import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
 import { borrowSampler, draw, StreamUse, startSample } from '../samplers/sampler';
 import { CameraSample } from '../transport/contract';
@@ -8,6 +9,7 @@ import { traceGuides } from '../transport/guides';
 import { radianceAlong } from '../transport/integrators';
 import { shouldStop, task } from '../work/task';
 import { view } from '../work/view';
+import { choosePixels } from './adaptive';
 import { sampleFilter } from './filter';
 import { screen } from './screen';
 
@@ -43,16 +45,30 @@ function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): v
   release(start);
 }
 
-/** All of a pixel's passes come together, while what its rays touch is still in the cache. */
-export function renderTile(): void {
-  const sampler = borrowSampler(view.sampler);
-  const endPass = task.firstPass + task.passCount;
+/** All of a pixel's passes come together, while what its rays touch is still in the cache. Returns whether any were taken. */
+function samplePixels(busy: Slice<bool>, firstPass: i32, endPass: i32, sampler: Sampler): bool {
+  let tookAny = false;
   for (let row = 0; row < task.height; row++) {
     for (let column = 0; column < task.width; column++) {
-      for (let pass = task.firstPass; pass < endPass; pass++) {
-        if (shouldStop()) return;
-        samplePixel(task.x + column, task.y + row, row * task.width + column, pass, sampler);
+      const place = row * task.width + column;
+      if (!busy.get(place)) continue;
+      tookAny = true;
+      for (let pass = firstPass; pass < endPass; pass++) {
+        if (shouldStop()) return false;
+        samplePixel(task.x + column, task.y + row, place, pass, sampler);
       }
     }
+  }
+  return tookAny;
+}
+
+export function renderTile(): void {
+  const sampler = borrowSampler(view.sampler);
+  const busy = borrowSlice<bool>(task.width * task.height);
+  const endPass = task.firstPass + task.passCount;
+  for (let pass = task.firstPass; pass < endPass; ) {
+    const until = min<i32>(endPass, choosePixels(pass, busy));
+    if (!samplePixels(busy, pass, until, sampler)) return;
+    pass = until;
   }
 }

@@ -16,6 +16,7 @@ export const enum StreamUse {
   Chain,
   Junction,
   Merging,
+  Training,
 }
 
 /** A worker's own copy of the render's sampler. */

@@ -2,6 +2,7 @@ import { Ray } from '../shapes/surface';
 
 export const enum IntegratorKind {
   Path,
+  Guided,
   AmbientOcclusion,
   Normals,
   Light,

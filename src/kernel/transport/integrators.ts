@@ -4,12 +4,13 @@ import { view } from '../work/view';
 import { AmbientOcclusion, ambientOcclusion } from './ambient-occlusion';
 import { CameraSample, IntegratorKind } from './contract';
 import { Metropolis } from './metropolis/contract';
+import { borrowGuide } from './guiding/guide';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
-import { PathTracer, tracePath } from './path';
 import { traceBidirectional } from './paths/bidirectional';
 import { traceMerging } from './paths/merging';
 import { Bidirectional } from './paths/settings';
+import { PathTracer, traceGuidedPath, tracePath } from './path';
 import { PhotonTracer } from './photons/contract';
 import { gatherPhotons } from './photons/gathering-path';
 import { traceRayTree } from './whitted';
@@ -19,6 +20,8 @@ import { WhittedTracer } from './whitted-lighting';
 export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum {
   const settings = view.integrator;
   switch (settings.kind) {
+    case IntegratorKind.Guided:
+      return traceGuidedPath(changetype<PathTracer>(settings), sample, sampler, borrowGuide(null));
     case IntegratorKind.AmbientOcclusion:
       return ambientOcclusion(changetype<AmbientOcclusion>(settings), sample, sampler);
     case IntegratorKind.Normals:

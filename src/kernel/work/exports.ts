@@ -3,6 +3,8 @@ import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
 import { advanceChains, surveyFilm, weighSeeds } from '../transport/metropolis/tasks';
 import { shootMergePhotons, surveySettings } from '../transport/paths/merge-photons';
+import { exploreBlocks } from '../transport/guiding/explore';
+import { fitCells } from '../transport/guiding/fit';
 import { surveyRadius } from '../transport/photons/progressive';
 import { balancePhotons, shootPhotons } from '../transport/photons/tasks';
 import { resetCounters } from './counters';
@@ -21,6 +23,12 @@ export function runTask(address: usize): void {
   switch (task.kind) {
     case TaskKind.Tile:
       renderTile();
+      break;
+    case TaskKind.ExploreBlocks:
+      exploreBlocks();
+      break;
+    case TaskKind.FitCells:
+      fitCells();
       break;
     case TaskKind.ShootPhotons:
       shootPhotons();

@@ -15,6 +15,9 @@ export const enum TaskKind {
   SurveyFilm,
   WeighSeeds,
   AdvanceChains,
+  /** The two halves of a lesson of `guided`: see transport/guiding. */
+  ExploreBlocks,
+  FitCells,
 }
 
 /** A work unit, as the kernel sees it. */

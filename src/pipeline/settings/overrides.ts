@@ -44,6 +44,12 @@ function resized(film: Film, { size, crop, preview }: SceneOptions): Film {
   return { ...film, width: span(width), height: span(height), crop: small };
 }
 
+function adapted({ adaptive: own }: Film, { adaptive }: SceneOptions): Partial<Film['adaptive']> {
+  if (adaptive === undefined) return own;
+  if (adaptive === false) return undefined;
+  return adaptive === true ? { ...own } : { ...own, threshold: adaptive };
+}
+
 /** A calibration is in pixels of the scene's own film, and must stay so on another. */
 function calibrated(camera: Camera | undefined, { width, height }: Film): Camera | undefined {
   return camera?.type === 'opencv' ? { ...camera, imageSize: camera.imageSize ?? [width, height] } : camera;
@@ -62,7 +68,7 @@ function applyToPicture(scene: Scene, options: SceneOptions): Record<string, unk
   const flagged = {
     ...scene,
     camera: calibrated(scene.camera, scene.film),
-    film: { ...resized(scene.film, options), ...given({ filter: changedFilter, aovs }) },
+    film: { ...resized(scene.film, options), ...given({ filter: changedFilter, aovs }), adaptive: adapted(scene.film, options) },
     sampler: { ...scene.sampler, ...given({ type: sampler, seed }) },
     integrator: { ...switched(scene.integrator, setType ?? options.integrator), ...given({ maxDepth }) },
     stop: stopRules(scene.stop, options),

@@ -27,6 +27,8 @@ export function packView({ packing, address, sphere }: World, job: Job): Address
     windowWidth: window.width,
     windowHeight: window.height,
     clamp: film.clamp ?? Infinity,
+    adaptiveThreshold: film.adaptive?.threshold ?? 0,
+    adaptiveLeastPasses: film.adaptive?.leastSpp ?? 0,
     unit,
   });
 }

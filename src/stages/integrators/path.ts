@@ -1,15 +1,17 @@
+import type { IntegratorOf } from '../../domain/scene/integrator.js';
 import { IntegratorKind, Layout } from '../kernel/layout.generated.js';
+import type { RecordValues } from '../kernel/record.js';
 import type { Schedule } from './schedule.js';
 import { depthLimit, transportFields } from './transport.js';
+
+/** The fields of the kernel's `PathTracer`, but for its kind. */
+export function pathFields(options: IntegratorOf<'path' | 'guided'>): RecordValues<typeof Layout.PathTracer> {
+  const { specularDepth, lightSampling } = options;
+  return { ...transportFields(options), subsurface: true, specularDepth: depthLimit(specularDepth), lightSampling };
+}
 
 export const path: Schedule<'path'> = {
   estimatesNoise: true,
   pack: ({ heap }, { integrator }) =>
-    heap.create(Layout.PathTracer, {
-      ...transportFields(integrator),
-      kind: IntegratorKind.Path,
-      subsurface: true,
-      specularDepth: depthLimit(integrator.specularDepth),
-      lightSampling: integrator.lightSampling,
-    }),
+    heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Path }),
 };

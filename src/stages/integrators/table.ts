@@ -3,6 +3,7 @@ import type { IntegratorName } from '../../domain/scene/integrator.js';
 import type { Job } from '../../domain/work.js';
 import { ao } from './ao.js';
 import { bdpt } from './bdpt.js';
+import { guided } from './guided.js';
 import { light } from './light.js';
 import { mlt } from './mlt.js';
 import { mmlt } from './mmlt.js';
@@ -17,6 +18,7 @@ import { whitted } from './whitted.js';
 
 export const SCHEDULES: { readonly [N in IntegratorName]?: Schedule<N> } = {
   path,
+  guided,
   light,
   photon,
   sppm,

@@ -1,0 +1,85 @@
+// The first half of a lesson: training paths, which follow what has been learnt so far and report where they found light.
+import { aimAtPixel } from '../../film/tile';
+import { Random } from '../../math/random';
+import { most } from '../../math/scalar';
+import { average, isFiniteVector, splat } from '../../math/vector';
+import { copyRecord } from '../../memory/arrays';
+import { borrow, borrowRecords, mark, release } from '../../memory/scratch';
+import { Sampler } from '../../samplers/contract';
+import { borrowSampler, StreamUse, startSample } from '../../samplers/sampler';
+import { Channel, emit } from '../../work/output';
+import { shouldStop, task } from '../../work/task';
+import { view } from '../../work/view';
+import { CameraSample } from '../contract';
+import { PathTracer, traceGuidedPath } from '../path';
+import { borrowGuide } from './guide';
+import { MOST_SIGHTINGS, Sighting, Trail } from './trail';
+
+/** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
+@unmanaged
+export class Lesson {
+  /** Names the random numbers of the first block. */
+  firstStream: u32;
+  columns: i32;
+  rows: i32;
+  pathsPerBlock: i32;
+  /** Fainter sightings are thinned out, and the survivors get this weight. */
+  threshold: f32;
+}
+
+/** Bounces that find nothing are kept now and then too, since they tell how dark a cell is. */
+const IDLE_WEIGHT: f32 = 0.05;
+
+function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
+  return min<i32>(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
+}
+
+/** Returns the path's brightness. */
+function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
+  const start = mark();
+  const sample = borrow<CameraSample>();
+  aimAtPixel(sample, view.windowX + x, view.windowY + y, sampler);
+  const settings = changetype<PathTracer>(view.integrator);
+  const radiance = sample.weight > 0 ? traceGuidedPath(settings, sample, sampler, borrowGuide(trail)) : splat(0);
+  const kept = isFiniteVector(radiance) ? radiance : splat(0);
+  trail.endPath(kept);
+  release(start);
+  return abs<f32>(average(kept));
+}
+
+/** Light counts relative to the brightness of its block, as error does. That also bounds the weight of a firefly. */
+function report(trail: Trail, brightness: f32, threshold: f32, random: Random): void {
+  for (let index = 0; index < trail.count; index++) {
+    const sighting = trail.sightings.at(index);
+    const worth = sighting.found / most(brightness, 1e-30);
+    const weight = worth + IDLE_WEIGHT;
+    if (!(weight > threshold * random.next() && weight + sighting.ownRadiance < Infinity)) continue;
+    sighting.weight = most(weight, threshold);
+    sighting.worth = worth / weight;
+    sighting.carried /= weight;
+    sighting.found /= weight;
+    copyRecord<Sighting>(emit<Sighting>(Channel.Payload), sighting);
+  }
+}
+
+export function exploreBlocks(): void {
+  const lesson = changetype<Lesson>(task.input);
+  const sampler = borrowSampler(view.sampler);
+  const random = borrow<Random>();
+  const trail = borrow<Trail>();
+  trail.sightings = borrowRecords<Sighting>(lesson.pathsPerBlock * MOST_SIGHTINGS);
+  for (let block = task.first; block < task.first + task.count; block++) {
+    const stream = lesson.firstStream + block;
+    let total: f32 = 0;
+    random.seed(sampler.seed, stream);
+    trail.clear();
+    for (let path = 0; path < lesson.pathsPerBlock; path++) {
+      if (shouldStop()) return;
+      const x = pixelIn(block % lesson.columns, lesson.columns, view.windowWidth, random);
+      const y = pixelIn(block / lesson.columns, lesson.rows, view.windowHeight, random);
+      startSample(sampler, StreamUse.Training, stream, path);
+      total += explorePixel(x, y, sampler, trail);
+    }
+    report(trail, total / (lesson.pathsPerBlock as f32), lesson.threshold, random);
+  }
+}

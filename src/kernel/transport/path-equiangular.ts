@@ -1,0 +1,143 @@
+// Equiangular sampling (Kulla and Fajardo 2012). A lamp in a thin medium lights mostly the stretch of a ray that passes
+// nearest to it, where a free flight seldom ends. So such a segment gets a second shadow ray, from a point that is
+// uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end.
+import { AreaLight } from '../lights/area';
+import { chooseLight } from '../lights/choice';
+import { LightKind, LightSample, LightTrait } from '../lights/contract';
+import { Lamp } from '../lights/lamp';
+import { atan2, unitCircle } from '../math/elementary';
+import { clamp, INV_TWO_PI, least, most, square } from '../math/scalar';
+import { average, dot, isBlack, length, minus, plusScaled, Spectrum, scale, splat, times, Vec3, wOf, xOf, yOf } from '../math/vector';
+import { FARTHEST, Flight, Medium, MediumKind } from '../media/contract';
+import { phaseAt, scatteringAt, transmittance } from '../media/medium';
+import { borrow } from '../memory/scratch';
+import { draw } from '../samplers/sampler';
+import { samplePatch } from '../shapes/patches';
+import { Ray, Surface } from '../shapes/surface';
+import { world } from '../world';
+import { lightMedium, powerHeuristic } from './path-lighting';
+import { TracedPath } from './path-state';
+import { Arrival, advance } from './walk';
+
+/** Keeps the density finite on a ray through the lamp itself. */
+const LEAST_GAP: f32 = 1e-6;
+/** Below this, the rounding of the two angles would show in the density. */
+const LEAST_ANGLE: f32 = 1e-2;
+const LEAST_TRANSMITTANCE: f32 = 0.05;
+
+/** A segment, as a point of a light sees it. */
+@unmanaged
+class Fan extends Ray {
+  medium: Medium;
+  /** How far along the ray's line its point nearest to the light is, and how far that is from the light. */
+  foot: f32;
+  gap: f32;
+  /** Of the segment's start from that perpendicular, and from there to its end, in radians. */
+  firstAngle: f32;
+  angle: f32;
+
+  spreadFrom(pivot: Vec3): void {
+    const offset = minus(pivot, this.origin);
+    this.foot = dot(offset, this.direction);
+    this.gap = most(LEAST_GAP, length(plusScaled(offset, this.direction, -this.foot)));
+    this.firstAngle = atan2(-this.foot, this.gap);
+    this.angle = atan2(least(FARTHEST, this.reach) - this.foot, this.gap) - this.firstAngle;
+  }
+
+  sample(u: f32): f32 {
+    const heading = unitCircle((this.firstAngle + u * this.angle) * INV_TWO_PI);
+    return clamp(this.foot + (this.gap * yOf(heading)) / most(1e-7, xOf(heading)), 0, this.reach);
+  }
+
+  /** Per length. */
+  density(distance: f32): f32 {
+    return this.gap / (this.angle * (square(this.gap) + square(distance - this.foot)));
+  }
+
+  pointAt(distance: f32): Vec3 {
+    return plusScaled(this.origin, this.direction, distance);
+  }
+
+  passedTo(distance: f32): Spectrum {
+    const stretch = borrow<Ray>();
+    stretch.origin = this.origin;
+    stretch.direction = this.direction;
+    stretch.reach = distance;
+    return transmittance(this.medium, stretch, 0);
+  }
+
+  /** σs times the transmittance. Its mean stands for a free flight's density, in both weights alike. */
+  scatteredAt(distance: f32): Spectrum {
+    return times(scatteringAt(this.medium, this.pointAt(distance)), this.passedTo(distance));
+  }
+}
+
+/** Spreads the fan from a point of the light that `u` chooses. False if that is too far away. */
+function aimFan(fan: Fan, u: v128): bool {
+  const choice = borrow<LightSample>();
+  const middle = fan.pointAt(0.5 * least(fan.reach, world.radius));
+  if (chooseLight(middle, splat(0), u, choice) === 0 || (choice.light.traits & LightTrait.Distant) !== 0) return false;
+  if (choice.light.kind === LightKind.Area) {
+    const surface = borrow<Surface>();
+    samplePatch(changetype<AreaLight>(choice.light).patch, xOf(u), yOf(u), surface);
+    fan.spreadFrom(surface.position);
+  } else {
+    fan.spreadFrom(changetype<Lamp>(choice.light).position);
+  }
+  return fan.angle > LEAST_ANGLE;
+}
+
+/** Whether the fan is denser than a flight where the light is nearest, and that place can be seen. */
+function pays(fan: Fan): bool {
+  const nearest = clamp(fan.foot, 0, fan.reach);
+  const rate = average(scatteringAt(fan.medium, fan.pointAt(nearest)));
+  return fan.density(nearest) > rate && average(fan.passedTo(nearest)) > LEAST_TRANSMITTANCE;
+}
+
+function lightFromFan(path: TracedPath, fan: Fan, u: v128): void {
+  const flight = borrow<Flight>();
+  const distance = fan.sample(wOf(u));
+  const scattered = fan.scatteredAt(distance);
+  const density = fan.density(distance);
+  flight.position = fan.pointAt(distance);
+  phaseAt(fan.medium, flight.position, flight);
+  lightMedium(path, flight, u, scale(scattered, powerHeuristic(density, average(scattered)) / density));
+}
+
+/** Whether a scattering on the current segment would send a shadow ray, in a medium that has a closed form. */
+function canLightAlong(path: TracedPath, medium: Medium): bool {
+  const settings = path.settings;
+  if (!settings.lightSampling || path.segments >= path.limit || (settings.specularFirst && !path.scattered)) return false;
+  return medium.kind !== MediumKind.Grid && !isBlack(medium.scattering) && path.walk.scatterings < medium.maxScatterings;
+}
+
+/** `advance`, for a path in a medium. Where it pays, it also gathers the light along the segment, and sets `litAlong`. */
+export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flight): Arrival {
+  const walk = path.walk;
+  const medium = changetype<Medium>(walk.medium);
+  const before = walk.throughput;
+  const canLight = canLightAlong(path, medium);
+  const arrival = advance(walk, path.sampler, surface, flight);
+  path.litAlong = false;
+  if (!canLight) return arrival;
+
+  const fan = borrow<Fan>();
+  fan.origin = walk.origin;
+  fan.direction = walk.direction;
+  fan.reach = arrival === Arrival.AtSurface ? surface.distance : walk.reach;
+  fan.medium = medium;
+  // Both shadow rays take the same numbers, so that they go to the light that the fan spreads from.
+  const u = draw(path.sampler);
+  if (!aimFan(fan, u) || !pays(fan)) return arrival;
+
+  const after = walk.throughput;
+  walk.throughput = before;
+  lightFromFan(path, fan, u);
+  walk.throughput = after;
+  if (arrival === Arrival.InMedium) {
+    const weight = powerHeuristic(average(fan.scatteredAt(flight.distance)), fan.density(flight.distance));
+    lightMedium(path, flight, u, splat(weight));
+  }
+  path.litAlong = true;
+  return arrival;
+}

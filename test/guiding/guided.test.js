@@ -1,0 +1,56 @@
+import test from 'ava';
+import { compareFrames, render as renderAnywhere } from 'lumenflow';
+import { mean, near } from '../support/frames.js';
+import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+
+const render = (scene, options) => renderAnywhere(scene, { threads: 1, integrator: 'guided', ...options });
+
+/** Only bounces can find this small, bright ball, straight above a floor whose radiance is then albedo · L · sin²θ. */
+const underBall = (material) => {
+  const scene = overPlane(material, [], {
+    camera: { position: [0, 1, 0], target: [0, 0, 0], up: [0, 0, -1], fov: 1 },
+    film: { width: 24, height: 24 },
+  });
+  const ball = { type: 'sphere', center: [0, 2, 0], radius: 0.2, material: grey(0), emission: { radiance: 100 } };
+  return { ...scene, shapes: [...scene.shapes, ball] };
+};
+const UNAIDED = { 'integrator.lightSampling': false };
+
+test.serial('it learns where a small light is, and stays unbiased', async (t) => {
+  const options = { spp: 64, set: UNAIDED };
+  const guided = await render(underBall(grey(0.5)), options);
+  const plain = await render(underBall(grey(0.5)), { ...options, integrator: 'path' });
+  const truth = { ...guided, color: guided.color.map(() => 0.5) };
+  near(t, mean(guided), 0.5, 0.01);
+  t.true(compareFrames(guided, truth).relMse < compareFrames(plain, truth).relMse / 10);
+});
+
+const MATERIALS = [
+  { type: 'conductor', roughness: 0.5 },
+  { type: 'dielectric', roughness: 0.5 },
+  { type: 'plastic' },
+];
+for (const material of MATERIALS) {
+  test.serial(`guided bounces off a ${material.type} find what light sampling does`, async (t) => {
+    const scene = { ...underBall(material), camera: { position: [0.5, 1, 0], target: [0, 0, 0], fov: 1 } };
+    const expected = mean(await render(scene, { spp: 32, integrator: 'path' }));
+    near(t, mean(await render(scene, { spp: 128, set: UNAIDED })) / expected, 1, 0.02);
+  });
+}
+
+for (const [integrator, expected] of [
+  [{}, 1],
+  [{ maxDepth: 3, minDepth: 2 }, 0.375],
+  [{ survival: 0.7, rouletteDepth: 1 }, 1],
+]) {
+  test.serial(`learnt roulette keeps a glowing sphere's series under ${JSON.stringify(integrator)}`, async (t) => {
+    const scene = insideSphere({ material: grey(0.5), emission: { radiance: 0.5 } });
+    const frame = await render({ ...scene, integrator: { type: 'guided', ...integrator } }, { spp: 256 });
+    near(t, mean(frame), expected, 0.01);
+  });
+}
+
+test.serial('a scene with nothing to learn from still renders', async (t) => {
+  near(t, mean(await render(overPlane({ type: 'mirror' }, WHITE_SKY), { spp: 4, size: [1, 1] })), 1, 1e-5);
+  t.is(mean(await render(overPlane(grey(0.5), [{ type: 'environment', radiance: 0 }]), { spp: 4 })), 0);
+});
