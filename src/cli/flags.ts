@@ -40,7 +40,11 @@ export function withSceneFlags(command: Command): Command {
     .option('--time <90s|10m|2h>', 'stop this long after the first ray', parse.duration)
     .option('-t, --timed <MINUTES>', 'render at least this long, then finish the round', parse.positive)
     .option('--noise <X>', 'stop when the estimated relative error is under X', parse.positive)
-    .option('--adaptive [THRESHOLD]', 'stop sampling each pixel at this relative error, by default 0.02', parse.positive)
+    .option(
+      '--adaptive [THRESHOLD]',
+      'stop sampling each pixel at this relative error, by default 0.02',
+      parse.positive,
+    )
     .option(
       '--integrator <NAME>',
       'path, guided, light, bdpt, photon, sppm, vcm, pssmlt, mmlt, mlt, whitted, ao or normals',

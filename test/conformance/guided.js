@@ -1,5 +1,6 @@
 import assert from 'node:assert';
-import { compareFrames, render } from 'lumenflow';
+import { compareFrames, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
 import { matchCheck, referenceOf } from '../support/references.js';
 
 const QUICK = { 'ajar-door': 64, 'glass-caustic': 128, fog: 128, 'rough-dielectric': 64 };
@@ -10,8 +11,8 @@ function gainCheck(shared, name, least) {
   const run = async () => {
     const { scene, paired } = await referenceOf(shared, name);
     const cost = async (integrator) => {
-      const frame = await render(scene, { integrator, spp: 64 });
-      return compareFrames(...paired(frame)).trimmedRelMse * frame.stats.rays;
+      const { frame, stats } = await lastValueFrom(renderRounds(scene, { integrator, spp: 64 }));
+      return compareFrames(...paired(await frame())).trimmedRelMse * stats.rays;
     };
     const gain = (await cost('path')) / (await cost('guided'));
     const note = `${gain.toFixed(1)} times less error for each ray`;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { compareFrames, InputError, render } from 'lumenflow';
+import { compareFrames, InputError, render, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from '../support/command.js';
 import { bitsOf, mean, near } from '../support/frames.js';
 import { cornellBox, diffuseBox, overPlane, WHITE_SKY } from '../support/scenes.js';
@@ -14,7 +15,10 @@ test.serial('quiet pixels stop, at the same passes whatever the threads, rounds 
   await render(scene, { ...options, spp: 48, roundSpp: 7, threads: 2, checkpoint });
   const resumed = await render(scene, { ...options, roundSpp: 5, threads: 1, checkpoint, resume: true });
   t.is(bitsOf(resumed), bitsOf(straight));
-  t.deepEqual(new Set(straight.samples), new Set([32, 48, 64, 80, 96, 100]));
+  t.deepEqual(
+    [...new Set(straight.samples)].sort((a, b) => a - b),
+    [32, 48, 64, 80, 96, 100],
+  );
 
   const even = await render(scene, { spp: 100, threads: 1 });
   t.deepEqual(new Set(even.samples), new Set([100]));
@@ -23,9 +27,11 @@ test.serial('quiet pixels stop, at the same passes whatever the threads, rounds 
 
 test.serial('a render ends when every pixel is quiet', async (t) => {
   const flat = overPlane({ type: 'mirror' }, WHITE_SKY);
-  const frame = await render(flat, { adaptive: true, spp: 1e9, aovs: ['samples'], threads: 1 });
-  t.deepEqual(new Set(frame.samples), new Set([32]));
-  t.true(frame.stats.spp < 200);
+  const { frame, stats } = await lastValueFrom(
+    renderRounds(flat, { adaptive: true, spp: 1e9, aovs: ['samples'], threads: 1 }),
+  );
+  t.deepEqual(new Set((await frame()).samples), new Set([32]));
+  t.true(stats.spp < 200);
 });
 
 test.serial('a bad threshold, and an integrator that cannot judge a pixel, are refused', async (t) => {
@@ -39,7 +45,7 @@ test.serial('a bad threshold, and an integrator that cannot judge a pixel, are r
 test.serial('the estimated noise is near the true error, fireflies included', async (t) => {
   const box = cornellBox({ width: 48, height: 48 });
   const options = { sampler: 'independent', threads: 1 };
-  const noisy = await render(box, { ...options, spp: 16, noise: 1e-6 });
+  const noisy = await lastValueFrom(renderRounds(box, { ...options, spp: 16, noise: 1e-6 }));
   const truth = await render(box, { ...options, spp: 192, seed: 1 });
-  near(t, noisy.stats.noise / Math.sqrt(compareFrames(noisy, truth).relMse), 1, 0.3);
+  near(t, noisy.stats.noise / Math.sqrt(compareFrames(await noisy.frame(), truth).relMse), 1, 0.3);
 });

@@ -25,11 +25,7 @@ test.serial('it learns where a small light is, and stays unbiased', async (t) =>
   t.true(compareFrames(guided, truth).relMse < compareFrames(plain, truth).relMse / 10);
 });
 
-const MATERIALS = [
-  { type: 'conductor', roughness: 0.5 },
-  { type: 'dielectric', roughness: 0.5 },
-  { type: 'plastic' },
-];
+const MATERIALS = [{ type: 'conductor', roughness: 0.5 }, { type: 'dielectric', roughness: 0.5 }, { type: 'plastic' }];
 for (const material of MATERIALS) {
   test.serial(`guided bounces off a ${material.type} find what light sampling does`, async (t) => {
     const scene = { ...underBall(material), camera: { position: [0.5, 1, 0], target: [0, 0, 0], fov: 1 } };

@@ -25,7 +25,7 @@ function singleScattering() {
 }
 
 for (const integrator of ['path', 'guided']) {
-  test.serial(`${integrator} finds a lamp's halo in thin haze with every few samples`, async (t) => {
+  test.serial(`${integrator} finds a lamp's halo in thin haze with very few samples`, async (t) => {
     const lights = [{ type: 'point', position: [GAP, 0, 0], intensity: 1, medium: 'haze' }];
     const frame = await render(haze({ lights }), { integrator, maxDepth: 2, spp: 16, threads: 1 });
     const expected = singleScattering();

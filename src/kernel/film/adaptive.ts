@@ -1,8 +1,9 @@
 // Adaptive sampling. At fixed passes each pixel of a tile is judged by the tile's own sums, and one that is quiet
 // enough takes no more samples. So a pixel is still at work just if it has a sample for every pass so far, and there
 // is nothing else to remember.
-import { borrowSlice, mark, release } from '../memory/scratch';
+
 import { Slice } from '../memory/arrays';
+import { borrowSlice, mark, release } from '../memory/scratch';
 import { task } from '../work/task';
 import { view } from '../work/view';
 import { PixelSums } from './sums';

@@ -7,7 +7,22 @@ import { LightKind, LightSample, LightTrait } from '../lights/contract';
 import { Lamp } from '../lights/lamp';
 import { atan2, unitCircle } from '../math/elementary';
 import { clamp, INV_TWO_PI, least, most, square } from '../math/scalar';
-import { average, dot, isBlack, length, minus, plusScaled, Spectrum, scale, splat, times, Vec3, wOf, xOf, yOf } from '../math/vector';
+import {
+  average,
+  dot,
+  isBlack,
+  length,
+  minus,
+  plusScaled,
+  Spectrum,
+  scale,
+  splat,
+  times,
+  Vec3,
+  wOf,
+  xOf,
+  yOf,
+} from '../math/vector';
 import { FARTHEST, Flight, Medium, MediumKind } from '../media/contract';
 import { phaseAt, scatteringAt, transmittance } from '../media/medium';
 import { borrow } from '../memory/scratch';
@@ -107,8 +122,11 @@ function lightFromFan(path: TracedPath, fan: Fan, u: v128): void {
 /** Whether a scattering on the current segment would send a shadow ray, in a medium that has a closed form. */
 function canLightAlong(path: TracedPath, medium: Medium): bool {
   const settings = path.settings;
-  if (!settings.lightSampling || path.segments >= path.limit || (settings.specularFirst && !path.scattered)) return false;
-  return medium.kind !== MediumKind.Grid && !isBlack(medium.scattering) && path.walk.scatterings < medium.maxScatterings;
+  if (!settings.lightSampling || path.segments >= path.limit || (settings.specularFirst && !path.scattered))
+    return false;
+  return (
+    medium.kind !== MediumKind.Grid && !isBlack(medium.scattering) && path.walk.scatterings < medium.maxScatterings
+  );
 }
 
 /** `advance`, for a path in a medium. Where it pays, it also gathers the light along the segment, and sets `litAlong`. */

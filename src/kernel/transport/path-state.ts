@@ -74,4 +74,3 @@ export function borrowBranch(path: TracedPath, index: i32): TracedPath {
   branch.sampler.key = hashPair(hashPair(path.sampler.key, path.sampler.dimension), index);
   return branch;
 }
-

@@ -60,7 +60,9 @@ function bounceOff(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bo
   const u = draw(path.sampler);
   const bounce = borrow<BsdfSample>();
   const guide = path.guide;
-  const bounced = guide ? guide.bounceOff(surface, bsdf, wo, walk, u, bounce) : sampleBsdf(bsdf, wo, Carried.Radiance, u, bounce);
+  const bounced = guide
+    ? guide.bounceOff(surface, bsdf, wo, walk, u, bounce)
+    : sampleBsdf(bsdf, wo, Carried.Radiance, u, bounce);
   if (!bounced) return false;
   walk.throughput = times(walk.throughput, bounce.weight);
   if ((bounce.lobe & Lobe.Subsurface) !== 0) return scatterBelow(path, surface, bsdf);
@@ -109,7 +111,9 @@ function bounceIn(path: TracedPath, flight: Flight, wo: Vec3): bool {
 /** Follows the current segment and deals with its end. Returns whether the path goes on. */
 function extend(path: TracedPath, surface: Surface, flight: Flight): bool {
   const settings = path.settings;
-  const arrival = path.walk.medium ? advanceInMedium(path, surface, flight) : advance(path.walk, path.sampler, surface, flight);
+  const arrival = path.walk.medium
+    ? advanceInMedium(path, surface, flight)
+    : advance(path.walk, path.sampler, surface, flight);
   const counts = path.segments >= settings.minDepth;
   if (arrival === Arrival.AtSurface) {
     const light = surface.light;

@@ -1,10 +1,10 @@
 import { useSubsurface } from '../bsdfs/diffusion';
 import { renderTile } from '../film/tile';
 import { mark, release } from '../memory/scratch';
-import { advanceChains, surveyFilm, weighSeeds } from '../transport/metropolis/tasks';
-import { shootMergePhotons, surveySettings } from '../transport/paths/merge-photons';
 import { exploreBlocks } from '../transport/guiding/explore';
 import { fitCells } from '../transport/guiding/fit';
+import { advanceChains, surveyFilm, weighSeeds } from '../transport/metropolis/tasks';
+import { shootMergePhotons, surveySettings } from '../transport/paths/merge-photons';
 import { surveyRadius } from '../transport/photons/progressive';
 import { balancePhotons, shootPhotons } from '../transport/photons/tasks';
 import { resetCounters } from './counters';

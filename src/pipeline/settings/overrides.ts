@@ -68,7 +68,11 @@ function applyToPicture(scene: Scene, options: SceneOptions): Record<string, unk
   const flagged = {
     ...scene,
     camera: calibrated(scene.camera, scene.film),
-    film: { ...resized(scene.film, options), ...given({ filter: changedFilter, aovs }), adaptive: adapted(scene.film, options) },
+    film: {
+      ...resized(scene.film, options),
+      ...given({ filter: changedFilter, aovs }),
+      adaptive: adapted(scene.film, options),
+    },
     sampler: { ...scene.sampler, ...given({ type: sampler, seed }) },
     integrator: { ...switched(scene.integrator, setType ?? options.integrator), ...given({ maxDepth }) },
     stop: stopRules(scene.stop, options),

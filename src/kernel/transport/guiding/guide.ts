@@ -88,7 +88,8 @@ export class PathGuide extends AimedLobes {
       if (!sampleBsdf(bsdf, wo, Carried.Radiance, f32x4.replace_lane(u, 2, lobeChoice), bounce)) return false;
     }
     if (this.facing === Facing.End) return true;
-    if (bounce.lobe & (Lobe.Specular | Lobe.Subsurface)) walk.throughput = scale(walk.throughput, 1 / (1 - this.chance));
+    if (bounce.lobe & (Lobe.Specular | Lobe.Subsurface))
+      walk.throughput = scale(walk.throughput, 1 / (1 - this.chance));
     else this.leave(walk, bounce.wi, bounce.density);
     this.spare(walk, times(walk.throughput, bounce.weight));
     return true;

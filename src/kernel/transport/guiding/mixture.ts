@@ -5,7 +5,21 @@
 // lobe this takes no exponential, and its long tail forgives a poor fit.
 import { around } from '../../math/frame';
 import { INV_FOUR_PI, least, most } from '../../math/scalar';
-import { minus, over, plus, scale, splat, splatX, splatY, splatZ, sum, times, Vec3, vec3, wOf } from '../../math/vector';
+import {
+  minus,
+  over,
+  plus,
+  scale,
+  splat,
+  splatX,
+  splatY,
+  splatZ,
+  sum,
+  times,
+  Vec3,
+  vec3,
+  wOf,
+} from '../../math/vector';
 import { squareToCone } from '../../math/warp';
 import { Slice } from '../../memory/arrays';
 

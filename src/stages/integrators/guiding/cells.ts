@@ -58,7 +58,8 @@ function packTree(nodes: readonly Node[]): Uint8Array {
   const cellsStart = 16 * Math.ceil((GuideField.size + nodes.length * CellNode.size) / 16);
   const data = new DataView(new ArrayBuffer(cellsStart));
   writeRecord(data, GuideField, 0, { cellsStart });
-  for (const [index, node] of nodes.entries()) writeRecord(data, CellNode, GuideField.size + index * CellNode.size, node);
+  for (const [index, node] of nodes.entries())
+    writeRecord(data, CellNode, GuideField.size + index * CellNode.size, node);
   return new Uint8Array(data.buffer);
 }
 
