@@ -5,6 +5,8 @@ export const DEFAULT_SPP = 64;
 const DEFAULT_ROUND_SPP = 16;
 /** Rounds that size themselves double until they take this long. */
 const ROUND_SECONDS = 3;
+/** Where workers ask for long batches, short rounds are dear, so each may be this many times all before it. */
+const DEAR_ROUND_GROWTH = 15;
 /** A noise estimate from fewer samples is itself too noisy to stop by. */
 export const LEAST_NOISE_SPP = 16;
 const NOISE_ROUND_GROWTH = 1.2;
@@ -27,7 +29,7 @@ export function passLimit(stop: StopRules): number {
   return Math.min(stop.spp ?? Infinity, byRounds, MOST_PASSES);
 }
 
-function roundEndWithoutLimit(stop: StopRules, passes: number, affordable: number): number {
+function roundEndWithoutLimit(stop: StopRules, passes: number, freeSize: number): number {
   const size = fixedRoundSize(stop);
   if (size !== undefined) return (Math.floor(passes / size) + 1) * size;
   if (stop.noise !== undefined) {
@@ -36,7 +38,7 @@ function roundEndWithoutLimit(stop: StopRules, passes: number, affordable: numbe
     while (end <= passes) end = Math.ceil(end * NOISE_ROUND_GROWTH);
     return end;
   }
-  return passes + Math.max(1, Math.min(passes, affordable));
+  return passes + Math.max(1, freeSize);
 }
 
 /** The passes at which the round that starts at `passes` ends. */
@@ -44,9 +46,10 @@ export function roundEnd(
   stop: StopRules,
   passes: number,
   secondsPerPass: number | undefined,
-  leastSeconds = 0,
+  batchSeconds?: number,
 ): number {
-  const seconds = Math.max(ROUND_SECONDS, leastSeconds);
+  const seconds = Math.max(ROUND_SECONDS, batchSeconds ?? 0);
   const affordable = secondsPerPass === undefined ? 1 : Math.floor(seconds / secondsPerPass);
-  return Math.min(roundEndWithoutLimit(stop, passes, affordable), passLimit(stop));
+  const growth = batchSeconds === undefined ? 1 : DEAR_ROUND_GROWTH;
+  return Math.min(roundEndWithoutLimit(stop, passes, Math.min(growth * passes, affordable)), passLimit(stop));
 }

@@ -1,6 +1,7 @@
+import { createRequire } from 'node:module';
 import test from 'ava';
 import fc from 'fast-check';
-import { decodeScene, EMPTY_STATE, InputError, sampleStreams } from 'lumenflow';
+import { decodeScene, EMPTY_STATE, InputError, render, sampleStreams } from 'lumenflow';
 import { parseAddress } from '../../dist/pipeline/farm/address.js';
 import { hashOf, pack, unpack } from '../../dist/pipeline/farm/wire/parcel.js';
 import { manifestOf, unpackScene } from '../../dist/pipeline/farm/wire/scene.js';
@@ -11,6 +12,15 @@ import { Turns } from '../../dist/pipeline/farm/worker/turns.js';
 import { cornellBox } from '../support/scenes.js';
 
 const SEEDED = { seed: 1, numRuns: 200 };
+
+test('a local render loads no client of Redis', async (t) => {
+  const clientFiles = () =>
+    Object.keys(createRequire(import.meta.url).cache).filter((file) => /ioredis|bullmq/.test(file));
+  await render(cornellBox({ width: 4, height: 4 }), { spp: 1, threads: 1 });
+  t.deepEqual(clientFiles(), []);
+  await import('../../dist/pipeline/farm/wire/redis.js');
+  t.notDeepEqual(clientFiles(), []);
+});
 
 test('an address comes from the URL and the environment, and shows no password', (t) => {
   t.like(parseAddress('rediss://me:a%2Fb@farm.example:7000/2', {}), {

@@ -30,6 +30,7 @@ export async function atMost(seconds: number, work: Promise<unknown>): Promise<v
 }
 
 function adviceOn(cause: string): string {
+  if (/certificate/.test(cause)) return 'name the authority that signed it in NODE_EXTRA_CA_CERTS';
   return /NOAUTH|WRONGPASS/.test(cause)
     ? 'give the password in the URL or in LUMENFLOW_FARM_PASSWORD'
     : 'is Redis running there, and does it expect TLS (rediss://)?';
