@@ -66,7 +66,6 @@ export const sampler = named('sampler', 'Where random numbers come from.', () =>
 );
 
 export type Film = Decoded<typeof film>;
-export type FilmInput = Written<typeof film>;
 export type Filter = Decoded<typeof filter>;
 export type FilterInput = Written<typeof filter>;
 export type Sampler = Decoded<typeof sampler>;

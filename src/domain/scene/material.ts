@@ -80,23 +80,11 @@ const subsurface = optional(
   'Scattering below the surface.',
 );
 
+// biome-ignore format: one name a line would fill a page
 export const METALS = [
-  'Ag',
-  'Al',
-  'Au',
-  'Be',
-  'Cr',
-  'Cu',
-  'Hg',
-  'Ir',
-  'Li',
-  'Mo',
-  'Ni',
-  'Rh',
-  'Ta',
-  'TiC',
-  'TiN',
-  'W',
+  'a-C', 'Ag', 'Al', 'AlAs', 'AlSb', 'Au', 'Be', 'Cr', 'CsI', 'Cu', 'Cu2O', 'CuO', 'd-C', 'Hg',
+  'HgTe', 'Ir', 'K', 'Li', 'MgO', 'Mo', 'Na', 'Nb', 'Ni', 'Rh', 'Se', 'Se-e', 'SiC', 'SnTe',
+  'Ta', 'Te', 'Te-e', 'ThF4', 'TiC', 'TiN', 'TiO2', 'TiO2-e', 'V', 'VC', 'VN', 'W',
 ] as const;
 
 const simple = {

@@ -26,8 +26,11 @@ function switched(current: Integrator, type: unknown): Integrator {
 }
 
 function stopRules(stop: StopRules, options: SceneOptions): StopRules {
-  const { spp, rounds, time, timed, noise, roundSpp = stop.roundSpp } = options;
+  const { spp, rounds, time, timed, noise } = options;
   const flags = { spp, rounds, noise, seconds: time, atLeastSeconds: timed === undefined ? undefined : timed * 60 };
+  // The scene's rounds may be far too long for a checkpoint's sake, so they stay only for options that count on them.
+  const keepsRounds = !hasStopRule(flags) || rounds !== undefined || timed !== undefined;
+  const roundSpp = options.roundSpp ?? (keepsRounds ? stop.roundSpp : undefined);
   const rules = { ...(hasStopRule(flags) ? flags : stop), roundSpp };
   if (!options.preview) return rules;
   const half = (count: number | undefined): number | undefined => count && Math.ceil(count / 2);

@@ -62,7 +62,7 @@ export function conductor(bsdf: Plugin, context: Context) {
   const name = bsdf.text('material') ?? (context.legacy ? 'Cu' : 'none');
   const isMirror = name.toLowerCase() === 'none';
   // A suffix tells measurements of one material apart.
-  const metal = METALS.find((known) => known === name.replace(/_(palik|ext|e)$/, ''));
+  const metal = METALS.find((known) => known === name.replace(/_(palik|ext)$/, '').replace(/_e$/, '-e'));
   if (!isMirror && !metal) bsdf.warn(`the conductor "${name}" is not supported; copper stands in`);
   if (eta === undefined && k === undefined)
     return isMirror ? { ...common, fresnel: 'none' as const } : { ...common, metal };

@@ -13,10 +13,7 @@ export const WHITE: MaterialInput = { type: 'lambert', albedo: 1 };
 const ROUGH_COPPER: MaterialInput = { type: 'conductor', roughness: 0.1 };
 const LEAST_ROUGHNESS = 0.001;
 
-/** Tungsten also knows these, for which Lumenflow has no constants. */
-const OTHER_CONDUCTORS =
-  'a-C AlAs AlSb CsI Cu2O CuO d-C HgTe K MgO Na Nb Se-e Se SiC SnTe Te-e Te ThF4 TiO2-e TiO2 VC VN V';
-const metalName = oneOf(...METALS, ...OTHER_CONDUCTORS.split(' '));
+const metalName = oneOf(...METALS);
 const distribution = oneOf('ggx', 'beckmann', 'phong');
 
 function microfacets(entry: Section, fallback: number) {
@@ -28,13 +25,11 @@ function microfacets(entry: Section, fallback: number) {
 }
 
 function conductor(entry: Section, specular: TextureInput) {
-  const [name, eta, k] = [
+  const [metal, eta, k] = [
     entry.optional('material', metalName),
     entry.optional('eta', vector),
     entry.optional('k', vector),
   ];
-  const metal = name === undefined ? undefined : (METALS.find((known) => known === name) ?? 'W');
-  if (metal !== name) entry.warn(undefined, `the metal "${name}" is not supported; "${metal}" stands in`);
   return { type: 'conductor', specular, ...(metal === undefined && eta && k ? { eta, k } : { metal }) } as const;
 }
 
