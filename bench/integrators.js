@@ -51,10 +51,5 @@ export default async function integrators(options) {
   }
   const [ours, theirs] = await contest(options, 'volumetric-caustic', ['bdpt'], ['bdpt']);
   rows.push(bestRow('volumetric-caustic', ours, ['bdpt'], "Tungsten's BDPT", [theirs.bdpt], 1));
-  const photons = { spp: 8, step: 1, integrator: { type: 'progressive_photon_map' } };
-  const [[sppm], [mapper]] = await efficiencies(options, 'water-caustic', [{ integrator: 'sppm', spp: 16 }], [photons]);
-  return [
-    ...rows,
-    row('efficiency on water-caustic, sppm', "Tungsten's progressive photon mapper", sppm, mapper, '1/s', 1),
-  ];
+  return rows;
 }
