@@ -10,7 +10,9 @@ function onlyViewDiffers({ scene: was }: LoadedScene, { scene: now }: LoadedScen
   const [before, after] = [was, now].map(({ prototypes }) => Object.values(prototypes));
   const samePrototypes = before.length === after.length && after.every((shapes, index) => shapes === before[index]);
   const sameMedium = isDeepStrictEqual(was.camera?.medium, now.camera?.medium);
-  return was.shapes === now.shapes && was.lights === now.lights && samePrototypes && sameMedium;
+  // Lights are packed for the integrator that will use them.
+  const sameLights = was.lights === now.lights && was.integrator.type === now.integrator.type;
+  return was.shapes === now.shapes && sameLights && samePrototypes && sameMedium;
 }
 
 /**
