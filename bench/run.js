@@ -16,6 +16,7 @@ const SUITES = [
   'bdpt-efficiency',
   'sppm-efficiency',
   'farm',
+  'metropolis',
 ];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 

@@ -2,6 +2,8 @@
 // likely as (y, x). So any odd function of the change in a feature has mean 0. This needs no chain to mix, and
 // shows errors that a picture would hide in its noise.
 const TRIES_PER_PATH = 4;
+/** Changes of more than a few percent all count the same. */
+const SHARPNESS = 20;
 
 const featuresOf = ({ kernel, segments, film, edgeLength }, path) => ({
   worth: kernel.probePathWorth(path),
@@ -47,15 +49,16 @@ export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
     for (const [index, mutation] of mutations.entries()) {
       const flux = {};
       for (let trial = 0; trial < TRIES_PER_PATH && kernel.probeSuits(mutation, source); trial++) {
-        const ratio = kernel.probeMutate(mutation, source, path, key++);
-        if (!(ratio > 0 && kernel.probeSuits(mutation, path))) continue;
+        const stated = kernel.probeMutate(mutation, source, path, key++);
+        if (!(stated > 0 && kernel.probeSuits(mutation, path))) continue;
         const after = featuresOf(rig, path);
-        const acceptance = Math.min(1, distort(ratio, before, after));
+        const ratio = distort(stated, before, after);
+        const acceptance = Math.min(1, ratio);
         // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
         const weight = acceptance * Math.min(1, before.worth / before.density / (after.worth / after.density));
         const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.worth) / after.worth) };
         for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
-        for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(5 * changes[name]);
+        for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(SHARPNESS * changes[name]);
         ledgers[index].accepted += acceptance;
       }
       ledgers[index].add(flux);

@@ -4,13 +4,18 @@ import { grey } from '../support/scenes.js';
 
 const floor = { type: 'quad', material: grey(0.7), transform: { scale: 3 } };
 const ball = (material, more = {}) => ({ type: 'sphere', center: [0, 0.55, 0], radius: 0.5, material, ...more });
-const lamp = { type: 'sphere', center: [0.9, 1.9, -0.3], radius: 0.3, emission: { radiance: 20 } };
+const lamp = {
+  type: 'quad',
+  flipNormals: true,
+  emission: { radiance: 20, coneAngle: 35 },
+  transform: { scale: 0.8, translate: [0.2, 1.5, 0] },
+};
 const glass = { type: 'dielectric' };
 
 const onFloor = (shapes, more = {}) => ({
-  camera: { position: [0.3, 1.8, 2.2], target: [0, 0.3, 0], fov: 40 },
+  camera: { position: [0.3, 1.3, 1.8], target: [0, 0.3, 0], fov: 40 },
   film: { width: 12, height: 12 },
-  integrator: { maxDepth: 7 },
+  integrator: { maxDepth: 6 },
   shapes: [floor, ...shapes],
   ...more,
 });
@@ -30,6 +35,6 @@ export const CHAIN_SCENES = {
   }),
   'forward haze': onFloor([ball({ type: 'invisible' }, { interior: { scattering: 3, g: 0.85 } }), lamp]),
   'glass ball through a lens': onFloor([ball(glass), lamp], {
-    camera: { position: [0.3, 1.8, 2.2], target: [0, 0.3, 0], fov: 40, apertureRadius: 0.2, focusDistance: 2 },
+    camera: { position: [0.3, 1.3, 1.8], target: [0, 0.3, 0], fov: 40, apertureRadius: 0.2, focusDistance: 2 },
   }),
 };

@@ -87,6 +87,7 @@ export function probeChainSpread(address: usize, from: i32, to: i32): f64 {
   const path = changetype<ChainPath>(address);
   let spread = chainVolume(path, from, to, AXIS);
   for (let index = min<i32>(from, to) + 1; index <= max<i32>(from, to); index++) spread *= path.at(index).spread as f64;
+  if (to < from) spread *= path.at(to).spread as f64;
   return spread / legWeight(path, from, to);
 }
 

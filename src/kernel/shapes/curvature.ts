@@ -36,7 +36,7 @@ function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
   if (quadric.kind === QuadricKind.Disk) return splat(0);
   const instance = surface.instance;
   const rows = quadric.toLocal;
-  const point = localHit(quadric, instance ? instance.inverse().point(surface.position) : surface.position, move, 0);
+  const point = localHit(quadric, instance ? instance.toLocal(surface.position) : surface.position, move, 0);
   const step = vec3(
     rows.at(0).ofVector(move) as f32,
     rows.at(1).ofVector(move) as f32,

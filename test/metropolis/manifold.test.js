@@ -1,0 +1,74 @@
+import test from 'ava';
+import { cross, length, subtract } from '../../dist/domain/matrix.js';
+import { Place, rigOf } from './rig.js';
+import { CHAIN_SCENES } from './scenes.js';
+
+const ANGLE = 5e-4;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const share = (values, holds) => values.filter(holds).length / values.length;
+
+/** Paths whose vertices from 1 to the light are a chain, but for its ends. */
+function* chainsOf(rig, path, isLink) {
+  let found = 0;
+  for (const _ of rig.freshPaths(path, 3000)) {
+    const vertices = rig.vertices(path);
+    const links = vertices.slice(2, -1);
+    if (vertices[1].specular || vertices[1].place !== Place.OnSurface || links.length < 2) continue;
+    if (!links.every((vertex) => vertex.regular && isLink(vertex))) continue;
+    yield vertices;
+    if (++found === 40) return;
+  }
+}
+
+const instanced = ({ shapes: [floor, glass, lamp], ...rest }) => ({
+  ...rest,
+  prototypes: { glass: [glass] },
+  shapes: [floor, { type: 'instance', of: 'glass', transform: { scale: [1.2, 0.9, 1], rotate: [0, 25, 0] } }, lamp],
+});
+const isSpecular = ({ specular }) => specular;
+const CASES = [
+  ['a sphere', CHAIN_SCENES['glass ball'], isSpecular],
+  ['a smooth mesh', CHAIN_SCENES['glass egg'], isSpecular],
+  ['an instance of a sphere', instanced(CHAIN_SCENES['glass ball']), isSpecular],
+  ['an instance of a mesh', instanced(CHAIN_SCENES['glass egg']), isSpecular],
+  ['glossy vertices', CHAIN_SCENES['frosted ball'], ({ roughness }) => roughness < 1],
+  ['a medium', CHAIN_SCENES['forward haze'], ({ place }) => place === Place.InMedium],
+];
+
+for (const [name, scene, isLink] of CASES) {
+  test(`the generalised geometry term agrees with finite differences, from either end: ${name}`, async (t) => {
+    const rig = await rigOf(scene);
+    const [path, moved] = [rig.newPath(), rig.newPath()];
+    const errors = [];
+    for (const { length: count } of chainsOf(rig, path, isLink)) {
+      for (const from of [1, count - 1]) {
+        const to = count - from;
+        const endAt = (x, y) => rig.kernel.probeFollow(path, moved, from, to, x, y) && rig.vertices(moved)[to].position;
+        const ends = [endAt(ANGLE, 0), endAt(-ANGLE, 0), endAt(0, ANGLE), endAt(0, -ANGLE)];
+        if (!ends.every(Boolean)) continue;
+        const area = length(cross(subtract(ends[0], ends[1]), subtract(ends[2], ends[3])));
+        errors.push(Math.abs((area / (2 * ANGLE) ** 2) * rig.kernel.probeChainSpread(path, from, to) - 1));
+      }
+    }
+    t.true(errors.length > 60);
+    t.true(median(errors) < 1e-3, `median ${median(errors)}`);
+    // A difference may span the edge of a triangle.
+    t.true(share(errors, (error) => error < 0.01) > 0.9, `${errors}`);
+  });
+
+  test(`a walk finds the traced chain, and the walk back its start: ${name}`, async (t) => {
+    const rig = await rigOf(scene);
+    const { kernel } = rig;
+    const [path, target, there, back] = [rig.newPath(), rig.newPath(), rig.newPath(), rig.newPath()];
+    const apart = (a, b) => length(subtract(rig.vertices(a)[2].position, rig.vertices(b)[2].position));
+    const misses = [];
+    for (const { length: count } of chainsOf(rig, path, isLink)) {
+      const light = count - 1;
+      if (!kernel.probeFollow(path, target, 1, light, 0.02, -0.01) || rig.vertices(target)[light].light === 0) continue;
+      const arrived = kernel.probeWalk(path, target, there, 1, light) && kernel.probeWalk(there, path, back, 1, light);
+      misses.push(arrived ? Math.max(apart(there, target), apart(back, path)) / apart(path, target) : Infinity);
+    }
+    t.true(misses.length > 20);
+    t.true(share(misses, (miss) => miss < 0.01) > 0.85, `${misses}`);
+  });
+}

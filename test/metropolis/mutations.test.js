@@ -1,0 +1,65 @@
+import test from 'ava';
+import { STILL_LIFES } from '../transport/still-lifes.js';
+import { imbalances } from './balance.js';
+import { Mutation, rigOf } from './rig.js';
+import { CHAIN_SCENES } from './scenes.js';
+
+const { None, ...MUTATIONS } = Mutation;
+const SCENES = { ...CHAIN_SCENES, ...STILL_LIFES };
+/** Standard errors. Some five hundred scores are looked at, and chance takes one in 150 000 beyond this. */
+const BOUND = 4.5;
+
+/** Large steps change the densities most. */
+const SETTINGS = { maxDepth: 6, stepFactor: 15 };
+
+const CASES = {
+  'glass ball through a lens': Object.keys(MUTATIONS),
+  'glass egg': ['Caustic', 'Manifold'],
+  'frosted ball': ['Manifold'],
+  'forward haze': ['Bidirectional', 'Lens', 'Caustic', 'Manifold'],
+  'many lights': ['Bidirectional', 'LensSubpath', 'Caustic', 'Manifold'],
+  'two skies': ['Bidirectional', 'Lens', 'Caustic', 'Manifold'],
+  alpha: ['Bidirectional', 'Lens'],
+};
+
+for (const [scene, names] of Object.entries(CASES)) {
+  test(`mutations are accepted, and keep detailed balance: ${scene}`, async (t) => {
+    const rig = await rigOf(SCENES[scene], SETTINGS);
+    const kinds = names.map((name) => MUTATIONS[name]);
+    for (const [index, { score, feature, accepted }] of imbalances(rig, kinds, 1200).entries()) {
+      t.true(accepted > 10, `${names[index]} was accepted ${accepted} times`);
+      t.true(score < BOUND, `${names[index]} changes ${feature} by ${score} standard errors`);
+    }
+  });
+}
+
+test('the test of balance notices a ratio that lacks one geometry term', async (t) => {
+  const rig = await rigOf(SCENES['forward haze'], SETTINGS);
+  const spoil = (ratio, before, after) => ratio * (after.secondEdge / before.secondEdge) ** 2;
+  const [{ score }] = imbalances(rig, [Mutation.Lens], 1200, spoil);
+  t.true(score > BOUND, `${score} standard errors`);
+});
+
+for (const scene of ['glass egg', 'forward haze', 'layers', 'two skies']) {
+  test(`paths pass verification after mutation upon mutation: ${scene}`, async (t) => {
+    const { kernel, newPath, freshPaths } = await rigOf(SCENES[scene], SETTINGS);
+    const [start, ...spares] = [newPath(), newPath(), newPath()];
+    let [key, verified, faulty] = [0, 0, 0];
+    for (const _ of freshPaths(start, 40)) {
+      let current = start;
+      for (let step = 0; step < 5 * None; step++) {
+        const proposal = spares[Number(current === spares[0])];
+        if (
+          !kernel.probeSuits(step % None, current) ||
+          !(kernel.probeMutate(step % None, current, proposal, key++) > 0)
+        )
+          continue;
+        current = proposal;
+        verified++;
+        faulty += Number(kernel.probeVerifyPath(current) !== 0);
+      }
+    }
+    t.true(verified > 200);
+    t.is(faulty, 0);
+  });
+}
