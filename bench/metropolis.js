@@ -13,7 +13,7 @@ const CHAINS = ['pssmlt', 'mmlt', 'mlt'];
 /** No other integrator makes a clean reference of this light, so the error is that between two seeds. */
 async function causticEfficiency(mutations, seed) {
   const flags = ['--set', `integrator.mutations=${JSON.stringify(mutations)}`];
-  const settings = { integrator: 'mlt', size: [64, 48], spp: 256, flags };
+  const settings = { integrator: 'mlt', size: [96, 72], spp: 128, flags };
   const runs = [];
   for (const offset of [0, 1]) runs.push(await ourRender(CAUSTIC, { ...settings, seed: 2 * seed + offset }));
   const color = runs[0].frame.color.map((value, at) => (value + runs[1].frame.color[at]) / 2);
