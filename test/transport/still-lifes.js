@@ -102,7 +102,10 @@ export const STILL_LIFES = {
   'smooth glass': lit([roughBall({ type: 'dielectric' })], { softenTerminator: false }),
   'fog bank': lit([fogBank(fog), plain], { lights: [sun] }),
   'few scatterings': lit([fogBank({ scattering: 3, maxScatterings: 2 })]),
-  'fog around the camera': lit([plain], { camera: { ...pose, fov: 45, medium: fog }, lights: [point] }),
+  'fog around the camera': lit([plain, { type: 'sphere', radius: 4, material: grey(0.3) }], {
+    camera: { ...pose, fov: 45, medium: fog },
+    lights: [point],
+  }),
   'milky glass': lit([
     ball({ type: 'dielectric', ior: 1.3 }, { interior: { scattering: 4, absorption: [0, 0.3, 1] } }),
   ]),

@@ -1,5 +1,7 @@
+import { EmissionSample } from '../../lights/contract';
+import { sampleEmission } from '../../lights/lights';
 import { Sampler } from '../../samplers/contract';
-import { StreamUse, startSample } from '../../samplers/sampler';
+import { draw, StreamUse, startSample } from '../../samplers/sampler';
 import { view } from '../../work/view';
 import { CameraSample } from '../contract';
 
@@ -21,4 +23,10 @@ export function windowPixels(): i32 {
 export function startParticleOf(sampler: Sampler, sample: CameraSample, pass: i32): void {
   const index = (sample.pixelY - view.windowY) * view.windowWidth + sample.pixelX - view.windowX;
   startParticle(sampler, StreamUse.Particle, pass, windowPixels(), index);
+}
+
+/** Where a ray lands depends on its place and its direction together, so one well-spread point gives both. */
+export function drawEmission(sampler: Sampler, sample: EmissionSample): bool {
+  const ray = draw(sampler);
+  return sampleEmission(v128.shuffle<f32>(ray, draw(sampler), 2, 3, 4, 5), ray, sample);
 }

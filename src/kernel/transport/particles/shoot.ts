@@ -2,7 +2,6 @@
 import { sampleBsdf, shade } from '../../bsdfs/bsdf';
 import { BsdfSample, Carried, Lobe } from '../../bsdfs/contract';
 import { EmissionSample, Light } from '../../lights/contract';
-import { sampleEmission } from '../../lights/lights';
 import { negate, times, wOf, xOf, yOf } from '../../math/vector';
 import { Flight } from '../../media/contract';
 import { samplePhase } from '../../media/phase';
@@ -15,11 +14,11 @@ import { Transport } from '../contract';
 import { Arrival, advance, agreesOnMedium, crosses, leaveMedium, leaveSurface, survives } from '../walk';
 import { Particle, ParticleHandler } from './contract';
 import { onEmission, onMedium, onSurface } from './handlers';
+import { drawEmission } from './numbering';
 
 function emit(particle: Particle, sampler: Sampler): bool {
   const emission = borrow<EmissionSample>();
-  const uPlace = draw(sampler);
-  if (!sampleEmission(uPlace, draw(sampler), emission)) return false;
+  if (!drawEmission(sampler, emission)) return false;
   particle.start(emission.origin, emission.direction, Infinity, emission.medium);
   particle.emitted = emission.weight;
   particle.light = changetype<Light>(emission.light);

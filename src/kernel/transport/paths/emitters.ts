@@ -1,14 +1,7 @@
 // The ways in which a path gets its vertex on a light.
 import { EmissionDensity, EmissionSample, Light, LightSample, LightTrait } from '../../lights/contract';
 import { beamDensity } from '../../lights/distant';
-import {
-  directDensity,
-  emissionDensity,
-  emissionMedium,
-  sampleEmission,
-  sampleLight,
-  sampleOneLight,
-} from '../../lights/lights';
+import { directDensity, emissionDensity, emissionMedium, sampleLight, sampleOneLight } from '../../lights/lights';
 import { most, square } from '../../math/scalar';
 import {
   dot,
@@ -27,9 +20,9 @@ import {
 import { Medium } from '../../media/contract';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
-import { draw } from '../../samplers/sampler';
 import { ROUNDING } from '../../shapes/rounding';
 import { Surface } from '../../shapes/surface';
+import { drawEmission } from '../particles/numbering';
 import { receivingSide } from '../path';
 import { borrowEndpoint, Edge, Measure, Vertex, VertexKind } from './vertex';
 
@@ -71,8 +64,7 @@ export function mediumOfEmitter(emitter: Vertex): Medium | null {
 /** Starts a subpath at a light, and chooses its way on. */
 export function sampleEmitter(sampler: Sampler): Vertex | null {
   const sample = borrow<EmissionSample>();
-  const uPlace = draw(sampler);
-  if (!sampleEmission(uPlace, draw(sampler), sample)) return null;
+  if (!drawEmission(sampler, sample)) return null;
   const emitter = borrowEmitter(sample.light, sample.origin, sample.normal, sample.error);
   setDensities(emitter, sample.positionDensity, sample.directionDensity);
   emitter.onward = sample.direction;

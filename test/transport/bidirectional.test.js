@@ -1,0 +1,134 @@
+import test from 'ava';
+import { InputError, render as renderAnywhere, samplePaths } from 'lumenflow';
+import { mean, near, regionMeans } from '../support/frames.js';
+import { grey, insideSphere } from '../support/scenes.js';
+import { MISPLACED_LIGHTS, STILL_LIFES } from './still-lifes.js';
+
+async function render(scene, integrator, spp, options) {
+  const warnings = [];
+  const onWarning = ({ message }) => warnings.push(message);
+  const whole = { ...scene, integrator: { ...scene.integrator, ...integrator } };
+  return {
+    ...(await renderAnywhere(whole, { threads: 1, spp, onWarning, ...options })),
+    warnings: warnings.join('\n'),
+  };
+}
+
+/** The two halves, top and bottom, are within four standard errors: the path tracer's own and as much again. */
+function agrees(t, frame, reference, label) {
+  const pixels = (frame.width * frame.height) / 2;
+  const variances = regionMeans({ ...reference, color: reference.variance }, 1, 2);
+  const expected = regionMeans(reference, 1, 2);
+  for (const [half, value] of regionMeans(frame, 1, 2).entries()) {
+    const bound = 4 * Math.sqrt((2 * variances[half]) / pixels);
+    t.true(bound < 0.1 * expected[half], 'the reference is too noisy to tell anything');
+    near(t, value, expected[half], Math.max(bound, 0.015 * expected[half]), `${label}, half ${half}`);
+  }
+}
+
+const pathTraced = (scene) => render(scene, { type: 'path' }, 512, { aovs: ['variance'] });
+
+for (const [name, scene] of Object.entries(STILL_LIFES)) {
+  test.serial(`light, bdpt and vcm agree with path: ${name}`, async (t) => {
+    const reference = await pathTraced(scene);
+    for (const [type, spp] of Object.entries({ light: 1024, bdpt: 256, vcm: 192 })) {
+      const frame = await render(scene, { type }, spp);
+      agrees(t, frame, reference, type);
+      t.is(frame.warnings, '');
+    }
+  });
+}
+
+for (const [name, scene] of Object.entries(MISPLACED_LIGHTS)) {
+  test.serial(`where the medium is in doubt, bdpt and vcm side with path, and all warn: ${name}`, async (t) => {
+    const reference = await pathTraced(scene);
+    for (const type of ['bdpt', 'vcm', 'light']) {
+      const frame = await render(scene, { type }, type === 'light' ? 8 : 512);
+      if (type !== 'light') agrees(t, frame, reference, type);
+      t.regex(frame.warnings, /disagree on which medium/);
+    }
+  });
+}
+
+const furnace = insideSphere(
+  { material: grey(0.5), emission: { radiance: 0.5 } },
+  { camera: { position: [0, 0, 0.2], fov: 120 } },
+);
+
+const SERIES = [
+  [{ maxDepth: 0 }, 0],
+  [{ maxDepth: 1 }, 0.5],
+  [{ maxDepth: 3, minDepth: 2 }, 0.375],
+  [{ direct: false }, 0.25],
+  [{ mis: false }, 1],
+  [{ directSampling: false }, 1],
+  [{ lightImage: false }, 1],
+  [{ lightDepth: 0 }, 1],
+  [{ cameraDepth: 0 }, 1],
+  [{ cameraDepth: 1, lightDepth: 1 }, 0.875],
+  [{ survival: 0.7, rouletteDepth: 1 }, 1],
+];
+for (const [options, expected] of SERIES) {
+  test.serial(`bdpt gives a furnace's geometric series under ${JSON.stringify(options)}`, async (t) => {
+    near(t, mean(await render(furnace, { type: 'bdpt', ...options }, 256)), expected, 0.01 * expected);
+  });
+}
+
+test.serial('without direct sampling every kind of light still agrees with path', async (t) => {
+  for (const name of ['many lights', 'two skies', 'two-sided, narrow and patterned lamps']) {
+    const scene = STILL_LIFES[name];
+    agrees(t, await render(scene, { type: 'bdpt', directSampling: false }, 512), await pathTraced(scene), name);
+  }
+});
+
+test.serial('paths far longer than a walk from the light lose nothing', async (t) => {
+  const bright = { ...furnace, shapes: [{ ...furnace.shapes[0], material: grey(0.98), emission: { radiance: 0.02 } }] };
+  near(t, mean(await render(bright, { type: 'bdpt' }, 4)), 1, 0.05);
+});
+
+test.serial('vcm stays right when merging takes most of the weight', async (t) => {
+  near(t, mean(await render(furnace, { type: 'vcm', radius: 0.3, alpha: 1, minDepth: 3 }, 64)), 0.25, 0.005);
+});
+
+const boxed = { ...STILL_LIFES['area light'], film: { width: 12, height: 12, filter: { type: 'box' } } };
+
+test.serial('the strategies’ layers add up to the picture, and the sampled paths to each layer', async (t) => {
+  const integrator = { type: 'bdpt', maxDepth: 3, strategyImages: 3 };
+  const { color, layers } = await render(boxed, integrator, 2);
+  t.deepEqual(Object.keys(layers).slice(0, 5), ['s0_t2', 's1_t1', 's0_t3', 's1_t2', 's2_t1']);
+  const close = (a, b) => a.every((value, at) => Math.abs(value - b[at]) < 1e-4);
+  t.true(
+    close(
+      color,
+      color.map((_, at) => Object.values(layers).reduce((sum, layer) => sum + layer[at], 0)),
+    ),
+  );
+
+  const rebuilt = Object.fromEntries(Object.keys(layers).map((name) => [name, new Float32Array(color.length)]));
+  for await (const path of samplePaths({ ...boxed, integrator }, { spp: 2 })) {
+    const [x, y] = path.film.map(Math.floor);
+    for (const [c, value] of path.value.entries())
+      rebuilt[`s${path.s}_t${path.t}`][3 * (12 * y + x) + c] += (path.weight * value) / 2;
+    const [sensor, emitter] = [path.vertices[0], path.vertices.at(-1)];
+    t.deepEqual([path.vertices.length, sensor.kind, emitter.kind], [path.s + path.t, 'sensor', 'emitter']);
+    near(t, emitter.position[1], 1.6, 1e-4, 'the lamp’s height');
+  }
+  for (const [name, layer] of Object.entries(layers)) t.true(close(layer, rebuilt[name]), name);
+});
+
+test.serial('more layers than memory can hold are an error that names the field', async (t) => {
+  const huge = { ...boxed, film: { width: 4000, height: 4000 } };
+  await t.throwsAsync(render(huge, { type: 'bdpt', strategyImages: 16 }, 1), {
+    instanceOf: InputError,
+    message: /strategyImages/,
+  });
+});
+
+test.serial('subsurface scattering is replaced by diffuse, with a warning', async (t) => {
+  const wax = { type: 'sphere', radius: 0.5, material: { type: 'disney', subsurface: { distance: 0.1 } } };
+  for (const type of ['light', 'bdpt', 'vcm']) {
+    const frame = await render({ ...boxed, shapes: [...boxed.shapes, wax] }, { type }, 2);
+    t.regex(frame.warnings, /replaced by diffuse/);
+    t.true(mean(frame) > 0);
+  }
+});
