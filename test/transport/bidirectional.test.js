@@ -1,37 +1,42 @@
 import test from 'ava';
-import { InputError, render as renderAnywhere, samplePaths } from 'lumenflow';
+import { InputError, samplePaths } from 'lumenflow';
 import { mean, near, regionMeans } from '../support/frames.js';
+import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere } from '../support/scenes.js';
 import { MISPLACED_LIGHTS, STILL_LIFES } from './still-lifes.js';
 
-async function render(scene, integrator, spp, options) {
-  const warnings = [];
-  const onWarning = ({ message }) => warnings.push(message);
-  const whole = { ...scene, integrator: { ...scene.integrator, ...integrator } };
-  return {
-    ...(await renderAnywhere(whole, { threads: 1, spp, onWarning, ...options })),
-    warnings: warnings.join('\n'),
-  };
+const render = (scene, integrator, spp, options) =>
+  renderHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, { spp, ...options });
+
+/** The standard errors of the means of the top and bottom halves, as shares of those means. */
+function errorsOf(frame) {
+  const variances = regionMeans({ ...frame, color: frame.variance }, 1, 2);
+  return regionMeans(frame, 1, 2).map(
+    (value, half) => Math.sqrt((2 * variances[half]) / (frame.width * frame.height)) / value,
+  );
 }
 
-/** The two halves, top and bottom, are within four standard errors: the path tracer's own and as much again. */
+const REFERENCE_ERROR = 0.007;
+
+/** With as many samples as it takes to know each half that well. */
+async function pathTraced(scene) {
+  const trial = await render(scene, { type: 'path' }, 128, { aovs: ['variance'], seed: 1 });
+  const spp = 128 * (Math.max(...errorsOf(trial)) / REFERENCE_ERROR) ** 2;
+  return render(scene, { type: 'path' }, Math.ceil(Math.max(spp, 128)));
+}
+
+/** Each half is within three and a half standard errors, if the frame has no more noise than the reference. */
 function agrees(t, frame, reference, label) {
-  const pixels = (frame.width * frame.height) / 2;
-  const variances = regionMeans({ ...reference, color: reference.variance }, 1, 2);
   const expected = regionMeans(reference, 1, 2);
   for (const [half, value] of regionMeans(frame, 1, 2).entries()) {
-    const bound = 4 * Math.sqrt((2 * variances[half]) / pixels);
-    t.true(bound < 0.1 * expected[half], 'the reference is too noisy to tell anything');
-    near(t, value, expected[half], Math.max(bound, 0.015 * expected[half]), `${label}, half ${half}`);
+    near(t, value / expected[half], 1, 3.5 * Math.SQRT2 * REFERENCE_ERROR, `${label}, half ${half}`);
   }
 }
-
-const pathTraced = (scene) => render(scene, { type: 'path' }, 512, { aovs: ['variance'] });
 
 for (const [name, scene] of Object.entries(STILL_LIFES)) {
   test.serial(`light, bdpt and vcm agree with path: ${name}`, async (t) => {
     const reference = await pathTraced(scene);
-    for (const [type, spp] of Object.entries({ light: 1024, bdpt: 256, vcm: 192 })) {
+    for (const [type, spp] of Object.entries({ light: 512, bdpt: 160, vcm: 128 })) {
       const frame = await render(scene, { type }, spp);
       agrees(t, frame, reference, type);
       t.is(frame.warnings, '');

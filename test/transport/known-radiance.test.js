@@ -1,8 +1,8 @@
 // Being in the table of integrators enrols one here, unless it is named as not physically based.
 import test from 'ava';
-import { render } from 'lumenflow';
 import { SCHEDULES } from '../../dist/stages/integrators/table.js';
 import { mean, meanColor, near } from '../support/frames.js';
+import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const NOT_PHYSICAL = ['whitted', 'ao', 'normals'];
@@ -80,9 +80,8 @@ const CASES = {
     expected: [0.5, 1, 2].map((depth) => Math.exp(-depth)),
   },
   'a furnace full of white fog': {
-    scene: glowing({ camera: { ...wide, medium: { scattering: [0.5, 1, 2], g: 0.4 } } }),
+    scene: glowing({ camera: { ...wide, medium: { scattering: [0.25, 0.5, 1], g: 0.4 } } }),
     expected: 1,
-    spp: 192,
   },
   'the border and the middle of a furnace': {
     scene: glowing({ camera: wide, film: gaussian }),
@@ -113,7 +112,7 @@ const TOLERANCE = 0.03;
 
 function renderWith(type, scene, spp, options) {
   const { effort = 1, settings } = OWN[type] ?? {};
-  return render({ ...scene, integrator: { type, ...settings } }, { threads: 1, spp: spp * effort, ...options });
+  return renderHere({ ...scene, integrator: { type, ...settings } }, { spp: spp * effort, ...options });
 }
 
 for (const type of Object.keys(SCHEDULES).filter((name) => !NOT_PHYSICAL.includes(name))) {

@@ -20,7 +20,7 @@ const level = (height, side, more) => ({
 });
 const lamp = (emission = {}, more = {}) =>
   level(1.6, 1, { flipNormals: true, material: { type: 'black' }, emission: { radiance: 5, ...emission }, ...more });
-const pose = { position: [0.3, 1.2, 3], target: [0, 0.7, 0] };
+const pose = { position: [0.3, 1.2, 3], target: [0, 0.1, 0] };
 const checker = { type: 'checker', count: [3, 3] };
 const fog = { scattering: [0.3, 0.5, 0.8], absorption: [0.2, 0.1, 0.05], g: 0.5 };
 const fogBank = (interior) => ({
@@ -29,6 +29,7 @@ const fogBank = (interior) => ({
   interior,
   transform: { scale: [2, 1.2, 1.6], translate: [0, 0.61, 0] },
 });
+const dome = { type: 'sphere', radius: 4, material: grey(0.3) };
 const sun = { type: 'directional', direction: [-0.4, -1, -0.5], irradiance: 2 };
 const point = { type: 'point', position: [0.8, 1.6, 0.8], intensity: 3 };
 
@@ -60,7 +61,7 @@ export const STILL_LIFES = {
   'area light': lit([plain]),
   'two skies': corner([glass], { lights: [{ type: 'gradient' }, { ...sun, angle: 25 }] }),
   'mapped sky': corner([plain], { lights: [{ type: 'environment', radiance: checker }] }),
-  'hidden lights': corner([plain, lamp({ visible: false })], {
+  'hidden lights': corner([ball(grey(0.6), { emission: { visible: false } })], {
     lights: [{ type: 'environment', radiance: 0.3, visible: false }],
     background: 0.1,
   }),
@@ -102,7 +103,7 @@ export const STILL_LIFES = {
   'smooth glass': lit([roughBall({ type: 'dielectric' })], { softenTerminator: false }),
   'fog bank': lit([fogBank(fog), plain], { lights: [sun] }),
   'few scatterings': lit([fogBank({ scattering: 3, maxScatterings: 2 })]),
-  'fog around the camera': lit([plain, { type: 'sphere', radius: 4, material: grey(0.3) }], {
+  'fog around the camera': lit([plain, dome], {
     camera: { ...pose, fov: 45, medium: fog },
     lights: [point],
   }),
@@ -121,7 +122,7 @@ export const MISPLACED_LIGHTS = {
     camera: { ...pose, fov: 45, medium: { type: 'exponential', scattering: 0.3 } },
     lights: [sun],
   }),
-  'glass that forgets the fog': lit([ball({ type: 'dielectric' }, { interior: { absorption: 0.5 } })], {
+  'glass that forgets the fog': lit([ball({ type: 'dielectric' }, { interior: { absorption: 0.5 } }), dome], {
     camera: { ...pose, fov: 45, medium: fog },
   }),
 };

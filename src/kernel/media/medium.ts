@@ -7,11 +7,13 @@ import {
   dot,
   greater,
   isBlack,
+  largest,
   lesser,
   over,
   plusScaled,
   Spectrum,
   scale,
+  smallest,
   splat,
   sum,
   times,
@@ -105,10 +107,15 @@ function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, f
   const whole = columnOf(medium, ray);
   const collides = depth < rate * whole;
   const column = collides ? depth / rate : whole;
+  if (collides) flight.distance = clamp(distanceOf(medium, ray, column), 0, least(FARTHEST, ray.reach) * ALMOST_ONE);
+  if (rate > 0 && smallest(rates) === largest(rates)) {
+    // In a grey medium the density is the value itself.
+    flight.weight = splat(1);
+    return collides;
+  }
   const passed = exp4(scale(medium.extinction, -column));
   const unstopped = v128.bitselect(passed, splat(1), f32x4.gt(rates, splat(0)));
   if (collides) {
-    flight.distance = clamp(distanceOf(medium, ray, column), 0, least(FARTHEST, ray.reach) * ALMOST_ONE);
     flight.weight = over(times(passed, rates), splat(dot(importance, times(unstopped, rates))));
   } else {
     flight.weight = over(passed, splat(dot(importance, unstopped)));

@@ -100,6 +100,15 @@ export function visibility(ray: ShadowRay): Spectrum {
   return passedShare(ray, true);
 }
 
+/** The same, but quicker for a ray that is all but sure to cross a surface, as one that must change its medium is. */
+export function visibilityAcross(ray: ShadowRay): Spectrum {
+  if (!(ray.reach > 0)) return splat(0);
+  const start = mark();
+  const passed = throughCrossings(ray, true);
+  release(start);
+  return passed;
+}
+
 /** The same as if there were no media. */
 export function surfaceVisibility(ray: ShadowRay): Spectrum {
   ray.medium = null;
