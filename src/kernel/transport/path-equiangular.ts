@@ -129,7 +129,7 @@ function canLightAlong(path: TracedPath, medium: Medium): bool {
   );
 }
 
-/** `advance`, for a path in a medium. Where it pays, it also gathers the light along the segment, and sets `litAlong`. */
+/** `advance`, for a path in a medium. Where it can, it also gathers the light along the segment, and sets `litAlong`. */
 export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flight): Arrival {
   const walk = path.walk;
   const medium = changetype<Medium>(walk.medium);
@@ -146,7 +146,12 @@ export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flig
   fan.medium = medium;
   // Both shadow rays take the same numbers, so that they go to the light that the fan spreads from.
   const u = draw(path.sampler);
-  if (!aimFan(fan, u) || !pays(fan)) return arrival;
+  path.litAlong = true;
+  if (!aimFan(fan, u) || !pays(fan)) {
+    // These numbers decided against the fan. With fresh ones, the lights that do get one would count twice.
+    if (arrival === Arrival.InMedium) lightMedium(path, flight, u, splat(1));
+    return arrival;
+  }
 
   const after = walk.throughput;
   walk.throughput = before;
@@ -156,6 +161,5 @@ export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flig
     const weight = powerHeuristic(average(fan.scatteredAt(flight.distance)), fan.density(flight.distance));
     lightMedium(path, flight, u, splat(weight));
   }
-  path.litAlong = true;
   return arrival;
 }
