@@ -4,20 +4,26 @@ import { scheduleOf } from '../../dist/stages/integrators/table.js';
 import { ReusedBuffer } from '../../dist/stages/kernel/reused-buffer.js';
 import { Tracer } from '../../dist/stages/trace.js';
 
-/** The frame that `render` gives, with its warnings, made on this thread: a tiny render costs less than a worker. */
-export async function renderHere(scene, { spp, ...options }) {
+/** The frames of `rounds` equal rounds, each with its warnings, made on this thread: a worker costs more than they do. */
+export async function roundsHere(scene, rounds, { spp, ...options }) {
   const warnings = [];
   const { world, job } = await firstJob(scene, { ...options, onWarning: ({ message }) => warnings.push(message) });
   const tracer = new Tracer(world.packing.heap);
   const blob = new ReusedBuffer(world.packing.heap);
   const context = { ...loggingContext(world, job), logging: false };
   let state = EMPTY_STATE;
-  while (state.passes < spp) {
-    const batch = sampleStreams(job, state, spp - state.passes);
-    const shared = { shared: blob.fill(batch.shared), sharedBytes: batch.shared?.length ?? 0 };
-    const deltas = batch.units.map((unit) => tracer.trace(unit, { ...context, ...shared }));
-    state = splat(job, state, batch, deltas);
-  }
-  warnings.push(...(scheduleOf(job).warnings?.(job, state) ?? []));
-  return { ...reconstruct(job, state), warnings: warnings.join('\n') };
+  return Array.from({ length: rounds }, (_, round) => {
+    const end = (spp * (round + 1)) / rounds;
+    while (state.passes < end) {
+      const batch = sampleStreams(job, state, end - state.passes);
+      const shared = { shared: blob.fill(batch.shared), sharedBytes: batch.shared?.length ?? 0 };
+      const deltas = batch.units.map((unit) => tracer.trace(unit, { ...context, ...shared }));
+      state = splat(job, state, batch, deltas);
+    }
+    const own = scheduleOf(job).warnings?.(job, state) ?? [];
+    return { ...reconstruct(job, state), warnings: [...warnings, ...own].join('\n') };
+  });
 }
+
+/** What `render` gives. */
+export const renderHere = async (scene, options) => (await roundsHere(scene, 1, options))[0];

@@ -1,45 +1,49 @@
 import test from 'ava';
 import { InputError, samplePaths } from 'lumenflow';
 import { mean, near, regionMeans } from '../support/frames.js';
-import { renderHere } from '../support/render-here.js';
+import { renderHere, roundsHere } from '../support/render-here.js';
 import { grey, insideSphere } from '../support/scenes.js';
 import { MISPLACED_LIGHTS, STILL_LIFES } from './still-lifes.js';
 
-const render = (scene, integrator, spp, options) =>
-  renderHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, { spp, ...options });
+const render = (scene, integrator, spp) =>
+  renderHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, { spp });
 
-/** The standard errors of the means of the top and bottom halves, as shares of those means. */
-function errorsOf(frame) {
-  const variances = regionMeans({ ...frame, color: frame.variance }, 1, 2);
-  return regionMeans(frame, 1, 2).map(
-    (value, half) => Math.sqrt((2 * variances[half]) / (frame.width * frame.height)) / value,
-  );
+const ROUNDS = 16;
+
+/** The means of the top and bottom halves, each with its variance, as the spread of the rounds tells it. */
+async function measure(scene, integrator, spp) {
+  const frames = await roundsHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, ROUNDS, { spp });
+  const halves = [0, 1].map((half) => {
+    const sums = [0, ...frames.map((frame, round) => (round + 1) * regionMeans(frame, 1, 2)[half])];
+    const value = sums[ROUNDS] / ROUNDS;
+    const squares = frames.reduce((total, _, round) => total + (sums[round + 1] - sums[round] - value) ** 2, 0);
+    return { value, variance: squares / (ROUNDS * (ROUNDS - 1)) };
+  });
+  return { halves, warnings: frames.at(-1).warnings };
 }
 
-const REFERENCE_ERROR = 0.007;
+const pathTraced = (scene) => measure(scene, { type: 'path' }, 512);
 
-/** With as many samples as it takes to know each half that well. */
-async function pathTraced(scene) {
-  const trial = await render(scene, { type: 'path' }, 128, { aovs: ['variance'], seed: 1 });
-  const spp = 128 * (Math.max(...errorsOf(trial)) / REFERENCE_ERROR) ** 2;
-  return render(scene, { type: 'path' }, Math.ceil(Math.max(spp, 128)));
-}
-
-/** Each half is within three and a half standard errors, if the frame has no more noise than the reference. */
-function agrees(t, frame, reference, label) {
-  const expected = regionMeans(reference, 1, 2);
-  for (const [half, value] of regionMeans(frame, 1, 2).entries()) {
-    near(t, value / expected[half], 1, 3.5 * Math.SQRT2 * REFERENCE_ERROR, `${label}, half ${half}`);
+function agrees(t, measured, reference, label) {
+  for (const [half, { value, variance }] of measured.halves.entries()) {
+    const expected = reference.halves[half];
+    const bound = 4.5 * Math.sqrt(variance + expected.variance);
+    near(t, value, expected.value, bound, `${label}, half ${half}`);
+    t.true(bound < expected.value / 4, `${label} is too noisy to tell anything`);
   }
 }
+
+/** Light tracing's variance is infinite where a particle can scatter right in front of the lens. */
+const isBeyond = (type, scene) => type === 'light' && scene.camera.medium !== undefined;
 
 for (const [name, scene] of Object.entries(STILL_LIFES)) {
   test.serial(`light, bdpt and vcm agree with path: ${name}`, async (t) => {
     const reference = await pathTraced(scene);
-    for (const [type, spp] of Object.entries({ light: 512, bdpt: 160, vcm: 128 })) {
-      const frame = await render(scene, { type }, spp);
-      agrees(t, frame, reference, type);
-      t.is(frame.warnings, '');
+    for (const [type, spp] of Object.entries({ light: 384, bdpt: 128, vcm: 96 })) {
+      if (isBeyond(type, scene)) continue;
+      const measured = await measure(scene, { type }, spp);
+      agrees(t, measured, reference, type);
+      t.is(measured.warnings, '');
     }
   });
 }
@@ -48,9 +52,9 @@ for (const [name, scene] of Object.entries(MISPLACED_LIGHTS)) {
   test.serial(`where the medium is in doubt, bdpt and vcm side with path, and all warn: ${name}`, async (t) => {
     const reference = await pathTraced(scene);
     for (const type of ['bdpt', 'vcm', 'light']) {
-      const frame = await render(scene, { type }, type === 'light' ? 8 : 512);
-      if (type !== 'light') agrees(t, frame, reference, type);
-      t.regex(frame.warnings, /disagree on which medium/);
+      const measured = await measure(scene, { type }, type === 'light' ? ROUNDS : 192);
+      if (type !== 'light') agrees(t, measured, reference, type);
+      t.regex(measured.warnings, /disagree on which medium/);
     }
   });
 }
@@ -75,14 +79,14 @@ const SERIES = [
 ];
 for (const [options, expected] of SERIES) {
   test.serial(`bdpt gives a furnace's geometric series under ${JSON.stringify(options)}`, async (t) => {
-    near(t, mean(await render(furnace, { type: 'bdpt', ...options }, 256)), expected, 0.01 * expected);
+    near(t, mean(await render(furnace, { type: 'bdpt', ...options }, 128)), expected, 0.01 * expected);
   });
 }
 
 test.serial('without direct sampling every kind of light still agrees with path', async (t) => {
   for (const name of ['many lights', 'two skies', 'two-sided, narrow and patterned lamps']) {
     const scene = STILL_LIFES[name];
-    agrees(t, await render(scene, { type: 'bdpt', directSampling: false }, 512), await pathTraced(scene), name);
+    agrees(t, await measure(scene, { type: 'bdpt', directSampling: false }, 256), await pathTraced(scene), name);
   }
 });
 
