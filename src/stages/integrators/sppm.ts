@@ -5,6 +5,7 @@
 import type { Batch, Delta, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../kernel/layout.generated.js';
 import { buildGrids, type GridContents } from './photons/grid.js';
+import { footprintsOf, SURVEY, surveyedRadius } from './photons/radius.js';
 import {
   NO_PHOTONS,
   photonsOfKinds,
@@ -39,15 +40,6 @@ function samplesPerPass(job: JobOf<'sppm'>): number {
   return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MOST_SAMPLES_PER_PASS);
 }
 
-/**
- * The first radius in pixels. The best radius for a given view falls with the sixth root of the photons, whatever the
- * film; but there is little to gain below the size of a pixel.
- */
-function footprintsOf(job: JobOf<'sppm'>): number {
-  const pixelsAcross = Math.sqrt(job.film.width * job.film.height);
-  return Math.max(1.25, pixelsAcross / (22 * Math.cbrt(Math.sqrt(particlesOf(job)))));
-}
-
 /** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
 function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, alpha: number): GridContents[] {
   const size = (pass + 1) ** (alpha - 1);
@@ -67,7 +59,7 @@ function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, al
 }
 
 function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, deltas: readonly Delta[]) {
-  const firstRadius = new DataView(memory.radius.buffer, memory.radius.byteOffset).getFloat32(0, true);
+  const firstRadius = surveyedRadius(memory.radius);
   const passes = [...new Set(batch.units.map(({ firstPass }) => firstPass))];
   const grids = passes.flatMap((pass) => {
     const own = deltas.filter(({ index }) => batch.units[index].firstPass === pass);
@@ -86,13 +78,13 @@ export const sppm: Schedule<'sppm'> = {
       kind: IntegratorKind.Sppm,
       particles: particlesOf(job),
       fullPhotons: 8,
-      footprints: footprintsOf(job),
+      footprints: footprintsOf(job.film, particlesOf(job)),
       samplesPerPass: samplesPerPass(job),
     }),
 
   batch(job, state, mostPasses) {
     const { radius, photons, passes: ready } = state.memory;
-    if (!radius) return { units: [{ index: 0, task: TaskKind.SurveyRadius, firstPass: 0, passCount: 1 }], passes: 0 };
+    if (!radius) return SURVEY;
     if (photons) {
       const passes = Math.min(mostPasses, ready[0]);
       const samples = samplesPerPass(job);

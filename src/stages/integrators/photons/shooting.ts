@@ -6,6 +6,7 @@ import { Layout, TaskKind } from '../../kernel/layout.generated.js';
 import { indicesOf, type RecordValues } from '../../kernel/record.js';
 import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
 import { wordsOf } from './grid.js';
+import { kernelRadius } from './radius.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
 const UNIT_PARTICLES = 4096;
@@ -29,8 +30,7 @@ export function photonTracerFields(
     lightSampling: true,
     cameraDepth: depthLimit(cameraDepth),
     lightDepth: depthLimit(lightDepth),
-    // Its square must be a 32-bit float, with room to divide by.
-    radius: options.radius && Math.min(Math.max(options.radius * packing.unit, 1e-8), 1e8),
+    radius: kernelRadius(options.radius, packing.unit),
   };
 }
 
