@@ -10,13 +10,13 @@ const TWO_STAGE = { integrator: 'mlt', set: { 'integrator.twoStage': true, 'inte
 
 const QUICK = [
   ['cornell-box', { ...UNIDIRECTIONAL, spp: 32 }],
-  ['cornell-box', { ...TWO_STAGE, spp: 64 }],
+  ['cornell-box', { ...TWO_STAGE, spp: 128 }],
   ['glass-caustic', { integrator: 'pssmlt', spp: 64 }],
-  ['glass-caustic', { ...EVERY_MUTATION, spp: 128 }],
+  ['glass-caustic', { ...EVERY_MUTATION, spp: 512 }],
   ['ajar-door', { integrator: 'pssmlt', spp: 96 }],
-  ['ajar-door', EVERY_MUTATION],
-  ['fog', { integrator: 'mmlt', spp: 128 }],
-  ['fog', { ...EVERY_MUTATION, spp: 128 }],
+  ['ajar-door', { ...EVERY_MUTATION, spp: 512 }],
+  ['fog', { integrator: 'mmlt', spp: 320 }],
+  ['fog', { ...EVERY_MUTATION, spp: 320 }],
 ];
 
 const SETTINGS = [

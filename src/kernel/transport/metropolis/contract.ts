@@ -1,4 +1,4 @@
-// Metropolis light transport. A chain visits samples in proportion to their worth: the luminance that they give the
+// Metropolis light transport. A chain visits samples in proportion to their worth: the brightness that they give the
 // film, times the importance map. Each visit splats one unit of worth, and the host scales the sums by the mean worth
 // of independent samples. Emitters seen directly, and by default direct light too, are left to the tiles.
 import { view } from '../../work/view';

@@ -1,6 +1,6 @@
 // The part of the film over which chains move: the window, and the margin from which its filter still gathers light.
 import { clamp, lerp } from '../../math/scalar';
-import { luminance, Spectrum } from '../../math/vector';
+import { average, Spectrum } from '../../math/vector';
 import { Slice } from '../../memory/arrays';
 import { task } from '../../work/task';
 import { view } from '../../work/view';
@@ -45,7 +45,7 @@ function importanceAt(filmX: f32, filmY: f32): f32 {
   return lerp(lerp(upper.get(0), upper.get(1), across), lerp(lower.get(0), lower.get(1), across), y - floor<f32>(y));
 }
 
-/** What chains follow. */
+/** What chains follow. By luminance they would seldom visit blue light, and leave it noisy. */
 export function worthOf(filmX: f32, filmY: f32, radiance: Spectrum): f32 {
-  return luminance(f32x4.abs(radiance)) * importanceAt(filmX, filmY);
+  return average(f32x4.abs(radiance)) * importanceAt(filmX, filmY);
 }
