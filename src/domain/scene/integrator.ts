@@ -36,7 +36,7 @@ const chains = {
   chains: optional(count, 'Markov chains; by default from the picture’s size.'),
   startupSamples: optional(
     count,
-    'Paths from which the mean luminance is first estimated and the chains’ seeds are drawn.',
+    'Paths from which the mean brightness is first estimated and the chains’ seeds are drawn.',
   ),
   separateDirect: defaulted(flag, true, 'Leave direct light to the path tracer.'),
   twoStage: defaulted(flag, false, 'Even out the noise by an importance map made at start-up.'),

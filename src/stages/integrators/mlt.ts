@@ -5,7 +5,7 @@ import type { RenderState } from '../../domain/work.js';
 import type { Packing } from '../build-world/packing.js';
 import { Mutation } from '../kernel/layout.generated.js';
 import { packChains } from './chains/pack.js';
-import { LONGEST_STORED_PATH } from './chains/plan.js';
+import { LONGEST_STORED_PATH, planChains } from './chains/plan.js';
 import { chainSchedule, tally } from './chains/schedule.js';
 import type { JobOf, Schedule } from './schedule.js';
 import { depthLimit } from './transport.js';
@@ -26,6 +26,10 @@ const KINDS: Record<MutationName, number> = {
 const NEUTRAL_STEP_FACTOR = 50;
 /** A share of the chains' steps that is too small to show in a picture. */
 const NEGLIGIBLE = 1e-3;
+/** For each chain and pass. */
+const TOLERATED_RESTARTS = 0.02;
+/** Steps this much larger are all but lost already. */
+const LARGEST_SCALE = 1000;
 
 function mutationBits({ warn }: Packing, names: readonly MutationName[]): number {
   const field = 'integrator.mutations';
@@ -52,7 +56,7 @@ function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
       'mlt follows only the stronger of two specular lobes on one side of a material, and misplaces the other’s light',
     ],
     [
-      chainRestarts > NEGLIGIBLE * steps,
+      chainRestarts > TOLERATED_RESTARTS * state.passes * planChains(job).chains,
       'mlt often cannot find its paths again, as where two surfaces coincide, so the picture may not converge',
     ],
   ];
@@ -69,7 +73,7 @@ export const mlt: Schedule<'mlt'> = {
       mutations: mutationBits(packing, mutations),
       smallestJump,
       largestJump: Math.max(smallestJump, Math.sqrt((coveredArea * pixelCount(job.film)) / Math.PI)),
-      manifoldScale: NEUTRAL_STEP_FACTOR / stepFactor,
+      manifoldScale: Math.min(NEUTRAL_STEP_FACTOR / stepFactor, LARGEST_SCALE),
     });
   },
 };
