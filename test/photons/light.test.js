@@ -58,7 +58,7 @@ for (const [name, options] of Object.entries(MAPPERS)) {
     });
     // One scattering only: with more, paths that pass close to the light make both pictures noisy.
     const expected = mean(await picture(foggy([]), { type: 'path', maxDepth: 2 }, 64));
-    const more = options.type === 'sppm' ? { radius: 0.015, particles: 6000 } : { particles: 200_000 };
+    const more = options.type === 'sppm' ? { radius: 0.015, particles: 6000 } : { particles: 1_600_000 };
     const glazed = foggy([ball(0.005, { ...GLASS, ior: 1.001 })]);
     near(t, mean(await picture(glazed, { ...options, ...more, maxDepth: 3 }, 64)) / expected, 1, 0.08);
   });
