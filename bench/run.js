@@ -13,6 +13,7 @@ const SUITES = [
   'many-lights',
   'cycles',
   'growth',
+  'convergence',
   'bdpt-efficiency',
   'sppm-efficiency',
   'farm',
