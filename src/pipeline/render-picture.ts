@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { catchError, concatMap, defer, type Observable } from 'rxjs';
 import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
@@ -56,19 +57,34 @@ async function planCheckpoint(
   if (earlier && job.guides && !earlier.job.guides) {
     warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
   }
-  const { tonemap } = picture.scene;
+  const { tonemap, exposure } = picture.scene;
   const save = async ({ state, rounds }: Standing): Promise<void> => {
     // A render that is stopped at once, as one started by mistake is, must not put nothing in the place of something.
     if (state.passes > 0 || !existsSync(file))
-      await writeCheckpoint(file, { fingerprint, job, tonemap, rounds, state });
+      await writeCheckpoint(file, { fingerprint, job, tonemap, exposure, rounds, state });
   };
   return { job, start: earlier ? { state: earlier.state, rounds: earlier.rounds } : fresh, save };
+}
+
+/** The checkpoint and the statistics may have any name, so a slip could put one over the scene or an image. */
+function checkOwnFiles({ source, options }: Session, picture: Picture, outputs: Outputs): void {
+  const uses = new Map(outputs.files.map((file) => [resolve(file), 'an output']));
+  if (typeof source === 'string') uses.set(resolve(source), 'the scene');
+  for (const option of ['checkpoint', 'stats'] as const) {
+    const name = options[option];
+    if (name === undefined) continue;
+    const file = picture.callerFile(name);
+    const use = uses.get(resolve(file));
+    if (use) throw new InputError({ file, message: `is ${use} already; choose another file for the ${option}` });
+    uses.set(resolve(file), `the ${option}`);
+  }
 }
 
 /** `given` stands in for the outputs that the options ask for. */
 export async function planPicture(session: Session, world: World, picture: Picture, given?: Outputs): Promise<Plan> {
   const { source, options, stages, warn } = session;
   const outputs = given ?? (await planOutputs(picture, source, options, stages, warn));
+  checkOwnFiles(session, picture, outputs);
   const job = jobOf(world, picture.scene, [...outputs.aovs, ...(session.view?.aovs ?? [])]);
   if (!scheduleOf(job).estimatesNoise) {
     const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
@@ -133,7 +149,7 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
 
   const publish = async (standing: Standing, loadSeconds: number): Promise<Round> => {
     const { state, preview, seconds, final } = standing;
-    view?.show(job, standing, picture.scene.tonemap);
+    view?.show(job, standing, picture.scene);
     const raw = lazily(() => stages.reconstruct(job, preview ?? state, outputs.aovs));
     const frame = lazily(() => outputs.finish(raw()));
     unsaved = standing;

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { InputError, type Warn } from '../domain/errors.js';
 import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
 import type { ToneCurve } from '../domain/scene/post.js';
+import type { Scene } from '../domain/scene/scene.js';
 import { mergeFrames } from '../stages/merge-frames.js';
 import { postProcess, resolvePost } from '../stages/post/post-process.js';
 import { reconstruct } from '../stages/reconstruct.js';
@@ -11,7 +12,7 @@ import { type Checkpoint, isCheckpoint } from './checkpoint/format.js';
 import { readCheckpoint } from './checkpoint/store.js';
 import type { OutputOptions } from './options.js';
 import { checkImageFile, readImage, withoutAovs, writeImage } from './sinks/images.js';
-import { callerSteps } from './sinks/outputs.js';
+import { callerSteps, exposedFor } from './sinks/outputs.js';
 
 /** Options of `post` and `merge`. */
 export interface StoredOptions extends OutputOptions {
@@ -25,6 +26,7 @@ interface Stored {
   /** Those of its layers that belong in the outputs. */
   readonly aovs: readonly Aov[];
   readonly tonemap?: ToneCurve;
+  readonly exposure?: Scene['exposure'];
 }
 
 async function startsAsCheckpoint(file: string): Promise<boolean> {
@@ -54,18 +56,20 @@ async function fromCheckpoints(files: readonly string[]): Promise<Stored> {
     frame: reconstruct(job, state, ALL_AOVS),
     passes: state.passes,
   }));
-  const [{ job, tonemap }] = checkpoints;
-  return { frame: estimates.length === 1 ? estimates[0].frame : mergeFrames(estimates), aovs: job.film.aovs, tonemap };
+  const [{ job, tonemap, exposure }] = checkpoints;
+  const frame = estimates.length === 1 ? estimates[0].frame : mergeFrames(estimates);
+  return { frame, aovs: job.film.aovs, tonemap, exposure };
 }
 
 async function finish(load: () => Promise<Stored>, options: StoredOptions): Promise<Frame> {
   const { outputs = [], half, threads, onWarning: warn = () => {} } = options;
   for (const file of outputs) await checkImageFile(file);
-  const { frame, aovs, tonemap } = await load();
+  const { frame, aovs, tonemap, exposure } = await load();
   const save = (file: string, image: Frame, curve = tonemap): Promise<void> =>
     writeImage(file, withoutAovs(image, aovs), { tonemap: curve, half });
   const result = await postProcess(frame, await resolvePost(callerSteps(options), { save, warn, threads }));
-  for (const file of outputs) await save(file, result);
+  const scale = options.exposure === undefined ? exposure : undefined;
+  for (const file of outputs) await save(file, exposedFor(file, result, scale));
   return result;
 }
 

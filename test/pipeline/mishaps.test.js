@@ -1,6 +1,6 @@
 // Each mishap ends with a clear message, no stray file, and the last good checkpoint intact.
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { post, RenderError, render, sampleStreams } from 'lumenflow';
@@ -74,3 +74,22 @@ for (const stage of ['decodeScene', 'buildBvh', 'sampleStreams', 'trace', 'splat
     t.true(mean(await render(cornellBox(), { ...files, resume: true, spp: 1, threads: 1 })) > 0);
   });
 }
+
+test('a folder given as the scene is called a folder', async (t) => {
+  const folder = scratchFolder(t);
+  await t.throwsAsync(render(folder), { message: /is a folder; name the scene file/ });
+  await t.throwsAsync(render(join(folder, 'a.json')), { message: /there is no such file/ });
+});
+
+test.serial('a checkpoint or statistics in the place of another file are refused', async (t) => {
+  const folder = scratchFolder(t);
+  const [scene, file] = ['scene.json', 'a.exr'].map((name) => join(folder, name));
+  writeFileSync(scene, JSON.stringify(cornellBox()));
+  const refused = (options, message) =>
+    t.throwsAsync(render(scene, { spp: 1, threads: 1, ...options }), { name: 'InputError', message });
+  await refused({ stats: scene }, /is the scene already/);
+  await refused({ checkpoint: scene }, /is the scene already/);
+  await refused({ checkpoint: file, outputs: [file] }, /is an output already/);
+  await refused({ checkpoint: file, stats: file }, /is the checkpoint already/);
+  t.deepEqual(readdirSync(folder), ['scene.json']);
+});

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { compareFrames, InputError, merge, post, readImage, render } from 'lumenflow';
@@ -22,6 +23,18 @@ test.serial('post gives from a checkpoint or an EXR what rendering would', async
   await lumenflow(['post', checkpoint, '-o', 'a.exr'], folder);
   await lumenflow(['post', 'a.exr', '-s', '2', '--post', 'resize=8x6', '-o', 'b.pfm'], folder);
   t.is(bitsOf(await readImage(join(folder, 'b.pfm'))), bitsOf({ color }));
+});
+
+test.serial('post keeps the scene’s exposure for a PNG alone, unless the caller gives one', async (t) => {
+  const folder = scratchFolder(t);
+  const checkpoint = join(folder, 'a.ckpt');
+  const filesOf = (name) => ['png', 'pfm'].map((extension) => join(folder, `${name}.${extension}`));
+  const bytesOf = (name) => filesOf(name).map((file) => readFileSync(file));
+  for (const exposure of [undefined, 2]) {
+    await render({ ...scene, exposure: 0.1 }, { spp: 1, threads: 1, checkpoint, exposure, outputs: filesOf('a') });
+    await post(checkpoint, { exposure, outputs: filesOf('b') });
+    t.deepEqual(bytesOf('b'), bytesOf('a'));
+  }
 });
 
 for (const integrator of Object.keys(SCHEDULES)) {

@@ -101,3 +101,14 @@ test('steering circles the target, and stops short of the pole', async (t) => {
   t.throws(() => reaches({ dolly: -2000 }, [0, 1, 0]), { name: 'InputError' });
   reaches({ right: 0.5, up: 0.25 }, [2, 2, 4]);
 });
+
+test.serial('the page starts at the caller’s exposure, or else the scene’s', async (t) => {
+  for (const exposure of [undefined, 2]) {
+    const { done, ask, status } = await served(t, (options) =>
+      render({ ...SCENE, exposure: 0.25 }, { ...options, spp: 1e8, exposure }),
+    );
+    t.is((await status()).exposure, exposure ?? 0.25);
+    await ask('/stop', 'POST');
+    await done;
+  }
+});

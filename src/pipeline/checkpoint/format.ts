@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { InputError } from '../../domain/errors.js';
 import type { ToneCurve } from '../../domain/scene/post.js';
-import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import type { Counters, Job, RenderState } from '../../domain/work.js';
 import type { Fingerprint } from './fingerprint.js';
 
@@ -20,6 +20,7 @@ export interface Checkpoint {
   readonly fingerprint: Fingerprint;
   readonly job: Job;
   readonly tonemap: ToneCurve;
+  readonly exposure?: Scene['exposure'];
   readonly rounds: number;
   readonly state: RenderState;
 }

@@ -35,7 +35,9 @@ function savedBy(step: PostStep): string[] {
   return step.type === 'save-gbuffer' ? [step.albedo, step.normal].filter((name) => name !== undefined) : [];
 }
 
-function exposed(frame: Frame, scale: Scene['exposure'] = 1): Frame {
+/** A scene's exposure is for the files that are looked at, not for those that hold radiance. */
+export function exposedFor(file: string, frame: Frame, scale: Scene['exposure']): Frame {
+  if (scale === undefined || isLinearFormat(file)) return frame;
   return scaleFrame(frame, typeof scale === 'number' ? scale : meteredScale(frame, scale));
 }
 
@@ -88,7 +90,7 @@ export async function planOutputs(
         .then((result) => (ownSteps.length > 0 ? stages.postProcess(result, own) : result))
         .catch((failure) => rescue(raw, failure));
       for (const file of files) {
-        const shown = exposure === undefined && !isLinearFormat(file) ? exposed(frame, scene.exposure) : frame;
+        const shown = exposure === undefined ? exposedFor(file, frame, scene.exposure) : frame;
         await writeImage(file, withoutAovs(shown, scene.film.aovs), { tonemap: scene.tonemap, half });
       }
     },

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { auditTime, BehaviorSubject, type Observable } from 'rxjs';
 import type { Aov, Frame } from '../../domain/frame.js';
 import type { ToneCurve } from '../../domain/scene/post.js';
+import type { Scene } from '../../domain/scene/scene.js';
 import type { Job, RenderState } from '../../domain/work.js';
 import type { Progress } from '../progress.js';
 import type { Standing } from '../rounds.js';
@@ -60,13 +61,22 @@ export class LiveView {
   }
 
   /** Called as each round ends. */
-  show(job: Job, { state, final }: Standing, tonemap: ToneCurve): void {
+  show(job: Job, { state, final }: Standing, scene: Scene): void {
     if (state.passes === 0) return;
-    this.shown = { job, state, tonemap };
+    this.shown = { job, state, tonemap: scene.tonemap };
     if (this.convergence?.job !== job) this.convergence = new Convergence(job);
     this.convergence.add(state);
     const phase = final ? 'finished' : 'rendering';
-    this.update({ phase, picture: this.status.picture + 1, spp: state.passes, errors: [...this.convergence.points] });
+    const asked = this.session.options.exposure ?? scene.exposure ?? 1;
+    // The page has one automatic exposure.
+    const exposure = asked === 'peak' ? 'auto' : asked;
+    this.update({
+      phase,
+      exposure,
+      picture: this.status.picture + 1,
+      spp: state.passes,
+      errors: [...this.convergence.points],
+    });
   }
 
   stop(): void {

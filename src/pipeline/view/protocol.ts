@@ -9,7 +9,7 @@ export interface Status {
   readonly phase: 'loading' | 'rendering' | 'finished' | 'closed';
   /** Rises with each new picture; 0 before the first. */
   readonly picture: number;
-  /** The exposure that the render was given. */
+  /** The exposure that the render was given, or else the scene's. */
   readonly exposure: number | 'auto';
   readonly spp: number;
   readonly seconds: number;

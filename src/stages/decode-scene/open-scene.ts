@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import { basename, extname, join, resolve } from 'node:path';
 import { InputError } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
@@ -21,6 +22,8 @@ type Reading = Omit<SceneFile, 'path'>;
 
 /** How much of a file the importers see when asked whether it is theirs. */
 const SNIFFED_BYTES = 2 ** 20;
+
+const NO_FILE = 'there is no such file';
 
 const importerOf = (start: Uint8Array): Importer | undefined => {
   const text = decodeText(start);
@@ -83,6 +86,12 @@ async function importBundle(file: string, reading: Reading): Promise<OpenScene> 
   }
 }
 
+async function whyNotOnDisk(path: string): Promise<string> {
+  const found = await stat(path).catch(() => undefined);
+  if (found === undefined) return NO_FILE;
+  return found.isDirectory() ? 'is a folder; name the scene file in it' : 'is not a regular file; save it to one first';
+}
+
 export async function openScene(
   source: string | SceneInput,
   { baseDir = '.', files, ...rest }: Omit<Reading, 'files'> & { baseDir?: string; files?: FileSource },
@@ -91,7 +100,7 @@ export async function openScene(
   if (typeof source !== 'string') return { scene: source, path: join(baseDir, 'scene'), files: reading.files };
   const located = await reading.files.locate(source, '');
   if (located === undefined) {
-    const message = isUrl(source) ? 'is a URL; download it first' : 'there is no such file';
+    const message = isUrl(source) ? 'is a URL; download it first' : files ? NO_FILE : await whyNotOnDisk(source);
     throw new InputError({ file: source, message });
   }
   // Messages call the file what the user called it.

@@ -33,7 +33,7 @@ function end(): void {
 
 function show(status: Status): void {
   const { title, problem = '', warnings } = status;
-  if (!before) setExposure(status.exposure);
+  if (status.exposure !== before?.exposure) setExposure(status.exposure);
   document.title = `${title} – Lumenflow`;
   element('title').textContent = title;
   element('problem').textContent = problem;
