@@ -98,6 +98,12 @@ export async function planPicture(session: Session, world: World, picture: Pictu
   return { picture, outputs, ...(await planCheckpoint(session, world, picture, job)) };
 }
 
+function whyBlack({ lightCount }: World, { integrator }: Job): string {
+  if (lightCount === 0) return 'the scene has no light';
+  if ('maxDepth' in integrator && integrator.maxDepth === 0) return 'a depth of 0 allows no path; -1 is no limit';
+  return 'no light reached the camera; does it face the scene, and do the lights?';
+}
+
 function warnOfResult({ warn }: Session, world: World, { job }: Plan, { state, preview }: Standing, raw: Frame): void {
   const own = scheduleOf(job).warnings?.(job, state) ?? [];
   for (const message of own) warn({ message });
@@ -105,11 +111,7 @@ function warnOfResult({ warn }: Session, world: World, { job }: Plan, { state, p
     warn({ message: `${state.counters.droppedSamples} samples were not finite and were dropped` });
   if (preview) warn({ message: 'stopped before the first pass was finished: the picture is a partial preview' });
   else if (own.length === 0 && raw.color.every((value) => value === 0)) {
-    const cause =
-      world.lightCount === 0
-        ? 'the scene has no light'
-        : 'no light reached the camera; does it face the scene, and do the lights?';
-    warn({ message: `the picture is black: ${cause}` });
+    warn({ message: `the picture is black: ${whyBlack(world, job)}` });
   }
 }
 

@@ -93,3 +93,9 @@ test.serial('a checkpoint or statistics in the place of another file are refused
   await refused({ checkpoint: file, stats: file }, /is the checkpoint already/);
   t.deepEqual(readdirSync(folder), ['scene.json']);
 });
+
+test.serial('a picture that is black for a depth of 0 says so', async (t) => {
+  const warnings = [];
+  await render(cornellBox(), { spp: 1, threads: 1, maxDepth: 0, onWarning: ({ message }) => warnings.push(message) });
+  t.regex(warnings.join(), /black: a depth of 0/);
+});
