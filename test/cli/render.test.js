@@ -67,6 +67,23 @@ test.serial('--debug-pixel prints the samples that the render takes', async (t) 
   t.regex(stdout, /vertex 1: surface back at \(.*, -1\)/);
 });
 
+test.serial('a post-processor that never answers is named, and the picture is kept', async (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(join(folder, 'mute.mjs'), 'export default () => new Promise(() => {});');
+  const args = ['render', CORNELL_FILE, ...SMALL, '--post', './mute.mjs', '--checkpoint', 'a.ckpt', '-o', 'a.png'];
+  const { code, stderr } = await lumenflow(args, folder);
+  t.is(code, 1);
+  t.regex(stderr, /mute\.mjs.*never settles/);
+  t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.unprocessed.exr', 'mute.mjs']);
+});
+
+test.serial('layers that no file would hold get a warning', async (t) => {
+  const said = async (file) =>
+    (await lumenflow(['render', CORNELL_FILE, ...SMALL, '--aov', 'depth', '-o', file], scratchFolder(t))).stderr;
+  t.regex(await said('a.png'), /only an EXR holds layers/);
+  t.notRegex(await said('a.exr'), /warning/);
+});
+
 const mistakes = [
   [['--spp', 'many'], /--spp.*number/],
   [['--size', '10'], /WxH/],

@@ -32,6 +32,11 @@ function report({ stats, files }: Round, voice: Voice): void {
   voice.say(`wrote ${files.join(', ')}`);
 }
 
+/** A checkpoint keeps the layers too, and a post-processor may read them. */
+function losesLayers({ aov, output, checkpoint, post }: Flags): boolean {
+  return Boolean(aov && output && !checkpoint && !post) && !output?.some((file) => /\.exr$/i.test(file));
+}
+
 async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags): Promise<void> {
   const voice = new Voice(flags);
   const options = optionsOf(flags, voice);
@@ -39,6 +44,7 @@ async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags):
     (await debugPixel(scene, pixel, options)).forEach(printPath);
     if (!flags.output) return;
   }
+  if (losesLayers(flags)) voice.warn({ field: 'aov', message: 'only an EXR holds layers; add -o FILE.exr' });
   const signal = onInterruption();
   const display = await showProgress(voice);
   try {

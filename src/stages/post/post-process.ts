@@ -11,6 +11,7 @@ import { requireOidn } from './oidn/library.js';
 import { parseSpec } from './parse-spec.js';
 import { AOVS } from './pixels.js';
 import { createStep } from './steps/table.js';
+import { unlessStalled } from './unless-stalled.js';
 
 export type { PostContext, PostProcessor, PostSpec };
 
@@ -50,7 +51,7 @@ function userLink(name: string, run: PostProcessor): Link {
     throw new InputError({ field: `post-processor ${name}`, message });
   }
   // It gets a copy, so that writing to its input by mistake cannot spoil the render's other outputs.
-  return { name, run: (frame) => run(structuredClone(frame)), needs };
+  return { name, run: (frame) => unlessStalled(run(structuredClone(frame))), needs };
 }
 
 async function resolveLink(spec: PostSpec, position: number, context: PostContext): Promise<Link> {
