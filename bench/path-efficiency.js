@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { best, efficiencies } from './support/efficiency.js';
 import { meanRow, row } from './support/figures.js';
 
-const spp = 32;
+/** Long enough that the fifth of a second in which V8 optimises the kernel does not decide the result. */
+const spp = 128;
 
 export default async function pathEfficiency(options) {
   const rows = [];

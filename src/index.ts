@@ -33,7 +33,7 @@ export { readImage, type WriteOptions, writeImage } from './pipeline/sinks/image
 export { writeScene } from './pipeline/sinks/scene.js';
 export { decodeScene, type SceneSource, type Stages, trace } from './pipeline/stages.js';
 export { merge, post, type StoredOptions } from './pipeline/stored.js';
-export type { FrameSink, Playback } from './pipeline/video/sink.js';
+export type { ByteStream, FrameSink, Playback } from './pipeline/video/sink.js';
 export { videoSink } from './pipeline/video/video-sink.js';
 export { type ExploreOptions, explore } from './pipeline/view/explore.js';
 export type { Explored } from './pipeline/view/explorer.js';

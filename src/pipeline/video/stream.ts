@@ -1,9 +1,8 @@
-import type { Writable } from 'node:stream';
 import { RenderError } from '../../domain/errors.js';
-import type { Size } from './sink.js';
+import type { ByteStream, Size } from './sink.js';
 
 /** Resolves once the stream has passed the bytes on, so that a slow reader holds the writer back. */
-export function send(stream: Writable, bytes: Uint8Array | string): Promise<void> {
+export function send(stream: ByteStream, bytes: Uint8Array | string): Promise<void> {
   return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
