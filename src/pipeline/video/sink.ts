@@ -25,3 +25,10 @@ export type Size = Pick<Frame, 'width' | 'height'>;
 
 /** 8-bit RGB, as a PNG of the frame would hold. */
 export const displayBytes = (frame: Frame, curve: ToneCurve): Uint8Array => quantise(toDisplay(frame, curve).color);
+
+/** What is needed of a Node.js writable stream, spelled out so that the package's types do not depend on Node's. */
+export interface ByteStream {
+  write(bytes: Uint8Array | string, done: (error?: Error | null) => void): unknown;
+  on(event: 'error', listener: () => void): unknown;
+  off(event: 'error', listener: () => void): unknown;
+}

@@ -1,11 +1,10 @@
-import type { Writable } from 'node:stream';
-import type { FrameSink } from './sink.js';
+import type { ByteStream, FrameSink } from './sink.js';
 
 /**
  * A sink for `animate`, or for frames of your own: a video file that the system's ffmpeg encodes (MP4, MOV, MKV, WebM
  * or GIF), or Y4M on a stream.
  */
-export function videoSink(target: string | Writable): Required<FrameSink> {
+export function videoSink(target: string | ByteStream): Required<FrameSink> {
   let sink: FrameSink | undefined;
   return {
     async open(playback): Promise<void> {

@@ -1,6 +1,5 @@
-import type { Writable } from 'node:stream';
 import { messageOf, RenderError } from '../../domain/errors.js';
-import { displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
+import { type ByteStream, displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
 import { checkSameSize, rateFraction, send } from './stream.js';
 
 /** Y4M has no field for the matrix, and its readers assume Rec. 601's. */
@@ -23,7 +22,7 @@ function planesOf(rgb: Uint8Array): Uint8Array {
 }
 
 /** Writes uncompressed YUV4MPEG2 to a stream, and leaves the stream open. */
-export function y4mSink(stream: Writable): FrameSink {
+export function y4mSink(stream: ByteStream): FrameSink {
   let playback: Playback;
   let size: Size | undefined;
   // A failed write also reports to its callback.
