@@ -8,7 +8,7 @@ import { interleaved, row } from './support/figures.js';
 import { ourRender } from './support/programs.js';
 
 const PATH_SECONDS = 60;
-const OTHER_SECONDS = 10;
+const OTHER_SECONDS = 5;
 const ROUNDS = 2;
 
 /** Runs `work` with a Redis and two one-thread workers. */

@@ -68,7 +68,12 @@ export function tungstenRender(
     };
     await writeFile(join(folder, 'scene.json'), JSON.stringify(json));
     const args = ['-t', '1', '-s', String(seed), '-i', dirname(scene), '-d', folder, join(folder, 'scene.json')];
-    const { stdout, share } = await timed(program, args, { cwd: folder });
+    // Its photon mappers have a race between threads that crashes some runs before they start.
+    const attempt = (left) =>
+      timed(program, args, { cwd: folder }).catch((error) =>
+        error.signal === 'SIGSEGV' && left > 1 ? attempt(left - 1) : Promise.reject(error),
+      );
+    const { stdout, share } = await attempt(8);
     const parts = [...stdout.match(/Render time (.*)/)[1].matchAll(/([\d.]+)(ms|[dhms])/g)];
     const seconds = parts.reduce((sum, [, amount, unit]) => sum + amount * SECONDS_IN[unit], 0);
     return { frame: await readImage(join(folder, 'out.pfm')), seconds: seconds * share };
@@ -78,7 +83,9 @@ export function tungstenRender(
 const FOOTPRINT = `const { render } = await import(${JSON.stringify(new URL('../../dist/index.js', import.meta.url).href)});
 await render(process.argv[1], JSON.parse(process.argv[2]));
 const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-console.log(JSON.stringify({ megabytes: maxRSS / 1e3, seconds: (userCPUTime + systemCPUTime) / 1e6 }));`;
+// On Linux, maxRSS starts at the parent's size; VmHWM does not.
+const status = await (await import('node:fs/promises')).readFile('/proc/self/status', 'utf8').catch(() => '');
+console.log(JSON.stringify({ megabytes: (status.match(/VmHWM:\\s*(\\d+)/)?.[1] ?? maxRSS) / 1e3, seconds: (userCPUTime + systemCPUTime) / 1e6 }));`;
 
 /** The peak memory and the processor time of a process that makes one render through the library. */
 export async function footprint(scene, options) {
