@@ -38,9 +38,9 @@ export function logPlot({ title, lines }) {
   ];
   const curves = lines.flatMap(({ label, points: own, group, dashed }, index) => {
     const stroke = `fill="none" stroke="${COLORS[group]}" stroke-width="2"${dashed ? ' stroke-dasharray="5 4"' : ''}`;
-    const key = top + 14 + 16 * index;
-    const path = `M${own.map(([a, b]) => `${x.at(a)} ${y.at(b)}`).join('L')}M${right - 30} ${key - 4}h24`;
-    return [`<path d="${path}" ${stroke}/>`, text(right - 36, key, label, 'end', COLORS[group])];
+    const key = bottom + 8 - 16 * (lines.length - index);
+    const path = `M${own.map(([a, b]) => `${x.at(a)} ${y.at(b)}`).join('L')}M${left + 6} ${key - 4}h24`;
+    return [`<path d="${path}" ${stroke}/>`, text(left + 36, key, label, 'start', COLORS[group])];
   });
   const parts = ['<rect width="420" height="296" fill="#fff"/>', text(210, 18, title, 'middle'), ...grid, ...curves];
   return `<svg xmlns="http://www.w3.org/2000/svg" width="420" height="296" font-family="sans-serif" font-size="12">\n${parts.join('\n')}\n</svg>\n`;
