@@ -1,5 +1,6 @@
 // Closest hits of incoherent rays, and the build of a tree, against Embree and three-mesh-bvh. One thread, processor
 // time, the same triangles and rays for all. Our figure includes filling in each hit's `Surface`.
+
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -7,6 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Layout } from '../dist/stages/kernel/layout.generated.js';
 import { build, cpuSeconds, dragon, incoherentRays, millionOf, staircase } from './rays-scenes.js';
+import { median, row } from './support/figures.js';
 
 const RAYS = 500_000;
 const REPEATS = 5;
@@ -14,8 +16,6 @@ const REPEATS = 5;
 const THREE_RAYS = RAYS / REPEATS;
 /** Few enough rays a call that V8 gets to swap in its optimised code. */
 const BATCH = 1000;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The path of the compiled driver, or undefined without g++ and Embree. */
 function compileDriver(folder) {
@@ -76,16 +76,6 @@ async function threeOn(mesh, rays) {
   traceShare(REPEATS - 1);
   return (repeat) => ({ trace: cpuSeconds(() => traceShare(repeat)) * REPEATS });
 }
-
-const row = (measure, peer, ours, theirs, unit, target) => ({
-  measure,
-  peer,
-  ours,
-  theirs,
-  unit,
-  ratio: theirs && ours / theirs,
-  target,
-});
 
 /** The runners take turns, so that a busy machine slows all alike. Returns each one's median, in millions a second. */
 function race(runners, field, amount) {

@@ -1,5 +1,6 @@
 import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
+import { total } from '../domain/total.js';
 
 /** How far a picture is from a reference, over all pixels and channels. */
 export interface Comparison {
@@ -25,7 +26,7 @@ function relativeSquaredErrors(frame: Frame, reference: Frame): Float64Array {
   return new Float64Array(frame.color).map((value, i) => (value - expected[i]) ** 2 / (expected[i] ** 2 + DARK));
 }
 
-const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const mean = (values: Float64Array): number => total(values) / values.length;
 
 export function compareFrames(frame: Frame, reference: Frame): Comparison {
   const errors = relativeSquaredErrors(frame, reference).sort();

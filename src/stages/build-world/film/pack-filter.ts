@@ -1,4 +1,5 @@
 import type { Filter } from '../../../domain/scene/film.js';
+import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../kernel/heap.js';
 import { Layout } from '../../kernel/layout.generated.js';
 
@@ -29,8 +30,6 @@ function valueAt(filter: Filter, t: number): number {
       return sinc(x) * sinc(t);
   }
 }
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Cuts the filter, from −radius to radius, into bins of equal area under its absolute value. */
 function binsOf(half: readonly number[], radius: number): { start: number; width: number; weight: number }[] {

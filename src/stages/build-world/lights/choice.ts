@@ -1,4 +1,5 @@
 // The chances with which the kernel chooses among lights.
+import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../kernel/heap.js';
 import { Layout, LightTrait } from '../../kernel/layout.generated.js';
 import { packTree } from './pack-tree.js';
@@ -12,12 +13,11 @@ const FEW = 2;
  */
 const DISTANT_SHARE = { least: 0.15, most: 0.7 };
 
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 const weighted = ({ power, weight }: Source): number => power * weight;
 
 function normalized(values: readonly number[]): number[] {
-  const total = sum(values);
-  return values.map((value) => value / total);
+  const whole = total(values);
+  return values.map((value) => value / whole);
 }
 
 function packTable(heap: Heap, lights: readonly Address[], chances: readonly number[]): Address {
@@ -37,7 +37,7 @@ function packEmissionTable(heap: Heap, sources: readonly Source[]): Address {
 /** What the distant lights' powers are multiplied by, to bring their share within its limits. */
 function distantBoost(distant: readonly Source[], nearby: readonly Source[]): number {
   if (distant.length === 0 || nearby.length === 0) return 1;
-  const [far, near] = [distant, nearby].map((sources) => sum(sources.map(({ power }) => power)));
+  const [far, near] = [distant, nearby].map((sources) => total(sources.map(({ power }) => power)));
   const share = Math.min(Math.max(far / (far + near), DISTANT_SHARE.least), DISTANT_SHARE.most);
   return (share / (1 - share)) * (near / far);
 }
@@ -53,7 +53,7 @@ function packDirectChoice(heap: Heap, sources: readonly Source[]): { direct: Add
   const shares = listed.map((source) => weighted(source) * (source.bounds ? 1 : boost));
   if (inTree.length > 0) {
     lights.push(0);
-    shares.push(sum(inTree.map(weighted)));
+    shares.push(total(inTree.map(weighted)));
   }
   const chances = normalized(shares);
   for (const [index, { address }] of listed.entries())

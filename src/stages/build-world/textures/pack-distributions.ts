@@ -1,14 +1,9 @@
+import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../kernel/heap.js';
 import { Layout } from '../../kernel/layout.generated.js';
 
 /** The values that a uniform 32-bit float in [0, 1) can take. */
 const STEPS = 2 ** 24;
-
-export function total(weights: ArrayLike<number>): number {
-  let sum = 0;
-  for (let index = 0; index < weights.length; index++) sum += weights[index];
-  return sum;
-}
 
 /** Every cell with any weight gets at least one step, however bright the others are. Without weights, all are equal. */
 function accumulate(weights: Float32Array | Float64Array, cumulative: Float32Array): void {

@@ -1,8 +1,9 @@
 import type { Texture } from '../../../domain/scene/texture.js';
+import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../kernel/heap.js';
 import { Layout } from '../../kernel/layout.generated.js';
 import type { Packing } from '../packing.js';
-import { packDistributions, total } from './pack-distributions.js';
+import { packDistributions } from './pack-distributions.js';
 import { packTexture, type TextureRole } from './pack-texture.js';
 import { type Raster, type RasterAxis, rasterOf } from './raster.js';
 

@@ -1,4 +1,5 @@
 // Before the first pass: an importance map if there is to be one, the mean worth of a sample, and the chains' seeds.
+import { total } from '../../../domain/total.js';
 import type { Batch, Delta, RenderState, WorkUnit } from '../../../domain/work.js';
 import { ChainKind, ChainStatus, ImportanceGrid, Layout, TaskKind } from '../../kernel/layout.generated.js';
 import { writeRecord } from '../../kernel/record.js';
@@ -40,12 +41,6 @@ function payloadOf(task: number, { units }: Batch, deltas: readonly Delta[]): Ar
   const pieces = deltas.flatMap(({ index, payload }) => (units[index].task === task && payload ? [payload] : []));
   return new Uint8Array(Buffer.concat(pieces)).buffer;
 }
-
-const total = (values: Iterable<number>): number => {
-  let sum = 0;
-  for (const value of values) sum += value;
-  return sum;
-};
 
 /** One over the brightness about each cell, so that dark parts get as many visits as bright ones. */
 function importanceMap(surveys: Float64Array): Float32Array {
