@@ -21,5 +21,7 @@ export class Sampler {
   /** The seed and the stream, hashed. */
   key: u32;
   index: u32;
+  /** For `Sobol`: the index, shuffled for this stream. */
+  place: u32;
   dimension: u32;
 }

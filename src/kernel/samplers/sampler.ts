@@ -5,7 +5,7 @@ import { borrow } from '../memory/scratch';
 import { Sampler, SamplerKind } from './contract';
 import { independentPoint } from './independent';
 import { PrimarySampler, primaryNumbers } from './primary';
-import { sobolPoint } from './sobol';
+import { SobolSize, shuffledIndex, sobolPoint } from './sobol';
 import { stratifiedPoint } from './stratified';
 
 /** What a stream is for, so that pixel 7 and light path 7 get unrelated numbers. */
@@ -26,30 +26,43 @@ export function borrowSampler(template: Sampler): Sampler {
   return sampler;
 }
 
-export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
-  sampler.key = hashPair(hashPair(sampler.seed, use as u32), stream);
+/** Makes the sampler's further draws those of sample `index` of the stream that `key` names. */
+export function moveToSample(sampler: Sampler, key: u32, index: u32): void {
+  sampler.key = key;
   sampler.index = index;
+  sampler.place = shuffledIndex(index, key);
+}
+
+export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
+  moveToSample(sampler, hashPair(hashPair(sampler.seed, use as u32), stream), index);
   sampler.dimension = 0;
 }
 
+function keyOfDraw(sampler: Sampler, index: u32): u32 {
+  const restarts = sampler.kind === SamplerKind.Sobol ? index >>> SobolSize.IndexBits : 0;
+  return hash((sampler.key + sampler.dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
+}
+
 function pointAt(sampler: Sampler, index: u32): v128 {
-  const key = sampler.key + sampler.dimension * 0x9e3779b9;
+  const key = keyOfDraw(sampler, index);
   switch (sampler.kind) {
     case SamplerKind.Sobol:
-      // After 2¹⁶ points the sequence starts again under another scramble.
-      return sobolPoint(sampler.sobolTable, hash(key ^ ((index >>> 16) * 0x85ebca6b)), index & 0xffff);
+      return sobolPoint(sampler.sobolTable, sampler.dimension, shuffledIndex(index, hash(key)), key);
     case SamplerKind.Stratified:
-      return stratifiedPoint(hash(key), index, sampler.strata);
+      return stratifiedPoint(key, index, sampler.strata);
     case SamplerKind.Primary:
       return primaryNumbers(changetype<PrimarySampler>(sampler));
     default:
-      return independentPoint(hash(key), index);
+      return independentPoint(key, index);
   }
 }
 
-/** The next four numbers in [0, 1). The first two are the best pair, so use them for a 2D request. */
+/** The next four numbers in [0, 1). Use x and y for a 2D request, or else z and w. */
 export function draw(sampler: Sampler): v128 {
-  const point = pointAt(sampler, sampler.index);
+  const isTabled = sampler.kind === SamplerKind.Sobol && sampler.dimension < (SobolSize.Draws as u32);
+  const point = isTabled
+    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, keyOfDraw(sampler, sampler.index))
+    : pointAt(sampler, sampler.index);
   sampler.dimension++;
   return point;
 }

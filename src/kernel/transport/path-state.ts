@@ -4,7 +4,7 @@ import { plus, Spectrum, splat, times, Vec3 } from '../math/vector';
 import { copyRecord } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
-import { borrowSampler } from '../samplers/sampler';
+import { borrowSampler, moveToSample } from '../samplers/sampler';
 import { Ray } from '../shapes/surface';
 import { view } from '../work/view';
 import { Transport } from './contract';
@@ -71,6 +71,6 @@ export function borrowBranch(path: TracedPath, index: i32): TracedPath {
   branch.walk = borrowCopy<Walk>(path.walk);
   branch.guide = borrowCopy<PathGuide>(changetype<PathGuide>(path.guide));
   branch.sampler = borrowSampler(path.sampler);
-  branch.sampler.key = hashPair(hashPair(path.sampler.key, path.sampler.dimension), index);
+  moveToSample(branch.sampler, hashPair(hashPair(path.sampler.key, path.sampler.dimension), index), path.sampler.index);
   return branch;
 }
