@@ -1,11 +1,12 @@
 // How soon `path` is clean on each reference scene, against the better of the two samplers of Tungsten's path tracer.
+// A scene file names the sampler of its reference, so both renderers are told theirs.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { best, efficiencies } from './support/efficiency.js';
 import { meanRow, row } from './support/figures.js';
 
 /** Long enough that the fifth of a second in which V8 optimises the kernel does not decide the result. */
-const spp = 128;
+const spp = 256;
 
 export default async function pathEfficiency(options) {
   const rows = [];

@@ -1,9 +1,24 @@
-// Node 20 inlines no WebAssembly calls, and AssemblyScript only the tiniest. This second pass gains 5 to 10%.
+// Node 20 inlines no WebAssembly calls, and AssemblyScript only the tiniest. These further passes gain about 15%.
 import { readFile, writeFile } from 'node:fs/promises';
 import binaryen from 'assemblyscript/binaryen';
 
-/** In Binaryen's units, about one an instruction. Larger ones measured no faster. */
+/** In Binaryen's units, about one an instruction. Larger ones make functions that take V8 too long to optimise. */
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
+/** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
+const HOT = [
+  'accel/walk/visitAll',
+  'bsdfs/bsdf/sampleBsdf',
+  'bsdfs/bsdf/shade',
+  'bsdfs/shading-frame/alignFrame',
+  'bsdfs/table/sampleScattering',
+  'film/tile/aimAtPixel',
+  'lights/area/areaRadiance',
+  'samplers/sampler/draw',
+  'shapes/flat-patch/placeOnParallelogram',
+  'transport/path/trace',
+  'transport/visibility/passedShare',
+  'transport/walk/advance',
+].map((name) => `src/kernel/${name}`);
 const FEATURES = [
   'SIMD128',
   'Atomics',
@@ -13,6 +28,20 @@ const FEATURES = [
   'NontrappingFPToInt',
   'MutableGlobals',
 ];
+
+function inlineHot(module) {
+  const names = Array.from(
+    { length: module.getNumFunctions() },
+    (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)).name,
+  );
+  for (const name of names.filter((each) => !HOT.includes(each))) {
+    binaryen.setPassArgument('no-inline', name);
+    module.runPasses(['no-inline']);
+  }
+  binaryen.setAlwaysInlineMaxSize(2 ** 16);
+  module.runPasses(['inlining-optimizing']);
+  binaryen.setAlwaysInlineMaxSize(SIZES.always);
+}
 
 export async function inlineFurther(file) {
   const module = binaryen.readBinary(await readFile(file));
@@ -25,6 +54,7 @@ export async function inlineFurther(file) {
   binaryen.setFlexibleInlineMaxSize(SIZES.leaf);
   binaryen.setOneCallerInlineMaxSize(SIZES.singleCaller);
   module.runPasses(['inlining-optimizing']);
+  inlineHot(module);
   module.optimize();
   await writeFile(file, module.emitBinary());
   module.dispose();

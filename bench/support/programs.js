@@ -31,9 +31,21 @@ export async function inScratch(work) {
 }
 
 /** `{ frame, seconds, stats }`: the seconds are from the first ray to the last. */
-export function ourRender(scene, { spp, size, seed = 1, threads = 1, integrator = 'path', flags = [] }) {
+export function ourRender(
+  scene,
+  { spp, size, seed = 1, threads = 1, integrator = 'path', sampler = 'sobol', flags = [] },
+) {
   return inScratch(async (folder) => {
-    const settings = { spp, seed, threads, integrator, size: size?.join('x'), stats: 'stats.json', output: 'out.pfm' };
+    const settings = {
+      spp,
+      seed,
+      threads,
+      integrator,
+      sampler,
+      size: size?.join('x'),
+      stats: 'stats.json',
+      output: 'out.pfm',
+    };
     const args = Object.entries(settings).flatMap(([name, value]) =>
       value === undefined ? [] : [`--${name}`, String(value)],
     );

@@ -59,7 +59,10 @@ export const MUTATIONS = [
 ] as const;
 
 const table = {
-  path: record('Path tracing with light sampling and MIS.', unidirectional),
+  path: record('Path tracing with light sampling and MIS.', {
+    ...unidirectional,
+    splitting: defaulted(flag, true, 'Take several first bounces in the pixels where that lessens the noise most.'),
+  }),
   guided: record('Path tracing that learns where light comes from.', {
     ...unidirectional,
     rouletteDepth: defaulted(

@@ -12,11 +12,20 @@ import { meetLeaf } from './triangles';
 /** A tree of triangles may hang in a tree of objects, and each level leaves all but one child waiting. */
 const MOST_WAITING = 2 * MOST_DEPTH * NODE_WIDTH;
 
+const CACHE_LINE = 64;
+
 /** A child that waits its turn: the distance to its box above its address, so that visits order as integers. */
 type Visit = u64;
 
 function visitOf(node: TreeNode, entries: Planes, slot: i32): Visit {
   return ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | (node.children().get(slot) as u64);
+}
+
+/** WebAssembly has no prefetch, but a read that nothing waits for does the same: the child arrives before its turn. */
+function touch(child: Child): void {
+  load<u8>(child);
+  load<u8>(child, CACHE_LINE);
+  load<u8>(child, 2 * CACHE_LINE);
 }
 
 function nearer(a: Visit, b: Visit): Visit {
@@ -135,8 +144,10 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
         // The nearest goes next and the others wait, farthest at the bottom. Each is sorted in without a branch.
         let nearest = visitOf(node, entries, slot);
         const bottom = count;
+        touch(nearest as Child);
         do {
           let visit = visitOf(node, entries, ctz(entered));
+          touch(visit as Child);
           for (let place = bottom; place < count; place++) {
             const other = waiting.get(place);
             waiting.set(place, farther(other, visit));

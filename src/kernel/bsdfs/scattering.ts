@@ -8,7 +8,7 @@
 // - `cross…` gives what passes straight through.
 import { ALMOST_ONE, clamp, least } from '../math/scalar';
 import { greater, Spectrum, scale, splat, Vec3, zOf } from '../math/vector';
-import { borrow } from '../memory/scratch';
+import { borrowBytes } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { colorAt, Texture, valueAt } from '../textures/texture';
 import { BsdfSample, BsdfValue } from './contract';
@@ -48,7 +48,7 @@ export class Scattering {
 
 /** A new record of a model that is opaque and the same from both sides, until told otherwise. */
 export function borrowScattering<T>(kind: Model, albedo: Spectrum, lobes: i32, roughness: f32): T {
-  const record = borrow<T>();
+  const record = changetype<T>(borrowBytes(offsetof<T>()));
   const scattering = changetype<Scattering>(record);
   scattering.albedo = albedo;
   scattering.kind = kind;

@@ -3,10 +3,11 @@ import { scale, splat, wOf, xOf, yOf, zOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
-import { borrowSampler, draw, StreamUse, startSample } from '../samplers/sampler';
+import { borrowSampler, draw, keyOfStream, StreamUse, startSample, startSampleOf } from '../samplers/sampler';
 import { CameraSample } from '../transport/contract';
 import { traceGuides } from '../transport/guides';
 import { radianceAlong } from '../transport/integrators';
+import { branchesFor, stageEnd } from '../transport/splitting/branches';
 import { shouldStop, task } from '../work/task';
 import { view } from '../work/view';
 import { choosePixels } from './adaptive';
@@ -26,11 +27,11 @@ export function aimAtPixel(sample: CameraSample, x: i32, y: i32, sampler: Sample
   return sample.filterWeight;
 }
 
-function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): void {
+/** `key` names the pixel's stream. */
+function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, sampler: Sampler): void {
   const start = mark();
-  const stream = y * view.filmWidth + x;
-  const sample = borrow<CameraSample>();
-  startSample(sampler, StreamUse.Pixel, stream, pass);
+  const place = (y - task.y) * task.width + x - task.x;
+  startSampleOf(sampler, key, pass);
   const filterWeight = aimAtPixel(sample, x, y, sampler);
   const traced = sample.weight > 0 || view.integrator.splats;
   const radiance = traced ? scale(radianceAlong(sample, sampler), sample.weight) : splat(0);
@@ -39,24 +40,33 @@ function samplePixel(x: i32, y: i32, place: i32, pass: i32, sampler: Sampler): v
   const guides = task.guides;
   if (guides) {
     // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
-    startSample(sampler, StreamUse.Guide, stream, pass);
+    startSample(sampler, StreamUse.Guide, y * view.filmWidth + x, pass);
     traceGuides(sample, sampler, guides.at(place));
   }
   release(start);
 }
 
-/** All of a pixel's passes come together, while what its rays touch is still in the cache. Returns whether any were taken. */
+/** All of a pixel's passes come together, while what its rays touch is still in the cache. False if it had to stop. */
+function samplePixel(x: i32, y: i32, firstPass: i32, endPass: i32, sampler: Sampler): bool {
+  const start = mark();
+  const sample = borrow<CameraSample>();
+  const grid = view.integrator.splitting;
+  const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
+  sample.branches = grid ? branchesFor(grid, x, y, firstPass) : 1;
+  let pass = firstPass;
+  for (; pass < endPass && !shouldStop(); pass++) takeSample(sample, x, y, key, pass, sampler);
+  release(start);
+  return pass === endPass;
+}
+
+/** Returns whether to go on: some pixel was busy, and none had to stop. */
 function samplePixels(busy: Slice<bool>, firstPass: i32, endPass: i32, sampler: Sampler): bool {
   let tookAny = false;
   for (let row = 0; row < task.height; row++) {
     for (let column = 0; column < task.width; column++) {
-      const place = row * task.width + column;
-      if (!busy.get(place)) continue;
+      if (!busy.get(row * task.width + column)) continue;
+      if (!samplePixel(task.x + column, task.y + row, firstPass, endPass, sampler)) return false;
       tookAny = true;
-      for (let pass = firstPass; pass < endPass; pass++) {
-        if (shouldStop()) return false;
-        samplePixel(task.x + column, task.y + row, place, pass, sampler);
-      }
     }
   }
   return tookAny;
@@ -67,7 +77,7 @@ export function renderTile(): void {
   const busy = borrowSlice<bool>(task.width * task.height);
   const endPass = task.firstPass + task.passCount;
   for (let pass = task.firstPass; pass < endPass; ) {
-    const until = min<i32>(endPass, choosePixels(pass, busy));
+    const until = min<i32>(min<i32>(endPass, stageEnd(pass)), choosePixels(pass, busy));
     if (!samplePixels(busy, pass, until, sampler)) return;
     pass = until;
   }

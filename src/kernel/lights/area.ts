@@ -80,14 +80,14 @@ export function sampleArea(light: AreaLight, point: Vec3, u: f32, v: f32, sample
     ? seenFrom(point, surface, samplePatchMap(map, light.patch, u, v, surface))
     : samplePatchFrom(light.patch, point, u, v, surface);
   const offset = minus(surface.position, point);
-  const distance = length(offset);
+  const distance = map ? length(offset) : surface.distance;
   const found = density > 0 && density < Infinity && distance > 0;
   if (found) {
     const wo = scale(offset, -1 / distance);
     sample.direction = negate(wo);
     // A shadow ray misses its target by a share of its length; `samplePatchFrom` has allowed for that already.
     if (map) surface.error += ROUNDING * distance;
-    sample.target = leavingPoint(surface, wo);
+    sample.target = leavingPoint(surface, negate(offset));
     sample.normal = surface.normal;
     sample.radiance = areaRadiance(light, surface, wo);
     sample.distance = distance;

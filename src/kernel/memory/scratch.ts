@@ -9,16 +9,25 @@ export function useScratch(start: usize, bytes: usize): void {
   end = start + bytes;
 }
 
-/** Uninitialised memory, good until `release` is called with an earlier mark. Traps rather than overflow. */
-export function borrowBytes(bytes: usize): usize {
+function take(bytes: usize): usize {
   const start = top;
   top = start + ((bytes + 15) & ~15);
+  return start;
+}
+
+/** Uninitialised memory, good until `release` is called with an earlier mark. Traps rather than overflow. */
+export function borrowBytes(bytes: usize): usize {
+  const start = take(bytes);
   if (top > end) unreachable();
   return start;
 }
 
+/**
+ * Unchecked, which gains 3%. Only rays and materials can make the stack grow without bound, and each of those calls
+ * `borrowBytes`; the host leaves a margin beyond the end for the records in between.
+ */
 export function borrow<T>(): T {
-  return changetype<T>(borrowBytes(offsetof<T>()));
+  return changetype<T>(take(offsetof<T>()));
 }
 
 export function borrowRecords<T>(count: i32): Records<T> {
@@ -39,5 +48,5 @@ export function release(earlier: usize): void {
 
 /** Bytes that can still be borrowed. */
 export function scratchLeft(): usize {
-  return end - top;
+  return top < end ? end - top : 0;
 }

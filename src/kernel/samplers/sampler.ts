@@ -17,6 +17,7 @@ export const enum StreamUse {
   Junction,
   Merging,
   Training,
+  Survey,
 }
 
 /** A worker's own copy of the render's sampler. */
@@ -33,9 +34,18 @@ export function moveToSample(sampler: Sampler, key: u32, index: u32): void {
   sampler.place = shuffledIndex(index, key);
 }
 
-export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
-  moveToSample(sampler, hashPair(hashPair(sampler.seed, use as u32), stream), index);
+export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 {
+  return hashPair(hashPair(sampler.seed, use as u32), stream);
+}
+
+/** For many samples of one stream, whose key is then worked out once. */
+export function startSampleOf(sampler: Sampler, key: u32, index: u32): void {
+  moveToSample(sampler, key, index);
   sampler.dimension = 0;
+}
+
+export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
+  startSampleOf(sampler, keyOfStream(sampler, use, stream), index);
 }
 
 function keyOfDraw(sampler: Sampler, index: u32): u32 {

@@ -1,4 +1,5 @@
 import { Ray } from '../shapes/surface';
+import { SplitGrid } from './splitting/branches';
 
 export const enum IntegratorKind {
   Path,
@@ -22,6 +23,8 @@ export class Integrator {
   subsurface: bool;
   /** Whether each sample also starts a path at a light, which it must even if the camera's ray is blocked. */
   splats: bool;
+  /** Null unless its paths split at their first bounce. */
+  splitting: SplitGrid | null;
 }
 
 /** What all physically based integrators share. Depths count segments. */
@@ -47,4 +50,6 @@ export class CameraSample extends Ray {
   weight: f32;
   /** The pixel filter's, likewise. */
   filterWeight: f32;
+  /** How many first bounces the pixel is worth. */
+  branches: i32;
 }

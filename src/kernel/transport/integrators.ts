@@ -7,7 +7,7 @@ import { borrowGuide } from './guiding/guide';
 import { Metropolis } from './metropolis/contract';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
-import { PathTracer, traceGuidedPath, tracePath } from './path';
+import { PathTracer, traceGuidedPath, tracePath, traceSplitPath } from './path';
 import { traceBidirectional } from './paths/bidirectional';
 import { traceMerging } from './paths/merging';
 import { Bidirectional } from './paths/settings';
@@ -40,6 +40,6 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
     case IntegratorKind.Metropolis:
       return tracePath(changetype<Metropolis>(settings).direct, sample, sampler);
     default:
-      return tracePath(changetype<PathTracer>(settings), sample, sampler);
+      return traceSplitPath(changetype<PathTracer>(settings), sample, sampler);
   }
 }

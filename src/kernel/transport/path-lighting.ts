@@ -5,7 +5,7 @@ import { Bsdf, BsdfValue, Carried, Lobe } from '../bsdfs/contract';
 import { Light, LightSample, LightTrait } from '../lights/contract';
 import { emittedRadiance, lightDensity, sampleLight, skyAt, skyDensity, skyRadiance } from '../lights/lights';
 import { square } from '../math/scalar';
-import { dot, isBlack, negate, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { dot, isBlack, negate, plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
 import { Flight, Medium } from '../media/contract';
 import { evaluatePhase } from '../media/phase';
 import { borrow } from '../memory/scratch';
@@ -45,27 +45,44 @@ export function gatherSky(path: TracedPath): void {
   }
 }
 
+/** A shadow ray that is yet to be cast, and what it would bring the path. */
+@unmanaged
+export class DirectLight extends ShadowRay {
+  /** Crossings that it may make, and those that it must make to reach `minDepth`. */
+  mostCrossings: i32;
+  leastCrossings: i32;
+  radiance: Spectrum;
+}
+
 /** `value` and `density` are the vertex's, for the light's direction. */
-function gatherLight(
+function borrowDirectLight(
   path: TracedPath,
   light: LightSample,
   value: Spectrum,
   density: f32,
   origin: Vec3,
   medium: Medium | null,
-): void {
+): DirectLight | null {
   const settings = path.settings;
-  const shadow = borrow<ShadowRay>();
-  const allowed = settings.countCrossings ? path.limit - path.segments - 1 : i32.MAX_VALUE;
-  shadow.aimAtLight(origin, light);
-  shadow.medium = medium;
-  shadow.crossingsLeft = allowed;
-  const passed = visibility(shadow);
-  const crossings = settings.countCrossings ? allowed - shadow.crossingsLeft : 0;
-  if (isBlack(passed) || path.segments + 1 + crossings < settings.minDepth) return;
+  const missing = settings.minDepth - path.segments - 1;
+  if (missing > 0 && !settings.countCrossings) return null;
+  const direct = borrow<DirectLight>();
   const hittable = (light.light.traits & (LightTrait.PointLike | LightTrait.Parallel)) === 0;
   const weight: f32 = hittable ? powerHeuristic(light.density, density) : 1;
-  path.gather(scale(times(times(light.radiance, passed), value), weight / light.density));
+  direct.aimAtLight(origin, light);
+  direct.medium = medium;
+  direct.mostCrossings = settings.countCrossings ? path.limit - path.segments - 1 : i32.MAX_VALUE;
+  direct.leastCrossings = missing;
+  direct.radiance = times(path.walk.throughput, scale(times(light.radiance, value), weight / light.density));
+  return direct;
+}
+
+export function castShadow(path: TracedPath, direct: DirectLight | null): void {
+  if (!direct) return;
+  direct.crossingsLeft = direct.mostCrossings;
+  const passed = visibility(direct);
+  if (isBlack(passed) || direct.mostCrossings - direct.crossingsLeft < direct.leastCrossings) return;
+  path.radiance = plus(path.radiance, times(direct.radiance, passed));
 }
 
 /** The side from which a BSDF takes light, for choosing among lights; zero if it takes it from both. */
@@ -74,14 +91,16 @@ export function receivingSide(bsdf: Bsdf, surface: Surface, wo: Vec3): Vec3 {
   return dot(wo, surface.normal) < 0 ? negate(surface.shadingNormal) : surface.shadingNormal;
 }
 
-export function lightSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): void {
+/** Null if the light that it chooses would give nothing. */
+export function aimFromSurface(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): DirectLight | null {
   const light = borrow<LightSample>();
-  if (!sampleLight(path.lastPosition, path.lastNormal, draw(path.sampler), light)) return;
+  if (!sampleLight(path.lastPosition, path.lastNormal, draw(path.sampler), light)) return null;
   const scattering = borrow<BsdfValue>();
   evaluateBsdf(bsdf, wo, light.direction, Carried.Radiance, scattering);
-  if (isBlack(scattering.value)) return;
+  if (isBlack(scattering.value)) return null;
   const medium = mediumBeyond(surface, light.direction, path.walk.medium);
-  gatherLight(path, light, scattering.value, scattering.density, shadowPoint(surface, light.direction), medium);
+  const origin = shadowPoint(surface, light.direction);
+  return borrowDirectLight(path, light, scattering.value, scattering.density, origin, medium);
 }
 
 /** A shadow ray from a point of the current segment, which counts for `weight`. */
@@ -89,5 +108,5 @@ export function lightMedium(path: TracedPath, flight: Flight, u: v128, weight: S
   const light = borrow<LightSample>();
   if (!sampleLight(flight.position, splat(0), u, light)) return;
   const phase = evaluatePhase(flight.phase, flight.g, negate(path.walk.direction), light.direction);
-  gatherLight(path, light, scale(weight, phase), phase, flight.position, path.walk.medium);
+  castShadow(path, borrowDirectLight(path, light, scale(weight, phase), phase, flight.position, path.walk.medium));
 }

@@ -1,13 +1,14 @@
 // The path tracer's settings, and what it knows of the path that it is following.
 import { hashPair } from '../math/random';
-import { plus, Spectrum, splat, times, Vec3 } from '../math/vector';
+import { plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
 import { copyRecord } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
-import { borrowSampler, moveToSample } from '../samplers/sampler';
+import { borrowSampler, drawOne, moveToSample } from '../samplers/sampler';
 import { Ray } from '../shapes/surface';
 import { view } from '../work/view';
 import { Transport } from './contract';
+import { Facing } from './guiding/field';
 import { PathGuide } from './guiding/guide';
 import { borrowWalk, Walk } from './walk';
 
@@ -22,6 +23,8 @@ export class PathTracer extends Transport {
 @unmanaged
 export class TracedPath {
   radiance: Spectrum;
+  /** What it was just before the first bounce, if `firstBranches` was set. */
+  unbounced: Spectrum;
   /** The last scattering vertex, as light sampling saw it. */
   lastPosition: Vec3;
   lastNormal: Vec3;
@@ -31,6 +34,8 @@ export class TracedPath {
   segments: i32;
   /** `maxDepth`, raised by the specular bounces that do not count. */
   limit: i32;
+  /** Into how many an unguided path splits at its first bounce; 0 if it does not, or has done so. */
+  firstBranches: i32;
   scattered: bool;
   /** Whether light has been sampled along the current segment, its scattering point included. */
   litAlong: bool;
@@ -50,6 +55,7 @@ export function startPath(path: TracedPath, settings: PathTracer, ray: Ray, samp
   path.lastDensity = 0;
   path.segments = 1;
   path.limit = settings.maxDepth;
+  path.firstBranches = 0;
   path.scattered = false;
   path.litAlong = false;
   path.settings = settings;
@@ -64,13 +70,45 @@ function borrowCopy<R>(record: R): R {
   return copy;
 }
 
-/** A guided path's twin at its current vertex, with random numbers of its own and no light yet. */
+export function maySplit(path: TracedPath): bool {
+  return path.guide !== null || path.firstBranches !== 0;
+}
+
+/** Into how many the path splits at its current vertex, 0 to end it. Its throughput is shared among them. */
+export function splitAt(path: TracedPath, position: Vec3, facing: Facing): i32 {
+  const guide = path.guide;
+  if (guide) {
+    guide.arrive(position, facing, path.radiance);
+    return guide.branches(path.walk, drawOne(path.sampler));
+  }
+  const branches = path.firstBranches;
+  if (branches === 0) return 1;
+  path.firstBranches = 0;
+  path.unbounced = path.radiance;
+  if (branches > 1) {
+    const walk = path.walk;
+    walk.throughput = scale(walk.throughput, 1 / (branches as f32));
+    // Roulette is to judge each branch as it would have judged the whole.
+    walk.compression *= branches as f32;
+    // The branches of all passes take successive points of the one sequence.
+    moveToSample(path.sampler, path.sampler.key, path.sampler.index * branches);
+  }
+  return branches;
+}
+
+/** The path's twin at its current vertex, with random numbers of its own and no light yet. `index` is above 0. */
 export function borrowBranch(path: TracedPath, index: i32): TracedPath {
   const branch = borrowCopy<TracedPath>(path);
+  const sampler = path.sampler;
+  const guide = path.guide;
   branch.radiance = splat(0);
   branch.walk = borrowCopy<Walk>(path.walk);
-  branch.guide = borrowCopy<PathGuide>(changetype<PathGuide>(path.guide));
-  branch.sampler = borrowSampler(path.sampler);
-  moveToSample(branch.sampler, hashPair(hashPair(path.sampler.key, path.sampler.dimension), index), path.sampler.index);
+  branch.sampler = borrowSampler(sampler);
+  if (guide) {
+    branch.guide = borrowCopy<PathGuide>(guide);
+    moveToSample(branch.sampler, hashPair(hashPair(sampler.key, sampler.dimension), index), sampler.index);
+  } else {
+    moveToSample(branch.sampler, sampler.key, sampler.index + index);
+  }
   return branch;
 }

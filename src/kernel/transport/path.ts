@@ -8,13 +8,14 @@ import { Flight } from '../media/contract';
 import { evaluatePhase, samplePhase } from '../media/phase';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
-import { draw, drawOne } from '../samplers/sampler';
+import { draw } from '../samplers/sampler';
 import { Ray, Surface } from '../shapes/surface';
+import { CameraSample } from './contract';
 import { Facing } from './guiding/field';
 import { facingFor, PathGuide } from './guiding/guide';
 import { advanceInMedium } from './path-equiangular';
-import { gatherEmission, gatherSky, lightMedium, lightSurface, receivingSide } from './path-lighting';
-import { borrowBranch, PathTracer, startPath, TracedPath } from './path-state';
+import { aimFromSurface, castShadow, gatherEmission, gatherSky, lightMedium, receivingSide } from './path-lighting';
+import { borrowBranch, maySplit, PathTracer, splitAt, startPath, TracedPath } from './path-state';
 import { Arrival, advance, crosses, leaveMedium, leaveSurface, survives } from './walk';
 
 export { gatherEmission, gatherSky, powerHeuristic, receivingSide } from './path-lighting';
@@ -36,22 +37,23 @@ export function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf,
   path.lastPosition = surface.position;
   path.lastNormal = receivingSide(bsdf, surface, wo);
   const onlySpecular = settings.specularFirst && !path.scattered;
-  if (hasRoom && !onlySpecular && settings.lightSampling && (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0) {
-    lightSurface(path, surface, bsdf, wo);
+  const seeksLight = settings.lightSampling && (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0;
+  const direct = hasRoom && !onlySpecular && seeksLight ? aimFromSurface(path, surface, bsdf, wo) : null;
+  if (!maySplit(path)) {
+    // Aiming and bouncing are long chains of roots and divisions. Side by side, the processor works on both at once.
+    const goesOn = bounceOff(path, surface, bsdf, wo);
+    castShadow(path, direct);
+    return goesOn;
   }
-  const guide = path.guide;
-  if (guide) {
-    guide.arrive(surface.position, facingFor(bsdf, path.lastNormal), path.radiance);
-    const branches = guide.branches(path.walk, drawOne(path.sampler));
-    for (let index = 1; index < branches; index++) {
-      const start = mark();
-      const branch = borrowBranch(path, index);
-      rejoin(path, branch, bounceOff(branch, surface, bsdf, wo));
-      release(start);
-    }
-    if (branches === 0) return false;
+  castShadow(path, direct);
+  const branches = splitAt(path, surface.position, path.guide ? facingFor(bsdf, path.lastNormal) : Facing.End);
+  for (let index = 1; index < branches; index++) {
+    const start = mark();
+    const branch = borrowBranch(path, index);
+    rejoin(path, branch, bounceOff(branch, surface, bsdf, wo));
+    release(start);
   }
-  return bounceOff(path, surface, bsdf, wo);
+  return branches > 0 && bounceOff(path, surface, bsdf, wo);
 }
 
 function bounceOff(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bool {
@@ -83,19 +85,14 @@ export function scatterInMedium(path: TracedPath, flight: Flight): bool {
   path.lastPosition = flight.position;
   path.lastNormal = splat(0);
   if (path.settings.lightSampling && !path.litAlong) lightMedium(path, flight, draw(path.sampler), splat(1));
-  const guide = path.guide;
-  if (guide) {
-    guide.arrive(flight.position, Facing.AllRound, path.radiance);
-    const branches = guide.branches(walk, drawOne(path.sampler));
-    for (let index = 1; index < branches; index++) {
-      const start = mark();
-      const branch = borrowBranch(path, index);
-      rejoin(path, branch, bounceIn(branch, flight, wo));
-      release(start);
-    }
-    if (branches === 0) return false;
+  const branches = splitAt(path, flight.position, Facing.AllRound);
+  for (let index = 1; index < branches; index++) {
+    const start = mark();
+    const branch = borrowBranch(path, index);
+    rejoin(path, branch, bounceIn(branch, flight, wo));
+    release(start);
   }
-  return bounceIn(path, flight, wo);
+  return branches > 0 && bounceIn(path, flight, wo);
 }
 
 function bounceIn(path: TracedPath, flight: Flight, wo: Vec3): bool {
@@ -132,7 +129,9 @@ function extend(path: TracedPath, surface: Surface, flight: Flight): bool {
   return true;
 }
 
-function follow(path: TracedPath): void {
+/** To its end. */
+export function follow(path: TracedPath): void {
+  if (path.limit === 0) return;
   const surface = borrow<Surface>();
   const flight = borrow<Flight>();
   const vertexStart = mark();
@@ -147,18 +146,28 @@ function rejoin(path: TracedPath, branch: TracedPath, goesOn: bool): void {
   path.radiance = plus(path.radiance, branch.radiance);
 }
 
-/** The radiance that arrives back along a ray from the camera. */
-export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spectrum {
-  return traceGuidedPath(settings, ray, sampler, null);
-}
-
-/** The same, with the bounces drawn by `guide`. */
-export function traceGuidedPath(settings: PathTracer, ray: Ray, sampler: Sampler, guide: PathGuide | null): Spectrum {
+function trace(settings: PathTracer, ray: Ray, sampler: Sampler, guide: PathGuide | null, branches: i32): Spectrum {
   const start = mark();
   const path = borrow<TracedPath>();
   startPath(path, settings, ray, sampler);
   path.guide = guide;
-  if (path.limit > 0) follow(path);
+  path.firstBranches = branches;
+  follow(path);
   release(start);
   return path.radiance;
+}
+
+/** The radiance that arrives back along a ray from the camera. */
+export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spectrum {
+  return trace(settings, ray, sampler, null, 0);
+}
+
+/** The same, from as many bounces off the first vertex as the pixel is worth. */
+export function traceSplitPath(settings: PathTracer, sample: CameraSample, sampler: Sampler): Spectrum {
+  return trace(settings, sample, sampler, null, sample.branches > 1 ? sample.branches : 0);
+}
+
+/** The same, with the bounces drawn by `guide`. */
+export function traceGuidedPath(settings: PathTracer, ray: Ray, sampler: Sampler, guide: PathGuide): Spectrum {
+  return trace(settings, ray, sampler, guide, 0);
 }

@@ -53,6 +53,15 @@ export function resetCounters(): Slice<f64> {
   return counters;
 }
 
+/** Goes back to counters that `resetCounters` gave earlier. */
+export function useCounters(earlier: Slice<f64>): void {
+  counters = earlier;
+}
+
+export function counted(counter: Counter): f64 {
+  return counters.get(counter);
+}
+
 export function count(counter: Counter, amount: f64): void {
   counters.set(counter, counters.get(counter) + amount);
 }

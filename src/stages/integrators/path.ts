@@ -1,5 +1,8 @@
+import type { Film } from '../../domain/scene/film.js';
 import type { IntegratorOf } from '../../domain/scene/integrator.js';
-import { IntegratorKind, Layout } from '../kernel/layout.generated.js';
+import type { Packing } from '../build-world/packing.js';
+import type { Address } from '../kernel/heap.js';
+import { IntegratorKind, Layout, SplitLimit } from '../kernel/layout.generated.js';
 import type { RecordValues } from '../kernel/record.js';
 import type { Schedule } from './schedule.js';
 import { depthLimit, transportFields } from './transport.js';
@@ -10,8 +13,29 @@ export function pathFields(options: IntegratorOf<'path' | 'guided'>): RecordValu
   return { ...transportFields(options), subsurface: true, specularDepth: depthLimit(specularDepth), lightSampling };
 }
 
+/** In pixels. Smaller cells would need more paths than they repay. */
+const LEAST_CELL_SIDE = 4;
+
+function packSplitGrid({ heap, once }: Packing, { width, height }: Film): Address {
+  let side = LEAST_CELL_SIDE;
+  while (Math.ceil(width / side) * Math.ceil(height / side) > SplitLimit.Cells) side++;
+  const memo = once(packSplitGrid, () =>
+    heap.allocate((1 + SplitLimit.Stages * (SplitLimit.Cells + 1)) * Layout.MemoSlot.size),
+  );
+  return heap.create(Layout.SplitGrid, {
+    side,
+    columns: Math.ceil(width / side),
+    rows: Math.ceil(height / side),
+    memo,
+  });
+}
+
 export const path: Schedule<'path'> = {
   estimatesNoise: true,
-  pack: ({ heap }, { integrator }) =>
-    heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Path }),
+  pack: (packing, { integrator, film }) =>
+    packing.heap.create(Layout.PathTracer, {
+      ...pathFields(integrator),
+      kind: IntegratorKind.Path,
+      splitting: integrator.splitting ? packSplitGrid(packing, film) : 0,
+    }),
 };

@@ -28,6 +28,8 @@ const PAGE = 65_536;
 /** Pages cost nothing until they are touched, so these are generous. */
 const LEAST_GROWTH = 4 << 20;
 const SCRATCH_BYTES = 8 << 20;
+/** For the kernel's unchecked borrows: see its memory/scratch.ts. */
+const SCRATCH_MARGIN = 1 << 19;
 /** Records start on a cache line when they are at least this large. */
 const CACHE_LINE = 64;
 /** Smaller gaps are forgotten, or thousands of them would slow every search for room. */
@@ -54,7 +56,7 @@ export class Heap {
     this.module = module;
     this.data = new DataView(memory.buffer);
     this.kernel = instantiate(module, memory, host);
-    this.kernel.useScratch(this.allocate(SCRATCH_BYTES), SCRATCH_BYTES);
+    this.kernel.useScratch(this.allocate(SCRATCH_BYTES + SCRATCH_MARGIN), SCRATCH_BYTES);
     // The scratch space outlasts `clear`.
     for (const span of this.spare) this.pieces.set(span, span.start);
   }
