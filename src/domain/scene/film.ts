@@ -58,7 +58,7 @@ export const sampler = named('sampler', 'Where random numbers come from.', () =>
     type: defaulted(
       oneOf('sobol', 'stratified', 'independent'),
       'sobol',
-      'Owen-scrambled Sobol points, jittered strata, or plain random numbers.',
+      'Scrambled Sobol points, jittered strata, or plain random numbers.',
     ),
     seed: defaulted(wholeIn(0, 2 ** 32 - 1), 0, 'Another seed gives other noise.'),
     strata: defaulted(wholeIn(1, 256), 4, 'For `stratified`: each run of this many squared samples covers a grid.'),

@@ -1,0 +1,30 @@
+import test from 'ava';
+import { sobolTable } from '../../dist/stages/build-world/film/sobol-table.js';
+import { SobolSize } from '../../dist/stages/kernel/layout.generated.js';
+
+const { Draws, DigitBits, IndexBits } = SobolSize;
+const [VALUES, DIGITS] = [2 ** DigitBits, IndexBits / DigitBits];
+const table = sobolTable();
+
+function coordinateOf(index, draw, lane) {
+  let word = 0;
+  for (let digit = 0; digit < DIGITS; digit++)
+    word ^= table[4 * ((draw * DIGITS + digit) * VALUES + ((index >> (digit * DigitBits)) % VALUES)) + lane];
+  return (word >>> 0) / 2 ** 32;
+}
+
+test('in every pair of the table, each aligned run of 2ⁿ points has one in each box of area 2⁻ⁿ', (t) => {
+  for (let pair = 0; pair < 2 * Draws; pair++) {
+    const [draw, lane] = [pair >> 1, 2 * (pair % 2)];
+    for (const bits of [1, 2, 5, 8, 13]) {
+      const count = 2 ** bits;
+      const points = Array.from({ length: count }, (_, at) =>
+        [lane, lane + 1].map((each) => coordinateOf(3 * count + at, draw, each)),
+      );
+      for (let columns = 1; columns <= count; columns *= 2) {
+        const boxes = points.map(([x, y]) => Math.floor(x * columns) + columns * Math.floor((y * count) / columns));
+        t.is(new Set(boxes).size, count, `pair ${pair}, ${count} points, ${columns} columns`);
+      }
+    }
+  }
+});
