@@ -20,10 +20,10 @@ import { Trail } from './trail';
 const LEAST_ROUGHNESS: f32 = 0.15;
 // For a bounce that would bring a relative error of 1. The first is the larger, so only a path that is safe splits.
 const SURVIVAL_PER_ERROR: f32 = 1.5;
-const BRANCHES_PER_ERROR: f32 = 0.6;
+const BRANCHES_PER_ERROR: f32 = 1;
 /** A cell may be dark only because its rare, bright paths are yet to be found. */
 const LEAST_SURVIVAL: f32 = 0.3;
-const MOST_BRANCHES: f32 = 16;
+const MOST_BRANCHES: f32 = 32;
 
 /** What a guided path knows at its current vertex. */
 @unmanaged
