@@ -68,7 +68,7 @@ export function densityOfLightSample(receiver: LightReceiver, sample: LightSampl
 }
 
 export function startFromLight(x: f32, y: f32, z: f32, u: f32, v: f32, sample: EmissionSample): bool {
-  return sampleEmission(f32x4(x, y, z, 0), f32x4(u, v, 0, 0), sample);
+  return sampleEmission(f32x4(x, y, z, 0), f32x4(u, v, 0, 0), sample) && !isBlack(sample.weight);
 }
 
 /** The densities of a sample's origin with another direction. */

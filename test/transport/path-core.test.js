@@ -69,7 +69,7 @@ test.serial('one strategy alone gives the path and weight that it has among all'
   // Without direct sampling and with a pinhole, the junctions draw nothing that matters.
   const { kernel, view, reported } = await rig('glass and metal', { directSampling: false });
   const made = new Set();
-  for (const index of indices(300)) {
+  for (const index of indices(800)) {
     const listed = kernel.probeSample(view, index, -1, 0);
     const all = reported();
     t.is(listed, all.filter((path) => path.t === 1).length);

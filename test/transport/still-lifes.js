@@ -93,6 +93,10 @@ export const STILL_LIFES = {
     glass,
     ball({ type: 'conductor', roughness: 0.2 }, { center: [-0.9, 0.3, 0.3], radius: 0.3 }),
   ]),
+  'glass across the plane of the lamp': lit([
+    ball({ type: 'dielectric' }, { center: [1, 1.5, 0.2], radius: 0.3 }),
+    ball({ type: 'dielectric' }, { center: [-0.5, 0.25, 0.5], radius: 0.2 }),
+  ]),
   'rough glass': lit([ball({ type: 'dielectric', roughness: 0.3 })]),
   layers: lit([
     ball({ type: 'plastic' }),

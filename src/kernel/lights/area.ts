@@ -15,7 +15,6 @@ import {
   Vec3,
   xOf,
   yOf,
-  zOf,
 } from '../math/vector';
 import { squareToCosineHemisphere } from '../math/warp';
 import { Medium } from '../media/contract';
@@ -28,6 +27,7 @@ import { Surface } from '../shapes/surface';
 import { ImportanceMap } from '../textures/importance';
 import { colorAt, Texture } from '../textures/texture';
 import { world } from '../world';
+import { afterAiming, aimedDirectionDensity, directionTo, targetFor } from './aim';
 import { EmissionDensity, EmissionSample, Light, LightSample } from './contract';
 import { patchMapDensity, samplePatchMap } from './patch-map';
 
@@ -123,26 +123,39 @@ export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   return 1 / light.patch.area;
 }
 
+/** A two-sided light gives each side one half of the range of `u`. */
+function directionOfGlow(glow: Glow, normal: Vec3, u: f32, v: f32): Vec3 {
+  const spread: f32 = glow.twoSided ? 2 * u : u;
+  const fromBack = spread >= 1;
+  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * glow.coneSineSquared, v);
+  return around(fromBack ? negate(normal) : normal, local);
+}
+
 export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
   const start = mark();
   const surface = borrow<Surface>();
   const glow = light.glow;
   sample.positionDensity = placeOnArea(light, uPlace, surface);
 
-  // A two-sided light gives each side one half of the first number's range.
-  const spread: f32 = glow.twoSided ? 2 * xOf(uDirection) : xOf(uDirection);
-  const fromBack = spread >= 1;
-  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * glow.coneSineSquared, yOf(uDirection));
-  const direction = around(fromBack ? negate(surface.normal) : surface.normal, local);
+  const aim = light.aim;
+  const target = targetFor(aim, xOf(uDirection));
+  const u = afterAiming(aim, target, xOf(uDirection));
+  const direction =
+    aim && target >= 0
+      ? directionTo(aim.targets.at(target), surface.position, u, yOf(uDirection))
+      : directionOfGlow(glow, surface.normal, u, yOf(uDirection));
+  const cosine = dot(direction, surface.normal);
+  const own: f32 =
+    target < 0 || shinesTowards(glow, surface.normal, direction) ? abs<f32>(cosine) * projectedDensity(glow) : 0;
   sample.position = surface.position;
   sample.radiance = radianceOfGlow(glow, surface);
   sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;
   sample.normal = surface.normal;
-  sample.directionDensity = zOf(local) * projectedDensity(glow);
-  sample.weight = scale(sample.radiance, 1 / (sample.positionDensity * projectedDensity(glow)));
-  sample.medium = mediumAround(light, fromBack);
+  sample.directionDensity = aimedDirectionDensity(aim, surface.position, direction, own);
+  sample.weight = scale(sample.radiance, abs<f32>(cosine) / (sample.positionDensity * sample.directionDensity));
+  sample.medium = mediumAround(light, cosine < 0);
   release(start);
 }
 
@@ -156,7 +169,8 @@ export function areaEmissionDensity(
   const map = light.map;
   const glow = light.glow;
   density.position = map ? patchMapDensity(map, light.patch, position) : 1 / light.patch.area;
-  density.direction = shinesTowards(glow, normal, direction)
+  const own: f32 = shinesTowards(glow, normal, direction)
     ? abs<f32>(dot(normal, direction)) * projectedDensity(glow)
     : 0;
+  density.direction = aimedDirectionDensity(light.aim, position, direction, own);
 }

@@ -3,6 +3,7 @@
 import { Spectrum, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
 import { Slice } from '../memory/arrays';
+import { Aim } from './aim';
 import { LightTable } from './table';
 import { LightNode } from './tree';
 
@@ -39,6 +40,8 @@ export class Light {
   /** The node of the light tree that holds it, if any, and its place among that node's children. */
   node: LightNode | null;
   slot: i32;
+  /** How a nearby light's walks favour the shapes that make caustics, if they do. */
+  aim: Aim | null;
 }
 
 /** A point on a light, as another point sees it. */
@@ -102,6 +105,8 @@ export class LightSet {
   tree: LightNode | null;
   /** What `sampleEmission` chooses from. */
   emission: LightTable;
+  /** `Light.aim`, for all distant lights. */
+  beamAim: Aim | null;
   /** The medium around shapes that do not name one. */
   medium: Medium | null;
 }

@@ -1,9 +1,10 @@
 // What all infinitely distant lights share.
 import { around } from '../math/frame';
 import { INV_PI } from '../math/scalar';
-import { negate, plus, plusScaled, Spectrum, scale, splat, Vec3, vec3 } from '../math/vector';
+import { dot, minus, negate, plus, plusScaled, Spectrum, scale, splat, Vec3 } from '../math/vector';
 import { squareToDisk } from '../math/warp';
 import { world } from '../world';
+import { afterAiming, aimedBeamDensity, centerOf, radiusOf, targetFor } from './aim';
 import { EmissionSample, LightSample } from './contract';
 
 export function setDistantSample(towards: Vec3, radiance: Spectrum, density: f32, sample: LightSample): bool {
@@ -15,21 +16,32 @@ export function setDistantSample(towards: Vec3, radiance: Spectrum, density: f32
   return density > 0;
 }
 
-/** Per area, across a beam that just covers the world's sphere. */
-export function beamDensity(): f32 {
-  return INV_PI / (world.radius * world.radius);
+/** Per area across a beam that just covers the world's sphere, for the ray through `point`. */
+export function beamDensity(point: Vec3, direction: Vec3): f32 {
+  return aimedBeamDensity(world.lights.beamAim, point, direction, INV_PI / (world.radius * world.radius));
 }
 
 /** How far from the world's centre a beam starts, in radii: clear of a shape that touches the sphere. */
 const BEAM_START: f32 = 1.01;
 
+/** From the world's centre to a point of the beam's cross-section. */
+function offsetInBeam(direction: Vec3, u: f32, v: f32): Vec3 {
+  const aim = world.lights.beamAim;
+  const index = targetFor(aim, u);
+  const inDisk = around(direction, squareToDisk(afterAiming(aim, index, u), v));
+  if (!aim || index < 0) return scale(inDisk, world.radius);
+  const target = aim.targets.at(index);
+  const toTarget = minus(centerOf(target), world.center);
+  return plusScaled(plusScaled(toTarget, direction, -dot(toTarget, direction)), inDisk, radiusOf(target));
+}
+
 /** Starts a walk against the direction that `arrival` chose, at the point (u, v) of the beam. */
 export function emitAlongBeam(arrival: LightSample, u: f32, v: f32, sample: EmissionSample): void {
-  const offset = around(arrival.direction, plus(squareToDisk(u, v), vec3(0, 0, BEAM_START)));
-  sample.origin = plusScaled(world.center, offset, world.radius);
+  const across = plus(world.center, offsetInBeam(arrival.direction, u, v));
+  sample.origin = plusScaled(across, arrival.direction, BEAM_START * world.radius);
   sample.direction = negate(arrival.direction);
   sample.normal = splat(0);
-  sample.positionDensity = beamDensity();
+  sample.positionDensity = beamDensity(across, sample.direction);
   sample.directionDensity = arrival.density;
   sample.weight = scale(arrival.radiance, 1 / (sample.positionDensity * arrival.density));
   sample.medium = null;

@@ -1,6 +1,7 @@
 // What point lights and spots share.
 import { length, minus, Spectrum, scale, splat, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
+import { aimedDirectionDensity } from './aim';
 import { EmissionSample, Light, LightSample } from './contract';
 
 @unmanaged
@@ -24,8 +25,9 @@ export function sampleLamp(lamp: Lamp, point: Vec3, sample: LightSample): bool {
   return distance > 1e-12;
 }
 
-/** `share` is how much of its intensity the lamp has in that direction. */
-export function emitFromLamp(lamp: Lamp, direction: Vec3, density: f32, share: f32, sample: EmissionSample): void {
+/** `own` is the density of that direction without aiming, and `share` how much of its intensity the lamp has there. */
+export function emitFromLamp(lamp: Lamp, direction: Vec3, own: f32, share: f32, sample: EmissionSample): void {
+  const density = aimedDirectionDensity(lamp.aim, lamp.position, direction, own);
   sample.origin = lamp.position;
   sample.direction = direction;
   sample.normal = splat(0);

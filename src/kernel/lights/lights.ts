@@ -6,6 +6,7 @@ import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
+import { aimedDirectionDensity } from './aim';
 import {
   AreaLight,
   areaDensity,
@@ -167,17 +168,23 @@ function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: Emi
   }
 }
 
-/** Chooses a light by its power, and a ray from it. It reads x, y and z of `uPlace`, and x and y of `uDirection`. */
+/**
+ * Chooses a light by its power, and a ray from it. It reads x, y and z of `uPlace`, and x and y of `uDirection`. The
+ * weight is black if the ray was aimed where the light is dark; its start is a fair point on the light all the same.
+ */
 export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const light = chooseEmitter(uPlace);
   if (!light || !emitFromModel(light, uPlace, uDirection, sample)) return false;
   sample.light = light;
   sample.positionDensity *= light.emissionChance;
-  sample.weight = scale(sample.weight, 1 / light.emissionChance);
-  return !isBlack(sample.weight);
+  sample.weight = sample.directionDensity > 0 ? scale(sample.weight, 1 / light.emissionChance) : splat(0);
+  return true;
 }
 
-/** The densities with which `sampleEmission` gives a ray. `direction` is the way that the light travels. */
+/**
+ * The densities with which `sampleEmission` gives a ray. `direction` is the way that the light travels, and for a
+ * distant light `position` is any point of the ray.
+ */
 export function emissionDensity(
   light: Light,
   position: Vec3,
@@ -188,12 +195,12 @@ export function emissionDensity(
   if (light.kind === LightKind.Area) {
     areaEmissionDensity(changetype<AreaLight>(light), position, normal, direction, density);
   } else if (light.traits & LightTrait.Distant) {
-    density.position = beamDensity();
+    density.position = beamDensity(position, direction);
     density.direction = distantDensity(light, splat(0), negate(direction), true);
   } else {
     density.position = 1;
-    density.direction =
-      light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
+    const own = light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
+    density.direction = aimedDirectionDensity(light.aim, changetype<Lamp>(light).position, direction, own);
   }
   density.position *= light.emissionChance;
 }

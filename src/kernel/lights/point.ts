@@ -1,6 +1,7 @@
 import { INV_FOUR_PI } from '../math/scalar';
 import { Vec3 } from '../math/vector';
 import { squareToSphere } from '../math/warp';
+import { afterAiming, directionTo, targetFor } from './aim';
 import { EmissionSample } from './contract';
 import { emitFromLamp, Lamp } from './lamp';
 
@@ -14,5 +15,10 @@ export class PointLight extends Lamp {
 }
 
 export function emitFromPoint(light: PointLight, u: f32, v: f32, sample: EmissionSample): void {
-  emitFromLamp(light, squareToSphere(u, v), INV_FOUR_PI, 1, sample);
+  const aim = light.aim;
+  const target = targetFor(aim, u);
+  const rest = afterAiming(aim, target, u);
+  const direction =
+    aim && target >= 0 ? directionTo(aim.targets.at(target), light.position, rest, v) : squareToSphere(rest, v);
+  emitFromLamp(light, direction, INV_FOUR_PI, 1, sample);
 }

@@ -1,6 +1,7 @@
 import { atan2 } from '../math/elementary';
 import { clamp, safeSqrt } from '../math/scalar';
 import { negate, scale, Vec3 } from '../math/vector';
+import { afterAiming, directionTo, targetFor } from './aim';
 import { coneDensity, dropFrom, isInCone, sampleCone } from './cone';
 import { EmissionSample, LightSample } from './contract';
 import { emitFromLamp, Lamp, sampleLamp } from './lamp';
@@ -32,8 +33,15 @@ export function sampleSpot(spot: SpotLight, point: Vec3, sample: LightSample): b
 }
 
 export function emitFromSpot(spot: SpotLight, u: f32, v: f32, sample: EmissionSample): void {
-  const direction = sampleCone(spot.axis, spot.height, u, v);
-  emitFromLamp(spot, direction, coneDensity(spot.height), shareOfIntensity(spot, direction), sample);
+  const aim = spot.aim;
+  const target = targetFor(aim, u);
+  const rest = afterAiming(aim, target, u);
+  const direction =
+    aim && target >= 0
+      ? directionTo(aim.targets.at(target), spot.position, rest, v)
+      : sampleCone(spot.axis, spot.height, rest, v);
+  const own = target < 0 ? coneDensity(spot.height) : spotDensity(spot, direction);
+  emitFromLamp(spot, direction, own, shareOfIntensity(spot, direction), sample);
 }
 
 export function spotDensity(spot: SpotLight, direction: Vec3): f32 {

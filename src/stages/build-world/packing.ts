@@ -43,11 +43,19 @@ export interface Sphere {
   readonly radius: number;
 }
 
+/** Around a shape that makes caustics. */
+export interface Caster extends Sphere {
+  /** The mean area that the shape shows. */
+  readonly shadow: number;
+}
+
 export interface PackedMaterial {
   readonly address: Address;
   /** As in the kernel's `Part`. */
   readonly crossable: boolean;
   readonly textured: boolean;
+  /** Whether it is glass or a mirror, smooth enough to make caustics. */
+  readonly focuses: boolean;
   readonly emission?: Emission;
 }
 
@@ -71,6 +79,7 @@ export interface PackedGeometry {
   /** Around all shapes, in the kernel's space; undefined if there are none. */
   readonly box?: Box;
   readonly emitters: readonly Emitter[];
+  readonly casters: readonly Caster[];
   readonly triangles: number;
   readonly hasCrossings: boolean;
   readonly hasMedia: boolean;

@@ -2,7 +2,7 @@
 import { sampleBsdf, shade } from '../../bsdfs/bsdf';
 import { BsdfSample, Carried, Lobe } from '../../bsdfs/contract';
 import { EmissionSample, Light } from '../../lights/contract';
-import { negate, times, wOf, xOf, yOf } from '../../math/vector';
+import { isBlack, negate, times, wOf, xOf, yOf } from '../../math/vector';
 import { Flight } from '../../media/contract';
 import { samplePhase } from '../../media/phase';
 import { borrow, mark, release } from '../../memory/scratch';
@@ -18,7 +18,7 @@ import { drawEmission } from './numbering';
 
 function emit(particle: Particle, sampler: Sampler): bool {
   const emission = borrow<EmissionSample>();
-  if (!drawEmission(sampler, emission)) return false;
+  if (!drawEmission(sampler, emission) || isBlack(emission.weight)) return false;
   particle.start(emission.origin, emission.direction, Infinity, emission.medium);
   particle.emitted = emission.weight;
   particle.light = changetype<Light>(emission.light);

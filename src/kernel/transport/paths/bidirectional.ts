@@ -1,6 +1,6 @@
 // Bidirectional path tracing (Lafortune and Willems 1993; Veach and Guibas 1994). A sample is a function of three
 // streams of numbers and the camera's ray. Values are scaled for one sample for each pixel of the window.
-import { Spectrum } from '../../math/vector';
+import { isBlack, Spectrum } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
 import { borrowSampler, draw, StreamUse, startSample } from '../../samplers/sampler';
@@ -27,7 +27,7 @@ export class PathStreams {
 /** The first vertex of a walk from a light, of at most `s`. */
 export function walkFromLight(s: i32, settings: Bidirectional, sampler: Sampler): Vertex | null {
   const emitter = sampleEmitter(sampler);
-  extendTo(emitter, s, settings, sampler);
+  if (emitter && !isBlack(emitter.weight)) extendTo(emitter, s, settings, sampler);
   return emitter;
 }
 

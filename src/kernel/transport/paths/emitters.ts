@@ -43,7 +43,7 @@ function borrowEmitter(light: Light, position: Vec3, normal: Vec3, error: f32): 
 function setDensities(emitter: Vertex, position: f32, direction: f32): void {
   const distant = emitter.isDistant();
   emitter.density = distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
-  emitter.onwardDensity = distant ? beamDensity() : direction;
+  emitter.onwardDensity = distant ? beamDensity(emitter.position, emitter.onward) : direction;
 }
 
 /** Turns an emitter to shine along `direction`, and sets the densities with which a walk would start so. */
@@ -66,8 +66,8 @@ export function sampleEmitter(sampler: Sampler): Vertex | null {
   const sample = borrow<EmissionSample>();
   if (!drawEmission(sampler, sample)) return null;
   const emitter = borrowEmitter(sample.light, sample.origin, sample.normal, sample.error);
-  setDensities(emitter, sample.positionDensity, sample.directionDensity);
   emitter.onward = sample.direction;
+  setDensities(emitter, sample.positionDensity, sample.directionDensity);
   emitter.throughput = splat(1 / emitter.density);
   emitter.weight = scale(sample.weight, emitter.density);
   emitter.compression = 1 / largest(sample.weight);
@@ -180,9 +180,9 @@ export function castToEmitter(surface: Surface, direction: Vec3, radiance: Spect
   return emitter;
 }
 
-/** Likewise for a ray that left the scene. */
-export function castToSky(sky: Light, direction: Vec3, radiance: Spectrum): Vertex {
-  const emitter = borrowEmitter(sky, splat(0), splat(0), 0);
+/** Likewise for a ray from `origin` that left the scene. */
+export function castToSky(sky: Light, origin: Vec3, direction: Vec3, radiance: Spectrum): Vertex {
+  const emitter = borrowEmitter(sky, origin, splat(0), 0);
   emitter.emitted = radiance;
   aimEmitter(emitter, negate(direction));
   return emitter;

@@ -85,7 +85,8 @@ function noteSkies(vertex: Vertex, walk: Walk, edge: Edge): void {
   }
   for (let index = 0; index < world.lights.skyCount; index++) {
     const radiance = skyRadiance(skyAt(index), direction);
-    if (!isBlack(radiance)) noteEmitter(vertex, castToSky(skyAt(index), direction, radiance), walk, edge);
+    if (!isBlack(radiance))
+      noteEmitter(vertex, castToSky(skyAt(index), vertex.position, direction, radiance), walk, edge);
   }
 }
 

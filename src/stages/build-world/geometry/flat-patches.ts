@@ -19,7 +19,7 @@ export interface BakedMesh {
 export const LEAST_AREA = 1e-30;
 const RIGHT_ANGLE_COSINE = 1e-4;
 
-const slotOf = ({ source, parts }: BakedMesh, triangle: number): number =>
+export const slotOf = ({ source, parts }: BakedMesh, triangle: number): number =>
   parts.length > 1 ? (source.slots?.[triangle] ?? 0) : 0;
 
 const positionOf = ({ positions }: BakedMesh, vertex: number): Vec3 => byAxis((axis) => positions[3 * vertex + axis]);

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { Layout } from '../../kernel/layout.generated.js';
 import type { PackedGeometry, Packing } from '../packing.js';
+import { movedCaster } from './casters.js';
 import { flattenInstances, packCopies } from './instances.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
 import { joinTrees } from './tree.js';
@@ -33,6 +34,10 @@ export function packGeometry(packing: Packing, shapes: readonly Shape[] = packin
     address: heap.create(Layout.Geometry, { root: top?.child, softenTerminator }),
     box: top?.box,
     emitters: placed.flatMap(({ emitters }) => emitters),
+    casters: [
+      ...placed.flatMap(({ casters }) => casters),
+      ...copies.flatMap(({ prototype, matrix }) => prototype.group.casters.map((each) => movedCaster(matrix, each))),
+    ],
     triangles: groups.reduce((sum, { triangles }) => sum + triangles, 0),
     hasCrossings: groups.some(({ hasCrossings }) => hasCrossings),
     hasMedia: groups.some(({ hasMedia }) => hasMedia),

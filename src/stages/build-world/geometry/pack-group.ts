@@ -2,7 +2,8 @@ import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { type Matrix, multiply } from '../../../domain/matrix.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
-import type { Emitter, PackedPatch, Packing } from '../packing.js';
+import type { Caster, Emitter, PackedPatch, Packing } from '../packing.js';
+import { meshCasters, quadricCaster } from './casters.js';
 import { packFlatPatches } from './flat-patches.js';
 import { bakePositions, packMesh, sideOf } from './pack-mesh.js';
 import { packQuadric } from './pack-quadric.js';
@@ -24,6 +25,7 @@ export interface Group {
   /** The tree of all their triangles, and each quadric. */
   readonly subtrees: readonly Subtree[];
   readonly emitters: readonly Emitter[];
+  readonly casters: readonly Caster[];
   readonly triangles: number;
   readonly hasCrossings: boolean;
   readonly hasMedia: boolean;
@@ -67,6 +69,7 @@ export function packGroup(packing: Packing, members: readonly Member[]): Group {
   const meshes: MeshToBuild[] = [];
   const subtrees: Subtree[] = [];
   const emitters: Emitter[] = [];
+  const casters: Caster[] = [];
   for (const { shape, primitives, parts } of resolved) {
     let patches: PackedPatch[][] = [[]];
     for (const primitive of primitives) {
@@ -78,11 +81,14 @@ export function packGroup(packing: Packing, members: readonly Member[]): Group {
         const address = packMesh(packing, primitive, { parts, side, positions: cursor });
         cursor += positions.byteLength;
         meshes.push({ address, triangles: source.indices.length / 3 });
-        patches = packFlatPatches(heap, { address, source, positions, parts, side });
+        const mesh = { address, source, positions, parts, side };
+        patches = packFlatPatches(heap, mesh);
+        casters.push(...meshCasters(mesh));
       } else {
         const quadric = packQuadric(heap, primitive, parts[0], shape.flipNormals);
         subtrees.push(quadric);
         if (quadric.patch) patches[0].push(quadric.patch);
+        if (parts[0].focuses) casters.push(quadricCaster(primitive));
       }
     }
     for (const [slot, { emission }] of parts.entries()) {
@@ -95,5 +101,12 @@ export function packGroup(packing: Packing, members: readonly Member[]): Group {
 
   const parts = resolved.flatMap((each) => each.parts);
   const hasCrossings = parts.some(({ crossable }) => crossable);
-  return { subtrees, emitters, triangles, hasCrossings, hasMedia: parts.some(({ boundsMedia }) => boundsMedia) };
+  return {
+    subtrees,
+    emitters,
+    casters,
+    triangles,
+    hasCrossings,
+    hasMedia: parts.some(({ boundsMedia }) => boundsMedia),
+  };
 }

@@ -13,6 +13,7 @@ export interface PackedPart {
   readonly crossable: boolean;
   readonly boundsMedia: boolean;
   readonly textured: boolean;
+  readonly focuses: boolean;
   readonly emission?: Emission;
 }
 
@@ -36,6 +37,7 @@ export function packParts(packing: Packing, shape: Solid, shapeIndex: number): P
     const traits = { crossable: material.crossable, boundsMedia, textured };
     const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
     const fields = { material: material.address, interior, exterior, ...marks };
-    return { address: packing.heap.create(Layout.Part, { ...fields, ...traits }), emission, ...traits };
+    const address = packing.heap.create(Layout.Part, { ...fields, ...traits });
+    return { address, emission, focuses: material.focuses, ...traits };
   });
 }

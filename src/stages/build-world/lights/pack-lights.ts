@@ -3,11 +3,13 @@ import type { Address } from '../../kernel/heap.js';
 import { Layout } from '../../kernel/layout.generated.js';
 import { packMedium } from '../media/pack-medium.js';
 import type { PackedGeometry, Packing, Sphere } from '../packing.js';
+import { packAims } from './aim.js';
 import { packAreaLights } from './area.js';
 import { packChoices } from './choice.js';
 import { packDirectional, packEnvironment, packGradient } from './distant.js';
 import { packPoint, packSpot } from './lamps.js';
 import type { Source } from './source.js';
+import { targetsOf } from './targets.js';
 
 export interface PackedLights {
   /** Of the kernel's `LightSet`. */
@@ -57,6 +59,7 @@ export function packLights(packing: Packing, geometry: PackedGeometry, sphere: S
     skyCount: skies.length,
     skies: packList(skies),
     medium: packMedium(packing, camera?.medium),
+    beamAim: packAims(heap, sources, targetsOf(geometry.casters), sphere),
     ...packChoices(heap, sources),
   });
   return { address, count: sources.length };

@@ -20,12 +20,16 @@ export interface BuiltMaterial extends PackedMaterial {
 export const isAlways = (texture: Texture, value: number): boolean =>
   isConstant(texture) && texture.every((channel) => channel === value);
 
+/** Whether the microfacet width `alpha` is small enough for caustics that paths from the camera seldom find. */
+export const isPolished = (alpha: Texture): boolean => isConstant(alpha) && Math.max(...alpha) < 0.1;
+
 export const grey = (value: number): Vec3 => [value, value, value];
 
 /** Makes one of the kernel's materials, noting what its parameters and parts ask of the renderer. */
 export class MaterialBuilder {
   crossable = false;
   textured = false;
+  focuses = false;
   oriented = false;
   uniform = true;
   emission: Emission | undefined;
@@ -51,6 +55,7 @@ export class MaterialBuilder {
     const part = this.packInner(ref);
     this.crossable ||= part.crossable;
     this.textured ||= part.textured;
+    this.focuses ||= part.focuses;
     this.oriented ||= part.oriented;
     this.uniform &&= part.uniform;
     return part;
@@ -68,8 +73,8 @@ export class MaterialBuilder {
   }
 
   finish(address: Address): BuiltMaterial {
-    const { crossable, oriented, uniform, emission } = this;
-    return { address, crossable, textured: this.textured || oriented, oriented, uniform, emission };
+    const { crossable, focuses, oriented, uniform, emission } = this;
+    return { address, crossable, focuses, textured: this.textured || oriented, oriented, uniform, emission };
   }
 
   private parameter(texture: Texture | undefined, role: 'color' | 'data'): Address {

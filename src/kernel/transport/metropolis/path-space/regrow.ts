@@ -6,7 +6,7 @@ import { BsdfSample, Carried, Lobe } from '../../../bsdfs/contract';
 import { AreaLight, placeOnArea } from '../../../lights/area';
 import { EmissionSample, LightKind, LightTrait } from '../../../lights/contract';
 import { sampleEmission } from '../../../lights/lights';
-import { negate, wOf, xOf, yOf, zOf } from '../../../math/vector';
+import { isBlack, negate, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { Flight } from '../../../media/contract';
 import { samplePhase } from '../../../media/phase';
 import { borrow } from '../../../memory/scratch';
@@ -96,7 +96,7 @@ function walkFromCamera(path: ChainPath, first: i32, end: i32, sampler: Sampler)
 function startAtLight(vertex: ChainVertex, walk: Walk, sampler: Sampler): bool {
   const emission = borrow<EmissionSample>();
   const uPlace = draw(sampler);
-  if (!sampleEmission(uPlace, draw(sampler), emission)) return false;
+  if (!sampleEmission(uPlace, draw(sampler), emission) || isBlack(emission.weight)) return false;
   const light = emission.light;
   walk.start(emission.origin, emission.direction, Infinity, emission.medium);
   vertex.position = emission.origin;

@@ -109,12 +109,13 @@ function weighMedium(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
 function weighSky(path: ChainPath, vertex: ChainVertex): void {
   const density = borrow<EmissionDensity>();
   vertex.value = splat(0);
-  vertex.backwardDensity = beamDensity();
+  const lit = path.at(path.segments - 1).position;
+  vertex.backwardDensity = beamDensity(lit, vertex.direction);
   path.startDensity = 0;
   for (let index = 0; index < world.lights.skyCount; index++) {
     vertex.value = plus(vertex.value, skyRadiance(skyAt(index), vertex.direction));
-    emissionDensity(skyAt(index), world.center, splat(0), negate(vertex.direction), density);
-    path.startDensity += (density.position / beamDensity()) * density.direction;
+    emissionDensity(skyAt(index), lit, splat(0), negate(vertex.direction), density);
+    path.startDensity += skyAt(index).emissionChance * density.direction;
   }
   if (path.segments === 1) vertex.value = skySeenDirectly(vertex.direction);
 }
@@ -139,7 +140,9 @@ function weighLight(path: ChainPath, vertex: ChainVertex): bool {
   const density = borrow<EmissionDensity>();
   emissionDensity(light, vertex.position, vertex.normal, back, density);
   path.startDensity = vertex.isDistant() ? light.emissionChance : density.position;
-  vertex.backwardDensity = vertex.isDistant() ? beamDensity() : density.direction;
+  vertex.backwardDensity = vertex.isDistant()
+    ? beamDensity(path.at(path.segments - 1).position, back)
+    : density.direction;
   return true;
 }
 

@@ -1,11 +1,12 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import { isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 import { METAL_INDICES } from '../metals.js';
 
 export function packConductor(builder: MaterialBuilder, material: MaterialOf<'conductor'>): Address {
   const metal = METAL_INDICES[material.metal];
+  builder.focuses = isPolished(material.roughness);
   const highlight = highlightFields(builder, { ...material, ior: material.eta ?? metal.eta, k: material.k ?? metal.k });
   return builder.create(Layout.HighlightMaterial, Model.Conductor, highlight);
 }

@@ -1,10 +1,11 @@
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import { isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 import { packSubsurface } from '../subsurface.js';
 
 export function packDielectric(builder: MaterialBuilder, material: MaterialOf<'dielectric'>): Address {
+  builder.focuses = isPolished(material.roughness);
   const highlight = highlightFields(builder, material);
   if (!material.refraction) return builder.create(Layout.HighlightMaterial, Model.Conductor, highlight);
   return builder.create(Layout.DielectricMaterial, Model.Dielectric, {

@@ -2,7 +2,7 @@ import type { Texture } from '../../../../domain/scene/texture.js';
 import type { Address } from '../../../kernel/heap.js';
 import { Layout, Model } from '../../../kernel/layout.generated.js';
 import { isConstant } from '../../textures/pack-texture.js';
-import { isAlways, type MaterialBuilder, type MaterialOf } from '../builder.js';
+import { grey, isAlways, isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
 import { packSubsurface } from '../subsurface.js';
 
 /** The kernel takes an α below 0.0005, the square of about 0.022, as smooth. */
@@ -15,6 +15,9 @@ export function packDisney(builder: MaterialBuilder, material: MaterialOf<'disne
     material.thin &&
     !isAlways(material.transmission, 0) &&
     mayBeSmooth(material.transmissionRoughness ?? material.roughness);
+  const { roughness, metallic, transmission, thin } = material;
+  const isGlassOrMetal = isAlways(metallic, 1) || (!thin && !isAlways(transmission, 0));
+  builder.focuses = isGlassOrMetal && isConstant(roughness) && isPolished(grey(roughness[0] ** 2));
   return builder.create(Layout.DisneyMaterial, Model.Disney, {
     albedo: builder.color(material.albedo),
     metallic: builder.data(material.metallic),

@@ -1,0 +1,54 @@
+/** Gathers the shapes that make caustics into the few spheres at which lights aim. */
+import { length, subtract } from '../../../domain/matrix.js';
+import { total } from '../../../domain/total.js';
+import { boxAbout, centerOf, union } from '../geometry/boxes.js';
+import type { Box, Caster } from '../packing.js';
+
+/** Every walk from a light looks at each. */
+const MOST_TARGETS = 4;
+/** Of the kernel's unit of length. Rounding would often put a ray outside a smaller one. */
+const LEAST_RADIUS = 1e-4;
+
+interface Bunch extends Caster {
+  readonly members: readonly Caster[];
+}
+
+const boxOf = (casters: readonly Caster[], reach: (caster: Caster) => number): Box =>
+  casters
+    .map((each) => boxAbout(each.center, [reach(each), reach(each), reach(each)]))
+    .reduce((a, b) => union(a, b) ?? a);
+
+function bunchOf(members: readonly Caster[]): Bunch {
+  const center = centerOf(boxOf(members, ({ radius }) => radius));
+  const reach = (most: number, each: Caster): number =>
+    Math.max(most, length(subtract(each.center, center)) + each.radius);
+  return {
+    members,
+    center,
+    radius: members.reduce(reach, LEAST_RADIUS),
+    shadow: total(members.map(({ shadow }) => shadow)),
+  };
+}
+
+/** Across the widest spread of its members' centres; nothing if they coincide. */
+function halvesOf({ members }: Bunch): Bunch[] {
+  const box = boxOf(members, () => 0);
+  const sides = subtract(box.max, box.min);
+  const axis = sides.indexOf(Math.max(...sides));
+  const middle = centerOf(box)[axis];
+  const low = members.filter(({ center }) => center[axis] < middle);
+  return low.length > 0 ? [bunchOf(low), bunchOf(members.filter(({ center }) => center[axis] >= middle))] : [];
+}
+
+export function targetsOf(casters: readonly Caster[]): Caster[] {
+  const finite = casters.filter(({ center, radius, shadow }) => Number.isFinite(length(center) + radius + shadow));
+  const open = finite.length > 0 ? [bunchOf(finite)] : [];
+  const whole: Bunch[] = [];
+  while (open.length > 0 && open.length + whole.length < MOST_TARGETS) {
+    const [widest] = open.sort((a, b) => b.radius - a.radius).splice(0, 1);
+    const halves = halvesOf(widest);
+    open.push(...halves);
+    if (halves.length === 0) whole.push(widest);
+  }
+  return [...whole, ...open];
+}
