@@ -50,6 +50,9 @@ export const CASES = {
   'cook-torrance': { material: { type: 'cook-torrance', albedo: 0.4, roughness: 0.3 } },
   phong: { material: { type: 'phong', albedo: 1, specular: 1, exponent: 20, limited: true } },
   'classic phong': { material: { type: 'phong', albedo: 0.5, specular: 0.5, form: 'classic' }, reciprocal: false },
+  ward: { material: { type: 'ward', albedo: 0, specular: 1, roughness: 0.15, roughnessV: 0.4 }, albedo: [0.8, 1] },
+  'original ward': { material: { type: 'ward', albedo: 0.3, specular: 0.5, roughness: 0.3, form: 'original' } },
+  'Dür’s ward': { material: { type: 'ward', albedo: 0.2, specular: 0.2, roughness: 0.2, form: 'duer' } },
   'blinn-phong': { material: { type: 'blinn-phong', specular: 0.6, exponent: 50, dissolve: 0.7, ior: 1.3 } },
   translucent: { material: { type: 'translucent', albedo: color, transmittance: [0.2, 0.5, 0.8] }, albedo: LOSSLESS },
   // Burley's lobes are added to each other, and his retro-reflection and sheen add more.
@@ -86,6 +89,8 @@ export const CASES = {
     albedo: LOSSLESS,
   },
   'rough mix': { material: { type: 'mix', first: { ...copper, tint: color }, second: frosted, ratio: 0.6 } },
+  'two-faced': { material: { type: 'two-faced', front: white, back: { type: 'mirror' } }, albedo: LOSSLESS },
+  'two-faced over glass': { material: { type: 'two-faced', front: frosted, back: copper } },
   'half invisible': { material: { type: 'mix', first: white, second: { type: 'invisible' } }, albedo: LOSSLESS },
   'half opaque': { material: { type: 'thin-glass', opacity: 0.5 }, albedo: LOSSLESS },
   'one-sided': { material: { ...white, twoSided: false, opacity: 0.7 }, albedo: LOSSLESS },

@@ -150,3 +150,14 @@ test('the narrowest lobes keep their energy', (t) => {
     }
   }
 });
+
+test('Ward’s lobe has its three published forms', (t) => {
+  const [roughness, roughnessV] = [0.4, 0.2];
+  const azimuth = Math.atan2(half[1], half[0]);
+  const falloff = tan(thetaH) ** 2 * ((cos(azimuth) / roughness) ** 2 + (sin(azimuth) / roughnessV) ** 2);
+  const gaussian = exp(-falloff) / (4 * PI * roughness * roughnessV);
+  const ward = (form) => brdfOf({ type: 'ward', albedo: 0, specular: 1, roughness, roughnessV, form });
+  near(t, ward('original'), gaussian / sqrt(wo[2] * wi[2]));
+  near(t, ward('duer'), gaussian / (wo[2] * wi[2]));
+  near(t, ward('balanced'), gaussian / (cos(thetaD) ** 2 * cos(thetaH) ** 4));
+});

@@ -42,6 +42,7 @@ test('no value from a pattern makes a model infinite, negative or NaN', (t) => {
     glossy: 'albedo specular roughness',
     'cook-torrance': 'albedo ior roughness',
     phong: 'albedo specular exponent',
+    ward: 'albedo specular roughness roughnessV',
     translucent: 'albedo transmittance',
     disney: 'albedo metallic roughness ior specular anisotropy sheen clearcoat clearcoatGloss transmission',
     coat: 'ior roughness absorption',

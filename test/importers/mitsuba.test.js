@@ -84,6 +84,22 @@ test('a BSDF is black from behind unless it is two-sided', async (t) => {
   near(t, await behind('<bsdf type="twosided"><bsdf type="conductor"/></bsdf>'), 1);
 });
 
+test('twosided may have a BSDF for each side', async (t) => {
+  const faces = `<bsdf type="diffuse">${float('reflectance', 0.25)}</bsdf><bsdf type="conductor"/>`;
+  const body = `<shape type="rectangle"><bsdf type="twosided">${faces}</bsdf></shape>${SKY}`;
+  near(t, (await shot(body, { spp: 256 })).at(8, 4), 0.25, 0.01);
+  near(t, (await shot(body, { origin: '0,0,-4' })).at(8, 4), 1);
+});
+
+test('ward keeps its variant and its widths, and gives back no more than it gets', async (t) => {
+  const fields = `${float('alphaU', 0.25)}${float('alphaV', 0.5)}${float('specularReflectance', 1.5)}`;
+  const bsdf = `<bsdf type="ward"><string name="variant" value="ward-duer"/>${fields}</bsdf>`;
+  const loaded = await load({ 's.xml': scene(`${sensor()}<shape type="sphere">${bsdf}</shape>${SKY}`, '0.5.0') });
+  const { form, roughness, roughnessV, albedo, specular } = loaded.scene.materials.ward;
+  t.deepEqual([form, roughness[0], roughnessV[0], albedo[0], specular[0]], ['duer', 0.25, 0.5, 0.25, 0.75]);
+  t.deepEqual(loaded.warnings, []);
+});
+
 test('a medium in a grid absorbs by Beer’s law, inside the box that its file gives', async (t) => {
   const vol = writeVol({ size: [2, 2, 2], channels: 1, data: new Float32Array(8).fill(2) });
   const medium = (density) => `<medium type="heterogeneous" name="interior">${float('scale', 0.25)}

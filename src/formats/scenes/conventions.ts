@@ -94,6 +94,13 @@ export function scaledTexture(texture: TextureInput, factor: number | Vec3): Tex
   }
 }
 
+/** Two plain colours, scaled down to a sum of at most 1: a room of brighter walls never converges. */
+export function conserved(albedo: TextureInput, specular: TextureInput) {
+  const plain = isConstant(albedo) && isConstant(specular);
+  const factor = plain ? 1 / Math.max(1, ...add(three(albedo), three(specular))) : 1;
+  return { albedo: scaledTexture(albedo, factor), specular: scaledTexture(specular, factor) };
+}
+
 export const isFloatImage = (file: string): boolean => /\.(hdr|pic|rgbe|pfm|exr)(\.gz)?$/i.test(file);
 
 /**

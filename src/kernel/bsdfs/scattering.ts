@@ -31,6 +31,8 @@ export const enum Model {
   Mix,
   Filtered,
   Tilted,
+  Ward,
+  TwoFaced,
 }
 
 /** A model with numbers for parameters. It knows nothing of its place, so a uniform material needs only one. */

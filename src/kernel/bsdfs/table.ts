@@ -41,6 +41,15 @@ import {
   Translucent,
   TranslucentMaterial,
 } from './models/translucent';
+import {
+  bounceTwoFaced,
+  evaluateTwoFaced,
+  lookUpTwoFaced,
+  sampleTwoFaced,
+  TwoFaced,
+  TwoFacedMaterial,
+} from './models/two-faced';
+import { evaluateWard, lookUpWard, sampleWard, Ward, WardMaterial } from './models/ward';
 import { borrowScattering, flippedWith, Model, Scattering, setNothing } from './scattering';
 import { bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
 import { TiltedMaterial } from './tilt';
@@ -72,6 +81,10 @@ function lookUpModel(material: Material, surface: Surface, frame: Frame): Scatte
       return lookUpTranslucent(changetype<TranslucentMaterial>(material), surface);
     case Model.Disney:
       return lookUpDisney(changetype<DisneyMaterial>(material), surface);
+    case Model.Ward:
+      return lookUpWard(changetype<WardMaterial>(material), surface);
+    case Model.TwoFaced:
+      return lookUpTwoFaced(changetype<TwoFacedMaterial>(material), surface, frame);
     case Model.Coat:
       return lookUpCoat(changetype<CoatMaterial>(material), surface, frame);
     case Model.Mix:
@@ -118,6 +131,12 @@ function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carr
     case Model.Disney:
       evaluateDisney(changetype<Disney>(scattering), wo, wi, carried, out);
       break;
+    case Model.Ward:
+      evaluateWard(changetype<Ward>(scattering), wo, wi, out);
+      break;
+    case Model.TwoFaced:
+      evaluateTwoFaced(changetype<TwoFaced>(scattering), wo, wi, carried, out);
+      break;
     case Model.Coat:
       evaluateCoat(changetype<Coat>(scattering), wo, wi, carried, out);
       break;
@@ -157,6 +176,10 @@ function sampleModel(scattering: Scattering, wo: Vec3, carried: Carried, u: v128
       return sampleTranslucent(changetype<Translucent>(scattering), wo, carried, u, sample);
     case Model.Disney:
       return sampleDisney(changetype<Disney>(scattering), wo, carried, u, sample);
+    case Model.Ward:
+      return sampleWard(changetype<Ward>(scattering), wo, carried, u, sample);
+    case Model.TwoFaced:
+      return sampleTwoFaced(changetype<TwoFaced>(scattering), wo, carried, u, sample);
     case Model.Coat:
       return sampleCoat(changetype<Coat>(scattering), wo, carried, u, sample);
     case Model.Mix:
@@ -187,6 +210,8 @@ function bounceModel(scattering: Scattering, wo: Vec3, side: Lobe, carried: Carr
       return bounceGlossy(changetype<Glossy>(scattering), wo, side, sample);
     case Model.Disney:
       return bounceDisney(changetype<Disney>(scattering), wo, side, carried, sample);
+    case Model.TwoFaced:
+      return bounceTwoFaced(changetype<TwoFaced>(scattering), wo, side, carried, sample);
     case Model.Coat:
       return bounceCoat(changetype<Coat>(scattering), wo, side, carried, sample);
     case Model.Mix:

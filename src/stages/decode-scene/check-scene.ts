@@ -73,6 +73,7 @@ function expandedSizes<T>(
 function partsOf(material: MaterialRef, named: (name: string) => number): number {
   if (typeof material === 'string') return named(material);
   if (material.type === 'coat') return 1 + partsOf(material.base, named);
+  if (material.type === 'two-faced') return 1 + partsOf(material.front, named) + partsOf(material.back, named);
   return material.type === 'mix' ? 1 + partsOf(material.first, named) + partsOf(material.second, named) : 1;
 }
 

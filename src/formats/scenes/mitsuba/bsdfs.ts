@@ -1,9 +1,9 @@
 import type { MaterialInput, MaterialRefInput } from '../../../domain/scene/material.js';
-import { isConstant, scaledTexture } from '../conventions.js';
+import { conserved, isConstant, scaledTexture } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import { wordsOf } from '../xml/values.js';
 import type { Context } from './context.js';
-import { boundary, conductor, microfacets } from './optics.js';
+import { boundary, conductor, microfacets, widths } from './optics.js';
 import { disney, thinDisney } from './principled.js';
 import { amountIn, asAmount, paintIn, textureOf } from './textures.js';
 
@@ -36,11 +36,17 @@ function innerOf(bsdf: Plugin, context: Context, count: number): MaterialRefInpu
 
 /** The BSDF inside a wrapper, which in the native scene is a field of that material. */
 function wrapped(bsdf: Plugin, context: Context): MaterialInput {
-  const [inner, back = inner] = bsdf.nested('bsdf');
+  const inner = bsdf.only('bsdf');
   if (inner === undefined) return bsdf.fail(`"${bsdf.type}" needs a <bsdf> inside it`) ?? GREY;
-  if (back !== inner) back.warn('a second BSDF for the back is not supported; the first stands in');
-  if (back !== inner) back.abandon();
   return context.materials.guarded(inner, () => readBsdf(inner, context)) ?? GREY;
+}
+
+function twoSided(bsdf: Plugin, context: Context): MaterialInput {
+  const inside = { ...context, twoSided: true };
+  if (bsdf.nested('bsdf').length < 2) return wrapped(bsdf, inside);
+  const [front, back, third] = innerOf(bsdf, inside, 2);
+  if (third !== undefined) bsdf.fail('"twosided" takes one <bsdf>, or one for each side');
+  return { type: 'two-faced', front, back };
 }
 
 function coat(bsdf: Plugin, context: Context) {
@@ -87,11 +93,16 @@ function normalMap(bsdf: Plugin, context: Context): MaterialInput {
   return { ...wrapped(bsdf, context), normalMap: { map } };
 }
 
+const WARD_FORMS = { balanced: 'balanced', ward: 'original', 'ward-duer': 'duer' } as const;
+
 function ward(bsdf: Plugin, context: Context): MaterialInput {
-  bsdf.warn('the bsdf "ward" is not supported; Beckmann facets of the same widths stand in');
-  bsdf.ignore('variant');
   const [albedo, specular] = [diffuseIn(bsdf, context), paintIn(bsdf, 'specularReflectance', context) ?? 0.2];
-  return { type: 'glossy', albedo, specular, fresnel: 'none', coupled: false, ...microfacets(bsdf, context) };
+  return {
+    type: 'ward',
+    ...conserved(albedo, specular),
+    form: bsdf.choice('variant', WARD_FORMS),
+    ...widths(bsdf, context),
+  };
 }
 
 /** Mitsuba's opaque models are black from behind, unless they are inside `twosided`. */
@@ -133,7 +144,7 @@ const TYPES: Readonly<Record<string, Reader>> = {
   roughcoating: (bsdf, context) => ({ ...coat(bsdf, context), ...microfacets(bsdf, context) }),
   blendbsdf: blend,
   mixturebsdf: mixture,
-  twosided: (bsdf, context) => wrapped(bsdf, { ...context, twoSided: true }),
+  twosided: twoSided,
   mask: (bsdf, context) => ({ ...wrapped(bsdf, context), opacity: amountIn(bsdf, 'opacity', context) ?? 0.5 }),
   bumpmap: bumpMap,
   bump: bumpMap,

@@ -45,14 +45,17 @@ export function boundary(bsdf: Plugin, context: Context, inside: keyof typeof IN
 
 const DISTRIBUTIONS = { beckmann: 'beckmann', ggx: 'ggx', phong: 'phong', as: 'phong' } as const;
 
-export function microfacets(bsdf: Plugin, context: Context) {
-  bsdf.ignore('sample_visible');
+export function widths(bsdf: Plugin, context: Context) {
   const alpha = amountIn(bsdf, 'alpha', context);
   return {
-    distribution: bsdf.choice('distribution', DISTRIBUTIONS) ?? 'beckmann',
     roughness: amountIn(bsdf, 'alpha_u', context) ?? alpha ?? 0.1,
     roughnessV: amountIn(bsdf, 'alpha_v', context),
   };
+}
+
+export function microfacets(bsdf: Plugin, context: Context) {
+  bsdf.ignore('sample_visible');
+  return { distribution: bsdf.choice('distribution', DISTRIBUTIONS) ?? 'beckmann', ...widths(bsdf, context) };
 }
 
 export function conductor(bsdf: Plugin, context: Context) {

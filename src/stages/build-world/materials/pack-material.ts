@@ -21,6 +21,8 @@ import { packPhong } from './models/phong.js';
 import { packPlastic } from './models/plastic.js';
 import { packThinGlass } from './models/thin-glass.js';
 import { packTranslucent } from './models/translucent.js';
+import { packTwoFaced } from './models/two-faced.js';
+import { packWard } from './models/ward.js';
 
 type Packer<M> = (builder: MaterialBuilder, material: M) => Address;
 
@@ -37,11 +39,13 @@ export const MATERIAL_PACKERS: { readonly [T in Material['type']]: Packer<Materi
   glossy: packGlossy,
   'cook-torrance': packCookTorrance,
   phong: packPhong,
+  ward: packWard,
   'blinn-phong': packBlinnPhong,
   translucent: packTranslucent,
   disney: packDisney,
   coat: packCoat,
   mix: packMix,
+  'two-faced': packTwoFaced,
 };
 
 const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true };
