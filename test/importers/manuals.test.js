@@ -87,7 +87,7 @@ test('Atrc: the lens, the filter, the sampling weights and a medium’s cap', as
   const med_in = { type: 'homogeneous', sigma_a: [1], sigma_s: [2], g: 0.5, max_scattering_count: 3 };
   const camera = { ...ATRC_CAMERA, lens_radius: 0.5, focal_distance: 7 };
   const rendering = { camera, film_filter: { type: 'gaussian', radius: 3, alpha: 2 }, eps: 1e-3 };
-  const env = { type: 'ibl', tex: constant(1), power: 3, no_importance_sampling: true };
+  const env = { type: 'ibl', tex: constant(1), power: 3, no_importance_sampling: false };
   const world = { env, aggregate: { type: 'bvh', max_leaf_size: 2 } };
   t.like(await quietly(t, atrc({ med_in, emit_radiance: [1], power: 1 }, rendering, world)), {
     camera: { apertureRadius: 0.5, focusDistance: 7 },
@@ -98,8 +98,21 @@ test('Atrc: the lens, the filter, the sampling weights and a medium’s cap', as
   });
 });
 
+test('Atrc: a sky without importance sampling gets no shadow rays, and lights as brightly', async (t) => {
+  const env = { type: 'ibl', tex: constant(2), power: 3, no_importance_sampling: true };
+  const material = { type: 'ideal_diffuse', albedo: constant(0.25) };
+  t.is((await quietly(t, atrc({ material }, {}, { env }))).lights[0].weight, 0);
+  // Only the BSDF's own samples give this without noise.
+  near(t, (await picture(atrc({ material }, {}, { env }), { spp: 1 })).at(0, 0), 0.5, 1e-5);
+});
+
+test('Atrc: a count of workers names the flag that sets it', async (t) => {
+  const { warnings } = await load(atrc({}, { renderer: { type: 'pt', spp: 1, worker_count: -2 } }));
+  t.regex(warnings.join(), /rendering.renderer.worker_count: .*--threads=-2/);
+});
+
 test('Atrc: the options of each renderer', async (t) => {
-  const common = { worker_count: -2, task_grid_size: 8 };
+  const common = { worker_count: 0, task_grid_size: 8 };
   for (const [renderer, expected] of [
     [
       { type: 'pt', spp: 1, min_depth: 2, cont_prob: 0.5, specular_depth: 7 },
@@ -137,7 +150,7 @@ test('RGK: the lens, bump maps, texture scale and computed normals', async (t) =
       materials: [{ name: 'm', specular255: [255, 0, 0], exponent: 6, 'bump-map': 'map.png' }],
       scene: [
         { primitive: 'tri', material: 'm', 'texture-scale': [2, 3, 1] },
-        { file: 'a.obj', material: 'm', 'smooth-normals': true, brdf: 'ltc_beckmann' },
+        { file: 'a.obj', material: 'm', 'smooth-normals': true },
       ],
     },
     'a.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3',

@@ -3,7 +3,7 @@ import type { LightInput } from '../../../domain/scene/light.js';
 import type { Section } from '../section.js';
 import { texturesOf } from './textures.js';
 import { Z_UP } from './transforms.js';
-import { type Context, ORIGIN } from './values.js';
+import { type Context, ORIGIN, readFlag } from './values.js';
 
 /**
  * The sampling weight of each light that states its `power`. Atrc's is absolute and ours a factor, so each is taken
@@ -19,9 +19,9 @@ export function samplingWeights(lights: readonly Section[]): ReadonlyMap<Section
 
 const SKIES: Readonly<Record<string, (sky: Section, context: Context) => LightInput>> = {
   ibl(sky, context) {
-    sky.ignore('no_importance_sampling');
     const radiance = texturesOf(sky, context).required('tex', { upsideDown: true });
-    return { type: 'environment', radiance, transform: { matrix: Z_UP } };
+    const weight = readFlag(sky, 'no_importance_sampling') ? 0 : undefined;
+    return { type: 'environment', radiance, transform: { matrix: Z_UP }, weight };
   },
   native_sky: (sky) => ({
     type: 'gradient',
@@ -33,5 +33,5 @@ const SKIES: Readonly<Record<string, (sky: Section, context: Context) => LightIn
 
 export function readSky(sky: Section, weight: number | undefined, context: Context): LightInput[] {
   const light = sky.choose('type', SKIES)?.(sky, context);
-  return light ? [sky.trace({ ...light, weight })] : [];
+  return light ? [sky.trace({ ...light, weight: light.weight ?? weight })] : [];
 }

@@ -44,12 +44,15 @@ const bidirectional = (renderer: Section): Renderer => ({
   spp: spp(renderer),
 });
 
-function resampling(renderer: Section): Renderer {
-  renderer.warn('type', 'ReSTIR is not supported; path tracing stands in, and takes only "spp" from it');
-  const samples = renderer.optional('spp', count) ?? 64;
-  renderer.abandon();
-  return { integrator: { type: 'path' }, spp: samples };
-}
+/** ReSTIR lights surfaces directly, and ReSTIR GI by whole paths. Plain sampling converges to the same pictures. */
+const resampling =
+  (maxDepth: number) =>
+  (renderer: Section): Renderer => {
+    renderer.warn('type', 'ReSTIR is not supported; path tracing stands in, and takes only "spp" from it');
+    const samples = renderer.optional('spp', count) ?? 64;
+    renderer.abandon();
+    return { integrator: { type: 'path', maxDepth }, spp: samples };
+  };
 
 const RENDERERS: Readonly<Record<string, (renderer: Section, pixels: number) => Renderer>> = {
   pt: pathTracer,
@@ -103,12 +106,14 @@ const RENDERERS: Readonly<Record<string, (renderer: Section, pixels: number) => 
       spp: spp(renderer, 'iteration_count'),
     };
   },
-  restir: resampling,
-  'restir-gi': resampling,
+  restir: resampling(2),
+  'restir-gi': resampling(-1),
 };
 
 export function readRenderer(renderer: Section, pixels: number) {
-  renderer.ignore('worker_count', 'task_grid_size', 'forward_task_grid_size');
+  const threads = renderer.optional('worker_count', wholeIn(-(2 ** 31)));
+  if (threads) renderer.warn('worker_count', `the caller chooses the threads; pass --threads=${threads}`);
+  renderer.ignore('task_grid_size', 'forward_task_grid_size');
   const chosen = renderer.choose('type', RENDERERS)?.(renderer, pixels);
   return { integrator: renderer.trace(chosen?.integrator ?? {}), stop: renderer.trace({ spp: chosen?.spp }) };
 }

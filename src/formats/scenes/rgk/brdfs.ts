@@ -1,98 +1,102 @@
 import { fraction, nonNegative, positive, text } from '../../../domain/codec/leaves.js';
-import { add } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isConstant, scaledTexture, times } from '../conventions.js';
+import { conserved } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readPaint } from './values.js';
 
-type Distribution = 'ggx' | 'beckmann';
+/** What BRDFs draw on. Each is read only when asked for, so that a key which a BRDF has no use for gets its warning. */
+export interface Properties {
+  diffuse(): TextureInput | undefined;
+  specular(): TextureInput | undefined;
+  exponent(): number;
+  /** The microfacets' α. */
+  roughness(): number;
+  ior(): number;
+}
 
-/** `declared` gives the name of an earlier material, or notes that there is none. */
-type Brdf = (material: Section, declared: (key: string, name: string) => string) => MaterialInput;
+type Brdf = (properties: Properties) => MaterialInput;
 
 export const alphaOf = (exponent: number): number => Math.sqrt(2 / (2 + exponent));
 
 const isBlack = (paint: TextureInput): boolean => paint === 0 || (Array.isArray(paint) && !paint.some(Boolean));
 
-/** What brings two colours' sum down to 1. Real scenes go far above it, and a room of such walls never converges. */
-function conserving(first: TextureInput, second: TextureInput): number {
-  return isConstant(first) && isConstant(second) ? 1 / Math.max(1, ...add(times(first, 1), times(second, 1))) : 1;
-}
-
-/** A Lambertian lobe plus a microfacet lobe without Fresnel term: the exact form of what RGK fits by LTCs. */
-export function lobes(
-  albedo: TextureInput,
-  specular: TextureInput,
-  roughness: number,
-  distribution: Distribution,
-): MaterialInput {
-  if (isBlack(specular)) return { type: 'lambert', albedo };
-  const facets = { roughness, distribution, fresnel: 'none' } as const;
-  if (isBlack(albedo)) return { type: 'conductor', specular, ...facets };
-  const factor = conserving(albedo, specular);
-  const colors = { albedo: scaledTexture(albedo, factor), specular: scaledTexture(specular, factor) };
-  return { type: 'glossy', ...colors, coupled: false, ...facets };
-}
-
-const exponent = (material: Section): number => material.optional('exponent', nonNegative) ?? 50;
-const diffuse = (material: Section): TextureInput => readPaint(material, 'diffuse') ?? 0;
-
-function roughness(material: Section): number {
-  const fromExponent = alphaOf(exponent(material));
-  return material.optional('roughness', nonNegative) ?? fromExponent;
-}
-
-function tint(material: Section): TextureInput | undefined {
-  const specular = readPaint(material, 'specular');
-  return readPaint(material, 'color') ?? specular;
-}
-
-const lambert: Brdf = (material) => ({ type: 'lambert', albedo: readPaint(material, 'diffuse') ?? 0.5 });
-
-function ltc(distribution: Distribution, base: (material: Section) => TextureInput): Brdf {
-  return (material) => lobes(base(material), tint(material) ?? 0, roughness(material), distribution);
+/** A microfacet lobe without Fresnel term, which is the exact form of what RGK fits by LTCs, and a Lambertian one. */
+function ltc(distribution: 'ggx' | 'beckmann', hasDiffuse: boolean): Brdf {
+  return (properties) => {
+    const [albedo, specular] = [(hasDiffuse ? properties.diffuse() : 0) ?? 0, properties.specular() ?? 0];
+    const facets = { roughness: properties.roughness(), distribution, fresnel: 'none' } as const;
+    if (isBlack(specular)) return { type: 'lambert', albedo };
+    if (isBlack(albedo)) return { type: 'conductor', specular, ...facets };
+    return { type: 'glossy', ...conserved(albedo, specular), coupled: false, ...facets };
+  };
 }
 
 function phong(form: 'classic' | 'conserving'): Brdf {
-  return (material) => ({
+  return ({ diffuse, specular, exponent }) => ({
     type: 'phong',
     form,
-    albedo: diffuse(material),
-    specular: tint(material) ?? 0,
-    exponent: exponent(material),
+    ...conserved(diffuse() ?? 0, specular() ?? 0),
+    exponent: exponent(),
   });
 }
 
+const lambert: Brdf = ({ diffuse }) => ({ type: 'lambert', albedo: diffuse() ?? 0.5 });
+
+/** All but `mix`, which is made of other materials. */
 export const BRDFS: Readonly<Record<string, Brdf>> = {
   diffuse: lambert,
   diffusecosine: lambert,
-  ltc_ggx: ltc('ggx', () => 0),
-  ltc_beckmann: ltc('beckmann', () => 0),
-  ltc_ggx_diffuse: ltc('ggx', diffuse),
-  ltc_beckmann_diffuse: ltc('beckmann', diffuse),
+  ltc_ggx: ltc('ggx', false),
+  ltc_beckmann: ltc('beckmann', false),
+  ltc_ggx_diffuse: ltc('ggx', true),
+  ltc_beckmann_diffuse: ltc('beckmann', true),
   phong: phong('classic'),
   phong2: phong('classic'),
   phongenergy: phong('conserving'),
-  cooktorr(material) {
-    const ior = material.optional('ior', positive) ?? 1;
-    return {
-      type: 'cook-torrance',
-      albedo: diffuse(material),
-      specular: tint(material) ?? 0,
-      roughness: roughness(material),
-      // RGK's default index of 1 would reflect nothing.
-      ior: ior === 1 ? undefined : ior,
-    };
-  },
-  mirror: (material) => ({ type: 'mirror', specular: tint(material) }),
-  dielectric(material) {
-    const color = tint(material);
-    return { type: 'dielectric', ior: material.required('ior', positive, 1), specular: color, transmittance: color };
+  cooktorr: ({ diffuse, specular, roughness, ior }) => ({
+    type: 'cook-torrance',
+    albedo: diffuse() ?? 0,
+    specular: specular() ?? 0,
+    roughness: roughness(),
+    // RGK's default index of 1 would reflect nothing.
+    ior: ior() === 1 ? undefined : ior(),
+  }),
+  mirror: ({ specular }) => ({ type: 'mirror', specular: specular() }),
+  dielectric({ specular, ior }) {
+    const color = specular();
+    return { type: 'dielectric', ior: ior(), specular: color, transmittance: color };
   },
   transparent: () => ({ type: 'invisible' }),
-  mix(material, declared) {
-    const [first, second] = ['material1', 'material2'].map((key) => declared(key, material.required(key, text, '')));
-    return { type: 'mix', first, second, ratio: 1 - material.required('amount', fraction, 0) };
-  },
 };
+
+/** A BRDF that is chosen for many materials at once is of RGK's older system, in which the LTCs had a diffuse lobe. */
+export const sharedBrdf = (name: string): Brdf => BRDFS[name.replace(/^ltc_[a-z]+$/, '$&_diffuse')];
+
+/** Those of an entry of `materials`. */
+export function propertiesOf(material: Section): Properties {
+  const exponent = (): number => material.optional('exponent', nonNegative) ?? 50;
+  const ior =
+    material.raw('brdf') === 'dielectric'
+      ? material.required('ior', positive, 1)
+      : (material.optional('ior', positive) ?? 1);
+  return {
+    diffuse: () => readPaint(material, 'diffuse'),
+    specular() {
+      const specular = readPaint(material, 'specular');
+      return readPaint(material, 'color') ?? specular;
+    },
+    exponent,
+    roughness() {
+      const fromExponent = alphaOf(exponent());
+      return material.optional('roughness', nonNegative) ?? fromExponent;
+    },
+    ior: () => ior,
+  };
+}
+
+/** `declared` gives the name of an earlier material, or notes that there is none. */
+export function readMix(material: Section, declared: (key: string, name: string) => string): MaterialInput {
+  const [first, second] = ['material1', 'material2'].map((key) => declared(key, material.required(key, text, '')));
+  return { type: 'mix', first, second, ratio: 1 - material.required('amount', fraction, 0) };
+}

@@ -25,20 +25,20 @@ function blankLeadingZeros(json: string): string {
 async function readModel(element: Section, key: string, materials: Materials, models: Models): Promise<ShapeInput[]> {
   const isRoot = key === 'model-file';
   const imports = isRoot || element.optional('import-materials', flag);
-  const overrides = element.optional('override-materials', flag);
+  const overrides = element.optional('override-materials', flag) ?? false;
+  const brdf = imports && !isRoot ? element.optional('brdf', brdfName) : undefined;
   const shading = element.optional('smooth-normals', flag) ? 'smooth' : 'given';
   const only = element.optional('material', text);
   const transform = { matrix: readPlacement(element) };
   const name = element.optional(key, text);
   const model = name === undefined ? undefined : await models.read(name, element.place(key));
   if (!model) return [];
-  for (const mtl of imports ? await models.materials(model, ['Kd', 'Ks', 'bump']) : []) {
-    if (overrides || !materials.has(mtl.name)) materials.import(mtl);
-  }
+  const library = imports ? await models.materials(model, ['Kd', 'Ks', 'bump']) : [];
+  const imported = new Map(library.map((mtl) => [mtl.name, materials.import(mtl, overrides, brdf)]));
   const shape = { type: 'mesh', file: model.path, shading, transform } as const;
   if (only !== undefined) return [element.trace({ ...shape, material: materials.refer(element, 'material', only) })];
   const slots = model.slotNames.map((slot) => {
-    if (materials.has(slot)) return slot;
+    if (materials.has(slot)) return imported.get(slot) ?? slot;
     if (slot !== '') element.warn(key, `uses the material "${slot}", which is not declared; grey stands in`);
     return { type: 'lambert', albedo: 0.6 } as const;
   });
@@ -49,7 +49,6 @@ async function readShapes(root: Section, materials: Materials, models: Models): 
   root.firstOf('model-file', 'scene');
   const shapes = root.has('model-file') ? await readModel(root, 'model-file', materials, models) : [];
   for (const element of root.children('scene')) {
-    element.optional('brdf', brdfName);
     const kind = element.firstOf('file', 'primitive') ?? element.abandon();
     if (kind === 'file') shapes.push(...(await readModel(element, kind, materials, models)));
     else if (kind === 'primitive') {

@@ -1,11 +1,11 @@
 import { list } from '../../../domain/codec/composites.js';
-import { flag, fraction, oneOf, positive, real, text } from '../../../domain/codec/leaves.js';
+import { flag, fraction, oneOf, real, text } from '../../../domain/codec/leaves.js';
 import { didYouMean } from '../../../domain/codec/nearest.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MtlMaterial } from '../../meshes/mtl.js';
 import type { Section } from '../section.js';
-import { alphaOf, BRDFS, lobes } from './brdfs.js';
+import { alphaOf, BRDFS, propertiesOf, readMix, sharedBrdf } from './brdfs.js';
 import { readColor, surfaceMap } from './values.js';
 
 /** What a material has besides its BRDF. */
@@ -23,6 +23,8 @@ const CLEAR: readonly MaterialInput['type'][] = ['dielectric', 'invisible'];
 /** The scene's one table of materials, filled from its `materials` and from MTL files. */
 export class Materials {
   private readonly table = new Map<string, MaterialInput>();
+  /** The BRDF with which each material from an MTL file was made. */
+  private readonly imported = new Map<string, string>();
   private readonly bumpScale: number;
   private readonly forceFresnel: boolean;
   private readonly thinGlass: readonly string[];
@@ -52,27 +54,39 @@ export class Materials {
     return name;
   }
 
-  /** Whatever `brdf` the scene names, RGK makes each MTL material a Lambertian lobe plus a GGX one. */
-  import({ name, maps, Kd, Ks, Ke, Ns = 0, Ni = 1 }: MtlMaterial): void {
-    const albedo = maps.Kd ? surfaceMap(maps.Kd.file) : (Kd ?? 0.6);
-    const specular = maps.Ks ? surfaceMap(maps.Ks.file) : (Ks ?? 0);
-    const brdf = lobes(albedo, specular, alphaOf(Math.max(Ns, 0)), 'ggx');
-    this.table.set(name, this.finish(name, brdf, { emission: Ke, bumpMap: maps.bump?.file, ior: Math.max(Ni, 1) }));
+  /**
+   * Adds a material of an MTL file, unless one has its name and it does not override that. Gives the name to wear it by,
+   * which is another if it has been imported with another BRDF.
+   */
+  import(mtl: MtlMaterial, overrides: boolean, brdf = this.defaultBrdf): string {
+    const { name, maps, Kd, Ks, Ke, Ns = 0, Ni = 1 } = mtl;
+    const key = (this.imported.get(name) ?? brdf) === brdf ? name : `${name} as ${brdf}`;
+    if (this.has(key) && !overrides) return key;
+    const [exponent, ior] = [Math.max(Ns, 0), Math.max(Ni, 1)];
+    const material = sharedBrdf(brdf)({
+      diffuse: () => (maps.Kd ? surfaceMap(maps.Kd.file) : (Kd ?? 0.6)),
+      specular: () => (maps.Ks ? surfaceMap(maps.Ks.file) : Ks),
+      exponent: () => exponent,
+      roughness: () => alphaOf(exponent),
+      ior: () => ior,
+    });
+    this.table.set(key, this.finish(name, material, { emission: Ke, bumpMap: maps.bump?.file, ior }));
+    this.imported.set(key, brdf);
+    return key;
   }
 
   private declare(material: Section): void {
     material.ignore('no-russian');
     const name = material.required('name', text, '');
     if (name !== '' && this.has(name)) material.warn('name', `"${name}" is declared twice; the last one counts`);
-    // Only the older material system let `brdf` be left out, and there every BRDF had a diffuse lobe.
-    const read = material.has('brdf')
-      ? material.choose('brdf', BRDFS)
-      : BRDFS[this.defaultBrdf.replace(/^ltc_[a-z]+$/, '$&_diffuse')];
-    const brdf = read?.(material, (key, other) => this.refer(material, key, other)) ?? { type: 'black' };
+    const mix = (): MaterialInput => readMix(material, (key, other) => this.refer(material, key, other));
+    const read = material.has('brdf') ? material.choose('brdf', { ...BRDFS, mix }) : sharedBrdf(this.defaultBrdf);
+    const properties = propertiesOf(material);
+    const brdf = read?.(properties) ?? { type: 'black' };
     const finished = this.finish(name, brdf, {
       emission: readColor(material, 'emission'),
       bumpMap: material.optional('bump-map', text),
-      ior: (brdf.type === 'dielectric' ? undefined : material.optional('ior', positive)) ?? 1,
+      ior: brdf.type === 'dielectric' ? 1 : properties.ior(),
       translucency: material.optional('translucency', fraction),
     });
     this.table.set(name, material.trace(finished));
