@@ -99,3 +99,12 @@ test('a mutated file gives a scene or a clear error', (t) => {
   const lines = `attenuation 1 0 .1; lamp 0 2 2 1 1 1 1; directional 0 1 1 1 1 1; mtllib card.mtl; Ni 1.5; d .5; VertexCount 4; ${SQUARE}; vn 0 0 1; vt 0 1; pushTransform; rotate 0 1 0 30; scale 1 2 1; f 1/1/1 2/1/1 4/1/1; sphere 0 0 0 1; popTransform; loadModel card.obj`;
   return checkMutations(t, { ...scene(lines), ...MODEL });
 });
+
+test('trinormal shades by the normals of a list of its own, counted from 0', async (t) => {
+  const corners = ['-1 -1 0', '1 -1 0', '0 1 0'].map((position) => `vertexnormal ${position} 0 3 4`);
+  const view = ['size 1 1', 'camera 0 0 1 0 0 0 0 1 0 1', 'directional 0 0 1 1 1 1', 'diffuse 1 1 1'];
+  const lines = [...view, 'vertex 9 9 9', 'maxvertnorms 4', 'vertexnormal 9 9 9 0 0 1', ...corners, 'trinormal 1 2 3'];
+  const files = { 'a.test': lines.join('\n') };
+  t.deepEqual((await load(files)).warnings, []);
+  near(t, (await picture(files)).at(0, 0), 0.8);
+});

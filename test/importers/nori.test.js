@@ -92,6 +92,24 @@ test('a tangent map turns the highlight, in world space and in tangent space', a
   t.deepEqual([await stretch(true, first), await stretch(true, second)], ['tall', 'wide']);
 });
 
+test('toWorld moves a rectangle', async (t) => {
+  const glow = `<emitter type="area">${values('color', { radiance: 1 })}</emitter>`;
+  const moved = '<transform name="toWorld"><scale value="2,1,1"/><translate value="1,0.5,0"/></transform>';
+  t.deepEqual(litWindow(await shot(virtual() + rectangle('0 0 0', '1 0 0', '0 1 0', glow + moved))), [10, 1, 4, 2]);
+});
+
+test('simple lights white surfaces by its own lamp, and av and photonmapper keep their settings', async (t) => {
+  const files = (type, fields) => ({
+    's.xml': `<scene><integrator type="${type}">${fields}</integrator>${virtual(0.01)}${wall()}</scene>`,
+  });
+  const lamp = values('point', { position: '0 0 2' }) + values('color', { energy: '100 200 0' });
+  const expected = [100, 200, 0].map((watts) => watts / (4 * Math.PI ** 2 * 2 ** 2));
+  near(t, (await picture(files('simple', lamp))).at(8, 4), expected);
+  t.like((await load(files('av', values('float', { length: 3 })))).scene.integrator, { type: 'ao', distance: 3 });
+  const { scene } = await load(files('photonmapper', values('float', { photonCount: 500, photonRadius: 0.25 })));
+  t.like(scene.integrator, { type: 'photon', photons: 500, radius: 0.25 });
+});
+
 test('the slips in the manual’s examples are accepted', async (t) => {
   const text = `<scene>
     <bsdf type="diffuse" id="wood"><texture type="bitmap">${file('t.png')}</texture></bsdf>

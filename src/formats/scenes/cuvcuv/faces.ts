@@ -46,13 +46,19 @@ export function readFace(line: Statement, vertices: Vertices, matrix: Matrix): F
   return { line, corners, vertices, declared: vertices.positions.length, matrix };
 }
 
+/** A face whose vertices each have the normal of their own number. */
+export function readSmoothFace(line: Statement, vertices: Vertices, matrix: Matrix): Face | undefined {
+  const face = readFace(line, vertices, matrix);
+  return face && { ...face, corners: face.corners.map(({ position }) => ({ position, normal: position })) };
+}
+
 /**
  * The program counts vertices from 0 and its manual from 1. A file follows the manual if it never says 0, and says
  * something that the program would refuse: one past the last vertex, or a form with slashes.
  */
 export function firstIndex(faces: readonly Face[]): number {
   const any = (test: (corner: Corner, face: Face) => boolean): boolean =>
-    faces.some((face) => face.corners.some((corner) => test(corner, face)));
+    faces.some((face) => face.line.command === 'f' && face.corners.some((corner) => test(corner, face)));
   const countsFromOne =
     !any(({ position }) => position === 0) &&
     any(({ position, uv, normal }, face) => position === face.declared || (uv ?? normal) !== undefined);
@@ -69,10 +75,11 @@ function fan({ corners, matrix }: Face): Corner[] {
 }
 
 /** Faces as the fields of one inline mesh, in world space. They all have normals, or none has. */
-export function triangulate(faces: readonly Face[], first: number) {
+export function triangulate(faces: readonly Face[], firstOfF: number) {
   const [positions, normals, uvs]: number[][] = [[], [], []];
   for (const face of faces) {
     const { line, vertices, matrix } = face;
+    const first = line.command === 'f' ? firstOfF : 0;
     const pick = <T>(table: readonly T[], index: number, what: string, size = table.length): T | undefined =>
       index >= first && index - first < size
         ? table[index - first]

@@ -3,7 +3,7 @@ import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from 
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import type { Ledger } from '../ledger.js';
 import type { Models } from '../models.js';
-import { type Face, firstIndex, hasNormals, readFace, triangulate, type Vertices } from './faces.js';
+import { type Face, firstIndex, hasNormals, readFace, readSmoothFace, triangulate, type Vertices } from './faces.js';
 import { materialOf, PAINT_COMMANDS, PAINT_MAPS, type Paint } from './paints.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
@@ -19,6 +19,8 @@ export class Objects {
   private readonly stack: { matrix: Matrix; paint: Paint }[] = [];
   private readonly library = new Map<string, Paint>();
   private vertices: Vertices = { positions: [], normals: [], uvs: [] };
+  /** The course keeps vertices that have normals in a list of their own. */
+  private smooth: Vertices = { positions: [], normals: [], uvs: [] };
   private readonly faces = new Map<Paint, Face[]>();
   private readonly names = new Map<Paint, string>();
   private readonly shapes: ShapeInput[] = [];
@@ -54,12 +56,16 @@ export class Objects {
     v: (line) => this.vertices.positions.push(line.triple('position')),
     vn: (line) => this.vertices.normals.push(direction(line, 'normal')),
     vt: (line) => this.vertices.uvs.push([line.number('u'), line.number('v')]),
-    f: (line) => {
-      const face = readFace(line, this.vertices, this.matrix);
-      const siblings = this.faces.get(this.paint) ?? [];
-      if (face) siblings.push(face);
-      this.faces.set(this.paint, siblings);
+    f: (line) => this.addFace(readFace(line, this.vertices, this.matrix)),
+    maxvertnorms: (line) => {
+      line.number('count', wholeIn(0));
+      this.smooth = { positions: [], normals: [], uvs: [] };
     },
+    vertexnormal: (line) => {
+      this.smooth.positions.push(line.triple('position'));
+      this.smooth.normals.push(direction(line, 'normal'));
+    },
+    trinormal: (line) => this.addFace(readSmoothFace(line, this.smooth, this.matrix)),
     sphere: (line) => {
       const ball = { center: line.triple('centre'), radius: line.number('radius', positive) };
       this.add(line, {
@@ -107,6 +113,12 @@ export class Objects {
     const name = this.names.get(paint) ?? `material-${this.names.size + 1}`;
     this.names.set(paint, name);
     return name;
+  }
+
+  private addFace(face: Face | undefined): void {
+    const siblings = this.faces.get(this.paint) ?? [];
+    if (face) siblings.push(face);
+    this.faces.set(this.paint, siblings);
   }
 
   private add(line: Statement, shape: ShapeInput): void {

@@ -14,6 +14,7 @@ const COURSE_WORDS: ReadonlyMap<string, string> = new Map([
   ['vertex', 'v'],
   ['tri', 'f'],
   ['maxverts', 'VertexCount'],
+  ...['maxvertnorms', 'vertexnormal', 'trinormal'].map((word) => [word, word] as const),
 ]);
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

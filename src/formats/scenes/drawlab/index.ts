@@ -1,6 +1,6 @@
 import { add, type Vec3 } from '../../../domain/matrix.js';
-import type { IntegratorInput } from '../../../domain/scene/integrator.js';
 import type { LightInput } from '../../../domain/scene/light.js';
+import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import { decodeText } from '../../text.js';
@@ -10,6 +10,7 @@ import { Ledger } from '../ledger.js';
 import { parseElements, sceneAttributesOf } from '../xml/element.js';
 import { Plugin } from '../xml/plugin.js';
 import { readCamera } from './cameras.js';
+import { readMethod } from './integrators.js';
 import { GREY, isTopDown, readBsdf } from './materials.js';
 
 const ORIGIN: Vec3 = [0, 0, 0];
@@ -20,16 +21,17 @@ function rectangle(mesh: Plugin) {
   return { type: 'quad', corners: [pos, add(pos, v0), add(add(pos, v0), v1), add(pos, v1)], uvs } as const;
 }
 
-const obj = (mesh: Plugin) =>
-  ({ type: 'mesh', file: mesh.needed('filename'), transform: transformOf(mesh.transform('toWorld')) }) as const;
+const obj = (mesh: Plugin) => ({ type: 'mesh', file: mesh.needed('filename') }) as const;
 
-function readMesh(mesh: Plugin): ShapeInput[] {
+function readMesh(mesh: Plugin, override?: MaterialInput): ShapeInput[] {
   const geometry = mesh.choose<typeof obj | typeof rectangle>({ obj, rectangle }, 'it is left out')?.(mesh);
   if (geometry === undefined) return [];
   const [bsdf, emitter] = [mesh.only('bsdf'), mesh.only('emitter')];
   const glows = emitter?.choose({ area: true }, 'the mesh does not glow');
   const emission = glows ? emitter?.trace({ radiance: emitter.vector('radiance') }) : undefined;
-  return [mesh.trace({ ...geometry, material: bsdf ? readBsdf(bsdf) : GREY, emission })];
+  const transform = transformOf(mesh.transform('toWorld'));
+  const own = bsdf ? readBsdf(bsdf) : GREY;
+  return [mesh.trace({ ...geometry, transform, material: override ?? own, emission })];
 }
 
 const point = (emitter: Plugin): LightInput => ({
@@ -58,37 +60,19 @@ function readEmitter(emitter: Plugin): LightInput[] {
   return light ? [emitter.trace(light)] : [];
 }
 
-const PATH: IntegratorInput = { type: 'path' };
-const DIRECT: IntegratorInput = { type: 'path', maxDepth: 2 };
-
-/** Nori's exercises name one estimator in several ways. */
-const INTEGRATORS: Readonly<Record<string, IntegratorInput>> = {
-  path: PATH,
-  path_simple: PATH,
-  path_ems: PATH,
-  path_mis: PATH,
-  path_mats: { ...PATH, lightSampling: false },
-  direct: DIRECT,
-  direct_ems: DIRECT,
-  direct_mis: DIRECT,
-  direct_mats: { ...DIRECT, lightSampling: false },
-  // Direct light, seen through any number of mirrors and panes.
-  whitted: { ...DIRECT, specularDepth: 64 },
-  normals: { type: 'normals', mapping: 'absolute' },
-  ao: { type: 'ao' },
-};
-
 function readScene(root: Plugin): SceneInput {
   const [camera, sampler] = [root.only('camera'), root.only('sampler')];
   root.declare(['bsdf', 'texture']);
   root.ignore('epsilon');
   sampler?.choose({ independent: true }, 'Sobol points stand in');
+  const { integrator, lamp, material } = readMethod(root.only('integrator'));
+  const shapes = root.nested(['mesh', 'shape']).flatMap((mesh) => readMesh(mesh, material));
   return {
     ...(camera && readCamera(camera)),
-    integrator: root.only('integrator')?.choose(INTEGRATORS, 'the path tracer stands in'),
+    integrator,
     stop: (sampler ?? root).trace({ spp: sampler?.number('sampleCount') ?? 1 }),
-    shapes: root.nested(['mesh', 'shape']).flatMap(readMesh),
-    lights: root.nested('emitter').flatMap(readEmitter),
+    shapes,
+    lights: [...root.nested('emitter').flatMap(readEmitter), ...(lamp ? [lamp] : [])],
     background: root.vector('bg_color'),
     softenTerminator: false,
   };
