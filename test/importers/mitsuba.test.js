@@ -209,3 +209,35 @@ test('an old OBJ takes BSDFs by the names of its materials, and a dipole has its
   t.deepEqual(shapes[0].materials, ['plastic', 'conductor']);
   near(t, shapes[1].material.subsurface.albedo, [0.83, 0.79, 0.75], 0.05);
 });
+
+test('a mask inside a mask leaves the product of their opacities', async (t) => {
+  const mask = (opacity, inner) => `<bsdf type="mask">${float('opacity', opacity)}${inner}</bsdf>`;
+  const black = `<bsdf type="diffuse">${float('reflectance', 0)}</bsdf>`;
+  const frame = await shot(`<shape type="rectangle">${mask(0.5, mask(0.5, black))}</shape>${SKY}`, { spp: 1024 });
+  near(t, frame.at(8, 4), 0.75, 0.03);
+});
+
+test('integrators that wrap others, or have near kin, keep their settings', async (t) => {
+  const integrator = (type, body = '') => `<integrator type="${type}">${body}</integrator>`;
+  const native = async (body) => (await load({ 's.xml': scene(body + sensor() + SKY, '0.5.0') })).scene;
+  const field = (name) => integrator('field', `<string name="field" value="${name}"/>`);
+  const refined = integrator('adaptive', integrator('path', float('maxDepth', 3)));
+  t.like(await native(integrator('multichannel', field('distance') + refined + field('shNormal'))), {
+    integrator: { type: 'path', maxDepth: 3 },
+    film: { width: 16, aovs: ['depth', 'normal'] },
+  });
+  const off = ['bidirectionalMutation', 'lensPerturbation'].map((name) => `<boolean name="${name}" value="false"/>`);
+  const { mutations } = (await native(integrator('erpt', off.join('')))).integrator;
+  t.deepEqual(mutations, ['bidirectional', 'caustic', 'multi-chain']);
+  t.like((await native(integrator('vpl'))).integrator, { type: 'path', maxDepth: 5 });
+  t.is((await native(integrator('sppm', float('maxPasses', 7)))).stop.spp, 7);
+  t.is((await native(integrator('photonmapper', float('causticPhotons', 900)))).integrator.photons, 900);
+});
+
+test('the strata of a stratified sampler follow its count, and a grey film is a warning', async (t) => {
+  const grey = '<string name="pixelFormat" value="luminance"/><rfilter';
+  const view = sensor({ spp: 64 }).replace('ldsampler', 'stratified').replace('<rfilter', grey);
+  const loaded = await load({ 's.xml': scene(view + SKY) });
+  t.is(loaded.scene.sampler.strata, 8);
+  t.regex(loaded.warnings.join(), /pixel format "luminance"/);
+});

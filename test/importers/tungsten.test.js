@@ -110,3 +110,51 @@ test('what is not supported gets one warning, and faults are placed in the file'
   const absent = await load({ 's.json': '{"primitives": [\n{"type": "mesh", "file": "no.wo3"}]}' });
   t.deepEqual(absent.problems, ['s.json:2:1: primitives[0]: cannot find the file "no.wo3"']);
 });
+
+test('a cap and a point shine with the mean of their texture', async (t) => {
+  const seen = async (emission) => {
+    const cap = { type: 'infinite_sphere_cap', cap_angle: 60, transform: { rotation: [-90, 0, 0] }, emission };
+    return (await shot([cap], {}, { 't.png': await png(2, 3, [255, 0, 0, 255, 255, 0]) })).at(8, 4);
+  };
+  near(t, await seen('t.png'), [1, 0.5, 0]);
+  near(t, await seen({ type: 'checker', on_color: 9, off_color: 0, res_u: 3, res_v: 1 }), 3);
+  near(t, await seen({ type: 'blade', blades: 4, value: 6 }), 3);
+  const bulb = (emission) => load({ 's.json': view([{ type: 'point', emission }]) });
+  near(t, (await bulb({ type: 'disk', value: 4 })).scene.lights[0].intensity, Math.PI);
+  t.regex((await bulb('gone.png')).problems.join(), /primitives\[0\]: cannot find the image/);
+});
+
+test('a skydome is blue, brightest towards its sun, black below, and redder under a cooler star', async (t) => {
+  const dome = (fields) => shot([{ type: 'skydome', transform: { rotation: [0, 0, -60] }, ...fields }]);
+  const [day, dim, cool] = [await dome({}), await dome({ intensity: 1 }), await dome({ temperature: 3000 })];
+  const blueness = ([r, , b]) => b / r;
+  t.true(blueness(day.at(0, 0)) > 1 && blueness(cool.at(0, 0)) < 1);
+  t.true(day.at(15, 1)[1] > 1.5 * day.at(0, 1)[1]);
+  near(t, day.at(8, 7), 0);
+  near(t, [day.at(3, 1)[1] / dim.at(3, 1)[1]], 2);
+});
+
+test('sample turns a sky’s shadow rays off, and buffers go to the files that they name', async (t) => {
+  const output_buffers = [
+    { type: 'color', hdr_output_file: 'c.pfm', sample_variance: true },
+    { type: 'normal', hdr_output_file: 'n.exr', ldr_output_file: 'n.png' },
+    { type: 'depth' },
+  ];
+  const renderer = { output_file: 'a.png', output_buffers };
+  const { scene, warnings } = await load({ 's.json': { primitives: [{ ...sky, sample: false }], renderer } });
+  t.deepEqual(warnings, []);
+  t.like(scene, {
+    lights: [{ weight: 0 }],
+    outputs: ['a.png', 'c.pfm'],
+    film: { aovs: ['variance', 'normal', 'depth'] },
+    post: [{ normal: 'n.exr' }, { normal: 'n.png' }],
+  });
+});
+
+test('a setting that would change the picture, and does not, says so', async (t) => {
+  const primitives = [wall({ type: 'lambert', bump: { type: 'checker' } })];
+  const integrator = { type: 'photon_map', include_surfaces: false, low_order_scattering: true };
+  const { warnings } = await load({ 's.json': { primitives, integrator } });
+  t.is(warnings.length, 2);
+  t.regex(warnings.join(), /bsdf.bump: only a bitmap.*"include_surfaces" cannot be turned off/);
+});

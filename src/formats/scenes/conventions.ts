@@ -17,6 +17,7 @@ import {
   type Vec2,
   type Vec3,
 } from '../../domain/matrix.js';
+import type { MaterialInput } from '../../domain/scene/material.js';
 import type { TextureInput } from '../../domain/scene/texture.js';
 import type { TransformInput } from '../../domain/scene/transform.js';
 
@@ -99,6 +100,13 @@ export function conserved(albedo: TextureInput, specular: TextureInput) {
   const plain = isConstant(albedo) && isConstant(specular);
   const factor = plain ? 1 / Math.max(1, ...add(three(albedo), three(specular))) : 1;
   return { albedo: scaledTexture(albedo, factor), specular: scaledTexture(specular, factor) };
+}
+
+/** A material has each of these once, so a second goes on a mix that is all the first material. */
+export function withRoomFor(field: 'opacity' | 'bump' | 'normalMap', material: MaterialInput): MaterialInput {
+  return material[field] === undefined
+    ? material
+    : { type: 'mix', first: material, second: { type: 'black' }, ratio: 0 };
 }
 
 export const isFloatImage = (file: string): boolean => /\.(hdr|pic|rgbe|pfm|exr)(\.gz)?$/i.test(file);

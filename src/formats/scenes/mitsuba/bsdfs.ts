@@ -1,5 +1,5 @@
 import type { MaterialInput, MaterialRefInput } from '../../../domain/scene/material.js';
-import { conserved, isConstant, scaledTexture } from '../conventions.js';
+import { conserved, isConstant, scaledTexture, withRoomFor } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import { wordsOf } from '../xml/values.js';
 import type { Context } from './context.js';
@@ -84,14 +84,16 @@ function mapIn(bsdf: Plugin, context: Context) {
 
 function bumpMap(bsdf: Plugin, context: Context): MaterialInput {
   const height = asAmount(mapIn(bsdf, context), context) ?? 0;
-  return { ...wrapped(bsdf, context), bump: { height, scale: bsdf.number('scale') } };
+  return { ...withRoomFor('bump', wrapped(bsdf, context)), bump: { height, scale: bsdf.number('scale') } };
 }
 
 function normalMap(bsdf: Plugin, context: Context): MaterialInput {
   const given = mapIn(bsdf, context) ?? 0;
   const map = !isConstant(given) && given.type === 'bitmap' ? ({ ...given, encoding: 'linear' } as const) : given;
-  return { ...wrapped(bsdf, context), normalMap: { map } };
+  return { ...withRoomFor('normalMap', wrapped(bsdf, context)), normalMap: { map } };
 }
+
+const conserves = (bsdf: Plugin): boolean => bsdf.flag('ensureEnergyConservation') ?? true;
 
 const WARD_FORMS = { balanced: 'balanced', ward: 'original', 'ward-duer': 'duer' } as const;
 
@@ -99,7 +101,7 @@ function ward(bsdf: Plugin, context: Context): MaterialInput {
   const [albedo, specular] = [diffuseIn(bsdf, context), paintIn(bsdf, 'specularReflectance', context) ?? 0.2];
   return {
     type: 'ward',
-    ...conserved(albedo, specular),
+    ...(conserves(bsdf) ? conserved(albedo, specular) : { albedo, specular }),
     form: bsdf.choice('variant', WARD_FORMS),
     ...widths(bsdf, context),
   };
@@ -126,7 +128,7 @@ const TYPES: Readonly<Record<string, Reader>> = {
     albedo: diffuseIn(bsdf, context),
     specular: paintIn(bsdf, 'specularReflectance', context),
     exponent: amountIn(bsdf, 'exponent', context) ?? 30,
-    limited: true,
+    limited: conserves(bsdf),
   })),
   ward: oneSided(ward),
   principled: oneSided(disney),
@@ -145,7 +147,10 @@ const TYPES: Readonly<Record<string, Reader>> = {
   blendbsdf: blend,
   mixturebsdf: mixture,
   twosided: twoSided,
-  mask: (bsdf, context) => ({ ...wrapped(bsdf, context), opacity: amountIn(bsdf, 'opacity', context) ?? 0.5 }),
+  mask: (bsdf, context) => ({
+    ...withRoomFor('opacity', wrapped(bsdf, context)),
+    opacity: amountIn(bsdf, 'opacity', context) ?? 0.5,
+  }),
   bumpmap: bumpMap,
   bump: bumpMap,
   normalmap: normalMap,

@@ -39,14 +39,10 @@ function sun(emitter: Plugin, weather: Weather): LightInput {
   };
 }
 
-/** The formula of the sky breaks down in air that is clearer than this. */
-const LEAST_TURBIDITY = 1.7;
-
 function sky(emitter: Plugin, weather: Weather, { images }: Context): LightInput {
   emitter.warn('Preetham’s sky stands in for Hosek and Wilkie’s; it takes no light from the ground');
   emitter.ignore('albedo', 'extend');
-  const turbidity = Math.max(weather.turbidity, LEAST_TURBIDITY);
-  const image = skyImage({ ...weather, turbidity }, numberWithin(emitter, 'stretch', 1, 2));
+  const image = skyImage(weather, numberWithin(emitter, 'stretch', 1, 2));
   return {
     type: 'environment',
     radiance: { type: 'bitmap', file: enrol(images, '#sky', image), encoding: 'linear' },

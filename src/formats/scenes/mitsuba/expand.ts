@@ -90,7 +90,8 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
     if (element.tag === 'string' && name === 'filename') attributes.value = (await locate(value, element)) ?? value;
     if (element.tag === 'spectrum' && filename !== undefined) {
       const file = await needed(filename, element);
-      attributes.value = file === undefined ? '0' : spectrumOf(decodeText(await files.read(file)));
+      const table = file === undefined ? '0' : spectrumOf(decodeText(await files.read(file)));
+      attributes.value = table || (ledger.fail({ file }, 'holds no wavelengths and values') ?? '0');
     }
     return [{ ...element, attributes, children: await visitAll(element.children, open, depth + 1) }];
   }

@@ -42,6 +42,7 @@ function readScene(root: Plugin, context: Context): SceneInput {
   return {
     ...view,
     ...(method?.aovs.length && { film: { ...view?.film, aovs: method.aovs } }),
+    ...(method?.passes && { stop: { spp: method.passes } }),
     integrator: method?.integrator,
     materials: Object.fromEntries(context.materials.entries),
     media: Object.fromEntries(context.media.entries),

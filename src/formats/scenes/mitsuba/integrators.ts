@@ -30,6 +30,8 @@ const progressive: Reader = (integrator, legacy) => ({
   alpha: integrator.number('alpha') ?? 0.7,
 });
 
+const MAPS = ['globalPhotons', 'causticPhotons', 'volumePhotons'];
+
 const chains = (integrator: Plugin, legacy: boolean) => ({
   ...depths(integrator, legacy),
   startupSamples: chosen(integrator, 'luminanceSamples'),
@@ -45,12 +47,26 @@ const MUTATIONS = [
   ['manifoldPerturbation', 'manifold', false],
 ] as const;
 
-const mlt: Reader = (integrator, legacy) => ({
-  type: 'mlt',
+const mlt = (integrator: Plugin, legacy: boolean) => ({
+  type: 'mlt' as const,
   ...chains(integrator, legacy),
   mutations: MUTATIONS.filter(([flag, , usual]) => integrator.flag(flag) ?? usual).map(([, name]) => name),
   stepFactor: integrator.number('lambda') ?? integrator.number('probFactor'),
 });
+
+/** Energy redistribution runs the same perturbations in short chains. Long ones need a mutation that reaches every path. */
+const erpt: Reader = (integrator, legacy) => {
+  integrator.warn('Metropolis light transport with the same perturbations stands in for energy redistribution');
+  integrator.ignore('numChains', 'maxChains', 'chainLength');
+  const settings = mlt(integrator, legacy);
+  return { ...settings, mutations: [...new Set(['bidirectional', ...settings.mutations] as const)] };
+};
+
+const vpl: Reader = (integrator) => {
+  integrator.warn('the path tracer stands in for virtual point lights, without their clamping');
+  integrator.ignore('shadowMapResolution', 'clamping');
+  return { type: 'path', maxDepth: integrator.number('maxDepth') ?? 5 };
+};
 
 const TYPES: Readonly<Record<string, Reader>> = {
   path,
@@ -59,8 +75,10 @@ const TYPES: Readonly<Record<string, Reader>> = {
   volpathmis: path,
   prb: path,
   prb_basic: path,
+  prb_projective: path,
   prbvolpath: path,
   direct,
+  direct_projective: direct,
   ao: (integrator) => ({
     type: 'ao',
     samples: chosen(integrator, 'shadingSamples'),
@@ -76,7 +94,8 @@ const TYPES: Readonly<Record<string, Reader>> = {
   photonmapper: (integrator, legacy) => ({
     type: 'photon',
     ...depths(integrator, legacy),
-    photons: chosen(integrator, 'globalPhotons'),
+    // One number serves all our maps.
+    photons: Math.max(...MAPS.map((name) => chosen(integrator, name) ?? 0)) || undefined,
     neighbours: chosen(integrator, 'lookupSize') ?? 120,
   }),
   ppm: progressive,
@@ -88,26 +107,67 @@ const TYPES: Readonly<Record<string, Reader>> = {
     largeStep: integrator.number('pLarge'),
   }),
   mlt,
+  erpt,
+  vpl,
 };
 
-/** Integrators that only add to the one inside them. */
-const WRAPPERS = ['aov', 'moment', 'stokes', 'adaptive', 'irrcache', 'multichannel'];
-const AOVS = { albedo: 'albedo', depth: 'depth', sh_normal: 'normal' } as const;
+/** Integrators that only add to those inside them, and whether what they add is rendered. */
+const WRAPPERS: Readonly<Record<string, boolean>> = {
+  aov: true,
+  multichannel: true,
+  adaptive: false,
+  moment: false,
+  stokes: false,
+  irrcache: false,
+};
+
+const LAYERS = new Map<string, 'albedo' | 'depth' | 'normal'>([
+  ['albedo', 'albedo'],
+  ['depth', 'depth'],
+  ['distance', 'depth'],
+  ['sh_normal', 'normal'],
+  ['shNormal', 'normal'],
+]);
+
+const isLayer = ({ type }: Plugin): boolean => type === 'field' || type === 'depth';
+
+/** The layers that an integrator asks for, by Mitsuba's names. */
+function layersOf(integrator: Plugin): string[] {
+  if (isLayer(integrator)) return [integrator.type === 'field' ? integrator.needed('field') : 'depth'];
+  return (integrator.text('aovs') ?? '').split(',').flatMap((pair) => pair.split(':').at(-1)?.trim() || []);
+}
+
+/** The integrator and all that it holds, outermost first. */
+function unwrapped(integrator: Plugin, seen = new Set<Plugin>()): Set<Plugin> {
+  if (seen.has(integrator)) return seen;
+  seen.add(integrator);
+  if (!Object.hasOwn(WRAPPERS, integrator.type)) return seen;
+  if (!WRAPPERS[integrator.type]) {
+    integrator.warn(`the integrator "${integrator.type}" is not supported; the one inside it stands in`);
+    integrator.abandon();
+  }
+  for (const inner of integrator.nested('integrator')) unwrapped(inner, seen);
+  return seen;
+}
 
 export function readIntegrator(outer: Plugin, legacy: boolean) {
-  const wraps = WRAPPERS.includes(outer.type);
-  if (wraps && outer.type !== 'aov')
-    outer.warn(`the integrator "${outer.type}" is not supported; the one inside it stands in`);
-  const wanted = (outer.text('aovs') ?? '').split(',').map((pair) => pair.split(':').at(-1)?.trim() ?? '');
-  const unknown = wanted.filter((name) => name !== '' && !Object.hasOwn(AOVS, name));
+  const all = [...unwrapped(outer)];
+  const wanted = all.flatMap(layersOf);
+  const unknown = wanted.filter((name) => !LAYERS.has(name));
   if (unknown.length > 0) outer.warn(`these AOVs are not supported, and are left out: ${unknown.join(', ')}`);
-  const inner = (wraps && outer.nested('integrator')[0]) || outer;
-  if (wraps) outer.abandon();
-  inner.ignore('strictNormals', 'granularity', 'block_size', 'samples_per_pass', 'workUnits');
-  const hideEmitters = inner.flag('hide_emitters') ?? false;
+  const [inner, ...others] = all.filter((each) => !Object.hasOwn(WRAPPERS, each.type) && !isLayer(each));
+  for (const other of others) {
+    other.warn('only the first integrator that finds light is used');
+    other.abandon();
+  }
+  if (isLayer(outer)) outer.warn(`the ${outer.type} is a layer of the EXR, beside the path tracer’s picture`);
+  inner?.ignore('strictNormals', 'granularity', 'block_size', 'samples_per_pass', 'workUnits');
+  const hideEmitters = inner?.flag('hide_emitters') ?? false;
   return {
-    integrator: inner.trace((inner.choose(TYPES, 'the path tracer stands in') ?? path)(inner, legacy)),
-    aovs: Object.entries(AOVS).flatMap(([name, aov]) => (wanted.includes(name) ? [aov] : [])),
+    integrator: inner?.trace((inner.choose(TYPES, 'the path tracer stands in') ?? path)(inner, legacy)),
+    aovs: [...new Set([...LAYERS].flatMap(([name, layer]) => (wanted.includes(name) ? [layer] : [])))],
     hideEmitters,
+    /** The progressive photon mappers count passes, whatever the sampler says. */
+    passes: inner?.type.endsWith('ppm') ? chosen(inner, 'maxPasses') : undefined,
   };
 }

@@ -97,13 +97,17 @@ function samplingOf(sampler: Plugin | undefined): Pick<SceneInput, 'sampler' | '
   sampler.ignore('dimension', 'scramble', 'jitter', 'strength');
   const stop = sampler.trace({ spp: sampler.number('sample_count') ?? 4 });
   const seed = sampler.number('seed');
-  return { stop, sampler: sampler.trace({ type: sampler.choose(SAMPLERS, 'Sobol points stand in'), seed }) };
+  const type = sampler.choose(SAMPLERS, 'Sobol points stand in');
+  const strata = type === 'stratified' ? Math.min(Math.ceil(Math.sqrt(Math.max(stop.spp, 1))), 256) : undefined;
+  return { stop, sampler: sampler.trace({ type, seed, strata }) };
 }
 
 export function readSensor(sensor: Plugin, root: Plugin, context: Context): Partial<SceneInput> {
   const film = sensor.only('film') ?? root.only('film');
   const size: Vec2 = [film?.number('width') ?? 768, film?.number('height') ?? 576];
-  film?.ignore('file_format', 'pixel_format', 'component_format', 'banner', 'attachLog', 'highQualityEdges');
+  const channels = film?.text('pixel_format') ?? 'rgb';
+  if (!/^rgba?(\s*,|$)/i.test(channels)) film?.warn(`the pixel format "${channels}" is not supported; RGB stands in`);
+  film?.ignore('file_format', 'channelNames', 'component_format', 'banner', 'attachLog', 'highQualityEdges');
   film?.ignore('sample_border', 'compensate');
   film?.choose({ hdrfilm: true, ldrfilm: true, tiledhdrfilm: true, mfilm: true }, 'an RGB film stands in');
   const model = (sensor.choose(TYPES, 'a perspective one stands in') ?? perspective)(sensor, size);

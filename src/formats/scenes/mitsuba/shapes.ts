@@ -40,7 +40,8 @@ function flat(toWorld: Matrix): Matrix {
 
 function mesh(plugin: Plugin, matrix: Matrix): Geometry {
   const [isFlat, creaseAngle] = [plugin.flag('face_normals'), plugin.number('maxSmoothAngle')];
-  plugin.ignore('collapse', 'srgb');
+  plugin.ignore('collapse');
+  if (plugin.flag('srgb') === false) plugin.warn('"srgb" cannot be turned off; the file’s own type of colour decides');
   const shape = {
     type: 'mesh',
     file: plugin.needed('filename'),

@@ -67,7 +67,11 @@ function bitmap(texture: Plugin, context: Context): TextureInput {
 function scaled(texture: Plugin, context: Context, depth: number): TextureInput {
   const [unnamed] = texture.nested('texture', (name) => name !== 'scale' && name !== 'value');
   const inner = unnamed ? textureOf(unnamed, context, depth + 1) : paintIn(texture, 'value', context, depth + 1);
-  return scaledTexture(inner ?? 1, colorIn(texture, 'scale', context) ?? 1);
+  const factor = colorIn(texture, 'scale', context) ?? 1;
+  if (inner !== undefined && !isConstant(inner) && inner.type === 'vertex-color' && factor !== 1) {
+    texture.warn('vertex colours cannot be scaled; they are used as they are');
+  }
+  return scaledTexture(inner ?? 1, factor);
 }
 
 const GRID_TEXELS = 512;

@@ -126,7 +126,11 @@ const TYPES: Readonly<Record<string, Reader>> = {
 /** Only bitmaps bump, and their `scale` is the strength. */
 function bumpIn(entry: Section): MaterialInput['bump'] {
   const height = textureIn(entry, 'bump', 'scalar');
-  if (height === undefined || isConstant(height) || height.type !== 'bitmap') return undefined;
+  if (height === undefined || isConstant(height)) return undefined;
+  if (height.type !== 'bitmap') {
+    entry.warn('bump', 'only a bitmap makes bumps, as in Tungsten; the surface stays flat');
+    return undefined;
+  }
   const scale = typeof height.scale === 'number' ? height.scale : 1;
   return entry.trace({ height: { ...height, scale: 1 }, scale, slope: 'texel-tangent' }, 'bump');
 }

@@ -1,7 +1,9 @@
+import type { Mesh } from '../../../domain/assets.js';
 import { flag, text } from '../../../domain/codec/leaves.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import { decodeImage } from '../../images/read-image.js';
 import { decodeText } from '../../text.js';
+import { times } from '../conventions.js';
 import type { Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
 import { Ledger } from '../ledger.js';
@@ -9,6 +11,7 @@ import { Section } from '../section.js';
 import { readBsdf } from './bsdfs.js';
 import { DEFAULT_VIEW, readCamera } from './camera.js';
 import { hideCoveredSkies } from './lights.js';
+import { meanOf } from './means.js';
 import { readMedium } from './media.js';
 import { BUILT_IN, readPrimitive, type World } from './primitives.js';
 import { readIntegrator, readRenderer } from './settings.js';
@@ -22,7 +25,10 @@ function fill<T>(table: Map<string, T>, entries: readonly Section[], read: (entr
   return table;
 }
 
-function readScene(root: Section, empty: Section, masks: World['masks']): SceneInput {
+/** What is finished, or handed over, once the scene has been read. */
+type Pending = Pick<World, 'masks' | 'glows' | 'images'>;
+
+function readScene(root: Section, empty: Section, pending: Pending): SceneInput {
   const [media, bsdfs, primitives] = ['media', 'bsdfs', 'primitives'].map((key) => root.children(key));
   const integrator = root.has('integrator') ? root.child('integrator') : empty;
   const world: World = {
@@ -30,7 +36,7 @@ function readScene(root: Section, empty: Section, masks: World['masks']): SceneI
     media: new Map(),
     prototypes: new Map(),
     lights: [],
-    masks,
+    ...pending,
     primitives: fill(new Map(), primitives, (entry) => entry),
     twoSided: integrator.optional('enable_two_sided_shading', flag) ?? true,
   };
@@ -72,10 +78,14 @@ export const tungsten: Importer = {
     const document = parseJson(decodeText(await file.files.read(file.path)), file.path, file.warn);
     const ledger = new Ledger(file.warn);
     const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, ledger));
-    const masks: World['masks'] = new Set();
-    const scene = readScene(root, empty, masks);
+    const { masks, glows, images }: Pending = { masks: new Set(), glows: [], images: new Map() };
+    const scene = readScene(root, empty, { masks, glows, images });
     root.reportUnused();
     for (const mask of masks) if (!(await hasAlpha(mask.file, file))) mask.channel = 'mean';
-    return { ...ledger.close(scene), embedded: BUILT_IN };
+    for (const { color, texture, entry } of glows) {
+      const mean = (await meanOf(texture, file)) ?? entry.fail(undefined, 'cannot find the image of its emission');
+      Object.assign(color, times(color, mean ?? 1));
+    }
+    return { ...ledger.close(scene), embedded: new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]) };
   },
 };

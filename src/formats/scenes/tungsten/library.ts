@@ -3,6 +3,7 @@ import { didYouMean } from '../../../domain/codec/nearest.js';
 import type { Matrix } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
 import type { Section } from '../section.js';
 import { matrixIn } from './transform.js';
 
@@ -14,6 +15,14 @@ export interface Library {
   readonly primitives: ReadonlyMap<string, Section>;
   /** The cut-outs, which read an image's alpha only if it turns out to have one. */
   readonly masks: Set<{ readonly file: string; channel?: string }>;
+  /** Colours of lights that are yet to be multiplied by the mean of a texture. */
+  readonly glows: {
+    readonly color: [number, number, number];
+    readonly texture: TextureInput;
+    readonly entry: Section;
+  }[];
+  /** Images that the importer makes, encoded. */
+  readonly images: Map<string, Uint8Array>;
   /** The integrator's setting, which is the materials' own in the native scene. */
   readonly twoSided: boolean;
 }

@@ -1,4 +1,4 @@
-import { real } from '../../../domain/codec/leaves.js';
+import { flag, real } from '../../../domain/codec/leaves.js';
 import { column, type Matrix, radians, scale, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
@@ -6,6 +6,7 @@ import { isConstant, times, transformOf, unscaled } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Library, pivotIn } from './library.js';
 import { mediumIn } from './media.js';
+import { readSkydome } from './skydome.js';
 import { textureIn } from './textures.js';
 
 export interface Glow {
@@ -21,11 +22,16 @@ export function glowIn(entry: Section): Glow | undefined {
   return isBlack ? undefined : { radiance, asPower: power !== undefined };
 }
 
-function constantOf({ radiance }: Glow, entry: Section): number | Vec3 {
-  if (isConstant(radiance)) return radiance;
-  entry.warn(undefined, `a texture on "${entry.raw('type')}" is not supported; a constant 1 stands in`);
-  return 1;
+/** A light that is the same all over has its texture's mean for a colour. */
+function colorOf({ radiance }: Glow, factor: number, entry: Section, { glows }: Library): Vec3 {
+  if (isConstant(radiance)) return times(radiance, factor);
+  const color: [number, number, number] = [factor, factor, factor];
+  glows.push({ color, texture: radiance, entry });
+  return color;
 }
+
+/** Without `sample`, only the BSDFs' own samples find a sky. */
+const weightOf = (entry: Section): number | undefined => (entry.optional('sample', flag) === false ? 0 : undefined);
 
 const SPHERE = 4 * Math.PI;
 
@@ -35,32 +41,35 @@ type Reader = (entry: Section, toWorld: Matrix, library: Library) => LightInput 
 export const LIGHTS: Readonly<Record<string, Reader>> = {
   point(entry, toWorld, library) {
     const [glow, medium] = [glowIn(entry), mediumIn(entry, 'ext_medium', library)];
-    const intensity = glow && times(constantOf(glow, entry), glow.asPower ? 1 / SPHERE : 1);
+    const intensity = glow && colorOf(glow, glow.asPower ? 1 / SPHERE : 1, entry, library);
     return intensity && { type: 'point', position: column(toWorld, 3), intensity, medium };
   },
   infinite_sphere(entry, toWorld) {
     const glow = glowIn(entry);
     const transform = transformOf(unscaled(toWorld).with(3, 0).with(7, 0).with(11, 0));
-    return glow && { type: 'environment', radiance: glow.radiance, scale: glow.asPower ? 1 / SPHERE : 1, transform };
+    return (
+      glow && {
+        type: 'environment',
+        radiance: glow.radiance,
+        scale: glow.asPower ? 1 / SPHERE : 1,
+        transform,
+        weight: weightOf(entry),
+      }
+    );
   },
   infinite_sphere_cap(entry, toWorld, library) {
     const [glow, angle] = [glowIn(entry), entry.optional('cap_angle', real) ?? 10];
     const direction = scale(column(pivotIn(entry, 'skydome', library) ?? toWorld, 1), -1);
     const solidAngle = 2 * Math.PI * (1 - Math.cos(radians(angle)));
-    const irradiance = glow && times(constantOf(glow, entry), glow.asPower ? 1 : solidAngle);
-    return irradiance && { type: 'directional', direction, irradiance, angle };
+    const irradiance = glow && colorOf(glow, glow.asPower ? 1 : solidAngle, entry, library);
+    return irradiance && { type: 'directional', direction, irradiance, angle, weight: weightOf(entry) };
   },
-  skydome(entry) {
-    entry.warn(undefined, '"skydome" is not supported; a blue gradient stands in');
-    const top = times([0.15, 0.25, 0.5], entry.optional('intensity', real) ?? 2);
-    entry.abandon();
-    return { type: 'gradient', top };
-  },
+  skydome: (entry, toWorld, library) => ({ ...readSkydome(entry, toWorld, library), weight: weightOf(entry) }),
 };
 
 /** Tungsten's camera sees only the last of the skies that cover a direction. */
 export function hideCoveredSkies(lights: readonly LightInput[]): LightInput[] {
-  const last = lights.findLastIndex(({ type }) => type === 'environment' || type === 'gradient');
+  const last = lights.findLastIndex(({ type }) => type === 'environment');
   return lights.map((light, index) =>
     index < last && light.type !== 'point' && light.type !== 'spot' ? { ...light, visible: false } : light,
   );

@@ -1,13 +1,16 @@
-import { count, flag, fraction, oneOf, positive, real, text, wholeIn } from '../../../domain/codec/leaves.js';
+import { count, flag, fraction, positive, real, text, wholeIn } from '../../../domain/codec/leaves.js';
 import type { IntegratorInput } from '../../../domain/scene/integrator.js';
-import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { Section } from '../section.js';
+import { readBuffers } from './buffers.js';
 import { byType } from './values.js';
 
 /** A gathering radius this large is Tungsten's way of setting none. */
 const UNBOUNDED = 1e20;
 
 function depths(entry: Section) {
+  for (const key of ['low_order_scattering', 'include_surfaces']) {
+    if (entry.optional(key, flag) === false) entry.warn(key, `"${key}" cannot be turned off; all light is rendered`);
+  }
   const maxDepth = entry.optional('max_bounces', wholeIn(0)) ?? 64;
   return { maxDepth, minDepth: (entry.optional('min_bounces', wholeIn(0)) ?? 0) + 1, countCrossings: true };
 }
@@ -19,7 +22,7 @@ function lightSampling(entry: Section) {
 
 function gathering(entry: Section) {
   entry.ignore('volume_photon_count', 'volume_gather_radius', 'fixed_volume_radius', 'use_grid', 'grid_memory');
-  entry.ignore('use_frustum_grid', 'low_order_scattering', 'include_surfaces');
+  entry.ignore('use_frustum_grid');
   if ((entry.optional('volume_photon_type', text) ?? 'points') !== 'points') {
     entry.warn(undefined, 'photon beams and planes are not supported; points stand in');
   }
@@ -80,28 +83,13 @@ function secondsIn(owner: Section, key: string): number | undefined {
   return seconds || undefined;
 }
 
-const buffer = oneOf('color', 'depth', 'normal', 'albedo', 'visibility');
-
-function aovsIn(renderer: Section): NonNullable<SceneInput['film']>['aovs'] {
-  const aovs = renderer.children('output_buffers').flatMap((entry) => {
-    const type = entry.optional('type', buffer);
-    entry.ignore('hdr_output_file', 'ldr_output_file');
-    entry.warn(undefined, 'output buffers are written as layers of the EXR, not as files of their own');
-    if (type === 'visibility') entry.warn(undefined, 'the "visibility" buffer is not supported, and is left out');
-    const withVariance =
-      ['sample_variance', 'two_buffer_variance'].filter((key) => entry.optional(key, flag)).length > 0;
-    if (type === 'color') return withVariance ? (['variance'] as const) : [];
-    return type === undefined || type === 'visibility' ? [] : [type];
-  });
-  return [...new Set(aovs)];
-}
-
 export function readRenderer(entry: Section) {
   entry.ignore('adaptive_sampling', 'scene_bvh', 'output_directory', 'overwrite_output_files');
   entry.ignore('resume_render_file', 'checkpoint_interval');
   if (entry.optional('enable_resume_render', flag))
     entry.warn(undefined, 'to resume a render, pass --checkpoint FILE --resume');
-  const outputs = [entry.optional('output_file', text), entry.optional('hdr_output_file', text)];
+  const { pictures, aovs, post } = readBuffers(entry);
+  const outputs = [entry.optional('output_file', text), entry.optional('hdr_output_file', text), ...pictures];
   return {
     sampler: { type: entry.optional('stratified_sampler', flag) === false ? 'independent' : 'sobol' } as const,
     stop: {
@@ -109,7 +97,8 @@ export function readRenderer(entry: Section) {
       roundSpp: entry.optional('spp_step', count) ?? 16,
       seconds: secondsIn(entry, 'timeout'),
     },
-    outputs: outputs.filter((name): name is string => Boolean(name)),
-    aovs: aovsIn(entry),
+    outputs: [...new Set(outputs.filter((name): name is string => Boolean(name)))],
+    aovs,
+    post,
   };
 }

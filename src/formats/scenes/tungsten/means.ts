@@ -1,0 +1,48 @@
+import { radians, type Vec3 } from '../../../domain/matrix.js';
+import type { TextureInput } from '../../../domain/scene/texture.js';
+import { decodeImage } from '../../images/read-image.js';
+import { isConstant, times } from '../conventions.js';
+import type { SceneFile } from '../importer.js';
+
+type Bitmap = Extract<TextureInput, { type: 'bitmap' }>;
+
+async function meanOfImage({ file, encoding, scale = 1 }: Bitmap, { files, path }: SceneFile) {
+  const found = await files.locate(file, path);
+  if (found === undefined) return undefined;
+  const { width, height, channels, data } = await decodeImage(await files.read(found), found);
+  const white = data instanceof Float32Array ? 1 : 256 ** data.BYTES_PER_ELEMENT - 1;
+  const gamma = typeof encoding === 'number' ? encoding : 1;
+  const [r, g, b] = [0, 1, 2].map((channel) => {
+    let sum = 0;
+    for (let at = channels < 3 ? 0 : channel; at < data.length; at += channels) sum += (data[at] / white) ** gamma;
+    return sum / (width * height);
+  });
+  return times([r, g, b], scale);
+}
+
+function blend(off: number | Vec3, on: number | Vec3, share: number): Vec3 {
+  const [a, b] = [times(off, 1 - share), times(on, share)];
+  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+}
+
+/** Over the unit square, of a texture that `textureIn` made. Undefined if its image cannot be found. */
+export async function meanOf(texture: TextureInput, file: SceneFile): Promise<Vec3 | undefined> {
+  if (isConstant(texture)) return times(texture, 1);
+  switch (texture.type) {
+    case 'bitmap':
+      return meanOfImage(texture, file);
+    case 'checker': {
+      const [u = 2, v = 2] = texture.count ?? [];
+      // Of an odd number of squares, one more is off than on.
+      return blend(texture.off ?? 0, texture.on ?? 1, Math.floor((u * v) / 2) / (u * v || 1));
+    }
+    case 'disk':
+      return blend(0, texture.on ?? 1, Math.PI / 4);
+    case 'blade': {
+      const { blades = 6, on = 1 } = texture;
+      return blend(0, on, (blades * Math.sin(radians(360 / blades))) / 8);
+    }
+    default:
+      return [1, 1, 1];
+  }
+}
