@@ -244,3 +244,30 @@ test('each approximation of a material says so', async (t) => {
     t.regex((await imported(withMaterial({ extensions }))).warnings.join(), expected);
   }
 });
+
+test('an extension that the file forgets to declare is read, or gets its warning', async (t) => {
+  const extensions = { KHR_materials_ior: { ior: 1.25 }, KHR_materials_dispersion: {} };
+  const json = withMaterial({ extensions, extras: { extensions: { MINE: {} } } });
+  const { material, warnings } = await imported({ ...json, extensionsUsed: undefined });
+  t.is(material.ior, 1.25);
+  t.deepEqual(warnings, ['the extension KHR_materials_dispersion is not supported; all colours refract alike']);
+});
+
+test('a layer on a material that is not metallic-roughness is a warning', async (t) => {
+  const extensions = { KHR_materials_pbrSpecularGlossiness: {}, KHR_materials_clearcoat: { clearcoatFactor: 1 } };
+  t.regex((await imported(withMaterial({ extensions }))).warnings.join(), /^KHR_materials_clearcoat is left out[^,]*$/);
+});
+
+test('the parameter variant chooses among a file’s sets of materials', async (t) => {
+  const extensions = { KHR_materials_variants: { mappings: [{ material: 1, variants: [1] }] } };
+  const json = build((accessor) => ({
+    meshes: triangle(accessor, { material: 0, extensions }),
+    materials: [{ name: 'plain' }, { name: 'dark' }],
+    extensions: { KHR_materials_variants: { variants: [{ name: 'day' }, { name: 'night' }] } },
+  }));
+  const worn = async (parameters) => (await imported(json, parameters)).scene.shapes[0].material;
+  t.is(await worn({}), 'plain');
+  t.is(await worn({ variant: 'day' }), 'plain');
+  t.is(await worn({ variant: 'night' }), 'dark');
+  await t.throwsAsync(worn({ variant: 'dusk' }), { message: /has no variant "dusk"; it has day, night/ });
+});

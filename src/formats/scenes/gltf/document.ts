@@ -6,39 +6,8 @@ import type { LoadCache } from '../../../domain/load-cache.js';
 import { type Matrix, transpose } from '../../../domain/matrix.js';
 import type { SceneFile } from '../importer.js';
 import { type Container, dataOf, locateUri, readContainer } from './container.js';
+import { chooseExtensions, SUPPORTED } from './extensions.js';
 import { checkRanges, checkStructure, MESHOPT } from './validate.js';
-
-const SUPPORTED = [
-  extensions.EXTMeshGPUInstancing,
-  extensions.EXTMeshoptCompression,
-  extensions.EXTTextureWebP,
-  extensions.KHRDracoMeshCompression,
-  extensions.KHRLightsPunctual,
-  extensions.KHRMaterialsAnisotropy,
-  extensions.KHRMaterialsClearcoat,
-  extensions.KHRMaterialsDiffuseTransmission,
-  extensions.KHRMaterialsEmissiveStrength,
-  extensions.KHRMaterialsIOR,
-  extensions.KHRMaterialsPBRSpecularGlossiness,
-  extensions.KHRMaterialsSheen,
-  extensions.KHRMaterialsSpecular,
-  extensions.KHRMaterialsTransmission,
-  extensions.KHRMaterialsUnlit,
-  extensions.KHRMaterialsVolume,
-  extensions.KHRMeshQuantization,
-  extensions.KHRNodeVisibility,
-  extensions.KHRTextureTransform,
-];
-
-const METADATA = /^(KHR_xmp|EXT_structural_metadata|EXT_mesh_features)/;
-
-const STAND_INS: Readonly<Record<string, string>> = {
-  KHR_materials_variants: 'the default materials are used',
-  KHR_materials_dispersion: 'all colours refract alike',
-  KHR_texture_basisu: 'a fallback image or the plain factor stands in',
-  EXT_texture_avif: 'a fallback image or the plain factor stands in',
-  KHR_animation_pointer: 'only nodes and morph weights move',
-};
 
 /** An image that can be used: a located path, or with `bytes` a key for them. */
 export interface GltfImage {
@@ -60,23 +29,6 @@ export interface GltfAsset {
   /** Says each thing once. */
   warn(message: string): void;
   fail(message: string): never;
-}
-
-/** Keeps the extensions that are read. The others, even required ones, are left to a warning. */
-function chooseExtensions(json: GLTF.IGLTF, warn: GltfAsset['warn']): string[] {
-  const named = new Set([...(json.extensionsUsed ?? []), ...(json.extensionsRequired ?? [])]);
-  // The ratified name of the same compression.
-  if (named.delete('KHR_meshopt_compression')) {
-    named.add(MESHOPT);
-    for (const { extensions: own } of json.bufferViews ?? []) if (own) own[MESHOPT] ??= own.KHR_meshopt_compression;
-  }
-  return [...named].filter((name) => {
-    const supported = SUPPORTED.some((extension) => extension.EXTENSION_NAME === name);
-    if (!supported && !METADATA.test(name)) {
-      warn(`the extension ${name} is not supported; ${STAND_INS[name] ?? 'the model is rendered without it'}`);
-    }
-    return supported;
-  });
 }
 
 async function decoders(used: readonly string[]): Promise<Record<string, unknown>> {

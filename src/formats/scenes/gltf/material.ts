@@ -90,6 +90,14 @@ function glowOf({ material, textures }: MaterialSource): TextureInput | undefine
   return textures.color(factor, [material.getEmissiveTexture(), material.getEmissiveTextureInfo()]);
 }
 
+/** The extensions that add to the metallic-roughness model have no place in another. */
+function warnOfLayers({ material, warn }: MaterialSource, model: string): void {
+  for (const { extensionName: name } of material.listExtensions()) {
+    const applies = name === model || (name === 'KHR_materials_emissive_strength' && model !== 'KHR_materials_unlit');
+    if (!applies) warn(`${name} is left out of a material that has ${model}`);
+  }
+}
+
 /** `painted` says whether the mesh has vertex colours. The images that are used are added to `embedded`. */
 export function lookOf(
   asset: GltfAsset,
@@ -109,6 +117,7 @@ export function lookOf(
   const paintIsBase = painted && Array.isArray(baseColor);
   const albedo = paintIsBase ? VERTEX_COLOR : baseColor;
   const unlit = material.getExtension('KHR_materials_unlit') !== null;
+  if (unlit || legacy) warnOfLayers(source, unlit ? 'KHR_materials_unlit' : 'KHR_materials_pbrSpecularGlossiness');
   const lit = () => (legacy ? specularGlossiness(legacy, source, albedo) : metallicRoughness(source, albedo));
   const surface: MaterialInput = unlit ? { type: 'black' } : lit();
   const radiance = unlit ? albedo : glowOf(source);

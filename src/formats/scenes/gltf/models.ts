@@ -7,6 +7,7 @@ import type { GltfAsset } from './document.js';
 import { type Look, lookOf } from './material.js';
 import { copiesOf, type PosedNodes } from './nodes.js';
 import { primitiveMesh } from './primitive.js';
+import { chosenVariant, materialIn } from './variants.js';
 
 export interface NamedLook extends Look {
   /** The file's own where it has one, and unlike any other. */
@@ -55,12 +56,13 @@ function hasVertexAlpha(primitive: Primitive): boolean {
 
 /** The meshes that the posed nodes show. One that several nodes share, in the same pose, is made once. */
 export function collectModels(asset: GltfAsset, posed: PosedNodes): Models {
+  const variant = chosenVariant(asset);
   const images = new Map<string, Uint8Array>();
   const [lookName, modelName] = [uniqueNames(), uniqueNames()];
   const [plain, painted] = [new Map<Material, NamedLook>(), new Map<Material, NamedLook>()];
 
   function lookFor(primitive: Primitive): NamedLook {
-    const material = primitive.getMaterial() ?? asset.defaultMaterial;
+    const material = materialIn(variant, primitive) ?? primitive.getMaterial() ?? asset.defaultMaterial;
     const looks = primitive.getAttribute('COLOR_0') ? painted : plain;
     if (material.getAlphaMode() !== 'OPAQUE' && hasVertexAlpha(primitive)) {
       asset.warn("the alpha of vertex colours is not supported; the material's own alpha stands in");
@@ -77,7 +79,8 @@ export function collectModels(asset: GltfAsset, posed: PosedNodes): Models {
     const parts = source.listPrimitives().flatMap((primitive) => {
       const look = lookFor(primitive);
       const make = (): Mesh | undefined => primitiveMesh(asset, primitive, { ...look, weights, joints });
-      const mesh = asset.cache && !joints && weights.length === 0 ? asset.cache.once(primitive, make) : make();
+      const mesh =
+        asset.cache && !variant && !joints && weights.length === 0 ? asset.cache.once(primitive, make) : make();
       return mesh ? [{ mesh, look }] : [];
     });
     return { name: modelName(source.getName() || 'mesh'), parts, placements: [], moves: false };

@@ -73,7 +73,8 @@ function checkReferences({ json, fail }: Container): void {
     for (const pattern of patterns) {
       each(json, pattern, (index, path) => {
         if (path.includes('extras') || (isCount(index) && index < length)) return;
-        fail(path, `is ${JSON.stringify(index)}, but "${list}" has ${length} entries, counted from 0`);
+        if (typeof index !== 'number') fail(path, `must be a number, found ${JSON.stringify(index)}`);
+        fail(path, `is ${index}, but "${list}" has ${length} entries, counted from 0`);
       });
     }
   }

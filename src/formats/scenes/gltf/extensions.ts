@@ -1,0 +1,65 @@
+import type { GLTF } from '@gltf-transform/core';
+import * as extensions from '@gltf-transform/extensions';
+import { isRecord } from '../../../domain/codec/codec.js';
+import { MESHOPT } from './validate.js';
+
+export const SUPPORTED = [
+  extensions.EXTMeshGPUInstancing,
+  extensions.EXTMeshoptCompression,
+  extensions.EXTTextureWebP,
+  extensions.KHRDracoMeshCompression,
+  extensions.KHRLightsPunctual,
+  extensions.KHRMaterialsAnisotropy,
+  extensions.KHRMaterialsClearcoat,
+  extensions.KHRMaterialsDiffuseTransmission,
+  extensions.KHRMaterialsEmissiveStrength,
+  extensions.KHRMaterialsIOR,
+  extensions.KHRMaterialsPBRSpecularGlossiness,
+  extensions.KHRMaterialsSheen,
+  extensions.KHRMaterialsSpecular,
+  extensions.KHRMaterialsTransmission,
+  extensions.KHRMaterialsUnlit,
+  extensions.KHRMaterialsVariants,
+  extensions.KHRMaterialsVolume,
+  extensions.KHRMeshQuantization,
+  extensions.KHRNodeVisibility,
+  extensions.KHRTextureTransform,
+];
+
+const METADATA = /^(KHR_xmp|EXT_structural_metadata|EXT_mesh_features)/;
+
+const STAND_INS: Readonly<Record<string, string>> = {
+  KHR_materials_dispersion: 'all colours refract alike',
+  KHR_texture_basisu: 'a fallback image or the plain factor stands in',
+  EXT_texture_avif: 'a fallback image or the plain factor stands in',
+  KHR_animation_pointer: 'only nodes and morph weights move',
+};
+
+/** The extensions that any object carries. Exporters and people forget to declare some, and the library reads no others. */
+function* extensionsIn(json: GLTF.IGLTF): Generator<string> {
+  const waiting: unknown[] = [json];
+  while (waiting.length > 0) {
+    const part = waiting.pop();
+    if (isRecord(part) && isRecord(part.extensions)) yield* Object.keys(part.extensions);
+    for (const [key, value] of Object.entries(part as object)) {
+      if (key !== 'extras' && typeof value === 'object' && value !== null) waiting.push(value);
+    }
+  }
+}
+
+/** Keeps the extensions that are read. The others, even required ones, are left to a warning. */
+export function chooseExtensions(json: GLTF.IGLTF, warn: (message: string) => void): string[] {
+  const named = new Set([...(json.extensionsUsed ?? []), ...(json.extensionsRequired ?? []), ...extensionsIn(json)]);
+  // The ratified name of the same compression.
+  if (named.delete('KHR_meshopt_compression')) {
+    named.add(MESHOPT);
+    for (const { extensions: own } of json.bufferViews ?? []) if (own) own[MESHOPT] ??= own.KHR_meshopt_compression;
+  }
+  return [...named].filter((name) => {
+    const supported = SUPPORTED.some((extension) => extension.EXTENSION_NAME === name);
+    if (!supported && !METADATA.test(name)) {
+      warn(`the extension ${name} is not supported; ${STAND_INS[name] ?? 'the model is rendered without it'}`);
+    }
+    return supported;
+  });
+}
