@@ -93,10 +93,17 @@ export async function readMtlMaterials(
   { mesh, libraries = [] }: MeshFile,
   context: MeshContext,
 ): Promise<(MaterialInput | undefined)[]> {
-  const known = await readMtlLibraries(libraries, path, context);
+  let hasWarned = false;
+  const warn: MeshContext['warn'] = (problem) => {
+    hasWarned = true;
+    context.warn(problem);
+  };
+  const known = await readMtlLibraries(libraries, path, { ...context, warn });
+  // A library that is missing or unreadable has had its warning, which explains every missing name.
+  const lost = hasWarned && known.size === 0;
   const names = mesh.slotNames ?? [''];
   const missing = names.filter((name) => name !== '' && !known.has(name));
-  if (missing.length > 0 && (known.size > 0 || libraries.length === 0)) {
+  if (missing.length > 0 && !lost) {
     const listed = missing.slice(0, 8).map((name) => JSON.stringify(name));
     context.warn({ file: path, message: `no material library defines ${listed.join(', ')}; grey stands in` });
   }

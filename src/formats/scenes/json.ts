@@ -27,6 +27,14 @@ const CAUSES: Readonly<Record<string, string>> = {
   InvalidCharacter: 'a control character in a string must be escaped',
 };
 
+/** What other languages write, and JSON has no word for. */
+function slipAt(text: string, offset: number): string | undefined {
+  const start = text.slice(offset, offset + 10);
+  const [endless] = /^[-+]?(nan|inf(inity)?)\b/i.exec(start) ?? [];
+  if (endless) return `expected a finite number, found ${endless}`;
+  return /^(True|False|None)\b/.test(start) ? 'JSON spells these true, false and null' : undefined;
+}
+
 type Container = Record<string, unknown> | unknown[];
 
 /**
@@ -77,7 +85,7 @@ export function parseJson(text: string, file: string, warn?: Warn): JsonDocument
       key = name;
     },
     onError(code, offset) {
-      const cause = CAUSES[jsonc.printParseErrorCode(code)] ?? 'this is not JSON';
+      const cause = slipAt(text, offset) ?? CAUSES[jsonc.printParseErrorCode(code)] ?? 'this is not JSON';
       throw new InputError({ ...at(offset), message: offset < text.length ? cause : `ends too early: ${cause}` });
     },
   };

@@ -57,13 +57,15 @@ async function scenesIn(bundle: Bundle, zipPath: string): Promise<readonly strin
   return [];
 }
 
+function whyUnknown(text: string): string {
+  if (text === '') return 'is empty';
+  if (/^\s*```/.test(text)) return 'begins with a Markdown fence; remove the lines that start with ```';
+  return `is no scene or model of a known format (${[...new Set(IMPORTERS.map(({ name }) => name))].join(', ')})`;
+}
+
 async function importFile(path: string, start: Uint8Array, reading: Reading): Promise<OpenScene> {
   const importer = importerOf(start);
-  if (importer === undefined) {
-    const known = [...new Set(IMPORTERS.map(({ name }) => name))].join(', ');
-    const message = start.length === 0 ? 'is empty' : `is no scene or model of a known format (${known})`;
-    throw new InputError({ file: path, message });
-  }
+  if (importer === undefined) throw new InputError({ file: path, message: whyUnknown(decodeText(start)) });
   const imported = await importer.read({ ...reading, path });
   const placeOf: OpenScene['placeOf'] = (field) => ({ file: path, ...imported.placeOf?.(field) });
   return { ...imported, placeOf, path, files: reading.files };
