@@ -84,6 +84,22 @@ test('a BSDF is black from behind unless it is two-sided', async (t) => {
   near(t, await behind('<bsdf type="twosided"><bsdf type="conductor"/></bsdf>'), 1);
 });
 
+test('twosided may have a BSDF for each side', async (t) => {
+  const faces = `<bsdf type="diffuse">${float('reflectance', 0.25)}</bsdf><bsdf type="conductor"/>`;
+  const body = `<shape type="rectangle"><bsdf type="twosided">${faces}</bsdf></shape>${SKY}`;
+  near(t, (await shot(body, { spp: 256 })).at(8, 4), 0.25, 0.01);
+  near(t, (await shot(body, { origin: '0,0,-4' })).at(8, 4), 1);
+});
+
+test('ward keeps its variant and its widths, and gives back no more than it gets', async (t) => {
+  const fields = `${float('alphaU', 0.25)}${float('alphaV', 0.5)}${float('specularReflectance', 1.5)}`;
+  const bsdf = `<bsdf type="ward"><string name="variant" value="ward-duer"/>${fields}</bsdf>`;
+  const loaded = await load({ 's.xml': scene(`${sensor()}<shape type="sphere">${bsdf}</shape>${SKY}`, '0.5.0') });
+  const { form, roughness, roughnessV, albedo, specular } = loaded.scene.materials.ward;
+  t.deepEqual([form, roughness[0], roughnessV[0], albedo[0], specular[0]], ['duer', 0.25, 0.5, 0.25, 0.75]);
+  t.deepEqual(loaded.warnings, []);
+});
+
 test('a medium in a grid absorbs by Beer’s law, inside the box that its file gives', async (t) => {
   const vol = writeVol({ size: [2, 2, 2], channels: 1, data: new Float32Array(8).fill(2) });
   const medium = (density) => `<medium type="heterogeneous" name="interior">${float('scale', 0.25)}
@@ -192,4 +208,36 @@ test('an old OBJ takes BSDFs by the names of its materials, and a dipole has its
   const { shapes } = (await load({ 's.xml': scene(body, '0.6.0'), 'm.obj': obj })).scene;
   t.deepEqual(shapes[0].materials, ['plastic', 'conductor']);
   near(t, shapes[1].material.subsurface.albedo, [0.83, 0.79, 0.75], 0.05);
+});
+
+test('a mask inside a mask leaves the product of their opacities', async (t) => {
+  const mask = (opacity, inner) => `<bsdf type="mask">${float('opacity', opacity)}${inner}</bsdf>`;
+  const black = `<bsdf type="diffuse">${float('reflectance', 0)}</bsdf>`;
+  const frame = await shot(`<shape type="rectangle">${mask(0.5, mask(0.5, black))}</shape>${SKY}`, { spp: 1024 });
+  near(t, frame.at(8, 4), 0.75, 0.03);
+});
+
+test('integrators that wrap others, or have near kin, keep their settings', async (t) => {
+  const integrator = (type, body = '') => `<integrator type="${type}">${body}</integrator>`;
+  const native = async (body) => (await load({ 's.xml': scene(body + sensor() + SKY, '0.5.0') })).scene;
+  const field = (name) => integrator('field', `<string name="field" value="${name}"/>`);
+  const refined = integrator('adaptive', integrator('path', float('maxDepth', 3)));
+  t.like(await native(integrator('multichannel', field('distance') + refined + field('shNormal'))), {
+    integrator: { type: 'path', maxDepth: 3 },
+    film: { width: 16, aovs: ['depth', 'normal'] },
+  });
+  const off = ['bidirectionalMutation', 'lensPerturbation'].map((name) => `<boolean name="${name}" value="false"/>`);
+  const { mutations } = (await native(integrator('erpt', off.join('')))).integrator;
+  t.deepEqual(mutations, ['bidirectional', 'caustic', 'multi-chain']);
+  t.like((await native(integrator('vpl'))).integrator, { type: 'path', maxDepth: 5 });
+  t.is((await native(integrator('sppm', float('maxPasses', 7)))).stop.spp, 7);
+  t.is((await native(integrator('photonmapper', float('causticPhotons', 900)))).integrator.photons, 900);
+});
+
+test('the strata of a stratified sampler follow its count, and a grey film is a warning', async (t) => {
+  const grey = '<string name="pixelFormat" value="luminance"/><rfilter';
+  const view = sensor({ spp: 64 }).replace('ldsampler', 'stratified').replace('<rfilter', grey);
+  const loaded = await load({ 's.xml': scene(view + SKY) });
+  t.is(loaded.scene.sampler.strata, 8);
+  t.regex(loaded.warnings.join(), /pixel format "luminance"/);
 });
