@@ -5,6 +5,7 @@ import type { Workers } from './executors/executor.js';
 import { localPool } from './executors/pool.js';
 import { farmPool } from './farm/index.js';
 import type { RenderOptions } from './options.js';
+import { releaseGarbage } from './release-garbage.js';
 import { type SceneSource, type Stages, withStages } from './stages.js';
 import type { LiveView } from './view/live-view.js';
 
@@ -30,6 +31,7 @@ export function stopSignal({ options: { signal }, view }: Session): AbortSignal 
 
 export async function loadWorld({ source, options, stages, warn }: Session): Promise<World> {
   const loaded = await stages.decodeScene(source, { ...options, onWarning: warn });
+  await releaseGarbage();
   options.signal?.throwIfAborted();
   return stages.buildBvh(loaded, warn);
 }

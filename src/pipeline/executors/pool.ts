@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { defer, EMPTY, finalize, from, mergeAll, mergeMap, type Observable } from 'rxjs';
-import { Tinypool } from 'tinypool';
 import { InputError, messageOf, RenderError } from '../../domain/errors.js';
 import type { Batch, Delta, WorkUnit } from '../../domain/work.js';
 import { packView } from '../../stages/build-world/pack-view.js';
 import { Heap } from '../../stages/kernel/heap.js';
 import { ReusedBuffer } from '../../stages/kernel/reused-buffer.js';
+import { ThreadPool } from '../../stages/thread-pool.js';
 import type { TraceContext } from '../../stages/trace.js';
 import type { Executor, Workers } from './executor.js';
 import type { Errand } from './worker.js';
@@ -14,6 +14,8 @@ import type { Errand } from './worker.js';
 const ERRANDS_PER_THREAD = 2;
 /** Each takes about 10 MiB of the kernel's 4 GiB. */
 const MOST_THREADS = 256;
+/** A thread keeps nothing between errands. With V8's 48 MiB it would hold thousands of dead tiles between collections. */
+const YOUNG_MIB = 2;
 
 export function threadCount(wanted = 0): number {
   if (!Number.isInteger(wanted) || wanted > MOST_THREADS) {
@@ -38,7 +40,7 @@ function errandsOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
 
 /** Threads over one kernel memory. */
 class Threads {
-  private readonly pool: Tinypool;
+  private readonly pool: ThreadPool;
   private readonly sharedBuffer: ReusedBuffer;
   private shared: { readonly contents?: Uint8Array; readonly address: number } = { address: 0 };
   private stopFlag: Int32Array;
@@ -48,17 +50,11 @@ class Threads {
     readonly heap: Heap,
     private readonly count: number,
   ) {
-    this.pool = new Tinypool({
-      filename: new URL('./worker.js', import.meta.url).href,
+    this.pool = new ThreadPool(new URL('./worker.js', import.meta.url), count, {
       workerData: { memory: heap.memory, module: heap.module },
-      minThreads: count,
-      maxThreads: count,
       concurrentTasksPerWorker: ERRANDS_PER_THREAD,
-      // The caller's flags, such as --input-type or a loader, are not meant for these threads.
-      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MIB },
     });
-    // A thread that fails also rejects its errands, which is where that is reported.
-    this.pool.on('error', () => {});
     this.sharedBuffer = new ReusedBuffer(heap);
     this.stopFlag = this.newFlag();
     this.ready = this.send({ units: [], context: { view: 0, guides: false, shared: 0, sharedBytes: 0, stopFlag: 0 } });
@@ -96,17 +92,19 @@ class Threads {
 
   async close(): Promise<void> {
     Atomics.store(this.stopFlag, 0, 1);
-    await this.pool.destroy();
+    await this.pool.close();
   }
 
   private newFlag(): Int32Array {
     return this.heap.view(Int32Array, this.heap.allocate(4), 1);
   }
 
-  private send(errand: Errand): Promise<Delta[]> {
-    return this.pool.run(errand).catch((cause) => {
+  private async send(errand: Errand): Promise<Delta[]> {
+    const deltas = await this.pool.run<Delta[]>(errand).catch((cause) => {
       throw new RenderError(`a worker failed: ${messageOf(cause)}`, { cause });
     });
+    // Tinypool's record of a finished task, and so its result, lasts until a full collection. Leave it nothing to hold.
+    return deltas.splice(0);
   }
 }
 

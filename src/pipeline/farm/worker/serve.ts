@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { type Job as QueuedJob, UnrecoverableError, Worker } from 'bullmq';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import { Tinypool } from 'tinypool';
 import { decodeValue } from '../../../domain/codec/decode.js';
 import { messageOf } from '../../../domain/errors.js';
+import { ThreadPool } from '../../../stages/thread-pool.js';
 import type { FarmWorker } from '../index.js';
 import { errand as errandCodec, HEARTBEAT_MS, type Outcome, PREFIX, QUEUE, VERSION } from '../wire/protocol.js';
 import { announce, atMost, connect, keepClosed, listen, optionsOf } from '../wire/redis.js';
@@ -18,27 +18,23 @@ const LEAVING_SECONDS = 5;
 const refusalOf = (version: string): string =>
   `the render’s kernel version is ${version} and this worker’s is ${VERSION}; install the same Lumenflow on both`;
 
-function startWorkshop(settings: WorkerSettings): Tinypool {
-  const pool = new Tinypool({
-    filename: new URL('./thread.js', import.meta.url).href,
+function startWorkshop(settings: WorkerSettings): ThreadPool {
+  return new ThreadPool(new URL('./thread.js', import.meta.url), 1, {
     workerData: settings,
-    minThreads: 1,
-    maxThreads: 1,
     concurrentTasksPerWorker: Number.MAX_SAFE_INTEGER,
     // Waiting on an atomic would stop the thread's own connection and pools between errands.
     useAtomics: false,
-    execArgv: [],
   });
-  // A thread that fails also rejects its errands, which is where that is reported.
-  return pool.on('error', () => {});
 }
 
-async function doErrand(workshop: Tinypool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
+async function doErrand(workshop: ThreadPool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
   const decoded = decodeValue(errandCodec, data);
   if (isLeft(decoded)) return { failure: decoded.left.message, badInput: true };
   const errand = decoded.right;
   if (errand.version !== VERSION) return { failure: refusalOf(errand.version), badInput: true };
-  return workshop.run({ errand, jobId }, { name: 'run' }).catch((cause) => ({ failure: messageOf(cause) }));
+  return workshop
+    .run<Report>({ errand, jobId }, 'run')
+    .catch((cause) => ({ failure: messageOf(cause), badInput: false }));
 }
 
 /** Takes errands from the farm's queue until closed, through any restarts of Redis. */
@@ -49,13 +45,13 @@ export async function serve(settings: WorkerSettings, note: (line: string) => vo
   const workshop = startWorkshop(settings);
   const beat = (): void => void announce(redis, address, { type: 'here', worker: name, version: VERSION, threads });
   const listener = await listen(address, 'workers', (notice) => {
-    if (notice.type === 'stop') workshop.run(notice.batch, { name: 'stop' }).catch(() => {});
+    if (notice.type === 'stop') workshop.run(notice.batch, 'stop').catch(() => {});
     if (notice.type !== 'hello') return;
     note(notice.version === VERSION ? 'a render has begun' : `refused a render: ${refusalOf(notice.version)}`);
     beat();
   }).catch(async (error) => {
     redis.disconnect();
-    await workshop.destroy();
+    await workshop.close();
     throw error;
   });
 
@@ -97,7 +93,7 @@ export async function serve(settings: WorkerSettings, note: (line: string) => vo
     if (redis.status === 'ready') await atMost(LEAVING_SECONDS, Promise.all([farewell, worker.pause()]));
     await atMost(LEAVING_SECONDS, worker.close(true));
     redis.disconnect();
-    await workshop.destroy();
+    await workshop.close();
   }
   let leaving: Promise<void> | undefined;
   return { name, close: () => (leaving ??= leave()) };

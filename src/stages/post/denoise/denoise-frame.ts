@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Frame } from '../../../domain/frame.js';
+import { ThreadPool } from '../../thread-pool.js';
 import { typicalLuminance } from '../pixels.js';
 import { estimateVariance, hidesNoise } from './estimate-variance.js';
 import filterTile, { TILE_SIDE, type Tile } from './filter-tile.js';
@@ -46,18 +47,15 @@ async function filterInTiles(picture: Tile, threads: number): Promise<Float32Arr
     spansOver(picture.width).map((columns) => [columns, rows]),
   );
   const workers = Math.min(threads, waiting.length);
-  const filename = new URL('./filter-tile.js', import.meta.url).href;
-  const pool =
-    workers > 1
-      ? new (await import('tinypool')).Tinypool({ filename, minThreads: workers, maxThreads: workers, execArgv: [] })
-      : undefined;
+  const module = new URL('./filter-tile.js', import.meta.url);
+  const pool = workers > 1 ? new ThreadPool(module, workers) : undefined;
 
   const result = new Float32Array(picture.light.length);
   const work = async (): Promise<void> => {
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const [columns, rows] = next;
       const tile = cutTile(picture, columns, rows);
-      const light: Float32Array = pool ? await pool.run(tile) : filterTile(tile);
+      const light = pool ? await pool.run<Float32Array>(tile) : filterTile(tile);
       for (let y = rows.from; y < rows.to; y++) {
         const at = 3 * ((y - rows.start) * columns.length + columns.from - columns.start);
         result.set(light.subarray(at, at + 3 * (columns.to - columns.from)), 3 * (y * picture.width + columns.from));
@@ -67,7 +65,7 @@ async function filterInTiles(picture: Tile, threads: number): Promise<Float32Arr
   try {
     await Promise.all(Array.from({ length: Math.max(workers, 1) }, work));
   } finally {
-    await pool?.destroy();
+    await pool?.close();
   }
   return result;
 }
