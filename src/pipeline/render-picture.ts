@@ -49,7 +49,7 @@ async function planCheckpoint(
   }
   const file = picture.callerFile(options.checkpoint);
   await checkWritable(file);
-  session.onClose(await lockCheckpoint(file));
+  session.onClose(await lockCheckpoint(file, warn, options.signal));
   const fingerprint = fingerprintOf(world.loaded, wanted);
   if (!options.resume && existsSync(file)) warn({ file, message: 'will be replaced; resume to go on from it instead' });
   const earlier = options.resume ? await checkpointToResume(file, fingerprint, warn) : undefined;

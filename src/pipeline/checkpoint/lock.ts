@@ -1,55 +1,39 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { hostname } from 'node:os';
-import { dirname, resolve } from 'node:path';
-import { InputError } from '../../domain/errors.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, type Warn } from '../../domain/errors.js';
+import { thisProcess } from '../../formats/files/owner.js';
+import { claim, type Holder, type Release } from '../claim.js';
+import { secondsSince } from '../clock.js';
 
-/** Those of this process. A lock file with our own number that is not here is from a dead process that had it too. */
-const held = new Set<string>();
+/** Short, since a render that moves to a new machine has to sit it out. The holder has built its scene already. */
+const SILENT_SECONDS = 15;
+const LOOK_MS = 200;
 
-/** A killed process that its parent has not yet collected still answers to signals. */
-async function isZombie(pid: number): Promise<boolean> {
-  return /\) Z /.test(await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => ''));
+function describe({ pid, host }: Holder): string {
+  if (!(pid > 0)) return 'an unknown process';
+  return host === thisProcess().host ? `process ${pid}` : `process ${pid} on ${host}`;
 }
 
-export async function isAlive(pid: number): Promise<boolean> {
-  try {
-    process.kill(pid, 0);
-  } catch (thrown) {
-    return (thrown as NodeJS.ErrnoException).code === 'EPERM';
-  }
-  return !(await isZombie(pid));
-}
-
-/** The living process of this machine that a lock names, if any. */
-async function holderOf(lock: string): Promise<number | undefined> {
-  const [pid, host] = (await readFile(lock, 'utf8').catch(() => '')).trim().split(' ');
-  if (host !== hostname() || !(Number(pid) > 0)) return undefined;
-  return (Number(pid) === process.pid ? held.has(lock) : await isAlive(Number(pid))) ? Number(pid) : undefined;
-}
-
-/** Keeps a second render from writing the same checkpoint. A dead process's lock is taken over. Returns the release. */
-export async function lockCheckpoint(file: string): Promise<() => Promise<void>> {
-  const lock = resolve(`${file}.lock`);
-  await mkdir(dirname(lock), { recursive: true });
-  for (;;) {
-    try {
-      await writeFile(lock, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
-      break;
-    } catch (thrown) {
-      if ((thrown as NodeJS.ErrnoException).code !== 'EEXIST') throw thrown;
+/**
+ * Keeps a second render from writing the same checkpoint. A dead process's lock is taken over. One whose process
+ * cannot be asked is watched until it shows life or has been silent for long enough.
+ */
+export async function lockCheckpoint(file: string, warn: Warn, signal?: AbortSignal): Promise<Release> {
+  const started = performance.now();
+  const pathOf = (rank: number): string => `${file}.lock${rank > 0 ? `-${rank}` : ''}`;
+  const isStale = (touched: number): boolean =>
+    Math.max((Date.now() - touched) / 1000, secondsSince(started)) > SILENT_SECONDS;
+  for (let earlier: Holder | undefined; ; await sleep(LOOK_MS)) {
+    signal?.throwIfAborted();
+    const outcome = await claim(file, { pathOf, isStale });
+    if (typeof outcome === 'function') return outcome;
+    const who = describe(outcome);
+    if (outcome.fate === 'alive' || (earlier && earlier.touched !== outcome.touched)) {
+      const message = `another render (${who}) is using this checkpoint; stop it or choose another file`;
+      throw new InputError({ file, message });
     }
-    const holder = await holderOf(lock);
-    if (holder !== undefined) {
-      throw new InputError({
-        file,
-        message: `another render (process ${holder}) is using this checkpoint; stop it or choose another file`,
-      });
-    }
-    await rm(lock, { force: true });
+    // A lock that names nobody is most often one that is just being written.
+    if (!earlier && outcome.pid > 0)
+      warn({ file, message: `is locked by ${who}; waiting up to ${SILENT_SECONDS} s to see whether that still runs` });
+    earlier = outcome;
   }
-  held.add(lock);
-  return async () => {
-    await rm(lock, { force: true });
-    held.delete(lock);
-  };
 }

@@ -1,10 +1,11 @@
 import { type ChildProcessByStdio, execFile, spawn } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
-import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { mkdir, rename } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError, messageOf, RenderError } from '../../domain/errors.js';
+import { atExit } from '../../formats/files/at-exit.js';
+import { type Temporary, temporaryIn } from '../../formats/files/temporary.js';
 import { checkWritable } from '../../formats/write-atomically.js';
 import { type Container, containerOf, VIDEO_EXTENSIONS } from './containers.js';
 import { displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
@@ -37,7 +38,7 @@ async function checkFfmpeg(file: string, { encoder }: Container): Promise<void> 
 /** One run of ffmpeg. It writes beside the file, which is replaced only by a whole video. */
 class Encoding {
   private readonly child: ChildProcessByStdio<Writable, null, Readable>;
-  private readonly temporary: string;
+  private readonly temporary: Temporary;
   /** How it ended, unless well. */
   private readonly ended: Promise<string | undefined>;
   private said = '';
@@ -49,14 +50,18 @@ class Encoding {
     fps: number,
   ) {
     // An absolute path, which ffmpeg can take neither for a flag nor for a protocol.
-    this.temporary = resolve(dirname(file), `.lumenflow-${randomBytes(6).toString('hex')}.tmp`);
+    this.temporary = temporaryIn(dirname(file));
     const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${size.width}x${size.height}`];
     const args = [
       ...['-hide_banner', '-loglevel', 'error', ...input, '-framerate', rateFraction(fps).join('/'), '-i', 'pipe:0'],
-      ...['-c:v', encoder, ...flags(size), '-f', muxer, this.temporary],
+      ...['-c:v', encoder, ...flags(size), '-f', muxer, this.temporary.path],
     ];
     // In a group of its own, so that Ctrl-C reaches only us, and we can have it finish the file.
     this.child = spawn(program(), args, { stdio: ['pipe', 'ignore', 'pipe'], detached: true, windowsHide: true });
+    this.child.on(
+      'close',
+      atExit(() => this.child.kill('SIGKILL')),
+    );
     // When the pipe breaks, how ffmpeg ended says why.
     this.child.stdin.on('error', () => {});
     this.child.stderr.on('data', (chunk) => {
@@ -78,7 +83,7 @@ class Encoding {
     this.child.stdin.end();
     const how = await this.ended;
     if (how !== undefined) throw this.failure(how);
-    await rename(this.temporary, this.file).catch((cause) => {
+    await rename(this.temporary.path, this.file).catch((cause) => {
       throw this.failure(messageOf(cause));
     });
   }
@@ -87,7 +92,7 @@ class Encoding {
     this.child.kill('SIGKILL');
     this.child.stdin.destroy();
     await this.ended;
-    await rm(this.temporary, { force: true });
+    await this.temporary.discard();
   }
 
   private failure(how: string): RenderError {

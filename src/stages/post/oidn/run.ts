@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Frame } from '../../../domain/frame.js';
+import { atExit } from '../../../formats/files/at-exit.js';
 
 export interface OidnRequest extends Pick<Frame, 'width' | 'height' | 'color' | 'albedo' | 'normal' | 'encoded'> {
   readonly library: string;
@@ -24,9 +25,15 @@ export function runOidn(request: OidnRequest): Promise<Float32Array> {
     const child = fork(new URL('./child.js', import.meta.url), {
       env: environmentFor(request.library),
       execArgv: [],
+      // In a group of its own, so that Ctrl-C reaches only us, and the picture is still finished.
+      detached: process.platform !== 'win32',
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
+    child.on(
+      'close',
+      atExit(() => child.kill('SIGKILL')),
+    );
     let complaints = '';
     child.stderr?.on('data', (text) => {
       complaints += text;
