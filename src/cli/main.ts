@@ -45,7 +45,13 @@ function explain(error: unknown, verbose: boolean): number {
 }
 
 // A reader of the progress that goes away is no reason to lose a render.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+process.stderr.on('error', () => {});
+// A reader that closes the pipe has had enough, but results that are lost in any other way are a failure.
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === 'EPIPE' || process.exitCode) return;
+  console.error(`error: standard output cannot be written: ${message}`);
+  process.exitCode = FAILED;
+});
 
 const { version, description } = createRequire(import.meta.url)('../../package.json');
 const program = new Command('lumenflow').description(description).version(version).exitOverride();

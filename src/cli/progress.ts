@@ -1,6 +1,6 @@
 import type { SingleBar } from 'cli-progress';
 import type { Progress, WorkerRate } from '../index.js';
-import { printable, type Voice } from './voice.js';
+import { counted, printable, type Voice } from './voice.js';
 
 const SECONDS_BETWEEN_LINES = 2;
 const WORKERS_NAMED = 6;
@@ -23,7 +23,7 @@ function describeWorkers(workers: readonly WorkerRate[]): string {
     .slice(0, WORKERS_NAMED)
     .map(({ name, samplesPerSecond }) => `${printable(name)} ${rate(samplesPerSecond)}`);
   const more = workers.length > named.length ? ', …' : '';
-  return `; ${workers.length} worker${workers.length === 1 ? '' : 's'}: ${named.join(', ')}${more}`;
+  return `; ${counted(workers.length, 'worker')}: ${named.join(', ')}${more}`;
 }
 
 function describe({ spp, rounds, samplesPerSecond, secondsLeft, workers }: Progress): string {

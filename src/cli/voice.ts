@@ -3,6 +3,8 @@ import { describeProblem, type Problem } from '../index.js';
 /** Text from a user's file must not steer the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 /** All talk goes to standard error, so that standard output can carry data. */
 export class Voice {
   readonly quiet: boolean;

@@ -21,6 +21,15 @@ export function describeProblem({ file, line, column, field, message }: Problem)
   return [position.join(':'), field, message].filter(Boolean).join(': ');
 }
 
+/** Passes each warning on once. `heard` gathers their lines. */
+export function withoutRepeats(warn: Warn | undefined, heard = new Set<string>()): Warn {
+  return (problem) => {
+    const line = describeProblem(problem);
+    if (!heard.has(line)) warn?.(problem);
+    heard.add(line);
+  };
+}
+
 /** The input or the options are at fault. The command exits with 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';

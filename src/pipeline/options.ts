@@ -71,6 +71,8 @@ export interface RenderOptions extends SceneOptions, OutputOptions {
   readonly checkpoint?: string;
   /** Go on from `checkpoint`, if it exists. */
   readonly resume?: boolean;
+  /** With `resume`, hears how many samples a pixel the checkpoint holds: 0 if there is none yet. */
+  readonly onResume?: (checkpoint: string, spp: number) => void;
   /** Run the rounds on the workers of the farm at this `redis://` URL. The picture is the same, bit for bit. */
   readonly farm?: string;
   /** Seconds to go on waiting while the farm has no worker or no Redis: by default 15 at the start, and 300 later. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { catchError, concatMap, defer, type Observable } from 'rxjs';
-import { InputError } from '../domain/errors.js';
+import { InputError, messageOf } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
 import { pixelCount, windowOf } from '../domain/tiles.js';
 import { EMPTY_STATE, type Job } from '../domain/work.js';
@@ -50,9 +50,10 @@ async function planCheckpoint(
   const file = picture.callerFile(options.checkpoint);
   await checkWritable(file);
   session.onClose(await lockCheckpoint(file, warn, options.signal));
-  const fingerprint = fingerprintOf(world.loaded, wanted);
+  const fingerprint = fingerprintOf(world.loaded, wanted, session.digests);
   if (!options.resume && existsSync(file)) warn({ file, message: 'will be replaced; resume to go on from it instead' });
   const earlier = options.resume ? await checkpointToResume(file, fingerprint, warn) : undefined;
+  if (options.resume) options.onResume?.(file, earlier?.state.passes ?? 0);
   const job = { ...wanted, guides: wanted.guides || (earlier?.job.guides ?? false) };
   if (earlier && job.guides && !earlier.job.guides) {
     warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
@@ -147,26 +148,28 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
   const { picture, job, outputs, start, save } = plan;
   const checkpointBudget = new Budget(CHECKPOINT_SHARE, 0);
   const outputBudget = new Budget(OUTPUT_SHARE, OUTPUT_SECONDS_GUESS);
-  let unsaved: Standing | undefined;
+  /** What has not been tried yet for the last finished round. */
+  const owed = new Map<'checkpoint' | 'outputs', () => Promise<void>>();
+  const pay = async (debt: 'checkpoint' | 'outputs'): Promise<void> => {
+    const chore = owed.get(debt);
+    owed.delete(debt);
+    await chore?.();
+  };
 
   const publish = async (standing: Standing, loadSeconds: number): Promise<Round> => {
     const { state, preview, seconds, final } = standing;
     view?.show(job, standing, picture.scene);
     const raw = lazily(() => stages.reconstruct(job, preview ?? state, outputs.aovs));
     const frame = lazily(() => outputs.finish(raw()));
-    unsaved = standing;
-    const saveState = async (): Promise<void> => {
-      unsaved = undefined;
-      await save?.(standing);
-    };
-    const write = async (): Promise<void> => (outputs.files.length > 0 ? outputs.write(raw(), frame) : undefined);
+    if (save) owed.set('checkpoint', () => save(standing));
+    if (outputs.files.length > 0) owed.set('outputs', async () => outputs.write(raw(), frame));
     if (final) {
-      await saveState();
+      await pay('checkpoint');
       warnOfResult(session, world, plan, standing, raw());
-      await write();
+      await pay('outputs');
     } else {
-      await checkpointBudget.spend(seconds, saveState);
-      await outputBudget.spend(seconds, write);
+      await checkpointBudget.spend(seconds, () => pay('checkpoint'));
+      await outputBudget.spend(seconds, () => pay('outputs'));
     }
     const stats = statsOf(session, world, plan, standing, loadSeconds);
     if (final && options.stats !== undefined) {
@@ -189,9 +192,9 @@ export function renderPicture(session: Session, world: World, plan: Plan): Obser
       const run = { job, stop: picture.scene.stop, stages, executor, batchSeconds, signal, onProgress };
       return runRounds(run, start, (standing) => publish(standing, loadSeconds));
     }),
-    // Whatever ends the render, its finished rounds are kept.
+    // Whatever ends the render, its finished rounds are kept wherever they still can be.
     catchError(async (failure) => {
-      if (unsaved) await save?.(unsaved);
+      for (const debt of owed.keys()) await pay(debt).catch((other) => session.warn({ message: messageOf(other) }));
       throw failure;
     }),
   );

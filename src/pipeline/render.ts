@@ -5,6 +5,7 @@ import { planPicture, renderPicture } from './render-picture.js';
 import type { Round } from './round.js';
 import { inSession, loadWorld } from './session.js';
 import { picturesOf } from './settings/pictures.js';
+import { checkImageFile } from './sinks/images.js';
 import type { SceneSource } from './stages.js';
 import { watched } from './view/watch.js';
 
@@ -17,6 +18,8 @@ import { watched } from './view/watch.js';
  */
 export function renderRounds(source: SceneSource, options: RenderOptions = {}): Observable<Round> {
   return inSession(source, options, async (unwatched) => {
+    // A large scene is slow to load, so the likeliest slip is looked for first.
+    for (const file of options.outputs ?? []) await checkImageFile(file);
     const session = await watched(unwatched);
     const world = await loadWorld(session);
     const plans = [];

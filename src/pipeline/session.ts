@@ -1,6 +1,7 @@
 import { Observable, type Subscription } from 'rxjs';
-import { describeProblem, type Warn } from '../domain/errors.js';
+import { type Warn, withoutRepeats } from '../domain/errors.js';
 import type { World } from '../stages/build-world/build-bvh.js';
+import type { ArrayDigests } from './checkpoint/fingerprint.js';
 import type { Workers } from './executors/executor.js';
 import { localPool } from './executors/pool.js';
 import { farmPool } from './farm/index.js';
@@ -19,6 +20,7 @@ export interface Session {
   readonly started: number;
   readonly warn: Warn;
   readonly warnings: ReadonlySet<string>;
+  readonly digests: ArrayDigests;
   readonly view?: LiveView;
   /** Adds to what is undone when the session ends, last first. */
   onClose(undo: () => Promise<void>): void;
@@ -38,11 +40,7 @@ export async function loadWorld({ source, options, stages, warn }: Session): Pro
 
 export function openSession(source: SceneSource, options: RenderOptions): Session & { close(): Promise<void> } {
   const warnings = new Set<string>();
-  const warn: Warn = (problem) => {
-    const line = describeProblem(problem);
-    if (!warnings.has(line)) options.onWarning?.(problem);
-    warnings.add(line);
-  };
+  const warn = withoutRepeats(options.onWarning, warnings);
   const { farm, threads } = options;
   const workers = farm === undefined ? localPool(threads) : farmPool(farm, { ...options, onWarning: warn });
   const undos = [() => workers.close()];
@@ -54,6 +52,7 @@ export function openSession(source: SceneSource, options: RenderOptions): Sessio
     started: performance.now(),
     warnings,
     warn,
+    digests: new WeakMap(),
     onClose: (undo) => void undos.push(undo),
     async close(): Promise<void> {
       for (let undo = undos.pop(); undo; undo = undos.pop()) await undo();

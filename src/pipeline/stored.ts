@@ -11,7 +11,7 @@ import { differences, SEED } from './checkpoint/fingerprint.js';
 import { type Checkpoint, isCheckpoint } from './checkpoint/format.js';
 import { readCheckpoint } from './checkpoint/store.js';
 import type { OutputOptions } from './options.js';
-import { checkImageFile, readImage, withoutAovs, writeImage } from './sinks/images.js';
+import { checkImageFile, readImage, withoutAovs, writeEach, writeImage } from './sinks/images.js';
 import { callerSteps, exposedFor } from './sinks/outputs.js';
 
 /** Options of `post` and `merge`. */
@@ -67,9 +67,10 @@ async function finish(load: () => Promise<Stored>, options: StoredOptions): Prom
   const { frame, aovs, tonemap, exposure } = await load();
   const save = (file: string, image: Frame, curve = tonemap): Promise<void> =>
     writeImage(file, withoutAovs(image, aovs), { tonemap: curve, half });
-  const result = await postProcess(frame, await resolvePost(callerSteps(options), { save, warn, threads }));
+  const chain = await resolvePost(callerSteps(options), { save, checkSave: checkImageFile, warn, threads });
+  const result = await postProcess(frame, chain);
   const scale = options.exposure === undefined ? exposure : undefined;
-  for (const file of outputs) await save(file, exposedFor(file, result, scale));
+  await writeEach(outputs, (file) => save(file, exposedFor(file, result, scale)));
   return result;
 }
 

@@ -4,7 +4,7 @@ import { type Flags, optionsOf, withRenderFlags } from '../flags.js';
 import { onInterruption } from '../interruption.js';
 import * as parse from '../parsers.js';
 import { clockTime, showProgress } from '../progress.js';
-import { Voice } from '../voice.js';
+import { counted, Voice } from '../voice.js';
 
 interface AnimateFlags
   extends Flags,
@@ -43,7 +43,7 @@ async function run(scene: string, flags: AnimateFlags, command: Command): Promis
     display.stop();
     if (signal.aborted) voice.say('add --resume to go on without redoing the finished frames');
   }
-  voice.say(`rendered ${rendered} frame${rendered === 1 ? '' : 's'}`);
+  voice.say(`rendered ${counted(rendered, 'frame')}`);
 }
 
 export const animateCommand = withRenderFlags(new Command('animate'))

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { buildBvh, decodeScene } from '../../index.js';
 import { type Flags, optionsOf, withSceneFlags, withVoiceFlags } from '../flags.js';
-import { printable, Voice } from '../voice.js';
+import { counted, printable, Voice } from '../voice.js';
 
 async function run(file: string, flags: Flags): Promise<void> {
   const voice = new Voice(flags);
@@ -9,7 +9,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { loaded, triangles, lightCount } = buildBvh(await decodeScene(file, options), options.onWarning);
   const { shapes, film, integrator } = loaded.scene;
   if (lightCount === 0) voice.warn({ file, message: 'has no light' });
-  const contents = `${shapes.length} shapes, ${triangles} triangles, ${lightCount} lights, ${loaded.bitmaps.size} images`;
+  const counts = { shape: shapes.length, triangle: triangles, light: lightCount, image: loaded.bitmaps.size };
+  const contents = Object.entries(counts)
+    .map(([noun, count]) => counted(count, noun))
+    .join(', ');
   if (!voice.quiet)
     console.log(printable(`${file}: ok: ${contents}; ${film.width}x${film.height}, ${integrator.type}`));
 }

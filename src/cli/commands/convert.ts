@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { decodeScene, writeScene } from '../../index.js';
 import { type Flags, optionsOf, withSceneFlags, withVoiceFlags } from '../flags.js';
+import { exitOnInterruption } from '../interruption.js';
 import { Voice } from '../voice.js';
 
 async function run(
@@ -8,7 +9,9 @@ async function run(
   { output, ...flags }: Omit<Flags, 'output'> & { readonly output: string },
 ): Promise<void> {
   const voice = new Voice(flags);
-  await writeScene(output, await decodeScene(scene, optionsOf(flags, voice)));
+  const loaded = await decodeScene(scene, optionsOf(flags, voice));
+  exitOnInterruption();
+  await writeScene(output, loaded);
   voice.say(`wrote ${output}`);
 }
 

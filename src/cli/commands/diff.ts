@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import { compareFrames, errorMap, InputError, readImage, writeImage } from '../../index.js';
 import { withVoiceFlags } from '../flags.js';
+import { exitOnInterruption } from '../interruption.js';
 
 async function run(image: string, reference: string, { output }: { readonly output?: string }): Promise<void> {
+  exitOnInterruption();
   const [a, b] = [await readImage(image), await readImage(reference)];
   if (a.width !== b.width || a.height !== b.height) {
     throw new InputError({

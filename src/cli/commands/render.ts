@@ -4,7 +4,7 @@ import { type Flags, optionsOf, withRenderFlags } from '../flags.js';
 import { onInterruption } from '../interruption.js';
 import { wholes } from '../parsers.js';
 import { clockTime, rate, showProgress } from '../progress.js';
-import { printable, Voice } from '../voice.js';
+import { counted, printable, Voice } from '../voice.js';
 
 interface RenderFlags extends Flags {
   readonly debugPixel?: [number, number];
@@ -26,9 +26,7 @@ function report({ stats, files }: Round, voice: Voice): void {
   const { spp, rounds, renderSeconds, loadSeconds, samplesPerSecond, triangles, rays, counters } = stats;
   voice.detail(`${triangles} triangles, loaded in ${clockTime(loadSeconds)}; ${rays} rays`);
   for (const [name, value] of Object.entries(counters)) voice.detail(`${name}: ${value}`);
-  voice.say(
-    `${spp} spp in ${rounds} round${rounds === 1 ? '' : 's'}, ${clockTime(renderSeconds)}, ${rate(samplesPerSecond)}`,
-  );
+  voice.say(`${spp} spp in ${counted(rounds, 'round')}, ${clockTime(renderSeconds)}, ${rate(samplesPerSecond)}`);
   voice.say(`wrote ${files.join(', ')}`);
 }
 
@@ -47,8 +45,10 @@ async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags):
   if (losesLayers(flags)) voice.warn({ field: 'aov', message: 'only an EXR holds layers; add -o FILE.exr' });
   const signal = onInterruption();
   const display = await showProgress(voice);
+  const onResume = (file: string, spp: number): void =>
+    voice.say(spp > 0 ? `going on from ${spp} spp in ${file}` : `nothing to resume in ${file}; starting afresh`);
   try {
-    await renderRounds(scene, { ...options, signal, onProgress: display.update }).forEach((round) => {
+    await renderRounds(scene, { ...options, signal, onResume, onProgress: display.update }).forEach((round) => {
       voice.detail(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
       if (!round.final) return;
       display.stop();

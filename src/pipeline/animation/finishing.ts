@@ -5,8 +5,9 @@ import { AOVS } from '../../stages/post/pixels.js';
 import { resolvePost } from '../../stages/post/post-process.js';
 import { meteredScale } from '../../stages/post/steps/exposure.js';
 import type { Session } from '../session.js';
-import { withoutAovs, writeImage } from '../sinks/images.js';
+import { checkImageFile, withoutAovs, writeImage } from '../sinks/images.js';
 import { callerSteps } from '../sinks/outputs.js';
+import { numbered } from './numbered.js';
 
 /** The caller's exposure and post-processors, loaded once for all frames. */
 export interface Finishing {
@@ -40,6 +41,7 @@ export async function planFinishing({ options, stages, warn }: Session, scene: S
       if (!destination) return;
       await writeImage(destination(name), withoutAovs(frame, scene.film.aovs), { tonemap, half: options.half });
     },
+    checkSave: (name) => checkImageFile(numbered(name, 0)),
     newMeter() {
       meters = true;
       let held: number | undefined;

@@ -121,7 +121,7 @@ async function* produce(
       await sink.open?.({ fps: timeline.fps, tonemap: scene.tonemap, warn });
       opened.push(sink);
     }
-    await destinations.spool?.open(timeline, options);
+    await destinations.spool?.open(timeline, options, session.digests);
     for await (const made of shoot(session, shooting, shotsOf(timeline, options, first, rest))) {
       if (opened.length > 0) {
         const frame = await made.frame();

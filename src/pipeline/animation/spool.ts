@@ -1,19 +1,24 @@
 import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../domain/errors.js';
+import { sweepTemporaries } from '../../formats/files/temporary.js';
 import { writeAtomically } from '../../formats/write-atomically.js';
-import { differences, digest, type Fingerprint, fingerprintOf } from '../checkpoint/fingerprint.js';
+import { type ArrayDigests, differences, digest, type Fingerprint, fingerprintOf } from '../checkpoint/fingerprint.js';
 import type { AnimateOptions } from './options.js';
 import type { Timeline } from './timeline.js';
 
 const SETTINGS = 'animation.json';
 const FRAME = /^frame-\d+\.png$/;
 
-function fingerprintOfAll({ opening, fps, count }: Timeline, options: AnimateOptions): Fingerprint {
+function fingerprintOfAll(
+  { opening, fps, count }: Timeline,
+  options: AnimateOptions,
+  known: ArrayDigests,
+): Fingerprint {
   const { camera, film, sampler, integrator, animation, stop, tonemap } = opening.scene;
   const { orbit, freshNoise, exposure, post } = options;
   return {
-    ...(camera && fingerprintOf(opening, { camera, film, sampler, integrator, guides: false })),
+    ...(camera && fingerprintOf(opening, { camera, film, sampler, integrator, guides: false }, known)),
     'its motion': digest([animation, fps, orbit ? (count ?? options.frames) : 0]),
     'its samples': digest([stop, Boolean(freshNoise)]),
     'its post-processing': digest([exposure, post ?? [], tonemap]),
@@ -29,9 +34,9 @@ export class Spool {
   }
 
   /** Refuses to resume from the frames of another animation. */
-  async open(timeline: Timeline, options: AnimateOptions): Promise<void> {
+  async open(timeline: Timeline, options: AnimateOptions, known: ArrayDigests): Promise<void> {
     const file = join(this.folder, SETTINGS);
-    const fingerprint = fingerprintOfAll(timeline, options);
+    const fingerprint = fingerprintOfAll(timeline, options, known);
     const earlier = await readFile(file, 'utf8')
       .then((text): Fingerprint | null => JSON.parse(text))
       .catch(() => null);
@@ -49,6 +54,7 @@ export class Spool {
   async remove(): Promise<void> {
     const names = await readdir(this.folder).catch(() => []);
     for (const name of names) if (name === SETTINGS || FRAME.test(name)) await rm(join(this.folder, name));
+    await sweepTemporaries(this.folder);
     await rmdir(this.folder).catch(() => {});
   }
 }

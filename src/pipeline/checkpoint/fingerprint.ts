@@ -7,14 +7,20 @@ import type { Job } from '../../domain/work.js';
 /** A digest of each thing that decides a render's bits, by the name that a refusal gives it. */
 export type Fingerprint = Readonly<Record<string, string>>;
 
+/** The arrays that have been hashed, such as for an earlier frame. They must not change while it is in use. */
+export type ArrayDigests = WeakMap<ArrayBufferView, string>;
+
+function digestArray(array: ArrayBufferView, known?: ArrayDigests): string {
+  const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+  const found = known?.get(array) ?? createHash('sha256').update(bytes).digest('hex');
+  known?.set(array, found);
+  return found;
+}
+
 /** Keys are sorted, so that the order in which a file names its materials does not matter. */
-export function digest(value: unknown): string {
+export function digest(value: unknown, known?: ArrayDigests): string {
   const text = JSON.stringify(value, (_, part: unknown) => {
-    if (ArrayBuffer.isView(part)) {
-      return createHash('sha256')
-        .update(new Uint8Array(part.buffer, part.byteOffset, part.byteLength))
-        .digest('hex');
-    }
+    if (ArrayBuffer.isView(part)) return digestArray(part, known);
     if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
     return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
   });
@@ -25,7 +31,11 @@ export function digest(value: unknown): string {
 }
 
 /** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
-export function fingerprintOf({ scene, meshes, bitmaps, grids }: LoadedScene, job: Job): Fingerprint {
+export function fingerprintOf(
+  { scene, meshes, bitmaps, grids }: LoadedScene,
+  job: Job,
+  known?: ArrayDigests,
+): Fingerprint {
   const settings = {
     camera: job.camera,
     film: { ...job.film, aovs: [] },
@@ -35,8 +45,8 @@ export function fingerprintOf({ scene, meshes, bitmaps, grids }: LoadedScene, jo
   const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
   const digestOf = (...keys: string[]): string => digest(keys.map((key) => written[key]));
   return {
-    'its meshes': digest([...meshes]),
-    'its textures': digest([[...bitmaps], [...grids]]),
+    'its meshes': digest([...meshes], known),
+    'its textures': digest([[...bitmaps], [...grids]], known),
     'its shapes, materials or media': digestOf('shapes', 'prototypes', 'materials', 'media', 'softenTerminator'),
     'its lights': digestOf('lights', 'background'),
     'the camera': digestOf('camera'),

@@ -1,9 +1,11 @@
+import { InputError, messageOf, RenderError } from '../../domain/errors.js';
 import { AOV_CHANNELS, type Aov, type Frame } from '../../domain/frame.js';
 import type { ToneCurve } from '../../domain/scene/post.js';
 import { diskFiles } from '../../formats/files/disk.js';
 import { checkOutputFormat, encodeImage, isLinearFormat } from '../../formats/images/write-image.js';
 import { checkWritable, writeAtomically } from '../../formats/write-atomically.js';
 import { toDisplay } from '../../stages/post/display.js';
+import { containerOf } from '../video/containers.js';
 
 export interface WriteOptions {
   /** The curve for PNG and JPEG; by default `srgb`. */
@@ -28,7 +30,16 @@ export async function readImage(file: string): Promise<Frame> {
   return decodeFrame(await diskFiles().read(file), file);
 }
 
+/** A file that fails, such as on a full disk, is no reason to lose the others. */
+export async function writeEach(files: readonly string[], write: (file: string) => Promise<void>): Promise<void> {
+  const failures: unknown[] = [];
+  for (const file of files) await write(file).catch((failure) => failures.push(failure));
+  if (failures.length > 1) throw new RenderError(failures.map(messageOf).join('\n'), { cause: failures[0] });
+  if (failures.length > 0) throw failures[0];
+}
+
 export async function checkImageFile(file: string): Promise<void> {
+  if (containerOf(file)) throw new InputError({ file, message: 'is a video, which only animate writes' });
   checkOutputFormat(file);
   await checkWritable(file);
 }

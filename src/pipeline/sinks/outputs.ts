@@ -1,16 +1,15 @@
 import { parse } from 'node:path';
 import { messageOf, RenderError, type Warn } from '../../domain/errors.js';
 import type { Aov, Frame } from '../../domain/frame.js';
-import type { PostStep } from '../../domain/scene/post.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { isLinearFormat } from '../../formats/images/write-image.js';
-import type { PostContext, PostSpec } from '../../stages/post/contract.js';
+import { type PostContext, type PostSpec, savedBy } from '../../stages/post/contract.js';
 import { resolvePost } from '../../stages/post/post-process.js';
 import { meteredScale, scaleFrame } from '../../stages/post/steps/exposure.js';
 import type { OutputOptions, RenderOptions } from '../options.js';
 import type { Picture } from '../settings/pictures.js';
 import type { SceneSource, Stages } from '../stages.js';
-import { checkImageFile, withoutAovs, writeImage } from './images.js';
+import { checkImageFile, withoutAovs, writeEach, writeImage } from './images.js';
 
 /** What becomes of a picture's frames. */
 export interface Outputs {
@@ -28,11 +27,6 @@ export function callerSteps({
   post = [],
 }: Pick<OutputOptions, 'post'> & Pick<Scene, 'exposure'>): PostSpec[] {
   return exposure === undefined ? [...post] : [{ type: 'exposure', scale: exposure }, ...post];
-}
-
-function savedBy(step: PostStep): string[] {
-  if (step.type === 'save') return [step.file];
-  return step.type === 'save-gbuffer' ? [step.albedo, step.normal].filter((name) => name !== undefined) : [];
 }
 
 /** A scene's exposure is for the files that are looked at, not for those that hold radiance. */
@@ -61,11 +55,12 @@ export async function planOutputs(
   const ownNames =
     scene.outputs.length > 0 || ownSteps.some(({ type }) => type === 'save') ? scene.outputs : [defaultName(source)];
   const files = writesOwn ? ownNames.map(picture.sceneFile) : outputs.map(picture.callerFile);
-  for (const file of [...files, ...saved]) await checkImageFile(file);
+  for (const file of files) await checkImageFile(file);
 
   const contextFor = (pathOf: (name: string) => string): PostContext => ({
     save: (name, frame, tonemap = scene.tonemap) =>
       writeImage(pathOf(name), withoutAovs(frame, scene.film.aovs), { tonemap, half }),
+    checkSave: (name) => checkImageFile(pathOf(name)),
     warn,
     threads,
   });
@@ -89,10 +84,10 @@ export async function planOutputs(
       const frame = await finished()
         .then((result) => (ownSteps.length > 0 ? stages.postProcess(result, own) : result))
         .catch((failure) => rescue(raw, failure));
-      for (const file of files) {
+      await writeEach(files, (file) => {
         const shown = exposure === undefined ? exposedFor(file, frame, scene.exposure) : frame;
-        await writeImage(file, withoutAovs(shown, scene.film.aovs), { tonemap: scene.tonemap, half });
-      }
+        return writeImage(file, withoutAovs(shown, scene.film.aovs), { tonemap: scene.tonemap, half });
+      });
     },
   };
 }

@@ -12,6 +12,8 @@ export type PostSpec = PostProcessor | PostStepInput | string;
 export interface PostContext {
   /** Writes an image into the output folder; `curve` replaces the usual one for an 8-bit file. */
   save(name: string, frame: Frame, curve?: ToneCurve): Promise<void>;
+  /** Rejects a name that `save` would fail on. */
+  checkSave?(name: string): Promise<void>;
   readonly warn: Warn;
   /** How many threads a step may use. All cores by default. */
   readonly threads?: number;
@@ -23,6 +25,12 @@ export type StepOf<T extends PostStep['type']> = Extract<PostStep, { readonly ty
 
 /** Makes a built-in step from its options. What can be found wrong before rendering is thrown here. */
 export type StepFactory<T extends PostStep['type']> = (step: StepOf<T>, context: PostContext) => PostProcessor;
+
+/** The files that a step writes. */
+export function savedBy(step: PostStep): string[] {
+  if (step.type === 'save') return [step.file];
+  return step.type === 'save-gbuffer' ? [step.albedo, step.normal].filter((name) => name !== undefined) : [];
+}
 
 export function needing(needs: readonly Aov[], run: PostProcessor): PostProcessor {
   return Object.assign(run, { needs });

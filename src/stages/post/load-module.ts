@@ -11,11 +11,23 @@ interface UserModule {
   readonly needs?: readonly Aov[];
 }
 
+/** TypeScript and Babel compile `export default` to CommonJS as a field of the exports, which Node makes the default. */
+function exportsOf(module: UserModule): UserModule {
+  const inner = module.default;
+  return typeof inner === 'object' && inner !== null && 'default' in inner ? inner : module;
+}
+
+function whyNotLoaded(thrown: unknown): string {
+  return (thrown as NodeJS.ErrnoException | undefined)?.code === 'ERR_UNKNOWN_FILE_EXTENSION'
+    ? 'this Node does not run TypeScript; compile it, and name the JavaScript file'
+    : messageOf(thrown);
+}
+
 /** The default export of a user's module, given `options` as its second argument. */
 export async function loadModule(file: string, options: Options): Promise<PostProcessor> {
   if (!existsSync(file)) throw new InputError({ file, message: 'no such post-processor module' });
-  const module: UserModule = await import(pathToFileURL(resolve(file)).href).catch((thrown) => {
-    throw new InputError({ file, message: `the post-processor cannot be loaded: ${messageOf(thrown)}` });
+  const module = await import(pathToFileURL(resolve(file)).href).then(exportsOf, (thrown) => {
+    throw new InputError({ file, message: `the post-processor cannot be loaded: ${whyNotLoaded(thrown)}` });
   });
   const run = module.default;
   if (typeof run !== 'function') {

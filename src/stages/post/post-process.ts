@@ -4,7 +4,7 @@ import { decodeValue } from '../../domain/codec/decode.js';
 import { InputError, messageOf, type Problem, RenderError } from '../../domain/errors.js';
 import type { Aov, Frame } from '../../domain/frame.js';
 import { type PostStep, postStep } from '../../domain/scene/post.js';
-import type { PostContext, PostProcessor, PostSpec } from './contract.js';
+import { type PostContext, type PostProcessor, type PostSpec, savedBy } from './contract.js';
 import { frameFault } from './frame-fault.js';
 import { loadModule } from './load-module.js';
 import { requireOidn } from './oidn/library.js';
@@ -39,8 +39,9 @@ function decodeStep(written: unknown, name: string, { warn }: PostContext): Post
   return step.right;
 }
 
-function builtInLink(step: PostStep, context: PostContext): Link {
+async function builtInLink(step: PostStep, context: PostContext): Promise<Link> {
   const run = createStep(step, context);
+  for (const name of savedBy(step)) await context.checkSave?.(name);
   return { name: step.type, run, needs: run.needs ?? [] };
 }
 

@@ -14,7 +14,7 @@ import {
   tap,
   throwError,
 } from 'rxjs';
-import { messageOf, RenderError, type Warn } from '../../../domain/errors.js';
+import { messageOf, RenderError, withoutRepeats } from '../../../domain/errors.js';
 import { pixelCount } from '../../../domain/tiles.js';
 import type { Batch, Delta, Job, WorkUnit } from '../../../domain/work.js';
 import type { World } from '../../../stages/build-world/build-bvh.js';
@@ -42,14 +42,6 @@ type Names = Pick<Errand, 'world' | 'job' | 'shared'>;
 
 const aborts = (signal?: AbortSignal): Observable<unknown> =>
   defer(() => (signal?.aborted ? of(true) : signal ? fromEvent(signal, 'abort') : NEVER));
-
-function withoutRepeats(warn: Warn = () => {}): Warn {
-  const heard = new Set<string>();
-  return (problem) => {
-    if (!heard.has(problem.message)) warn(problem);
-    heard.add(problem.message);
-  };
-}
 
 /** One render's side of a farm. The state stays here, so that Redis holds nothing that cannot be sent again. */
 export class FarmClient {
