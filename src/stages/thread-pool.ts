@@ -3,7 +3,8 @@ import { type Options, Tinypool } from 'tinypool';
 /** A Tinypool of a fixed size, in which a thread that ends for any reason rejects its tasks and is replaced. */
 export class ThreadPool {
   private readonly pool: Tinypool;
-  private readonly watched = new WeakSet<object>();
+  /** Each settles once its thread has loaded the module, or has ended. */
+  private readonly starts = new WeakMap<object, Promise<unknown>>();
 
   constructor(module: URL, threads: number, options: Options = {}) {
     this.pool = new Tinypool({
@@ -26,18 +27,26 @@ export class ThreadPool {
     return this.pool.run(task, { name });
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  /** Waits for threads that are still loading: Node never closes the files that an ended thread was reading. */
+  async close(): Promise<void> {
+    const { threads } = this.pool;
+    for (const thread of threads) thread.ref?.();
+    await Promise.all(threads.map((thread) => this.starts.get(thread)));
+    await this.pool.destroy();
   }
 
-  /** Tinypool hears of a thread's error but not of its exit, and would wait for its results for ever. */
   private watch(): void {
     for (const thread of this.pool.threads) {
-      if (this.watched.has(thread)) continue;
-      this.watched.add(thread);
+      if (this.starts.has(thread)) continue;
+      const start = new Promise((settle) => {
+        for (const event of ['message', 'exit']) thread.once(event, settle);
+      });
+      this.starts.set(thread, start);
+      // By then Tinypool has started another in its place.
+      thread.on('error', () => this.watch());
+      // Tinypool hears of a thread's error but not of its exit, and would wait for its results for ever.
       thread.on('exit', (code: number) => {
         if (this.pool.threads.includes(thread)) thread.emit('error', new Error(`its thread ended with status ${code}`));
-        this.watch();
       });
     }
   }

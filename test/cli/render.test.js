@@ -84,6 +84,29 @@ test.serial('layers that no file would hold get a warning', async (t) => {
   t.notRegex(await said('a.exr'), /warning/);
 });
 
+test.serial('a post-processor that was compiled to CommonJS is loaded', async (t) => {
+  const folder = scratchFolder(t);
+  const code = 'exports.default = (frame) => ({ ...frame, color: frame.color.map(() => 3) });';
+  writeFileSync(join(folder, 'three.cjs'), code);
+  const frame = await render(CORNELL_FILE, { size: [2, 2], spp: 1, threads: 1, post: [join(folder, 'three.cjs')] });
+  t.is(frame.color[0], 3);
+});
+
+test.serial('--resume says what it goes on from', async (t) => {
+  const folder = scratchFolder(t);
+  const args = ['render', CORNELL_FILE, ...'--size 4x4 --spp 2 --threads 1 --checkpoint a.ckpt --resume'.split(' ')];
+  t.regex((await lumenflow(args, folder)).stderr, /nothing to resume in a\.ckpt/);
+  t.regex((await lumenflow(args, folder)).stderr, /going on from 2 spp in a\.ckpt/);
+});
+
+test.serial('convert refuses the name of another format', async (t) => {
+  const folder = scratchFolder(t);
+  const { code, stderr } = await lumenflow(['convert', CORNELL_FILE, '-o', 'x.png'], folder);
+  t.is(code, 2);
+  t.regex(stderr, /x\.png: .*end the name in \.json/);
+  t.deepEqual(readdirSync(folder), []);
+});
+
 const mistakes = [
   [['--spp', 'many'], /--spp.*number/],
   [['--size', '10'], /WxH/],
@@ -93,6 +116,8 @@ const mistakes = [
   [['--set', 'shapes[7].radius=-1'], /shapes\[7\]\.radius.*above 0/],
   [['-o', 'a.tiff'], /a\.tiff.*png/],
   [['-o', `${CORNELL_FILE}/a.png`], /cannot be written/],
+  [['-o', 'a.mp4'], /only animate/],
+  [['--post', `save=${CORNELL_FILE}/a.png`], /cannot be written/],
   [['--resume'], /checkpoint/],
   [['--frobnicate'], /unknown option/],
 ];

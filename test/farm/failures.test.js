@@ -1,9 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Queue, QueueEvents, Worker } from 'bullmq';
 import { buildBvh, decodeScene, EMPTY_STATE, farmPool, jobOf, render, renderRounds, sampleStreams } from 'lumenflow';
 import { lastValueFrom, toArray } from 'rxjs';
 import { PREFIX, QUEUE, VERSION } from '../../dist/pipeline/farm/wire/protocol.js';
+import { getBytes, hasBytes, putBytes } from '../../dist/pipeline/farm/wire/redis.js';
 import { lumenflow, scratchFolder, until } from '../support/command.js';
 import { bitsOf } from '../support/frames.js';
 import { needs } from '../support/needs.js';
@@ -158,4 +160,31 @@ test('a worker refuses bad jobs, says why, and goes on; a time limit stops it', 
   await t.throwsAsync(run({ tile: { ...unit.tile, x: 17 } }), { message: /worker \S+: unit 0: its tile lies outside/ });
   t.deepEqual(await run({ passCount: 2 ** 30 }, AbortSignal.timeout(500)), []);
   t.like(await run({}), [{ index: 0, complete: true }]);
+});
+
+test('a blob of several chunks arrives whole, and one that lacks a chunk counts as missing', async (t) => {
+  const { client } = (await farmFor(t, 0)).redis;
+  const bytes = randomBytes(33 << 20);
+  await putBytes(client, 'blob', bytes);
+  t.is(await client.hget('blob', 'chunks'), '3');
+  t.true(bytes.equals(await getBytes(client, 'blob')));
+  t.true(await hasBytes(client, 'blob'));
+  await client.hdel('blob', '1');
+  t.is(await getBytes(client, 'blob'), undefined);
+  t.false(await hasBytes(client, 'blob'));
+});
+
+test('a blob that was changed in Redis is refused', async (t) => {
+  const { redis, join } = await farmFor(t, 0);
+  const rendering = render(scene, { farm: redis.url, farmWait: 120 });
+  const refused = t.throwsAsync(rendering, { name: 'RenderError', message: /blob \w+ does not match its hash/ });
+  await until(() => redis.client.llen(queueKey('wait')));
+  for (const key of await redis.client.keys('*:blob:*')) await redis.client.hset(key, '0', 'changed');
+  await join();
+  await refused;
+});
+
+test('a Redis without room says what to raise', async (t) => {
+  const { redis } = await farmFor(t, 0, { flags: ['--maxmemory', 1] });
+  await t.throwsAsync(render(scene, { farm: redis.url }), { name: 'RenderError', message: /raise its maxmemory/ });
 });

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { InputError, render, writeImage } from 'lumenflow';
+import { digest } from '../../dist/pipeline/checkpoint/fingerprint.js';
 import { lumenflow, scratchFolder, until } from '../support/command.js';
 import { CORNELL_FILE, grey, WHITE_SKY } from '../support/scenes.js';
 
@@ -50,6 +51,16 @@ for (const [what, [message, spoil]] of Object.entries(refusals)) {
   });
 }
 
+test.serial('a session hashes an array once, however many checkpoints name it', (t) => {
+  const known = new WeakMap();
+  const array = Float32Array.of(1, 2, 3);
+  const first = digest({ array }, known);
+  t.is(first, digest({ array }));
+  array[0] = 0;
+  t.is(digest({ array }, known), first);
+  t.not(digest({ array }), first);
+});
+
 const SMALL = ['render', CORNELL_FILE, '--size', '24x24', '--threads', '1'];
 const statsIn = (folder) => JSON.parse(readFileSync(join(folder, 'stats.json')));
 
@@ -74,9 +85,8 @@ test.serial('after kill -9, resuming ends with the bits of an unbroken run', asy
   await until(() => existsSync(join(folder, 'a.ckpt')));
   run.child.kill('SIGKILL');
   await run;
-  // What a kill in the middle of a write leaves behind.
-  writeFileSync(join(folder, '.lumenflow-0123456789ab.tmp'), 'Lumenflow checkpoint\n');
   await resumesExactly(t, folder);
+  t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.pfm', 'b.pfm', 'stats.json']);
 });
 
 test.serial('Ctrl-C saves and exits with 130; meanwhile a second render is turned away', async (t) => {

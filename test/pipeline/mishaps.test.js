@@ -1,9 +1,9 @@
 // Each mishap ends with a clear message, no stray file, and the last good checkpoint intact.
-import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFile, spawnSync } from 'node:child_process';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { post, RenderError, render, sampleStreams } from 'lumenflow';
+import { post, RenderError, readImage, render, sampleStreams } from 'lumenflow';
 import { lumenflow, MAIN, scratchFolder } from '../support/command.js';
 import { mean } from '../support/frames.js';
 import { needs } from '../support/needs.js';
@@ -33,6 +33,57 @@ needs('sh')('a write that runs out of room keeps the checkpoint before it', asyn
   t.regex(failure.message, /error: a\.ckpt: cannot be written/);
   t.deepEqual(readFileSync(join(cwd, 'a.ckpt')), before);
   t.deepEqual(readdirSync(cwd).sort(), ['a.ckpt', 'a.png']);
+});
+
+needs('sh')('a disk with no room at all is found before rendering', async (t) => {
+  const cwd = scratchFolder(t);
+  const limited = ['-c', 'ulimit -f 0 && exec "$@"', 'sh', process.execPath, MAIN, ...RENDER, '--time', '1h'];
+  const failure = await new Promise((resolve) => execFile('sh', limited, { cwd }, resolve));
+  t.is(failure.code, 2);
+  t.regex(failure.message, /error: a\.png: cannot be written/);
+  t.deepEqual(readdirSync(cwd), []);
+});
+
+for (const blocked of ['a.ckpt', 'a.pfm']) {
+  test.serial(`when ${blocked} cannot be written after all, the other files still are`, async (t) => {
+    const folder = scratchFolder(t);
+    const [checkpoint, ...outputs] = ['a.ckpt', 'a.pfm', 'b.pfm'].map((name) => join(folder, name));
+    const onProgress = () => mkdirSync(join(folder, blocked), { recursive: true });
+    await t.throwsAsync(render(cornellBox(), { spp: 1, threads: 1, checkpoint, outputs, onProgress }), {
+      instanceOf: RenderError,
+      message: `${join(folder, blocked)}: cannot be written: it is a folder`,
+    });
+    t.true(mean(await readImage(outputs[1])) > 0);
+    t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.pfm', 'b.pfm']);
+  });
+}
+
+test.serial('a thread that dies without a word ends the render, whose finished rounds are kept', async (t) => {
+  const folder = scratchFolder(t);
+  const [checkpoint, image] = ['a.ckpt', 'a.pfm'].map((name) => join(folder, name));
+  let thread;
+  process.once('worker', (worker) => {
+    thread = worker;
+  });
+  const fatal = (job, state, passes) => {
+    if (state.passes === 2) thread.terminate();
+    return sampleStreams(job, state, passes);
+  };
+  const options = { time: 1e6, threads: 1, checkpoint, outputs: [image], stages: { sampleStreams: fatal } };
+  await t.throwsAsync(render(cornellBox(), options), { instanceOf: RenderError, message: /its thread ended/ });
+  t.deepEqual(readdirSync(folder).sort(), ['a.ckpt', 'a.pfm']);
+  t.true(mean(await post(checkpoint)) > 0);
+  t.deepEqual((await readImage(image)).color, (await post(checkpoint)).color);
+});
+
+needs('/dev/full', existsSync('/dev/full'))('results that standard output cannot take are a failure', (t) => {
+  const full = openSync('/dev/full', 'w');
+  t.teardown(() => closeSync(full));
+  const { status, stderr } = spawnSync(process.execPath, [MAIN, 'check', CORNELL_FILE], {
+    stdio: ['ignore', full, 'pipe'],
+  });
+  t.is(status, 1);
+  t.regex(String(stderr), /standard output cannot be written/);
 });
 
 test.serial('a worker that fails ends the render with its message', async (t) => {

@@ -135,6 +135,7 @@ async function* produce(
     throw thrown;
   } finally {
     await closeAll(opened, failed);
+    await destinations.spool?.removeIfEmpty();
     if (statsFile && !failed) await totals.write(statsFile, session.warnings);
   }
   await destinations.spool?.remove();

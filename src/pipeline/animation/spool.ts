@@ -50,6 +50,12 @@ export class Spool {
     await writeAtomically(file, Buffer.from(JSON.stringify(fingerprint)));
   }
 
+  /** Without a frame there is nothing to resume from. */
+  async removeIfEmpty(): Promise<void> {
+    const names = await readdir(this.folder).catch(() => []);
+    if (!names.some((name) => FRAME.test(name))) await this.remove();
+  }
+
   /** Leaves alone whatever else the folder holds. */
   async remove(): Promise<void> {
     const names = await readdir(this.folder).catch(() => []);

@@ -197,7 +197,11 @@ export class FarmClient {
 
   /** Only the message is passed on: Redis's errors also hold their command's arguments. */
   private failing(dispatch: Dispatch): (cause: unknown) => void {
-    return (cause) => dispatch.fail(new RenderError(`Redis at ${this.line.address.shown}: ${messageOf(cause)}`));
+    return (cause) => {
+      const said = messageOf(cause);
+      const why = /\bOOM\b/.test(said) ? 'it has no room for this render; raise its maxmemory' : said;
+      dispatch.fail(new RenderError(`Redis at ${this.line.address.shown}: ${why}`));
+    };
   }
 
   private beat(): void {
