@@ -45,9 +45,13 @@ export interface Grid {
  * Every grid has a `file`. Every name that the scene refers to exists, and no reference is circular.
  */
 export interface LoadedScene {
+  /** The native scene, checked and with its defaults filled in. */
   readonly scene: Scene;
+  /** By the `file` of the shapes that use them. */
   readonly meshes: ReadonlyMap<string, Mesh>;
+  /** Textures and environment maps, by their `file`. */
   readonly bitmaps: ReadonlyMap<string, Bitmap>;
+  /** Voxels, by their `file`. */
   readonly grids: ReadonlyMap<string, Grid>;
   /** Seconds of the file's own animation, of which this is the moment that the parameter `time` names. */
   readonly duration?: number;

@@ -1,5 +1,6 @@
 /** Where in a user's input something is. Lines and columns count from 1. */
 export interface Place {
+  /** Its path. A scene that was given as a value has none. */
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
@@ -9,6 +10,7 @@ export interface Place {
 
 /** One thing wrong with an input: its place, and a sentence with the cause and, where there is one, the fix. */
 export interface Problem extends Place {
+  /** The cause and the fix, without the place. */
   readonly message: string;
 }
 
@@ -23,7 +25,9 @@ export function describeProblem({ file, line, column, field, message }: Problem)
 
 /** The input or the options are at fault. The command exits with 2. */
 export class InputError extends Error {
+  /** Tells the two kinds of error apart where `instanceof` cannot, such as in a log. */
   override readonly name = 'InputError';
+  /** All that was found wrong. `message` has a line for each. */
   readonly problems: readonly Problem[];
 
   constructor(problems: Problem | readonly Problem[]) {
@@ -35,6 +39,7 @@ export class InputError extends Error {
 
 /** The input was sound but the render could not be finished. The command exits with 1. */
 export class RenderError extends Error {
+  /** Tells the two kinds of error apart where `instanceof` cannot, such as in a log. */
   override readonly name = 'RenderError';
 }
 

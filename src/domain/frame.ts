@@ -1,6 +1,8 @@
 /** A picture in linear radiance. Every array holds its rows from the top. */
 export interface Frame {
+  /** Pixels in a row. A cropped render gives the window alone. */
   readonly width: number;
+  /** Rows of pixels. */
   readonly height: number;
   /** Linear RGB with sRGB's primaries, three values a pixel. */
   readonly color: Float32Array;
@@ -25,6 +27,7 @@ export interface Frame {
 /** Values a pixel in each optional array of a frame. */
 export const AOV_CHANNELS = { albedo: 3, normal: 3, depth: 1, variance: 3, samples: 1, keep: 1 } as const;
 
+/** The name of one of a frame's optional arrays: an arbitrary output variable. */
 export type Aov = keyof typeof AOV_CHANNELS;
 
 /** Rec. 709 luminance. */

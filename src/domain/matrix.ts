@@ -1,6 +1,7 @@
 /** Affine geometry in double precision, for everything that happens before the kernel. */
 
 export type Vec2 = readonly [number, number];
+/** x, y and z of a point or a direction; or red, green and blue. */
 export type Vec3 = readonly [number, number, number];
 
 /** 4×4, row by row, acting on column vectors: the translation is at 3, 7 and 11. */

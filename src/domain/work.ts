@@ -13,9 +13,13 @@ export interface Rectangle {
 
 /** One picture to be made of a scene: with the scene, everything that decides its bits. */
 export interface Job {
+  /** The scene's, or one that frames its shapes if it has none. */
   readonly camera: Camera;
+  /** The size, the window, the filter and the AOVs to record. */
   readonly film: Film;
+  /** The kind of random numbers, and their seed. */
   readonly sampler: Sampler;
+  /** The algorithm, with its defaults filled in. */
   readonly integrator: Integrator;
   /** Whether albedo, normal and depth are recorded. It does not change the colour. */
   readonly guides: boolean;
@@ -39,6 +43,7 @@ export interface RenderState {
   readonly splats?: Float64Array;
   /** The integrator's own, by name: photons, Markov chains, what it has learnt. */
   readonly memory: Readonly<Record<string, Uint8Array>>;
+  /** Totals over all passes, by name, such as `rays`. */
   readonly counters: Counters;
 }
 
@@ -48,12 +53,15 @@ export interface WorkUnit {
   readonly index: number;
   /** The kernel's `TaskKind`. */
   readonly task: number;
+  /** The index of its first sample in each pixel, from 0. */
   readonly firstPass: number;
+  /** How many passes in a row it works on. */
   readonly passCount: number;
   /** For work on pixels: which, and the sums to carry on from. */
   readonly tile?: Rectangle & { readonly index: number; readonly sums?: TileSums };
   /** For other work: which particles or chains. */
   readonly range?: { readonly first: number; readonly count: number };
+  /** Kernel records for this unit alone, such as the Markov chains to carry on. */
   readonly input?: Uint8Array;
   /** Set if its payload is its input, as the kernel has changed it. */
   readonly returnsInput?: boolean;
@@ -63,6 +71,7 @@ export interface WorkUnit {
 
 /** Units that can run side by side. */
 export interface Batch {
+  /** In the order in which their results are summed, whatever order they finish in. */
   readonly units: readonly WorkUnit[];
   /** Passes that are finished once it is folded in; 0 for a batch that prepares one, such as by shooting photons. */
   readonly passes: number;
@@ -80,10 +89,13 @@ export interface Delta {
   readonly sums?: TileSums;
   /** For each pass, the kernel's `Splat` records. */
   readonly splats?: readonly Uint8Array[];
+  /** Kernel records for the integrator to keep, such as photons or the next state of its chains. */
   readonly payload?: Uint8Array;
+  /** What this unit alone counted, to be added to the state's. */
   readonly counters: Counters;
 }
 
+/** The state before the first pass, for any job. */
 export const EMPTY_STATE: RenderState = { passes: 0, tiles: [], memory: {}, counters: {} };
 
 export function addCounters(a: Counters, b: Counters): Counters {

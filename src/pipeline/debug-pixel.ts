@@ -15,6 +15,7 @@ const DEFAULT_PATHS = 4;
 
 /** Where one segment of a path ended. */
 export interface PathVertex {
+  /** It hit a surface, scattered in a medium, left the scene, or was ended by a medium on the way. */
   readonly event: 'surface' | 'medium' | 'escaped' | 'absorbed';
   /** In the scene's space; only on a surface or in a medium. */
   readonly position?: Vec3;
@@ -28,7 +29,9 @@ export interface PathVertex {
 
 /** One sample of a pixel. */
 export interface PixelPath {
+  /** What the sample found, in linear RGB. */
   readonly radiance: Vec3;
+  /** From the camera outwards, without the camera itself. */
   readonly vertices: readonly PathVertex[];
 }
 

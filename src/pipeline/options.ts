@@ -11,11 +11,15 @@ export interface SceneOptions {
   readonly size?: readonly [number, number];
   /** x, y, width and height of the window to render. */
   readonly crop?: readonly [number, number, number, number];
+  /** The algorithm; by default `path`. */
   readonly integrator?: IntegratorName;
   /** Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit. */
   readonly maxDepth?: number;
+  /** Where random numbers come from; by default `sobol`. */
   readonly sampler?: Sampler['type'];
+  /** The pixel filter; by default `tent`. */
   readonly filter?: Filter['type'];
+  /** Another seed gives other noise. From 0, the default, to 2³² − 1. */
   readonly seed?: number;
   /** Stop sampling each pixel once its estimated relative error is below this; `true` for the scene's threshold or 0.02. */
   readonly adaptive?: number | boolean;

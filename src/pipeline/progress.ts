@@ -3,7 +3,9 @@ import { passLimit } from './stop-rules.js';
 
 /** One machine of a farm. */
 export interface WorkerRate {
+  /** The `name` of its `FarmWorker`. */
   readonly name: string;
+  /** How many units it runs at once. */
   readonly threads: number;
   /** Its share of this picture's samples, over the time that it has served. */
   readonly samplesPerSecond: number;
@@ -17,6 +19,7 @@ export interface Progress {
   readonly rounds: number;
   /** Since the first ray. */
   readonly seconds: number;
+  /** Of all pixels together, since this run's first ray. */
   readonly samplesPerSecond: number;
   /** Undefined until it can be told. */
   readonly secondsLeft?: number;

@@ -10,6 +10,7 @@ import type { SceneSource } from './stages.js';
 
 /** A point of a path. Surfaces that the path goes straight through are not among them. */
 export interface SampledVertex {
+  /** The first is the `sensor` and the last the `emitter`; light scatters at those between. */
   readonly kind: 'sensor' | 'surface' | 'medium' | 'emitter';
   /** In the scene's space. A distant light has a `direction` instead. */
   readonly position?: Vec3;

@@ -45,12 +45,19 @@ export function trace(batch: Batch, executor: Executor, signal?: AbortSignal): O
 
 /** The stages of a render, in their order. */
 export interface Stages {
+  /** From a file or a value to the native scene and its assets. */
   readonly decodeScene: typeof decodeScene;
+  /** From those to the scene in the kernel's memory. */
   readonly buildBvh: typeof buildBvh;
+  /** Plans the next batch of work from the state. */
   readonly sampleStreams: typeof sampleStreams;
+  /** Runs a batch, and emits a delta for each unit. */
   readonly trace: typeof trace;
+  /** Folds a batch's deltas into the next state. */
   readonly splat: typeof splat;
+  /** Makes a frame of the state. */
   readonly reconstruct: typeof reconstruct;
+  /** Runs a chain of post-processors on a frame. */
   readonly postProcess: typeof postProcess;
 }
 

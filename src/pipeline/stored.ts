@@ -16,6 +16,7 @@ import { callerSteps, exposedFor } from './sinks/outputs.js';
 
 /** Options of `post` and `merge`. */
 export interface StoredOptions extends OutputOptions {
+  /** Hears each warning as it arises. Without it they are dropped. */
   readonly onWarning?: Warn;
 }
 

@@ -8,6 +8,7 @@ export interface Comparison {
   readonly relMse: number;
   /** The same without the worst 0.5% of values, so that a few fireflies do not decide it. */
   readonly trimmedRelMse: number;
+  /** The root of the mean of (value − reference)², in the units of the pictures. */
   readonly rmse: number;
   /** The picture's mean over the reference's; 1 if both are black. */
   readonly meanRatio: number;
@@ -28,6 +29,7 @@ function relativeSquaredErrors(frame: Frame, reference: Frame): Float64Array {
 
 const mean = (values: Float64Array): number => total(values) / values.length;
 
+/** Measures a frame's `color` against a reference's. Throws an `InputError` if their sizes differ. */
 export function compareFrames(frame: Frame, reference: Frame): Comparison {
   const errors = relativeSquaredErrors(frame, reference).sort();
   const values = new Float64Array(frame.color);

@@ -59,6 +59,7 @@ export const animation = named('animation', 'Keyframes, which `animate` plays an
 );
 
 export type Animation = Decoded<typeof animation>;
+/** A scene's `animation` as it is written: the frame rate, and keyframes with their times in seconds. */
 export type AnimationInput = Written<typeof animation>;
 export type CameraTrack = Decoded<typeof cameraTrack>;
 export type ShapeTrack = Decoded<typeof shapeTrack>;

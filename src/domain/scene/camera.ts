@@ -78,6 +78,7 @@ const models = variants(
 );
 
 export type Camera = Decoded<typeof models>;
+/** A scene's `camera` as it is written. Without a `type` it is a perspective one. */
 export type CameraInput = Written<typeof models>;
 
 const viewOf = ({ position, target }: Camera) => (target ? subtract(target, position) : ([0, 0, -1] as const));

@@ -138,6 +138,8 @@ const table = {
 export const integrator = named('integrator', 'The algorithm that finds the light.', () => variants(table, 'path'));
 
 export type Integrator = Decoded<typeof integrator>;
+/** A scene's `integrator` as it is written: its `type`, by default `path`, and that type's options. */
 export type IntegratorInput = Written<typeof integrator>;
+/** What `--integrator` and an integrator's `type` take. */
 export type IntegratorName = Integrator['type'];
 export type IntegratorOf<N extends IntegratorName> = Extract<Integrator, { type: N }>;

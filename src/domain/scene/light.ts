@@ -68,4 +68,5 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
 );
 
 export type Light = Decoded<typeof light>;
+/** One of a scene's `lights` as it is written. A shape that glows is not one: it has an `emission`. */
 export type LightInput = Written<typeof light>;

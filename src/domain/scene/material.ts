@@ -238,6 +238,7 @@ export interface MixMaterialInput extends WrittenFields<typeof mix> {
 }
 
 export type Material = DecodedVariant<typeof simple> | CoatMaterial | MixMaterial;
+/** A material as it is written, in a shape or in `materials`. A `coat` and a `mix` hold further ones. */
 export type MaterialInput = WrittenVariant<typeof simple> | CoatMaterialInput | MixMaterialInput;
 
 /** A material, or the name of one in the scene's `materials`. */

@@ -116,4 +116,5 @@ export const shape = named('shape', 'A surface in the scene.', () =>
 );
 
 export type Shape = Decoded<typeof shape>;
+/** One of a scene's `shapes` as it is written, with its place, its material and what it emits. */
 export type ShapeInput = Written<typeof shape>;

@@ -19,5 +19,6 @@ export interface Workers {
   batchSeconds?(job: Job): number;
   /** For the progress display. */
   rates?(): readonly WorkerRate[];
+  /** Ends the threads or the connection, which would otherwise keep the process alive. */
   close(): Promise<void>;
 }

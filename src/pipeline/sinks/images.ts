@@ -5,6 +5,7 @@ import { checkOutputFormat, encodeImage, isLinearFormat } from '../../formats/im
 import { checkWritable, writeAtomically } from '../../formats/write-atomically.js';
 import { toDisplay } from '../../stages/post/display.js';
 
+/** How `writeImage` stores a frame. Each is ignored by the formats that it does not concern. */
 export interface WriteOptions {
   /** The curve for PNG and JPEG; by default `srgb`. */
   readonly tonemap?: ToneCurve;

@@ -11,14 +11,19 @@ import { type Box, createPacking, type Packing, type Sphere } from './packing.js
 
 /** A scene in the kernel's memory, ready for any number of pictures. Treat its fields as private. */
 export interface World {
+  /** What it was built from. */
   readonly loaded: LoadedScene;
+  /** The kernel's memory, and the transform from the scene's space into the kernel's. */
   readonly packing: Packing;
+  /** Of the kernel's `World` record, in that memory. */
   readonly address: Address;
   /** Around all shapes, in the kernel's space. */
   readonly sphere: Sphere;
   /** Around all shapes, in the scene's space. */
   readonly box?: Box;
+  /** Triangles stored. Those that instances share count once. */
   readonly triangles: number;
+  /** Lights that can be sampled, shapes that emit included. */
   readonly lightCount: number;
 }
 

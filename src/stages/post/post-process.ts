@@ -26,6 +26,7 @@ interface Link {
 export interface PostChain {
   /** The AOVs that the render must record for them. */
   readonly needs: readonly Aov[];
+  /** In the order in which they run, each with the name that errors call it by. */
   readonly steps: readonly Link[];
 }
 
