@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { watch } from './child.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/bin/lumenflow.js', import.meta.url));
 
@@ -16,13 +17,7 @@ export function scratchFolder(t) {
 /** Starts the command. The promise of `{ code, stdout, stderr }` also has the `child`. */
 export function lumenflow(args, cwd) {
   const child = spawn(process.execPath, [MAIN, ...args], { cwd });
-  const said = { stdout: '', stderr: '' };
-  for (const name of Object.keys(said)) {
-    child[name].on('data', (chunk) => {
-      said[name] += chunk;
-    });
-  }
-  return Object.assign(new Promise((resolve) => child.on('close', (code) => resolve({ code, ...said }))), { child });
+  return Object.assign(watch(child).ended, { child });
 }
 
 export async function until(condition, seconds = 120) {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { Redis } from 'ioredis';
+import { watch } from './child.js';
 import { lumenflow, until } from './command.js';
 
 /** A loopback port on which nothing listens. */
@@ -15,24 +16,14 @@ export async function freePort() {
 }
 
 /** Resolves to `{ child, said(), stop(signal) }` once the process has said `ready`. It ends with this one at the latest. */
-async function started(child, ready) {
-  let said = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (chunk) => {
-      said += chunk;
-    });
-  }
-  const closed = once(child, 'close');
+export async function started(child, ready) {
+  const { said, hasEnded, stop } = watch(child);
   const kill = () => child.kill('SIGKILL');
   process.on('exit', kill);
-  closed.then(() => process.off('exit', kill));
-  await until(() => ready.test(said) || child.exitCode !== null);
-  if (!ready.test(said)) throw new Error(`${child.spawnfile} did not start: ${said}`);
-  const stop = async (signal = 'SIGKILL') => {
-    child.kill(signal);
-    return (await closed)[0];
-  };
-  return { child, said: () => said, stop };
+  child.on('close', () => process.off('exit', kill));
+  await until(() => ready.test(said()) || hasEnded());
+  if (!ready.test(said())) throw new Error(`${child.spawnfile} did not start: ${said()}`);
+  return { child, said, stop: async (signal) => (await stop(signal)).code };
 }
 
 /** A Redis of our own, which keeps nothing on disk: `{ url, port, client, stop(), start() }`. */

@@ -1,0 +1,94 @@
+// Does with a page's commands what its reader would, but at a size that takes a moment.
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findOidn } from '../../dist/stages/post/oidn/library.js';
+import { watch } from '../support/child.js';
+import { MAIN, until } from '../support/command.js';
+import { freePort, started } from '../support/redis.js';
+
+const MOST_SPP = 16;
+const STOP_FLAGS = ['--spp', '--rounds', '--time', '--timed', '--noise'];
+const PORTS = /(?<=--port |--view |127\.0\.0\.1:)\d+/g;
+
+/** The words of a command, with their quotes taken off. */
+const wordsOf = (command) =>
+  command.match(/(?:"[^"]*"|'[^']*'|\S)+/g).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+
+const valuesOf = (flag, args) => args.filter((_, index) => args[index - 1] === flag);
+
+const isLive = (args) => args[0] === 'view' || args.includes('--view');
+
+/** Flags to put after those that are written, which are still parsed and so still checked. */
+function shrinking(args) {
+  if (!['render', 'animate', 'view'].includes(args[0])) return [];
+  const has = (flag) => args.includes(flag);
+  const isLong = has('--spp') ? valuesOf('--spp', args)[0] > MOST_SPP : !STOP_FLAGS.some(has);
+  return [
+    ...(has('--size') || has('--crop') || has('--debug-pixel') ? [] : ['--size', '16x12']),
+    ...(isLong ? ['--spp', '2'] : []),
+    ...(has('--time') && !isLive(args) ? ['--time', '0.2s'] : []),
+    ...(args[0] === 'animate' ? ['--frames', '2'] : []),
+    ...(args.some((arg) => arg.startsWith('integrator.photons=')) ? ['--set', 'integrator.photons=1000'] : []),
+  ];
+}
+
+/** Starts what goes on until the test ends, and waits until it says `ready`. */
+async function serve(t, ready, program, args, options) {
+  const server = await started(spawn(program, args, options), ready);
+  t.teardown(() => server.stop());
+}
+
+/** Resolves to its URL. */
+async function startRedis(t, args, options) {
+  const [port] = valuesOf('--port', args);
+  t.truthy(port, 'a page must give Redis a port, for the test to replace');
+  await serve(t, /ready to accept connections/i, 'redis-server', [...args, '--bind', '127.0.0.1'], options);
+  return `redis://127.0.0.1:${port}`;
+}
+
+async function stopAtFirstPicture(running) {
+  const address = () => /http:\/\/127\.0\.0\.1:\d+/.exec(running.said())?.[0];
+  await until(async () => running.hasEnded() || (address() && (await fetch(`${address()}/picture`)).ok));
+  if (!running.hasEnded()) await fetch(`${address()}/stop`, { method: 'POST' });
+}
+
+/** Node must end well and warn of nothing. If it is `live`, "Stop and save" is pressed on its page. */
+export async function runNode(t, label, args, { live, ...options }) {
+  const running = watch(spawn(process.execPath, args, options));
+  t.teardown(() => running.stop());
+  if (live) await stopAtFirstPicture(running);
+  const { code, stdout, stderr } = await running.ended;
+  t.is(code, 0, `${label}\n${stderr}`);
+  t.notRegex(stderr, /warning:/, label);
+  return stdout;
+}
+
+async function runLumenflow(t, command, args, options) {
+  if (args[0] === 'worker') return serve(t, / serves /, process.execPath, [MAIN, ...args], options);
+  const stdout = await runNode(t, command, [MAIN, ...args, ...shrinking(args)], { ...options, live: isLive(args) });
+  for (const output of valuesOf('-o', args)) {
+    const firstFile = output.replace(/%0?(\d*)d/, (_, digits) => '0'.repeat(digits || 1));
+    const isThere = output === '-' ? stdout.startsWith('YUV4MPEG2') : existsSync(join(options.cwd, firstFile));
+    t.true(isThere, `${command} wrote no ${output}`);
+  }
+}
+
+/** Runs commands one after another. Each port that they name becomes a free one, and a pipe's reader is the test. */
+export async function runCommands(t, commands, cwd) {
+  const ports = {};
+  for (const port of new Set(commands.join('\n').match(PORTS))) ports[port] = await freePort();
+  const farms = [];
+  for (const command of commands) {
+    const words = wordsOf(command.replace(PORTS, (port) => ports[port]).replace(/^npx | \| .*/g, ''));
+    const env = words[0].startsWith('LUMENFLOW_OIDN=') ? { LUMENFLOW_OIDN: findOidn() } : undefined;
+    const [program, ...args] = words.slice(env ? 1 : 0);
+    const options = { cwd, env: { ...process.env, ...env } };
+    for (const url of args.filter((arg) => arg.includes('://'))) {
+      t.true(farms.includes(url), `"${command}" names a server that its page did not start`);
+    }
+    if (program === 'lumenflow') await runLumenflow(t, command, args, options);
+    else if (program === 'redis-server') farms.push(await startRedis(t, args, options));
+    else t.fail(`no rule runs "${command}" or leaves it out`);
+  }
+}
