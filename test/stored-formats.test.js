@@ -6,7 +6,8 @@ import test from 'ava';
 import { post, render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from './support/command.js';
-import { mean, near } from './support/frames.js';
+import { mean } from './support/frames.js';
+import { near } from './support/near.js';
 
 const FOLDER = fileURLToPath(new URL('../fixtures/version-1', import.meta.url));
 const SCENE = join(FOLDER, 'scene.json');

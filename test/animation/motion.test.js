@@ -7,7 +7,8 @@ import { NEVER, of, startWith, throwError } from 'rxjs';
 import { interpolate } from '../../dist/stages/animation/interpolate.js';
 import { build, triangle } from '../importers/gltf-samples.js';
 import { scratchFolder } from '../support/command.js';
-import { bitsOf, mean, near, regionMeans } from '../support/frames.js';
+import { bitsOf, mean, regionMeans } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { cornellBox } from '../support/scenes.js';
 import { framesOf, movingBox, slide } from './support.js';
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import test from 'ava';
 import { readImage, render } from 'lumenflow';
 import { lumenflow, scratchFolder } from '../support/command.js';
-import { bitsOf, mean, near } from '../support/frames.js';
+import { bitsOf, mean } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { CORNELL_FILE, cornellBox } from '../support/scenes.js';
 
 const SMALL = ['--size', '16x12', '--spp', '2', '--threads', '1'];

@@ -3,7 +3,8 @@ import test from 'ava';
 import { compareFrames, InputError, render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from '../support/command.js';
-import { bitsOf, mean, near } from '../support/frames.js';
+import { bitsOf, mean } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { cornellBox, diffuseBox, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const scene = diffuseBox({ width: 24, height: 20, aovs: ['samples'] });

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { compareFrames, render as renderAnywhere } from 'lumenflow';
-import { mean, near } from '../support/frames.js';
+import { mean } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const render = (scene, options) => renderAnywhere(scene, { threads: 1, integrator: 'guided', ...options });

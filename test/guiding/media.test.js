@@ -1,6 +1,7 @@
 import test from 'ava';
 import { render } from 'lumenflow';
-import { mean, near } from '../support/frames.js';
+import { mean } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { grey } from '../support/scenes.js';
 
 const [SCATTERING, GAP, FOOT] = [0.02, 0.1, 2];

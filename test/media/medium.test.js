@@ -1,8 +1,9 @@
 import test from 'ava';
 import { add, dot, normalize, scale, subtract } from '../../dist/domain/matrix.js';
 import { seededRandom } from '../support/chi-square.js';
+import { allNear } from '../support/near.js';
 import { enums } from '../support/probes.js';
-import { near, speckles, textureRig } from '../textures/rig.js';
+import { speckles, textureRig } from '../textures/rig.js';
 import { hasMeans, mediumRig } from './rig.js';
 
 const CHANNELS = [0, 1, 2];
@@ -109,9 +110,9 @@ for (const kind of Object.keys(enums.MediumKind)) {
       for (const ray of example.rays) {
         const path = through(example.medium, ray);
         const { passed, scattered } = march(example, ray);
-        near(t, path.scatteringAtOrigin(), coefficientsAt(example, ray.origin).scattering, 1e-4);
+        allNear(t, path.scatteringAtOrigin(), coefficientsAt(example, ray.origin).scattering, 1e-4);
         if (kind === 'Grid') hasMeans(t, path.transmittance, passed);
-        else near(t, path.transmittance(), passed, 1e-4);
+        else allNear(t, path.transmittance(), passed, 1e-4);
 
         const random = seededRandom(index + 1);
         const marks = marksOf(ray);
@@ -156,15 +157,15 @@ test('a slab that only absorbs keeps its colour, without noise', (t) => {
   for (const u of [0, 0.4, ALMOST_ONE]) {
     const { scattered, weight } = slab.fly([u, u, u, u]);
     t.false(scattered);
-    near(t, weight, [0.60653, 0.36788, 0.13534]);
+    allNear(t, weight, [0.60653, 0.36788, 0.13534]);
   }
 });
 
 test('a constant grid is the homogeneous medium', (t) => {
   const plain = through(TINTED, RAY);
   const gridded = through({ type: 'heterogeneous', ...TINTED, density: grid('ones', { wrap: 'repeat' }) }, RAY);
-  near(t, gridded.transmittance(7), plain.transmittance());
-  near(t, [gridded.nominalExtinction(), plain.nominalExtinction()], 2 / 3);
+  allNear(t, gridded.transmittance(7), plain.transmittance());
+  allNear(t, [gridded.nominalExtinction(), plain.nominalExtinction()], 2 / 3);
   const random = seededRandom(3);
   const moment = (path) => {
     const { weight, distance = 0 } = path.fly(fourOf(random));
@@ -180,7 +181,7 @@ test('a constant grid is the homogeneous medium', (t) => {
 test('a channel that the medium leaves alone gets through an endless one', (t) => {
   for (const density of [1, grid('cloud', { wrap: 'repeat' })]) {
     const path = through({ type: 'heterogeneous', scattering: [1, 0, 2], density }, UP);
-    near(t, path.transmittance(), [0, 1, 0]);
+    allNear(t, path.transmittance(), [0, 1, 0]);
     const random = seededRandom(4);
     const escaped = () => {
       const { scattered, weight } = path.fly(fourOf(random));
@@ -193,12 +194,12 @@ test('a channel that the medium leaves alone gets through an endless one', (t) =
 test('a ray along an endless empty lane of a grid comes to an end', (t) => {
   const medium = { type: 'heterogeneous', ...TINTED, density: grid('ground', { wrap: 'repeat' }) };
   const path = through(medium, { origin: [0, 0.75, 0], direction: [1, 0, 0], reach: Infinity });
-  near(t, path.transmittance(), 1);
+  allNear(t, path.transmittance(), 1);
   t.false(path.fly([0.5, 0.5, 0.5, 0.5]).scattered);
 });
 
 test('g comes from its grid where there is one', (t) => {
   const gAt = (gVolume) => through({ type: 'heterogeneous', scattering: 1, g: 0.1, gVolume }, UP).fly([0.5, 0, 0, 0]).g;
   const even = (value) => grid('ones', { wrap: 'clamp', scale: value });
-  near(t, [gAt(undefined), gAt(0.3), gAt(even(-0.6)), gAt(even(5))], [0.1, 0.3, -0.6, 0.999]);
+  allNear(t, [gAt(undefined), gAt(0.3), gAt(even(-0.6)), gAt(even(5))], [0.1, 0.3, -0.6, 0.999]);
 });

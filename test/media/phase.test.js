@@ -1,8 +1,8 @@
 import test from 'ava';
 import { dot, length, normalize } from '../../dist/domain/matrix.js';
 import { chiSquareOnSphere, chiSquareTail } from '../support/chi-square.js';
+import { allNear } from '../support/near.js';
 import { enums, probeHeap, records } from '../support/probes.js';
-import { near } from '../textures/rig.js';
 
 const heap = probeHeap();
 const query = heap.create(records.MediumQuery, {});
@@ -33,12 +33,12 @@ for (const [name, phase] of Object.entries(enums.PhaseKind)) {
     test(`${name}, g = ${g}: samples follow the value, which is reciprocal and has mean cosine g`, (t) => {
       const { passed, message } = agreement(phase, g);
       t.true(passed, message);
-      near(t, evaluate(phase, g, [0, 1, 0]), evaluate(phase, g, WO, [0, 1, 0]));
+      allNear(t, evaluate(phase, g, [0, 1, 0]), evaluate(phase, g, WO, [0, 1, 0]));
       const cosines = Array.from(
         { length: 2000 },
         (_, step) => -dot(WO, draw(phase, g, (step + 0.5) / 2000, 0.3 + (step % 2) / 2)),
       );
-      near(t, cosines.reduce((a, b) => a + b) / 2000, g, 1e-3);
+      allNear(t, cosines.reduce((a, b) => a + b) / 2000, g, 1e-3);
     });
   }
 
@@ -46,7 +46,7 @@ for (const [name, phase] of Object.entries(enums.PhaseKind)) {
     for (const g of [-0.9999, 0, 0.9999]) {
       for (const u of [0, 1 - 2 ** -24]) {
         const wi = draw(phase, g, u, u);
-        near(t, length(wi), 1);
+        allNear(t, length(wi), 1);
         t.true(evaluate(phase, g, wi) > 0 && evaluate(phase, g, wi) < Infinity);
       }
     }
@@ -55,7 +55,7 @@ for (const [name, phase] of Object.entries(enums.PhaseKind)) {
 
 test('Rayleigh scattering is twice as strong along the ray as across it', (t) => {
   const along = (wi) => evaluate(enums.PhaseKind.Rayleigh, 0, wi, [0, 0, 1]);
-  near(t, [along([0, 0, 1]), along([1, 0, 0])], [3 / (8 * Math.PI), 3 / (16 * Math.PI)]);
+  allNear(t, [along([0, 0, 1]), along([1, 0, 0])], [3 / (8 * Math.PI), 3 / (16 * Math.PI)]);
 });
 
 test('the harness refuses a phase function whose g is a little off', (t) => {
@@ -63,5 +63,10 @@ test('the harness refuses a phase function whose g is a little off', (t) => {
 });
 
 test('the harness has the tabulated tails of χ²', (t) => {
-  near(t, [chiSquareTail(3.841, 1), chiSquareTail(23.209, 10), chiSquareTail(149.449, 100)], [0.05, 0.01, 0.001], 2e-5);
+  allNear(
+    t,
+    [chiSquareTail(3.841, 1), chiSquareTail(23.209, 10), chiSquareTail(149.449, 100)],
+    [0.05, 0.01, 0.001],
+    2e-5,
+  );
 });

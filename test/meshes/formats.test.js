@@ -2,8 +2,9 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import { encodeMesh, readMesh } from '../../dist/formats/meshes/read-mesh.js';
+import { allNear } from '../support/near.js';
 import { isClear, isSound, mutationsOf } from './mutations.js';
-import { areaOf, cornersOf, near, read, SQUARE_TRIANGLES, SQUARES, windingsOf } from './samples.js';
+import { areaOf, cornersOf, read, SQUARE_TRIANGLES, SQUARES, windingsOf } from './samples.js';
 
 for (const [format, content] of Object.entries(SQUARES)) {
   test(`${format}: the unit square is two triangles of area 1, gzipped or not`, async (t) => {
@@ -63,9 +64,9 @@ test('lines may straddle the pieces of a file that is larger than the window on 
 
 test('wo3 keeps normals, texture coordinates and material numbers', async (t) => {
   const { mesh } = await read(SQUARES.wo3);
-  near(t, mesh.uvs, [0, 0, 1, 0, 1, 1, 0, 1]);
-  near(t, mesh.normals.slice(9), [0, 0, 1]);
-  near(t, mesh.slots, [0, 1]);
+  allNear(t, mesh.uvs, [0, 0, 1, 0, 1, 1, 0, 1]);
+  allNear(t, mesh.normals.slice(9), [0, 0, 1]);
+  allNear(t, mesh.slots, [0, 1]);
 });
 
 test('a .serialized file gives the part that is asked for', async (t) => {
@@ -85,14 +86,14 @@ test('PLY faces may carry colours and texture coordinates', async (t) => {
   const faces = `element face 2\nproperty list uchar int vertex_index\nproperty list uchar float texcoord\n${colors}`;
   const body = '3 0 1 2 6 0 0 1 0 0 1 255 0 0\n3 2 1 3 6 .5 .5 .5 .5 1 1 0 188 0\n';
   const { mesh, materials } = await read(ply(faces, body), {}, { ownMaterials: true });
-  near(t, cornersOf(mesh, 'uvs'), [0, 0, 1, 0, 0, 1, 0.5, 0.5, 0.5, 0.5, 1, 1]);
-  near(t, cornersOf(mesh, 'colors')[1][0], [0, 0.503, 0], 1e-3);
+  allNear(t, cornersOf(mesh, 'uvs'), [0, 0, 1, 0, 0, 1, 0.5, 0.5, 0.5, 0.5, 1, 1]);
+  allNear(t, cornersOf(mesh, 'colors')[1][0], [0, 0.503, 0], 1e-3);
   t.deepEqual(materials, [{ type: 'lambert', albedo: { type: 'vertex-color' } }]);
 });
 
 test('all triangles of a PLY strip face one way', async (t) => {
   const { mesh } = await read(ply('element tristrips 1\nproperty list int int vertex_indices', '5 0 1 2 3 -1'));
-  near(t, windingsOf(mesh), [0, 0, 1, 0, 0, 1]);
+  allNear(t, windingsOf(mesh), [0, 0, 1, 0, 0, 1]);
 });
 
 test('an encoded mesh reads back to the same bits', async (t) => {

@@ -4,8 +4,9 @@ import { decodeOrThrow } from '../../dist/domain/codec/decode.js';
 import { material } from '../../dist/domain/scene/material.js';
 import { parseMtl } from '../../dist/formats/meshes/mtl.js';
 import { mtlToMaterial } from '../../dist/formats/meshes/mtl-material.js';
+import { allNear } from '../support/near.js';
 import { mutationsOf } from './mutations.js';
-import { areaOf, cornersOf, near, read, windingsOf } from './samples.js';
+import { areaOf, cornersOf, read, windingsOf } from './samples.js';
 
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
 const own = { ownMaterials: true };
@@ -13,9 +14,9 @@ const own = { ownMaterials: true };
 test('relative indices count back from the face, and each face has its MTL colour', async (t) => {
   const obj = `mtllib two.mtl\n${TRIANGLE}usemtl red\nf -3 -2 -1\nv 0 0 5\nv 1 0 5\nv 0 1 5\nusemtl blue\nf -3 -2 -1\n`;
   const { mesh, materials } = await read(obj, { 'two.mtl': 'newmtl blue\nKd 0 0 1\nnewmtl red\nKd 1 0 0\n' }, own);
-  near(t, cornersOf(mesh), [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 5, 1, 0, 5, 0, 1, 5]);
+  allNear(t, cornersOf(mesh), [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 5, 1, 0, 5, 0, 1, 5]);
   const colors = [...mesh.slots].map((slot) => materials[slot].albedo);
-  near(t, colors, [1, 0, 0, 0, 0, 1]);
+  allNear(t, colors, [1, 0, 0, 0, 0, 1]);
 });
 
 test('numbers are read as JavaScript reads them, in every notation', async (t) => {
@@ -31,7 +32,7 @@ test('numbers are read as JavaScript reads them, in every notation', async (t) =
     t.is(mesh.positions[0], Math.fround(Number(written)));
   };
   await fc.assert(fc.asyncProperty(text, holds), { seed: 4 });
-  near(t, (await read(`v +.5 1,25 2.#remark\n${TRIANGLE}f 1 2 3`)).mesh.positions.slice(0, 3), [0.5, 1.25, 2]);
+  allNear(t, (await read(`v +.5 1,25 2.#remark\n${TRIANGLE}f 1 2 3`)).mesh.positions.slice(0, 3), [0.5, 1.25, 2]);
 });
 
 test('a concave face is covered exactly, with its texture coordinates, whatever its plane', async (t) => {
@@ -45,8 +46,8 @@ test('a concave face is covered exactly, with its texture coordinates, whatever 
       `${lines.join('')}f ${star.map((_, index) => `${index + 1}/${index + 1}`).join(' ')}\n`,
     );
     const wedges = lengths.reduce((sum, radius, index) => sum + radius * lengths.at(index - 1), 0);
-    near(t, areaOf(mesh), (wedges * Math.abs(Math.sin(step))) / 2, 1e-3);
-    near(t, cornersOf(mesh, 'uvs').flat().map(inPlane), cornersOf(mesh));
+    allNear(t, areaOf(mesh), (wedges * Math.abs(Math.sin(step))) / 2, 1e-3);
+    allNear(t, cornersOf(mesh, 'uvs').flat().map(inPlane), cornersOf(mesh));
     t.true(windingsOf(mesh).every((winding) => winding[2 - axis] * side > -1e-4));
   };
   await fc.assert(fc.asyncProperty(radii, fc.nat(2), fc.constantFrom(1, -1), holds), { seed: 4 });
@@ -60,27 +61,27 @@ test('a face with a bridged hole leaves the hole open', async (t) => {
 test('faces share normals only within a smoothing group', async (t) => {
   const roof = async (first, second) =>
     (await read(`${TRIANGLE}v 0 0 1\ns ${first}\nf 1 2 3\ns ${second}\nf 1 4 2\n`)).mesh;
-  near(t, cornersOf(await roof(1, 1), 'normals')[0][0], [0, Math.SQRT1_2, Math.SQRT1_2]);
-  near(t, cornersOf(await roof(1, 2), 'normals')[0][0], [0, 0, 1]);
-  near(t, cornersOf(await roof(1, 'off'), 'normals')[1][0], [0, 1, 0]);
+  allNear(t, cornersOf(await roof(1, 1), 'normals')[0][0], [0, Math.SQRT1_2, Math.SQRT1_2]);
+  allNear(t, cornersOf(await roof(1, 2), 'normals')[0][0], [0, 0, 1]);
+  allNear(t, cornersOf(await roof(1, 'off'), 'normals')[1][0], [0, 1, 0]);
   t.is((await roof('off', 0)).normals, undefined);
 });
 
 test('a face without normals stays flat beside one that has them', async (t) => {
   const { mesh } = await read(`${TRIANGLE}vn 1 0 0\nf 1 2 3\nf 1//1 2//1 3//1\nf 3 2 1\n`);
   const normals = cornersOf(mesh, 'normals').map(([first]) => first);
-  near(t, normals, [0, 0, 1, 1, 0, 0, 0, 0, -1]);
+  allNear(t, normals, [0, 0, 1, 1, 0, 0, 0, 0, -1]);
 });
 
 test('a model far from the origin keeps its millimetres', async (t) => {
   const { mesh } = await read('v 500000.001 4000000 0\nv 500000.003 4000000 0\nv 500000 4000000.002 0\nf 1 2 3\n');
-  near(t, mesh.origin[0] + mesh.positions[3], 500000.003, 1e-8);
-  near(t, areaOf(mesh), 2e-6, 1e-11);
+  allNear(t, mesh.origin[0] + mesh.positions[3], 500000.003, 1e-8);
+  allNear(t, areaOf(mesh), 2e-6, 1e-11);
 });
 
 test('vertex colours are sRGB, and white where they are missing', async (t) => {
   const { mesh } = await read('v 0 0 0\nv 1 0 0 1 0.5 0\nv 0 1 0 1\nf 1 2 3\n');
-  near(t, mesh.colors, [1, 1, 1, 1, 0.214, 0, 1, 1, 1], 1e-3);
+  allNear(t, mesh.colors, [1, 1, 1, 1, 0.214, 0, 1, 1, 1], 1e-3);
 });
 
 test('errors name the line and the cause', async (t) => {

@@ -2,7 +2,8 @@ import { deflateSync } from 'node:zlib';
 import { cross, length, subtract } from '../../dist/domain/matrix.js';
 import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { readMesh } from '../../dist/formats/meshes/read-mesh.js';
-import { near as allNear } from '../support/near.js';
+
+export { allNear as near } from '../support/near.js';
 
 /** Reads `content` as the file `model`, whose name says nothing of its format, with `others` beside it. */
 export async function read(content, others = {}, context = {}) {
@@ -24,13 +25,6 @@ export function cornersOf(mesh, name = 'positions') {
 export const windingsOf = (mesh) => cornersOf(mesh).map(([a, b, c]) => cross(subtract(b, a), subtract(c, a)));
 
 export const areaOf = (mesh) => windingsOf(mesh).reduce((sum, winding) => sum + length(winding) / 2, 0);
-
-/** For typed arrays and nested lists too, whose lengths must agree. */
-export function near(t, actual, expected, tolerance) {
-  const [found, wanted] = [actual, expected].map((value) => [ArrayBuffer.isView(value) ? [...value] : value].flat(9));
-  t.is(found.length, wanted.length);
-  allNear(t, found, wanted, tolerance);
-}
 
 const bytesOf = (Type, values) => Buffer.from(Type.from(values.flat()).buffer);
 const count64 = (...counts) => bytesOf(BigUint64Array, counts.map(BigInt));

@@ -1,7 +1,8 @@
 import test from 'ava';
 import { compareFrames, InputError, render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
-import { bitsOf, mean, near } from '../support/frames.js';
+import { bitsOf, mean } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { cornellBox, diffuseBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const lastRound = (scene, options) => lastValueFrom(renderRounds(scene, { threads: 1, ...options }));

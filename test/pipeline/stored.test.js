@@ -4,7 +4,8 @@ import test from 'ava';
 import { compareFrames, InputError, merge, post, readImage, render } from 'lumenflow';
 import { SCHEDULES } from '../../dist/stages/integrators/table.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
-import { bitsOf, near } from '../support/frames.js';
+import { bitsOf } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { diffuseBox } from '../support/scenes.js';
 
 const scene = diffuseBox({ width: 24, height: 24, crop: [0, 6, 24, 18], aovs: ['samples'] });

@@ -1,7 +1,8 @@
 import test from 'ava';
 import { compareFrames } from '../../dist/stages/compare.js';
+import { allNear } from '../support/near.js';
 import { noisyScene } from './noisy-scene.js';
-import { assertNear, greys, recorder, run } from './support.js';
+import { greys, recorder, run } from './support.js';
 
 const { clean, noisy } = noisyScene(61, 47);
 const gain = (frame) => compareFrames(noisy, clean).relMse / compareFrames(frame, clean).relMse;
@@ -9,19 +10,19 @@ const gain = (frame) => compareFrames(noisy, clean).relMse / compareFrames(frame
 test('it removes most of the noise and keeps the brightness', async (t) => {
   const result = await run(noisy, 'denoise');
   t.true(gain(result) > 8, `${gain(result)}`);
-  assertNear(t, [compareFrames(result, noisy).meanRatio], [1], 0.02);
+  allNear(t, [compareFrames(result, noisy).meanRatio], [1], 0.02);
   t.true(gain(await run(noisy, 'denoise=0.2')) < gain(result) / 2);
 });
 
 test('a converged picture is left as it is', async (t) => {
   const variance = clean.color.map(() => 0);
-  assertNear(t, (await run({ ...noisy, ...clean, variance }, 'denoise')).color, clean.color, 1e-4);
+  allNear(t, (await run({ ...noisy, ...clean, variance }, 'denoise')).color, clean.color, 1e-4);
 });
 
 test('the unit of radiance does not matter', async (t) => {
   const { color } = await run(noisy, 'denoise');
   for (const unit of [1e-6, 1e6]) {
-    assertNear(t, (await run(noisy, [`exposure=${unit}`, 'denoise', `exposure=${1 / unit}`])).color, color, 1e-3);
+    allNear(t, (await run(noisy, [`exposure=${unit}`, 'denoise', `exposure=${1 / unit}`])).color, color, 1e-3);
   }
 });
 
@@ -36,7 +37,7 @@ test('what `keep` marks is not changed', async (t) => {
   const keep = new Float32Array(61 * 47).fill(1, 0, 100).fill(0.5, 100, 101);
   const [{ color }, smooth] = [await run({ ...noisy, keep }, 'denoise'), await run(noisy, 'denoise')];
   t.deepEqual(color.subarray(0, 300), noisy.color.subarray(0, 300));
-  assertNear(t, [color[300], color[303]], [(noisy.color[300] + smooth.color[300]) / 2, smooth.color[303]]);
+  allNear(t, [color[300], color[303]], [(noisy.color[300] + smooth.color[300]) / 2, smooth.color[303]]);
 });
 
 test('NaN and infinity do not spread, and a tiny or black picture is no trouble', async (t) => {

@@ -2,7 +2,8 @@ import test from 'ava';
 import { compareFrames, errorMap } from '../../dist/stages/compare.js';
 import { toDisplay } from '../../dist/stages/post/display.js';
 import { frameWithAovs, noise } from '../images/support.js';
-import { assertNear, greys, painted, recorder, reds, run, sum } from './support.js';
+import { allNear } from '../support/near.js';
+import { greys, painted, recorder, reds, run, sum } from './support.js';
 
 const srgb = (x) => (x <= 0.0031308 ? 12.92 * x : 1.055 * x ** (1 / 2.4) - 0.055);
 const film = (x) => (x * (6.2 * x + 0.5)) / (x * (6.2 * x + 1.7) + 0.06);
@@ -19,15 +20,15 @@ const RADIANCES = [0, 1, ...noise(3000).map((u) => 10 ** (12 * u - 8))];
 
 for (const [curve, formula] of Object.entries(FORMULAS)) {
   test(`the ${curve} curve follows its formula to a hundredth of a level`, (t) => {
-    assertNear(t, reds(toDisplay(greys(...RADIANCES), curve)), RADIANCES.map(formula), 0.01 / 255);
-    assertNear(t, reds(toDisplay(greys(-1, Number.NaN, Infinity), curve)), [0, 0, 1]);
+    allNear(t, reds(toDisplay(greys(...RADIANCES), curve)), RADIANCES.map(formula), 0.01 / 255);
+    allNear(t, reds(toDisplay(greys(-1, Number.NaN, Infinity), curve)), [0, 0, 1]);
   });
 }
 
 test('AgX keeps grey grey and rising, shows 18% near half, and fades bright red towards white', (t) => {
   const { color } = toDisplay(greys(0, 0.01, 0.18, 1, 16), 'agx');
   t.true(color.every((value, i) => Math.abs(value - color[i - (i % 3)]) < 1e-3 && (i < 3 || value > color[i - 3])));
-  assertNear(t, [color[0], color[6], color[12]], [0, 0.5, 1], 0.01);
+  allNear(t, [color[0], color[6], color[12]], [0, 0.5, 1], 0.01);
   t.true(
     toDisplay(
       painted(1, 1, () => [100, 0, 0]),
@@ -38,11 +39,11 @@ test('AgX keeps grey grey and rising, shows 18% near half, and fades bright red 
 
 test('a picture is encoded for display once', async (t) => {
   const frame = greys(0.25, 4);
-  assertNear(t, reds(toDisplay(await run(frame, 'gamma=2'), 'aces')), [0.5, 1]);
+  allNear(t, reds(toDisplay(await run(frame, 'gamma=2'), 'aces')), [0.5, 1]);
   t.deepEqual(toDisplay(await run(frame, 'tonemap=agx'), 'srgb'), toDisplay(frame, 'agx'));
   const stillLinear = await run(frame, 'tonemap=aces,exposure=2,encode=false');
   t.falsy(stillLinear.encoded);
-  assertNear(t, reds(stillLinear), [narkowicz(0.5), 1]);
+  allNear(t, reds(stillLinear), [narkowicz(0.5), 1]);
 });
 
 test('exposure scales colours, layers and variance', async (t) => {
@@ -56,32 +57,32 @@ test('exposure scales colours, layers and variance', async (t) => {
 
 test('automatic exposure ignores the unit and a black backdrop', async (t) => {
   for (const unit of [1e-6, 1, 1e6]) {
-    assertNear(t, reds(await run(greys(0, unit, 4 * unit), 'exposure=auto')), [0, 0.09, 0.36]);
-    assertNear(t, reds(await run(greys(unit, 4 * unit), 'exposure=peak')), [0.25, 1]);
+    allNear(t, reds(await run(greys(0, unit, 4 * unit), 'exposure=auto')), [0, 0.09, 0.36]);
+    allNear(t, reds(await run(greys(unit, 4 * unit), 'exposure=peak')), [0.25, 1]);
   }
   t.deepEqual(reds(await run(greys(0), ['exposure=auto', 'exposure=peak'])), [0]);
 });
 
 test('white balance changes nothing at 6504 K, and makes a tungsten lamp nearly white', async (t) => {
   const illuminantA = painted(1, 1, () => [1.8452, 0.8262, 0.2333]);
-  assertNear(t, (await run(illuminantA, 'white-balance')).color, illuminantA.color);
-  assertNear(t, (await run(illuminantA, 'white-balance=2856')).color, [1, 1, 1], 0.05);
+  allNear(t, (await run(illuminantA, 'white-balance')).color, illuminantA.color);
+  allNear(t, (await run(illuminantA, 'white-balance=2856')).color, [1, 1, 1], 0.05);
 });
 
 test('bloom keeps the light’s total, even in a corner, and spreads it as far as asked', async (t) => {
   const lamp = (at) => painted(100, 61, (x, y) => (x === at && y === at ? 11 : 0));
   for (const radius of [0.001, 0.05, 3])
-    assertNear(t, [sum(reds(await run(lamp(0), `bloom=0.5,radius=${radius}`)))], [11]);
+    allNear(t, [sum(reds(await run(lamp(0), `bloom=0.5,radius=${radius}`)))], [11]);
   const spread = reds(await run(lamp(30), 'bloom=1,radius=0.05,threshold=1'));
-  assertNear(t, [Math.sqrt(sum(spread.map((value, i) => value * ((i % 100) - 30) ** 2)) / 10)], [5], 0.1);
-  assertNear(t, [spread[3030]], [1 + 10 / (2 * Math.PI * 25)], 0.01);
+  allNear(t, [Math.sqrt(sum(spread.map((value, i) => value * ((i % 100) - 30) ** 2)) / 10)], [5], 0.1);
+  allNear(t, [spread[3030]], [1 + 10 / (2 * Math.PI * 25)], 0.01);
 });
 
 test('fireflies dims a lone pixel and spares a thin line', async (t) => {
   const scene = (spark) =>
     painted(9, 9, (x, y) => (x === y && x < 4 ? 1 : x === 7 ? 50 : x === 2 && y === 7 ? spark : 1));
   const result = reds(await run(scene(1000), 'fireflies=3'));
-  assertNear(t, result.slice(9, 72), reds(scene(3)).slice(9, 72));
+  allNear(t, result.slice(9, 72), reds(scene(3)).slice(9, 72));
 });
 
 test('resize averages when it shrinks, interpolates when it enlarges, and takes the AOVs along', async (t) => {
@@ -94,7 +95,7 @@ test('resize averages when it shrinks, interpolates when it enlarges, and takes 
   t.deepEqual(reds(await run(greys(0, 4), 'resize=4x1')), [0, 1, 3, 4]);
   const full = frameWithAovs(13, 7);
   t.deepEqual(await run(full, 'resize=13x7'), full);
-  assertNear(t, [sum((await run(full, 'resize=5x3')).albedo) / 15], [sum(full.albedo) / 91]);
+  allNear(t, [sum((await run(full, 'resize=5x3')).albedo) / 15], [sum(full.albedo) / 91]);
 });
 
 test('flip mirrors each way', async (t) => {
@@ -142,7 +143,7 @@ test('comparison: closed forms, and the trimmed error drops one pixel in 200', (
   const reference = painted(20, 10, () => 0.3);
   const sparkling = painted(20, 10, (x, y) => (x + y === 0 ? 10.3 : 0.4));
   const { relMse, trimmedRelMse, rmse, meanRatio } = compareFrames(sparkling, reference);
-  assertNear(t, [relMse, trimmedRelMse, rmse ** 2, meanRatio], [5.0995, 0.1, 0.50995, 0.4495 / 0.3]);
+  allNear(t, [relMse, trimmedRelMse, rmse ** 2, meanRatio], [5.0995, 0.1, 0.50995, 0.4495 / 0.3]);
   t.throws(() => compareFrames(greys(1), reference), { message: /1x1 and 20x10/ });
   const [none, some, most] = reds(errorMap(greys(1, 1.1, Number.NaN), greys(1, 1, 1)));
   t.true(none === 0 && some > 0 && most > some);

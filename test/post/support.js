@@ -24,8 +24,3 @@ export function painted(width, height, paint) {
 export const greys = (...values) => painted(values.length, 1, (x) => values[x]);
 export const reds = ({ color }) => [...color.filter((_, i) => i % 3 === 0)];
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
-
-export function assertNear(t, actual, expected, tolerance = 1e-5) {
-  const near = actual.length === expected.length && expected.every((e, i) => Math.abs(actual[i] - e) <= tolerance);
-  t.true(near, `${[...actual].slice(0, 12)} is not ${[...expected].slice(0, 12)}`);
-}

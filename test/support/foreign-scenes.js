@@ -7,6 +7,7 @@ import { render } from 'lumenflow';
 import sharp from 'sharp';
 import { describeProblem } from '../../dist/domain/errors.js';
 import { attemptFiles } from '../loading/support.js';
+import { allNear } from './near.js';
 
 const contentOf = (value) =>
   typeof value === 'string' || ArrayBuffer.isView(value) ? value : JSON.stringify(value, null, 1);
@@ -41,12 +42,8 @@ export function litWindow({ width, color }) {
   return [x, y, Math.max(...xs) + 1 - x, Math.max(...ys) + 1 - y];
 }
 
-export function near(t, actual, expected, tolerance = 1e-3) {
-  const wanted = typeof expected === 'number' ? actual.map(() => expected) : expected;
-  const agrees =
-    actual.length === wanted.length && actual.every((value, index) => Math.abs(value - wanted[index]) <= tolerance);
-  t.true(agrees, `expected ${wanted}, found ${actual}`);
-}
+/** `allNear`, with the tolerance of a figure that is written to three places. */
+export const near = (t, actual, expected, tolerance = 1e-3) => allNear(t, actual, expected, tolerance);
 
 /** An image that is red at the top left, green at the top right, blue at the bottom left and 128 grey elsewhere. */
 export function quadrants(format = 'png') {

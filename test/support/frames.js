@@ -32,7 +32,3 @@ export function bitsOf(frame) {
   for (const key of Object.keys(frame).sort()) if (ArrayBuffer.isView(frame[key])) hash.update(key).update(frame[key]);
   return hash.digest('hex');
 }
-
-export function near(t, actual, expected, tolerance, label = 'value') {
-  t.true(Math.abs(actual - expected) <= tolerance, `${label} is ${actual}, not within ${tolerance} of ${expected}`);
-}

@@ -1,6 +1,20 @@
-/** Asserts that a number, or each of a list, is within `tolerance` of what is expected. Further entries are ignored. */
-export function near(t, actual, expected, tolerance = 1e-5) {
-  const [seen, due] = [[actual].flat(), [expected].flat()];
-  const isNear = due.every((value, index) => Math.abs(seen[index] - value) <= tolerance);
-  t.true(isNear, `${seen} is not within ${tolerance} of ${due}`);
+const numbersIn = (value) => (typeof value === 'object' && value ? [...value].flatMap(numbersIn) : [value]);
+
+/**
+ * Asserts that each number of `actual` is within `tolerance` of its counterpart. Both may be a number, a typed array or
+ * nested lists. They must be equally long, except that a lone expected number stands for every entry.
+ */
+export function allNear(t, actual, expected, tolerance = 1e-5, label = 'value') {
+  const seen = numbersIn(actual);
+  const due = typeof expected === 'number' ? Array(seen.length || 1).fill(expected) : numbersIn(expected);
+  if (seen.length !== due.length) t.fail(`${label} has ${seen.length} numbers, not ${due.length}`);
+  const at = seen.findIndex((value, index) => !(Math.abs(value - due[index]) <= tolerance));
+  const place = seen.length > 1 ? `, at index ${at} of ${seen.slice(0, 12)}` : '';
+  t.true(at < 0, `${label} is ${seen[at]}, not within ${tolerance} of ${due[at]}${place}`);
+}
+
+/** For one number, or for as many leading entries as are expected: red of a spectrum, or three of a vector's four lanes. */
+export function near(t, actual, expected, tolerance, label) {
+  const due = numbersIn(expected);
+  allNear(t, numbersIn(actual).slice(0, due.length), due, tolerance, label);
 }

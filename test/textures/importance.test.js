@@ -1,7 +1,8 @@
 import test from 'ava';
 import { chiSquareOnSquare, seededRandom } from '../support/chi-square.js';
+import { allNear } from '../support/near.js';
 import { enums } from '../support/probes.js';
-import { image, near, speckles, textureRig } from './rig.js';
+import { image, speckles, textureRig } from './rig.js';
 
 const ALMOST_ONE = 1 - 2 ** -24;
 const filled = (width, height, value) => image(width, height, 1, new Float32Array(width * height).fill(value));
@@ -87,7 +88,7 @@ test('the harness refuses a density of the wrong shape or the wrong size', (t) =
 test('the density is in proportion to the texture, and compensation favours what is above the mean', (t) => {
   const steps = open(bitmap('steps', { filter: 'nearest' }));
   const densities = (map) => [map.density(0.25, 0.5), map.density(0.75, 0.5)];
-  near(t, densities(steps.importance()), [0.5, 1.5], 1e-4);
+  allNear(t, densities(steps.importance()), [0.5, 1.5], 1e-4);
   const [dim, bright] = densities(steps.importance({ compensate: true }));
   t.true(dim > 0 && bright > 5 * dim);
 });
@@ -117,8 +118,8 @@ for (const [file, value] of Object.entries({ black: 0, single: 1, even: 1 })) {
     const texture = open(bitmap(file));
     const map = texture.importance({ rowWeight, compensate: true });
     for (const v of [1 / 128, 33 / 128, 65 / 128]) {
-      near(t, map.density(0.3, v), (rowWeight(v) * Math.PI) / 2, 1e-3);
-      near(t, texture.color(0.3, v), value);
+      allNear(t, map.density(0.3, v), (rowWeight(v) * Math.PI) / 2, 1e-3);
+      allNear(t, texture.color(0.3, v), value);
     }
   });
 }

@@ -1,8 +1,9 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { InputError } from '../../dist/domain/errors.js';
+import { allNear } from '../support/near.js';
 import { records } from '../support/probes.js';
-import { image, near, speckles, textureRig } from './rig.js';
+import { image, speckles, textureRig } from './rig.js';
 
 const noise = image(5, 3, 3, speckles(45, 1));
 const voxels = { size: [3, 4, 2], channels: 3, data: speckles(72, 1) };
@@ -58,7 +59,7 @@ test('an image is filtered linearly, with any wrap on either axis', (t) => {
     const expected = [0, 1, 2].map((channel) =>
       tentSum([u, v], [5, 3], [wrap, wrapV], ([x, y]) => noise.data[((2 - y) * 5 + x) * 3 + channel]),
     );
-    near(t, bitmap('noise', { wrap, wrapV }).color(u, v), expected);
+    allNear(t, bitmap('noise', { wrap, wrapV }).color(u, v), expected);
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
@@ -78,46 +79,46 @@ test('a grid is filtered linearly, with any wrap on each axis', (t) => {
     const expected = [0, 1, 2].map((channel) =>
       tentSum(point, voxels.size, wraps, ([x, y, z]) => voxels.data[((z * 4 + y) * 3 + x) * 3 + channel]),
     );
-    near(t, grid.colorOn({ position: point.map((x) => 2 * x + 1) }), expected);
+    allNear(t, grid.colorOn({ position: point.map((x) => 2 * x + 1) }), expected);
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
 
 test('bytes of a grid span 0 to 1, and gamma follows the filter', (t) => {
   const centre = { position: [0.5, 0.5, 0.5] };
-  near(t, open({ type: 'grid', file: 'bytes' }).colorOn(centre), [0.5, 0.6, 0.7]);
-  near(t, open({ type: 'grid', file: 'greyBytes', gamma: 2, scale: [1, 2, 3] }).colorOn(centre), [0.16, 0.32, 0.48]);
-  near(t, open({ type: 'grid', file: 'greyBytes', filter: 'nearest' }).colorOn({ position: [1, 1, 0.51] }), 0.6);
+  allNear(t, open({ type: 'grid', file: 'bytes' }).colorOn(centre), [0.5, 0.6, 0.7]);
+  allNear(t, open({ type: 'grid', file: 'greyBytes', gamma: 2, scale: [1, 2, 3] }).colorOn(centre), [0.16, 0.32, 0.48]);
+  allNear(t, open({ type: 'grid', file: 'greyBytes', filter: 'nearest' }).colorOn({ position: [1, 1, 0.51] }), 0.6);
   t.throws(() => open({ type: 'grid', file: 'bytes', transform: { scale: [1, 0, 1] } }), { instanceOf: InputError });
 });
 
 test('(0, 0) is the bottom left, and changes of coordinates act in order', (t) => {
   const at = (uv) => bitmap('corners', { filter: 'nearest', uv }).value(0.1, 0.7);
-  near(t, [at(undefined), at({ flipV: true }), at({ swap: true }), at({ swap: true, flipU: true })], [1, 3, 4, 3]);
-  near(t, [at({ rotate: 90 }), at({ scale: [6, 1] }), at({ scale: [6, 1], offset: [0.5, 0] })], [3, 2, 1]);
-  near(t, at({ matrix: [0, 1, 0, 1, 0, 0.5] }), 2);
+  allNear(t, [at(undefined), at({ flipV: true }), at({ swap: true }), at({ swap: true, flipU: true })], [1, 3, 4, 3]);
+  allNear(t, [at({ rotate: 90 }), at({ scale: [6, 1] }), at({ scale: [6, 1], offset: [0.5, 0] })], [3, 2, 1]);
+  allNear(t, at({ matrix: [0, 1, 0, 1, 0, 0.5] }), 2);
 });
 
 test('integers become linear by their encoding, and alpha never does', (t) => {
   const color = (file, fields, role) => bitmap(file, fields, role).color(0.5, 0.5);
-  near(t, color('rgba'), [1, 0.2158605, 0.0069954]);
-  near(t, color('rgba', {}, 'data'), [1, 128 / 255, 20 / 255]);
-  near(t, color('rgba', { encoding: 2.2, requantize: true }), [1, 55 / 255, 0]);
-  near(t, color('rgba', { channel: 'mean', requantize: true }, 'data'), 134 / 255);
-  near(t, color('rgba', { channel: 'luminance' }), 0.2126 + 0.7152 * 0.2158605 + 0.0722 * 0.0069954);
-  near(t, color('rgba', { channel: 'green' }), 0.2158605);
-  near(t, color('rgba', { channel: 'alpha' }), 0.2);
-  near(t, color('rgb16'), [1, 0.2140482, 0]);
-  near(t, color('rgb16', { channel: 'alpha', scale: 0.5 }), 0.5);
-  near(t, color('greyAlpha16', { encoding: 2 }), 0.04);
-  near(t, color('greyAlpha16', { channel: 'alpha' }), 0.8);
-  near(t, color('corners', { encoding: 2 }), 7.5);
+  allNear(t, color('rgba'), [1, 0.2158605, 0.0069954]);
+  allNear(t, color('rgba', {}, 'data'), [1, 128 / 255, 20 / 255]);
+  allNear(t, color('rgba', { encoding: 2.2, requantize: true }), [1, 55 / 255, 0]);
+  allNear(t, color('rgba', { channel: 'mean', requantize: true }, 'data'), 134 / 255);
+  allNear(t, color('rgba', { channel: 'luminance' }), 0.2126 + 0.7152 * 0.2158605 + 0.0722 * 0.0069954);
+  allNear(t, color('rgba', { channel: 'green' }), 0.2158605);
+  allNear(t, color('rgba', { channel: 'alpha' }), 0.2);
+  allNear(t, color('rgb16'), [1, 0.2140482, 0]);
+  allNear(t, color('rgb16', { channel: 'alpha', scale: 0.5 }), 0.5);
+  allNear(t, color('greyAlpha16', { encoding: 2 }), 0.04);
+  allNear(t, color('greyAlpha16', { channel: 'alpha' }), 0.8);
+  allNear(t, color('corners', { encoding: 2 }), 7.5);
 });
 
 test('power, scale, offset and threshold follow the filter', (t) => {
   const fields = { power: 2, scale: [1, 2, 3], offset: -6 };
-  near(t, bitmap('corners', fields).color(0.5, 0.5), [0.25, 6.5, 12.75], 1e-4);
-  near(t, bitmap('corners', { ...fields, threshold: 6 }).color(0.5, 0.5), [0, 1, 1]);
+  allNear(t, bitmap('corners', fields).color(0.5, 0.5), [0.25, 6.5, 12.75], 1e-4);
+  allNear(t, bitmap('corners', { ...fields, threshold: 6 }).color(0.5, 0.5), [0, 1, 1]);
 });
 
 test('textures of one image share its texels', (t) => {
@@ -127,7 +128,7 @@ test('textures of one image share its texels', (t) => {
 });
 
 test('wild coordinates and texels give finite colours', (t) => {
-  near(t, bitmap('broken').color(0.5, 0.5), 0);
+  allNear(t, bitmap('broken').color(0.5, 0.5), 0);
   for (const wrap of Object.keys(INDEX_WRAPS)) {
     for (const x of [Number.NaN, Infinity, -1e30, -1e-30])
       t.true(bitmap('noise', { wrap }).color(x, x).every(Number.isFinite));
@@ -136,35 +137,35 @@ test('wild coordinates and texels give finite colours', (t) => {
 
 test('figures lie where they should and have their areas', (t) => {
   const checker = open({ type: 'checker', count: [4, 2], on: 3, off: 1 });
-  near(
+  allNear(
     t,
     [checker.value(0.1, 0.1), checker.value(0.3, 0.1), checker.value(0.3, 0.6), checker.value(-0.1, 0.1)],
     [1, 3, 1, 3],
   );
-  near(t, checker.mean(), 2);
-  near(t, open({ type: 'disk' }).mean(), Math.PI / 4, 5e-4);
+  allNear(t, checker.mean(), 2);
+  allNear(t, open({ type: 'disk' }).mean(), Math.PI / 4, 5e-4);
   const triangle = open({ type: 'blade', blades: 3, angle: 90 });
-  near(t, [triangle.value(0.5, 0.98), triangle.value(0.5, 0.26), triangle.value(0.5, 0.24)], [1, 1, 0]);
-  near(t, triangle.mean(), (3 * Math.sqrt(3)) / 16, 1e-3);
+  allNear(t, [triangle.value(0.5, 0.98), triangle.value(0.5, 0.26), triangle.value(0.5, 0.24)], [1, 1, 0]);
+  allNear(t, triangle.mean(), (3 * Math.sqrt(3)) / 16, 1e-3);
 });
 
 test('constants, vertex colours and means', (t) => {
-  near(t, open([1, 2, 6]).value(0, 0), 3);
-  near(t, open({ type: 'vertex-color' }).colorOn({ color: [0.1, 0.2, 0.3] }), [0.1, 0.2, 0.3]);
-  near(t, bitmap('corners').mean(), 2.5);
-  near(t, open({ type: 'grid', file: 'bytes', scale: 2 }).mean(), [1, 1.2, 1.4]);
+  allNear(t, open([1, 2, 6]).value(0, 0), 3);
+  allNear(t, open({ type: 'vertex-color' }).colorOn({ color: [0.1, 0.2, 0.3] }), [0.1, 0.2, 0.3]);
+  allNear(t, bitmap('corners').mean(), 2.5);
+  allNear(t, open({ type: 'grid', file: 'bytes', scale: 2 }).mean(), [1, 1.2, 1.4]);
 });
 
 test('the slope of a ramp, per texel and per unit of u and v', (t) => {
   const middle = { u: 0.45, v: 0.55, position: [0.5, 0.5, 0.5], dpdu: [0, 0, 2], dpdv: [1, 0, 0] };
-  near(t, bitmap('ramp').slope(middle, true), [1, 3, 0], 1e-4);
-  near(t, bitmap('ramp').slope(middle, false), [8, 12, 0], 1e-4);
-  near(
+  allNear(t, bitmap('ramp').slope(middle, true), [1, 3, 0], 1e-4);
+  allNear(t, bitmap('ramp').slope(middle, false), [8, 12, 0], 1e-4);
+  allNear(
     t,
     bitmap('ramp', { uv: { swap: true, flipV: true, scale: [1.1, 1] } }).slope(middle, false),
     [-12, 8.8, 0],
     1e-4,
   );
-  near(t, open({ type: 'grid', file: 'greyBytes' }).slope(middle, false), [0.8, 0, 0]);
-  near(t, open({ type: 'checker' }).slope(middle, false), 0);
+  allNear(t, open({ type: 'grid', file: 'greyBytes' }).slope(middle, false), [0.8, 0, 0]);
+  allNear(t, open({ type: 'checker' }).slope(middle, false), 0);
 });

@@ -49,9 +49,3 @@ export function speckles(count, lit, seed = 1) {
   const random = seededRandom(seed);
   return Float32Array.from({ length: count }, () => (random() < lit ? 4 * random() : 0));
 }
-
-export function near(t, actual, expected, tolerance = 1e-5) {
-  const [got, due] = [[actual].flat(), [expected].flat()];
-  const agrees = got.every((value, index) => Math.abs(value - due[index % due.length]) <= tolerance);
-  t.true(agrees, `got ${got}, expected ${due}`);
-}

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { InputError, samplePaths } from 'lumenflow';
-import { mean, near, regionMeans } from '../support/frames.js';
+import { mean, regionMeans } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { renderHere, roundsHere } from '../support/render-here.js';
 import { grey, insideSphere } from '../support/scenes.js';
 import { MISPLACED_LIGHTS, STILL_LIFES } from './still-lifes.js';

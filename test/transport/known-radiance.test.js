@@ -1,7 +1,8 @@
 // Being in the table of integrators enrols one here, unless it is named as not physically based.
 import test from 'ava';
 import { SCHEDULES } from '../../dist/stages/integrators/table.js';
-import { mean, meanColor, near } from '../support/frames.js';
+import { mean, meanColor } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 

@@ -3,7 +3,8 @@ import test from 'ava';
 import { InputError, render as renderAnywhere, renderRounds, writeImage } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from '../support/command.js';
-import { mean, meanColor, near, regionMeans } from '../support/frames.js';
+import { mean, meanColor, regionMeans } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { cornellBox, diffuseBox, grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const render = (scene, options) => renderAnywhere(scene, { threads: 1, spp: 64, ...options });

@@ -7,7 +7,8 @@ import { length, subtract } from '../../dist/domain/matrix.js';
 import { steer } from '../../dist/pipeline/view/steer.js';
 import { orbitOf } from '../../dist/stages/animation/orbit.js';
 import { scratchFolder, until } from '../support/command.js';
-import { bitsOf, near } from '../support/frames.js';
+import { bitsOf } from '../support/frames.js';
+import { near } from '../support/near.js';
 import { cornellBox } from '../support/scenes.js';
 
 const SCENE = cornellBox({ width: 16, height: 16 });
