@@ -1,3 +1,4 @@
+import { clamp } from '../domain/clamp.js';
 import type { Frame } from '../domain/frame.js';
 import type { Job, RenderState } from '../domain/work.js';
 import { Layout } from './kernel/layout.generated.js';
@@ -36,7 +37,7 @@ export function estimateNoise(job: Job, state: RenderState): number {
     for (let x = 0; x < width; x++) {
       for (let channel = 0; channel < 3; channel++, at++) {
         const slack = DOUBT * Math.sqrt(variance[at]);
-        const truth = Math.min(color[at] + slack, Math.max(color[at] - slack, meanAround(frame, x, y, channel)));
+        const truth = clamp(meanAround(frame, x, y, channel), color[at] - slack, color[at] + slack);
         sum += variance[at] / (truth ** 2 + DARK_FLOOR);
       }
     }

@@ -14,7 +14,7 @@ export function fieldOf(path: Path): string {
 }
 
 /** The codec that reads `value` in this one's place, if this one only chooses or names another. */
-export function delegateOf({ form }: AnyCodec, value: unknown): AnyCodec | undefined {
+function delegateOf({ form }: AnyCodec, value: unknown): AnyCodec | undefined {
   if (form.kind === 'named') return form.resolve();
   if (form.kind === 'either') return form.choose(value);
   if (form.kind !== 'variants' || !isRecord(value)) return undefined;

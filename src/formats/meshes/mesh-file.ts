@@ -1,4 +1,5 @@
 import type { Mesh } from '../../domain/assets.js';
+import { clamp } from '../../domain/clamp.js';
 import type { Warn } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
@@ -28,3 +29,6 @@ export interface MeshFile {
 
 /** As many as `Mesh.slots` can number. */
 export const MAX_SLOTS = 2 ** 16;
+
+/** The slot of a file's material number. One that is out of range, such as −1 for none, takes the nearest. */
+export const slotOf = (number: number): number => clamp(number, 0, MAX_SLOTS - 1);

@@ -1,3 +1,4 @@
+import { clamp } from '../../domain/clamp.js';
 import type { Vec3 } from '../../domain/matrix.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
 import type { TextureInput } from '../../domain/scene/texture.js';
@@ -19,7 +20,7 @@ const NORMAL_MAP_NAME = /(normal|nrm|ddn|[_-]nor|[_-]n\.)[^\\/]*$/i;
 /** Head-on reflectance of a non-metal whose `Ks` is 1. The usual 0.5 then gives the 4% of glass and plastic. */
 const FULL_HIGHLIGHT = 0.08;
 
-const unit = (value: number): number => Math.min(1, Math.max(0, value));
+const unit = (value: number): number => clamp(value, 0, 1);
 const each = (color: Vec3, change: (value: number) => number): Vec3 => [
   change(color[0]),
   change(color[1]),
@@ -31,7 +32,7 @@ const peak = (color: Vec3 | undefined): number => (color ? Math.max(...color) : 
 const widthOf = (exponent: number): number => Math.sqrt(2 / (Math.max(0, exponent) + 2));
 
 /** The texture of a map statement, times `factor`. */
-export function mtlTexture(map: MtlMap, factor: Vec3 = [1, 1, 1]): BitmapInput {
+function mtlTexture(map: MtlMap, factor: Vec3 = [1, 1, 1]): BitmapInput {
   const [base, gain] = map.range ?? [0, 1];
   const channel = CHANNELS.get(map.channel);
   return {

@@ -5,7 +5,7 @@ import { decodeSrgb } from '../../domain/srgb.js';
 import type { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
 import { Integers, Reals } from './growing.js';
-import { MAX_SLOTS, type MeshContext, type MeshFile } from './mesh-file.js';
+import { type MeshContext, type MeshFile, slotOf } from './mesh-file.js';
 import { locateNearby } from './mtl-library.js';
 import {
   ORIGIN_COMMENT,
@@ -191,8 +191,6 @@ class PlyParser {
     });
   }
 }
-
-const slotOf = (value: number): number => Math.min(MAX_SLOTS - 1, Math.max(0, value));
 
 const commented = ({ comments }: PlyHeader, prefix: string): string[] =>
   comments.filter((comment) => comment.startsWith(prefix)).map((comment) => comment.slice(prefix.length).trim());

@@ -1,6 +1,6 @@
 import type { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
-import { MAX_SLOTS, type MeshFile } from './mesh-file.js';
+import { type MeshFile, slotOf } from './mesh-file.js';
 
 /** Floats of a vertex: position, normal and (u, v). */
 const VERTEX_WORDS = 8;
@@ -35,7 +35,6 @@ export async function readWo3(window: ByteWindow): Promise<MeshFile> {
   const triangles = new Uint32Array(await readTable(TRIANGLE_WORDS, (count) => checkSize(window.path, count)));
   // The material number is signed, and −1 stands for none.
   const numbers = new Int32Array(columns(triangles, TRIANGLE_WORDS, 3, 1).buffer);
-  const slotOf = (number: number): number => Math.min(MAX_SLOTS - 1, Math.max(0, number));
   return {
     mesh: {
       positions: columns(vertices, VERTEX_WORDS, 0, 3),

@@ -15,7 +15,7 @@ export interface Reply {
   readonly body?: string | Uint8Array;
 }
 
-export const NOT_FOUND: Reply = { status: 404, body: 'Not found\n' };
+const NOT_FOUND: Reply = { status: 404, body: 'Not found\n' };
 const DONE: Reply = { status: 204 };
 
 const amount = (most: number) => defaulted(numberIn({ min: -most, max: most }), 0, '');

@@ -1,3 +1,4 @@
+import { clamp } from '../../domain/clamp.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { tidy } from '../../domain/codec/tidy.js';
 import {
@@ -32,8 +33,8 @@ const positionOf = (camera: Camera): Vec3 => column(cameraToWorld(camera), 3);
 
 function tilted(camera: Camera, { pivot, axis }: Orbit, angle: number): Camera {
   const back = normalize(subtract(positionOf(camera), pivot));
-  const fromPole = degrees(Math.acos(Math.max(-1, Math.min(1, dot(back, axis)))));
-  const allowed = fromPole - Math.max(POLE, Math.min(180 - POLE, fromPole - angle));
+  const fromPole = degrees(Math.acos(clamp(dot(back, axis), -1, 1)));
+  const allowed = fromPole - clamp(fromPole - angle, POLE, 180 - POLE);
   const side = cross(back, axis);
   if (angle === 0 || length(side) === 0) return camera;
   const moved = moveCamera(camera, turnAbout({ pivot, axis: side }, allowed));

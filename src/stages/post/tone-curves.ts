@@ -12,12 +12,12 @@ interface Curve {
 }
 
 const GAMMA = 2.2;
-const clamp = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
+const saturate = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 const encodeGamma = (value: number): number => value ** (1 / GAMMA);
 
 export function clampColors(color: Float32Array): Float32Array {
   const result = new Float32Array(color.length);
-  for (let i = 0; i < color.length; i++) result[i] = clamp(color[i]);
+  for (let i = 0; i < color.length; i++) result[i] = saturate(color[i]);
   return result;
 }
 
@@ -33,7 +33,7 @@ function filmic(value: number): number {
 
 /** Narkowicz's fit to the ACES output transform. */
 function aces(x: number): number {
-  return clamp((x * (2.51 * x + 0.03)) / (x * (2.43 * x + 0.59) + 0.14));
+  return saturate((x * (2.51 * x + 0.03)) / (x * (2.43 * x + 0.59) + 0.14));
 }
 
 // Sobotka's AgX, with Wrensch's polynomial for its sigmoid. It mixes the primaries before the curve and parts them
@@ -52,7 +52,7 @@ const AGX_SIGMOID = [15.5, -40.14, 31.96, -6.868, 0.4298, 0.1191, -0.00232];
 const AGX_STOPS = { below: 10, above: 6.5 };
 
 const agxContrast = tabulate((value) => {
-  const x = clamp((Math.log2(value / 0.18) + AGX_STOPS.below) / (AGX_STOPS.below + AGX_STOPS.above));
+  const x = saturate((Math.log2(value / 0.18) + AGX_STOPS.below) / (AGX_STOPS.below + AGX_STOPS.above));
   return AGX_SIGMOID.reduce((sum, coefficient) => sum * x + coefficient);
 });
 const agx: ColorMap = (color) =>
@@ -60,9 +60,9 @@ const agx: ColorMap = (color) =>
 const decodeGamma = tabulate((value) => value ** GAMMA);
 
 export const TONE_CURVES: Readonly<Record<ToneCurve, Curve>> = {
-  srgb: { ...perChannel(clamp, (value) => (value < 1 ? encodeSrgb(value) : 1)), linear: clampColors },
+  srgb: { ...perChannel(saturate, (value) => (value < 1 ? encodeSrgb(value) : 1)), linear: clampColors },
   linear: { linear: clampColors, encoded: clampColors },
-  gamma: { ...perChannel(clamp, encodeGamma), linear: clampColors },
+  gamma: { ...perChannel(saturate, encodeGamma), linear: clampColors },
   reinhard: perChannel((value) => value / (1 + value), encodeGamma),
   filmic: perChannel(filmic, encodeGamma),
   aces: perChannel(aces, encodeSrgb),

@@ -1,4 +1,5 @@
 import type { Bitmap } from '../../../domain/assets.js';
+import { clamp } from '../../../domain/clamp.js';
 import { RenderError } from '../../../domain/errors.js';
 import type { Aov, Frame } from '../../../domain/frame.js';
 import { bufferOf, viewOf } from '../byte-reader.js';
@@ -84,7 +85,7 @@ function gatherLines(sources: readonly Source[], width: number, top: number, bot
       const size = sampleBytes(type);
       for (let x = 0, from = offset + y * width * stride; x < width; x++, from += stride, at += size) {
         // An infinite pixel would spoil every filter downstream, so what is too bright for a half saturates.
-        if (size === 2) view.setUint16(at, toHalf(Math.max(-LARGEST_HALF, Math.min(data[from], LARGEST_HALF))), true);
+        if (size === 2) view.setUint16(at, toHalf(clamp(data[from], -LARGEST_HALF, LARGEST_HALF)), true);
         else view.setFloat32(at, data[from], true);
       }
     }

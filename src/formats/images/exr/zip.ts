@@ -1,12 +1,13 @@
 import { promisify } from 'node:util';
 import { constants, deflate, inflateSync } from 'node:zlib';
+import { clamp } from '../../../domain/clamp.js';
 import { check } from '../byte-reader.js';
 
 export const WRONG_SIZE = 'a block does not unpack to the size that the header implies';
 
 /** Inflates to at most `limit` bytes, whatever the stream asks for. */
 export function inflateUpTo(packed: Uint8Array, limit: number): Uint8Array {
-  const chunkSize = Math.min(Math.max(limit, constants.Z_MIN_CHUNK), 1 << 22);
+  const chunkSize = clamp(limit, constants.Z_MIN_CHUNK, 1 << 22);
   return inflateSync(packed, { maxOutputLength: Math.max(limit, 1), chunkSize });
 }
 

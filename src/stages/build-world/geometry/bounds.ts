@@ -4,7 +4,7 @@ import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Box } from '../packing.js';
 import { boxAbout, byAxis, transformBox, union } from './boxes.js';
-import { isInvertible, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
+import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
 
 export function quadricBox({ kind, matrix }: PlacedQuadric): Box {
   const reach = byAxis((row) => {
@@ -51,7 +51,7 @@ export function shapesBox(
     }
     for (const primitive of primitivesOf(loaded, shape, matrix)) {
       if ('mesh' in primitive) box = union(box, trianglesBox(primitive));
-      else if (isInvertible(primitive.matrix)) box = union(box, quadricBox(primitive));
+      else if (keepsVolume(primitive.matrix)) box = union(box, quadricBox(primitive));
     }
   }
   return box;

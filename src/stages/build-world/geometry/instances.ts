@@ -19,11 +19,11 @@ import { centerOf, padded, transformBox } from './boxes.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
 import { affineFields } from './pack-quadric.js';
 import { emits } from './parts.js';
-import { isInvertible, type Solid } from './primitives.js';
+import { keepsVolume, type Solid } from './primitives.js';
 import { type Allocation, joinTrees, type Subtree } from './tree.js';
 
 /** What a prototype holds itself, apart from instances of others. */
-export interface Prototype {
+interface Prototype {
   /** Each copy of a light must be one of its own, so these are never shared. */
   readonly emitting: readonly Solid[];
   readonly shared: readonly Solid[];
@@ -102,7 +102,7 @@ export function flattenInstances(packing: Packing, shapes: readonly Shape[]): Fl
     const parent = multiply(outer, matrixOf(instance.transform));
     const prototype = packPrototype(packing, instance.of, shapeIndex);
     const { tree, emitting, shared } = prototype;
-    const canShare = isInvertible(parent);
+    const canShare = keepsVolume(parent);
     if (canShare && tree) flattened.copies.push({ prototype, tree, matrix: multiply(parent, prototype.fromTree) });
     for (const shape of canShare ? emitting : [...emitting, ...shared])
       flattened.baked.push({ shape, parent, shapeIndex });

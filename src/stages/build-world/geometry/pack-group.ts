@@ -7,7 +7,7 @@ import { packFlatPatches } from './flat-patches.js';
 import { bakePositions, packMesh, sideOf } from './pack-mesh.js';
 import { packQuadric } from './pack-quadric.js';
 import { type PackedPart, packParts } from './parts.js';
-import { isInvertible, type Primitive, primitivesOf, type Solid } from './primitives.js';
+import { keepsVolume, type Primitive, primitivesOf, type Solid } from './primitives.js';
 import { type MeshToBuild, type Subtree, treeOfTriangles } from './tree.js';
 
 /** A shape on its way into a tree. */
@@ -39,7 +39,7 @@ const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
 function resolve(packing: Packing, member: Member): Resolved {
   const { shape, parent, shapeIndex } = member;
   const all = primitivesOf(packing.loaded, shape, multiply(parent, matrixOf(shape.transform)));
-  const primitives = all.filter((primitive) => 'mesh' in primitive || isInvertible(primitive.matrix));
+  const primitives = all.filter((primitive) => 'mesh' in primitive || keepsVolume(primitive.matrix));
   if (primitives.length === 0) {
     packing.warn({
       field: `shapes[${shapeIndex}]`,

@@ -81,7 +81,7 @@ function cylinder({ radius, height, capped }: Extract<Solid, { type: 'cylinder' 
 }
 
 /** Whether a transform leaves some volume, so that rays can be carried through its inverse. */
-export function isInvertible(matrix: Matrix): boolean {
+export function keepsVolume(matrix: Matrix): boolean {
   const edges = length(column(matrix, 0)) * length(column(matrix, 1)) * length(column(matrix, 2));
   return Math.abs(determinant(matrix)) > 1e-12 * edges;
 }

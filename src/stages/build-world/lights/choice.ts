@@ -1,4 +1,5 @@
 // The chances with which the kernel chooses among lights.
+import { clamp } from '../../../domain/clamp.js';
 import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../kernel/heap.js';
 import { Layout, LightTrait } from '../../kernel/layout.generated.js';
@@ -38,7 +39,7 @@ function packEmissionTable(heap: Heap, sources: readonly Source[]): Address {
 function distantBoost(distant: readonly Source[], nearby: readonly Source[]): number {
   if (distant.length === 0 || nearby.length === 0) return 1;
   const [far, near] = [distant, nearby].map((sources) => total(sources.map(({ power }) => power)));
-  const share = Math.min(Math.max(far / (far + near), DISTANT_SHARE.least), DISTANT_SHARE.most);
+  const share = clamp(far / (far + near), DISTANT_SHARE.least, DISTANT_SHARE.most);
   return (share / (1 - share)) * (near / far);
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import { length, scale, type Vec3 } from '../../../domain/matrix.js';
 import { AXIS, type Cluster, CUTOFF, HIGH, LOW, ROW_SIZE, SPREAD } from './rows.js';
 
@@ -26,7 +27,7 @@ function meanAxis(rows: Float64Array, { start, end }: Cluster): Vec3 {
 
 /** cos min(π, θ + spread), given cos θ. */
 function widened(cosine: number, spread: number): number {
-  const bounded = Math.max(-1, Math.min(cosine, 1));
+  const bounded = clamp(cosine, -1, 1);
   if (spread === 0) return bounded;
   return spread >= Math.PI ? -1 : Math.cos(Math.min(Math.acos(bounded) + spread, Math.PI));
 }

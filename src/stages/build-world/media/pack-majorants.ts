@@ -1,4 +1,5 @@
 import type { Grid } from '../../../domain/assets.js';
+import { clamp } from '../../../domain/clamp.js';
 import { Layout } from '../../kernel/layout.generated.js';
 import type { RecordValues } from '../../kernel/record.js';
 import type { Packing } from '../packing.js';
@@ -24,7 +25,7 @@ function cellsFor(voxels: number): number {
 function voxelsByCell(voxels: number, cells: number, wrap: WrapName, nearest: boolean): number[][] {
   const reach = nearest ? 0 : 0.5;
   const wrapped = (index: number): number =>
-    wrap === 'repeat' ? (index + voxels) % voxels : Math.min(Math.max(index, 0), voxels - 1);
+    wrap === 'repeat' ? (index + voxels) % voxels : clamp(index, 0, voxels - 1);
   const inner = Array.from({ length: cells }, (_, cell) => {
     const first = Math.floor((cell * voxels) / cells - reach);
     const end = Math.ceil(((cell + 1) * voxels) / cells + reach);

@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import { add, dot, normalize, scale, transformPoint, type Vec3 } from '../../../domain/matrix.js';
 import type { Medium, MediumRef } from '../../../domain/scene/medium.js';
 import type { Volume } from '../../../domain/scene/texture.js';
@@ -25,7 +26,6 @@ const ONES: Vec3 = [1, 1, 1];
 
 const product = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
 const average = (color: Vec3): number => dot(color, ONES) / 3;
-const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 const within = ([r, g, b]: Vec3, top: number): Vec3 => [clamp(r, 0, top), clamp(g, 0, top), clamp(b, 0, top)];
 
 function phaseFields({ phase }: Medium, g: number): CommonFields {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { clamp } from '../../../domain/clamp.js';
 import type { Frame } from '../../../domain/frame.js';
 import { typicalLuminance } from '../pixels.js';
 import { estimateVariance, hidesNoise } from './estimate-variance.js';
@@ -72,7 +73,7 @@ async function filterInTiles(picture: Tile, threads: number): Promise<Float32Arr
   return result;
 }
 
-const bounded = (value: number, bound: number): number => Math.max(-bound, Math.min(value, bound)) || 0;
+const bounded = (value: number, bound: number): number => clamp(value, -bound, bound) || 0;
 
 /** The frame's colours without their noise. A `strength` of 2 treats the noise as twice what it is. */
 export async function denoiseFrame(

@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import type { Tile } from './filter-tile.js';
 
 type Picture = Omit<Tile, 'variance'>;
@@ -24,7 +25,7 @@ const PLAIN_ALBEDO = 1e-5;
  */
 function varianceAround({ width, height, light }: Picture, x: number, y: number, channel: number): number {
   // Near the border the window moves inwards.
-  const centre = Math.min(Math.max(y, 2), height - 3) * width + Math.min(Math.max(x, 2), width - 3);
+  const centre = clamp(y, 2, height - 3) * width + clamp(x, 2, width - 3);
   let least = Infinity;
   for (let direction = 0; direction < DIRECTIONS.length; direction++) {
     const shift = 3 * (DIRECTIONS[direction][0] + DIRECTIONS[direction][1] * width);

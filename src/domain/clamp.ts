@@ -1,0 +1,2 @@
+/** `value` held between the two bounds. NaN stays NaN. */
+export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
