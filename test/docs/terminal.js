@@ -8,7 +8,6 @@ import { MAIN, until } from '../support/command.js';
 import { freePort, started } from '../support/redis.js';
 
 const MOST_SPP = 16;
-const STOP_FLAGS = ['--spp', '--rounds', '--time', '--timed', '--noise'];
 const PORTS = /(?<=--port |--view |127\.0\.0\.1:)\d+/g;
 
 /** The words of a command, with their quotes taken off. */
@@ -23,11 +22,12 @@ const isLive = (args) => args[0] === 'view' || args.includes('--view');
 function shrinking(args) {
   if (!['render', 'animate', 'view'].includes(args[0])) return [];
   const has = (flag) => args.includes(flag);
-  const isLong = has('--spp') ? valuesOf('--spp', args)[0] > MOST_SPP : !STOP_FLAGS.some(has);
+  const isShort = valuesOf('--spp', args)[0] <= MOST_SPP || has('--rounds');
+  // Samples end the run, and never the clock, by which a busy machine might not finish one pass.
+  const stop = [...(isShort ? [] : ['--spp', '2']), ...(has('--time') ? ['--time', '1h'] : [])];
   return [
     ...(has('--size') || has('--crop') || has('--debug-pixel') ? [] : ['--size', '16x12']),
-    ...(isLong ? ['--spp', '2'] : []),
-    ...(has('--time') && !isLive(args) ? ['--time', '0.2s'] : []),
+    ...(has('--view') ? [] : stop),
     ...(args[0] === 'animate' ? ['--frames', '2'] : []),
     ...(args.some((arg) => arg.startsWith('integrator.photons=')) ? ['--set', 'integrator.photons=1000'] : []),
   ];
