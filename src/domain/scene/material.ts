@@ -260,6 +260,7 @@ export interface TwoFacedMaterialInput extends WrittenFields<typeof common> {
 }
 
 export type Material = DecodedVariant<typeof simple> | CoatMaterial | MixMaterial | TwoFacedMaterial;
+/** A material as it is written, in a shape or in `materials`. `coat`, `mix` and `two-faced` hold further ones. */
 export type MaterialInput =
   WrittenVariant<typeof simple> | CoatMaterialInput | MixMaterialInput | TwoFacedMaterialInput;
 

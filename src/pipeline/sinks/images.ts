@@ -7,6 +7,7 @@ import { checkWritable, writeAtomically } from '../../formats/write-atomically.j
 import { toDisplay } from '../../stages/post/display.js';
 import { containerOf } from '../video/containers.js';
 
+/** How `writeImage` stores a frame. Each is ignored by the formats that it does not concern. */
 export interface WriteOptions {
   /** The curve for PNG and JPEG; by default `srgb`. */
   readonly tonemap?: ToneCurve;
