@@ -2,8 +2,8 @@
 import { best, efficiencies } from './support/efficiency.js';
 import { row } from './support/figures.js';
 
-const spp = 64;
-const OURS = ['guided', 'bdpt', 'pssmlt', 'mmlt', 'mlt'];
+const spp = 128;
+const OURS = ['guided', 'bdpt', 'vcm', 'pssmlt', 'mmlt', 'mlt'];
 const THEIRS = ['path_tracer', 'bidirectional_path_tracer', 'kelemen_mlt', 'multiplexed_mlt'];
 
 export default async function integrators(options) {

@@ -40,7 +40,7 @@ test.serial('where few pixels have the noise, the same rays leave less of it', a
 });
 
 test.serial('threads, rounds and a crop change no bit, across the stages of the survey', async (t) => {
-  const [scene, spp] = [pipe(LAMP), 260];
+  const [scene, spp] = [pipe(LAMP, { splitting: true }), 260];
   const whole = await render(scene, { spp, threads: 1 });
   t.deepEqual(bitsOf(await render(scene, { spp, threads: 2, rounds: 20 })), bitsOf(whole));
   const { color } = await render(scene, { spp, threads: 1, crop: [0, 17, 24, 1] });

@@ -61,7 +61,7 @@ export const MUTATIONS = [
 const table = {
   path: record('Path tracing with light sampling and MIS.', {
     ...unidirectional,
-    splitting: defaulted(flag, true, 'Take several first bounces in the pixels where that lessens the noise most.'),
+    splitting: defaulted(flag, false, 'Take several first bounces where the noise is. It pays if few pixels have it.'),
   }),
   guided: record('Path tracing that learns where light comes from.', {
     ...unidirectional,
