@@ -12,8 +12,8 @@ import { inScratch, ourRender, timed } from './support/programs.js';
 const SCRIPT = fileURLToPath(new URL('cycles.py', import.meta.url));
 const SEGMENTS = 10;
 const SCENES = {
-  'Cornell box': ['references/cornell-box', { spp: 64, size: [192, 108] }],
-  'diffuse staircase': ['corpus/tungsten/staircase', { spp: 16, size: [180, 320] }],
+  'Cornell box': ['references/cornell-box', { spp: 256, size: [192, 108] }],
+  'diffuse staircase': ['corpus/tungsten/staircase', { spp: 32, size: [180, 320] }],
 };
 
 const CUBE = {

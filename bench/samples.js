@@ -4,7 +4,7 @@ import { interleaved, meanRow, row } from './support/figures.js';
 import { ourRender, tungstenRender } from './support/programs.js';
 
 const SCENES = {
-  'cornell-box': ['references/cornell-box', { spp: 128 }],
+  'cornell-box': ['references/cornell-box', { spp: 256 }],
   materialtest: ['references/materialtest', { spp: 128 }],
   staircase: ['corpus/tungsten/staircase', { spp: 16, size: [180, 320] }],
 };

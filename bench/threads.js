@@ -4,15 +4,23 @@ import { SCHEDULES } from '../dist/stages/integrators/table.js';
 import { interleaved, row } from './support/figures.js';
 import { ourRender } from './support/programs.js';
 
+const UNIT = 'k samples/s';
+
 export default async function threads({ shared, seeds }) {
   const scene = join(shared, 'references/cornell-box/scene.json');
+  const rateOf = (integrator, count) => async (seed) =>
+    (await ourRender(scene, { integrator, seed, threads: count, flags: ['--time', '4s'] })).stats.samplesPerSecond /
+    1e3;
   const rows = [];
   for (const integrator of Object.keys(SCHEDULES)) {
-    const rateOn = (count) => async (seed) =>
-      (await ourRender(scene, { integrator, seed, threads: count, flags: ['--time', '3s'] })).stats.samplesPerSecond /
-      1e3;
-    const [two, one] = await interleaved(seeds, [rateOn(2), rateOn(1)]);
-    rows.push(row(`two threads, ${integrator}`, 'one thread', two, one, 'k samples/s', 1.8));
+    const [two, one] = await interleaved(seeds, [rateOf(integrator, 2), rateOf(integrator, 1)]);
+    rows.push(row(`two threads, ${integrator}`, 'one thread', two, one, UNIT, 1.8));
   }
-  return rows;
+  // Renders that share nothing show how much the machine's second core can give.
+  const alone = rateOf('path', 1);
+  const together = async (seed) => (await Promise.all([alone(seed), alone(seed)])).reduce((a, b) => a + b);
+  return [
+    ...rows,
+    row('two renders at once, path', 'one render', ...(await interleaved(seeds, [together, alone])), UNIT),
+  ];
 }
