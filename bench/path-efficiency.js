@@ -7,13 +7,19 @@ import { meanRow, row } from './support/figures.js';
 
 /** Long enough that the fifth of a second in which V8 optimises the kernel does not decide the result. */
 const spp = 256;
+const OURS = [{ spp }, { spp, flags: ['--set', 'integrator.splitting=true'] }];
+const THEIRS = [{ spp }, { spp, sobol: false }];
 
 export default async function pathEfficiency(options) {
   const rows = [];
+  const split = [];
   for (const entry of readdirSync(join(options.shared, 'references'), { withFileTypes: true })) {
     if (!entry.isDirectory()) continue;
-    const [[ours], theirs] = await efficiencies(options, entry.name, [{ spp }], [{ spp }, { spp, sobol: false }]);
+    const [[ours, splitting], theirs] = await efficiencies(options, entry.name, OURS, THEIRS);
+    split.push(row(`efficiency of path with splitting, ${entry.name}`, 'without it', splitting, ours, '1/s'));
     rows.push(row(`efficiency of path, ${entry.name}`, 'Tungsten', ours, best(theirs), '1/s', 1));
   }
-  return [...rows, meanRow('efficiency of path, geometric mean', rows, 2)];
+  split.sort((a, b) => a.ratio - b.ratio);
+  const splitMean = meanRow('efficiency of path with splitting, geometric mean', split);
+  return [...rows, meanRow('efficiency of path, geometric mean', rows, 2), split.at(-1), split[0], splitMean];
 }

@@ -55,20 +55,27 @@ async function convertsExactly(corpus, name) {
 }
 
 /** As for the references, a region's error is measured against its mean plus a tenth of the picture's. */
-async function agreesWithTungsten(folder, spp) {
+async function agreesWithTungsten(folder, settings) {
   const reference = await readImage(join(folder, 'TungstenRender.exr'));
   const size = [128, Math.round((128 * reference.height) / reference.width)];
-  const frame = await render(join(folder, 'scene.xml'), { size, spp, filter: 'box', sampler: 'sobol' });
+  const frame = await render(join(folder, 'scene.xml'), { size, filter: 'box', sampler: 'sobol', ...settings });
   const due = regionMeans(reference, 4, 4);
   const errors = regionMeans(frame, 4, 4).map(
     (seen, at) => Math.abs(seen - due[at]) / (due[at] + 0.1 * mean(reference)),
   );
   const note = `the worst region is ${(100 * Math.max(...errors)).toFixed(1)}% off`;
-  assert(Math.max(...errors) <= 0.12, note);
+  assert(Math.max(...errors) <= 0.08, note);
   return note;
 }
 
-const SAMPLES = { 'cornell-box': 16, 'veach-ajar': 256, 'veach-bidir': 128, 'veach-mis': 64 };
+const SETTINGS = {
+  'cornell-box': { spp: 16 },
+  'veach-ajar': { spp: 256 },
+  // One firefly of the path tracer's can move a region by a third.
+  'veach-bidir': { spp: 64, integrator: 'bdpt' },
+  // Tungsten's edition has direct light alone.
+  'veach-mis': { spp: 64, set: { 'integrator.maxDepth': 2 } },
+};
 
 export default (sharedDir) => {
   const corpus = join(sharedDir, 'corpus');
@@ -78,9 +85,9 @@ export default (sharedDir) => {
       name: `${name} converts to the same bits`,
       run: () => convertsExactly(corpus, name),
     })),
-    ...Object.entries(SAMPLES).map(([name, spp]) => ({
+    ...Object.entries(SETTINGS).map(([name, settings]) => ({
       name: `mitsuba3/${name} agrees with Tungsten`,
-      run: () => agreesWithTungsten(join(corpus, 'mitsuba3', name), spp),
+      run: () => agreesWithTungsten(join(corpus, 'mitsuba3', name), settings),
     })),
   ];
 };

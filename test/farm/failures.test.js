@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Queue, QueueEvents, Worker } from 'bullmq';
@@ -145,10 +146,12 @@ test('a worker refuses bad jobs, says why, and goes on; a time limit stops it', 
   const pool = farmPool(redis.url);
   t.teardown(() => Promise.all([queue.close(), events.close(), pool.close()]));
   await events.waitUntilReady();
-  const outcomeOf = async (data) => (await queue.add('errand', data)).waitUntilFinished(events);
+  // A worker removes a failed job at once, so the listener must be there first.
+  const refusalOf = async (data) =>
+    (await Promise.all([once(events, 'failed'), queue.add('errand', data)]))[0][0].failedReason;
   const names = { render: 'a', batch: 'a', world: '0'.repeat(64), job: '0'.repeat(64) };
-  await t.throwsAsync(outcomeOf({ ...names, version: 'other' }), { message: /kernel version is other and this/ });
-  await t.throwsAsync(outcomeOf({ ...names, version: VERSION, world: 'a.json' }), { message: /expected a SHA-256/ });
+  t.regex(await refusalOf({ ...names, version: 'other' }), /kernel version is other and this/);
+  t.regex(await refusalOf({ ...names, version: VERSION, world: 'a.json' }), /expected a SHA-256/);
   await redis.client.publish(`${PREFIX}:0:workers`, JSON.stringify({ type: 'hello', version: 'old' }));
   await until(() => /refused a render: the render’s kernel version is old/.test(workers[0].said()));
 
