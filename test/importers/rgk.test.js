@@ -114,21 +114,22 @@ test('MTL materials are imported, kept or overridden as the element says', async
   });
 });
 
-test('brdf chooses the model of MTL materials, and an element’s own beats the root’s', async (t) => {
+test('an element’s brdf chooses the model of its MTL materials, and the root’s does not', async (t) => {
   const element = { file: 'card.obj', 'import-materials': true };
   const { scene: native, warnings } = await load({
-    ...scene({ brdf: 'cooktorr', scene: [element, { ...element, brdf: 'ltc_beckmann' }, { ...WALL, brdf: 'phong' }] }),
+    ...scene({ brdf: 'ltc_beckmann', scene: [element, { ...element, brdf: 'cooktorr' }, { ...WALL, brdf: 'phong' }] }),
     ...MODEL,
   });
   const [first, second] = native.shapes.slice(0, 2).map(({ material }) => native.materials[material]);
   const [albedo, specular, roughness, ior] = [0.5, 0.2, 0.5, 1.4].map((value) => [value, value, value]);
-  t.like(first, { type: 'cook-torrance', albedo, specular, roughness, ior, emission: { radiance: [1, 2, 3] } });
-  t.like(second, { type: 'glossy', distribution: 'beckmann', albedo, specular, roughness });
+  t.like(second, { type: 'cook-torrance', albedo, specular, roughness, ior, emission: { radiance: [1, 2, 3] } });
+  t.like(first, { type: 'glossy', distribution: 'ggx', albedo, specular, roughness });
   t.regex(warnings.join(), /^[^,]*scene\[2\].brdf: "brdf" means nothing here/);
 });
 
 test('an MTL material under the diffuse BRDF reflects its Kd and no highlight', async (t) => {
-  const files = scene({ 'model-file': 'card.obj', brdf: 'diffuse', sky: { color: 1 }, multisample: 256 });
+  const element = { file: 'card.obj', 'import-materials': true, brdf: 'diffuse' };
+  const files = scene({ scene: [element], sky: { color: 1 }, multisample: 256 });
   near(t, (await picture({ ...files, ...MODEL })).at(16, 8), [1.5, 2.5, 3.5], 0.01);
 });
 

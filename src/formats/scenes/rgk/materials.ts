@@ -56,9 +56,10 @@ export class Materials {
 
   /**
    * Adds a material of an MTL file, unless one has its name and it does not override that. Gives the name to wear it by,
-   * which is another if it has been imported with another BRDF.
+   * which is another if it has been imported with another BRDF. The root's `brdf` does not count here, as in RGK: real
+   * scenes still set it.
    */
-  import(mtl: MtlMaterial, overrides: boolean, brdf = this.defaultBrdf): string {
+  import(mtl: MtlMaterial, overrides: boolean, brdf = 'ltc_ggx'): string {
     const { name, maps, Kd, Ks, Ke, Ns = 0, Ni = 1 } = mtl;
     const key = (this.imported.get(name) ?? brdf) === brdf ? name : `${name} as ${brdf}`;
     if (this.has(key) && !overrides) return key;
