@@ -175,3 +175,11 @@ test('a faulty value hides no missing file or name, and causes no false one', as
     ['materials.glass.ior', 'shapes[0].radius', 'shapes[2].material', 'shapes[1].file'],
   );
 });
+
+test('another renderer’s name for a type leads to ours, where that is a choice', async (t) => {
+  const faults = await faultsOf({
+    's.json': { shapes: [{ type: 'sphere', material: { type: 'glass' } }, { type: 'sky' }] },
+  });
+  t.regex(faults[0], /found "glass"; did you mean "dielectric"\?$/);
+  t.regex(faults[1], /found "sky"$/);
+});
