@@ -8,7 +8,7 @@ import { ourRender, tungstenRender } from './support/programs.js';
 const COUNTS = [8, 32, 128];
 const PATH = ['path', 'path_tracer'];
 const BDPT = ['bdpt', 'bidirectional_path_tracer'];
-const PAIRS = { materialtest: [PATH], 'glass-caustic': [PATH, BDPT] };
+const PAIRS = { materialtest: [PATH], 'glass-caustic': [PATH, BDPT], 'ajar-door': [PATH, ['guided', BDPT[1]]] };
 
 export default async function convergence({ shared, tungsten }) {
   for (const [name, pairs] of Object.entries(PAIRS)) {

@@ -3,23 +3,22 @@ import { best, efficiencies } from './support/efficiency.js';
 import { row } from './support/figures.js';
 
 const spp = 128;
-const OURS = ['guided', 'bdpt', 'vcm', 'pssmlt', 'mmlt', 'mlt'];
-const THEIRS = ['path_tracer', 'bidirectional_path_tracer', 'kelemen_mlt', 'multiplexed_mlt'];
+const OURS = ['guided', 'bdpt', 'vcm', 'pssmlt', 'mmlt', 'mlt'].map((integrator) => ({ integrator, spp }));
+const THEIRS = [
+  ...['path_tracer', 'bidirectional_path_tracer'].map((type) => ({ spp, integrator: { type } })),
+  ...['kelemen_mlt', 'multiplexed_mlt'].map((type) => ({ spp, sobol: false, integrator: { type } })),
+  // Few passes, since it may crash between two of them.
+  { spp: 4, step: 1, sobol: false, integrator: { type: 'progressive_photon_map' } },
+];
 
 export default async function integrators(options) {
   const rows = [];
   for (const scene of ['ajar-door', 'glass-caustic']) {
-    const [ours, theirs] = await efficiencies(
-      options,
-      scene,
-      OURS.map((integrator) => ({ integrator, spp })),
-      THEIRS.map((type) => ({ spp, sobol: type === 'path_tracer', integrator: { type } })),
-    );
-    const measure = `efficiency of our best (${OURS[ours.indexOf(best(ours))]}), ${scene}`;
+    const [ours, theirs] = await efficiencies(options, scene, OURS, THEIRS);
+    const measure = `efficiency of our best (${OURS[ours.indexOf(best(ours))].integrator}), ${scene}`;
+    const rival = `Tungsten's best (${THEIRS[theirs.indexOf(best(theirs))].integrator.type})`;
     rows.push(row(measure, "Tungsten's path tracer", best(ours), theirs[0], '1/s', 10));
-    rows.push(
-      row(measure, `Tungsten's best (${THEIRS[theirs.indexOf(best(theirs))]})`, best(ours), best(theirs), '1/s', 1.5),
-    );
+    rows.push(row(measure, rival, best(ours), best(theirs), '1/s', 1.5));
   }
   return rows;
 }
