@@ -1,12 +1,11 @@
 import { intersect } from '../../src/kernel/accel/trace';
 import { EmissionDensity, EmissionSample, LightSample } from '../../src/kernel/lights/contract';
+import { emissionDensity, sampleEmission } from '../../src/kernel/lights/emission';
 import {
   directDensity,
-  emissionDensity,
   emittedRadiance,
   lightAt,
   lightDensity,
-  sampleEmission,
   sampleLight,
   sampleOneLight,
   skyAt,

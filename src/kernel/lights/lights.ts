@@ -1,30 +1,19 @@
-// The table of lights. In every `u`, x and y place a point or a direction, and z chooses the light.
+// The table of lights, as a point sees them. In every `u`, x and y place a point or a direction, and z
+// chooses the light.
 // A receiver's `normal` is on the side that can take light; it is zero in a medium or on a surface that transmits.
-import { INV_FOUR_PI } from '../math/scalar';
-import { dot, isBlack, negate, Spectrum, scale, splat, Vec3, xOf, yOf } from '../math/vector';
-import { Medium } from '../media/contract';
+import { isBlack, Spectrum, splat, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
-import { aimedDirectionDensity } from './aim';
-import {
-  AreaLight,
-  areaDensity,
-  areaEmissionDensity,
-  areaRadiance,
-  emitFromArea,
-  mediumAround,
-  sampleArea,
-} from './area';
-import { chanceOfLight, chooseEmitter, chooseLight } from './choice';
-import { EmissionDensity, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
+import { AreaLight, areaDensity, areaRadiance, sampleArea } from './area';
+import { chanceOfLight, chooseLight } from './choice';
+import { Light, LightKind, LightSample, LightTrait } from './contract';
 import { DirectionalLight, sampleDirectional } from './directional';
-import { beamDensity, emitAlongBeam } from './distant';
 import { EnvironmentLight, environmentDensity, environmentRadiance, sampleEnvironment } from './environment';
 import { GradientLight, gradientDensity, gradientRadiance, sampleGradient } from './gradient';
-import { Lamp, sampleLamp } from './lamp';
-import { emitFromPoint, PointLight } from './point';
-import { emitFromSpot, SpotLight, sampleSpot, spotDensity } from './spot';
+import { sampleLamp } from './lamp';
+import { PointLight } from './point';
+import { SpotLight, sampleSpot } from './spot';
 import { SunLight, sampleSun, sunDensity, sunRadiance } from './sun';
 
 export function lightAt(index: i32): Light {
@@ -99,7 +88,7 @@ export function skyRadiance(sky: Light, direction: Vec3): Spectrum {
 }
 
 /** The density of `sampleModel` for a distant light. */
-function distantDensity(light: Light, normal: Vec3, direction: Vec3, alone: bool): f32 {
+export function distantDensity(light: Light, normal: Vec3, direction: Vec3, alone: bool): f32 {
   switch (light.kind) {
     case LightKind.Sun:
       return sunDensity(changetype<SunLight>(light), direction);
@@ -141,72 +130,4 @@ export function directDensity(
   const density = lightDensity(point, normal, surface);
   release(start);
   return density;
-}
-
-function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
-  const start = mark();
-  const arrival = borrow<LightSample>();
-  const found = sampleOneLight(light, world.center, uDirection, arrival);
-  if (found) emitAlongBeam(arrival, xOf(uPlace), yOf(uPlace), sample);
-  release(start);
-  return found;
-}
-
-function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
-  switch (light.kind) {
-    case LightKind.Area:
-      emitFromArea(changetype<AreaLight>(light), uPlace, uDirection, sample);
-      return sample.positionDensity > 0;
-    case LightKind.Point:
-      emitFromPoint(changetype<PointLight>(light), xOf(uDirection), yOf(uDirection), sample);
-      return true;
-    case LightKind.Spot:
-      emitFromSpot(changetype<SpotLight>(light), xOf(uDirection), yOf(uDirection), sample);
-      return true;
-    default:
-      return emitFromDistant(light, uPlace, uDirection, sample);
-  }
-}
-
-/**
- * Chooses a light by its power, and a ray from it. It reads x, y and z of `uPlace`, and x and y of `uDirection`. The
- * weight is black if the ray was aimed where the light is dark; its start is a fair point on the light all the same.
- */
-export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
-  const light = chooseEmitter(uPlace);
-  if (!light || !emitFromModel(light, uPlace, uDirection, sample)) return false;
-  sample.light = light;
-  sample.positionDensity *= light.emissionChance;
-  sample.weight = sample.directionDensity > 0 ? scale(sample.weight, 1 / light.emissionChance) : splat(0);
-  return true;
-}
-
-/**
- * The densities with which `sampleEmission` gives a ray. `direction` is the way that the light travels, and for a
- * distant light `position` is any point of the ray.
- */
-export function emissionDensity(
-  light: Light,
-  position: Vec3,
-  normal: Vec3,
-  direction: Vec3,
-  density: EmissionDensity,
-): void {
-  if (light.kind === LightKind.Area) {
-    areaEmissionDensity(changetype<AreaLight>(light), position, normal, direction, density);
-  } else if (light.traits & LightTrait.Distant) {
-    density.position = beamDensity(position, direction);
-    density.direction = distantDensity(light, splat(0), negate(direction), true);
-  } else {
-    density.position = 1;
-    const own = light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
-    density.direction = aimedDirectionDensity(light.aim, changetype<Lamp>(light).position, direction, own);
-  }
-  density.position *= light.emissionChance;
-}
-
-/** The medium in which `sampleEmission` starts such a ray. */
-export function emissionMedium(light: Light, normal: Vec3, direction: Vec3): Medium | null {
-  if (light.kind === LightKind.Area) return mediumAround(changetype<AreaLight>(light), dot(normal, direction) < 0);
-  return light.traits & LightTrait.Distant ? null : changetype<Lamp>(light).medium;
 }

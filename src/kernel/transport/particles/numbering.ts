@@ -1,5 +1,5 @@
 import { EmissionSample } from '../../lights/contract';
-import { sampleEmission } from '../../lights/lights';
+import { sampleEmission } from '../../lights/emission';
 import { Sampler } from '../../samplers/contract';
 import { draw, StreamUse, startSample } from '../../samplers/sampler';
 import { view } from '../../work/view';

@@ -1,7 +1,8 @@
 // The ways in which a path gets its vertex on a light.
 import { EmissionDensity, EmissionSample, Light, LightSample, LightTrait } from '../../lights/contract';
 import { beamDensity } from '../../lights/distant';
-import { directDensity, emissionDensity, emissionMedium, sampleLight, sampleOneLight } from '../../lights/lights';
+import { emissionDensity, emissionMedium } from '../../lights/emission';
+import { directDensity, sampleLight, sampleOneLight } from '../../lights/lights';
 import { most, square } from '../../math/scalar';
 import {
   dot,

@@ -1,5 +1,5 @@
 import { EmissionDensity, Light, LightTrait } from '../../lights/contract';
-import { emissionDensity } from '../../lights/lights';
+import { emissionDensity } from '../../lights/emission';
 import { square } from '../../math/scalar';
 import { Vec3 } from '../../math/vector';
 import { borrow } from '../../memory/scratch';

@@ -9,8 +9,8 @@ import { coneHeight, type LightBounds, type Source } from './source.js';
 
 /** The most that aiming takes from the rest of the scene, as a wall may hide every target. */
 const MOST_CHANCE = 0.4;
-/** Less does not repay the look at each target. */
-const LEAST_CHANCE = 0.02;
+/** Chances are multiples of this. Less does not repay the look at a target, and like lights can then share a record. */
+const CHANCE_STEP = 0.02;
 
 /** The share of a light's walks that should meet the target. Most rays pass through a sparse one. */
 function wantedShare({ radius, shadow }: Caster, targets: number): number {
@@ -27,6 +27,12 @@ function nearbyShare({ box, axis, spread, cutoff, intensity }: LightBounds, powe
   return (intensity * 2 * Math.PI * coneHeight(angle)) / power;
 }
 
+function createAim(heap: Heap, targets: Address, steps: readonly number[]): Address {
+  const chances = Float32Array.from(steps, (count) => count * CHANCE_STEP);
+  const chance = total([...chances]);
+  return heap.create(Layout.Aim, { count: steps.length, targets, chances: heap.copy(chances), chance });
+}
+
 /** Writes each nearby light's `Aim` into its record, and returns that of the distant ones; 0 if they have none. */
 export function packAims(heap: Heap, sources: readonly Source[], targets: readonly Caster[], world: Sphere): Address {
   if (targets.length === 0) return 0;
@@ -34,12 +40,17 @@ export function packAims(heap: Heap, sources: readonly Source[], targets: readon
     Layout.Target,
     targets.map(({ center, radius }) => ({ sphere: [...center, radius] })),
   );
+  const records = new Map<string, Address>();
   const packAim = (shareOf: (target: Caster) => number): Address => {
-    const wanted = targets.map((target) => wantedShare(target, targets.length) - shareOf(target));
-    const chances = Float32Array.from(wanted, (chance) => (chance >= LEAST_CHANCE ? chance : 0));
-    const chance = total([...chances]);
-    const fields = { count: targets.length, targets: spheres, chance };
-    return chance > 0 ? heap.create(Layout.Aim, { ...fields, chances: heap.copy(chances) }) : 0;
+    const steps = targets.map((target) => {
+      const wanted = wantedShare(target, targets.length) - shareOf(target);
+      return wanted > 0 ? Math.floor(wanted / CHANCE_STEP) : 0;
+    });
+    if (total(steps) === 0) return 0;
+    const key = steps.join();
+    const record = records.get(key) ?? createAim(heap, spheres, steps);
+    records.set(key, record);
+    return record;
   };
   for (const { address, bounds, power } of sources) {
     if (bounds) heap.write(Layout.Light, address, { aim: packAim((target) => nearbyShare(bounds, power, target)) });

@@ -5,7 +5,7 @@ import { crossingTransmittance, sampleBsdf, shade } from '../../../bsdfs/bsdf';
 import { BsdfSample, Carried, Lobe } from '../../../bsdfs/contract';
 import { AreaLight, placeOnArea } from '../../../lights/area';
 import { EmissionSample, LightKind, LightTrait } from '../../../lights/contract';
-import { sampleEmission } from '../../../lights/lights';
+import { sampleEmission } from '../../../lights/emission';
 import { isBlack, negate, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { Flight } from '../../../media/contract';
 import { samplePhase } from '../../../media/phase';

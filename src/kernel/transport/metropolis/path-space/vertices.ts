@@ -6,7 +6,8 @@ import { cameraDensity, linkToCamera } from '../../../cameras/camera';
 import { CameraKind, CameraLink } from '../../../cameras/contract';
 import { EmissionDensity, Light, LightSample, LightTrait } from '../../../lights/contract';
 import { beamDensity } from '../../../lights/distant';
-import { emissionDensity, emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
+import { emissionDensity } from '../../../lights/emission';
+import { emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
 import { square } from '../../../math/scalar';
 import {
   average,

@@ -1,0 +1,83 @@
+// The table of lights, as walks start from them.
+import { INV_FOUR_PI } from '../math/scalar';
+import { dot, negate, scale, splat, Vec3, xOf, yOf } from '../math/vector';
+import { Medium } from '../media/contract';
+import { borrow, mark, release } from '../memory/scratch';
+import { world } from '../world';
+import { aimedDirectionDensity } from './aim';
+import { AreaLight, areaEmissionDensity, emitFromArea, mediumAround } from './area';
+import { chooseEmitter } from './choice';
+import { EmissionDensity, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
+import { beamDensity, emitAlongBeam } from './distant';
+import { Lamp } from './lamp';
+import { distantDensity, sampleOneLight } from './lights';
+import { emitFromPoint, PointLight } from './point';
+import { emitFromSpot, SpotLight, spotDensity } from './spot';
+
+function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
+  const start = mark();
+  const arrival = borrow<LightSample>();
+  const found = sampleOneLight(light, world.center, uDirection, arrival);
+  if (found) emitAlongBeam(arrival, xOf(uPlace), yOf(uPlace), sample);
+  release(start);
+  return found;
+}
+
+function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
+  switch (light.kind) {
+    case LightKind.Area:
+      emitFromArea(changetype<AreaLight>(light), uPlace, uDirection, sample);
+      return sample.positionDensity > 0;
+    case LightKind.Point:
+      emitFromPoint(changetype<PointLight>(light), xOf(uDirection), yOf(uDirection), sample);
+      return true;
+    case LightKind.Spot:
+      emitFromSpot(changetype<SpotLight>(light), xOf(uDirection), yOf(uDirection), sample);
+      return true;
+    default:
+      return emitFromDistant(light, uPlace, uDirection, sample);
+  }
+}
+
+/**
+ * Chooses a light by its power, and a ray from it. It reads x, y and z of `uPlace`, and x and y of `uDirection`. The
+ * weight is black if the ray was aimed where the light is dark; its start is a fair point on the light all the same.
+ */
+export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
+  const light = chooseEmitter(uPlace);
+  if (!light || !emitFromModel(light, uPlace, uDirection, sample)) return false;
+  sample.light = light;
+  sample.positionDensity *= light.emissionChance;
+  sample.weight = sample.directionDensity > 0 ? scale(sample.weight, 1 / light.emissionChance) : splat(0);
+  return true;
+}
+
+/**
+ * The densities with which `sampleEmission` gives a ray. `direction` is the way that the light travels, and for a
+ * distant light `position` is any point of the ray.
+ */
+export function emissionDensity(
+  light: Light,
+  position: Vec3,
+  normal: Vec3,
+  direction: Vec3,
+  density: EmissionDensity,
+): void {
+  if (light.kind === LightKind.Area) {
+    areaEmissionDensity(changetype<AreaLight>(light), position, normal, direction, density);
+  } else if (light.traits & LightTrait.Distant) {
+    density.position = beamDensity(position, direction);
+    density.direction = distantDensity(light, splat(0), negate(direction), true);
+  } else {
+    density.position = 1;
+    const own = light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
+    density.direction = aimedDirectionDensity(light.aim, changetype<Lamp>(light).position, direction, own);
+  }
+  density.position *= light.emissionChance;
+}
+
+/** The medium in which `sampleEmission` starts such a ray. */
+export function emissionMedium(light: Light, normal: Vec3, direction: Vec3): Medium | null {
+  if (light.kind === LightKind.Area) return mediumAround(changetype<AreaLight>(light), dot(normal, direction) < 0);
+  return light.traits & LightTrait.Distant ? null : changetype<Lamp>(light).medium;
+}
