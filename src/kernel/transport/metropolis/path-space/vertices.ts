@@ -7,7 +7,7 @@ import { CameraKind, CameraLink } from '../../../cameras/contract';
 import { EmissionDensity, Light, LightSample, LightTrait } from '../../../lights/contract';
 import { beamDensity } from '../../../lights/distant';
 import { emissionDensity } from '../../../lights/emission';
-import { emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
+import { distantDensity, emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
 import { square } from '../../../math/scalar';
 import {
   average,
@@ -108,15 +108,13 @@ function weighMedium(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
 }
 
 function weighSky(path: ChainPath, vertex: ChainVertex): void {
-  const density = borrow<EmissionDensity>();
   vertex.value = splat(0);
-  const lit = path.at(path.segments - 1).position;
-  vertex.backwardDensity = beamDensity(lit, vertex.direction);
+  vertex.backwardDensity = beamDensity(path.at(path.segments - 1).position, vertex.direction);
   path.startDensity = 0;
   for (let index = 0; index < world.lights.skyCount; index++) {
-    vertex.value = plus(vertex.value, skyRadiance(skyAt(index), vertex.direction));
-    emissionDensity(skyAt(index), lit, splat(0), negate(vertex.direction), density);
-    path.startDensity += skyAt(index).emissionChance * density.direction;
+    const sky = skyAt(index);
+    vertex.value = plus(vertex.value, skyRadiance(sky, vertex.direction));
+    path.startDensity += sky.emissionChance * distantDensity(sky, splat(0), vertex.direction, true);
   }
   if (path.segments === 1) vertex.value = skySeenDirectly(vertex.direction);
 }
