@@ -1,3 +1,5 @@
+import type { ChildProcess } from 'node:child_process';
+
 const undos = new Set<() => void>();
 
 function undoAll(): void {
@@ -17,4 +19,10 @@ export function atExit(undo: () => void): () => void {
   return () => {
     if (undos.delete(undo) && undos.size === 0) process.off('exit', undoAll);
   };
+}
+
+/** For a child in a process group of its own, which would otherwise outlive this process. */
+export function killAtExit(child: ChildProcess): void {
+  const forget = atExit(() => child.kill('SIGKILL'));
+  child.on('close', forget);
 }

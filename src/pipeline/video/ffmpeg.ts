@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError, messageOf, RenderError } from '../../domain/errors.js';
-import { atExit } from '../../formats/files/at-exit.js';
+import { killAtExit } from '../../formats/files/at-exit.js';
 import { type Temporary, temporaryIn } from '../../formats/files/temporary.js';
 import { checkWritable } from '../../formats/write-atomically.js';
 import { type Container, containerOf, VIDEO_EXTENSIONS } from './containers.js';
@@ -58,10 +58,7 @@ class Encoding {
     ];
     // In a group of its own, so that Ctrl-C reaches only us, and we can have it finish the file.
     this.child = spawn(program(), args, { stdio: ['pipe', 'ignore', 'pipe'], detached: true, windowsHide: true });
-    this.child.on(
-      'close',
-      atExit(() => this.child.kill('SIGKILL')),
-    );
+    killAtExit(this.child);
     // When the pipe breaks, how ffmpeg ended says why.
     this.child.stdin.on('error', () => {});
     this.child.stderr.on('data', (chunk) => {

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Frame } from '../../../domain/frame.js';
-import { atExit } from '../../../formats/files/at-exit.js';
+import { killAtExit } from '../../../formats/files/at-exit.js';
 
 export interface OidnRequest extends Pick<Frame, 'width' | 'height' | 'color' | 'albedo' | 'normal' | 'encoded'> {
   readonly library: string;
@@ -30,10 +30,7 @@ export function runOidn(request: OidnRequest): Promise<Float32Array> {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
-    child.on(
-      'close',
-      atExit(() => child.kill('SIGKILL')),
-    );
+    killAtExit(child);
     let complaints = '';
     child.stderr?.on('data', (text) => {
       complaints += text;
