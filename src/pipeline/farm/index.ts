@@ -1,4 +1,5 @@
 // The farm's two doors. What lies behind them is imported late, so that a local render never loads Redis's client.
+import { clamp } from '../../domain/clamp.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { positive } from '../../domain/codec/leaves.js';
 import type { Warn } from '../../domain/errors.js';
@@ -60,7 +61,7 @@ export function farmPool(url: string, options: FarmOptions = {}): Workers {
     executorFor: async (world, job) => (await open()).executorFor(world, job),
     batchSeconds({ film }): number {
       const { least, most, perMegapixel } = BATCH_SECONDS;
-      return Math.min(Math.max((perMegapixel * pixelCount(film)) / 1e6, least), most);
+      return clamp((perMegapixel * pixelCount(film)) / 1e6, least, most);
     },
     rates: () => client?.rates() ?? [],
     close: async () => (await opening?.catch(() => undefined))?.close(),

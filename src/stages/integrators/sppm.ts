@@ -2,6 +2,7 @@
  * Stochastic progressive photon mapping. One batch shoots the photons of the next passes and one gathers them; only
  * the first radius outlasts that, so memory does not grow.
  */
+import { clamp } from '../../domain/clamp.js';
 import type { Batch, Delta, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../kernel/layout.generated.js';
 import { buildGrids, type GridContents } from './photons/grid.js';
@@ -31,7 +32,7 @@ const VOLUME_RADIUS_FACTOR = 3;
 
 function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
   const balanced = PARTICLES_PER_PIXEL * film.width * film.height;
-  return integrator.particles ?? Math.min(Math.max(balanced, FEWEST_PARTICLES), MOST_PARTICLES);
+  return integrator.particles ?? clamp(balanced, FEWEST_PARTICLES, MOST_PARTICLES);
 }
 
 /** One sample a pixel would leave most of a large pass's photons unseen, and costs little beside them. */

@@ -1,5 +1,6 @@
 import type { Material } from '@gltf-transform/core';
 import type { Anisotropy, Clearcoat, Sheen, Specular, Transmission, Volume } from '@gltf-transform/extensions';
+import { clamp } from '../../../domain/clamp.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
@@ -50,8 +51,7 @@ export function clearcoatFields({ material, textures, warn }: MaterialSource): F
   return {
     clearcoat: textures.bitmap(amount, { channel: 'red', scale }) ?? scale,
     clearcoatGloss:
-      textures.bitmap(roughness, { channel: 'green', power: 2, ...gloss }) ??
-      Math.min(1, Math.max(0, gloss.scale + gloss.offset)),
+      textures.bitmap(roughness, { channel: 'green', power: 2, ...gloss }) ?? clamp(gloss.scale + gloss.offset, 0, 1),
   };
 }
 

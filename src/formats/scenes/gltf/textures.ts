@@ -1,5 +1,6 @@
 import { type Texture, TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
+import { clamp } from '../../../domain/clamp.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import type { GltfAsset } from './document.js';
@@ -65,7 +66,7 @@ export class MaterialTextures {
 
   /** A factor from 0 to 1 times one channel of a texture. */
   amount(factor: number, slot: Slot, channel: BitmapInput['channel']): TextureInput {
-    const scale = Math.min(1, Math.max(0, factor));
+    const scale = clamp(factor, 0, 1);
     return (scale > 0 && this.bitmap(slot, { channel, scale })) || scale;
   }
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import { luminance } from '../../../domain/frame.js';
 import { LIMITS } from '../../../domain/limits.js';
 import {
@@ -80,8 +81,7 @@ const GRID_TEXELS = 512;
 function gridLines(texture: Plugin, context: Context): TextureInput {
   const halfWidth = (texture.number('lineWidth') ?? 0.01) * GRID_TEXELS;
   const file = `#grid ${halfWidth}`;
-  const covered = (texel: number): number =>
-    Math.min(1, Math.max(0, halfWidth - Math.min(texel, GRID_TEXELS - 1 - texel)));
+  const covered = (texel: number): number => clamp(halfWidth - Math.min(texel, GRID_TEXELS - 1 - texel), 0, 1);
   if (!context.images.has(file)) {
     const data = new Uint8Array(GRID_TEXELS ** 2).map((_, at) =>
       Math.round(255 * Math.max(covered(at % GRID_TEXELS), covered(Math.floor(at / GRID_TEXELS)))),

@@ -1,4 +1,4 @@
-import { radians, type Vec3 } from '../../../domain/matrix.js';
+import { add, radians, type Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import { decodeImage } from '../../images/read-image.js';
 import { isConstant, times } from '../conventions.js';
@@ -21,8 +21,7 @@ async function meanOfImage({ file, encoding, scale = 1 }: Bitmap, { files, path 
 }
 
 function blend(off: number | Vec3, on: number | Vec3, share: number): Vec3 {
-  const [a, b] = [times(off, 1 - share), times(on, share)];
-  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+  return add(times(off, 1 - share), times(on, share));
 }
 
 /** Over the unit square, of a texture that `textureIn` made. Undefined if its image cannot be found. */

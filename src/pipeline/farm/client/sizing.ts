@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import type { WorkUnit } from '../../../domain/work.js';
 
 /** An errand costs a few milliseconds in messages, so it should hold this much work where the batch allows. */
@@ -22,7 +23,7 @@ export class Sizing {
     const parts = (cost ? 4 : 16) * threads;
     const errands: WorkUnit[][] = [];
     for (let start = 0; start < units.length; ) {
-      const size = Math.min(MOST_UNITS, Math.max(least, Math.ceil((units.length - start) / parts)));
+      const size = clamp(Math.ceil((units.length - start) / parts), least, MOST_UNITS);
       errands.push(units.slice(start, start + size));
       start += size;
     }

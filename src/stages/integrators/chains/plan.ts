@@ -1,3 +1,4 @@
+import { clamp } from '../../../domain/clamp.js';
 import { InputError } from '../../../domain/errors.js';
 import { pixelCount } from '../../../domain/tiles.js';
 import { ChainKind, Layout, PrimaryLimit, PrimaryStream } from '../../kernel/layout.generated.js';
@@ -30,8 +31,6 @@ const PIXELS_PER_CHAIN = 64;
 const MOST_STATE_BYTES = 2 ** 28;
 const MOST_STARTUP_SAMPLES = 2 ** 24;
 
-const within = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
-
 function kindOf({ integrator }: ChainJob): number {
   if (integrator.type === 'pssmlt')
     return integrator.bidirectional ? ChainKind.Bidirectional : ChainKind.Unidirectional;
@@ -54,19 +53,19 @@ export function planChains(job: ChainJob): ChainPlan {
   const pixels = pixelCount(job.film);
   const directDepth = separateDirect ? 2 : 1;
   const leastDepth = Math.max(minDepth, directDepth + 1);
-  const longest = within(
+  const longest = clamp(
     depthLimit(maxDepth),
     1,
     kind === ChainKind.PathSpace ? LONGEST_STORED_PATH : LONGEST_MULTIPLEXED_PATH,
   );
   const chainBytes = 16 * Math.ceil((Layout.Chain.size + sampleBytes(kind, longest)) / 16);
-  const wanted = chains ?? within(Math.round(pixels / PIXELS_PER_CHAIN), 16, 2048);
+  const wanted = chains ?? clamp(Math.round(pixels / PIXELS_PER_CHAIN), 16, 2048);
   return {
     kind,
     chains: depthLimit(maxDepth) < leastDepth ? 0 : atMost('chains', wanted, Math.floor(MOST_STATE_BYTES / chainBytes)),
     steps: Math.ceil(pixels / wanted),
     chainBytes,
-    startupSamples: atMost('startupSamples', startupSamples ?? within(pixels, 2 ** 14, 2 ** 20), MOST_STARTUP_SAMPLES),
+    startupSamples: atMost('startupSamples', startupSamples ?? clamp(pixels, 2 ** 14, 2 ** 20), MOST_STARTUP_SAMPLES),
     directDepth,
     shortest: countCrossings ? 1 : Math.min(leastDepth, longest),
     longest,

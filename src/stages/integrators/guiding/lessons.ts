@@ -1,4 +1,5 @@
 /** When the guide is trained, and on how many paths. It depends on the film alone. */
+import { clamp } from '../../../domain/clamp.js';
 import type { Film } from '../../../domain/scene/film.js';
 import { pixelCount, windowOf } from '../../../domain/tiles.js';
 
@@ -28,7 +29,7 @@ export interface LessonPlan {
 export function lessonPlan(film: Film, lesson: number): LessonPlan {
   const pixels = pixelCount(film);
   const { width, height } = windowOf(film);
-  const grown = Math.min(Math.max(pixels, LEAST_FIRST_PATHS), MOST_FIRST_PATHS) * GROWTH ** lesson;
+  const grown = clamp(pixels, LEAST_FIRST_PATHS, MOST_FIRST_PATHS) * GROWTH ** lesson;
   const paths = Math.min(grown, MOST_PATHS);
   const blocks = Math.round(paths / PATHS_PER_BLOCK);
   const columns = Math.min(blocks, Math.ceil(Math.sqrt((blocks * width) / height)));

@@ -1,11 +1,12 @@
 /** The first radius of the progressive integrators. */
+import { clamp } from '../../../domain/clamp.js';
 import type { Film } from '../../../domain/scene/film.js';
 import type { Batch } from '../../../domain/work.js';
 import { TaskKind } from '../../kernel/layout.generated.js';
 
 /** A radius in the kernel's space. Its square must be a 32-bit float, with room to divide by. */
 export const kernelRadius = (radius: number | undefined, unit: number): number | undefined =>
-  radius && Math.min(Math.max(radius * unit, 1e-8), 1e8);
+  radius && clamp(radius * unit, 1e-8, 1e8);
 
 /**
  * The first radius in pixels. The best radius for a given view falls with the sixth root of the photons, whatever the

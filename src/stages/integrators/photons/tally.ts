@@ -3,6 +3,7 @@
  * sizes follow from the counts so far, so the maps do not depend on the threads.
  */
 
+import { clamp } from '../../../domain/clamp.js';
 import { LIMITS } from '../../../domain/limits.js';
 import type { IntegratorOf } from '../../../domain/scene/integrator.js';
 import type { Batch, Delta } from '../../../domain/work.js';
@@ -81,7 +82,7 @@ function expectedParticles(options: Options, { shot, maps }: Tally): number {
 export function waveEnd(options: Options, tally: Tally): number {
   const { shot } = tally;
   if (wantedKinds(options, tally) === 0) return shot;
-  const largest = Math.min(Math.max(FIRST_WAVE, 7 * shot), LARGEST_WAVE);
+  const largest = clamp(7 * shot, FIRST_WAVE, LARGEST_WAVE);
   return Math.min(expectedParticles(options, tally), shot + largest, MOST_PARTICLES);
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../../../domain/clamp.js';
 import { add, scale, type Vec3 } from '../../../../domain/matrix.js';
 import type { Emission, Texture } from '../../../../domain/scene/texture.js';
 import type { Address } from '../../../kernel/heap.js';
@@ -13,7 +14,7 @@ function mixedEmission(
   second: Emission | undefined,
   ratio: Texture,
 ): Emission {
-  const share = Math.min(1, Math.max(0, meanOf(packing, ratio, 'data').reduce((a, b) => a + b) / 3));
+  const share = clamp(meanOf(packing, ratio, 'data').reduce((a, b) => a + b) / 3, 0, 1);
   const shares = [1 - share, share];
   const parts = [first, second].flatMap((part, index) =>
     part ? [{ ...part, scale: scale(part.scale, shares[index]) }] : [],
