@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import test from 'ava';
 import { readImage, render } from 'lumenflow';
 import sharp from 'sharp';
-import { near, SQUARES } from '../meshes/samples.js';
+import { SQUARES } from '../meshes/samples.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
 import { mean, meanColor, regionMeans } from '../support/frames.js';
+import { allNear } from '../support/near.js';
 import { build, dataUri, toGlb, triangle } from './gltf-samples.js';
 
 const [RED, GREEN, BLUE, WHITE, BLACK] = ['100', '010', '001', '111', '000'].map((bits) => [...bits].map(Number));
@@ -75,19 +76,19 @@ const quartersOf = (frame) =>
 const POSTER = { material: glowing({ emissiveTexture: { index: 0 } }), ...textured(QUARTERS) };
 
 test('an image stands upright and unmirrored', async (t) => {
-  near(t, quartersOf(await picture(t, square(POSTER))), [RED, GREEN, BLUE, WHITE], 1e-3);
+  allNear(t, quartersOf(await picture(t, square(POSTER))), [RED, GREEN, BLUE, WHITE], 1e-3);
 });
 
 test('a mirrored node shows the mirror image from its front, quantized or not', async (t) => {
   for (const quantized of [false, true]) {
     const frame = await picture(t, square({ ...POSTER, quantized, node: { scale: [-1, 1, 1] } }));
-    near(t, quartersOf(frame), [GREEN, RED, WHITE, BLUE], 1e-3);
+    allNear(t, quartersOf(frame), [GREEN, RED, WHITE, BLUE], 1e-3);
   }
 });
 
 test('only a double-sided material glows from behind', async (t) => {
   const behind = (doubleSided) => square({ material: glowing({ doubleSided }), node: { rotation: [0, 1, 0, 0] } });
-  near(t, [mean(await picture(t, behind(false))), mean(await picture(t, behind(true)))], [0, 1], 1e-3);
+  allNear(t, [mean(await picture(t, behind(false))), mean(await picture(t, behind(true)))], [0, 1], 1e-3);
 });
 
 test('+X is right, +Y is up, and the field of view is vertical, for both kinds of camera', async (t) => {
@@ -97,7 +98,7 @@ test('+X is right, +Y is up, and the field of view is vertical, for both kinds o
   for (const camera of [CAMERA, flat]) {
     const frame = await picture(t, square({ material, node, cameras: [camera] }), { size: [16, 8] });
     const lit = Array.from({ length: 16 }, (_, cell) => (cell === 6 ? 3 : 0));
-    near(t, regionMeans(frame, 4, 4), lit, 1e-2);
+    allNear(t, regionMeans(frame, 4, 4), lit, 1e-2);
   }
 });
 
@@ -108,10 +109,10 @@ test('punctual lights give albedo · irradiance / π', async (t) => {
     mean(await picture(t, square({ material: matt([0.5, 0.5, 0.5]), lights: [light], lightNode }), CENTRE));
   const above = { translation: [0, 0, 3] };
   const tilted = { ...above, rotation: [Math.sin(Math.PI / 6), 0, 0, Math.cos(Math.PI / 6)] };
-  near(t, await lit({ type: 'point', intensity: 18 }, above), 1 / Math.PI, 2e-3);
-  near(t, await lit({ type: 'spot', intensity: 18, spot: { innerConeAngle: 0.2 } }, above), 1 / Math.PI, 2e-3);
-  near(t, await lit({ type: 'spot', intensity: 18, spot: {} }, tilted), 0);
-  near(t, await lit({ type: 'directional', intensity: 4 }, tilted), 1 / Math.PI, 2e-3);
+  allNear(t, await lit({ type: 'point', intensity: 18 }, above), 1 / Math.PI, 2e-3);
+  allNear(t, await lit({ type: 'spot', intensity: 18, spot: { innerConeAngle: 0.2 } }, above), 1 / Math.PI, 2e-3);
+  allNear(t, await lit({ type: 'spot', intensity: 18, spot: {} }, tilted), 0);
+  allNear(t, await lit({ type: 'directional', intensity: 4 }, tilted), 1 / Math.PI, 2e-3);
 });
 
 test('a normal map’s green leans towards the top of the image, with tangents or without', async (t) => {
@@ -126,7 +127,7 @@ test('a normal map’s green leans towards the top of the image, with tangents o
     const material = { ...matt(WHITE), normalTexture: { index: 0 } };
     const lights = [{ type: 'directional', intensity: Math.PI }];
     const frame = await picture(t, square({ material, lights, lightNode: fromAbove, attributes, ...leaning }), CENTRE);
-    near(t, mean(frame), (0.6 + 0.8) * Math.SQRT1_2, 0.03);
+    allNear(t, mean(frame), (0.6 + 0.8) * Math.SQRT1_2, 0.03);
   }
 });
 
@@ -135,7 +136,7 @@ test('base colour textures are sRGB, and vertex colours and factors are linear',
   const attributes = (accessor) => ({ COLOR_0: accessor(3, Array(4).fill([1, 0.5, 0]).flat()) });
   const grey = textured(await imageOf(1, [Array(3).fill(188 / 255)]));
   for (const material of [matt([0.5, 0.5, 0.5]), matt(WHITE, { baseColorTexture: { index: 0 } })]) {
-    near(
+    allNear(
       t,
       meanColor(await picture(t, square({ material, lights, attributes, ...grey }), CENTRE)),
       [0.5, 0.25, 0],
@@ -156,7 +157,7 @@ test('a mask cuts out what is below the cutoff', async (t) => {
     t,
     square({ material, lights: [{ type: 'directional', intensity: Math.PI }], ...halves }),
   );
-  near(t, quartersOf(frame), [BLACK, WHITE, BLACK, WHITE], 0.02);
+  allNear(t, quartersOf(frame), [BLACK, WHITE, BLACK, WHITE], 0.02);
 });
 
 test('one command frames and lights a bare GLB, and the library gives the same bytes', async (t) => {
@@ -178,7 +179,7 @@ test('one command frames and lights a bare GLB, and the library gives the same b
 test('an environment map replaces all of the default lighting', async (t) => {
   const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
   const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1024, threads: 1 };
-  near(t, mean(await render(saved(t, SQUARES['binary STL'], 'square.stl'), options)), 2 * 0.7, 0.03);
+  allNear(t, mean(await render(saved(t, SQUARES['binary STL'], 'square.stl'), options)), 2 * 0.7, 0.03);
 });
 
 test('a PNG under lights of the real world is exposed, unless the caller chooses; an EXR keeps its nits', async (t) => {
@@ -188,6 +189,6 @@ test('a PNG under lights of the real world is exposed, unless the caller chooses
     await render(file, { size: [8, 8], spp: 1, filter: 'box', threads: 1, outputs, ...options });
     return Promise.all(outputs.map(async (output) => mean(await readImage(output))));
   };
-  near(t, await levels(), [0.18, 683 / Math.PI], 0.01);
-  near(t, await levels({ exposure: Math.PI / 1366 }), [0.5, 0.5], 0.01);
+  allNear(t, await levels(), [0.18, 683 / Math.PI], 0.01);
+  allNear(t, await levels({ exposure: Math.PI / 1366 }), [0.5, 0.5], 0.01);
 });

@@ -8,7 +8,8 @@ import { transformPoint } from '../../dist/domain/matrix.js';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
 import { studioLights } from '../../dist/formats/scenes/studio.js';
 import { isClear, isSound, mutationsOf } from '../meshes/mutations.js';
-import { areaOf, cornersOf, near, read, windingsOf } from '../meshes/samples.js';
+import { areaOf, cornersOf, read, windingsOf } from '../meshes/samples.js';
+import { allNear } from '../support/near.js';
 import { build, dataUri, imported, sceneFile, toGlb, triangle } from './gltf-samples.js';
 
 const QUARTER_TURN = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
@@ -28,7 +29,7 @@ test('nodes scale, turn and move, inside their parents, and a matrix keeps its s
   const shear = [1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 7, 1];
   const child = { mesh: 0, scale: [2, 1, 1], rotation: QUARTER_TURN, translation: [1, 0, 0] };
   const { scene } = await imported(toGlb(withNodes([{ matrix: shear, children: [1] }, child])));
-  near(t, placed(scene.shapes[0], [1, 0, 0]), [3, 2, 7]);
+  allNear(t, placed(scene.shapes[0], [1, 0, 0]), [3, 2, 7]);
 });
 
 test('a mesh that nodes or GPU instances share is one prototype', async (t) => {
@@ -41,12 +42,12 @@ test('a mesh that nodes or GPU instances share is one prototype', async (t) => {
   t.is(meshes.length, 1);
   t.true(scene.shapes.every(({ type, of }) => type === 'instance' && scene.prototypes[of].length === 1));
   const origins = scene.shapes.map((shape) => placed(shape, [0, 0, 0]));
-  near(t, origins, [0, 0, 0, 5, 1, 0, 5, 2, 0]);
+  allNear(t, origins, [0, 0, 0, 5, 1, 0, 5, 2, 0]);
 });
 
 test('as one mesh, a mirrored node keeps its front', async (t) => {
   const { mesh } = await read(toGlb(withNodes([{ mesh: 0 }, { mesh: 0, scale: [-2, 1, 1] }])));
-  near(t, windingsOf(mesh), [0, 0, 1, 0, 0, 2]);
+  allNear(t, windingsOf(mesh), [0, 0, 1, 0, 0, 2]);
   t.is(Math.min(...mesh.positions), -2);
 });
 
@@ -57,7 +58,7 @@ test('strips and fans face one way, and lines are a warning', async (t) => {
     return { meshes: [{ primitives: [{ attributes, mode: 5 }, fan, { attributes, mode: 1 }] }] };
   });
   const { meshes, warnings } = await imported(json);
-  near(t, meshes.map(windingsOf), Array(4).fill([0, 0, 1]));
+  allNear(t, meshes.map(windingsOf), Array(4).fill([0, 0, 1]));
   t.regex(warnings.join(), /^points and lines/);
 });
 
@@ -76,7 +77,7 @@ for (const Compression of [KHRDracoMeshCompression, EXTMeshoptCompression]) {
     document.createExtension(Compression).setRequired(true);
     const glb = await io.writeBinary(document);
     t.true(Buffer.from(glb).includes(`"${Compression.EXTENSION_NAME}":{`));
-    near(t, windingsOf((await imported(glb)).mesh), [0, 0, 1], 1e-3);
+    allNear(t, windingsOf((await imported(glb)).mesh), [0, 0, 1], 1e-3);
     const holds = (bytes) => imported(bytes).then(({ meshes }) => meshes.every(isSound), isClear);
     await fc.assert(fc.asyncProperty(mutationsOf(glb), holds), { seed: 4, numRuns: 50 });
   });
@@ -98,13 +99,13 @@ test('animations are sampled at the given time', async (t) => {
   const at = async (json, time) => placed((await imported(json, { time })).scene.shapes[0], [1, 0, 0]);
   const line = animated('translation', 'LINEAR', 3, [0, 2, 0, 0, 6, 0]);
   const heights = await Promise.all([undefined, '0', '1.5', '9'].map(async (time) => (await at(line, time))[1]));
-  near(t, heights, [0, 2, 3, 6]);
-  near(t, await at(animated('translation', 'STEP', 3, [0, 2, 0, 0, 6, 0]), '2.9'), [1, 2, 0]);
+  allNear(t, heights, [0, 2, 3, 6]);
+  allNear(t, await at(animated('translation', 'STEP', 3, [0, 2, 0, 0, 6, 0]), '2.9'), [1, 2, 0]);
   // y = t³, whose slopes at 1 and 3 are 3 and 27.
   const cubic = [0, 1, 3, 27, 27, 0].flatMap((y) => [0, y, 0]);
-  near(t, await at(animated('translation', 'CUBICSPLINE', 3, cubic), '1.5'), [1, 1.5 ** 3, 0]);
+  allNear(t, await at(animated('translation', 'CUBICSPLINE', 3, cubic), '1.5'), [1, 1.5 ** 3, 0]);
   const turn = animated('rotation', 'LINEAR', 4, [0, 0, 0, -1, ...QUARTER_TURN]);
-  near(t, await at(turn, '1.5'), [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8), 0]);
+  allNear(t, await at(turn, '1.5'), [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8), 0]);
   t.is((await gltf.read(sceneFile(line))).duration, 3);
   await t.throwsAsync(imported(line, { animation: 'run' }), { message: 'model: has no animation "run"; it has 0' });
 });
@@ -129,7 +130,7 @@ test('joints move a skinned mesh, and its own node does not', async (t) => {
   }));
   const { scene, mesh } = await imported(json);
   const corners = cornersOf(mesh)[0].map((corner) => placed(scene.shapes[0], corner));
-  near(t, corners, [0, 0, 0, 1, 0, 2, 0, 1, 1]);
+  allNear(t, corners, [0, 0, 0, 1, 0, 2, 0, 1, 1]);
 });
 
 test('material extensions reach the principled material', async (t) => {
@@ -162,8 +163,8 @@ test('material extensions reach the principled material', async (t) => {
     emission: { radiance: [5, 0, 0], twoSided: false },
   });
   const aspect = Math.sqrt(1 - 0.9 * material.anisotropy);
-  near(t, [material.roughness ** 2 / aspect, material.roughness ** 2 * aspect], [0.4375, 0.25]);
-  near(t, scene.shapes[0].interior.absorption, [0, 0.5, 0]);
+  allNear(t, [material.roughness ** 2 / aspect, material.roughness ** 2 * aspect], [0.4375, 0.25]);
+  allNear(t, scene.shapes[0].interior.absorption, [0, 0.5, 0]);
   t.deepEqual(warnings, ['the extension KHR_materials_iridescence is not supported; the model is rendered without it']);
 });
 
@@ -179,7 +180,7 @@ test('a texture transform gives the specification’s coordinates', async (t) =>
   const { material } = await imported(withMaterial({ pbrMetallicRoughness: { baseColorTexture } }));
   const [a, b, c, d, e, f] = material.albedo.uv.matrix;
   const [u, v] = [0.3, 0.4];
-  near(t, [a * u + b * (1 - v) + c, 1 - (d * u + e * (1 - v) + f)], [0.1 + 3 * v, 0.2 - 2 * u]);
+  allNear(t, [a * u + b * (1 - v) + c, 1 - (d * u + e * (1 - v) + f)], [0.1 + 3 * v, 0.2 - 2 * u]);
 });
 
 test('a missing image is a warning, and a missing buffer an error', async (t) => {
@@ -205,7 +206,7 @@ test('only a scene without light of its own gets the studio’s', async (t) => {
   const [light, ...others] = await lightsOf(
     withNodes([node], { extensions: { KHR_lights_punctual: { lights: [spot] } } }),
   );
-  near(t, [light.position, light.direction, light.intensity, light.angle], [1, 2, 3, 0, 0, -1, 2, 0, 0, 30]);
+  allNear(t, [light.position, light.direction, light.intensity, light.angle], [1, 2, 3, 0, 0, -1, 2, 0, 0, 30]);
   t.deepEqual(others, []);
 });
 

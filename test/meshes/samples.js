@@ -3,8 +3,6 @@ import { cross, length, subtract } from '../../dist/domain/matrix.js';
 import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { readMesh } from '../../dist/formats/meshes/read-mesh.js';
 
-export { allNear as near } from '../support/near.js';
-
 /** Reads `content` as the file `model`, whose name says nothing of its format, with `others` beside it. */
 export async function read(content, others = {}, context = {}) {
   const warnings = [];
