@@ -57,7 +57,7 @@ export async function staircase(shared) {
 /** Copies in rows of three, cut off at exactly a million triangles. */
 export function millionOf(mesh) {
   const corners = 3_000_000;
-  const extent = 2 * mesh.positions.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const extent = 2 * mesh.positions.reduce((max, value) => Math.max(max, Math.abs(value)), 0);
   const copy = (_, index) => ({ ...mesh, origin: [extent * (index % 3), 0, extent * Math.floor(index / 3)] });
   const { positions, indices } = merge(Array.from({ length: Math.ceil(corners / mesh.indices.length) }, copy));
   return { positions, indices: indices.slice(0, corners) };
@@ -97,7 +97,7 @@ export function incoherentRays({ heap, box }, eye, count) {
       const place = Math.floor(random() * (made + 1));
       rays.copyWithin(6 * made++, 6 * place, 6 * place + 6);
       rays.set([...origin, ...direction], 6 * place);
-      heap.write(Layout.Ray, ray, { origin, direction, reach: Infinity });
+      heap.write(Layout.Ray, ray, { origin, direction, tMax: Infinity });
       heap.kernel.traceRays(ray, 1, distance, surface);
       if (found[0] === Infinity) break;
       const up = scale(normal, -Math.sign(dot(normal, direction)));

@@ -41,7 +41,7 @@ function oursOn({ heap }, rays) {
   const at = (index) => records + index * Layout.Ray.size;
   for (let index = 0; index < count; index++) {
     const [origin, direction] = [0, 3].map((start) => rays.subarray(6 * index + start, 6 * index + start + 3));
-    heap.write(Layout.Ray, at(index), { origin, direction, reach: Infinity });
+    heap.write(Layout.Ray, at(index), { origin, direction, tMax: Infinity });
   }
   const [distances, surface] = [heap.allocate(4 * count), heap.create(Layout.Surface, {})];
   const traceAll = () => {

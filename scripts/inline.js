@@ -11,7 +11,7 @@ const HOT = [
   'bsdfs/bsdf/shade',
   'bsdfs/shading-frame/alignFrame',
   'bsdfs/table/sampleScattering',
-  'film/tile/aimAtPixel',
+  'film/tile/sampleCameraRay',
   'lights/area/areaRadiance',
   'samplers/sampler/draw',
   'shapes/flat-patch/placeOnParallelogram',
@@ -34,6 +34,8 @@ function inlineHot(module) {
     { length: module.getNumFunctions() },
     (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)).name,
   );
+  const stale = HOT.filter((name) => !names.includes(name));
+  if (stale.length > 0) throw new Error(`scripts/inline.js names functions that the kernel lacks: ${stale.join(', ')}`);
   for (const name of names.filter((each) => !HOT.includes(each))) {
     binaryen.setPassArgument('no-inline', name);
     module.runPasses(['no-inline']);

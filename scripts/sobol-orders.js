@@ -8,7 +8,7 @@ const COLUMNS = 12;
 const POINTS = 2 ** COLUMNS;
 /** Columns are chosen greedily, so each pair gets several starts, each judged from this many points up. */
 const STARTS = 60;
-const FEWEST_POINTS = 8;
+const MIN_POINTS = 8;
 const CANDIDATES = 48;
 
 /** The sum of the Walsh functions at x, each weighted by the energy that an edge has at its scale (Dick 2008). */
@@ -65,7 +65,7 @@ function greedyOrder(weights) {
     for (let index = 0; index < count; index++) places[count + index] = places[index] ^ best.column;
     columns.push(best.column);
     sum += best.added;
-    if (2 * count >= FEWEST_POINTS) score += Math.log(sum);
+    if (2 * count >= MIN_POINTS) score += Math.log(sum);
   }
   return { places, columns, score };
 }

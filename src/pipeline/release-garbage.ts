@@ -1,5 +1,5 @@
 /** Less is not worth the pause. */
-const LEAST_BYTES = 64 << 20;
+const MIN_BYTES = 64 << 20;
 
 /**
  * Frees the arrays that reading a large scene has left behind. V8 would wait for more arrays to be made, but the build
@@ -8,7 +8,7 @@ const LEAST_BYTES = 64 << 20;
 export async function releaseGarbage(): Promise<void> {
   const { arrayBuffers, heapUsed } = process.memoryUsage();
   // The pause grows with the heap, which in the caller's program may be large.
-  if (arrayBuffers < Math.max(LEAST_BYTES, 2 * heapUsed)) return;
+  if (arrayBuffers < Math.max(MIN_BYTES, 2 * heapUsed)) return;
   try {
     // The one way to ask for a collection that needs no flag. The session is within the process, and opens no port.
     const session = new (await import('node:inspector/promises')).Session();

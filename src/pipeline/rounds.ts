@@ -8,7 +8,7 @@ import { Clock } from './clock.js';
 import type { Executor } from './executors/executor.js';
 import { type Progress, progressOf } from './progress.js';
 import type { Stages } from './stages.js';
-import { fixedRoundSize, LEAST_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';
+import { fixedRoundSize, MIN_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';
 
 /** An interruption loses the batch under way, so batches are kept this short where passes allow it. */
 const BATCH_SECONDS = 0.5;
@@ -41,7 +41,7 @@ function nextPasses(
   run: Run,
   clock: Clock,
   from: Standing,
-  mostPasses: number,
+  maxPasses: number,
   report: (spp: number) => void,
 ): Observable<Standing> {
   const { job, stages } = run;
@@ -55,7 +55,7 @@ function nextPasses(
     return of({ ...from, state: next, secondsPerPass: (clock.seconds() - started) / batch.passes });
   };
   const runBatch = (state: RenderState): Observable<Standing> => {
-    const batch = stages.sampleStreams(job, state, mostPasses);
+    const batch = stages.sampleStreams(job, state, maxPasses);
     let done = 0;
     return stages.trace(batch, run.executor, clock.signal).pipe(
       tap(() => report(state.passes + batch.passes * Math.min(1, ++done / batch.units.length))),
@@ -77,7 +77,7 @@ function closeRound({ job, stop }: Run, clock: Clock, before: Standing, after: S
   const seconds = clock.seconds();
   const size = fixedRoundSize(stop);
   const rounds = size === undefined ? before.rounds + Number(passes > before.state.passes) : Math.ceil(passes / size);
-  const noise = stop.noise !== undefined && passes >= LEAST_NOISE_SPP ? estimateNoise(job, after.state) : undefined;
+  const noise = stop.noise !== undefined && passes >= MIN_NOISE_SPP ? estimateNoise(job, after.state) : undefined;
   const quiet = (noise ?? Infinity) < (stop.noise ?? 0) || hasSettled(job, after.state);
   const final =
     clock.signal.aborted || passes >= passLimit(stop) || seconds >= (stop.atLeastSeconds ?? Infinity) || quiet;

@@ -30,7 +30,7 @@ export interface SampledPath {
   readonly t: number;
   /** The strategy's share of this path under MIS, from 0 to 1. */
   readonly weight: number;
-  /** Its contribution over its density. A pixel is the sum of `weight` times `value` over its paths, over `spp`. */
+  /** Its contribution over its pdf. A pixel is the sum of `weight` times `value` over its paths, over `spp`. */
   readonly value: Vec3;
   /** Where the camera sees it, in pixels from the film's top left corner. */
   readonly film: readonly [number, number];

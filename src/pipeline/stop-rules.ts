@@ -8,10 +8,10 @@ const ROUND_SECONDS = 3;
 /** Where workers ask for long batches, short rounds are dear, so each may be this many times all before it. */
 const DEAR_ROUND_GROWTH = 15;
 /** A noise estimate from fewer samples is itself too noisy to stop by. */
-export const LEAST_NOISE_SPP = 16;
+export const MIN_NOISE_SPP = 16;
 const NOISE_ROUND_GROWTH = 1.2;
 /** The kernel counts passes in 31 bits. */
-const MOST_PASSES = 2 ** 31 - 1;
+const MAX_PASSES = 2 ** 31 - 1;
 
 export function hasStopRule({ spp, rounds, seconds, atLeastSeconds, noise }: StopRules): boolean {
   return [spp, rounds, seconds, atLeastSeconds, noise].some((rule) => rule !== undefined);
@@ -26,7 +26,7 @@ export function fixedRoundSize({ roundSpp, rounds, spp }: StopRules): number | u
 export function passLimit(stop: StopRules): number {
   if (!hasStopRule(stop)) return DEFAULT_SPP;
   const byRounds = (stop.rounds ?? Infinity) * (fixedRoundSize(stop) ?? 1);
-  return Math.min(stop.spp ?? Infinity, byRounds, MOST_PASSES);
+  return Math.min(stop.spp ?? Infinity, byRounds, MAX_PASSES);
 }
 
 function roundEndWithoutLimit(stop: StopRules, passes: number, freeSize: number): number {
@@ -34,7 +34,7 @@ function roundEndWithoutLimit(stop: StopRules, passes: number, freeSize: number)
   if (size !== undefined) return (Math.floor(passes / size) + 1) * size;
   if (stop.noise !== undefined) {
     // At fixed counts, so that where the render stops does not depend on the clock either.
-    let end = LEAST_NOISE_SPP;
+    let end = MIN_NOISE_SPP;
     while (end <= passes) end = Math.ceil(end * NOISE_ROUND_GROWTH);
     return end;
   }

@@ -6,7 +6,7 @@ import { Layout } from './kernel/layout.generated.js';
 import { indicesOf } from './kernel/record.js';
 
 const PIXEL = indicesOf(Layout.PixelSums, Float64Array);
-const GUIDE = indicesOf(Layout.GuideSums, Float64Array);
+const GUIDE = indicesOf(Layout.FeatureSums, Float64Array);
 
 /** Writes one pixel of a layer, at `to`, from the sums that start at `from`. */
 type Resolve = (sums: Float64Array, from: number, layer: Float32Array, to: number) => void;
@@ -49,7 +49,7 @@ const AOVS: Record<Aov, readonly [keyof TileSums, Resolve]> = {
 };
 
 /** Whether recording this layer takes rays of its own. */
-export const needsGuides = (aov: Aov): boolean => AOVS[aov][0] === 'guides';
+export const needsFeatures = (aov: Aov): boolean => AOVS[aov][0] === 'guides';
 
 function layerOf(
   job: Job,
@@ -77,7 +77,7 @@ function layerOf(
 export function reconstruct(job: Job, state: RenderState, aovs: readonly Aov[] = job.film.aovs): Frame {
   const { width, height } = windowOf(job.film);
   const picture = layerOf(job, state, 3, 'pixels', color);
-  const recorded = aovs.filter((aov) => job.guides || !needsGuides(aov));
+  const recorded = aovs.filter((aov) => job.guides || !needsFeatures(aov));
   const extras = Object.fromEntries(recorded.map((aov) => [aov, layerOf(job, state, AOV_CHANNELS[aov], ...AOVS[aov])]));
   const frame: Frame = { width, height, color: picture, ...extras };
   const { splats } = state;

@@ -2,9 +2,9 @@ import type { Batch, Job, RenderState } from '../domain/work.js';
 import { tileUnits } from './integrators/schedule.js';
 import { scheduleOf } from './integrators/table.js';
 
-/** The next work for a render: units that name their samples by stream and pass, and finish at most `mostPasses`. */
-export function sampleStreams(job: Job, state: RenderState, mostPasses: number): Batch {
+/** The next work for a render: units that name their samples by stream and pass, and finish at most `maxPasses`. */
+export function sampleStreams(job: Job, state: RenderState, maxPasses: number): Batch {
   return (
-    scheduleOf(job).batch?.(job, state, mostPasses) ?? { units: tileUnits(job, state, mostPasses), passes: mostPasses }
+    scheduleOf(job).batch?.(job, state, maxPasses) ?? { units: tileUnits(job, state, maxPasses), passes: maxPasses }
   );
 }

@@ -22,7 +22,7 @@ function addSplats(sums: Float64Array, records: Uint8Array): void {
 
 /** Pass by pass, then unit by unit: the one order that no grouping of passes into batches can change. */
 function foldSplats(job: Job, earlier: Float64Array | undefined, deltas: readonly Delta[]): Float64Array | undefined {
-  const passes = deltas.reduce((most, { splats = [] }) => Math.max(most, splats.length), 0);
+  const passes = deltas.reduce((max, { splats = [] }) => Math.max(max, splats.length), 0);
   if (passes === 0) return earlier;
   const layers = 1 + (scheduleOf(job).layers?.(job).length ?? 0);
   const sums = earlier?.slice() ?? new Float64Array(3 * layers * pixelCount(job.film));

@@ -86,15 +86,15 @@ export class Tracer {
       ...{ kind: task, x, y, width, height, logging },
       ...(range ?? { first: 0, count: 0 }),
       pixels: buffers.pixels.fill(sums?.pixels, width * height * Layout.PixelSums.size),
-      guides: guides ? buffers.guides.fill(sums?.guides, width * height * Layout.GuideSums.size) : 0,
+      guides: guides ? buffers.guides.fill(sums?.guides, width * height * Layout.FeatureSums.size) : 0,
       input: buffers.input.fill(input),
       inputBytes: input?.length ?? 0,
     });
   }
 
-  private readSums(withGuides: boolean): TileSums {
+  private readSums(withFeatures: boolean): TileSums {
     const pixels = new Float64Array(this.buffers.pixels.read().buffer);
-    return withGuides ? { pixels, guides: new Float64Array(this.buffers.guides.read().buffer) } : { pixels };
+    return withFeatures ? { pixels, guides: new Float64Array(this.buffers.guides.read().buffer) } : { pixels };
   }
 
   private readCounters(): Counters {

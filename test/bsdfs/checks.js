@@ -24,7 +24,7 @@ export function samplingFault(bsdf) {
         const sample = bsdf.sample(wo, randomFour(random), Importance);
         return sample && !isSpecular(sample) ? sample.wi : undefined;
       },
-      density: (wi) => bsdf.density(wo, wi),
+      pdf: (wi) => bsdf.pdf(wo, wi),
     });
     if (!passed) return `from ${wo}: ${message}`;
   }
@@ -34,8 +34,8 @@ export function samplingFault(bsdf) {
 export function agreementFault(bsdf) {
   const random = seededRandom(2);
   for (let trial = 0; trial < 400; trial++) {
-    const [wo, carried] = [randomDirection(random), trial % 2 ? Radiance : Importance];
-    const sample = bsdf.sample(wo, randomFour(random), carried);
+    const [wo, mode] = [randomDirection(random), trial % 2 ? Radiance : Importance];
+    const sample = bsdf.sample(wo, randomFour(random), mode);
     if (!sample) continue;
     if ((sample.lobe & bsdf.lobes) !== sample.lobe) return `lobe ${sample.lobe} is not among ${bsdf.lobes}`;
     if (sample.lobe & Lobe.Subsurface) continue;
@@ -43,10 +43,10 @@ export function agreementFault(bsdf) {
     if (!(sample.lobe & side)) return `from ${wo}, lobe ${sample.lobe} leads to ${sample.wi}`;
     const eta = side === Lobe.Reflection ? 1 : bsdf.eta ** Math.sign(wo[2]);
     if (differ([sample.eta], [eta])) return `from ${wo}, eta is ${sample.eta} for ${eta}`;
-    const other = isSpecular(sample) ? bsdf.bounce(wo, side, carried) : bsdf.evaluate(wo, sample.wi, carried);
+    const other = isSpecular(sample) ? bsdf.bounce(wo, side, mode) : bsdf.evaluate(wo, sample.wi, mode);
     const [given, due] = [
-      [...scaled(sample.weight, sample.density), sample.density],
-      [...(other.value ?? other.weight), other.density],
+      [...scaled(sample.weight, sample.pdf), sample.pdf],
+      [...(other.value ?? other.weight), other.pdf],
     ];
     if (differ(given, due)) return `from ${wo} to ${sample.wi}, the sample has ${given} for ${due}`;
   }
@@ -62,7 +62,7 @@ export function bounceFault(bsdf) {
     );
     for (const side of SIDES) {
       const share = lobes.filter((lobe) => lobe === (Lobe.Specular | side)).length / trials;
-      const due = bsdf.bounce(wo, side)?.density ?? 0;
+      const due = bsdf.bounce(wo, side)?.pdf ?? 0;
       if (Math.abs(share - due) > 3 / trials)
         return `from ${wo}, side ${side} is taken ${share} of the time, not ${due}`;
     }
@@ -91,11 +91,11 @@ export function albedoOf(bsdf, wo, samples = 4000) {
   }));
 }
 
-export function furnaceFault(bsdf, [least, most] = [0, 1]) {
+export function furnaceFault(bsdf, [min, max] = [0, 1]) {
   for (const wo of [direction(0), direction(50, 30), direction(80, 200)]) {
     for (const { mean, error } of albedoOf(bsdf, wo)) {
       const slack = 4 * error + 1e-3;
-      if (!(mean >= least - slack && mean <= most + slack)) return `from ${wo}, the albedo is ${mean} ± ${error}`;
+      if (!(mean >= min - slack && mean <= max + slack)) return `from ${wo}, the albedo is ${mean} ± ${error}`;
     }
   }
 }
@@ -156,18 +156,16 @@ export function extremeFault(bsdf) {
   const isSound = (values) => values.every((value) => value >= 0 && value < Number.POSITIVE_INFINITY);
   for (const wo of EXTREME_VIEWS) {
     if (!isSound(bsdf.crossing(wo))) return `crossing along ${wo} gives ${bsdf.crossing(wo)}`;
-    for (const carried of [Radiance, Importance]) {
+    for (const mode of [Radiance, Importance]) {
       for (const wi of [...EXTREME_VIEWS, scaled(wo, -1)]) {
-        const { value, density } = bsdf.evaluate(wo, wi, carried);
-        if (!isSound([...value, density])) return `from ${wo} to ${wi}: ${value}, density ${density}`;
+        const { value, pdf } = bsdf.evaluate(wo, wi, mode);
+        if (!isSound([...value, pdf])) return `from ${wo} to ${wi}: ${value}, pdf ${pdf}`;
       }
       for (const u of numbers) {
-        const sample = bsdf.sample(wo, u, carried);
+        const sample = bsdf.sample(wo, u, mode);
         if (!sample) continue;
         const sound =
-          isSound([...sample.weight, sample.density]) &&
-          sample.density > 0 &&
-          Math.abs(dot(sample.wi, sample.wi) - 1) < 1e-3;
+          isSound([...sample.weight, sample.pdf]) && sample.pdf > 0 && Math.abs(dot(sample.wi, sample.wi) - 1) < 1e-3;
         if (!sound) return `from ${wo} with ${u}: ${JSON.stringify(sample)}`;
       }
     }

@@ -20,7 +20,7 @@ test('every type of material has a case', (t) => {
 
 for (const [name, { material, place, albedo, reciprocal = true }] of Object.entries(CASES)) {
   const checks = {
-    'samples follow the density': (bsdf) => samplingFault(bsdf) ?? bounceFault(bsdf),
+    'samples follow the pdf': (bsdf) => samplingFault(bsdf) ?? bounceFault(bsdf),
     'samples agree with values': agreementFault,
     'keeps its energy in a furnace': (bsdf) => furnaceFault(bsdf, albedo),
     'is the same from the light as from the camera': adjointFault,
@@ -81,12 +81,12 @@ test('the checks fail on models made wrong on purpose', (t) => {
   const glass = shaded(CASES.glass.material);
   const tilted = shaded(CASES['tilted metal'].material);
   const brighter = changing(white, ({ weight }) => ({ weight: weight.map((value) => 1.01 * value) }));
-  t.truthy(samplingFault({ ...metal, density: shaded({ type: 'conductor', roughness: 0.34 }).density }));
+  t.truthy(samplingFault({ ...metal, pdf: shaded({ type: 'conductor', roughness: 0.34 }).pdf }));
   t.truthy(bounceFault({ ...glass, bounce: shaded({ type: 'dielectric', ior: 1.6 }).bounce }));
   t.truthy(agreementFault(brighter));
   t.truthy(furnaceFault(brighter));
   t.truthy(adjointFault({ ...tilted, evaluate: (wo, wi) => tilted.evaluate(wo, wi) }));
   t.truthy(adjointFault({ ...glass, bounce: (wo, side) => glass.bounce(wo, side, Importance) }));
   t.truthy(reciprocityFault(shaded(CASES['classic phong'].material)));
-  t.truthy(extremeFault(changing(white, ({ wi, density }) => ({ density: wi[2] < 1e-3 ? 0 : density }))));
+  t.truthy(extremeFault(changing(white, ({ wi, pdf }) => ({ pdf: wi[2] < 1e-3 ? 0 : pdf }))));
 });

@@ -53,7 +53,7 @@ test('no light comes through an opaque sheet, however its normal is tilted', (t)
     const bsdf = shaded({ ...CASES[name].material, normalMap: tiltedBy(60) });
     for (let trial = 0; trial < 300; trial++) {
       const [wo, wi] = [direction(90 * random(), 360 * random()), direction(90 + 90 * random(), 360 * random())];
-      for (const carried of [Radiance, Importance]) t.deepEqual(bsdf.evaluate(wo, wi, carried).value, [0, 0, 0]);
+      for (const mode of [Radiance, Importance]) t.deepEqual(bsdf.evaluate(wo, wi, mode).value, [0, 0, 0]);
     }
   }
 });

@@ -3,7 +3,7 @@ import { packMaterial } from '../../dist/stages/build-world/materials/pack-mater
 import { decoded, enums, probePacking, records } from '../support/probes.js';
 
 export const { Lobe } = enums;
-export const { Radiance, Importance } = enums.Carried;
+export const { Radiance, Importance } = enums.TransportMode;
 export const UP = [0, 0, 1];
 
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -35,36 +35,34 @@ export function bsdfAt(heap, bsdf) {
     heap.view(type, address + layout.fields[name][0], length);
   const [woField, wiField, spectrum] = ['wo', 'wi', 'spectrum'].map((name) => field(records.BsdfQuery, query, name));
   const uField = field(records.BsdfQuery, query, 'u', Float32Array, 4);
-  const [wi, weight, density, eta] = ['wi', 'weight', 'density', 'eta'].map((name) =>
-    field(records.BsdfSample, sample, name),
-  );
+  const [wi, weight, pdf, eta] = ['wi', 'weight', 'pdf', 'eta'].map((name) => field(records.BsdfSample, sample, name));
   const lobe = field(records.BsdfSample, sample, 'lobe', Int32Array, 1);
   const triple = (view) => [view[0], view[1], view[2]];
   const sampleIf = (found) =>
-    found ? { wi: triple(wi), weight: triple(weight), density: density[0], eta: eta[0], lobe: lobe[0] } : undefined;
+    found ? { wi: triple(wi), weight: triple(weight), pdf: pdf[0], eta: eta[0], lobe: lobe[0] } : undefined;
   return {
     ...heap.read(records.Bsdf, bsdf),
     address: bsdf,
-    evaluate(from, to, carried = Radiance) {
+    evaluate(from, to, mode = Radiance) {
       woField.set(from);
       wiField.set(to);
-      kernel.probeEvaluateBsdf(bsdf, query, carried);
+      kernel.probeEvaluateBsdf(bsdf, query, mode);
       const result = heap.read(records.BsdfValue, value);
-      return { value: triple(result.value), density: result.density };
+      return { value: triple(result.value), pdf: result.pdf };
     },
-    density(from, to) {
+    pdf(from, to) {
       woField.set(from);
       wiField.set(to);
-      return kernel.probeBsdfDensity(bsdf, query);
+      return kernel.probeBsdfPdf(bsdf, query);
     },
-    sample(from, u, carried = Radiance) {
+    sample(from, u, mode = Radiance) {
       woField.set(from);
       uField.set(u);
-      return sampleIf(kernel.probeSampleBsdf(bsdf, query, carried));
+      return sampleIf(kernel.probeSampleBsdf(bsdf, query, mode));
     },
-    bounce(from, side, carried = Radiance) {
+    bounce(from, side, mode = Radiance) {
       woField.set(from);
-      return sampleIf(kernel.probeSpecularBounce(bsdf, query, side, carried));
+      return sampleIf(kernel.probeSpecularBounce(bsdf, query, side, mode));
     },
     crossingAt(surface, along) {
       woField.set(along);

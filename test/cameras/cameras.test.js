@@ -17,14 +17,14 @@ function build(camera, { film = FILM, radius = 100 } = {}) {
     kind: heap.read(records.Camera, address).kind,
     ray(x, y, u = 0.5, v = 0.5) {
       const weight = heap.kernel.cameraRay(address, x, y, u, v, ray);
-      const { origin, direction, reach } = heap.read(records.Ray, ray);
+      const { origin, direction, tMax } = heap.read(records.Ray, ray);
       const film = [0, 1].map((axis) => heap.kernel.cameraFilmPosition(address, ray, axis));
       const skipped = heap.kernel.cameraDistanceToStart(address, ray);
       const at = (distance) => add(origin, scale(direction, distance));
-      return { weight, origin: origin.slice(0, 3), direction: direction.slice(0, 3), reach, film, skipped, at };
+      return { weight, origin: origin.slice(0, 3), direction: direction.slice(0, 3), tMax, film, skipped, at };
     },
     /** For a point on the latest ray. */
-    density: (point) => heap.kernel.cameraDensityAt(address, ray, ...point),
+    pdf: (point) => heap.kernel.cameraPdfAt(address, ray, ...point),
     link: (point, u = 0.5, v = 0.5) =>
       heap.kernel.cameraLink(address, ...point, u, v, link) ? heap.read(records.CameraLink, link) : undefined,
   };
@@ -49,7 +49,7 @@ test('every kind of camera has a model here', (t) => {
 
 for (const [name, model] of Object.entries(MODELS)) {
   for (const [how, transform] of Object.entries(TRANSFORMS)) {
-    test(`${name}${how}: a point on a ray links back to its pixel, with the density of finite differences`, (t) => {
+    test(`${name}${how}: a point on a ray links back to its pixel, with the pdf of finite differences`, (t) => {
       const camera = build({ ...pose, ...model, ...(transform && { transform }) });
       const random = seededRandom(1);
       for (let trial = 0; trial < 50; trial++) {
@@ -63,14 +63,14 @@ for (const [name, model] of Object.entries(MODELS)) {
         near(t, ray.film, [x, y], 2e-3);
         near(t, link.target, ray.origin, 1e-4);
         near(t, link.direction, scale(ray.direction, -1));
-        near(t, camera.density(point) / link.density, 1, 1e-4);
+        near(t, camera.pdf(point) / link.pdf, 1, 1e-4);
 
         const crossing = (dx, dy) => {
           const other = camera.ray(x + dx, y + dy, u, v);
           return other.at(dot(subtract(point, other.origin), ray.direction) / dot(other.direction, ray.direction));
         };
         const side = (dx, dy) => subtract(crossing(dx, dy), crossing(-dx, -dy));
-        near(t, (length(cross(side(0.05, 0), side(0, 0.05))) / 0.1 ** 2) * link.density, 1, 2e-3);
+        near(t, (length(cross(side(0.05, 0), side(0, 0.05))) / 0.1 ** 2) * link.pdf, 1, 2e-3);
       }
     });
   }
@@ -89,7 +89,7 @@ for (const [name, model] of Object.entries(MODELS)) {
   test(`${name}: nothing links from outside near and far`, (t) => {
     const camera = build({ ...pose, ...model, far: 5 });
     const ray = camera.ray(13, 7);
-    const distances = [-0.01, 0.01, ray.reach - 0.01, ray.reach + 0.01];
+    const distances = [-0.01, 0.01, ray.tMax - 0.01, ray.tMax + 0.01];
     t.deepEqual(
       distances.map((distance) => !!camera.link(ray.at(distance))),
       [false, true, true, false],

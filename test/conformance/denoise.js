@@ -5,7 +5,7 @@ import { compareFrames, render } from 'lumenflow';
 import { run as postProcessed } from '../post/support.js';
 import { referenceOf } from '../support/references.js';
 
-const LEAST_GAINS = { denoise: 4, oidn: 8 };
+const MIN_GAINS = { denoise: 4, oidn: 8 };
 const SETTINGS = { integrator: 'path', spp: 16, aovs: ['albedo', 'normal', 'variance'] };
 
 async function renderAll(shared) {
@@ -26,8 +26,8 @@ async function renderAll(shared) {
 
 export default (shared) => {
   let rendering;
-  return Object.entries(LEAST_GAINS).map(([step, least]) => ({
-    name: `${step} cuts relMSE at 16 spp at least ${least} times`,
+  return Object.entries(MIN_GAINS).map(([step, min]) => ({
+    name: `${step} cuts relMSE at 16 spp at least ${min} times`,
     run: async () => {
       rendering ??= renderAll(shared);
       const gains = [];
@@ -37,7 +37,7 @@ export default (shared) => {
       const mean = Math.exp(gains.reduce((sum, { gain }) => sum + Math.log(gain), 0) / gains.length);
       const [worst] = gains.sort((a, b) => a.gain - b.gain);
       const note = `${mean.toFixed(1)} times in the geometric mean; least on ${worst.name}, ${worst.gain.toFixed(2)}`;
-      assert(mean >= least, note);
+      assert(mean >= min, note);
       return note;
     },
   }));

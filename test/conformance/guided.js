@@ -7,7 +7,7 @@ const QUICK = { 'ajar-door': 64, 'glass-caustic': 128, fog: 128, 'rough-dielectr
 const FULL = { 'cornell-box': 256, materialtest: 256, plastic: 256, 'sun-cap': 256, 'alpha-cutout': 256 };
 
 /** By rays rather than seconds, so that a busy machine does not matter. Training rays count. */
-function gainCheck(shared, name, least) {
+function gainCheck(shared, name, min) {
   const run = async () => {
     const { scene, paired } = await referenceOf(shared, name);
     const cost = async (integrator) => {
@@ -16,7 +16,7 @@ function gainCheck(shared, name, least) {
     };
     const gain = (await cost('path')) / (await cost('guided'));
     const note = `${gain.toFixed(1)} times less error for each ray`;
-    assert(gain >= least, note);
+    assert(gain >= min, note);
     return note;
   };
   return { name: `guided beats path on ${name}`, run };

@@ -7,7 +7,7 @@ import { watch } from '../support/child.js';
 import { MAIN, until } from '../support/command.js';
 import { freePort, started } from '../support/redis.js';
 
-const MOST_SPP = 16;
+const MAX_SPP = 16;
 const PORTS = /(?<=--port |--view |127\.0\.0\.1:)\d+/g;
 
 /** The words of a command, with their quotes taken off. */
@@ -22,7 +22,7 @@ const isLive = (args) => args[0] === 'view' || args.includes('--view');
 function shrinking(args) {
   if (!['render', 'animate', 'view'].includes(args[0])) return [];
   const has = (flag) => args.includes(flag);
-  const isShort = valuesOf('--spp', args)[0] <= MOST_SPP || has('--rounds');
+  const isShort = valuesOf('--spp', args)[0] <= MAX_SPP || has('--rounds');
   // Samples end the run, and never the clock, by which a busy machine might not finish one pass.
   const stop = [...(isShort ? [] : ['--spp', '2']), ...(has('--time') ? ['--time', '1h'] : [])];
   return [

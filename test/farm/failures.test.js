@@ -149,7 +149,7 @@ test('a worker refuses bad jobs, says why, and goes on; a time limit stops it', 
   t.teardown(() => Promise.all([queue.close(), events.close(), pool.close()]));
   // A worker removes a failed job at once, so the listener must be there first.
   const refusalOf = async (data) =>
-    (await Promise.all([once(events, 'failed'), queue.add('errand', data)]))[0][0].failedReason;
+    (await Promise.all([once(events, 'failed'), queue.add('job', data)]))[0][0].failedReason;
   const names = { render: 'a', batch: 'a', world: '0'.repeat(64), job: '0'.repeat(64) };
   t.regex(await refusalOf({ ...names, version: 'other' }), /kernel version is other and this/);
   t.regex(await refusalOf({ ...names, version: VERSION, world: 'a.json' }), /expected a SHA-256/);

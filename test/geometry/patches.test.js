@@ -35,31 +35,30 @@ function lampOf(shape, lampEmission = emission) {
     sample: (u, v) => kernel.probeSamplePatch(address, u, v, stage.surface),
     atUv: (u, v) => kernel.probePatchAtUv(address, u, v, stage.surface),
     sampleFrom: (point, u, v) => kernel.probeSamplePatchFrom(address, ...point, u, v, stage.surface),
-    densityFrom: (point) => kernel.probePatchDensityFrom(address, ...point, stage.surface),
+    pdfFrom: (point) => kernel.probePatchPdfFrom(address, ...point, stage.surface),
   };
 }
 
-/** The claimed density of a direction, summed over every place where its ray meets the patch. */
-function densityAlong(lamp, point, direction) {
-  let density = 0;
-  for (let from = point; lamp.reaches(from, direction); from = lamp.spawn(direction))
-    density += lamp.densityFrom(point);
-  return density;
+/** The claimed pdf of a direction, summed over every place where its ray meets the patch. */
+function pdfAlong(lamp, point, direction) {
+  let pdf = 0;
+  for (let from = point; lamp.reaches(from, direction); from = lamp.spawn(direction)) pdf += lamp.pdfFrom(point);
+  return pdf;
 }
 
 for (const [name, [kind, shape]] of Object.entries(SHAPES)) {
   const isFlat = !['sphere', 'ellipsoid', 'tube'].includes(name);
   for (const [place, point] of Object.entries(VIEWPOINTS)) {
-    // Sampled by area, a curved shape has an infinite density along its outline, which the next tests cover instead.
+    // Sampled by area, a curved shape has an infinite pdf along its outline, which the next tests cover instead.
     if (!isFlat && name !== 'sphere' && (place !== 'inside' || name === 'tube')) continue;
-    test(`a ${name} seen from ${place} is sampled with the density that it claims`, (t) => {
+    test(`a ${name} seen from ${place} is sampled with the pdf that it claims`, (t) => {
       const lamp = lampOf(shape, {});
       const { passed, message } = chiSquareOnSphere({
         samples: 10_000,
         cells: place === 'far' ? [8, 48] : [12, 12],
         depth: 4,
         sample: (random) => lamp.sampleFrom(point, random(), random()) > 0 && towards(point, lamp.position()),
-        density: (direction) => densityAlong(lamp, point, direction),
+        pdf: (direction) => pdfAlong(lamp, point, direction),
       });
       t.true(passed, message);
     });
@@ -73,15 +72,15 @@ for (const [name, [kind, shape]] of Object.entries(SHAPES)) {
     for (const point of Object.values(VIEWPOINTS)) {
       for (const u of [0, ALMOST_ONE]) {
         for (const v of [0, ALMOST_ONE]) {
-          const density = lamp.sampleFrom(point, u, v);
+          const pdf = lamp.sampleFrom(point, u, v);
           const { position, normal, dpdu, dpdv, error } = lamp.read();
-          t.true([density, ...position, ...normal, ...dpdu, ...dpdv, error].every(Number.isFinite));
+          t.true([pdf, ...position, ...normal, ...dpdu, ...dpdv, error].every(Number.isFinite));
         }
       }
       for (let index = 0; index < 40; index++) {
-        const density = lamp.sampleFrom(point, random(), random());
+        const pdf = lamp.sampleFrom(point, random(), random());
         const sampled = lamp.read();
-        t.true(Math.abs(lamp.densityFrom(point) / density - 1) < 1e-4);
+        t.true(Math.abs(lamp.pdfFrom(point) / pdf - 1) < 1e-4);
         const hit = lamp.intersect(lamp.spawn(sampled.normal), scale(sampled.normal, -1));
         t.true(hit.distance < 1e-4 && dot(hit.normal, sampled.normal) > 0.9999);
         t.true(Math.hypot(hit.u - sampled.u, hit.v - sampled.v) < 1e-3);
@@ -101,7 +100,7 @@ for (const [name, [kind, shape]] of Object.entries(SHAPES)) {
         const { u, v } = lamp.read();
         return [u, v];
       },
-      density: ([u, v]) => lamp.atUv(u, v) / lamp.patch.area,
+      pdf: ([u, v]) => lamp.atUv(u, v) / lamp.patch.area,
     });
     t.true(passed, message);
     const area = lamp.atUv(0.3, 0.8);

@@ -11,8 +11,8 @@ export function stageOf(scene, meshes = {}) {
   const { heap } = packing;
   const ray = heap.create(records.Ray, {});
   const surface = heap.create(records.Surface, {});
-  const aim = (origin, direction, reach = Infinity) => {
-    heap.write(records.Ray, ray, { origin, direction, reach });
+  const aim = (origin, direction, tMax = Infinity) => {
+    heap.write(records.Ray, ray, { origin, direction, tMax });
     return ray;
   };
   const read = () => {

@@ -180,7 +180,7 @@ test('blockage tells clear, crossable and opaque apart', (t) => {
   });
   const { Clear, Crossable, Opaque } = enums.Blockage;
   t.deepEqual(
-    [0.5, 1.5, 2.5, 3.5].map((reach) => stage.blockage([0.1, 1, 0], DOWN, reach)),
+    [0.5, 1.5, 2.5, 3.5].map((tMax) => stage.blockage([0.1, 1, 0], DOWN, tMax)),
     [Clear, Crossable, Crossable, Opaque],
   );
   t.is(stage.blockage([0.8, 1, 0], DOWN), Crossable);

@@ -56,7 +56,7 @@ for (const [name, light] of Object.entries(LIGHTS)) {
     t.true(shareThatMeets(beside(light, ball({ type: 'lambert' }))) < 0.1);
   });
 
-  test(`${name}: aimed, it gives the ball and the rest their power, with the densities that it reports`, (t) => {
+  test(`${name}: aimed, it gives the ball and the rest their power, with the pdfs that it reports`, (t) => {
     const random = seededRandom(1);
     const weightIf = (counts) => () => {
       const start = lights.emit(draw(random, 5));
@@ -66,22 +66,22 @@ for (const [name, light] of Object.entries(LIGHTS)) {
     assertMean(t, 6000, weightIf(meetsBall), light.caught);
     for (let trial = 0; trial < 50; trial++) {
       const start = lights.emit(draw(random, 5));
-      const { position, direction } = lights.emissionDensity(start.direction);
-      near(t, [position / start.positionDensity, direction / start.directionDensity], [1, 1], 2e-3);
+      const { position, direction } = lights.emissionPdf(start.direction);
+      near(t, [position / start.positionPdf, direction / start.directionPdf], [1, 1], 2e-3);
     }
   });
 }
 
 for (const [name, center] of Object.entries({ quad: [3, -0.3, 0], spot: [3, -2, 0] })) {
-  test(`${name}: with the ball partly where it is dark, directions follow their density and no power is lost`, (t) => {
+  test(`${name}: with the ball partly where it is dark, directions follow their pdf and no power is lost`, (t) => {
     const lights = beside(LIGHTS[name], ball(GLASS, center));
     const random = seededRandom(2);
     const weights = () => lights.emit(draw(random, 5))?.weight[0] ?? 0;
     t.true(Array.from({ length: 200 }, weights).includes(0));
     assertMean(t, 6000, weights, LIGHTS[name].power);
     const sample = (next) => lights.emit([0.3, 0.6, 0.5, next(), next()])?.direction;
-    const density = (direction) => lights.emissionDensity(direction).direction;
-    const { passed, message } = chiSquareOnSphere({ sample, density, samples: 6000, cells: [8, 8], depth: 6 });
+    const pdf = (direction) => lights.emissionPdf(direction).direction;
+    const { passed, message } = chiSquareOnSphere({ sample, pdf, samples: 6000, cells: [8, 8], depth: 6 });
     t.true(passed, message);
   });
 }

@@ -45,12 +45,12 @@ test('a few lights are chosen by power times weight', (t) => {
   });
   near(
     t,
-    [0.24, 0.26].map((z) => lights.sample([0, 0, z]).density),
+    [0.24, 0.26].map((z) => lights.sample([0, 0, z]).pdf),
     [0.25, 0.75],
   );
   near(
     t,
-    [0.24, 0.26].map((z) => lights.emit([0, 0, z, 0, 0]).positionDensity),
+    [0.24, 0.26].map((z) => lights.emit([0, 0, z, 0, 0]).positionPdf),
     [0.25, 0.75],
   );
 });
@@ -60,10 +60,7 @@ test('a light of weight 0 shines but is never sampled', (t) => {
     shapes: [{ type: 'sphere', center: [0, 3, 0], emission: { weight: 0 } }],
     lights: [{ type: 'environment', weight: 0 }],
   });
-  t.deepEqual(
-    [lights.radianceAlong(UP)[0], lights.densityAlong(UP), lights.sample([0.5, 0.5, 0.5])],
-    [2, 0, undefined],
-  );
+  t.deepEqual([lights.radianceAlong(UP)[0], lights.pdfAlong(UP), lights.sample([0.5, 0.5, 0.5])], [2, 0, undefined]);
 });
 
 test('a sky far stronger than a lamp leaves it a fair share of the samples', (t) => {
@@ -73,7 +70,7 @@ test('a sky far stronger than a lamp leaves it a fair share of the samples', (t)
       { type: 'environment', radiance: 1e4 },
     ],
   });
-  near(t, lights.sample([0.5, 0.5, 0]).density, 0.3);
+  near(t, lights.sample([0.5, 0.5, 0]).pdf, 0.3);
 });
 
 test('a walk starts in the medium on its side of a shape, in a lamp’s own, or else in the camera’s', (t) => {
@@ -111,7 +108,7 @@ test('the tree takes lamps that are all in one place', (t) => {
 });
 
 for (const [where, normal] of Object.entries({ 'on a surface': normalize([1, 2, 0]), 'in a medium': NO_NORMAL })) {
-  test(`the tree’s samples of shapes and a sky follow their density ${where}`, (t) => {
+  test(`the tree’s samples of shapes and a sky follow their pdf ${where}`, (t) => {
     const random = seededRandom(4);
     const shapes = Array.from({ length: 24 }, (_, index) => ({
       type: ['quad', 'triangle', 'disk', 'sphere'][index % 4],
@@ -121,7 +118,7 @@ for (const [where, normal] of Object.entries({ 'on a surface': normalize([1, 2, 
     const lights = buildLights({ shapes, lights: [{ type: 'environment', radiance: 0.01 }] });
     lights.receiveAt([0.1, 0.2, 0.3], normal);
     const sample = (next) => lights.sample(draw(next, 3))?.direction;
-    const { passed, message } = chiSquareOnSphere({ sample, density: lights.densityAlong, cells: [10, 10], depth: 5 });
+    const { passed, message } = chiSquareOnSphere({ sample, pdf: lights.pdfAlong, cells: [10, 10], depth: 5 });
     t.true(passed, message);
   });
 }

@@ -122,23 +122,23 @@ test('every kind of light has a model here', (t) => {
 for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODELS)) {
   const lights = buildLights(...scene);
 
-  test(`${name}: emits its power, with the densities that it reports`, (t) => {
+  test(`${name}: emits its power, with the pdfs that it reports`, (t) => {
     const random = seededRandom(1);
     assertMean(t, 3000, () => lights.emit(draw(random, 5))?.weight[0] ?? 0, power);
     for (let trial = 0; trial < 50; trial++) {
       const start = lights.emit(draw(random, 5));
-      const { position, direction } = lights.emissionDensity(start.direction);
-      near(t, [position / start.positionDensity, direction / start.directionDensity], [1, 1], 2e-3);
+      const { position, direction } = lights.emissionPdf(start.direction);
+      near(t, [position / start.positionPdf, direction / start.directionPdf], [1, 1], 2e-3);
     }
   });
 
-  test(`${name}: a ray finds the radiance of a sample, and its density is reported`, (t) => {
+  test(`${name}: a ray finds the radiance of a sample, and its pdf is reported`, (t) => {
     const random = seededRandom(2);
     lights.receiveAt(RECEIVER, UP);
     for (let trial = 0; trial < 50; trial++) {
       const sample = lights.sample(draw(random, 3));
       if (!sample) continue;
-      near(t, lights.directDensity() / sample.density, 1, 2e-3);
+      near(t, lights.directPdf() / sample.pdf, 1, 2e-3);
       if (name !== 'textured cylinder')
         near(t, lights.radianceAlong(sample.direction.slice(0, 3)), isDelta ? [0, 0, 0] : sample.radiance.slice(0, 3));
     }
@@ -151,12 +151,11 @@ for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODEL
       const u = [0, 1, 2, 3, 4].map((bit) => ((bits >> bit) & 1) * (1 - 2 ** -24));
       lights.receiveAt(RECEIVER, u[3] ? UP : NO_NORMAL);
       const sample = lights.sample(u.slice(0, 3));
-      t.true(isSound(sample, ['direction', 'radiance', 'density']) && sample?.density !== 0);
+      t.true(isSound(sample, ['direction', 'radiance', 'pdf']) && sample?.pdf !== 0);
       const start = lights.emit(u);
-      t.true(isSound(start, ['origin', 'direction', 'weight', 'positionDensity', 'directionDensity']));
+      t.true(isSound(start, ['origin', 'direction', 'weight', 'positionPdf', 'directionPdf']));
       t.true(
-        !start ||
-          (start.positionDensity > 0 && start.directionDensity > 0 && Math.abs(length(start.direction) - 1) < 1e-4),
+        !start || (start.positionPdf > 0 && start.directionPdf > 0 && Math.abs(length(start.direction) - 1) < 1e-4),
       );
     }
   });
@@ -171,7 +170,7 @@ for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODEL
         6000,
         () => {
           const sample = lights.sampleOne(0, draw(random, 2));
-          return sample ? (sample.radiance[0] * Math.max(0, dot(sample.direction, UP))) / sample.density : 0;
+          return sample ? (sample.radiance[0] * Math.max(0, dot(sample.direction, UP))) / sample.pdf : 0;
         },
         irradiance,
       );
@@ -179,12 +178,12 @@ for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODEL
   }
 
   if (!isDelta) {
-    test(`${name}: samples follow the density that rays find`, (t) => {
+    test(`${name}: samples follow the pdf that rays find`, (t) => {
       lights.receiveAt(RECEIVER, UP);
       const sample = (random) => lights.sample(draw(random, 3))?.direction;
       const { passed, message } = chiSquareOnSphere({
         sample,
-        density: lights.densityAlong,
+        pdf: lights.pdfAlong,
         samples: 8000,
         cells: [12, 12],
       });
@@ -193,18 +192,18 @@ for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODEL
   }
 
   if (name !== 'directional') {
-    test(`${name}: emitted directions follow their density`, (t) => {
+    test(`${name}: emitted directions follow their pdf`, (t) => {
       const sample = (random) => lights.emit([0.3, 0.6, 0.5, random(), random()])?.direction;
-      const density = (direction) => lights.emissionDensity(direction).direction;
-      const { passed, message } = chiSquareOnSphere({ sample, density, samples: 6000, cells: [8, 8], depth: 5 });
+      const pdf = (direction) => lights.emissionPdf(direction).direction;
+      const { passed, message } = chiSquareOnSphere({ sample, pdf, samples: 6000, cells: [8, 8], depth: 5 });
       t.true(passed, message);
     });
   }
 }
 
-test('the test of samples fails when the density belongs to another light', (t) => {
+test('the test of samples fails when the pdf belongs to another light', (t) => {
   const [plain, textured] = [MODELS.quad, MODELS['textured quad']].map(({ scene }) => buildLights(...scene));
   for (const lights of [plain, textured]) lights.receiveAt(RECEIVER, UP);
   const sample = (random) => textured.sample(draw(random, 3))?.direction;
-  t.false(chiSquareOnSphere({ sample, density: plain.densityAlong, samples: 8000, cells: [12, 12] }).passed);
+  t.false(chiSquareOnSphere({ sample, pdf: plain.pdfAlong, samples: 8000, cells: [12, 12] }).passed);
 });

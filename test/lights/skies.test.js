@@ -43,9 +43,9 @@ test('a map has +X in the middle and +Z at three quarters, until it is turned or
 test('light sampling favours the bright part of a map more than its brightness alone would', (t) => {
   const lights = buildLights(...mappedSky(64, 32, (x) => (x < 16 ? 4 : 1)));
   const [bright, dim] = [normalize([-1, 0.1, -1]), normalize([1, 0.1, 1])];
-  t.true(lights.densityAlong(bright) / lights.densityAlong(dim) > 8);
+  t.true(lights.pdfAlong(bright) / lights.pdfAlong(dim) > 8);
   lights.emit([0.5, 0.5, 0.5, 0.5, 0.5]);
-  const emitted = (direction) => lights.emissionDensity(scale(direction, -1)).direction;
+  const emitted = (direction) => lights.emissionPdf(scale(direction, -1)).direction;
   near(t, emitted(bright) / emitted(dim), 4, 0.01);
 });
 

@@ -16,9 +16,9 @@ export function buildLights(scene, assets, space = {}) {
   const world = heap.create(records.World, { ...sphere, geometry: geometry.address, lights: lights.address });
   kernel.useWorld(world);
 
-  const { LightReceiver, LightSample, EmissionSample, EmissionDensity } = records;
-  const [receiver, sample, start, density] = [LightReceiver, LightSample, EmissionSample, EmissionDensity].map(
-    (layout) => heap.create(layout, {}),
+  const { LightReceiver, LightSample, EmissionSample, EmissionPdf } = records;
+  const [receiver, sample, start, pdf] = [LightReceiver, LightSample, EmissionSample, EmissionPdf].map((layout) =>
+    heap.create(layout, {}),
   );
   return {
     packing,
@@ -29,17 +29,17 @@ export function buildLights(scene, assets, space = {}) {
     sampleOne: (index, u) =>
       kernel.sampleLightByIndex(index, receiver, ...u, sample) ? heap.read(LightSample, sample) : undefined,
     /** Of the latest sample. */
-    directDensity: () => kernel.densityOfLightSample(receiver, sample),
-    densityAlong: (direction) => kernel.lookForLights(receiver, ...direction),
+    directPdf: () => kernel.pdfOfLightSample(receiver, sample),
+    pdfAlong: (direction) => kernel.lookForLights(receiver, ...direction),
     radianceAlong(direction) {
       kernel.lookForLights(receiver, ...direction);
       return heap.read(LightReceiver, receiver).radiance.slice(0, 3);
     },
     emit: (u) => (kernel.startFromLight(...u, start) ? heap.read(EmissionSample, start) : undefined),
     /** From the origin of the latest emission. */
-    emissionDensity(direction) {
-      kernel.densityOfStart(start, ...direction.slice(0, 3), density);
-      return heap.read(EmissionDensity, density);
+    emissionPdf(direction) {
+      kernel.pdfOfStart(start, ...direction.slice(0, 3), pdf);
+      return heap.read(EmissionPdf, pdf);
     },
   };
 }
@@ -60,7 +60,7 @@ export function irradianceSample(lights, normal, random) {
   const sample = lights.sample(draw(random, 3));
   if (!sample) return 0;
   const cosine = normal.reduce((sum, value, axis) => sum + value * sample.direction[axis], 0);
-  return (sample.radiance[0] * Math.max(0, cosine)) / sample.density;
+  return (sample.radiance[0] * Math.max(0, cosine)) / sample.pdf;
 }
 
 /** A scene lit by a grey map, and its assets. `texel(x, y)` counts rows from the top. */

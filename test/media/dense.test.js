@@ -13,7 +13,7 @@ function laneGrid(lane, beside) {
   return { size: [32, 1, lane.length], channels: 1, data };
 }
 
-const ALONG_LANE = { origin: [1 / 32, 0.5, -1], direction: [0, 0, 1], reach: 3 };
+const ALONG_LANE = { origin: [1 / 32, 0.5, -1], direction: [0, 0, 1], tMax: 3 };
 const TINTED = { absorption: [0.5, 0.5, 0], scattering: [0.5, 1.5, 0.25] };
 const EXTINCTION = [1, 2, 0.25];
 const beer = (column) => EXTINCTION.map((extinction) => Math.exp(-extinction * column));
@@ -63,7 +63,7 @@ for (const wrap of ['repeat', 'mirror']) {
       [1, 0, 0],
       [0.3, -Math.SQRT2, Math.PI / 4],
     ]) {
-      const ray = { origin: [0.1, 0.2, 0.3], direction, reach: 1 };
+      const ray = { origin: [0.1, 0.2, 0.3], direction, tMax: 1 };
       const path = through(CHECKER, { wrap, filter: 'nearest', transform: { scale: 1e-6 } }, ray);
       allNear(t, path.transmittance().map(Math.log), beer(1).map(Math.log), 0.02);
     }
@@ -74,7 +74,7 @@ test('a thin layer is found among a million periods along other axes', (t) => {
   // Only the 50th of 64 layers along Y holds anything: 0 and 128 by turns along X.
   const data = Float32Array.from({ length: 128 }, (_, at) => (at === 99 ? 128 : 0));
   const fields = { wrap: 'repeat', filter: 'nearest', transform: { scale: [1e-6, 1, 1] } };
-  const ray = { origin: [0, 0, 0], direction: [3, 4, 0], reach: 1.25 };
+  const ray = { origin: [0, 0, 0], direction: [3, 4, 0], tMax: 1.25 };
   allNear(t, through({ size: [2, 64, 1], channels: 1, data }, fields, ray).transmittance(), beer(1.25), 5e-3);
 });
 
@@ -82,14 +82,14 @@ test('an endless grid is opaque however thin it is', (t) => {
   const path = through(
     CHECKER,
     { wrap: 'repeat', scale: 1e-9 },
-    { origin: [0, 0, 0], direction: [1, 2, 3], reach: Infinity },
+    { origin: [0, 0, 0], direction: [1, 2, 3], tMax: Infinity },
   );
   allNear(t, path.transmittance(), 0, 1e-30);
   t.true(path.fly([0.1, 0.2, 0.3, 0.4]).scattered);
 });
 
 test('exponential and atmosphere media stop a ray where their column says, at any density', (t) => {
-  const ray = { origin: [0, 100, 0], direction: [0, -1, 0], reach: Infinity };
+  const ray = { origin: [0, 100, 0], direction: [0, -1, 0], tMax: Infinity };
   const depth = Math.LN2;
   for (const scattering of [1, 1e10, 1e25]) {
     const stop = (medium) => 100 - mediumRig()({ ...medium, scattering }, ray).fly([0.5, 0, 0, 0]).distance;

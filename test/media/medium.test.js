@@ -19,8 +19,8 @@ const through = mediumRig(grids);
 const textures = textureRig({ grids });
 
 const TINTED = { absorption: [0.1, 0.5, 0.3], scattering: [0.9, 0.2, 0] };
-const RAY = { origin: [-0.6, -0.3, 0.2], direction: [1, 0.55, 0.2], reach: 2.5 };
-const BACK = { origin: [1.9, 1.4, 0.9], direction: [-1, -0.7, -0.3], reach: 3 };
+const RAY = { origin: [-0.6, -0.3, 0.2], direction: [1, 0.55, 0.2], tMax: 2.5 };
+const BACK = { origin: [1.9, 1.4, 0.9], direction: [-1, -0.7, -0.3], tMax: 3 };
 const grid = (file, fields) => ({ type: 'grid', file, ...fields });
 
 function volumeAt(volume) {
@@ -51,8 +51,8 @@ function atmosphere(center, radius, falloff, rays) {
   return { medium, rays, density: (point) => CHANNELS.map(() => at(point)) };
 }
 
-const UP = { origin: [0, 0, 0], direction: [0.3, 1, 0], reach: Infinity };
-const LEVEL = { origin: [0.5, 0.25, -1], direction: [0, 0, 1], reach: 3 };
+const UP = { origin: [0, 0, 0], direction: [0.3, 1, 0], tMax: Infinity };
+const LEVEL = { origin: [0.5, 0.25, -1], direction: [0, 0, 1], tMax: 3 };
 
 /** Examples of each entry of the kernel's table, each with its density stated anew. */
 const EXAMPLES = {
@@ -62,11 +62,11 @@ const EXAMPLES = {
   ],
   Exponential: [
     exponential(1.5, [RAY, BACK, UP, LEVEL]),
-    exponential(30, [{ origin: [0, 30, 0], direction: [0, -1, 0], reach: 29.6 }]),
+    exponential(30, [{ origin: [0, 30, 0], direction: [0, -1, 0], tMax: 29.6 }]),
   ],
   Atmosphere: [
     atmosphere([0.5, 0.2, 0], 0.7, 1.3, [RAY, BACK, UP]),
-    atmosphere([0, -20, 0], 20, 0.25, [UP, LEVEL, { origin: [0, 25, 0], direction: [0, -1, 0], reach: 25.5 }]),
+    atmosphere([0, -20, 0], 20, 0.25, [UP, LEVEL, { origin: [0, 25, 0], direction: [0, -1, 0], tMax: 25.5 }]),
   ],
   Grid: [
     heterogeneous(grid('cloud', { scale: 2 }), undefined, [RAY, BACK, LEVEL]),
@@ -86,7 +86,7 @@ const EXAMPLES = {
 };
 
 /** The distances at which the light scattered so far is checked. */
-const marksOf = ({ reach }) => (reach < Infinity ? [0.4 * reach, 0.98 * reach, reach] : [0.3, 1, Infinity]);
+const marksOf = ({ tMax }) => (tMax < Infinity ? [0.4 * tMax, 0.98 * tMax, tMax] : [0.3, 1, Infinity]);
 
 function coefficientsAt({ medium, density, albedo }, point) {
   const [thickness, share] = [density(point), albedo?.(point)];
@@ -99,7 +99,7 @@ function coefficientsAt({ medium, density, albedo }, point) {
 
 /** By quadrature: the transmittance of the whole ray, and the integral of transmittance times σs up to each mark. */
 function march(example, ray, steps = 15_000) {
-  const step = (ray.reach < Infinity ? ray.reach : 45) / steps;
+  const step = (ray.tMax < Infinity ? ray.tMax : 45) / steps;
   const direction = normalize(ray.direction);
   const passed = [1, 1, 1];
   const scattered = marksOf(ray).map(() => [0, 0, 0]);
@@ -139,7 +139,7 @@ for (const kind of Object.keys(enums.MediumKind)) {
     });
 
     test(`${kind} ${index}: extreme numbers, throughputs and reaches give finite, repeatable flights`, (t) => {
-      const rays = [RAY, BACK, UP, LEVEL].flatMap((ray) => [0, 1e-6, 2, Infinity].map((reach) => ({ ...ray, reach })));
+      const rays = [RAY, BACK, UP, LEVEL].flatMap((ray) => [0, 1e-6, 2, Infinity].map((tMax) => ({ ...ray, tMax })));
       const numbers = [0, ALMOST_ONE].flatMap((a) => [0, ALMOST_ONE].map((b) => [a, b, a, b]));
       const throughputs = [
         [1, 1, 1],
@@ -152,7 +152,7 @@ for (const kind of Object.keys(enums.MediumKind)) {
         const flyAll = () => numbers.flatMap((u) => throughputs.map((throughput) => path.fly(u, throughput)));
         const isSound = ({ scattered, weight, distance }) =>
           weight.every((value) => value >= 0 && value < Infinity) &&
-          (!scattered || (distance >= 0 && distance < ray.reach));
+          (!scattered || (distance >= 0 && distance < ray.tMax));
         const flights = flyAll();
         t.deepEqual(
           flights.filter((flight) => !isSound(flight)),
@@ -166,7 +166,7 @@ for (const kind of Object.keys(enums.MediumKind)) {
 }
 
 test('a slab that only absorbs keeps its colour, without noise', (t) => {
-  const slab = through({ absorption: [0.5, 1, 2] }, { ...RAY, reach: 1 });
+  const slab = through({ absorption: [0.5, 1, 2] }, { ...RAY, tMax: 1 });
   for (const u of [0, 0.4, ALMOST_ONE]) {
     const { scattered, weight } = slab.fly([u, u, u, u]);
     t.false(scattered);
@@ -206,7 +206,7 @@ test('a channel that the medium leaves alone gets through an endless one', (t) =
 
 test('a ray along an endless empty lane of a grid comes to an end', (t) => {
   const medium = { type: 'heterogeneous', ...TINTED, density: grid('ground', { wrap: 'repeat' }) };
-  const path = through(medium, { origin: [0, 0.75, 0], direction: [1, 0, 0], reach: Infinity });
+  const path = through(medium, { origin: [0, 0.75, 0], direction: [1, 0, 0], tMax: Infinity });
   allNear(t, path.transmittance(), 1);
   t.false(path.fly([0.5, 0.5, 0.5, 0.5]).scattered);
 });

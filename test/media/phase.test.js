@@ -25,7 +25,7 @@ function draw(phase, g, u, v) {
 const agreement = (phase, g, claimed = g) =>
   chiSquareOnSphere({
     sample: (random) => draw(phase, g, random(), random()),
-    density: (wi) => evaluate(phase, claimed, wi),
+    pdf: (wi) => evaluate(phase, claimed, wi),
   });
 
 for (const [name, phase] of Object.entries(enums.PhaseKind)) {
@@ -42,7 +42,7 @@ for (const [name, phase] of Object.entries(enums.PhaseKind)) {
     });
   }
 
-  test(`${name}: 0 and almost 1 give a direction of finite density`, (t) => {
+  test(`${name}: 0 and almost 1 give a direction of finite pdf`, (t) => {
     for (const g of [-0.9999, 0, 0.9999]) {
       for (const u of [0, 1 - 2 ** -24]) {
         const wi = draw(phase, g, u, u);

@@ -13,10 +13,10 @@ export function mediumRig(grids = {}) {
   const { heap } = packing;
   const floatsOf = (layout, address, field, count) => heap.view(Float32Array, address + layout.fields[field][0], count);
 
-  return (input, { origin, direction, reach }) => {
+  return (input, { origin, direction, tMax }) => {
     const medium = packMedium(packing, decoded(mediumCodec, input));
     const start = transformPoint(TO_KERNEL, origin);
-    const ray = heap.create(records.Ray, { origin: start, direction: normalize(direction), reach: reach * UNIT });
+    const ray = heap.create(records.Ray, { origin: start, direction: normalize(direction), tMax: tMax * UNIT });
     const flight = heap.create(records.Flight, {});
     const query = heap.create(records.MediumQuery, { medium, ray, flight });
     const [carried, numbers, result] = ['throughput', 'u', 'result'].map((field) =>

@@ -7,7 +7,7 @@ const SHARPNESS = 20;
 
 const featuresOf = ({ kernel, segments, film, edgeLength }, path) => ({
   worth: kernel.probePathWorth(path),
-  density: kernel.probeFreshDensity(path),
+  pdf: kernel.probeFreshPdf(path),
   segments: segments(path),
   filmX: film(path, 'X'),
   filmY: film(path, 'Y'),
@@ -55,7 +55,7 @@ export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
         const ratio = distort(stated, before, after);
         const acceptance = Math.min(1, ratio);
         // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
-        const weight = acceptance * Math.min(1, before.worth / before.density / (after.worth / after.density));
+        const weight = acceptance * Math.min(1, before.worth / before.pdf / (after.worth / after.pdf));
         const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.worth) / after.worth) };
         for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
         for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(SHARPNESS * changes[name]);

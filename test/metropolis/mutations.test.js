@@ -9,7 +9,7 @@ const SCENES = { ...CHAIN_SCENES, ...STILL_LIFES };
 /** Standard errors. Some five hundred scores are looked at, and chance takes one in 150 000 beyond this. */
 const BOUND = 4.5;
 
-/** Large steps change the densities most. */
+/** Large steps change the pdfs most. */
 const SETTINGS = { maxDepth: 6, stepFactor: 15 };
 
 const CASES = {

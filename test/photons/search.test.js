@@ -7,17 +7,17 @@ import { Layout } from '../../dist/stages/kernel/layout.generated.js';
 import { writeRecord } from '../../dist/stages/kernel/record.js';
 import { probeHeap } from '../support/probes.js';
 
-const MOST_POINTS = 400;
+const MAX_POINTS = 400;
 const RUNS = { seed: 5, numRuns: 150 };
 const heap = probeHeap();
-const list = heap.allocate(4 * MOST_POINTS);
+const list = heap.allocate(4 * MAX_POINTS);
 const listed = (count) => [...heap.view(Int32Array, list, count)];
 const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
 
 // Sixteenths keep the distances exact, and make ties and points on the walls of cells common.
 const sixteenths = (min, max) => fc.integer({ min, max }).map((steps) => steps / 16);
 const point = fc.tuple(sixteenths(-16, 16), sixteenths(-16, 16), sixteenths(-3, 3));
-const points = fc.array(point, { maxLength: MOST_POINTS, size: 'max' });
+const points = fc.array(point, { maxLength: MAX_POINTS, size: 'max' });
 const distanceSquared = (a, b) => a.reduce((sum, value, axis) => sum + (value - b[axis]) ** 2, 0);
 
 function photonsAt(positions) {

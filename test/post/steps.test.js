@@ -145,6 +145,6 @@ test('comparison: closed forms, and the trimmed error drops one pixel in 200', (
   const { relMse, trimmedRelMse, rmse, meanRatio } = compareFrames(sparkling, reference);
   allNear(t, [relMse, trimmedRelMse, rmse ** 2, meanRatio], [5.0995, 0.1, 0.50995, 0.4495 / 0.3]);
   t.throws(() => compareFrames(greys(1), reference), { message: /1x1 and 20x10/ });
-  const [none, some, most] = reds(errorMap(greys(1, 1.1, Number.NaN), greys(1, 1, 1)));
-  t.true(none === 0 && some > 0 && most > some);
+  const [none, some, max] = reds(errorMap(greys(1, 1.1, Number.NaN), greys(1, 1, 1)));
+  t.true(none === 0 && some > 0 && max > some);
 });

@@ -1,5 +1,5 @@
 import {
-  bsdfDensity,
+  bsdfPdf,
   crossingTransmittance,
   evaluateBsdf,
   sampleBsdf,
@@ -32,20 +32,20 @@ export function probeShade(surface: Surface): Bsdf {
   return shade(surface);
 }
 
-export function probeEvaluateBsdf(bsdf: Bsdf, query: BsdfQuery, carried: i32): void {
-  evaluateBsdf(bsdf, query.wo, query.wi, carried, query.value);
+export function probeEvaluateBsdf(bsdf: Bsdf, query: BsdfQuery, mode: i32): void {
+  evaluateBsdf(bsdf, query.wo, query.wi, mode, query.value);
 }
 
-export function probeBsdfDensity(bsdf: Bsdf, query: BsdfQuery): f32 {
-  return bsdfDensity(bsdf, query.wo, query.wi);
+export function probeBsdfPdf(bsdf: Bsdf, query: BsdfQuery): f32 {
+  return bsdfPdf(bsdf, query.wo, query.wi);
 }
 
-export function probeSampleBsdf(bsdf: Bsdf, query: BsdfQuery, carried: i32): bool {
-  return sampleBsdf(bsdf, query.wo, carried, query.u, query.sample);
+export function probeSampleBsdf(bsdf: Bsdf, query: BsdfQuery, mode: i32): bool {
+  return sampleBsdf(bsdf, query.wo, mode, query.u, query.sample);
 }
 
-export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, carried: i32): bool {
-  return specularBounce(bsdf, query.wo, side, carried, query.sample);
+export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, mode: i32): bool {
+  return specularBounce(bsdf, query.wo, side, mode, query.sample);
 }
 
 export function probeCrossing(surface: Surface, query: BsdfQuery): void {

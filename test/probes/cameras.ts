@@ -1,10 +1,4 @@
-import {
-  cameraDensity,
-  distanceToStart,
-  filmPositionOf,
-  generateRay,
-  linkToCamera,
-} from '../../src/kernel/cameras/camera';
+import { cameraPdf, distanceToStart, filmPositionOf, generateRay, linkToCamera } from '../../src/kernel/cameras/camera';
 import { Camera, CameraLink } from '../../src/kernel/cameras/contract';
 import { component, vec3 } from '../../src/kernel/math/vector';
 import { Ray } from '../../src/kernel/shapes/surface';
@@ -17,8 +11,8 @@ export function cameraLink(camera: Camera, x: f32, y: f32, z: f32, u: f32, v: f3
   return linkToCamera(camera, vec3(x, y, z), u, v, link);
 }
 
-export function cameraDensityAt(camera: Camera, ray: Ray, x: f32, y: f32, z: f32): f32 {
-  return cameraDensity(camera, ray, vec3(x, y, z));
+export function cameraPdfAt(camera: Camera, ray: Ray, x: f32, y: f32, z: f32): f32 {
+  return cameraPdf(camera, ray, vec3(x, y, z));
 }
 
 export function cameraFilmPosition(camera: Camera, ray: Ray, axis: i32): f32 {

@@ -1,7 +1,7 @@
 import { blockage, intersect, occluded } from '../../src/kernel/accel/trace';
 import { vec3 } from '../../src/kernel/math/vector';
 import { Patch } from '../../src/kernel/shapes/patch';
-import { patchAtUv, patchDensityFrom, samplePatch, samplePatchFrom } from '../../src/kernel/shapes/patches';
+import { patchAtUv, patchPdfFrom, samplePatch, samplePatchFrom } from '../../src/kernel/shapes/patches';
 import { leavingPoint, shadowPoint } from '../../src/kernel/shapes/spawn';
 import { Ray, Surface } from '../../src/kernel/shapes/surface';
 
@@ -36,6 +36,6 @@ export function probeSamplePatchFrom(patch: usize, x: f32, y: f32, z: f32, u: f3
   return samplePatchFrom(changetype<Patch>(patch), vec3(x, y, z), u, v, changetype<Surface>(surface));
 }
 
-export function probePatchDensityFrom(patch: usize, x: f32, y: f32, z: f32, surface: usize): f32 {
-  return patchDensityFrom(changetype<Patch>(patch), vec3(x, y, z), changetype<Surface>(surface));
+export function probePatchPdfFrom(patch: usize, x: f32, y: f32, z: f32, surface: usize): f32 {
+  return patchPdfFrom(changetype<Patch>(patch), vec3(x, y, z), changetype<Surface>(surface));
 }

@@ -1,4 +1,5 @@
 import { bitangentOf, tangentOf } from '../../src/kernel/math/frame';
+import { maxInt, minInt } from '../../src/kernel/math/scalar';
 import { normalize, plusScaled, Vec3 } from '../../src/kernel/math/vector';
 import { borrow, mark, release } from '../../src/kernel/memory/scratch';
 import { draw } from '../../src/kernel/samplers/sampler';
@@ -9,7 +10,7 @@ import { walkManifold } from '../../src/kernel/transport/metropolis/manifold/wal
 import { legWeight } from '../../src/kernel/transport/metropolis/mutations/perturbation';
 import { borrowMenu, mutate } from '../../src/kernel/transport/metropolis/mutations/table';
 import { borrowRandom } from '../../src/kernel/transport/metropolis/path-chain';
-import { freshDensity, freshPath } from '../../src/kernel/transport/metropolis/path-space/fresh';
+import { freshPath, freshPdf } from '../../src/kernel/transport/metropolis/path-space/fresh';
 import { borrowChainPath, ChainPath } from '../../src/kernel/transport/metropolis/path-space/path';
 import { verifyPath } from '../../src/kernel/transport/metropolis/path-space/verify';
 import { resetCounters } from '../../src/kernel/work/counters';
@@ -46,13 +47,13 @@ export function probeMutate(mutation: i32, source: usize, path: usize, key: u32)
   return ratio;
 }
 
-/** The path's worth, and the density with which `probeFreshPath` makes it. */
+/** The path's worth, and the pdf with which `probeFreshPath` makes it. */
 export function probePathWorth(path: usize): f64 {
   return changetype<ChainPath>(path).worth();
 }
 
-export function probeFreshDensity(path: usize): f64 {
-  return freshDensity(changetype<ChainPath>(path));
+export function probeFreshPdf(path: usize): f64 {
+  return freshPdf(changetype<ChainPath>(path));
 }
 
 export function probeSuits(mutation: i32, path: usize): bool {
@@ -86,7 +87,7 @@ export function probeFollow(source: usize, path: usize, from: i32, to: i32, x: f
 export function probeChainSpread(address: usize, from: i32, to: i32): f64 {
   const path = changetype<ChainPath>(address);
   let spread = chainVolume(path, from, to, AXIS);
-  for (let index = min<i32>(from, to) + 1; index <= max<i32>(from, to); index++) spread *= path.at(index).spread as f64;
+  for (let index = minInt(from, to) + 1; index <= maxInt(from, to); index++) spread *= path.at(index).spread as f64;
   if (to < from) spread *= path.at(to).spread as f64;
   return spread / legWeight(path, from, to);
 }

@@ -1,9 +1,10 @@
 // Makes one path from the camera, turns it round into one from the light, and then makes it by every strategy.
-import { BsdfValue, Carried } from '../../src/kernel/bsdfs/contract';
-import { aimAtPixel } from '../../src/kernel/film/tile';
+
+import { BsdfValue, TransportMode } from '../../src/kernel/bsdfs/contract';
+import { sampleCameraRay } from '../../src/kernel/film/tile';
 import { LightSample } from '../../src/kernel/lights/contract';
-import { square } from '../../src/kernel/math/scalar';
-import { negate, plus, scale, splat } from '../../src/kernel/math/vector';
+import { minInt, square } from '../../src/kernel/math/scalar';
+import { broadcast, negate, plus, scale } from '../../src/kernel/math/vector';
 import { copyRecord } from '../../src/kernel/memory/arrays';
 import { borrow, mark, release } from '../../src/kernel/memory/scratch';
 import { borrowSampler, StreamUse, startSample } from '../../src/kernel/samplers/sampler';
@@ -42,7 +43,7 @@ function begin(viewAddress: usize, index: i32, sample: CameraSample): PathStream
   openOutputs();
   const sampler = borrowSampler(view.sampler);
   startSample(sampler, StreamUse.Pixel, index, 0);
-  aimAtPixel(sample, index % view.filmWidth, (index / view.filmWidth) % view.filmHeight, sampler);
+  sampleCameraRay(sample, index % view.filmWidth, (index / view.filmWidth) % view.filmHeight, sampler);
   return borrowPixelStreams(sample, sampler);
 }
 
@@ -50,7 +51,7 @@ function copyOf(vertex: Vertex): Vertex {
   const copy = borrow<Vertex>();
   copyRecord<Vertex>(copy, vertex);
   copy.next = null;
-  copy.throughput = splat(1);
+  copy.throughput = broadcast(1);
   return copy;
 }
 
@@ -60,7 +61,7 @@ function turnRound(last: Vertex, settings: Bidirectional): Vertex {
   let end = emitter;
   for (let source = last; source.order > 1; source = changetype<Vertex>(source.previous)) {
     const vertex = copyOf(source);
-    vertex.carried = Carried.Importance;
+    vertex.mode = TransportMode.Importance;
     vertex.order = end.order + 1;
     vertex.segments = end.order;
     vertex.onward = source.back();
@@ -77,8 +78,8 @@ function turnRound(last: Vertex, settings: Bidirectional): Vertex {
 function joinToOwnEmitter(emitter: Vertex, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
   const sample = borrow<LightSample>();
   if (!viewEmitter(emitter, camera.position, sample)) return;
-  sample.density *= emitter.directDensity / emitter.density;
-  if (sample.density > 0) joinToLightSample(sample, camera, settings, sink);
+  sample.pdf *= emitter.directPdf / emitter.pdf;
+  if (sample.pdf > 0) joinToLightSample(sample, camera, settings, sink);
 }
 
 function weighMerge(light: Vertex, camera: Vertex, settings: Merging): f32 {
@@ -87,21 +88,21 @@ function weighMerge(light: Vertex, camera: Vertex, settings: Merging): f32 {
   const scattering = borrow<BsdfValue>();
   describePhoton(light, settings, photon);
   evaluate(camera, camera.onward, scattering);
-  return mergeWeight(camera, photon, camera.onward, scattering.density, settings);
+  return mergeWeight(camera, photon, camera.onward, scattering.pdf, settings);
 }
 
 function makeByAll(sensor: Vertex, last: Vertex, settings: Merging, sink: PathSink): f32 {
   changetype<Vertex>(last.found).found = null;
   const emitter = turnRound(last, settings);
   let merges: f32 = 0;
-  if (last.order < settings.mostCameraVertices) hitEmitters(last, settings, sink);
-  for (let s = 1; s <= min<i32>(last.order, settings.mostLightVertices); s++) {
+  if (last.order < settings.maxCameraVertices) hitEmitters(last, settings, sink);
+  for (let s = 1; s <= minInt(last.order, settings.maxLightVertices); s++) {
     const light = changetype<Vertex>(vertexAt(emitter, s));
     const camera = changetype<Vertex>(vertexAt(sensor, last.order + 1 - s));
     if (s > 1) merges += weighMerge(light, changetype<Vertex>(camera.next), settings);
-    if (light.isSpecular() || camera.isSpecular() || camera.order > settings.mostCameraVertices) continue;
+    if (light.isSpecular() || camera.isSpecular() || camera.order > settings.maxCameraVertices) continue;
     if (camera.order === 1) {
-      if (settings.lightImage) joinToSensor(light, splat(0), settings, sink);
+      if (settings.lightImage) joinToSensor(light, broadcast(0), settings, sink);
     } else if (s === 1) joinToOwnEmitter(light, camera, settings, sink);
     else joinInner(light, camera, settings, sink);
   }
@@ -152,7 +153,7 @@ export function probeSample(viewAddress: usize, index: i32, s: i32, t: i32): i32
 export const enum PathDamage {
   None,
   Weight,
-  Density,
+  Pdf,
   Position,
   Order,
 }
@@ -169,8 +170,8 @@ export function probeVerify(viewAddress: usize, index: i32, fromLight: bool, dam
   let faults = -1;
   if (vertexAt(first, 3)) {
     const second = changetype<Vertex>(vertexAt(first, 2));
-    if (damage === PathDamage.Weight) second.reverseWeight = plus(second.reverseWeight, splat(1));
-    if (damage === PathDamage.Density) second.density *= 1.1;
+    if (damage === PathDamage.Weight) second.reverseWeight = plus(second.reverseWeight, broadcast(1));
+    if (damage === PathDamage.Pdf) second.pdf *= 1.1;
     if (damage === PathDamage.Position) second.position = plus(second.position, scale(negate(second.onward), 0.3));
     if (damage === PathDamage.Order) second.order++;
     faults = verify(changetype<Vertex>(first), settings);

@@ -1,6 +1,6 @@
 import { Vec3 } from '../../src/kernel/math/vector';
 import { Surface } from '../../src/kernel/shapes/surface';
-import { ImportanceMap, sampleTexture, textureDensity } from '../../src/kernel/textures/importance';
+import { ImportanceMap, sampleTexture, texturePdf } from '../../src/kernel/textures/importance';
 import { colorAt, heightSlope, Texture, valueAt } from '../../src/kernel/textures/texture';
 
 function answer(result: usize, value: Vec3): void {
@@ -23,6 +23,6 @@ export function probeTextureSample(map: usize, u: f32, v: f32, result: usize): v
   answer(result, sampleTexture(changetype<ImportanceMap>(map), u, v));
 }
 
-export function probeTextureDensity(map: usize, u: f32, v: f32): f32 {
-  return textureDensity(changetype<ImportanceMap>(map), u, v);
+export function probeTexturePdf(map: usize, u: f32, v: f32): f32 {
+  return texturePdf(changetype<ImportanceMap>(map), u, v);
 }

@@ -1,9 +1,9 @@
-// Pearson's test that a sampler draws from the density that it claims.
+// Pearson's test that a sampler draws from the pdf that it claims.
 //
-//   const { passed, message } = chiSquareOnSphere({ sample: (random) => [x, y, z], density: ([x, y, z]) => pdf });
+//   const { passed, message } = chiSquareOnSphere({ sample: (random) => [x, y, z], pdf: ([x, y, z]) => pdf });
 //   t.true(passed, message);
 //
-// `sample` may return null or undefined for "no sample"; the density must then integrate to the share that succeeds.
+// `sample` may return null or undefined for "no sample"; the pdf must then integrate to the share that succeeds.
 
 /** Seeded uniform numbers in [0, 1) that are exact as 32-bit floats (a Weyl sequence through an integer hash). */
 export function seededRandom(seed = 1) {
@@ -37,14 +37,14 @@ export function chiSquareTail(statistic, freedom) {
 }
 
 /** Cells that expect fewer samples are pooled, since the statistic is χ² only for large counts. */
-const FEWEST_EXPECTED = 10;
+const MIN_EXPECTED = 10;
 
 /** Compares counts with their expectations. The default significance allows for a suite of many such tests. */
 export function chiSquareOfCounts(observed, expected, significance = 1e-5) {
   const order = Array.from(expected.keys()).sort((a, b) => expected[a] - expected[b]);
   const pools = [{ seen: 0, due: 0 }];
   for (const cell of order) {
-    if (pools.at(-1).due >= FEWEST_EXPECTED) pools.push({ seen: 0, due: 0 });
+    if (pools.at(-1).due >= MIN_EXPECTED) pools.push({ seen: 0, due: 0 });
     Object.assign(pools.at(-1), {
       seen: pools.at(-1).seen + observed[cell],
       due: pools.at(-1).due + expected[cell],
@@ -65,10 +65,10 @@ const GAUSS = [0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)];
 const QUARTERS = [0, 1].flatMap((i) => [0, 1].map((j) => [i / 2, j / 2]));
 
 /** The integral over a box, by Gauss's rule on quarters, split further until `isGood(change, depth)`. */
-function integrate(density, box, isGood) {
+function integrate(pdf, box, isGood) {
   const gauss = ([x, y, width, height]) => {
     let sum = 0;
-    for (const i of GAUSS) for (const j of GAUSS) sum += density(x + i * width, y + j * height);
+    for (const i of GAUSS) for (const j of GAUSS) sum += pdf(x + i * width, y + j * height);
     return (sum * width * height) / 4;
   };
   const refine = ([x, y, width, height], coarse, depth) => {
@@ -82,11 +82,11 @@ function integrate(density, box, isGood) {
 }
 
 /**
- * Over the unit square. `sample(random)` gives [u, v], and `density([u, v])` is per unit area.
- * `cells` counts the histogram's columns and rows; `depth` limits how often one is halved to integrate the density.
+ * Over the unit square. `sample(random)` gives [u, v], and `pdf([u, v])` is per unit area.
+ * `cells` counts the histogram's columns and rows; `depth` limits how often one is halved to integrate the pdf.
  */
 export function chiSquareOnSquare(options) {
-  const { sample, density, samples = 20_000, cells = [16, 16], seed = 1, depth = 6, significance } = options;
+  const { sample, pdf, samples = 20_000, cells = [16, 16], seed = 1, depth = 6, significance } = options;
   const [columns, rows] = cells;
   const missing = columns * rows;
   const observed = new Float64Array(missing + 1);
@@ -100,23 +100,23 @@ export function chiSquareOnSquare(options) {
     observed[point ? indexOf(point[1], rows) * columns + indexOf(point[0], columns) : missing]++;
   }
 
-  const countDensity = (u, v) => samples * density([u, v]);
+  const countPdf = (u, v) => samples * pdf([u, v]);
   const expected = observed.map((seen, cell) => {
     if (cell === missing) return 0;
     const box = [(cell % columns) / columns, Math.floor(cell / columns) / rows, 1 / columns, 1 / rows];
     const noise = Math.sqrt(seen + 1);
-    const from = (least) =>
+    const from = (min) =>
       integrate(
-        countDensity,
+        countPdf,
         box,
-        (change, level) => level >= depth || (level >= least && !(change > (0.02 * noise) / 2 ** level)),
+        (change, level) => level >= depth || (level >= min && !(change > (0.02 * noise) / 2 ** level)),
       );
     // Where the counts disagree, look harder before blaming the sampler: a narrow peak or an edge can hide between nodes.
     const quick = from(0);
     return Math.abs(quick - seen) > 2.5 * noise || (quick === 0 && seen > 0) ? from(Math.min(4, depth)) : quick;
   });
   const mass = expected.reduce((a, b) => a + b);
-  const integral = `the density integrates to ${(mass / samples).toFixed(4)}`;
+  const integral = `the pdf integrates to ${(mass / samples).toFixed(4)}`;
   if (!(mass <= 1.01 * samples)) return { passed: false, pValue: 0, message: integral };
   // Errors of integration add up here, so this cell is given the benefit of half a percent of all samples.
   const unexplained = samples - mass - observed[missing];
@@ -129,10 +129,10 @@ export function chiSquareOnSquare(options) {
 }
 
 /**
- * Over directions. `sample(random)` gives a unit [x, y, z], and `density([x, y, z])` is per steradian. The histogram's
+ * Over directions. `sample(random)` gives a unit [x, y, z], and `pdf([x, y, z])` is per steradian. The histogram's
  * columns are azimuths and its rows polar angles from +Z, so the horizon is an edge and the poles are finely resolved.
  */
-export function chiSquareOnSphere({ sample, density, cells = [20, 20], ...options }) {
+export function chiSquareOnSphere({ sample, pdf, cells = [20, 20], ...options }) {
   return chiSquareOnSquare({
     ...options,
     cells,
@@ -143,10 +143,10 @@ export function chiSquareOnSphere({ sample, density, cells = [20, 20], ...option
       if (!(Math.abs(Math.sqrt(x * x + y * y + z * z) - 1) < 1e-3)) return [Number.NaN, Number.NaN];
       return [Math.atan2(y, x) / (2 * Math.PI) + 0.5, Math.atan2(Math.sqrt(x * x + y * y), z) / Math.PI];
     },
-    density([u, v]) {
+    pdf([u, v]) {
       const [azimuth, sine] = [2 * Math.PI * (u - 0.5), Math.sin(Math.PI * v)];
       const direction = [sine * Math.cos(azimuth), sine * Math.sin(azimuth), Math.cos(Math.PI * v)];
-      return density(direction) * sine * 2 * Math.PI ** 2;
+      return pdf(direction) * sine * 2 * Math.PI ** 2;
     },
   });
 }

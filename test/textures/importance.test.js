@@ -43,33 +43,32 @@ const EXAMPLES = {
   Grid: [{ type: 'grid', file: 'cube' }],
 };
 
-const agreement = (map, density = map.density, cells = [16, 16]) =>
-  chiSquareOnSquare({ cells, sample: (random) => map.sample(random(), random()), density: ([u, v]) => density(u, v) });
+const agreement = (map, pdf = map.pdf, cells = [16, 16]) =>
+  chiSquareOnSquare({ cells, sample: (random) => map.sample(random(), random()), pdf: ([u, v]) => pdf(u, v) });
 
 for (const kind of Object.keys(enums.TextureKind)) {
   for (const [index, example] of EXAMPLES[kind].entries()) {
     const texture = open(example);
     const map = texture.importance(index % 2 ? { rowWeight, compensate: true } : {});
 
-    test(`${kind} ${index}: samples follow the density`, (t) => {
+    test(`${kind} ${index}: samples follow the pdf`, (t) => {
       // The wide image's spikes are too fine to integrate, so its histogram has the map's own columns.
-      const { passed, message } = agreement(map, map.density, example.file === 'wide' ? [1667, 2] : undefined);
+      const { passed, message } = agreement(map, map.pdf, example.file === 'wide' ? [1667, 2] : undefined);
       t.true(passed, message);
     });
 
-    test(`${kind} ${index}: the density is above 0 wherever there is colour`, (t) => {
+    test(`${kind} ${index}: the pdf is above 0 wherever there is colour`, (t) => {
       const random = seededRandom(2);
       const points = Array.from({ length: 20_000 }, () => [random(), random()]);
       t.deepEqual(
-        points.filter(([u, v]) => texture.value(u, v) > 0 && !(map.density(u, v) > 0)),
+        points.filter(([u, v]) => texture.value(u, v) > 0 && !(map.pdf(u, v) > 0)),
         [],
       );
     });
 
-    test(`${kind} ${index}: every number, even 0 and almost 1, gives a point with its own density`, (t) => {
+    test(`${kind} ${index}: every number, even 0 and almost 1, gives a point with its own pdf`, (t) => {
       const numbers = [0, ALMOST_ONE, ...Array.from({ length: 63 }, (_, step) => (step + 1) / 64)];
-      const isSound = ([u, v, density]) =>
-        u > 0 && u < 1 && v > 0 && v < 1 && density > 0 && density === map.density(u, v);
+      const isSound = ([u, v, pdf]) => u > 0 && u < 1 && v > 0 && v < 1 && pdf > 0 && pdf === map.pdf(u, v);
       t.deepEqual(
         numbers.flatMap((a) => numbers.map((b) => map.sample(a, b))).filter((sample) => !isSound(sample)),
         [],
@@ -78,18 +77,18 @@ for (const kind of Object.keys(enums.TextureKind)) {
   }
 }
 
-test('the harness refuses a density of the wrong shape or the wrong size', (t) => {
+test('the harness refuses a pdf of the wrong shape or the wrong size', (t) => {
   const map = open({ type: 'disk' }).importance();
-  t.false(agreement(map, (u, v) => map.density(u, v) * (0.8 + 0.4 * u)).passed);
-  t.false(agreement(map, (u, v) => map.density(u, v) * 1.02).passed);
-  t.false(agreement(map, (u, v) => map.density(u, v) * 0.98).passed);
+  t.false(agreement(map, (u, v) => map.pdf(u, v) * (0.8 + 0.4 * u)).passed);
+  t.false(agreement(map, (u, v) => map.pdf(u, v) * 1.02).passed);
+  t.false(agreement(map, (u, v) => map.pdf(u, v) * 0.98).passed);
 });
 
-test('the density is in proportion to the texture, and compensation favours what is above the mean', (t) => {
+test('the pdf is in proportion to the texture, and compensation favours what is above the mean', (t) => {
   const steps = open(bitmap('steps', { filter: 'nearest' }));
-  const densities = (map) => [map.density(0.25, 0.5), map.density(0.75, 0.5)];
-  allNear(t, densities(steps.importance()), [0.5, 1.5], 1e-4);
-  const [dim, bright] = densities(steps.importance({ compensate: true }));
+  const pdfs = (map) => [map.pdf(0.25, 0.5), map.pdf(0.75, 0.5)];
+  allNear(t, pdfs(steps.importance()), [0.5, 1.5], 1e-4);
+  const [dim, bright] = pdfs(steps.importance({ compensate: true }));
   t.true(dim > 0 && bright > 5 * dim);
 });
 
@@ -104,11 +103,11 @@ test('inversion keeps the order of the numbers', (t) => {
   }
 });
 
-test('a shape gets no density where it is black', (t) => {
+test('a shape gets no pdf where it is black', (t) => {
   t.is(
     open({ type: 'disk', uv: { scale: [2, 2] } })
       .importance({ conservative: false })
-      .density(0.8, 0.8),
+      .pdf(0.8, 0.8),
     0,
   );
 });
@@ -118,7 +117,7 @@ for (const [file, value] of Object.entries({ black: 0, single: 1, even: 1 })) {
     const texture = open(bitmap(file));
     const map = texture.importance({ rowWeight, compensate: true });
     for (const v of [1 / 128, 33 / 128, 65 / 128]) {
-      allNear(t, map.density(0.3, v), (rowWeight(v) * Math.PI) / 2, 1e-3);
+      allNear(t, map.pdf(0.3, v), (rowWeight(v) * Math.PI) / 2, 1e-3);
       allNear(t, texture.color(0.3, v), value);
     }
   });
@@ -126,5 +125,5 @@ for (const [file, value] of Object.entries({ black: 0, single: 1, even: 1 })) {
 
 test('a lit top row does not reach the opposite pole', (t) => {
   const texture = open(bitmap('topRow', { wrapV: 'clamp' }));
-  t.deepEqual([texture.value(0.3, 0), texture.value(0.3, 1), texture.importance().density(0.3, 0)], [0, 1, 0]);
+  t.deepEqual([texture.value(0.3, 0), texture.value(0.3, 1), texture.importance().pdf(0.3, 0)], [0, 1, 0]);
 });

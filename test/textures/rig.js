@@ -34,7 +34,7 @@ export function textureRig(assets = {}) {
         const map = packImportance(packing, texture, options);
         return {
           sample: (u, v) => answerOf('probeTextureSample', map, u, v),
-          density: (u, v) => heap.kernel.probeTextureDensity(map, u, v),
+          pdf: (u, v) => heap.kernel.probeTexturePdf(map, u, v),
         };
       },
     };

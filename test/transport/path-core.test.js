@@ -99,7 +99,7 @@ for (const name of ['many lights', 'two skies', 'thin lens', 'alpha', 'layers', 
 
 test.serial('verification names each kind of damage', async (t) => {
   const { kernel, view } = await rig('area light');
-  const expected = { Weight: 'Weight', Density: 'Density', Position: 'Blocked', Order: 'Links' };
+  const expected = { Weight: 'Weight', Pdf: 'Pdf', Position: 'Blocked', Order: 'Links' };
   const long = indices(144).filter((index) => kernel.probeVerify(view, index, 0, PathDamage.None) === 0);
   t.true(long.length > 10);
   for (const [damage, fault] of Object.entries(expected)) {

@@ -62,13 +62,13 @@ function parseMap(text: string, line: number, complain: (message: string) => voi
     rest = rest.slice(taken.length).trimStart();
     return taken;
   };
-  const numbers = (most: number): number[] => {
-    const values = leadingNumbers(rest.split(/\s+/, most));
+  const numbers = (max: number): number[] => {
+    const values = leadingNumbers(rest.split(/\s+/, max));
     values.forEach(word);
     return values;
   };
-  const pair = (most: number, first: number, second: number): [number, number] => {
-    const [a = first, b = second] = numbers(most);
+  const pair = (max: number, first: number, second: number): [number, number] => {
+    const [a = first, b = second] = numbers(max);
     return [a, b];
   };
   const options: { -readonly [Key in keyof MtlMap]?: MtlMap[Key] } = {};

@@ -115,7 +115,7 @@ function withCreasedNormals(mesh: Mesh, creaseAngle: number): Mesh {
     latestCorner[first[vertex]] = corner;
   });
   // The slack keeps faces that are coplanar but for rounding together at an angle of 0.
-  const leastCosine = Math.cos(radians(creaseAngle)) - 1e-6;
+  const minCosine = Math.cos(radians(creaseAngle)) - 1e-6;
   const cosine = (a: number, b: number): number =>
     normals[3 * a] * normals[3 * b] + normals[3 * a + 1] * normals[3 * b + 1] + normals[3 * a + 2] * normals[3 * b + 2];
   const sums = new Float32Array(3 * indices.length);
@@ -131,7 +131,7 @@ function withCreasedNormals(mesh: Mesh, creaseAngle: number): Mesh {
       const own = triangleOf(corner);
       for (const other of neighbours) {
         const face = triangleOf(other);
-        if (cosine(own, face) >= leastCosine) addScaled(sums, corner, normals, face, angles[other]);
+        if (cosine(own, face) >= minCosine) addScaled(sums, corner, normals, face, angles[other]);
       }
       if (squaredLength(sums, 3 * corner) < CANCELLED) addScaled(sums, corner, normals, own, 1);
       picks[corner] = neighbours.find((other) => other > corner && same(other, corner)) ?? corner;

@@ -1,6 +1,6 @@
 // A tree is built in steps, between which the host allocates: list references (references.ts), split them into a binary
 // tree (split.ts), choose which forks become wide nodes (collapse.ts), and write nodes and leaves (emit.ts).
-import { dot, greater, lesser, minus, splat, Vec3 } from '../math/vector';
+import { broadcast, dot, maxLanes, minLanes, minus, Vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 
 @unmanaged
@@ -9,13 +9,13 @@ export class Bounds {
   high: Vec3;
 
   clear(): void {
-    this.low = splat(Infinity);
-    this.high = splat(-Infinity);
+    this.low = broadcast(Infinity);
+    this.high = broadcast(-Infinity);
   }
 
   include(low: Vec3, high: Vec3): void {
-    this.low = lesser(this.low, low);
-    this.high = greater(this.high, high);
+    this.low = minLanes(this.low, low);
+    this.high = maxLanes(this.high, high);
   }
 }
 

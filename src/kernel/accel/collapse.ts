@@ -1,6 +1,6 @@
 // Which forks of the binary tree become wide nodes: those that give the least summed area, and so the fewest expected
 // visits. Found by dynamic programming (Ylitie, Karras and Laine 2017).
-import { least } from '../math/scalar';
+import { min } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { Branch, Fork, TreeBuild } from './build';
@@ -28,7 +28,7 @@ function leftShare(build: TreeBuild, fork: Fork, slots: i32): i32 {
   for (let share = 1; share < slots; share++) {
     const cost = sharedCost(build, fork, slots, share);
     best = select<i32>(share, best, cost < bestCost);
-    bestCost = least(bestCost, cost);
+    bestCost = min(bestCost, cost);
   }
   return best;
 }
@@ -39,7 +39,7 @@ export function priceFork(build: TreeBuild, fork: Fork, area: f32): void {
   const asNode = area + sharedCost(build, fork, NODE_WIDTH, leftShare(build, fork, NODE_WIDTH));
   costs.set(0, asNode);
   for (let slots = 2; slots <= NODE_WIDTH; slots++) {
-    costs.set(slots - 1, least(asNode, sharedCost(build, fork, slots, leftShare(build, fork, slots))));
+    costs.set(slots - 1, min(asNode, sharedCost(build, fork, slots, leftShare(build, fork, slots))));
   }
 }
 

@@ -1,5 +1,5 @@
 // Writes the finished tree, depth first, so that what a ray visits in turn lies close together.
-import { component, splat, Vec3 } from '../math/vector';
+import { broadcast, component, Vec3 } from '../math/vector';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { TriangleMesh } from '../shapes/mesh';
 import { Bounds, Branch, leafCount, leafStart, TreeBuild } from './build';
@@ -36,7 +36,7 @@ function emitTriangles(build: TreeBuild, branch: Branch, bounds: Bounds): Child 
   const leaf = changetype<TriangleLeaf>(claim(build, LEAF_BYTES));
   for (let lane = 0; lane < LEAF_WIDTH; lane++) {
     if (lane >= leafCount(branch)) {
-      for (let corner = 0; corner < 3; corner++) setCorner(leaf, lane, corner, splat(NaN));
+      for (let corner = 0; corner < 3; corner++) setCorner(leaf, lane, corner, broadcast(NaN));
       continue;
     }
     const reference = build.references.at(leafStart(branch) + lane);

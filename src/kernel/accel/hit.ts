@@ -1,17 +1,17 @@
 // From the outcome of a search to a `Surface`.
 import { Affine, combine } from '../math/frame';
 import {
+  broadcast,
   facing,
-  largest,
   length,
-  lesser,
+  maxComponent,
+  minLanes,
   minus,
   normalize,
   over,
   plus,
   plusScaled,
   scale,
-  splat,
   sum,
   Vec3,
   vec3,
@@ -63,14 +63,14 @@ function describeTriangleHit(search: Search, surface: Surface): void {
     (search.normalY * toUnit) as f32,
     (search.normalZ * toUnit) as f32,
   );
-  const weights = over(search.weights, splat(sum(search.weights)));
+  const weights = over(search.weights, broadcast(sum(search.weights)));
   const magnitude = magnitudeOf(a, b, c);
   // Barycentric weights are only as fine as the triangle is small, so from nearby the ray itself is the better guide.
-  const isFar = largest(f32x4.abs(search.origin)) > FAR * largest(magnitude);
+  const isFar = maxComponent(f32x4.abs(search.origin)) > FAR * maxComponent(magnitude);
   surface.position = isFar ? combine(a, b, c, weights) : endOf(search);
   surface.normal = normal;
   surface.weights = weights;
-  const local = lesser(magnitude, plus(f32x4.abs(surface.position), splat(NEAR_ORIGIN)));
+  const local = minLanes(magnitude, plus(f32x4.abs(surface.position), broadcast(NEAR_ORIGIN)));
   surface.error = errorAlong(normal, isFar ? magnitude : local);
   describeTriangle(mesh, leaf.triangles().get(lane), minus(b, a), minus(c, a), surface);
   if (mesh.normals) {
@@ -83,7 +83,7 @@ function describeQuadricHit(search: Search, surface: Surface): void {
   const quadric = targetOf<Quadric>(search.found);
   describeQuadric(quadric, localHit(quadric, search.origin, search.direction, search.distance), surface);
   surface.position = endOf(search);
-  const size = lesser(magnitudeOf(quadric.x, quadric.y, quadric.z), splat(NEAR_ORIGIN));
+  const size = minLanes(magnitudeOf(quadric.x, quadric.y, quadric.z), broadcast(NEAR_ORIGIN));
   surface.error = errorAlong(surface.normal, plusScaled(f32x4.abs(surface.position), size, QUADRIC_SIZE_SHARE));
 }
 

@@ -1,12 +1,12 @@
 import {
-  greater,
+  broadcast,
   isFiniteVector,
-  largest,
-  lesser,
+  maxComponent,
+  maxLanes,
+  minLanes,
   minus,
   plus,
   scale,
-  splat,
   Vec3,
   xOf,
   yOf,
@@ -36,7 +36,7 @@ function hasArea(a: Vec3, b: Vec3, c: Vec3): bool {
  * flat, though, so that rays which leave a wall start outside the wall's box.
  */
 function paddingOf(size: Vec3): Vec3 {
-  return scale(lesser(splat(largest(size)), scale(size, 1024)), ROUNDING);
+  return scale(minLanes(broadcast(maxComponent(size)), scale(size, 1024)), ROUNDING);
 }
 
 function referTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): void {
@@ -44,8 +44,8 @@ function referTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): voi
   const b = mesh.atCorner(mesh.positions, 3, triangle, 1);
   const c = mesh.atCorner(mesh.positions, 3, triangle, 2);
   if (!isFiniteVector(plus(plus(a, b), c)) || !hasArea(a, b, c)) return;
-  const low = lesser(lesser(a, b), c);
-  const high = greater(greater(a, b), c);
+  const low = minLanes(minLanes(a, b), c);
+  const high = maxLanes(maxLanes(a, b), c);
   const padding = paddingOf(minus(high, low));
   const reference = build.references.at(build.referenceCount++);
   reference.set(minus(low, padding), plus(high, padding), changetype<usize>(mesh), triangle);

@@ -25,7 +25,7 @@ export class Search {
   /** Nothing at this distance or beyond matters. */
   distance: f64;
   /** The same, rounded up for the tests of boxes. */
-  reach: f32;
+  tMax: f32;
   goal: i32;
   /** The leaf or quadric that was hit; 0 for none. */
   found: Child;
@@ -34,7 +34,7 @@ export class Search {
 
   limitTo(distance: f64): void {
     this.distance = distance;
-    this.reach = (distance as f32) * SLACK;
+    this.tMax = (distance as f32) * SLACK;
   }
 
   /** Notes a hit for a goal other than `Closest`, and tells whether it ends the search. */

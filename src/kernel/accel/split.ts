@@ -1,21 +1,22 @@
 // The binary tree, from the top down, by the surface area heuristic over bins (Wald 2007).
-import { greater, largest, lesser, minus, over, plus, splat, times, Vec3 } from '../math/vector';
+import { minInt } from '../math/scalar';
+import { broadcast, maxComponent, maxLanes, minLanes, minus, over, plus, times, Vec3 } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
 import { Bounds, Branch, halfArea, leafBranch, Reference, TreeBuild } from './build';
 import { priceFork } from './collapse';
 import { LEAF_WIDTH } from './tree';
 
-const MOST_BINS = 32;
+const MAX_BINS = 32;
 /** From here down, runs are halved, which bounds the depth whatever the input. */
 const HEURISTIC_DEPTH = 56;
-export const MOST_DEPTH = HEURISTIC_DEPTH + 32;
+export const MAX_DEPTH = HEURISTIC_DEPTH + 32;
 /**
  * Triangles that would fit in one leaf are split all the same if that lessens their area, as at the corner of a room.
  * It is worth the memory only for leaves with this share of the whole tree's area, and for so many of them.
  */
 const LARGE_LEAF_SHARE: f32 = 1e-4;
-const LEAST_SPARE_LEAVES = 8192;
+const MIN_SPARE_LEAVES = 8192;
 const REFERENCES_PER_SPARE_LEAF = 32;
 /** Of a leaf's size. Rounding can make a smaller triangle seem pierced by a ray that passes the leaf far from it. */
 const MIN_TRIANGLE_SHARE: f32 = 1e-3;
@@ -50,7 +51,7 @@ class Binning {
   binsOf(reference: Reference): v128 {
     const place = times(minus(plus(reference.low(), reference.high()), this.start), this.binsPerLength);
     // Adding 1.5·2²³ leaves the nearest integer in the low bits, and is quicker than a saturating conversion.
-    return v128.and(plus(minus(place, splat(0.5)), splat(12582912)), i32x4.splat(MOST_BINS - 1));
+    return v128.and(plus(minus(place, broadcast(0.5)), broadcast(12582912)), i32x4.splat(MAX_BINS - 1));
   }
 
   bin(axis: i32, index: i32): Bin {
@@ -65,23 +66,26 @@ class Binning {
 }
 
 function layOutBins(binning: Binning, references: Records<Reference>, start: i32, end: i32): void {
-  let low = splat(Infinity);
-  let high = splat(-Infinity);
+  let low = broadcast(Infinity);
+  let high = broadcast(-Infinity);
   let centerLow = low;
   let centerHigh = high;
   for (let index = start; index < end; index++) {
     const reference = references.at(index);
     const center = plus(reference.low(), reference.high());
-    low = lesser(low, reference.low());
-    high = greater(high, reference.high());
-    centerLow = lesser(centerLow, center);
-    centerHigh = greater(centerHigh, center);
+    low = minLanes(low, reference.low());
+    high = maxLanes(high, reference.high());
+    centerLow = minLanes(centerLow, center);
+    centerHigh = maxLanes(centerHigh, center);
   }
-  const binCount = min<i32>(MOST_BINS, 4 + ((end - start) >> 2));
+  const binCount = minInt(MAX_BINS, 4 + ((end - start) >> 2));
   binning.area = halfArea(low, high);
   binning.binCount = binCount;
   binning.start = centerLow;
-  binning.binsPerLength = over(splat((binCount as f32) * 0.999), greater(minus(centerHigh, centerLow), splat(1e-30)));
+  binning.binsPerLength = over(
+    broadcast((binCount as f32) * 0.999),
+    maxLanes(minus(centerHigh, centerLow), broadcast(1e-30)),
+  );
   for (let index = 0; index < 3 * binCount; index++) {
     binning.bins.at(index).clear();
     binning.bins.at(index).count = 0;
@@ -107,23 +111,23 @@ function costOf(low: Vec3, high: Vec3, count: i32, leafShift: i32): f32 {
 
 /** A side with nothing on it costs ∞·0, which never wins. */
 function sweep(binning: Binning, axis: i32, leafShift: i32): void {
-  let low = splat(Infinity);
-  let high = splat(-Infinity);
+  let low = broadcast(Infinity);
+  let high = broadcast(-Infinity);
   let count = 0;
   for (let index = binning.binCount - 1; index > 0; index--) {
     const bin = binning.bin(axis, index);
-    low = lesser(low, bin.low);
-    high = greater(high, bin.high);
+    low = minLanes(low, bin.low);
+    high = maxLanes(high, bin.high);
     count += bin.count;
     bin.costAbove = costOf(low, high, count, leafShift);
   }
-  low = splat(Infinity);
-  high = splat(-Infinity);
+  low = broadcast(Infinity);
+  high = broadcast(-Infinity);
   count = 0;
   for (let boundary = 1; boundary < binning.binCount; boundary++) {
     const bin = binning.bin(axis, boundary - 1);
-    low = lesser(low, bin.low);
-    high = greater(high, bin.high);
+    low = minLanes(low, bin.low);
+    high = maxLanes(high, bin.high);
     count += bin.count;
     const cost = costOf(low, high, count, leafShift) + binning.bin(axis, boundary).costAbove;
     if (cost < binning.cost) {
@@ -155,16 +159,16 @@ function partition(binning: Binning, references: Records<Reference>, start: i32,
 }
 
 function dwarfsTriangle(references: Records<Reference>, start: i32, end: i32): bool {
-  let low = splat(Infinity);
-  let high = splat(-Infinity);
+  let low = broadcast(Infinity);
+  let high = broadcast(-Infinity);
   let minSize: f32 = Infinity;
   for (let index = start; index < end; index++) {
     const reference = references.at(index);
-    low = lesser(low, reference.low());
-    high = greater(high, reference.high());
-    minSize = min<f32>(minSize, largest(minus(reference.high(), reference.low())));
+    low = minLanes(low, reference.low());
+    high = maxLanes(high, reference.high());
+    minSize = f32.min(minSize, maxComponent(minus(reference.high(), reference.low())));
   }
-  return minSize < MIN_TRIANGLE_SHARE * largest(minus(high, low));
+  return minSize < MIN_TRIANGLE_SHARE * maxComponent(minus(high, low));
 }
 
 function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, depth: i32): Branch {
@@ -197,8 +201,8 @@ function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, dept
 export function splitReferences(build: TreeBuild): void {
   const scratch = mark();
   const binning = borrow<Binning>();
-  binning.bins = borrowRecords<Bin>(3 * MOST_BINS);
-  binning.spareLeaves = LEAST_SPARE_LEAVES + build.referenceCount / REFERENCES_PER_SPARE_LEAF;
+  binning.bins = borrowRecords<Bin>(3 * MAX_BINS);
+  binning.spareLeaves = MIN_SPARE_LEAVES + build.referenceCount / REFERENCES_PER_SPARE_LEAF;
   build.top = splitRun(build, binning, 0, build.referenceCount, 0);
   release(scratch);
 }

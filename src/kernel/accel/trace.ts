@@ -19,9 +19,9 @@ export const enum Blockage {
 function run(search: Search, goal: Goal, ray: Ray): bool {
   const root = world.geometry.root;
   search.goal = goal;
-  search.limitTo(ray.reach as f64);
+  search.limitTo(ray.tMax as f64);
   search.found = 0;
-  if (root === 0 || !(ray.reach > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
+  if (root === 0 || !(ray.tMax > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
   return walk(root, ray.origin, ray.direction, null, search);
 }
 

@@ -1,9 +1,9 @@
-import { greater, over, scale, splat, splatX, splatY, splatZ, Vec3 } from '../math/vector';
+import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, over, scale, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { CornerLanes, faceOffset, Instance, Planes, TreeNode, TriangleLeaf } from './tree';
 
 /** Stands in for a component of 0, whose reciprocal would give 0·∞ in the plane of a face. */
-const LEAST_COMPONENT: f32 = 1e-20;
+const MIN_COMPONENT: f32 = 1e-20;
 
 /** Lengthens the way through each box by more than the slab test can round (after Ize 2013). */
 export const SLACK: f32 = 1.000001;
@@ -35,7 +35,7 @@ export class TreeRay {
 
   aim(origin: Vec3, direction: Vec3): void {
     const size = f32x4.abs(direction);
-    const inverse = over(splat(1), v128.or(greater(size, splat(LEAST_COMPONENT)), v128.xor(direction, size)));
+    const inverse = over(broadcast(1), v128.or(maxLanes(size, broadcast(MIN_COMPONENT)), v128.xor(direction, size)));
     const backwards = v128.and(i32x4.shr_s(direction, 31), i32x4.splat(faceOffset(0, 1) as i32));
     this.origin = origin;
     this.direction = direction;
@@ -44,14 +44,14 @@ export class TreeRay {
     this.entryFaces = v128.xor(faces(0), backwards);
     this.exitFaces = v128.xor(faces(1), backwards);
 
-    const largest = greater(greater(splatX(size), splatY(size)), splatZ(size));
-    const alongX = f32x4.eq(splatX(size), largest);
-    const alongY = f32x4.eq(splatY(size), largest);
+    const largest = maxLanes(maxLanes(broadcastX(size), broadcastY(size)), broadcastZ(size));
+    const alongX = f32x4.eq(broadcastX(size), largest);
+    const alongY = f32x4.eq(broadcastY(size), largest);
     const turnedDirection = turned(direction, alongX, alongY);
     const stride = offsetof<CornerLanes>() as i32;
     this.turnedAxes = turned(i32x4(0, stride, 2 * stride, 0), alongX, alongY);
     this.turnedOrigin = turned(origin, alongX, alongY);
-    this.slope = over(turnedDirection, splatZ(turnedDirection));
+    this.slope = over(turnedDirection, broadcastZ(turnedDirection));
   }
 
   private word(offset: usize, lane: i32): usize {

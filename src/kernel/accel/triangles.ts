@@ -1,7 +1,20 @@
 // A ray against the four triangles of a leaf, in two steps. Whether its line pierces them is decided by the watertight
 // test of Woop, Benthin and Wald (2013). How far away is then found in double precision, so that a ray which starts just
 // off a triangle is never taken to be on the other side of it, however large or thin the triangle is.
-import { greater, lesser, minus, splat, splatX, splatY, splatZ, times, vec3, xOf, yOf, zOf } from '../math/vector';
+import {
+  broadcast,
+  broadcastX,
+  broadcastY,
+  broadcastZ,
+  maxLanes,
+  minLanes,
+  minus,
+  times,
+  vec3,
+  xOf,
+  yOf,
+  zOf,
+} from '../math/vector';
 import { Goal, Search } from './search';
 import { Child, TriangleLeaf, targetOf } from './tree';
 import { TreeRay } from './tree-ray';
@@ -19,19 +32,19 @@ function edgeFunction(fromX: v128, fromY: v128, toX: v128, toY: v128): v128 {
 /** A bit for each triangle that the ray's line pierces. Leaves their weights in the ray. */
 function piercedLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
   const depths = ray.turnedCorners(leaf, 2);
-  const fromDepth = splatZ(ray.turnedOrigin);
+  const fromDepth = broadcastZ(ray.turnedOrigin);
   const depthA = minus(depths.a, fromDepth);
   const depthB = minus(depths.b, fromDepth);
   const depthC = minus(depths.c, fromDepth);
   const xs = ray.turnedCorners(leaf, 0);
-  const fromX = splatX(ray.turnedOrigin);
-  const slopeX = splatX(ray.slope);
+  const fromX = broadcastX(ray.turnedOrigin);
+  const slopeX = broadcastX(ray.slope);
   const ax = sheared(xs.a, fromX, slopeX, depthA);
   const bx = sheared(xs.b, fromX, slopeX, depthB);
   const cx = sheared(xs.c, fromX, slopeX, depthC);
   const ys = ray.turnedCorners(leaf, 1);
-  const fromY = splatY(ray.turnedOrigin);
-  const slopeY = splatY(ray.slope);
+  const fromY = broadcastY(ray.turnedOrigin);
+  const slopeY = broadcastY(ray.slope);
   const ay = sheared(ys.a, fromY, slopeY, depthA);
   const by = sheared(ys.b, fromY, slopeY, depthB);
   const cy = sheared(ys.c, fromY, slopeY, depthC);
@@ -42,8 +55,8 @@ function piercedLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
   ray.weightsB = b;
   ray.weightsC = c;
   // No two may differ in sign. If all are 0, the triangle is edge-on, or too small to make out from here.
-  const nonePositive = f32x4.le(greater(greater(a, b), c), splat(0));
-  return i32x4.bitmask(v128.xor(f32x4.ge(lesser(lesser(a, b), c), splat(0)), nonePositive));
+  const nonePositive = f32x4.le(maxLanes(maxLanes(a, b), c), broadcast(0));
+  return i32x4.bitmask(v128.xor(f32x4.ge(minLanes(minLanes(a, b), c), broadcast(0)), nonePositive));
 }
 
 function precise(leaf: TriangleLeaf, lane: i32, corner: i32, axis: i32): f64 {

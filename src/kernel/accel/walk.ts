@@ -1,16 +1,16 @@
 // The one traversal of the tree.
-import { greater, lesser, minus, splat, splatX, splatY, splatZ, times, Vec3 } from '../math/vector';
+import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, minLanes, minus, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Quadric, quadricDistance } from '../shapes/quadric';
 import { Goal, Search } from './search';
-import { MOST_DEPTH } from './split';
+import { MAX_DEPTH } from './split';
 import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from './tree';
 import { TreeRay } from './tree-ray';
 import { meetLeaf } from './triangles';
 
 /** A tree of triangles may hang in a tree of objects, and each level leaves all but one child waiting. */
-const MOST_WAITING = 2 * MOST_DEPTH * NODE_WIDTH;
+const MAX_WAITING = 2 * MAX_DEPTH * NODE_WIDTH;
 
 const CACHE_LINE = 64;
 
@@ -42,11 +42,11 @@ function toPlanes(planes: v128, origin: v128, inverse: v128): v128 {
 
 function entryOf(x: v128, y: v128, z: v128): v128 {
   // As integers, so that −0 becomes 0.
-  return i32x4.max_s(greater(x, y), i32x4.max_s(z, splat(0)));
+  return i32x4.max_s(maxLanes(x, y), i32x4.max_s(z, broadcast(0)));
 }
 
-function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, reach: v128): i32 {
-  return i32x4.bitmask(f32x4.le(entry, lesser(lesser(exitX, exitY), lesser(exitZ, reach))));
+function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: v128): i32 {
+  return i32x4.bitmask(f32x4.le(entry, minLanes(minLanes(exitX, exitY), minLanes(exitZ, tMax))));
 }
 
 function meetQuadric(child: Child, ray: TreeRay, search: Search): bool {
@@ -67,7 +67,7 @@ export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Insta
   const scratch = mark();
   const ray = borrow<TreeRay>();
   const entries = borrow<Planes>();
-  const waiting = borrowSlice<Visit>(MOST_WAITING);
+  const waiting = borrowSlice<Visit>(MAX_WAITING);
   ray.aim(origin, direction);
   ray.instance = instance;
   const ended = visitAll(root, ray, search, entries, waiting);
@@ -82,14 +82,14 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
-      const originX = splatX(ray.origin);
-      const originY = splatY(ray.origin);
-      const originZ = splatZ(ray.origin);
-      const inverseX = splatX(ray.inverse);
+      const originX = broadcastX(ray.origin);
+      const originY = broadcastY(ray.origin);
+      const originZ = broadcastZ(ray.origin);
+      const inverseX = broadcastX(ray.inverse);
       const inX = ray.entryPlanes(node, 0);
-      const inverseY = splatY(ray.inverse);
+      const inverseY = broadcastY(ray.inverse);
       const inY = ray.entryPlanes(node, 1);
-      const inverseZ = splatZ(ray.inverse);
+      const inverseZ = broadcastZ(ray.inverse);
       const inZ = ray.entryPlanes(node, 2);
       const first = entryOf(
         toPlanes(inX.first, originX, inverseX),
@@ -103,19 +103,19 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
       );
       entries.first = first;
       entries.second = second;
-      const reach = splat(search.reach);
-      const slackX = splatX(ray.slackInverse);
+      const tMax = broadcast(search.tMax);
+      const slackX = broadcastX(ray.slackInverse);
       const outX = ray.exitPlanes(node, 0);
-      const slackY = splatY(ray.slackInverse);
+      const slackY = broadcastY(ray.slackInverse);
       const outY = ray.exitPlanes(node, 1);
-      const slackZ = splatZ(ray.slackInverse);
+      const slackZ = broadcastZ(ray.slackInverse);
       const outZ = ray.exitPlanes(node, 2);
       let entered = enteredLanes(
         first,
         toPlanes(outX.first, originX, slackX),
         toPlanes(outY.first, originY, slackY),
         toPlanes(outZ.first, originZ, slackZ),
-        reach,
+        tMax,
       );
       entered |=
         enteredLanes(
@@ -123,7 +123,7 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
           toPlanes(outX.second, originX, slackX),
           toPlanes(outY.second, originY, slackY),
           toPlanes(outZ.second, originZ, slackZ),
-          reach,
+          tMax,
         ) << 4;
       if (entered !== 0) {
         const slot = ctz(entered);
@@ -171,7 +171,7 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
     do {
       if (count === 0) return false;
       next = waiting.get(--count);
-    } while (((next >> 32) as u32) > reinterpret<u32>(search.reach));
+    } while (((next >> 32) as u32) > reinterpret<u32>(search.tMax));
     child = next as Child;
   }
 }

@@ -1,8 +1,8 @@
 // What the integrators call. The conventions are in contract.ts.
-import { isBlack, negate, Spectrum, splat, Vec3, wOf } from '../math/vector';
+import { broadcast, isBlack, negate, Spectrum, Vec3, wOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
-import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe, Material } from './contract';
+import { Bsdf, BsdfSample, BsdfValue, Lobe, Material, TransportMode } from './contract';
 import { FilteredMaterial, opacityAt } from './models/filtered';
 import { Model } from './scattering';
 import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
@@ -34,20 +34,20 @@ export function shade(surface: Surface): Bsdf {
 }
 
 /** Of the lobes that are not specular. It is the same whatever is carried. */
-export function bsdfDensity(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
+export function bsdfPdf(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
   const start = mark();
   const value = borrow<BsdfValue>();
-  evaluateBsdf(bsdf, wo, wi, Carried.Radiance, value);
+  evaluateBsdf(bsdf, wo, wi, TransportMode.Radiance, value);
   release(start);
-  return value.density;
+  return value.pdf;
 }
 
 /**
  * Takes the direction from `u.x` and `u.y`, and the lobe from `u.z`. Unless the lobe is specular, the weight and the
- * density are those of `evaluateBsdf`. False if the light is absorbed.
+ * pdf are those of `evaluateBsdf`. False if the light is absorbed.
  */
-export function sampleBsdf(bsdf: Bsdf, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
-  if (!sampleInFrame(bsdf, wo, carried, u, sample) || isBlack(sample.weight)) return false;
+export function sampleBsdf(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+  if (!sampleInFrame(bsdf, wo, mode, u, sample) || isBlack(sample.weight)) return false;
   if (sample.lobe & Lobe.Subsurface) {
     bsdf.entered = sample.entered;
     bsdf.enteredFromBehind = wOf(bsdf.project(wo)) < 0;
@@ -57,19 +57,19 @@ export function sampleBsdf(bsdf: Bsdf, wo: Vec3, carried: Carried, u: v128, samp
 
 /**
  * The specular direction on one `side`, `Lobe.Reflection` or `Lobe.Transmission`. The weight is the lobe's whole
- * throughput, not divided by the density, which is the chance that `sampleBsdf` takes it. Where the parts of a mix
+ * throughput, not divided by the pdf, which is the chance that `sampleBsdf` takes it. Where the parts of a mix
  * send light different ways, this is the stronger.
  */
-export function specularBounce(bsdf: Bsdf, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
-  return bounceInFrame(bsdf, wo, side, carried, sample) && !isBlack(sample.weight);
+export function specularBounce(bsdf: Bsdf, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
+  return bounceInFrame(bsdf, wo, side, mode, sample) && !isBlack(sample.weight);
 }
 
 /** The share of the light along `direction`, either way, that passes straight through. */
 export function crossingTransmittance(surface: Surface, direction: Vec3): Spectrum {
   const material = untilted(surface.part.material);
-  if (material.kind === Model.Invisible) return splat(1);
+  if (material.kind === Model.Invisible) return broadcast(1);
   if (material.kind === Model.Filtered && !changetype<FilteredMaterial>(material).innerCrossable)
-    return splat(1 - opacityAt(changetype<FilteredMaterial>(material), surface));
+    return broadcast(1 - opacityAt(changetype<FilteredMaterial>(material), surface));
   const start = mark();
   const bsdf = shade(surface);
   const through = crossScattering(bsdf.scattering, bsdf.project(negate(direction)));

@@ -3,7 +3,7 @@
 // - Directions are unit vectors in world space, and both point away from the surface. `wo` leads back to where the
 //   walk came from and `wi` on to where it goes, whichever end it started at.
 // - Values include the cosine at `wi`, the material's opacity and, for importance, the shading-normal correction.
-// - Densities are per solid angle. For a specular lobe, the density is the chance that the lobe was chosen.
+// - Pdfs are per solid angle. For a specular lobe, the pdf is the chance that the lobe was chosen.
 // - Light that goes straight through (alpha, thin glass) is no lobe: see `crossingTransmittance`.
 import { combine, Frame } from '../math/frame';
 import { Spectrum, Vec3 } from '../math/vector';
@@ -11,7 +11,7 @@ import { Diffusion } from './diffusion';
 import { Scattering } from './scattering';
 
 /** What a walk carries. Refraction and shading normals treat the two differently (Veach 1997, chapter 5). */
-export const enum Carried {
+export const enum TransportMode {
   /** The walk started at the camera. */
   Radiance,
   /** The walk started at a light. */
@@ -73,15 +73,15 @@ export class BsdfValue {
   /** Of the lobes that are not specular. */
   value: Spectrum;
   /** Of sampling `wi` given `wo`. */
-  density: f32;
+  pdf: f32;
 }
 
 @unmanaged
 export class BsdfSample {
   wi: Vec3;
-  /** Value over density. */
+  /** Value over pdf. */
   weight: Spectrum;
-  density: f32;
+  pdf: f32;
   /** The index of refraction on the side of `wi` over that on the side of `wo`; 1 for reflection. */
   eta: f32;
   /** The `Lobe` that was sampled: one kind and one side. */

@@ -1,4 +1,4 @@
-import { greater, lesser, minus, over, plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { broadcast, maxLanes, minLanes, minus, over, plus, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { Texture } from '../textures/texture';
@@ -24,7 +24,7 @@ export class Diffusion {
 }
 
 /** Keeps the profile finite, and wider than the rounding of positions. */
-const LEAST_WIDTH: f32 = 1e-5;
+const MIN_WIDTH: f32 = 1e-5;
 
 let enabled: bool = true;
 
@@ -49,10 +49,13 @@ export function lookUpDiffusion(
   if (!enabled) return null;
   const diffusion = borrow<Diffusion>();
   // The paper's fit for the diffuse mean free path: d is that over 3.5 + 100·(A − 0.33)⁴.
-  const offset = minus(lesser(splat(1), color), splat(0.33));
+  const offset = minus(minLanes(broadcast(1), color), broadcast(0.33));
   const offset2 = times(offset, offset);
   const distance = scale(spectrumAt(parameters.distance, surface), parameters.unit);
-  diffusion.width = greater(splat(LEAST_WIDTH), over(distance, plus(splat(3.5), scale(times(offset2, offset2), 100))));
+  diffusion.width = maxLanes(
+    broadcast(MIN_WIDTH),
+    over(distance, plus(broadcast(3.5), scale(times(offset2, offset2), 100))),
+  );
   const ior = parameters.ior;
   diffusion.eta = ior ? indexAt(ior, surface) : eta;
   return diffusion;

@@ -1,7 +1,8 @@
 // Distributions of microfacet normals (Walter et al. 2007; Heitz 2014). `wo` and the facet's normal have z above 0.
 import { exp, log, unitCircle } from '../math/elementary';
-import { clamp, INV_PI, least, most, safeSqrt, square } from '../math/scalar';
+import { clamp, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
 import {
+  broadcast,
   dot,
   length,
   lengthSquared,
@@ -9,7 +10,6 @@ import {
   over,
   plus,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -34,8 +34,8 @@ export const enum FacetDistribution {
 }
 
 /** Narrower lobes are beyond 32-bit floats. Below half of this, a surface is smooth. */
-const LEAST_ALPHA: f32 = 0.001;
-const MOST_ALPHA: f32 = 100;
+const MIN_ALPHA: f32 = 0.001;
+const MAX_ALPHA: f32 = 100;
 /** No sample has a larger squared slope, in units of α², and the 2e-8 of the facets beyond are not worth a shadow ray. */
 const BECKMANN_REACH: f32 = 18;
 const BERRY_SHADOWING_ALPHA: f32 = 0.25;
@@ -54,12 +54,12 @@ export class Facets {
 
   /** `tangent` is a unit vector in the plane of the surface. */
   shape(distribution: FacetDistribution, alphaU: f32, alphaV: f32, tangent: Vec3): void {
-    this.alpha = vec3(clamp(alphaU, LEAST_ALPHA, MOST_ALPHA), clamp(alphaV, LEAST_ALPHA, MOST_ALPHA), 1);
-    this.inverseAlpha = over(splat(1), this.alpha);
+    this.alpha = vec3(clamp(alphaU, MIN_ALPHA, MAX_ALPHA), clamp(alphaV, MIN_ALPHA, MAX_ALPHA), 1);
+    this.inverseAlpha = over(broadcast(1), this.alpha);
     this.turnCosine = vec3(xOf(tangent), xOf(tangent), 1);
     this.turnSine = vec3(yOf(tangent), -yOf(tangent), 0);
     this.distribution = distribution;
-    this.roughness = most(alphaU, alphaV) < 0.5 * LEAST_ALPHA ? 0 : most(xOf(this.alpha), yOf(this.alpha));
+    this.roughness = max(alphaU, alphaV) < 0.5 * MIN_ALPHA ? 0 : max(xOf(this.alpha), yOf(this.alpha));
   }
 
   /** Into the frame of the turned tangent. */
@@ -90,7 +90,7 @@ function facetArea(facets: Facets, facet: Vec3): f32 {
     case FacetDistribution.Ggx:
       return peak / square(slope2 + cos2);
     case FacetDistribution.Phong: {
-      const sin2 = most(planarSquared(facet), 1e-20);
+      const sin2 = max(planarSquared(facet), 1e-20);
       return (peak * exp((-slope2 / sin2) * log1p(sin2 / cos2))) / cos2;
     }
     case FacetDistribution.Berry: {
@@ -115,7 +115,7 @@ function masking(facets: Facets, w: Vec3): f32 {
   if (cosine * cosine >= 1.6 * 1.6 * spread2) return 1;
   // Walter's rational fit.
   const a = cosine / sqrt<f32>(spread2);
-  return least(1, (a * (3.535 + 2.181 * a)) / (1 + a * (2.276 + 2.577 * a)));
+  return min(1, (a * (3.535 + 2.181 * a)) / (1 + a * (2.276 + 2.577 * a)));
 }
 
 function grooveMasking(w: Vec3, facet: Vec3): f32 {
@@ -125,7 +125,7 @@ function grooveMasking(w: Vec3, facet: Vec3): f32 {
 }
 
 /**
- * The value, but for its Fresnel term, and the density of going from `wo` to `wi` by way of `facet`. `jacobian` is the
+ * The value, but for its Fresnel term, and the pdf of going from `wo` to `wi` by way of `facet`. `jacobian` is the
  * solid angle of facets per solid angle of `wi`, times the cosine between `wo` and the facet.
  */
 export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jacobian: f32, out: BsdfValue): void {
@@ -136,16 +136,16 @@ export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jaco
   }
   const unmasked = (area * jacobian) / zOf(wo);
   if (facets.distribution === FacetDistribution.Ggx) {
-    const density = unmasked * masking(facets, wo);
-    setValue(out, splat(density * masking(facets, wi)), density);
+    const pdf = unmasked * masking(facets, wo);
+    setValue(out, broadcast(pdf * masking(facets, wi)), pdf);
     return;
   }
   const seen = grooveMasking(wo, facet);
   const unshadowed =
     facets.distribution === FacetDistribution.Grooved
-      ? least(seen, grooveMasking(wi, facet))
+      ? min(seen, grooveMasking(wi, facet))
       : masking(facets, wo) * masking(facets, wi);
-  setValue(out, splat(unmasked * unshadowed), unmasked * seen);
+  setValue(out, broadcast(unmasked * unshadowed), unmasked * seen);
 }
 
 /** GGX's visible normals, by spherical caps (Dupuy and Benyoub 2023). */
@@ -159,14 +159,14 @@ function sampleGgx(facets: Facets, wo: Vec3, u: v128): Vec3 {
 function sampleByArea(facets: Facets, u: v128): Vec3 {
   const heading = times(unitCircle(yOf(u)), facets.alpha);
   // The squared slope, in units of that of `heading`.
-  let slope2 = most(0, -log(1 - xOf(u)));
+  let slope2 = max(0, -log(1 - xOf(u)));
   if (facets.distribution === FacetDistribution.Phong) {
     const alpha2 = lengthSquared(heading);
-    slope2 = expm1(least(slope2 * alpha2, 30)) / alpha2;
+    slope2 = expm1(min(slope2 * alpha2, 30)) / alpha2;
   } else if (facets.distribution === FacetDistribution.Berry) {
     const alpha2 = square(facets.roughness);
     const growth = expm1(-log(alpha2) * xOf(u));
-    slope2 = growth / most(1 - alpha2 * (1 + growth), 1e-9);
+    slope2 = growth / max(1 - alpha2 * (1 + growth), 1e-9);
   }
   const facet = facets.turnBack(f32x4.replace_lane(scale(heading, safeSqrt(slope2)), 2, 1));
   return scale(facet, 1 / length(facet));
@@ -179,9 +179,9 @@ export function sampleFacet(facets: Facets, wo: Vec3, u: v128): v128 {
   // wall no more often than needed keeps the strata of u.x and u.y.
   const facet = sampleByArea(facets, u);
   const opposite = mirrorDirection(facet);
-  const own = most(0, dot(wo, facet));
-  const other = most(0, dot(wo, opposite));
-  const chance = most(0, (other - own) / (other + own));
+  const own = max(0, dot(wo, facet));
+  const other = max(0, dot(wo, opposite));
+  const chance = max(0, (other - own) / (other + own));
   if (zOf(u) < chance) return f32x4.replace_lane(opposite, 3, zOf(rescaled(u, 0, chance)));
   return f32x4.replace_lane(facet, 3, zOf(rescaled(u, chance, 1 - chance)));
 }

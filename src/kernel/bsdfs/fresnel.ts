@@ -1,6 +1,6 @@
 // Reflectances of unpolarised light. `cosine` is at least 0, and `eta` is the far side's index over the near side's.
-import { least, safeSqrt, square } from '../math/scalar';
-import { greater, minus, mix, over, plus, Spectrum, scale, splat, times } from '../math/vector';
+import { min, safeSqrt, square } from '../math/scalar';
+import { broadcast, maxLanes, minus, mix, over, plus, Spectrum, scale, times } from '../math/vector';
 
 /** 0 under total internal reflection. */
 export function refractedCosine(cosine: f32, eta: f32): f32 {
@@ -13,7 +13,7 @@ export function fresnelBetween(cosine: f32, refracted: f32, eta: f32): f32 {
   const across = cosine + eta * refracted;
   const along = eta * cosine + refracted;
   const sum = square((cosine - eta * refracted) * along) + square((eta * cosine - refracted) * across);
-  return least(1, (0.5 * sum) / square(across * along));
+  return min(1, (0.5 * sum) / square(across * along));
 }
 
 export function fresnelDielectric(cosine: f32, eta: f32): f32 {
@@ -36,20 +36,20 @@ export function meanFresnel(eta: f32): f32 {
 export function fresnelConductor(cosine: f32, eta: Spectrum, k: Spectrum): Spectrum {
   const cos2 = cosine * cosine;
   const sin2: f32 = 1 - cos2;
-  const real = minus(minus(times(eta, eta), times(k, k)), splat(sin2));
+  const real = minus(minus(times(eta, eta), times(k, k)), broadcast(sin2));
   const imaginary = scale(times(eta, k), 2);
   const modulus = f32x4.sqrt(plus(times(real, real), times(imaginary, imaginary)));
-  const mixed = scale(f32x4.sqrt(greater(splat(0), scale(plus(modulus, real), 2))), cosine);
-  const across = plus(modulus, splat(cos2));
-  const along = plus(scale(modulus, cos2), splat(sin2 * sin2 + 1e-12));
+  const mixed = scale(f32x4.sqrt(maxLanes(broadcast(0), scale(plus(modulus, real), 2))), cosine);
+  const across = plus(modulus, broadcast(cos2));
+  const along = plus(scale(modulus, cos2), broadcast(sin2 * sin2 + 1e-12));
   return over(times(minus(across, mixed), along), times(plus(across, mixed), plus(along, scale(mixed, sin2))));
 }
 
 export function schlickWeight(cosine: f32): f32 {
-  const rest: f32 = 1 - least(cosine, 1);
+  const rest: f32 = 1 - min(cosine, 1);
   return square(rest * rest) * rest;
 }
 
 export function fresnelSchlick(cosine: f32, headOn: Spectrum): Spectrum {
-  return mix(headOn, splat(1), schlickWeight(cosine));
+  return mix(headOn, broadcast(1), schlickWeight(cosine));
 }

@@ -1,7 +1,8 @@
 // Reflection off a smooth or rough boundary: the lobe that metals, glass, plastics and coats share.
 import { unitCircle } from '../math/elementary';
-import { least, most, square } from '../math/scalar';
+import { max, min, square } from '../math/scalar';
 import {
+  broadcast,
   dot,
   lengthSquared,
   mix,
@@ -10,7 +11,6 @@ import {
   reflect,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -78,7 +78,7 @@ export class Highlight extends Facets {
   /** The cosine at which a smooth surface reflects about as much as this one does at `cosine`. */
   typicalCosine(cosine: f32): f32 {
     // Fitted to the albedo of GGX facets of glass, for α from 0.02 to 1.
-    const floor2 = least(0.6, 1.15 * this.roughness * sqrt<f32>(this.roughness));
+    const floor2 = min(0.6, 1.15 * this.roughness * sqrt<f32>(this.roughness));
     return sqrt<f32>(floor2 + (1 - floor2) * cosine * cosine);
   }
 
@@ -93,7 +93,7 @@ export class Highlight extends Facets {
     // The mean of Schlick's weight, integrated from the least typical cosine; 1/21 for a smooth surface.
     const rest: f32 = 1 - this.typicalCosine(0);
     const grazing: f32 = (square(rest * rest) * rest * (1.0 / 3.0 - rest * (2.0 / 7.0))) / (2 - rest);
-    if (this.fresnel === FresnelTerm.Schlick) return mix(this.color, splat(1), grazing);
+    if (this.fresnel === FresnelTerm.Schlick) return mix(this.color, broadcast(1), grazing);
     const headOn = fresnelHeadOn(this.eta);
     return scale(this.color, headOn + (meanFresnel(this.eta) - headOn) * 21 * grazing);
   }
@@ -132,7 +132,7 @@ export function lookUpHighlight(material: HighlightMaterial, surface: Surface): 
   const across = material.roughnessV;
   const alphaU = amountAt(material.roughness, surface);
   const alphaV = across ? amountAt(across, surface) : alphaU;
-  if (most(alphaU, alphaV) > 0) {
+  if (max(alphaU, alphaV) > 0) {
     const tangent = tangentAt(material.tangentMap, material.tangentAngle, surface);
     highlight.shape(material.distribution as FacetDistribution, alphaU, alphaV, tangent);
   }
@@ -152,7 +152,7 @@ export function evaluateHighlight(highlight: Highlight, wo: Vec3, wi: Vec3, out:
     return;
   }
   const cosine = weighReflection(highlight, wo, wi, out);
-  if (out.density > 0) out.value = times(out.value, highlight.reflectance(cosine));
+  if (out.pdf > 0) out.value = times(out.value, highlight.reflectance(cosine));
 }
 
 /** A direction in a rough lobe; it may be below the surface. */

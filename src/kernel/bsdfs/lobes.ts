@@ -1,52 +1,58 @@
 // Steps of sampling that the models with several lobes share.
 import { clamp, INV_PI } from '../math/scalar';
-import { dot, largest, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { dot, maxComponent, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { squareToCosineHemisphere } from '../math/warp';
 import { copyRecord } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
-import { BsdfSample, BsdfValue, Carried, Lobe } from './contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
 import { bounceHighlight, drawReflection, evaluateHighlight, Highlight } from './highlight';
 import { rescaled, Scattering, setSample, setValue, shareOf, takeBounce } from './scattering';
 import { bounceScattering, evaluateScattering } from './table';
 
-/** Below this, a density's reciprocal times a value could overflow. */
-const LEAST_DENSITY: f32 = 1e-20;
+/** Below this, a pdf's reciprocal times a value could overflow. */
+const MIN_PDF: f32 = 1e-20;
 
 export function setWeighed(sample: BsdfSample, wi: Vec3, value: BsdfValue, lobe: i32): bool {
-  if (!(value.density > LEAST_DENSITY)) return false;
-  return setSample(sample, wi, scale(value.value, 1 / value.density), value.density, lobe);
+  if (!(value.pdf > MIN_PDF)) return false;
+  return setSample(sample, wi, scale(value.value, 1 / value.pdf), value.pdf, lobe);
 }
 
-/** Makes a sample of a direction that one lobe drew, with the weight and density of all lobes together. */
+/** Makes a sample of a direction that one lobe drew, with the weight and pdf of all lobes together. */
 export function weigh(
   scattering: Scattering,
   wo: Vec3,
   wi: Vec3,
-  carried: Carried,
+  mode: TransportMode,
   lobe: i32,
   sample: BsdfSample,
 ): bool {
-  // A lobe's density leaves out the directions that it draws on the wrong side.
+  // A lobe's pdf leaves out the directions that it draws on the wrong side.
   if (zOf(wo) * zOf(wi) > 0 !== ((lobe & Lobe.Reflection) !== 0)) return false;
   const start = mark();
   const value = borrow<BsdfValue>();
-  evaluateScattering(scattering, wo, wi, carried, value);
+  evaluateScattering(scattering, wo, wi, mode, value);
   const found = setWeighed(sample, wi, value, lobe);
   release(start);
   return found;
 }
 
 /** As `weigh`, for a sample of one part of `scattering`. */
-export function reweigh(scattering: Scattering, wo: Vec3, carried: Carried, sample: BsdfSample): bool {
+export function reweigh(scattering: Scattering, wo: Vec3, mode: TransportMode, sample: BsdfSample): bool {
   const eta = sample.eta;
-  const found = weigh(scattering, wo, sample.wi, carried, sample.lobe, sample);
+  const found = weigh(scattering, wo, sample.wi, mode, sample.lobe, sample);
   sample.eta = eta;
   return found;
 }
 
-export function sampleDiffuse(scattering: Scattering, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleDiffuse(
+  scattering: Scattering,
+  wo: Vec3,
+  mode: TransportMode,
+  u: v128,
+  sample: BsdfSample,
+): bool {
   const wi = squareToCosineHemisphere(xOf(u), yOf(u));
-  return weigh(scattering, wo, wi, carried, Lobe.Diffuse | Lobe.Reflection, sample);
+  return weigh(scattering, wo, wi, mode, Lobe.Diffuse | Lobe.Reflection, sample);
 }
 
 /** How often to sample a highlight rather than what is under it, given estimates of what each reflects. */
@@ -61,14 +67,14 @@ export function sampleHighlight(
   highlight: Highlight,
   chance: f32,
   wo: Vec3,
-  carried: Carried,
+  mode: TransportMode,
   u: v128,
   sample: BsdfSample,
 ): bool {
   if (highlight.roughness === 0)
     return bounceHighlight(highlight, wo, Lobe.Reflection, chance, sample) && takeBounce(sample);
   const wi = drawReflection(highlight, wo, rescaled(u, 0, chance));
-  return weigh(scattering, wo, wi, carried, Lobe.Glossy | Lobe.Reflection, sample);
+  return weigh(scattering, wo, wi, mode, Lobe.Glossy | Lobe.Reflection, sample);
 }
 
 /** A highlight that is sampled with `chance`, plus a cosine-sampled lobe whose BRDF is `diffuse` over π. */
@@ -82,7 +88,7 @@ export function evaluateOverDiffuse(
 ): void {
   evaluateHighlight(highlight, wo, wi, out);
   const cosine = zOf(wi) * INV_PI;
-  setValue(out, plus(out.value, scale(diffuse, cosine)), chance * out.density + (1 - chance) * cosine);
+  setValue(out, plus(out.value, scale(diffuse, cosine)), chance * out.pdf + (1 - chance) * cosine);
 }
 
 function isSameBounce(first: BsdfSample, second: BsdfSample): bool {
@@ -94,19 +100,19 @@ export function joinBounces(sample: BsdfSample, found: bool, other: BsdfSample, 
   if (!foundOther) return found;
   if (found && isSameBounce(sample, other)) {
     sample.weight = plus(sample.weight, other.weight);
-    sample.density += other.density;
-  } else if (!found || largest(other.weight) > largest(sample.weight)) copyRecord<BsdfSample>(sample, other);
+    sample.pdf += other.pdf;
+  } else if (!found || maxComponent(other.weight) > maxComponent(sample.weight)) copyRecord<BsdfSample>(sample, other);
   return true;
 }
 
 /** Gives a specular sample of one part of `scattering` the weight of all the parts that send light the same way. */
-export function shareBounce(scattering: Scattering, wo: Vec3, carried: Carried, sample: BsdfSample): bool {
+export function shareBounce(scattering: Scattering, wo: Vec3, mode: TransportMode, sample: BsdfSample): bool {
   const start = mark();
   const joint = borrow<BsdfSample>();
   const side = sample.lobe & (Lobe.Reflection | Lobe.Transmission);
-  if (bounceScattering(scattering, wo, side, carried, joint) && isSameBounce(sample, joint)) {
-    sample.weight = scale(joint.weight, 1 / joint.density);
-    sample.density = joint.density;
+  if (bounceScattering(scattering, wo, side, mode, joint) && isSameBounce(sample, joint)) {
+    sample.weight = scale(joint.weight, 1 / joint.pdf);
+    sample.pdf = joint.pdf;
   }
   release(start);
   return true;

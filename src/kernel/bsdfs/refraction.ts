@@ -1,7 +1,7 @@
 // Refraction through a smooth or rough boundary. `wo` has z above 0, and `eta` is the index below over that above.
 import { square } from '../math/scalar';
 import { dot, lengthSquared, negate, normalize, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
-import { BsdfSample, BsdfValue, Carried, Lobe } from './contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
 import { Facets, weighFacet } from './facets';
 import { fresnelDielectric, refractedCosine } from './fresnel';
 import { setNothing, setSample } from './scattering';
@@ -12,8 +12,8 @@ export function isMatched(eta: f32): bool {
 }
 
 /** Radiance is squeezed into a smaller solid angle in the denser medium; importance is not. */
-export function compression(eta: f32, carried: Carried): f32 {
-  return carried === Carried.Radiance ? 1 / (eta * eta) : 1;
+export function etaScale(eta: f32, mode: TransportMode): f32 {
+  return mode === TransportMode.Radiance ? 1 / (eta * eta) : 1;
 }
 
 /** `refracted` is the `refractedCosine` of `wo` and the facet. */
@@ -23,8 +23,15 @@ export function refract(wo: Vec3, facet: Vec3, refracted: f32, eta: f32): Vec3 {
   return normalize(plusScaled(scale(wo, -inverse), facet, dot(wo, facet) * inverse - refracted));
 }
 
-/** The whole value of a rough refraction, and the density of drawing its facet. Returns that facet's reflectance. */
-export function weighRefraction(facets: Facets, wo: Vec3, wi: Vec3, eta: f32, carried: Carried, out: BsdfValue): f32 {
+/** The whole value of a rough refraction, and the pdf of drawing its facet. Returns that facet's reflectance. */
+export function weighRefraction(
+  facets: Facets,
+  wo: Vec3,
+  wi: Vec3,
+  eta: f32,
+  mode: TransportMode,
+  out: BsdfValue,
+): f32 {
   const half = plusScaled(wo, wi, eta);
   const length2 = lengthSquared(half);
   const facet = scale(zOf(half) < 0 ? negate(half) : half, 1 / sqrt<f32>(length2));
@@ -36,7 +43,7 @@ export function weighRefraction(facets: Facets, wo: Vec3, wi: Vec3, eta: f32, ca
   }
   weighFacet(facets, wo, wi, facet, (square(eta) * cosineIn * cosineOut) / length2, out);
   const reflectance = fresnelDielectric(cosineOut, eta);
-  out.value = scale(out.value, (1 - reflectance) * compression(eta, carried));
+  out.value = scale(out.value, (1 - reflectance) * etaScale(eta, mode));
   return reflectance;
 }
 
@@ -44,19 +51,13 @@ export function weighRefraction(facets: Facets, wo: Vec3, wi: Vec3, eta: f32, ca
 export function bounceRefraction(
   wo: Vec3,
   eta: f32,
-  carried: Carried,
+  mode: TransportMode,
   through: Spectrum,
   chance: f32,
   sample: BsdfSample,
 ): bool {
   const wi = refract(wo, vec3(0, 0, 1), refractedCosine(zOf(wo), eta), eta);
-  const found = setSample(
-    sample,
-    wi,
-    scale(through, compression(eta, carried)),
-    chance,
-    Lobe.Specular | Lobe.Transmission,
-  );
+  const found = setSample(sample, wi, scale(through, etaScale(eta, mode)), chance, Lobe.Specular | Lobe.Transmission);
   sample.eta = eta;
   return found;
 }

@@ -2,12 +2,12 @@
 // and there is no other normal. Each has up to five functions, which table.ts dispatches to:
 //
 // - `lookUp…` reads its textures into a `Scattering` on the scratch stack;
-// - `evaluate…` gives the value and density of its lobes that are not specular;
+// - `evaluate…` gives the value and pdf of its lobes that are not specular;
 // - `sample…` draws a direction from `u.x` and `u.y`, having chosen a lobe with `u.z`;
 // - `bounce…` gives the specular direction on one side, with its whole throughput and the chance of sampling it;
 // - `cross…` gives what passes straight through.
-import { ALMOST_ONE, clamp, least } from '../math/scalar';
-import { greater, Spectrum, scale, splat, Vec3, zOf } from '../math/vector';
+import { ALMOST_ONE, clamp, min } from '../math/scalar';
+import { broadcast, maxLanes, Spectrum, scale, Vec3, zOf } from '../math/vector';
 import { borrowBytes } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { colorAt, Texture, valueAt } from '../textures/texture';
@@ -63,7 +63,7 @@ export function borrowScattering<T>(kind: Model, albedo: Spectrum, lobes: i32, r
 
 // A pattern may hold anything, so every parameter is held to its range as it is read.
 export function spectrumAt(texture: Texture, surface: Surface): Spectrum {
-  return greater(splat(0), colorAt(texture, surface));
+  return maxLanes(broadcast(0), colorAt(texture, surface));
 }
 
 export function amountAt(texture: Texture, surface: Surface): f32 {
@@ -94,7 +94,7 @@ export function mirrorDirection(w: Vec3): Vec3 {
 
 /** `u` with a fresh number for choosing a lobe, now that the old one fell in the range of `width` from `start`. */
 export function rescaled(u: v128, start: f32, width: f32): v128 {
-  return f32x4.replace_lane(u, 2, least((zOf(u) - start) / width, ALMOST_ONE));
+  return f32x4.replace_lane(u, 2, min((zOf(u) - start) / width, ALMOST_ONE));
 }
 
 /** `first` over the sum of both; 0 if both are 0. */
@@ -102,27 +102,27 @@ export function shareOf(first: f32, second: f32): f32 {
   return first > 0 ? first / (first + second) : 0;
 }
 
-export function setValue(out: BsdfValue, value: Spectrum, density: f32): void {
+export function setValue(out: BsdfValue, value: Spectrum, pdf: f32): void {
   out.value = value;
-  out.density = density;
+  out.pdf = pdf;
 }
 
 export function setNothing(out: BsdfValue): void {
-  setValue(out, splat(0), 0);
+  setValue(out, broadcast(0), 0);
 }
 
 /** Fills in a sample that does not refract. A black one still counts, as another part of a mix may give it weight. */
-export function setSample(sample: BsdfSample, wi: Vec3, weight: Spectrum, density: f32, lobe: i32): bool {
+export function setSample(sample: BsdfSample, wi: Vec3, weight: Spectrum, pdf: f32, lobe: i32): bool {
   sample.wi = wi;
   sample.weight = weight;
-  sample.density = density;
+  sample.pdf = pdf;
   sample.eta = 1;
   sample.lobe = lobe;
-  return density > 0;
+  return pdf > 0;
 }
 
 /** Turns a bounce into a sample, now that it was chosen. */
 export function takeBounce(sample: BsdfSample): bool {
-  sample.weight = scale(sample.weight, 1 / sample.density);
+  sample.weight = scale(sample.weight, 1 / sample.pdf);
   return true;
 }

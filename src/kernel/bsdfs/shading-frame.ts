@@ -7,24 +7,24 @@
 // lobe takes no light from the wedge, where it would glow beyond its terminator.
 import { Frame } from '../math/frame';
 import {
+  broadcast,
+  broadcastZ,
   cross,
   dot,
   facing,
   lengthSquared,
-  lesser,
+  minLanes,
   negate,
   normalize,
   plusScaled,
   scale,
-  splat,
-  splatZ,
   Vec3,
   wOf,
   zOf,
 } from '../math/vector';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
-import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe } from './contract';
+import { Bsdf, BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
 import { Scattering } from './scattering';
 import { bounceScattering, evaluateScattering, sampleScattering } from './table';
 
@@ -52,7 +52,7 @@ export function attach(bsdf: Bsdf, scattering: Scattering, trueNormal: Vec3, smo
   bsdf.ys = v128.shuffle<f32>(tangentsLow, normalsLow, 2, 3, 6, 7);
   bsdf.zs = v128.shuffle<f32>(tangentsHigh, normalsHigh, 0, 1, 4, 5);
   bsdf.smoothNormal = smoothNormal;
-  bsdf.albedo = lesser(splat(1), scattering.albedo);
+  bsdf.albedo = minLanes(broadcast(1), scattering.albedo);
   bsdf.lobes = scattering.lobes;
   bsdf.roughness = scattering.roughness;
   bsdf.eta = scattering.eta;
@@ -65,7 +65,7 @@ function isInWedge(projected: v128): bool {
 }
 
 export function outOfWedge(projected: v128): Vec3 {
-  const signs = v128.xor(splatZ(projected), v128.shuffle<f32>(projected, projected, 3, 3, 3, 3));
+  const signs = v128.xor(broadcastZ(projected), v128.shuffle<f32>(projected, projected, 3, 3, 3, 3));
   return v128.xor(projected, v128.and(signs, i32x4.splat(0x80000000)));
 }
 
@@ -81,41 +81,37 @@ function lightsSmoothSurface(bsdf: Bsdf, o: v128, i: v128, wi: Vec3): bool {
   return onSameSide && (bsdf.lobes & Lobe.Transmission) === 0 && world.geometry.softenTerminator;
 }
 
-export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, carried: Carried, value: BsdfValue): void {
+export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, mode: TransportMode, value: BsdfValue): void {
   const o = bsdf.project(wo);
   const i = bsdf.project(wi);
-  const unlit = isInWedge(carried === Carried.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
-  if (unlit && carried === Carried.Radiance && lightsSmoothSurface(bsdf, o, i, wi)) {
-    evaluateScattering(bsdf.scattering, outOfWedge(o), i, carried, value);
+  const unlit = isInWedge(mode === TransportMode.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
+  if (unlit && mode === TransportMode.Radiance && lightsSmoothSurface(bsdf, o, i, wi)) {
+    evaluateScattering(bsdf.scattering, outOfWedge(o), i, mode, value);
     return;
   }
-  evaluateScattering(bsdf.scattering, outOfWedge(o), outOfWedge(i), carried, value);
-  if (unlit) value.value = splat(0);
-  else if (carried === Carried.Importance) value.value = scale(value.value, adjointFactor(o, i));
+  evaluateScattering(bsdf.scattering, outOfWedge(o), outOfWedge(i), mode, value);
+  if (unlit) value.value = broadcast(0);
+  else if (mode === TransportMode.Importance) value.value = scale(value.value, adjointFactor(o, i));
 }
 
-function sampleToWorld(bsdf: Bsdf, o: v128, carried: Carried, sample: BsdfSample): bool {
+function sampleToWorld(bsdf: Bsdf, o: v128, mode: TransportMode, sample: BsdfSample): bool {
   const wi = bsdf.toWorld(sample.wi);
   const i = f32x4.replace_lane(sample.wi, 3, wOf(bsdf.project(wi)));
   sample.wi = isInWedge(i) ? negate(wi) : wi;
-  const unlit = isInWedge(carried === Carried.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
-  if (unlit && (sample.lobe & Lobe.Specular) === 0) sample.weight = splat(0);
-  else if (carried === Carried.Importance) sample.weight = scale(sample.weight, adjointFactor(o, i));
+  const unlit = isInWedge(mode === TransportMode.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
+  if (unlit && (sample.lobe & Lobe.Specular) === 0) sample.weight = broadcast(0);
+  else if (mode === TransportMode.Importance) sample.weight = scale(sample.weight, adjointFactor(o, i));
   return wOf(i) !== 0;
 }
 
 /** As `sampleBsdf`, but the sample may be black. */
-export function sampleInFrame(bsdf: Bsdf, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleInFrame(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const o = bsdf.project(wo);
-  return (
-    sampleScattering(bsdf.scattering, outOfWedge(o), carried, u, sample) && sampleToWorld(bsdf, o, carried, sample)
-  );
+  return sampleScattering(bsdf.scattering, outOfWedge(o), mode, u, sample) && sampleToWorld(bsdf, o, mode, sample);
 }
 
 /** As `specularBounce`, likewise. */
-export function bounceInFrame(bsdf: Bsdf, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceInFrame(bsdf: Bsdf, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
   const o = bsdf.project(wo);
-  return (
-    bounceScattering(bsdf.scattering, outOfWedge(o), side, carried, sample) && sampleToWorld(bsdf, o, carried, sample)
-  );
+  return bounceScattering(bsdf.scattering, outOfWedge(o), side, mode, sample) && sampleToWorld(bsdf, o, mode, sample);
 }

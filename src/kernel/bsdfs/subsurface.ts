@@ -3,14 +3,15 @@
 import { intersect } from '../accel/trace';
 import { exp4, log, unitCircle } from '../math/elementary';
 import { combine } from '../math/frame';
-import { ALMOST_ONE, INV_PI, least, most, safeSqrt, square } from '../math/scalar';
+import { ALMOST_ONE, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
 import {
   average,
+  broadcast,
   component,
   dot,
   isBlack,
-  largest,
   length,
+  maxComponent,
   minus,
   negate,
   over,
@@ -18,7 +19,6 @@ import {
   plusScaled,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -40,13 +40,13 @@ import { attach } from './shading-frame';
 
 /** In widths of the profile. Beyond it lies 0.03% of the light. */
 const REACH: f32 = 24;
-const MOST_CROSSINGS = 64;
+const MAX_CROSSINGS = 64;
 /** The weight of a probe along a tangent against the one along the normal, where either could find a point. */
 const SIDEWAYS: f32 = 0.25;
 
 /** The profile times its radius, which takes out its pole. Over a plane, the profile integrates to 1. */
 function profileTimesRadius(width: Spectrum, radius: f32): Spectrum {
-  const slow = exp4(over(splat(-radius * (1.0 / 3.0)), width));
+  const slow = exp4(over(broadcast(-radius * (1.0 / 3.0)), width));
   return over(scale(plus(slow, times(slow, times(slow, slow))), 0.125 * INV_PI), width);
 }
 
@@ -56,8 +56,8 @@ function sampleRadius(width: f32, u: f32): f32 {
 }
 
 /** Per unit area at the exit, over all channels, of a probe along `axis`. */
-function probeDensity(width: Spectrum, offset: Vec3, exitNormal: Vec3, axis: Vec3): f32 {
-  const radius = most(length(plusScaled(offset, axis, -dot(offset, axis))), 1e-12);
+function probePdf(width: Spectrum, offset: Vec3, exitNormal: Vec3, axis: Vec3): f32 {
+  const radius = max(length(plusScaled(offset, axis, -dot(offset, axis))), 1e-12);
   return (average(profileTimesRadius(width, radius)) * abs<f32>(dot(exitNormal, axis))) / radius;
 }
 
@@ -78,48 +78,48 @@ class Reservoir {
     this.total += mean;
     const chance = mean / this.total;
     if (this.u < chance) {
-      this.u = least(this.u / chance, ALMOST_ONE);
+      this.u = min(this.u / chance, ALMOST_ONE);
       this.hue = scale(factor, 1 / mean);
       copyRecord<Surface>(this.exit, point);
     } else {
-      this.u = least((this.u - chance) / (1 - chance), ALMOST_ONE);
+      this.u = min((this.u - chance) / (1 - chance), ALMOST_ONE);
     }
   }
 }
 
-/** The profile at `point`, over the weighted sum of the densities with which the three probes find it. */
+/** The profile at `point`, over the weighted sum of the pdfs with which the three probes find it. */
 function exitFactor(entry: Surface, bsdf: Bsdf, point: Surface): Spectrum {
   const width = bsdf.entered.width;
   const offset = minus(point.position, entry.position);
   const sideways =
-    probeDensity(width, offset, point.normal, bsdf.tangent) + probeDensity(width, offset, point.normal, bsdf.bitangent);
-  const density = probeDensity(width, offset, point.normal, bsdf.normal) + SIDEWAYS * sideways;
-  const distance = most(length(offset), 1e-12);
-  return density > 1e-20 ? scale(profileTimesRadius(width, distance), 1 / (distance * density)) : splat(0);
+    probePdf(width, offset, point.normal, bsdf.tangent) + probePdf(width, offset, point.normal, bsdf.bitangent);
+  const pdf = probePdf(width, offset, point.normal, bsdf.normal) + SIDEWAYS * sideways;
+  const distance = max(length(offset), 1e-12);
+  return pdf > 1e-20 ? scale(profileTimesRadius(width, distance), 1 / (distance * pdf)) : broadcast(0);
 }
 
 /** Offers each point of the entry's part that lies on a ray. */
 function probe(ray: Ray, entry: Surface, bsdf: Bsdf, weight: f32, reservoir: Reservoir): void {
   const hit = borrow<Surface>();
-  for (let step = 0; step < MOST_CROSSINGS && ray.reach > 0 && intersect(ray, hit); step++) {
+  for (let step = 0; step < MAX_CROSSINGS && ray.tMax > 0 && intersect(ray, hit); step++) {
     if (hit.part === entry.part && hit.instance === entry.instance) {
       reservoir.offer(hit, scale(exitFactor(entry, bsdf, hit), weight));
     }
     ray.origin = leavingPoint(hit, ray.direction);
-    ray.reach -= hit.distance;
+    ray.tMax -= hit.distance;
   }
 }
 
 /** The factor for the throughput of the point that it leaves in `exit`; black if there is none. */
 function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum {
   const reservoir = borrow<Reservoir>();
-  reservoir.hue = splat(0);
+  reservoir.hue = broadcast(0);
   reservoir.exit = exit;
   reservoir.total = 0;
   reservoir.u = wOf(u);
   const width = bsdf.entered.width;
-  const radius = sampleRadius(component(width, least(3 * zOf(u), 3 * ALMOST_ONE) as i32), xOf(u));
-  const halfLength = safeSqrt(square(REACH * largest(width)) - square(radius));
+  const radius = sampleRadius(component(width, min(3 * zOf(u), 3 * ALMOST_ONE) as i32), xOf(u));
+  const halfLength = safeSqrt(square(REACH * maxComponent(width)) - square(radius));
   const disk = scale(unitCircle(yOf(u)), radius);
   const ray = borrow<Ray>();
   for (let axis = 0; axis < 3; axis++) {
@@ -128,7 +128,7 @@ function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum 
     const along = axis === 0 ? bsdf.tangent : axis === 1 ? bsdf.bitangent : bsdf.normal;
     ray.origin = plus(entry.position, combine(first, second, along, vec3(xOf(disk), yOf(disk), halfLength)));
     ray.direction = negate(along);
-    ray.reach = 2 * halfLength;
+    ray.tMax = 2 * halfLength;
     probe(ray, entry, bsdf, axis === 2 ? 1 : SIDEWAYS, reservoir);
   }
   return scale(reservoir.hue, reservoir.total);
@@ -137,8 +137,8 @@ function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum 
 /** Seen along its normal, it is Lambert's BRDF shaped by the boundary's transmittance, with an albedo of 1. */
 function exitBsdf(exit: Surface, eta: f32): Bsdf {
   const bsdf = borrowFramed(exit);
-  const boundary = borrowHighlight(FresnelTerm.Dielectric, splat(0), eta);
-  const body = diffusingBody(boundary, splat(1 / (1 - fresnelHeadOn(eta))), null);
+  const boundary = borrowHighlight(FresnelTerm.Dielectric, broadcast(0), eta);
+  const body = diffusingBody(boundary, broadcast(1 / (1 - fresnelHeadOn(eta))), null);
   attach(bsdf, body, exit.normal, exit.shadingNormal);
   return bsdf;
 }

@@ -1,8 +1,8 @@
 // The table of models: one case for each in every switch that applies to it.
 import { Frame } from '../math/frame';
-import { Spectrum, splat, times, Vec3, zOf } from '../math/vector';
+import { broadcast, Spectrum, times, Vec3, zOf } from '../math/vector';
 import { Surface } from '../shapes/surface';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from './contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from './contract';
 import { bounceHighlight, evaluateHighlight, HighlightMaterial } from './highlight';
 import { sampleDiffuse } from './lobes';
 import { BlinnPhongMaterial, lookUpBlinnPhong } from './models/blinn-phong';
@@ -55,7 +55,7 @@ import { bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
 import { TiltedMaterial } from './tilt';
 
 /** Closer to the horizon than this, the models' divisions could overflow. */
-const LEAST_COSINE: f32 = 1e-7;
+const MIN_COSINE: f32 = 1e-7;
 
 function lookUpModel(material: Material, surface: Surface, frame: Frame): Scattering {
   switch (material.kind) {
@@ -95,7 +95,7 @@ function lookUpModel(material: Material, surface: Surface, frame: Frame): Scatte
       return lookUpTilted(changetype<TiltedMaterial>(material), surface, frame);
     default:
       // Black and invisible surfaces have no lobes.
-      return borrowScattering<Scattering>(material.kind, splat(material.kind === Model.Invisible ? 1 : 0), 0, 0);
+      return borrowScattering<Scattering>(material.kind, broadcast(material.kind === Model.Invisible ? 1 : 0), 0, 0);
   }
 }
 
@@ -105,7 +105,7 @@ export function lookUp(material: Material, surface: Surface, frame: Frame): Scat
   return baked ? baked : lookUpModel(material, surface, frame);
 }
 
-function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   switch (scattering.kind) {
     case Model.OrenNayar:
       evaluateOrenNayar(changetype<OrenNayar>(scattering), wo, wi, out);
@@ -114,7 +114,7 @@ function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carr
       evaluateHighlight(changetype<Conductor>(scattering).highlight, wo, wi, out);
       break;
     case Model.Dielectric:
-      evaluateDielectric(changetype<Dielectric>(scattering), wo, wi, carried, out);
+      evaluateDielectric(changetype<Dielectric>(scattering), wo, wi, mode, out);
       break;
     case Model.Plastic:
       evaluatePlastic(changetype<Plastic>(scattering), wo, wi, out);
@@ -123,106 +123,106 @@ function evaluateModel(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carr
       evaluateGlossy(changetype<Glossy>(scattering), wo, wi, out);
       break;
     case Model.Phong:
-      evaluatePhong(changetype<Phong>(scattering), wo, wi, carried, out);
+      evaluatePhong(changetype<Phong>(scattering), wo, wi, mode, out);
       break;
     case Model.Translucent:
       evaluateTranslucent(changetype<Translucent>(scattering), wo, wi, out);
       break;
     case Model.Disney:
-      evaluateDisney(changetype<Disney>(scattering), wo, wi, carried, out);
+      evaluateDisney(changetype<Disney>(scattering), wo, wi, mode, out);
       break;
     case Model.Ward:
       evaluateWard(changetype<Ward>(scattering), wo, wi, out);
       break;
     case Model.TwoFaced:
-      evaluateTwoFaced(changetype<TwoFaced>(scattering), wo, wi, carried, out);
+      evaluateTwoFaced(changetype<TwoFaced>(scattering), wo, wi, mode, out);
       break;
     case Model.Coat:
-      evaluateCoat(changetype<Coat>(scattering), wo, wi, carried, out);
+      evaluateCoat(changetype<Coat>(scattering), wo, wi, mode, out);
       break;
     case Model.Mix:
-      evaluateMix(changetype<Mix>(scattering), wo, wi, carried, out);
+      evaluateMix(changetype<Mix>(scattering), wo, wi, mode, out);
       break;
     case Model.BlinnPhong:
     case Model.Filtered:
-      evaluateScattering(changetype<Filtered>(scattering).inner, wo, wi, carried, out);
+      evaluateScattering(changetype<Filtered>(scattering).inner, wo, wi, mode, out);
       out.value = times(out.value, changetype<Filtered>(scattering).factorFor(wo));
       break;
     case Model.Tilted:
-      evaluateBsdf(changetype<Tilted>(scattering).bsdf, wo, wi, carried, out);
+      evaluateBsdf(changetype<Tilted>(scattering).bsdf, wo, wi, mode, out);
       break;
     default:
       setNothing(out);
   }
 }
 
-function sampleModel(scattering: Scattering, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+function sampleModel(scattering: Scattering, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   switch (scattering.kind) {
     case Model.OrenNayar:
-      return sampleDiffuse(scattering, wo, carried, u, sample);
+      return sampleDiffuse(scattering, wo, mode, u, sample);
     case Model.Conductor:
       return sampleConductor(changetype<Conductor>(scattering), wo, u, sample);
     case Model.ThinGlass:
       return bounceThinGlass(changetype<ThinGlass>(scattering), wo, sample);
     case Model.Dielectric:
-      return sampleDielectric(changetype<Dielectric>(scattering), wo, carried, u, sample);
+      return sampleDielectric(changetype<Dielectric>(scattering), wo, mode, u, sample);
     case Model.Plastic:
-      return samplePlastic(changetype<Plastic>(scattering), wo, carried, u, sample);
+      return samplePlastic(changetype<Plastic>(scattering), wo, mode, u, sample);
     case Model.Glossy:
-      return sampleGlossy(changetype<Glossy>(scattering), wo, carried, u, sample);
+      return sampleGlossy(changetype<Glossy>(scattering), wo, mode, u, sample);
     case Model.Phong:
-      return samplePhong(changetype<Phong>(scattering), wo, carried, u, sample);
+      return samplePhong(changetype<Phong>(scattering), wo, mode, u, sample);
     case Model.Translucent:
-      return sampleTranslucent(changetype<Translucent>(scattering), wo, carried, u, sample);
+      return sampleTranslucent(changetype<Translucent>(scattering), wo, mode, u, sample);
     case Model.Disney:
-      return sampleDisney(changetype<Disney>(scattering), wo, carried, u, sample);
+      return sampleDisney(changetype<Disney>(scattering), wo, mode, u, sample);
     case Model.Ward:
-      return sampleWard(changetype<Ward>(scattering), wo, carried, u, sample);
+      return sampleWard(changetype<Ward>(scattering), wo, mode, u, sample);
     case Model.TwoFaced:
-      return sampleTwoFaced(changetype<TwoFaced>(scattering), wo, carried, u, sample);
+      return sampleTwoFaced(changetype<TwoFaced>(scattering), wo, mode, u, sample);
     case Model.Coat:
-      return sampleCoat(changetype<Coat>(scattering), wo, carried, u, sample);
+      return sampleCoat(changetype<Coat>(scattering), wo, mode, u, sample);
     case Model.Mix:
-      return sampleMix(changetype<Mix>(scattering), wo, carried, u, sample);
+      return sampleMix(changetype<Mix>(scattering), wo, mode, u, sample);
     case Model.BlinnPhong:
     case Model.Filtered: {
       const filtered = changetype<Filtered>(scattering);
-      return sampleScattering(filtered.inner, wo, carried, u, sample) && filterSample(filtered, wo, sample);
+      return sampleScattering(filtered.inner, wo, mode, u, sample) && filterSample(filtered, wo, sample);
     }
     case Model.Tilted:
-      return sampleInFrame(changetype<Tilted>(scattering).bsdf, wo, carried, u, sample);
+      return sampleInFrame(changetype<Tilted>(scattering).bsdf, wo, mode, u, sample);
     default:
       return false;
   }
 }
 
-function bounceModel(scattering: Scattering, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+function bounceModel(scattering: Scattering, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
   switch (scattering.kind) {
     case Model.Conductor:
       return bounceHighlight(changetype<Conductor>(scattering).highlight, wo, side, 1, sample);
     case Model.ThinGlass:
       return bounceThinGlass(changetype<ThinGlass>(scattering), wo, sample);
     case Model.Dielectric:
-      return bounceDielectric(changetype<Dielectric>(scattering), wo, side, carried, sample);
+      return bounceDielectric(changetype<Dielectric>(scattering), wo, side, mode, sample);
     case Model.Plastic:
       return bouncePlastic(changetype<Plastic>(scattering), wo, side, sample);
     case Model.Glossy:
       return bounceGlossy(changetype<Glossy>(scattering), wo, side, sample);
     case Model.Disney:
-      return bounceDisney(changetype<Disney>(scattering), wo, side, carried, sample);
+      return bounceDisney(changetype<Disney>(scattering), wo, side, mode, sample);
     case Model.TwoFaced:
-      return bounceTwoFaced(changetype<TwoFaced>(scattering), wo, side, carried, sample);
+      return bounceTwoFaced(changetype<TwoFaced>(scattering), wo, side, mode, sample);
     case Model.Coat:
-      return bounceCoat(changetype<Coat>(scattering), wo, side, carried, sample);
+      return bounceCoat(changetype<Coat>(scattering), wo, side, mode, sample);
     case Model.Mix:
-      return bounceMix(changetype<Mix>(scattering), wo, side, carried, sample);
+      return bounceMix(changetype<Mix>(scattering), wo, side, mode, sample);
     case Model.BlinnPhong:
     case Model.Filtered: {
       const filtered = changetype<Filtered>(scattering);
-      return bounceScattering(filtered.inner, wo, side, carried, sample) && filterSample(filtered, wo, sample);
+      return bounceScattering(filtered.inner, wo, side, mode, sample) && filterSample(filtered, wo, sample);
     }
     case Model.Tilted:
-      return bounceInFrame(changetype<Tilted>(scattering).bsdf, wo, side, carried, sample);
+      return bounceInFrame(changetype<Tilted>(scattering).bsdf, wo, side, mode, sample);
     default:
       return false;
   }
@@ -231,7 +231,7 @@ function bounceModel(scattering: Scattering, wo: Vec3, side: Lobe, carried: Carr
 export function crossScattering(scattering: Scattering, wo: Vec3): Spectrum {
   switch (scattering.kind) {
     case Model.Invisible:
-      return splat(1);
+      return broadcast(1);
     case Model.ThinGlass:
       return crossThinGlass(changetype<ThinGlass>(scattering), wo);
     case Model.Disney:
@@ -247,7 +247,7 @@ export function crossScattering(scattering: Scattering, wo: Vec3): Spectrum {
       return crossScattering(bsdf.scattering, bsdf.project(wo));
     }
     default:
-      return splat(0);
+      return broadcast(0);
   }
 }
 
@@ -256,31 +256,37 @@ export function crossScattering(scattering: Scattering, wo: Vec3): Spectrum {
 
 /** Has a z below 0 if directions must be flipped for the model. */
 function flipFor(scattering: Scattering, wo: Vec3): Vec3 {
-  return scattering.sided ? splat(0) : wo;
+  return scattering.sided ? broadcast(0) : wo;
 }
 
-export function evaluateScattering(scattering: Scattering, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+export function evaluateScattering(
+  scattering: Scattering,
+  wo: Vec3,
+  wi: Vec3,
+  mode: TransportMode,
+  out: BsdfValue,
+): void {
   const flip = flipFor(scattering, wo);
   const onward = flippedWith(wi, flip);
   const cosine = scattering.sided ? abs<f32>(zOf(onward)) : zOf(onward);
-  if (!(cosine > LEAST_COSINE && abs<f32>(zOf(wo)) > LEAST_COSINE)) setNothing(out);
+  if (!(cosine > MIN_COSINE && abs<f32>(zOf(wo)) > MIN_COSINE)) setNothing(out);
   else if (scattering.kind === Model.Lambert) evaluateLambert(scattering, onward, out);
-  else evaluateModel(scattering, flippedWith(wo, flip), onward, carried, out);
+  else evaluateModel(scattering, flippedWith(wo, flip), onward, mode, out);
 }
 
 export function sampleScattering(
   scattering: Scattering,
   wo: Vec3,
-  carried: Carried,
+  mode: TransportMode,
   u: v128,
   sample: BsdfSample,
 ): bool {
-  if (!(abs<f32>(zOf(wo)) > LEAST_COSINE)) return false;
+  if (!(abs<f32>(zOf(wo)) > MIN_COSINE)) return false;
   const flip = flipFor(scattering, wo);
   const found =
     scattering.kind === Model.Lambert
       ? sampleLambert(scattering, u, sample)
-      : sampleModel(scattering, flippedWith(wo, flip), carried, u, sample);
+      : sampleModel(scattering, flippedWith(wo, flip), mode, u, sample);
   sample.wi = flippedWith(sample.wi, flip);
   return found;
 }
@@ -289,13 +295,13 @@ export function bounceScattering(
   scattering: Scattering,
   wo: Vec3,
   side: Lobe,
-  carried: Carried,
+  mode: TransportMode,
   sample: BsdfSample,
 ): bool {
   const wanted = Lobe.Specular | side;
-  if ((scattering.lobes & wanted) !== wanted || !(abs<f32>(zOf(wo)) > LEAST_COSINE)) return false;
+  if ((scattering.lobes & wanted) !== wanted || !(abs<f32>(zOf(wo)) > MIN_COSINE)) return false;
   const flip = flipFor(scattering, wo);
-  const found = bounceModel(scattering, flippedWith(wo, flip), side, carried, sample);
+  const found = bounceModel(scattering, flippedWith(wo, flip), side, mode, sample);
   sample.wi = flippedWith(sample.wi, flip);
   return found;
 }

@@ -1,6 +1,7 @@
 // Bump maps and normal maps.
 import { Affine, Frame } from '../math/frame';
 import {
+  broadcast,
   cross,
   dot,
   facing,
@@ -11,7 +12,6 @@ import {
   plus,
   plusScaled,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -61,7 +61,7 @@ function checked(tilted: Vec3, normal: Vec3): Vec3 {
 }
 
 function directionAt(map: Texture, surface: Surface): Vec3 {
-  return minus(scale(colorAt(map, surface), 2), splat(1));
+  return minus(scale(colorAt(map, surface), 2), broadcast(1));
 }
 
 function mappedNormal(material: TiltedMaterial, map: Texture, surface: Surface, normal: Vec3): Vec3 {

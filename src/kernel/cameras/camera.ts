@@ -4,8 +4,8 @@ import { Ray } from '../shapes/surface';
 import { Camera, CameraKind, CameraLink } from './contract';
 import {
   EquirectangularCamera,
-  equirectangularDensity,
   equirectangularFilmPosition,
+  equirectangularPdf,
   equirectangularRay,
   linkToEquirectangular,
 } from './equirectangular';
@@ -13,8 +13,8 @@ import { linkToOrthographic, OrthographicCamera, orthographicFilmPosition, ortho
 import {
   linkToPerspective,
   PerspectiveCamera,
-  perspectiveDensity,
   perspectiveFilmPosition,
+  perspectivePdf,
   perspectiveRay,
 } from './perspective';
 import { PlanarCamera } from './planar';
@@ -43,15 +43,15 @@ export function linkToCamera(camera: Camera, point: Vec3, u: f32, v: f32, link: 
   }
 }
 
-/** `CameraLink.density` for a point on one of the camera's rays. */
-export function cameraDensity(camera: Camera, ray: Ray, point: Vec3): f32 {
+/** `CameraLink.pdf` for a point on one of the camera's rays. */
+export function cameraPdf(camera: Camera, ray: Ray, point: Vec3): f32 {
   switch (camera.kind) {
     case CameraKind.Perspective:
-      return perspectiveDensity(changetype<PerspectiveCamera>(camera), ray, point);
+      return perspectivePdf(changetype<PerspectiveCamera>(camera), ray, point);
     case CameraKind.Orthographic:
-      return changetype<OrthographicCamera>(camera).pixelDensity;
+      return changetype<OrthographicCamera>(camera).pixelPdf;
     default:
-      return equirectangularDensity(changetype<EquirectangularCamera>(camera), point);
+      return equirectangularPdf(changetype<EquirectangularCamera>(camera), point);
   }
 }
 

@@ -35,10 +35,10 @@ export class CameraLink {
   filmX: f32;
   filmY: f32;
   /**
-   * Pixels of film for each unit of area that faces the lens at the point. So it is also the density, per such area,
+   * Pixels of film for each unit of area that faces the lens at the point. So it is also the pdf, per such area,
    * with which a pass of one sample a pixel reaches the point.
    */
-  density: f32;
+  pdf: f32;
   /** Multiplies what is splatted: 1, or more where several places on the film see the point and one was chosen. */
   weight: f32;
 }

@@ -1,7 +1,7 @@
 // Longitude across the film and latitude down it. Beyond the film's edges the picture goes on around the sphere.
 import { atan2, unitCircle } from '../math/elementary';
 import { Affine } from '../math/frame';
-import { INV_PI, INV_TWO_PI, most, square } from '../math/scalar';
+import { INV_PI, INV_TWO_PI, max, square } from '../math/scalar';
 import { length, lengthSquared, minus, plusScaled, scale, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
 import { Ray } from '../shapes/surface';
 import { Camera, CameraLink } from './contract';
@@ -17,7 +17,7 @@ export class EquirectangularCamera extends Camera {
   /** How far outside the film the pixel filter reaches. */
   margin: f32;
   /** Pixels for each square radian of longitude and latitude, times the determinant of `toCamera`. */
-  pixelDensity: f32;
+  pixelPdf: f32;
 }
 
 export function equirectangularRay(camera: EquirectangularCamera, filmX: f32, filmY: f32, ray: Ray): f32 {
@@ -27,7 +27,7 @@ export function equirectangularRay(camera: EquirectangularCamera, filmX: f32, fi
   const stepLength = length(step);
   ray.origin = plusScaled(camera.toWorld.origin, step, camera.start);
   ray.direction = scale(step, 1 / stepLength);
-  ray.reach = camera.depthRange * stepLength;
+  ray.tMax = camera.depthRange * stepLength;
   return 1;
 }
 
@@ -37,11 +37,11 @@ function distanceFromAxis(local: Vec3): f32 {
 
 function densityAt(camera: EquirectangularCamera, offset: Vec3, local: Vec3): f32 {
   // It is infinite at the poles, where a whole row sees one direction.
-  const fromAxis = most(distanceFromAxis(local), 1e-7 * abs<f32>(yOf(local)));
-  return (camera.pixelDensity * length(offset)) / (lengthSquared(local) * fromAxis);
+  const fromAxis = max(distanceFromAxis(local), 1e-7 * abs<f32>(yOf(local)));
+  return (camera.pixelPdf * length(offset)) / (lengthSquared(local) * fromAxis);
 }
 
-export function equirectangularDensity(camera: EquirectangularCamera, point: Vec3): f32 {
+export function equirectangularPdf(camera: EquirectangularCamera, point: Vec3): f32 {
   const offset = minus(point, camera.toWorld.origin);
   return densityAt(camera, offset, camera.toCamera.vector(offset));
 }
@@ -96,7 +96,7 @@ export function linkToEquirectangular(
   link.direction = scale(offset, -1 / length(offset));
   link.filmX = xOf(film);
   link.filmY = yOf(film);
-  link.density = densityAt(camera, offset, local);
+  link.pdf = densityAt(camera, offset, local);
   link.weight = zOf(film);
-  return link.weight > 0 && link.density < Infinity;
+  return link.weight > 0 && link.pdf < Infinity;
 }

@@ -3,14 +3,14 @@ import { Ray } from '../shapes/surface';
 import { CameraLink } from './contract';
 import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
 
-/** Its `axis` has unit length, so depths are distances and `pixelDensity` is per area. */
+/** Its `axis` has unit length, so depths are distances and `pixelPdf` is per area. */
 @unmanaged
 export class OrthographicCamera extends PlanarCamera {}
 
 export function orthographicRay(camera: OrthographicCamera, filmX: f32, filmY: f32, ray: Ray): f32 {
   ray.origin = plus(camera.anchor, offsetOnFilm(camera, filmX, filmY));
   ray.direction = camera.axis;
-  ray.reach = camera.depthRange;
+  ray.tMax = camera.depthRange;
   return 1;
 }
 
@@ -25,7 +25,7 @@ export function linkToOrthographic(camera: OrthographicCamera, point: Vec3, link
   link.direction = negate(camera.axis);
   link.filmX = xOf(film);
   link.filmY = yOf(film);
-  link.density = camera.pixelDensity;
+  link.pdf = camera.pixelPdf;
   link.weight = 1;
   return beyondStart > 0 && beyondStart < camera.depthRange;
 }

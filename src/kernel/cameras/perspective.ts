@@ -1,6 +1,6 @@
 // A pinhole or a thin lens. Calibrated cameras are the same model with another film.
 import { square } from '../math/scalar';
-import { dot, length, minus, plus, plusScaled, scale, splat, Vec3, vec3, xOf, yOf } from '../math/vector';
+import { broadcast, dot, length, minus, plus, plusScaled, scale, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { squareToDisk } from '../math/warp';
 import { Ray } from '../shapes/surface';
 import { ImportanceMap, sampleTexture } from '../textures/importance';
@@ -25,7 +25,7 @@ export class PerspectiveCamera extends PlanarCamera {
 
 /** In lens radii. */
 function sampleOpening(camera: PerspectiveCamera, u: f32, v: f32): Vec3 {
-  if (!camera.hasLens) return splat(0);
+  if (!camera.hasLens) return broadcast(0);
   const aperture = camera.aperture;
   return aperture ? minus(scale(sampleTexture(aperture, u, v), 2), vec3(1, 1, 0)) : squareToDisk(u, v);
 }
@@ -47,7 +47,7 @@ export function perspectiveRay(camera: PerspectiveCamera, filmX: f32, filmY: f32
   const stepLength = length(step);
   ray.origin = plus(camera.anchor, plusScaled(lens, slant, camera.start));
   ray.direction = scale(step, 1 / stepLength);
-  ray.reach = camera.depthRange * stepLength;
+  ray.tMax = camera.depthRange * stepLength;
   return hitsBarrel(camera, opening, step) ? 0 : 1;
 }
 
@@ -66,14 +66,14 @@ export function linkToPerspective(camera: PerspectiveCamera, point: Vec3, u: f32
   link.direction = scale(step, -1 / stepLength);
   link.filmX = xOf(film);
   link.filmY = yOf(film);
-  link.density = camera.pixelDensity * inverseDepth * inverseDepth * stepLength;
+  link.pdf = camera.pixelPdf * inverseDepth * inverseDepth * stepLength;
   link.weight = 1;
-  return link.density < Infinity && !hitsBarrel(camera, opening, step);
+  return link.pdf < Infinity && !hitsBarrel(camera, opening, step);
 }
 
-export function perspectiveDensity(camera: PerspectiveCamera, ray: Ray, point: Vec3): f32 {
+export function perspectivePdf(camera: PerspectiveCamera, ray: Ray, point: Vec3): f32 {
   const depth = camera.start + dot(minus(point, camera.anchor), camera.toDepth);
-  return camera.pixelDensity / (depth * depth * dot(ray.direction, camera.toDepth));
+  return camera.pixelPdf / (depth * depth * dot(ray.direction, camera.toDepth));
 }
 
 /** Rays through all of the lens meet on the plane of focus, so where one crosses it tells its pixel. */

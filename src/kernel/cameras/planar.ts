@@ -22,7 +22,7 @@ export class PlanarCamera extends Camera {
   anchorX: f32;
   anchorY: f32;
   /** One over the volume that `right`, `down` and `axis` span. */
-  pixelDensity: f32;
+  pixelPdf: f32;
 }
 
 /** From the anchor's ray to that of a film position, at depth 1. */

@@ -1,6 +1,7 @@
 // Non-local means steered by variance and by features (Rousselle, Knaus and Zwicker 2012; Rousselle, Manzi and Zwicker
 // 2013): a pixel becomes the mean of those nearby whose 3x3 patches differ from its own by no more than noise explains.
-import { greater, lesser, minus, over, plus, scale, splat, times } from '../math/vector';
+import { minInt } from '../math/scalar';
+import { broadcast, maxLanes, minLanes, minus, over, plus, scale, times } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { addVector, DenoiseCanvas, LANES, NoisyPlanes, patchSum, RgbPlanes, setVector } from './canvas';
@@ -24,14 +25,14 @@ export class DenoisePass {
 /** Rows filtered together: few enough to stay in the cache through all the offsets. */
 const STRIP = 12;
 /** Keeps 0 / 0 away where there is no noise. The picture is scaled to a typical value of 1. */
-const LEAST_VARIANCE: f32 = 1e-10;
+const MIN_VARIANCE: f32 = 1e-10;
 /** Weights below its fourth power add nothing, but lead to subnormal numbers, which are many times slower. */
-const LEAST_REST: f32 = 0.05;
+const MIN_REST: f32 = 0.05;
 
 function channelDistance(light: Slice<f32>, variance: Slice<f32>, at: i32, other: i32, pass: DenoisePass): v128 {
   const difference = minus(light.vector(at), light.vector(other));
   const own = variance.vector(at);
-  const noise = plus(plus(own, lesser(variance.vector(other), scale(own, pass.trust))), splat(LEAST_VARIANCE));
+  const noise = plus(plus(own, minLanes(variance.vector(other), scale(own, pass.trust))), broadcast(MIN_VARIANCE));
   return over(times(difference, difference), noise);
 }
 
@@ -52,7 +53,7 @@ function measureRow(
     const red = channelDistance(light.red, variance.red, at, at + shift, pass);
     const green = channelDistance(light.green, variance.green, at, at + shift, pass);
     const blue = channelDistance(light.blue, variance.blue, at, at + shift, pass);
-    const excess = minus(plus(plus(red, green), blue), splat(3 * pass.allowance));
+    const excess = minus(plus(plus(red, green), blue), broadcast(3 * pass.allowance));
     setVector(row, x, times(excess, times(inside.vector(at), inside.vector(at + shift))));
   }
 }
@@ -79,12 +80,12 @@ function weighRow(
 ): void {
   for (let x = 0, end = canvas.width; x < end; x += LANES) {
     const at = start + x;
-    const color = scale(greater(splat(0), patchSum(distances, x, canvas.stride)), pass.colorCost * (1.0 / 27.0));
+    const color = scale(maxLanes(broadcast(0), patchSum(distances, x, canvas.stride)), pass.colorCost * (1.0 / 27.0));
     const albedo = scale(featureDistance(canvas.albedo, at, at + shift), pass.albedoCost);
     const normal = scale(featureDistance(canvas.normal, at, at + shift), pass.normalCost);
     // (1 − cost)⁴ falls like e^(−4·cost) but ends at 0, so that a lamp cannot leak through a tiny weight.
-    const rest = minus(splat(budget), plus(color, plus(albedo, normal)));
-    const squared = v128.and(times(rest, rest), f32x4.gt(rest, splat(LEAST_REST)));
+    const rest = minus(broadcast(budget), plus(color, plus(albedo, normal)));
+    const squared = v128.and(times(rest, rest), f32x4.gt(rest, broadcast(MIN_REST)));
     setVector(weights, x, times(times(squared, squared), canvas.inside.vector(at + shift)));
   }
 }
@@ -121,7 +122,7 @@ function scaleRow(planes: RgbPlanes, start: i32, width: i32, factors: Slice<f32>
 
 function normaliseRow(canvas: DenoiseCanvas, target: NoisyPlanes, start: i32, totals: Slice<f32>): void {
   for (let x = 0; x < canvas.width; x += LANES) {
-    setVector(totals, x, over(canvas.inside.vector(start + x), greater(splat(1), totals.vector(x))));
+    setVector(totals, x, over(canvas.inside.vector(start + x), maxLanes(broadcast(1), totals.vector(x))));
   }
   scaleRow(target.light, start, canvas.width, totals);
   scaleRow(target.variance, start, canvas.width, totals);
@@ -137,11 +138,11 @@ function filterStrip(
 ): void {
   const earlier = mark();
   const stride = canvas.stride;
-  const rows = min<i32>(STRIP, canvas.height - top);
+  const rows = minInt(STRIP, canvas.height - top);
   const distances = borrowSlice<f32>((STRIP + 3) * stride).from(stride + LANES);
   const weights = borrowSlice<f32>(stride);
   const totals = borrowSlice<f32>(STRIP * stride);
-  for (let at = 0; at < STRIP * stride; at += LANES) setVector(totals, at, splat(0));
+  for (let at = 0; at < STRIP * stride; at += LANES) setVector(totals, at, broadcast(0));
 
   for (let dy = -pass.radius; dy <= pass.radius; dy++) {
     for (let dx = -pass.radius; dx <= pass.radius; dx++) {

@@ -1,12 +1,12 @@
-import { greater, over, scale, splat, times } from '../math/vector';
+import { broadcast, maxLanes, over, scale, times } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { DenoiseCanvas, LANES, patchSum, setVector } from './canvas';
 
 function poolRow(canvas: DenoiseCanvas, source: Slice<f32>, target: Slice<f32>, start: i32, share: f32): void {
   for (let at = start; at < start + canvas.width; at += LANES) {
-    const count = greater(splat(1), patchSum(canvas.inside, at, canvas.stride));
+    const count = maxLanes(broadcast(1), patchSum(canvas.inside, at, canvas.stride));
     const around = over(patchSum(source, at, canvas.stride), count);
-    setVector(target, at, times(canvas.inside.vector(at), greater(source.vector(at), scale(around, share))));
+    setVector(target, at, times(canvas.inside.vector(at), maxLanes(source.vector(at), scale(around, share))));
   }
 }
 

@@ -2,6 +2,7 @@
 // enough takes no more samples. So a pixel is still at work just if it has a sample for every pass so far, and there
 // is nothing else to remember.
 
+import { maxInt, minInt } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { task } from '../work/task';
@@ -30,8 +31,8 @@ function errorOf(pixel: PixelSums): f64 {
 function errorAbout(errors: Slice<f64>, column: i32, row: i32): f64 {
   let sum: f64 = 0;
   let count: f64 = 0;
-  for (let y = max<i32>(0, row - REACH); y <= min<i32>(task.height - 1, row + REACH); y++) {
-    for (let x = max<i32>(0, column - REACH); x <= min<i32>(task.width - 1, column + REACH); x++) {
+  for (let y = maxInt(0, row - REACH); y <= minInt(task.height - 1, row + REACH); y++) {
+    for (let x = maxInt(0, column - REACH); x <= minInt(task.width - 1, column + REACH); x++) {
       sum += errors.get(y * task.width + x);
       count++;
     }
@@ -59,8 +60,8 @@ export function choosePixels(pass: i32, busy: Slice<bool>): i32 {
     busy.set(place, !adapts || task.pixels.at(place).count === (pass as f64));
   }
   if (!adapts) return i32.MAX_VALUE;
-  if (pass < view.adaptiveLeastPasses) return view.adaptiveLeastPasses;
-  const sinceJudged = (pass - view.adaptiveLeastPasses) % SPAN;
+  if (pass < view.adaptiveMinPasses) return view.adaptiveMinPasses;
+  const sinceJudged = (pass - view.adaptiveMinPasses) % SPAN;
   if (sinceJudged === 0) dismissQuiet(busy);
-  return pass + min<i32>(SPAN - sinceJudged, i32.MAX_VALUE - pass);
+  return pass + minInt(SPAN - sinceJudged, i32.MAX_VALUE - pass);
 }

@@ -1,5 +1,6 @@
-// Filter importance sampling (Ernst et al. 2006): a sample is placed about its pixel with the filter's own density and
+// Filter importance sampling (Ernst et al. 2006): a sample is placed about its pixel with the filter's own pdf and
 // counts for that pixel alone. So tiles are independent, and neighbouring pixels' noise is too.
+import { minInt } from '../math/scalar';
 import { Vec3, vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 
@@ -38,7 +39,7 @@ export function sampleFilter(filter: PixelFilter, u: f32, v: f32): Vec3 {
 
 function filterValue(filter: PixelFilter, offset: f32): f32 {
   const step = ((abs<f32>(offset) / filter.radius) * (filter.profileCount as f32)) as i32;
-  return filter.profile.get(min<i32>(step, filter.profileCount - 1));
+  return filter.profile.get(minInt(step, filter.profileCount - 1));
 }
 
 /** (pixel, weight) along one axis: a pixel within reach of `position`, chosen by the size of the filter there. */

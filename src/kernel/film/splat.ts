@@ -3,7 +3,7 @@ import { isBlack, Spectrum, scale, xOf, yOf, zOf } from '../math/vector';
 import { Channel, emit } from '../work/output';
 import { view } from '../work/view';
 import { choosePixel } from './filter';
-import { screen } from './screen';
+import { clampSample } from './screen';
 
 /** Light for any pixel, sent to the host in order and summed there. */
 @unmanaged
@@ -39,7 +39,7 @@ export function splatPixel(x: i32, y: i32, value: Spectrum, layer: i32): void {
 
 /** As `spreadOnFilm`, for radiance, which the film screens. */
 export function splatFilm(filmX: f32, filmY: f32, radiance: Spectrum, layer: i32): void {
-  spreadOnFilm(filmX, filmY, screen(radiance), layer);
+  spreadOnFilm(filmX, filmY, clampSample(radiance), layer);
 }
 
 /** Gives the light to one pixel near the position, drawn so that each gets the filter's share on average. */

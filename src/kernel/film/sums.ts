@@ -30,7 +30,7 @@ export class PixelSums {
 
 /** For the layers that guide a denoiser. */
 @unmanaged
-export class GuideSums {
+export class FeatureSums {
   red: f64;
   green: f64;
   blue: f64;

@@ -1,21 +1,22 @@
 import { generateRay } from '../cameras/camera';
-import { scale, splat, wOf, xOf, yOf, zOf } from '../math/vector';
+import { minInt } from '../math/scalar';
+import { broadcast, scale, wOf, xOf, yOf, zOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
 import { borrowSampler, draw, keyOfStream, StreamUse, startSample, startSampleOf } from '../samplers/sampler';
 import { CameraSample } from '../transport/contract';
-import { traceGuides } from '../transport/guides';
+import { traceFeatures } from '../transport/guides';
 import { radianceAlong } from '../transport/integrators';
 import { branchesFor, stageEnd } from '../transport/splitting/branches';
 import { shouldStop, task } from '../work/task';
 import { view } from '../work/view';
 import { choosePixels } from './adaptive';
 import { sampleFilter } from './filter';
-import { screen } from './screen';
+import { clampSample } from './screen';
 
 /** Fills in the ray through the pixel, from the sampler's next dimension. Returns the filter's weight. */
-export function aimAtPixel(sample: CameraSample, x: i32, y: i32, sampler: Sampler): f32 {
+export function sampleCameraRay(sample: CameraSample, x: i32, y: i32, sampler: Sampler): f32 {
   const u = draw(sampler);
   const offset = sampleFilter(view.filter, xOf(u), yOf(u));
   sample.pixelX = x;
@@ -32,16 +33,16 @@ function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, s
   const start = mark();
   const place = (y - task.y) * task.width + x - task.x;
   startSampleOf(sampler, key, pass);
-  const filterWeight = aimAtPixel(sample, x, y, sampler);
+  const filterWeight = sampleCameraRay(sample, x, y, sampler);
   const traced = sample.weight > 0 || view.integrator.splats;
-  const radiance = traced ? scale(radianceAlong(sample, sampler), sample.weight) : splat(0);
-  task.pixels.at(place).add(screen(radiance), filterWeight);
+  const radiance = traced ? scale(radianceAlong(sample, sampler), sample.weight) : broadcast(0);
+  task.pixels.at(place).add(clampSample(radiance), filterWeight);
 
   const guides = task.guides;
   if (guides) {
     // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
     startSample(sampler, StreamUse.Guide, y * view.filmWidth + x, pass);
-    traceGuides(sample, sampler, guides.at(place));
+    traceFeatures(sample, sampler, guides.at(place));
   }
   release(start);
 }
@@ -77,7 +78,7 @@ export function renderTile(): void {
   const busy = borrowSlice<bool>(task.width * task.height);
   const endPass = task.firstPass + task.passCount;
   for (let pass = task.firstPass; pass < endPass; ) {
-    const until = min<i32>(min<i32>(endPass, stageEnd(pass)), choosePixels(pass, busy));
+    const until = minInt(minInt(endPass, stageEnd(pass)), choosePixels(pass, busy));
     if (!samplePixels(busy, pass, until, sampler)) return;
     pass = until;
   }

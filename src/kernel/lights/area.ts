@@ -2,6 +2,7 @@
 import { around } from '../math/frame';
 import { INV_PI } from '../math/scalar';
 import {
+  broadcast,
   cross,
   dot,
   length,
@@ -10,7 +11,6 @@ import {
   negate,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   xOf,
@@ -20,16 +20,16 @@ import { squareToCosineHemisphere } from '../math/warp';
 import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
 import { Patch } from '../shapes/patch';
-import { patchDensityFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
+import { patchPdfFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
 import { ROUNDING } from '../shapes/rounding';
 import { leavingPoint } from '../shapes/spawn';
 import { Surface } from '../shapes/surface';
 import { ImportanceMap } from '../textures/importance';
 import { colorAt, Texture } from '../textures/texture';
 import { world } from '../world';
-import { afterAiming, aimedDirectionDensity, directionTo, targetFor } from './aim';
-import { EmissionDensity, EmissionSample, Light, LightSample } from './contract';
-import { patchMapDensity, samplePatchMap } from './patch-map';
+import { afterAiming, aimedDirectionPdf, directionTo, targetFor } from './aim';
+import { EmissionPdf, EmissionSample, Light, LightSample } from './contract';
+import { patchMapPdf, samplePatchMap } from './patch-map';
 
 /** How a surface shines; the patches of one part share it. */
 @unmanaged
@@ -61,14 +61,14 @@ export function radianceOfGlow(glow: Glow, surface: Surface): Spectrum {
 }
 
 export function areaRadiance(light: AreaLight, surface: Surface, wo: Vec3): Spectrum {
-  return shinesTowards(light.glow, surface.normal, wo) ? radianceOfGlow(light.glow, surface) : splat(0);
+  return shinesTowards(light.glow, surface.normal, wo) ? radianceOfGlow(light.glow, surface) : broadcast(0);
 }
 
-/** From a density per area of the surface to one per solid angle at `point`; 0 where the surface is seen edge on. */
-function seenFrom(point: Vec3, surface: Surface, density: f32): f32 {
+/** From a pdf per area of the surface to one per solid angle at `point`; 0 where the surface is seen edge on. */
+function seenFrom(point: Vec3, surface: Surface, pdf: f32): f32 {
   const offset = minus(surface.position, point);
   const distanceSquared = lengthSquared(offset);
-  const converted = (density * distanceSquared * sqrt<f32>(distanceSquared)) / abs<f32>(dot(offset, surface.normal));
+  const converted = (pdf * distanceSquared * sqrt<f32>(distanceSquared)) / abs<f32>(dot(offset, surface.normal));
   return converted < Infinity ? converted : 0;
 }
 
@@ -76,12 +76,12 @@ export function sampleArea(light: AreaLight, point: Vec3, u: f32, v: f32, sample
   const start = mark();
   const surface = borrow<Surface>();
   const map = light.map;
-  const density = map
+  const pdf = map
     ? seenFrom(point, surface, samplePatchMap(map, light.patch, u, v, surface))
     : samplePatchFrom(light.patch, point, u, v, surface);
   const offset = minus(surface.position, point);
   const distance = map ? length(offset) : surface.distance;
-  const found = density > 0 && density < Infinity && distance > 0;
+  const found = pdf > 0 && pdf < Infinity && distance > 0;
   if (found) {
     const wo = scale(offset, -1 / distance);
     sample.direction = negate(wo);
@@ -91,21 +91,21 @@ export function sampleArea(light: AreaLight, point: Vec3, u: f32, v: f32, sample
     sample.normal = surface.normal;
     sample.radiance = areaRadiance(light, surface, wo);
     sample.distance = distance;
-    sample.density = density;
+    sample.pdf = pdf;
   }
   release(start);
   return found;
 }
 
 /** Of the surface, only `position` and `normal` are read. */
-export function areaDensity(light: AreaLight, point: Vec3, surface: Surface): f32 {
+export function areaPdf(light: AreaLight, point: Vec3, surface: Surface): f32 {
   const map = light.map;
-  if (map) return seenFrom(point, surface, patchMapDensity(map, light.patch, surface.position));
-  return patchDensityFrom(light.patch, point, surface);
+  if (map) return seenFrom(point, surface, patchMapPdf(map, light.patch, surface.position));
+  return patchPdfFrom(light.patch, point, surface);
 }
 
-/** Directions follow the cosine, within the cone. This is their density over that cosine. */
-function projectedDensity(glow: Glow): f32 {
+/** Directions follow the cosine, within the cone. This is their pdf over that cosine. */
+function projectedPdf(glow: Glow): f32 {
   return (select<f32>(0.5, 1, glow.twoSided) * INV_PI) / glow.coneSineSquared;
 }
 
@@ -115,7 +115,7 @@ export function mediumAround(light: AreaLight, behind: bool): Medium | null {
   return behind ? part.interior : part.exterior;
 }
 
-/** The point at which a walk from the light starts. Returns its density per area. */
+/** The point at which a walk from the light starts. Returns its pdf per area. */
 export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   const map = light.map;
   if (map) return samplePatchMap(map, light.patch, xOf(u), yOf(u), surface);
@@ -135,7 +135,7 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
   const start = mark();
   const surface = borrow<Surface>();
   const glow = light.glow;
-  sample.positionDensity = placeOnArea(light, uPlace, surface);
+  sample.positionPdf = placeOnArea(light, uPlace, surface);
 
   const aim = light.aim;
   const target = targetFor(aim, xOf(uDirection));
@@ -146,31 +146,29 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
       : directionOfGlow(glow, surface.normal, u, yOf(uDirection));
   const cosine = dot(direction, surface.normal);
   const own: f32 =
-    target < 0 || shinesTowards(glow, surface.normal, direction) ? abs<f32>(cosine) * projectedDensity(glow) : 0;
+    target < 0 || shinesTowards(glow, surface.normal, direction) ? abs<f32>(cosine) * projectedPdf(glow) : 0;
   sample.position = surface.position;
   sample.radiance = radianceOfGlow(glow, surface);
   sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;
   sample.normal = surface.normal;
-  sample.directionDensity = aimedDirectionDensity(aim, surface.position, direction, own);
-  sample.weight = scale(sample.radiance, abs<f32>(cosine) / (sample.positionDensity * sample.directionDensity));
+  sample.directionPdf = aimedDirectionPdf(aim, surface.position, direction, own);
+  sample.weight = scale(sample.radiance, abs<f32>(cosine) / (sample.positionPdf * sample.directionPdf));
   sample.medium = mediumAround(light, cosine < 0);
   release(start);
 }
 
-export function areaEmissionDensity(
+export function areaEmissionPdf(
   light: AreaLight,
   position: Vec3,
   normal: Vec3,
   direction: Vec3,
-  density: EmissionDensity,
+  pdf: EmissionPdf,
 ): void {
   const map = light.map;
   const glow = light.glow;
-  density.position = map ? patchMapDensity(map, light.patch, position) : 1 / light.patch.area;
-  const own: f32 = shinesTowards(glow, normal, direction)
-    ? abs<f32>(dot(normal, direction)) * projectedDensity(glow)
-    : 0;
-  density.direction = aimedDirectionDensity(light.aim, position, direction, own);
+  pdf.position = map ? patchMapPdf(map, light.patch, position) : 1 / light.patch.area;
+  const own: f32 = shinesTowards(glow, normal, direction) ? abs<f32>(dot(normal, direction)) * projectedPdf(glow) : 0;
+  pdf.direction = aimedDirectionPdf(light.aim, position, direction, own);
 }

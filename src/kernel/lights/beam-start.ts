@@ -16,7 +16,7 @@ export function beamStart(point: Vec3, towardsLight: Vec3, outside: Vec3): Vec3 
   const scratch = mark();
   const ray = borrow<Ray>();
   ray.direction = towardsLight;
-  ray.reach = Infinity;
+  ray.tMax = Infinity;
   let start = outside;
   for (let distance = GROWTH * world.subjectRadius; distance < world.radius; distance *= GROWTH) {
     ray.origin = plusScaled(point, towardsLight, distance);

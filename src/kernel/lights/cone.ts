@@ -19,6 +19,6 @@ export function sampleCone(axis: Vec3, height: f32, u: f32, v: f32): Vec3 {
 }
 
 /** Per solid angle, inside the cone. */
-export function coneDensity(height: f32): f32 {
+export function conePdf(height: f32): f32 {
   return INV_TWO_PI / height;
 }

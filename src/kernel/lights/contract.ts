@@ -1,4 +1,4 @@
-// The contract of every light. Densities include the chance of choosing the light, unless they say otherwise;
+// The contract of every light. Pdfs include the chance of choosing the light, unless they say otherwise;
 // each model's own functions leave it out, and the table in lights.ts multiplies it in.
 import { Spectrum, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
@@ -58,13 +58,13 @@ export class LightSample {
   /** Infinity for a distant light. */
   distance: f32;
   /** Per solid angle; for a point-like or parallel light, only the chance of choosing it. */
-  density: f32;
+  pdf: f32;
   light: Light;
 }
 
-/** The two densities with which a walk from the lights starts with a given ray. */
+/** The two pdfs with which a walk from the lights starts with a given ray. */
 @unmanaged
-export class EmissionDensity {
+export class EmissionPdf {
   /** Of the origin, per area (for a distant light, across the beam); for a point-like light, only the choice. */
   position: f32;
   /** Of the direction, per solid angle, without the choice; 1 for a parallel light. */
@@ -79,15 +79,15 @@ export class EmissionSample {
   direction: Vec3;
   /** The light's true normal there; zero unless it is a surface. */
   normal: Vec3;
-  /** Radiance times the cosine, over both densities. */
+  /** Radiance times the cosine, over both pdfs. */
   weight: Spectrum;
   /** These three are set only for a surface: the point itself, what it emits, and its `Surface.error`. */
   position: Vec3;
   radiance: Spectrum;
   error: f32;
-  /** As in `EmissionDensity`. */
-  positionDensity: f32;
-  directionDensity: f32;
+  /** As in `EmissionPdf`. */
+  positionPdf: f32;
+  directionPdf: f32;
   light: Light;
   medium: Medium | null;
 }

@@ -1,25 +1,25 @@
 // What all infinitely distant lights share.
 import { around } from '../math/frame';
 import { INV_PI } from '../math/scalar';
-import { dot, minus, negate, plus, plusScaled, Spectrum, scale, splat, Vec3 } from '../math/vector';
+import { broadcast, dot, minus, negate, plus, plusScaled, Spectrum, scale, Vec3 } from '../math/vector';
 import { squareToDisk } from '../math/warp';
 import { world } from '../world';
-import { afterAiming, aimedBeamDensity, centerOf, radiusOf, targetFor } from './aim';
+import { afterAiming, aimedBeamPdf, centerOf, radiusOf, targetFor } from './aim';
 import { beamStart } from './beam-start';
 import { EmissionSample, LightSample } from './contract';
 
-export function setDistantSample(towards: Vec3, radiance: Spectrum, density: f32, sample: LightSample): bool {
+export function setDistantSample(towards: Vec3, radiance: Spectrum, pdf: f32, sample: LightSample): bool {
   sample.direction = towards;
-  sample.normal = splat(0);
+  sample.normal = broadcast(0);
   sample.radiance = radiance;
   sample.distance = Infinity;
-  sample.density = density;
-  return density > 0;
+  sample.pdf = pdf;
+  return pdf > 0;
 }
 
 /** Per area across a beam that just covers the world's sphere, for the ray through `point`. */
-export function beamDensity(point: Vec3, direction: Vec3): f32 {
-  return aimedBeamDensity(world.lights.beamAim, point, direction, INV_PI / (world.radius * world.radius));
+export function beamPdf(point: Vec3, direction: Vec3): f32 {
+  return aimedBeamPdf(world.lights.beamAim, point, direction, INV_PI / (world.radius * world.radius));
 }
 
 /** How far from the world's centre a beam starts, in radii: clear of a shape that touches the sphere. */
@@ -44,9 +44,9 @@ export function emitAlongBeam(arrival: LightSample, u: f32, v: f32, sample: Emis
   const outside = plusScaled(across, arrival.direction, (world.isFocused ? 2 * BEAM_START : BEAM_START) * world.radius);
   sample.origin = beamStart(across, arrival.direction, outside);
   sample.direction = negate(arrival.direction);
-  sample.normal = splat(0);
-  sample.positionDensity = beamDensity(across, sample.direction);
-  sample.directionDensity = arrival.density;
-  sample.weight = scale(arrival.radiance, 1 / (sample.positionDensity * arrival.density));
+  sample.normal = broadcast(0);
+  sample.positionPdf = beamPdf(across, sample.direction);
+  sample.directionPdf = arrival.pdf;
+  sample.weight = scale(arrival.radiance, 1 / (sample.positionPdf * arrival.pdf));
   sample.medium = null;
 }

@@ -1,18 +1,18 @@
 // The table of lights, as walks start from them.
 import { INV_FOUR_PI } from '../math/scalar';
-import { dot, negate, scale, splat, Vec3, xOf, yOf } from '../math/vector';
+import { broadcast, dot, negate, scale, Vec3, xOf, yOf } from '../math/vector';
 import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
 import { world } from '../world';
-import { aimedDirectionDensity } from './aim';
-import { AreaLight, areaEmissionDensity, emitFromArea, mediumAround } from './area';
+import { aimedDirectionPdf } from './aim';
+import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './area';
 import { chooseEmitter } from './choice';
-import { EmissionDensity, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
-import { beamDensity, emitAlongBeam } from './distant';
+import { EmissionPdf, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
+import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
-import { distantDensity, sampleOneLight } from './lights';
+import { distantPdf, sampleOneLight } from './lights';
 import { emitFromPoint, PointLight } from './point';
-import { emitFromSpot, SpotLight, spotDensity } from './spot';
+import { emitFromSpot, SpotLight, spotPdf } from './spot';
 
 function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const start = mark();
@@ -27,7 +27,7 @@ function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: Emi
   switch (light.kind) {
     case LightKind.Area:
       emitFromArea(changetype<AreaLight>(light), uPlace, uDirection, sample);
-      return sample.positionDensity > 0;
+      return sample.positionPdf > 0;
     case LightKind.Point:
       emitFromPoint(changetype<PointLight>(light), xOf(uDirection), yOf(uDirection), sample);
       return true;
@@ -47,33 +47,27 @@ export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionS
   const light = chooseEmitter(uPlace);
   if (!light || !emitFromModel(light, uPlace, uDirection, sample)) return false;
   sample.light = light;
-  sample.positionDensity *= light.emissionChance;
-  sample.weight = sample.directionDensity > 0 ? scale(sample.weight, 1 / light.emissionChance) : splat(0);
+  sample.positionPdf *= light.emissionChance;
+  sample.weight = sample.directionPdf > 0 ? scale(sample.weight, 1 / light.emissionChance) : broadcast(0);
   return true;
 }
 
 /**
- * The densities with which `sampleEmission` gives a ray. `direction` is the way that the light travels, and for a
+ * The pdfs with which `sampleEmission` gives a ray. `direction` is the way that the light travels, and for a
  * distant light `position` is any point of the ray.
  */
-export function emissionDensity(
-  light: Light,
-  position: Vec3,
-  normal: Vec3,
-  direction: Vec3,
-  density: EmissionDensity,
-): void {
+export function emissionPdf(light: Light, position: Vec3, normal: Vec3, direction: Vec3, pdf: EmissionPdf): void {
   if (light.kind === LightKind.Area) {
-    areaEmissionDensity(changetype<AreaLight>(light), position, normal, direction, density);
+    areaEmissionPdf(changetype<AreaLight>(light), position, normal, direction, pdf);
   } else if (light.traits & LightTrait.Distant) {
-    density.position = beamDensity(position, direction);
-    density.direction = distantDensity(light, splat(0), negate(direction), true);
+    pdf.position = beamPdf(position, direction);
+    pdf.direction = distantPdf(light, broadcast(0), negate(direction), true);
   } else {
-    density.position = 1;
-    const own = light.kind === LightKind.Spot ? spotDensity(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
-    density.direction = aimedDirectionDensity(light.aim, changetype<Lamp>(light).position, direction, own);
+    pdf.position = 1;
+    const own = light.kind === LightKind.Spot ? spotPdf(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
+    pdf.direction = aimedDirectionPdf(light.aim, changetype<Lamp>(light).position, direction, own);
   }
-  density.position *= light.emissionChance;
+  pdf.position *= light.emissionChance;
 }
 
 /** The medium in which `sampleEmission` starts such a ray. */

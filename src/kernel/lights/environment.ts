@@ -3,7 +3,7 @@ import { atan2, unitCircle } from '../math/elementary';
 import { Affine } from '../math/frame';
 import { INV_PI, INV_TWO_PI, square } from '../math/scalar';
 import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
-import { ImportanceMap, sampleTexture, textureDensity } from '../textures/importance';
+import { ImportanceMap, sampleTexture, texturePdf } from '../textures/importance';
 import { colorAtUv, Texture } from '../textures/texture';
 import { Light, LightSample } from './contract';
 import { setDistantSample } from './distant';
@@ -27,9 +27,9 @@ function mapPosition(sky: EnvironmentLight, direction: Vec3): Vec3 {
   return vec3(atan2(zOf(local), xOf(local)) * INV_TWO_PI + 0.5, atan2(sine, -yOf(local)) * INV_PI, sine);
 }
 
-/** From a density over the map to one per solid angle. At the poles themselves there is none. */
-function perSolidAngle(density: f32, sine: f32): f32 {
-  return sine > 1e-12 ? (density * INV_TWO_PI * INV_PI) / sine : 0;
+/** From a pdf over the map to one per solid angle. At the poles themselves there is none. */
+function perSolidAngle(pdf: f32, sine: f32): f32 {
+  return sine > 1e-12 ? (pdf * INV_TWO_PI * INV_PI) / sine : 0;
 }
 
 function radianceOnMap(sky: EnvironmentLight, place: Vec3): Spectrum {
@@ -40,9 +40,9 @@ export function environmentRadiance(sky: EnvironmentLight, direction: Vec3): Spe
   return radianceOnMap(sky, mapPosition(sky, direction));
 }
 
-export function environmentDensity(sky: EnvironmentLight, map: ImportanceMap, direction: Vec3): f32 {
+export function environmentPdf(sky: EnvironmentLight, map: ImportanceMap, direction: Vec3): f32 {
   const place = mapPosition(sky, direction);
-  return perSolidAngle(textureDensity(map, xOf(place), yOf(place)), zOf(place));
+  return perSolidAngle(texturePdf(map, xOf(place), yOf(place)), zOf(place));
 }
 
 export function sampleEnvironment(

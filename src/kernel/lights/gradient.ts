@@ -1,5 +1,5 @@
 import { around } from '../math/frame';
-import { clamp, INV_FOUR_PI, INV_PI, most } from '../math/scalar';
+import { clamp, INV_FOUR_PI, INV_PI, max } from '../math/scalar';
 import { dot, isBlack, mix, Spectrum, Vec3 } from '../math/vector';
 import { squareToCosineHemisphere, squareToSphere } from '../math/warp';
 import { Light, LightSample } from './contract';
@@ -17,11 +17,11 @@ export function gradientRadiance(sky: GradientLight, direction: Vec3): Spectrum 
   return mix(sky.bottom, sky.top, clamp(0.5 + 0.5 * dot(direction, sky.up), 0, 1));
 }
 
-export function gradientDensity(normal: Vec3, direction: Vec3): f32 {
-  return isBlack(normal) ? INV_FOUR_PI : most(0, dot(normal, direction)) * INV_PI;
+export function gradientPdf(normal: Vec3, direction: Vec3): f32 {
+  return isBlack(normal) ? INV_FOUR_PI : max(0, dot(normal, direction)) * INV_PI;
 }
 
 export function sampleGradient(sky: GradientLight, normal: Vec3, u: f32, v: f32, sample: LightSample): bool {
   const direction = isBlack(normal) ? squareToSphere(u, v) : around(normal, squareToCosineHemisphere(u, v));
-  return setDistantSample(direction, gradientRadiance(sky, direction), gradientDensity(normal, direction), sample);
+  return setDistantSample(direction, gradientRadiance(sky, direction), gradientPdf(normal, direction), sample);
 }

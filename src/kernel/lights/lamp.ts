@@ -1,7 +1,7 @@
 // What point lights and spots share.
-import { length, minus, Spectrum, scale, splat, Vec3 } from '../math/vector';
+import { broadcast, length, minus, Spectrum, scale, Vec3 } from '../math/vector';
 import { Medium } from '../media/contract';
-import { aimedDirectionDensity } from './aim';
+import { aimedDirectionPdf } from './aim';
 import { EmissionSample, Light, LightSample } from './contract';
 
 @unmanaged
@@ -18,21 +18,21 @@ export function sampleLamp(lamp: Lamp, point: Vec3, sample: LightSample): bool {
   const inverseDistance: f32 = 1 / distance;
   sample.direction = scale(offset, inverseDistance);
   sample.target = lamp.position;
-  sample.normal = splat(0);
+  sample.normal = broadcast(0);
   sample.radiance = scale(lamp.intensity, inverseDistance * inverseDistance);
   sample.distance = distance;
-  sample.density = 1;
+  sample.pdf = 1;
   return distance > 1e-12;
 }
 
-/** `own` is the density of that direction without aiming, and `share` how much of its intensity the lamp has there. */
+/** `own` is the pdf of that direction without aiming, and `share` how much of its intensity the lamp has there. */
 export function emitFromLamp(lamp: Lamp, direction: Vec3, own: f32, share: f32, sample: EmissionSample): void {
-  const density = aimedDirectionDensity(lamp.aim, lamp.position, direction, own);
+  const pdf = aimedDirectionPdf(lamp.aim, lamp.position, direction, own);
   sample.origin = lamp.position;
   sample.direction = direction;
-  sample.normal = splat(0);
-  sample.weight = scale(lamp.intensity, share / density);
-  sample.positionDensity = 1;
-  sample.directionDensity = density;
+  sample.normal = broadcast(0);
+  sample.weight = scale(lamp.intensity, share / pdf);
+  sample.positionPdf = 1;
+  sample.directionPdf = pdf;
   sample.medium = lamp.medium;
 }

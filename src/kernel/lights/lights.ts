@@ -1,20 +1,20 @@
 // The table of lights, as a point sees them. In every `u`, x and y place a point or a direction, and z
 // chooses the light.
 // A receiver's `normal` is on the side that can take light; it is zero in a medium or on a surface that transmits.
-import { isBlack, Spectrum, splat, Vec3, xOf, yOf } from '../math/vector';
+import { broadcast, isBlack, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Surface } from '../shapes/surface';
 import { world } from '../world';
-import { AreaLight, areaDensity, areaRadiance, sampleArea } from './area';
+import { AreaLight, areaPdf, areaRadiance, sampleArea } from './area';
 import { chanceOfLight, chooseLight } from './choice';
 import { Light, LightKind, LightSample, LightTrait } from './contract';
 import { DirectionalLight, sampleDirectional } from './directional';
-import { EnvironmentLight, environmentDensity, environmentRadiance, sampleEnvironment } from './environment';
-import { GradientLight, gradientDensity, gradientRadiance, sampleGradient } from './gradient';
+import { EnvironmentLight, environmentPdf, environmentRadiance, sampleEnvironment } from './environment';
+import { GradientLight, gradientPdf, gradientRadiance, sampleGradient } from './gradient';
 import { sampleLamp } from './lamp';
 import { PointLight } from './point';
 import { SpotLight, sampleSpot } from './spot';
-import { SunLight, sampleSun, sunDensity, sunRadiance } from './sun';
+import { SunLight, sampleSun, sunPdf, sunRadiance } from './sun';
 
 export function lightAt(index: i32): Light {
   return world.lights.all.get(index);
@@ -50,27 +50,27 @@ function sampleModel(light: Light, point: Vec3, normal: Vec3, u: v128, alone: bo
 export function sampleLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): bool {
   const chance = chooseLight(point, normal, u, sample);
   if (chance === 0 || !sampleModel(sample.light, point, normal, u, false, sample)) return false;
-  sample.density *= chance;
-  return sample.density > 0 && !isBlack(sample.radiance);
+  sample.pdf *= chance;
+  return sample.pdf > 0 && !isBlack(sample.radiance);
 }
 
-/** A point on one given light, for use without MIS. There is no choice in its density. */
+/** A point on one given light, for use without MIS. There is no choice in its pdf. */
 export function sampleOneLight(light: Light, point: Vec3, u: v128, sample: LightSample): bool {
   sample.light = light;
-  return sampleModel(light, point, splat(0), u, true, sample) && !isBlack(sample.radiance);
+  return sampleModel(light, point, broadcast(0), u, true, sample) && !isBlack(sample.radiance);
 }
 
 /** What a surface gives off towards `wo`. */
 export function emittedRadiance(surface: Surface, wo: Vec3): Spectrum {
-  return surface.light ? areaRadiance(changetype<AreaLight>(surface.light), surface, wo) : splat(0);
+  return surface.light ? areaRadiance(changetype<AreaLight>(surface.light), surface, wo) : broadcast(0);
 }
 
-/** The density, per solid angle, with which `sampleLight` gives this point of an emitting surface. */
-export function lightDensity(point: Vec3, normal: Vec3, surface: Surface): f32 {
+/** The pdf, per solid angle, with which `sampleLight` gives this point of an emitting surface. */
+export function lightPdf(point: Vec3, normal: Vec3, surface: Surface): f32 {
   const light = surface.light;
   if (!light) return 0;
   const chance = chanceOfLight(light, point, normal);
-  return chance > 0 ? chance * areaDensity(changetype<AreaLight>(light), point, surface) : 0;
+  return chance > 0 ? chance * areaPdf(changetype<AreaLight>(light), point, surface) : 0;
 }
 
 /** What a ray sees that leaves the scene along `direction`. */
@@ -83,36 +83,36 @@ export function skyRadiance(sky: Light, direction: Vec3): Spectrum {
     case LightKind.Environment:
       return environmentRadiance(changetype<EnvironmentLight>(sky), direction);
     default:
-      return splat(0);
+      return broadcast(0);
   }
 }
 
-/** The density of `sampleModel` for a distant light. */
-export function distantDensity(light: Light, normal: Vec3, direction: Vec3, alone: bool): f32 {
+/** The pdf of `sampleModel` for a distant light. */
+export function distantPdf(light: Light, normal: Vec3, direction: Vec3, alone: bool): f32 {
   switch (light.kind) {
     case LightKind.Sun:
-      return sunDensity(changetype<SunLight>(light), direction);
+      return sunPdf(changetype<SunLight>(light), direction);
     case LightKind.Gradient:
-      return gradientDensity(normal, direction);
+      return gradientPdf(normal, direction);
     case LightKind.Environment: {
       const sky = changetype<EnvironmentLight>(light);
-      return environmentDensity(sky, alone ? sky.proportional : sky.compensated, direction);
+      return environmentPdf(sky, alone ? sky.proportional : sky.compensated, direction);
     }
     default:
       return 1;
   }
 }
 
-/** The density, per solid angle, with which `sampleLight` gives this direction of this sky. */
-export function skyDensity(sky: Light, _point: Vec3, normal: Vec3, direction: Vec3): f32 {
-  return sky.directChance * distantDensity(sky, normal, direction, false);
+/** The pdf, per solid angle, with which `sampleLight` gives this direction of this sky. */
+export function skyPdf(sky: Light, _point: Vec3, normal: Vec3, direction: Vec3): f32 {
+  return sky.directChance * distantPdf(sky, normal, direction, false);
 }
 
 /**
- * `LightSample.density` for a light of any kind, where there is no `Surface` at hand: for a walk that began at
+ * `LightSample.pdf` for a light of any kind, where there is no `Surface` at hand: for a walk that began at
  * `lightPosition`, with `lightNormal`. `direction` is from `point` towards the light.
  */
-export function directDensity(
+export function directPdf(
   light: Light,
   point: Vec3,
   normal: Vec3,
@@ -120,14 +120,14 @@ export function directDensity(
   lightNormal: Vec3,
   direction: Vec3,
 ): f32 {
-  if (light.traits & LightTrait.Distant) return skyDensity(light, point, normal, direction);
+  if (light.traits & LightTrait.Distant) return skyPdf(light, point, normal, direction);
   if (light.kind !== LightKind.Area) return chanceOfLight(light, point, normal);
   const start = mark();
   const surface = borrow<Surface>();
   surface.position = lightPosition;
   surface.normal = lightNormal;
   surface.light = light;
-  const density = lightDensity(point, normal, surface);
+  const pdf = lightPdf(point, normal, surface);
   release(start);
-  return density;
+  return pdf;
 }

@@ -1,14 +1,14 @@
 // Choosing the points of a patch by the texture that covers it once.
-import { cross, dot, length, lengthSquared, minus, splat, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { broadcast, cross, dot, length, lengthSquared, minus, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { placeOnParallelogram } from '../shapes/flat-patch';
 import { FlatPatch, Patch, PatchKind, QuadricPatch } from '../shapes/patch';
 import { patchAtUv } from '../shapes/patches';
 import { describeQuadric, localHit } from '../shapes/quadric';
 import { Surface } from '../shapes/surface';
-import { ImportanceMap, sampleTexture, textureDensity } from '../textures/importance';
+import { ImportanceMap, sampleTexture, texturePdf } from '../textures/importance';
 
-/** Returns the density per area, or 0 where the texture's coordinates are singular. */
+/** Returns the pdf per area, or 0 where the texture's coordinates are singular. */
 export function samplePatchMap(map: ImportanceMap, patch: Patch, u: f32, v: f32, surface: Surface): f32 {
   const place = sampleTexture(map, u, v);
   const areaPerUv = patchAtUv(patch, xOf(place), yOf(place), surface);
@@ -19,7 +19,7 @@ export function samplePatchMap(map: ImportanceMap, patch: Patch, u: f32, v: f32,
 function locate(patch: Patch, position: Vec3, surface: Surface): void {
   if (patch.kind >= PatchKind.Sphere) {
     const quadric = changetype<QuadricPatch>(patch).quadric;
-    describeQuadric(quadric, localHit(quadric, position, splat(0), 0), surface);
+    describeQuadric(quadric, localHit(quadric, position, broadcast(0), 0), surface);
     return;
   }
   const flat = changetype<FlatPatch>(patch);
@@ -32,11 +32,11 @@ function locate(patch: Patch, position: Vec3, surface: Surface): void {
   placeOnParallelogram(flat, s, dot(cross(alongS, offset), span) * inverseArea2, surface);
 }
 
-export function patchMapDensity(map: ImportanceMap, patch: Patch, position: Vec3): f32 {
+export function patchMapPdf(map: ImportanceMap, patch: Patch, position: Vec3): f32 {
   const start = mark();
   const surface = borrow<Surface>();
   locate(patch, position, surface);
-  const density = textureDensity(map, surface.u, surface.v) / length(cross(surface.dpdu, surface.dpdv));
+  const pdf = texturePdf(map, surface.u, surface.v) / length(cross(surface.dpdu, surface.dpdv));
   release(start);
-  return density;
+  return pdf;
 }

@@ -2,7 +2,7 @@ import { atan2 } from '../math/elementary';
 import { clamp, safeSqrt } from '../math/scalar';
 import { negate, scale, Vec3 } from '../math/vector';
 import { afterAiming, directionTo, targetFor } from './aim';
-import { coneDensity, dropFrom, isInCone, sampleCone } from './cone';
+import { conePdf, dropFrom, isInCone, sampleCone } from './cone';
 import { EmissionSample, LightSample } from './contract';
 import { emitFromLamp, Lamp, sampleLamp } from './lamp';
 
@@ -46,10 +46,10 @@ export function emitFromSpot(spot: SpotLight, u: f32, v: f32, sample: EmissionSa
     aim && target >= 0
       ? directionTo(aim.targets.at(target), spot.position, rest, v)
       : sampleCone(spot.axis, spot.height, rest, v);
-  const own = target < 0 ? coneDensity(spot.height) : spotDensity(spot, direction);
+  const own = target < 0 ? conePdf(spot.height) : spotPdf(spot, direction);
   emitFromLamp(spot, direction, own, shareOfIntensity(spot, direction), sample);
 }
 
-export function spotDensity(spot: SpotLight, direction: Vec3): f32 {
-  return isInCone(spot.axis, spot.height, direction) ? coneDensity(spot.height) : 0;
+export function spotPdf(spot: SpotLight, direction: Vec3): f32 {
+  return isInCone(spot.axis, spot.height, direction) ? conePdf(spot.height) : 0;
 }

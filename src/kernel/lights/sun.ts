@@ -1,5 +1,5 @@
-import { Spectrum, splat, Vec3 } from '../math/vector';
-import { coneDensity, isInCone, sampleCone } from './cone';
+import { broadcast, Spectrum, Vec3 } from '../math/vector';
+import { conePdf, isInCone, sampleCone } from './cone';
 import { Light, LightSample } from './contract';
 import { setDistantSample } from './distant';
 
@@ -13,13 +13,13 @@ export class SunLight extends Light {
 }
 
 export function sampleSun(sun: SunLight, u: f32, v: f32, sample: LightSample): bool {
-  return setDistantSample(sampleCone(sun.towards, sun.height, u, v), sun.radiance, coneDensity(sun.height), sample);
+  return setDistantSample(sampleCone(sun.towards, sun.height, u, v), sun.radiance, conePdf(sun.height), sample);
 }
 
 export function sunRadiance(sun: SunLight, direction: Vec3): Spectrum {
-  return isInCone(sun.towards, sun.height, direction) ? sun.radiance : splat(0);
+  return isInCone(sun.towards, sun.height, direction) ? sun.radiance : broadcast(0);
 }
 
-export function sunDensity(sun: SunLight, direction: Vec3): f32 {
-  return isInCone(sun.towards, sun.height, direction) ? coneDensity(sun.height) : 0;
+export function sunPdf(sun: SunLight, direction: Vec3): f32 {
+  return isInCone(sun.towards, sun.height, direction) ? conePdf(sun.height) : 0;
 }

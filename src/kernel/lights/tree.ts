@@ -1,17 +1,17 @@
 // A tree over the lights that chooses one by a bound on what it gives a point (Conty Estevez and Kulla 2018).
 // A node has four children, one to a lane, and weighs them all at once.
-import { ALMOST_ONE, least } from '../math/scalar';
+import { ALMOST_ONE, min } from '../math/scalar';
 import {
-  greater,
+  broadcast,
+  broadcastX,
+  broadcastY,
+  broadcastZ,
   isBlack,
-  lesser,
+  maxLanes,
+  minLanes,
   minus,
   over,
   plus,
-  splat,
-  splatX,
-  splatY,
-  splatZ,
   times,
   Vec3,
   wOf,
@@ -56,12 +56,12 @@ function dot4(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v12
 
 /** The sine for a cosine, or the reverse. */
 function complement(x: v128): v128 {
-  return f32x4.sqrt(greater(splat(0), minus(splat(1), times(x, x))));
+  return f32x4.sqrt(maxLanes(broadcast(0), minus(broadcast(1), times(x, x))));
 }
 
 /** cos max(0, a − b), for angles from 0 to π. */
 function cosExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
-  return v128.bitselect(splat(1), plus(times(cosA, cosB), times(sinA, sinB)), f32x4.ge(cosA, cosB));
+  return v128.bitselect(broadcast(1), plus(times(cosA, cosB), times(sinA, sinB)), f32x4.ge(cosA, cosB));
 }
 
 /** sin max(0, a − b), likewise. */
@@ -71,15 +71,15 @@ function sinExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
 
 /** For each child, in proportion to the irradiance that it may give. `normal` may be zero. */
 function importances(node: LightNode, point: Vec3, normal: Vec3): v128 {
-  const x = minus(node.centerX, splatX(point));
-  const y = minus(node.centerY, splatY(point));
-  const z = minus(node.centerZ, splatZ(point));
-  const inverseDistance = over(splat(1), f32x4.sqrt(greater(splat(1e-20), dot4(x, y, z, x, y, z))));
+  const x = minus(node.centerX, broadcastX(point));
+  const y = minus(node.centerY, broadcastY(point));
+  const z = minus(node.centerZ, broadcastZ(point));
+  const inverseDistance = over(broadcast(1), f32x4.sqrt(maxLanes(broadcast(1e-20), dot4(x, y, z, x, y, z))));
 
   // The half angle that the sphere fills; from inside, π.
   const relativeRadius = times(node.radius, inverseDistance);
-  const sinSize = lesser(relativeRadius, splat(1));
-  const cosSize = v128.bitselect(splat(-Infinity), complement(sinSize), f32x4.ge(relativeRadius, splat(1)));
+  const sinSize = minLanes(relativeRadius, broadcast(1));
+  const cosSize = v128.bitselect(broadcast(-Infinity), complement(sinSize), f32x4.ge(relativeRadius, broadcast(1)));
 
   const cosAxis = f32x4.neg(times(dot4(x, y, z, node.axisX, node.axisY, node.axisZ), inverseDistance));
   const sinAxis = complement(cosAxis);
@@ -89,10 +89,10 @@ function importances(node: LightNode, point: Vec3, normal: Vec3): v128 {
   let bound = v128.and(times(node.intensity, cosLeaving), f32x4.gt(cosLeaving, node.cosCutoff));
 
   if (!isBlack(normal)) {
-    const cosNormal = times(dot4(x, y, z, splatX(normal), splatY(normal), splatZ(normal)), inverseDistance);
-    bound = times(bound, greater(splat(0), cosExcess(cosNormal, complement(cosNormal), cosSize, sinSize)));
+    const cosNormal = times(dot4(x, y, z, broadcastX(normal), broadcastY(normal), broadcastZ(normal)), inverseDistance);
+    bound = times(bound, maxLanes(broadcast(0), cosExcess(cosNormal, complement(cosNormal), cosSize, sinSize)));
   }
-  const nearness = lesser(inverseDistance, node.greatestNearness);
+  const nearness = minLanes(inverseDistance, node.greatestNearness);
   return times(bound, times(nearness, nearness));
 }
 
@@ -118,11 +118,11 @@ export function chooseFromTree(root: LightNode, point: Vec3, normal: Vec3, unifo
     const sums = runningSums(weights);
     const total = wOf(sums);
     const target = u * (total as f64);
-    const slot = popcnt<i32>(i32x4.bitmask(f32x4.le(sums, splat(least(target as f32, total * ALMOST_ONE)))));
+    const slot = popcnt<i32>(i32x4.bitmask(f32x4.le(sums, broadcast(min(target as f32, total * ALMOST_ONE)))));
     if (!(total > 0) || slot > 3) return 0;
     const weight = laneOf(weights, slot);
     chance *= weight / total;
-    u = max<f64>(0, 1 - ((laneOf(sums, slot) as f64) - target) / (weight as f64));
+    u = Math.max(0, 1 - ((laneOf(sums, slot) as f64) - target) / (weight as f64));
     const child = node.children.get(slot);
     if (node.leaves & (1 << slot)) {
       sample.light = changetype<Light>(child);

@@ -1,58 +1,58 @@
 // Elementary functions by polynomial, to about 1e-6 and without branches. They use only IEEE arithmetic, so every
 // machine gives the same bits.
-import { least, most, PI } from './scalar';
-import { greater, lesser, minus, over, plus, scale, splat, times, xOf } from './vector';
+import { max, min, PI } from './scalar';
+import { broadcast, maxLanes, minLanes, minus, over, plus, scale, times, xOf } from './vector';
 
 /** One step of Horner's rule. */
 function horner(partial: v128, x: v128, coefficient: f32): v128 {
-  return plus(times(partial, x), splat(coefficient));
+  return plus(times(partial, x), broadcast(coefficient));
 }
 
 /** sin(2π·turns), lane by lane: folded onto a quarter turn, then Taylor's series. */
 export function sinTurns(turns: v128): v128 {
   const wrapped = minus(turns, f32x4.nearest(turns));
-  const folded = greater(lesser(wrapped, minus(splat(0.5), wrapped)), minus(splat(-0.5), wrapped));
+  const folded = maxLanes(minLanes(wrapped, minus(broadcast(0.5), wrapped)), minus(broadcast(-0.5), wrapped));
   const x = scale(folded, 2 * PI);
   const x2 = times(x, x);
-  let series = horner(splat(-2.5052108e-8), x2, 2.7557319e-6);
+  let series = horner(broadcast(-2.5052108e-8), x2, 2.7557319e-6);
   series = horner(horner(series, x2, -1.984127e-4), x2, 8.3333333e-3);
   return times(x, horner(horner(series, x2, -0.16666667), x2, 1));
 }
 
 /** (cos, sin, 0) of 2π·turns. */
 export function unitCircle(turns: f32): v128 {
-  return times(sinTurns(plus(splat(turns), f32x4(0.25, 0, 0, 0))), f32x4(1, 1, 0, 0));
+  return times(sinTurns(plus(broadcast(turns), f32x4(0.25, 0, 0, 0))), f32x4(1, 1, 0, 0));
 }
 
 /** eˣ, lane by lane; exactly 0 below −87. */
 export function exp4(x: v128): v128 {
-  const bounded = lesser(greater(x, splat(-87)), splat(88));
+  const bounded = minLanes(maxLanes(x, broadcast(-87)), broadcast(88));
   const power = f32x4.nearest(scale(bounded, 1.44269504));
   // ln 2 in two parts, the first exact in few bits (Cody and Waite).
   const rest = plus(minus(bounded, scale(power, 0.693359375)), scale(power, 2.1219444e-4));
-  let series = horner(horner(splat(1.0 / 720.0), rest, 1.0 / 120.0), rest, 1.0 / 24.0);
+  let series = horner(horner(broadcast(1.0 / 720.0), rest, 1.0 / 120.0), rest, 1.0 / 24.0);
   series = horner(horner(horner(horner(series, rest, 1.0 / 6.0), rest, 0.5), rest, 1), rest, 1);
   // Adding 2²³ + 127 leaves the biased exponent in the low bits of the float.
-  const twoToPower = i32x4.shl(plus(power, splat(8388735)), 23);
-  return v128.andnot(times(series, twoToPower), f32x4.lt(x, splat(-87)));
+  const twoToPower = i32x4.shl(plus(power, broadcast(8388735)), 23);
+  return v128.andnot(times(series, twoToPower), f32x4.lt(x, broadcast(-87)));
 }
 
 /** ln x for x above 0, lane by lane, by the series of atanh on a mantissa between √½ and √2. 0 gives about −88. */
 export function log4(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, splat(0.70710678)), 23);
+  const exponent = i32x4.shr_s(i32x4.sub(x, broadcast(0.70710678)), 23);
   const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const ratio = over(minus(mantissa, splat(1)), plus(mantissa, splat(1)));
+  const ratio = over(minus(mantissa, broadcast(1)), plus(mantissa, broadcast(1)));
   const r2 = times(ratio, ratio);
-  const series = horner(horner(horner(splat(2.0 / 7.0), r2, 0.4), r2, 2.0 / 3.0), r2, 2);
+  const series = horner(horner(horner(broadcast(2.0 / 7.0), r2, 0.4), r2, 2.0 / 3.0), r2, 2);
   return plus(times(ratio, series), scale(f32x4.convert_i32x4_s(exponent), 0.69314718));
 }
 
 export function exp(x: f32): f32 {
-  return xOf(exp4(splat(x)));
+  return xOf(exp4(broadcast(x)));
 }
 
 export function log(x: f32): f32 {
-  return xOf(log4(splat(x)));
+  return xOf(log4(broadcast(x)));
 }
 
 /** 0 for a base of 0 or less. */
@@ -62,7 +62,7 @@ export function pow(base: f32, exponent: f32): f32 {
 
 /** Abramowitz and Stegun 4.4.49. */
 export function atan2(y: f32, x: f32): f32 {
-  const t = least(abs<f32>(x), abs<f32>(y)) / most(most(abs<f32>(x), abs<f32>(y)), 1e-37);
+  const t = min(abs<f32>(x), abs<f32>(y)) / max(max(abs<f32>(x), abs<f32>(y)), 1e-37);
   const s = t * t;
   const tail: f32 = -0.07528964 + s * (0.042909614 + s * (-0.016165737 + s * 0.0028662257));
   let angle: f32 = t * (1 + s * (-0.33333145 + s * (0.19993551 + s * (-0.142089 + s * (0.10656264 + s * tail)))));
@@ -71,5 +71,5 @@ export function atan2(y: f32, x: f32): f32 {
 }
 
 export function acos(x: f32): f32 {
-  return atan2(sqrt<f32>(most(0, (1 - x) * (1 + x))), x);
+  return atan2(sqrt<f32>(max(0, (1 - x) * (1 + x))), x);
 }

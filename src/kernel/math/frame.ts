@@ -1,8 +1,8 @@
-import { dot, plus, splatX, splatY, splatZ, times, Vec3, vec3, xOf, yOf, zOf } from './vector';
+import { broadcastX, broadcastY, broadcastZ, dot, plus, times, Vec3, vec3, xOf, yOf, zOf } from './vector';
 
 /** v.x·x + v.y·y + v.z·z. */
 export function combine(x: Vec3, y: Vec3, z: Vec3, v: Vec3): Vec3 {
-  return plus(plus(times(x, splatX(v)), times(y, splatY(v))), times(z, splatZ(v)));
+  return plus(plus(times(x, broadcastX(v)), times(y, broadcastY(v))), times(z, broadcastZ(v)));
 }
 
 // A right-handed basis about a unit vector, without branches (Duff et al. 2017).

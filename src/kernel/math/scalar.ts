@@ -11,17 +11,25 @@ export function square(x: f32): f32 {
 }
 
 // WebAssembly's own min and max order NaN and −0, which takes x86 several instructions.
-export function least(a: f32, b: f32): f32 {
+export function min(a: f32, b: f32): f32 {
   return f32x4.extract_lane(f32x4.pmin(f32x4.splat(a), f32x4.splat(b)), 0);
 }
 
-export function most(a: f32, b: f32): f32 {
+export function max(a: f32, b: f32): f32 {
   return f32x4.extract_lane(f32x4.pmax(f32x4.splat(a), f32x4.splat(b)), 0);
+}
+
+export function minInt(a: i32, b: i32): i32 {
+  return select<i32>(a, b, a < b);
+}
+
+export function maxInt(a: i32, b: i32): i32 {
+  return select<i32>(a, b, a > b);
 }
 
 /** NaN becomes `low`. */
 export function clamp(x: f32, low: f32, high: f32): f32 {
-  return least(high, most(low, x));
+  return min(high, max(low, x));
 }
 
 export function lerp(a: f32, b: f32, share: f32): f32 {
@@ -30,5 +38,5 @@ export function lerp(a: f32, b: f32, share: f32): f32 {
 
 /** For arguments that rounding may have pushed just below 0. */
 export function safeSqrt(x: f32): f32 {
-  return sqrt<f32>(most(0, x));
+  return sqrt<f32>(max(0, x));
 }

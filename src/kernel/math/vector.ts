@@ -8,7 +8,7 @@ export function vec3(x: f32, y: f32, z: f32): Vec3 {
   return f32x4.replace_lane(f32x4.replace_lane(f32x4.splat(x), 1, y), 2, z);
 }
 
-export function splat(value: f32): v128 {
+export function broadcast(value: f32): v128 {
   return f32x4.splat(value);
 }
 
@@ -32,15 +32,15 @@ export function component(v: v128, axis: i32): f32 {
   return axis === 0 ? xOf(v) : axis === 1 ? yOf(v) : zOf(v);
 }
 
-export function splatX(v: v128): v128 {
+export function broadcastX(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 0, 0, 0, 0);
 }
 
-export function splatY(v: v128): v128 {
+export function broadcastY(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 1, 1, 1);
 }
 
-export function splatZ(v: v128): v128 {
+export function broadcastZ(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 2, 2, 2, 2);
 }
 
@@ -78,12 +78,12 @@ export function mix(a: v128, b: v128, share: f32): v128 {
 }
 
 /** Lane by lane; `a` where `b` is NaN. */
-export function lesser(a: v128, b: v128): v128 {
+export function minLanes(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
 /** Lane by lane; `a` where `b` is NaN. */
-export function greater(a: v128, b: v128): v128 {
+export function maxLanes(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
@@ -95,12 +95,12 @@ export function average(v: v128): f32 {
   return sum(v) * (1.0 / 3.0);
 }
 
-export function largest(v: v128): f32 {
-  return xOf(greater(greater(v, splatY(v)), splatZ(v)));
+export function maxComponent(v: v128): f32 {
+  return xOf(maxLanes(maxLanes(v, broadcastY(v)), broadcastZ(v)));
 }
 
-export function smallest(v: v128): f32 {
-  return xOf(lesser(lesser(v, splatY(v)), splatZ(v)));
+export function minComponent(v: v128): f32 {
+  return xOf(minLanes(minLanes(v, broadcastY(v)), broadcastZ(v)));
 }
 
 export function dot(a: Vec3, b: Vec3): f32 {
@@ -124,7 +124,7 @@ export function length(v: Vec3): f32 {
 }
 
 export function normalize(v: Vec3): Vec3 {
-  return over(v, splat(length(v)));
+  return over(v, broadcast(length(v)));
 }
 
 /** `v` or its opposite, whichever is on the side of `reference`. */
@@ -140,11 +140,11 @@ export function reflect(direction: Vec3, normal: Vec3): Vec3 {
 const FIRST_THREE_LANES = 0b111;
 
 export function isBlack(v: Spectrum): bool {
-  return (i32x4.bitmask(f32x4.ne(v, splat(0))) & FIRST_THREE_LANES) === 0;
+  return (i32x4.bitmask(f32x4.ne(v, broadcast(0))) & FIRST_THREE_LANES) === 0;
 }
 
 export function isFiniteVector(v: v128): bool {
-  return (i32x4.bitmask(f32x4.lt(f32x4.abs(v), splat(Infinity))) & FIRST_THREE_LANES) === FIRST_THREE_LANES;
+  return (i32x4.bitmask(f32x4.lt(f32x4.abs(v), broadcast(Infinity))) & FIRST_THREE_LANES) === FIRST_THREE_LANES;
 }
 
 /** Rec. 709. */

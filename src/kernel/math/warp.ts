@@ -7,7 +7,7 @@ export function polarDirection(cosine: f32, sine: f32, turns: f32): Vec3 {
   return f32x4.replace_lane(scale(unitCircle(turns), sine), 2, cosine);
 }
 
-/** Density 1/π. The concentric map (Shirley and Chiu 1997) keeps strata compact. */
+/** Pdf 1/π. The concentric map (Shirley and Chiu 1997) keeps strata compact. */
 export function squareToDisk(u: f32, v: f32): Vec3 {
   const a: f32 = 2 * u - 1;
   const b: f32 = 2 * v - 1;
@@ -18,18 +18,18 @@ export function squareToDisk(u: f32, v: f32): Vec3 {
   return scale(unitCircle(select<f32>(eighth, 0.25 - eighth, wide)), radius);
 }
 
-/** Density cos θ / π; never on the horizon. */
+/** Pdf cos θ / π; never on the horizon. */
 export function squareToCosineHemisphere(u: f32, v: f32): Vec3 {
   return polarDirection(sqrt<f32>(1 - u), sqrt<f32>(u), v);
 }
 
-/** Density 1/(2π·height), where `height` is 1 − cos θmax, given so because narrow cones would lose it to rounding. */
+/** Pdf 1/(2π·height), where `height` is 1 − cos θmax, given so because narrow cones would lose it to rounding. */
 export function squareToCone(u: f32, v: f32, height: f32): Vec3 {
   const drop = u * height;
   return polarDirection(1 - drop, safeSqrt(drop * (2 - drop)), v);
 }
 
-/** Density 1/4π. */
+/** Pdf 1/4π. */
 export function squareToSphere(u: f32, v: f32): Vec3 {
   return squareToCone(u, v, 2);
 }

@@ -14,7 +14,7 @@ const HALF_ROOT_PI: f64 = 0.886226925452758;
 /** Logarithms of densities that are as good as opaque, and as good as empty. */
 const OPAQUE: f64 = 600;
 const EMPTY: f64 = -100;
-const MOST_ITERATIONS = 80;
+const MAX_ITERATIONS = 80;
 
 /** exp(x²) times the integral of exp(−t²) from x ≥ 0 on: a power series near 0, Laplace's continued fraction beyond. */
 function scaledTail(x: f64): f64 {
@@ -49,7 +49,7 @@ function logDensityAt(logStart: f64, start: f64, x: f64): f64 {
 
 /** The integral of the density from `start` to `end`, as a difference of the Gaussian's tails. */
 function integral(logStart: f64, start: f64, end: f64): f64 {
-  const logPeak = logDensityAt(logStart, start, min<f64>(max<f64>(0, start), end));
+  const logPeak = logDensityAt(logStart, start, Math.min(Math.max(0, start), end));
   if (logPeak > OPAQUE) return Infinity;
   const startTail = Math.exp(logStart) * scaledTail(abs<f64>(start));
   const endTail = Math.exp(logDensityAt(logStart, start, end)) * scaledTail(abs<f64>(end));
@@ -71,9 +71,9 @@ export function atmosphereDistance(medium: AtmosphereMedium, ray: Ray, column: f
   const logStart = atmosphereLogDensity(medium, ray.origin);
   const goal = column * falloff;
   let low = start;
-  let high = max<f64>(start, sqrt<f64>(max<f64>(0, logStart + start * start - EMPTY)));
-  let x = start + min<f64>(goal * Math.exp(-logStart), max<f64>(-start, 0.5));
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  let high = Math.max(start, sqrt<f64>(Math.max(0, logStart + start * start - EMPTY)));
+  let x = start + Math.min(goal * Math.exp(-logStart), Math.max(-start, 0.5));
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const reached = integral(logStart, start, x);
     const excess = Math.log(reached / goal);
     if (abs<f64>(excess) < 1e-6) break;

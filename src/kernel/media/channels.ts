@@ -1,11 +1,11 @@
 // A flight is sampled for one colour channel, chosen by what the path carries in it.
-import { over, Spectrum, splat, sum, xOf, yOf, zOf } from '../math/vector';
+import { broadcast, over, Spectrum, sum, xOf, yOf, zOf } from '../math/vector';
 
 /** Each channel's share of what a path carries. */
 export function importanceOf(throughput: Spectrum): Spectrum {
   const carried = f32x4.abs(throughput);
   const total = sum(carried);
-  return total > 0 && total < Infinity ? over(carried, splat(total)) : splat(1.0 / 3.0);
+  return total > 0 && total < Infinity ? over(carried, broadcast(total)) : broadcast(1.0 / 3.0);
 }
 
 /** Never one of no importance, even if the others sum to a little under 1. */

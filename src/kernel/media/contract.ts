@@ -17,7 +17,7 @@ export enum PhaseKind {
   Rayleigh,
 }
 
-/** Stands in for an infinite reach. Its square is still a finite 32-bit float. */
+/** Stands in for an infinite tMax. Its square is still a finite 32-bit float. */
 export const FARTHEST: f32 = 1e15;
 
 @unmanaged
@@ -38,7 +38,7 @@ export class Medium {
   gGrid: GridTexture | null;
 }
 
-/** How a ray fared in a medium: it scattered, or it got to the end of its reach. */
+/** How a ray fared in a medium: it scattered, or it got to the end of its tMax. */
 @unmanaged
 export class Flight {
   /** Transmittance, times σs if it scattered, over the density of that outcome. Black if it was absorbed. */

@@ -20,7 +20,7 @@ export function exponentialColumn(medium: ExponentialMedium, ray: Ray, distance:
   const start = exponentialLogDensity(medium, ray.origin);
   const decay = dot(ray.direction, medium.thinning) as f64;
   const extent = decay === 0 ? distance : -Math.expm1(-abs<f64>(decay) * distance) / abs<f64>(decay);
-  return Math.exp(max<f64>(start, start - decay * distance) + Math.log(extent));
+  return Math.exp(Math.max(start, start - decay * distance) + Math.log(extent));
 }
 
 /** The inverse of `exponentialColumn`. */
@@ -29,7 +29,7 @@ export function exponentialDistance(medium: ExponentialMedium, ray: Ray, column:
   const logIfLevel = Math.log(column) - exponentialLogDensity(medium, ray.origin);
   if (decay === 0) return Math.exp(logIfLevel);
   const x = logIfLevel + Math.log(abs<f64>(decay));
-  if (decay > 0) return -Math.log1p(-Math.exp(min<f64>(x, 0))) / decay;
+  if (decay > 0) return -Math.log1p(-Math.exp(Math.min(x, 0))) / decay;
   // ln(1 + eˣ), without overflow.
-  return -(max<f64>(x, 0) + Math.log1p(Math.exp(-abs<f64>(x)))) / decay;
+  return -(Math.max(x, 0) + Math.log1p(Math.exp(-abs<f64>(x)))) / decay;
 }

@@ -1,20 +1,20 @@
 // The table of media. All but grids have a closed form for their column, the integral of the density along a ray.
 import { exp4, log } from '../math/elementary';
-import { ALMOST_ONE, clamp, least } from '../math/scalar';
+import { ALMOST_ONE, clamp, min } from '../math/scalar';
 import {
   average,
+  broadcast,
   component,
   dot,
-  greater,
   isBlack,
-  largest,
-  lesser,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   over,
   plusScaled,
   Spectrum,
   scale,
-  smallest,
-  splat,
   times,
   Vec3,
   xOf,
@@ -35,33 +35,33 @@ const DENSEST: f64 = 1e30;
 const STRONGEST_G: f32 = 0.999;
 
 function finite(value: f64): f32 {
-  return min<f64>(value, DENSEST) as f32;
+  return Math.min(value, DENSEST) as f32;
 }
 
 export function densityAt(medium: Medium, point: Vec3): Spectrum {
   switch (medium.kind) {
     case MediumKind.Exponential:
-      return splat(finite(Math.exp(exponentialLogDensity(changetype<ExponentialMedium>(medium), point))));
+      return broadcast(finite(Math.exp(exponentialLogDensity(changetype<ExponentialMedium>(medium), point))));
     case MediumKind.Atmosphere:
-      return splat(finite(Math.exp(atmosphereLogDensity(changetype<AtmosphereMedium>(medium), point))));
+      return broadcast(finite(Math.exp(atmosphereLogDensity(changetype<AtmosphereMedium>(medium), point))));
     case MediumKind.Grid: {
       const grid = changetype<GridMedium>(medium);
       return grid.bounded(gridColor(grid.density, point));
     }
     default:
-      return splat(1);
+      return broadcast(1);
   }
 }
 
 function columnOf(medium: Medium, ray: Ray): f32 {
-  const reach = least(FARTHEST, ray.reach);
+  const tMax = min(FARTHEST, ray.tMax);
   switch (medium.kind) {
     case MediumKind.Exponential:
-      return finite(exponentialColumn(changetype<ExponentialMedium>(medium), ray, reach));
+      return finite(exponentialColumn(changetype<ExponentialMedium>(medium), ray, tMax));
     case MediumKind.Atmosphere:
-      return finite(atmosphereColumn(changetype<AtmosphereMedium>(medium), ray, reach));
+      return finite(atmosphereColumn(changetype<AtmosphereMedium>(medium), ray, tMax));
     default:
-      return reach;
+      return tMax;
   }
 }
 
@@ -80,7 +80,7 @@ function distanceOf(medium: Medium, ray: Ray, column: f32): f32 {
 function unitScattering(medium: Medium, point: Vec3): Spectrum {
   const albedo = medium.albedo;
   if (!albedo) return medium.scattering;
-  return times(medium.scattering, lesser(splat(1), greater(splat(0), gridColor(albedo, point))));
+  return times(medium.scattering, minLanes(broadcast(1), maxLanes(broadcast(0), gridColor(albedo, point))));
 }
 
 /**
@@ -89,24 +89,24 @@ function unitScattering(medium: Medium, point: Vec3): Spectrum {
  */
 function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, flight: Flight): bool {
   // A channel that only absorbs gains nothing from a collision.
-  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, splat(0)));
+  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, broadcast(0)));
   const rate = component(rates, pickChannel(importance, yOf(u)));
-  const depth = -log(1 - least(ALMOST_ONE, xOf(u)));
+  const depth = -log(1 - min(ALMOST_ONE, xOf(u)));
   const whole = columnOf(medium, ray);
   const collides = depth < rate * whole;
   const column = collides ? depth / rate : whole;
-  if (collides) flight.distance = clamp(distanceOf(medium, ray, column), 0, least(FARTHEST, ray.reach) * ALMOST_ONE);
-  if (rate > 0 && smallest(rates) === largest(rates)) {
+  if (collides) flight.distance = clamp(distanceOf(medium, ray, column), 0, min(FARTHEST, ray.tMax) * ALMOST_ONE);
+  if (rate > 0 && minComponent(rates) === maxComponent(rates)) {
     // In a grey medium the density is the value itself.
-    flight.weight = splat(1);
+    flight.weight = broadcast(1);
     return collides;
   }
   const passed = exp4(scale(medium.extinction, -column));
-  const unstopped = v128.bitselect(passed, splat(1), f32x4.gt(rates, splat(0)));
+  const unstopped = v128.bitselect(passed, broadcast(1), f32x4.gt(rates, broadcast(0)));
   if (collides) {
-    flight.weight = over(times(passed, rates), splat(dot(importance, times(unstopped, rates))));
+    flight.weight = over(times(passed, rates), broadcast(dot(importance, times(unstopped, rates))));
   } else {
-    flight.weight = over(passed, splat(dot(importance, unstopped)));
+    flight.weight = over(passed, broadcast(dot(importance, unstopped)));
   }
   return collides;
 }
@@ -133,7 +133,7 @@ export function sampleFlight(medium: Medium, ray: Ray, throughput: Spectrum, u: 
       : invertFlight(medium, ray, importance, u, flight);
   if (!collided) return false;
   const position = plusScaled(ray.origin, ray.direction, flight.distance);
-  const albedo = over(unitScattering(medium, position), greater(splat(1e-37), medium.extinction));
+  const albedo = over(unitScattering(medium, position), maxLanes(broadcast(1e-37), medium.extinction));
   flight.weight = times(flight.weight, albedo);
   flight.position = position;
   phaseAt(medium, position, flight);

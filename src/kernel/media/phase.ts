@@ -1,7 +1,7 @@
 // Phase functions, per steradian. Light that goes straight on has `wi` opposite to `wo`.
 import { pow } from '../math/elementary';
 import { around } from '../math/frame';
-import { clamp, INV_FOUR_PI, least, square } from '../math/scalar';
+import { clamp, INV_FOUR_PI, min, square } from '../math/scalar';
 import { dot, lengthSquared, negate, plusScaled, Vec3 } from '../math/vector';
 import { squareToCone, squareToSphere } from '../math/warp';
 import { PhaseKind } from './contract';
@@ -14,7 +14,7 @@ function henyeyGreenstein(g: f32, wo: Vec3, wi: Vec3): f32 {
 
 /** 1 − cos θ for g ≥ 0: the inverse distribution, factored so that it does not divide by g. */
 function henyeyGreensteinDrop(g: f32, u: f32): f32 {
-  return least(2, 2 * (1 - u) * (1 + g * u) * square((1 - g) / (1 - g + 2 * g * u)));
+  return min(2, 2 * (1 - u) * (1 + g * u) * square((1 - g) / (1 - g + 2 * g * u)));
 }
 
 function rayleigh(wo: Vec3, wi: Vec3): f32 {
@@ -39,7 +39,7 @@ export function evaluatePhase(phase: PhaseKind, g: f32, wo: Vec3, wi: Vec3): f32
   }
 }
 
-/** A direction `wi` whose density is `evaluatePhase`. */
+/** A direction `wi` whose pdf is `evaluatePhase`. */
 export function samplePhase(phase: PhaseKind, g: f32, wo: Vec3, u: f32, v: f32): Vec3 {
   switch (phase) {
     case PhaseKind.HenyeyGreenstein:

@@ -1,18 +1,18 @@
 // Tentative collisions along a ray through a grid, at a rate that bounds the true one in each cell of a coarser grid.
 import { log } from '../math/elementary';
 import { Random } from '../math/random';
-import { least, most } from '../math/scalar';
+import { max, min } from '../math/scalar';
 import {
-  greater,
-  largest,
-  lesser,
+  broadcast,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   minus,
   over,
   plus,
   plusScaled,
   Spectrum,
-  smallest,
-  splat,
   sum,
   times,
   Vec3,
@@ -52,7 +52,7 @@ export class GridMedium extends Medium {
 
   /** The density that a value of the grid stands for. */
   bounded(value: Spectrum): Spectrum {
-    return lesser(this.maxDensity, greater(splat(0), value));
+    return minLanes(this.maxDensity, maxLanes(broadcast(0), value));
   }
 }
 
@@ -97,8 +97,8 @@ export class Tracker {
   /** The tracked part of σt at the collision, as a share of the majorant. */
   realShare(): Spectrum {
     const density = gridColorInCube(this.medium.density, plusScaled(this.origin, this.direction, this.distance()));
-    const tracked = lesser(this.ceiling, greater(splat(0), minus(density, splat(this.control))));
-    return over(times(tracked, this.medium.extinction), splat(this.majorant));
+    const tracked = minLanes(this.ceiling, maxLanes(broadcast(0), minus(density, broadcast(this.control))));
+    return over(times(tracked, this.medium.extinction), broadcast(this.majorant));
   }
 
   isExhausted(): bool {
@@ -126,41 +126,41 @@ export class Tracker {
   }
 
   leaveCell(): bool {
-    const exit = smallest(this.exits);
+    const exit = minComponent(this.exits);
     if (!(exit < this.end)) return false;
-    const onwards = v128.bitselect(splat(1), splat(-1), this.rising());
-    this.cell = plus(this.cell, v128.and(onwards, f32x4.eq(this.exits, splat(exit))));
-    this.enterCell(most(this.entry, exit));
+    const onwards = v128.bitselect(broadcast(1), broadcast(-1), this.rising());
+    this.cell = plus(this.cell, v128.and(onwards, f32x4.eq(this.exits, broadcast(exit))));
+    this.enterCell(max(this.entry, exit));
     return true;
   }
 
   rising(): v128 {
-    return f32x4.gt(this.direction, splat(0));
+    return f32x4.gt(this.direction, broadcast(0));
   }
 
   enterCell(entry: f32): void {
     const medium = this.medium;
     const cell = this.cell;
-    const wall = plus(cell, v128.and(splat(1), this.rising()));
+    const wall = plus(cell, v128.and(broadcast(1), this.rising()));
     const exits = times(minus(wall, times(this.origin, medium.coarse.size)), this.perCell);
     const isLast = f32x4.eq(cell, v128.bitselect(medium.lastCell, medium.firstCell, this.rising()));
-    this.exits = v128.bitselect(splat(Infinity), exits, v128.or(isLast, f32x4.eq(this.direction, splat(0))));
+    this.exits = v128.bitselect(broadcast(Infinity), exits, v128.or(isLast, f32x4.eq(this.direction, broadcast(0))));
     this.entry = entry;
-    this.span = most(0, least(this.end, smallest(this.exits)) - entry);
+    this.span = max(0, min(this.end, minComponent(this.exits)) - entry);
     this.done = 0;
 
     const range = rangeOf(medium, cell);
     this.control = this.residual ? range.low : 0;
-    this.ceiling = minus(lesser(splat(range.high), medium.maxDensity), splat(this.control));
-    this.majorant = largest(times(this.ceiling, medium.extinction));
+    this.ceiling = minus(minLanes(broadcast(range.high), medium.maxDensity), broadcast(this.control));
+    this.majorant = maxComponent(times(this.ceiling, medium.extinction));
   }
 }
 
 export function rangeOf(medium: GridMedium, cell: Vec3): DensityRange {
   const coarse = medium.coarse;
-  const folded = f32x4.convert_i32x4_s(coarse.cellOf(coarse.fold(over(plus(cell, splat(0.5)), coarse.size))));
+  const folded = f32x4.convert_i32x4_s(coarse.cellOf(coarse.fold(over(plus(cell, broadcast(0.5)), coarse.size))));
   const index = v128.bitselect(cell, folded, coarse.axesThat(Wrap.Clamp));
-  return medium.ranges.at(sum(times(plus(index, splat(1)), medium.rangeStrides)) as i32);
+  return medium.ranges.at(sum(times(plus(index, broadcast(1)), medium.rangeStrides)) as i32);
 }
 
 /** Borrows a tracker at the ray's entry into the medium's box; null if it misses. */
@@ -169,18 +169,18 @@ export function startTracker(medium: GridMedium, ray: Ray, seedA: u32, seedB: u3
   const direction = medium.density.toCube.vector(ray.direction);
   const toLow = over(minus(medium.boxLow, origin), direction);
   const toHigh = over(minus(medium.boxHigh, origin), direction);
-  // A ray that lies in a face of the box gives NaN here, which `greater` and `lesser` pass over.
+  // A ray that lies in a face of the box gives NaN here, which `maxLanes` and `minLanes` pass over.
   const backwards = i32x4.shr_s(direction, 31);
-  const entry = largest(greater(splat(0), v128.bitselect(toHigh, toLow, backwards)));
-  const end = smallest(lesser(splat(least(FARTHEST, ray.reach)), v128.bitselect(toLow, toHigh, backwards)));
+  const entry = maxComponent(maxLanes(broadcast(0), v128.bitselect(toHigh, toLow, backwards)));
+  const end = minComponent(minLanes(broadcast(min(FARTHEST, ray.tMax)), v128.bitselect(toLow, toHigh, backwards)));
   if (!(entry < end)) return null;
 
   const tracker = borrow<Tracker>();
   const cell = f32x4.floor(times(plusScaled(origin, direction, entry), medium.coarse.size));
   tracker.origin = origin;
   tracker.direction = direction;
-  tracker.perCell = over(splat(1), times(direction, medium.coarse.size));
-  tracker.cell = lesser(medium.lastCell, greater(medium.firstCell, cell));
+  tracker.perCell = over(broadcast(1), times(direction, medium.coarse.size));
+  tracker.cell = minLanes(medium.lastCell, maxLanes(medium.firstCell, cell));
   tracker.medium = medium;
   tracker.random = borrow<Random>();
   tracker.random.seed(seedA, seedB);

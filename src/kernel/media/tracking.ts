@@ -1,8 +1,20 @@
 // Unbiased estimates for media whose density is a grid.
 import { exp4, log } from '../math/elementary';
 import { hashPair } from '../math/random';
-import { ALMOST_ONE, least } from '../math/scalar';
-import { dot, isBlack, largest, minus, negate, over, Spectrum, scale, splat, sum, times } from '../math/vector';
+import { ALMOST_ONE, min } from '../math/scalar';
+import {
+  broadcast,
+  dot,
+  isBlack,
+  maxComponent,
+  minus,
+  negate,
+  over,
+  Spectrum,
+  scale,
+  sum,
+  times,
+} from '../math/vector';
 import { mark, release } from '../memory/scratch';
 import { Ray } from '../shapes/surface';
 import { importanceOf, pickChannel } from './channels';
@@ -17,34 +29,34 @@ const NEGLIGIBLE: f32 = 1e-12;
 
 /** All bits set in the channels that the medium dims. The others must not keep an endless ray alive. */
 function dimmed(medium: GridMedium): v128 {
-  return f32x4.gt(medium.extinction, splat(0));
+  return f32x4.gt(medium.extinction, broadcast(0));
 }
 
 /** Residual ratio tracking (Novák et al. 2014): exact in cells of constant density. */
 function trackRatio(tracker: Tracker): Spectrum {
   const medium = tracker.medium;
-  let ratio = v128.and(splat(1), dimmed(medium));
-  let closedForm = splat(1);
+  let ratio = v128.and(broadcast(1), dimmed(medium));
+  let closedForm = broadcast(1);
   let alive: bool = true;
   while (alive) {
     alive = tracker.advance();
-    if (alive) ratio = times(ratio, minus(splat(1), tracker.realShare()));
+    if (alive) ratio = times(ratio, minus(broadcast(1), tracker.realShare()));
     if (tracker.controlColumn > 0) closedForm = exp4(scale(medium.extinction, -tracker.controlColumn));
-    const survival = largest(times(ratio, closedForm)) * (1 / ROULETTE_LEVEL);
+    const survival = maxComponent(times(ratio, closedForm)) * (1 / ROULETTE_LEVEL);
     if (alive && survival < 1) {
       alive = tracker.random.next() < survival;
-      ratio = alive ? scale(ratio, 1 / survival) : splat(0);
+      ratio = alive ? scale(ratio, 1 / survival) : broadcast(0);
     }
   }
   if (tracker.isExhausted() && !isBlack(ratio))
-    ratio = times(ratio, exp4(negate(borrowMarch(tracker, splat(Infinity)).depth)));
-  return v128.bitselect(times(ratio, closedForm), splat(1), dimmed(medium));
+    ratio = times(ratio, exp4(negate(borrowMarch(tracker, broadcast(Infinity)).depth)));
+  return v128.bitselect(times(ratio, closedForm), broadcast(1), dimmed(medium));
 }
 
 export function trackedTransmittance(medium: GridMedium, ray: Ray, seed: u32): Spectrum {
   const before = mark();
   const tracker = startTracker(medium, ray, seed, 0, true);
-  const result = tracker ? trackRatio(tracker) : splat(1);
+  const result = tracker ? trackRatio(tracker) : broadcast(1);
   release(before);
   return result;
 }
@@ -53,12 +65,15 @@ export function trackedTransmittance(medium: GridMedium, ray: Ray, seed: u32): S
 function marchToCollision(tracker: Tracker, carried: Spectrum, flight: Flight): bool {
   const importance = importanceOf(carried);
   const chosen = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(pickChannel(importance, tracker.random.next())));
-  const march = borrowMarch(tracker, v128.bitselect(splat(-log(1 - tracker.random.next())), splat(Infinity), chosen));
+  const march = borrowMarch(
+    tracker,
+    v128.bitselect(broadcast(-log(1 - tracker.random.next())), broadcast(Infinity), chosen),
+  );
   const passed = exp4(negate(march.depth));
   const value = march.reachedGoal ? times(passed, march.extinction) : passed;
   const pdf = dot(importance, value);
-  flight.weight = pdf > 0 ? times(flight.weight, over(value, splat(pdf))) : splat(0);
-  flight.distance = least(march.distance, tracker.end * ALMOST_ONE);
+  flight.weight = pdf > 0 ? times(flight.weight, over(value, broadcast(pdf))) : broadcast(0);
+  flight.distance = min(march.distance, tracker.end * ALMOST_ONE);
   return march.reachedGoal;
 }
 
@@ -76,8 +91,8 @@ function trackCollision(tracker: Tracker, importance: Spectrum, flight: Flight):
       flight.distance = tracker.distance();
       return true;
     }
-    flight.weight = times(flight.weight, scale(minus(splat(1), real), 1 / (1 - chance)));
-    if (largest(v128.and(carried, dimmed(tracker.medium))) < NEGLIGIBLE) return false;
+    flight.weight = times(flight.weight, scale(minus(broadcast(1), real), 1 / (1 - chance)));
+    if (maxComponent(v128.and(carried, dimmed(tracker.medium))) < NEGLIGIBLE) return false;
   }
   return tracker.isExhausted() && marchToCollision(tracker, times(importance, flight.weight), flight);
 }
@@ -92,7 +107,7 @@ export function trackFlight(medium: GridMedium, ray: Ray, importance: Spectrum, 
   const before = mark();
   const tracker = startTracker(medium, ray, seedFrom(u), i32x4.extract_lane(u, 0), false);
   // Channels that the path does not carry have no say in the chances, so nothing would bound their weights.
-  flight.weight = v128.and(splat(1), f32x4.gt(importance, splat(0)));
+  flight.weight = v128.and(broadcast(1), f32x4.gt(importance, broadcast(0)));
   const collided = tracker ? trackCollision(tracker, importance, flight) : false;
   release(before);
   return collided;

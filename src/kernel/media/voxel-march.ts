@@ -1,19 +1,19 @@
 // Regular tracking: the integral of a grid's σt along a ray, voxel by voxel. Its cost does not depend on the density, so
 // it finishes the rays on which a `Tracker` has used up its steps.
-import { least, most } from '../math/scalar';
+import { max, min } from '../math/scalar';
 import {
+  broadcast,
   component,
-  greater,
-  largest,
-  lesser,
+  maxComponent,
+  maxLanes,
+  minComponent,
+  minLanes,
   minus,
   over,
   plus,
   plusScaled,
   Spectrum,
   scale,
-  smallest,
-  splat,
   sum,
   times,
   Vec3,
@@ -51,7 +51,7 @@ export class VoxelMarch {
 
   extinctionAt(t: f32): Spectrum {
     const medium = this.medium;
-    const point = lesser(medium.boxHigh, greater(medium.boxLow, plusScaled(this.origin, this.direction, t)));
+    const point = minLanes(medium.boxHigh, maxLanes(medium.boxLow, plusScaled(this.origin, this.direction, t)));
     return times(medium.bounded(gridColorInCube(medium.density, point)), medium.extinction);
   }
 
@@ -60,29 +60,32 @@ export class VoxelMarch {
   }
 
   isOpaque(): bool {
-    return smallest(v128.bitselect(this.depth, splat(OPAQUE), f32x4.gt(this.medium.extinction, splat(0)))) >= OPAQUE;
+    return (
+      minComponent(v128.bitselect(this.depth, broadcast(OPAQUE), f32x4.gt(this.medium.extinction, broadcast(0)))) >=
+      OPAQUE
+    );
   }
 }
 
 /** All bits set for the axes along which the grid repeats or mirrors. */
 function periodicAxes(medium: GridMedium): v128 {
-  return f32x4.eq(medium.lastCell, splat(Infinity));
+  return f32x4.eq(medium.lastCell, broadcast(Infinity));
 }
 
 /** The first distance beyond `t` at which the ray meets a wall. The walls are at (index + `offset`) / `size`. */
 function nextWall(march: VoxelMarch, direction: Vec3, size: Vec3, offset: f32, t: f32): f32 {
-  const rising = f32x4.gt(direction, splat(0));
-  const start = minus(times(march.origin, size), splat(offset));
+  const rising = f32x4.gt(direction, broadcast(0));
+  const start = minus(times(march.origin, size), broadcast(offset));
   const speed = times(direction, size);
   // Mirrored so that every axis rises.
   const from = v128.bitselect(start, minus(size, start), rising);
   const rate = f32x4.abs(speed);
   const periodic = periodicAxes(march.medium);
-  const ahead = plus(f32x4.floor(plusScaled(from, rate, t)), splat(1));
-  const rounded = plus(ahead, v128.and(splat(1), f32x4.le(over(minus(ahead, from), rate), splat(t))));
-  const wall = v128.bitselect(rounded, greater(splat(0), rounded), periodic);
-  const exists = v128.and(f32x4.gt(rate, splat(0)), v128.or(periodic, f32x4.le(wall, plus(size, splat(1)))));
-  return most(t * 1.0000002, smallest(v128.bitselect(over(minus(wall, from), rate), splat(Infinity), exists)));
+  const ahead = plus(f32x4.floor(plusScaled(from, rate, t)), broadcast(1));
+  const rounded = plus(ahead, v128.and(broadcast(1), f32x4.le(over(minus(ahead, from), rate), broadcast(t))));
+  const wall = v128.bitselect(rounded, maxLanes(broadcast(0), rounded), periodic);
+  const exists = v128.and(f32x4.gt(rate, broadcast(0)), v128.or(periodic, f32x4.le(wall, plus(size, broadcast(1)))));
+  return max(t * 1.0000002, minComponent(v128.bitselect(over(minus(wall, from), rate), broadcast(Infinity), exists)));
 }
 
 /** Between two such walls the density is one polynomial. */
@@ -102,7 +105,7 @@ function refined(march: VoxelMarch, a: f32, b: f32, first: v128, middle: v128, l
   const right = march.extinctionAt(b - 0.5 * half);
   const fine = plus(simpson(first, left, middle, half), simpson(middle, right, last, half));
   const error = f32x4.abs(minus(fine, simpson(first, middle, last, b - a)));
-  if (halvings === 0 || !(largest(minus(error, scale(fine, TOLERANCE))) > 0)) return fine;
+  if (halvings === 0 || !(maxComponent(minus(error, scale(fine, TOLERANCE))) > 0)) return fine;
   const near = refined(march, a, a + half, first, left, middle, halvings - 1);
   return plus(near, refined(march, a + half, b, middle, right, last, halvings - 1));
 }
@@ -115,7 +118,7 @@ function depthOver(march: VoxelMarch, a: f32, b: f32): Spectrum {
 /** Crosses a stretch of constant σt. Like the functions below, it returns whether it reached the goal. */
 function crossEvenly(march: VoxelMarch, start: f32, length: f32, extinction: Spectrum): bool {
   const stops = march.reachesGoal(scale(extinction, length));
-  const step = stops ? smallest(over(minus(march.goal, march.depth), extinction)) : length;
+  const step = stops ? minComponent(over(minus(march.goal, march.depth), extinction)) : length;
   march.depth = plusScaled(march.depth, extinction, step);
   march.extinction = extinction;
   march.distance = start + step;
@@ -138,7 +141,7 @@ function crossVoxel(march: VoxelMarch, a: f32, b: f32, isConstant: bool): bool {
       a = middle;
     }
   }
-  march.extinction = greater(march.extinctionAt(a), march.extinctionAt(b));
+  march.extinction = maxLanes(march.extinctionAt(a), march.extinctionAt(b));
   march.distance = b;
   return true;
 }
@@ -149,12 +152,12 @@ function crossCells(march: VoxelMarch, length: f32): bool {
   const size = medium.coarse.size;
   let t: f32 = 0;
   while (t < length && !march.isOpaque()) {
-    const exit = least(length, nextWall(march, march.direction, size, 0, t));
+    const exit = min(length, nextWall(march, march.direction, size, 0, t));
     const cell = f32x4.floor(times(plusScaled(march.origin, march.direction, 0.5 * (t + exit)), size));
-    const range = rangeOf(medium, lesser(medium.lastCell, greater(medium.firstCell, cell)));
+    const range = rangeOf(medium, minLanes(medium.lastCell, maxLanes(medium.firstCell, cell)));
     const isEven = range.low === range.high;
     while (t < exit) {
-      const next = isEven ? exit : least(exit, nextVoxel(march, march.direction, t));
+      const next = isEven ? exit : min(exit, nextVoxel(march, march.direction, t));
       if (crossVoxel(march, t, next, isEven || medium.density.lattice.nearest)) return true;
       t = next;
     }
@@ -178,10 +181,10 @@ function crossByWindow(march: VoxelMarch, tracker: Tracker, t: f64, stride: f32,
   const depth = march.depth;
   const goal = march.goal;
   moveTo(march, tracker, t + 0.5 * ((stride - window) as f64));
-  march.depth = splat(0);
-  march.goal = splat(Infinity);
+  march.depth = broadcast(0);
+  march.goal = broadcast(Infinity);
   crossCells(march, window);
-  const mean = over(march.depth, splat(window));
+  const mean = over(march.depth, broadcast(window));
   march.depth = depth;
   march.goal = goal;
   return crossEvenly(march, 0, stride, mean);
@@ -190,8 +193,8 @@ function crossByWindow(march: VoxelMarch, tracker: Tracker, t: f64, stride: f32,
 /** Shortens a stride to the next voxel along the axes that the ray crosses too slowly for a window to average them. */
 function withinSlowVoxel(march: VoxelMarch, stride: f32): f32 {
   const voxels = scale(times(f32x4.abs(march.direction), march.medium.density.lattice.size), stride);
-  const averaged = v128.and(periodicAxes(march.medium), f32x4.gt(voxels, splat(8)));
-  return least(stride, nextVoxel(march, v128.andnot(march.direction, averaged), 0));
+  const averaged = v128.and(periodicAxes(march.medium), f32x4.gt(voxels, broadcast(8)));
+  return min(stride, nextVoxel(march, v128.andnot(march.direction, averaged), 0));
 }
 
 /**
@@ -200,24 +203,24 @@ function withinSlowVoxel(march: VoxelMarch, stride: f32): f32 {
  */
 function marchOn(march: VoxelMarch, tracker: Tracker): bool {
   const speeds = f32x4.abs(march.direction);
-  const periodicSpeed = largest(v128.and(speeds, periodicAxes(march.medium)));
-  const voxels = largest(march.medium.density.lattice.size);
+  const periodicSpeed = maxComponent(v128.and(speeds, periodicAxes(march.medium)));
+  const voxels = maxComponent(march.medium.density.lattice.size);
   const window: f32 = (2 * ceil<f32>((0.5 * WINDOW_VOXELS) / voxels)) / periodicSpeed;
   // Along one axis alone all windows are alike.
-  const alongOneAxis = sum(v128.and(splat(1), f32x4.gt(speeds, splat(0)))) === 1;
-  const growth: f32 = alongOneAxis ? 1 : 1 / most(MIN_WINDOWS, voxels);
+  const alongOneAxis = sum(v128.and(broadcast(1), f32x4.gt(speeds, broadcast(0)))) === 1;
+  const growth: f32 = alongOneAxis ? 1 : 1 / max(MIN_WINDOWS, voxels);
   const start = tracker.distance() as f64;
   const length = (tracker.end as f64) - start;
   for (let done: f64 = 0; done < length && !march.isOpaque(); ) {
     const t = start + done;
     const rest = (length - done) as f32;
     moveTo(march, tracker, t);
-    const stride = least(rest, most(window, withinSlowVoxel(march, growth * (done as f32))));
+    const stride = min(rest, max(window, withinSlowVoxel(march, growth * (done as f32))));
     if (stride > window ? crossByWindow(march, tracker, t, stride, window) : crossCells(march, stride)) {
       march.distance = (t + (march.distance as f64)) as f32;
       return true;
     }
-    done = stride < rest ? max<f64>(done + (stride as f64), done * (1 + 1e-12)) : length;
+    done = stride < rest ? Math.max(done + (stride as f64), done * (1 + 1e-12)) : length;
   }
   return false;
 }
@@ -228,7 +231,7 @@ export function borrowMarch(tracker: Tracker, goal: Spectrum): VoxelMarch {
   march.medium = tracker.medium;
   // Nothing changes along an axis that has one cell.
   march.direction = v128.and(tracker.direction, f32x4.gt(tracker.medium.lastCell, tracker.medium.firstCell));
-  march.depth = splat(0);
+  march.depth = broadcast(0);
   march.goal = goal;
   march.reachedGoal = marchOn(march, tracker);
   return march;

@@ -3,7 +3,7 @@
 import { log4, sinTurns } from '../math/elementary';
 import { hashPair } from '../math/random';
 import { ALMOST_ONE } from '../math/scalar';
-import { lesser, minus, plusScaled, scale, splat, times } from '../math/vector';
+import { broadcast, minLanes, minus, plusScaled, scale, times } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowBytes } from '../memory/scratch';
 import { Sampler, SamplerKind } from './contract';
@@ -72,7 +72,7 @@ export function startStep(sampler: PrimarySampler, source: PrimaryPoint | null, 
 
 /** Four standard normal numbers from four uniform ones (Box and Muller 1958). */
 export function normalNumbers(u: v128): v128 {
-  const radii = f32x4.sqrt(f32x4.abs(scale(log4(minus(splat(1), v128.shuffle<f32>(u, u, 0, 0, 1, 1))), 2)));
+  const radii = f32x4.sqrt(f32x4.abs(scale(log4(minus(broadcast(1), v128.shuffle<f32>(u, u, 0, 0, 1, 1))), 2)));
   return times(radii, sinTurns(f32x4.add(v128.shuffle<f32>(u, u, 2, 2, 3, 3), f32x4(0, 0.25, 0, 0.25))));
 }
 
@@ -83,7 +83,7 @@ function steppedNumbers(sampler: PrimarySampler, dimension: i32): v128 {
   const old = source.numbers().get(dimension);
   if (sampler.stepSize === 0) return old;
   const moved = plusScaled(old, normalNumbers(u), sampler.stepSize);
-  return lesser(splat(ALMOST_ONE), minus(moved, f32x4.floor(moved)));
+  return minLanes(broadcast(ALMOST_ONE), minus(moved, f32x4.floor(moved)));
 }
 
 export function primaryNumbers(sampler: PrimarySampler): v128 {

@@ -1,6 +1,6 @@
 import { hash, hashPair } from '../math/random';
 import { ALMOST_ONE } from '../math/scalar';
-import { lesser, over, plus, splat } from '../math/vector';
+import { broadcast, minLanes, over, plus } from '../math/vector';
 import { independentPoint } from './independent';
 
 /** Where a shuffle of 0 … count − 1 puts `index`: a bijection of the next power of two, repeated until it is in range. */
@@ -34,5 +34,5 @@ export function stratifiedPoint(key: u32, index: u32, strata: u32): v128 {
     shuffled(within, count, hash(run + 2)),
   );
   const point = over(plus(corner, independentPoint(key, index)), f32x4(side, side, count as f32, count as f32));
-  return lesser(point, splat(ALMOST_ONE));
+  return minLanes(point, broadcast(ALMOST_ONE));
 }

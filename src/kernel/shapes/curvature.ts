@@ -1,6 +1,6 @@
 // How the interpolated normal turns as a point moves over its shape.
 import { TriangleLeaf } from '../accel/tree';
-import { cross, dot, lengthSquared, minus, plusScaled, scale, splat, Vec3, vec3 } from '../math/vector';
+import { broadcast, cross, dot, lengthSquared, minus, plusScaled, scale, Vec3, vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { TOO_SHORT } from './mesh';
 import { localHit, Quadric, QuadricKind } from './quadric';
@@ -12,7 +12,7 @@ function unitChange(surface: Surface, unscaled: Vec3, change: Vec3): Vec3 {
   const normal = surface.shadingNormal;
   const signedLength = dot(instance ? instance.inverse().transposed(unscaled) : unscaled, normal);
   const placed = instance ? instance.inverse().transposed(change) : change;
-  if (signedLength * signedLength < TOO_SHORT) return splat(0);
+  if (signedLength * signedLength < TOO_SHORT) return broadcast(0);
   return scale(plusScaled(placed, normal, -dot(placed, normal)), 1 / signedLength);
 }
 
@@ -33,7 +33,7 @@ function changeOnTriangle(surface: Surface, leaf: TriangleLeaf, move: Vec3): Vec
 }
 
 function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
-  if (quadric.kind === QuadricKind.Disk) return splat(0);
+  if (quadric.kind === QuadricKind.Disk) return broadcast(0);
   const instance = surface.instance;
   const rows = quadric.toLocal;
   const point = localHit(quadric, instance ? instance.toLocal(surface.position) : surface.position, move, 0);
@@ -49,7 +49,7 @@ function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
 export function normalChange(surface: Surface, tangent: Vec3): Vec3 {
   const leaf = surface.smoothLeaf;
   const quadric = surface.quadric;
-  if (!leaf && !quadric) return splat(0);
+  if (!leaf && !quadric) return broadcast(0);
   const instance = surface.instance;
   const move = instance ? instance.inverse().vector(tangent) : tangent;
   return leaf ? changeOnTriangle(surface, leaf, move) : changeOnQuadric(surface, changetype<Quadric>(quadric), move);

@@ -1,5 +1,6 @@
 import { Affine, combine, tangentOf } from '../math/frame';
 import {
+  broadcast,
   cross,
   facing,
   length,
@@ -7,7 +8,6 @@ import {
   minus,
   normalize,
   scale,
-  splat,
   Vec3,
   wOf,
   xOf,
@@ -77,7 +77,7 @@ export function describeTriangle(mesh: TriangleMesh, triangle: i32, edge1: Vec3,
 function mapTriangle(mesh: TriangleMesh, triangle: i32, edge1: Vec3, edge2: Vec3, surface: Surface): void {
   const weights = surface.weights;
   const colors = mesh.colors;
-  surface.color = colors ? mesh.interpolate(colors, 3, triangle, weights) : splat(1);
+  surface.color = colors ? mesh.interpolate(colors, 3, triangle, weights) : broadcast(1);
   // Without usable texture coordinates, the edges stand in for the derivatives.
   surface.dpdu = edge1;
   surface.dpdv = edge2;

@@ -44,5 +44,5 @@ export class FlatPatch extends Patch {
 export class QuadricPatch extends Patch {
   quadric: Quadric;
   /** At least the largest `Quadric.stretch` on the shape; 0 if that is the same everywhere. */
-  mostStretch: f32;
+  maxStretch: f32;
 }

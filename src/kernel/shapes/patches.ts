@@ -1,17 +1,10 @@
-// Sampling of emitting shapes. Densities here leave out the chance of choosing the patch.
+// Sampling of emitting shapes. Pdfs here leave out the chance of choosing the patch.
 import { dot, lengthSquared, minus, Vec3, xOf, yOf } from '../math/vector';
 import { squareToTriangle } from '../math/warp';
 import { borrow, mark, release } from '../memory/scratch';
 import { parallelogramAtUv, placeOnParallelogram, placeOnTriangle } from './flat-patch';
 import { FlatPatch, Patch, PatchKind, QuadricPatch } from './patch';
-import {
-  apparentSize,
-  coneDensity,
-  ENCLOSING_SIZE,
-  quadricAtUv,
-  sampleQuadric,
-  sampleSphereCone,
-} from './quadric-patch';
+import { apparentSize, conePdf, ENCLOSING_SIZE, quadricAtUv, sampleQuadric, sampleSphereCone } from './quadric-patch';
 import { ROUNDING } from './rounding';
 import { SphericalRectangle } from './spherical-rectangle';
 import { sampleSphericalTriangle, triangleSolidAngle } from './spherical-triangle';
@@ -20,17 +13,17 @@ import { Surface } from './surface';
 /** Beyond three radii, distance and cosine vary too little over a patch to repay sampling by solid angle. */
 const NEAR_RADII_SQUARED: f32 = 9;
 /** Below this many steradians, or this close to the plane, the spherical formulas lose their precision. */
-const LEAST_SOLID_ANGLE: f32 = 0.004;
-const LEAST_DEPTH_SQUARED: f32 = 1e-7;
+const MIN_SOLID_ANGLE: f32 = 0.004;
+const MIN_DEPTH_SQUARED: f32 = 1e-7;
 
-function looms(patch: FlatPatch, point: Vec3): bool {
+function useSolidAngleSampling(patch: FlatPatch, point: Vec3): bool {
   const offset = minus(point, patch.center);
   if (lengthSquared(offset) > NEAR_RADII_SQUARED * patch.radiusSquared) return false;
   const depth = dot(offset, patch.normal);
-  return depth * depth > LEAST_DEPTH_SQUARED * patch.radiusSquared;
+  return depth * depth > MIN_DEPTH_SQUARED * patch.radiusSquared;
 }
 
-/** Uniform by area, so with density 1 / `patch.area`. */
+/** Uniform by area, so with pdf 1 / `patch.area`. */
 export function samplePatch(patch: Patch, u: f32, v: f32, surface: Surface): void {
   if (patch.kind >= PatchKind.Sphere) sampleQuadric(changetype<QuadricPatch>(patch), u, v, surface);
   else if (patch.kind !== PatchKind.Triangle) placeOnParallelogram(changetype<FlatPatch>(patch), u, v, surface);
@@ -46,58 +39,58 @@ export function patchAtUv(patch: Patch, u: f32, v: f32, surface: Surface): f32 {
   return parallelogramAtUv(changetype<FlatPatch>(patch), u, v, surface);
 }
 
-/** The density, per solid angle at `point`, of a choice uniform by area. */
-function densityByArea(patch: Patch, point: Vec3, surface: Surface): f32 {
+/** The pdf, per solid angle at `point`, of a choice uniform by area. */
+function pdfByArea(patch: Patch, point: Vec3, surface: Surface): f32 {
   const offset = minus(surface.position, point);
   const distance2 = lengthSquared(offset);
-  const density = (distance2 / patch.area) * (sqrt<f32>(distance2) / abs<f32>(dot(offset, surface.normal)));
-  return density < Infinity ? density : 0;
+  const pdf = (distance2 / patch.area) * (sqrt<f32>(distance2) / abs<f32>(dot(offset, surface.normal)));
+  return pdf < Infinity ? pdf : 0;
 }
 
-/** Returns the density, or 0 without sampling where the patch is better sampled by area. */
+/** Returns the pdf, or 0 without sampling where the patch is better sampled by area. */
 function sampleBySolidAngle(patch: Patch, point: Vec3, u: f32, v: f32, surface: Surface): f32 {
   if (patch.kind === PatchKind.Sphere) {
     const sphere = changetype<QuadricPatch>(patch).quadric;
     const size = apparentSize(sphere, point);
     if (!(size < ENCLOSING_SIZE)) return 0;
     sampleSphereCone(sphere, point, size, u, v, surface);
-    return coneDensity(size);
+    return conePdf(size);
   }
   const flat = changetype<FlatPatch>(patch);
-  if (patch.kind === PatchKind.Triangle && looms(flat, point)) {
+  if (patch.kind === PatchKind.Triangle && useSolidAngleSampling(flat, point)) {
     const solidAngle = triangleSolidAngle(flat, point);
-    if (!(solidAngle > LEAST_SOLID_ANGLE)) return 0;
+    if (!(solidAngle > MIN_SOLID_ANGLE)) return 0;
     placeOnTriangle(flat, sampleSphericalTriangle(flat, point, solidAngle, u, v), surface);
     return 1 / solidAngle;
   }
-  if (patch.kind !== PatchKind.Rectangle || !looms(flat, point)) return 0;
+  if (patch.kind !== PatchKind.Rectangle || !useSolidAngleSampling(flat, point)) return 0;
   const scratch = mark();
   const rectangle = borrow<SphericalRectangle>();
   rectangle.see(flat, point);
-  const density = uniformDensity(rectangle.solidAngle);
-  if (density > 0) {
+  const pdf = uniformPdf(rectangle.solidAngle);
+  if (pdf > 0) {
     const shares = rectangle.sample(u, v);
     placeOnParallelogram(flat, xOf(shares), yOf(shares), surface);
   }
   release(scratch);
-  return density;
+  return pdf;
 }
 
-function uniformDensity(solidAngle: f32): f32 {
-  return solidAngle > LEAST_SOLID_ANGLE ? 1 / solidAngle : 0;
+function uniformPdf(solidAngle: f32): f32 {
+  return solidAngle > MIN_SOLID_ANGLE ? 1 / solidAngle : 0;
 }
 
-/** Chooses a point to light `point` from. Returns the density per solid angle, or 0 for no sample. */
+/** Chooses a point to light `point` from. Returns the pdf per solid angle, or 0 for no sample. */
 export function samplePatchFrom(patch: Patch, point: Vec3, u: f32, v: f32, surface: Surface): f32 {
-  let density = sampleBySolidAngle(patch, point, u, v, surface);
-  if (density === 0) {
+  let pdf = sampleBySolidAngle(patch, point, u, v, surface);
+  if (pdf === 0) {
     samplePatch(patch, u, v, surface);
-    density = densityByArea(patch, point, surface);
+    pdf = pdfByArea(patch, point, surface);
   }
   surface.distance = sqrt<f32>(lengthSquared(minus(surface.position, point)));
   // A shadow ray's direction and reach are rounded too, so it misses its target by a share of its length.
   surface.error += ROUNDING * surface.distance;
-  return density < Infinity ? density : 0;
+  return pdf < Infinity ? pdf : 0;
 }
 
 function rectangleSolidAngle(patch: FlatPatch, point: Vec3): f32 {
@@ -109,21 +102,21 @@ function rectangleSolidAngle(patch: FlatPatch, point: Vec3): f32 {
   return solidAngle;
 }
 
-/** The density with which `samplePatchFrom` chooses `surface`. It reads only the `position` and the `normal`. */
-export function patchDensityFrom(patch: Patch, point: Vec3, surface: Surface): f32 {
+/** The pdf with which `samplePatchFrom` chooses `surface`. It reads only the `position` and the `normal`. */
+export function patchPdfFrom(patch: Patch, point: Vec3, surface: Surface): f32 {
   const flat = changetype<FlatPatch>(patch);
-  let density: f32 = 0;
+  let pdf: f32 = 0;
   if (patch.kind === PatchKind.Sphere) {
     const sphere = changetype<QuadricPatch>(patch).quadric;
     const size = apparentSize(sphere, point);
     if (size < ENCLOSING_SIZE) {
       const onNearSide = sphere.side * dot(surface.normal, minus(point, surface.position)) >= 0;
-      return onNearSide ? coneDensity(size) : 0;
+      return onNearSide ? conePdf(size) : 0;
     }
-  } else if (patch.kind === PatchKind.Triangle && looms(flat, point)) {
-    density = uniformDensity(triangleSolidAngle(flat, point));
-  } else if (patch.kind === PatchKind.Rectangle && looms(flat, point)) {
-    density = uniformDensity(rectangleSolidAngle(flat, point));
+  } else if (patch.kind === PatchKind.Triangle && useSolidAngleSampling(flat, point)) {
+    pdf = uniformPdf(triangleSolidAngle(flat, point));
+  } else if (patch.kind === PatchKind.Rectangle && useSolidAngleSampling(flat, point)) {
+    pdf = uniformPdf(rectangleSolidAngle(flat, point));
   }
-  return density > 0 ? density : densityByArea(patch, point, surface);
+  return pdf > 0 ? pdf : pdfByArea(patch, point, surface);
 }

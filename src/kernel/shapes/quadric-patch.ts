@@ -27,16 +27,16 @@ function uniformOnUnitShape(kind: i32, u: f32, v: f32): Vec3 {
 }
 
 /** A try succeeds more than one time in four, so these never run out in practice. */
-const MOST_TRIES: u32 = 64;
+const MAX_TRIES: u32 = 64;
 
 export function sampleQuadric(patch: QuadricPatch, u: f32, v: f32, surface: Surface): void {
   const quadric = patch.quadric;
   let local = uniformOnUnitShape(quadric.kind, u, v);
-  if (patch.mostStretch > 0) {
+  if (patch.maxStretch > 0) {
     // The area of an ellipsoid has no inverse in closed form, so reject, with further numbers hashed from the two.
     const seed = hashPair(reinterpret<u32>(u), reinterpret<u32>(v));
-    for (let draw: u32 = 0; draw < 3 * MOST_TRIES; draw += 3) {
-      if (unitFloat(hashPair(seed, draw)) * patch.mostStretch <= quadric.stretch(local)) break;
+    for (let draw: u32 = 0; draw < 3 * MAX_TRIES; draw += 3) {
+      if (unitFloat(hashPair(seed, draw)) * patch.maxStretch <= quadric.stretch(local)) break;
       local = uniformOnUnitShape(
         quadric.kind,
         unitFloat(hashPair(seed, draw + 1)),
@@ -75,7 +75,7 @@ function coneHeight(size: f32): f32 {
   return size / (1 + sqrt<f32>(1 - size));
 }
 
-export function coneDensity(size: f32): f32 {
+export function conePdf(size: f32): f32 {
   return INV_TWO_PI / coneHeight(size);
 }
 

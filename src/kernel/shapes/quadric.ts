@@ -2,8 +2,8 @@
 // a far camera from drawing rings on them and a vast sphere from shadowing itself.
 import { atan2 } from '../math/elementary';
 import { Affine, combine } from '../math/frame';
-import { INV_PI, INV_TWO_PI, most, PI, TWO_PI } from '../math/scalar';
-import { length, normalize, scale, splat, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
+import { INV_PI, INV_TWO_PI, max, PI, TWO_PI } from '../math/scalar';
+import { broadcast, length, normalize, scale, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { Patch } from './patch';
 import { Part, Surface } from './surface';
@@ -126,8 +126,8 @@ function mapQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   const radius = sqrt<f32>(x * x + across * across);
   const cosine: f32 = radius > NEAR_AXIS ? x / radius : 1;
   const sine: f32 = radius > NEAR_AXIS ? across / radius : 0;
-  const girth = TWO_PI * most(radius, NEAR_AXIS);
-  surface.color = splat(1);
+  const girth = TWO_PI * max(radius, NEAR_AXIS);
+  surface.color = broadcast(1);
   surface.u = atan2(across, x) * INV_TWO_PI + 0.5;
   surface.dpdu = scale(quadric.vector(isSphere ? vec3(-sine, cosine, 0) : vec3(-sine, 0, cosine)), girth);
   if (isSphere) {

@@ -1,7 +1,7 @@
 // Where rays start, so that they miss the surface that they leave and nothing else.
 import { TriangleLeaf } from '../accel/tree';
-import { least } from '../math/scalar';
-import { component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, splat, Vec3 } from '../math/vector';
+import { min } from '../math/scalar';
+import { broadcast, component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { world } from '../world';
 import { TOO_SHORT } from './mesh';
@@ -24,7 +24,7 @@ export function shadowPoint(surface: Surface, direction: Vec3): Vec3 {
   const leaf = surface.smoothLeaf;
   if (leaf !== null && world.geometry.softenTerminator) {
     const cosine = dot(direction, surface.shadingNormal);
-    const share = least(1, (NO_LIFT_COSINE - abs<f32>(cosine)) * (1 / (NO_LIFT_COSINE - FULL_LIFT_COSINE)));
+    const share = min(1, (NO_LIFT_COSINE - abs<f32>(cosine)) * (1 / (NO_LIFT_COSINE - FULL_LIFT_COSINE)));
     if (share > 0) {
       const up = scale(surface.normal, copysign<f32>(1, cosine));
       const lift = scale(terminatorLift(surface, leaf, up), share);
@@ -42,7 +42,7 @@ function terminatorLift(surface: Surface, leaf: TriangleLeaf, up: Vec3): Vec3 {
   const mesh = leaf.meshes().get(lane);
   const triangle = leaf.triangles().get(lane);
   const instance = surface.instance;
-  let lift = splat(0);
+  let lift = broadcast(0);
   for (let corner = 0; corner < 3; corner++) {
     let position = leaf.corner(lane, corner);
     let normal = mesh.normalTransform.vector(mesh.atCorner(changetype<Slice<f32>>(mesh.normals), 3, triangle, corner));

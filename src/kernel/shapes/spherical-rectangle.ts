@@ -1,6 +1,6 @@
 // Uniform sampling of the solid angle of a rectangle (Ureña, Fajardo and King 2013).
 import { atan2, unitCircle } from '../math/elementary';
-import { clamp, INV_TWO_PI, lerp, most, square } from '../math/scalar';
+import { clamp, INV_TWO_PI, lerp, max, square } from '../math/scalar';
 import { dot, length, minus, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { FlatPatch } from './patch';
 
@@ -45,11 +45,11 @@ export class SphericalRectangle {
     const sine0 = y0 / sqrt<f32>(1 + y0 * y0);
     const sine1 = y1 / sqrt<f32>(1 + y1 * y1);
     const run = square(sine1 - sine0 * xOf(swept)) - square(yOf(swept)) / (1 + y0 * y0);
-    const s = clamp((yOf(swept) / sqrt<f32>(most(run, 1e-20)) - this.x0) / this.width, 0, 1);
+    const s = clamp((yOf(swept) / sqrt<f32>(max(run, 1e-20)) - this.x0) / this.width, 0, 1);
     // Along the chosen line, the sine of the elevation is uniform.
     const reach2: f32 = 1 + square(this.x0 + s * this.width);
     const sine = lerp(y0 / sqrt<f32>(reach2 + y0 * y0), y1 / sqrt<f32>(reach2 + y1 * y1), v);
-    const y = sine * sqrt<f32>(reach2 / most((1 - sine) * (1 + sine), 1e-20));
+    const y = sine * sqrt<f32>(reach2 / max((1 - sine) * (1 + sine), 1e-20));
     return vec3(s, clamp((y - y0) / (y1 - y0), 0, 1), 0);
   }
 }

@@ -1,18 +1,18 @@
 // Uniform sampling of the solid angle of a triangle (Arvo 1995), with areas by Van Oosterom and Strackee's formula.
 import { atan2, unitCircle } from '../math/elementary';
-import { INV_FOUR_PI, most, safeSqrt } from '../math/scalar';
+import { INV_FOUR_PI, max, safeSqrt } from '../math/scalar';
 import {
+  broadcast,
   cross,
   dot,
-  greater,
   length,
   lengthSquared,
+  maxLanes,
   minus,
   normalize,
   over,
   plusScaled,
   scale,
-  splat,
   sum,
   Vec3,
   vec3,
@@ -32,7 +32,7 @@ export function triangleSolidAngle(patch: FlatPatch, point: Vec3): f32 {
 function heading(from: Vec3, to: Vec3): Vec3 {
   const chord = minus(to, from);
   const tangent = plusScaled(chord, from, -dot(chord, from));
-  return over(tangent, splat(most(length(tangent), 1e-18)));
+  return over(tangent, broadcast(max(length(tangent), 1e-18)));
 }
 
 /** Returns barycentric weights. */
@@ -57,6 +57,6 @@ export function sampleSphericalTriangle(patch: FlatPatch, point: Vec3, solidAngl
     dot(direction, cross(toA, toB)),
   );
   // Rounding may leave a weight just below 0.
-  const weights = greater(splat(1e-20), over(volumes, splat(sum(volumes))));
-  return over(weights, splat(sum(weights)));
+  const weights = maxLanes(broadcast(1e-20), over(volumes, broadcast(sum(volumes))));
+  return over(weights, broadcast(sum(weights)));
 }

@@ -11,7 +11,7 @@ import { Quadric } from './quadric';
 export class Ray {
   origin: Vec3;
   direction: Vec3;
-  reach: f32;
+  tMax: f32;
 }
 
 /** What the triangles of one material slot of one shape, or one analytic shape, have in common. */

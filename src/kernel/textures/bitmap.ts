@@ -1,14 +1,14 @@
 import {
   average,
+  broadcast,
   dot,
-  greater,
   length,
+  maxLanes,
   minus,
   mix,
   plus,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -59,7 +59,7 @@ export class BitmapTexture extends PlanarTexture {
 }
 
 function greyTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
-  return splat(linear.get(load<T>(address) as i32));
+  return broadcast(linear.get(load<T>(address) as i32));
 }
 
 function colorTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
@@ -79,21 +79,21 @@ function texelAt(bitmap: BitmapTexture, address: usize): Spectrum {
     case TexelFormat.Color16:
       return colorTexel<u16>(bitmap.linear, address);
     case TexelFormat.GreyFloat:
-      return greater(v128.load32_splat(address), splat(bitmap.min));
+      return maxLanes(v128.load32_splat(address), broadcast(bitmap.min));
     default:
-      return greater(v128.load(address), splat(bitmap.min));
+      return maxLanes(v128.load(address), broadcast(bitmap.min));
   }
 }
 
 function filtered(bitmap: BitmapTexture, point: Vec3): Spectrum {
   const lattice = bitmap.lattice;
-  if (lattice.excludes(point)) return splat(lattice.borderAt(point));
+  if (lattice.excludes(point)) return broadcast(lattice.borderAt(point));
   const folded = lattice.fold(point);
   if (lattice.nearest) {
     const cell = lattice.cellOf(folded);
     return texelAt(bitmap, bitmap.addressOf(i32x4.extract_lane(cell, 0), i32x4.extract_lane(cell, 1)));
   }
-  const centred = minus(folded, splat(0.5));
+  const centred = minus(folded, broadcast(0.5));
   const below = f32x4.floor(centred);
   const share = minus(centred, below);
   const lower = lattice.lower(below);
@@ -108,12 +108,12 @@ function filtered(bitmap: BitmapTexture, point: Vec3): Spectrum {
 }
 
 function adjust(bitmap: BitmapTexture, texel: Spectrum): Spectrum {
-  let color = bitmap.mixesChannels ? splat(dot(texel, bitmap.channelWeights)) : texel;
+  let color = bitmap.mixesChannels ? broadcast(dot(texel, bitmap.channelWeights)) : texel;
   if (bitmap.power !== 1) color = raised(color, bitmap.power);
   color = plus(times(color, bitmap.factor), bitmap.offset);
   return bitmap.hasThreshold
-    ? v128.and(splat(1), f32x4.ge(color, splat(bitmap.threshold)))
-    : greater(color, splat(bitmap.min));
+    ? v128.and(broadcast(1), f32x4.ge(color, broadcast(bitmap.threshold)))
+    : maxLanes(color, broadcast(bitmap.min));
 }
 
 export function bitmapColor(bitmap: BitmapTexture, point: Vec3): Spectrum {

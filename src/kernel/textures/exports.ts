@@ -1,5 +1,5 @@
 // The packers look at textures through these, so that every texture is defined once.
-import { average, plus, scale, splat } from '../math/vector';
+import { average, broadcast, plus, scale } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { colorAtUv, Texture } from './texture';
 
@@ -8,7 +8,7 @@ export function addRowMagnitudes(texture: usize, v: f32, cells: i32, samples: i3
   const row = changetype<Slice<f32>>(sums);
   const spacing: f32 = 1 / ((cells * samples) as f32);
   for (let cell = 0; cell < cells; cell++) {
-    let total = splat(0);
+    let total = broadcast(0);
     for (let sample = cell * samples; sample < (cell + 1) * samples; sample++) {
       total = plus(total, f32x4.abs(colorAtUv(changetype<Texture>(texture), ((sample as f32) + 0.5) * spacing, v)));
     }
@@ -19,7 +19,7 @@ export function addRowMagnitudes(texture: usize, v: f32, cells: i32, samples: i3
 /** Writes to the vector at `mean` the mean colour at `samples` points across the line at `v`. */
 export function findRowMean(texture: usize, v: f32, samples: i32, mean: usize): void {
   const spacing: f32 = 1 / (samples as f32);
-  let total = splat(0);
+  let total = broadcast(0);
   for (let sample = 0; sample < samples; sample++) {
     total = plus(total, colorAtUv(changetype<Texture>(texture), ((sample as f32) + 0.5) * spacing, v));
   }

@@ -1,14 +1,14 @@
 import { Affine } from '../math/frame';
 import {
   average,
-  greater,
+  broadcast,
   length,
+  maxLanes,
   minus,
   mix,
   plus,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   xOf,
@@ -44,7 +44,7 @@ export class GridTexture extends Texture {
   /** As stored; `finish` makes a colour of it. */
   voxelAt(address: usize): Spectrum {
     if (!this.isBytes) return this.isGrey ? v128.load32_splat(address) : v128.load(address);
-    if (this.isGrey) return splat(load<u8>(address) as i32 as f32);
+    if (this.isGrey) return broadcast(load<u8>(address) as i32 as f32);
     return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(address)));
   }
 
@@ -59,7 +59,7 @@ function alongX(grid: GridTexture, address: usize, step: usize, share: Vec3): Sp
 }
 
 function trilinear(grid: GridTexture, folded: Vec3): Spectrum {
-  const centred = minus(folded, splat(0.5));
+  const centred = minus(folded, broadcast(0.5));
   const below = f32x4.floor(centred);
   const share = minus(centred, below);
   const lower = grid.lattice.lower(below);
@@ -87,7 +87,7 @@ export function gridColorInCube(grid: GridTexture, point: Vec3): Spectrum {
 }
 
 export function gridColor(grid: GridTexture, position: Vec3): Spectrum {
-  return greater(gridColorInCube(grid, grid.toCube.point(position)), splat(grid.min));
+  return maxLanes(gridColorInCube(grid, grid.toCube.point(position)), broadcast(grid.min));
 }
 
 /** The central difference over one voxel each way: per voxel, or else per length of `along`. */

@@ -1,4 +1,4 @@
-// A density over the unit square that is constant in each cell of a raster. It is sampled by inverting first the
+// A pdf over the unit square that is constant in each cell of a raster. It is sampled by inverting first the
 // distribution of the rows and then that of one row, which keeps strata together.
 import { ALMOST_ONE, clamp } from '../math/scalar';
 import { Vec3, vec3 } from '../math/vector';
@@ -36,7 +36,7 @@ export class CellDistributions {
     return clamp(x * (this.cells as f32), 0, (this.cells - 1) as f32) as i32;
   }
 
-  density(distribution: i32, cell: i32): f32 {
+  pdf(distribution: i32, cell: i32): f32 {
     const bounds = this.cumulative.from(distribution * (this.cells + 1) + cell);
     return (bounds.get(1) - bounds.get(0)) * (this.cells as f32);
   }
@@ -50,18 +50,18 @@ export class ImportanceMap {
   columns: CellDistributions;
 }
 
-/** From two uniform numbers to (u, v, density per unit area). The density is above 0. */
+/** From two uniform numbers to (u, v, pdf per unit area). The pdf is above 0. */
 export function sampleTexture(map: ImportanceMap, u: f32, v: f32): Vec3 {
   const across = clamp(u, 0, ALMOST_ONE);
   const up = clamp(v, 0, ALMOST_ONE);
   const row = map.rows.find(0, up);
   const column = map.columns.find(row, across);
-  const density = map.rows.density(0, row) * map.columns.density(row, column);
-  return vec3(map.columns.invert(row, column, across), map.rows.invert(0, row, up), density);
+  const pdf = map.rows.pdf(0, row) * map.columns.pdf(row, column);
+  return vec3(map.columns.invert(row, column, across), map.rows.invert(0, row, up), pdf);
 }
 
 /** Per unit area. A point outside the unit square counts as the nearest one inside. */
-export function textureDensity(map: ImportanceMap, u: f32, v: f32): f32 {
+export function texturePdf(map: ImportanceMap, u: f32, v: f32): f32 {
   const row = map.rows.cellAt(v);
-  return map.rows.density(0, row) * map.columns.density(row, map.columns.cellAt(u));
+  return map.rows.pdf(0, row) * map.columns.pdf(row, map.columns.cellAt(u));
 }

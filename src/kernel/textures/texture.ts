@@ -1,5 +1,5 @@
 // The table of textures. Each entry point is small enough to inline, so that a constant costs one load.
-import { average, Spectrum, splat, Vec3, vec3 } from '../math/vector';
+import { average, broadcast, Spectrum, Vec3, vec3 } from '../math/vector';
 import { Surface } from '../shapes/surface';
 import { BitmapTexture, bitmapColor, bitmapSlope } from './bitmap';
 import { PlanarTexture, Texture, TextureKind } from './contract';
@@ -59,7 +59,7 @@ export function heightSlope(texture: Texture, surface: Surface, perTexel: bool):
     const alongU = bitmapSlope(bitmap, point, bitmap.alongU, perTexel);
     return vec3(alongU, bitmapSlope(bitmap, point, bitmap.alongV, perTexel), 0);
   }
-  if (texture.kind !== TextureKind.Grid) return splat(0);
+  if (texture.kind !== TextureKind.Grid) return broadcast(0);
   const grid = changetype<GridTexture>(texture);
   const alongU = gridSlope(grid, surface.position, surface.dpdu, perTexel);
   return vec3(alongU, gridSlope(grid, surface.position, surface.dpdv, perTexel), 0);

@@ -1,10 +1,10 @@
 // The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
 import { sampleBsdf, shade } from '../bsdfs/bsdf';
-import { BsdfSample, Carried, Lobe } from '../bsdfs/contract';
+import { BsdfSample, Lobe, TransportMode } from '../bsdfs/contract';
 import { distanceToStart } from '../cameras/camera';
-import { GuideSums } from '../film/sums';
+import { FeatureSums } from '../film/sums';
 import { square } from '../math/scalar';
-import { facing, greater, length, lesser, minus, negate, Spectrum, scale, splat, times } from '../math/vector';
+import { broadcast, facing, length, maxLanes, minLanes, minus, negate, Spectrum, scale, times } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
 import { draw } from '../samplers/sampler';
@@ -15,20 +15,20 @@ import { nextSolidSurface } from './first-surface';
 import { skySeenDirectly } from './sky';
 import { borrowWalk, leaveSurface } from './walk';
 
-const MOST_SPECULAR_BOUNCES = 8;
+const MAX_SPECULAR_BOUNCES = 8;
 
 /** NaN becomes 0. */
 function saturate(color: Spectrum): Spectrum {
-  return lesser(splat(1), greater(splat(0), color));
+  return minLanes(broadcast(1), maxLanes(broadcast(0), color));
 }
 
-export function traceGuides(sample: CameraSample, sampler: Sampler, sums: GuideSums): void {
+export function traceFeatures(sample: CameraSample, sampler: Sampler, sums: FeatureSums): void {
   sums.count += 1;
   if (sample.weight === 0) return;
   const walk = borrowWalk(sample, null);
   const surface = borrow<Surface>();
   const bounce = borrow<BsdfSample>();
-  let tint = splat(1);
+  let tint = broadcast(1);
   for (let bounces = 0; nextSolidSurface(walk, sampler, surface); bounces++) {
     if (bounces === 0) {
       const distance = distanceToStart(view.camera, sample) + length(minus(surface.position, sample.origin));
@@ -38,14 +38,13 @@ export function traceGuides(sample: CameraSample, sampler: Sampler, sums: GuideS
     }
     const wo = negate(walk.direction);
     const bsdf = shade(surface);
-    const clear =
-      (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy | Lobe.Subsurface)) === 0 && bounces < MOST_SPECULAR_BOUNCES;
-    if (!clear || !sampleBsdf(bsdf, wo, Carried.Radiance, draw(sampler), bounce)) {
+    const clear = (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy | Lobe.Subsurface)) === 0 && bounces < MAX_SPECULAR_BOUNCES;
+    if (!clear || !sampleBsdf(bsdf, wo, TransportMode.Radiance, draw(sampler), bounce)) {
       sums.addLook(saturate(times(tint, bsdf.albedo)), facing(bsdf.normal, facing(surface.normal, wo)));
       return;
     }
     tint = times(tint, scale(bounce.weight, square(bounce.eta)));
     leaveSurface(walk, surface, bounce.wi);
   }
-  sums.addLook(saturate(times(tint, saturate(skySeenDirectly(walk.direction)))), splat(0));
+  sums.addLook(saturate(times(tint, saturate(skySeenDirectly(walk.direction)))), broadcast(0));
 }

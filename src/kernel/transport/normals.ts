@@ -1,5 +1,5 @@
 import { shade } from '../bsdfs/bsdf';
-import { facing, plus, Spectrum, scale, splat } from '../math/vector';
+import { broadcast, facing, plus, Spectrum, scale } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
 import { Ray, Surface } from '../shapes/surface';
@@ -14,7 +14,7 @@ export class NormalColors extends Integrator {
 
 export function normalColor(settings: NormalColors, ray: Ray, sampler: Sampler): Spectrum {
   const surface = borrow<Surface>();
-  if (!nextSolidSurface(borrowWalk(ray, null), sampler, surface)) return splat(0);
+  if (!nextSolidSurface(borrowWalk(ray, null), sampler, surface)) return broadcast(0);
   const normal = facing(shade(surface).normal, surface.normal);
-  return settings.absolute ? f32x4.abs(normal) : scale(plus(normal, splat(1)), 0.5);
+  return settings.absolute ? f32x4.abs(normal) : scale(plus(normal, broadcast(1)), 0.5);
 }

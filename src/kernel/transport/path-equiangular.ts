@@ -6,9 +6,10 @@ import { chooseLight } from '../lights/choice';
 import { LightKind, LightSample, LightTrait } from '../lights/contract';
 import { Lamp } from '../lights/lamp';
 import { atan2, unitCircle } from '../math/elementary';
-import { clamp, INV_TWO_PI, least, most, square } from '../math/scalar';
+import { clamp, INV_TWO_PI, max, min, square } from '../math/scalar';
 import {
   average,
+  broadcast,
   dot,
   isBlack,
   length,
@@ -16,7 +17,6 @@ import {
   plusScaled,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   wOf,
@@ -34,11 +34,11 @@ import { lightMedium, powerHeuristic } from './path-lighting';
 import { TracedPath } from './path-state';
 import { Arrival, advance } from './walk';
 
-/** Keeps the density finite on a ray through the lamp itself. */
-const LEAST_GAP: f32 = 1e-6;
-/** Below this, the rounding of the two angles would show in the density. */
-const LEAST_ANGLE: f32 = 1e-2;
-const LEAST_TRANSMITTANCE: f32 = 0.05;
+/** Keeps the pdf finite on a ray through the lamp itself. */
+const MIN_GAP: f32 = 1e-6;
+/** Below this, the rounding of the two angles would show in the pdf. */
+const MIN_ANGLE: f32 = 1e-2;
+const MIN_TRANSMITTANCE: f32 = 0.05;
 
 /** A segment, as a point of a light sees it. */
 @unmanaged
@@ -54,18 +54,18 @@ class Fan extends Ray {
   spreadFrom(pivot: Vec3): void {
     const offset = minus(pivot, this.origin);
     this.foot = dot(offset, this.direction);
-    this.gap = most(LEAST_GAP, length(plusScaled(offset, this.direction, -this.foot)));
+    this.gap = max(MIN_GAP, length(plusScaled(offset, this.direction, -this.foot)));
     this.firstAngle = atan2(-this.foot, this.gap);
-    this.angle = atan2(least(FARTHEST, this.reach) - this.foot, this.gap) - this.firstAngle;
+    this.angle = atan2(min(FARTHEST, this.tMax) - this.foot, this.gap) - this.firstAngle;
   }
 
   sample(u: f32): f32 {
     const heading = unitCircle((this.firstAngle + u * this.angle) * INV_TWO_PI);
-    return clamp(this.foot + (this.gap * yOf(heading)) / most(1e-7, xOf(heading)), 0, this.reach);
+    return clamp(this.foot + (this.gap * yOf(heading)) / max(1e-7, xOf(heading)), 0, this.tMax);
   }
 
   /** Per length. */
-  density(distance: f32): f32 {
+  pdf(distance: f32): f32 {
     return this.gap / (this.angle * (square(this.gap) + square(distance - this.foot)));
   }
 
@@ -77,11 +77,11 @@ class Fan extends Ray {
     const stretch = borrow<Ray>();
     stretch.origin = this.origin;
     stretch.direction = this.direction;
-    stretch.reach = distance;
+    stretch.tMax = distance;
     return transmittance(this.medium, stretch, 0);
   }
 
-  /** σs times the transmittance. Its mean stands for a free flight's density, in both weights alike. */
+  /** σs times the transmittance. Its mean stands for a free flight's pdf, in both weights alike. */
   scatteredAt(distance: f32): Spectrum {
     return times(scatteringAt(this.medium, this.pointAt(distance)), this.passedTo(distance));
   }
@@ -90,8 +90,9 @@ class Fan extends Ray {
 /** Spreads the fan from a point of the light that `u` chooses. False if that is too far away. */
 function aimFan(fan: Fan, u: v128): bool {
   const choice = borrow<LightSample>();
-  const middle = fan.pointAt(0.5 * least(fan.reach, world.subjectRadius));
-  if (chooseLight(middle, splat(0), u, choice) === 0 || (choice.light.traits & LightTrait.Distant) !== 0) return false;
+  const middle = fan.pointAt(0.5 * min(fan.tMax, world.subjectRadius));
+  if (chooseLight(middle, broadcast(0), u, choice) === 0 || (choice.light.traits & LightTrait.Distant) !== 0)
+    return false;
   if (choice.light.kind === LightKind.Area) {
     const surface = borrow<Surface>();
     samplePatch(changetype<AreaLight>(choice.light).patch, xOf(u), yOf(u), surface);
@@ -99,24 +100,24 @@ function aimFan(fan: Fan, u: v128): bool {
   } else {
     fan.spreadFrom(changetype<Lamp>(choice.light).position);
   }
-  return fan.angle > LEAST_ANGLE;
+  return fan.angle > MIN_ANGLE;
 }
 
 /** Whether the fan is denser than a flight where the light is nearest, and that place can be seen. */
 function pays(fan: Fan): bool {
-  const nearest = clamp(fan.foot, 0, fan.reach);
+  const nearest = clamp(fan.foot, 0, fan.tMax);
   const rate = average(scatteringAt(fan.medium, fan.pointAt(nearest)));
-  return fan.density(nearest) > rate && average(fan.passedTo(nearest)) > LEAST_TRANSMITTANCE;
+  return fan.pdf(nearest) > rate && average(fan.passedTo(nearest)) > MIN_TRANSMITTANCE;
 }
 
 function lightFromFan(path: TracedPath, fan: Fan, u: v128): void {
   const flight = borrow<Flight>();
   const distance = fan.sample(wOf(u));
   const scattered = fan.scatteredAt(distance);
-  const density = fan.density(distance);
+  const pdf = fan.pdf(distance);
   flight.position = fan.pointAt(distance);
   phaseAt(fan.medium, flight.position, flight);
-  lightMedium(path, flight, u, scale(scattered, powerHeuristic(density, average(scattered)) / density));
+  lightMedium(path, flight, u, scale(scattered, powerHeuristic(pdf, average(scattered)) / pdf));
 }
 
 /** Whether a scattering on the current segment would send a shadow ray, in a medium that has a closed form. */
@@ -142,14 +143,14 @@ export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flig
   const fan = borrow<Fan>();
   fan.origin = walk.origin;
   fan.direction = walk.direction;
-  fan.reach = arrival === Arrival.AtSurface ? surface.distance : walk.reach;
+  fan.tMax = arrival === Arrival.AtSurface ? surface.distance : walk.tMax;
   fan.medium = medium;
   // Both shadow rays take the same numbers, so that they go to the light that the fan spreads from.
   const u = draw(path.sampler);
   path.litAlong = true;
   if (!aimFan(fan, u) || !pays(fan)) {
     // These numbers decided against the fan. With fresh ones, the lights that do get one would count twice.
-    if (arrival === Arrival.InMedium) lightMedium(path, flight, u, splat(1));
+    if (arrival === Arrival.InMedium) lightMedium(path, flight, u, broadcast(1));
     return arrival;
   }
 
@@ -158,8 +159,8 @@ export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flig
   lightFromFan(path, fan, u);
   walk.throughput = after;
   if (arrival === Arrival.InMedium) {
-    const weight = powerHeuristic(average(fan.scatteredAt(flight.distance)), fan.density(flight.distance));
-    lightMedium(path, flight, u, splat(weight));
+    const weight = powerHeuristic(average(fan.scatteredAt(flight.distance)), fan.pdf(flight.distance));
+    lightMedium(path, flight, u, broadcast(weight));
   }
   return arrival;
 }

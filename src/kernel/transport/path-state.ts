@@ -1,6 +1,6 @@
 // The path tracer's settings, and what it knows of the path that it is following.
 import { hashPair } from '../math/random';
-import { plus, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { broadcast, plus, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { copyRecord } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
@@ -29,7 +29,7 @@ export class TracedPath {
   lastPosition: Vec3;
   lastNormal: Vec3;
   /** With which that vertex chose the current direction; 0 if light sampling could not have found it. */
-  lastDensity: f32;
+  lastPdf: f32;
   /** Those so far, the current one included. */
   segments: i32;
   /** `maxDepth`, raised by the specular bounces that do not count. */
@@ -51,8 +51,8 @@ export class TracedPath {
 }
 
 export function startPath(path: TracedPath, settings: PathTracer, ray: Ray, sampler: Sampler): void {
-  path.radiance = splat(0);
-  path.lastDensity = 0;
+  path.radiance = broadcast(0);
+  path.lastPdf = 0;
   path.segments = 1;
   path.limit = settings.maxDepth;
   path.firstBranches = 0;
@@ -89,7 +89,7 @@ export function splitAt(path: TracedPath, position: Vec3, facing: Facing): i32 {
     const walk = path.walk;
     walk.throughput = scale(walk.throughput, 1 / (branches as f32));
     // Roulette is to judge each branch as it would have judged the whole.
-    walk.compression *= branches as f32;
+    walk.etaScale *= branches as f32;
     // The branches of all passes take successive points of the one sequence.
     moveToSample(path.sampler, path.sampler.key, path.sampler.index * branches);
   }
@@ -101,7 +101,7 @@ export function borrowBranch(path: TracedPath, index: i32): TracedPath {
   const branch = borrowCopy<TracedPath>(path);
   const sampler = path.sampler;
   const guide = path.guide;
-  branch.radiance = splat(0);
+  branch.radiance = broadcast(0);
   branch.walk = borrowCopy<Walk>(path.walk);
   branch.sampler = borrowSampler(sampler);
   if (guide) {

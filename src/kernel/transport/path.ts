@@ -1,9 +1,9 @@
 // Path tracing, plain or guided: how a path goes from one vertex to the next.
 import { sampleBsdf, shade } from '../bsdfs/bsdf';
-import { Bsdf, BsdfSample, Carried, Lobe } from '../bsdfs/contract';
+import { Bsdf, BsdfSample, Lobe, TransportMode } from '../bsdfs/contract';
 import { sampleSubsurface } from '../bsdfs/subsurface';
 import { square } from '../math/scalar';
-import { negate, plus, Spectrum, splat, times, Vec3, wOf, xOf, yOf } from '../math/vector';
+import { broadcast, negate, plus, Spectrum, times, Vec3, wOf, xOf, yOf } from '../math/vector';
 import { Flight } from '../media/contract';
 import { evaluatePhase, samplePhase } from '../media/phase';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
@@ -14,7 +14,7 @@ import { CameraSample } from './contract';
 import { Facing } from './guiding/field';
 import { facingFor, PathGuide } from './guiding/guide';
 import { advanceInMedium } from './path-equiangular';
-import { aimFromSurface, castShadow, gatherEmission, gatherSky, lightMedium, receivingSide } from './path-lighting';
+import { castShadow, gatherEmission, gatherSky, lightMedium, receivingSide, sampleDirectLight } from './path-lighting';
 import { borrowBranch, maySplit, PathTracer, splitAt, startPath, TracedPath } from './path-state';
 import { Arrival, advance, crosses, leaveMedium, leaveSurface, survives } from './walk';
 
@@ -38,7 +38,7 @@ export function scatterAtSurface(path: TracedPath, surface: Surface, bsdf: Bsdf,
   path.lastNormal = receivingSide(bsdf, surface, wo);
   const onlySpecular = settings.specularFirst && !path.scattered;
   const seeksLight = settings.lightSampling && (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0;
-  const direct = hasRoom && !onlySpecular && seeksLight ? aimFromSurface(path, surface, bsdf, wo) : null;
+  const direct = hasRoom && !onlySpecular && seeksLight ? sampleDirectLight(path, surface, bsdf, wo) : null;
   if (!maySplit(path)) {
     // Aiming and bouncing are long chains of roots and divisions. Side by side, the processor works on both at once.
     const goesOn = bounceOff(path, surface, bsdf, wo);
@@ -64,7 +64,7 @@ function bounceOff(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bo
   const guide = path.guide;
   const bounced = guide
     ? guide.bounceOff(surface, bsdf, wo, walk, u, bounce)
-    : sampleBsdf(bsdf, wo, Carried.Radiance, u, bounce);
+    : sampleBsdf(bsdf, wo, TransportMode.Radiance, u, bounce);
   if (!bounced) return false;
   walk.throughput = times(walk.throughput, bounce.weight);
   if ((bounce.lobe & Lobe.Subsurface) !== 0) return scatterBelow(path, surface, bsdf);
@@ -72,8 +72,8 @@ function bounceOff(path: TracedPath, surface: Surface, bsdf: Bsdf, wo: Vec3): bo
   if (settings.specularFirst && !path.scattered && !specular) return false;
   if (specular && path.limit - settings.maxDepth < settings.specularDepth) path.limit++;
   else if (path.segments >= path.limit) return false;
-  walk.compression *= square(bounce.eta);
-  path.lastDensity = specular || !settings.lightSampling ? 0 : bounce.density;
+  walk.etaScale *= square(bounce.eta);
+  path.lastPdf = specular || !settings.lightSampling ? 0 : bounce.pdf;
   leaveSurface(walk, surface, bounce.wi);
   return survives(walk, settings, path.segments, wOf(u));
 }
@@ -83,8 +83,8 @@ export function scatterInMedium(path: TracedPath, flight: Flight): bool {
   const walk = path.walk;
   const wo = negate(walk.direction);
   path.lastPosition = flight.position;
-  path.lastNormal = splat(0);
-  if (path.settings.lightSampling && !path.litAlong) lightMedium(path, flight, draw(path.sampler), splat(1));
+  path.lastNormal = broadcast(0);
+  if (path.settings.lightSampling && !path.litAlong) lightMedium(path, flight, draw(path.sampler), broadcast(1));
   const branches = splitAt(path, flight.position, Facing.AllRound);
   for (let index = 1; index < branches; index++) {
     const start = mark();
@@ -100,7 +100,7 @@ function bounceIn(path: TracedPath, flight: Flight, wo: Vec3): bool {
   const u = draw(path.sampler);
   const guide = path.guide;
   const wi = guide ? guide.bounceIn(flight, wo, walk, u) : samplePhase(flight.phase, flight.g, wo, xOf(u), yOf(u));
-  path.lastDensity = path.settings.lightSampling ? evaluatePhase(flight.phase, flight.g, wo, wi) : 0;
+  path.lastPdf = path.settings.lightSampling ? evaluatePhase(flight.phase, flight.g, wo, wi) : 0;
   leaveMedium(walk, flight, wi);
   return survives(walk, path.settings, path.segments, wOf(u));
 }

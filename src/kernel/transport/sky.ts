@@ -1,12 +1,12 @@
 import { LightTrait } from '../lights/contract';
 import { skyAt, skyRadiance } from '../lights/lights';
-import { plus, Spectrum, splat, Vec3 } from '../math/vector';
+import { broadcast, plus, Spectrum, Vec3 } from '../math/vector';
 import { view } from '../work/view';
 import { world } from '../world';
 
 /** What the camera sees where its own ray leaves the scene: the visible skies, or else the background. */
 export function skySeenDirectly(direction: Vec3): Spectrum {
-  let radiance = splat(0);
+  let radiance = broadcast(0);
   let anyVisible = false;
   for (let index = 0; index < world.lights.skyCount; index++) {
     const sky = skyAt(index);

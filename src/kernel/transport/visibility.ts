@@ -3,7 +3,7 @@ import { Blockage, blockage, intersect, occluded } from '../accel/trace';
 import { crossingTransmittance } from '../bsdfs/bsdf';
 import { LightSample } from '../lights/contract';
 import { hashPair } from '../math/random';
-import { dot, isBlack, length, minus, over, Spectrum, splat, times, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { broadcast, dot, isBlack, length, minus, over, Spectrum, times, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Medium } from '../media/contract';
 import { transmittance } from '../media/medium';
 import { borrow, mark, release } from '../memory/scratch';
@@ -32,14 +32,14 @@ export class ShadowRay extends Ray {
     const distance = length(offset);
     this.origin = origin;
     this.target = target;
-    this.direction = over(offset, splat(distance));
-    this.reach = distance * SHORTENING;
+    this.direction = over(offset, broadcast(distance));
+    this.tMax = distance * SHORTENING;
   }
 
   aimAlong(origin: Vec3, direction: Vec3): void {
     this.origin = origin;
     this.direction = direction;
-    this.reach = Infinity;
+    this.tMax = Infinity;
   }
 
   aimAtLight(origin: Vec3, light: LightSample): void {
@@ -51,7 +51,7 @@ export class ShadowRay extends Ray {
 /** The ray's own bits seed the tracking, so the result is a function of the path and needs no sampler. */
 export function throughMedium(ray: ShadowRay): Spectrum {
   const medium = ray.medium;
-  if (!medium) return splat(1);
+  if (!medium) return broadcast(1);
   const mixed = v128.xor(ray.origin, i32x4.shl(ray.direction, 7));
   const seed = hashPair(
     hashPair(reinterpret<u32>(xOf(mixed)), reinterpret<u32>(yOf(mixed))),
@@ -62,13 +62,13 @@ export function throughMedium(ray: ShadowRay): Spectrum {
 
 function throughCrossings(ray: ShadowRay, entersMedia: bool): Spectrum {
   const surface = borrow<Surface>();
-  let passed = splat(1);
-  while (ray.reach > 0) {
+  let passed = broadcast(1);
+  while (ray.tMax > 0) {
     count(Counter.Rays, 1);
-    const bounded = ray.reach < Infinity;
+    const bounded = ray.tMax < Infinity;
     if (!intersect(ray, surface)) return times(passed, throughMedium(ray));
-    if (!surface.part.crossable || --ray.crossingsLeft < 0) return splat(0);
-    ray.reach = surface.distance;
+    if (!surface.part.crossable || --ray.crossingsLeft < 0) return broadcast(0);
+    ray.tMax = surface.distance;
     passed = times(passed, times(throughMedium(ray), crossingTransmittance(surface, ray.direction)));
     if (isBlack(passed)) break;
     const direction = ray.direction;
@@ -83,11 +83,11 @@ function throughCrossings(ray: ShadowRay, entersMedia: bool): Spectrum {
 }
 
 function passedShare(ray: ShadowRay, entersMedia: bool): Spectrum {
-  if (!(ray.reach > 0)) return splat(0);
+  if (!(ray.tMax > 0)) return broadcast(0);
   count(Counter.Rays, 1);
-  if (!world.hasCrossings) return occluded(ray) ? splat(0) : throughMedium(ray);
+  if (!world.hasCrossings) return occluded(ray) ? broadcast(0) : throughMedium(ray);
   const found = blockage(ray);
-  if (found === Blockage.Opaque) return splat(0);
+  if (found === Blockage.Opaque) return broadcast(0);
   if (found === Blockage.Clear) return throughMedium(ray);
   const start = mark();
   const passed = throughCrossings(ray, entersMedia);
@@ -102,7 +102,7 @@ export function visibility(ray: ShadowRay): Spectrum {
 
 /** The same, but quicker for a ray that is all but sure to cross a surface, as one that must change its medium is. */
 export function visibilityAcross(ray: ShadowRay): Spectrum {
-  if (!(ray.reach > 0)) return splat(0);
+  if (!(ray.tMax > 0)) return broadcast(0);
   const start = mark();
   const passed = throughCrossings(ray, true);
   release(start);

@@ -1,8 +1,8 @@
 // The steps of a random walk, for every integrator and from either end.
 import { intersect } from '../accel/trace';
 import { crossingTransmittance } from '../bsdfs/bsdf';
-import { least } from '../math/scalar';
-import { average, dot, isBlack, largest, negate, Spectrum, scale, splat, times, Vec3 } from '../math/vector';
+import { min } from '../math/scalar';
+import { average, broadcast, dot, isBlack, maxComponent, negate, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { Flight, Medium } from '../media/contract';
 import { sampleFlight } from '../media/medium';
 import { borrow } from '../memory/scratch';
@@ -20,20 +20,20 @@ import { logVertex } from './log';
 export class Walk extends Ray {
   medium: Medium | null;
   /** The product of the squared ratios of indices so far: what refraction has scaled radiance down by. */
-  compression: f32;
+  etaScale: f32;
   /** Scatterings in a medium since the last surface. */
   scatterings: i32;
   /** The weight of the path so far. */
   throughput: Spectrum;
 
-  start(origin: Vec3, direction: Vec3, reach: f32, medium: Medium | null): void {
+  start(origin: Vec3, direction: Vec3, tMax: f32, medium: Medium | null): void {
     this.origin = origin;
     this.direction = direction;
-    this.reach = reach;
+    this.tMax = tMax;
     this.medium = medium;
-    this.compression = 1;
+    this.etaScale = 1;
     this.scatterings = 0;
-    this.throughput = splat(1);
+    this.throughput = broadcast(1);
   }
 }
 
@@ -47,7 +47,7 @@ export const enum Arrival {
 
 export function borrowWalk(ray: Ray, medium: Medium | null): Walk {
   const walk = borrow<Walk>();
-  walk.start(ray.origin, ray.direction, ray.reach, medium);
+  walk.start(ray.origin, ray.direction, ray.tMax, medium);
   return walk;
 }
 
@@ -65,18 +65,18 @@ export function agreesOnMedium(surface: Surface, direction: Vec3, medium: Medium
 
 function fly(walk: Walk, sampler: Sampler, surface: Surface, flight: Flight): Arrival {
   count(Counter.Rays, 1);
-  const reach = walk.reach;
+  const tMax = walk.tMax;
   const hit = intersect(walk, surface);
   const medium = walk.medium;
   if (medium) {
-    walk.reach = hit ? surface.distance : reach;
+    walk.tMax = hit ? surface.distance : tMax;
     const scattered = sampleFlight(medium, walk, walk.throughput, draw(sampler), flight);
     walk.throughput = times(walk.throughput, flight.weight);
     if (isBlack(walk.throughput)) return Arrival.Absorbed;
     if (scattered) return ++walk.scatterings > medium.maxScatterings ? Arrival.Absorbed : Arrival.InMedium;
     walk.scatterings = 0;
   }
-  walk.reach = reach;
+  walk.tMax = tMax;
   return hit ? Arrival.AtSurface : Arrival.Escaped;
 }
 
@@ -90,23 +90,23 @@ export function advance(walk: Walk, sampler: Sampler, surface: Surface, flight: 
 export function leaveSurface(walk: Walk, surface: Surface, direction: Vec3): void {
   walk.origin = leavingPoint(surface, direction);
   walk.direction = direction;
-  walk.reach = Infinity;
+  walk.tMax = Infinity;
   walk.medium = mediumBeyond(surface, direction, walk.medium);
 }
 
 export function leaveMedium(walk: Walk, flight: Flight, direction: Vec3): void {
   walk.origin = flight.position;
   walk.direction = direction;
-  walk.reach = Infinity;
+  walk.tMax = Infinity;
 }
 
 /** A surface that is not wholly clear keeps this chance of scattering, so that its faint reflection is not all noise. */
-const MOST_CROSSING_CHANCE: f32 = 0.9;
+const MAX_CROSSING_CHANCE: f32 = 0.9;
 
 /** That a walk goes straight through a surface that lets `passed` through. */
 export function crossingChance(passed: Spectrum): f32 {
   const share = average(passed);
-  return share > 0.999999 ? 1 : least(share, MOST_CROSSING_CHANCE);
+  return share > 0.999999 ? 1 : min(share, MAX_CROSSING_CHANCE);
 }
 
 /** At a surface, chooses between going straight through (then the walk is ready to advance) and scattering. */
@@ -118,10 +118,10 @@ export function crosses(walk: Walk, surface: Surface, sampler: Sampler): bool {
     walk.throughput = scale(walk.throughput, 1 / (1 - chance));
     return false;
   }
-  const reach = walk.reach - surface.distance;
+  const tMax = walk.tMax - surface.distance;
   walk.throughput = times(walk.throughput, scale(passed, 1 / chance));
   leaveSurface(walk, surface, walk.direction);
-  walk.reach = reach;
+  walk.tMax = tMax;
   return true;
 }
 
@@ -138,8 +138,8 @@ const SURVIVOR_WEIGHT: f32 = 0.25;
 export function survives(walk: Walk, settings: Transport, segments: i32, u: f32): bool {
   if (segments < settings.rouletteDepth) return true;
   const wanted =
-    settings.survival > 0 ? settings.survival : (largest(walk.throughput) * walk.compression) / SURVIVOR_WEIGHT;
-  const chance = least(wanted, segments > VERY_DEEP ? 0.99 : 1);
+    settings.survival > 0 ? settings.survival : (maxComponent(walk.throughput) * walk.etaScale) / SURVIVOR_WEIGHT;
+  const chance = min(wanted, segments > VERY_DEEP ? 0.99 : 1);
   if (!(u < chance)) return false;
   walk.throughput = scale(walk.throughput, 1 / chance);
   return true;

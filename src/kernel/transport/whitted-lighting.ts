@@ -1,7 +1,7 @@
 // Direct light for the Whitted integrator.
 import { intersect } from '../accel/trace';
 import { crossingTransmittance, evaluateBsdf, shade } from '../bsdfs/bsdf';
-import { Bsdf, BsdfValue, Carried } from '../bsdfs/contract';
+import { Bsdf, BsdfValue, TransportMode } from '../bsdfs/contract';
 import { BlinnPhong, blinnPhongOf } from '../bsdfs/models/blinn-phong';
 import { Filtered } from '../bsdfs/models/filtered';
 import { Light, LightKind, LightSample, LightTrait } from '../lights/contract';
@@ -11,6 +11,7 @@ import { pow } from '../math/elementary';
 import { around } from '../math/frame';
 import { INV_PI, square } from '../math/scalar';
 import {
+  broadcast,
   dot,
   isBlack,
   minus,
@@ -19,7 +20,6 @@ import {
   plusScaled,
   Spectrum,
   scale,
-  splat,
   times,
   Vec3,
   vec3,
@@ -71,22 +71,22 @@ export function hasAreaLights(): bool {
 function passedBy(surface: Surface, direction: Vec3): Spectrum {
   const start = mark();
   const classic = blinnPhongOf(shade(surface));
-  let passed = surface.part.crossable ? crossingTransmittance(surface, direction) : splat(0);
-  if (classic && classic.dissolve < 1) passed = splat(classic.ior === 1 ? 1 - classic.dissolve : 1);
+  let passed = surface.part.crossable ? crossingTransmittance(surface, direction) : broadcast(0);
+  if (classic && classic.dissolve < 1) passed = broadcast(classic.ior === 1 ? 1 - classic.dissolve : 1);
   release(start);
   return passed;
 }
 
 function throughDissolves(ray: ShadowRay): Spectrum {
   const surface = borrow<Surface>();
-  let passed = splat(1);
+  let passed = broadcast(1);
   while (!isBlack(passed)) {
     count(Counter.Rays, 1);
     if (!intersect(ray, surface)) break;
     const direction = ray.direction;
     const origin = leavingPoint(surface, direction);
     passed = times(passed, passedBy(surface, direction));
-    if (ray.reach === Infinity) ray.aimAlong(origin, direction);
+    if (ray.tMax === Infinity) ray.aimAlong(origin, direction);
     else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);
     else break;
   }
@@ -107,7 +107,7 @@ function unshadowed(hit: Hit, light: LightSample): Spectrum {
 function softlyUnshadowed(hit: Hit, light: LightSample, side: f32, sampler: Sampler): Spectrum {
   const rays = hit.tracer.shadowSamples;
   const center = light.target;
-  let sum = splat(0);
+  let sum = broadcast(0);
   for (let entry = 0; entry < rays; entry++) {
     const u = drawFromArray(sampler, entry, rays);
     light.target = plusScaled(center, around(light.direction, vec3(xOf(u) - 0.5, yOf(u) - 0.5, 0)), side);
@@ -119,7 +119,7 @@ function softlyUnshadowed(hit: Hit, light: LightSample, side: f32, sampler: Samp
 /** Blinn's shading, in the measure of a BSDF times its cosine. The highlight has no cosine and is not normalised. */
 function classicResponse(hit: Hit, classic: BlinnPhong, wi: Vec3): Spectrum {
   const cosine = dot(hit.normal, wi);
-  if (cosine <= 0) return splat(0);
+  if (cosine <= 0) return broadcast(0);
   let color = scale(classic.diffuse, cosine);
   if (!isBlack(classic.specular)) {
     color = plusScaled(color, classic.specular, pow(dot(hit.normal, normalize(plus(hit.wo, wi))), classic.exponent));
@@ -131,7 +131,7 @@ function classicResponse(hit: Hit, classic: BlinnPhong, wi: Vec3): Spectrum {
 function response(hit: Hit, wi: Vec3, scattering: BsdfValue): Spectrum {
   const classic = hit.classic;
   if (classic) return classicResponse(hit, classic, wi);
-  evaluateBsdf(hit.bsdf, hit.wo, wi, Carried.Radiance, scattering);
+  evaluateBsdf(hit.bsdf, hit.wo, wi, TransportMode.Radiance, scattering);
   return scattering.value;
 }
 
@@ -151,7 +151,7 @@ export function lightFromLamps(hit: Hit, sampler: Sampler): Spectrum {
   const sample = borrow<LightSample>();
   const scattering = borrow<BsdfValue>();
   const u = draw(sampler);
-  let sum = splat(0);
+  let sum = broadcast(0);
   for (let index = 0; index < world.lights.count && lightAt(index).kind !== LightKind.Area; index++) {
     const light = lightAt(index);
     if (isLamp(light) && sampleOneLight(light, hit.surface.position, u, sample)) {
@@ -167,15 +167,15 @@ export function lightFromAreas(hit: Hit, sampler: Sampler): Spectrum {
   const side = receivingSide(hit.bsdf, hit.surface, hit.wo);
   const light = borrow<LightSample>();
   const scattering = borrow<BsdfValue>();
-  let sum = splat(0);
+  let sum = broadcast(0);
   for (let entry = 0; entry < rays; entry++) {
     if (!sampleLight(hit.surface.position, side, drawFromArray(sampler, entry, rays), light) || isLamp(light.light))
       continue;
-    evaluateBsdf(hit.bsdf, hit.wo, light.direction, Carried.Radiance, scattering);
+    evaluateBsdf(hit.bsdf, hit.wo, light.direction, TransportMode.Radiance, scattering);
     if (isBlack(scattering.value)) continue;
-    const density = light.density * (rays as f32);
+    const pdf = light.pdf * (rays as f32);
     const lit = times(times(scattering.value, light.radiance), unshadowed(hit, light));
-    sum = plusScaled(sum, lit, powerHeuristic(density, scattering.density) / density);
+    sum = plusScaled(sum, lit, powerHeuristic(pdf, scattering.pdf) / pdf);
   }
   return sum;
 }

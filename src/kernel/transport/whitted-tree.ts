@@ -1,12 +1,12 @@
 // The rays of one sample that wait to be followed.
-import { least } from '../math/scalar';
-import { largest, Spectrum, splat, times, Vec3 } from '../math/vector';
+import { min } from '../math/scalar';
+import { broadcast, maxComponent, Spectrum, times, Vec3 } from '../math/vector';
 import { copyRecord, Records } from '../memory/arrays';
 import { borrow, borrowRecords } from '../memory/scratch';
 import { Ray, Surface } from '../shapes/surface';
 import { leaveSurface, Walk } from './walk';
 
-const MOST_WAITING = 64;
+const MAX_WAITING = 64;
 /** A branch of less weight would not show in 8 bits, and is not followed. */
 const FAINTEST: f32 = 0.0005;
 /** That bar rises by this factor with each ray, so even a hall of perfect mirrors ends after some 760 rays. */
@@ -14,11 +14,11 @@ const IMPATIENCE: f32 = 1.01;
 
 @unmanaged
 export class Branch extends Walk {
-  /** Where it came from, as light sampling saw that point. Set if `density` is. */
+  /** Where it came from, as light sampling saw that point. Set if `pdf` is. */
   parentPosition: Vec3;
   parentSide: Vec3;
   /** With which its direction was drawn; 0 if no shadow ray could have taken it. */
-  density: f32;
+  pdf: f32;
   /** From the camera, itself included. */
   segments: i32;
   /** It only looks for a light, and shades nothing. */
@@ -37,7 +37,7 @@ export class RayTree {
     branch.medium = null;
     branch.throughput = throughput;
     branch.segments = segments;
-    branch.density = 0;
+    branch.pdf = 0;
     branch.isLeaf = false;
     return branch;
   }
@@ -45,7 +45,7 @@ export class RayTree {
   /** A child of `parent` that leaves `surface`; null if it is too faint to matter. */
   sprout(parent: Branch, surface: Surface, direction: Vec3, weight: Spectrum): Branch | null {
     const throughput = times(parent.throughput, weight);
-    if (!(least(largest(throughput), 1) > this.faintest) || this.count === MOST_WAITING) return null;
+    if (!(min(maxComponent(throughput), 1) > this.faintest) || this.count === MAX_WAITING) return null;
     const child = this.add(parent.segments + 1, throughput);
     leaveSurface(child, surface, direction);
     return child;
@@ -61,12 +61,12 @@ export class RayTree {
 
 export function borrowTree(ray: Ray): RayTree {
   const tree = borrow<RayTree>();
-  tree.waiting = borrowRecords<Branch>(MOST_WAITING);
+  tree.waiting = borrowRecords<Branch>(MAX_WAITING);
   tree.count = 0;
   tree.faintest = FAINTEST;
-  const trunk = tree.add(1, splat(1));
+  const trunk = tree.add(1, broadcast(1));
   trunk.origin = ray.origin;
   trunk.direction = ray.direction;
-  trunk.reach = ray.reach;
+  trunk.tMax = ray.tMax;
   return tree;
 }

@@ -1,14 +1,14 @@
 // Whitted's ray tree (1980): direct light at each surface, and a further ray for each mirror reflection and refraction.
 // There is no light from one rough surface to another, and no medium.
 import { sampleBsdf, shade, specularBounce } from '../bsdfs/bsdf';
-import { BsdfSample, Carried, Lobe } from '../bsdfs/contract';
+import { BsdfSample, Lobe, TransportMode } from '../bsdfs/contract';
 import { fresnelBetween, refractedCosine } from '../bsdfs/fresnel';
 import { BlinnPhong, blinnPhongOf } from '../bsdfs/models/blinn-phong';
 import { Filtered } from '../bsdfs/models/filtered';
 import { refract } from '../bsdfs/refraction';
 import { LightTrait } from '../lights/contract';
-import { emittedRadiance, lightDensity, skyAt, skyDensity, skyRadiance } from '../lights/lights';
-import { dot, facing, isBlack, negate, plus, reflect, Spectrum, scale, splat, times } from '../math/vector';
+import { emittedRadiance, lightPdf, skyAt, skyPdf, skyRadiance } from '../lights/lights';
+import { broadcast, dot, facing, isBlack, negate, plus, reflect, Spectrum, scale, times } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Sampler } from '../samplers/contract';
 import { draw } from '../samplers/sampler';
@@ -20,25 +20,24 @@ import { skySeenDirectly } from './sky';
 import { Hit, hasAreaLights, lightFromAreas, lightFromLamps, WhittedTracer } from './whitted-lighting';
 import { Branch, borrowTree, RayTree } from './whitted-tree';
 
-/** The weight of a light that the branch has run into, which shadow rays find with density `other`. */
+/** The weight of a light that the branch has run into, which shadow rays find with pdf `other`. */
 function againstShadowRays(tracer: WhittedTracer, branch: Branch, other: f32): f32 {
-  return other > 0 ? powerHeuristic(branch.density, other * (tracer.shadowSamples as f32)) : 1;
+  return other > 0 ? powerHeuristic(branch.pdf, other * (tracer.shadowSamples as f32)) : 1;
 }
 
 function emissionMet(tracer: WhittedTracer, branch: Branch, surface: Surface): Spectrum {
   const light = surface.light;
-  if (!light || (branch.segments === 1 && (light.traits & LightTrait.Hidden) !== 0)) return splat(0);
-  const other: f32 = branch.density > 0 ? lightDensity(branch.parentPosition, branch.parentSide, surface) : 0;
+  if (!light || (branch.segments === 1 && (light.traits & LightTrait.Hidden) !== 0)) return broadcast(0);
+  const other: f32 = branch.pdf > 0 ? lightPdf(branch.parentPosition, branch.parentSide, surface) : 0;
   return scale(emittedRadiance(surface, negate(branch.direction)), againstShadowRays(tracer, branch, other));
 }
 
 function skyMet(tracer: WhittedTracer, branch: Branch): Spectrum {
   if (branch.segments === 1) return skySeenDirectly(branch.direction);
-  let radiance = splat(0);
+  let radiance = broadcast(0);
   for (let index = 0; index < world.lights.skyCount; index++) {
     const sky = skyAt(index);
-    const other: f32 =
-      branch.density > 0 ? skyDensity(sky, branch.parentPosition, branch.parentSide, branch.direction) : 0;
+    const other: f32 = branch.pdf > 0 ? skyPdf(sky, branch.parentPosition, branch.parentSide, branch.direction) : 0;
     radiance = plus(radiance, scale(skyRadiance(sky, branch.direction), againstShadowRays(tracer, branch, other)));
   }
   return radiance;
@@ -52,10 +51,11 @@ function sproutRough(tree: RayTree, branch: Branch, hit: Hit, share: f32, sample
   const goesOn = (hit.bsdf.lobes & Lobe.Diffuse) === 0 && !hit.classic;
   if (!goesOn && !hasAreaLights()) return;
   const bounce = borrow<BsdfSample>();
-  if (!sampleBsdf(hit.bsdf, hit.wo, Carried.Radiance, draw(sampler), bounce) || bounce.lobe & Lobe.Specular) return;
+  if (!sampleBsdf(hit.bsdf, hit.wo, TransportMode.Radiance, draw(sampler), bounce) || bounce.lobe & Lobe.Specular)
+    return;
   const child = tree.sprout(branch, hit.surface, bounce.wi, scale(bounce.weight, share));
   if (!child) return;
-  child.density = bounce.density;
+  child.pdf = bounce.pdf;
   child.parentPosition = hit.surface.position;
   child.parentSide = receivingSide(hit.bsdf, hit.surface, hit.wo);
   child.isLeaf = !goesOn;
@@ -63,7 +63,7 @@ function sproutRough(tree: RayTree, branch: Branch, hit: Hit, share: f32, sample
 
 function sproutSpecular(tree: RayTree, branch: Branch, hit: Hit, side: Lobe): void {
   const bounce = borrow<BsdfSample>();
-  if (specularBounce(hit.bsdf, hit.wo, side, Carried.Radiance, bounce)) {
+  if (specularBounce(hit.bsdf, hit.wo, side, TransportMode.Radiance, bounce)) {
     tree.sprout(branch, hit.surface, bounce.wi, bounce.weight);
   }
 }
@@ -105,7 +105,7 @@ function shadePhysical(tree: RayTree, branch: Branch, hit: Hit, sampler: Sampler
     sproutSpecular(tree, branch, hit, Lobe.Reflection);
     sproutSpecular(tree, branch, hit, Lobe.Transmission);
   }
-  return hit.bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy) ? directLight(tree, branch, hit, 1, sampler) : splat(0);
+  return hit.bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy) ? directLight(tree, branch, hit, 1, sampler) : broadcast(0);
 }
 
 /** The light that the branch's own surface sends back. What its children find is theirs to add. */
@@ -133,7 +133,7 @@ export function traceRayTree(tracer: WhittedTracer, ray: Ray, sampler: Sampler):
   const tree = borrowTree(ray);
   const branch = borrow<Branch>();
   const branchStart = mark();
-  let radiance = splat(0);
+  let radiance = broadcast(0);
   while (tracer.maxDepth > 0 && tree.takeNext(branch)) {
     const found = follow(tracer, tree, branch, sampler);
     radiance = plus(radiance, times(branch.throughput, found));

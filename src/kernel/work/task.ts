@@ -1,4 +1,4 @@
-import { GuideSums, PixelSums } from '../film/sums';
+import { FeatureSums, PixelSums } from '../film/sums';
 import { Records, Slice } from '../memory/arrays';
 import { View } from './view';
 
@@ -15,7 +15,7 @@ export const enum TaskKind {
   SurveyFilm,
   WeighSeeds,
   AdvanceChains,
-  /** The two halves of a lesson of `guided`: see transport/guiding. */
+  /** The two halves of an iteration of `guided`: see transport/guiding. */
   ExploreBlocks,
   FitCells,
 }
@@ -33,7 +33,7 @@ export class Task {
   width: i32;
   height: i32;
   pixels: Records<PixelSums>;
-  guides: Records<GuideSums> | null;
+  guides: Records<FeatureSums> | null;
   /** For other work: which particles or chains. */
   first: i32;
   count: i32;

@@ -25,7 +25,7 @@ export class View {
   clamp: f32;
   /** The relative error at which a pixel takes no more samples; 0 if all take every pass. */
   adaptiveThreshold: f32;
-  adaptiveLeastPasses: i32;
+  adaptiveMinPasses: i32;
   /** Kernel lengths in one length of the scene. */
   unit: f32;
 }

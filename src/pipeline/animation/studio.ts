@@ -22,10 +22,10 @@ export interface Take {
 }
 
 /** The same picture in no more than about so many pixels. */
-export function thumbnailOf(loaded: LoadedScene, mostPixels: number, spp: number): LoadedScene {
+export function thumbnailOf(loaded: LoadedScene, maxPixels: number, spp: number): LoadedScene {
   const { film } = loaded.scene;
   const { x, y, width, height } = windowOf(film);
-  const shrink = Math.max(1, Math.sqrt((width * height) / mostPixels));
+  const shrink = Math.max(1, Math.sqrt((width * height) / maxPixels));
   const [left, top] = [x, y].map((pixels) => Math.floor(pixels / shrink));
   const [across, down] = [width, height].map((pixels) => Math.max(1, Math.floor(pixels / shrink)));
   const size = [Math.ceil(film.width / shrink), Math.ceil(film.height / shrink)] as const;

@@ -8,34 +8,34 @@ import { ReusedBuffer } from '../../stages/kernel/reused-buffer.js';
 import { ThreadPool } from '../../stages/thread-pool.js';
 import type { TraceContext } from '../../stages/trace.js';
 import type { Executor, Workers } from './executor.js';
-import type { Errand } from './worker.js';
+import type { Chunk } from './worker.js';
 
-/** Each thread has its next errand waiting, so that it never idles while a message travels. */
+/** Each thread has its next chunk waiting, so that it never idles while a message travels. */
 const ERRANDS_PER_THREAD = 2;
 /** Each takes about 10 MiB of the kernel's 4 GiB. */
-const MOST_THREADS = 256;
-/** A thread keeps nothing between errands. With V8's 48 MiB it would hold thousands of dead tiles between collections. */
+const MAX_THREADS = 256;
+/** A thread keeps nothing between chunks. With V8's 48 MiB it would hold thousands of dead tiles between collections. */
 const YOUNG_MIB = 2;
 
 export function threadCount(wanted = 0): number {
-  if (!Number.isInteger(wanted) || wanted > MOST_THREADS) {
+  if (!Number.isInteger(wanted) || wanted > MAX_THREADS) {
     throw new InputError({
       field: 'threads',
-      message: `expected a whole number of at most ${MOST_THREADS}, found ${wanted}`,
+      message: `expected a whole number of at most ${MAX_THREADS}, found ${wanted}`,
     });
   }
-  return wanted > 0 ? wanted : Math.max(1, Math.min(availableParallelism(), MOST_THREADS) + wanted);
+  return wanted > 0 ? wanted : Math.max(1, Math.min(availableParallelism(), MAX_THREADS) + wanted);
 }
 
-/** Large errands first and single units last (guided self-scheduling): few messages, and threads that finish together. */
-function errandsOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
-  const errands: WorkUnit[][] = [];
+/** Large chunks first and single units last (guided self-scheduling): few messages, and threads that finish together. */
+function chunksOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
+  const chunks: WorkUnit[][] = [];
   for (let start = 0; start < units.length; ) {
     const size = Math.min(16, Math.ceil((units.length - start) / (4 * ERRANDS_PER_THREAD * threads)));
-    errands.push(units.slice(start, start + size));
+    chunks.push(units.slice(start, start + size));
     start += size;
   }
-  return errands;
+  return chunks;
 }
 
 /** Threads over one kernel memory. */
@@ -80,8 +80,8 @@ class Threads {
       return this.send({ units, context }).finally(() => pending--);
     };
     signal?.addEventListener('abort', raise);
-    return from(errandsOf(batch.units, this.count)).pipe(
-      // Skipping is asynchronous too: `mergeMap` would otherwise recurse once for each errand that is left.
+    return from(chunksOf(batch.units, this.count)).pipe(
+      // Skipping is asynchronous too: `mergeMap` would otherwise recurse once for each chunk that is left.
       mergeMap(async (units) => (signal?.aborted ? [] : start(units)), ERRANDS_PER_THREAD * this.count),
       mergeAll(),
       finalize(() => {
@@ -100,8 +100,8 @@ class Threads {
     return this.heap.view(Int32Array, this.heap.allocate(4), 1);
   }
 
-  private async send(errand: Errand): Promise<Delta[]> {
-    const deltas = await this.pool.run<Delta[]>(errand).catch((cause) => {
+  private async send(chunk: Chunk): Promise<Delta[]> {
+    const deltas = await this.pool.run<Delta[]>(chunk).catch((cause) => {
       throw new RenderError(`a worker failed: ${messageOf(cause)}`, { cause });
     });
     // Tinypool's record of a finished task, and so its result, lasts until a full collection. Leave it nothing to hold.

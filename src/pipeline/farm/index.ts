@@ -10,7 +10,7 @@ import { parseAddress } from './address.js';
 import type { FarmClient } from './client/client.js';
 
 /** Every pixel's sums travel out and back once a batch, so a larger film gets longer batches to repay that. */
-const BATCH_SECONDS = { least: 5, most: 30, perMegapixel: 8 };
+const BATCH_SECONDS = { min: 5, max: 30, perMegapixel: 8 };
 const DEFAULT_CACHE_MIB = 4096;
 
 /** How a render uses a farm. */
@@ -60,8 +60,8 @@ export function farmPool(url: string, options: FarmOptions = {}): Workers {
     connect: async () => void (await open()),
     executorFor: async (world, job) => (await open()).executorFor(world, job),
     batchSeconds({ film }): number {
-      const { least, most, perMegapixel } = BATCH_SECONDS;
-      return clamp((perMegapixel * pixelCount(film)) / 1e6, least, most);
+      const { min, max, perMegapixel } = BATCH_SECONDS;
+      return clamp((perMegapixel * pixelCount(film)) / 1e6, min, max);
     },
     rates: () => client?.rates() ?? [],
     close: async () => (await opening?.catch(() => undefined))?.close(),

@@ -7,7 +7,7 @@ import { LAYERS, type Layer, type PixelValues } from './protocol.js';
 
 /** From 0 to the largest value, in grey. */
 function ramp(values: Float32Array): Float32Array {
-  const largest = values.reduce((most, value) => Math.max(most, value), 0) || 1;
+  const largest = values.reduce((max, value) => Math.max(max, value), 0) || 1;
   return Float32Array.from({ length: 3 * values.length }, (_, at) => values[Math.floor(at / 3)] / largest);
 }
 

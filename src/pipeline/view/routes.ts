@@ -18,7 +18,7 @@ export interface Reply {
 const NOT_FOUND: Reply = { status: 404, body: 'Not found\n' };
 const DONE: Reply = { status: 204 };
 
-const amount = (most: number) => defaulted(numberIn({ min: -most, max: most }), 0, '');
+const amount = (max: number) => defaulted(numberIn({ min: -max, max: max }), 0, '');
 const move = record('', {
   ...{ turn: amount(1e6), tilt: amount(1e6), dolly: amount(16), right: amount(16), up: amount(16) },
   reset: defaulted(flag, false, ''),

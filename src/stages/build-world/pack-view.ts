@@ -32,7 +32,7 @@ export function packView(world: World, job: Job): Address {
     windowHeight: window.height,
     clamp: film.clamp ?? Infinity,
     adaptiveThreshold: film.adaptive?.threshold ?? 0,
-    adaptiveLeastPasses: film.adaptive?.leastSpp ?? 0,
+    adaptiveMinPasses: film.adaptive?.leastSpp ?? 0,
     unit,
   });
 }

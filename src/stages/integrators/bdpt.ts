@@ -10,11 +10,11 @@ import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } fro
  * Joining two long walks takes the product of their lengths. So the light's is cut short where the camera's is free to
  * make the rest of a longer path; MIS knows of the cut, and nothing is lost.
  */
-const MOST_LIGHT_VERTICES = 32;
+const MAX_LIGHT_VERTICES = 32;
 /** Subpaths are held in memory, so roulette may not be put off for ever. */
 const LATEST_ROULETTE = 1024;
 /** Of all strategies' layers together: 1.5 GiB of sums. */
-const MOST_LAYER_PIXELS = 2 ** 26;
+const MAX_LAYER_PIXELS = 2 ** 26;
 
 /** The fields of the kernel's `Bidirectional`, with every strategy in use. */
 export function bidirectionalFields(
@@ -23,8 +23,8 @@ export function bidirectionalFields(
   return {
     ...transportFields(options),
     rouletteDepth: Math.min(options.rouletteDepth, LATEST_ROULETTE),
-    mostLightVertices: MOST_LIGHT_VERTICES,
-    mostCameraVertices: depthLimit(-1),
+    maxLightVertices: MAX_LIGHT_VERTICES,
+    maxCameraVertices: depthLimit(-1),
     mis: true,
     directSampling: true,
     lightImage: true,
@@ -40,7 +40,7 @@ function strategyLayers({ integrator: { strategyImages } }: JobOf<'bdpt'>): stri
 
 function checkLayers(job: JobOf<'bdpt'>): void {
   const layers = strategyLayers(job).length;
-  if (layers * pixelCount(job.film) <= MOST_LAYER_PIXELS) return;
+  if (layers * pixelCount(job.film) <= MAX_LAYER_PIXELS) return;
   throw new InputError({
     field: 'integrator.strategyImages',
     message: `${layers} layers of ${pixelCount(job.film)} pixels are too many to hold; ask for fewer, or crop the picture`,
@@ -63,8 +63,8 @@ export const bdpt: Schedule<'bdpt'> = {
       ...bidirectionalFields(integrator),
       ...{ kind: IntegratorKind.Bidirectional, splats: true, mis, directSampling, lightImage },
       minDepth: direct ? minDepth : Math.max(minDepth, 3),
-      mostCameraVertices: depthLimit(cameraDepth) + 1,
-      mostLightVertices: cameraDepth < 0 && lightDepth < 0 ? MOST_LIGHT_VERTICES : depthLimit(lightDepth) + 1,
+      maxCameraVertices: depthLimit(cameraDepth) + 1,
+      maxLightVertices: cameraDepth < 0 && lightDepth < 0 ? MAX_LIGHT_VERTICES : depthLimit(lightDepth) + 1,
       layeredEdges: integrator.strategyImages,
     });
   },

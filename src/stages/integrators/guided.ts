@@ -1,5 +1,5 @@
 /**
- * Path guiding. Lessons come before fixed passes, and each is two batches: training paths report where they found
+ * Path guiding. Iterations come before fixed passes, and each is two batches: training paths report where they found
  * light, and then the cells of a new tree are fitted to all that is known. Training paths add nothing to the film, so
  * every pass counts equally and none depends on its own numbers.
  */
@@ -7,29 +7,29 @@ import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work
 import { IntegratorKind, Layout, TaskKind } from '../kernel/layout.generated.js';
 import { type RecordLayout, type RecordValues, writeRecord } from '../kernel/record.js';
 import { cellsOf } from './guiding/cells.js';
-import { lessonPlan } from './guiding/lessons.js';
+import { iterationPlan } from './guiding/lessons.js';
 import { pooled } from './guiding/sightings.js';
 import { pathFields } from './path.js';
 import { type Schedule, tileUnits } from './schedule.js';
 
-/** Each half of a lesson is cut into about this many units. */
+/** Each half of an iteration is cut into about this many units. */
 const UNITS = 64;
-const LEAST_BLOCKS_PER_UNIT = 4;
-const LEAST_CELLS_PER_UNIT = 16;
-/** More than any lesson has blocks. */
-const STREAMS_PER_LESSON = 2 ** 20;
+const MIN_BLOCKS_PER_UNIT = 4;
+const MIN_CELLS_PER_UNIT = 16;
+/** More than any iteration has blocks. */
+const STREAMS_PER_ITERATION = 2 ** 20;
 const NOTHING = new Uint8Array(0);
 
 type Memory = Partial<Record<'progress' | 'field' | 'sightings' | 'tree' | 'counts', Uint8Array>>;
 
-/** Lessons finished, and the weight below which the next one's sightings would be thinned out anyway. */
-function progressOf({ progress }: Memory): { lessons: number; threshold: number } {
-  const [lessons, threshold] = progress ? new Float64Array(new Uint8Array(progress).buffer) : [0, 0];
-  return { lessons, threshold };
+/** Iterations finished, and the weight below which the next one's samples would be thinned out anyway. */
+function progressOf({ progress }: Memory): { iterations: number; threshold: number } {
+  const [iterations, threshold] = progress ? new Float64Array(new Uint8Array(progress).buffer) : [0, 0];
+  return { iterations, threshold };
 }
 
-const packProgress = (lessons: number, threshold: number): Uint8Array =>
-  new Uint8Array(Float64Array.of(lessons, threshold).buffer);
+const packProgress = (iterations: number, threshold: number): Uint8Array =>
+  new Uint8Array(Float64Array.of(iterations, threshold).buffer);
 
 function bytesOf<L extends RecordLayout>(layout: L, values: RecordValues<L>): Uint8Array {
   const data = new DataView(new ArrayBuffer(layout.size));
@@ -46,22 +46,22 @@ function unitsOver(task: number, total: number, fewest: number): (WorkUnit & Req
 }
 
 function exploring(job: Job, memory: Memory): Batch {
-  const { lessons, threshold } = progressOf(memory);
-  const { columns, rows, pathsPerBlock } = lessonPlan(job.film, lessons);
-  const firstStream = lessons * STREAMS_PER_LESSON;
-  const input = bytesOf(Layout.Lesson, { firstStream, columns, rows, pathsPerBlock, threshold });
-  const units = unitsOver(TaskKind.ExploreBlocks, columns * rows, LEAST_BLOCKS_PER_UNIT);
+  const { iterations, threshold } = progressOf(memory);
+  const { columns, rows, pathsPerBlock } = iterationPlan(job.film, iterations);
+  const firstStream = iterations * STREAMS_PER_ITERATION;
+  const input = bytesOf(Layout.Iteration, { firstStream, columns, rows, pathsPerBlock, threshold });
+  const units = unitsOver(TaskKind.ExploreBlocks, columns * rows, MIN_BLOCKS_PER_UNIT);
   return { units: units.map((unit) => ({ ...unit, input })), passes: 0, shared: memory.field };
 }
 
-function fitting({ counts = NOTHING, sightings = NOTHING }: Memory): Batch {
+function fitting({ counts = NOTHING, sightings: samples = NOTHING }: Memory): Batch {
   const sizes = new Int32Array(new Uint8Array(counts).buffer);
   let end = 0;
-  const units = unitsOver(TaskKind.FitCells, sizes.length, LEAST_CELLS_PER_UNIT).map((unit) => {
+  const units = unitsOver(TaskKind.FitCells, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
     const own = sizes.slice(unit.range.first, unit.range.first + unit.range.count);
     const start = end;
-    end += Layout.Sighting.size * own.reduce((sum, size) => sum + size, 0);
-    return { ...unit, input: Buffer.concat([sightings.subarray(start, end), new Uint8Array(own.buffer)]) };
+    end += Layout.TrainingSample.size * own.reduce((sum, size) => sum + size, 0);
+    return { ...unit, input: Buffer.concat([samples.subarray(start, end), new Uint8Array(own.buffer)]) };
   });
   return { units, passes: 0 };
 }
@@ -69,10 +69,10 @@ function fitting({ counts = NOTHING, sightings = NOTHING }: Memory): Batch {
 const payloadsOf = (deltas: readonly Delta[]): Uint8Array[] => deltas.map(({ payload }) => payload ?? NOTHING);
 
 function afterExploring(job: Job, memory: Memory, deltas: readonly Delta[]): RenderState['memory'] {
-  const { lessons } = progressOf(memory);
-  const pool = pooled(memory.sightings ?? NOTHING, payloadsOf(deltas), lessonPlan(job.film, lessons).capacity);
+  const { iterations } = progressOf(memory);
+  const pool = pooled(memory.sightings ?? NOTHING, payloadsOf(deltas), iterationPlan(job.film, iterations).capacity);
   const cells = cellsOf(pool);
-  const progress = packProgress(lessons + 1, pool.threshold);
+  const progress = packProgress(iterations + 1, pool.threshold);
   return cells.counts.length > 0 ? { ...cells, progress } : { progress };
 }
 
@@ -81,10 +81,10 @@ export const guided: Schedule<'guided'> = {
   pack: ({ heap }, { integrator }) =>
     heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Guided }),
 
-  batch(job, state, mostPasses) {
+  batch(job, state, maxPasses) {
     const memory: Memory = state.memory;
     if (memory.tree) return fitting(memory);
-    const passes = Math.min(mostPasses, lessonPlan(job.film, progressOf(memory).lessons).pass - state.passes);
+    const passes = Math.min(maxPasses, iterationPlan(job.film, progressOf(memory).iterations).pass - state.passes);
     return passes > 0 ? { units: tileUnits(job, state, passes), passes, shared: memory.field } : exploring(job, memory);
   },
 

@@ -14,10 +14,10 @@ export function pathFields(options: IntegratorOf<'path' | 'guided'>): RecordValu
 }
 
 /** In pixels. Smaller cells would need more paths than they repay. */
-const LEAST_CELL_SIDE = 4;
+const MIN_CELL_SIDE = 4;
 
 function packSplitGrid({ heap, once }: Packing, { width, height }: Film): Address {
-  let side = LEAST_CELL_SIDE;
+  let side = MIN_CELL_SIDE;
   while (Math.ceil(width / side) * Math.ceil(height / side) > SplitLimit.Cells) side++;
   const memo = once(packSplitGrid, () =>
     heap.allocate((1 + SplitLimit.Stages * (SplitLimit.Cells + 1)) * Layout.MemoSlot.size),

@@ -5,7 +5,7 @@
 import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, TaskKind } from '../kernel/layout.generated.js';
 import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './photons/shooting.js';
-import { afterWave, emptyTally, isStarved, MOST_PARTICLES, type Tally, wantedKinds, waveEnd } from './photons/tally.js';
+import { afterWave, emptyTally, isStarved, MAX_PARTICLES, type Tally, wantedKinds, waveEnd } from './photons/tally.js';
 import { unbalancedTree } from './photons/tree.js';
 import { type JobOf, type Schedule, tileUnits } from './schedule.js';
 
@@ -58,16 +58,16 @@ export const photon: Schedule<'photon'> = {
     packing.heap.create(Layout.PhotonMapper, {
       ...photonTracerFields(packing, integrator),
       kind: IntegratorKind.Photon,
-      particles: MOST_PARTICLES,
+      particles: MAX_PARTICLES,
       fullPhotons: 64,
       neighbours: integrator.neighbours,
       finalGather: integrator.finalGather,
     }),
 
-  batch(job, state, mostPasses) {
+  batch(job, state, maxPasses) {
     const { tally, memory } = currentMaps(job, state);
     if (memory.maps) {
-      const passes = Math.min(mostPasses, (tally.edition + 1) * passesPerEdition(job) - state.passes);
+      const passes = Math.min(maxPasses, (tally.edition + 1) * passesPerEdition(job) - state.passes);
       return { units: tileUnits(job, state, passes), passes, shared: memory.maps };
     }
     const end = waveEnd(job.integrator, tally);

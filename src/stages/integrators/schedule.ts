@@ -9,13 +9,13 @@ export type JobOf<N extends IntegratorName> = Job & { readonly integrator: Integ
 
 /**
  * The host's half of an integrator: how its passes divide into units, and what it keeps between them.
- * Every method is pure, and none may let `mostPasses` change the state that a given number of passes leads to.
+ * Every method is pure, and none may let `maxPasses` change the state that a given number of passes leads to.
  */
 export interface Schedule<N extends IntegratorName = IntegratorName> {
   /** The kernel's settings record. */
   pack(packing: Packing, job: JobOf<N>): Address;
-  /** The next batch, which finishes at most `mostPasses`. By default, one unit for each tile. */
-  batch?(job: JobOf<N>, state: RenderState, mostPasses: number): Batch;
+  /** The next batch, which finishes at most `maxPasses`. By default, one unit for each tile. */
+  batch?(job: JobOf<N>, state: RenderState, maxPasses: number): Batch;
   /** The next `memory`. `state` already has the batch's sums, splats, counters and passes; `deltas` are in order. */
   remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['memory'];
   /** What turns sums of splats into radiance; by default one over the passes. */
@@ -42,10 +42,10 @@ export function tileUnits(job: Job, state: RenderState, passCount: number): Work
 }
 
 /** Splats wait in memory until their batch is whole, so a batch has at most this many samples, or else one pass. */
-const MOST_SPLATTING_SAMPLES = 2 ** 20;
+const MAX_SPLATTING_SAMPLES = 2 ** 20;
 
 /** For an integrator whose pixels' samples also send light to other pixels. */
-export function splattingBatch(job: Job, state: RenderState, mostPasses: number): Batch {
-  const passes = Math.max(1, Math.min(mostPasses, Math.floor(MOST_SPLATTING_SAMPLES / pixelCount(job.film))));
+export function splattingBatch(job: Job, state: RenderState, maxPasses: number): Batch {
+  const passes = Math.max(1, Math.min(maxPasses, Math.floor(MAX_SPLATTING_SAMPLES / pixelCount(job.film))));
   return { units: tileUnits(job, state, passes).map((unit) => ({ ...unit, splats: true })), passes };
 }

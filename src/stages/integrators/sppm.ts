@@ -21,24 +21,24 @@ const IN_MEDIA = PhotonKind.SharpVolume;
 /** Where shooting and gathering are in balance, as measured on caustics. */
 const PARTICLES_PER_PIXEL = 2;
 /** Bounds of the default for a pass. The upper one holds memory level for any film. */
-const FEWEST_PARTICLES = 2 ** 10;
-const MOST_PARTICLES = 2 ** 19;
+const MIN_PARTICLES = 2 ** 10;
+const MAX_PARTICLES = 2 ** 19;
 /** A batch takes on further passes up to these, to spare the threads some waiting for one another. */
 const BATCH_PARTICLES = 2 ** 18;
 const BATCH_PASSES = 64;
-const MOST_SAMPLES_PER_PASS = 8;
+const MAX_SAMPLES_PER_PASS = 8;
 /** A ball holds far fewer photons than a disc, so it starts larger. */
 const VOLUME_RADIUS_FACTOR = 3;
 
 function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
   const balanced = PARTICLES_PER_PIXEL * film.width * film.height;
-  return integrator.particles ?? clamp(balanced, FEWEST_PARTICLES, MOST_PARTICLES);
+  return integrator.particles ?? clamp(balanced, MIN_PARTICLES, MAX_PARTICLES);
 }
 
 /** One sample a pixel would leave most of a large pass's photons unseen, and costs little beside them. */
 function samplesPerPass(job: JobOf<'sppm'>): number {
   const particlesPerPixel = particlesOf(job) / (job.film.width * job.film.height);
-  return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MOST_SAMPLES_PER_PASS);
+  return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MAX_SAMPLES_PER_PASS);
 }
 
 /** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
@@ -83,18 +83,18 @@ export const sppm: Schedule<'sppm'> = {
       samplesPerPass: samplesPerPass(job),
     }),
 
-  batch(job, state, mostPasses) {
+  batch(job, state, maxPasses) {
     const { radius, photons, passes: ready } = state.memory;
     if (!radius) return SURVEY;
     if (photons) {
-      const passes = Math.min(mostPasses, ready[0]);
+      const passes = Math.min(maxPasses, ready[0]);
       const samples = samplesPerPass(job);
       const own = { firstPass: samples * state.passes, input: radius };
       const units = tileUnits(job, state, samples * passes).map((unit) => ({ ...unit, ...own }));
       return { units, passes, shared: photons };
     }
     const particles = particlesOf(job);
-    const length = Math.min(mostPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
+    const length = Math.min(maxPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
     const passes = Array.from({ length }, (_, later) => state.passes + later);
     return { units: shootingUnits(passes, 0, particles, ON_SURFACES | IN_MEDIA), passes: 0 };
   },

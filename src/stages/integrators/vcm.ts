@@ -13,17 +13,17 @@ import { type JobOf, type Schedule, splattingBatch } from './schedule.js';
 import { strayLightWarnings, warnOfSubsurface } from './transport.js';
 
 /** A pass has one walk for each pixel, and a batch as many passes as fit, up to this many walks: about 60 MB. */
-const MOST_WALKS = 2 ** 18;
-const MOST_PASSES = 64;
+const MAX_WALKS = 2 ** 18;
+const MAX_PASSES = 64;
 
-const walksOf = ({ film }: JobOf<'vcm'>): number => Math.min(pixelCount(film), MOST_WALKS);
+const walksOf = ({ film }: JobOf<'vcm'>): number => Math.min(pixelCount(film), MAX_WALKS);
 
 /** The disk's area shrinks as passes to the power α − 1. */
 const radiusOf = (job: JobOf<'vcm'>, { memory }: RenderState, pass: number): number =>
   surveyedRadius(memory.radius) * (pass + 1) ** ((job.integrator.alpha - 1) / 2);
 
-function shootingBatch(job: JobOf<'vcm'>, state: RenderState, mostPasses: number): Batch {
-  const length = Math.min(mostPasses, MOST_PASSES, Math.floor(MOST_WALKS / walksOf(job)));
+function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number): Batch {
+  const length = Math.min(maxPasses, MAX_PASSES, Math.floor(MAX_WALKS / walksOf(job)));
   const passes = Array.from({ length }, (_, later) => state.passes + later);
   const units = shootingUnits(passes, 0, walksOf(job), 0).map((unit) => ({
     ...unit,
@@ -65,11 +65,11 @@ export const vcm: Schedule<'vcm'> = {
     });
   },
 
-  batch(job, state, mostPasses) {
+  batch(job, state, maxPasses) {
     const { radius, photons, passes: ready } = state.memory;
     if (!radius) return SURVEY;
-    if (!photons) return shootingBatch(job, state, mostPasses);
-    const { units, passes } = splattingBatch(job, state, Math.min(mostPasses, ready[0]));
+    if (!photons) return shootingBatch(job, state, maxPasses);
+    const { units, passes } = splattingBatch(job, state, Math.min(maxPasses, ready[0]));
     const input = new Uint8Array(Uint32Array.of(state.passes).buffer);
     return { units: units.map((unit) => ({ ...unit, input })), passes, shared: photons };
   },

@@ -26,14 +26,14 @@ export interface HeapOptions {
 
 const PAGE = 65_536;
 /** Pages cost nothing until they are touched, so these are generous. */
-const LEAST_GROWTH = 4 << 20;
+const MIN_GROWTH = 4 << 20;
 const SCRATCH_BYTES = 8 << 20;
 /** For the kernel's unchecked borrows: see its memory/scratch.ts. */
 const SCRATCH_MARGIN = 1 << 19;
 /** Records start on a cache line when they are at least this large. */
 const CACHE_LINE = 64;
 /** Smaller gaps are forgotten, or thousands of them would slow every search for room. */
-const LEAST_SPAN = 1024;
+const MIN_SPAN = 1024;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
@@ -68,13 +68,13 @@ export class Heap {
     const span = this.spare.find(({ start, end }) => roundUp(start, alignment) + size <= end) ?? this.grow(size);
     const address = roundUp(span.start, alignment);
     span.start = address + size;
-    if (span.end - span.start < LEAST_SPAN) this.spare.splice(this.spare.indexOf(span), 1);
+    if (span.end - span.start < MIN_SPAN) this.spare.splice(this.spare.indexOf(span), 1);
     return address;
   }
 
   /** Gives back all or the tail of an allocation, for later ones to use. Only the first `written` bytes are wiped. */
   free(address: Address, bytes: number, written = bytes): void {
-    if (bytes < LEAST_SPAN) return;
+    if (bytes < MIN_SPAN) return;
     this.view(Uint8Array, address, written).fill(0);
     this.spare.unshift({ start: address, end: address + bytes });
   }
@@ -136,7 +136,7 @@ export class Heap {
   }
 
   private grow(bytes: number): Span {
-    const size = roundUp(Math.max(bytes + 16, LEAST_GROWTH), PAGE);
+    const size = roundUp(Math.max(bytes + 16, MIN_GROWTH), PAGE);
     let start: Address;
     try {
       start = this.memory.grow(size / PAGE) * PAGE;

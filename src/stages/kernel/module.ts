@@ -5,7 +5,7 @@ export type { KernelFunctions };
 
 /** The first pages hold the kernel's constants. The same number is in scripts/build.js. */
 const CONSTANT_PAGES = 16;
-const MOST_PAGES = 65_536;
+const MAX_PAGES = 65_536;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -15,7 +15,7 @@ export function kernelModule(): WebAssembly.Module {
 }
 
 export function createMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: CONSTANT_PAGES, maximum: MOST_PAGES, shared: true });
+  return new WebAssembly.Memory({ initial: CONSTANT_PAGES, maximum: MAX_PAGES, shared: true });
 }
 
 /** What the kernel may ask of the thread that runs it. */

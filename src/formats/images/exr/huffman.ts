@@ -4,8 +4,8 @@ import { ByteReader, check } from '../byte-reader.js';
 
 const LONGEST_CODE = 58;
 /** In the table of code lengths, what is above the longest stands for a run of unused symbols. */
-const SHORT_GAP = { code: 59, least: 2 };
-const LONG_GAP = { code: 63, least: 6 };
+const SHORT_GAP = { code: 59, min: 2 };
+const LONG_GAP = { code: 63, min: 6 };
 const LENGTH_BITS = 6;
 const QUICK_BITS = 12;
 const DAMAGED = 'the Huffman code is not valid';
@@ -44,8 +44,8 @@ function readCode(bits: BitReader, lowest: number, highest: number): Code {
   const symbols = Array.from({ length: LONGEST_CODE + 1 }, (): number[] => []);
   for (let symbol = lowest; symbol <= highest; ) {
     const length = bits.read(LENGTH_BITS);
-    if (length === LONG_GAP.code) symbol += bits.read(8) + LONG_GAP.least;
-    else if (length >= SHORT_GAP.code) symbol += length - SHORT_GAP.code + SHORT_GAP.least;
+    if (length === LONG_GAP.code) symbol += bits.read(8) + LONG_GAP.min;
+    else if (length >= SHORT_GAP.code) symbol += length - SHORT_GAP.code + SHORT_GAP.min;
     else symbols[length].push(symbol++);
   }
   const firstWord = symbols.map(() => 0);

@@ -18,7 +18,7 @@ export interface Use {
 
 const FLIP_V: Matrix = fromAxes([1, 0, 0], [0, -1, 0], [0, 0, 1], [0, 1, 0]);
 const SWAP: Matrix = fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]);
-const MOST_CELLS = 4096;
+const MAX_CELLS = 4096;
 
 /** The fields that all 2D textures have, as those of a native bitmap. */
 function readLookup(texture: Section, use: Use) {
@@ -70,7 +70,7 @@ function readTexture(texture: Section, context: Context, use: Use): TextureInput
     image,
     hdr: image,
     checker_board() {
-      const cells = texture.required('grid_count', wholeIn(1, MOST_CELLS), 1);
+      const cells = texture.required('grid_count', wholeIn(1, MAX_CELLS), 1);
       const odd = shade(texture.optional('color1', color) ?? [0, 0, 0]);
       const even = shade(texture.optional('color2', color) ?? [1, 1, 1]);
       const file = `checker-${cells}.pfm`;

@@ -63,14 +63,14 @@ function skyOf({ sun, turbidity }: Weather): (direction: Vec3) => Vec3 {
 
 const MAP_HEIGHT = 128;
 /** The formula of the sky breaks down in air that is clearer than this. */
-const LEAST_TURBIDITY = 1.7;
+const MIN_TURBIDITY = 1.7;
 
 /**
  * The sky as a native environment map, in a PFM. It is black below the horizon, which a `stretch` from 1 to 2 moves
  * down, as far as the nadir. The sun must be up.
  */
 export function skyImage(weather: Weather, stretch = 1): Uint8Array {
-  const radiance = skyOf({ ...weather, turbidity: Math.max(weather.turbidity, LEAST_TURBIDITY) });
+  const radiance = skyOf({ ...weather, turbidity: Math.max(weather.turbidity, MIN_TURBIDITY) });
   const [width, height] = [2 * MAP_HEIGHT, MAP_HEIGHT];
   const color = new Float32Array(3 * width * height);
   for (let row = 0; row + 0.5 < (stretch * height) / 2; row++) {

@@ -41,10 +41,10 @@ function towardsSun(emitter: Plugin, frame: Matrix): Vec3 {
   return sunPosition({ ...place, time: midnight + hours * HOUR });
 }
 
-function numberWithin(emitter: Plugin, name: string, least: number, most: number): number | undefined {
+function numberWithin(emitter: Plugin, name: string, min: number, max: number): number | undefined {
   const value = emitter.number(name);
-  if (value === undefined || (value >= least && value <= most)) return value;
-  return emitter.fail(`${name}: expected a number from ${least} to ${most}, found ${value}`, emitter.property(name));
+  if (value === undefined || (value >= min && value <= max)) return value;
+  return emitter.fail(`${name}: expected a number from ${min} to ${max}, found ${value}`, emitter.property(name));
 }
 
 const strengthOf = (emitter: Plugin, name: string): number => {

@@ -8,7 +8,7 @@ import { type Element, parseElements } from '../xml/element.js';
 import { wordsOf } from '../xml/values.js';
 
 /** Files that each include the next twice, or values that each hold the last twice, would otherwise fill the memory. */
-const MOST_INCLUDED_ELEMENTS = 2 ** 20;
+const MAX_INCLUDED_ELEMENTS = 2 ** 20;
 /** A file that is included again adds elements that nobody wrote out, so a few lines could stand for a vast scene. */
 const MAX_REPEATED_ELEMENTS = 2 ** 17;
 const LONGEST_SUBSTITUTION = 2 ** 16;
@@ -78,7 +78,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
       throw refuse(`repeated includes add more than ${MAX_REPEATED_ELEMENTS} elements`);
     // An include costs far more than an element, as it searches for its file.
     included += sizeOf(root) + 100;
-    if (included > MOST_INCLUDED_ELEMENTS) throw refuse(`includes add more than ${MOST_INCLUDED_ELEMENTS} elements`);
+    if (included > MAX_INCLUDED_ELEMENTS) throw refuse(`includes add more than ${MAX_INCLUDED_ELEMENTS} elements`);
     return visitAll(root.tag === 'scene' ? root.children : [root], [...open, file], depth);
   }
 

@@ -11,7 +11,7 @@ type Reader = (entry: Section, albedo: TextureInput, library: Library) => Materi
 
 export const WHITE: MaterialInput = { type: 'lambert', albedo: 1 };
 const ROUGH_COPPER: MaterialInput = { type: 'conductor', roughness: 0.1 };
-const LEAST_ROUGHNESS = 0.001;
+const MIN_ROUGHNESS = 0.001;
 
 const metalName = oneOf(...METALS);
 const distribution = oneOf('ggx', 'beckmann', 'phong');
@@ -19,7 +19,7 @@ const distribution = oneOf('ggx', 'beckmann', 'phong');
 function microfacets(entry: Section, fallback: number) {
   const roughness = textureIn(entry, 'roughness', 'scalar') ?? fallback;
   return {
-    roughness: typeof roughness === 'number' ? Math.max(roughness, LEAST_ROUGHNESS) : roughness,
+    roughness: typeof roughness === 'number' ? Math.max(roughness, MIN_ROUGHNESS) : roughness,
     distribution: entry.optional('distribution', distribution),
   };
 }

@@ -1,5 +1,5 @@
 // The `whitted` integrator's material. It reads the parameters; the other integrators see only their physical kin.
-import { Spectrum, splat } from '../../math/vector';
+import { broadcast, Spectrum } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { Bsdf, Material } from '../contract';
@@ -40,7 +40,7 @@ export function lookUpBlinnPhong(material: BlinnPhongMaterial, surface: Surface)
   // The half vector turns half as far as the reflection, so the same lobe takes a quarter of the exponent.
   let kin: Scattering = phongOf(diffuse, specular, 0.25 * exponent, true);
   if (material.dissolve < 1) {
-    const glass = dielectricOf(borrowHighlight(FresnelTerm.Dielectric, splat(1), material.ior), splat(1));
+    const glass = dielectricOf(borrowHighlight(FresnelTerm.Dielectric, broadcast(1), material.ior), broadcast(1));
     kin = mixOf(glass, kin, material.dissolve);
   }
   const model = borrowFiltered<BlinnPhong>(Model.BlinnPhong, kin);

@@ -2,12 +2,12 @@
 // smooth, and light that it reflects back inside is lost.
 import { exp4 } from '../../math/elementary';
 import { Frame } from '../../math/frame';
-import { most, square } from '../../math/scalar';
-import { average, plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
+import { max, square } from '../../math/scalar';
+import { average, broadcast, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { fresnelBetween, refractedCosine } from '../fresnel';
 import {
   bounceHighlight,
@@ -68,7 +68,7 @@ export function lookUpCoat(material: CoatMaterial, surface: Surface, frame: Fram
   const unabsorbed = coat.unabsorbed(1, 1);
   coat.albedo = times(base.albedo, unabsorbed);
   coat.lobes |= highlight.lobe();
-  coat.roughness = most(base.roughness, highlight.roughness);
+  coat.roughness = max(base.roughness, highlight.roughness);
   coat.base = base;
   coat.highlight = highlight;
   coat.strength = strengthOf(base) * average(unabsorbed);
@@ -80,7 +80,7 @@ function bent(w: Vec3, eta: f32, cosine: f32): Vec3 {
   return f32x4.replace_lane(scale(w, 1 / eta), 2, copysign<f32>(cosine, zOf(w)));
 }
 
-export function evaluateCoat(coat: Coat, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+export function evaluateCoat(coat: Coat, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   const eta = coat.highlight.eta;
   const outsideO = abs<f32>(zOf(wo));
   const outsideI = abs<f32>(zOf(wi));
@@ -89,23 +89,22 @@ export function evaluateCoat(coat: Coat, wo: Vec3, wi: Vec3, carried: Carried, o
   const reflectance = fresnelBetween(outsideO, insideO, eta);
   const chance = coat.chance(reflectance);
   setNothing(out);
-  if (insideO * insideI > 0)
-    evaluateScattering(coat.base, bent(wo, eta, insideO), bent(wi, eta, insideI), carried, out);
-  if (out.density > 0) {
+  if (insideO * insideI > 0) evaluateScattering(coat.base, bent(wo, eta, insideO), bent(wi, eta, insideI), mode, out);
+  if (out.pdf > 0) {
     // Solid angle inside per solid angle outside.
     const jacobian = outsideI / (insideI * eta * eta);
     const through: f32 = (1 - reflectance) * (1 - fresnelBetween(outsideI, insideI, eta)) * jacobian;
     setValue(
       out,
       times(out.value, scale(coat.unabsorbed(insideO, insideI), through)),
-      out.density * (1 - chance) * jacobian,
+      out.pdf * (1 - chance) * jacobian,
     );
   }
   if (coat.highlight.roughness === 0 || zOf(wo) * zOf(wi) <= 0) return;
   const value = out.value;
-  const density = out.density;
+  const pdf = out.pdf;
   evaluateHighlight(coat.highlight, flippedWith(wo, wo), flippedWith(wi, wo), out);
-  setValue(out, plus(value, out.value), density + chance * out.density);
+  setValue(out, plus(value, out.value), pdf + chance * out.pdf);
 }
 
 /** Takes a sample or a bounce of the base out through the layer, multiplying its weight by `gain` on the way. */
@@ -117,7 +116,7 @@ function leave(coat: Coat, insideO: f32, gain: f32, chance: f32, sample: BsdfSam
   const through = gain * (1 - fresnelBetween(outsideI, insideI, eta));
   sample.wi = bent(sample.wi, 1 / eta, outsideI);
   sample.weight = times(sample.weight, scale(coat.unabsorbed(insideO, insideI), through));
-  sample.density *= sample.lobe & Lobe.Specular ? chance : (chance * outsideI) / (insideI * eta * eta);
+  sample.pdf *= sample.lobe & Lobe.Specular ? chance : (chance * outsideI) / (insideI * eta * eta);
   return true;
 }
 
@@ -127,7 +126,7 @@ function bounceOffTop(coat: Coat, wo: Vec3, side: Lobe, chance: f32, sample: Bsd
   return true;
 }
 
-export function sampleCoat(coat: Coat, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleCoat(coat: Coat, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const highlight = coat.highlight;
   const smooth = highlight.roughness === 0;
   const inside = refractedCosine(abs<f32>(zOf(wo)), highlight.eta);
@@ -136,21 +135,21 @@ export function sampleCoat(coat: Coat, wo: Vec3, carried: Carried, u: v128, samp
   if (zOf(u) < chance) {
     if (!smooth) {
       const wi = flippedWith(drawReflection(highlight, flippedWith(wo, wo), rescaled(u, 0, chance)), wo);
-      return weigh(coat, wo, wi, carried, Lobe.Glossy | Lobe.Reflection, sample);
+      return weigh(coat, wo, wi, mode, Lobe.Glossy | Lobe.Reflection, sample);
     }
     if (!bounceOffTop(coat, wo, Lobe.Reflection, chance, sample)) return false;
     takeBounce(sample);
-    return (coat.base.lobes & Lobe.Specular) === 0 || shareBounce(coat, wo, carried, sample);
+    return (coat.base.lobes & Lobe.Specular) === 0 || shareBounce(coat, wo, mode, sample);
   }
   if (inside === 0) return false;
   const rest = rescaled(u, chance, 1 - chance);
-  if (!sampleScattering(coat.base, bent(wo, highlight.eta, inside), carried, rest, sample)) return false;
+  if (!sampleScattering(coat.base, bent(wo, highlight.eta, inside), mode, rest, sample)) return false;
   if (!leave(coat, inside, (1 - reflectance) / (1 - chance), 1 - chance, sample)) return false;
-  if (sample.lobe & Lobe.Specular) return !smooth || shareBounce(coat, wo, carried, sample);
-  return smooth || reweigh(coat, wo, carried, sample);
+  if (sample.lobe & Lobe.Specular) return !smooth || shareBounce(coat, wo, mode, sample);
+  return smooth || reweigh(coat, wo, mode, sample);
 }
 
-export function bounceCoat(coat: Coat, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceCoat(coat: Coat, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
   const eta = coat.highlight.eta;
   const inside = refractedCosine(abs<f32>(zOf(wo)), eta);
   const reflectance = fresnelBetween(abs<f32>(zOf(wo)), inside, eta);
@@ -159,7 +158,7 @@ export function bounceCoat(coat: Coat, wo: Vec3, side: Lobe, carried: Carried, s
   const below = borrow<BsdfSample>();
   const offBase =
     inside > 0 &&
-    bounceScattering(coat.base, bent(wo, eta, inside), side, carried, below) &&
+    bounceScattering(coat.base, bent(wo, eta, inside), side, mode, below) &&
     leave(coat, inside, 1 - reflectance, 1 - chance, below);
   const found = joinBounces(sample, bounceOffTop(coat, wo, side, chance, sample), below, offBase);
   release(start);
@@ -169,7 +168,7 @@ export function bounceCoat(coat: Coat, wo: Vec3, side: Lobe, carried: Carried, s
 export function crossCoat(coat: Coat, wo: Vec3): Spectrum {
   const eta = coat.highlight.eta;
   const inside = refractedCosine(abs<f32>(zOf(wo)), eta);
-  if (inside === 0) return splat(0);
+  if (inside === 0) return broadcast(0);
   const through = square(1 - fresnelBetween(abs<f32>(zOf(wo)), inside, eta));
   return times(crossScattering(coat.base, bent(wo, eta, inside)), scale(coat.unabsorbed(inside, inside), through));
 }

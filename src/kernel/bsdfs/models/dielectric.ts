@@ -2,7 +2,7 @@
 import { dot, reflect, Spectrum, scale, times, Vec3, wOf, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
 import { bodyColorAt, lookUpDiffusion, SubsurfaceParameters } from '../diffusion';
 import { sampleFacet } from '../facets';
 import { fresnelBetween, fresnelDielectric, refractedCosine } from '../fresnel';
@@ -60,7 +60,7 @@ export function lookUpDielectric(material: DielectricMaterial, surface: Surface)
   return diffusingBody(highlight, through, lookUpDiffusion(subsurface, surface, color, highlight.eta));
 }
 
-export function evaluateDielectric(glass: Dielectric, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+export function evaluateDielectric(glass: Dielectric, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   if (glass.roughness === 0) {
     setNothing(out);
     return;
@@ -70,10 +70,10 @@ export function evaluateDielectric(glass: Dielectric, wo: Vec3, wi: Vec3, carrie
   const other = flippedWith(wi, wo);
   if (zOf(other) > 0) {
     const reflectance = fresnelDielectric(weighReflection(glass.highlight, above, other, out), eta);
-    setValue(out, scale(times(out.value, glass.highlight.color), reflectance), out.density * reflectance);
+    setValue(out, scale(times(out.value, glass.highlight.color), reflectance), out.pdf * reflectance);
   } else {
-    const reflectance = weighRefraction(glass.highlight, above, other, eta, carried, out);
-    setValue(out, times(out.value, glass.albedo), out.density * (1 - reflectance));
+    const reflectance = weighRefraction(glass.highlight, above, other, eta, mode, out);
+    setValue(out, times(out.value, glass.albedo), out.pdf * (1 - reflectance));
   }
 }
 
@@ -82,7 +82,7 @@ function bounceSmooth(
   wo: Vec3,
   reflects: bool,
   reflectance: f32,
-  carried: Carried,
+  mode: TransportMode,
   sample: BsdfSample,
 ): bool {
   if (reflects) {
@@ -90,30 +90,36 @@ function bounceSmooth(
     return setSample(sample, mirrorDirection(wo), weight, reflectance, Lobe.Specular | Lobe.Reflection);
   }
   const through = scale(glass.albedo, 1 - reflectance);
-  const found = bounceRefraction(flippedWith(wo, wo), glass.etaFrom(wo), carried, through, 1 - reflectance, sample);
+  const found = bounceRefraction(flippedWith(wo, wo), glass.etaFrom(wo), mode, through, 1 - reflectance, sample);
   sample.wi = flippedWith(sample.wi, wo);
   return found;
 }
 
-export function bounceDielectric(glass: Dielectric, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceDielectric(
+  glass: Dielectric,
+  wo: Vec3,
+  side: Lobe,
+  mode: TransportMode,
+  sample: BsdfSample,
+): bool {
   const reflectance = fresnelDielectric(abs<f32>(zOf(wo)), glass.etaFrom(wo));
-  return bounceSmooth(glass, wo, side === Lobe.Reflection, reflectance, carried, sample);
+  return bounceSmooth(glass, wo, side === Lobe.Reflection, reflectance, mode, sample);
 }
 
-export function sampleDielectric(glass: Dielectric, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleDielectric(glass: Dielectric, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const eta = glass.etaFrom(wo);
   const above = flippedWith(wo, wo);
   if (glass.roughness === 0) {
     const reflectance = fresnelDielectric(zOf(above), eta);
-    return bounceSmooth(glass, wo, zOf(u) < reflectance, reflectance, carried, sample) && takeBounce(sample);
+    return bounceSmooth(glass, wo, zOf(u) < reflectance, reflectance, mode, sample) && takeBounce(sample);
   }
   const facet = sampleFacet(glass.highlight, above, u);
   const cosine = dot(above, facet);
   const refracted = refractedCosine(cosine, eta);
   if (wOf(facet) < fresnelBetween(cosine, refracted, eta))
-    return weigh(glass, wo, flippedWith(reflect(above, facet), wo), carried, Lobe.Glossy | Lobe.Reflection, sample);
+    return weigh(glass, wo, flippedWith(reflect(above, facet), wo), mode, Lobe.Glossy | Lobe.Reflection, sample);
   const wi = flippedWith(refract(above, facet, refracted, eta), wo);
-  const found = weigh(glass, wo, wi, carried, Lobe.Glossy | Lobe.Transmission, sample);
+  const found = weigh(glass, wo, wi, mode, Lobe.Glossy | Lobe.Transmission, sample);
   sample.eta = eta;
   return found;
 }

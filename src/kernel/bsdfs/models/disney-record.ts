@@ -1,6 +1,6 @@
 // The parameters of the principled BSDF (Burley 2012 and 2015), and the lobes that they come to.
-import { lerp, most, square } from '../../math/scalar';
-import { isBlack, luminance, mix, Spectrum, scale, splat, times } from '../../math/vector';
+import { lerp, max, square } from '../../math/scalar';
+import { broadcast, isBlack, luminance, mix, Spectrum, scale, times } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { Lobe, Material } from '../contract';
@@ -65,19 +65,19 @@ function lookUpClearcoat(disney: Disney, material: DisneyMaterial, surface: Surf
   disney.clearcoat = null;
   disney.clearcoatWeight = 0.25 * amountAt(material.clearcoat, surface);
   if (disney.clearcoatWeight === 0) return;
-  const clearcoat = borrowHighlight(FresnelTerm.Schlick, splat(CLEARCOAT_HEAD_ON), 1);
+  const clearcoat = borrowHighlight(FresnelTerm.Schlick, broadcast(CLEARCOAT_HEAD_ON), 1);
   const alpha = lerp(0.1, 0.001, fractionAt(material.clearcoatGloss, surface));
   clearcoat.shape(FacetDistribution.Berry, alpha, alpha, f32x4(1, 0, 0, 0));
   disney.clearcoat = clearcoat;
   disney.lobes |= Lobe.Glossy;
-  disney.roughness = most(disney.roughness, alpha);
+  disney.roughness = max(disney.roughness, alpha);
 }
 
 function lookUpGlass(disney: Disney, weight: f32, material: DisneyMaterial, surface: Surface): void {
   disney.glass = null;
   if (weight === 0) return;
   const eta = disney.highlight.eta;
-  const glass = borrowHighlight(FresnelTerm.Dielectric, splat(1), eta);
+  const glass = borrowHighlight(FresnelTerm.Dielectric, broadcast(1), eta);
   const own = material.transmissionRoughness;
   if (disney.thin || !isMatched(eta))
     shapeFacets(glass, own ? fractionAt(own, surface) : disney.perceptualRoughness, material, surface);
@@ -87,7 +87,7 @@ function lookUpGlass(disney: Disney, weight: f32, material: DisneyMaterial, surf
   if (disney.thin && glass.roughness === 0) return;
   disney.sided = true;
   disney.lobes |= glass.lobe() | Lobe.Transmission;
-  disney.roughness = most(disney.roughness, glass.roughness);
+  disney.roughness = max(disney.roughness, glass.roughness);
   if (!disney.thin) disney.eta = eta;
 }
 
@@ -105,10 +105,10 @@ function lookUpBody(disney: Disney, weight: f32, material: DisneyMaterial, surfa
 
 export function lookUpDisney(material: DisneyMaterial, surface: Surface): Scattering {
   const base = spectrumAt(material.albedo, surface);
-  const hue = luminance(base) > 0 ? scale(base, 1 / luminance(base)) : splat(1);
+  const hue = luminance(base) > 0 ? scale(base, 1 / luminance(base)) : broadcast(1);
   const specular = times(
     spectrumAt(material.specular, surface),
-    mix(splat(1), hue, fractionAt(material.specularTint, surface)),
+    mix(broadcast(1), hue, fractionAt(material.specularTint, surface)),
   );
   const highlight = borrowHighlight(FresnelTerm.Dielectric, specular, indexAt(material.ior, surface));
   const roughness = fractionAt(material.roughness, surface);
@@ -121,7 +121,7 @@ export function lookUpDisney(material: DisneyMaterial, surface: Surface): Scatte
   disney.thin = material.thin;
   disney.lambertian = material.lambertian;
   const dielectric: f32 = 1 - disney.metallic;
-  const sheenColor = mix(splat(1), hue, fractionAt(material.sheenTint, surface));
+  const sheenColor = mix(broadcast(1), hue, fractionAt(material.sheenTint, surface));
   disney.sheen = scale(times(spectrumAt(material.sheen, surface), sheenColor), dielectric);
   const transmission = fractionAt(material.transmission, surface);
   lookUpClearcoat(disney, material, surface);

@@ -1,6 +1,6 @@
 // Another model with a tint, an opacity or a black back. Only the materials that have one of these pay for them.
 import { Frame } from '../../math/frame';
-import { plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
+import { broadcast, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, Lobe, Material } from '../contract';
@@ -28,7 +28,7 @@ export class Filtered extends Scattering {
 
   /** What multiplies the light that `inner` scatters towards `wo`. */
   factorFor(wo: Vec3): Spectrum {
-    return this.oneSided && zOf(wo) < 0 ? splat(0) : this.factor;
+    return this.oneSided && zOf(wo) < 0 ? broadcast(0) : this.factor;
   }
 }
 
@@ -44,7 +44,7 @@ export function borrowWrapper<T>(kind: Model, inner: Scattering): T {
 export function borrowFiltered<T>(kind: Model, inner: Scattering): T {
   const record = borrowWrapper<T>(kind, inner);
   const filtered = changetype<Filtered>(record);
-  filtered.factor = splat(1);
+  filtered.factor = broadcast(1);
   filtered.inner = inner;
   filtered.clear = 0;
   filtered.oneSided = false;
@@ -59,7 +59,7 @@ export function opacityAt(material: FilteredMaterial, surface: Surface): f32 {
 export function lookUpFiltered(material: FilteredMaterial, surface: Surface, frame: Frame): Scattering {
   const filtered = borrowFiltered<Filtered>(Model.Filtered, lookUp(material.inner, surface, frame));
   const tint = material.tint;
-  const color = tint ? spectrumAt(tint, surface) : splat(1);
+  const color = tint ? spectrumAt(tint, surface) : broadcast(1);
   const opacity = opacityAt(material, surface);
   filtered.albedo = times(filtered.albedo, color);
   filtered.factor = scale(color, opacity);
@@ -76,5 +76,5 @@ export function filterSample(filtered: Filtered, wo: Vec3, sample: BsdfSample): 
 }
 
 export function crossFiltered(filtered: Filtered, wo: Vec3): Spectrum {
-  return plus(splat(filtered.clear), times(filtered.factor, crossScattering(filtered.inner, wo)));
+  return plus(broadcast(filtered.clear), times(filtered.factor, crossScattering(filtered.inner, wo)));
 }

@@ -1,8 +1,20 @@
 // A Lambertian lobe plus a highlight, added or coupled (Kelemen and Szirmay-Kalos 2001).
-import { average, greater, isBlack, minus, over, plus, Spectrum, splat, times, Vec3, zOf } from '../../math/vector';
+import {
+  average,
+  broadcast,
+  isBlack,
+  maxLanes,
+  minus,
+  over,
+  plus,
+  Spectrum,
+  times,
+  Vec3,
+  zOf,
+} from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
 import { bounceHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { evaluateOverDiffuse, highlightChance, sampleDiffuse, sampleHighlight } from '../lobes';
 import { borrowScattering, Model, Scattering, spectrumAt } from '../scattering';
@@ -28,12 +40,12 @@ export class Glossy extends Scattering {
 
 /** What a highlight leaves of the light from one direction. */
 export function leftBy(highlight: Highlight, cosine: f32): Spectrum {
-  return greater(splat(0), minus(splat(1), highlight.albedo(cosine)));
+  return maxLanes(broadcast(0), minus(broadcast(1), highlight.albedo(cosine)));
 }
 
 /** The colour which, times `leftBy` for both directions, gives back `albedo` of what the highlight leaves. */
 export function coupledColor(highlight: Highlight, albedo: Spectrum): Spectrum {
-  return over(albedo, greater(splat(1e-4), minus(splat(1), highlight.meanAlbedo())));
+  return over(albedo, maxLanes(broadcast(1e-4), minus(broadcast(1), highlight.meanAlbedo())));
 }
 
 export function lookUpGlossy(material: GlossyMaterial, surface: Surface): Scattering {
@@ -61,10 +73,10 @@ export function evaluateGlossy(glossy: Glossy, wo: Vec3, wi: Vec3, out: BsdfValu
   evaluateOverDiffuse(highlight, glossy.chance(wo), diffuse, wo, wi, out);
 }
 
-export function sampleGlossy(glossy: Glossy, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleGlossy(glossy: Glossy, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const chance = glossy.chance(wo);
-  if (zOf(u) < chance) return sampleHighlight(glossy, glossy.highlight, chance, wo, carried, u, sample);
-  return sampleDiffuse(glossy, wo, carried, u, sample);
+  if (zOf(u) < chance) return sampleHighlight(glossy, glossy.highlight, chance, wo, mode, u, sample);
+  return sampleDiffuse(glossy, wo, mode, u, sample);
 }
 
 export function bounceGlossy(glossy: Glossy, wo: Vec3, side: Lobe, sample: BsdfSample): bool {

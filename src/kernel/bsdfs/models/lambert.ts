@@ -17,8 +17,8 @@ export function lookUpLambert(material: LambertMaterial, surface: Surface): Scat
 }
 
 export function evaluateLambert(lambert: Scattering, wi: Vec3, out: BsdfValue): void {
-  const density = zOf(wi) * INV_PI;
-  setValue(out, scale(lambert.albedo, density), density);
+  const pdf = zOf(wi) * INV_PI;
+  setValue(out, scale(lambert.albedo, pdf), pdf);
 }
 
 export function sampleLambert(lambert: Scattering, u: v128, sample: BsdfSample): bool {

@@ -1,10 +1,10 @@
 import { Frame } from '../../math/frame';
-import { lerp, most } from '../../math/scalar';
+import { lerp, max } from '../../math/scalar';
 import { average, mix, Spectrum, scale, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { joinBounces, reweigh, shareBounce } from '../lobes';
 import { borrowScattering, fractionAt, Model, rescaled, Scattering, setValue, shareOf } from '../scattering';
 import { bounceScattering, crossScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
@@ -27,7 +27,7 @@ export class Mix extends Scattering {
 
 /** About how much a model scatters. Its `albedo` misses highlights, so no model with lobes counts as black. */
 export function strengthOf(scattering: Scattering): f32 {
-  return scattering.lobes === 0 ? 0 : most(average(scattering.albedo), 0.1);
+  return scattering.lobes === 0 ? 0 : max(average(scattering.albedo), 0.1);
 }
 
 export function mixOf(first: Scattering, second: Scattering, ratio: f32): Scattering {
@@ -36,7 +36,7 @@ export function mixOf(first: Scattering, second: Scattering, ratio: f32): Scatte
     Model.Mix,
     albedo,
     first.lobes | second.lobes,
-    most(first.roughness, second.roughness),
+    max(first.roughness, second.roughness),
   );
   blend.eta = first.eta === 1 || (second.eta !== 1 && ratio > 0.5) ? second.eta : first.eta;
   blend.sided = first.sided || second.sided;
@@ -54,23 +54,23 @@ export function lookUpMix(material: MixMaterial, surface: Surface, frame: Frame)
   return mixOf(lookUp(material.first, surface, frame), lookUp(material.second, surface, frame), ratio);
 }
 
-export function evaluateMix(blend: Mix, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
-  evaluateScattering(blend.first, wo, wi, carried, out);
+export function evaluateMix(blend: Mix, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
+  evaluateScattering(blend.first, wo, wi, mode, out);
   const value = out.value;
-  const density = out.density;
-  evaluateScattering(blend.second, wo, wi, carried, out);
-  setValue(out, mix(value, out.value, blend.ratio), lerp(density, out.density, blend.chance));
+  const pdf = out.pdf;
+  evaluateScattering(blend.second, wo, wi, mode, out);
+  setValue(out, mix(value, out.value, blend.ratio), lerp(pdf, out.pdf, blend.chance));
 }
 
-export function sampleMix(blend: Mix, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleMix(blend: Mix, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const second = zOf(u) < blend.chance;
   const chance: f32 = second ? blend.chance : 1 - blend.chance;
   const rest = rescaled(u, second ? 0 : blend.chance, chance);
-  if (!sampleScattering(second ? blend.second : blend.first, wo, carried, rest, sample)) return false;
-  if ((sample.lobe & Lobe.Specular) === 0) return reweigh(blend, wo, carried, sample);
+  if (!sampleScattering(second ? blend.second : blend.first, wo, mode, rest, sample)) return false;
+  if ((sample.lobe & Lobe.Specular) === 0) return reweigh(blend, wo, mode, sample);
   sample.weight = scale(sample.weight, (second ? blend.ratio : 1 - blend.ratio) / chance);
-  sample.density *= chance;
-  return (blend.first.lobes & blend.second.lobes & Lobe.Specular) === 0 || shareBounce(blend, wo, carried, sample);
+  sample.pdf *= chance;
+  return (blend.first.lobes & blend.second.lobes & Lobe.Specular) === 0 || shareBounce(blend, wo, mode, sample);
 }
 
 function bouncePart(
@@ -79,20 +79,20 @@ function bouncePart(
   chance: f32,
   wo: Vec3,
   side: Lobe,
-  carried: Carried,
+  mode: TransportMode,
   sample: BsdfSample,
 ): bool {
-  if (!bounceScattering(part, wo, side, carried, sample)) return false;
+  if (!bounceScattering(part, wo, side, mode, sample)) return false;
   sample.weight = scale(sample.weight, share);
-  sample.density *= chance;
-  return sample.density > 0;
+  sample.pdf *= chance;
+  return sample.pdf > 0;
 }
 
-export function bounceMix(blend: Mix, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceMix(blend: Mix, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
   const start = mark();
   const other = borrow<BsdfSample>();
-  const first = bouncePart(blend.first, 1 - blend.ratio, 1 - blend.chance, wo, side, carried, sample);
-  const second = bouncePart(blend.second, blend.ratio, blend.chance, wo, side, carried, other);
+  const first = bouncePart(blend.first, 1 - blend.ratio, 1 - blend.chance, wo, side, mode, sample);
+  const second = bouncePart(blend.second, blend.ratio, blend.chance, wo, side, mode, other);
   const found = joinBounces(sample, first, other, second);
   release(start);
   return found;

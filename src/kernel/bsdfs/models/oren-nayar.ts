@@ -1,7 +1,7 @@
 // The full model of Oren and Nayar 1994 (their equations 27 and 29), with its interreflection term.
 import { atan2 } from '../../math/elementary';
-import { INV_PI, least, most, safeSqrt, square } from '../../math/scalar';
-import { plus, scale, splat, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { INV_PI, max, min, safeSqrt, square } from '../../math/scalar';
+import { broadcast, plus, scale, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfValue, Lobe, Material } from '../contract';
@@ -33,8 +33,8 @@ export function lookUpOrenNayar(material: OrenNayarMaterial, surface: Surface): 
 
 export function evaluateOrenNayar(model: OrenNayar, wo: Vec3, wi: Vec3, out: BsdfValue): void {
   // α is the larger polar angle and β the smaller, both here in quarter turns.
-  const cosAlpha = least(zOf(wo), zOf(wi));
-  const cosBeta = most(zOf(wo), zOf(wi));
+  const cosAlpha = min(zOf(wo), zOf(wi));
+  const cosBeta = max(zOf(wo), zOf(wi));
   const sinAlpha = safeSqrt(1 - square(cosAlpha));
   const sinBeta = safeSqrt(1 - square(cosBeta));
   const alpha = atan2(sinAlpha, cosAlpha) * 2 * INV_PI;
@@ -48,7 +48,7 @@ export function evaluateOrenNayar(model: OrenNayar, wo: Vec3, wi: Vec3, out: Bsd
   const once = model.even + (cosAzimuth * c2 * sinBeta) / cosBeta + (1 - abs<f32>(cosAzimuth)) * c3 * tanMean;
   const twice = model.interreflected * (1 - cosAzimuth * square(beta));
 
-  const density = zOf(wi) * INV_PI;
-  const reflectance = times(model.albedo, plus(splat(most(0, once)), scale(model.albedo, most(0, twice))));
-  setValue(out, scale(reflectance, density), density);
+  const pdf = zOf(wi) * INV_PI;
+  const reflectance = times(model.albedo, plus(broadcast(max(0, once)), scale(model.albedo, max(0, twice))));
+  setValue(out, scale(reflectance, pdf), pdf);
 }

@@ -1,12 +1,12 @@
 // A Lambertian lobe plus a power of the cosine about the mirror direction (Lafortune and Willems 1994).
 import { exp, log } from '../../math/elementary';
 import { around } from '../../math/frame';
-import { INV_PI, INV_TWO_PI, most } from '../../math/scalar';
+import { INV_PI, INV_TWO_PI, max } from '../../math/scalar';
 import {
   average,
   isBlack,
-  largest,
   lengthSquared,
+  maxComponent,
   minus,
   plus,
   plusScaled,
@@ -20,7 +20,7 @@ import {
 import { squareToCone } from '../../math/warp';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { sampleDiffuse, weigh } from '../lobes';
 import {
   amountAt,
@@ -56,7 +56,7 @@ export class Phong extends Scattering {
 /** If `limited`, the colours are scaled down to a sum of at most 1. */
 export function phongOf(diffuse: Spectrum, specular: Spectrum, exponent: f32, limited: bool): Phong {
   const total = plus(diffuse, specular);
-  const limit: f32 = limited ? 1 / most(1, largest(total)) : 1;
+  const limit: f32 = limited ? 1 / max(1, maxComponent(total)) : 1;
   const matte = !isBlack(diffuse);
   const lobes = Lobe.Glossy | Lobe.Reflection | (matte ? Lobe.Diffuse : 0);
   // Facets spread a reflection twice as far as they tilt.
@@ -82,25 +82,25 @@ export function lookUpPhong(material: PhongMaterial, surface: Surface): Scatteri
   return phong;
 }
 
-export function evaluatePhong(phong: Phong, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+export function evaluatePhong(phong: Phong, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   // 1 − cos, from the chord, which keeps its precision in a narrow lobe.
   const drop: f32 = 0.5 * lengthSquared(minus(wi, mirrorDirection(wo)));
   const power: f32 = drop < 1 ? INV_TWO_PI * exp(phong.exponent * log1p(-drop)) : 0;
-  const density = (phong.exponent + 1) * power;
+  const pdf = (phong.exponent + 1) * power;
   let highlight = (phong.exponent + 2) * power * zOf(wi);
-  if (phong.classic) highlight = carried === Carried.Radiance ? density : (density * zOf(wi)) / zOf(wo);
+  if (phong.classic) highlight = mode === TransportMode.Radiance ? pdf : (pdf * zOf(wi)) / zOf(wo);
   const cosine = zOf(wi) * INV_PI;
   const chance = phong.highlightChance;
   setValue(
     out,
     plusScaled(scale(phong.diffuse, cosine), phong.specular, highlight),
-    chance * density + (1 - chance) * cosine,
+    chance * pdf + (1 - chance) * cosine,
   );
 }
 
-export function samplePhong(phong: Phong, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
-  if (zOf(u) >= phong.highlightChance) return sampleDiffuse(phong, wo, carried, u, sample);
+export function samplePhong(phong: Phong, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+  if (zOf(u) >= phong.highlightChance) return sampleDiffuse(phong, wo, mode, u, sample);
   const drop = -expm1(log(1 - xOf(u)) / (phong.exponent + 1));
   const wi = around(mirrorDirection(wo), squareToCone(1, yOf(u), drop));
-  return weigh(phong, wo, wi, carried, Lobe.Glossy | Lobe.Reflection, sample);
+  return weigh(phong, wo, wi, mode, Lobe.Glossy | Lobe.Reflection, sample);
 }

@@ -1,10 +1,22 @@
 // A diffuse base inside a clear coat. The base sees the coat as smooth, whatever its roughness.
 import { exp4 } from '../../math/elementary';
 import { square } from '../../math/scalar';
-import { average, isBlack, lesser, minus, over, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
+import {
+  average,
+  broadcast,
+  isBlack,
+  minLanes,
+  minus,
+  over,
+  Spectrum,
+  scale,
+  times,
+  Vec3,
+  zOf,
+} from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
 import { Diffusion, enter } from '../diffusion';
 import { fresnelDielectric, meanFresnel } from '../fresnel';
 import { bounceHighlight, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
@@ -43,7 +55,7 @@ export function diffusingBody(highlight: Highlight, albedo: Spectrum, diffusion:
   const lobes = highlight.lobe() | (diffusion ? Lobe.Subsurface | Lobe.Specular : Lobe.Diffuse);
   const plastic = borrowScattering<Plastic>(Model.Plastic, albedo, lobes, 1);
   plastic.diffuse = scale(albedo, 1 / (1 - meanFresnel(highlight.eta)));
-  plastic.depth = splat(0);
+  plastic.depth = broadcast(0);
   plastic.strength = average(albedo);
   plastic.highlight = highlight;
   plastic.diffusion = diffusion;
@@ -52,10 +64,12 @@ export function diffusingBody(highlight: Highlight, albedo: Spectrum, diffusion:
 
 export function lookUpPlastic(material: PlasticMaterial, surface: Surface): Scattering {
   const highlight = lookUpHighlight(material, surface);
-  const base = lesser(splat(1), spectrumAt(material.albedo, surface));
+  const base = minLanes(broadcast(1), spectrumAt(material.albedo, surface));
   // Each time light comes up from the base, `escaping` of it gets out: a geometric series.
   const escaping: f32 = (1 - meanFresnel(highlight.eta)) / square(highlight.eta);
-  const albedo = material.nonlinear ? over(scale(base, escaping), minus(splat(1), scale(base, 1 - escaping))) : base;
+  const albedo = material.nonlinear
+    ? over(scale(base, escaping), minus(broadcast(1), scale(base, 1 - escaping)))
+    : base;
   const plastic = diffusingBody(highlight, albedo, null);
   plastic.depth = scale(spectrumAt(material.absorption, surface), amountAt(material.thickness, surface));
   if (!isBlack(plastic.depth)) {
@@ -70,7 +84,7 @@ export function evaluatePlastic(plastic: Plastic, wo: Vec3, wi: Vec3, out: BsdfV
   const reflectance = fresnelDielectric(zOf(wo), highlight.eta);
   if (plastic.diffusion) {
     evaluateHighlight(highlight, wo, wi, out);
-    out.density *= plastic.chance(reflectance);
+    out.pdf *= plastic.chance(reflectance);
     return;
   }
   let diffuse = scale(plastic.diffuse, (1 - reflectance) * (1 - fresnelDielectric(zOf(wi), highlight.eta)));
@@ -78,13 +92,13 @@ export function evaluatePlastic(plastic: Plastic, wo: Vec3, wi: Vec3, out: BsdfV
   evaluateOverDiffuse(highlight, plastic.chance(reflectance), diffuse, wo, wi, out);
 }
 
-export function samplePlastic(plastic: Plastic, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function samplePlastic(plastic: Plastic, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   const reflectance = fresnelDielectric(zOf(wo), plastic.highlight.eta);
   const chance = plastic.chance(reflectance);
-  if (zOf(u) < chance) return sampleHighlight(plastic, plastic.highlight, chance, wo, carried, u, sample);
+  if (zOf(u) < chance) return sampleHighlight(plastic, plastic.highlight, chance, wo, mode, u, sample);
   const diffusion = plastic.diffusion;
   if (diffusion) return enter(diffusion, wo, scale(plastic.albedo, 1 - reflectance), 1 - chance, sample);
-  return sampleDiffuse(plastic, wo, carried, u, sample);
+  return sampleDiffuse(plastic, wo, mode, u, sample);
 }
 
 export function bouncePlastic(plastic: Plastic, wo: Vec3, side: Lobe, sample: BsdfSample): bool {

@@ -1,7 +1,7 @@
 // Two parallel faces so close that light leaves where it came in. What is not reflected crosses the surface.
 import { exp4, sinTurns } from '../../math/elementary';
 import { square } from '../../math/scalar';
-import { minus, over, plus, Spectrum, scale, splat, times, Vec3, zOf } from '../../math/vector';
+import { broadcast, minus, over, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
 import { BsdfSample, Lobe, Material } from '../contract';
@@ -51,16 +51,16 @@ export function lookUpThinGlass(material: ThinGlassMaterial, surface: Surface): 
 
 /** The sum over all bounces between two faces that each reflect `face` of one polarisation. */
 function bothFaces(pane: ThinGlass, face: f32, refracted: f32): Spectrum {
-  if (!pane.interference) return splat((2 * face) / (1 + face));
+  if (!pane.interference) return broadcast((2 * face) / (1 + face));
   // Airy's formula, at 650, 510 and 475 nm for a unit of thickness of 500 nm.
   const wavesPerUnit = f32x4(500.0 / 650.0, 500.0 / 510.0, 500.0 / 475.0, 0);
   const sine = sinTurns(scale(wavesPerUnit, pane.ior * pane.thickness * refracted));
   const reflected = scale(times(sine, sine), 4 * face);
-  return over(reflected, plus(reflected, splat(square(1 - face) + 1e-20)));
+  return over(reflected, plus(reflected, broadcast(square(1 - face) + 1e-20)));
 }
 
 function paneReflectance(pane: ThinGlass, cosine: f32, refracted: f32): Spectrum {
-  if (refracted === 0) return splat(1);
+  if (refracted === 0) return broadcast(1);
   const across = square((cosine - pane.ior * refracted) / (cosine + pane.ior * refracted));
   const along = square((pane.ior * cosine - refracted) / (pane.ior * cosine + refracted));
   return scale(plus(bothFaces(pane, across, refracted), bothFaces(pane, along, refracted)), 0.5);
@@ -74,7 +74,7 @@ export function bounceThinGlass(pane: ThinGlass, wo: Vec3, sample: BsdfSample): 
 export function crossThinGlass(pane: ThinGlass, wo: Vec3): Spectrum {
   const cosine = abs<f32>(zOf(wo));
   const refracted = refractedCosine(cosine, pane.ior);
-  if (refracted === 0) return splat(0);
+  if (refracted === 0) return broadcast(0);
   const unabsorbed = times(pane.albedo, exp4(scale(pane.depth, -1 / refracted)));
-  return times(unabsorbed, minus(splat(1), paneReflectance(pane, cosine, refracted)));
+  return times(unabsorbed, minus(broadcast(1), paneReflectance(pane, cosine, refracted)));
 }

@@ -4,7 +4,7 @@ import { average, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/
 import { squareToCosineHemisphere } from '../../math/warp';
 import { Surface } from '../../shapes/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { weigh } from '../lobes';
 import {
   borrowScattering,
@@ -48,8 +48,14 @@ export function evaluateTranslucent(sheet: Translucent, wo: Vec3, wi: Vec3, out:
   else setValue(out, scale(sheet.transmittance, cosine), (1 - sheet.reflectionChance) * cosine);
 }
 
-export function sampleTranslucent(sheet: Translucent, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
+export function sampleTranslucent(
+  sheet: Translucent,
+  wo: Vec3,
+  mode: TransportMode,
+  u: v128,
+  sample: BsdfSample,
+): bool {
   const wi = flippedWith(squareToCosineHemisphere(xOf(u), yOf(u)), wo);
-  if (zOf(u) < sheet.reflectionChance) return weigh(sheet, wo, wi, carried, Lobe.Diffuse | Lobe.Reflection, sample);
-  return weigh(sheet, wo, flipped(wi), carried, Lobe.Diffuse | Lobe.Transmission, sample);
+  if (zOf(u) < sheet.reflectionChance) return weigh(sheet, wo, wi, mode, Lobe.Diffuse | Lobe.Reflection, sample);
+  return weigh(sheet, wo, flipped(wi), mode, Lobe.Diffuse | Lobe.Transmission, sample);
 }

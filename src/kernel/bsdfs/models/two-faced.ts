@@ -1,10 +1,10 @@
 // One model on the front of an opaque sheet and another on its back. Each sees its side as the front. What either
 // would transmit is absorbed, as the two would disagree about it.
 import { Frame } from '../../math/frame';
-import { most } from '../../math/scalar';
+import { max } from '../../math/scalar';
 import { mix, Vec3, zOf } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { borrowScattering, flippedWith, Model, Scattering, setNothing } from '../scattering';
 import { bounceScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
 
@@ -28,7 +28,7 @@ export function lookUpTwoFaced(material: TwoFacedMaterial, surface: Surface, fra
   const front = lookUp(material.front, surface, frame);
   const back = lookUp(material.back, surface, frame);
   const lobes = (front.lobes | back.lobes) & ~Lobe.Transmission;
-  const roughness = most(front.roughness, back.roughness);
+  const roughness = max(front.roughness, back.roughness);
   const sheet = borrowScattering<TwoFaced>(Model.TwoFaced, mix(front.albedo, back.albedo, 0.5), lobes, roughness);
   sheet.sided = true;
   sheet.front = front;
@@ -36,9 +36,9 @@ export function lookUpTwoFaced(material: TwoFacedMaterial, surface: Surface, fra
   return sheet;
 }
 
-export function evaluateTwoFaced(sheet: TwoFaced, wo: Vec3, wi: Vec3, carried: Carried, out: BsdfValue): void {
+export function evaluateTwoFaced(sheet: TwoFaced, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   if (zOf(wo) * zOf(wi) <= 0) setNothing(out);
-  else evaluateScattering(sheet.faceTowards(wo), flippedWith(wo, wo), flippedWith(wi, wo), carried, out);
+  else evaluateScattering(sheet.faceTowards(wo), flippedWith(wo, wo), flippedWith(wi, wo), mode, out);
 }
 
 /** Turns a face's sample or bounce back to the side of `wo`. */
@@ -47,11 +47,11 @@ function keepReflection(wo: Vec3, sample: BsdfSample): bool {
   return (sample.lobe & (Lobe.Reflection | Lobe.Subsurface)) !== 0;
 }
 
-export function sampleTwoFaced(sheet: TwoFaced, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
-  return sampleScattering(sheet.faceTowards(wo), flippedWith(wo, wo), carried, u, sample) && keepReflection(wo, sample);
+export function sampleTwoFaced(sheet: TwoFaced, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+  return sampleScattering(sheet.faceTowards(wo), flippedWith(wo, wo), mode, u, sample) && keepReflection(wo, sample);
 }
 
-export function bounceTwoFaced(sheet: TwoFaced, wo: Vec3, side: Lobe, carried: Carried, sample: BsdfSample): bool {
+export function bounceTwoFaced(sheet: TwoFaced, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
   const face = sheet.faceTowards(wo);
-  return bounceScattering(face, flippedWith(wo, wo), side, carried, sample) && keepReflection(wo, sample);
+  return bounceScattering(face, flippedWith(wo, wo), side, mode, sample) && keepReflection(wo, sample);
 }

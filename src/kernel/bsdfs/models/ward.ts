@@ -1,6 +1,6 @@
 // A Lambertian lobe plus an elliptical Gaussian in the half vector's slope (Ward 1992), sampled as by Walter (2005).
 import { exp, log, unitCircle } from '../../math/elementary';
-import { clamp, INV_PI, lerp, most, square } from '../../math/scalar';
+import { clamp, INV_PI, lerp, max, square } from '../../math/scalar';
 import {
   average,
   isBlack,
@@ -19,7 +19,7 @@ import {
 } from '../../math/vector';
 import { Surface } from '../../shapes/surface';
 import { Texture, valueAt } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Carried, Lobe, Material } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { sampleDiffuse, weigh } from '../lobes';
 import { borrowScattering, Model, Scattering, setValue, shareOf, spectrumAt } from '../scattering';
 
@@ -62,7 +62,7 @@ export function lookUpWard(material: WardMaterial, surface: Surface): Scattering
   const alphaV = widthAt(material.roughnessV, surface);
   const matte = !isBlack(diffuse);
   const lobes = Lobe.Glossy | Lobe.Reflection | (matte ? Lobe.Diffuse : 0);
-  const ward = borrowScattering<Ward>(Model.Ward, plus(diffuse, specular), lobes, matte ? 1 : most(alphaU, alphaV));
+  const ward = borrowScattering<Ward>(Model.Ward, plus(diffuse, specular), lobes, matte ? 1 : max(alphaU, alphaV));
   ward.diffuse = diffuse;
   ward.specular = specular;
   ward.alphaU = alphaU;
@@ -83,13 +83,13 @@ export function evaluateWard(ward: Ward, wo: Vec3, wi: Vec3, out: BsdfValue): vo
   if (ward.form === WardForm.Original) highlight = 0.25 * gaussian * sqrt<f32>(zOf(wi) / zOf(wo));
   else if (ward.form === WardForm.Duer) highlight = (0.25 * gaussian) / zOf(wo);
   const matte = zOf(wi) * INV_PI;
-  const density = lerp(matte, 0.5 * spread, ward.highlightChance);
-  setValue(out, plusScaled(scale(ward.diffuse, matte), ward.specular, highlight), density);
+  const pdf = lerp(matte, 0.5 * spread, ward.highlightChance);
+  setValue(out, plusScaled(scale(ward.diffuse, matte), ward.specular, highlight), pdf);
 }
 
-export function sampleWard(ward: Ward, wo: Vec3, carried: Carried, u: v128, sample: BsdfSample): bool {
-  if (zOf(u) >= ward.highlightChance) return sampleDiffuse(ward, wo, carried, u, sample);
-  const slope = scale(unitCircle(yOf(u)), sqrt<f32>(most(0, -log(1 - xOf(u)))));
+export function sampleWard(ward: Ward, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+  if (zOf(u) >= ward.highlightChance) return sampleDiffuse(ward, wo, mode, u, sample);
+  const slope = scale(unitCircle(yOf(u)), sqrt<f32>(max(0, -log(1 - xOf(u)))));
   const half = normalize(vec3(ward.alphaU * xOf(slope), ward.alphaV * yOf(slope), 1));
-  return weigh(ward, wo, reflect(wo, half), carried, Lobe.Glossy | Lobe.Reflection, sample);
+  return weigh(ward, wo, reflect(wo, half), mode, Lobe.Glossy | Lobe.Reflection, sample);
 }

@@ -1,8 +1,9 @@
-// The first half of a lesson: training paths, which follow what has been learnt so far and report where they found light.
-import { aimAtPixel } from '../../film/tile';
+// The first half of an iteration: training paths, which follow what has been learnt so far and report where they found light.
+
+import { sampleCameraRay } from '../../film/tile';
 import { Random } from '../../math/random';
-import { most } from '../../math/scalar';
-import { average, isFiniteVector, splat } from '../../math/vector';
+import { max, minInt } from '../../math/scalar';
+import { average, broadcast, isFiniteVector } from '../../math/vector';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
@@ -13,17 +14,17 @@ import { view } from '../../work/view';
 import { CameraSample } from '../contract';
 import { PathTracer, traceGuidedPath } from '../path';
 import { borrowGuide } from './guide';
-import { MOST_SIGHTINGS, Sighting, Trail } from './trail';
+import { MAX_SAMPLES, Trail, TrainingSample } from './trail';
 
 /** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
 @unmanaged
-export class Lesson {
+export class Iteration {
   /** Names the random numbers of the first block. */
   firstStream: u32;
   columns: i32;
   rows: i32;
   pathsPerBlock: i32;
-  /** Fainter sightings are thinned out, and the survivors get this weight. */
+  /** Fainter samples are thinned out, and the survivors get this weight. */
   threshold: f32;
 }
 
@@ -31,17 +32,17 @@ export class Lesson {
 const IDLE_WEIGHT: f32 = 0.05;
 
 function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
-  return min<i32>(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
+  return minInt(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
 }
 
 /** Returns the path's brightness. */
 function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
   const start = mark();
   const sample = borrow<CameraSample>();
-  aimAtPixel(sample, view.windowX + x, view.windowY + y, sampler);
+  sampleCameraRay(sample, view.windowX + x, view.windowY + y, sampler);
   const settings = changetype<PathTracer>(view.integrator);
-  const radiance = sample.weight > 0 ? traceGuidedPath(settings, sample, sampler, borrowGuide(trail)) : splat(0);
-  const kept = isFiniteVector(radiance) ? radiance : splat(0);
+  const radiance = sample.weight > 0 ? traceGuidedPath(settings, sample, sampler, borrowGuide(trail)) : broadcast(0);
+  const kept = isFiniteVector(radiance) ? radiance : broadcast(0);
   trail.endPath(kept);
   release(start);
   return abs<f32>(average(kept));
@@ -50,36 +51,36 @@ function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
 /** Light counts relative to the brightness of its block, as error does. That also bounds the weight of a firefly. */
 function report(trail: Trail, brightness: f32, threshold: f32, random: Random): void {
   for (let index = 0; index < trail.count; index++) {
-    const sighting = trail.sightings.at(index);
-    const worth = sighting.found / most(brightness, 1e-30);
+    const sample = trail.samples.at(index);
+    const worth = sample.found / max(brightness, 1e-30);
     const weight = worth + IDLE_WEIGHT;
-    if (!(weight > threshold * random.next() && weight + sighting.ownRadiance < Infinity)) continue;
-    sighting.weight = most(weight, threshold);
-    sighting.worth = worth / weight;
-    sighting.carried /= weight;
-    sighting.found /= weight;
-    copyRecord<Sighting>(emit<Sighting>(Channel.Payload), sighting);
+    if (!(weight > threshold * random.next() && weight + sample.ownRadiance < Infinity)) continue;
+    sample.weight = max(weight, threshold);
+    sample.worth = worth / weight;
+    sample.throughput /= weight;
+    sample.found /= weight;
+    copyRecord<TrainingSample>(emit<TrainingSample>(Channel.Payload), sample);
   }
 }
 
 export function exploreBlocks(): void {
-  const lesson = changetype<Lesson>(task.input);
+  const iteration = changetype<Iteration>(task.input);
   const sampler = borrowSampler(view.sampler);
   const random = borrow<Random>();
   const trail = borrow<Trail>();
-  trail.sightings = borrowRecords<Sighting>(lesson.pathsPerBlock * MOST_SIGHTINGS);
+  trail.samples = borrowRecords<TrainingSample>(iteration.pathsPerBlock * MAX_SAMPLES);
   for (let block = task.first; block < task.first + task.count; block++) {
-    const stream = lesson.firstStream + block;
+    const stream = iteration.firstStream + block;
     let total: f32 = 0;
     random.seed(sampler.seed, stream);
     trail.clear();
-    for (let path = 0; path < lesson.pathsPerBlock; path++) {
+    for (let path = 0; path < iteration.pathsPerBlock; path++) {
       if (shouldStop()) return;
-      const x = pixelIn(block % lesson.columns, lesson.columns, view.windowWidth, random);
-      const y = pixelIn(block / lesson.columns, lesson.rows, view.windowHeight, random);
+      const x = pixelIn(block % iteration.columns, iteration.columns, view.windowWidth, random);
+      const y = pixelIn(block / iteration.columns, iteration.rows, view.windowHeight, random);
       startSample(sampler, StreamUse.Training, stream, path);
       total += explorePixel(x, y, sampler, trail);
     }
-    report(trail, total / (lesson.pathsPerBlock as f32), lesson.threshold, random);
+    report(trail, total / (iteration.pathsPerBlock as f32), iteration.threshold, random);
   }
 }

@@ -1,5 +1,5 @@
 // What has been learnt: k-d trees over space, with a cell in each leaf. It is the batch's shared blob.
-import { greater, splat, splatX, splatY, splatZ, Vec3 } from '../../math/vector';
+import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, Vec3 } from '../../math/vector';
 import { Records, Slice } from '../../memory/arrays';
 import { LobeMixture } from './mixture';
 
@@ -52,7 +52,7 @@ export class GuideField {
 /** `side` is as `receivingSide` gives it. */
 export function facingOf(side: Vec3): Facing {
   const sizes = f32x4.abs(side);
-  const longest = greater(greater(splatX(sizes), splatY(sizes)), greater(splatZ(sizes), splat(0.1)));
+  const longest = maxLanes(maxLanes(broadcastX(sizes), broadcastY(sizes)), maxLanes(broadcastZ(sizes), broadcast(0.1)));
   const axis = ctz<i32>(i32x4.bitmask(f32x4.eq(sizes, longest)) | 0b1000);
   return axis === 3 ? Facing.AllRound : axis + Facing.MinusX * ((i32x4.bitmask(side) >> axis) & 1);
 }

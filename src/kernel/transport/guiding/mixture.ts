@@ -1,19 +1,19 @@
 // Where the light that matters to one cell of space comes from: four round lobes, one in each lane of a vector.
 //
 // Each lobe faces a point rather than a direction (Ruppert et al. 2020), so it stays sharp across a large cell. Its
-// density falls as 1/(1 + sharpness·drop)³, where the drop is 1 − cos θ from its axis. Unlike von Mises and Fisher's
+// pdf falls as 1/(1 + sharpness·drop)³, where the drop is 1 − cos θ from its axis. Unlike von Mises and Fisher's
 // lobe this takes no exponential, and its long tail forgives a poor fit.
 import { around } from '../../math/frame';
-import { INV_FOUR_PI, least, most } from '../../math/scalar';
+import { INV_FOUR_PI, max, min } from '../../math/scalar';
 import {
+  broadcast,
+  broadcastX,
+  broadcastY,
+  broadcastZ,
   minus,
   over,
   plus,
   scale,
-  splat,
-  splatX,
-  splatY,
-  splatZ,
   sum,
   times,
   Vec3,
@@ -44,23 +44,23 @@ export class LobeMixture {
   sharpness: v128;
   /** That a bounce is drawn from each lobe. What they leave of 1 goes to the BSDF or the phase function. */
   chances: v128;
-  /** Each lobe's density along its axis, times its chance. */
+  /** Each lobe's pdf along its axis, times its chance. */
   peaks: v128;
 
   setShapes(sharpness: v128, chances: v128): void {
-    const atOpposite = plus(splat(1), scale(sharpness, 2));
+    const atOpposite = plus(broadcast(1), scale(sharpness, 2));
     this.sharpness = sharpness;
     this.chances = chances;
-    this.peaks = times(scale(chances, INV_FOUR_PI), over(times(atOpposite, atOpposite), plus(splat(1), sharpness)));
+    this.peaks = times(scale(chances, INV_FOUR_PI), over(times(atOpposite, atOpposite), plus(broadcast(1), sharpness)));
   }
 
-  /** The lobes' densities, each times its chance, where their `falloffs` are these. */
-  densities(falloffs: v128): v128 {
+  /** The lobes' pdfs, each times its chance, where their `falloffs` are these. */
+  pdfs(falloffs: v128): v128 {
     return times(times(this.peaks, falloffs), times(falloffs, falloffs));
   }
 
   falloffs(drops: v128): v128 {
-    return over(splat(1), plus(splat(1), times(this.sharpness, drops)));
+    return over(broadcast(1), plus(broadcast(1), times(this.sharpness, drops)));
   }
 }
 
@@ -78,36 +78,36 @@ export class AimedLobes {
   mixture: LobeMixture;
 
   aim(mixture: LobeMixture, point: Vec3): void {
-    const xs = minus(mixture.xs, times(mixture.nearness, splatX(point)));
-    const ys = minus(mixture.ys, times(mixture.nearness, splatY(point)));
-    const zs = minus(mixture.zs, times(mixture.nearness, splatZ(point)));
+    const xs = minus(mixture.xs, times(mixture.nearness, broadcastX(point)));
+    const ys = minus(mixture.ys, times(mixture.nearness, broadcastY(point)));
+    const zs = minus(mixture.zs, times(mixture.nearness, broadcastZ(point)));
     const lengths = f32x4.sqrt(squaredLengths(xs, ys, zs));
     // A lobe that is seen from its very point faces +Z.
-    const usable = f32x4.gt(lengths, splat(1e-12));
-    const inverse = v128.and(over(splat(1), lengths), usable);
+    const usable = f32x4.gt(lengths, broadcast(1e-12));
+    const inverse = v128.and(over(broadcast(1), lengths), usable);
     this.xs = times(xs, inverse);
     this.ys = times(ys, inverse);
-    this.zs = v128.bitselect(times(zs, inverse), splat(1), usable);
+    this.zs = v128.bitselect(times(zs, inverse), broadcast(1), usable);
     this.mixture = mixture;
   }
 
   /** 1 − cos θ to each axis, as half a squared chord, which does not cancel in a sharp lobe. */
   drops(direction: Vec3): v128 {
-    const xs = minus(this.xs, splatX(direction));
-    return scale(squaredLengths(xs, minus(this.ys, splatY(direction)), minus(this.zs, splatZ(direction))), 0.5);
+    const xs = minus(this.xs, broadcastX(direction));
+    return scale(squaredLengths(xs, minus(this.ys, broadcastY(direction)), minus(this.zs, broadcastZ(direction))), 0.5);
   }
 
   /** Per solid angle. Its integral is the sum of the chances. */
-  density(direction: Vec3): f32 {
-    return sumOfLanes(this.mixture.densities(this.mixture.falloffs(this.drops(direction))));
+  pdf(direction: Vec3): f32 {
+    return sumOfLanes(this.mixture.pdfs(this.mixture.falloffs(this.drops(direction))));
   }
 
   /** `choice` is uniform below the sum of the chances. */
   sample(choice: f32, u: f32, v: f32): Vec3 {
     const chances = this.mixture.chances;
-    const pairs = plus(chances, v128.shuffle<f32>(splat(0), chances, 0, 4, 5, 6));
-    const running = plus(pairs, v128.shuffle<f32>(splat(0), pairs, 0, 0, 4, 5));
-    const lobe = popcnt<i32>(i32x4.bitmask(f32x4.le(running, splat(choice))) & 0b111);
+    const pairs = plus(chances, v128.shuffle<f32>(broadcast(0), chances, 0, 4, 5, 6));
+    const running = plus(pairs, v128.shuffle<f32>(broadcast(0), pairs, 0, 0, 4, 5));
+    const lobe = popcnt<i32>(i32x4.bitmask(f32x4.le(running, broadcast(choice))) & 0b111);
     const self = changetype<usize>(this);
     const axis = vec3(
       laneAt(self, offsetof<AimedLobes>('xs'), lobe),
@@ -123,6 +123,6 @@ export class AimedLobes {
 function dropAt(sharpness: f32, u: f32): f32 {
   const atOpposite: f32 = 1 + 2 * sharpness;
   const slope: f32 = (4 * u * (1 + sharpness)) / (atOpposite * atOpposite);
-  const root = sqrt<f32>(most(1e-12, 1 - slope * sharpness));
-  return least(2, slope / (root * (1 + root)));
+  const root = sqrt<f32>(max(1e-12, 1 - slope * sharpness));
+  return min(2, slope / (root * (1 + root)));
 }

@@ -15,7 +15,7 @@ export class Contribution {
 }
 
 /** Dividing by less could overflow. */
-const LEAST_WORTH: f32 = 1e-30;
+const MIN_WORTH: f32 = 1e-30;
 
 /** The light that one sample gives to the film. */
 @unmanaged
@@ -34,7 +34,7 @@ export class Contributions {
     const worth = worthOf(filmX, filmY, radiance);
     if (!isFiniteVector(radiance) || !(worth < Infinity)) {
       count(Counter.DroppedSamples, 1);
-    } else if (worth > LEAST_WORTH) {
+    } else if (worth > MIN_WORTH) {
       const entry = this.entries.at(this.count++);
       entry.radiance = radiance;
       entry.filmX = filmX;
@@ -58,7 +58,7 @@ export class Contributions {
 /** With room for the camera's ray and for each vertex from a light. */
 export function borrowContributions(): Contributions {
   const contributions = borrow<Contributions>();
-  contributions.entries = borrowRecords<Contribution>(metropolis().allStrategies.mostLightVertices + 1);
+  contributions.entries = borrowRecords<Contribution>(metropolis().allStrategies.maxLightVertices + 1);
   contributions.clear();
   return contributions;
 }

@@ -1,4 +1,5 @@
 // How many segments a sample of a single path has.
+import { minInt } from '../../math/scalar';
 import { metropolis } from './contract';
 
 /** A quarter of the lengths are this much above the shortest, or more. The tail is heavy, as it is in dense media. */
@@ -17,7 +18,7 @@ function allowedChance(): f64 {
 export function chooseLength(u: f32): i32 {
   const settings = metropolis();
   const extra = LENGTH_SCALE / sqrt<f64>(1 - (u as f64) * allowedChance()) - LENGTH_SCALE;
-  return min<i32>(settings.shortest + (extra as i32), settings.longest);
+  return minInt(settings.shortest + (extra as i32), settings.longest);
 }
 
 export function lengthChance(segments: i32): f64 {
@@ -26,5 +27,5 @@ export function lengthChance(segments: i32): f64 {
 
 /** How many of the segments the walk from the camera makes, evenly from none to all. */
 export function chooseCameraSegments(segments: i32, u: f32): i32 {
-  return min<i32>((u * ((segments + 1) as f32)) as i32, segments);
+  return minInt((u * ((segments + 1) as f32)) as i32, segments);
 }

@@ -45,7 +45,7 @@ export function propose(
   if (!(odds > 0)) return 0;
   proposalMenu.suit(proposal);
   odds *= (proposalMenu.chanceOf(mutation) / currentMenu.chanceOf(mutation)) as f64;
-  return odds > 0 ? (min<f64>(odds, 1) as f32) : 0;
+  return odds > 0 ? (Math.min(odds, 1) as f32) : 0;
 }
 
 /** Unrelated numbers, whatever the render's sampler. */

@@ -1,5 +1,5 @@
 // A Markov chain in primary sample space (Kelemen et al. 2002).
-import { least } from '../../math/scalar';
+import { min } from '../../math/scalar';
 import { xOf, yOf } from '../../math/vector';
 import { independentPoint } from '../../samplers/independent';
 import { Counter, count } from '../../work/counters';
@@ -31,7 +31,7 @@ export function advancePrimaryChain(chain: Chain, sample: PrimarySample, key: u3
     evaluateSample(sample, proposal);
     count(large ? Counter.LargeStepProposals : Counter.SmallStepProposals, 1);
     if (large && takesWholeSamples()) chain.measure(proposal.worth);
-    const acceptance = least(1, (proposal.worth / current.worth) as f32);
+    const acceptance = min(1, (proposal.worth / current.worth) as f32);
     visits += 1 - acceptance;
     if (yOf(u) < acceptance) {
       count(large ? Counter.LargeStepAcceptances : Counter.SmallStepAcceptances, 1);

@@ -1,10 +1,10 @@
 // The handler of light tracing: it links each scattering event to the camera, and splats what gets there.
 import { evaluateBsdf } from '../../bsdfs/bsdf';
-import { Bsdf, BsdfValue, Carried, Lobe } from '../../bsdfs/contract';
+import { Bsdf, BsdfValue, Lobe, TransportMode } from '../../bsdfs/contract';
 import { linkToCamera } from '../../cameras/camera';
 import { CameraLink } from '../../cameras/contract';
 import { reachesWindow, splatFilm } from '../../film/splat';
-import { isBlack, negate, Spectrum, scale, splat, times, Vec3, xOf, yOf } from '../../math/vector';
+import { broadcast, isBlack, negate, Spectrum, scale, times, Vec3, xOf, yOf } from '../../math/vector';
 import { Flight, Medium } from '../../media/contract';
 import { evaluatePhase } from '../../media/phase';
 import { borrow } from '../../memory/scratch';
@@ -57,7 +57,7 @@ function show(
   const crossings = settings.countCrossings ? allowed - shadow.crossingsLeft : 0;
   if (isBlack(passed) || particle.segments + 1 + crossings < settings.minDepth) return;
   if (shadow.medium !== view.camera.medium) count(Counter.StrayLightPaths, 1);
-  const importance = (link.density * link.weight) / (windowPixels() as f32);
+  const importance = (link.pdf * link.weight) / (windowPixels() as f32);
   splatFilm(link.filmX, link.filmY, scale(times(times(particle.flux(), value), passed), importance), 0);
 }
 
@@ -66,7 +66,7 @@ export function showSurfaceEvent(handler: CameraHandler, particle: Particle, sur
   const link = borrow<CameraLink>();
   if (!isInView(surface.position, handler.lensU, handler.lensV, link)) return true;
   const scattering = borrow<BsdfValue>();
-  evaluateBsdf(bsdf, negate(particle.direction), link.direction, Carried.Importance, scattering);
+  evaluateBsdf(bsdf, negate(particle.direction), link.direction, TransportMode.Importance, scattering);
   if (isBlack(scattering.value)) return true;
   const medium = mediumBeyond(surface, link.direction, particle.medium);
   show(handler.settings, particle, link, scattering.value, leavingPoint(surface, link.direction), medium);
@@ -77,6 +77,6 @@ export function showMediumEvent(handler: CameraHandler, particle: Particle, flig
   const link = borrow<CameraLink>();
   if (!isInView(flight.position, handler.lensU, handler.lensV, link)) return true;
   const phase = evaluatePhase(flight.phase, flight.g, negate(particle.direction), link.direction);
-  show(handler.settings, particle, link, splat(phase), flight.position, particle.medium);
+  show(handler.settings, particle, link, broadcast(phase), flight.position, particle.medium);
   return true;
 }

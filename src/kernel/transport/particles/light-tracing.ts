@@ -1,6 +1,6 @@
 // Light tracing (Dutré et al. 1993). No particle can be linked to the camera from a mirror or from glass, so a ray from
 // the camera finds what it sees in those, and the emitters and skies that it sees directly.
-import { Spectrum, splat } from '../../math/vector';
+import { broadcast, Spectrum } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
 import { borrowSampler } from '../../samplers/sampler';
@@ -19,5 +19,5 @@ export function traceLight(settings: PathTracer, sample: CameraSample, sampler: 
   const particleSampler = borrowSampler(sampler);
   startParticleOf(particleSampler, sample, sampler.index);
   shootParticle(handler, settings, settings.maxDepth - 1, particleSampler);
-  return sample.weight > 0 ? tracePath(settings, sample, sampler) : splat(0);
+  return sample.weight > 0 ? tracePath(settings, sample, sampler) : broadcast(0);
 }

@@ -1,6 +1,6 @@
 // The one walk from the lights that light tracing and the photon maps share.
 import { sampleBsdf, shade } from '../../bsdfs/bsdf';
-import { BsdfSample, Carried, Lobe } from '../../bsdfs/contract';
+import { BsdfSample, Lobe, TransportMode } from '../../bsdfs/contract';
 import { EmissionSample, Light } from '../../lights/contract';
 import { isBlack, negate, times, wOf, xOf, yOf } from '../../math/vector';
 import { Flight } from '../../media/contract';
@@ -51,7 +51,7 @@ function meetSurface(
   if (!onSurface(handler, particle, surface, bsdf) || particle.segments >= limit) return false;
   const u = draw(particle.sampler);
   const bounce = borrow<BsdfSample>();
-  if (!sampleBsdf(bsdf, negate(particle.direction), Carried.Importance, u, bounce)) return false;
+  if (!sampleBsdf(bsdf, negate(particle.direction), TransportMode.Importance, u, bounce)) return false;
   particle.throughput = times(particle.throughput, bounce.weight);
   leaveSurface(particle, surface, bounce.wi);
   return goesOn(particle, settings, (bounce.lobe & Lobe.Specular) !== 0, wOf(u));

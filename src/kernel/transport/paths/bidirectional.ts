@@ -50,8 +50,8 @@ function joinToSubpath(emitter: Vertex, camera: Vertex, settings: Bidirectional,
 
 /** Hands the sink the paths of every strategy. Returns the camera's subpath; both stay on the scratch stack. */
 export function sampleAllStrategies(streams: PathStreams, settings: Bidirectional, sink: PathSink): Vertex | null {
-  const emitter = walkFromLight(settings.mostLightVertices, settings, streams.light);
-  const sensor = walkFromCamera(sink.sample, settings.mostCameraVertices, settings, streams.camera);
+  const emitter = walkFromLight(settings.maxLightVertices, settings, streams.light);
+  const sensor = walkFromCamera(sink.sample, settings.maxCameraVertices, settings, streams.camera);
   if (settings.lightImage) {
     const lens = draw(streams.junctions);
     let light = emitter;
@@ -77,7 +77,7 @@ export function sampleAllStrategies(streams: PathStreams, settings: Bidirectiona
  * ray can see two skies. It walks no further than it must; to do without roulette, raise `rouletteDepth`.
  */
 export function sampleStrategy(s: i32, t: i32, streams: PathStreams, settings: Bidirectional, sink: PathSink): void {
-  if (s > settings.mostLightVertices || t > settings.mostCameraVertices || (t === 1 && !settings.lightImage)) return;
+  if (s > settings.maxLightVertices || t > settings.maxCameraVertices || (t === 1 && !settings.lightImage)) return;
   const walksFromLight = s > 1 || (s === 1 && (t === 1 || !settings.directSampling));
   const light = walksFromLight ? vertexAt(walkFromLight(s, settings, streams.light), s) : null;
   if (walksFromLight && (light === null || !light.connectable)) return;

@@ -1,21 +1,21 @@
 // The ways in which a path gets its vertex on a light.
-import { EmissionDensity, EmissionSample, Light, LightSample, LightTrait } from '../../lights/contract';
-import { beamDensity } from '../../lights/distant';
-import { emissionDensity, emissionMedium } from '../../lights/emission';
-import { directDensity, sampleLight, sampleOneLight } from '../../lights/lights';
-import { most, square } from '../../math/scalar';
+import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../../lights/contract';
+import { beamPdf } from '../../lights/distant';
+import { emissionMedium, emissionPdf } from '../../lights/emission';
+import { directPdf, sampleLight, sampleOneLight } from '../../lights/lights';
+import { max, square } from '../../math/scalar';
 import {
+  broadcast,
   dot,
   isBlack,
-  largest,
   length,
+  maxComponent,
   minus,
   negate,
   plus,
   plusScaled,
   Spectrum,
   scale,
-  splat,
   Vec3,
 } from '../../math/vector';
 import { Medium } from '../../media/contract';
@@ -40,20 +40,20 @@ function borrowEmitter(light: Light, position: Vec3, normal: Vec3, error: f32): 
   return vertex;
 }
 
-/** From the densities of an `EmissionDensity`. A distant light's vertex is its direction, so there they change places. */
-function setDensities(emitter: Vertex, position: f32, direction: f32): void {
+/** From the pdfs of an `EmissionPdf`. A distant light's vertex is its direction, so there they change places. */
+function setPdfs(emitter: Vertex, position: f32, direction: f32): void {
   const distant = emitter.isDistant();
-  emitter.density = distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
-  emitter.onwardDensity = distant ? beamDensity(emitter.position, emitter.onward) : direction;
+  emitter.pdf = distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
+  emitter.onwardPdf = distant ? beamPdf(emitter.position, emitter.onward) : direction;
 }
 
-/** Turns an emitter to shine along `direction`, and sets the densities with which a walk would start so. */
+/** Turns an emitter to shine along `direction`, and sets the pdfs with which a walk would start so. */
 export function aimEmitter(emitter: Vertex, direction: Vec3): void {
   const start = mark();
-  const density = borrow<EmissionDensity>();
-  emissionDensity(changetype<Light>(emitter.light), emitter.position, emitter.normal, direction, density);
+  const pdf = borrow<EmissionPdf>();
+  emissionPdf(changetype<Light>(emitter.light), emitter.position, emitter.normal, direction, pdf);
   emitter.onward = direction;
-  setDensities(emitter, density.position, density.direction);
+  setPdfs(emitter, pdf.position, pdf.direction);
   release(start);
 }
 
@@ -68,36 +68,36 @@ export function sampleEmitter(sampler: Sampler): Vertex | null {
   if (!drawEmission(sampler, sample)) return null;
   const emitter = borrowEmitter(sample.light, sample.origin, sample.normal, sample.error);
   emitter.onward = sample.direction;
-  setDensities(emitter, sample.positionDensity, sample.directionDensity);
-  emitter.throughput = splat(1 / emitter.density);
-  emitter.weight = scale(sample.weight, emitter.density);
-  emitter.compression = 1 / largest(sample.weight);
+  setPdfs(emitter, sample.positionPdf, sample.directionPdf);
+  emitter.throughput = broadcast(1 / emitter.pdf);
+  emitter.weight = scale(sample.weight, emitter.pdf);
+  emitter.etaScale = 1 / maxComponent(sample.weight);
   if (emitter.onSurface) emitter.position = sample.position;
-  emitter.emitted = emitter.onSurface ? sample.radiance : scale(emitter.weight, emitter.onwardDensity);
+  emitter.emitted = emitter.onSurface ? sample.radiance : scale(emitter.weight, emitter.onwardPdf);
   return emitter;
 }
 
 /** What light sampling takes as the normal of a vertex whose light comes from the side of `direction`. */
 function sideOf(vertex: Vertex, direction: Vec3): Vec3 {
-  return vertex.kind === VertexKind.Surface ? receivingSide(vertex.bsdf, vertex, direction) : splat(0);
+  return vertex.kind === VertexKind.Surface ? receivingSide(vertex.bsdf, vertex, direction) : broadcast(0);
 }
 
-/** A `LightSample.density` as a density of the emitter's vertex. */
-function asVertexDensity(emitter: Vertex, edge: Edge, density: f32): f32 {
-  return emitter.onSurface ? emitter.densityFrom(edge, density) : density;
+/** A `LightSample.pdf` as a pdf of the emitter's vertex. */
+function asVertexPdf(emitter: Vertex, edge: Edge, pdf: f32): f32 {
+  return emitter.onSurface ? emitter.pdfFrom(edge, pdf) : pdf;
 }
 
-/** Sets `directDensity`, for the neighbour at the other end of `edge`. `direct` is `Bidirectional.directSampling`. */
-export function setDirectDensity(emitter: Vertex, neighbour: Vertex, edge: Edge, direct: bool): void {
+/** Sets `directPdf`, for the neighbour at the other end of `edge`. `direct` is `Bidirectional.directSampling`. */
+export function setDirectPdf(emitter: Vertex, neighbour: Vertex, edge: Edge, direct: bool): void {
   if (!direct || !neighbour.connectable || neighbour.kind === VertexKind.Sensor) {
-    emitter.directDensity = emitter.density;
+    emitter.directPdf = emitter.pdf;
     return;
   }
   const light = changetype<Light>(emitter.light);
   const towards = negate(emitter.onward);
   const side = sideOf(neighbour, towards);
-  const density = directDensity(light, neighbour.position, side, emitter.position, emitter.normal, towards);
-  emitter.directDensity = asVertexDensity(emitter, edge, density);
+  const pdf = directPdf(light, neighbour.position, side, emitter.position, emitter.normal, towards);
+  emitter.directPdf = asVertexPdf(emitter, edge, pdf);
 }
 
 /** Chooses a point on a light for a vertex from the camera. */
@@ -117,14 +117,14 @@ export function emittedTowards(emitter: Vertex, direction: Vec3): Spectrum {
   if (emitter.isDistant()) return emitter.emitted;
   const start = mark();
   const light = changetype<Light>(emitter.light);
-  let value = splat(0);
+  let value = broadcast(0);
   if (emitter.onSurface) {
-    const density = borrow<EmissionDensity>();
-    emissionDensity(light, emitter.position, emitter.normal, direction, density);
-    if (density.direction > 0) value = scale(emitter.emitted, emitter.cosine(direction));
+    const pdf = borrow<EmissionPdf>();
+    emissionPdf(light, emitter.position, emitter.normal, direction, pdf);
+    if (pdf.direction > 0) value = scale(emitter.emitted, emitter.cosine(direction));
   } else {
     const sample = borrow<LightSample>();
-    if (sampleOneLight(light, plus(emitter.position, direction), splat(0), sample)) {
+    if (sampleOneLight(light, plus(emitter.position, direction), broadcast(0), sample)) {
       value = scale(sample.radiance, square(sample.distance));
     }
   }
@@ -136,7 +136,7 @@ export function emittedTowards(emitter: Vertex, direction: Vec3): Spectrum {
 export function viewEmitter(emitter: Vertex, point: Vec3, sample: LightSample): bool {
   sample.light = changetype<Light>(emitter.light);
   sample.normal = emitter.normal;
-  sample.density = emitter.density;
+  sample.pdf = emitter.pdf;
   if (emitter.isDistant()) {
     sample.direction = negate(emitter.onward);
     sample.distance = Infinity;
@@ -144,8 +144,8 @@ export function viewEmitter(emitter: Vertex, point: Vec3, sample: LightSample): 
     return true;
   }
   if (!emitter.onSurface) {
-    const found = sampleOneLight(sample.light, point, splat(0), sample);
-    sample.density = emitter.density;
+    const found = sampleOneLight(sample.light, point, broadcast(0), sample);
+    sample.pdf = emitter.pdf;
     return found;
   }
   const offset = minus(emitter.position, point);
@@ -153,15 +153,15 @@ export function viewEmitter(emitter: Vertex, point: Vec3, sample: LightSample): 
   sample.direction = scale(offset, 1 / sample.distance);
   sample.target = targetFrom(point, emitter);
   sample.radiance = emitter.emitted;
-  sample.density *= square(sample.distance) / emitter.cosine(sample.direction);
-  return sample.density < Infinity && !isBlack(emittedTowards(emitter, negate(sample.direction)));
+  sample.pdf *= square(sample.distance) / emitter.cosine(sample.direction);
+  return sample.pdf < Infinity && !isBlack(emittedTowards(emitter, negate(sample.direction)));
 }
 
 /** The vertex of a point that was chosen for `from`. It also aims `edge` at it. */
 export function emitterOfSample(from: Vertex, sample: LightSample, edge: Edge): Vertex {
   const distant = sample.distance === Infinity;
   const position = plusScaled(from.position, sample.direction, distant ? 0 : sample.distance);
-  const error = most(abs<f32>(dot(minus(sample.target, position), sample.normal)), ROUNDING * sample.distance);
+  const error = max(abs<f32>(dot(minus(sample.target, position), sample.normal)), ROUNDING * sample.distance);
   const emitter = borrowEmitter(sample.light, position, sample.normal, error);
   edge.direction = sample.direction;
   edge.falloff = distant ? 1 : 1 / square(sample.distance);
@@ -169,7 +169,7 @@ export function emitterOfSample(from: Vertex, sample: LightSample, edge: Edge): 
   emitter.emitted = emitter.has(LightTrait.PointLike)
     ? scale(sample.radiance, square(sample.distance))
     : sample.radiance;
-  emitter.directDensity = asVertexDensity(emitter, edge, sample.density);
+  emitter.directPdf = asVertexPdf(emitter, edge, sample.pdf);
   return emitter;
 }
 
@@ -183,7 +183,7 @@ export function castToEmitter(surface: Surface, direction: Vec3, radiance: Spect
 
 /** Likewise for a ray from `origin` that left the scene. */
 export function castToSky(sky: Light, origin: Vec3, direction: Vec3, radiance: Spectrum): Vertex {
-  const emitter = borrowEmitter(sky, origin, splat(0), 0);
+  const emitter = borrowEmitter(sky, origin, broadcast(0), 0);
   emitter.emitted = radiance;
   aimEmitter(emitter, negate(direction));
   return emitter;
@@ -192,7 +192,7 @@ export function castToSky(sky: Light, origin: Vec3, direction: Vec3, radiance: S
 /** All that the camera's own ray sees beyond the scene. It is no one light, and no other strategy makes it. */
 export function castToBackdrop(direction: Vec3, radiance: Spectrum): Vertex {
   const emitter = borrowEndpoint(VertexKind.Emitter);
-  emitter.placeOffSurface(splat(0));
+  emitter.placeOffSurface(broadcast(0));
   emitter.light = null;
   emitter.measure = Measure.Area;
   emitter.emitted = radiance;

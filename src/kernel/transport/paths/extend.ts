@@ -4,7 +4,7 @@
 // for the path tracer. A walk from a light that disagrees with it is dropped, and the camera's walk marks the edges on
 // which that would happen as one-way, so that MIS counts only on the strategies that are left.
 import { shade } from '../../bsdfs/bsdf';
-import { Carried, Lobe } from '../../bsdfs/contract';
+import { Lobe, TransportMode } from '../../bsdfs/contract';
 import { LightTrait } from '../../lights/contract';
 import { emittedRadiance, skyAt, skyRadiance } from '../../lights/lights';
 import { square } from '../../math/scalar';
@@ -19,9 +19,9 @@ import { Counter, count } from '../../work/counters';
 import { world } from '../../world';
 import { skySeenDirectly } from '../sky';
 import { Arrival, advance, agreesOnMedium, crosses, survives, Walk } from '../walk';
-import { castToBackdrop, castToEmitter, castToSky, mediumOfEmitter, setDirectDensity } from './emitters';
-import { comparableDensity, sampleOnward, updateReverse } from './scatter';
-import { sensorDensity } from './sensor';
+import { castToBackdrop, castToEmitter, castToSky, mediumOfEmitter, setDirectPdf } from './emitters';
+import { comparablePdf, sampleOnward, updateReverse } from './scatter';
+import { sensorPdf } from './sensor';
 import { Bidirectional } from './settings';
 import { Edge, Measure, Vertex, VertexKind } from './vertex';
 
@@ -36,13 +36,13 @@ export function borrowOnwardWalk(vertex: Vertex): Walk {
   walk.start(
     leavingPoint(vertex, direction),
     direction,
-    vertex.kind === VertexKind.Sensor ? vertex.reach : Infinity,
+    vertex.kind === VertexKind.Sensor ? vertex.tMax : Infinity,
     medium,
   );
   walk.throughput = times(vertex.throughput, vertex.weight);
   walk.scatterings = vertex.scatterings;
-  const squeezes = vertex.kind === VertexKind.Surface && vertex.carried === Carried.Radiance;
-  walk.compression = squeezes ? vertex.compression * square(vertex.eta) : vertex.compression;
+  const squeezes = vertex.kind === VertexKind.Surface && vertex.mode === TransportMode.Radiance;
+  walk.etaScale = squeezes ? vertex.etaScale * square(vertex.eta) : vertex.etaScale;
   return walk;
 }
 
@@ -54,12 +54,12 @@ export function measureEdge(edge: Edge, from: Vertex, to: Vertex): void {
   edge.direction = direction;
 }
 
-/** Sets the densities that follow from `next` being where it is. */
+/** Sets the pdfs that follow from `next` being where it is. */
 export function updateArrival(vertex: Vertex, next: Vertex, settings: Bidirectional): void {
   measureEdge(next.edge, vertex, next);
-  if (vertex.kind === VertexKind.Sensor) vertex.onwardDensity = sensorDensity(vertex, next.position);
-  if (vertex.kind === VertexKind.Emitter) setDirectDensity(vertex, next, next.edge, settings.directSampling);
-  next.density = next.densityFrom(next.edge, comparableDensity(vertex));
+  if (vertex.kind === VertexKind.Sensor) vertex.onwardPdf = sensorPdf(vertex, next.position);
+  if (vertex.kind === VertexKind.Emitter) setDirectPdf(vertex, next, next.edge, settings.directSampling);
+  next.pdf = next.pdfFrom(next.edge, comparablePdf(vertex));
 }
 
 function noteEmitter(vertex: Vertex, emitter: Vertex, walk: Walk, edge: Edge): void {
@@ -99,7 +99,7 @@ function travel(
   next: Vertex,
   flight: Flight,
 ): Arrival {
-  const fromCamera = vertex.carried === Carried.Radiance;
+  const fromCamera = vertex.mode === TransportMode.Radiance;
   const edge = next.edge;
   while (next.segments <= settings.maxDepth && scratchLeft() > SCRATCH_RESERVE) {
     const arrival = advance(walk, sampler, next, flight);
@@ -152,8 +152,8 @@ export function follow(vertex: Vertex, walk: Walk, settings: Bidirectional, samp
   }
   next.throughput = walk.throughput;
   next.scatterings = walk.scatterings;
-  next.compression = walk.compression;
-  next.carried = vertex.carried;
+  next.etaScale = walk.etaScale;
+  next.mode = vertex.mode;
   next.order = vertex.order + 1;
   next.measure = Measure.SolidAngle;
   next.previous = vertex;
@@ -167,7 +167,7 @@ export function follow(vertex: Vertex, walk: Walk, settings: Bidirectional, samp
 /** Chooses the way on, unless the vertex is the first and so has one, plays roulette, and follows it. */
 export function sampleNext(vertex: Vertex, settings: Bidirectional, sampler: Sampler): Vertex | null {
   // From a light, the last segment is always the one that joins it to the camera's side.
-  const spare = vertex.carried === Carried.Importance ? 1 : 0;
+  const spare = vertex.mode === TransportMode.Importance ? 1 : 0;
   if (vertex.segments + spare >= settings.maxDepth) return null;
   if (vertex.previous === null) return follow(vertex, borrowOnwardWalk(vertex), settings, sampler);
   const u = draw(sampler);

@@ -21,8 +21,8 @@ export class Junction extends Edge {
   light: Vertex;
   camera: Vertex;
   /** With which each of the two would send a walk along this edge, in its own measure. */
-  lightDensity: f32;
-  cameraDensity: f32;
+  lightPdf: f32;
+  cameraPdf: f32;
   /** The strategy that made it. */
   s: i32;
   t: i32;

@@ -1,7 +1,7 @@
 // The walks from the lights that leave photons for merging.
 
 import { hash } from '../../math/random';
-import { PI, square } from '../../math/scalar';
+import { minInt, PI, square } from '../../math/scalar';
 import { Medium } from '../../media/contract';
 import { nominalExtinction } from '../../media/medium';
 import { copyRecord } from '../../memory/arrays';
@@ -14,7 +14,7 @@ import { shouldStop, task } from '../../work/task';
 import { view } from '../../work/view';
 import { IntegratorKind } from '../contract';
 import { startParticle } from '../particles/numbering';
-import { MOST_PHOTON_SEGMENTS, Photon } from '../photons/photon';
+import { MAX_PHOTON_SEGMENTS, Photon } from '../photons/photon';
 import { ProgressiveMapper } from '../photons/progressive';
 import { walkFromLight } from './bidirectional';
 import { FIRST_PHOTON_ORDER, lightSideSay } from './mis';
@@ -41,9 +41,9 @@ export function surveySettings(): ProgressiveMapper {
 @unmanaged
 export class MergePhoton extends Photon {
   /** As in `Vertex`. */
-  density: f32;
+  pdf: f32;
   /**
-   * The say of the strategies that make the vertex before it from the camera's side, for a density of 1 towards that
+   * The say of the strategies that make the vertex before it from the camera's side, for a pdf of 1 towards that
    * vertex. Like all say in merging, it is relative to joining that vertex to this place.
    */
   say: f32;
@@ -76,15 +76,15 @@ export function leavesPhoton(vertex: Vertex): bool {
 
 export function describePhoton(vertex: Vertex, settings: Merging, photon: MergePhoton): void {
   const previous = changetype<Vertex>(vertex.previous);
-  const reached = previous.densityFrom(vertex.edge, 1);
-  const before = changetype<Vertex>(previous.previous).reverseDensity;
+  const reached = previous.pdfFrom(vertex.edge, 1);
+  const before = changetype<Vertex>(previous.previous).reversePdf;
   photon.setPosition(leavingPoint(vertex, vertex.back()));
   photon.setDirection(vertex.back());
   photon.setPower(vertex.throughput);
   photon.particle = 0;
   photon.kind = 0;
-  photon.segments = min<i32>(vertex.segments, MOST_PHOTON_SEGMENTS) as u8;
-  photon.density = vertex.density;
+  photon.segments = minInt(vertex.segments, MAX_PHOTON_SEGMENTS) as u8;
+  photon.pdf = vertex.pdf;
   photon.say = lightSideSay(settings, previous, previous.isSpecular(), 1, reached, before) as f32;
   photon.length = 1 / sqrt<f32>(vertex.edge.falloff);
   photon.medium = mediumTag(vertex.edge.medium);
@@ -99,7 +99,7 @@ export function shootMergePhotons(): void {
   const start = mark();
   for (let index = 0; index < task.count && !shouldStop(); index++) {
     startParticle(sampler, StreamUse.Merging, task.firstPass, settings.walks, task.first + index);
-    let vertex = walkFromLight(settings.mostLightVertices, settings, sampler);
+    let vertex = walkFromLight(settings.maxLightVertices, settings, sampler);
     while (vertex) {
       if (leavesPhoton(vertex)) describePhoton(vertex, settings, emit<MergePhoton>(Channel.Payload));
       vertex = vertex.next;

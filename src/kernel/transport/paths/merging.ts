@@ -4,8 +4,8 @@
 import { Blockage, blockage } from '../../accel/trace';
 import { BsdfValue } from '../../bsdfs/contract';
 import { Random } from '../../math/random';
-import { least, most } from '../../math/scalar';
-import { average, isBlack, plus, plusScaled, Spectrum, scale, splat, times, Vec3 } from '../../math/vector';
+import { max, min } from '../../math/scalar';
+import { average, broadcast, isBlack, plus, plusScaled, Spectrum, scale, times, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
 import { leavingPoint } from '../../shapes/spawn';
@@ -17,40 +17,34 @@ import { ShadowRay } from '../visibility';
 import { borrowPixelStreams, sampleAllStrategies } from './bidirectional';
 import { borrowMerging, MergePhoton, Merging, mediumTag } from './merge-photons';
 import { cameraSideSay, say, shareOfSay } from './mis';
-import { evaluate, reverseDensityBefore } from './scatter';
+import { evaluate, reversePdfBefore } from './scatter';
 import { borrowFilmSink } from './sink';
 import { Vertex, VertexKind } from './vertex';
 
 /** A photon's flux has its cosine in it already, so the BSDF's is divided out, by no less than this. */
-const LEAST_COSINE: f32 = 1e-3;
+const MIN_COSINE: f32 = 1e-3;
 
-/** The share of this merge under MIS. `density` is the vertex's, for sampling the photon's `direction`. */
-export function mergeWeight(
-  vertex: Vertex,
-  photon: MergePhoton,
-  direction: Vec3,
-  density: f32,
-  settings: Merging,
-): f32 {
-  const before = reverseDensityBefore(vertex, direction);
+/** The share of this merge under MIS. `pdf` is the vertex's, for sampling the photon's `direction`. */
+export function mergeWeight(vertex: Vertex, photon: MergePhoton, direction: Vec3, pdf: f32, settings: Merging): f32 {
+  const before = reversePdfBefore(vertex, direction);
   const total =
     (photon.joinable as f64) +
-    (photon.say as f64) * say(settings, density) +
-    cameraSideSay(settings, vertex, false, (photon.order as i32) - 1, photon.density, before);
-  return shareOfSay(say(settings, (photon.density as f64) * settings.mergeArea), total);
+    (photon.say as f64) * say(settings, pdf) +
+    cameraSideSay(settings, vertex, false, (photon.order as i32) - 1, photon.pdf, before);
+  return shareOfSay(say(settings, (photon.pdf as f64) * settings.mergeArea), total);
 }
 
 /** The weighted radiance that one photon gives the vertex, before the vertex's own throughput. */
 function mergeOne(vertex: Vertex, photon: MergePhoton, settings: Merging, scattering: BsdfValue): Spectrum {
   const segments = vertex.segments + (photon.segments as i32);
-  if (segments > settings.maxDepth || segments < settings.minDepth) return splat(0);
+  if (segments > settings.maxDepth || segments < settings.minDepth) return broadcast(0);
   const direction = photon.direction();
   if (vertex.isBlockedTowards(direction) || photon.medium !== mediumTag(vertex.mediumTowards(direction)))
-    return splat(0);
+    return broadcast(0);
   evaluate(vertex, direction, scattering);
-  if (isBlack(scattering.value)) return splat(0);
-  const weight = mergeWeight(vertex, photon, direction, scattering.density, settings);
-  const cosine = most(vertex.cosine(direction), LEAST_COSINE);
+  if (isBlack(scattering.value)) return broadcast(0);
+  const weight = mergeWeight(vertex, photon, direction, scattering.pdf, settings);
+  const cosine = max(vertex.cosine(direction), MIN_COSINE);
   return scale(times(photon.power(), scattering.value), weight / (cosine * settings.mergeArea));
 }
 
@@ -62,19 +56,19 @@ function seesPhoton(vertex: Vertex, photon: MergePhoton, distance: f32): bool {
   const target = plusScaled(
     positionOf(changetype<usize>(photon)),
     photon.direction(),
-    0.5 * least(distance, photon.length),
+    0.5 * min(distance, photon.length),
   );
   count(Counter.Rays, 1);
   const shadow = borrow<ShadowRay>();
   shadow.aimAt(leavingPoint(vertex, photon.direction()), target);
-  return !(shadow.reach > 0) || blockage(shadow) !== Blockage.Opaque;
+  return !(shadow.tMax > 0) || blockage(shadow) !== Blockage.Opaque;
 }
 
 /** One photon, drawn by what it gives, answers for the visibility of all: on average that leaves out just the hidden ones. */
 function mergeAt(vertex: Vertex, grid: HashGrid, settings: Merging, random: Random): Spectrum {
   const search = borrowGridSearch(grid, vertex.position, grid.radius);
   const scattering = borrow<BsdfValue>();
-  let radiance = splat(0);
+  let radiance = broadcast(0);
   let witness: MergePhoton | null = null;
   let witnessDistanceSquared: f32 = 0;
   for (let record = nextNear(search); record !== 0; record = nextNear(search)) {
@@ -85,7 +79,7 @@ function mergeAt(vertex: Vertex, grid: HashGrid, settings: Merging, random: Rand
       witnessDistanceSquared = search.distanceSquared;
     }
   }
-  if (!witness || !seesPhoton(vertex, witness, sqrt<f32>(witnessDistanceSquared))) return splat(0);
+  if (!witness || !seesPhoton(vertex, witness, sqrt<f32>(witnessDistanceSquared))) return broadcast(0);
   return times(radiance, vertex.throughput);
 }
 

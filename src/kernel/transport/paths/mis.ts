@@ -1,21 +1,21 @@
 // The weight of one strategy among all that can make a path (Veach 1997, section 10.2), merging included (Georgiev et
-// al. 2012). Moving the junction along by one vertex multiplies the path's density by that vertex's `reverseDensity`
-// over its `density`, so each other strategy costs a division and a square. Only the two vertices on either side of
-// the junction have reverse densities that are not already known.
+// al. 2012). Moving the junction along by one vertex multiplies the path's pdf by that vertex's `reversePdf`
+// over its `pdf`, so each other strategy costs a division and a square. Only the two vertices on either side of
+// the junction have reverse pdfs that are not already known.
 import { LightTrait } from '../../lights/contract';
 import { negate } from '../../math/vector';
 import { Junction } from './junction';
-import { reverseDensityBefore } from './scatter';
+import { reversePdfBefore } from './scatter';
 import { Bidirectional } from './settings';
 import { Vertex, VertexKind } from './vertex';
 
 /** Light sampling finds direct light better than photons do, so the first photon of a walk is its third vertex. */
 export const FIRST_PHOTON_ORDER = 3;
 
-/** What a strategy of this density counts for: the power heuristic, or the same for all. */
-export function say(settings: Bidirectional, density: f64): f64 {
-  if (settings.mis) return density * density;
-  return density > 0 ? 1 : 0;
+/** What a strategy of this pdf counts for: the power heuristic, or the same for all. */
+export function say(settings: Bidirectional, pdf: f64): f64 {
+  if (settings.mis) return pdf * pdf;
+  return pdf > 0 ? 1 : 0;
 }
 
 function mergesAt(settings: Bidirectional, vertex: Vertex, lightOrder: i32): bool {
@@ -28,8 +28,8 @@ function canBeHit(emitter: Vertex): bool {
 
 /**
  * The say of the strategies that take `end` and more of the camera's subpath from the light's side, where that has `s`
- * vertices so far. `reached` is the path's density once the light's walk has made `end`, but for dividing by `end`'s
- * own; `before` is the reverse density of the vertex before it.
+ * vertices so far. `reached` is the path's pdf once the light's walk has made `end`, but for dividing by `end`'s
+ * own; `before` is the reverse pdf of the vertex before it.
  */
 export function cameraSideSay(
   settings: Bidirectional,
@@ -41,17 +41,17 @@ export function cameraSideSay(
 ): f64 {
   let total: f64 = 0;
   let vertex = end;
-  let density = reached;
+  let pdf = reached;
   let smooth: bool = !specular;
-  for (let order = s + 1; order <= settings.mostLightVertices; order++) {
+  for (let order = s + 1; order <= settings.maxLightVertices; order++) {
     const previous = vertex.previous;
     if (!previous) break;
-    if (smooth && mergesAt(settings, vertex, order)) total += say(settings, density * settings.mergeArea);
-    density /= vertex.density;
+    if (smooth && mergesAt(settings, vertex, order)) total += say(settings, pdf * settings.mergeArea);
+    pdf /= vertex.pdf;
     const joinable: bool = previous.kind === VertexKind.Sensor ? settings.lightImage : !previous.isSpecular();
-    if (smooth && joinable) total += say(settings, density);
+    if (smooth && joinable) total += say(settings, pdf);
     if (vertex.edge.oneWay) break;
-    density *= vertex === end ? before : previous.reverseDensity;
+    pdf *= vertex === end ? before : previous.reversePdf;
     smooth = joinable;
     vertex = previous;
   }
@@ -69,25 +69,25 @@ export function lightSideSay(
 ): f64 {
   let total: f64 = 0;
   let vertex = end;
-  let density = reached;
+  let pdf = reached;
   let smooth: bool = !specular;
-  for (let order = t + 1; order <= settings.mostCameraVertices; order++) {
+  for (let order = t + 1; order <= settings.maxCameraVertices; order++) {
     const previous = vertex.previous;
-    if (!previous) return canBeHit(vertex) ? total + say(settings, density / vertex.density) : total;
-    if (smooth && mergesAt(settings, vertex, vertex.order)) total += say(settings, density * settings.mergeArea);
-    density /= vertex.density;
+    if (!previous) return canBeHit(vertex) ? total + say(settings, pdf / vertex.pdf) : total;
+    if (smooth && mergesAt(settings, vertex, vertex.order)) total += say(settings, pdf * settings.mergeArea);
+    pdf /= vertex.pdf;
     const joinable = !previous.isSpecular();
     if (smooth && joinable) {
-      total += say(settings, previous.order > 1 ? density : (density * previous.directDensity) / previous.density);
+      total += say(settings, previous.order > 1 ? pdf : (pdf * previous.directPdf) / previous.pdf);
     }
-    density *= vertex === end ? before : previous.reverseDensity;
+    pdf *= vertex === end ? before : previous.reversePdf;
     smooth = joinable;
     vertex = previous;
   }
   return total;
 }
 
-/** Densities that overflow or vanish leave no share. */
+/** Pdfs that overflow or vanish leave no share. */
 export function shareOfSay(own: f64, total: f64): f32 {
   const share = own / total;
   return share > 0 ? (share as f32) : 0;
@@ -99,16 +99,16 @@ function weighAtEmitter(junction: Junction, settings: Bidirectional): f32 {
   const camera = junction.camera;
   const wasHit = junction.s === 0;
   const specular = wasHit && camera.isSpecular();
-  const hittable = canBeHit(emitter) && camera.order < settings.mostCameraVertices;
-  const hit = hittable ? say(settings, emitter.densityFrom(junction, junction.cameraDensity)) : 0;
+  const hittable = canBeHit(emitter) && camera.order < settings.maxCameraVertices;
+  const hit = hittable ? say(settings, emitter.pdfFrom(junction, junction.cameraPdf)) : 0;
   const previous = camera.previous;
   let chosen: f64 = 0;
-  if (!previous) chosen = settings.lightImage ? say(settings, emitter.density) : 0;
-  else if (!specular) chosen = say(settings, emitter.directDensity);
+  if (!previous) chosen = settings.lightImage ? say(settings, emitter.pdf) : 0;
+  else if (!specular) chosen = say(settings, emitter.directPdf);
   let walked: f64 = 0;
   if (previous !== null && !junction.oneWay) {
-    const reached = (emitter.density as f64) * camera.densityFrom(junction, junction.lightDensity);
-    const before = wasHit ? previous.reverseDensity : reverseDensityBefore(camera, junction.direction);
+    const reached = (emitter.pdf as f64) * camera.pdfFrom(junction, junction.lightPdf);
+    const before = wasHit ? previous.reversePdf : reversePdfBefore(camera, junction.direction);
     walked = cameraSideSay(settings, camera, specular, 1, reached, before);
   }
   return shareOfSay(wasHit ? hit : chosen, hit + chosen + walked);
@@ -119,12 +119,12 @@ export function misWeight(junction: Junction, settings: Bidirectional): f32 {
   const light = junction.light;
   const camera = junction.camera;
   if (light.kind === VertexKind.Emitter) return light.light ? weighAtEmitter(junction, settings) : 1;
-  const lightReached = light.densityFrom(junction, junction.cameraDensity);
-  const lightBefore = reverseDensityBefore(light, negate(junction.direction));
+  const lightReached = light.pdfFrom(junction, junction.cameraPdf);
+  const lightBefore = reversePdfBefore(light, negate(junction.direction));
   let total = 1 + lightSideSay(settings, light, false, camera.order, lightReached, lightBefore);
   if (camera.previous !== null && !junction.oneWay) {
-    const cameraReached = camera.densityFrom(junction, junction.lightDensity);
-    const cameraBefore = reverseDensityBefore(camera, junction.direction);
+    const cameraReached = camera.pdfFrom(junction, junction.lightPdf);
+    const cameraBefore = reversePdfBefore(camera, junction.direction);
     total += cameraSideSay(settings, camera, false, light.order, cameraReached, cameraBefore);
   }
   return shareOfSay(1, total);

@@ -1,7 +1,7 @@
-// The ways in which a path gets its vertex at the camera. Its densities are for a ray through any pixel of the window.
-import { cameraDensity } from '../../cameras/camera';
+// The ways in which a path gets its vertex at the camera. Its pdfs are for a ray through any pixel of the window.
+import { cameraPdf } from '../../cameras/camera';
 import { CameraLink } from '../../cameras/contract';
-import { negate, splat, Vec3 } from '../../math/vector';
+import { broadcast, negate, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Ray } from '../../shapes/surface';
 import { view } from '../../work/view';
@@ -9,36 +9,36 @@ import { isInView } from '../particles/camera-handler';
 import { windowPixels } from '../particles/numbering';
 import { borrowEndpoint, Vertex, VertexKind } from './vertex';
 
-function borrowSensor(origin: Vec3, direction: Vec3, reach: f32): Vertex {
+function borrowSensor(origin: Vec3, direction: Vec3, tMax: f32): Vertex {
   const sensor = borrowEndpoint(VertexKind.Sensor);
   sensor.placeOffSurface(origin);
   sensor.onward = direction;
-  sensor.reach = reach;
-  sensor.throughput = splat(1);
-  sensor.weight = splat(1);
+  sensor.tMax = tMax;
+  sensor.throughput = broadcast(1);
+  sensor.weight = broadcast(1);
   return sensor;
 }
 
 /** Starts a subpath with one of the camera's rays. */
 export function sensorOfRay(ray: Ray): Vertex {
-  return borrowSensor(ray.origin, ray.direction, ray.reach);
+  return borrowSensor(ray.origin, ray.direction, ray.tMax);
 }
 
-/** The sensor's `onwardDensity`, if its ray ends at `point`. */
-export function sensorDensity(sensor: Vertex, point: Vec3): f32 {
+/** The sensor's `onwardPdf`, if its ray ends at `point`. */
+export function sensorPdf(sensor: Vertex, point: Vec3): f32 {
   const start = mark();
   const ray = borrow<Ray>();
   ray.origin = sensor.position;
   ray.direction = sensor.onward;
-  const density = cameraDensity(view.camera, ray, point);
+  const pdf = cameraPdf(view.camera, ray, point);
   release(start);
-  return density / (windowPixels() as f32);
+  return pdf / (windowPixels() as f32);
 }
 
 /** The sensor that sees `from` through the point (u, v) of the lens; null if that is out of view. */
 export function sampleSensorDirectly(from: Vertex, u: f32, v: f32, link: CameraLink): Vertex | null {
   if (!isInView(from.position, u, v, link)) return null;
   const sensor = borrowSensor(link.target, negate(link.direction), Infinity);
-  sensor.onwardDensity = link.density / (windowPixels() as f32);
+  sensor.onwardPdf = link.pdf / (windowPixels() as f32);
   return sensor;
 }

@@ -4,8 +4,8 @@ import { Transport } from '../contract';
 @unmanaged
 export class Bidirectional extends Transport {
   /** The largest s and t; both are at least 1. */
-  mostLightVertices: i32;
-  mostCameraVertices: i32;
+  maxLightVertices: i32;
+  maxCameraVertices: i32;
   /** If false, all strategies that can make a path count equally. */
   mis: bool;
   /** Whether s = 1 chooses a fresh point on a light. */

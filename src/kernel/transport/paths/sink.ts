@@ -1,7 +1,7 @@
 // Where whole paths go.
-import { screen } from '../../film/screen';
+import { clampSample } from '../../film/screen';
 import { splatFilm, splatPixel } from '../../film/splat';
-import { plus, Spectrum, scale, splat } from '../../math/vector';
+import { broadcast, plus, Spectrum, scale } from '../../math/vector';
 import { Records } from '../../memory/arrays';
 import { borrow, borrowRecords } from '../../memory/scratch';
 import { task } from '../../work/task';
@@ -39,7 +39,7 @@ export class PathSink {
 
 function borrowSink(kind: SinkKind, sample: CameraSample, layeredEdges: i32): PathSink {
   const sink = borrow<PathSink>();
-  sink.radiance = splat(0);
+  sink.radiance = broadcast(0);
   sink.kind = kind;
   sink.sample = sample;
   sink.layeredEdges = layeredEdges;
@@ -51,10 +51,10 @@ export function borrowFilmSink(sample: CameraSample, settings: Bidirectional): P
   return borrowSink(SinkKind.Film, sample, settings.layeredEdges);
 }
 
-/** With room for one sample's paths, so `mostLightVertices` must be a real limit. */
+/** With room for one sample's paths, so `maxLightVertices` must be a real limit. */
 export function borrowListSink(sample: CameraSample, settings: Bidirectional): PathSink {
   const sink = borrowSink(SinkKind.List, sample, 0);
-  sink.entries = borrowRecords<FilmEntry>(settings.mostLightVertices);
+  sink.entries = borrowRecords<FilmEntry>(settings.maxLightVertices);
   return sink;
 }
 
@@ -66,7 +66,7 @@ function addToLayer(sample: CameraSample, junction: Junction, value: Spectrum): 
     splatFilm(junction.filmX, junction.filmY, value, layer);
     return;
   }
-  const weighted = scale(screen(value), sample.filterWeight);
+  const weighted = scale(clampSample(value), sample.filterWeight);
   splatPixel(sample.pixelX - view.windowX, sample.pixelY - view.windowY, weighted, layer);
 }
 

@@ -13,15 +13,15 @@ import {
   emitterOfSample,
   mediumOfEmitter,
   sampleEmitterDirectly,
-  setDirectDensity,
+  setDirectPdf,
   targetFrom,
   viewEmitter,
 } from './emitters';
 import { measureEdge } from './extend';
 import { borrowJunction, connect, Junction } from './junction';
 import { misWeight } from './mis';
-import { comparableDensity, evaluate } from './scatter';
-import { sampleSensorDirectly, sensorDensity } from './sensor';
+import { comparablePdf, evaluate } from './scatter';
+import { sampleSensorDirectly, sensorPdf } from './sensor';
 import { Bidirectional } from './settings';
 import { PathSink, receive } from './sink';
 import { Edge, Vertex, VertexKind } from './vertex';
@@ -42,10 +42,10 @@ function deliverHit(emitter: Vertex, camera: Vertex, settings: Bidirectional, si
   junction.value = times(emitter.throughput, emitter.emitted);
   if (emitter.light) {
     measureEdge(junction, camera, emitter);
-    setDirectDensity(emitter, camera, junction, settings.directSampling);
+    setDirectPdf(emitter, camera, junction, settings.directSampling);
     if (junction.medium !== mediumOfEmitter(emitter)) junction.oneWay = true;
-    junction.lightDensity = emitter.onwardDensity;
-    junction.cameraDensity = camera.previous ? comparableDensity(camera) : sensorDensity(camera, emitter.position);
+    junction.lightPdf = emitter.onwardPdf;
+    junction.cameraPdf = camera.previous ? comparablePdf(camera) : sensorPdf(camera, emitter.position);
   }
   junction.weight = misWeight(junction, settings);
   receive(sink, junction);
@@ -71,9 +71,9 @@ export function joinToLightSample(sample: LightSample, camera: Vertex, settings:
   const emitter = emitterOfSample(camera, sample, junction);
   junction.join(emitter, camera);
   junction.oneWay = camera.isBlockedTowards(sample.direction);
-  junction.lightDensity = emitter.onwardDensity;
-  junction.cameraDensity = scattering.density;
-  junction.value = scale(times(times(camera.throughput, scattering.value), sample.radiance), 1 / sample.density);
+  junction.lightPdf = emitter.onwardPdf;
+  junction.cameraPdf = scattering.pdf;
+  junction.value = scale(times(times(camera.throughput, scattering.value), sample.radiance), 1 / sample.pdf);
   const shadow = borrow<ShadowRay>();
   shadow.aimAtLight(camera.onSurface ? shadowPoint(camera, sample.direction) : camera.position, sample);
   deliverIfVisible(junction, shadow, settings, sink);
@@ -112,10 +112,10 @@ function deliverLink(link: CameraLink, light: Vertex, sensor: Vertex, settings: 
   const junction = borrowJunction(light.previous ? light : turnedEmitter(light, link), sensor);
   junction.direction = sensor.onward;
   junction.falloff = 1;
-  junction.cameraDensity = sensor.onwardDensity;
+  junction.cameraPdf = sensor.onwardPdf;
   junction.filmX = link.filmX;
   junction.filmY = link.filmY;
-  junction.value = scale(times(light.throughput, scattering.value), sensor.onwardDensity * link.weight);
+  junction.value = scale(times(light.throughput, scattering.value), sensor.onwardPdf * link.weight);
   const shadow = borrow<ShadowRay>();
   shadow.aimAt(sensor.position, targetFrom(sensor.position, light));
   deliverIfVisible(junction, shadow, settings, sink);
@@ -139,10 +139,10 @@ function deliverInner(junction: Junction, settings: Bidirectional, sink: PathSin
   if (camera.isBlockedTowards(direction) || light.isBlockedTowards(negate(direction))) return;
   const scattering = borrow<BsdfValue>();
   evaluate(camera, direction, scattering);
-  junction.cameraDensity = scattering.density;
+  junction.cameraPdf = scattering.pdf;
   const seen = times(camera.throughput, scattering.value);
   evaluate(light, negate(direction), scattering);
-  junction.lightDensity = scattering.density;
+  junction.lightPdf = scattering.pdf;
   junction.value = times(scale(seen, junction.falloff), times(light.throughput, scattering.value));
   if (isBlack(junction.value)) return;
   const shadow = borrow<ShadowRay>();

@@ -1,6 +1,16 @@
 // Recomputing what vertices cache: for a path that was changed by hand, and as a check.
 import { BsdfSample, BsdfValue } from '../../bsdfs/contract';
-import { isBlack, largest, lengthSquared, minus, negate, plusScaled, Spectrum, scale, splat } from '../../math/vector';
+import {
+  broadcast,
+  isBlack,
+  lengthSquared,
+  maxComponent,
+  minus,
+  negate,
+  plusScaled,
+  Spectrum,
+  scale,
+} from '../../math/vector';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { leavingPoint } from '../../shapes/spawn';
@@ -15,10 +25,10 @@ function updateWeight(vertex: Vertex): void {
   if (vertex.kind === VertexKind.Sensor) return;
   if (vertex.isSpecular()) {
     const bounce = borrow<BsdfSample>();
-    rebounce(vertex, vertex.back(), vertex.carried, bounce);
+    rebounce(vertex, vertex.back(), vertex.mode, bounce);
     vertex.weight = bounce.weight;
-    vertex.onwardDensity = bounce.density;
-    if (bounce.density > 0) vertex.eta = bounce.eta;
+    vertex.onwardPdf = bounce.pdf;
+    if (bounce.pdf > 0) vertex.eta = bounce.eta;
     return;
   }
   const scattering = borrow<BsdfValue>();
@@ -27,13 +37,13 @@ function updateWeight(vertex: Vertex): void {
     scattering.value = emittedTowards(vertex, vertex.onward);
   } else {
     evaluate(vertex, vertex.onward, scattering);
-    vertex.onwardDensity = scattering.density;
+    vertex.onwardPdf = scattering.pdf;
   }
-  vertex.weight = vertex.onwardDensity > 0 ? scale(scattering.value, 1 / vertex.onwardDensity) : splat(0);
+  vertex.weight = vertex.onwardPdf > 0 ? scale(scattering.value, 1 / vertex.onwardPdf) : broadcast(0);
 }
 
 /**
- * Recomputes the weights and densities of a vertex both ways, and those that it gives its neighbours, from its `edge`,
+ * Recomputes the weights and pdfs of a vertex both ways, and those that it gives its neighbours, from its `edge`,
  * `onward`, `measure` and `lobe`, and the place of `next`. It leaves `throughput`. False if no light goes that way.
  */
 export function update(vertex: Vertex, settings: Bidirectional): bool {
@@ -57,7 +67,7 @@ export const enum PathFault {
   Direction = 2,
   Blocked = 4,
   Weight = 8,
-  Density = 16,
+  Pdf = 16,
 }
 
 const TOLERANCE: f32 = 0.01;
@@ -65,11 +75,11 @@ const TOLERANCE: f32 = 0.01;
 export const POSITION_TOLERANCE: f32 = 1e-3;
 
 export function differ(a: Spectrum, b: Spectrum): bool {
-  return !(largest(f32x4.abs(minus(a, b))) <= TOLERANCE * largest(f32x4.abs(a)));
+  return !(maxComponent(f32x4.abs(minus(a, b))) <= TOLERANCE * maxComponent(f32x4.abs(a)));
 }
 
 export function differs(a: f32, b: f32): bool {
-  return differ(splat(a), splat(b));
+  return differ(broadcast(a), broadcast(b));
 }
 
 function borrowCopy(vertex: Vertex): Vertex {
@@ -87,24 +97,23 @@ function cacheFaults(vertex: Vertex, next: Vertex, settings: Bidirectional): i32
   if (previous) fresh.previous = borrowCopy(previous);
   update(fresh, settings);
   let weights = differ(vertex.weight, fresh.weight);
-  let densities = differs(vertex.onwardDensity, fresh.onwardDensity) || differs(next.density, after.density);
+  let pdfs = differs(vertex.onwardPdf, fresh.onwardPdf) || differs(next.pdf, after.pdf);
   if (previous) {
     weights = weights || differ(vertex.reverseWeight, fresh.reverseWeight);
-    densities = densities || differs(vertex.backwardDensity, fresh.backwardDensity);
-    densities = densities || differs(previous.reverseDensity, changetype<Vertex>(fresh.previous).reverseDensity);
+    pdfs = pdfs || differs(vertex.backwardPdf, fresh.backwardPdf);
+    pdfs = pdfs || differs(previous.reversePdf, changetype<Vertex>(fresh.previous).reversePdf);
   } else if (vertex.kind === VertexKind.Emitter) {
-    densities =
-      densities || differs(vertex.density, fresh.density) || differs(vertex.directDensity, fresh.directDensity);
+    pdfs = pdfs || differs(vertex.pdf, fresh.pdf) || differs(vertex.directPdf, fresh.directPdf);
   }
-  return (weights ? PathFault.Weight : 0) | (densities ? PathFault.Density : 0);
+  return (weights ? PathFault.Weight : 0) | (pdfs ? PathFault.Pdf : 0);
 }
 
 function goesAstray(vertex: Vertex, next: Vertex): bool {
   if (lengthSquared(minus(vertex.onward, next.edge.direction)) > TOLERANCE * TOLERANCE) return true;
   if (vertex.isSpecular()) {
     const bounce = borrow<BsdfSample>();
-    rebounce(vertex, vertex.back(), vertex.carried, bounce);
-    if (bounce.density === 0 || lengthSquared(minus(bounce.wi, vertex.onward)) > TOLERANCE * TOLERANCE) return true;
+    rebounce(vertex, vertex.back(), vertex.mode, bounce);
+    if (bounce.pdf === 0 || lengthSquared(minus(bounce.wi, vertex.onward)) > TOLERANCE * TOLERANCE) return true;
   }
   if (vertex.isDistant()) return false;
   const offset = minus(next.position, vertex.position);
@@ -131,7 +140,7 @@ export function verify(first: Vertex, settings: Bidirectional): i32 {
   let vertex = first;
   while (vertex.next) {
     const next = changetype<Vertex>(vertex.next);
-    if (next.previous !== vertex || next.order !== vertex.order + 1 || next.carried !== vertex.carried) {
+    if (next.previous !== vertex || next.order !== vertex.order + 1 || next.mode !== vertex.mode) {
       faults |= PathFault.Links;
     }
     if (goesAstray(vertex, next)) faults |= PathFault.Direction;

@@ -1,10 +1,10 @@
 // The path core. A subpath is a chain of vertices from an emitter or from the sensor; null stands for the path's end
 // beyond that first vertex, and so for an empty subpath. Surfaces that light passes straight through are no vertices:
 // they belong to the edge. All records live on the scratch stack.
-import { Bsdf, Carried, Lobe } from '../../bsdfs/contract';
+import { Bsdf, Lobe, TransportMode } from '../../bsdfs/contract';
 import { Light } from '../../lights/contract';
-import { most } from '../../math/scalar';
-import { dot, lengthSquared, minus, negate, Spectrum, scale, splat, Vec3 } from '../../math/vector';
+import { max } from '../../math/scalar';
+import { broadcast, dot, lengthSquared, minus, negate, Spectrum, scale, Vec3 } from '../../math/vector';
 import { Medium, PhaseKind } from '../../media/contract';
 import { borrow } from '../../memory/scratch';
 import { Surface } from '../../shapes/surface';
@@ -20,7 +20,7 @@ export const enum VertexKind {
   Medium,
 }
 
-/** What a vertex's `onwardDensity` and `backwardDensity` are per. */
+/** What a vertex's `onwardPdf` and `backwardPdf` are per. */
 export const enum Measure {
   SolidAngle,
   /** The chance of a specular lobe. */
@@ -30,7 +30,7 @@ export const enum Measure {
 }
 
 /** Keeps `falloff` finite between vertices that rounding has put in one place. */
-const LEAST_SQUARED_LENGTH: f32 = 1e-20;
+const MIN_SQUARED_LENGTH: f32 = 1e-20;
 
 /** The straight way between two vertices. */
 @unmanaged
@@ -50,7 +50,7 @@ export class Edge {
   /** Sets `direction` and `falloff` between two points. */
   span(from: Vec3, to: Vec3): void {
     const offset = minus(to, from);
-    this.falloff = 1 / most(lengthSquared(offset), LEAST_SQUARED_LENGTH);
+    this.falloff = 1 / max(lengthSquared(offset), MIN_SQUARED_LENGTH);
     this.direction = scale(offset, sqrt<f32>(this.falloff));
   }
 }
@@ -58,41 +58,41 @@ export class Edge {
 /** Of `Surface`, a vertex that is on none has only `position`, a `normal` and `error` of zero, and an emitter's `light`. */
 @unmanaged
 export class Vertex extends Surface {
-  /** The subpath's value over its density on arrival; in a medium, σs included. */
+  /** The subpath's value over its pdf on arrival; in a medium, σs included. */
   throughput: Spectrum;
   /** The direction in which the walk goes on. */
   onward: Vec3;
-  /** Value over density of going on that way, and of a walk from the other end going back. */
+  /** Value over pdf of going on that way, and of a walk from the other end going back. */
   weight: Spectrum;
   reverseWeight: Spectrum;
   /** For an emitter: radiance; a lamp's intensity, or a parallel light's irradiance, along `onward`. */
   emitted: Spectrum;
   kind: VertexKind;
-  carried: Carried;
+  mode: TransportMode;
   /** Its place in its subpath, from 1: the s or t of the strategies that end there. */
   order: i32;
   /** Edges up to here, and their crossings if those count. */
   segments: i32;
   /** As in `Walk`. */
   scatterings: i32;
-  compression: f32;
+  etaScale: f32;
 
   /** The `Lobe` by which the walk goes on, if this is a surface. */
   lobe: i32;
   /** As in `BsdfSample`. */
   eta: f32;
   measure: Measure;
-  onwardDensity: f32;
-  backwardDensity: f32;
+  onwardPdf: f32;
+  backwardPdf: f32;
 
-  // Densities of the vertex itself, for MIS: per area on a surface, per solid angle for a distant light. They leave out
+  // Pdfs of the vertex itself, for MIS: per area on a surface, per solid angle for a distant light. They leave out
   // factors that are the same from both ends (σt, the chance of a specular lobe), and transmittance and roulette.
   /** With which its own walk makes it. */
-  density: f32;
+  pdf: f32;
   /** With which a walk from the other end does. It is set once the next vertex has chosen its way on. */
-  reverseDensity: f32;
+  reversePdf: f32;
   /** For an emitter: with which its neighbour finds it by `sampleEmitterDirectly`. */
-  directDensity: f32;
+  directPdf: f32;
 
   onSurface: bool;
   /** Whether it scatters other than specularly, so that an edge may be joined to it. */
@@ -101,7 +101,7 @@ export class Vertex extends Surface {
   phase: PhaseKind;
   g: f32;
   /** For the sensor: how far its ray goes. */
-  reach: f32;
+  tMax: f32;
 
   /** From `previous`; unset if there is none. */
   edge: Edge;
@@ -119,9 +119,9 @@ export class Vertex extends Surface {
     return this.onSurface ? abs<f32>(dot(this.normal, direction)) : 1;
   }
 
-  /** Converts a neighbour's density of sending a walk along `edge` to a density of this vertex. */
-  densityFrom(edge: Edge, density: f32): f32 {
-    return density * edge.falloff * this.cosine(edge.direction);
+  /** Converts a neighbour's pdf of sending a walk along `edge` to a pdf of this vertex. */
+  pdfFrom(edge: Edge, pdf: f32): f32 {
+    return pdf * edge.falloff * this.cosine(edge.direction);
   }
 
   isSpecular(): bool {
@@ -151,7 +151,7 @@ export class Vertex extends Surface {
 
   placeOffSurface(position: Vec3): void {
     this.position = position;
-    this.normal = splat(0);
+    this.normal = broadcast(0);
     this.error = 0;
     this.onSurface = false;
   }
@@ -161,11 +161,11 @@ export class Vertex extends Surface {
 export function borrowEndpoint(kind: VertexKind): Vertex {
   const vertex = borrow<Vertex>();
   vertex.kind = kind;
-  vertex.carried = kind === VertexKind.Sensor ? Carried.Radiance : Carried.Importance;
+  vertex.mode = kind === VertexKind.Sensor ? TransportMode.Radiance : TransportMode.Importance;
   vertex.order = 1;
   vertex.segments = 0;
   vertex.scatterings = 0;
-  vertex.compression = 1;
+  vertex.etaScale = 1;
   vertex.measure = kind === VertexKind.Sensor ? Measure.Area : Measure.SolidAngle;
   vertex.connectable = true;
   vertex.previous = null;

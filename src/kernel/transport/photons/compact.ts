@@ -1,5 +1,5 @@
-import { EmissionDensity, Light, LightTrait } from '../../lights/contract';
-import { emissionDensity } from '../../lights/emission';
+import { EmissionPdf, Light, LightTrait } from '../../lights/contract';
+import { emissionPdf } from '../../lights/emission';
 import { square } from '../../math/scalar';
 import { Vec3 } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
@@ -14,12 +14,12 @@ const COMPACT_ANGLE: f32 = 0.02;
  */
 export function isCompact(light: Light, position: Vec3, direction: Vec3): bool {
   if (light.traits & (LightTrait.PointLike | LightTrait.Parallel)) return true;
-  const density = borrow<EmissionDensity>();
-  // The normal only affects an area light's density of directions, which is not used.
-  emissionDensity(light, position, direction, direction, density);
+  const pdf = borrow<EmissionPdf>();
+  // The normal only affects an area light's pdf of directions, which is not used.
+  emissionPdf(light, position, direction, direction, pdf);
   const perAngle =
     light.traits & LightTrait.Distant
-      ? density.direction * light.emissionChance
-      : density.position * square(world.subjectRadius);
+      ? pdf.direction * light.emissionChance
+      : pdf.position * square(world.subjectRadius);
   return perAngle * COMPACT_ANGLE > 1;
 }

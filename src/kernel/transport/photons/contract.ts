@@ -21,10 +21,10 @@ export class PhotonTracer extends PathTracer {
   radius: f32;
 }
 
-/** Per steradian: above any diffuse lobe's density, and about the peak of a microfacet lobe of roughness 0.4. */
-const BROAD_DENSITY: f32 = 0.5;
+/** Per steradian: above any diffuse lobe's pdf, and about the peak of a microfacet lobe of roughness 0.4. */
+const BROAD_PDF: f32 = 0.5;
 
-/** `density` is the vertex's, for sampling the direction. Few photons fall within a narrow lobe, but most rays do. */
-export function photonShare(density: f32): f32 {
-  return density > BROAD_DENSITY ? square(BROAD_DENSITY / density) : 1;
+/** `pdf` is the vertex's, for sampling the direction. Few photons fall within a narrow lobe, but most rays do. */
+export function photonShare(pdf: f32): f32 {
+  return pdf > BROAD_PDF ? square(BROAD_PDF / pdf) : 1;
 }

@@ -1,10 +1,24 @@
 // The light that the photons around a vertex send back along the path.
+
 import { Blockage, blockage, occluded } from '../../accel/trace';
 import { evaluateBsdf } from '../../bsdfs/bsdf';
-import { Bsdf, BsdfValue, Carried } from '../../bsdfs/contract';
+import { Bsdf, BsdfValue, TransportMode } from '../../bsdfs/contract';
 import { Random } from '../../math/random';
-import { most, PI } from '../../math/scalar';
-import { dot, length, minus, mix, plus, plusScaled, Spectrum, scale, splat, sum, times, Vec3 } from '../../math/vector';
+import { max, maxInt, PI } from '../../math/scalar';
+import {
+  broadcast,
+  dot,
+  length,
+  minus,
+  mix,
+  plus,
+  plusScaled,
+  Spectrum,
+  scale,
+  sum,
+  times,
+  Vec3,
+} from '../../math/vector';
 import { Flight, Medium } from '../../media/contract';
 import { evaluatePhase } from '../../media/phase';
 import { borrow } from '../../memory/scratch';
@@ -29,8 +43,8 @@ export class Receiver {
   /** In which the path arrived. */
   medium: Medium | null;
   /** The lengths of a photon's walk that make a path of the wanted depth. */
-  fewestSegments: i32;
-  mostSegments: i32;
+  minSegments: i32;
+  maxSegments: i32;
   /** Whether the path ends here whatever the direction, so that photons bring all of the light. */
   isLast: bool;
   random: Random;
@@ -47,7 +61,7 @@ export class Estimate {
 
 export function borrowEstimate(receiver: Receiver): Estimate {
   const estimate = borrow<Estimate>();
-  estimate.total = splat(0);
+  estimate.total = broadcast(0);
   estimate.receiver = receiver;
   estimate.witness = null;
   estimate.scattering = borrow<BsdfValue>();
@@ -55,27 +69,27 @@ export function borrowEstimate(receiver: Receiver): Estimate {
 }
 
 /** A photon from another facet may graze this one, where a tilted normal would give it any weight. */
-const LEAST_COSINE: f32 = 0.02;
+const MIN_COSINE: f32 = 0.02;
 
 /** `kernel` is the photon's weight for its distance, with a mean of 1 over the disc or the ball. */
 export function addPhoton(estimate: Estimate, photon: Photon, kernel: f32): void {
   const receiver = estimate.receiver;
   const segments = photon.segments as i32;
-  if (segments < receiver.fewestSegments || segments > receiver.mostSegments) return;
+  if (segments < receiver.minSegments || segments > receiver.maxSegments) return;
   const wi = photon.direction();
   const bsdf = receiver.bsdf;
   const scattering = estimate.scattering;
   let weight = kernel;
   if (bsdf) {
-    evaluateBsdf(bsdf, receiver.wo, wi, Carried.Radiance, scattering);
-    // The value has a cosine, and so has the density with which photons land.
-    weight /= most(abs<f32>(dot(wi, receiver.surface.normal)), LEAST_COSINE);
+    evaluateBsdf(bsdf, receiver.wo, wi, TransportMode.Radiance, scattering);
+    // The value has a cosine, and so has the pdf with which photons land.
+    weight /= max(abs<f32>(dot(wi, receiver.surface.normal)), MIN_COSINE);
   } else {
-    scattering.density = evaluatePhase(receiver.flight.phase, receiver.flight.g, receiver.wo, wi);
-    scattering.value = splat(scattering.density);
+    scattering.pdf = evaluatePhase(receiver.flight.phase, receiver.flight.g, receiver.wo, wi);
+    scattering.value = broadcast(scattering.pdf);
   }
   const isSharp = (photon.kind & (PhotonKind.SharpCaustic | PhotonKind.SharpVolume)) !== 0;
-  if (!isSharp && !receiver.isLast) weight *= photonShare(scattering.density);
+  if (!isSharp && !receiver.isLast) weight *= photonShare(scattering.pdf);
   const light = scale(times(photon.power(), scattering.value), weight);
   estimate.total = plus(estimate.total, light);
   if (receiver.random.next() * sum(estimate.total) < sum(light)) estimate.witness = photon;
@@ -89,7 +103,7 @@ function blockageBetween(from: Vec3, to: Vec3): Blockage {
   const distance = length(minus(to, from));
   ray.origin = from;
   ray.direction = scale(minus(to, from), 1 / distance);
-  ray.reach = distance * OVERLAP;
+  ray.tMax = distance * OVERLAP;
   count(Counter.Rays, 1);
   if (world.hasCrossings) return blockage(ray);
   return occluded(ray) ? Blockage.Opaque : Blockage.Clear;
@@ -104,7 +118,7 @@ function blockageTo(receiver: Receiver, photon: Photon): Blockage {
   const here = leavingPoint(receiver.surface, wi);
   const height = copysign<f32>(0.5 * length(minus(there, here)), dot(wi, normal));
   const apex = plusScaled(mix(here, there, 0.5), normal, height);
-  return max<i32>(blockageBetween(here, apex), blockageBetween(there, apex));
+  return maxInt(blockageBetween(here, apex), blockageBetween(there, apex));
 }
 
 /** Whether only one of the two is in a medium, though nothing parts them: the scene does not say where a light is. */
@@ -119,9 +133,9 @@ function isStray(receiver: Receiver, photon: Photon): bool {
  */
 export function radianceOf(estimate: Estimate, radiusSquared: f32, shot: f32): Spectrum {
   const witness = estimate.witness;
-  if (!witness) return splat(0);
+  if (!witness) return broadcast(0);
   const between = blockageTo(estimate.receiver, witness);
-  if (between === Blockage.Opaque) return splat(0);
+  if (between === Blockage.Opaque) return broadcast(0);
   if (between === Blockage.Clear && isStray(estimate.receiver, witness)) count(Counter.StrayLightPaths, 1);
   const disc = PI * radiusSquared;
   const size: f32 = estimate.receiver.bsdf ? disc : (4.0 / 3.0) * disc * sqrt<f32>(radiusSquared);

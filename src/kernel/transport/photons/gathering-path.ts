@@ -4,7 +4,7 @@ import { Bsdf, Lobe } from '../../bsdfs/contract';
 import { Light } from '../../lights/contract';
 import { skyAt, skyRadiance } from '../../lights/lights';
 import { Random } from '../../math/random';
-import { negate, plus, Spectrum, splat, Vec3, xOf, yOf } from '../../math/vector';
+import { broadcast, negate, plus, Spectrum, Vec3, xOf, yOf } from '../../math/vector';
 import { Flight, Medium } from '../../media/contract';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
@@ -51,7 +51,7 @@ function hasFinalGather(settings: PhotonTracer): bool {
 
 /** Whether the path has come through mirrors and glass from a vertex that gathered photons. */
 function followsCaustic(path: GatheringPath): bool {
-  return path.hasGathered && path.lastDensity === 0;
+  return path.hasGathered && path.lastPdf === 0;
 }
 
 function meetEmitter(path: GatheringPath, surface: Surface, light: Light): void {
@@ -67,7 +67,7 @@ function meetSky(path: GatheringPath): void {
   const direction = path.walk.direction;
   for (let index = 0; index < world.lights.skyCount; index++) {
     const sky = skyAt(index);
-    if (!isCompact(sky, splat(0), negate(direction))) path.gather(skyRadiance(sky, direction));
+    if (!isCompact(sky, broadcast(0), negate(direction))) path.gather(skyRadiance(sky, direction));
   }
 }
 
@@ -78,8 +78,8 @@ function receiverAt(path: GatheringPath, position: Vec3, bsdf: Bsdf | null, isLa
   receiver.wo = negate(path.walk.direction);
   receiver.bsdf = bsdf;
   receiver.medium = path.walk.medium;
-  receiver.fewestSegments = path.settings.minDepth - path.segments;
-  receiver.mostSegments = path.settings.maxDepth - path.segments;
+  receiver.minSegments = path.settings.minDepth - path.segments;
+  receiver.maxSegments = path.settings.maxDepth - path.segments;
   receiver.isLast = isLast;
   receiver.random.seed(reinterpret<u32>(xOf(u)), reinterpret<u32>(yOf(u)));
   return receiver;
@@ -114,8 +114,8 @@ function gatherAtSurface(path: GatheringPath, settings: PhotonTracer, surface: S
     path.gather(photonsOnSurface(path, settings, receiverAt(path, surface.position, bsdf, isLast)));
   }
   if (!scatterAtSurface(path, surface, bsdf, negate(path.walk.direction))) return false;
-  if (path.lastDensity === 0) return !isFinalGather && !isLast;
-  const share: f32 = isLast ? 1 : photonShare(path.lastDensity);
+  if (path.lastPdf === 0) return !isFinalGather && !isLast;
+  const share: f32 = isLast ? 1 : photonShare(path.lastPdf);
   chooseErrand(path, share, hasFinalGather(settings) ? Errand.FinalGather : Errand.Emission);
   return true;
 }
@@ -130,7 +130,7 @@ function gatherInMedium(path: GatheringPath, settings: PhotonTracer, flight: Fli
     path.gather(estimateFromMap(changetype<PhotonMapper>(settings), PhotonMap.Volume, receiver));
   }
   if (!scatterInMedium(path, flight)) return false;
-  let share: f32 = isProgressive(settings) || hasFinalGather(settings) ? 0 : photonShare(path.lastDensity);
+  let share: f32 = isProgressive(settings) || hasFinalGather(settings) ? 0 : photonShare(path.lastPdf);
   if (path.segments >= settings.cameraDepth) share = 1;
   chooseErrand(path, share, Errand.Emission);
   return true;
@@ -158,7 +158,7 @@ function extend(path: GatheringPath, settings: PhotonTracer, surface: Surface, f
 
 /** The radiance that arrives back along a ray from the camera. `settings.lightSampling` must be set. */
 export function gatherPhotons(settings: PhotonTracer, ray: Ray, sampler: Sampler): Spectrum {
-  if (settings.maxDepth === 0 || settings.cameraDepth === 0) return splat(0);
+  if (settings.maxDepth === 0 || settings.cameraDepth === 0) return broadcast(0);
   const start = mark();
   const path = borrow<GatheringPath>();
   const receiver = borrow<Receiver>();

@@ -1,7 +1,7 @@
 // A hash grid over records that begin with their position, for finding all that lie within a radius. The host sorts
 // them into it (stages/integrators/photons/grid.ts). It holds offsets but no addresses, so it can be a batch's `shared`.
 import { square } from '../../math/scalar';
-import { greater, lengthSquared, lesser, minus, plus, scale, splat, Vec3 } from '../../math/vector';
+import { broadcast, lengthSquared, maxLanes, minLanes, minus, plus, scale, Vec3 } from '../../math/vector';
 import { Records, Slice } from '../../memory/arrays';
 import { borrow } from '../../memory/scratch';
 
@@ -34,8 +34,8 @@ export function gridAt(blob: usize, index: i32): HashGrid {
 
 /** Three whole numbers. The fourth lane means nothing. */
 function cellOf(grid: HashGrid, point: Vec3): v128 {
-  const last = splat(GridHash.LastCell as f32);
-  return f32x4.floor(lesser(last, greater(f32x4.neg(last), scale(point, grid.cellsPerLength))));
+  const last = broadcast(GridHash.LastCell as f32);
+  return f32x4.floor(minLanes(last, maxLanes(f32x4.neg(last), scale(point, grid.cellsPerLength))));
 }
 
 /** A search under way: a cell of the box around the ball, and a record of that cell's bucket. */
@@ -80,8 +80,8 @@ function stepCell(search: GridSearch): bool {
 export function borrowGridSearch(grid: HashGrid, center: Vec3, radius: f32): GridSearch {
   const search = borrow<GridSearch>();
   search.center = center;
-  search.low = i32x4.trunc_sat_f32x4_s(cellOf(grid, minus(center, splat(radius))));
-  search.high = i32x4.trunc_sat_f32x4_s(cellOf(grid, plus(center, splat(radius))));
+  search.low = i32x4.trunc_sat_f32x4_s(cellOf(grid, minus(center, broadcast(radius))));
+  search.high = i32x4.trunc_sat_f32x4_s(cellOf(grid, plus(center, broadcast(radius))));
   search.cell = search.low;
   search.grid = grid;
   search.radiusSquared = square(radius);

@@ -1,5 +1,5 @@
 // Photon mapping (Jensen 1996; in media, Jensen and Christensen 1998): estimates from the nearest photons.
-import { Spectrum, splat } from '../../math/vector';
+import { broadcast, Spectrum } from '../../math/vector';
 import { task } from '../../work/task';
 import { world } from '../../world';
 import { PhotonTracer } from './contract';
@@ -27,7 +27,7 @@ const USUAL_LIMIT: f32 = 0.1;
 
 export function estimateFromMap(settings: PhotonMapper, map: PhotonMap, receiver: Receiver): Spectrum {
   const tree = treeAt(task.shared, map);
-  if (tree.count === 0) return splat(0);
+  if (tree.count === 0) return broadcast(0);
   const limit = settings.radius > 0 ? settings.radius : USUAL_LIMIT * world.radius;
   const found = borrowNeighbours(tree, receiver.position, settings.neighbours, limit);
   const estimate = borrowEstimate(receiver);

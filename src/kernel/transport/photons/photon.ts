@@ -1,4 +1,4 @@
-import { normalize, plus, Spectrum, scale, splat, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { broadcast, normalize, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 
 /** Where a photon was left, and how it got there. They are bit flags, so that a map is a set of them. */
 export const enum PhotonKind {
@@ -16,7 +16,7 @@ export const enum PhotonKind {
 }
 
 /** Longer walks count as this long. */
-export const MOST_PHOTON_SEGMENTS = 255;
+export const MAX_PHOTON_SEGMENTS = 255;
 
 const IN_MEDIUM: u32 = 1 << 30;
 
@@ -56,7 +56,7 @@ export class Photon {
   }
 
   setDirection(direction: Vec3): void {
-    const steps = plus(scale(direction, 511), splat(512.5));
+    const steps = plus(scale(direction, 511), broadcast(512.5));
     this.packedDirection = ((xOf(steps) as u32) << 20) | ((yOf(steps) as u32) << 10) | (zOf(steps) as u32);
   }
 

@@ -1,10 +1,10 @@
 // Stochastic progressive photon mapping (Hachisuka and Jensen 2009) in the form of Knaus and Zwicker 2011: each pass
 // is a photon map of its own with a smaller radius, so a pixel keeps nothing but its sums.
 import { sampleBsdf, shade } from '../../bsdfs/bsdf';
-import { BsdfSample, Carried, Lobe } from '../../bsdfs/contract';
-import { cameraDensity } from '../../cameras/camera';
-import { aimAtPixel } from '../../film/tile';
-import { clamp, least } from '../../math/scalar';
+import { BsdfSample, Lobe, TransportMode } from '../../bsdfs/contract';
+import { cameraPdf } from '../../cameras/camera';
+import { sampleCameraRay } from '../../film/tile';
+import { clamp, min } from '../../math/scalar';
 import { length, minus, negate, plusScaled, Spectrum } from '../../math/vector';
 import { Medium } from '../../media/contract';
 import { nominalExtinction } from '../../media/medium';
@@ -42,7 +42,7 @@ const LARGEST_VOLUME_RADIUS: f32 = 0.5;
 /** For the vertex that lies `distance` along the path of a camera's ray. */
 function firstRadius(settings: ProgressiveMapper, ray: Ray, distance: f32): f32 {
   if (settings.radius > 0) return settings.radius;
-  const pixelsPerArea = cameraDensity(view.camera, ray, plusScaled(ray.origin, ray.direction, distance));
+  const pixelsPerArea = cameraPdf(view.camera, ray, plusScaled(ray.origin, ray.direction, distance));
   return clamp(
     settings.footprints / sqrt<f32>(pixelsPerArea),
     1e-6 * world.subjectRadius,
@@ -51,23 +51,23 @@ function firstRadius(settings: ProgressiveMapper, ray: Ray, distance: f32): f32 
 }
 
 const SURVEY_SIDE = 32;
-const MOST_SURVEY_BOUNCES = 8;
+const MAX_SURVEY_BOUNCES = 8;
 
 /** The logarithm of the first radius where a pixel's path first gathers; NaN if it does not. */
 function surveyPixel(settings: ProgressiveMapper, x: i32, y: i32, sampler: Sampler): f64 {
   const sample = borrow<CameraSample>();
   const surface = borrow<Surface>();
   const bounce = borrow<BsdfSample>();
-  aimAtPixel(sample, x, y, sampler);
+  sampleCameraRay(sample, x, y, sampler);
   if (sample.weight === 0) return NaN;
   const walk = borrowWalk(sample, null);
   let distance: f32 = 0;
-  for (let bounces = 0; bounces < MOST_SURVEY_BOUNCES; bounces++) {
+  for (let bounces = 0; bounces < MAX_SURVEY_BOUNCES; bounces++) {
     const from = walk.origin;
     if (!nextSolidSurface(walk, sampler, surface)) break;
     distance += length(minus(surface.position, from));
-    if (!sampleBsdf(shade(surface), negate(walk.direction), Carried.Radiance, draw(sampler), bounce)) break;
-    if ((bounce.lobe & Lobe.Specular) === 0 && drawOne(sampler) < photonShare(bounce.density)) {
+    if (!sampleBsdf(shade(surface), negate(walk.direction), TransportMode.Radiance, draw(sampler), bounce)) break;
+    if ((bounce.lobe & Lobe.Specular) === 0 && drawOne(sampler) < photonShare(bounce.pdf)) {
       return Math.log(firstRadius(settings, sample, distance) as f64);
     }
     leaveSurface(walk, surface, bounce.wi);
@@ -129,6 +129,6 @@ export function progressiveInMedium(
   medium: Medium,
 ): Spectrum {
   const grid = gridFor(settings, sample, 1);
-  const radius = least(grid.radius, LARGEST_VOLUME_RADIUS / nominalExtinction(medium));
+  const radius = min(grid.radius, LARGEST_VOLUME_RADIUS / nominalExtinction(medium));
   return estimateWithin(settings, grid, receiver, radius);
 }

@@ -1,7 +1,8 @@
 // The particle handler that leaves photons, as a unit's payload.
+
 import { Bsdf, Lobe } from '../../bsdfs/contract';
-import { square } from '../../math/scalar';
-import { isBlack, isFiniteVector, negate, over, plus, Spectrum, scale, splat, Vec3 } from '../../math/vector';
+import { minInt, square } from '../../math/scalar';
+import { broadcast, isBlack, isFiniteVector, negate, over, plus, Spectrum, scale, Vec3 } from '../../math/vector';
 import { Flight, Medium } from '../../media/contract';
 import { scatteringAt } from '../../media/medium';
 import { drawOne } from '../../samplers/sampler';
@@ -11,7 +12,7 @@ import { Counter, count } from '../../work/counters';
 import { Channel, emit } from '../../work/output';
 import { Particle, ParticleHandler } from '../particles/contract';
 import { isCompact } from './compact';
-import { MOST_PHOTON_SEGMENTS, Photon, PhotonKind } from './photon';
+import { MAX_PHOTON_SEGMENTS, Photon, PhotonKind } from './photon';
 
 @unmanaged
 export class StoreHandler extends ParticleHandler {
@@ -54,7 +55,7 @@ function leavePhoton(handler: StoreHandler, particle: Particle, kind: PhotonKind
   if (particle.medium) photon.noteMedium();
   photon.setPower(power);
   photon.particle = handler.particle as u16;
-  photon.segments = min<i32>(particle.segments, MOST_PHOTON_SEGMENTS) as u8;
+  photon.segments = minInt(particle.segments, MAX_PHOTON_SEGMENTS) as u8;
   photon.kind = kind as u8;
   count(kind < PhotonKind.Volume ? Counter.SurfacePhotons : Counter.VolumePhotons, 1);
 }
@@ -82,7 +83,7 @@ export function storeMediumEvent(handler: StoreHandler, particle: Particle, flig
   const kind = isSharp(handler, particle) ? PhotonKind.SharpVolume : PhotonKind.Volume;
   if ((handler.kinds & kind) !== 0 && particle.bounces > 0) {
     const scattering = scatteringAt(changetype<Medium>(particle.medium), flight.position);
-    const power = v128.and(over(particle.flux(), scattering), f32x4.gt(scattering, splat(0)));
+    const power = v128.and(over(particle.flux(), scattering), f32x4.gt(scattering, broadcast(0)));
     leavePhoton(handler, particle, kind, flight.position, power);
   }
   return isWorthFollowing(handler, particle);

@@ -1,4 +1,5 @@
 // The units that prepare a pass of `photon` or `sppm`.
+import { minInt } from '../../math/scalar';
 import { borrow } from '../../memory/scratch';
 import { borrowSampler, StreamUse } from '../../samplers/sampler';
 import { Counter, count } from '../../work/counters';
@@ -17,7 +18,7 @@ export function shootPhotons(): void {
   const settings = changetype<PhotonTracer>(view.integrator);
   const sampler = borrowSampler(view.sampler);
   const handler = borrow<StoreHandler>();
-  const limit = min<i32>(settings.lightDepth, settings.maxDepth - 1);
+  const limit = minInt(settings.lightDepth, settings.maxDepth - 1);
   handler.kind = HandlerKind.Store;
   handler.kinds = load<u8>(task.input);
   handler.fullPhotons = settings.fullPhotons;

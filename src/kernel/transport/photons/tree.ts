@@ -1,6 +1,6 @@
 // A balanced k-d tree of photons (Jensen 1996) with a few in each leaf. A node halves its range of the array, so only
 // the planes are stored, in heap order. It holds no addresses, so it can be a batch's `shared`.
-import { component, greater, largest, lesser, minus, splat, xOf, yOf } from '../../math/vector';
+import { broadcast, component, maxComponent, maxLanes, minLanes, minus, xOf, yOf } from '../../math/vector';
 import { copyRecord, Records, Slice, strideOf } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { positionOf } from './grid';
@@ -47,15 +47,15 @@ function coordinateOf(photon: Photon, axis: i32): f32 {
 }
 
 function longestAxis(photons: Records<Photon>, first: i32, end: i32): i32 {
-  let low = splat(Infinity);
-  let high = splat(-Infinity);
+  let low = broadcast(Infinity);
+  let high = broadcast(-Infinity);
   for (let index = first; index < end; index++) {
     const position = positionOf(changetype<usize>(photons.at(index)));
-    low = lesser(low, position);
-    high = greater(high, position);
+    low = minLanes(low, position);
+    high = maxLanes(high, position);
   }
   const size = minus(high, low);
-  return xOf(size) === largest(size) ? 0 : yOf(size) === largest(size) ? 1 : 2;
+  return xOf(size) === maxComponent(size) ? 0 : yOf(size) === maxComponent(size) ? 1 : 2;
 }
 
 /** Puts the photon of rank `middle` in its place, with none greater before it and none less after (Hoare 1961). */

@@ -1,7 +1,7 @@
 // Into how many branches a pixel's paths split at their first bounce. The cleanest picture for the rays spent comes
 // from counts in proportion to the root of relative variance over cost (Rath et al. 2022). Surveys measure both on a
 // grid over the whole film, when a cell is first needed; so a crop is split as that part of the whole picture is.
-import { most } from '../../math/scalar';
+import { max, maxInt, minInt } from '../../math/scalar';
 import { Records } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { amountIn, Findings, findingsOf, MemoSlot, raysIn } from './memo';
@@ -24,7 +24,7 @@ export class SplitGrid {
 }
 
 /** The film as a whole is judged by this many of its cells. */
-const MOST_FILM_CELLS = 1024;
+const MAX_FILM_CELLS = 1024;
 const BRIGHTNESS_CELLS = 61;
 /** The camera's ray and the first shadow ray, which branches share. */
 const SHARED_RAYS: f32 = 2;
@@ -34,7 +34,7 @@ const REACH: f32 = 1.5;
 const DARK_SHARE: f64 = 0.5;
 /** √2 turns rounding down to a power of two into rounding to the nearest. */
 const EAGERNESS: f32 = 1.41421356;
-const MOST_BRANCHES = 32;
+const MAX_BRANCHES = 32;
 
 /** The first pass of a stage. */
 function startOf(stage: i32): i32 {
@@ -108,7 +108,7 @@ function filmFindings(grid: SplitGrid, stage: i32): Findings {
   const slot = grid.memo.at(firstSlotOf(stage));
   const known = slot.recall();
   if (known !== 0) return known;
-  const count = min<i32>(grid.columns * grid.rows, MOST_FILM_CELLS);
+  const count = minInt(grid.columns * grid.rows, MAX_FILM_CELLS);
   let variance: f32 = 0;
   let rays: f32 = 0;
   for (let index = 0; index < count; index++) {
@@ -121,7 +121,7 @@ function filmFindings(grid: SplitGrid, stage: i32): Findings {
 
 /** Along one axis. */
 function nearness(pixel: i32, cell: i32, side: i32): f32 {
-  return most(0, REACH - abs<f32>(((pixel as f32) + 0.5) / (side as f32) - 0.5 - (cell as f32)));
+  return max(0, REACH - abs<f32>(((pixel as f32) + 0.5) / (side as f32) - 0.5 - (cell as f32)));
 }
 
 function findingsAbout(grid: SplitGrid, stage: i32, x: i32, y: i32): Findings {
@@ -129,8 +129,8 @@ function findingsAbout(grid: SplitGrid, stage: i32, x: i32, y: i32): Findings {
   let variance: f32 = 0;
   let rays: f32 = 0;
   let total: f32 = 0;
-  for (let row = max<i32>(0, y / side - 1); row <= min<i32>(grid.rows - 1, y / side + 1); row++) {
-    for (let column = max<i32>(0, x / side - 1); column <= min<i32>(grid.columns - 1, x / side + 1); column++) {
+  for (let row = maxInt(0, y / side - 1); row <= minInt(grid.rows - 1, y / side + 1); row++) {
+    for (let column = maxInt(0, x / side - 1); column <= minInt(grid.columns - 1, x / side + 1); column++) {
       const findings = cellFindings(grid, stage, row * grid.columns + column);
       const weight = nearness(x, column, side) * nearness(y, row, side);
       variance += weight * amountIn(findings);
@@ -148,7 +148,7 @@ export function branchesFor(grid: SplitGrid, x: i32, y: i32, pass: i32): i32 {
   const film = filmFindings(grid, stage);
   const here = findingsAbout(grid, stage, x, y);
   const gain = amountIn(here) / (amountIn(film) + 1e-9);
-  const cost = most(1, raysIn(here) - SHARED_RAYS) / raysIn(film);
-  const wanted = min<i32>(MOST_BRANCHES, (EAGERNESS * sqrt<f32>(gain / cost)) as i32);
+  const cost = max(1, raysIn(here) - SHARED_RAYS) / raysIn(film);
+  const wanted = minInt(MAX_BRANCHES, (EAGERNESS * sqrt<f32>(gain / cost)) as i32);
   return 1 << (31 - clz<i32>(wanted | 1));
 }

@@ -1,7 +1,8 @@
 // How noisy and how dear the light after the first bounce is, in one cell of the film. The paths that tell have random
 // numbers of their own and add nothing to the picture, so what is decided from them biases nothing.
-import { aimAtPixel } from '../../film/tile';
-import { most } from '../../math/scalar';
+
+import { sampleCameraRay } from '../../film/tile';
+import { max, minInt } from '../../math/scalar';
 import { average, isFiniteVector, minus } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Sampler } from '../../samplers/contract';
@@ -23,13 +24,13 @@ export class CellSurvey {
   rays: f32;
 
   variance(): f64 {
-    return max<f64>(0, this.bouncedSquared - this.bounced * this.bounced);
+    return Math.max(0, this.bouncedSquared - this.bounced * this.bounced);
   }
 }
 
 function surveyPath(x: i32, y: i32, sampler: Sampler, share: f64, survey: CellSurvey): void {
   const sample = borrow<CameraSample>();
-  aimAtPixel(sample, x, y, sampler);
+  sampleCameraRay(sample, x, y, sampler);
   if (sample.weight === 0) return;
   const path = borrow<TracedPath>();
   startPath(path, changetype<PathTracer>(view.integrator), sample, sampler);
@@ -45,8 +46,8 @@ function surveyPath(x: i32, y: i32, sampler: Sampler, share: f64, survey: CellSu
 /** Of the square of `side` pixels from (x, y), as far as it lies on the film. `stream` names its random numbers. */
 export function surveyCell(x: i32, y: i32, side: i32, paths: i32, stream: u32, survey: CellSurvey): void {
   const start = mark();
-  const width = min<i32>(side, view.filmWidth - x);
-  const pixels = width * min<i32>(side, view.filmHeight - y);
+  const width = minInt(side, view.filmWidth - x);
+  const pixels = width * minInt(side, view.filmHeight - y);
   const sampler = borrowSampler(view.sampler);
   // Which unit surveys a cell is a matter of timing, so its paths must leave no trace in the unit's result.
   const logging = task.logging;
@@ -62,7 +63,7 @@ export function surveyCell(x: i32, y: i32, side: i32, paths: i32, stream: u32, s
     surveyPath(x + (place % width), y + place / width, sampler, 1 / (paths as f64), survey);
     release(pathStart);
   }
-  survey.rays = most(1, (counted(Counter.Rays) as f32) / (paths as f32));
+  survey.rays = max(1, (counted(Counter.Rays) as f32) / (paths as f32));
   useCounters(task.counters);
   task.logging = logging;
   release(start);

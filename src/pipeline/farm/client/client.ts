@@ -24,7 +24,7 @@ import type { Executor } from '../../executors/executor.js';
 import type { WorkerRate } from '../../progress.js';
 import type { FarmAddress } from '../address.js';
 import type { FarmOptions } from '../index.js';
-import { type Errand, HEARTBEAT_MS, type Outcome, PREFIX, QUEUE, VERSION } from '../wire/protocol.js';
+import { type FarmJob, HEARTBEAT_MS, type Outcome, PREFIX, QUEUE, VERSION } from '../wire/protocol.js';
 import { announce, atMost, connect, isDenied, keepClosed, listen, optionsOf, QUEUE_OPTIONS } from '../wire/redis.js';
 import { manifestOf } from '../wire/scene.js';
 import { type Delivery, Dispatch, type Line, Lost } from './dispatch.js';
@@ -37,8 +37,8 @@ const RENEWAL_BEATS = 30;
 const RESENDS = 5;
 const FAREWELL_SECONDS = 3;
 
-/** The blobs that a batch's errands name. */
-type Names = Pick<Errand, 'world' | 'job' | 'shared'>;
+/** The blobs that a batch's jobs name. */
+type Names = Pick<FarmJob, 'world' | 'job' | 'shared'>;
 
 const aborts = (signal?: AbortSignal): Observable<unknown> =>
   defer(() => (signal?.aborted ? of(true) : signal ? fromEvent(signal, 'abort') : NEVER));
@@ -81,7 +81,7 @@ export class FarmClient {
     lastEventId: string,
     private readonly signal?: AbortSignal,
   ) {
-    this.line = { address, redis, queue: new Queue<Errand, Outcome>(QUEUE, { ...QUEUE_OPTIONS, connection: redis }) };
+    this.line = { address, redis, queue: new Queue<FarmJob, Outcome>(QUEUE, { ...QUEUE_OPTIONS, connection: redis }) };
     this.shelf = new Shelf(redis);
     this.events = new QueueEvents<Outcome>(QUEUE, { ...QUEUE_OPTIONS, connection: optionsOf(address), lastEventId });
     keepClosed(this.events.getBackend().client, () => this.events.closing !== undefined);
@@ -138,7 +138,7 @@ export class FarmClient {
     this.listener.disconnect();
   }
 
-  /** Errands without units, as many as the workers take at once, have them build a new world before the clock starts. */
+  /** Jobs without units, as many as the workers take at once, have them build a new world before the clock starts. */
   private async warmUp(names: Names): Promise<void> {
     if (names.world === this.loadedWorld) return;
     const empties = (): WorkUnit[][] =>
@@ -152,7 +152,7 @@ export class FarmClient {
   private run({ units, passes }: Batch, names: Names, sizing: Sizing, pixels: number): Observable<Delta> {
     const started = performance.now();
     const left = new Map(units.map((unit) => [unit.index, unit]));
-    return this.deliver(names, () => sizing.errandsOf([...left.values()], this.roster.threads())).pipe(
+    return this.deliver(names, () => sizing.jobsOf([...left.values()], this.roster.threads())).pipe(
       mergeMap(({ worker, deltas }) => {
         for (const { index } of deltas) left.delete(index);
         this.roster.credit(worker, (passes * pixels * deltas.length) / units.length);
@@ -162,10 +162,10 @@ export class FarmClient {
     );
   }
 
-  /** Dispatches `errands()`, and does so afresh whenever Redis has lost some of them. */
-  private deliver(names: Names, errands: () => WorkUnit[][]): Observable<Delivery> {
+  /** Dispatches `farmJobs()`, and does so afresh whenever Redis has lost some of them. */
+  private deliver(names: Names, farmJobs: () => WorkUnit[][]): Observable<Delivery> {
     let attempts = 0;
-    return defer(() => this.dispatch(names, errands(), attempts++ > 0)).pipe(
+    return defer(() => this.dispatch(names, farmJobs(), attempts++ > 0)).pipe(
       retry({
         resetOnSuccess: true,
         delay: (error, count) => {
@@ -177,11 +177,11 @@ export class FarmClient {
     );
   }
 
-  private dispatch(names: Names, errands: readonly WorkUnit[][], again: boolean): Observable<Delivery> {
-    if (errands.length === 0) return EMPTY;
+  private dispatch(names: Names, farmJobs: readonly WorkUnit[][], again: boolean): Observable<Delivery> {
+    if (farmJobs.length === 0) return EMPTY;
     const { render } = this.shelf;
-    const errand = { version: VERSION, render, batch: `${render}-${this.batches++}`, ...names };
-    const dispatch = new Dispatch(this.line, errand, errands);
+    const farmJob = { version: VERSION, render, batch: `${render}-${this.batches++}`, ...names };
+    const dispatch = new Dispatch(this.line, farmJob, farmJobs);
     this.dispatches.add(dispatch);
     const sending = this.shelf
       .stock(again)

@@ -5,7 +5,7 @@ import { messageOf, RenderError } from '../../../domain/errors.js';
 import type { Delta, WorkUnit } from '../../../domain/work.js';
 import type { FarmAddress } from '../address.js';
 import { pack } from '../wire/parcel.js';
-import { type Errand, KEY_SECONDS, keyOf, type Outcome } from '../wire/protocol.js';
+import { type FarmJob, KEY_SECONDS, keyOf, type Outcome } from '../wire/protocol.js';
 import { announce, getBytes, putBytes } from '../wire/redis.js';
 import { unpackDeltas } from '../wire/work.js';
 
@@ -20,7 +20,7 @@ export class Lost extends Error {}
 export interface Line {
   readonly address: FarmAddress;
   readonly redis: Redis;
-  readonly queue: Queue<Errand, Outcome>;
+  readonly queue: Queue<FarmJob, Outcome>;
 }
 
 export interface Delivery {
@@ -35,7 +35,7 @@ interface Pending {
   absences: number;
 }
 
-/** The errands of one batch, on their way through the queue. Each is delivered once, however often it is done. */
+/** The jobs of one batch, on their way through the queue. Each is delivered once, however often it is done. */
 export class Dispatch {
   readonly deliveries = new Subject<Delivery>();
   /** By the job's id. */
@@ -44,11 +44,11 @@ export class Dispatch {
 
   constructor(
     private readonly line: Line,
-    private readonly errand: Errand,
-    errands: readonly (readonly WorkUnit[])[],
+    private readonly farmJob: FarmJob,
+    farmJobs: readonly (readonly WorkUnit[])[],
   ) {
     const fresh = { queued: false, answered: false, absences: 0 };
-    this.pending = new Map(errands.map((units, index) => [`${errand.batch}-${index}`, { units, ...fresh }]));
+    this.pending = new Map(farmJobs.map((units, index) => [`${farmJob.batch}-${index}`, { units, ...fresh }]));
   }
 
   /** One by one, so that the first are being traced while the rest are packed. */
@@ -59,7 +59,7 @@ export class Dispatch {
       // Redis keeps one connection's commands in order, so the units are there before the job is.
       await Promise.all([
         putBytes(redis, this.keyOf('units', jobId), pack(pending.units)),
-        queue.add('errand', this.errand, { ...JOB_OPTIONS, jobId }),
+        queue.add('job', this.farmJob, { ...JOB_OPTIONS, jobId }),
       ]);
       pending.queued = true;
       for (const key of [queue.toKey(jobId), queue.toKey('wait')]) redis.expire(key, KEY_SECONDS).catch(() => {});
@@ -113,7 +113,7 @@ export class Dispatch {
     const { address, redis, queue } = this.line;
     this.ended = true;
     if (this.pending.size === 0) return;
-    await announce(redis, address, { type: 'stop', batch: this.errand.batch });
+    await announce(redis, address, { type: 'stop', batch: this.farmJob.batch });
     await sending;
     const jobIds = [...this.pending.keys()];
     await Promise.all(jobIds.map((jobId) => queue.remove(jobId)));
@@ -121,7 +121,7 @@ export class Dispatch {
   }
 
   private keyOf(kind: 'units' | 'deltas', jobId: string): string {
-    return keyOf(this.errand.render, kind, jobId);
+    return keyOf(this.farmJob.render, kind, jobId);
   }
 
   private parcelKeys(jobId: string): string[] {

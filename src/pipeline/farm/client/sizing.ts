@@ -1,33 +1,33 @@
 import { clamp } from '../../../domain/clamp.js';
 import type { WorkUnit } from '../../../domain/work.js';
 
-/** An errand costs a few milliseconds in messages, so it should hold this much work where the batch allows. */
-const LEAST_SECONDS = 0.05;
+/** A job costs a few milliseconds in messages, so it should hold this much work where the batch allows. */
+const MIN_SECONDS = 0.05;
 /** With the largest tiles that is 16 MiB of sums. */
-const MOST_UNITS = 64;
+const MAX_UNITS = 64;
 
 const passesIn = (units: readonly WorkUnit[]): number => units.reduce((sum, { passCount }) => sum + passCount, 0);
 
-/** Cuts batches into errands, by what earlier batches took. It decides who does a unit, and never what comes of it. */
+/** Cuts batches into jobs, by what earlier batches took. It decides who does a unit, and never what comes of it. */
 export class Sizing {
   /** By task: one thread's seconds for one pass of one unit. */
   private readonly costs = new Map<number, number>();
 
-  /** Large errands first and small ones last (guided self-scheduling), so that the workers finish together. */
-  errandsOf(units: readonly WorkUnit[], workerThreads: number): WorkUnit[][] {
+  /** Large jobs first and small ones last (guided self-scheduling), so that the workers finish together. */
+  jobsOf(units: readonly WorkUnit[], workerThreads: number): WorkUnit[][] {
     const threads = Math.max(1, workerThreads);
     const cost = this.costs.get(units[0]?.task);
-    const worthwhile = cost ? Math.floor((LEAST_SECONDS * units.length) / (cost * passesIn(units))) : 1;
-    const least = Math.min(worthwhile, Math.ceil(units.length / (4 * threads)));
+    const worthwhile = cost ? Math.floor((MIN_SECONDS * units.length) / (cost * passesIn(units))) : 1;
+    const min = Math.min(worthwhile, Math.ceil(units.length / (4 * threads)));
     // Until the cost is known they are smaller, so that a first pass that is cut short leaves a preview.
     const parts = (cost ? 4 : 16) * threads;
-    const errands: WorkUnit[][] = [];
+    const farmJobs: WorkUnit[][] = [];
     for (let start = 0; start < units.length; ) {
-      const size = clamp(Math.ceil((units.length - start) / parts), least, MOST_UNITS);
-      errands.push(units.slice(start, start + size));
+      const size = clamp(Math.ceil((units.length - start) / parts), min, MAX_UNITS);
+      farmJobs.push(units.slice(start, start + size));
       start += size;
     }
-    return errands;
+    return farmJobs;
   }
 
   learn(units: readonly WorkUnit[], threadSeconds: number): void {

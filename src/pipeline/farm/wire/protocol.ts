@@ -14,7 +14,7 @@ export const VERSION = `${release}+${KERNEL_VERSION}`;
 
 export const PREFIX = 'lumenflow';
 /** One queue a version, so that a farm can be updated machine by machine and no worker takes what it must refuse. */
-export const QUEUE = `errands-${VERSION}`;
+export const QUEUE = `jobs-${VERSION}`;
 
 /** A render's keys last this long after its client was last heard of. */
 export const KEY_SECONDS = 300;
@@ -33,18 +33,18 @@ const matching = (pattern: RegExp, what: string) =>
 export const hash = matching(/^[\da-f]{64}$/, 'a SHA-256 hash');
 const id = matching(/^[\w-]{1,64}$/, 'an identifier');
 
-export const errand = record('The data of a BullMQ job: some units of one batch.', {
+export const farmJob = record('The data of a BullMQ job: some units of one batch.', {
   version: required(text, 'The client’s.'),
   render: required(id, 'Whose keys hold the rest.'),
-  batch: required(id, 'Errands of one batch may run side by side, and are stopped together.'),
+  batch: required(id, 'Jobs of one batch may run side by side, and are stopped together.'),
   world: required(hash, 'The scene, and the hashes of its assets.'),
   job: required(hash, 'The picture’s settings.'),
   shared: optional(hash, 'What all the batch’s units read.'),
 });
 
-export type Errand = Decoded<typeof errand>;
+export type FarmJob = Decoded<typeof farmJob>;
 
-/** What a worker returns. `missing` says that Redis no longer had something that the errand names. */
+/** What a worker returns. `missing` says that Redis no longer had something that the job names. */
 export interface Outcome {
   readonly status: 'done' | 'stopped' | 'missing';
   readonly worker: string;

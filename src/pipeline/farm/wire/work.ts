@@ -65,7 +65,7 @@ function sumsFit({ pixels, guides }: TileSums, { width, height }: Rectangle): bo
   const area = width * height;
   return (
     pixels.byteLength === area * Layout.PixelSums.size &&
-    (!guides || guides.byteLength === area * Layout.GuideSums.size)
+    (!guides || guides.byteLength === area * Layout.FeatureSums.size)
   );
 }
 

@@ -6,7 +6,7 @@ import { decodeValue } from '../../../domain/codec/decode.js';
 import { messageOf } from '../../../domain/errors.js';
 import { ThreadPool } from '../../../stages/thread-pool.js';
 import type { FarmWorker } from '../index.js';
-import { errand as errandCodec, HEARTBEAT_MS, type Outcome, QUEUE, VERSION } from '../wire/protocol.js';
+import { farmJob as farmJobCodec, HEARTBEAT_MS, type Outcome, QUEUE, VERSION } from '../wire/protocol.js';
 import { announce, atMost, connect, keepClosed, listen, optionsOf, QUEUE_OPTIONS } from '../wire/redis.js';
 import type { Report } from './thread.js';
 import type { WorkerSettings } from './workshop.js';
@@ -22,22 +22,22 @@ function startWorkshop(settings: WorkerSettings): ThreadPool {
   return new ThreadPool(new URL('./thread.js', import.meta.url), 1, {
     workerData: settings,
     concurrentTasksPerWorker: Number.MAX_SAFE_INTEGER,
-    // Waiting on an atomic would stop the thread's own connection and pools between errands.
+    // Waiting on an atomic would stop the thread's own connection and pools between jobs.
     useAtomics: false,
   });
 }
 
-async function doErrand(workshop: ThreadPool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
-  const decoded = decodeValue(errandCodec, data);
+async function runJob(workshop: ThreadPool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
+  const decoded = decodeValue(farmJobCodec, data);
   if (isLeft(decoded)) return { failure: decoded.left.message, badInput: true };
-  const errand = decoded.right;
-  if (errand.version !== VERSION) return { failure: refusalOf(errand.version), badInput: true };
+  const farmJob = decoded.right;
+  if (farmJob.version !== VERSION) return { failure: refusalOf(farmJob.version), badInput: true };
   return workshop
-    .run<Report>({ errand, jobId }, 'run')
+    .run<Report>({ farmJob, jobId }, 'run')
     .catch((cause) => ({ failure: messageOf(cause), badInput: false }));
 }
 
-/** Takes errands from the farm's queue until closed, through any restarts of Redis. */
+/** Takes jobs from the farm's queue until closed, through any restarts of Redis. */
 export async function serve(settings: WorkerSettings, note: (line: string) => void): Promise<FarmWorker> {
   const { address, threads } = settings;
   const name = `${hostname()}-${randomBytes(2).toString('hex')}`;
@@ -56,15 +56,15 @@ export async function serve(settings: WorkerSettings, note: (line: string) => vo
   });
 
   async function answer(job: QueuedJob<unknown>): Promise<Outcome> {
-    const report = await doErrand(workshop, job);
+    const report = await runJob(workshop, job);
     if ('status' in report) return { status: report.status, worker: name };
-    note(`${report.badInput ? 'refused' : 'failed at'} an errand: ${report.failure}`);
+    note(`${report.badInput ? 'refused' : 'failed at'} a job: ${report.failure}`);
     throw new (report.badInput ? UnrecoverableError : Error)(`worker ${name}: ${report.failure}`);
   }
   const worker = new Worker<unknown, Outcome>(QUEUE, answer, {
     ...QUEUE_OPTIONS,
     connection: optionsOf(address),
-    // One more than the threads, so that the next errand is fetched while they work.
+    // One more than the threads, so that the next job is fetched while they work.
     concurrency: threads + 1,
     ...LEASES,
     drainDelay: 1,

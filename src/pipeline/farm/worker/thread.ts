@@ -2,7 +2,7 @@
 // would silence the heartbeat and lose the locks on the jobs.
 import { workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../../../domain/errors.js';
-import type { Errand, Outcome } from '../wire/protocol.js';
+import type { FarmJob, Outcome } from '../wire/protocol.js';
 import { Workshop } from './workshop.js';
 
 /** An error would lose its class between threads, so it is told as data. */
@@ -11,8 +11,8 @@ export type Report = { readonly status: Outcome['status'] } | { readonly failure
 // Tinypool puts its own data first.
 const workshop = new Workshop(workerData[1]);
 
-export function run({ errand, jobId }: { readonly errand: Errand; readonly jobId: string }): Promise<Report> {
-  return workshop.run(errand, jobId).then(
+export function run({ farmJob, jobId }: { readonly farmJob: FarmJob; readonly jobId: string }): Promise<Report> {
+  return workshop.run(farmJob, jobId).then(
     (status) => ({ status }),
     (error) => ({ failure: messageOf(error), badInput: error instanceof InputError }),
   );

@@ -10,7 +10,7 @@ import type { Executor, Workers } from '../../executors/executor.js';
 import { localPool } from '../../executors/pool.js';
 import type { FarmAddress } from '../address.js';
 import { arrayOf, hashOf, unpack } from '../wire/parcel.js';
-import { type Errand, keyOf, type Outcome } from '../wire/protocol.js';
+import { type FarmJob, keyOf, type Outcome } from '../wire/protocol.js';
 import { getBytes, openRedis, putBytes } from '../wire/redis.js';
 import { unpackScene } from '../wire/scene.js';
 import { packDeltas, unpackJob, unpackUnits } from '../wire/work.js';
@@ -18,7 +18,7 @@ import { Cache } from './cache.js';
 import { Turns } from './turns.js';
 
 /** Renders that can take turns on a worker without their scenes being built again. Each keeps its idle threads. */
-const MOST_SITES = 4;
+const MAX_SITES = 4;
 /** Batches and jobs that are remembered. */
 const RECENT = 64;
 
@@ -38,7 +38,7 @@ interface Site {
 
 class Missing extends Error {}
 
-/** Does errands: fetches and checks what they name, runs their units, and leaves the deltas in Redis. */
+/** Does jobs: fetches and checks what they name, runs their units, and leaves the deltas in Redis. */
 export class Workshop {
   private readonly redis: Redis;
   private readonly assets: Cache<Buffer>;
@@ -53,28 +53,28 @@ export class Workshop {
     const sizeOf = ({ length }: Uint8Array): number => length;
     this.redis = openRedis(address);
     this.assets = new Cache<Buffer>({ bytes: (3 / 8) * cacheBytes, sizeOf });
-    this.shared = new Cache({ entries: MOST_SITES, bytes: cacheBytes / 8, sizeOf });
+    this.shared = new Cache({ entries: MAX_SITES, bytes: cacheBytes / 8, sizeOf });
     this.sites = new Cache<Site>({
-      entries: MOST_SITES,
+      entries: MAX_SITES,
       bytes: cacheBytes / 2,
       sizeOf: ({ world: { packing } }) => packing.heap.memory.buffer.byteLength,
       onDrop: ({ pool }) => void pool.close().catch(() => {}),
     });
   }
 
-  async run(errand: Errand, jobId: string): Promise<Outcome['status']> {
-    const { signal } = await this.stopOf(errand.batch);
+  async run(farmJob: FarmJob, jobId: string): Promise<Outcome['status']> {
+    const { signal } = await this.stopOf(farmJob.batch);
     try {
-      const { job, batch } = await this.fetchWork(errand, jobId);
-      const deltas = await this.turns.take(`${errand.batch} ${errand.world} ${errand.shared}`, async () =>
-        signal.aborted ? [] : this.trace(errand, job, batch, signal),
+      const { job, batch } = await this.fetchWork(farmJob, jobId);
+      const deltas = await this.turns.take(`${farmJob.batch} ${farmJob.world} ${farmJob.shared}`, async () =>
+        signal.aborted ? [] : this.trace(farmJob, job, batch, signal),
       );
       if (signal.aborted) return 'stopped';
       if (!deltas.every(({ complete }) => complete)) throw new RenderError('it was cut short by another’s failure');
-      await putBytes(this.redis, keyOf(errand.render, 'deltas', jobId), packDeltas(deltas));
+      await putBytes(this.redis, keyOf(farmJob.render, 'deltas', jobId), packDeltas(deltas));
       if (!signal.aborted) return 'done';
       // The client may have tidied up already.
-      await this.redis.unlink(keyOf(errand.render, 'deltas', jobId));
+      await this.redis.unlink(keyOf(farmJob.render, 'deltas', jobId));
       return 'stopped';
     } catch (error) {
       if (error instanceof Missing) return 'missing';
@@ -94,10 +94,10 @@ export class Workshop {
     });
   }
 
-  private async fetchWork(errand: Errand, jobId: string): Promise<{ job: Job; batch: Batch }> {
-    const { render, shared: sharedHash } = errand;
+  private async fetchWork(farmJob: FarmJob, jobId: string): Promise<{ job: Job; batch: Batch }> {
+    const { render, shared: sharedHash } = farmJob;
     const [job, units, shared] = await Promise.all([
-      this.jobs.get(errand.job, async () => unpackJob(await this.fetchBlob(render, errand.job))),
+      this.jobs.get(farmJob.job, async () => unpackJob(await this.fetchBlob(render, farmJob.job))),
       this.fetch(keyOf(render, 'units', jobId)),
       sharedHash === undefined
         ? undefined
@@ -108,21 +108,21 @@ export class Workshop {
     return { job, batch: { units: unpackUnits(units, job), shared, passes: 0 } };
   }
 
-  private async trace(errand: Errand, job: Job, batch: Batch, signal: AbortSignal): Promise<Delta[]> {
-    const site = await this.sites.get(errand.world, () => this.build(errand));
+  private async trace(farmJob: FarmJob, job: Job, batch: Batch, signal: AbortSignal): Promise<Delta[]> {
+    const site = await this.sites.get(farmJob.world, () => this.build(farmJob));
     const world = worldFor(site.world, job);
     if (site.current?.world !== world) site.current = { world, executors: new Cache({ entries: RECENT }) };
-    const executor = await site.current.executors.get(errand.job, () => site.pool.executorFor(world, job));
+    const executor = await site.current.executors.get(farmJob.job, () => site.pool.executorFor(world, job));
     try {
       return await lastValueFrom(executor(batch, signal).pipe(toArray()));
     } catch (error) {
       // A kernel that has trapped may have left its memory in any state.
-      this.sites.drop(errand.world);
+      this.sites.drop(farmJob.world);
       throw error;
     }
   }
 
-  private async build({ render, world }: Errand): Promise<Site> {
+  private async build({ render, world }: FarmJob): Promise<Site> {
     const fetchAsset = (hash: string): Promise<Buffer> => this.assets.get(hash, () => this.fetchBlob(render, hash));
     const loaded = await unpackScene(await fetchAsset(world), fetchAsset);
     return { world: buildBvh(loaded), pool: localPool(this.settings.threads) };

@@ -6,8 +6,8 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [84, canvas.width - 12, 16, canvas.height - 4
 
 /** Maps the range of `values` onto pixels, logarithmically. */
 function axis(values: readonly number[], from: number, to: number): (value: number) => number {
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  return (value) => from + (to - from) * (most > least ? Math.log(value / least) / Math.log(most / least) : 0.5);
+  const [min, max] = [Math.min(...values), Math.max(...values)];
+  return (value) => from + (to - from) * (max > min ? Math.log(value / min) / Math.log(max / min) : 0.5);
 }
 
 /** Error against samples. On these axes, plain Monte Carlo convergence is a straight line. */

@@ -22,6 +22,6 @@ export function packEquirectangular(view: View, camera: CameraOf<'equirectangula
     shiftX: camera.shift[0],
     shiftY: camera.shift[1],
     margin: film.filter.radius,
-    pixelDensity: (film.width * film.height * Math.abs(determinant(toCamera))) / (2 * Math.PI ** 2),
+    pixelPdf: (film.width * film.height * Math.abs(determinant(toCamera))) / (2 * Math.PI ** 2),
   });
 }

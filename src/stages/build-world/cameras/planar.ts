@@ -76,7 +76,7 @@ export function planarFields(view: View, camera: Camera, plane: FilmPlane) {
     toDepth,
     anchorX,
     anchorY,
-    pixelDensity: 1 / Math.abs(determinant(fromAxes(right, down, axis))),
+    pixelPdf: 1 / Math.abs(determinant(fromAxes(right, down, axis))),
   };
   return { fields, isRemote };
 }

@@ -16,7 +16,7 @@ export interface BakedMesh {
 }
 
 /** Smaller areas have no reciprocal among 32-bit floats. */
-export const LEAST_AREA = 1e-30;
+export const MIN_AREA = 1e-30;
 const RIGHT_ANGLE_COSINE = 1e-4;
 
 export const slotOf = ({ source, parts }: BakedMesh, triangle: number): number =>
@@ -61,7 +61,7 @@ function packPatch(
   const [first, second] = [subtract(b, a), subtract(c, b)];
   const spanned = cross(first, second);
   const area = length(spanned) * (corners.length === 3 ? 0.5 : 1);
-  if (!(area > LEAST_AREA && area < Infinity)) return undefined;
+  if (!(area > MIN_AREA && area < Infinity)) return undefined;
   const normal = scale(spanned, mesh.side / length(spanned));
   const center = scale(corners.reduce(add), 1 / corners.length);
   const isSquared = Math.abs(dot(first, second)) < RIGHT_ANGLE_COSINE * length(first) * length(second);

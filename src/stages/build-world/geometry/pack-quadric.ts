@@ -15,7 +15,7 @@ import { ChildKind, Layout, PatchKind, QuadricKind } from '../../kernel/layout.g
 import type { PackedPatch } from '../packing.js';
 import { quadricBox } from './bounds.js';
 import { padded } from './boxes.js';
-import { LEAST_AREA } from './flat-patches.js';
+import { MIN_AREA } from './flat-patches.js';
 import type { PackedPart } from './parts.js';
 import type { PlacedQuadric } from './primitives.js';
 import type { Subtree } from './tree.js';
@@ -63,16 +63,16 @@ function meanStretch(kind: 'Sphere' | 'Tube', cofactors: readonly Vec3[]): numbe
   return total / weights;
 }
 
-/** How the transform stretches area: on average, and at most. `most` is 0 if that is the same everywhere. */
-function stretchOf({ kind, matrix }: PlacedQuadric): { mean: number; most: number } {
+/** How the transform stretches area: on average, and at most. `max` is 0 if that is the same everywhere. */
+function stretchOf({ kind, matrix }: PlacedQuadric): { mean: number; max: number } {
   const { x, y, z } = affineFields(matrix);
   const [acrossX, acrossY, acrossZ] = [cross(y, z), cross(z, x), cross(x, y)];
-  if (kind === 'Disk') return { mean: length(acrossY), most: 0 };
+  if (kind === 'Disk') return { mean: length(acrossY), max: 0 };
   const used = kind === 'Tube' ? [acrossX, acrossZ] : [acrossX, acrossY, acrossZ];
   // Gershgorin's bound on the largest singular value; exact unless the shape is sheared.
-  const most = Math.sqrt(Math.max(...used.map((a) => used.reduce((sum, b) => sum + Math.abs(dot(a, b)), 0))));
-  if (used.every((across) => length(across) > most * (1 - EVEN))) return { mean: length(acrossX), most: 0 };
-  return { mean: meanStretch(kind, [acrossX, acrossY, acrossZ]), most };
+  const max = Math.sqrt(Math.max(...used.map((a) => used.reduce((sum, b) => sum + Math.abs(dot(a, b)), 0))));
+  if (used.every((across) => length(across) > max * (1 - EVEN))) return { mean: length(acrossX), max: 0 };
+  return { mean: meanStretch(kind, [acrossX, acrossY, acrossZ]), max };
 }
 
 function packPatch(
@@ -82,11 +82,11 @@ function packPatch(
   part: PackedPart,
   side: number,
 ): PackedPatch | undefined {
-  const { mean, most } = stretchOf(placed);
+  const { mean, max } = stretchOf(placed);
   const area = UNIT_AREA[placed.kind] * mean;
-  if (!(area > LEAST_AREA)) return undefined;
-  const kind = placed.kind === 'Sphere' && most === 0 ? PatchKind.Sphere : PatchKind.Quadric;
-  const address = heap.create(Layout.QuadricPatch, { kind, area, part: part.address, quadric, mostStretch: most });
+  if (!(area > MIN_AREA)) return undefined;
+  const kind = placed.kind === 'Sphere' && max === 0 ? PatchKind.Sphere : PatchKind.Quadric;
+  const address = heap.create(Layout.QuadricPatch, { kind, area, part: part.address, quadric, maxStretch: max });
   heap.write(Layout.Quadric, quadric, { patch: address });
   const normal = placed.kind === 'Disk' ? scale(normalize(column(placed.matrix, 1)), side) : undefined;
   return { address, area, box: quadricBox(placed), normal };

@@ -25,7 +25,7 @@ export interface MeshToBuild {
 /** Triangles for one call, few enough that V8 soon swaps in its optimised code. */
 const BATCH = 4096;
 /** A node that is listed gives way to its children. */
-const MOST_CHILDREN = 8;
+const MAX_CHILDREN = 8;
 
 function buildTree(
   heap: Heap,
@@ -76,7 +76,7 @@ export function joinTrees(heap: Heap, subtrees: readonly Subtree[], instances: S
     });
     return only;
   }
-  const capacity = subtrees.reduce((sum, { child }) => sum + (isNode(child) ? MOST_CHILDREN : 1), instances.length);
+  const capacity = subtrees.reduce((sum, { child }) => sum + (isNode(child) ? MAX_CHILDREN : 1), instances.length);
   return buildTree(heap, capacity, { ofTriangles: false }, (build) => {
     const list = ({ child, box: { min, max } }: Subtree): void =>
       heap.kernel.listChild(build, child, min[0], min[1], min[2], max[0], max[1], max[2]);

@@ -8,7 +8,7 @@ import type { Caster, Packing, Sphere } from '../packing.js';
 import { coneHeight, type LightBounds, type Source } from './source.js';
 
 /** The most that aiming takes from the rest of the scene, as a wall may hide every target. */
-const MOST_CHANCE = 0.4;
+const MAX_CHANCE = 0.4;
 /** Chances are multiples of this. Less does not repay the look at a target, and like lights can then share a record. */
 const CHANCE_STEP = 0.02;
 /** A beam across a vast scene would all but never meet its subject, or the surroundings that light it. */
@@ -20,7 +20,7 @@ const SUBJECT_RINGS = [
 
 /** The share of a light's walks that should meet the target. Most rays pass through a sparse one. */
 function wantedShare({ radius, shadow }: Caster, targets: number): number {
-  return (MOST_CHANCE / targets) * Math.sqrt(Math.min(1, shadow / (Math.PI * radius ** 2)));
+  return (MAX_CHANCE / targets) * Math.sqrt(Math.min(1, shadow / (Math.PI * radius ** 2)));
 }
 
 /** About the share that meets it unaimed; 1 if the light faces away, as aiming is then of no use either. */

@@ -13,7 +13,7 @@ const FEW = 2;
  * A distant light's power says little: walls may keep it out, and a wide floor inflates it. So where there are both
  * kinds, the distant ones' share of the samples is held between these, before the lights' weights.
  */
-const DISTANT_SHARE = { least: 0.15, most: 0.7 };
+const DISTANT_SHARE = { min: 0.15, max: 0.7 };
 
 const weighted = ({ power, weight }: Source): number => power * weight;
 
@@ -46,7 +46,7 @@ function distantBoost(sources: readonly Source[]): number {
   const nearby = sources.filter(({ bounds }) => bounds);
   if (distant.length === 0 || nearby.length === 0) return 1;
   const [far, near] = [distant, nearby].map((list) => total(list.map(({ power }) => power)));
-  const share = clamp(far / (far + near), DISTANT_SHARE.least, DISTANT_SHARE.most);
+  const share = clamp(far / (far + near), DISTANT_SHARE.min, DISTANT_SHARE.max);
   return (share / (1 - share)) * (near / far);
 }
 

@@ -12,9 +12,9 @@ import {
   swapRows,
 } from './rows.js';
 
-const MOST_BINS = 12;
+const MAX_BINS = 12;
 /** Of a larger cluster, about this many lights are enough to find a good cut. */
-const MOST_BINNED = 256;
+const MAX_BINNED = 256;
 
 function clear(boxes: Float64Array, at: number): void {
   for (let k = 0; k < DIMENSIONS; k++) {
@@ -61,9 +61,9 @@ interface Cut {
 
 /** It reorders the rows that it is given. */
 export class LightClusters {
-  private readonly bins = new Float64Array(MOST_BINS * BOX_SIZE);
+  private readonly bins = new Float64Array(MAX_BINS * BOX_SIZE);
   private readonly sweep = new Float64Array(BOX_SIZE);
-  private readonly upperCosts = new Float64Array(MOST_BINS);
+  private readonly upperCosts = new Float64Array(MAX_BINS);
 
   constructor(readonly rows: Float64Array) {}
 
@@ -92,11 +92,11 @@ export class LightClusters {
 
   /** Returns a bit for each bin that holds a light. The others are left as they were. */
   private fillBins(cluster: Cluster, dimension: number, binWidth: number): number {
-    const stride = Math.ceil(sizeOf(cluster) / MOST_BINNED);
+    const stride = Math.ceil(sizeOf(cluster) / MAX_BINNED);
     const low = cluster.box[LOW + dimension];
     let filled = 0;
     for (let light = cluster.start; light < cluster.end; light += stride) {
-      const bin = Math.min(((this.centerOf(light, dimension) - low) / binWidth) | 0, MOST_BINS - 1);
+      const bin = Math.min(((this.centerOf(light, dimension) - low) / binWidth) | 0, MAX_BINS - 1);
       if (!(filled & (1 << bin))) clear(this.bins, bin * BOX_SIZE);
       filled |= 1 << bin;
       include(this.bins, bin * BOX_SIZE, this.rows, light * ROW_SIZE);
@@ -107,18 +107,18 @@ export class LightClusters {
   /** If none is found, the cut is in the middle and its cost is infinite. */
   private bestCut(cluster: Cluster, dimension: number): Cut {
     const { bins, sweep, upperCosts } = this;
-    const binWidth = extent(cluster.box, dimension) / MOST_BINS;
+    const binWidth = extent(cluster.box, dimension) / MAX_BINS;
     const filled = binWidth > 0 ? this.fillBins(cluster, dimension, binWidth) : 0;
     clear(sweep, 0);
-    for (let bin = MOST_BINS - 1; bin > 0; bin--) {
+    for (let bin = MAX_BINS - 1; bin > 0; bin--) {
       if (!(filled & (1 << bin))) continue;
       include(sweep, 0, bins, bin * BOX_SIZE);
       upperCosts[bin] = costOf(sweep);
     }
-    let bestBin = MOST_BINS / 2;
+    let bestBin = MAX_BINS / 2;
     let bestCost = Infinity;
     clear(sweep, 0);
-    for (let bin = 0; bin < MOST_BINS; bin++) {
+    for (let bin = 0; bin < MAX_BINS; bin++) {
       if (!(filled & (1 << bin))) continue;
       const hasLowerPart = (filled & ((1 << bin) - 1)) !== 0;
       const cost = hasLowerPart ? costOf(sweep) + upperCosts[bin] : Infinity;

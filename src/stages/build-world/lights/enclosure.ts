@@ -15,7 +15,7 @@ export interface Enclosure {
 const POSITION_SLACK = 3e-7;
 const COSINE_SLACK = 2e-6;
 /** Keeps one over a radius squared finite in 32 bits. */
-const LEAST_RADIUS = 1e-10;
+const MIN_RADIUS = 1e-10;
 
 function meanAxis(rows: Float64Array, { start, end }: Cluster): Vec3 {
   const total: [number, number, number] = [0, 0, 0];
@@ -51,6 +51,6 @@ export function enclose(rows: Float64Array, cluster: Cluster): Enclosure {
     cosSpread = Math.min(cosSpread, widened(cosine, rows[row + SPREAD]));
     cutoff = Math.max(cutoff, rows[row + CUTOFF]);
   }
-  const radius = Math.sqrt(radiusSquared) + POSITION_SLACK * length(center) + LEAST_RADIUS;
+  const radius = Math.sqrt(radiusSquared) + POSITION_SLACK * length(center) + MIN_RADIUS;
   return { center, radius, axis, cosSpread, cosCutoff: Math.max(0, Math.cos(cutoff) - COSINE_SLACK) };
 }

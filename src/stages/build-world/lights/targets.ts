@@ -5,12 +5,12 @@ import { boxAbout, centerOf, union } from '../geometry/boxes.js';
 import type { Box, Caster } from '../packing.js';
 
 /** Every walk from a light looks at each. */
-const MOST_TARGETS = 4;
+const MAX_TARGETS = 4;
 /**
  * Rounding would often put a ray outside a smaller target. It is a share of the kernel's unit of length, or of `NEAR`
  * times the distance from the origin if that is more.
  */
-const LEAST_RADIUS = 1e-4;
+const MIN_RADIUS = 1e-4;
 const NEAR = 1 / 8;
 
 interface Bunch extends Caster {
@@ -24,12 +24,12 @@ const boxOf = (casters: readonly Caster[], reach: (caster: Caster) => number): B
 
 function bunchOf(members: readonly Caster[]): Bunch {
   const center = centerOf(boxOf(members, ({ radius }) => radius));
-  const reach = (most: number, each: Caster): number =>
-    Math.max(most, length(subtract(each.center, center)) + each.radius);
+  const reach = (max: number, each: Caster): number =>
+    Math.max(max, length(subtract(each.center, center)) + each.radius);
   return {
     members,
     center,
-    radius: members.reduce(reach, LEAST_RADIUS * Math.max(1, NEAR * length(center))),
+    radius: members.reduce(reach, MIN_RADIUS * Math.max(1, NEAR * length(center))),
     shadow: total(members.map(({ shadow }) => shadow)),
   };
 }
@@ -48,7 +48,7 @@ export function targetsOf(casters: readonly Caster[]): Caster[] {
   const finite = casters.filter(({ center, radius, shadow }) => Number.isFinite(length(center) + radius + shadow));
   const open = finite.length > 0 ? [bunchOf(finite)] : [];
   const whole: Bunch[] = [];
-  while (open.length > 0 && open.length + whole.length < MOST_TARGETS) {
+  while (open.length > 0 && open.length + whole.length < MAX_TARGETS) {
     const [widest] = open.sort((a, b) => b.radius - a.radius).splice(0, 1);
     const halves = halvesOf(widest);
     open.push(...halves);

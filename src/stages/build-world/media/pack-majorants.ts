@@ -16,15 +16,15 @@ interface Range {
 
 /** Finer cells bound the density more tightly, and take longer to walk through. */
 const VOXELS_A_CELL = 8;
-const FEWEST_CELLS = 8;
-const MOST_CELLS = 64;
+const MIN_CELLS = 8;
+const MAX_CELLS = 64;
 const AXES = [0, 1, 2];
 /** The shorter of these counts. */
 const MIN_FREE_PATH = { ofCoordinate: 2 ** -18, ofVoxel: 2 ** -10 };
 const MAX_FLOAT = 3e38;
 
 function cellsFor(voxels: number): number {
-  return Math.min(voxels, MOST_CELLS, Math.max(FEWEST_CELLS, Math.ceil(voxels / VOXELS_A_CELL)));
+  return Math.min(voxels, MAX_CELLS, Math.max(MIN_CELLS, Math.ceil(voxels / VOXELS_A_CELL)));
 }
 
 /** Along one axis, the voxels that bear on each cell from −1 to `cells`. The outer two hold what is clamped, or none if white. */

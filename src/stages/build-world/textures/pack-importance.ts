@@ -12,7 +12,7 @@ export interface ImportanceOptions {
   readonly rowWeight?: (v: number) => number;
   /** Leave what is dimmer than the mean to the other technique of MIS (Karlík et al. 2019). */
   readonly compensate?: boolean;
-  /** False where the density itself is the shape, as of an aperture: then what looks black gets none. */
+  /** False where the pdf itself is the shape, as of an aperture: then what looks black gets none. */
   readonly conservative?: boolean;
   /** As given to `packTexture`; `color` by default. */
   readonly role?: TextureRole;
@@ -61,7 +61,7 @@ function bled(rows: readonly Float32Array[], { u, v }: Raster): Float32Array[] {
 }
 
 /**
- * A kernel `ImportanceMap`, whose density follows the texture over the unit square and is above 0 wherever the texture
+ * A kernel `ImportanceMap`, whose pdf follows the texture over the unit square and is above 0 wherever the texture
  * is not black. That of a texture which is black all over follows the row weights alone.
  */
 export function packImportance(packing: Packing, texture: Texture, options: ImportanceOptions = {}): Address {

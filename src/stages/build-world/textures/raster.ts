@@ -22,17 +22,17 @@ export interface Raster {
   readonly complete: boolean;
 }
 
-const MOST_CELLS = 2048;
+const MAX_CELLS = 2048;
 /** Enough to follow the ramps between the texels of a tiny image, and a weight that varies by row. */
-const FEWEST_CELLS = 64;
+const MIN_CELLS = 64;
 const FIGURE_CELLS = 256;
 /** The part of a linear filter's tent that lies over each neighbouring texel. */
 const TENT_OVERLAP = 1 / 8;
 
 /** Cells for `features` equal steps, with which they line up unless there are too many. */
 function axisFor(features: number, smooth: boolean, cyclic: boolean): RasterAxis {
-  const samples = Math.ceil(features / MOST_CELLS);
-  const cells = Math.ceil(features / samples) * Math.ceil(FEWEST_CELLS / features);
+  const samples = Math.ceil(features / MAX_CELLS);
+  const cells = Math.ceil(features / samples) * Math.ceil(MIN_CELLS / features);
   return { cells, samples, bleed: smooth || samples > 1 ? TENT_OVERLAP / samples : 0, cyclic };
 }
 
@@ -47,7 +47,7 @@ const isWhole = (pair: Vec2): boolean => pair.every(Number.isInteger);
 /** How many of the `size` steps of a pattern's unit square are crossed on the way `along`, within reason. */
 function crossed(along: Vec2, size: Vec2): number {
   const steps = Math.ceil(Math.abs(along[0] * size[0]) + Math.abs(along[1] * size[1]));
-  return Math.max(1, Math.min(steps, Math.ceil(Math.max(along[0] ? size[0] : 0, along[1] ? size[1] : 0, MOST_CELLS))));
+  return Math.max(1, Math.min(steps, Math.ceil(Math.max(along[0] ? size[0] : 0, along[1] ? size[1] : 0, MAX_CELLS))));
 }
 
 function bitmapRaster(packing: Packing, pattern: PatternOf<'bitmap'>): Raster {
@@ -62,7 +62,7 @@ function bitmapRaster(packing: Packing, pattern: PatternOf<'bitmap'>): Raster {
 function checkerRaster({ uv, count }: PatternOf<'checker'>): Raster {
   const { alongU, alongV, corner } = planeOf(uv, count);
   const linesUp = (along: Vec2): boolean =>
-    isWhole(along) && along[0] * along[1] === 0 && Math.abs(along[0] + along[1]) <= MOST_CELLS;
+    isWhole(along) && along[0] * along[1] === 0 && Math.abs(along[0] + along[1]) <= MAX_CELLS;
   const complete =
     linesUp(alongU) && linesUp(alongV) && alongU[0] * alongV[0] + alongU[1] * alongV[1] === 0 && isWhole(corner);
   // A prime count of lookups cannot fall in step with the squares.

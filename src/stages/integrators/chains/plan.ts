@@ -28,8 +28,8 @@ export const LONGEST_STORED_PATH = 64;
 const LONGEST_MULTIPLEXED_PATH = 1024;
 /** A chain finds its sample again at the start of each pass, so it should then take a fair number of steps. */
 const PIXELS_PER_CHAIN = 64;
-const MOST_STATE_BYTES = 2 ** 28;
-const MOST_STARTUP_SAMPLES = 2 ** 24;
+const MAX_STATE_BYTES = 2 ** 28;
+const MAX_STARTUP_SAMPLES = 2 ** 24;
 
 function kindOf({ integrator }: ChainJob): number {
   if (integrator.type === 'pssmlt')
@@ -42,9 +42,9 @@ function sampleBytes(kind: number, longest: number): number {
   return PrimaryStream.End * (Layout.PrimaryPoint.size + 16 * PrimaryLimit.Dimensions);
 }
 
-function atMost(field: string, value: number, most: number): number {
-  if (value <= most) return value;
-  throw new InputError({ field: `integrator.${field}`, message: `${value} are too many to hold; the most is ${most}` });
+function atMost(field: string, value: number, max: number): number {
+  if (value <= max) return value;
+  throw new InputError({ field: `integrator.${field}`, message: `${value} are too many to hold; the most is ${max}` });
 }
 
 export function planChains(job: ChainJob): ChainPlan {
@@ -52,7 +52,7 @@ export function planChains(job: ChainJob): ChainPlan {
   const kind = kindOf(job);
   const pixels = pixelCount(job.film);
   const directDepth = separateDirect ? 2 : 1;
-  const leastDepth = Math.max(minDepth, directDepth + 1);
+  const firstDepth = Math.max(minDepth, directDepth + 1);
   const longest = clamp(
     depthLimit(maxDepth),
     1,
@@ -62,12 +62,12 @@ export function planChains(job: ChainJob): ChainPlan {
   const wanted = chains ?? clamp(Math.round(pixels / PIXELS_PER_CHAIN), 16, 2048);
   return {
     kind,
-    chains: depthLimit(maxDepth) < leastDepth ? 0 : atMost('chains', wanted, Math.floor(MOST_STATE_BYTES / chainBytes)),
+    chains: depthLimit(maxDepth) < firstDepth ? 0 : atMost('chains', wanted, Math.floor(MAX_STATE_BYTES / chainBytes)),
     steps: Math.ceil(pixels / wanted),
     chainBytes,
-    startupSamples: atMost('startupSamples', startupSamples ?? clamp(pixels, 2 ** 14, 2 ** 20), MOST_STARTUP_SAMPLES),
+    startupSamples: atMost('startupSamples', startupSamples ?? clamp(pixels, 2 ** 14, 2 ** 20), MAX_STARTUP_SAMPLES),
     directDepth,
-    shortest: countCrossings ? 1 : Math.min(leastDepth, longest),
+    shortest: countCrossings ? 1 : Math.min(firstDepth, longest),
     longest,
   };
 }

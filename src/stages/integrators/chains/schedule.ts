@@ -8,12 +8,12 @@ import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { rememberStartup, startupBatch } from './startup.js';
 
 /** Enough to keep the threads busy. Chains are summed in their own order, so the division changes no bit. */
-const MOST_UNITS = 64;
-const LEAST_STEPS_PER_UNIT = 512;
+const MAX_UNITS = 64;
+const MIN_STEPS_PER_UNIT = 512;
 
 function chainUnits(plan: ChainPlan, { memory, passes }: RenderState, passCount: number): Omit<WorkUnit, 'index'>[] {
   const { chains, steps, chainBytes } = plan;
-  const perUnit = Math.ceil(Math.max(chains / MOST_UNITS, LEAST_STEPS_PER_UNIT / steps));
+  const perUnit = Math.ceil(Math.max(chains / MAX_UNITS, MIN_STEPS_PER_UNIT / steps));
   return Array.from({ length: Math.ceil(chains / perUnit) }, (_, unit) => {
     const first = unit * perUnit;
     const count = Math.min(perUnit, chains - first);
@@ -23,11 +23,11 @@ function chainUnits(plan: ChainPlan, { memory, passes }: RenderState, passCount:
   });
 }
 
-function batch(job: ChainJob, state: RenderState, mostPasses: number): Batch {
+function batch(job: ChainJob, state: RenderState, maxPasses: number): Batch {
   const plan = planChains(job);
-  if (plan.chains === 0) return { units: tileUnits(job, state, mostPasses), passes: mostPasses };
+  if (plan.chains === 0) return { units: tileUnits(job, state, maxPasses), passes: maxPasses };
   if (!state.memory.chains) return startupBatch(job, state.memory);
-  const { passes } = splattingBatch(job, state, mostPasses);
+  const { passes } = splattingBatch(job, state, maxPasses);
   const units = [...chainUnits(plan, state, passes), ...tileUnits(job, state, passes)];
   return { units: units.map((unit, index) => ({ ...unit, index })), passes, shared: state.memory.importance };
 }

@@ -1,12 +1,12 @@
-/** Divides space into cells of about equally many sightings, so they are small where much light passes. */
+/** Divides space into cells of about equally many samples, so they are small where much light passes. */
 import { CellAxis, Facing, Layout } from '../../kernel/layout.generated.js';
 import { type RecordValues, writeRecord } from '../../kernel/record.js';
-import { gathered, type Pool, SIGHTING } from './sightings.js';
+import { gathered, type Pool, SAMPLE } from './sightings.js';
 
 /** A cell with more is divided. Smaller cells learn more noise than detail. */
-const MOST_SIGHTINGS = 384;
+const MAX_SAMPLES = 384;
 /** Fewer say too little to fit a mixture to. */
-const FEWEST_SIGHTINGS = 8;
+const MIN_SAMPLES = 8;
 /** A plane is chosen from about this many. */
 const PROBES = 32;
 
@@ -30,7 +30,7 @@ function planeThrough(records: Float32Array, members: Int32Array): { axis: numbe
     let sum = 0;
     let squares = 0;
     for (let place = 0; place < members.length; place += step) {
-      const coordinate = records[members[place] * SIGHTING.stride + SIGHTING.position + axis];
+      const coordinate = records[members[place] * SAMPLE.stride + SAMPLE.position + axis];
       sum += coordinate;
       squares += coordinate * coordinate;
     }
@@ -42,7 +42,7 @@ function planeThrough(records: Float32Array, members: Int32Array): { axis: numbe
 
 /** Moves the members whose `field` is below `bound` to the front, and returns how many they are. */
 function partition(records: Float32Array, members: Int32Array, field: number, bound: number): number {
-  const { stride } = SIGHTING;
+  const { stride } = SAMPLE;
   let below = 0;
   for (let place = 0; place < members.length; place++) {
     const member = members[place];
@@ -69,15 +69,15 @@ export function cellsOf({ records, kept }: Pool): Cells {
   const order = new Int32Array(kept.length);
   let placed = 0;
   const divide = (node: number, members: Int32Array): void => {
-    const plane = members.length > MOST_SIGHTINGS ? planeThrough(records, members) : undefined;
-    const below = plane ? partition(records, members, SIGHTING.position + plane.axis, plane.split) : 0;
+    const plane = members.length > MAX_SAMPLES ? planeThrough(records, members) : undefined;
+    const below = plane ? partition(records, members, SAMPLE.position + plane.axis, plane.split) : 0;
     if (below > 0 && below < members.length) {
       const index = nodes.length;
       nodes[node] = { ...plane, index };
       nodes.push({ axis: CellAxis.Leaf, index: -1 }, { axis: CellAxis.Leaf, index: -1 });
       divide(index, members.subarray(0, below));
       divide(index + 1, members.subarray(below));
-    } else if (members.length >= FEWEST_SIGHTINGS) {
+    } else if (members.length >= MIN_SAMPLES) {
       nodes[node] = { axis: CellAxis.Leaf, index: counts.length };
       counts.push(members.length);
       order.set(members, placed);
@@ -86,7 +86,7 @@ export function cellsOf({ records, kept }: Pool): Cells {
   };
   let rest = kept.slice();
   for (let facing = 0; facing < Facing.End; facing++) {
-    const count = partition(records, rest, SIGHTING.facing, facing + 1);
+    const count = partition(records, rest, SAMPLE.facing, facing + 1);
     divide(facing, rest.subarray(0, count));
     rest = rest.subarray(count);
   }

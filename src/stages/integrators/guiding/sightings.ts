@@ -1,10 +1,10 @@
-/** The pool of the kernel's `Sighting` records: a bounded sample of all that the training paths have found. */
+/** The pool of the kernel's `TrainingSample` records: a bounded sample of all that the training paths have found. */
 import { Layout } from '../../kernel/layout.generated.js';
 import { indicesOf } from '../../kernel/record.js';
 
-export const SIGHTING = indicesOf(Layout.Sighting, Float32Array);
+export const SAMPLE = indicesOf(Layout.TrainingSample, Float32Array);
 
-/** Older sightings were made with a worse guide, and are noisier. */
+/** Older samples were made with a worse guide, and are noisier. */
 const FADING = 0.6;
 const GOLDEN_RATIO = 0.6180339887498949;
 
@@ -16,13 +16,13 @@ export interface Pool {
   readonly threshold: number;
 }
 
-/** The weight below which sightings must be thinned out, for about `capacity` to be left. */
+/** The weight below which samples must be thinned out, for about `capacity` to be left. */
 function thresholdFor(records: Float32Array, capacity: number): number {
-  if (records.length <= capacity * SIGHTING.stride) return 0;
+  if (records.length <= capacity * SAMPLE.stride) return 0;
   let threshold = Infinity;
   for (let step = 0; step < 4; step++) {
     let [light, heavy] = [0, 0];
-    for (let at = SIGHTING.weight; at < records.length; at += SIGHTING.stride) {
+    for (let at = SAMPLE.weight; at < records.length; at += SAMPLE.stride) {
       if (records[at] > threshold) heavy++;
       else light += records[at];
     }
@@ -31,11 +31,11 @@ function thresholdFor(records: Float32Array, capacity: number): number {
   return threshold;
 }
 
-/** Old and new sightings together. A faint one survives by chance and is then raised, so that no weight is lost. */
+/** Old and new samples together. A faint one survives by chance and is then raised, so that no weight is lost. */
 export function pooled(earlier: Uint8Array, found: readonly Uint8Array[], capacity: number): Pool {
   const { buffer, byteOffset, length } = Buffer.concat([earlier, ...found]);
   const records = new Float32Array(buffer, byteOffset, length / Float32Array.BYTES_PER_ELEMENT);
-  const { weight, stride } = SIGHTING;
+  const { weight, stride } = SAMPLE;
   for (let at = weight; at < earlier.length / records.BYTES_PER_ELEMENT; at += stride) records[at] *= FADING;
   const threshold = thresholdFor(records, capacity);
   const kept = new Int32Array(records.length / stride);
@@ -52,7 +52,7 @@ export function pooled(earlier: Uint8Array, found: readonly Uint8Array[], capaci
 
 /** The records at `indices`, in that order. */
 export function gathered(records: Float32Array, indices: Int32Array): Uint8Array {
-  const { stride } = SIGHTING;
+  const { stride } = SAMPLE;
   const to = new Float32Array(indices.length * stride);
   for (let place = 0; place < indices.length; place++) {
     const start = indices[place] * stride;

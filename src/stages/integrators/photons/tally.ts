@@ -30,7 +30,7 @@ export interface Tally {
 }
 
 /** Set aside for each edition. */
-export const MOST_PARTICLES = 2 ** 30;
+export const MAX_PARTICLES = 2 ** 30;
 const FIRST_WAVE = 2 ** 12;
 const LARGEST_WAVE = 2 ** 20;
 /** No map is waited for that gets less than a photon from so many particles, once it has had a fair trial. */
@@ -83,7 +83,7 @@ export function waveEnd(options: Options, tally: Tally): number {
   const { shot } = tally;
   if (wantedKinds(options, tally) === 0) return shot;
   const largest = clamp(7 * shot, FIRST_WAVE, LARGEST_WAVE);
-  return Math.min(expectedParticles(options, tally), shot + largest, MOST_PARTICLES);
+  return Math.min(expectedParticles(options, tally), shot + largest, MAX_PARTICLES);
 }
 
 function particleOfLast(photons: Uint8Array): number {

@@ -10,7 +10,7 @@ const DIRECTIONS = [
   [1, -1],
 ] as const;
 /** The least of four noisy estimates is about this much too low. */
-const LEAST_OF_FOUR = 0.55;
+const MIN_OF_FOUR = 0.55;
 /** Pixels looked at to judge a reported variance. */
 const PROBES = 2000;
 /** A variance this many times below what the picture shows leaves out most of the noise. */
@@ -26,7 +26,7 @@ const PLAIN_ALBEDO = 1e-5;
 function varianceAround({ width, height, light }: Picture, x: number, y: number, channel: number): number {
   // Near the border the window moves inwards.
   const centre = clamp(y, 2, height - 3) * width + clamp(x, 2, width - 3);
-  let least = Infinity;
+  let min = Infinity;
   for (let direction = 0; direction < DIRECTIONS.length; direction++) {
     const shift = 3 * (DIRECTIONS[direction][0] + DIRECTIONS[direction][1] * width);
     let sum = 0;
@@ -36,10 +36,10 @@ function varianceAround({ width, height, light }: Picture, x: number, y: number,
         sum += bend * bend;
       }
     }
-    least = Math.min(least, sum);
+    min = Math.min(min, sum);
   }
   // Nine second differences, each with six times a pixel's variance.
-  return least / (9 * 6 * LEAST_OF_FOUR);
+  return min / (9 * 6 * MIN_OF_FOUR);
 }
 
 const isTiny = ({ width, height }: Picture): boolean => Math.min(width, height) < 5;

@@ -6,7 +6,7 @@ const MIDDLE_GREY = 0.18;
 
 /** The factor that `auto` or `peak` chooses for a picture; 1 for a black one. */
 export function meteredScale(frame: Frame, metering: 'auto' | 'peak'): number {
-  const brightest = () => frame.color.reduce((most, value) => (isLit(value) && value > most ? value : most), 0);
+  const brightest = () => frame.color.reduce((max, value) => (isLit(value) && value > max ? value : max), 0);
   const scale = metering === 'auto' ? MIDDLE_GREY / typicalLuminance(frame) : 1 / brightest();
   return isLit(scale) ? scale : 1;
 }

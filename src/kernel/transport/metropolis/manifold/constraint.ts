@@ -5,7 +5,7 @@
 //
 // A chain may run either way along a path: `step` is 1 or −1, and wo leads to the vertex before in that order.
 import { Frame } from '../../../math/frame';
-import { cross, dot, negate, normalize, plusScaled, splat, Vec3 } from '../../../math/vector';
+import { broadcast, cross, dot, negate, normalize, plusScaled, Vec3 } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';
 import { ChainPath, ChainVertex, Place } from '../path-space/path';
 
@@ -30,12 +30,12 @@ export function halfVector(path: ChainPath, index: i32, step: i32): Vec3 {
 /** The constraint's value, in x and y. */
 export function offsetAt(path: ChainPath, index: i32, step: i32, axis: Vec3): Vec3 {
   const vertex = path.at(index);
-  if (vertex.specular) return splat(0);
+  if (vertex.specular) return broadcast(0);
   return borrowOffsetFrame(vertex, path.directionFrom(index, -step), axis).toLocal(halfVector(path, index, step));
 }
 
 /** The area of offsets for each unit of solid angle towards the neighbour on `side`, which is 1 or −1. */
-export function offsetDensity(path: ChainPath, index: i32, step: i32, side: i32): f64 {
+export function offsetPdf(path: ChainPath, index: i32, step: i32, side: i32): f64 {
   const vertex = path.at(index);
   const normal = vertex.place === Place.InMedium ? path.directionFrom(index, -step) : vertex.shadingNormal;
   const eta: f32 = side === step ? etaAlong(vertex, step) : 1;

@@ -2,14 +2,14 @@
 // its offset, and one that keeps it on its surface or, in a medium, at its distance.
 import { distanceToStart } from '../../../cameras/camera';
 import { bitangentOf, tangentOf } from '../../../math/frame';
-import { dot, minus, negate, plus, plusScaled, scale, splat, Vec3, xOf, yOf, zOf } from '../../../math/vector';
+import { broadcast, dot, minus, negate, plus, plusScaled, scale, Vec3, xOf, yOf, zOf } from '../../../math/vector';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { normalChange } from '../../../shapes/curvature';
 import { Ray } from '../../../shapes/surface';
 import { view } from '../../../work/view';
 import { ChainPath, Place } from '../path-space/path';
 import { BlockSystem, borrowBlockSystem, eliminate } from './blocks';
-import { borrowOffsetFrame, etaAlong, halfVector, offsetAt, offsetDensity } from './constraint';
+import { borrowOffsetFrame, etaAlong, halfVector, offsetAt, offsetPdf } from './constraint';
 
 /** How fast an edge turns as one end moves across it: not at all if the other end is infinitely far away. */
 function turningRate(path: ChainPath, index: i32, step: i32): f32 {
@@ -47,10 +47,10 @@ function lineariseVertex(
   const residual = minus(offset, half);
   // As the normal leans towards the bitangent, the frame turns about it by this much.
   const twist = -dot(frame.normal, axis) / dot(frame.tangent, axis);
-  const alongU = inMedium ? splat(0) : tangentOf(vertex.normal);
-  const alongV = inMedium ? splat(0) : bitangentOf(vertex.normal);
-  const dndu = inMedium ? splat(0) : normalChange(vertex, alongU);
-  const dndv = inMedium ? splat(0) : normalChange(vertex, alongV);
+  const alongU = inMedium ? broadcast(0) : tangentOf(vertex.normal);
+  const alongV = inMedium ? broadcast(0) : bitangentOf(vertex.normal);
+  const dndu = inMedium ? broadcast(0) : normalChange(vertex, alongU);
+  const dndv = inMedium ? broadcast(0) : normalChange(vertex, alongV);
 
   for (let row = 0; row < 2; row++) {
     const across = row === 0 ? frame.tangent : frame.bitangent;
@@ -65,11 +65,11 @@ function lineariseVertex(
     const own = minus(byCurvature, plus(before, after));
     system.setEquation(slot, row, before, own, after, row === 0 ? xOf(residual) : yOf(residual));
   }
-  if (inMedium) system.setEquation(slot, 2, wo, negate(wo), splat(0), 0);
-  else system.setEquation(slot, 2, splat(0), vertex.normal, splat(0), 0);
+  if (inMedium) system.setEquation(slot, 2, wo, negate(wo), broadcast(0), 0);
+  else system.setEquation(slot, 2, broadcast(0), vertex.normal, broadcast(0), 0);
   // The direction that is mirrored in the surface has the same offset, but is no solution.
   if (dot(wo, frame.normal) * dot(wi, frame.normal) < 0 !== (inMedium || vertex.transmits)) return Infinity;
-  return max<f32>(abs<f32>(xOf(residual)), abs<f32>(yOf(residual)));
+  return f32.max(abs<f32>(xOf(residual)), abs<f32>(yOf(residual)));
 }
 
 /**
@@ -90,7 +90,7 @@ export function linearise(
   for (let slot = 0; slot < system.vertexCount; slot++) {
     const index = from + step * (slot + 1);
     const offset = offsetAt(source, index, step, axis);
-    residual = max<f32>(residual, lineariseVertex(system, slot, path, index, step, axis, offset));
+    residual = f32.max(residual, lineariseVertex(system, slot, path, index, step, axis, offset));
   }
   release(start);
   return residual;
@@ -108,7 +108,7 @@ export function chainVolume(path: ChainPath, from: i32, to: i32, axis: Vec3): f6
   linearise(system, path, path, from, to, axis);
   let volume = 1 / abs<f64>(eliminate(system));
   for (let index = from + step; index !== to; index += step)
-    if (path.at(index).specular) volume *= offsetDensity(path, index, step, 1);
+    if (path.at(index).specular) volume *= offsetPdf(path, index, step, 1);
   release(start);
   return volume;
 }

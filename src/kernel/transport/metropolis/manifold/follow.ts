@@ -1,7 +1,7 @@
 // Sends a ray through a chain: it meets the same kinds of vertex as before, and each keeps its offset.
 import { intersect } from '../../../accel/trace';
 import { shade, specularBounce } from '../../../bsdfs/bsdf';
-import { BsdfSample, Carried } from '../../../bsdfs/contract';
+import { BsdfSample, TransportMode } from '../../../bsdfs/contract';
 import { beamStart } from '../../../lights/beam-start';
 import { square } from '../../../math/scalar';
 import { length, minus, negate, plusScaled, scale, Vec3, vec3, xOf, yOf, zOf } from '../../../math/vector';
@@ -20,7 +20,7 @@ import { borrowOffsetFrame, offsetAt } from './constraint';
 export function leaveVertex(vertex: ChainVertex, direction: Vec3, ray: Ray): void {
   ray.origin = vertex.pointTowards(direction);
   ray.direction = direction;
-  ray.reach = Infinity;
+  ray.tMax = Infinity;
 }
 
 /** The ray of a distant light that passes through `point`. */
@@ -28,13 +28,13 @@ export function leaveDistantLight(light: ChainVertex, point: Vec3, ray: Ray): vo
   const outside = plusScaled(point, light.direction, length(minus(point, world.center)) + 1.01 * world.radius);
   ray.origin = beamStart(point, light.direction, outside);
   ray.direction = negate(light.direction);
-  ray.reach = Infinity;
+  ray.tMax = Infinity;
 }
 
 function landInMedium(path: ChainPath, index: i32, step: i32, ray: Ray): bool {
   const vertex = path.at(index + step);
   const edge = path.edgeFrom(index, step);
-  if (!(edge.length < ray.reach)) return false;
+  if (!(edge.length < ray.tMax)) return false;
   const flight = borrow<Flight>();
   vertex.position = plusScaled(path.at(index).position, ray.direction, edge.length);
   phaseAt(changetype<Medium>(vertex.medium), vertex.position, flight);
@@ -49,16 +49,16 @@ function land(path: ChainPath, index: i32, step: i32, ray: Ray): bool {
   const vertex = path.at(index + step);
   if (vertex.place === Place.InMedium) return landInMedium(path, index, step, ray);
   const crossings = path.edgeFrom(index, step).crossings;
-  const reach = ray.reach;
+  const tMax = ray.tMax;
   count(Counter.Rays, (crossings + 1) as f64);
   for (let crossed = 0; crossed < crossings; crossed++) {
     if (!intersect(ray, vertex) || !vertex.part.crossable) return false;
     ray.origin = leavingPoint(vertex, ray.direction);
-    ray.reach -= vertex.distance;
+    ray.tMax -= vertex.distance;
   }
   if (intersect(ray, vertex) === vertex.isDistant()) return false;
   recordEdge(path, index, step, ray.direction, crossings);
-  if (vertex.isDistant()) vertex.length = reach;
+  if (vertex.isDistant()) vertex.length = tMax;
   return true;
 }
 
@@ -69,7 +69,7 @@ function turn(path: ChainPath, source: ChainPath, index: i32, step: i32, axis: V
   let eta: f32 = 1;
   if (vertex.specular) {
     const bounce = borrow<BsdfSample>();
-    if (!specularBounce(shade(vertex), wo, sideOf(vertex), Carried.Radiance, bounce)) return false;
+    if (!specularBounce(shade(vertex), wo, sideOf(vertex), TransportMode.Radiance, bounce)) return false;
     eta = bounce.eta;
     leaveVertex(vertex, bounce.wi, ray);
   } else {

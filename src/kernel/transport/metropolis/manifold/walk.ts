@@ -1,8 +1,9 @@
 // The manifold walk (Jakob and Marschner 2012, section 3.3): Newton's method on a chain's constraints, where tracing
 // the chain again from its fixed end brings each step back onto the surfaces.
+
 import { linkToCamera } from '../../../cameras/camera';
 import { CameraLink } from '../../../cameras/contract';
-import { least } from '../../../math/scalar';
+import { maxInt, min } from '../../../math/scalar';
 import { length, minus, normalize, plusScaled, Vec3 } from '../../../math/vector';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { Ray } from '../../../shapes/surface';
@@ -16,8 +17,8 @@ import { followChain, leaveDistantLight, leaveVertex } from './follow';
 
 /** Of the offsets, which are about angles in radians. Rays of 32-bit floats do not get much nearer. */
 const TOLERANCE: f32 = 3e-5;
-const MOST_TRACES = 20;
-const LEAST_STRIDE: f32 = 1.0 / 16.0;
+const MAX_TRACES = 20;
+const MIN_STRIDE: f32 = 1.0 / 16.0;
 /** A walk has come back if it ends within this share of the length of the chain's last edge. */
 const RETURN_TOLERANCE: f32 = 2e-3;
 
@@ -36,7 +37,7 @@ function aimThrough(path: ChainPath, index: i32, point: Vec3, ray: Ray): bool {
 /** Vertex `moved` is in a new place. Moves the vertices between it and `fixed` until they have the source's offsets. */
 export function walkManifold(path: ChainPath, source: ChainPath, fixed: i32, moved: i32, axis: Vec3): bool {
   const step = moved > fixed ? 1 : -1;
-  const lastEdge = max<i32>(moved, moved - step);
+  const lastEdge = maxInt(moved, moved - step);
   const system = borrowBlockSystem(abs<i32>(moved - fixed) - 1);
   const ray = borrow<Ray>();
   const start = mark();
@@ -48,10 +49,10 @@ export function walkManifold(path: ChainPath, source: ChainPath, fixed: i32, mov
     eliminate(system);
     const origin = path.at(fixed + step).position;
     const shift = firstUnknown(system);
-    const goal = max<f32>(residual, TOLERANCE);
+    const goal = f32.max(residual, TOLERANCE);
     let stride: f32 = 1;
     do {
-      if (++traces > MOST_TRACES || stride < LEAST_STRIDE) return false;
+      if (++traces > MAX_TRACES || stride < MIN_STRIDE) return false;
       const traced =
         aimThrough(path, fixed, plusScaled(origin, shift, stride), ray) &&
         followChain(path, source, fixed, moved - step, moved, axis, ray) &&
@@ -74,7 +75,7 @@ function walksBack(path: ChainPath, source: ChainPath, fixed: i32, moved: i32, a
   back.at(moved).position = source.at(moved).position;
   if (!walkManifold(back, source, fixed, moved, axis)) return false;
   const miss = length(minus(back.at(moved - step).position, source.at(moved - step).position));
-  return miss < RETURN_TOLERANCE * least(source.edgeFrom(moved, -step).length, 1);
+  return miss < RETURN_TOLERANCE * min(source.edgeFrom(moved, -step).length, 1);
 }
 
 /** `walkManifold`, for a mutation. */

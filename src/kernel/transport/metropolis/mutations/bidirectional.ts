@@ -6,7 +6,7 @@ import { Sampler } from '../../../samplers/contract';
 import { draw } from '../../../samplers/sampler';
 import { metropolis } from '../contract';
 import { ChainPath } from '../path-space/path';
-import { regrow, regrowthDensity, strategyCount } from '../path-space/regrow';
+import { regrow, regrowthPdf, strategyCount } from '../path-space/regrow';
 
 /** Cutting one edge alone changes little. Beyond two, the odds fall slowly enough to clear long specular chains. */
 function cutOdds(edges: i32): f32 {
@@ -32,10 +32,10 @@ function chooseGrowth(u: f32, v: f32): i32 {
   return v < 0.5 ? size : -size;
 }
 
-/** The path's worth, times the chance of cutting this part out, over the density of growing it. */
+/** The path's worth, times the chance of cutting this part out, over the pdf of growing it. */
 function weightOf(path: ChainPath, first: i32, last: i32): f64 {
   const cutChance = cutOdds(last - first) / totalCutOdds(path.segments);
-  return (path.worth() * (cutChance as f64)) / regrowthDensity(path, first, last);
+  return (path.worth() * (cutChance as f64)) / regrowthPdf(path, first, last);
 }
 
 export function mutateBidirectionally(source: ChainPath, path: ChainPath, random: Sampler): f64 {

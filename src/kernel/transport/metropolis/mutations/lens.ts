@@ -1,6 +1,7 @@
 // The lens perturbation and the multi-chain perturbation (Veach 1997, section 11.4.3). Both move the film position and
 // follow the specular vertices from there. Where another specular chain comes next, the multi-chain perturbation nudges
 // the direction into that one too, and so on until an edge can be joined.
+import { minInt } from '../../../math/scalar';
 import { Sampler } from '../../../samplers/contract';
 import { ChainPath } from '../path-space/path';
 import { settlePath } from '../path-space/settle';
@@ -33,7 +34,7 @@ export function perturbFromLens(source: ChainPath, path: ChainPath, random: Samp
     end = source.endOfChain(from, 1);
     if (!perturbLeg(path, source, from, end, 1, anyAxis(), random)) return 0;
   } while (!isLastLegEnd(source, end));
-  const last = min<i32>(end + 1, path.segments);
+  const last = minInt(end + 1, path.segments);
   if (last > end && !bridge(path, source, end, last, anyAxis(), random)) return 0;
   return settlePath(path, 0, last) ? weightOf(path, end) / weightOf(source, end) : 0;
 }

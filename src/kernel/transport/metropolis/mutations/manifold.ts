@@ -1,7 +1,7 @@
 // The manifold perturbation (Jakob and Marschner 2012, section 5). It takes three vertices with a chain between each
 // pair: a ray from the first moves the second, and a manifold walk reconnects that with the third. A glossy vertex, or
 // one that scatters strongly forward, is part of a chain by chance.
-import { most } from '../../../math/scalar';
+import { max, maxInt, minInt } from '../../../math/scalar';
 import { Vec3, wOf, xOf, zOf } from '../../../math/vector';
 import { squareToSphere } from '../../../math/warp';
 import { PhaseKind } from '../../../media/contract';
@@ -39,7 +39,7 @@ function chanceInChain(path: ChainPath, index: i32): f32 {
     if (vertex.phase !== PhaseKind.HenyeyGreenstein || index === 1 || path.at(index + 1).isDistant()) return 0;
     width = 1 - vertex.g;
   }
-  return SHARPEST_CHANCE * most(0, 1 - width / WIDEST_LOBE);
+  return SHARPEST_CHANCE * max(0, 1 - width / WIDEST_LOBE);
 }
 
 export function manifoldSuitability(path: ChainPath): f32 {
@@ -108,6 +108,6 @@ export function perturbManifold(source: ChainPath, path: ChainPath, random: Samp
   const made =
     perturbLeg(path, source, plan.nudged, plan.moved, metropolis().manifoldScale, plan.axis, random) &&
     (atLight || bridge(path, source, plan.moved, plan.fixed, plan.axis, random)) &&
-    settlePath(path, min<i32>(plan.nudged, plan.fixed), max<i32>(plan.nudged, plan.fixed));
+    settlePath(path, minInt(plan.nudged, plan.fixed), maxInt(plan.nudged, plan.fixed));
   return made ? weightOf(path, plan) / weightOf(source, plan) : 0;
 }

@@ -1,10 +1,11 @@
 // What the perturbations share. Each sends a slightly different ray along a leg of the path, and then bridges the gap
-// from the leg's new end to the rest. A weight is a path's worth over the density of proposing it, leaving out the
+// from the leg's new end to the rest. A weight is a path's worth over the pdf of proposing it, leaving out the
 // factors that are the same both ways.
+
 import { CameraKind } from '../../../cameras/contract';
 import { exp, pow, unitCircle } from '../../../math/elementary';
 import { around } from '../../../math/frame';
-import { least } from '../../../math/scalar';
+import { maxInt, min, minInt } from '../../../math/scalar';
 import { normalize, plusScaled, Vec3, vec3, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';
 import { Sampler } from '../../../samplers/contract';
@@ -12,7 +13,7 @@ import { draw } from '../../../samplers/sampler';
 import { Ray } from '../../../shapes/surface';
 import { view } from '../../../work/view';
 import { metropolis } from '../contract';
-import { offsetDensity } from '../manifold/constraint';
+import { offsetPdf } from '../manifold/constraint';
 import { chainVolume } from '../manifold/derivatives';
 import { followChain, leaveDistantLight, leaveVertex } from '../manifold/follow';
 import { walkReversibly } from '../manifold/walk';
@@ -55,7 +56,7 @@ export function perturbLeg(
   const u = draw(random);
   const ray = borrow<Ray>();
   if (path.at(to).place === Place.InMedium) {
-    const stretch = least(size, 1) * pow(1 / ANGLE_RANGE, xOf(u)) * (zOf(u) - wOf(u));
+    const stretch = min(size, 1) * pow(1 / ANGLE_RANGE, xOf(u)) * (zOf(u) - wOf(u));
     path.edgeFrom(to, -step).length *= exp(stretch);
   }
   return nudge(path, from, step, size, u, ray) && followChain(path, source, from, to, to, axis, ray);
@@ -72,7 +73,7 @@ export function legWeight(path: ChainPath, from: i32, to: i32): f64 {
   let weight: f64 = path.at(to).place === Place.InMedium ? (path.edgeFrom(to, -step).length as f64) : 1;
   for (let index = from + step; index !== to; index += step) {
     const vertex = path.at(index);
-    if (!vertex.specular) weight /= offsetDensity(path, index, step, step);
+    if (!vertex.specular) weight /= offsetPdf(path, index, step, step);
     else if (step < 0) weight /= vertex.jacobian as f64;
   }
   if (step > 0) return weight;
@@ -88,7 +89,7 @@ export function bridge(path: ChainPath, source: ChainPath, moved: i32, fixed: i3
     path.lensU = xOf(u);
     path.lensV = yOf(u);
   }
-  if (abs<i32>(fixed - moved) === 1) return joinVertices(path, max<i32>(fixed, moved));
+  if (abs<i32>(fixed - moved) === 1) return joinVertices(path, maxInt(fixed, moved));
   return walkReversibly(path, source, fixed, moved, axis);
 }
 
@@ -96,6 +97,6 @@ export function bridgeWeight(path: ChainPath, moved: i32, fixed: i32, axis: Vec3
   let weight: f64 = fixed === 0 ? (path.filmPlaces as f64) : 1;
   // The leg's weight has the measure of `moved` already.
   const last = fixed > moved ? fixed : moved - 1;
-  for (let index = min<i32>(fixed, moved) + 1; index <= last; index++) weight *= path.at(index).spread as f64;
+  for (let index = minInt(fixed, moved) + 1; index <= last; index++) weight *= path.at(index).spread as f64;
   return abs<i32>(fixed - moved) === 1 ? weight : weight * chainVolume(path, fixed, moved, axis);
 }

@@ -1,7 +1,7 @@
-// Where a walk scatters in a medium, by a density that can be evaluated afterwards. That of tracking through a grid
+// Where a walk scatters in a medium, by a pdf that can be evaluated afterwards. That of tracking through a grid
 // cannot, so a grid is taken to have its nominal extinction everywhere, or its `thinExtinction` if it has one.
 import { exp, log } from '../../../math/elementary';
-import { average, isBlack, plusScaled, Spectrum, splat, times, Vec3, xOf, yOf } from '../../../math/vector';
+import { average, broadcast, isBlack, plusScaled, Spectrum, times, Vec3, xOf, yOf } from '../../../math/vector';
 import { Flight, Medium, MediumKind } from '../../../media/contract';
 import { densityAt, phaseAt, sampleFlight } from '../../../media/medium';
 import { GridMedium } from '../../../media/tracker';
@@ -28,10 +28,10 @@ function nominalShare(medium: Medium): f32 {
 
 /** Whether the ray scatters within its reach. If so, sets the flight's position and phase function. */
 export function sampleCollision(medium: Medium, ray: Ray, u: v128, flight: Flight): bool {
-  if (medium.kind !== MediumKind.Grid) return sampleFlight(medium, ray, splat(1), u, flight);
+  if (medium.kind !== MediumKind.Grid) return sampleFlight(medium, ray, broadcast(1), u, flight);
   const rate = yOf(u) < GRID_BYPASS + nominalShare(medium) ? gridRate(medium) : thinRate(medium);
   const distance = -log(1 - xOf(u)) / rate;
-  if (yOf(u) < GRID_BYPASS || !(distance >= 0 && distance < ray.reach)) return false;
+  if (yOf(u) < GRID_BYPASS || !(distance >= 0 && distance < ray.tMax)) return false;
   flight.position = plusScaled(ray.origin, ray.direction, distance);
   phaseAt(medium, flight.position, flight);
   return true;
@@ -40,19 +40,19 @@ export function sampleCollision(medium: Medium, ray: Ray, u: v128, flight: Fligh
 /** The chance of getting through a stretch that lets `passed` through. */
 export function passingChance(medium: Medium, length: f32, passed: Spectrum): f32 {
   if (medium.kind !== MediumKind.Grid)
-    return average(v128.bitselect(passed, splat(1), f32x4.gt(medium.scattering, splat(0))));
+    return average(v128.bitselect(passed, broadcast(1), f32x4.gt(medium.scattering, broadcast(0))));
   const rate = gridRate(medium);
   if (!(rate > 0)) return 1;
   const chance = GRID_BYPASS + nominalShare(medium) * exp(-rate * length);
   return thinRate(medium) > 0 ? chance + THIN_SHARE * exp(-thinRate(medium) * length) : chance;
 }
 
-/** The density, per length, of scattering at `end`, after such a stretch. */
-export function collisionDensity(medium: Medium, length: f32, passed: Spectrum, end: Vec3): f32 {
+/** The pdf, per length, of scattering at `end`, after such a stretch. */
+export function collisionPdf(medium: Medium, length: f32, passed: Spectrum, end: Vec3): f32 {
   if (medium.kind === MediumKind.Grid) {
     const pdf = nominalShare(medium) * gridRate(medium) * exp(-gridRate(medium) * length);
     return thinRate(medium) > 0 ? pdf + THIN_SHARE * thinRate(medium) * exp(-thinRate(medium) * length) : pdf;
   }
-  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, splat(0)));
+  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, broadcast(0)));
   return average(times(times(passed, rates), densityAt(medium, end)));
 }

@@ -5,8 +5,8 @@ import { generateRay, linkToCamera } from '../../../cameras/camera';
 import { CameraLink } from '../../../cameras/contract';
 import { reachesWindow } from '../../../film/splat';
 import { Lamp } from '../../../lights/lamp';
-import { least } from '../../../math/scalar';
-import { dot, isBlack, length, minus, negate, Spectrum, scale, splat, times, Vec3 } from '../../../math/vector';
+import { min } from '../../../math/scalar';
+import { broadcast, dot, isBlack, length, minus, negate, Spectrum, scale, times, Vec3 } from '../../../math/vector';
 import { Medium } from '../../../media/contract';
 import { borrow } from '../../../memory/scratch';
 import { leavingPoint } from '../../../shapes/spawn';
@@ -16,12 +16,12 @@ import { view } from '../../../work/view';
 import { world } from '../../../world';
 import { ShadowRay, throughMedium } from '../../visibility';
 import { agreesOnMedium, crossingChance, mediumBeyond } from '../../walk';
-import { collisionDensity, passingChance } from './collision';
+import { collisionPdf, passingChance } from './collision';
 import { ChainPath, ChainVertex, Place } from './path';
 
 /** A walk must be able to end on an emitter, however clear. */
 export function chanceToCross(surface: Surface, through: Spectrum): f32 {
-  return least(crossingChance(through), surface.light ? 0.5 : 1);
+  return min(crossingChance(through), surface.light ? 0.5 : 1);
 }
 
 function chanceToStop(vertex: ChainVertex, direction: Vec3): f32 {
@@ -84,12 +84,11 @@ function passMedium(ray: ShadowRay, from: ChainVertex, to: ChainVertex, isFirst:
   const medium = ray.medium;
   if (!medium) return;
   const passed = throughMedium(ray);
-  const chance = passingChance(medium, ray.reach, passed);
+  const chance = passingChance(medium, ray.tMax, passed);
   to.passed = times(to.passed, passed);
-  to.reachDensity *=
-    isLast && to.place === Place.InMedium ? collisionDensity(medium, ray.reach, passed, to.position) : chance;
-  to.returnDensity *=
-    isFirst && from.place === Place.InMedium ? collisionDensity(medium, ray.reach, passed, from.position) : chance;
+  to.reachPdf *= isLast && to.place === Place.InMedium ? collisionPdf(medium, ray.tMax, passed, to.position) : chance;
+  to.returnPdf *=
+    isFirst && from.place === Place.InMedium ? collisionPdf(medium, ray.tMax, passed, from.position) : chance;
 }
 
 /** Takes the ray up to its last stretch. False if something opaque is in the way. */
@@ -100,23 +99,23 @@ function passCrossings(ray: ShadowRay, from: ChainVertex, to: ChainVertex): bool
     const direction = ray.direction;
     const through = crossingTransmittance(surface, direction);
     if (isBlack(through)) return false;
-    const rest = ray.reach - surface.distance;
-    ray.reach = surface.distance;
+    const rest = ray.tMax - surface.distance;
+    ray.tMax = surface.distance;
     passMedium(ray, from, to, to.crossings++ === 0, false);
     const chance = chanceToCross(surface, through);
     const agrees = agreesOnMedium(surface, direction, ray.medium);
     to.passed = times(to.passed, through);
-    to.reachDensity *= chance;
-    to.returnDensity *= agrees ? chance : 0;
+    to.reachPdf *= chance;
+    to.returnPdf *= agrees ? chance : 0;
     ray.medium = mediumBeyond(surface, direction, ray.medium);
     const origin = leavingPoint(surface, direction);
     if (to.isDistant()) {
       ray.origin = origin;
-      ray.reach = rest;
+      ray.tMax = rest;
     } else if (dot(minus(ray.target, origin), direction) > 0) {
       ray.aimAt(origin, ray.target);
     } else {
-      ray.reach = 0;
+      ray.tMax = 0;
     }
   }
   return true;
@@ -128,7 +127,7 @@ export function mediumLeaving(path: ChainPath, index: i32): Medium | null {
 }
 
 /**
- * Finds what the edge that ends at vertex `index` lets through, and its densities. The media are those that the
+ * Finds what the edge that ends at vertex `index` lets through, and its pdfs. The media are those that the
  * camera's side leads into; a walk from the light that would be in others cannot make the edge.
  */
 export function surveyEdge(path: ChainPath, index: i32): bool {
@@ -140,13 +139,13 @@ export function surveyEdge(path: ChainPath, index: i32): bool {
   const isClear = to.traced && to.crossings === 0;
   ray.medium = mediumLeaving(path, index - 1);
   to.firstMedium = ray.medium;
-  to.passed = splat(1);
-  to.reachDensity = chanceToStop(to, to.direction);
-  to.returnDensity = chanceToStop(from, back);
+  to.passed = broadcast(1);
+  to.reachPdf = chanceToStop(to, to.direction);
+  to.returnPdf = chanceToStop(from, back);
   to.crossings = 0;
   if (to.isDistant()) {
     ray.aimAlong(origin, to.direction);
-    ray.reach = to.length;
+    ray.tMax = to.length;
   } else if (!isClear || ray.medium !== null) {
     ray.aimAt(origin, to.pointTowards(back));
   }
@@ -158,6 +157,6 @@ export function surveyEdge(path: ChainPath, index: i32): bool {
   to.medium = ray.medium;
   to.traced = true;
   const returning = index === path.segments ? mediumOfLight(to) : to.mediumTowards(back, to.medium);
-  if (returning !== to.medium) to.returnDensity = 0;
+  if (returning !== to.medium) to.returnPdf = 0;
   return true;
 }

@@ -1,7 +1,7 @@
-// One whole path, from the camera (vertex 0) to a light, with the true densities of making it from either end. MIS can
-// do with any densities that all strategies agree on; an acceptance ratio cannot.
+// One whole path, from the camera (vertex 0) to a light, with the true pdfs of making it from either end. MIS can
+// do with any pdfs that all strategies agree on; an acceptance ratio cannot.
 //
-// Values and densities are in the measure of a walk from the camera: pixels of film, then a solid angle at each
+// Values and pdfs are in the measure of a walk from the camera: pixels of film, then a solid angle at each
 // vertex, and a length for each vertex in a medium. That keeps them near 1, and at a specular vertex the same delta
 // function is a factor of all of them. Surfaces that light passes straight through are part of an edge.
 import { dot, negate, Spectrum, Vec3 } from '../../../math/vector';
@@ -42,14 +42,14 @@ export class ChainVertex extends Surface {
   firstMedium: Medium | null;
   medium: Medium | null;
   /** That a walk along the edge ends at this vertex, and that one the other way ends at the vertex before. */
-  reachDensity: f32;
-  returnDensity: f32;
+  reachPdf: f32;
+  returnPdf: f32;
   /** The camera's measure for each unit of area or volume here; 1 at a light that has neither. */
   spread: f32;
 
   /** That a walk from the camera leaves along the next edge, and that one from the light leaves along this one. */
-  onwardDensity: f32;
-  backwardDensity: f32;
+  onwardPdf: f32;
+  backwardPdf: f32;
   /** At a specular vertex, the solid angle onward for each unit of solid angle backward; elsewhere 1. */
   jacobian: f32;
   /** The index of refraction onward over that backward. */
@@ -100,7 +100,7 @@ export class ChainPath {
   /** The places on the film that see the first vertex, of which a link to the camera chooses one. */
   filmPlaces: f32;
   /** That a walk from the lights starts at the last vertex. */
-  startDensity: f32;
+  startPdf: f32;
   /** Edges, and so the index of the light. */
   segments: i32;
   vertices: Records<ChainVertex>;

@@ -1,11 +1,13 @@
 // Fills a gap in a path as bidirectional path tracing would: by a walk from each side, and an edge between their ends.
 // A gap that reaches the camera gets a new point of the lens, and one that reaches the light gets a new light.
+
 import { intersect } from '../../../accel/trace';
 import { crossingTransmittance, sampleBsdf, shade } from '../../../bsdfs/bsdf';
-import { BsdfSample, Carried, Lobe } from '../../../bsdfs/contract';
+import { BsdfSample, Lobe, TransportMode } from '../../../bsdfs/contract';
 import { AreaLight, placeOnArea } from '../../../lights/area';
 import { EmissionSample, LightKind, LightTrait } from '../../../lights/contract';
 import { sampleEmission } from '../../../lights/emission';
+import { minInt } from '../../../math/scalar';
 import { isBlack, negate, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { Flight } from '../../../media/contract';
 import { samplePhase } from '../../../media/phase';
@@ -25,10 +27,10 @@ function scattersOnTheWay(walk: Walk, distance: f32, sampler: Sampler, vertex: C
   const medium = walk.medium;
   if (!medium) return false;
   const flight = borrow<Flight>();
-  const reach = walk.reach;
-  walk.reach = distance;
+  const tMax = walk.tMax;
+  walk.tMax = distance;
   const scattered = sampleCollision(medium, walk, draw(sampler), flight);
-  walk.reach = reach;
+  walk.tMax = tMax;
   if (!scattered) return false;
   vertex.position = flight.position;
   vertex.phase = flight.phase;
@@ -39,24 +41,24 @@ function scattersOnTheWay(walk: Walk, distance: f32, sampler: Sampler, vertex: C
 /** Takes the walk from vertex `index` to wherever it next scatters, which becomes vertex `index + step`. */
 function fly(path: ChainPath, index: i32, step: i32, walk: Walk, sampler: Sampler): bool {
   const vertex = path.at(index + step);
-  const reach = walk.reach;
+  const tMax = walk.tMax;
   let crossings = 0;
   for (; ; crossings++) {
     count(Counter.Rays, 1);
     const hit = intersect(walk, vertex);
-    if (scattersOnTheWay(walk, hit ? vertex.distance : walk.reach, sampler, vertex)) vertex.place = Place.InMedium;
+    if (scattersOnTheWay(walk, hit ? vertex.distance : walk.tMax, sampler, vertex)) vertex.place = Place.InMedium;
     else vertex.place = hit ? Place.OnSurface : Place.Sky;
     if (vertex.place !== Place.OnSurface || !vertex.part.crossable) break;
     if (drawOne(sampler) >= chanceToCross(vertex, crossingTransmittance(vertex, walk.direction))) break;
-    const rest = walk.reach - vertex.distance;
+    const rest = walk.tMax - vertex.distance;
     leaveSurface(walk, vertex, walk.direction);
-    walk.reach = rest;
+    walk.tMax = rest;
   }
   vertex.medium = walk.medium;
   vertex.specular = false;
   recordEdge(path, index, step, walk.direction, crossings);
   if (vertex.place !== Place.Sky) return true;
-  vertex.length = reach;
+  vertex.length = tMax;
   return index + step === path.segments;
 }
 
@@ -70,7 +72,8 @@ function scatter(path: ChainPath, index: i32, step: i32, walk: Walk, sampler: Sa
     return true;
   }
   const bounce = borrow<BsdfSample>();
-  if (!sampleBsdf(shade(vertex), wo, step > 0 ? Carried.Radiance : Carried.Importance, u, bounce)) return false;
+  if (!sampleBsdf(shade(vertex), wo, step > 0 ? TransportMode.Radiance : TransportMode.Importance, u, bounce))
+    return false;
   vertex.specular = (bounce.lobe & Lobe.Specular) !== 0;
   leaveSurface(walk, vertex, bounce.wi);
   return true;
@@ -142,20 +145,20 @@ export function regrow(path: ChainPath, first: i32, last: i32, end: i32, camera:
   }
   if (!settlePath(path, first, last)) return false;
   // The walk from the light may have been in other media than the path is.
-  for (let index = end + 2; index <= last; index++) if (!(path.at(index).returnDensity > 0)) return false;
+  for (let index = end + 2; index <= last; index++) if (!(path.at(index).returnPdf > 0)) return false;
   return true;
 }
 
-export function densityFromCamera(path: ChainPath, index: i32): f64 {
+export function pdfFromCamera(path: ChainPath, index: i32): f64 {
   const vertex = path.at(index);
   if (vertex.place === Place.Lamp || vertex.place === Place.Beam) return 0;
-  return (path.at(index - 1).onwardDensity as f64) * (vertex.reachDensity as f64);
+  return (path.at(index - 1).onwardPdf as f64) * (vertex.reachPdf as f64);
 }
 
-function densityFromLight(path: ChainPath, index: i32): f64 {
-  if (index === path.segments) return (path.startDensity as f64) / (path.at(index).spread as f64);
+function pdfFromLight(path: ChainPath, index: i32): f64 {
+  if (index === path.segments) return (path.startPdf as f64) / (path.at(index).spread as f64);
   const next = path.at(index + 1);
-  return (next.backwardDensity as f64) * (next.returnDensity as f64) * path.reversal(index);
+  return (next.backwardPdf as f64) * (next.returnPdf as f64) * path.reversal(index);
 }
 
 /** The chance that joining makes the edge that ends at a vertex, given both its ends. */
@@ -166,24 +169,24 @@ function chanceToJoin(path: ChainPath, index: i32): f64 {
   return path.at(1).isDistant() ? 0 : 1 / (path.filmPlaces as f64);
 }
 
-/** The density with which `regrow` makes this part of the path, if it takes any of its strategies with equal chance. */
-export function regrowthDensity(path: ChainPath, first: i32, last: i32): f64 {
+/** The pdf with which `regrow` makes this part of the path, if it takes any of its strategies with equal chance. */
+export function regrowthPdf(path: ChainPath, first: i32, last: i32): f64 {
   const lastNew = last === path.segments ? last : last - 1;
-  // Horner's scheme: `total` holds the strategies that have joined so far, times the light's densities since.
+  // Horner's scheme: `total` holds the strategies that have joined so far, times the light's pdfs since.
   let total = chanceToJoin(path, first + 1);
   let fromCamera: f64 = 1;
   for (let index = first + 1; index <= lastNew; index++) {
-    fromCamera *= densityFromCamera(path, index);
-    total = total * densityFromLight(path, index) + fromCamera * chanceToJoin(path, index + 1);
+    fromCamera *= pdfFromCamera(path, index);
+    total = total * pdfFromLight(path, index) + fromCamera * chanceToJoin(path, index + 1);
   }
-  // A vertex that stays has no density, though its measure depends on where the one before it is.
+  // A vertex that stays has no pdf, though its measure depends on where the one before it is.
   if (lastNew < last) total /= path.at(last).spread as f64;
   return total / (strategyCount(path, first, last) as f64);
 }
 
 /** Replaces the vertices up to `end` by a walk from the camera. Whatever follows stays, even if it is only the light. */
 export function regrowFromCamera(path: ChainPath, end: i32, sampler: Sampler): bool {
-  const last = min<i32>(end + 1, path.segments);
+  const last = minInt(end + 1, path.segments);
   if (!walkFromCamera(path, 0, end, sampler)) return false;
   return (last === end || joinVertices(path, last)) && settlePath(path, 0, last);
 }

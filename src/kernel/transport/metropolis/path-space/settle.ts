@@ -1,5 +1,5 @@
 // Brings a path up to date after some of its vertices have moved.
-import { largest, scale, splat, times } from '../../../math/vector';
+import { broadcast, maxComponent, scale, times } from '../../../math/vector';
 import { Medium } from '../../../media/contract';
 import { Counter, count } from '../../../work/counters';
 import { metropolis } from '../contract';
@@ -26,12 +26,12 @@ function isAllowed(path: ChainPath): bool {
 /** Multiplies the values of the vertices and edges together. False if the path carries no light. */
 export function totalPath(path: ChainPath): bool {
   if (!isAllowed(path)) return false;
-  let color = splat(1);
+  let color = broadcast(1);
   let magnitude: f64 = 1;
   for (let index = 1; index <= path.segments; index++) {
     const vertex = path.at(index);
     color = times(color, times(vertex.passed, vertex.value));
-    const peak = largest(f32x4.abs(color));
+    const peak = maxComponent(f32x4.abs(color));
     if (peak < 1e-36) return false;
     color = scale(color, 1 / peak);
     magnitude *= peak as f64;

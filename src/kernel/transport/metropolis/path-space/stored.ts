@@ -2,7 +2,7 @@
 import { intersect } from '../../../accel/trace';
 import { Light } from '../../../lights/contract';
 import { lightAt } from '../../../lights/lights';
-import { facing, negate, plusScaled, Spectrum, splat, Vec3 } from '../../../math/vector';
+import { broadcast, facing, negate, plusScaled, Spectrum, Vec3 } from '../../../math/vector';
 import { Flight } from '../../../media/contract';
 import { phaseAt } from '../../../media/medium';
 import { Records } from '../../../memory/arrays';
@@ -60,8 +60,8 @@ function indexOfLight(light: Light | null): i32 {
 
 function storeVertex(vertex: ChainVertex, stored: StoredVertex): void {
   const onSurface = vertex.place === Place.OnSurface;
-  stored.position = vertex.isDistant() ? splat(0) : cleaned(vertex.position);
-  stored.normal = onSurface ? cleaned(facing(vertex.normal, negate(vertex.direction))) : splat(0);
+  stored.position = vertex.isDistant() ? broadcast(0) : cleaned(vertex.position);
+  stored.normal = onSurface ? cleaned(facing(vertex.normal, negate(vertex.direction))) : broadcast(0);
   stored.direction = cleaned(vertex.direction);
   stored.passed = cleaned(vertex.passed);
   stored.length = vertex.length;
@@ -91,7 +91,7 @@ function restoreVertex(stored: StoredVertex, vertex: ChainVertex): bool {
     const ray = borrow<Ray>();
     ray.origin = plusScaled(stored.position, stored.normal, stored.error);
     ray.direction = negate(stored.normal);
-    ray.reach = SEARCH_DEPTH * stored.error;
+    ray.tMax = SEARCH_DEPTH * stored.error;
     count(Counter.Rays, 1);
     if (!intersect(ray, vertex)) return false;
   } else if (stored.place === Place.Lamp || stored.place === Place.Beam) {

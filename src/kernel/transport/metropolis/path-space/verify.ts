@@ -16,12 +16,12 @@ function goesAstray(from: ChainVertex, to: ChainVertex): bool {
 
 function cacheFaults(cached: ChainVertex, fresh: ChainVertex): i32 {
   const weights = differ(cached.value, fresh.value) || differ(cached.passed, fresh.passed);
-  const densities =
+  const pdfs =
     differs(cached.spread, fresh.spread) ||
-    differs(cached.reachDensity, fresh.reachDensity) ||
-    differs(cached.returnDensity, fresh.returnDensity) ||
-    differs(cached.backwardDensity, fresh.backwardDensity);
-  return (weights ? PathFault.Weight : 0) | (densities ? PathFault.Density : 0);
+    differs(cached.reachPdf, fresh.reachPdf) ||
+    differs(cached.returnPdf, fresh.returnPdf) ||
+    differs(cached.backwardPdf, fresh.backwardPdf);
+  return (weights ? PathFault.Weight : 0) | (pdfs ? PathFault.Pdf : 0);
 }
 
 /** The path's `PathFault`s. Through a grid, whose transmittance is an estimate, the weights may differ by chance. */

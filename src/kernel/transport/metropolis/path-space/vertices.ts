@@ -1,16 +1,17 @@
 // What each vertex does to the light, given the directions of its two edges.
 import { evaluateBsdf, shade, specularBounce } from '../../../bsdfs/bsdf';
-import { Bsdf, BsdfSample, BsdfValue, Carried, Lobe } from '../../../bsdfs/contract';
+import { Bsdf, BsdfSample, BsdfValue, Lobe, TransportMode } from '../../../bsdfs/contract';
 import { Model } from '../../../bsdfs/scattering';
-import { cameraDensity, linkToCamera } from '../../../cameras/camera';
+import { cameraPdf, linkToCamera } from '../../../cameras/camera';
 import { CameraKind, CameraLink } from '../../../cameras/contract';
-import { EmissionDensity, Light, LightSample, LightTrait } from '../../../lights/contract';
-import { beamDensity } from '../../../lights/distant';
-import { emissionDensity } from '../../../lights/emission';
-import { distantDensity, emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
+import { EmissionPdf, Light, LightSample, LightTrait } from '../../../lights/contract';
+import { beamPdf } from '../../../lights/distant';
+import { emissionPdf } from '../../../lights/emission';
+import { distantPdf, emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
 import { square } from '../../../math/scalar';
 import {
   average,
+  broadcast,
   cross,
   dot,
   isBlack,
@@ -19,7 +20,6 @@ import {
   plus,
   plusScaled,
   scale,
-  splat,
   Vec3,
 } from '../../../math/vector';
 import { Medium } from '../../../media/contract';
@@ -52,12 +52,12 @@ export function sideOf(vertex: ChainVertex): Lobe {
 function weighSpecular(vertex: ChainVertex, bsdf: Bsdf, wo: Vec3, wi: Vec3): bool {
   const onward = borrow<BsdfSample>();
   const backward = borrow<BsdfSample>();
-  if (!specularBounce(bsdf, wo, sideOf(vertex), Carried.Radiance, onward)) return false;
+  if (!specularBounce(bsdf, wo, sideOf(vertex), TransportMode.Radiance, onward)) return false;
   if (dot(onward.wi, wi) < SAME_DIRECTION) {
     count(Counter.LostSpecularPaths, 1);
     return false;
   }
-  const returns = specularBounce(bsdf, wi, sideOf(vertex), Carried.Importance, backward);
+  const returns = specularBounce(bsdf, wi, sideOf(vertex), TransportMode.Importance, backward);
   vertex.value = onward.weight;
   vertex.eta = onward.eta;
   if (lengthSquared(cross(plusScaled(wo, onward.wi, onward.eta), bsdf.normal)) < SNELL_TOLERANCE) {
@@ -68,8 +68,8 @@ function weighSpecular(vertex: ChainVertex, bsdf: Bsdf, wo: Vec3, wi: Vec3): boo
     vertex.regular = false;
     vertex.jacobian = (average(onward.weight) * vertex.cosineTo(wo)) / (average(backward.weight) * vertex.cosineTo(wi));
   }
-  vertex.onwardDensity = onward.density;
-  vertex.backwardDensity = returns ? backward.density * vertex.jacobian : 0;
+  vertex.onwardPdf = onward.pdf;
+  vertex.backwardPdf = returns ? backward.pdf * vertex.jacobian : 0;
   return true;
 }
 
@@ -87,12 +87,12 @@ function weighSurface(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
   if (vertex.specular) return weighSpecular(vertex, bsdf, wo, wi);
 
   const scattering = borrow<BsdfValue>();
-  evaluateBsdf(bsdf, wo, wi, Carried.Radiance, scattering);
+  evaluateBsdf(bsdf, wo, wi, TransportMode.Radiance, scattering);
   if (isBlack(scattering.value)) return false;
   vertex.value = scattering.value;
-  vertex.onwardDensity = scattering.density;
-  evaluateBsdf(bsdf, wi, wo, Carried.Importance, scattering);
-  vertex.backwardDensity = scattering.density;
+  vertex.onwardPdf = scattering.pdf;
+  evaluateBsdf(bsdf, wi, wo, TransportMode.Importance, scattering);
+  vertex.backwardPdf = scattering.pdf;
   vertex.eta = etaAcross(vertex, bsdf, wo);
   return true;
 }
@@ -100,21 +100,21 @@ function weighSurface(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
 function weighMedium(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
   const phase = evaluatePhase(vertex.phase, vertex.g, wo, wi);
   vertex.value = scale(scatteringAt(changetype<Medium>(vertex.medium), vertex.position), phase);
-  vertex.onwardDensity = phase;
-  vertex.backwardDensity = phase;
+  vertex.onwardPdf = phase;
+  vertex.backwardPdf = phase;
   vertex.eta = 1;
   vertex.regular = dot(wo, wi) < 0;
   return !isBlack(vertex.value);
 }
 
 function weighSky(path: ChainPath, vertex: ChainVertex): void {
-  vertex.value = splat(0);
-  vertex.backwardDensity = beamDensity(path.at(path.segments - 1).position, vertex.direction);
-  path.startDensity = 0;
+  vertex.value = broadcast(0);
+  vertex.backwardPdf = beamPdf(path.at(path.segments - 1).position, vertex.direction);
+  path.startPdf = 0;
   for (let index = 0; index < world.lights.skyCount; index++) {
     const sky = skyAt(index);
     vertex.value = plus(vertex.value, skyRadiance(sky, vertex.direction));
-    path.startDensity += sky.emissionChance * distantDensity(sky, splat(0), vertex.direction, true);
+    path.startPdf += sky.emissionChance * distantPdf(sky, broadcast(0), vertex.direction, true);
   }
   if (path.segments === 1) vertex.value = skySeenDirectly(vertex.direction);
 }
@@ -132,22 +132,20 @@ function weighLight(path: ChainPath, vertex: ChainVertex): bool {
     vertex.value = emittedRadiance(vertex, back);
   } else {
     const sample = borrow<LightSample>();
-    if (!sampleOneLight(light, path.at(path.segments - 1).position, splat(0), sample)) return false;
+    if (!sampleOneLight(light, path.at(path.segments - 1).position, broadcast(0), sample)) return false;
     vertex.value = sample.radiance;
   }
   if (isBlack(vertex.value)) return false;
-  const density = borrow<EmissionDensity>();
-  emissionDensity(light, vertex.position, vertex.normal, back, density);
-  path.startDensity = vertex.isDistant() ? light.emissionChance : density.position;
-  vertex.backwardDensity = vertex.isDistant()
-    ? beamDensity(path.at(path.segments - 1).position, back)
-    : density.direction;
+  const pdf = borrow<EmissionPdf>();
+  emissionPdf(light, vertex.position, vertex.normal, back, pdf);
+  path.startPdf = vertex.isDistant() ? light.emissionChance : pdf.position;
+  vertex.backwardPdf = vertex.isDistant() ? beamPdf(path.at(path.segments - 1).position, back) : pdf.direction;
   return true;
 }
 
 function weighCamera(path: ChainPath): void {
   const first = path.at(1);
-  path.at(0).onwardDensity = 1 / domainArea();
+  path.at(0).onwardPdf = 1 / domainArea();
   path.filmPlaces = 1;
   if (view.camera.kind !== CameraKind.Equirectangular || first.isDistant()) return;
   const link = borrow<CameraLink>();
@@ -161,10 +159,10 @@ function spreadAt(path: ChainPath, index: i32): f32 {
   const ray = borrow<Ray>();
   ray.origin = path.at(0).position;
   ray.direction = vertex.direction;
-  return vertex.cosineTo(vertex.direction) * cameraDensity(view.camera, ray, vertex.position);
+  return vertex.cosineTo(vertex.direction) * cameraPdf(view.camera, ray, vertex.position);
 }
 
-/** Sets a vertex's value and densities. False if it passes no light on. */
+/** Sets a vertex's value and pdfs. False if it passes no light on. */
 export function weighVertex(path: ChainPath, index: i32): bool {
   if (index === 0) {
     weighCamera(path);
