@@ -2,7 +2,7 @@
 // Then what a round at 1080p costs the client and Redis, in bytes and processor time, which a busy machine spares.
 import { join } from 'node:path';
 import { renderRounds } from 'lumenflow';
-import { SCHEDULES } from '../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../dist/integrators/table.js';
 import { bytesMoved, startRedis, startWorker } from '../test/support/redis.js';
 import { interleaved, row } from './support/figures.js';
 import { ourRender } from './support/programs.js';

@@ -5,10 +5,10 @@ import { add, dot, IDENTITY, normalize, scale, subtract } from '../dist/domain/m
 import { scene as sceneCodec } from '../dist/domain/scene/scene.js';
 import { diskFiles } from '../dist/formats/files/disk.js';
 import { readMesh } from '../dist/formats/meshes/read-mesh.js';
-import { packGeometry } from '../dist/stages/build-world/geometry/pack-geometry.js';
-import { createPacking } from '../dist/stages/build-world/packing.js';
-import { Heap } from '../dist/stages/kernel/heap.js';
-import { Layout } from '../dist/stages/kernel/layout.generated.js';
+import { Heap } from '../dist/runtime/heap.js';
+import { Layout } from '../dist/runtime/layout.generated.js';
+import { createPacking } from '../dist/runtime/packing.js';
+import { packGeometry } from '../dist/stages/build-bvh/geometry/pack-geometry.js';
 import { seededRandom } from '../test/support/chi-square.js';
 
 const BOUNCES = 8;

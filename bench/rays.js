@@ -6,7 +6,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Layout } from '../dist/stages/kernel/layout.generated.js';
+import { Layout } from '../dist/runtime/layout.generated.js';
 import { build, cpuSeconds, dragon, incoherentRays, millionOf, staircase } from './rays-scenes.js';
 import { median, row } from './support/figures.js';
 

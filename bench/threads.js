@@ -1,6 +1,6 @@
 // Two threads against one, by the wall clock: it needs two idle cores.
 import { join } from 'node:path';
-import { SCHEDULES } from '../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../dist/integrators/table.js';
 import { interleaved, row } from './support/figures.js';
 import { ourRender } from './support/programs.js';
 

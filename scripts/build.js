@@ -12,8 +12,8 @@ import { bundleCommand } from './bundle.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const KERNEL = 'dist/stages/kernel/kernel.wasm';
-const LAYOUT = 'src/stages/kernel/layout.generated.ts';
+const KERNEL = 'dist/runtime/kernel.wasm';
+const LAYOUT = 'src/runtime/layout.generated.ts';
 // Imports each source, so that the layout also has the records that only the host refers to.
 const EVERY_FILE = 'build/every-file.ts';
 // No relaxed SIMD: its results differ between machines.

@@ -79,7 +79,7 @@ while (orders.length < PAIRS) {
 }
 
 writeFileSync(
-  new URL('../src/stages/build-world/film/sobol-orders.ts', import.meta.url),
+  new URL('../src/stages/build-bvh/film/sobol-orders.ts', import.meta.url),
   `/**
  * For each pair of dimensions, the columns of the triangular matrix that turns a sample's index into its place in
  * Sobol's sequence. Written by scripts/sobol-orders.js.

@@ -1,4 +1,4 @@
-import { useWorld as bindWorld, World } from './world';
+import { useWorld as bindWorld, World } from './records/world';
 
 export function useWorld(address: usize): void {
   bindWorld(changetype<World>(address));

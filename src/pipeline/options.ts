@@ -1,7 +1,7 @@
 import type { Warn } from '../domain/errors.js';
 import type { Film, Filter, Sampler } from '../domain/scene/film.js';
 import type { IntegratorName } from '../domain/scene/integrator.js';
-import type { PostSpec } from '../stages/post/contract.js';
+import type { PostSpec } from '../stages/post-process/contract.js';
 import type { Progress } from './progress.js';
 import type { Stages } from './stages.js';
 

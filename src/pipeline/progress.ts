@@ -1,15 +1,6 @@
 import type { StopRules } from '../domain/scene/scene.js';
+import type { WorkerRate } from '../executors/executor.js';
 import { passLimit } from './stop-rules.js';
-
-/** One machine of a farm. */
-export interface WorkerRate {
-  /** The `name` of its `FarmWorker`. */
-  readonly name: string;
-  /** How many units it runs at once. */
-  readonly threads: number;
-  /** Its share of this picture's samples, over the time that it has served. */
-  readonly samplesPerSecond: number;
-}
 
 /** How a render is getting on. */
 export interface Progress {

@@ -2,10 +2,10 @@ import { concatMap, defer, EMPTY, expand, finalize, last, map, type Observable, 
 import type { StopRules } from '../domain/scene/scene.js';
 import { pixelCount } from '../domain/tiles.js';
 import type { Batch, Delta, Job, RenderState } from '../domain/work.js';
+import type { Executor } from '../executors/executor.js';
+import { Clock } from '../runtime/clock.js';
 import { estimateNoise, hasSettled } from '../stages/noise.js';
 import { completeSet, previewOf } from '../stages/splat.js';
-import { Clock } from './clock.js';
-import type { Executor } from './executors/executor.js';
 import { type Progress, progressOf } from './progress.js';
 import type { Stages } from './stages.js';
 import { fixedRoundSize, MIN_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';

@@ -1,12 +1,12 @@
 import { Observable, type Subscription } from 'rxjs';
 import { type Warn, withoutRepeats } from '../domain/errors.js';
+import type { Workers } from '../executors/executor.js';
+import { farmPool } from '../executors/farm/index.js';
+import { localPool } from '../executors/pool.js';
+import type { LiveView } from '../viewer/live-view.js';
 import type { ArrayDigests } from './checkpoint/fingerprint.js';
-import type { Workers } from './executors/executor.js';
-import { localPool } from './executors/pool.js';
-import { farmPool } from './farm/index.js';
 import type { RenderOptions } from './options.js';
 import { type SceneSource, type Stages, withStages } from './stages.js';
-import type { LiveView } from './view/live-view.js';
 
 /** What all the pictures of one call have in common. */
 export interface Session {

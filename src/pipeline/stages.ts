@@ -4,13 +4,13 @@ import type { LoadedScene } from '../domain/assets.js';
 import type { LoadCache } from '../domain/load-cache.js';
 import type { SceneInput } from '../domain/scene/scene.js';
 import type { Batch, Delta } from '../domain/work.js';
-import { buildBvh } from '../stages/build-world/build-bvh.js';
+import type { Executor } from '../executors/executor.js';
+import { buildBvh } from '../stages/build-bvh/build-bvh.js';
 import { decodeScene as decodeSceneTask } from '../stages/decode-scene/decode-scene.js';
-import { postProcess } from '../stages/post/post-process.js';
+import { postProcess } from '../stages/post-process/post-process.js';
 import { reconstruct } from '../stages/reconstruct.js';
 import { sampleStreams } from '../stages/sample-streams.js';
 import { splat } from '../stages/splat.js';
-import type { Executor } from './executors/executor.js';
 import type { SceneOptions } from './options.js';
 import { applyOptions } from './settings/overrides.js';
 

@@ -17,9 +17,9 @@ import {
 } from '../domain/matrix.js';
 import { type Camera, camera as cameraCodec } from '../domain/scene/camera.js';
 import type { Film } from '../domain/scene/film.js';
-import { fovSpan } from './build-world/cameras/perspective.js';
-import { sphereAround } from './build-world/geometry/boxes.js';
-import type { Box } from './build-world/packing.js';
+import type { Box } from '../runtime/packing.js';
+import { fovSpan } from './build-bvh/cameras/perspective.js';
+import { sphereAround } from './build-bvh/geometry/boxes.js';
 
 const LENS = { fov: 32, fovAxis: 'smaller' } as const;
 /** The share of the picture that the box may fill. */

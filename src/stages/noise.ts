@@ -1,8 +1,8 @@
 import { clamp } from '../domain/clamp.js';
 import type { Frame } from '../domain/frame.js';
 import type { Job, RenderState } from '../domain/work.js';
-import { Layout } from './kernel/layout.generated.js';
-import { indicesOf } from './kernel/record.js';
+import { Layout } from '../runtime/layout.generated.js';
+import { indicesOf } from '../runtime/record.js';
 import { reconstruct } from './reconstruct.js';
 
 /** Keeps dark pixels from ruling the measure; the same floor as in relMSE. */

@@ -1,9 +1,9 @@
 import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
 import { tilesOf, windowOf } from '../domain/tiles.js';
 import type { Job, RenderState, TileSums } from '../domain/work.js';
-import { scheduleOf } from './integrators/table.js';
-import { Layout } from './kernel/layout.generated.js';
-import { indicesOf } from './kernel/record.js';
+import { scheduleOf } from '../integrators/table.js';
+import { Layout } from '../runtime/layout.generated.js';
+import { indicesOf } from '../runtime/record.js';
 
 const PIXEL = indicesOf(Layout.PixelSums, Float64Array);
 const GUIDE = indicesOf(Layout.FeatureSums, Float64Array);

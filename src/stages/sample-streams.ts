@@ -1,6 +1,6 @@
 import type { Batch, Job, RenderState } from '../domain/work.js';
-import { tileUnits } from './integrators/schedule.js';
-import { scheduleOf } from './integrators/table.js';
+import { tileUnits } from '../integrators/schedule.js';
+import { scheduleOf } from '../integrators/table.js';
 
 /** The next work for a render: units that name their samples by stream and pass, and finish at most `maxPasses`. */
 export function sampleStreams(job: Job, state: RenderState, maxPasses: number): Batch {

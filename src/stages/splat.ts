@@ -1,9 +1,9 @@
 import { RenderError } from '../domain/errors.js';
 import { pixelCount } from '../domain/tiles.js';
 import { addCounters, type Batch, type Delta, type Job, type RenderState } from '../domain/work.js';
-import { scheduleOf } from './integrators/table.js';
-import { Layout } from './kernel/layout.generated.js';
-import { indicesOf } from './kernel/record.js';
+import { scheduleOf } from '../integrators/table.js';
+import { Layout } from '../runtime/layout.generated.js';
+import { indicesOf } from '../runtime/record.js';
 
 const SPLAT = indicesOf(Layout.Splat, Float32Array);
 

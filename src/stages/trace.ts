@@ -1,7 +1,7 @@
 import { addCounters, type Counters, type Delta, type TileSums, type WorkUnit } from '../domain/work.js';
-import { type Address, Heap, type HeapOptions } from './kernel/heap.js';
-import { Channel, Counter, Layout } from './kernel/layout.generated.js';
-import { ReusedBuffer } from './kernel/reused-buffer.js';
+import { type Address, Heap, type HeapOptions } from '../runtime/heap.js';
+import { Channel, Counter, Layout } from '../runtime/layout.generated.js';
+import { ReusedBuffer } from '../runtime/reused-buffer.js';
 
 /** Where in the kernel's memory a unit finds what is not its own. */
 export interface TraceContext {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { claimFile } from '../../dist/pipeline/animation/claim.js';
+import { claimFile } from '../../dist/video/claim.js';
 import { lumenflow, scratchFolder, until } from '../support/command.js';
 import { movingBox } from './support.js';
 

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { MATERIAL_PACKERS } from '../../dist/stages/build-world/materials/pack-material.js';
+import { MATERIAL_PACKERS } from '../../dist/stages/build-bvh/materials/pack-material.js';
 import { CASES } from './cases.js';
 import {
   adjointFault,

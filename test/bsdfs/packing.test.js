@@ -1,6 +1,6 @@
 import test from 'ava';
 import { METALS } from '../../dist/domain/scene/material.js';
-import { packMaterial } from '../../dist/stages/build-world/materials/pack-material.js';
+import { packMaterial } from '../../dist/stages/build-bvh/materials/pack-material.js';
 import { near } from '../support/near.js';
 import { probePacking, records } from '../support/probes.js';
 import { CASES } from './cases.js';

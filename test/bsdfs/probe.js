@@ -1,5 +1,5 @@
 import { material as materialCodec } from '../../dist/domain/scene/material.js';
-import { packMaterial } from '../../dist/stages/build-world/materials/pack-material.js';
+import { packMaterial } from '../../dist/stages/build-bvh/materials/pack-material.js';
 import { decoded, enums, probePacking, records } from '../support/probes.js';
 
 export const { Lobe } = enums;

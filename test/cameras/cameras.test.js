@@ -1,6 +1,6 @@
 import test from 'ava';
 import { add, cross, dot, length, normalize, scale, subtract } from '../../dist/domain/matrix.js';
-import { packCamera } from '../../dist/stages/build-world/cameras/pack-camera.js';
+import { packCamera } from '../../dist/stages/build-bvh/cameras/pack-camera.js';
 import { seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { enums, probePacking, records } from '../support/probes.js';

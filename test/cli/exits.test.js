@@ -27,7 +27,7 @@ test.serial('--view and --adaptive may come just before the scene', async (t) =>
   t.regex((await succeeds(`render --view scene.json ${SMALL} --spp 1`)).stderr, /live view: http/);
   await succeeds(`render --adaptive scene.json ${SMALL} --spp 1 --view 0`);
   await succeeds(`animate --view scene.json ${SMALL} --spp 1 --orbit --frames 1 -o %d.png`);
-  await isRefused('render --view 70000 scene.json', /at max 65535/);
+  await isRefused('render --view 70000 scene.json', /at most 65535/);
 });
 
 needs('mkfifo')('a pipe that nobody reads does not keep a second Ctrl-C from ending the command', async (t) => {

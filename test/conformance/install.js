@@ -7,7 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { decodeScene, readImage, render } from 'lumenflow';
-import { savedBy } from '../../dist/stages/post/contract.js';
+import { savedBy } from '../../dist/stages/post-process/contract.js';
 import { snapshot } from '../files/support.js';
 import { bitsOf } from '../support/frames.js';
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { findOidn } from '../../dist/stages/post/oidn/library.js';
+import { findOidn } from '../../dist/stages/post-process/oidn/library.js';
 import { needs } from '../support/needs.js';
 import { commandsIn, PAGES, SCRIPTS } from './pages.js';
 import { project } from './project.js';

@@ -13,8 +13,8 @@ const isLeftOut = (page, { language }) => ['', 'sh'].includes(language) || page 
 /** For a snippet with no imports of its own. */
 const PREAMBLES = {
   js: "import { render } from 'lumenflow';",
-  ts: `import { Heap } from './node_modules/lumenflow/dist/stages/kernel/heap.js';
-    import { Layout } from './node_modules/lumenflow/dist/stages/kernel/layout.generated.js';
+  ts: `import { Heap } from './node_modules/lumenflow/dist/runtime/heap.js';
+    import { Layout } from '../../dist/runtime/layout.generated.js';
     const heap = new Heap();`,
 };
 

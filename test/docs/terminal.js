@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { findOidn } from '../../dist/stages/post/oidn/library.js';
+import { findOidn } from '../../dist/stages/post-process/oidn/library.js';
 import { watch } from '../support/child.js';
 import { MAIN, until } from '../support/command.js';
 import { freePort, started } from '../support/redis.js';

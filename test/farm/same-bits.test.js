@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { animate, render } from 'lumenflow';
 import { writeVol } from '../../dist/formats/grids/vol.js';
-import { SCHEDULES } from '../../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../../dist/integrators/table.js';
 import { QUADRANTS, TRIANGLE_OBJ } from '../loading/support.js';
 import { scratchFolder, until } from '../support/command.js';
 import { bitsOf, mean } from '../support/frames.js';

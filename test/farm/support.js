@@ -1,5 +1,5 @@
 import { concatMap, defer } from 'rxjs';
-import { PREFIX, QUEUE } from '../../dist/pipeline/farm/wire/protocol.js';
+import { PREFIX, QUEUE } from '../../dist/executors/farm/wire/protocol.js';
 import { startRedis, startWorker } from '../support/redis.js';
 
 export const queueKey = (name) => `${PREFIX}:${QUEUE}:${name}`;

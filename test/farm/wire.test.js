@@ -2,13 +2,13 @@ import { createRequire } from 'node:module';
 import test from 'ava';
 import fc from 'fast-check';
 import { decodeScene, EMPTY_STATE, InputError, render, sampleStreams } from 'lumenflow';
-import { parseAddress } from '../../dist/pipeline/farm/address.js';
-import { hashOf, pack, unpack } from '../../dist/pipeline/farm/wire/parcel.js';
-import { manifestOf, unpackScene } from '../../dist/pipeline/farm/wire/scene.js';
-import { expandSplats, squeezeSplats } from '../../dist/pipeline/farm/wire/splats.js';
-import { packDeltas, unpackDeltas, unpackUnits } from '../../dist/pipeline/farm/wire/work.js';
-import { Cache } from '../../dist/pipeline/farm/worker/cache.js';
-import { Turns } from '../../dist/pipeline/farm/worker/turns.js';
+import { parseAddress } from '../../dist/executors/farm/address.js';
+import { hashOf, pack, unpack } from '../../dist/executors/farm/wire/parcel.js';
+import { manifestOf, unpackScene } from '../../dist/executors/farm/wire/scene.js';
+import { expandSplats, squeezeSplats } from '../../dist/executors/farm/wire/splats.js';
+import { packDeltas, unpackDeltas, unpackUnits } from '../../dist/executors/farm/wire/work.js';
+import { Cache } from '../../dist/executors/farm/worker/cache.js';
+import { Turns } from '../../dist/executors/farm/worker/turns.js';
 import { cornellBox } from '../support/scenes.js';
 
 const SEEDED = { seed: 1, numRuns: 200 };
@@ -18,7 +18,7 @@ test('a local render loads no client of Redis', async (t) => {
     Object.keys(createRequire(import.meta.url).cache).filter((file) => /ioredis|bullmq/.test(file));
   await render(cornellBox({ width: 4, height: 4 }), { spp: 1, threads: 1 });
   t.deepEqual(clientFiles(), []);
-  await import('../../dist/pipeline/farm/wire/redis.js');
+  await import('../../dist/executors/farm/wire/redis.js');
   t.notDeepEqual(clientFiles(), []);
 });
 

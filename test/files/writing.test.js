@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
 import { render } from 'lumenflow';
-import { indicesAmong, isPattern, numbered } from '../../dist/pipeline/animation/numbered.js';
+import { indicesAmong, isPattern, numbered } from '../../dist/video/numbered.js';
 import { framesOf, movingBox, probe } from '../animation/support.js';
 import { MAIN, scratchFolder } from '../support/command.js';
 import { near } from '../support/near.js';

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { length, normalize, subtract, transformPoint } from '../../dist/domain/matrix.js';
-import { SceneBounds } from '../../dist/stages/build-world/geometry/bounds.js';
-import { firstContacts } from '../../dist/stages/build-world/space/first-contacts.js';
-import { viewFrusta } from '../../dist/stages/build-world/space/view-frusta.js';
+import { SceneBounds } from '../../dist/stages/build-bvh/geometry/bounds.js';
+import { firstContacts } from '../../dist/stages/build-bvh/space/first-contacts.js';
+import { viewFrusta } from '../../dist/stages/build-bvh/space/view-frusta.js';
 import { seededRandom } from '../support/chi-square.js';
 import { pointIn, stageOf } from './stage.js';
 

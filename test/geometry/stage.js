@@ -1,6 +1,6 @@
 // A packed scene that tests can shoot rays at, and the meshes that they use.
 import { add, cross, dot, normalize, scale, subtract } from '../../dist/domain/matrix.js';
-import { packGeometry } from '../../dist/stages/build-world/geometry/pack-geometry.js';
+import { packGeometry } from '../../dist/stages/build-bvh/geometry/pack-geometry.js';
 import { probePacking, records } from '../support/probes.js';
 
 const xyz = (vector) => vector.slice(0, 3);

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { InputError } from '../../dist/domain/errors.js';
 import { add, determinant, dot, multiply, scale, transformPoint } from '../../dist/domain/matrix.js';
 import { matrixOf } from '../../dist/domain/scene/transform.js';
-import { buildBvh } from '../../dist/stages/build-world/build-bvh.js';
-import { sceneBox } from '../../dist/stages/build-world/geometry/bounds.js';
-import { packGeometry } from '../../dist/stages/build-world/geometry/pack-geometry.js';
+import { buildBvh } from '../../dist/stages/build-bvh/build-bvh.js';
+import { sceneBox } from '../../dist/stages/build-bvh/geometry/bounds.js';
+import { packGeometry } from '../../dist/stages/build-bvh/geometry/pack-geometry.js';
 import { seededRandom } from '../support/chi-square.js';
 import { enums, probePacking, records } from '../support/probes.js';
 import {

@@ -237,7 +237,7 @@ test('with any value replaced, a file gives sound meshes or a clear error', asyn
 test('each approximation of a material says so', async (t) => {
   const map = { index: 0 };
   for (const [extensions, expected] of [
-    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.5 } }, /at max 0.32 rough/],
+    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.5 } }, /at most 0.32 rough/],
     [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.3 } }, /^$/],
     [{ KHR_materials_anisotropy: { anisotropyStrength: 0.5, anisotropyTexture: map } }, /^anisotropy/],
     [{ KHR_materials_pbrSpecularGlossiness: { specularGlossinessTexture: map } }, /^a glossiness map/],

@@ -1,6 +1,6 @@
 import test from 'ava';
-import { sobolTable } from '../../dist/stages/build-world/film/sobol-table.js';
-import { SobolSize } from '../../dist/stages/kernel/layout.generated.js';
+import { SobolSize } from '../../dist/runtime/layout.generated.js';
+import { sobolTable } from '../../dist/stages/build-bvh/film/sobol-table.js';
 
 const { Draws, DigitBits, IndexBits } = SobolSize;
 const [VALUES, DIGITS] = [2 ** DigitBits, IndexBits / DigitBits];

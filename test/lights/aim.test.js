@@ -1,7 +1,7 @@
 // Aiming walks at glass sends more of them there, and changes nothing that a light emits.
 import test from 'ava';
 import { cross, dot, length, subtract } from '../../dist/domain/matrix.js';
-import { targetsOf } from '../../dist/stages/build-world/lights/targets.js';
+import { targetsOf } from '../../dist/stages/build-bvh/lights/targets.js';
 import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { assertMean, buildLights, draw, WORLD_RADIUS } from './support.js';

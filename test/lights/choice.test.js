@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { dot, length, normalize, subtract } from '../../dist/domain/matrix.js';
-import { packMedium } from '../../dist/stages/build-world/media/pack-medium.js';
+import { packMedium } from '../../dist/stages/build-bvh/media/pack-medium.js';
 import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { assertMean, buildLights, draw, irradianceSample, NO_NORMAL } from './support.js';

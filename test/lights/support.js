@@ -1,5 +1,5 @@
-import { packGeometry } from '../../dist/stages/build-world/geometry/pack-geometry.js';
-import { packLights } from '../../dist/stages/build-world/lights/pack-lights.js';
+import { packGeometry } from '../../dist/stages/build-bvh/geometry/pack-geometry.js';
+import { packLights } from '../../dist/stages/build-bvh/lights/pack-lights.js';
 import { probePacking, records } from '../support/probes.js';
 
 export const WORLD_RADIUS = 10;

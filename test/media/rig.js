@@ -1,6 +1,6 @@
 import { multiply, normalize, scaling, transformPoint, translation } from '../../dist/domain/matrix.js';
 import { medium as mediumCodec } from '../../dist/domain/scene/medium.js';
-import { packMedium } from '../../dist/stages/build-world/media/pack-medium.js';
+import { packMedium } from '../../dist/stages/build-bvh/media/pack-medium.js';
 import { decoded, probePacking, records } from '../support/probes.js';
 
 // The kernel's space differs from the scene's, so that a length left unconverted fails a test.

@@ -1,7 +1,7 @@
 // Paths of a packed scene, for tests that call the mutations one at a time.
 import { buildBvh, decodeScene, jobOf } from 'lumenflow';
 import { MUTATIONS } from '../../dist/domain/scene/integrator.js';
-import { packView } from '../../dist/stages/build-world/pack-view.js';
+import { packView } from '../../dist/stages/build-bvh/pack-view.js';
 import { enums, probeHeap, records } from '../support/probes.js';
 
 export const { Mutation, Place } = enums;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
-import { Layout } from '../../dist/stages/kernel/layout.generated.js';
+import { Layout } from '../../dist/runtime/layout.generated.js';
 import { scratchFolder } from '../support/command.js';
 import { bitsOf, mean } from '../support/frames.js';
 import { grey, overPlane, WHITE_SKY } from '../support/scenes.js';

@@ -1,10 +1,10 @@
 // Both search structures, against looking at every photon.
 import test from 'ava';
 import fc from 'fast-check';
-import { buildGrids } from '../../dist/stages/integrators/photons/grid.js';
-import { unbalancedTree } from '../../dist/stages/integrators/photons/tree.js';
-import { Layout } from '../../dist/stages/kernel/layout.generated.js';
-import { writeRecord } from '../../dist/stages/kernel/record.js';
+import { buildGrids } from '../../dist/integrators/photon/grid.js';
+import { unbalancedTree } from '../../dist/integrators/photon/tree.js';
+import { Layout } from '../../dist/runtime/layout.generated.js';
+import { writeRecord } from '../../dist/runtime/record.js';
 import { probeHeap } from '../support/probes.js';
 
 const MAX_POINTS = 400;

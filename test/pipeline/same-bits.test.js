@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import test from 'ava';
 import { render } from 'lumenflow';
-import { SCHEDULES } from '../../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../../dist/integrators/table.js';
 import { scratchFolder } from '../support/command.js';
 import { bitsOf, mean } from '../support/frames.js';
 import { cornellBox } from '../support/scenes.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { compareFrames, InputError, merge, post, readImage, render } from 'lumenflow';
-import { SCHEDULES } from '../../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../../dist/integrators/table.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
 import { bitsOf } from '../support/frames.js';
 import { near } from '../support/near.js';

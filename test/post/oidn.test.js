@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { InputError, RenderError } from '../../dist/domain/errors.js';
 import { compareFrames } from '../../dist/stages/compare.js';
-import { findOidn } from '../../dist/stages/post/oidn/library.js';
+import { findOidn } from '../../dist/stages/post-process/oidn/library.js';
 import { scratchFolder } from '../images/support.js';
 import { needs } from '../support/needs.js';
 import { noisyScene } from './noisy-scene.js';

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { compareFrames, errorMap } from '../../dist/stages/compare.js';
-import { toDisplay } from '../../dist/stages/post/display.js';
+import { toDisplay } from '../../dist/stages/post-process/display.js';
 import { frameWithAovs, noise } from '../images/support.js';
 import { allNear } from '../support/near.js';
 import { greys, painted, recorder, reds, run, sum } from './support.js';

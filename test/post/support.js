@@ -1,4 +1,4 @@
-import { postProcess, resolvePost } from '../../dist/stages/post/post-process.js';
+import { postProcess, resolvePost } from '../../dist/stages/post-process/post-process.js';
 
 /** A context that keeps what the steps save and warn of. */
 export function recorder(threads) {

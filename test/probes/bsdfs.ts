@@ -6,13 +6,13 @@ import {
   shade,
   specularBounce,
 } from '../../src/kernel/bsdfs/bsdf';
-import { Bsdf, BsdfSample, BsdfValue } from '../../src/kernel/bsdfs/contract';
 import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
 import { sampleSubsurface } from '../../src/kernel/bsdfs/subsurface';
 import { Spectrum, Vec3 } from '../../src/kernel/math/vector';
 import { Slice } from '../../src/kernel/memory/arrays';
 import { mark, release } from '../../src/kernel/memory/scratch';
-import { Surface } from '../../src/kernel/shapes/surface';
+import { Bsdf, BsdfSample, BsdfValue } from '../../src/kernel/records/bsdf';
+import { Surface } from '../../src/kernel/records/surface';
 
 export { useSubsurface } from '../../src/kernel/bsdfs/bsdf';
 

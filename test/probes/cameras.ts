@@ -1,7 +1,7 @@
 import { cameraPdf, distanceToStart, filmPositionOf, generateRay, linkToCamera } from '../../src/kernel/cameras/camera';
-import { Camera, CameraLink } from '../../src/kernel/cameras/contract';
 import { component, vec3 } from '../../src/kernel/math/vector';
-import { Ray } from '../../src/kernel/shapes/surface';
+import { Camera, CameraLink } from '../../src/kernel/records/camera';
+import { Ray } from '../../src/kernel/records/ray';
 
 export function cameraRay(camera: Camera, filmX: f32, filmY: f32, u: f32, v: f32, ray: Ray): f32 {
   return generateRay(camera, filmX, filmY, u, v, ray);

@@ -1,9 +1,10 @@
 import { blockage, intersect, occluded } from '../../src/kernel/accel/trace';
 import { vec3 } from '../../src/kernel/math/vector';
-import { Patch } from '../../src/kernel/shapes/patch';
+import { Patch } from '../../src/kernel/records/patch';
+import { Ray } from '../../src/kernel/records/ray';
+import { Surface } from '../../src/kernel/records/surface';
 import { patchAtUv, patchPdfFrom, samplePatch, samplePatchFrom } from '../../src/kernel/shapes/patches';
 import { leavingPoint, shadowPoint } from '../../src/kernel/shapes/spawn';
-import { Ray, Surface } from '../../src/kernel/shapes/surface';
 
 export function probeIntersect(ray: usize, surface: usize): bool {
   return intersect(changetype<Ray>(ray), changetype<Surface>(surface));

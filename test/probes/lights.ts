@@ -1,5 +1,4 @@
 import { intersect } from '../../src/kernel/accel/trace';
-import { EmissionPdf, EmissionSample, LightSample } from '../../src/kernel/lights/contract';
 import { emissionPdf, sampleEmission } from '../../src/kernel/lights/emission';
 import {
   directPdf,
@@ -14,9 +13,11 @@ import {
 } from '../../src/kernel/lights/lights';
 import { broadcast, isBlack, negate, plus, plusScaled, Spectrum, Vec3 } from '../../src/kernel/math/vector';
 import { borrow, mark, release } from '../../src/kernel/memory/scratch';
+import { EmissionPdf, EmissionSample, LightSample } from '../../src/kernel/records/light';
+import { Ray } from '../../src/kernel/records/ray';
+import { Surface } from '../../src/kernel/records/surface';
+import { world } from '../../src/kernel/records/world';
 import { leavingPoint } from '../../src/kernel/shapes/spawn';
-import { Ray, Surface } from '../../src/kernel/shapes/surface';
-import { world } from '../../src/kernel/world';
 
 /** A point that takes light, and what `lookForLights` found from it. */
 @unmanaged

@@ -1,7 +1,7 @@
-import { Flight, Medium } from '../../src/kernel/media/contract';
 import { nominalExtinction, sampleFlight, scatteringAt, transmittance } from '../../src/kernel/media/medium';
 import { evaluatePhase, samplePhase } from '../../src/kernel/media/phase';
-import { Ray } from '../../src/kernel/shapes/surface';
+import { Flight, Medium } from '../../src/kernel/records/medium';
+import { Ray } from '../../src/kernel/records/ray';
 
 /** Vectors cannot cross to JavaScript as arguments. */
 @unmanaged

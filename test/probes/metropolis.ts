@@ -1,21 +1,21 @@
+import { chainVolume } from '../../src/kernel/integrators/metropolis/manifold/derivatives';
+import { followChain, leaveVertex } from '../../src/kernel/integrators/metropolis/manifold/follow';
+import { walkManifold } from '../../src/kernel/integrators/metropolis/manifold/walk';
+import { legWeight } from '../../src/kernel/integrators/metropolis/mutations/perturbation';
+import { borrowMenu, mutate } from '../../src/kernel/integrators/metropolis/mutations/table';
+import { borrowRandom } from '../../src/kernel/integrators/metropolis/path-chain';
+import { freshPath, freshPdf } from '../../src/kernel/integrators/metropolis/path-space/fresh';
+import { borrowChainPath, ChainPath } from '../../src/kernel/integrators/metropolis/path-space/path';
+import { verifyPath } from '../../src/kernel/integrators/metropolis/path-space/verify';
 import { bitangentOf, tangentOf } from '../../src/kernel/math/frame';
 import { maxInt, minInt } from '../../src/kernel/math/scalar';
 import { normalize, plusScaled, Vec3 } from '../../src/kernel/math/vector';
 import { borrow, mark, release } from '../../src/kernel/memory/scratch';
-import { draw } from '../../src/kernel/samplers/sampler';
-import { Ray } from '../../src/kernel/shapes/surface';
-import { chainVolume } from '../../src/kernel/transport/metropolis/manifold/derivatives';
-import { followChain, leaveVertex } from '../../src/kernel/transport/metropolis/manifold/follow';
-import { walkManifold } from '../../src/kernel/transport/metropolis/manifold/walk';
-import { legWeight } from '../../src/kernel/transport/metropolis/mutations/perturbation';
-import { borrowMenu, mutate } from '../../src/kernel/transport/metropolis/mutations/table';
-import { borrowRandom } from '../../src/kernel/transport/metropolis/path-chain';
-import { freshPath, freshPdf } from '../../src/kernel/transport/metropolis/path-space/fresh';
-import { borrowChainPath, ChainPath } from '../../src/kernel/transport/metropolis/path-space/path';
-import { verifyPath } from '../../src/kernel/transport/metropolis/path-space/verify';
+import { Ray } from '../../src/kernel/records/ray';
+import { Task, useTask } from '../../src/kernel/records/task';
+import { useView, View } from '../../src/kernel/records/view';
+import { draw } from '../../src/kernel/sampling/sampler';
 import { resetCounters } from '../../src/kernel/work/counters';
-import { Task, useTask } from '../../src/kernel/work/task';
-import { useView, View } from '../../src/kernel/work/view';
 
 const AXIS: Vec3 = f32x4(0.36, 0.48, 0.8, 0);
 

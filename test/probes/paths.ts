@@ -1,14 +1,6 @@
 // Makes one path from the camera, turns it round into one from the light, and then makes it by every strategy.
 
-import { BsdfValue, TransportMode } from '../../src/kernel/bsdfs/contract';
-import { sampleCameraRay } from '../../src/kernel/film/tile';
-import { LightSample } from '../../src/kernel/lights/contract';
-import { minInt, square } from '../../src/kernel/math/scalar';
-import { broadcast, negate, plus, scale } from '../../src/kernel/math/vector';
-import { copyRecord } from '../../src/kernel/memory/arrays';
-import { borrow, mark, release } from '../../src/kernel/memory/scratch';
-import { borrowSampler, StreamUse, startSample } from '../../src/kernel/samplers/sampler';
-import { CameraSample } from '../../src/kernel/transport/contract';
+import { sampleCameraRay } from '../../src/kernel/film/camera-ray';
 import {
   borrowPixelStreams,
   PathStreams,
@@ -16,20 +8,28 @@ import {
   sampleStrategy,
   walkFromCamera,
   walkFromLight,
-} from '../../src/kernel/transport/paths/bidirectional';
-import { viewEmitter } from '../../src/kernel/transport/paths/emitters';
-import { describePhoton, leavesPhoton, MergePhoton, Merging } from '../../src/kernel/transport/paths/merge-photons';
-import { mergeWeight } from '../../src/kernel/transport/paths/merging';
-import { evaluate } from '../../src/kernel/transport/paths/scatter';
-import { Bidirectional } from '../../src/kernel/transport/paths/settings';
-import { borrowListSink, PathSink } from '../../src/kernel/transport/paths/sink';
-import { hitEmitters, joinInner, joinToLightSample, joinToSensor } from '../../src/kernel/transport/paths/strategies';
-import { update, verify } from '../../src/kernel/transport/paths/verify';
-import { Edge, Vertex, vertexAt } from '../../src/kernel/transport/paths/vertex';
+} from '../../src/kernel/integrators/bdpt/bidirectional';
+import { viewEmitter } from '../../src/kernel/integrators/bdpt/emitters';
+import { evaluate } from '../../src/kernel/integrators/bdpt/scatter';
+import { Bidirectional } from '../../src/kernel/integrators/bdpt/settings';
+import { borrowListSink, PathSink } from '../../src/kernel/integrators/bdpt/sink';
+import { hitEmitters, joinInner, joinToLightSample, joinToSensor } from '../../src/kernel/integrators/bdpt/strategies';
+import { update, verify } from '../../src/kernel/integrators/bdpt/verify';
+import { Edge, Vertex, vertexAt } from '../../src/kernel/integrators/bdpt/vertex';
+import { describePhoton, leavesPhoton, MergePhoton, Merging } from '../../src/kernel/integrators/vcm/merge-photons';
+import { mergeWeight } from '../../src/kernel/integrators/vcm/merging';
+import { minInt, square } from '../../src/kernel/math/scalar';
+import { broadcast, negate, plus, scale } from '../../src/kernel/math/vector';
+import { copyRecord } from '../../src/kernel/memory/arrays';
+import { borrow, mark, release } from '../../src/kernel/memory/scratch';
+import { BsdfValue, TransportMode } from '../../src/kernel/records/bsdf';
+import { LightSample } from '../../src/kernel/records/light';
+import { CameraSample } from '../../src/kernel/records/ray';
+import { Task, useTask } from '../../src/kernel/records/task';
+import { useView, View, view } from '../../src/kernel/records/view';
+import { borrowSampler, StreamUse, startSample } from '../../src/kernel/sampling/sampler';
 import { resetCounters } from '../../src/kernel/work/counters';
 import { flushOutputs, openOutputs } from '../../src/kernel/work/output';
-import { Task, useTask } from '../../src/kernel/work/task';
-import { useView, View, view } from '../../src/kernel/work/view';
 
 const LONGEST = 8;
 

@@ -1,10 +1,10 @@
+import { borrowGridSearch, gridAt, nextNear } from '../../src/kernel/integrators/photon/grid';
+import { borrowNeighbours } from '../../src/kernel/integrators/photon/nearest';
+import { Photon } from '../../src/kernel/integrators/photon/photon';
+import { balanceTree, PhotonTree } from '../../src/kernel/integrators/photon/tree';
 import { vec3 } from '../../src/kernel/math/vector';
 import { Slice } from '../../src/kernel/memory/arrays';
 import { mark, release } from '../../src/kernel/memory/scratch';
-import { borrowGridSearch, gridAt, nextNear } from '../../src/kernel/transport/photons/grid';
-import { borrowNeighbours } from '../../src/kernel/transport/photons/nearest';
-import { Photon } from '../../src/kernel/transport/photons/photon';
-import { balanceTree, PhotonTree } from '../../src/kernel/transport/photons/tree';
 
 // Both searches list the `particle` of each photon that they find, and return how many those are.
 export function probeGridSearch(blob: usize, grid: i32, x: f32, y: f32, z: f32, radius: f32, list: usize): i32 {

@@ -1,5 +1,5 @@
 import { Vec3 } from '../../src/kernel/math/vector';
-import { Surface } from '../../src/kernel/shapes/surface';
+import { Surface } from '../../src/kernel/records/surface';
 import { ImportanceMap, sampleTexture, texturePdf } from '../../src/kernel/textures/importance';
 import { colorAt, heightSlope, Texture, valueAt } from '../../src/kernel/textures/texture';
 

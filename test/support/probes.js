@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { IDENTITY } from '../../dist/domain/matrix.js';
 import { scene as sceneCodec } from '../../dist/domain/scene/scene.js';
-import { createPacking } from '../../dist/stages/build-world/packing.js';
-import { Heap } from '../../dist/stages/kernel/heap.js';
+import { Heap } from '../../dist/runtime/heap.js';
+import { createPacking } from '../../dist/runtime/packing.js';
 
 const built = (name) => readFileSync(new URL(`../../build/${name}`, import.meta.url));
 const module = new WebAssembly.Module(built('probes.wasm'));

@@ -1,8 +1,8 @@
 import { EMPTY_STATE, reconstruct, sampleStreams, splat } from 'lumenflow';
-import { firstJob, loggingContext } from '../../dist/pipeline/replay.js';
-import { scheduleOf } from '../../dist/stages/integrators/table.js';
-import { ReusedBuffer } from '../../dist/stages/kernel/reused-buffer.js';
+import { scheduleOf } from '../../dist/integrators/table.js';
+import { ReusedBuffer } from '../../dist/runtime/reused-buffer.js';
 import { Tracer } from '../../dist/stages/trace.js';
+import { firstJob, loggingContext } from '../../dist/tools/replay.js';
 
 /** The frames of `rounds` equal rounds, each with its warnings, made on this thread: a worker costs more than they do. */
 export async function roundsHere(scene, rounds, { spp, ...options }) {

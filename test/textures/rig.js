@@ -1,6 +1,6 @@
 import { texture as textureCodec } from '../../dist/domain/scene/texture.js';
-import { packImportance } from '../../dist/stages/build-world/textures/pack-importance.js';
-import { meanOf, packTexture } from '../../dist/stages/build-world/textures/pack-texture.js';
+import { packImportance } from '../../dist/stages/build-bvh/textures/pack-importance.js';
+import { meanOf, packTexture } from '../../dist/stages/build-bvh/textures/pack-texture.js';
 import { seededRandom } from '../support/chi-square.js';
 import { decoded, probePacking, records } from '../support/probes.js';
 

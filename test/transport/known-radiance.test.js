@@ -1,6 +1,6 @@
 // Being in the table of integrators enrols one here, unless it is named as not physically based.
 import test from 'ava';
-import { SCHEDULES } from '../../dist/stages/integrators/table.js';
+import { SCHEDULES } from '../../dist/integrators/table.js';
 import { mean, meanColor } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { renderHere } from '../support/render-here.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { firstJob } from '../../dist/pipeline/replay.js';
-import { pathsIn } from '../../dist/pipeline/sample-paths.js';
-import { packView } from '../../dist/stages/build-world/pack-view.js';
-import { Heap } from '../../dist/stages/kernel/heap.js';
+import { Heap } from '../../dist/runtime/heap.js';
+import { packView } from '../../dist/stages/build-bvh/pack-view.js';
+import { firstJob } from '../../dist/tools/replay.js';
+import { pathsIn } from '../../dist/tools/sample-paths.js';
 import { enums } from '../support/probes.js';
 import { STILL_LIFES } from './still-lifes.js';
 

@@ -3,8 +3,8 @@
 import { min } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
+import { NODE_WIDTH } from '../records/tree';
 import { Branch, Fork, TreeBuild } from './build';
-import { NODE_WIDTH } from './tree';
 
 function costIn(build: TreeBuild, branch: Branch, slots: i32): f32 {
   return branch < 0

@@ -1,9 +1,7 @@
 // Writes the finished tree, depth first, so that what a ray visits in turn lies close together.
 import { broadcast, component, Vec3 } from '../math/vector';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
-import { TriangleMesh } from '../shapes/mesh';
-import { Bounds, Branch, leafCount, leafStart, TreeBuild } from './build';
-import { countNodes, gatherChildren } from './collapse';
+import { TriangleMesh } from '../records/mesh';
 import {
   Child,
   ChildKind,
@@ -14,7 +12,9 @@ import {
   NODE_WIDTH,
   TreeNode,
   TriangleLeaf,
-} from './tree';
+} from '../records/tree';
+import { Bounds, Branch, leafCount, leafStart, TreeBuild } from './build';
+import { countNodes, gatherChildren } from './collapse';
 
 /** The room that `emit` needs. It is a float because it may be more than an address can hold. */
 export function treeBytes(build: TreeBuild): f64 {

@@ -1,8 +1,9 @@
 // The steps of a build, in the order in which the host takes them (`build` is a `TreeBuild`), and bare ray queries.
 import { vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
-import { TriangleMesh } from '../shapes/mesh';
-import { Ray, Surface } from '../shapes/surface';
+import { TriangleMesh } from '../records/mesh';
+import { Ray } from '../records/ray';
+import { Surface } from '../records/surface';
 import { TreeBuild } from './build';
 import { emit, treeBytes } from './emit';
 import { referChild, referTriangles } from './references';

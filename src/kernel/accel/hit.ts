@@ -19,12 +19,13 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
+import { Quadric } from '../records/quadric';
+import { Surface } from '../records/surface';
+import { ChildKind, Instance, kindOf, TriangleLeaf, targetOf } from '../records/tree';
 import { describeTriangle } from '../shapes/mesh';
-import { describeQuadric, localHit, Quadric, squaredNorm } from '../shapes/quadric';
+import { describeQuadric, localHit, squaredNorm } from '../shapes/quadric';
 import { errorAlong, magnitudeOf } from '../shapes/rounding';
-import { Surface } from '../shapes/surface';
 import { Search } from './search';
-import { ChildKind, Instance, kindOf, TriangleLeaf, targetOf } from './tree';
 
 /** From this many times a triangle's coordinates, a ray is too coarse to be sure of ending within its edges. */
 const FAR: f32 = 32;

@@ -12,10 +12,10 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
-import { TriangleMesh } from '../shapes/mesh';
+import { TriangleMesh } from '../records/mesh';
+import { Child, ChildKind, kindOf, NODE_WIDTH, TreeNode } from '../records/tree';
 import { ROUNDING } from '../shapes/rounding';
 import { TreeBuild } from './build';
-import { Child, ChildKind, kindOf, NODE_WIDTH, TreeNode } from './tree';
 
 function differs(from1: f32, to1: f32, from2: f32, to2: f32, end1: f32, end2: f32): bool {
   const along1 = (to1 as f64) - (from1 as f64);

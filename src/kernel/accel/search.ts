@@ -1,6 +1,6 @@
 import { Vec3 } from '../math/vector';
-import { Part } from '../shapes/surface';
-import { Child, Instance } from './tree';
+import { Part } from '../records/part';
+import { Child, Instance } from '../records/tree';
 import { SLACK, TreeRay } from './tree-ray';
 
 export const enum Goal {

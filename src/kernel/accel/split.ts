@@ -3,9 +3,9 @@ import { minInt } from '../math/scalar';
 import { broadcast, maxComponent, maxLanes, minLanes, minus, over, plus, times, Vec3 } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
+import { LEAF_WIDTH } from '../records/tree';
 import { Bounds, Branch, halfArea, leafBranch, Reference, TreeBuild } from './build';
 import { priceFork } from './collapse';
-import { LEAF_WIDTH } from './tree';
 
 const MAX_BINS = 32;
 /** From here down, runs are halved, which bounds the depth whatever the input. */

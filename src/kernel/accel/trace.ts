@@ -1,8 +1,9 @@
 // What light transport asks of the shapes.
 import { isFiniteVector, plus } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Ray, Surface } from '../shapes/surface';
-import { world } from '../world';
+import { Ray } from '../records/ray';
+import { Surface } from '../records/surface';
+import { world } from '../records/world';
 import { describeHit } from './hit';
 import { Goal, Search } from './search';
 import { walk } from './walk';

@@ -1,6 +1,6 @@
 import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, over, scale, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { CornerLanes, faceOffset, Instance, Planes, TreeNode, TriangleLeaf } from './tree';
+import { CornerLanes, faceOffset, Instance, Planes, TreeNode, TriangleLeaf } from '../records/tree';
 
 /** Stands in for a component of 0, whose reciprocal would give 0·∞ in the plane of a face. */
 const MIN_COMPONENT: f32 = 1e-20;

@@ -15,8 +15,8 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
+import { Child, TriangleLeaf, targetOf } from '../records/tree';
 import { Goal, Search } from './search';
-import { Child, TriangleLeaf, targetOf } from './tree';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */

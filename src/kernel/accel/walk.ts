@@ -2,10 +2,11 @@
 import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, minLanes, minus, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
-import { Quadric, quadricDistance } from '../shapes/quadric';
+import { Quadric } from '../records/quadric';
+import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
+import { quadricDistance } from '../shapes/quadric';
 import { Goal, Search } from './search';
 import { MAX_DEPTH } from './split';
-import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from './tree';
 import { TreeRay } from './tree-ray';
 import { meetLeaf } from './triangles';
 

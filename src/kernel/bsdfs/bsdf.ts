@@ -1,8 +1,8 @@
 // What the integrators call. The conventions are in contract.ts.
 import { broadcast, isBlack, negate, Spectrum, Vec3, wOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
-import { Bsdf, BsdfSample, BsdfValue, Lobe, Material, TransportMode } from './contract';
+import { Bsdf, BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { FilteredMaterial, opacityAt } from './models/filtered';
 import { Model } from './scattering';
 import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';

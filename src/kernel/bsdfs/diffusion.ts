@@ -1,8 +1,8 @@
 import { broadcast, maxLanes, minLanes, minus, over, plus, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { borrow } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
+import { BsdfSample, Diffusion, Lobe } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { Texture } from '../textures/texture';
-import { BsdfSample, Lobe } from './contract';
 import { indexAt, setSample, spectrumAt } from './scattering';
 
 @unmanaged
@@ -12,15 +12,6 @@ export class SubsurfaceParameters {
   ior: Texture | null;
   /** Kernel lengths in one length of the scene. */
   unit: f32;
-}
-
-/** Normalized diffusion (Christensen and Burley 2015) at the point where light enters. */
-@unmanaged
-export class Diffusion {
-  /** The profile's d, in the kernel's space. */
-  width: Spectrum;
-  /** The index of refraction where the light comes out. */
-  eta: f32;
 }
 
 /** Keeps the profile finite, and wider than the rounding of positions. */

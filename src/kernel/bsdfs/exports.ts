@@ -1,7 +1,7 @@
 import { Frame } from '../math/frame';
 import { borrow, mark, release, scratchLeft, useScratch } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
-import { Material } from './contract';
+import { Material } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { lookUp } from './table';
 
 /** How many bytes `bakeMaterial` needs. */

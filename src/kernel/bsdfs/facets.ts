@@ -18,7 +18,7 @@ import {
   zOf,
 } from '../math/vector';
 import { squareToCone } from '../math/warp';
-import { BsdfValue } from './contract';
+import { BsdfValue } from '../records/bsdf';
 import { mirrorDirection, rescaled, setNothing, setValue } from './scattering';
 import { expm1, log1p } from './series';
 

@@ -19,9 +19,9 @@ import {
   zOf,
 } from '../math/vector';
 import { borrow } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { colorAt, Texture, valueAt } from '../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material } from './contract';
 import { FacetDistribution, Facets, sampleFacet, weighFacet } from './facets';
 import { fresnelConductor, fresnelDielectric, fresnelHeadOn, fresnelSchlick, meanFresnel } from './fresnel';
 import { amountAt, indexAt, mirrorDirection, setNothing, setSample, spectrumAt } from './scattering';

@@ -4,9 +4,9 @@ import { dot, maxComponent, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '.
 import { squareToCosineHemisphere } from '../math/warp';
 import { copyRecord } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
+import { BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../records/bsdf';
 import { bounceHighlight, drawReflection, evaluateHighlight, Highlight } from './highlight';
-import { rescaled, Scattering, setSample, setValue, shareOf, takeBounce } from './scattering';
+import { rescaled, setSample, setValue, shareOf, takeBounce } from './scattering';
 import { bounceScattering, evaluateScattering } from './table';
 
 /** Below this, a pdf's reciprocal times a value could overflow. */

@@ -1,7 +1,7 @@
 // Refraction through a smooth or rough boundary. `wo` has z above 0, and `eta` is the index below over that above.
 import { square } from '../math/scalar';
 import { dot, lengthSquared, negate, normalize, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../records/bsdf';
 import { Facets, weighFacet } from './facets';
 import { fresnelDielectric, refractedCosine } from './fresnel';
 import { setNothing, setSample } from './scattering';

@@ -6,12 +6,13 @@
 // - `sample…` draws a direction from `u.x` and `u.y`, having chosen a lobe with `u.z`;
 // - `bounce…` gives the specular direction on one side, with its whole throughput and the chance of sampling it;
 // - `cross…` gives what passes straight through.
+
 import { ALMOST_ONE, clamp, min } from '../math/scalar';
 import { broadcast, maxLanes, Spectrum, scale, Vec3, zOf } from '../math/vector';
 import { borrowBytes } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
+import { BsdfSample, BsdfValue, Scattering } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { colorAt, Texture, valueAt } from '../textures/texture';
-import { BsdfSample, BsdfValue } from './contract';
 
 export const enum Model {
   Lambert,
@@ -33,19 +34,6 @@ export const enum Model {
   Tilted,
   Ward,
   TwoFaced,
-}
-
-/** A model with numbers for parameters. It knows nothing of its place, so a uniform material needs only one. */
-@unmanaged
-export class Scattering {
-  /** As in `Bsdf`, like `lobes`, `roughness` and `eta`. */
-  albedo: Spectrum;
-  kind: i32;
-  lobes: i32;
-  roughness: f32;
-  eta: f32;
-  /** Whether it tells its back from its front, or transmits. The others only ever see directions with z above 0. */
-  sided: bool;
 }
 
 /** A new record of a model that is opaque and the same from both sides, until told otherwise. */

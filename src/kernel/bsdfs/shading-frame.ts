@@ -22,10 +22,9 @@ import {
   wOf,
   zOf,
 } from '../math/vector';
-import { Surface } from '../shapes/surface';
-import { world } from '../world';
-import { Bsdf, BsdfSample, BsdfValue, Lobe, TransportMode } from './contract';
-import { Scattering } from './scattering';
+import { Bsdf, BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../records/bsdf';
+import { Surface } from '../records/surface';
+import { world } from '../records/world';
 import { bounceScattering, evaluateScattering, sampleScattering } from './table';
 
 /** If `oriented`, the tangent and the bitangent follow the surface's u and v. */

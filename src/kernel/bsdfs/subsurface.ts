@@ -29,10 +29,11 @@ import {
 } from '../math/vector';
 import { copyRecord, Slice } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
+import { Bsdf } from '../records/bsdf';
+import { Ray } from '../records/ray';
+import { Surface } from '../records/surface';
 import { leavingPoint } from '../shapes/spawn';
-import { Ray, Surface } from '../shapes/surface';
 import { borrowFramed } from './bsdf';
-import { Bsdf } from './contract';
 import { fresnelHeadOn } from './fresnel';
 import { borrowHighlight, FresnelTerm } from './highlight';
 import { diffusingBody } from './models/plastic';

@@ -1,8 +1,8 @@
 // The table of models: one case for each in every switch that applies to it.
 import { Frame } from '../math/frame';
 import { broadcast, Spectrum, times, Vec3, zOf } from '../math/vector';
-import { Surface } from '../shapes/surface';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from './contract';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { bounceHighlight, evaluateHighlight, HighlightMaterial } from './highlight';
 import { sampleDiffuse } from './lobes';
 import { BlinnPhongMaterial, lookUpBlinnPhong } from './models/blinn-phong';
@@ -50,7 +50,7 @@ import {
   TwoFacedMaterial,
 } from './models/two-faced';
 import { evaluateWard, lookUpWard, sampleWard, Ward, WardMaterial } from './models/ward';
-import { borrowScattering, flippedWith, Model, Scattering, setNothing } from './scattering';
+import { borrowScattering, flippedWith, Model, setNothing } from './scattering';
 import { bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
 import { TiltedMaterial } from './tilt';
 

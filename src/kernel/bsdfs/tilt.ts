@@ -19,9 +19,9 @@ import {
   yOf,
 } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
+import { Material } from '../records/bsdf';
+import { Surface } from '../records/surface';
 import { colorAt, heightSlope, Texture } from '../textures/texture';
-import { Material } from './contract';
 import { alignFrame } from './shading-frame';
 
 export const enum BumpSlope {

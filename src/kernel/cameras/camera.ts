@@ -1,7 +1,7 @@
 // The table of cameras.
 import { dot, length, Vec3 } from '../math/vector';
-import { Ray } from '../shapes/surface';
-import { Camera, CameraKind, CameraLink } from './contract';
+import { Camera, CameraKind, CameraLink } from '../records/camera';
+import { Ray } from '../records/ray';
 import {
   EquirectangularCamera,
   equirectangularFilmPosition,

@@ -3,8 +3,8 @@ import { atan2, unitCircle } from '../math/elementary';
 import { Affine } from '../math/frame';
 import { INV_PI, INV_TWO_PI, max, square } from '../math/scalar';
 import { length, lengthSquared, minus, plusScaled, scale, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
-import { Ray } from '../shapes/surface';
-import { Camera, CameraLink } from './contract';
+import { Camera, CameraLink } from '../records/camera';
+import { Ray } from '../records/ray';
 
 @unmanaged
 export class EquirectangularCamera extends Camera {

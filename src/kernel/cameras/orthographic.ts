@@ -1,6 +1,6 @@
 import { dot, minus, negate, plus, plusScaled, Vec3, xOf, yOf } from '../math/vector';
-import { Ray } from '../shapes/surface';
-import { CameraLink } from './contract';
+import { CameraLink } from '../records/camera';
+import { Ray } from '../records/ray';
 import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
 
 /** Its `axis` has unit length, so depths are distances and `pixelPdf` is per area. */

@@ -2,9 +2,9 @@
 import { square } from '../math/scalar';
 import { broadcast, dot, length, minus, plus, plusScaled, scale, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { squareToDisk } from '../math/warp';
-import { Ray } from '../shapes/surface';
+import { CameraLink } from '../records/camera';
+import { Ray } from '../records/ray';
 import { ImportanceMap, sampleTexture } from '../textures/importance';
-import { CameraLink } from './contract';
 import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
 
 @unmanaged

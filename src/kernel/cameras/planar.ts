@@ -1,5 +1,5 @@
 import { dot, plusScaled, scale, Vec3, vec3 } from '../math/vector';
-import { Camera } from './contract';
+import { Camera } from '../records/camera';
 
 /**
  * A camera with a flat film. Everything is measured from one ray, the anchor's, which the packer places in double

@@ -5,9 +5,9 @@
 import { maxInt, minInt } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
-import { task } from '../work/task';
-import { view } from '../work/view';
-import { PixelSums } from './sums';
+import { PixelSums } from '../records/sums';
+import { task } from '../records/task';
+import { view } from '../records/view';
 
 /** Passes from one judgement to the next. Sobol points are at their best in such runs. */
 const SPAN = 16;

@@ -1,9 +1,9 @@
 import { hash, hashPair, unitFloat } from '../math/random';
 import { isBlack, Spectrum, scale, xOf, yOf, zOf } from '../math/vector';
+import { view } from '../records/view';
 import { Channel, emit } from '../work/output';
-import { view } from '../work/view';
+import { clampSample } from './clamp';
 import { choosePixel } from './filter';
-import { clampSample } from './screen';
 
 /** Light for any pixel, sent to the host in order and summed there. */
 @unmanaged

@@ -1,26 +1,11 @@
 // Caustics are made by the few walks from a light that meet glass or a mirror. So a share of all walks is aimed at
 // spheres around such shapes, much as by Jensen's projection maps (2001), and every walk is weighted by the pdf of
 // the mixture. A nearby light aims its direction; a distant one, its place in the beam.
+
 import { ALMOST_ONE, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
 import { cross, lengthSquared, minus, normalize, Vec3 } from '../math/vector';
-import { Records, Slice } from '../memory/arrays';
+import { Aim, Target } from '../records/aim';
 import { conePdf, isInCone, sampleCone } from './cone';
-
-@unmanaged
-export class Target {
-  /** Its fourth lane is the radius. */
-  sphere: v128;
-}
-
-@unmanaged
-export class Aim {
-  count: i32;
-  targets: Records<Target>;
-  /** That a walk is aimed at each. */
-  chances: Slice<f32>;
-  /** Their sum, which is well below 1. */
-  chance: f32;
-}
 
 /** Of a cone of about a sixteenth of a degree. Rounding would often put a direction outside a narrower one. */
 const MIN_HEIGHT: f32 = 5e-7;

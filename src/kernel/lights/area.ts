@@ -17,18 +17,18 @@ import {
   yOf,
 } from '../math/vector';
 import { squareToCosineHemisphere } from '../math/warp';
-import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
-import { Patch } from '../shapes/patch';
+import { EmissionPdf, EmissionSample, Light, LightSample } from '../records/light';
+import { Medium } from '../records/medium';
+import { Patch } from '../records/patch';
+import { Surface } from '../records/surface';
+import { world } from '../records/world';
 import { patchPdfFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
 import { ROUNDING } from '../shapes/rounding';
 import { leavingPoint } from '../shapes/spawn';
-import { Surface } from '../shapes/surface';
 import { ImportanceMap } from '../textures/importance';
 import { colorAt, Texture } from '../textures/texture';
-import { world } from '../world';
 import { afterAiming, aimedDirectionPdf, directionTo, targetFor } from './aim';
-import { EmissionPdf, EmissionSample, Light, LightSample } from './contract';
 import { patchMapPdf, samplePatchMap } from './patch-map';
 
 /** How a surface shines; the patches of one part share it. */

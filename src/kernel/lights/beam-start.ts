@@ -1,8 +1,8 @@
 import { occluded } from '../accel/trace';
 import { plusScaled, Vec3 } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Ray } from '../shapes/surface';
-import { world } from '../world';
+import { Ray } from '../records/ray';
+import { world } from '../records/world';
 
 /** From one distance that is tried to the next. */
 const GROWTH: f32 = 16;

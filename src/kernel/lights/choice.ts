@@ -1,9 +1,10 @@
 // Which light to sample.
 import { hash } from '../math/random';
 import { Vec3, xOf, yOf, zOf } from '../math/vector';
-import { world } from '../world';
-import { Light, LightSample } from './contract';
-import { chanceInTree, chooseFromTree, LightNode } from './tree';
+import { Light, LightSample } from '../records/light';
+import { LightNode } from '../records/light-node';
+import { world } from '../records/world';
+import { chanceInTree, chooseFromTree } from './tree';
 
 /** The 24 bits of u.z cannot tell a million lights of unequal power apart, so a hash of `u` adds 28 more below them. */
 function fineUniform(u: v128): f64 {

@@ -1,5 +1,5 @@
 import { Spectrum, Vec3 } from '../math/vector';
-import { Light, LightSample } from './contract';
+import { Light, LightSample } from '../records/light';
 import { setDistantSample } from './distant';
 
 @unmanaged

@@ -3,10 +3,10 @@ import { around } from '../math/frame';
 import { INV_PI } from '../math/scalar';
 import { broadcast, dot, minus, negate, plus, plusScaled, Spectrum, scale, Vec3 } from '../math/vector';
 import { squareToDisk } from '../math/warp';
-import { world } from '../world';
+import { EmissionSample, LightSample } from '../records/light';
+import { world } from '../records/world';
 import { afterAiming, aimedBeamPdf, centerOf, radiusOf, targetFor } from './aim';
 import { beamStart } from './beam-start';
-import { EmissionSample, LightSample } from './contract';
 
 export function setDistantSample(towards: Vec3, radiance: Spectrum, pdf: f32, sample: LightSample): bool {
   sample.direction = towards;

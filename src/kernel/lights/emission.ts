@@ -1,13 +1,13 @@
 // The table of lights, as walks start from them.
 import { INV_FOUR_PI } from '../math/scalar';
 import { broadcast, dot, negate, scale, Vec3, xOf, yOf } from '../math/vector';
-import { Medium } from '../media/contract';
 import { borrow, mark, release } from '../memory/scratch';
-import { world } from '../world';
+import { EmissionPdf, EmissionSample, Light, LightKind, LightSample, LightTrait } from '../records/light';
+import { Medium } from '../records/medium';
+import { world } from '../records/world';
 import { aimedDirectionPdf } from './aim';
 import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './area';
 import { chooseEmitter } from './choice';
-import { EmissionPdf, EmissionSample, Light, LightKind, LightSample, LightTrait } from './contract';
 import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
 import { distantPdf, sampleOneLight } from './lights';

@@ -3,9 +3,9 @@ import { atan2, unitCircle } from '../math/elementary';
 import { Affine } from '../math/frame';
 import { INV_PI, INV_TWO_PI, square } from '../math/scalar';
 import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
+import { Light, LightSample } from '../records/light';
 import { ImportanceMap, sampleTexture, texturePdf } from '../textures/importance';
 import { colorAtUv, Texture } from '../textures/texture';
-import { Light, LightSample } from './contract';
 import { setDistantSample } from './distant';
 
 @unmanaged

@@ -1,8 +1,8 @@
 import { average } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Patch } from '../shapes/patch';
+import { Patch } from '../records/patch';
+import { Surface } from '../records/surface';
 import { samplePatch } from '../shapes/patches';
-import { Surface } from '../shapes/surface';
 import { Glow, radianceOfGlow } from './area';
 
 /** The mean of a `Glow`'s radiance at some points of a patch, spread out as a Fibonacci lattice. */

@@ -1,8 +1,8 @@
 // What point lights and spots share.
 import { broadcast, length, minus, Spectrum, scale, Vec3 } from '../math/vector';
-import { Medium } from '../media/contract';
+import { EmissionSample, Light, LightSample } from '../records/light';
+import { Medium } from '../records/medium';
 import { aimedDirectionPdf } from './aim';
-import { EmissionSample, Light, LightSample } from './contract';
 
 @unmanaged
 export class Lamp extends Light {

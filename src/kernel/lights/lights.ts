@@ -3,11 +3,11 @@
 // A receiver's `normal` is on the side that can take light; it is zero in a medium or on a surface that transmits.
 import { broadcast, isBlack, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Surface } from '../shapes/surface';
-import { world } from '../world';
+import { Light, LightKind, LightSample, LightTrait } from '../records/light';
+import { Surface } from '../records/surface';
+import { world } from '../records/world';
 import { AreaLight, areaPdf, areaRadiance, sampleArea } from './area';
 import { chanceOfLight, chooseLight } from './choice';
-import { Light, LightKind, LightSample, LightTrait } from './contract';
 import { DirectionalLight, sampleDirectional } from './directional';
 import { EnvironmentLight, environmentPdf, environmentRadiance, sampleEnvironment } from './environment';
 import { GradientLight, gradientPdf, gradientRadiance, sampleGradient } from './gradient';

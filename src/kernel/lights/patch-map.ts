@@ -1,11 +1,13 @@
 // Choosing the points of a patch by the texture that covers it once.
 import { broadcast, cross, dot, length, lengthSquared, minus, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
+import { FlatPatch } from '../records/mesh';
+import { Patch, PatchKind } from '../records/patch';
+import { QuadricPatch } from '../records/quadric';
+import { Surface } from '../records/surface';
 import { placeOnParallelogram } from '../shapes/flat-patch';
-import { FlatPatch, Patch, PatchKind, QuadricPatch } from '../shapes/patch';
 import { patchAtUv } from '../shapes/patches';
 import { describeQuadric, localHit } from '../shapes/quadric';
-import { Surface } from '../shapes/surface';
 import { ImportanceMap, sampleTexture, texturePdf } from '../textures/importance';
 
 /** Returns the pdf per area, or 0 where the texture's coordinates are singular. */

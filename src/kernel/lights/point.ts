@@ -1,8 +1,8 @@
 import { INV_FOUR_PI } from '../math/scalar';
 import { Vec3 } from '../math/vector';
 import { squareToSphere } from '../math/warp';
+import { EmissionSample } from '../records/light';
 import { afterAiming, directionTo, targetFor } from './aim';
-import { EmissionSample } from './contract';
 import { emitFromLamp, Lamp } from './lamp';
 
 /** Its own fields are for the Whitted integrator; the functions of lights.ts keep to the inverse square. */

@@ -1,9 +1,9 @@
 import { atan2 } from '../math/elementary';
 import { clamp, safeSqrt } from '../math/scalar';
 import { negate, scale, Vec3 } from '../math/vector';
+import { EmissionSample, LightSample } from '../records/light';
 import { afterAiming, directionTo, targetFor } from './aim';
 import { conePdf, dropFrom, isInCone, sampleCone } from './cone';
-import { EmissionSample, LightSample } from './contract';
 import { emitFromLamp, Lamp, sampleLamp } from './lamp';
 
 /** Between its inner and its outer cone, the intensity falls to 0. */

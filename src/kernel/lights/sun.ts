@@ -1,6 +1,6 @@
 import { broadcast, Spectrum, Vec3 } from '../math/vector';
+import { Light, LightSample } from '../records/light';
 import { conePdf, isInCone, sampleCone } from './cone';
-import { Light, LightSample } from './contract';
 import { setDistantSample } from './distant';
 
 /** A cap of the sky with one radiance. */

@@ -1,5 +1,6 @@
 // A tree over the lights that chooses one by a bound on what it gives a point (Conty Estevez and Kulla 2018).
 // A node has four children, one to a lane, and weighs them all at once.
+
 import { ALMOST_ONE, min } from '../math/scalar';
 import {
   broadcast,
@@ -19,36 +20,8 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
-import { Slice } from '../memory/arrays';
-import { Light, LightSample } from './contract';
-
-@unmanaged
-export class LightNode {
-  /** Of a sphere around each child's lights. */
-  centerX: v128;
-  centerY: v128;
-  centerZ: v128;
-  radius: v128;
-  /** The most that one over the distance counts for: inside a cluster, the distance to its centre says little. */
-  greatestNearness: v128;
-  /** A cone around their normals, or their axes: its own axis, and its half angle θo. */
-  axisX: v128;
-  axisY: v128;
-  axisZ: v128;
-  cosSpread: v128;
-  sinSpread: v128;
-  /** Of θe, the angle from its normal at which the widest of them goes dark. */
-  cosCutoff: v128;
-  /** The sum of their peak intensities, as a share of the whole tree's; 0 in an empty lane. */
-  intensity: v128;
-  /** Four addresses, of nodes or of lights. */
-  children: Slice<usize>;
-  /** Bit i is set if child i is a light. */
-  leaves: i32;
-  parent: LightNode | null;
-  /** Its place among its parent's children. */
-  slot: i32;
-}
+import { Light, LightSample } from '../records/light';
+import { LightNode } from '../records/light-node';
 
 function dot4(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v128): v128 {
   return plus(plus(times(x, otherX), times(y, otherY)), times(z, otherZ));

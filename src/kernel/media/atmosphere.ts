@@ -1,7 +1,7 @@
 // A density that is a Gaussian about a centre, and so also along every ray. A "column" is its integral along a ray.
 import { dot, lengthSquared, minus, Vec3 } from '../math/vector';
-import { Ray } from '../shapes/surface';
-import { Medium } from './contract';
+import { Medium } from '../records/medium';
+import { Ray } from '../records/ray';
 
 @unmanaged
 export class AtmosphereMedium extends Medium {

@@ -1,8 +1,8 @@
 // A density that falls exponentially with height. A "column" is the integral of the density along a ray. The work is
 // in doubles and logarithms, since a ray may start where the density is beyond the range of a float.
 import { dot, minus, Vec3 } from '../math/vector';
-import { Ray } from '../shapes/surface';
-import { Medium } from './contract';
+import { Medium } from '../records/medium';
+import { Ray } from '../records/ray';
 
 @unmanaged
 export class ExponentialMedium extends Medium {

@@ -20,11 +20,11 @@ import {
   xOf,
   yOf,
 } from '../math/vector';
-import { Ray } from '../shapes/surface';
+import { FARTHEST, Flight, Medium, MediumKind } from '../records/medium';
+import { Ray } from '../records/ray';
 import { gridColor } from '../textures/grid';
 import { AtmosphereMedium, atmosphereColumn, atmosphereDistance, atmosphereLogDensity } from './atmosphere';
 import { importanceOf, pickChannel } from './channels';
-import { FARTHEST, Flight, Medium, MediumKind } from './contract';
 import { ExponentialMedium, exponentialColumn, exponentialDistance, exponentialLogDensity } from './exponential';
 import { GridMedium } from './tracker';
 import { seedFrom, trackedTransmittance, trackFlight } from './tracking';

@@ -4,7 +4,7 @@ import { around } from '../math/frame';
 import { clamp, INV_FOUR_PI, min, square } from '../math/scalar';
 import { dot, lengthSquared, negate, plusScaled, Vec3 } from '../math/vector';
 import { squareToCone, squareToSphere } from '../math/warp';
-import { PhaseKind } from './contract';
+import { PhaseKind } from '../records/medium';
 
 /** Henyey and Greenstein 1941. 1 + g² − 2g·cos θ is taken as a squared length, which does not cancel in the peak. */
 function henyeyGreenstein(g: f32, wo: Vec3, wi: Vec3): f32 {

@@ -19,10 +19,11 @@ import {
 } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
-import { Ray } from '../shapes/surface';
-import { GridTexture, gridColorInCube } from '../textures/grid';
-import { Lattice, Wrap } from '../textures/lattice';
-import { FARTHEST, Medium } from './contract';
+import { Lattice, Wrap } from '../records/lattice';
+import { FARTHEST, Medium } from '../records/medium';
+import { Ray } from '../records/ray';
+import { GridTexture } from '../records/texture';
+import { gridColorInCube } from '../textures/grid';
 
 /** Bounds on the density, over all channels and all of one coarse cell. */
 @unmanaged

@@ -16,9 +16,9 @@ import {
   times,
 } from '../math/vector';
 import { mark, release } from '../memory/scratch';
-import { Ray } from '../shapes/surface';
+import { Flight } from '../records/medium';
+import { Ray } from '../records/ray';
 import { importanceOf, pickChannel } from './channels';
-import { Flight } from './contract';
 import { GridMedium, startTracker, Tracker } from './tracker';
 import { borrowMarch } from './voxel-march';
 

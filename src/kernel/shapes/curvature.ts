@@ -1,10 +1,12 @@
 // How the interpolated normal turns as a point moves over its shape.
-import { TriangleLeaf } from '../accel/tree';
+
 import { broadcast, cross, dot, lengthSquared, minus, plusScaled, scale, Vec3, vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
+import { Quadric, QuadricKind } from '../records/quadric';
+import { Surface } from '../records/surface';
+import { TriangleLeaf } from '../records/tree';
 import { TOO_SHORT } from './mesh';
-import { localHit, Quadric, QuadricKind } from './quadric';
-import { Surface } from './surface';
+import { localHit } from './quadric';
 
 /** The change of the unit normal, when `unscaled` (a multiple of it in the shape's own space) changes by `change`. */
 function unitChange(surface: Surface, unscaled: Vec3, change: Vec3): Vec3 {

@@ -1,10 +1,10 @@
 import { combine } from '../math/frame';
 import { minus, plus, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
+import { FlatPatch } from '../records/mesh';
+import { Surface } from '../records/surface';
 import { describeTriangle } from './mesh';
-import { FlatPatch } from './patch';
 import { errorAlong, magnitudeOf } from './rounding';
-import { Surface } from './surface';
 
 /** Doubled, since a point is a sum of edges, which may be twice as long as any coordinate. */
 function errorOn(patch: FlatPatch): f32 {

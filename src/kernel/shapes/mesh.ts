@@ -1,4 +1,4 @@
-import { Affine, combine, tangentOf } from '../math/frame';
+import { combine, tangentOf } from '../math/frame';
 import {
   broadcast,
   cross,
@@ -13,49 +13,8 @@ import {
   xOf,
   yOf,
 } from '../math/vector';
-import { Slice } from '../memory/arrays';
-import { Patch } from './patch';
-import { Part, Surface } from './surface';
-
-/**
- * One placed copy of a mesh. Its corners are in the tree's leaves. The other attributes stay in the mesh's own space,
- * where all copies share them, and are null if the mesh lacks them.
- */
-@unmanaged
-export class TriangleMesh {
-  indices: Slice<i32>;
-  normals: Slice<f32> | null;
-  normalTransform: Affine;
-  /** 1 if the front is where the placed corners run counter-clockwise, and −1 if it is the other side. */
-  side: f32;
-  /** One for each slot. */
-  parts: Slice<Part>;
-  slots: Slice<u16> | null;
-  /** One for each triangle, if any emits. */
-  patches: Slice<Patch | null> | null;
-  uvs: Slice<f32> | null;
-  colors: Slice<f32> | null;
-  tangents: Slice<f32> | null;
-  tangentTransform: Affine;
-  /** Placed; valid only while the tree is being built. */
-  positions: Slice<f32>;
-
-  partOf(triangle: i32): Part {
-    const slots = this.slots;
-    return this.parts.get(slots ? (slots.get(triangle) as i32) : 0);
-  }
-
-  /** An attribute with `width` numbers a vertex, at corner 0, 1 or 2 of a triangle. */
-  atCorner(values: Slice<f32>, width: i32, triangle: i32, corner: i32): v128 {
-    return values.vector(width * this.indices.get(3 * triangle + corner));
-  }
-
-  interpolate(values: Slice<f32>, width: i32, triangle: i32, weights: Vec3): v128 {
-    const a = this.atCorner(values, width, triangle, 0);
-    const b = this.atCorner(values, width, triangle, 1);
-    return combine(a, b, this.atCorner(values, width, triangle, 2), weights);
-  }
-}
+import { TriangleMesh } from '../records/mesh';
+import { Surface } from '../records/surface';
 
 /** Squared lengths below this cannot be normalised. */
 export const TOO_SHORT: f32 = 1e-36;

@@ -2,13 +2,15 @@
 import { dot, lengthSquared, minus, Vec3, xOf, yOf } from '../math/vector';
 import { squareToTriangle } from '../math/warp';
 import { borrow, mark, release } from '../memory/scratch';
+import { FlatPatch } from '../records/mesh';
+import { Patch, PatchKind } from '../records/patch';
+import { QuadricPatch } from '../records/quadric';
+import { Surface } from '../records/surface';
 import { parallelogramAtUv, placeOnParallelogram, placeOnTriangle } from './flat-patch';
-import { FlatPatch, Patch, PatchKind, QuadricPatch } from './patch';
 import { apparentSize, conePdf, ENCLOSING_SIZE, quadricAtUv, sampleQuadric, sampleSphereCone } from './quadric-patch';
 import { ROUNDING } from './rounding';
 import { SphericalRectangle } from './spherical-rectangle';
 import { sampleSphericalTriangle, triangleSolidAngle } from './spherical-triangle';
-import { Surface } from './surface';
 
 /** Beyond three radii, distance and cosine vary too little over a patch to repay sampling by solid angle. */
 const NEAR_RADII_SQUARED: f32 = 9;

@@ -4,10 +4,10 @@ import { hashPair, unitFloat } from '../math/random';
 import { INV_TWO_PI, PI, safeSqrt, TWO_PI } from '../math/scalar';
 import { lengthSquared, minus, normalize, plus, scale, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { polarDirection, squareToDisk, squareToSphere } from '../math/warp';
-import { QuadricPatch } from './patch';
-import { describeQuadric, Quadric, QuadricKind } from './quadric';
+import { Quadric, QuadricKind, QuadricPatch } from '../records/quadric';
+import { Surface } from '../records/surface';
+import { describeQuadric } from './quadric';
 import { errorAlong, magnitudeOf } from './rounding';
-import { Surface } from './surface';
 
 function placeOnQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   describeQuadric(quadric, local, surface);

@@ -1,11 +1,12 @@
 // Where rays start, so that they miss the surface that they leave and nothing else.
-import { TriangleLeaf } from '../accel/tree';
+
 import { min } from '../math/scalar';
 import { broadcast, component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { world } from '../world';
+import { Surface } from '../records/surface';
+import { TriangleLeaf } from '../records/tree';
+import { world } from '../records/world';
 import { TOO_SHORT } from './mesh';
-import { Surface } from './surface';
 
 /** Just off the surface, on the side that `direction` leads to. */
 export function leavingPoint(surface: Surface, direction: Vec3): Vec3 {

@@ -2,7 +2,7 @@
 import { atan2, unitCircle } from '../math/elementary';
 import { clamp, INV_TWO_PI, lerp, max, square } from '../math/scalar';
 import { dot, length, minus, Vec3, vec3, xOf, yOf } from '../math/vector';
-import { FlatPatch } from './patch';
+import { FlatPatch } from '../records/mesh';
 
 /** A rectangle in a frame along its edges, with the viewer at the origin and its plane at distance 1. */
 @unmanaged

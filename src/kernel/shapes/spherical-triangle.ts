@@ -19,7 +19,7 @@ import {
   xOf,
   yOf,
 } from '../math/vector';
-import { FlatPatch } from './patch';
+import { FlatPatch } from '../records/mesh';
 
 export function triangleSolidAngle(patch: FlatPatch, point: Vec3): f32 {
   const a = normalize(minus(patch.a, point));

@@ -16,8 +16,8 @@ import {
   yOf,
 } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { PlanarTexture } from './contract';
-import { Lattice, raised } from './lattice';
+import { Lattice, raised } from '../records/lattice';
+import { PlanarTexture } from '../records/texture';
 
 /** How a texel is stored, and whether one channel of it is read or three. */
 export enum TexelFormat {

@@ -1,4 +1,3 @@
-import { Affine } from '../math/frame';
 import {
   average,
   broadcast,
@@ -15,44 +14,7 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
-import { Texture } from './contract';
-import { Lattice, raised } from './lattice';
-
-@unmanaged
-export class GridTexture extends Texture {
-  factor: Spectrum;
-  /** From the kernel's space to the unit cube. */
-  toCube: Affine;
-  lattice: Lattice;
-  voxels: usize;
-  /** Bytes to the next voxel along each axis. */
-  strideX: i32;
-  strideY: i32;
-  strideZ: i32;
-  /** 1/255 for bytes. */
-  fromStored: f32;
-  /** No colour that a surface reads is less than this. */
-  min: f32;
-  power: f32;
-  isBytes: bool;
-  isGrey: bool;
-
-  addressOf(x: i32, y: i32, z: i32): usize {
-    return this.voxels + ((x * this.strideX + y * this.strideY + z * this.strideZ) as usize);
-  }
-
-  /** As stored; `finish` makes a colour of it. */
-  voxelAt(address: usize): Spectrum {
-    if (!this.isBytes) return this.isGrey ? v128.load32_splat(address) : v128.load(address);
-    if (this.isGrey) return broadcast(load<u8>(address) as i32 as f32);
-    return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(address)));
-  }
-
-  finish(stored: Spectrum): Spectrum {
-    const value = scale(stored, this.fromStored);
-    return times(this.power === 1 ? value : raised(value, this.power), this.factor);
-  }
-}
+import { GridTexture } from '../records/texture';
 
 function alongX(grid: GridTexture, address: usize, step: usize, share: Vec3): Spectrum {
   return mix(grid.voxelAt(address), grid.voxelAt(address + step), xOf(share));

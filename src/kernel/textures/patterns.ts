@@ -2,7 +2,7 @@
 import { atan2, unitCircle } from '../math/elementary';
 import { INV_TWO_PI, square } from '../math/scalar';
 import { Spectrum, Vec3, xOf, yOf } from '../math/vector';
-import { PlanarTexture } from './contract';
+import { PlanarTexture } from '../records/texture';
 
 @unmanaged
 export class TwoToneTexture extends PlanarTexture {

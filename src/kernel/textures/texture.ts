@@ -1,12 +1,12 @@
 // The table of textures. Each entry point is small enough to inline, so that a constant costs one load.
 import { average, broadcast, Spectrum, Vec3, vec3 } from '../math/vector';
-import { Surface } from '../shapes/surface';
+import { Surface } from '../records/surface';
+import { GridTexture, PlanarTexture, Texture, TextureKind } from '../records/texture';
 import { BitmapTexture, bitmapColor, bitmapSlope } from './bitmap';
-import { PlanarTexture, Texture, TextureKind } from './contract';
-import { GridTexture, gridColor, gridSlope } from './grid';
+import { gridColor, gridSlope } from './grid';
 import { BladeTexture, bladeColor, CheckerTexture, checkerColor, diskColor, TwoToneTexture } from './patterns';
 
-export { Texture, TextureKind } from './contract';
+export { Texture, TextureKind } from '../records/texture';
 
 function planarColor(texture: Texture, u: f32, v: f32): Spectrum {
   const planar = changetype<PlanarTexture>(texture);

@@ -1,8 +1,9 @@
-import { Flight } from '../media/contract';
 import { borrow } from '../memory/scratch';
-import { Sampler } from '../samplers/contract';
-import { Surface } from '../shapes/surface';
-import { Arrival, advance, crosses, Walk } from './walk';
+import { Flight } from '../records/medium';
+import { Sampler } from '../records/sampler';
+import { Surface } from '../records/surface';
+import { Arrival, Walk } from '../records/walk';
+import { advance, crosses } from './walk';
 
 /** Finds the next surface that the walk does not pass straight through, as if there were no media. */
 export function nextSolidSurface(walk: Walk, sampler: Sampler, surface: Surface): bool {

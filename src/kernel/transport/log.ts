@@ -1,8 +1,8 @@
 import { Spectrum, Vec3 } from '../math/vector';
-import { Flight } from '../media/contract';
-import { Surface } from '../shapes/surface';
+import { Flight } from '../records/medium';
+import { Surface } from '../records/surface';
+import { Arrival, Walk } from '../records/walk';
 import { Channel, emit } from '../work/output';
-import { Arrival, Walk } from './walk';
 
 /** One vertex of a path, for `--debug-pixel`. */
 @unmanaged

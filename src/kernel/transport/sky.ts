@@ -1,8 +1,8 @@
-import { LightTrait } from '../lights/contract';
 import { skyAt, skyRadiance } from '../lights/lights';
 import { broadcast, plus, Spectrum, Vec3 } from '../math/vector';
-import { view } from '../work/view';
-import { world } from '../world';
+import { LightTrait } from '../records/light';
+import { view } from '../records/view';
+import { world } from '../records/world';
 
 /** What the camera sees where its own ray leaves the scene: the visible skies, or else the background. */
 export function skySeenDirectly(direction: Vec3): Spectrum {

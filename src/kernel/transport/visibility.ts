@@ -1,16 +1,17 @@
 // What gets from one point to another in a straight line, through media and through surfaces that let light pass.
 import { Blockage, blockage, intersect, occluded } from '../accel/trace';
 import { crossingTransmittance } from '../bsdfs/bsdf';
-import { LightSample } from '../lights/contract';
 import { hashPair } from '../math/random';
 import { broadcast, dot, isBlack, length, minus, over, Spectrum, times, Vec3, xOf, yOf, zOf } from '../math/vector';
-import { Medium } from '../media/contract';
 import { transmittance } from '../media/medium';
 import { borrow, mark, release } from '../memory/scratch';
+import { LightSample } from '../records/light';
+import { Medium } from '../records/medium';
+import { Ray } from '../records/ray';
+import { Surface } from '../records/surface';
+import { world } from '../records/world';
 import { leavingPoint } from '../shapes/spawn';
-import { Ray, Surface } from '../shapes/surface';
 import { Counter, count } from '../work/counters';
-import { world } from '../world';
 import { agreesOnMedium, mediumBeyond } from './walk';
 
 /** Both ends are already off their surfaces; this keeps the rounding of the length from reaching the far one. */

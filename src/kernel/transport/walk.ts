@@ -1,49 +1,22 @@
 // The steps of a random walk, for every integrator and from either end.
+
 import { intersect } from '../accel/trace';
 import { crossingTransmittance } from '../bsdfs/bsdf';
 import { min } from '../math/scalar';
-import { average, broadcast, dot, isBlack, maxComponent, negate, Spectrum, scale, times, Vec3 } from '../math/vector';
-import { Flight, Medium } from '../media/contract';
+import { average, dot, isBlack, maxComponent, negate, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { sampleFlight } from '../media/medium';
 import { borrow } from '../memory/scratch';
-import { Sampler } from '../samplers/contract';
-import { draw, drawOne } from '../samplers/sampler';
+import { Transport } from '../records/integrator';
+import { Flight, Medium } from '../records/medium';
+import { Ray } from '../records/ray';
+import { Sampler } from '../records/sampler';
+import { Surface } from '../records/surface';
+import { task } from '../records/task';
+import { Arrival, Walk } from '../records/walk';
+import { draw, drawOne } from '../sampling/sampler';
 import { leavingPoint } from '../shapes/spawn';
-import { Ray, Surface } from '../shapes/surface';
 import { Counter, count } from '../work/counters';
-import { task } from '../work/task';
-import { Transport } from './contract';
 import { logVertex } from './log';
-
-/** A ray with what it carries. */
-@unmanaged
-export class Walk extends Ray {
-  medium: Medium | null;
-  /** The product of the squared ratios of indices so far: what refraction has scaled radiance down by. */
-  etaScale: f32;
-  /** Scatterings in a medium since the last surface. */
-  scatterings: i32;
-  /** The weight of the path so far. */
-  throughput: Spectrum;
-
-  start(origin: Vec3, direction: Vec3, tMax: f32, medium: Medium | null): void {
-    this.origin = origin;
-    this.direction = direction;
-    this.tMax = tMax;
-    this.medium = medium;
-    this.etaScale = 1;
-    this.scatterings = 0;
-    this.throughput = broadcast(1);
-  }
-}
-
-/** How a step ends. */
-export const enum Arrival {
-  Escaped,
-  Absorbed,
-  AtSurface,
-  InMedium,
-}
 
 export function borrowWalk(ray: Ray, medium: Medium | null): Walk {
   const walk = borrow<Walk>();

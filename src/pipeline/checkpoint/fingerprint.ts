@@ -3,9 +3,9 @@ import type { LoadedScene } from '../../domain/assets.js';
 import { tidy } from '../../domain/codec/tidy.js';
 import { scene as sceneCodec } from '../../domain/scene/scene.js';
 import type { Job } from '../../domain/work.js';
-import type { World } from '../../stages/build-world/build-bvh.js';
-import { placeView } from '../../stages/build-world/space/place-view.js';
-import { scheduleOf } from '../../stages/integrators/table.js';
+import { scheduleOf } from '../../integrators/table.js';
+import type { World } from '../../stages/build-bvh/build-bvh.js';
+import { placeView } from '../../stages/build-bvh/space/place-view.js';
 
 /** A digest of each thing that decides a render's bits, by the name that a refusal gives it. */
 export type Fingerprint = Readonly<Record<string, string>>;

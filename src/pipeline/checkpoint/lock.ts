@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, type Warn } from '../../domain/errors.js';
 import { thisProcess } from '../../formats/files/owner.js';
 import { targetOf } from '../../formats/files/target.js';
+import { secondsSince } from '../../runtime/clock.js';
 import { claim, type Holder, type Release } from '../claim.js';
-import { secondsSince } from '../clock.js';
 
 /** Short, since a render that moves to a new machine has to sit it out. The holder has built its scene already. */
 const SILENT_SECONDS = 15;

@@ -2,7 +2,7 @@ import { InputError } from '../../domain/errors.js';
 import { EMPTY_STATE, type Job } from '../../domain/work.js';
 import { targetOf } from '../../formats/files/target.js';
 import { checkWritable } from '../../formats/write-atomically.js';
-import type { World } from '../../stages/build-world/build-bvh.js';
+import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { wouldReplace } from '../files/completion.js';
 import type { FilePlan, Use } from '../files/file-plan.js';
 import type { RenderOptions } from '../options.js';

@@ -3,7 +3,7 @@ import { InputError, messageOf, type Warn } from '../../domain/errors.js';
 import { diskFiles } from '../../formats/files/disk.js';
 import { startOf } from '../../formats/files/store.js';
 import { writeAtomically } from '../../formats/write-atomically.js';
-import { KERNEL_VERSION } from '../../stages/kernel/layout.generated.js';
+import { KERNEL_VERSION } from '../../runtime/layout.generated.js';
 import { differences, type Fingerprint } from './fingerprint.js';
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint, isCheckpoint } from './format.js';
 

@@ -1,7 +1,7 @@
 import type { Aov } from '../../domain/frame.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import type { Job } from '../../domain/work.js';
-import type { World } from '../../stages/build-world/build-bvh.js';
+import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { framingCamera } from '../../stages/framing.js';
 import { needsFeatures } from '../../stages/reconstruct.js';
 

@@ -1,4 +1,4 @@
-import { secondsSince } from '../clock.js';
+import { secondsSince } from '../../runtime/clock.js';
 
 /** Runs a chore between rounds only as often as keeps it under a share of the time. */
 export class Budget {

@@ -13,9 +13,9 @@ import {
   stampIn,
 } from '../../formats/images/write-image.js';
 import { checkWritable, writeAtomically } from '../../formats/write-atomically.js';
-import { toDisplay } from '../../stages/post/display.js';
+import { toDisplay } from '../../stages/post-process/display.js';
+import { containerOf } from '../../video/encoding/containers.js';
 import type { FilePlan } from '../files/file-plan.js';
-import { containerOf } from '../video/containers.js';
 
 /** How `writeImage` stores a frame. Each is ignored by the formats that it does not concern. */
 export interface WriteOptions {

@@ -14,7 +14,7 @@ import type { FileSource } from '../../domain/files.js';
 import { LoadCache } from '../../domain/load-cache.js';
 import { SCENE_VERSION, type Scene, type SceneInput, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { diskFiles } from '../../formats/files/disk.js';
-import { checkInstances } from '../build-world/geometry/instance-limits.js';
+import { checkInstances } from '../build-bvh/geometry/instance-limits.js';
 import { backFaceWarning } from './back-faces.js';
 import { byteColorsIn } from './byte-colors.js';
 import { checkScene } from './check-scene.js';

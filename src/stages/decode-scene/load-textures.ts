@@ -5,7 +5,7 @@ import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { gridOfSlices, readGrid } from '../../formats/grids/read-grid.js';
 import { gridOf } from '../../formats/grids/voxels.js';
 import { decodeImage } from '../../formats/images/read-image.js';
-import { SampleStore } from '../kernel/sample-store.js';
+import { SampleStore } from '../../runtime/sample-store.js';
 import { AssetTable, once } from './asset-table.js';
 import { type BitmapUse, fileUseOf, type GridUse } from './file-uses.js';
 import type { Loading } from './loading.js';

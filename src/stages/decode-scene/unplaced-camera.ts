@@ -5,7 +5,7 @@ import { record } from '../../domain/codec/composites.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { direction, vec3 } from '../../domain/codec/leaves.js';
 import type { Scene } from '../../domain/scene/scene.js';
-import { sceneBox } from '../build-world/geometry/bounds.js';
+import { sceneBox } from '../build-bvh/geometry/bounds.js';
 import { framingCamera } from '../framing.js';
 
 type Fields = Readonly<Record<string, unknown>>;

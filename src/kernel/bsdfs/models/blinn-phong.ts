@@ -1,10 +1,10 @@
 // The `whitted` integrator's material. It reads the parameters; the other integrators see only their physical kin.
 import { broadcast, Spectrum } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { Bsdf, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { Bsdf, Material } from '../contract';
 import { borrowHighlight, FresnelTerm } from '../highlight';
-import { amountAt, Model, Scattering, spectrumAt } from '../scattering';
+import { amountAt, Model, spectrumAt } from '../scattering';
 import { dielectricOf } from './dielectric';
 import { borrowFiltered, Filtered } from './filtered';
 import { mixOf } from './mix';

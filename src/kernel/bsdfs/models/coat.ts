@@ -5,9 +5,9 @@ import { Frame } from '../../math/frame';
 import { max, square } from '../../math/scalar';
 import { average, broadcast, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { fresnelBetween, refractedCosine } from '../fresnel';
 import {
   bounceHighlight,
@@ -18,17 +18,7 @@ import {
   lookUpHighlight,
 } from '../highlight';
 import { highlightChance, joinBounces, reweigh, shareBounce, weigh } from '../lobes';
-import {
-  amountAt,
-  flippedWith,
-  Model,
-  rescaled,
-  Scattering,
-  setNothing,
-  setValue,
-  spectrumAt,
-  takeBounce,
-} from '../scattering';
+import { amountAt, flippedWith, Model, rescaled, setNothing, setValue, spectrumAt, takeBounce } from '../scattering';
 import { bounceScattering, crossScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
 import { borrowWrapper } from './filtered';
 import { strengthOf } from './mix';

@@ -1,12 +1,12 @@
 // A highlight alone: metals and mirrors. Light that would bounce twice among the facets is lost.
 import { dot, reflect, times, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
-import { Surface } from '../../shapes/surface';
-import { BsdfSample, BsdfValue, Lobe } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { sampleFacet, weighFacet } from '../facets';
 import { bounceHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { setWeighed } from '../lobes';
-import { borrowScattering, Model, Scattering } from '../scattering';
+import { borrowScattering, Model } from '../scattering';
 
 @unmanaged
 export class Conductor extends Scattering {

@@ -1,8 +1,8 @@
 // The boundary of glass or water, smooth or rough (Walter et al. 2007). The outside is in front.
 import { dot, reflect, Spectrum, scale, times, Vec3, wOf, zOf } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
 import { bodyColorAt, lookUpDiffusion, SubsurfaceParameters } from '../diffusion';
 import { sampleFacet } from '../facets';
 import { fresnelBetween, fresnelDielectric, refractedCosine } from '../fresnel';
@@ -14,7 +14,6 @@ import {
   flippedWith,
   Model,
   mirrorDirection,
-  Scattering,
   setNothing,
   setSample,
   setValue,

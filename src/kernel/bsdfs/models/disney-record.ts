@@ -1,14 +1,14 @@
 // The parameters of the principled BSDF (Burley 2012 and 2015), and the lobes that they come to.
 import { lerp, max, square } from '../../math/scalar';
 import { broadcast, isBlack, luminance, mix, Spectrum, scale, times } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { Diffusion, Lobe, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { Lobe, Material } from '../contract';
-import { bodyColorAt, Diffusion, lookUpDiffusion, SubsurfaceParameters } from '../diffusion';
+import { bodyColorAt, lookUpDiffusion, SubsurfaceParameters } from '../diffusion';
 import { FacetDistribution } from '../facets';
 import { borrowHighlight, FresnelTerm, Highlight, tangentAt } from '../highlight';
 import { isMatched } from '../refraction';
-import { amountAt, borrowScattering, fractionAt, indexAt, Model, Scattering, spectrumAt } from '../scattering';
+import { amountAt, borrowScattering, fractionAt, indexAt, Model, spectrumAt } from '../scattering';
 import { coupledColor } from './glossy';
 
 @unmanaged

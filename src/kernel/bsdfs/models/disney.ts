@@ -19,7 +19,7 @@ import {
   zOf,
 } from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
 import { enter } from '../diffusion';
 import { sampleFacet } from '../facets';
 import { fresnelDielectric, fresnelSchlick, refractedCosine, schlickWeight } from '../fresnel';

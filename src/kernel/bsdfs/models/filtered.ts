@@ -1,10 +1,10 @@
 // Another model with a tint, an opacity or a black back. Only the materials that have one of these pay for them.
 import { Frame } from '../../math/frame';
 import { broadcast, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, Lobe, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, Lobe, Material } from '../contract';
-import { borrowScattering, fractionAt, Model, Scattering, spectrumAt } from '../scattering';
+import { borrowScattering, fractionAt, Model, spectrumAt } from '../scattering';
 import { crossScattering, lookUp } from '../table';
 
 @unmanaged

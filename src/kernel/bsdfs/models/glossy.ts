@@ -12,12 +12,12 @@ import {
   Vec3,
   zOf,
 } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
 import { bounceHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { evaluateOverDiffuse, highlightChance, sampleDiffuse, sampleHighlight } from '../lobes';
-import { borrowScattering, Model, Scattering, spectrumAt } from '../scattering';
+import { borrowScattering, Model, spectrumAt } from '../scattering';
 
 @unmanaged
 export class GlossyMaterial extends HighlightMaterial {

@@ -1,10 +1,10 @@
 import { INV_PI } from '../../math/scalar';
 import { scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material } from '../contract';
-import { borrowScattering, Model, Scattering, setSample, setValue, spectrumAt } from '../scattering';
+import { borrowScattering, Model, setSample, setValue, spectrumAt } from '../scattering';
 
 @unmanaged
 export class LambertMaterial extends Material {

@@ -2,11 +2,11 @@ import { Frame } from '../../math/frame';
 import { lerp, max } from '../../math/scalar';
 import { average, mix, Spectrum, scale, Vec3, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { joinBounces, reweigh, shareBounce } from '../lobes';
-import { borrowScattering, fractionAt, Model, rescaled, Scattering, setValue, shareOf } from '../scattering';
+import { borrowScattering, fractionAt, Model, rescaled, setValue, shareOf } from '../scattering';
 import { bounceScattering, crossScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
 
 @unmanaged

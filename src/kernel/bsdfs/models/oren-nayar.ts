@@ -2,10 +2,10 @@
 import { atan2 } from '../../math/elementary';
 import { INV_PI, max, min, safeSqrt, square } from '../../math/scalar';
 import { broadcast, plus, scale, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfValue, Lobe, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfValue, Lobe, Material } from '../contract';
-import { amountAt, borrowScattering, Model, Scattering, setValue, spectrumAt } from '../scattering';
+import { amountAt, borrowScattering, Model, setValue, spectrumAt } from '../scattering';
 
 @unmanaged
 export class OrenNayarMaterial extends Material {

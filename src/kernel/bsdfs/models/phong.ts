@@ -18,20 +18,11 @@ import {
   zOf,
 } from '../../math/vector';
 import { squareToCone } from '../../math/warp';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { sampleDiffuse, weigh } from '../lobes';
-import {
-  amountAt,
-  borrowScattering,
-  Model,
-  mirrorDirection,
-  Scattering,
-  setValue,
-  shareOf,
-  spectrumAt,
-} from '../scattering';
+import { amountAt, borrowScattering, Model, mirrorDirection, setValue, shareOf, spectrumAt } from '../scattering';
 import { expm1, log1p } from '../series';
 
 @unmanaged

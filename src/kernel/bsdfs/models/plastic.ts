@@ -14,14 +14,14 @@ import {
   Vec3,
   zOf,
 } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Diffusion, Lobe, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../contract';
-import { Diffusion, enter } from '../diffusion';
+import { enter } from '../diffusion';
 import { fresnelDielectric, meanFresnel } from '../fresnel';
 import { bounceHighlight, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { evaluateOverDiffuse, highlightChance, sampleDiffuse, sampleHighlight } from '../lobes';
-import { amountAt, borrowScattering, Model, Scattering, spectrumAt } from '../scattering';
+import { amountAt, borrowScattering, Model, spectrumAt } from '../scattering';
 
 @unmanaged
 export class PlasticMaterial extends HighlightMaterial {

@@ -2,20 +2,11 @@
 import { exp4, sinTurns } from '../../math/elementary';
 import { square } from '../../math/scalar';
 import { broadcast, minus, over, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, Lobe, Material, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, Lobe, Material } from '../contract';
 import { refractedCosine } from '../fresnel';
-import {
-  amountAt,
-  borrowScattering,
-  indexAt,
-  Model,
-  mirrorDirection,
-  Scattering,
-  setSample,
-  spectrumAt,
-} from '../scattering';
+import { amountAt, borrowScattering, indexAt, Model, mirrorDirection, setSample, spectrumAt } from '../scattering';
 
 @unmanaged
 export class ThinGlassMaterial extends Material {

@@ -3,9 +3,9 @@
 import { Frame } from '../../math/frame';
 import { vec3 } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
-import { Surface } from '../../shapes/surface';
-import { Bsdf } from '../contract';
-import { Model, Scattering } from '../scattering';
+import { Bsdf, Scattering } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
+import { Model } from '../scattering';
 import { attach } from '../shading-frame';
 import { lookUp } from '../table';
 import { TiltedMaterial, tiltFrame } from '../tilt';

@@ -2,20 +2,11 @@
 import { INV_PI } from '../../math/scalar';
 import { average, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { weigh } from '../lobes';
-import {
-  borrowScattering,
-  flipped,
-  flippedWith,
-  Model,
-  Scattering,
-  setValue,
-  shareOf,
-  spectrumAt,
-} from '../scattering';
+import { borrowScattering, flipped, flippedWith, Model, setValue, shareOf, spectrumAt } from '../scattering';
 
 @unmanaged
 export class TranslucentMaterial extends Material {

@@ -3,9 +3,9 @@
 import { Frame } from '../../math/frame';
 import { max } from '../../math/scalar';
 import { mix, Vec3, zOf } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
-import { borrowScattering, flippedWith, Model, Scattering, setNothing } from '../scattering';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
+import { borrowScattering, flippedWith, Model, setNothing } from '../scattering';
 import { bounceScattering, evaluateScattering, lookUp, sampleScattering } from '../table';
 
 @unmanaged

@@ -17,11 +17,11 @@ import {
   yOf,
   zOf,
 } from '../../math/vector';
-import { Surface } from '../../shapes/surface';
+import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { Surface } from '../../records/surface';
 import { Texture, valueAt } from '../../textures/texture';
-import { BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../contract';
 import { sampleDiffuse, weigh } from '../lobes';
-import { borrowScattering, Model, Scattering, setValue, shareOf, spectrumAt } from '../scattering';
+import { borrowScattering, Model, setValue, shareOf, spectrumAt } from '../scattering';
 
 /** What the Gaussian is divided by. */
 export const enum WardForm {

@@ -1,0 +1,84 @@
+// The farm's two doors. What lies behind them is imported late, so that a local render never loads Redis's client.
+import { clamp } from '../../domain/clamp.js';
+import { decodeOrThrow } from '../../domain/codec/decode.js';
+import { positive } from '../../domain/codec/leaves.js';
+import type { Warn } from '../../domain/errors.js';
+import { pixelCount } from '../../domain/tiles.js';
+import type { Workers } from '../executor.js';
+import { threadCount } from '../pool.js';
+import { parseAddress } from './address.js';
+import type { FarmClient } from './client/client.js';
+
+/** Every pixel's sums travel out and back once a batch, so a larger film gets longer batches to repay that. */
+const BATCH_SECONDS = { min: 5, max: 30, perMegapixel: 8 };
+const DEFAULT_CACHE_MIB = 4096;
+
+/** How a render uses a farm. */
+export interface FarmOptions {
+  /** Seconds to go on waiting while there is no worker or Redis is away: by default 15 at the start, and 300 later. */
+  readonly farmWait?: number;
+  /** Ends any waiting. */
+  readonly signal?: AbortSignal;
+  /** Hears of workers that cannot be used, and of waits. */
+  readonly onWarning?: Warn;
+}
+
+/** How a machine serves a farm. */
+export interface WorkerOptions {
+  /** 0 or less means all cores less that many. The default is 0. */
+  readonly threads?: number;
+  /** MiB for assets and built scenes that are kept for later work. The default is 4096. */
+  readonly cache?: number;
+  /** Hears a line for the log whenever something happens. */
+  readonly onNote?: (line: string) => void;
+}
+
+/** A machine that is serving a farm. */
+export interface FarmWorker {
+  /** What a render's progress calls it. */
+  readonly name: string;
+  /** Leaves the farm. Work that it cannot finish in a few seconds is done again by another. */
+  close(): Promise<void>;
+}
+
+function checkPositive(field: string, value: number | undefined): void {
+  if (value !== undefined) decodeOrThrow(positive, value, { placeOf: () => ({ field }) });
+}
+
+/** The workers of the farm at a `redis://` URL, in place of `localPool`. Close them when done. */
+export function farmPool(url: string, options: FarmOptions = {}): Workers {
+  const address = parseAddress(url);
+  checkPositive('farmWait', options.farmWait);
+  let opening: Promise<FarmClient> | undefined;
+  let client: FarmClient | undefined;
+  const open = async (): Promise<FarmClient> => {
+    opening ??= import('./client/client.js').then(({ FarmClient }) => FarmClient.open(address, options));
+    client = await opening;
+    return client;
+  };
+  return {
+    connect: async () => void (await open()),
+    executorFor: async (world, job) => (await open()).executorFor(world, job),
+    batchSeconds({ film }): number {
+      const { min, max, perMegapixel } = BATCH_SECONDS;
+      return clamp((perMegapixel * pixelCount(film)) / 1e6, min, max);
+    },
+    rates: () => client?.rates() ?? [],
+    close: async () => (await opening?.catch(() => undefined))?.close(),
+  };
+}
+
+/**
+ * Serves the farm at a `redis://` URL until closed. Resolves once it is taking work.
+ *
+ * ```ts
+ * const worker = await serveFarm('redis://farm.example:6379', { threads: 8 });
+ * ```
+ */
+export async function serveFarm(url: string, options: WorkerOptions = {}): Promise<FarmWorker> {
+  const { threads, cache = DEFAULT_CACHE_MIB, onNote = () => {} } = options;
+  checkPositive('cache', cache);
+  const settings = { address: parseAddress(url), threads: threadCount(threads), cacheBytes: cache * 2 ** 20 };
+  const { serve } = await import('./worker/serve.js');
+  return serve(settings, onNote);
+}

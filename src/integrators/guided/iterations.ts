@@ -1,0 +1,43 @@
+/** When the guide is trained, and on how many paths. It depends on the film alone. */
+import { clamp } from '../../domain/clamp.js';
+import type { Film } from '../../domain/scene/film.js';
+import { pixelCount, windowOf } from '../../domain/tiles.js';
+
+const MIN_FIRST_PATHS = 512;
+const MAX_FIRST_PATHS = 8192;
+/** Iterations stop growing here, but still come ever more rarely. */
+const MAX_PATHS = 2 ** 21;
+const GROWTH = 1.4;
+/** These come before the first pass, so that no pass is unguided and all can count equally. */
+const OPENING_ITERATIONS = 6;
+/** A later one waits until the film has this many times its paths. Training then adds about a quarter to the paths. */
+const PATIENCE = 12;
+const PATHS_PER_BLOCK = 128;
+/** 16 MiB of the checkpoint. */
+const MAX_SAMPLES = 2 ** 18;
+
+export interface IterationPlan {
+  /** It comes before the pass of this index. */
+  readonly pass: number;
+  readonly columns: number;
+  readonly rows: number;
+  readonly pathsPerBlock: number;
+  /** How many samples are kept after it. */
+  readonly capacity: number;
+}
+
+export function iterationPlan(film: Film, iteration: number): IterationPlan {
+  const pixels = pixelCount(film);
+  const { width, height } = windowOf(film);
+  const grown = clamp(pixels, MIN_FIRST_PATHS, MAX_FIRST_PATHS) * GROWTH ** iteration;
+  const paths = Math.min(grown, MAX_PATHS);
+  const blocks = Math.round(paths / PATHS_PER_BLOCK);
+  const columns = Math.min(blocks, Math.ceil(Math.sqrt((blocks * width) / height)));
+  return {
+    pass: iteration < OPENING_ITERATIONS ? 0 : Math.ceil((PATIENCE * grown) / pixels),
+    columns,
+    rows: Math.round(blocks / columns),
+    pathsPerBlock: PATHS_PER_BLOCK,
+    capacity: Math.min(paths, MAX_SAMPLES),
+  };
+}

@@ -1,0 +1,44 @@
+import type { Address } from '../../runtime/heap.js';
+import { ChainKind, IntegratorKind, Layout } from '../../runtime/layout.generated.js';
+import type { Packing } from '../../runtime/packing.js';
+import type { RecordValues } from '../../runtime/record.js';
+import { bidirectionalFields } from '../bdpt/bdpt.js';
+import { transportFields, warnOfSubsurface } from '../transport.js';
+import { type ChainJob, planChains } from './plan.js';
+
+/** The kernel's `Metropolis`. `own` are the fields that only one of the integrators has. */
+export function packChains(packing: Packing, job: ChainJob, own: RecordValues<typeof Layout.Metropolis>): Address {
+  const { heap, warn } = packing;
+  const { integrator, film } = job;
+  const { kind, steps, chainBytes, directDepth, shortest, longest } = planChains(job);
+  const subsurface = kind === ChainKind.Unidirectional;
+  if (!subsurface) warnOfSubsurface(packing, integrator.type);
+  if (film.clamp !== undefined) {
+    warn({ field: 'film.clamp', message: `limits only the light that ${integrator.type} leaves to the path tracer` });
+  }
+  const lightSampling = integrator.type !== 'pssmlt' || integrator.lightSampling;
+  const all = transportFields(integrator);
+  const indirect = { ...integrator, minDepth: Math.max(integrator.minDepth, directDepth + 1) };
+  const strategies = { ...bidirectionalFields(indirect), directSampling: lightSampling };
+  const maxDepth = Math.min(all.maxDepth ?? directDepth, directDepth);
+  return heap.create(Layout.Metropolis, {
+    ...{ kind: IntegratorKind.Metropolis, subsurface, chainKind: kind, steps, chainBytes, shortest, longest },
+    direct: heap.create(Layout.PathTracer, { ...all, lightSampling, maxDepth }),
+    indirect: heap.create(Layout.PathTracer, { ...transportFields(indirect), lightSampling }),
+    allStrategies: heap.create(Layout.Bidirectional, strategies),
+    oneStrategy: heap.create(Layout.Bidirectional, { ...strategies, rouletteDepth: longest + 1 }),
+    ...own,
+  });
+}
+
+/** For `pssmlt` and `mmlt`. */
+export function packPrimaryChains(packing: Packing, job: ChainJob, stepSize: number, largeStep: number): Address {
+  if (largeStep === 0) {
+    packing.warn({
+      field: 'integrator.largeStep',
+      message: 'is 0, so a chain may never leave the light that it starts in, and the picture may not converge',
+    });
+  }
+  // A step this large is as good as a fresh number already, and a far larger one would round to a whole.
+  return packChains(packing, job, { stepSize: Math.min(stepSize, 4), largeStep });
+}

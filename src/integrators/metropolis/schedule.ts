@@ -1,0 +1,82 @@
+// What the Metropolis integrators share. A pass is one sample a pixel of direct light, and as many steps of the chains.
+import { pixelCount } from '../../domain/tiles.js';
+import type { Batch, Counters, Delta, RenderState, WorkUnit } from '../../domain/work.js';
+import { Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { readRecord } from '../../runtime/record.js';
+import { splattingBatch, tileUnits } from '../schedule.js';
+import { type ChainJob, type ChainPlan, planChains } from './plan.js';
+import { rememberStartup, startupBatch } from './startup.js';
+
+/** Enough to keep the threads busy. Chains are summed in their own order, so the division changes no bit. */
+const MAX_UNITS = 64;
+const MIN_STEPS_PER_UNIT = 512;
+
+function chainUnits(plan: ChainPlan, { memory, passes }: RenderState, passCount: number): Omit<WorkUnit, 'index'>[] {
+  const { chains, steps, chainBytes } = plan;
+  const perUnit = Math.ceil(Math.max(chains / MAX_UNITS, MIN_STEPS_PER_UNIT / steps));
+  return Array.from({ length: Math.ceil(chains / perUnit) }, (_, unit) => {
+    const first = unit * perUnit;
+    const count = Math.min(perUnit, chains - first);
+    const input = new Uint8Array(memory.chains.subarray(first * chainBytes, (first + count) * chainBytes));
+    const task = TaskKind.AdvanceChains;
+    return { task, firstPass: passes, passCount, range: { first, count }, input, splats: true, returnsInput: true };
+  });
+}
+
+function batch(job: ChainJob, state: RenderState, maxPasses: number): Batch {
+  const plan = planChains(job);
+  if (plan.chains === 0) return { units: tileUnits(job, state, maxPasses), passes: maxPasses };
+  if (!state.memory.chains) return startupBatch(job, state.memory);
+  const { passes } = splattingBatch(job, state, maxPasses);
+  const units = [...chainUnits(plan, state, passes), ...tileUnits(job, state, passes)];
+  return { units: units.map((unit, index) => ({ ...unit, index })), passes, shared: state.memory.importance };
+}
+
+function remember(
+  job: ChainJob,
+  { memory }: RenderState,
+  done: Batch,
+  deltas: readonly Delta[],
+): RenderState['memory'] {
+  if (done.passes === 0) return rememberStartup(job, memory, done, deltas);
+  const states = deltas.flatMap(({ payload }) => payload ?? []);
+  return states.length === 0 ? memory : { ...memory, chains: new Uint8Array(Buffer.concat(states)) };
+}
+
+/** The mean worth of all independent samples so far, and the steps that all chains have taken. */
+export function tally(job: ChainJob, { memory: { chains } }: RenderState): { meanWorth: number; steps: number } {
+  if (!chains) return { meanWorth: 0, steps: 0 };
+  const { chainBytes } = planChains(job);
+  const data = new DataView(chains.buffer, chains.byteOffset, chains.length);
+  let [worth, samples, steps] = [0, 0, 0];
+  for (let at = 0; at < chains.length; at += chainBytes) {
+    const chain = readRecord(data, Layout.Chain, at);
+    worth += chain.worthSum;
+    samples += chain.worthCount;
+    steps += chain.steps;
+  }
+  return { meanWorth: worth / samples, steps };
+}
+
+function splatScale(job: ChainJob, state: RenderState): number {
+  const { meanWorth, steps } = tally(job, state);
+  return steps > 0 ? (meanWorth * pixelCount(job.film)) / steps : 0;
+}
+
+function warnings(job: ChainJob, state: RenderState): string[] {
+  const { meanWorth, steps } = tally(job, state);
+  if (steps > 0 || !(meanWorth > 0)) return [];
+  return ['no Markov chain found a path to start from, so indirect light is missing; raise integrator.startupSamples'];
+}
+
+function rates(counters: Counters): Counters {
+  const shares = Object.entries(counters).flatMap(([name, tries]): [string, number][] => {
+    if (name === 'manifoldWalks') return [['manifoldWalkSuccessRate', (counters.manifoldWalkSuccesses ?? 0) / tries]];
+    if (!name.endsWith('Proposals')) return [];
+    const mutation = name.slice(0, -'Proposals'.length);
+    return [[`${mutation}AcceptanceRate`, (counters[`${mutation}Acceptances`] ?? 0) / tries]];
+  });
+  return Object.fromEntries(shares);
+}
+
+export const chainSchedule = { estimatesNoise: false, batch, remember, splatScale, warnings, rates };

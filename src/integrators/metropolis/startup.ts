@@ -1,0 +1,84 @@
+// Before the first pass: an importance map if there is to be one, the mean worth of a sample, and the chains' seeds.
+import { total } from '../../domain/total.js';
+import type { Batch, Delta, RenderState, WorkUnit } from '../../domain/work.js';
+import { ChainKind, ChainStatus, ImportanceGrid, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { writeRecord } from '../../runtime/record.js';
+import { type ChainJob, type ChainPlan, planChains } from './plan.js';
+
+type Memory = RenderState['memory'];
+
+const SAMPLES_PER_UNIT = 4096;
+/** A single path is cheaper than a sample of all strategies, and more often dark. */
+const PATHS_PER_SAMPLE = 4;
+/** Of the picture's mean: a darker part gets no more attention than one that is this bright. */
+const DARKEST_SHARE = 0.1;
+
+/** These chains' candidates for seeds measure the mean worth too. */
+const seedsAreSamples = ({ kind }: ChainPlan): boolean =>
+  kind === ChainKind.Unidirectional || kind === ChainKind.Bidirectional;
+
+function unitsOf(task: number, total: number): Omit<WorkUnit, 'index'>[] {
+  return Array.from({ length: Math.ceil(total / SAMPLES_PER_UNIT) }, (_, unit) => {
+    const first = unit * SAMPLES_PER_UNIT;
+    return { task, firstPass: 0, passCount: 1, range: { first, count: Math.min(SAMPLES_PER_UNIT, total - first) } };
+  });
+}
+
+const needsMap = ({ integrator }: ChainJob, memory: Memory): boolean => integrator.twoStage && !memory.importance;
+
+export function startupBatch(job: ChainJob, memory: Memory): Batch {
+  const plan = planChains(job);
+  const survey = unitsOf(TaskKind.SurveyFilm, plan.startupSamples);
+  const seeding = seedsAreSamples(plan)
+    ? unitsOf(TaskKind.WeighSeeds, plan.startupSamples)
+    : [...survey, ...unitsOf(TaskKind.WeighSeeds, PATHS_PER_SAMPLE * plan.startupSamples)];
+  const units = (needsMap(job, memory) ? survey : seeding).map((unit, index) => ({ ...unit, index }));
+  return { units, passes: 0, shared: memory.importance };
+}
+
+/** The payloads of one task's units, end to end. */
+function payloadOf(task: number, { units }: Batch, deltas: readonly Delta[]): ArrayBuffer {
+  const pieces = deltas.flatMap(({ index, payload }) => (units[index].task === task && payload ? [payload] : []));
+  return new Uint8Array(Buffer.concat(pieces)).buffer;
+}
+
+/** One over the brightness about each cell, so that dark parts get as many visits as bright ones. */
+function importanceMap(surveys: Float64Array): Float32Array {
+  const side = ImportanceGrid.Side;
+  const cells = new Float64Array(side * side);
+  for (const [at, worth] of surveys.entries()) cells[at % cells.length] += worth;
+  const mean = total(cells) / cells.length;
+  const near = (at: number): number[] => [Math.max(0, at - 1), at, at, Math.min(side - 1, at + 1)];
+  return Float32Array.from(cells, (_, cell) => {
+    const around = near(Math.floor(cell / side)).flatMap((y) => near(cell % side).map((x) => cells[y * side + x]));
+    return mean > 0 ? 1 / Math.max(total(around) / around.length / mean, DARKEST_SHARE) : 1;
+  });
+}
+
+/** Systematic resampling: each candidate seeds its share of the chains, to within one. */
+function seededChains({ chains, chainBytes }: ChainPlan, worths: Float32Array): Uint8Array {
+  const states = new Uint8Array(chains * chainBytes);
+  const data = new DataView(states.buffer);
+  const spacing = total(worths) / chains;
+  let chain = 0;
+  let reached = 0;
+  for (const [seedIndex, worth] of worths.entries()) {
+    reached += worth;
+    for (; chain < chains && (chain + 0.5) * spacing < reached; chain++) {
+      writeRecord(data, Layout.Chain, chain * chainBytes, { status: ChainStatus.Seeded, seedIndex });
+    }
+  }
+  return states;
+}
+
+export function rememberStartup(job: ChainJob, memory: Memory, batch: Batch, deltas: readonly Delta[]): Memory {
+  const plan = planChains(job);
+  const surveys = new Float64Array(payloadOf(TaskKind.SurveyFilm, batch, deltas));
+  if (needsMap(job, memory)) return { importance: new Uint8Array(importanceMap(surveys).buffer) };
+  const worths = new Float32Array(payloadOf(TaskKind.WeighSeeds, batch, deltas));
+  const chains = seededChains(plan, worths);
+  // The first chain carries what start-up measured.
+  const measured = { worthSum: total(seedsAreSamples(plan) ? worths : surveys), worthCount: plan.startupSamples };
+  writeRecord(new DataView(chains.buffer), Layout.Chain, 0, measured);
+  return { ...memory, chains };
+}

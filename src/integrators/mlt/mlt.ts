@@ -1,0 +1,79 @@
+import { InputError } from '../../domain/errors.js';
+import type { IntegratorOf } from '../../domain/scene/integrator.js';
+import { pixelCount } from '../../domain/tiles.js';
+import type { RenderState } from '../../domain/work.js';
+import { Mutation } from '../../runtime/layout.generated.js';
+import type { Packing } from '../../runtime/packing.js';
+import { packChains } from '../metropolis/pack.js';
+import { LONGEST_STORED_PATH, planChains } from '../metropolis/plan.js';
+import { chainSchedule, tally } from '../metropolis/schedule.js';
+import type { JobOf, Schedule } from '../schedule.js';
+import { depthLimit } from '../transport.js';
+
+type MutationName = IntegratorOf<'mlt'>['mutations'][number];
+
+const KINDS: Record<MutationName, number> = {
+  bidirectional: Mutation.Bidirectional,
+  independent: Mutation.Independent,
+  'lens-subpath': Mutation.LensSubpath,
+  lens: Mutation.Lens,
+  caustic: Mutation.Caustic,
+  'multi-chain': Mutation.MultiChain,
+  manifold: Mutation.Manifold,
+};
+
+/** The `stepFactor` at which a manifold perturbation takes steps as large as the other perturbations do. */
+const NEUTRAL_STEP_FACTOR = 50;
+/** A share of the chains' steps that is too small to show in a picture. */
+const NEGLIGIBLE = 1e-3;
+/** For each chain and pass. */
+const TOLERATED_RESTARTS = 0.02;
+/** Steps this much larger are all but lost already. */
+const LARGEST_SCALE = 1000;
+
+function mutationBits({ warn }: Packing, names: readonly MutationName[]): number {
+  const field = 'integrator.mutations';
+  if (names.length === 0) throw new InputError({ field, message: `needs one of ${Object.keys(KINDS).join(', ')}` });
+  if (!names.includes('bidirectional') && !names.includes('independent')) {
+    const message = 'cannot reach every path, so the picture will not converge; add bidirectional or independent';
+    warn({ field, message });
+  }
+  return names.reduce((bits, name) => bits | (1 << KINDS[name]), 0);
+}
+
+function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
+  const { longestPathVisits = 0, lostSpecularPaths = 0, chainRestarts = 0 } = state.counters;
+  const { maxDepth, minDepth } = job.integrator;
+  const { steps } = tally(job, state);
+  const isCut = depthLimit(maxDepth) > LONGEST_STORED_PATH;
+  const troubles: [boolean, string][] = [
+    [
+      isCut && (minDepth > LONGEST_STORED_PATH || longestPathVisits > 0.1 * NEGLIGIBLE * steps),
+      `mlt follows paths of up to ${LONGEST_STORED_PATH} segments, and shows the light of longer ones in the wrong places`,
+    ],
+    [
+      lostSpecularPaths > NEGLIGIBLE * steps,
+      'mlt follows only the stronger of two specular lobes on one side of a material, and misplaces the other’s light',
+    ],
+    [
+      chainRestarts > TOLERATED_RESTARTS * state.passes * planChains(job).chains,
+      'mlt often cannot find its paths again, as where two surfaces coincide, so the picture may not converge',
+    ],
+  ];
+  const found = troubles.filter(([applies]) => applies).map(([, trouble]) => `${trouble}; pssmlt has no such limit`);
+  return [...chainSchedule.warnings(job, state), ...found];
+}
+
+export const mlt: Schedule<'mlt'> = {
+  ...chainSchedule,
+  warnings,
+  pack(packing, job) {
+    const { mutations, smallestJump, coveredArea, stepFactor } = job.integrator;
+    return packChains(packing, job, {
+      mutations: mutationBits(packing, mutations),
+      smallestJump,
+      largestJump: Math.max(smallestJump, Math.sqrt((coveredArea * pixelCount(job.film)) / Math.PI)),
+      manifoldScale: Math.min(NEUTRAL_STEP_FACTOR / stepFactor, LARGEST_SCALE),
+    });
+  },
+};

@@ -1,0 +1,93 @@
+/**
+ * Photon mapping. Batches shoot until the maps are full, one more balances them, and they then serve many passes.
+ * The state's memory holds the `tally`, and either the `maps` or the photons that each has `collected` so far.
+ */
+import type { Batch, RenderState } from '../../domain/work.js';
+import { IntegratorKind, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { type JobOf, type Schedule, tileUnits } from '../schedule.js';
+import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './shooting.js';
+import { afterWave, emptyTally, isStarved, MAX_PARTICLES, type Tally, wantedKinds, waveEnd } from './tally.js';
+import { unbalancedTree } from './tree.js';
+
+type Memory = RenderState['memory'];
+
+/** Light needs three segments to be indirect, so with fewer no photon is missed. */
+const INDIRECT_DEPTH = 3;
+
+const encode = (tally: Tally): Uint8Array => new TextEncoder().encode(JSON.stringify(tally));
+const decode = (bytes: Uint8Array): Tally => JSON.parse(new TextDecoder().decode(bytes));
+const collected = (map: number): string => `collected ${map}`;
+
+/** Fresh maps average their blotches away. This often, making them takes a small share of the time. */
+function passesPerEdition({ integrator: { photons, particles = photons }, film }: JobOf<'photon'>): number {
+  return Math.max(2, Math.ceil((2 * particles) / (film.width * film.height)));
+}
+
+/** What there is so far of the maps that the next pass needs. */
+function currentMaps(job: JobOf<'photon'>, { passes, memory }: RenderState): { tally: Tally; memory: Memory } {
+  const edition = Math.floor(passes / passesPerEdition(job));
+  const tally = memory.tally && decode(memory.tally);
+  return tally?.edition === edition ? { tally, memory } : { tally: emptyTally(job.integrator, edition), memory: {} };
+}
+
+function balancingBatch({ edition, maps }: Tally, memory: Memory): Batch {
+  const units = maps.map(({ shot, excess }, index) => ({
+    index,
+    task: TaskKind.BalancePhotons,
+    firstPass: edition,
+    passCount: 1,
+    input: unbalancedTree(memory[collected(index)] ?? NO_PHOTONS, shot, excess),
+  }));
+  return { units, passes: 0 };
+}
+
+function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { memory }: RenderState): string[] {
+  if (!memory.maps || (maxDepth >= 0 && maxDepth < INDIRECT_DEPTH)) return [];
+  const { maps } = decode(memory.tally);
+  if (!maps.every(isStarved)) return [];
+  return [
+    'gave up filling the photon maps: next to none of the particles left a photon, so indirect light may be ' +
+      'missing or blotchy; check that the lights reach surfaces that are not mirrors or glass',
+  ];
+}
+
+export const photon: Schedule<'photon'> = {
+  estimatesNoise: false,
+
+  pack: (packing, { integrator }) =>
+    packing.heap.create(Layout.PhotonMapper, {
+      ...photonTracerFields(packing, integrator),
+      kind: IntegratorKind.Photon,
+      particles: MAX_PARTICLES,
+      fullPhotons: 64,
+      neighbours: integrator.neighbours,
+      finalGather: integrator.finalGather,
+    }),
+
+  batch(job, state, maxPasses) {
+    const { tally, memory } = currentMaps(job, state);
+    if (memory.maps) {
+      const passes = Math.min(maxPasses, (tally.edition + 1) * passesPerEdition(job) - state.passes);
+      return { units: tileUnits(job, state, passes), passes, shared: memory.maps };
+    }
+    const end = waveEnd(job.integrator, tally);
+    if (end <= tally.shot) return balancingBatch(tally, memory);
+    return { units: shootingUnits([tally.edition], tally.shot, end, wantedKinds(job.integrator, tally)), passes: 0 };
+  },
+
+  remember(job, state, batch, deltas) {
+    if (batch.passes > 0) return state.memory;
+    const { tally: before, memory } = currentMaps(job, state);
+    if (batch.units[0].task === TaskKind.BalancePhotons) {
+      return { tally: memory.tally, maps: Buffer.concat(deltas.map(({ payload = NO_PHOTONS }) => payload)) };
+    }
+    const { tally, taken } = afterWave(job.integrator, before, batch, deltas);
+    const photons = taken.map((pieces, map) => {
+      const earlier = memory[collected(map)] ?? NO_PHOTONS;
+      return [collected(map), pieces.length > 0 ? Buffer.concat([earlier, ...pieces]) : earlier];
+    });
+    return { tally: encode(tally), ...Object.fromEntries(photons) };
+  },
+
+  warnings: (job, state) => [...starvationWarnings(job, state), ...strayPhotonWarnings(job, state)],
+};

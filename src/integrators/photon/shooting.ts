@@ -1,0 +1,60 @@
+/** What `photon` and `sppm` share on the host: their settings, the units that shoot, and sorting photons by kind. */
+import type { IntegratorOf } from '../../domain/scene/integrator.js';
+import type { Job, RenderState, WorkUnit } from '../../domain/work.js';
+import { Layout, TaskKind } from '../../runtime/layout.generated.js';
+import type { Packing } from '../../runtime/packing.js';
+import { indicesOf, type RecordValues } from '../../runtime/record.js';
+import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
+import { wordsOf } from './grid.js';
+import { kernelRadius } from './radius.js';
+
+/** A few milliseconds of work. A photon names its particle in 16 bits. */
+const UNIT_PARTICLES = 4096;
+const BYTES = indicesOf(Layout.Photon, Uint8Array);
+
+export const NO_PHOTONS = new Uint8Array(0);
+
+export const strayPhotonWarnings = (job: Job, state: RenderState): string[] =>
+  strayLightWarnings(job, state, 'indirect light differs from the path tracer’s');
+
+export const countOf = (photons: Uint8Array): number => photons.length / Layout.Photon.size;
+
+export function photonTracerFields(
+  packing: Packing,
+  options: IntegratorOf<'photon' | 'sppm'>,
+): RecordValues<typeof Layout.PhotonTracer> {
+  warnOfSubsurface(packing, options.type);
+  const { cameraDepth, lightDepth } = options.type === 'sppm' ? options : { cameraDepth: -1, lightDepth: -1 };
+  return {
+    ...transportFields(options),
+    lightSampling: true,
+    cameraDepth: depthLimit(cameraDepth),
+    lightDepth: depthLimit(lightDepth),
+    radius: kernelRadius(options.radius, packing.unit),
+  };
+}
+
+/** Units for particles `first` to `end` of each of `sets`, which keep the photons of these `PhotonKind`s. */
+export function shootingUnits(sets: readonly number[], first: number, end: number, kinds: number): WorkUnit[] {
+  const units: WorkUnit[] = [];
+  const input = Uint8Array.of(kinds);
+  for (const firstPass of sets) {
+    for (let start = first; start < end; start += UNIT_PARTICLES) {
+      const range = { first: start, count: Math.min(UNIT_PARTICLES, end - start) };
+      units.push({ index: units.length, task: TaskKind.ShootPhotons, firstPass, passCount: 1, range, input });
+    }
+  }
+  return units;
+}
+
+/** Those of the given `PhotonKind`s, in their order. */
+export function photonsOfKinds(photons: Uint8Array, kinds: number): Uint8Array {
+  const words = wordsOf(photons);
+  const kept = new Int32Array(words.length);
+  const stride = BYTES.stride / kept.BYTES_PER_ELEMENT;
+  let end = 0;
+  for (let from = 0, kind = BYTES.kind; from < words.length; from += stride, kind += BYTES.stride) {
+    if (photons[kind] & kinds) for (let word = 0; word < stride; word++) kept[end++] = words[from + word];
+  }
+  return new Uint8Array(kept.buffer, 0, end * kept.BYTES_PER_ELEMENT);
+}

@@ -1,0 +1,51 @@
+import type { IntegratorName, IntegratorOf } from '../domain/scene/integrator.js';
+import { pixelCount, tilesOf } from '../domain/tiles.js';
+import type { Batch, Counters, Delta, Job, RenderState, WorkUnit } from '../domain/work.js';
+import type { Address } from '../runtime/heap.js';
+import { TaskKind } from '../runtime/layout.generated.js';
+import type { Packing } from '../runtime/packing.js';
+
+export type JobOf<N extends IntegratorName> = Job & { readonly integrator: IntegratorOf<N> };
+
+/**
+ * The host's half of an integrator: how its passes divide into units, and what it keeps between them.
+ * Every method is pure, and none may let `maxPasses` change the state that a given number of passes leads to.
+ */
+export interface Schedule<N extends IntegratorName = IntegratorName> {
+  /** The kernel's settings record. */
+  pack(packing: Packing, job: JobOf<N>): Address;
+  /** The next batch, which finishes at most `maxPasses`. By default, one unit for each tile. */
+  batch?(job: JobOf<N>, state: RenderState, maxPasses: number): Batch;
+  /** The next `memory`. `state` already has the batch's sums, splats, counters and passes; `deltas` are in order. */
+  remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['memory'];
+  /** What turns sums of splats into radiance; by default one over the passes. */
+  splatScale?(job: JobOf<N>, state: RenderState): number;
+  /** Names of the splat layers after the picture. */
+  layers?(job: JobOf<N>): readonly string[];
+  /** Anything that the user should know about the render so far. */
+  warnings?(job: JobOf<N>, state: RenderState): readonly string[];
+  /** Statistics that follow from the counters. */
+  rates?(counters: Counters): Counters;
+  /** Whether a pixel's samples are independent and are all of its light, so that their spread tells its error. */
+  readonly estimatesNoise: boolean;
+}
+
+/** One unit for each tile, for the next `passCount` passes. */
+export function tileUnits(job: Job, state: RenderState, passCount: number): WorkUnit[] {
+  return tilesOf(job.film).map((rectangle, index) => ({
+    index,
+    task: TaskKind.Tile,
+    firstPass: state.passes,
+    passCount,
+    tile: { ...rectangle, index, sums: state.tiles[index] },
+  }));
+}
+
+/** Splats wait in memory until their batch is whole, so a batch has at most this many samples, or else one pass. */
+const MAX_SPLATTING_SAMPLES = 2 ** 20;
+
+/** For an integrator whose pixels' samples also send light to other pixels. */
+export function splattingBatch(job: Job, state: RenderState, maxPasses: number): Batch {
+  const passes = Math.max(1, Math.min(maxPasses, Math.floor(MAX_SPLATTING_SAMPLES / pixelCount(job.film))));
+  return { units: tileUnits(job, state, passes).map((unit) => ({ ...unit, splats: true })), passes };
+}

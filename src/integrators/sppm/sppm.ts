@@ -1,0 +1,107 @@
+/**
+ * Stochastic progressive photon mapping. One batch shoots the photons of the next passes and one gathers them; only
+ * the first radius outlasts that, so memory does not grow.
+ */
+import { clamp } from '../../domain/clamp.js';
+import type { Batch, Delta, RenderState } from '../../domain/work.js';
+import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../../runtime/layout.generated.js';
+import { buildGrids, type GridContents } from '../photon/grid.js';
+import { footprintsOf, SURVEY, surveyedRadius } from '../photon/radius.js';
+import {
+  NO_PHOTONS,
+  photonsOfKinds,
+  photonTracerFields,
+  shootingUnits,
+  strayPhotonWarnings,
+} from '../photon/shooting.js';
+import { type JobOf, type Schedule, tileUnits } from '../schedule.js';
+
+const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
+const IN_MEDIA = PhotonKind.SharpVolume;
+/** Where shooting and gathering are in balance, as measured on caustics. */
+const PARTICLES_PER_PIXEL = 2;
+/** Bounds of the default for a pass. The upper one holds memory level for any film. */
+const MIN_PARTICLES = 2 ** 10;
+const MAX_PARTICLES = 2 ** 19;
+/** A batch takes on further passes up to these, to spare the threads some waiting for one another. */
+const BATCH_PARTICLES = 2 ** 18;
+const BATCH_PASSES = 64;
+const MAX_SAMPLES_PER_PASS = 8;
+/** A ball holds far fewer photons than a disc, so it starts larger. */
+const VOLUME_RADIUS_FACTOR = 3;
+
+function particlesOf({ integrator, film }: JobOf<'sppm'>): number {
+  const balanced = PARTICLES_PER_PIXEL * film.width * film.height;
+  return integrator.particles ?? clamp(balanced, MIN_PARTICLES, MAX_PARTICLES);
+}
+
+/** One sample a pixel would leave most of a large pass's photons unseen, and costs little beside them. */
+function samplesPerPass(job: JobOf<'sppm'>): number {
+  const particlesPerPixel = particlesOf(job) / (job.film.width * job.film.height);
+  return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MAX_SAMPLES_PER_PASS);
+}
+
+/** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
+function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, alpha: number): GridContents[] {
+  const size = (pass + 1) ** (alpha - 1);
+  const mixed = deltas.filter(({ counters }) => counters.volumePhotons);
+  return [
+    {
+      radius: firstRadius * Math.sqrt(size),
+      pieces: deltas.map(({ payload = NO_PHOTONS, counters }) =>
+        counters.volumePhotons ? photonsOfKinds(payload, ON_SURFACES) : payload,
+      ),
+    },
+    {
+      radius: VOLUME_RADIUS_FACTOR * firstRadius * Math.cbrt(size),
+      pieces: mixed.map(({ payload = NO_PHOTONS }) => photonsOfKinds(payload, IN_MEDIA)),
+    },
+  ];
+}
+
+function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, deltas: readonly Delta[]) {
+  const firstRadius = surveyedRadius(memory.radius);
+  const passes = [...new Set(batch.units.map(({ firstPass }) => firstPass))];
+  const grids = passes.flatMap((pass) => {
+    const own = deltas.filter(({ index }) => batch.units[index].firstPass === pass);
+    return gridsOf(own, firstRadius, pass, job.integrator.alpha);
+  });
+  return { ...memory, photons: buildGrids(grids, Layout.Photon.size), passes: Uint8Array.of(passes.length) };
+}
+
+export const sppm: Schedule<'sppm'> = {
+  estimatesNoise: false,
+  warnings: strayPhotonWarnings,
+
+  pack: (packing, job) =>
+    packing.heap.create(Layout.ProgressiveMapper, {
+      ...photonTracerFields(packing, job.integrator),
+      kind: IntegratorKind.Sppm,
+      particles: particlesOf(job),
+      fullPhotons: 8,
+      footprints: footprintsOf(job.film, particlesOf(job)),
+      samplesPerPass: samplesPerPass(job),
+    }),
+
+  batch(job, state, maxPasses) {
+    const { radius, photons, passes: ready } = state.memory;
+    if (!radius) return SURVEY;
+    if (photons) {
+      const passes = Math.min(maxPasses, ready[0]);
+      const samples = samplesPerPass(job);
+      const own = { firstPass: samples * state.passes, input: radius };
+      const units = tileUnits(job, state, samples * passes).map((unit) => ({ ...unit, ...own }));
+      return { units, passes, shared: photons };
+    }
+    const particles = particlesOf(job);
+    const length = Math.min(maxPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
+    const passes = Array.from({ length }, (_, later) => state.passes + later);
+    return { units: shootingUnits(passes, 0, particles, ON_SURFACES | IN_MEDIA), passes: 0 };
+  },
+
+  remember(job, state, batch, deltas) {
+    const { task } = batch.units[0];
+    if (task === TaskKind.ShootPhotons) return sortPhotons(job, state, batch, deltas);
+    return { radius: state.memory.radius ?? deltas[0].payload };
+  },
+};

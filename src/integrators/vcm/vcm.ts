@@ -1,0 +1,83 @@
+/**
+ * Vertex connection and merging. One batch shoots the photons of the next passes and one traces those passes; only the
+ * first radius outlasts that, so memory does not grow.
+ */
+import { pixelCount } from '../../domain/tiles.js';
+import type { Batch, Delta, RenderState } from '../../domain/work.js';
+import { IntegratorKind, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
+import { buildGrids } from '../photon/grid.js';
+import { footprintsOf, kernelRadius, SURVEY, surveyedRadius } from '../photon/radius.js';
+import { NO_PHOTONS, shootingUnits } from '../photon/shooting.js';
+import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
+import { strayLightWarnings, warnOfSubsurface } from '../transport.js';
+
+/** A pass has one walk for each pixel, and a batch as many passes as fit, up to this many walks: about 60 MB. */
+const MAX_WALKS = 2 ** 18;
+const MAX_PASSES = 64;
+
+const walksOf = ({ film }: JobOf<'vcm'>): number => Math.min(pixelCount(film), MAX_WALKS);
+
+/** The disk's area shrinks as passes to the power α − 1. */
+const radiusOf = (job: JobOf<'vcm'>, { memory }: RenderState, pass: number): number =>
+  surveyedRadius(memory.radius) * (pass + 1) ** ((job.integrator.alpha - 1) / 2);
+
+function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number): Batch {
+  const length = Math.min(maxPasses, MAX_PASSES, Math.floor(MAX_WALKS / walksOf(job)));
+  const passes = Array.from({ length }, (_, later) => state.passes + later);
+  const units = shootingUnits(passes, 0, walksOf(job), 0).map((unit) => ({
+    ...unit,
+    task: TaskKind.ShootMergePhotons,
+    input: new Uint8Array(Float32Array.of(radiusOf(job, state, unit.firstPass)).buffer),
+  }));
+  return { units, passes: 0 };
+}
+
+function sortPhotons(
+  job: JobOf<'vcm'>,
+  state: RenderState,
+  { units }: Batch,
+  deltas: readonly Delta[],
+): RenderState['memory'] {
+  const grids = [...new Set(units.map(({ firstPass }) => firstPass))].map((pass) => ({
+    radius: radiusOf(job, state, pass),
+    pieces: deltas.filter(({ index }) => units[index].firstPass === pass).map(({ payload = NO_PHOTONS }) => payload),
+  }));
+  return { ...state.memory, photons: buildGrids(grids, Layout.MergePhoton.size), passes: Uint8Array.of(grids.length) };
+}
+
+export const vcm: Schedule<'vcm'> = {
+  estimatesNoise: false,
+
+  pack(packing, job) {
+    const { heap, unit } = packing;
+    const { integrator, film } = job;
+    warnOfSubsurface(packing, integrator.type);
+    return heap.create(Layout.Merging, {
+      ...bidirectionalFields(integrator),
+      kind: IntegratorKind.Merging,
+      splats: true,
+      walks: walksOf(job),
+      survey: heap.create(Layout.ProgressiveMapper, {
+        radius: kernelRadius(integrator.radius, unit),
+        footprints: footprintsOf(film, walksOf(job)),
+      }),
+    });
+  },
+
+  batch(job, state, maxPasses) {
+    const { radius, photons, passes: ready } = state.memory;
+    if (!radius) return SURVEY;
+    if (!photons) return shootingBatch(job, state, maxPasses);
+    const { units, passes } = splattingBatch(job, state, Math.min(maxPasses, ready[0]));
+    const input = new Uint8Array(Uint32Array.of(state.passes).buffer);
+    return { units: units.map((unit) => ({ ...unit, input })), passes, shared: photons };
+  },
+
+  remember(job, state, batch, deltas) {
+    if (batch.units[0].task === TaskKind.ShootMergePhotons) return sortPhotons(job, state, batch, deltas);
+    return { radius: state.memory.radius ?? deltas[0].payload };
+  },
+
+  warnings: (job, state) => strayLightWarnings(job, state, STRAY_CONSEQUENCE),
+};

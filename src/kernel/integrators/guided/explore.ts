@@ -1,0 +1,86 @@
+// The first half of an iteration: training paths, which follow what has been learnt so far and report where they found light.
+
+import { sampleCameraRay } from '../../film/camera-ray';
+import { Random } from '../../math/random';
+import { max, minInt } from '../../math/scalar';
+import { average, broadcast, isFiniteVector } from '../../math/vector';
+import { copyRecord } from '../../memory/arrays';
+import { borrow, borrowRecords, mark, release } from '../../memory/scratch';
+import { CameraSample } from '../../records/ray';
+import { Sampler } from '../../records/sampler';
+import { shouldStop, task } from '../../records/task';
+import { view } from '../../records/view';
+import { borrowSampler, StreamUse, startSample } from '../../sampling/sampler';
+import { Channel, emit } from '../../work/output';
+import { PathTracer, traceGuidedPath } from '../path/path';
+import { borrowGuide } from './guide';
+import { MAX_SAMPLES, Trail, TrainingSample } from './trail';
+
+/** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
+@unmanaged
+export class Iteration {
+  /** Names the random numbers of the first block. */
+  firstStream: u32;
+  columns: i32;
+  rows: i32;
+  pathsPerBlock: i32;
+  /** Fainter samples are thinned out, and the survivors get this weight. */
+  threshold: f32;
+}
+
+/** Bounces that find nothing are kept now and then too, since they tell how dark a cell is. */
+const IDLE_WEIGHT: f32 = 0.05;
+
+function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
+  return minInt(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
+}
+
+/** Returns the path's brightness. */
+function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
+  const start = mark();
+  const sample = borrow<CameraSample>();
+  sampleCameraRay(sample, view.windowX + x, view.windowY + y, sampler);
+  const settings = changetype<PathTracer>(view.integrator);
+  const radiance = sample.weight > 0 ? traceGuidedPath(settings, sample, sampler, borrowGuide(trail)) : broadcast(0);
+  const kept = isFiniteVector(radiance) ? radiance : broadcast(0);
+  trail.endPath(kept);
+  release(start);
+  return abs<f32>(average(kept));
+}
+
+/** Light counts relative to the brightness of its block, as error does. That also bounds the weight of a firefly. */
+function report(trail: Trail, brightness: f32, threshold: f32, random: Random): void {
+  for (let index = 0; index < trail.count; index++) {
+    const sample = trail.samples.at(index);
+    const worth = sample.found / max(brightness, 1e-30);
+    const weight = worth + IDLE_WEIGHT;
+    if (!(weight > threshold * random.next() && weight + sample.ownRadiance < Infinity)) continue;
+    sample.weight = max(weight, threshold);
+    sample.worth = worth / weight;
+    sample.throughput /= weight;
+    sample.found /= weight;
+    copyRecord<TrainingSample>(emit<TrainingSample>(Channel.Payload), sample);
+  }
+}
+
+export function exploreBlocks(): void {
+  const iteration = changetype<Iteration>(task.input);
+  const sampler = borrowSampler(view.sampler);
+  const random = borrow<Random>();
+  const trail = borrow<Trail>();
+  trail.samples = borrowRecords<TrainingSample>(iteration.pathsPerBlock * MAX_SAMPLES);
+  for (let block = task.first; block < task.first + task.count; block++) {
+    const stream = iteration.firstStream + block;
+    let total: f32 = 0;
+    random.seed(sampler.seed, stream);
+    trail.clear();
+    for (let path = 0; path < iteration.pathsPerBlock; path++) {
+      if (shouldStop()) return;
+      const x = pixelIn(block % iteration.columns, iteration.columns, view.windowWidth, random);
+      const y = pixelIn(block / iteration.columns, iteration.rows, view.windowHeight, random);
+      startSample(sampler, StreamUse.Training, stream, path);
+      total += explorePixel(x, y, sampler, trail);
+    }
+    report(trail, total / (iteration.pathsPerBlock as f32), iteration.threshold, random);
+  }
+}

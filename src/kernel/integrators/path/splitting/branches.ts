@@ -1,0 +1,154 @@
+// Into how many branches a pixel's paths split at their first bounce. The cleanest picture for the rays spent comes
+// from counts in proportion to the root of relative variance over cost (Rath et al. 2022). Surveys measure both on a
+// grid over the whole film, when a cell is first needed; so a crop is split as that part of the whole picture is.
+import { max, maxInt, minInt } from '../../../math/scalar';
+import { Records } from '../../../memory/arrays';
+import { borrow, mark, release } from '../../../memory/scratch';
+import { amountIn, Findings, findingsOf, MemoSlot, raysIn } from './memo';
+import { CellSurvey, surveyCell } from './survey';
+
+export const enum SplitLimit {
+  /** Later passes repay longer surveys, and each stage has its own. */
+  Stages = 3,
+  Cells = 8192,
+}
+
+@unmanaged
+export class SplitGrid {
+  /** Of a cell, in pixels. */
+  side: i32;
+  columns: i32;
+  rows: i32;
+  /** For each stage, one for the whole film and then one for each of the most cells. */
+  memo: Records<MemoSlot>;
+}
+
+/** The film as a whole is judged by this many of its cells. */
+const MAX_FILM_CELLS = 1024;
+const BRIGHTNESS_CELLS = 61;
+/** The camera's ray and the first shadow ray, which branches share. */
+const SHARED_RAYS: f32 = 2;
+/** A pixel heeds the cells whose centres are this many sides away, less and less. */
+const REACH: f32 = 1.5;
+/** Below this share of the typical brightness, error counts as it is and not relative to the pixel. */
+const DARK_SHARE: f64 = 0.5;
+/** √2 turns rounding down to a power of two into rounding to the nearest. */
+const EAGERNESS: f32 = 1.41421356;
+const MAX_BRANCHES = 32;
+
+/** The first pass of a stage. */
+function startOf(stage: i32): i32 {
+  return stage === 0 ? 2 : 1 << (4 * stage);
+}
+
+/** Of one cell's survey. */
+function pathsIn(stage: i32): i32 {
+  return 16 << (2 * stage);
+}
+
+/** −1 before the first. */
+function stageOf(pass: i32): i32 {
+  let stage = -1;
+  while (stage + 1 < SplitLimit.Stages && pass >= startOf(stage + 1)) stage++;
+  return stage;
+}
+
+/** The pass up to which each pixel is split as it is in `pass`. */
+export function stageEnd(pass: i32): i32 {
+  const next = stageOf(pass) + 1;
+  return next < SplitLimit.Stages ? startOf(next) : i32.MAX_VALUE;
+}
+
+/** The memo's slots: the film's brightness; then, for each stage, the whole film's findings and each cell's. */
+function firstSlotOf(stage: i32): i32 {
+  return 1 + stage * (SplitLimit.Cells + 1);
+}
+
+/** Cell `index` of `count` that are spread over the film. */
+function spreadCell(grid: SplitGrid, index: i32, count: i32): i32 {
+  return (index * grid.columns * grid.rows) / count;
+}
+
+function borrowSurvey(grid: SplitGrid, cell: i32, paths: i32, stream: u32): CellSurvey {
+  const survey = borrow<CellSurvey>();
+  const side = grid.side;
+  surveyCell((cell % grid.columns) * side, (cell / grid.columns) * side, side, paths, stream, survey);
+  return survey;
+}
+
+/** Averaged as a root, so that a lamp in view does not decide it. */
+function typicalBrightness(grid: SplitGrid): f64 {
+  const slot = grid.memo.at(0);
+  const known = slot.recall();
+  if (known !== 0) return amountIn(known) as f64;
+  const start = mark();
+  let sum: f64 = 0;
+  for (let index = 0; index < BRIGHTNESS_CELLS; index++) {
+    const cell = spreadCell(grid, index, BRIGHTNESS_CELLS);
+    sum += sqrt<f64>(borrowSurvey(grid, cell, pathsIn(0), ~index).brightness) / (BRIGHTNESS_CELLS as f64);
+    release(start);
+  }
+  return amountIn(slot.keep(findingsOf((sum * sum) as f32, 1))) as f64;
+}
+
+function cellFindings(grid: SplitGrid, stage: i32, cell: i32): Findings {
+  const index = firstSlotOf(stage) + 1 + cell;
+  const known = grid.memo.at(index).recall();
+  if (known !== 0) return known;
+  const start = mark();
+  const dark = DARK_SHARE * typicalBrightness(grid);
+  const survey = borrowSurvey(grid, cell, pathsIn(stage), index);
+  const variance = survey.variance() / (survey.brightness * survey.brightness + dark * dark + 1e-300);
+  const findings = findingsOf(variance as f32, survey.rays);
+  release(start);
+  return grid.memo.at(index).keep(findings);
+}
+
+function filmFindings(grid: SplitGrid, stage: i32): Findings {
+  const slot = grid.memo.at(firstSlotOf(stage));
+  const known = slot.recall();
+  if (known !== 0) return known;
+  const count = minInt(grid.columns * grid.rows, MAX_FILM_CELLS);
+  let variance: f32 = 0;
+  let rays: f32 = 0;
+  for (let index = 0; index < count; index++) {
+    const findings = cellFindings(grid, stage, spreadCell(grid, index, count));
+    variance += amountIn(findings);
+    rays += raysIn(findings);
+  }
+  return slot.keep(findingsOf(variance / (count as f32), rays / (count as f32)));
+}
+
+/** Along one axis. */
+function nearness(pixel: i32, cell: i32, side: i32): f32 {
+  return max(0, REACH - abs<f32>(((pixel as f32) + 0.5) / (side as f32) - 0.5 - (cell as f32)));
+}
+
+function findingsAbout(grid: SplitGrid, stage: i32, x: i32, y: i32): Findings {
+  const side = grid.side;
+  let variance: f32 = 0;
+  let rays: f32 = 0;
+  let total: f32 = 0;
+  for (let row = maxInt(0, y / side - 1); row <= minInt(grid.rows - 1, y / side + 1); row++) {
+    for (let column = maxInt(0, x / side - 1); column <= minInt(grid.columns - 1, x / side + 1); column++) {
+      const findings = cellFindings(grid, stage, row * grid.columns + column);
+      const weight = nearness(x, column, side) * nearness(y, row, side);
+      variance += weight * amountIn(findings);
+      rays += weight * raysIn(findings);
+      total += weight;
+    }
+  }
+  return findingsOf(variance / total, rays / total);
+}
+
+/** A power of two, as Sobol points are at their best in such runs. */
+export function branchesFor(grid: SplitGrid, x: i32, y: i32, pass: i32): i32 {
+  const stage = stageOf(pass);
+  if (stage < 0) return 1;
+  const film = filmFindings(grid, stage);
+  const here = findingsAbout(grid, stage, x, y);
+  const gain = amountIn(here) / (amountIn(film) + 1e-9);
+  const cost = max(1, raysIn(here) - SHARED_RAYS) / raysIn(film);
+  const wanted = minInt(MAX_BRANCHES, (EAGERNESS * sqrt<f32>(gain / cost)) as i32);
+  return 1 << (31 - clz<i32>(wanted | 1));
+}

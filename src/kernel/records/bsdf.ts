@@ -1,0 +1,112 @@
+// The contract of every BSDF.
+//
+// - Directions are unit vectors in world space, and both point away from the surface. `wo` leads back to where the
+//   walk came from and `wi` on to where it goes, whichever end it started at.
+// - Values include the cosine at `wi`, the material's opacity and, for importance, the shading-normal correction.
+// - Pdfs are per solid angle. For a specular lobe, the pdf is the chance that the lobe was chosen.
+// - Light that goes straight through (alpha, thin glass) is no lobe: see `crossingTransmittance`.
+
+import { combine, Frame } from '../math/frame';
+import { Spectrum, Vec3 } from '../math/vector';
+
+/** What a walk carries. Refraction and shading normals treat the two differently (Veach 1997, chapter 5). */
+export const enum TransportMode {
+  /** The walk started at the camera. */
+  Radiance,
+  /** The walk started at a light. */
+  Importance,
+}
+
+/** Bit flags. */
+export const enum Lobe {
+  Diffuse = 1,
+  Glossy = 2,
+  Specular = 4,
+  Reflection = 8,
+  Transmission = 16,
+  /** The sample enters the body and comes out elsewhere: see `sampleSubsurface`. */
+  Subsurface = 32,
+}
+
+/** A material as the scene holds it, with textures for parameters. */
+@unmanaged
+export class Material {
+  /** A `Model`. */
+  kind: i32;
+  /** Its parameters, looked up once and for all, if they are the same everywhere. */
+  baked: Scattering | null;
+  /** Whether it is anisotropic, so that its frame must follow the surface's u. */
+  oriented: bool;
+}
+
+/** A material at one point, with its textures looked up. It holds for any pair of directions. */
+@unmanaged
+export class Bsdf extends Frame {
+  /** A colour in [0, 1] that stands for the material, for the albedo layer. */
+  albedo: Spectrum;
+  /** The surface's interpolated normal, before bump and normal maps. */
+  smoothNormal: Vec3;
+  // The x, y and z of the tangent, the bitangent, the normal and the true normal, side by side.
+  xs: v128;
+  ys: v128;
+  zs: v128;
+  /** All the `Lobe`s that it has. */
+  lobes: i32;
+  /** Of its roughest lobe: 0 for a mirror, α for microfacets, 1 for a diffuse surface. */
+  roughness: f32;
+  /** The index of refraction inside over that outside; 1 if it does not refract. */
+  eta: f32;
+  scattering: Scattering;
+  /** The body that the last `Lobe.Subsurface` sample entered, and from which side. */
+  entered: Diffusion;
+  enteredFromBehind: bool;
+
+  /** A direction in the local frame, with its cosine to the true normal in the fourth lane. */
+  project(direction: Vec3): v128 {
+    return combine(this.xs, this.ys, this.zs, direction);
+  }
+}
+
+@unmanaged
+export class BsdfValue {
+  /** Of the lobes that are not specular. */
+  value: Spectrum;
+  /** Of sampling `wi` given `wo`. */
+  pdf: f32;
+}
+
+@unmanaged
+export class BsdfSample {
+  wi: Vec3;
+  /** Value over pdf. */
+  weight: Spectrum;
+  pdf: f32;
+  /** The index of refraction on the side of `wi` over that on the side of `wo`; 1 for reflection. */
+  eta: f32;
+  /** The `Lobe` that was sampled: one kind and one side. */
+  lobe: i32;
+  /** Set for `Lobe.Subsurface` only. */
+  entered: Diffusion;
+}
+
+/** Normalized diffusion (Christensen and Burley 2015) at the point where light enters. */
+@unmanaged
+export class Diffusion {
+  /** The profile's d, in the kernel's space. */
+  width: Spectrum;
+  /** The index of refraction where the light comes out. */
+  eta: f32;
+}
+
+/** A model with numbers for parameters. It knows nothing of its place, so a uniform material needs only one. */
+@unmanaged
+export class Scattering {
+  /** As in `Bsdf`, like `lobes`, `roughness` and `eta`. */
+  albedo: Spectrum;
+  kind: i32;
+  lobes: i32;
+  roughness: f32;
+  eta: f32;
+  /** Whether it tells its back from its front, or transmits. The others only ever see directions with z above 0. */
+  sided: bool;
+}

@@ -1,0 +1,39 @@
+import { SplitGrid } from '../integrators/path/splitting/branches';
+
+export const enum IntegratorKind {
+  Path,
+  Guided,
+  AmbientOcclusion,
+  Normals,
+  Light,
+  Bidirectional,
+  Merging,
+  Whitted,
+  Metropolis,
+  Photon,
+  Sppm,
+}
+
+/** The base of every integrator's settings. */
+@unmanaged
+export class Integrator {
+  kind: i32;
+  /** Whether it follows light below surfaces. If not, such materials are diffuse. */
+  subsurface: bool;
+  /** Whether each sample also starts a path at a light, which it must even if the camera's ray is blocked. */
+  splats: bool;
+  /** Null unless its paths split at their first bounce. */
+  splitting: SplitGrid | null;
+}
+
+/** What all physically based integrators share. Depths count segments. */
+@unmanaged
+export class Transport extends Integrator {
+  /** Very large if there is no limit. */
+  maxDepth: i32;
+  minDepth: i32;
+  rouletteDepth: i32;
+  /** 0 for roulette by throughput. */
+  survival: f32;
+  countCrossings: bool;
+}

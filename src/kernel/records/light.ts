@@ -1,0 +1,138 @@
+// The contract of every light. Pdfs include the chance of choosing the light, unless they say otherwise;
+// each model's own functions leave it out, and the table in lights.ts multiplies it in.
+
+import { Spectrum, Vec3 } from '../math/vector';
+import { Slice } from '../memory/arrays';
+import { Aim } from './aim';
+import { LightNode } from './light-node';
+import { Medium } from './medium';
+
+export const enum LightKind {
+  Area = 0,
+  Point = 1,
+  Spot = 2,
+  Directional = 3,
+  Sun = 4,
+  Gradient = 5,
+  Environment = 6,
+}
+
+/** Bit flags. */
+export const enum LightTrait {
+  /** It is one point, so no ray can hit it. */
+  PointLike = 1,
+  /** It shines in one direction, so no ray can hit it. */
+  Parallel = 2,
+  /** It is infinitely far away. */
+  Distant = 4,
+  /** The camera does not see it directly. */
+  Hidden = 8,
+}
+
+@unmanaged
+export class Light {
+  kind: LightKind;
+  traits: i32;
+  /** That a walk starts from it. */
+  emissionChance: f32;
+  /** That `sampleLight` chooses it or, if it is in the light tree, the tree. */
+  directChance: f32;
+  /** The node of the light tree that holds it, if any, and its place among that node's children. */
+  node: LightNode | null;
+  slot: i32;
+  /** How a nearby light's walks favour the shapes that make caustics, if they do. */
+  aim: Aim | null;
+}
+
+/** A point on a light, as another point sees it. */
+@unmanaged
+export class LightSample {
+  /** Towards the light. */
+  direction: Vec3;
+  /** Where a shadow ray ends: just off the light's surface, on the near side. Unset for a distant light. */
+  target: Vec3;
+  /** The light's true normal there; zero unless it is a surface. */
+  normal: Vec3;
+  /** The radiance that arrives if nothing is in the way; for a point-like or parallel light, the irradiance. */
+  radiance: Spectrum;
+  /** Infinity for a distant light. */
+  distance: f32;
+  /** Per solid angle; for a point-like or parallel light, only the chance of choosing it. */
+  pdf: f32;
+  light: Light;
+}
+
+/** The two pdfs with which a walk from the lights starts with a given ray. */
+@unmanaged
+export class EmissionPdf {
+  /** Of the origin, per area (for a distant light, across the beam); for a point-like light, only the choice. */
+  position: f32;
+  /** Of the direction, per solid angle, without the choice; 1 for a parallel light. */
+  direction: f32;
+}
+
+/** The start of a walk from a light. */
+@unmanaged
+export class EmissionSample {
+  /** Just off the surface, on the side that the light leaves. */
+  origin: Vec3;
+  direction: Vec3;
+  /** The light's true normal there; zero unless it is a surface. */
+  normal: Vec3;
+  /** Radiance times the cosine, over both pdfs. */
+  weight: Spectrum;
+  /** These three are set only for a surface: the point itself, what it emits, and its `Surface.error`. */
+  position: Vec3;
+  radiance: Spectrum;
+  error: f32;
+  /** As in `EmissionPdf`. */
+  positionPdf: f32;
+  directionPdf: f32;
+  light: Light;
+  medium: Medium | null;
+}
+
+@unmanaged
+export class LightSet {
+  count: i32;
+  /** How many distant lights a ray that leaves the scene can meet. */
+  skyCount: i32;
+  /** The scene's `lights` in their order, then the emitting patches. */
+  all: Slice<Light>;
+  skies: Slice<Light>;
+  /** What `sampleLight` chooses from. A null light in it stands for the tree. */
+  direct: LightTable;
+  tree: LightNode | null;
+  /** What `sampleEmission` chooses from. */
+  emission: LightTable;
+  /** `Light.aim`, for all distant lights. */
+  beamAim: Aim | null;
+  /** The medium around shapes that do not name one. */
+  medium: Medium | null;
+}
+
+/** Lights with fixed chances. */
+@unmanaged
+export class LightTable {
+  count: i32;
+  lights: Slice<Light | null>;
+  /** `count` + 1 running sums of the chances, from 0 to 1. In 32 bits the chances of small lights would round away. */
+  sums: Slice<f64>;
+
+  /** The entry whose share of [0, 1) holds `u`. */
+  find(u: f64): i32 {
+    let low = 0;
+    for (let size = this.count; size > 1; ) {
+      const half = size >> 1;
+      low = select<i32>(low + half, low, this.sums.get(low + half) <= u);
+      size -= half;
+    }
+    return low;
+  }
+
+  /** Where `u` lies within that share: a uniform number again. */
+  remainder(index: i32, u: f64): f64 {
+    const start = this.sums.get(index);
+    return (u - start) / (this.sums.get(index + 1) - start);
+  }
+}

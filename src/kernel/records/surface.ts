@@ -1,0 +1,48 @@
+import { Spectrum, Vec3 } from '../math/vector';
+import { Light } from './light';
+import { Part } from './part';
+import { Patch } from './patch';
+import { Quadric } from './quadric';
+import { Instance, TriangleLeaf } from './tree';
+
+/** A point on a shape, in world space. */
+@unmanaged
+export class Surface {
+  position: Vec3;
+  /** The true normal, on the front side. */
+  normal: Vec3;
+  /** The interpolated normal, on the same side as `normal`; before bump and normal maps. */
+  shadingNormal: Vec3;
+  dpdu: Vec3;
+  dpdv: Vec3;
+  /** The mesh's vertex colour, or white. Set if the part is `textured`. */
+  color: Spectrum;
+  /** Barycentric, if the point is on a triangle. */
+  weights: Vec3;
+  u: f32;
+  v: f32;
+  /** How far along `normal` the true surface may be from `position`, through rounding. */
+  error: f32;
+  /** From the origin of the ray that found the point. */
+  distance: f32;
+  part: Part;
+  /** The light that this point belongs to, if it emits. */
+  light: Light | null;
+  /** The piece of that light. */
+  patch: Patch | null;
+  /** Where `shadowPoint` finds the triangle again. Null unless a ray found the point on a smooth mesh. */
+  smoothLeaf: TriangleLeaf | null;
+  lane: i32;
+  instance: Instance | null;
+  /** Where `normalChange` finds the curvature. Null unless the point is on an analytic shape. */
+  quadric: Quadric | null;
+
+  /** Records what the point belongs to. */
+  belongTo(part: Part, patch: Patch | null): void {
+    this.part = part;
+    this.patch = patch;
+    this.light = patch ? patch.light : null;
+    this.smoothLeaf = null;
+    this.quadric = null;
+  }
+}

@@ -1,0 +1,62 @@
+import { Records, Slice } from '../memory/arrays';
+import { FeatureSums, PixelSums } from './sums';
+import { View } from './view';
+
+export const enum TaskKind {
+  /** One sample a pass in each pixel of a tile, by the view's integrator. */
+  Tile,
+  /** These prepare the passes of `photon` and `sppm`: see transport/photons. */
+  ShootPhotons,
+  BalancePhotons,
+  SurveyRadius,
+  /** Prepares a pass of `vcm`. */
+  ShootMergePhotons,
+  /** For Markov chains: see transport/metropolis/tasks.ts. */
+  SurveyFilm,
+  WeighSeeds,
+  AdvanceChains,
+  /** The two halves of an iteration of `guided`: see transport/guiding. */
+  ExploreBlocks,
+  FitCells,
+}
+
+/** A work unit, as the kernel sees it. */
+@unmanaged
+export class Task {
+  kind: i32;
+  view: View;
+  firstPass: i32;
+  passCount: i32;
+  /** For a tile: its place on the film, and its running sums row by row. */
+  x: i32;
+  y: i32;
+  width: i32;
+  height: i32;
+  pixels: Records<PixelSums>;
+  guides: Records<FeatureSums> | null;
+  /** For other work: which particles or chains. */
+  first: i32;
+  count: i32;
+  /** This unit's own input, which it may change. */
+  input: usize;
+  inputBytes: usize;
+  /** What all units of the batch read, such as a photon map. It holds no addresses, so that it can travel. */
+  shared: usize;
+  sharedBytes: usize;
+  /** The address of a word that another thread sets to ask for an early end. */
+  stopFlag: usize;
+  logging: bool;
+  /** Set by the kernel, and good until its next call. */
+  counters: Slice<f64>;
+}
+
+export let task: Task = changetype<Task>(0);
+
+export function useTask(next: Task): void {
+  task = next;
+}
+
+/** Ask between samples. A unit that ends early is dropped, or shown only as a preview. */
+export function shouldStop(): bool {
+  return atomic.load<i32>(task.stopFlag) !== 0;
+}

@@ -1,0 +1,38 @@
+import { Spectrum } from '../math/vector';
+import { Camera } from './camera';
+import { PixelFilter } from './filter';
+import { Integrator } from './integrator';
+import { Sampler } from './sampler';
+import { useWorld, World } from './world';
+
+/** One picture of a world: all that a render's units have in common. */
+@unmanaged
+export class View {
+  background: Spectrum;
+  world: World;
+  camera: Camera;
+  filter: PixelFilter;
+  sampler: Sampler;
+  integrator: Integrator;
+  filmWidth: i32;
+  filmHeight: i32;
+  /** The part of the film that is rendered. */
+  windowX: i32;
+  windowY: i32;
+  windowWidth: i32;
+  windowHeight: i32;
+  /** Infinity if there is none. */
+  clamp: f32;
+  /** The relative error at which a pixel takes no more samples; 0 if all take every pass. */
+  adaptiveThreshold: f32;
+  adaptiveMinPasses: i32;
+  /** Kernel lengths in one length of the scene. */
+  unit: f32;
+}
+
+export let view: View = changetype<View>(0);
+
+export function useView(next: View): void {
+  view = next;
+  useWorld(next.world);
+}

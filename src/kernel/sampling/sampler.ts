@@ -1,0 +1,89 @@
+import { hash, hashPair } from '../math/random';
+import { xOf } from '../math/vector';
+import { copyRecord } from '../memory/arrays';
+import { borrow } from '../memory/scratch';
+import { Sampler, SamplerKind } from '../records/sampler';
+import { independentPoint } from './independent';
+import { PrimarySampler, primaryNumbers } from './primary';
+import { SobolSize, shuffledIndex, sobolPoint } from './sobol';
+import { stratifiedPoint } from './stratified';
+
+/** What a stream is for, so that pixel 7 and light path 7 get unrelated numbers. */
+export const enum StreamUse {
+  Pixel,
+  Guide,
+  Particle,
+  Chain,
+  Junction,
+  Merging,
+  Training,
+  Survey,
+}
+
+/** A worker's own copy of the render's sampler. */
+export function borrowSampler(template: Sampler): Sampler {
+  const sampler = borrow<Sampler>();
+  copyRecord<Sampler>(sampler, template);
+  return sampler;
+}
+
+/** Makes the sampler's further draws those of sample `index` of the stream that `key` names. */
+export function moveToSample(sampler: Sampler, key: u32, index: u32): void {
+  sampler.key = key;
+  sampler.index = index;
+  sampler.place = shuffledIndex(index, key);
+}
+
+export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 {
+  return hashPair(hashPair(sampler.seed, use as u32), stream);
+}
+
+/** For many samples of one stream, whose key is then worked out once. */
+export function startSampleOf(sampler: Sampler, key: u32, index: u32): void {
+  moveToSample(sampler, key, index);
+  sampler.dimension = 0;
+}
+
+export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
+  startSampleOf(sampler, keyOfStream(sampler, use, stream), index);
+}
+
+function keyOfDraw(sampler: Sampler, index: u32): u32 {
+  const restarts = sampler.kind === SamplerKind.Sobol ? index >>> SobolSize.IndexBits : 0;
+  return hash((sampler.key + sampler.dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
+}
+
+function pointAt(sampler: Sampler, index: u32): v128 {
+  const key = keyOfDraw(sampler, index);
+  switch (sampler.kind) {
+    case SamplerKind.Sobol:
+      return sobolPoint(sampler.sobolTable, sampler.dimension, shuffledIndex(index, hash(key)), key);
+    case SamplerKind.Stratified:
+      return stratifiedPoint(key, index, sampler.strata);
+    case SamplerKind.Primary:
+      return primaryNumbers(changetype<PrimarySampler>(sampler));
+    default:
+      return independentPoint(key, index);
+  }
+}
+
+/** The next four numbers in [0, 1). Use x and y for a 2D request, or else z and w. */
+export function draw(sampler: Sampler): v128 {
+  const isTabled = sampler.kind === SamplerKind.Sobol && sampler.dimension < (SobolSize.Draws as u32);
+  const point = isTabled
+    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, keyOfDraw(sampler, sampler.index))
+    : pointAt(sampler, sampler.index);
+  sampler.dimension++;
+  return point;
+}
+
+export function drawOne(sampler: Sampler): f32 {
+  return xOf(draw(sampler));
+}
+
+/** Entry `entry` of an array of `count` requests that are spread well among themselves. Take them in order. */
+export function drawFromArray(sampler: Sampler, entry: u32, count: u32): v128 {
+  const point = pointAt(sampler, sampler.index * count + entry);
+  if (entry + 1 === count) sampler.dimension++;
+  return point;
+}

@@ -1,0 +1,154 @@
+import { InputError } from '../domain/errors.js';
+import { LIMITS } from '../domain/limits.js';
+import { column, type Matrix } from '../domain/matrix.js';
+import { Layout } from './layout.generated.js';
+import { createMemory, instantiate, type KernelFunctions, type KernelHost, kernelModule } from './module.js';
+import { type RecordLayout, type RecordValues, readRecord, type StoredRecord, writeRecord } from './record.js';
+
+/** A place in the kernel's memory; 0 is null. */
+export type Address = number;
+
+interface Span {
+  start: Address;
+  readonly end: Address;
+}
+
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+}
+
+export interface HeapOptions {
+  /** Share the memory of another thread's heap. */
+  readonly memory?: WebAssembly.Memory;
+  readonly module?: WebAssembly.Module;
+  readonly host?: KernelHost;
+}
+
+const PAGE = 65_536;
+/** Pages cost nothing until they are touched, so these are generous. */
+const MIN_GROWTH = 4 << 20;
+const SCRATCH_BYTES = 8 << 20;
+/** For the kernel's unchecked borrows: see its memory/scratch.ts. */
+const SCRATCH_MARGIN = 1 << 19;
+/** Records start on a cache line when they are at least this large. */
+const CACHE_LINE = 64;
+/** Smaller gaps are forgotten, or thousands of them would slow every search for room. */
+const MIN_SPAN = 1024;
+
+const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+
+/**
+ * One thread's handle on the kernel: an instance, and an allocator over the shared memory.
+ * Growing a memory is atomic, so the heaps of several threads never hand out the same bytes.
+ */
+export class Heap {
+  readonly memory: WebAssembly.Memory;
+  readonly module: WebAssembly.Module;
+  readonly kernel: KernelFunctions;
+  private readonly spare: Span[] = [];
+  /** Each piece that the memory was grown by, and where allocations in it began. */
+  private readonly pieces = new Map<Span, Address>();
+  private data: DataView;
+
+  constructor({ memory = createMemory(), module = kernelModule(), host = { deliver: () => {} } }: HeapOptions = {}) {
+    this.memory = memory;
+    this.module = module;
+    this.data = new DataView(memory.buffer);
+    this.kernel = instantiate(module, memory, host);
+    this.kernel.useScratch(this.allocate(SCRATCH_BYTES + SCRATCH_MARGIN), SCRATCH_BYTES);
+    // The scratch space outlasts `clear`.
+    for (const span of this.spare) this.pieces.set(span, span.start);
+  }
+
+  /** Zeroed bytes, aligned for vectors. A vector may be read from the last of them. */
+  allocate(bytes: number): Address {
+    const alignment = bytes >= 4 * CACHE_LINE ? CACHE_LINE : 16;
+    const size = roundUp(Math.max(bytes, 1), 16);
+    const span = this.spare.find(({ start, end }) => roundUp(start, alignment) + size <= end) ?? this.grow(size);
+    const address = roundUp(span.start, alignment);
+    span.start = address + size;
+    if (span.end - span.start < MIN_SPAN) this.spare.splice(this.spare.indexOf(span), 1);
+    return address;
+  }
+
+  /** Gives back all or the tail of an allocation, for later ones to use. Only the first `written` bytes are wiped. */
+  free(address: Address, bytes: number, written = bytes): void {
+    if (bytes < MIN_SPAN) return;
+    this.view(Uint8Array, address, written).fill(0);
+    this.spare.unshift({ start: address, end: address + bytes });
+  }
+
+  /** Gives back everything that this heap has allocated. */
+  clear(): void {
+    for (const [span, first] of this.pieces) {
+      this.view(Uint8Array, first, span.start - first).fill(0);
+      span.start = first;
+    }
+    this.spare.splice(0, this.spare.length, ...this.pieces.keys());
+  }
+
+  /** A view stays good when the memory grows, since shared memory never moves. */
+  view<T>(type: ArrayType<T>, address: Address, length: number): T {
+    return new type(this.memory.buffer, address, length);
+  }
+
+  copy(array: ArrayBufferView): Address {
+    const address = this.allocate(array.byteLength);
+    this.view(Uint8Array, address, array.byteLength).set(
+      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+    );
+    return address;
+  }
+
+  /** A new record. Fields that are left out are zero. */
+  create<L extends RecordLayout>(layout: L, values: RecordValues<L>): Address {
+    return this.createAll(layout, [values]);
+  }
+
+  /** New records side by side: the kernel's `Records`. */
+  createAll<L extends RecordLayout>(layout: L, list: readonly RecordValues<L>[]): Address {
+    const address = this.allocate(layout.size * list.length);
+    for (const [index, values] of list.entries()) this.write(layout, address + index * layout.size, values);
+    return address;
+  }
+
+  createAffine(matrix: Matrix): Address {
+    const [x, y, z, origin] = [0, 1, 2, 3].map((index) => column(matrix, index));
+    return this.create(Layout.Affine, { x, y, z, origin });
+  }
+
+  write<L extends RecordLayout>(layout: L, address: Address, values: RecordValues<L>): void {
+    writeRecord(this.dataUpTo(address + layout.size), layout, address, values);
+  }
+
+  read<L extends RecordLayout>(layout: L, address: Address): StoredRecord<L> {
+    return readRecord(this.dataUpTo((address >>> 0) + layout.size), layout, address >>> 0);
+  }
+
+  private dataUpTo(end: Address): DataView {
+    if (end > this.data.byteLength) {
+      // Growing by nothing makes this thread see what others have added.
+      this.memory.grow(0);
+      this.data = new DataView(this.memory.buffer);
+    }
+    return this.data;
+  }
+
+  private grow(bytes: number): Span {
+    const size = roundUp(Math.max(bytes + 16, MIN_GROWTH), PAGE);
+    let start: Address;
+    try {
+      start = this.memory.grow(size / PAGE) * PAGE;
+    } catch {
+      const needed = mebibytes(this.memory.buffer.byteLength + size);
+      throw new InputError({
+        message: `the scene needs at least ${needed} of kernel memory and the limit is ${mebibytes(LIMITS.kernelBytes)}; use instances, fewer triangles or smaller textures`,
+      });
+    }
+    const span = { start, end: start + size - 16 };
+    this.spare.push(span);
+    this.pieces.set(span, start);
+    return span;
+  }
+}

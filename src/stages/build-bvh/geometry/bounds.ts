@@ -1,0 +1,83 @@
+import type { LoadedScene } from '../../../domain/assets.js';
+import { column } from '../../../domain/matrix.js';
+import type { Shape } from '../../../domain/scene/shape.js';
+import { matrixOf } from '../../../domain/scene/transform.js';
+import type { Box } from '../../../runtime/packing.js';
+import { boxAbout, byAxis, transformBox, union } from './boxes.js';
+import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
+
+export function quadricBox({ kind, matrix }: PlacedQuadric): Box {
+  const reach = byAxis((row) => {
+    const [x, y, z] = matrix.slice(4 * row, 4 * row + 3);
+    if (kind === 'Sphere') return Math.hypot(x, y, z);
+    return Math.hypot(x, z) + (kind === 'Tube' ? Math.abs(y) / 2 : 0);
+  });
+  return boxAbout(column(matrix, 3), reach);
+}
+
+/** The least and the greatest of one placed coordinate, over the vertices that are finite. */
+function rangeAlong({ mesh: { positions }, matrix }: PlacedTriangles, row: number): [number, number] {
+  const [x, y, z, offset] = matrix.slice(4 * row, 4 * row + 4);
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < positions.length; at += 3) {
+    const value = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
+    if (value < low && value > -Infinity) low = value;
+    if (value > high && value < Infinity) high = value;
+  }
+  return [low + offset, high + offset];
+}
+
+function trianglesBox(triangles: PlacedTriangles): Box | undefined {
+  const ranges = [0, 1, 2].map((row) => rangeAlong(triangles, row));
+  if (triangles.mesh.indices.length === 0 || !ranges.every(([low, high]) => low <= high)) return undefined;
+  return { min: byAxis((axis) => ranges[axis][0]), max: byAxis((axis) => ranges[axis][1]) };
+}
+
+/** In the space that a list of shapes is in. Undefined where there is nothing. */
+interface ListBounds {
+  readonly each: readonly (Box | undefined)[];
+  readonly all: Box | undefined;
+}
+
+/** The boxes of a scene's shapes. Each list is measured once, when it is first asked for. */
+export class SceneBounds {
+  private readonly known = new Map<readonly Shape[], ListBounds>();
+
+  constructor(readonly loaded: LoadedScene) {}
+
+  /** Around all shapes, in the scene's space; undefined if there are none. */
+  get box(): Box | undefined {
+    return this.of(this.loaded.scene.shapes).all;
+  }
+
+  of(shapes: readonly Shape[]): ListBounds {
+    const known = this.known.get(shapes);
+    if (known) return known;
+    const each = shapes.map((shape) => this.boxOf(shape));
+    const measured = { each, all: each.reduce(union, undefined) };
+    this.known.set(shapes, measured);
+    return measured;
+  }
+
+  private boxOf(shape: Shape): Box | undefined {
+    const matrix = matrixOf(shape.transform);
+    if (shape.type === 'instance') {
+      const inner = this.of(this.loaded.scene.prototypes[shape.of]).all;
+      return inner && transformBox(matrix, inner);
+    }
+    let box: Box | undefined;
+    for (const primitive of primitivesOf(this.loaded, shape, matrix)) {
+      if ('mesh' in primitive) box = union(box, trianglesBox(primitive));
+      else if (keepsVolume(primitive.matrix)) box = union(box, quadricBox(primitive));
+    }
+    return box;
+  }
+}
+
+/** Around some shapes of a scene. */
+export const shapesBox = (loaded: LoadedScene, shapes: readonly Shape[]): Box | undefined =>
+  new SceneBounds(loaded).of(shapes).all;
+
+/** Around all shapes, in the scene's space; undefined if there are none. */
+export const sceneBox = (loaded: LoadedScene): Box | undefined => new SceneBounds(loaded).box;

@@ -1,0 +1,65 @@
+/** Spheres around the shapes that make caustics. They steer samples and no more, so they need not be exact. */
+import { determinant, length, type Matrix, subtract, transformPoint } from '../../../domain/matrix.js';
+import type { Caster } from '../../../runtime/packing.js';
+import { quadricBox } from './bounds.js';
+import { byAxis, centerOf } from './boxes.js';
+import { type BakedMesh, slotOf } from './flat-patches.js';
+import type { PlacedQuadric } from './primitives.js';
+
+export function quadricCaster(quadric: PlacedQuadric): Caster {
+  const box = quadricBox(quadric);
+  const sides = subtract(box.max, box.min);
+  const radius = (quadric.kind === 'Tube' ? length(sides) : Math.max(...sides)) / 2;
+  return { center: centerOf(box), radius, shadow: Math.PI * radius ** 2 * (quadric.kind === 'Sphere' ? 1 : 0.5) };
+}
+
+/** Twice the area of the triangle whose coordinates start at `a`, `b` and `c`. It makes no arrays, as it runs for millions. */
+function spanOf(positions: Float32Array, a: number, b: number, c: number): number {
+  let squared = 0;
+  for (let i = 0, j = 2; i < 3; j = i++) {
+    const [first, second] = [positions[a + i], positions[a + j]];
+    const side =
+      (positions[b + i] - first) * (positions[c + j] - second) -
+      (positions[b + j] - second) * (positions[c + i] - first);
+    squared += side * side;
+  }
+  return Math.sqrt(squared);
+}
+
+/** One for each slot whose material focuses. */
+export function meshCasters(mesh: BakedMesh): Caster[] {
+  const { parts, positions, source } = mesh;
+  if (!parts.some(({ focuses }) => focuses)) return [];
+  const { indices } = source;
+  const slots = parts.map(() => ({
+    min: [Infinity, Infinity, Infinity],
+    max: [-Infinity, -Infinity, -Infinity],
+    area: 0,
+  }));
+  for (let at = 0; at < indices.length; at += 3) {
+    const slot = slotOf(mesh, at / 3);
+    const span = parts[slot].focuses ? spanOf(positions, 3 * indices[at], 3 * indices[at + 1], 3 * indices[at + 2]) : 0;
+    if (!(span > 0 && span < Infinity)) continue;
+    const { min, max } = slots[slot];
+    slots[slot].area += span / 2;
+    for (let entry = 0; entry < 9; entry++) {
+      const axis = entry % 3;
+      const coordinate = positions[3 * indices[at + (entry - axis) / 3] + axis];
+      if (coordinate < min[axis]) min[axis] = coordinate;
+      if (coordinate > max[axis]) max[axis] = coordinate;
+    }
+  }
+  return slots
+    .filter(({ area }) => area > 0)
+    .map(({ min, max, area }) => ({
+      center: byAxis((axis) => (min[axis] + max[axis]) / 2),
+      radius: length(byAxis((axis) => max[axis] - min[axis])) / 2,
+      // A convex body shows a quarter of its area, on average (Cauchy).
+      shadow: area / 4,
+    }));
+}
+
+export function movedCaster(matrix: Matrix, { center, radius, shadow }: Caster): Caster {
+  const growth = Math.cbrt(Math.abs(determinant(matrix)));
+  return { center: transformPoint(matrix, center), radius: radius * growth, shadow: shadow * growth ** 2 };
+}

@@ -1,0 +1,88 @@
+import type { Vec3 } from '../../../domain/matrix.js';
+import type { Address, Heap } from '../../../runtime/heap.js';
+import { ChildKind, Layout } from '../../../runtime/layout.generated.js';
+import type { Box, Packing } from '../../../runtime/packing.js';
+import type { RecordValues } from '../../../runtime/record.js';
+
+/** Something that a node can hold: the kernel's `Child`, and its box. */
+export interface Subtree {
+  readonly child: number;
+  readonly box: Box;
+}
+
+/** Subtrees that are made one at a time, as there may be too many to hold. An array is one too. */
+export interface SubtreeList {
+  readonly length: number;
+  forEach(visit: (subtree: Subtree) => void): void;
+}
+
+/** A kernel `TriangleMesh` whose `positions` are in place. */
+export interface MeshToBuild {
+  readonly address: Address;
+  readonly triangles: number;
+}
+
+/** Triangles for one call, few enough that V8 soon swaps in its optimised code. */
+const BATCH = 4096;
+/** A node that is listed gives way to its children. */
+const MAX_CHILDREN = 8;
+
+function buildTree(
+  heap: Heap,
+  capacity: number,
+  settings: Pick<RecordValues<typeof Layout.TreeBuild>, 'ofTriangles' | 'separatesSizes'>,
+  list: (build: Address) => void,
+): Subtree | undefined {
+  const referenceBytes = capacity * Layout.Reference.size;
+  const forkBytes = capacity * Layout.Fork.size;
+  const references = heap.allocate(referenceBytes);
+  const forks = heap.allocate(forkBytes);
+  const build = heap.create(Layout.TreeBuild, { references, forks, ...settings });
+  list(build);
+  let tree: Subtree | undefined;
+  const { referenceCount } = heap.read(Layout.TreeBuild, build);
+  if (referenceCount > 0) {
+    const bytes = heap.kernel.planTree(build);
+    const address = heap.allocate(bytes);
+    const child = heap.kernel.writeTree(build, address) >>> 0;
+    const { low, high } = heap.read(Layout.TreeBuild, build);
+    const corner = ([x, y, z]: readonly number[]): Vec3 => [x, y, z];
+    tree = { child, box: { min: corner(low), max: corner(high) } };
+  }
+  heap.free(forks, forkBytes, heap.read(Layout.TreeBuild, build).forkCount * Layout.Fork.size);
+  heap.free(references, referenceBytes, referenceCount * Layout.Reference.size);
+  return tree;
+}
+
+/** Undefined if no triangle has any area. */
+export function treeOfTriangles({ heap, subjectRadius }: Packing, meshes: readonly MeshToBuild[]): Subtree | undefined {
+  const capacity = meshes.reduce((sum, { triangles }) => sum + triangles, 0);
+  if (capacity === 0) return undefined;
+  return buildTree(heap, capacity, { ofTriangles: true, separatesSizes: subjectRadius !== undefined }, (build) => {
+    for (const { address, triangles } of meshes) {
+      for (let start = 0; start < triangles; start += BATCH) {
+        heap.kernel.listTriangles(build, address, start, Math.min(start + BATCH, triangles));
+      }
+    }
+  });
+}
+
+/** One tree over all of `subtrees` and `instances`, which stay as they are. A single one needs no level above it. */
+export function joinTrees(heap: Heap, subtrees: readonly Subtree[], instances: SubtreeList = []): Subtree | undefined {
+  if (subtrees.length + instances.length <= 1) {
+    let [only] = subtrees;
+    instances.forEach((instance) => {
+      only = instance;
+    });
+    return only;
+  }
+  const capacity = subtrees.reduce((sum, { child }) => sum + (isNode(child) ? MAX_CHILDREN : 1), instances.length);
+  return buildTree(heap, capacity, { ofTriangles: false }, (build) => {
+    const list = ({ child, box: { min, max } }: Subtree): void =>
+      heap.kernel.listChild(build, child, min[0], min[1], min[2], max[0], max[1], max[2]);
+    subtrees.forEach(list);
+    instances.forEach(list);
+  });
+}
+
+const isNode = (child: number): boolean => (child & 3) === ChildKind.Node;

@@ -1,0 +1,66 @@
+import { normalize, radians, scale, transformPoint } from '../../../domain/matrix.js';
+import { Layout, LightKind, LightTrait } from '../../../runtime/layout.generated.js';
+import type { Packing } from '../../../runtime/packing.js';
+import { packMedium } from '../media/pack-medium.js';
+import { ALL_AROUND, brightness, coneHeight, type LightOf, type Source } from './source.js';
+
+/** The fields of the kernel's `Lamp`. */
+function lampFields(packing: Packing, lamp: LightOf<'point' | 'spot'>) {
+  return {
+    traits: LightTrait.PointLike,
+    position: transformPoint(packing.toKernel, lamp.position),
+    intensity: scale(lamp.intensity, packing.unit ** 2),
+    medium: packMedium(packing, lamp.medium ?? packing.loaded.scene.camera?.medium),
+  };
+}
+
+export function packPoint(packing: Packing, light: LightOf<'point'>): Source {
+  const { heap, unit } = packing;
+  const [constant, linear, quadratic] = light.attenuation ?? [0, 0, 1];
+  const lamp = lampFields(packing, light);
+  const intensity = brightness(lamp.intensity);
+  return {
+    address: heap.create(Layout.PointLight, {
+      kind: LightKind.Point,
+      ...lamp,
+      attenuation: [constant * unit ** 2, linear * unit, quadratic],
+      // Only `whitted` leaves a ball a point; it gets the square of the same area.
+      softness: (light.softness || light.radius * Math.sqrt(Math.PI)) * unit,
+    }),
+    power: 4 * Math.PI * intensity,
+    weight: light.weight,
+    bounds: { box: { min: lamp.position, max: lamp.position }, ...ALL_AROUND, intensity },
+  };
+}
+
+export function packSpot(packing: Packing, light: LightOf<'spot'>): Source {
+  const angle = radians(light.angle);
+  const inner = Math.min(radians(light.innerAngle ?? light.angle), angle);
+  const axis = normalize(light.direction);
+  const lamp = lampFields(packing, light);
+  const intensity = brightness(lamp.intensity);
+  const [height, innerHeight] = [coneHeight(angle), coneHeight(inner)];
+  const squaredCosine = light.falloff === 'squared-cosine';
+  const fadeWidth = squaredCosine ? height - innerHeight : angle - inner;
+  // This is the height of an even cone of the same power. The square of a ramp has a mean of 1/3, and a linear
+  // falloff gives the mean height of the cones between the two, by Simpson's rule.
+  const meanHeight = squaredCosine
+    ? innerHeight + fadeWidth / 3
+    : (innerHeight + 4 * coneHeight((inner + angle) / 2) + height) / 6;
+  const cutoff = Math.min(angle, Math.PI / 2);
+  return {
+    address: packing.heap.create(Layout.SpotLight, {
+      kind: LightKind.Spot,
+      ...lamp,
+      axis,
+      angle,
+      height,
+      innerHeight,
+      fadeRate: fadeWidth > 0 ? 1 / fadeWidth : 0,
+      squaredCosine,
+    }),
+    power: 2 * Math.PI * meanHeight * intensity,
+    weight: light.weight,
+    bounds: { box: { min: lamp.position, max: lamp.position }, axis, spread: angle - cutoff, cutoff, intensity },
+  };
+}

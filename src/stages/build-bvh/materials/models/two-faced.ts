@@ -1,0 +1,13 @@
+import type { Address } from '../../../../runtime/heap.js';
+import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import type { MaterialBuilder, MaterialOf } from '../builder.js';
+
+export function packTwoFaced(builder: MaterialBuilder, material: MaterialOf<'two-faced'>): Address {
+  const [front, back] = [builder.part(material.front), builder.part(material.back)];
+  const warn = (message: string): void => builder.packing.warn({ message });
+  if (back.emission) warn('the back of a two-faced material does not emit; give the whole a two-sided emission');
+  if (builder.crossable) warn('no light passes the faces of a two-faced material; give the whole an opacity');
+  builder.emission = front.emission;
+  builder.crossable = false;
+  return builder.create(Layout.TwoFacedMaterial, Model.TwoFaced, { front: front.address, back: back.address });
+}

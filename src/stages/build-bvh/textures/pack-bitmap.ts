@@ -1,0 +1,145 @@
+import type { Bitmap } from '../../../domain/assets.js';
+import type { Vec3 } from '../../../domain/matrix.js';
+import { decodeSrgb } from '../../../domain/srgb.js';
+import type { Address } from '../../../runtime/heap.js';
+import { Layout, TexelFormat, TextureKind } from '../../../runtime/layout.generated.js';
+import type { Packing } from '../../../runtime/packing.js';
+import { movedInto, samplesIn } from '../../../runtime/sample-store.js';
+import { packLattice } from './pack-lattice.js';
+import { type PatternOf, planeOf } from './plane.js';
+
+/** Decides what `encoding: 'auto'` means. */
+export type TextureRole = 'color' | 'data';
+
+/** Light is never negative, though filters and changes of gamut leave such texels in float images. */
+export const minFor = (role: TextureRole): number => (role === 'color' ? 0 : -Infinity);
+
+type BitmapPattern = PatternOf<'bitmap'>;
+type Encoding = Exclude<BitmapPattern['encoding'], 'auto'>;
+
+/** An image in the kernel's memory, and the table that makes its integers linear. */
+interface Texels {
+  readonly image: Bitmap;
+  readonly address: Address;
+  readonly linear: Address;
+}
+
+const CHANNEL_WEIGHTS: Partial<Record<BitmapPattern['channel'], Vec3>> = {
+  mean: [1 / 3, 1 / 3, 1 / 3],
+  luminance: [0.2126, 0.7152, 0.0722],
+};
+
+/** By the bytes of a sample. */
+const FORMATS: Readonly<Record<number, { grey: number; color: number }>> = {
+  1: { grey: TexelFormat.Grey8, color: TexelFormat.Color8 },
+  2: { grey: TexelFormat.Grey16, color: TexelFormat.Color16 },
+  4: { grey: TexelFormat.GreyFloat, color: TexelFormat.ColorFloat },
+};
+
+const OPAQUE: Bitmap = { width: 1, height: 1, channels: 2, data: Uint8Array.of(255, 255) };
+
+/** The image that a texture reads. */
+export function imageOf({ loaded }: Packing, { file, channel }: BitmapPattern): Bitmap {
+  const image = loaded.bitmaps.get(file);
+  if (!image) throw new Error(`the image ${file} was not loaded`);
+  return channel === 'alpha' && image.channels % 2 === 1 ? OPAQUE : image;
+}
+
+function toLinear(value: number, encoding: Encoding): number {
+  if (encoding === 'linear') return value;
+  if (encoding !== 'srgb') return Math.max(value, 0) ** encoding;
+  return decodeSrgb(value);
+}
+
+function linearByte(byte: number, encoding: Encoding): number {
+  return encoding === 'linear' ? byte : Math.floor(255 * toLinear(byte / 255, encoding) + 1e-9);
+}
+
+function packTable({ heap, once }: Packing, bytes: number, encoding: Encoding, requantize: boolean): Address {
+  const top = 256 ** bytes - 1;
+  const entry = (_: unknown, stored: number): number =>
+    requantize && bytes === 1 ? linearByte(stored, encoding) / top : toLinear(stored / top, encoding);
+  return once(`decoding table ${bytes} ${encoding} ${requantize}`, () =>
+    heap.copy(Float32Array.from({ length: top + 1 }, entry)),
+  );
+}
+
+/** The mean of the linear channels, itself rounded down to 8 bits. */
+function requantizedMean({ width, height, channels, data }: Bitmap, encoding: Encoding): Bitmap {
+  const table = Uint8Array.from({ length: 256 }, (_, byte) => linearByte(byte, encoding));
+  const means = new Uint8Array(width * height);
+  for (let index = 0, at = 0; index < means.length; index++, at += channels) {
+    means[index] = (table[data[at]] + table[data[at + 1]] + table[data[at + 2]]) / 3;
+  }
+  return { width, height, channels: 1, data: means };
+}
+
+function encodingOf({ encoding, channel }: BitmapPattern, image: Bitmap, role: TextureRole): Encoding {
+  if (channel === 'alpha') return 'linear';
+  if (encoding !== 'auto') return encoding;
+  return role === 'color' && !(image.data instanceof Float32Array) ? 'srgb' : 'linear';
+}
+
+function packTexels(packing: Packing, pattern: BitmapPattern, role: TextureRole): Texels {
+  const { heap, once } = packing;
+  const stored = imageOf(packing, pattern);
+  const { data } = stored;
+  const encoding = encodingOf(pattern, stored, role);
+  const share = (image: Bitmap, table: Encoding): Texels => ({
+    image,
+    address: once(image.data, () => samplesIn(heap, image.data)),
+    linear: data instanceof Float32Array ? 0 : packTable(packing, data.BYTES_PER_ELEMENT, table, pattern.requantize),
+  });
+  const derive = (how: string, make: () => Bitmap): Texels =>
+    share(
+      once(`${how} ${encoding} of image ${pattern.file}`, () => movedInto(heap, make())),
+      'linear',
+    );
+
+  if (data instanceof Float32Array && encoding !== 'linear') {
+    return derive('decoded', () => ({ ...stored, data: data.map((value) => toLinear(value, encoding)) }));
+  }
+  if (data instanceof Uint8Array && pattern.requantize && pattern.channel === 'mean' && stored.channels >= 3) {
+    return derive('mean', () => requantizedMean(stored, encoding));
+  }
+  return share(stored, encoding);
+}
+
+/** The index of the one stored channel that is read, or undefined if three are. */
+function singleChannel(channel: BitmapPattern['channel'], stored: number): number | undefined {
+  if (channel === 'alpha') return stored - 1;
+  if (stored < 3) return 0;
+  const index = ['red', 'green', 'blue'].indexOf(channel);
+  return index < 0 ? undefined : index;
+}
+
+export function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole): Address {
+  const { channel, wrap, wrapV = wrap, power, scale, offset, threshold } = pattern;
+  const { image, address, linear } = packTexels(packing, pattern, role);
+  const { width, height, channels, data } = image;
+  const bytes = data.BYTES_PER_ELEMENT;
+  const single = singleChannel(channel, channels);
+  const channelWeights = single === undefined ? CHANNEL_WEIGHTS[channel] : undefined;
+  const rowBytes = width * channels * bytes;
+  const mixesChannels = channelWeights !== undefined;
+  const hasThreshold = threshold !== undefined;
+  return packing.heap.create(Layout.BitmapTexture, {
+    kind: TextureKind.Bitmap,
+    ...planeOf(pattern.uv),
+    lattice: packLattice(packing.heap, [width, height], [wrap, wrapV], pattern.filter === 'nearest'),
+    texels: address + (height - 1) * rowBytes + (single ?? 0) * bytes,
+    columnStride: channels * bytes,
+    rowStride: -rowBytes,
+    linear,
+    format: FORMATS[bytes][single === undefined ? 'color' : 'grey'],
+    channelWeights,
+    mixesChannels,
+    min: minFor(role),
+    power,
+    factor: scale,
+    offset,
+    threshold,
+    hasThreshold,
+    adjusted: mixesChannels || hasThreshold || power !== 1 || scale.some((x) => x !== 1) || offset.some((x) => x !== 0),
+  });
+}

@@ -1,8 +1,0 @@
-import type { Address } from '../../../kernel/heap.js';
-import { Layout, Model } from '../../../kernel/layout.generated.js';
-import type { MaterialBuilder } from '../builder.js';
-
-export function packInvisible(builder: MaterialBuilder): Address {
-  builder.crossable = true;
-  return builder.create(Layout.Material, Model.Invisible, {});
-}

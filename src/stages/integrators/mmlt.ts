@@ -1,8 +1,0 @@
-import { packPrimaryChains } from './chains/pack.js';
-import { chainSchedule } from './chains/schedule.js';
-import type { Schedule } from './schedule.js';
-
-export const mmlt: Schedule<'mmlt'> = {
-  ...chainSchedule,
-  pack: (packing, job) => packPrimaryChains(packing, job, job.integrator.stepSize, job.integrator.largeStep),
-};

@@ -1,8 +1,0 @@
-import { IntegratorKind, Layout } from '../kernel/layout.generated.js';
-import type { Schedule } from './schedule.js';
-
-export const normals: Schedule<'normals'> = {
-  estimatesNoise: true,
-  pack: ({ heap }, { integrator }) =>
-    heap.create(Layout.NormalColors, { kind: IntegratorKind.Normals, absolute: integrator.mapping === 'absolute' }),
-};

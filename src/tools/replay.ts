@@ -1,0 +1,29 @@
+/** Running samples again on the calling thread, with the kernel telling what it does. */
+import type { Vec3 } from '../domain/matrix.js';
+import type { Job } from '../domain/work.js';
+import type { SceneOptions } from '../pipeline/options.js';
+import { jobOf } from '../pipeline/settings/job.js';
+import { picturesOf } from '../pipeline/settings/pictures.js';
+import { decodeScene, type SceneSource } from '../pipeline/stages.js';
+import { buildBvh, type World } from '../stages/build-bvh/build-bvh.js';
+import { packView } from '../stages/build-bvh/pack-view.js';
+import type { TraceContext } from '../stages/trace.js';
+
+export const three = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
+
+/** The scene's first picture. */
+export async function firstJob(source: SceneSource, options: SceneOptions): Promise<{ world: World; job: Job }> {
+  const world = buildBvh(await decodeScene(source, options), options.onWarning);
+  return { world, job: jobOf(world, picturesOf(world.loaded.scene, {})[0].scene) };
+}
+
+export function loggingContext(world: World, job: Job): TraceContext {
+  const stopFlag = world.packing.heap.allocate(4);
+  return { view: packView(world, job), guides: false, shared: 0, sharedBytes: 0, stopFlag, logging: true };
+}
+
+/** A shape's name, or its place in the scene's list; undefined for −1. */
+export function shapeName({ packing }: World, index: number): string | undefined {
+  const shape = packing.loaded.scene.shapes[index];
+  return shape && (shape.name ?? `shapes[${index}]`);
+}

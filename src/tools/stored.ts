@@ -1,0 +1,103 @@
+// Pictures from what earlier renders stored.
+import { premultiplied } from '../domain/alpha.js';
+import { InputError, type Warn } from '../domain/errors.js';
+import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
+import type { ToneCurve } from '../domain/scene/post.js';
+import type { Scene } from '../domain/scene/scene.js';
+import { alphaOfFormat, isLinearFormat } from '../formats/images/write-image.js';
+import { differences, SEED } from '../pipeline/checkpoint/fingerprint.js';
+import type { Checkpoint } from '../pipeline/checkpoint/format.js';
+import { readCheckpoint, startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
+import { FilePlan } from '../pipeline/files/file-plan.js';
+import type { OutputOptions } from '../pipeline/options.js';
+import { planImage, readFrame, withoutAovs, writeEach, writeImage } from '../pipeline/sinks/images.js';
+import { callerSteps, exposedFor } from '../pipeline/sinks/outputs.js';
+import { mergeFrames } from '../stages/merge-frames.js';
+import { postProcess, resolvePost } from '../stages/post-process/post-process.js';
+import { reconstruct } from '../stages/reconstruct.js';
+
+/** Options of `post` and `merge`. */
+export interface StoredOptions extends OutputOptions {
+  /** Hears each warning as it arises. Without it they are dropped. */
+  readonly onWarning?: Warn;
+}
+
+const ALL_AOVS = Object.keys(AOV_CHANNELS) as Aov[];
+
+interface Stored {
+  readonly frame: Frame;
+  /** Those of its layers that belong in the outputs. */
+  readonly aovs: readonly Aov[];
+  readonly tonemap?: ToneCurve;
+  readonly exposure?: Scene['exposure'];
+}
+
+function checkMergeable(files: readonly string[], checkpoints: readonly Checkpoint[]): void {
+  for (const [index, { fingerprint, state }] of checkpoints.entries()) {
+    const refuse = (message: string): InputError => new InputError({ file: files[index], message });
+    if (state.passes === 0) throw refuse('holds no finished pass');
+    const changed = differences(checkpoints[0].fingerprint, fingerprint).filter((name) => name !== SEED);
+    if (changed.length > 0) throw refuse(`is of another render than ${files[0]}: it differs in ${changed.join(', ')}`);
+    const twin = checkpoints.findIndex((other) => other.fingerprint[SEED] === fingerprint[SEED]);
+    if (twin < index) throw refuse(`holds the same samples as ${files[twin]}; render each part with its own seed`);
+  }
+}
+
+async function fromCheckpoints(files: readonly string[]): Promise<Stored> {
+  const checkpoints: Checkpoint[] = [];
+  for (const file of files) checkpoints.push(await readCheckpoint(file));
+  checkMergeable(files, checkpoints);
+  const estimates = checkpoints.map(({ job, state }) => ({
+    frame: reconstruct(job, state, ALL_AOVS),
+    passes: state.passes,
+  }));
+  const [{ job, tonemap, exposure }] = checkpoints;
+  const frame = estimates.length === 1 ? estimates[0].frame : mergeFrames(estimates);
+  return { frame, aovs: job.film.aovs, tonemap, exposure };
+}
+
+function warnOfLostChannels({ alpha, channels = {} }: Frame, outputs: readonly string[], warn: Warn): void {
+  const withAlpha = outputs.filter(alphaOfFormat);
+  const lost = [
+    ...(alpha?.some((value) => value < 1) && withAlpha.length === 0 ? ['alpha'] : []),
+    ...(withAlpha.some(isLinearFormat) ? [] : Object.keys(channels)),
+  ];
+  if (outputs.length > 0 && lost.length > 0) {
+    warn({ file: outputs[0], message: `has no place for ${lost.join(', ')}; an EXR holds every channel` });
+  }
+}
+
+async function finish(inputs: readonly string[], load: () => Promise<Stored>, options: StoredOptions): Promise<Frame> {
+  const { outputs = [], half, threads, onWarning: warn = () => {} } = options;
+  const plan = new FilePlan();
+  for (const file of inputs) plan.reads(file);
+  for (const file of outputs) await planImage(file, plan);
+  let stored: Stored;
+  const save = (file: string, image: Frame, curve = stored.tonemap): Promise<void> =>
+    writeImage(file, withoutAovs(image, stored.aovs), { tonemap: curve, half });
+  const checkSave = (file: string): Promise<void> => planImage(file, plan);
+  const onModule = (file: string): void => plan.reads(file);
+  const chain = await resolvePost(callerSteps(options), { save, checkSave, onModule, warn, threads });
+  stored = await load();
+  // A filter would spread the colours that lie hidden under straight alpha.
+  const result = await postProcess(chain.steps.length > 0 ? premultiplied(stored.frame) : stored.frame, chain);
+  warnOfLostChannels(result, outputs, warn);
+  const scale = options.exposure === undefined ? stored.exposure : undefined;
+  await writeEach(outputs, (file) => save(file, exposedFor(file, result, scale)));
+  return result;
+}
+
+/** Post-processes a checkpoint or an image, without rendering again. */
+export function post(file: string, options: StoredOptions = {}): Promise<Frame> {
+  const load = async (): Promise<Stored> =>
+    (await startsAsCheckpoint(file))
+      ? fromCheckpoints([file])
+      : { frame: await readFrame(file, options.onWarning), aovs: ALL_AOVS };
+  return finish([file], load, options);
+}
+
+/** Combines checkpoints of one scene that were made with different seeds, weighting each by its samples. */
+export async function merge(files: readonly string[], options: StoredOptions = {}): Promise<Frame> {
+  if (files.length === 0) throw new InputError({ message: 'there is no checkpoint to merge' });
+  return finish(files, () => fromCheckpoints(files), options);
+}

@@ -1,0 +1,40 @@
+import type { Warn } from '../../domain/errors.js';
+import type { Frame } from '../../domain/frame.js';
+import type { ToneCurve } from '../../domain/scene/post.js';
+import { quantise } from '../../formats/images/quantise.js';
+import { toDisplay } from '../../stages/post-process/display.js';
+
+/** What a sink is told before the first frame is rendered. */
+export interface Playback {
+  /** Frames a second, which need not be whole. */
+  readonly fps: number;
+  /** The scene's curve for 8-bit pictures. */
+  readonly tonemap: ToneCurve;
+  /** Adds to the animation's warnings. */
+  readonly warn: Warn;
+}
+
+/** Takes an animation's frames in order. The next frame is not rendered until `write` has resolved. */
+export interface FrameSink {
+  /** The place to refuse, before time is spent on rendering. */
+  open?(playback: Playback): void | Promise<void>;
+  /** Takes a frame after `exposure` and `post`. `index` counts from 0 in the whole sequence. */
+  write(frame: Frame, index: number): void | Promise<void>;
+  /** No more frames will come. `failed` says that an error is the cause, and not the end or an interruption. */
+  close?(failed: boolean): void | Promise<void>;
+}
+
+export type Size = Pick<Frame, 'width' | 'height'>;
+
+/** 8-bit RGB, as a PNG of the frame would hold. */
+export const displayBytes = (frame: Frame, curve: ToneCurve): Uint8Array => quantise(toDisplay(frame, curve).color);
+
+/** What is needed of a Node.js writable stream, spelled out so that the package's types do not depend on Node's. */
+export interface ByteStream {
+  /** Calls `done` once the bytes are taken, or with the reason that they were not. */
+  write(bytes: Uint8Array | string, done: (error?: Error | null) => void): unknown;
+  /** Adds a listener, so that a closed pipe fails the write and does not crash the process. */
+  on(event: 'error', listener: () => void): unknown;
+  /** Removes that listener. */
+  off(event: 'error', listener: () => void): unknown;
+}

@@ -1,0 +1,51 @@
+import type { Observable } from 'rxjs';
+import type { Frame } from '../domain/frame.js';
+import type { CameraInput } from '../domain/scene/camera.js';
+import type { RenderOptions } from '../pipeline/options.js';
+import type { Stats } from '../pipeline/round.js';
+import type { FrameSink } from './encoding/sink.js';
+
+/** One value a frame. An iterable is asked for each when it is due; what an observable sends early waits in a queue. */
+export type Series<T> = Observable<T> | Iterable<T> | AsyncIterable<T>;
+
+/** The options of a render, which hold for each frame, and those of a sequence. */
+export interface AnimateOptions extends RenderOptions {
+  /** Video files, patterns such as `frames/%04d.png`, or `-` for Y4M on standard output. */
+  readonly outputs?: readonly string[];
+  /** Take the camera once around what it looks at. */
+  readonly orbit?: boolean;
+  /** A camera for each frame, in place of the scene's. */
+  readonly cameras?: Series<CameraInput>;
+  /** How many frames there are: by default all of a series, as many as reach the last key, or 250 for an orbit. */
+  readonly frames?: number;
+  /** Frame n shows the time n / fps. By default the scene's rate, or 25. */
+  readonly fps?: number;
+  /** The first and last frame to render, counted from 0. They are the same as in the whole sequence. */
+  readonly range?: readonly [first: number, last: number];
+  /** Give each frame a seed of its own. Otherwise the noise stands still. */
+  readonly freshNoise?: boolean;
+  /** Frames that an earlier run finished with the same settings are always kept. This also keeps those in doubt. */
+  readonly resume?: boolean;
+  /** Render every frame anew, replacing the frames and checkpoints of an earlier run. */
+  readonly restart?: boolean;
+  /** If false, render only the numbered files that neither exist nor are being rendered by another process. */
+  readonly override?: boolean;
+  /** Further takers of the frames. Rendering waits for the slowest. */
+  readonly sinks?: readonly FrameSink[];
+}
+
+/** A frame of an animation. Its files are written by the time that it is seen. */
+export interface AnimationFrame {
+  /** From 0. */
+  readonly index: number;
+  /** In seconds. */
+  readonly time: number;
+  /** Frames in the whole sequence; undefined for a series, whose end is not known. */
+  readonly count?: number;
+  /** Its numbered files. */
+  readonly files: readonly string[];
+  /** Undefined if an earlier run or another process rendered it. */
+  readonly stats?: Stats;
+  /** The picture, after `exposure` and `post`. One that was rendered earlier is read from its file. */
+  frame(): Promise<Frame>;
+}

@@ -1,0 +1,130 @@
+import { rm } from 'node:fs/promises';
+import type { LoadedScene } from '../domain/assets.js';
+import { InputError } from '../domain/errors.js';
+import type { Frame } from '../domain/frame.js';
+import { isLinearFormat } from '../formats/images/write-image.js';
+import { differences, type Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
+import { startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
+import { wouldReplace } from '../pipeline/files/completion.js';
+import { readImage, withoutAovs } from '../pipeline/sinks/images.js';
+import { toDisplay } from '../stages/post-process/display.js';
+import { frameSettings, isUnfinished, readSettings, removeFrame, UNFINISHED, writeFrame } from './frame-settings.js';
+import { indicesOnDisk, numbered } from './numbered.js';
+import type { Production } from './shooting.js';
+import type { Shot } from './timeline.js';
+
+const REPLACE = 'add --restart to render the frames anew';
+
+/** The frames on disk: which of an earlier run's may be kept, and the writing of new ones. */
+export class SavedFrames {
+  /** Frames whose files are all there, and known to fit. */
+  private readonly fitting = new Set<number>();
+  /** The last frame that this run has stored. */
+  private latest?: number;
+
+  constructor(private readonly production: Production) {}
+
+  /** Refuses files of other settings before any frame is rendered. A series is judged as its values come. */
+  async checkAll(): Promise<void> {
+    const { options, timeline, destinations } = this.production;
+    const { count } = timeline;
+    if (options.restart) return;
+    await destinations.spool?.checkOldRecord(timeline, options, this.production.session.digests);
+    if (count === undefined) return;
+    const found = destinations.stores.flatMap(indicesOnDisk).filter((index) => index < count);
+    const [from, to] = options.range ?? [0, Infinity];
+    for (const index of new Set(found)) if (index >= from && index <= to) await this.has(timeline.shot(index));
+    // Of the frames outside a range the nearest stand for all, or each job of a farm would load every other's scene.
+    for (const index of [found.findLast((each) => each < from), found.find((each) => each > to)]) {
+      if (index !== undefined) await this.fittingFiles(timeline.shot(index), () => {});
+    }
+  }
+
+  /** Whether the shot's frame is there and need not be rendered. Files of other settings are refused. */
+  async has(shot: Shot): Promise<boolean> {
+    const { options, destinations } = this.production;
+    if (options.restart) return false;
+    if (this.fitting.has(shot.index)) return true;
+    const count = await this.fittingFiles(shot, (file, doubt) => this.keepIfAsked(file, doubt));
+    if (count === 0 || count < destinations.stores.length) return false;
+    this.fitting.add(shot.index);
+    return true;
+  }
+
+  async store(index: number, frame: Frame, loaded: LoadedScene, isWhole: boolean): Promise<void> {
+    const { options, destinations } = this.production;
+    const files = destinations.storesOf(index);
+    if (files.length === 0) return;
+    const { film, tonemap } = loaded.scene;
+    const settingsOf = isWhole ? this.settingsOf(loaded) : () => UNFINISHED;
+    for (const file of files) {
+      await writeFrame(file, withoutAovs(frame, film.aovs), { tonemap, half: options.half }, settingsOf(file));
+    }
+    this.latest = index;
+  }
+
+  /** A PNG is what a video was or would be given, so it is preferred. Its tone curve is already in it. */
+  async recall(index: number): Promise<Frame> {
+    const files = this.production.destinations.storesOf(index);
+    const file = files.find((each) => /\.png$/i.test(each)) ?? files[0];
+    const frame = await readImage(file);
+    return isLinearFormat(file) ? frame : toDisplay(frame, 'srgb');
+  }
+
+  /** Once a restart has stored frames, the earlier run's that it did not reach are removed, lest the two mix. */
+  async dropUnreached(): Promise<void> {
+    const { options, destinations } = this.production;
+    const { latest } = this;
+    if (!options.restart || latest === undefined) return;
+    const unreached = (name: string, after: number): string[] =>
+      indicesOnDisk(name)
+        .filter((index) => index > after && index <= (options.range?.[1] ?? Infinity))
+        .map((index) => numbered(name, index));
+    for (const file of destinations.stores.flatMap((name) => unreached(name, latest))) {
+      if (!destinations.isInput(file) && (destinations.spool || (await readSettings(file)))) await removeFrame(file);
+    }
+    // The frame after the latest has this run's checkpoint.
+    for (const file of destinations.checkpoint ? unreached(destinations.checkpoint, latest + 1) : []) {
+      if (await startsAsCheckpoint(file)) await rm(file);
+    }
+    await destinations.spool?.dropOldRecord();
+  }
+
+  private settingsOf(loaded: LoadedScene): (file: string) => Fingerprint {
+    const { session, options, timeline, finishing } = this.production;
+    // An automatic exposure is metered on frames that are spread over the whole sequence.
+    const post = [finishing.identity, finishing.meters ? timeline.count : 0];
+    return frameSettings(loaded, { post, half: options.half }, session.digests);
+  }
+
+  /** How many of the shot's files hold its finished frame. `inDoubt` hears of those that cannot be judged. */
+  private async fittingFiles(shot: Shot, inDoubt: (file: string, doubt: string) => void): Promise<number> {
+    const { destinations, finishing } = this.production;
+    let settingsOf: ((file: string) => Fingerprint) | undefined;
+    let count = 0;
+    for (const file of destinations.storesOf(shot.index).filter(wouldReplace)) {
+      const stored = await readSettings(file);
+      if (stored && isUnfinished(stored)) continue;
+      count++;
+      if (!stored) {
+        if (!destinations.spool?.hasOldRecord) inDoubt(file, 'has no record of the settings that made it');
+        continue;
+      }
+      settingsOf ??= this.settingsOf(await shot.load());
+      const changed = differences(stored, settingsOf(file));
+      if (changed.length > 0) {
+        const message = `is a frame of another animation: it differs in ${changed.join(', ')}. Undo that, or ${REPLACE}`;
+        throw new InputError({ file, message });
+      }
+      if (finishing.hasFunctions) inDoubt(file, 'was post-processed by a function, whose variables may have changed');
+    }
+    return count;
+  }
+
+  private keepIfAsked(file: string, doubt: string): void {
+    const { resume, override } = this.production.options;
+    if (!resume && override !== false) {
+      throw new InputError({ file, message: `${doubt}. Add --resume to keep it as a finished frame, or ${REPLACE}` });
+    }
+  }
+}

@@ -1,0 +1,164 @@
+import { statSync } from 'node:fs';
+import type { LoadedScene } from '../domain/assets.js';
+import { decodeOrThrow } from '../domain/codec/decode.js';
+import { InputError } from '../domain/errors.js';
+import { LoadCache } from '../domain/load-cache.js';
+import { type Camera, type CameraInput, camera as cameraCodec } from '../domain/scene/camera.js';
+import type { Scene } from '../domain/scene/scene.js';
+import type { FilePlan } from '../pipeline/files/file-plan.js';
+import type { Session } from '../pipeline/session.js';
+import { picturesOf } from '../pipeline/settings/pictures.js';
+import type { SceneSource } from '../pipeline/stages.js';
+import { sceneBox } from '../stages/build-bvh/geometry/bounds.js';
+import { union } from '../stages/build-bvh/geometry/boxes.js';
+import { checkScene } from '../stages/decode-scene/check-scene.js';
+import { framingCamera } from '../stages/framing.js';
+import { framingAllRound, moveCamera, orbitOf, turnAbout } from '../stages/orbit.js';
+import { cameraAt, durationOf, rigShapes } from './motion/keyframes.js';
+import type { AnimateOptions } from './options.js';
+
+const DEFAULT_FPS = 25;
+const ORBIT_FRAMES = 250;
+const FRAMED_POSES = 12;
+/** Odd, so that no two frames share a seed, and large, so that runs with neighbouring seeds share none either. */
+const SEED_STRIDE = 0x9e3779b1;
+
+/** The scene of one frame, not yet loaded: a frame that is skipped costs nothing. */
+export interface Shot {
+  readonly index: number;
+  load(): Promise<LoadedScene>;
+}
+
+/** What is to be seen when. A shot depends on its index and its inputs alone, never on the shots before it. */
+export interface Timeline {
+  readonly fps: number;
+  /** Undefined for a series. */
+  readonly count?: number;
+  /** The scene as it was read, with its camera. */
+  readonly opening: LoadedScene;
+  shot(index: number, given?: Given): Shot;
+}
+
+/** What a caller's series hold for one frame. */
+export interface Given {
+  readonly scene?: SceneSource;
+  readonly camera?: CameraInput;
+}
+
+const withScene = (loaded: LoadedScene, fields: Partial<Scene>): LoadedScene => ({
+  ...loaded,
+  scene: { ...loaded.scene, ...fields },
+});
+
+/** A program may write a mesh anew for each frame, under one name. What lies in a bundle has no version. */
+function versionOf(path: string): string {
+  try {
+    const { ino, size, ctimeNs } = statSync(path, { bigint: true });
+    return `${ino} ${size} ${ctimeNs}`;
+  } catch {
+    return '';
+  }
+}
+
+/** What all of an animation's loads share. */
+interface Reading {
+  readonly cache: LoadCache;
+  readonly plan: FilePlan;
+}
+
+/** Reads the scene's first picture; with a `time`, as its file's own animation has it then. */
+async function read(
+  session: Session,
+  { cache, plan }: Reading,
+  source: SceneSource,
+  time?: number,
+): Promise<LoadedScene> {
+  const { options, stages, warn } = session;
+  const parameters = { ...options.parameters };
+  if (time !== undefined) parameters.time = String(Number(parameters.time ?? 0) + time);
+  const loaded = await stages.decodeScene(source, { ...options, parameters, onWarning: warn }, cache);
+  plan.readsScene(loaded, source);
+  const [first, ...others] = picturesOf(loaded.scene, options);
+  if (others.length > 0) warn({ field: 'renderings', message: 'only the first is animated' });
+  // A camera that frames the shapes is placed once for the whole animation.
+  const isFramed = loaded.framing && first.scene.camera === loaded.scene.camera;
+  return { ...loaded, scene: isFramed ? { ...first.scene, camera: undefined } : first.scene };
+}
+
+function countOf({ warn }: Session, { frames, orbit }: AnimateOptions, duration: number, fps: number): number {
+  if (duration === 0 && !orbit) {
+    const message = 'nothing in the scene moves; ask for an orbit (--orbit), or give it keyframes';
+    if (frames === undefined) throw new InputError({ message });
+    warn({ message });
+  }
+  // Times are often 32-bit floats, a hair short of the frame that they mean.
+  return frames ?? (duration > 0 ? Math.floor(duration * fps + 1e-3) + 1 : ORBIT_FRAMES);
+}
+
+function givenCamera({ warn }: Session, scene: Scene, written: CameraInput, index: number): Camera {
+  const placeOf = (path: readonly string[]) => ({ field: [`cameras[${index}]`, ...path].join('.') });
+  const camera = decodeOrThrow(cameraCodec, written, { warn, placeOf });
+  const problems = checkScene({ ...scene, camera, shapes: [], prototypes: {}, animation: undefined });
+  if (problems.length > 0) throw new InputError(problems);
+  if (JSON.stringify(camera).includes('"file":')) {
+    throw new InputError({ ...placeOf([]), message: 'names a file, which only a scene can; give a series of scenes' });
+  }
+  return camera;
+}
+
+/** `isSeries` says that the caller gives each frame a scene or a camera. The session's source is the first scene. */
+export async function planTimeline(
+  session: Session,
+  options: AnimateOptions,
+  isSeries: boolean,
+  plan: FilePlan,
+): Promise<Timeline> {
+  const { source, warn } = session;
+  const reading = { cache: new LoadCache(versionOf), plan };
+  const resting = await read(session, reading, source);
+  const opening = resting.duration ? await read(session, reading, source, 0) : resting;
+  const { scene } = opening;
+  const fps = options.fps ?? scene.animation?.fps ?? DEFAULT_FPS;
+  const duration = Math.max(
+    durationOf(scene.animation),
+    (opening.duration ?? 0) - Number(options.parameters?.time ?? 0),
+  );
+  const count = isSeries ? undefined : countOf(session, options, duration, fps);
+
+  const openingAt = rigShapes(opening);
+
+  async function posed(time: number, other?: SceneSource): Promise<LoadedScene> {
+    if (other === undefined && !opening.duration) return openingAt(time);
+    return rigShapes(await read(session, reading, other ?? source, opening.duration ? time : undefined))(time);
+  }
+
+  // Framed once, around the whole motion, or the camera would follow whatever moves.
+  let box = sceneBox(openingAt(0));
+  for (let pose = 1; !scene.camera && duration > 0 && pose <= FRAMED_POSES; pose++) {
+    box = union(box, sceneBox(await posed((duration * pose) / FRAMED_POSES)));
+  }
+  const framed = framingCamera(box, scene.film, opening.framing);
+  const standIn = options.orbit && !opening.framing?.position ? framingAllRound(framed, box) : framed;
+
+  async function load(index: number, given: Given): Promise<LoadedScene> {
+    const time = index / fps;
+    const loaded = await posed(time, given.scene);
+    const { camera: own = standIn, animation, sampler } = loaded.scene;
+    const aimed = given.camera
+      ? givenCamera(session, loaded.scene, given.camera, index)
+      : cameraAt(own, animation?.camera, time, warn);
+    const angle = options.orbit ? (360 * index) / (count ?? options.frames ?? ORBIT_FRAMES) : 0;
+    const camera = angle === 0 ? aimed : moveCamera(aimed, turnAbout(orbitOf(aimed, box), angle));
+    const seed = options.freshNoise ? (sampler.seed + Math.imul(index, SEED_STRIDE)) >>> 0 : sampler.seed;
+    // A file may animate its camera's aspect ratio, but the frames of a video all have one size.
+    const { film } = given.scene === undefined ? scene : loaded.scene;
+    return withScene(loaded, { camera, film, sampler: { ...sampler, seed } });
+  }
+
+  return {
+    fps,
+    count,
+    opening: withScene(opening, { camera: scene.camera ?? standIn }),
+    shot: (index, given = {}) => ({ index, load: () => load(index, given) }),
+  };
+}

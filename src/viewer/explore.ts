@@ -1,0 +1,29 @@
+import type { RenderOptions } from '../pipeline/options.js';
+import { openSession } from '../pipeline/session.js';
+import type { SceneSource } from '../pipeline/stages.js';
+import type { Explored } from './explorer.js';
+
+/** A picture that starts over at every move has no checkpoint and no statistics. */
+export interface ExploreOptions extends Omit<RenderOptions, 'view' | 'checkpoint' | 'resume' | 'restart' | 'stats'> {
+  /** By default any free one. */
+  readonly port?: number;
+}
+
+/**
+ * Serves the live page with a camera to orbit, and reloads the scene whenever its file is saved. `onView` hears the
+ * address. It goes on until "Stop and save" is pressed, or `signal` fires, which saves only to `outputs`.
+ */
+export async function explore(source: SceneSource, options: ExploreOptions = {}): Promise<Explored> {
+  const [{ serveView }, { runExplorer }] = await Promise.all([import('./server.js'), import('./explorer.js')]);
+  const session = openSession(source, options);
+  let failure: unknown;
+  try {
+    const view = await serveView(session, options.port ?? 0);
+    return await runExplorer({ ...session, view }, view);
+  } catch (thrown) {
+    failure = thrown;
+    throw thrown;
+  } finally {
+    await session.close(failure);
+  }
+}

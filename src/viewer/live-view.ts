@@ -1,0 +1,100 @@
+import { basename } from 'node:path';
+import { auditTime, BehaviorSubject, type Observable } from 'rxjs';
+import type { Aov, Frame } from '../domain/frame.js';
+import type { ToneCurve } from '../domain/scene/post.js';
+import type { Scene } from '../domain/scene/scene.js';
+import type { Job, RenderState } from '../domain/work.js';
+import type { Progress } from '../pipeline/progress.js';
+import type { Standing } from '../pipeline/rounds.js';
+import type { Session } from '../pipeline/session.js';
+import { Convergence } from './convergence.js';
+import { layerBytes, pixelValues } from './layers.js';
+import { LAYERS, type Layer, type Move, type PixelValues, type Status } from './protocol.js';
+
+const STATUS_MS = 30;
+const WARNINGS_SHOWN = 50;
+
+interface Shown {
+  readonly job: Job;
+  readonly state: RenderState;
+  readonly tonemap: ToneCurve;
+  /** Made when a page first asks, so that a render that nobody watches pays little. */
+  frame?: Frame;
+}
+
+/** What the live page shows of a session, and what it can do to it. */
+export class LiveView {
+  /** The layers that a render must record for it. */
+  readonly aovs: readonly Aov[] = LAYERS.filter((layer) => layer !== 'color');
+  /** Fires when the user asks to stop and save. */
+  readonly stopped: AbortSignal;
+  readonly statuses: Observable<Status>;
+  /** Set by whoever lets the page move the camera. */
+  onMove?: (move: Move) => void;
+  private readonly stopping = new AbortController();
+  private readonly current: BehaviorSubject<Status>;
+  private shown?: Shown;
+  private convergence?: Convergence;
+
+  constructor(private readonly session: Session) {
+    const { source, options } = session;
+    this.stopped = this.stopping.signal;
+    this.current = new BehaviorSubject<Status>({
+      title: typeof source === 'string' ? basename(source) : 'scene',
+      phase: 'loading',
+      exposure: options.exposure ?? 1,
+      ...{ picture: 0, spp: 0, seconds: 0, samplesPerSecond: 0, errors: [], warnings: [] },
+    });
+    this.statuses = this.current.pipe(auditTime(STATUS_MS));
+  }
+
+  get status(): Status {
+    return this.current.value;
+  }
+
+  update(changes: Partial<Status>): void {
+    this.current.next({ ...this.status, ...changes, warnings: [...this.session.warnings].slice(0, WARNINGS_SHOWN) });
+  }
+
+  progress({ spp, seconds, samplesPerSecond, secondsLeft }: Progress): void {
+    this.update({ phase: 'rendering', spp, seconds, samplesPerSecond, secondsLeft });
+  }
+
+  /** Called as each round ends. */
+  show(job: Job, { state, final }: Standing, scene: Scene): void {
+    if (state.passes === 0) return;
+    this.shown = { job, state, tonemap: scene.tonemap };
+    if (this.convergence?.job !== job) this.convergence = new Convergence(job);
+    this.convergence.add(state);
+    const phase = final ? 'finished' : 'rendering';
+    const asked = this.session.options.exposure ?? scene.exposure ?? 1;
+    // The page has one automatic exposure.
+    const exposure = asked === 'peak' ? 'auto' : asked;
+    this.update({
+      phase,
+      exposure,
+      picture: this.status.picture + 1,
+      spp: state.passes,
+      errors: [...this.convergence.points],
+    });
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  picture(layer: Layer, exposure: number | 'auto'): { width: number; height: number; bytes: Uint8Array } | undefined {
+    if (!this.shown) return undefined;
+    const frame = this.frameOf(this.shown);
+    return { width: frame.width, height: frame.height, bytes: layerBytes(frame, layer, exposure, this.shown.tonemap) };
+  }
+
+  pixel(x: number, y: number): PixelValues | undefined {
+    return this.shown && pixelValues(this.frameOf(this.shown), x, y);
+  }
+
+  private frameOf(shown: Shown): Frame {
+    shown.frame ??= this.session.stages.reconstruct(shown.job, shown.state, this.aovs);
+    return shown.frame;
+  }
+}
