@@ -7,8 +7,8 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
   'accel/walk/visitAll',
-  'bsdfs/bsdf/sampleBsdf',
-  'bsdfs/bsdf/shade',
+  'materials/bsdf/sampleBsdf',
+  'materials/bsdf/shade',
   'bsdfs/shading-frame/alignFrame',
   'bsdfs/table/sampleScattering',
   'film/camera-ray/sampleCameraRay',

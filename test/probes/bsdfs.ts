@@ -1,3 +1,4 @@
+import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
 import {
   bsdfPdf,
   crossingTransmittance,
@@ -5,16 +6,15 @@ import {
   sampleBsdf,
   shade,
   specularBounce,
-} from '../../src/kernel/bsdfs/bsdf';
-import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
-import { sampleSubsurface } from '../../src/kernel/bsdfs/subsurface';
+} from '../../src/kernel/materials/bsdf';
+import { sampleSubsurface } from '../../src/kernel/materials/subsurface';
 import { Spectrum, Vec3 } from '../../src/kernel/math/vector';
 import { Slice } from '../../src/kernel/memory/arrays';
 import { mark, release } from '../../src/kernel/memory/scratch';
 import { Bsdf, BsdfSample, BsdfValue } from '../../src/kernel/records/bsdf';
 import { Surface } from '../../src/kernel/records/surface';
 
-export { useSubsurface } from '../../src/kernel/bsdfs/bsdf';
+export { useSubsurface } from '../../src/kernel/bsdfs/diffusion';
 
 /** The arguments and results of the probes below. */
 @unmanaged

@@ -1,6 +1,7 @@
 // The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
-import { sampleBsdf, shade } from '../bsdfs/bsdf';
+
 import { distanceToStart } from '../cameras/camera';
+import { sampleBsdf, shade } from '../materials/bsdf';
 import { square } from '../math/scalar';
 import { broadcast, facing, length, maxLanes, minLanes, minus, negate, Spectrum, scale, times } from '../math/vector';
 import { borrow } from '../memory/scratch';

@@ -1,4 +1,4 @@
-import { shade } from '../bsdfs/bsdf';
+import { shade } from '../materials/bsdf';
 import { broadcast, facing, plus, Spectrum, scale } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Integrator } from '../records/integrator';

@@ -1,6 +1,6 @@
 // What gets from one point to another in a straight line, through media and through surfaces that let light pass.
 import { Blockage, blockage, intersect, occluded } from '../accel/trace';
-import { crossingTransmittance } from '../bsdfs/bsdf';
+import { crossingTransmittance } from '../materials/bsdf';
 import { hashPair } from '../math/random';
 import { broadcast, dot, isBlack, length, minus, over, Spectrum, times, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { transmittance } from '../media/medium';

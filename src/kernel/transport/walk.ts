@@ -1,7 +1,7 @@
 // The steps of a random walk, for every integrator and from either end.
 
 import { intersect } from '../accel/trace';
-import { crossingTransmittance } from '../bsdfs/bsdf';
+import { crossingTransmittance } from '../materials/bsdf';
 import { min } from '../math/scalar';
 import { average, dot, isBlack, maxComponent, negate, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { sampleFlight } from '../media/medium';

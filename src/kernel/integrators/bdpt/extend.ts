@@ -3,8 +3,9 @@
 // Where a scene leaves the medium in doubt (a lamp in fog that does not say so), the camera's walk is right, as it is
 // for the path tracer. A walk from a light that disagrees with it is dropped, and the camera's walk marks the edges on
 // which that would happen as one-way, so that MIS counts only on the strategies that are left.
-import { shade } from '../../bsdfs/bsdf';
+
 import { emittedRadiance, skyAt, skyRadiance } from '../../lights/lights';
+import { shade } from '../../materials/bsdf';
 import { square } from '../../math/scalar';
 import { isBlack, negate, times, wOf } from '../../math/vector';
 import { copyRecord } from '../../memory/arrays';

@@ -1,6 +1,7 @@
 // What a vertex on a surface or in a medium does to the light, and the pdfs that follow for its neighbours.
-import { evaluateBsdf, sampleBsdf, specularBounce } from '../../bsdfs/bsdf';
+
 import { setValue } from '../../bsdfs/scattering';
+import { evaluateBsdf, sampleBsdf, specularBounce } from '../../materials/bsdf';
 import { broadcast, scale, Vec3, xOf, yOf } from '../../math/vector';
 import { evaluatePhase, samplePhase } from '../../media/phase';
 import { borrow, mark, release } from '../../memory/scratch';

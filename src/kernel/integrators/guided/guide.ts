@@ -2,7 +2,7 @@
 // The weights against light sampling stay those of the BSDF alone: they still sum to 1, they cost no look at the lobes,
 // and what is learnt is just the light that shadow rays leave.
 
-import { evaluateBsdf, sampleBsdf } from '../../bsdfs/bsdf';
+import { evaluateBsdf, sampleBsdf } from '../../materials/bsdf';
 import { ALMOST_ONE, clamp, max, maxInt, min } from '../../math/scalar';
 import { average, dot, isBlack, maxComponent, Spectrum, scale, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { evaluatePhase, samplePhase } from '../../media/phase';

@@ -1,7 +1,8 @@
 // The handler of light tracing: it links each scattering event to the camera, and splats what gets there.
-import { evaluateBsdf } from '../../bsdfs/bsdf';
+
 import { linkToCamera } from '../../cameras/camera';
 import { reachesWindow, splatFilm } from '../../film/splat';
+import { evaluateBsdf } from '../../materials/bsdf';
 import { broadcast, isBlack, negate, Spectrum, scale, times, Vec3, xOf, yOf } from '../../math/vector';
 import { evaluatePhase } from '../../media/phase';
 import { borrow } from '../../memory/scratch';

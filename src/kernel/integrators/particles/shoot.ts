@@ -1,5 +1,5 @@
 // The one walk from the lights that light tracing and the photon maps share.
-import { sampleBsdf, shade } from '../../bsdfs/bsdf';
+import { sampleBsdf, shade } from '../../materials/bsdf';
 import { isBlack, negate, times, wOf, xOf, yOf } from '../../math/vector';
 import { samplePhase } from '../../media/phase';
 import { borrow, mark, release } from '../../memory/scratch';

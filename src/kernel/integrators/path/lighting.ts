@@ -1,7 +1,8 @@
 // The light that a path gathers. Each vertex finds it in two ways, by a shadow ray and by the next bounce, and the
 // power heuristic (Veach 1997, section 9.2) weighs one against the other.
-import { evaluateBsdf } from '../../bsdfs/bsdf';
+
 import { emittedRadiance, lightPdf, sampleLight, skyAt, skyPdf, skyRadiance } from '../../lights/lights';
+import { evaluateBsdf } from '../../materials/bsdf';
 import { square } from '../../math/scalar';
 import { broadcast, dot, isBlack, negate, plus, Spectrum, scale, times, Vec3 } from '../../math/vector';
 import { evaluatePhase } from '../../media/phase';

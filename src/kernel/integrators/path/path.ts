@@ -1,6 +1,6 @@
 // Path tracing, plain or guided: how a path goes from one vertex to the next.
-import { sampleBsdf, shade } from '../../bsdfs/bsdf';
-import { sampleSubsurface } from '../../bsdfs/subsurface';
+import { sampleBsdf, shade } from '../../materials/bsdf';
+import { sampleSubsurface } from '../../materials/subsurface';
 import { square } from '../../math/scalar';
 import { broadcast, negate, plus, Spectrum, times, Vec3, wOf, xOf, yOf } from '../../math/vector';
 import { evaluatePhase, samplePhase } from '../../media/phase';

@@ -1,7 +1,7 @@
 // The light that the photons around a vertex send back along the path.
 
 import { Blockage, blockage, occluded } from '../../accel/trace';
-import { evaluateBsdf } from '../../bsdfs/bsdf';
+import { evaluateBsdf } from '../../materials/bsdf';
 import { Random } from '../../math/random';
 import { max, maxInt, PI } from '../../math/scalar';
 import {

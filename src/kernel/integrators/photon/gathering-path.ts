@@ -1,6 +1,7 @@
 // The path from the camera that gathers photons. contract.ts says how it shares the light with them.
-import { shade } from '../../bsdfs/bsdf';
+
 import { skyAt, skyRadiance } from '../../lights/lights';
+import { shade } from '../../materials/bsdf';
 import { Random } from '../../math/random';
 import { broadcast, negate, plus, Spectrum, Vec3, xOf, yOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';

@@ -1,8 +1,9 @@
 // Stochastic progressive photon mapping (Hachisuka and Jensen 2009) in the form of Knaus and Zwicker 2011: each pass
 // is a photon map of its own with a smaller radius, so a pixel keeps nothing but its sums.
-import { sampleBsdf, shade } from '../../bsdfs/bsdf';
+
 import { cameraPdf } from '../../cameras/camera';
 import { sampleCameraRay } from '../../film/camera-ray';
+import { sampleBsdf, shade } from '../../materials/bsdf';
 import { clamp, min } from '../../math/scalar';
 import { length, minus, negate, plusScaled, Spectrum } from '../../math/vector';
 import { nominalExtinction } from '../../media/medium';

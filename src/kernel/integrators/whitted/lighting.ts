@@ -1,10 +1,10 @@
 // Direct light for the Whitted integrator.
 import { intersect } from '../../accel/trace';
-import { crossingTransmittance, evaluateBsdf, shade } from '../../bsdfs/bsdf';
 import { BlinnPhong, blinnPhongOf } from '../../bsdfs/models/blinn-phong';
 import { Filtered } from '../../bsdfs/models/filtered';
 import { lightAt, sampleLight, sampleOneLight } from '../../lights/lights';
 import { PointLight } from '../../lights/point';
+import { crossingTransmittance, evaluateBsdf, shade } from '../../materials/bsdf';
 import { pow } from '../../math/elementary';
 import { around } from '../../math/frame';
 import { INV_PI, square } from '../../math/scalar';

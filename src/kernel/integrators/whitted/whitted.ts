@@ -1,11 +1,12 @@
 // Whitted's ray tree (1980): direct light at each surface, and a further ray for each mirror reflection and refraction.
 // There is no light from one rough surface to another, and no medium.
-import { sampleBsdf, shade, specularBounce } from '../../bsdfs/bsdf';
+
 import { fresnelBetween, refractedCosine } from '../../bsdfs/fresnel';
 import { BlinnPhong, blinnPhongOf } from '../../bsdfs/models/blinn-phong';
 import { Filtered } from '../../bsdfs/models/filtered';
 import { refract } from '../../bsdfs/refraction';
 import { emittedRadiance, lightPdf, skyAt, skyPdf, skyRadiance } from '../../lights/lights';
+import { sampleBsdf, shade, specularBounce } from '../../materials/bsdf';
 import { broadcast, dot, facing, isBlack, negate, plus, reflect, Spectrum, scale, times } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../../records/bsdf';

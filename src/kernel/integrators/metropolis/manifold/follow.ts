@@ -1,7 +1,7 @@
 // Sends a ray through a chain: it meets the same kinds of vertex as before, and each keeps its offset.
 import { intersect } from '../../../accel/trace';
-import { shade, specularBounce } from '../../../bsdfs/bsdf';
 import { beamStart } from '../../../lights/beam-start';
+import { shade, specularBounce } from '../../../materials/bsdf';
 import { square } from '../../../math/scalar';
 import { length, minus, negate, plusScaled, scale, Vec3, vec3, xOf, yOf, zOf } from '../../../math/vector';
 import { phaseAt } from '../../../media/medium';

@@ -1,9 +1,9 @@
 // Making an edge between two vertices, and finding what lies along it.
 import { intersect, occluded } from '../../../accel/trace';
-import { crossingTransmittance } from '../../../bsdfs/bsdf';
 import { generateRay, linkToCamera } from '../../../cameras/camera';
 import { reachesWindow } from '../../../film/splat';
 import { Lamp } from '../../../lights/lamp';
+import { crossingTransmittance } from '../../../materials/bsdf';
 import { min } from '../../../math/scalar';
 import { broadcast, dot, isBlack, length, minus, negate, Spectrum, scale, times, Vec3 } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';

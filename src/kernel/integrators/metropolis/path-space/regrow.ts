@@ -2,9 +2,9 @@
 // A gap that reaches the camera gets a new point of the lens, and one that reaches the light gets a new light.
 
 import { intersect } from '../../../accel/trace';
-import { crossingTransmittance, sampleBsdf, shade } from '../../../bsdfs/bsdf';
 import { AreaLight, placeOnArea } from '../../../lights/area';
 import { sampleEmission } from '../../../lights/emission';
+import { crossingTransmittance, sampleBsdf, shade } from '../../../materials/bsdf';
 import { minInt } from '../../../math/scalar';
 import { isBlack, negate, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { samplePhase } from '../../../media/phase';

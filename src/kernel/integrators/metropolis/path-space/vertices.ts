@@ -1,10 +1,11 @@
 // What each vertex does to the light, given the directions of its two edges.
-import { evaluateBsdf, shade, specularBounce } from '../../../bsdfs/bsdf';
+
 import { Model } from '../../../bsdfs/scattering';
 import { cameraPdf, linkToCamera } from '../../../cameras/camera';
 import { beamPdf } from '../../../lights/distant';
 import { emissionPdf } from '../../../lights/emission';
 import { distantPdf, emittedRadiance, sampleOneLight, skyAt, skyRadiance } from '../../../lights/lights';
+import { evaluateBsdf, shade, specularBounce } from '../../../materials/bsdf';
 import { square } from '../../../math/scalar';
 import {
   average,

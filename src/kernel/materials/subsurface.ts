@@ -1,6 +1,10 @@
 // Finds where light that entered a body comes out, by probing the surface along three axes (King et al. 2013).
 // One of the points that the probes meet is kept, in proportion to the light it carries (Talbot et al. 2005).
 import { intersect } from '../accel/trace';
+import { fresnelHeadOn } from '../bsdfs/fresnel';
+import { borrowHighlight, FresnelTerm } from '../bsdfs/highlight';
+import { diffusingBody } from '../bsdfs/models/plastic';
+import { attach } from '../bsdfs/shading-frame';
 import { exp4, log, unitCircle } from '../math/elementary';
 import { combine } from '../math/frame';
 import { ALMOST_ONE, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
@@ -34,10 +38,6 @@ import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
 import { leavingPoint } from '../shapes/spawn';
 import { borrowFramed } from './bsdf';
-import { fresnelHeadOn } from './fresnel';
-import { borrowHighlight, FresnelTerm } from './highlight';
-import { diffusingBody } from './models/plastic';
-import { attach } from './shading-frame';
 
 /** In widths of the profile. Beyond it lies 0.03% of the light. */
 const REACH: f32 = 24;

@@ -1,16 +1,16 @@
 // What the integrators call. The conventions are in contract.ts.
+
+import { FilteredMaterial, opacityAt } from '../bsdfs/models/filtered';
+import { Model } from '../bsdfs/scattering';
+import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from '../bsdfs/shading-frame';
+import { crossScattering, lookUp } from '../bsdfs/table';
+import { TiltedMaterial, tiltFrame } from '../bsdfs/tilt';
 import { broadcast, isBlack, negate, Spectrum, Vec3, wOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Bsdf, BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../records/bsdf';
 import { Surface } from '../records/surface';
-import { FilteredMaterial, opacityAt } from './models/filtered';
-import { Model } from './scattering';
-import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from './shading-frame';
-import { crossScattering, lookUp } from './table';
-import { TiltedMaterial, tiltFrame } from './tilt';
 
-export { useSubsurface } from './diffusion';
-export { evaluateBsdf } from './shading-frame';
+export { evaluateBsdf } from '../bsdfs/shading-frame';
 
 function untilted(material: Material): Material {
   return material.kind === Model.Tilted ? changetype<TiltedMaterial>(material).inner : material;
