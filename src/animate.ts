@@ -1,5 +1,5 @@
 import { Observable } from 'rxjs';
-import type { SceneSource } from './pipeline/stages.js';
+import type { SceneSource } from './stages/decode-scene/options.js';
 import type { AnimateOptions, AnimationFrame, Series } from './video/options.js';
 
 /**

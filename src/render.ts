@@ -10,7 +10,7 @@ import { inSession } from './pipeline/session.js';
 import { picturesOf } from './pipeline/settings/pictures.js';
 import { checkImageFile } from './pipeline/sinks/images.js';
 import { planOutputs } from './pipeline/sinks/outputs.js';
-import type { SceneSource } from './pipeline/stages.js';
+import type { SceneSource } from './stages/decode-scene/options.js';
 import { watched } from './viewer/watch.js';
 
 /**

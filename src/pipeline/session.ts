@@ -3,10 +3,11 @@ import { type Warn, withoutRepeats } from '../domain/errors.js';
 import type { Workers } from '../executors/executor.js';
 import { farmPool } from '../executors/farm/index.js';
 import { localPool } from '../executors/pool.js';
+import type { SceneSource } from '../stages/decode-scene/options.js';
 import type { LiveView } from '../viewer/live-view.js';
 import type { ArrayDigests } from './checkpoint/fingerprint.js';
 import type { RenderOptions } from './options.js';
-import { type SceneSource, type Stages, withStages } from './stages.js';
+import { type Stages, withStages } from './stages.js';
 
 /** What all the pictures of one call have in common. */
 export interface Session {

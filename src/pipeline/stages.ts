@@ -1,42 +1,12 @@
-import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Observable } from 'rxjs';
-import type { LoadedScene } from '../domain/assets.js';
-import type { LoadCache } from '../domain/load-cache.js';
-import type { SceneInput } from '../domain/scene/scene.js';
 import type { Batch, Delta } from '../domain/work.js';
 import type { Executor } from '../executors/executor.js';
 import { buildBvh } from '../stages/build-bvh/build-bvh.js';
-import { decodeScene as decodeSceneTask } from '../stages/decode-scene/decode-scene.js';
+import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import { postProcess } from '../stages/post-process/post-process.js';
 import { reconstruct } from '../stages/reconstruct.js';
 import { sampleStreams } from '../stages/sample-streams.js';
 import { splat } from '../stages/splat.js';
-import type { SceneOptions } from './options.js';
-import { applyOptions } from './settings/overrides.js';
-
-/** The path of a scene, a model or a bundle; or a native scene as a value. */
-export type SceneSource = string | SceneInput;
-
-/**
- * Reads a scene and all that it names, with the options applied. Rejects with an `InputError` that lists every problem.
- * An animation passes a `cache`, so that its frames share the files that they have in common.
- */
-export async function decodeScene(
-  source: SceneSource,
-  options: SceneOptions = {},
-  cache?: LoadCache,
-): Promise<LoadedScene> {
-  const { baseDir, parameters, onWarning: warn = () => {} } = options;
-  const result = await decodeSceneTask(source, {
-    warn,
-    baseDir,
-    parameters,
-    cache,
-    edit: (scene) => applyOptions(scene, options),
-  })();
-  if (isLeft(result)) throw result.left;
-  return result.right;
-}
 
 /** Runs a batch's units. Their results come in any order. On `signal`, units end early and the stream completes. */
 export function trace(batch: Batch, executor: Executor, signal?: AbortSignal): Observable<Delta> {

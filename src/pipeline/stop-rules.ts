@@ -1,6 +1,6 @@
 import type { StopRules } from '../domain/scene/scene.js';
+import { DEFAULT_SPP, hasStopRule } from '../domain/scene/stop-rules.js';
 
-export const DEFAULT_SPP = 64;
 /** For rounds that are counted but not sized. */
 const DEFAULT_ROUND_SPP = 16;
 /** Rounds that size themselves double until they take this long. */
@@ -12,10 +12,6 @@ export const MIN_NOISE_SPP = 16;
 const NOISE_ROUND_GROWTH = 1.2;
 /** The kernel counts passes in 31 bits. */
 const MAX_PASSES = 2 ** 31 - 1;
-
-export function hasStopRule({ spp, rounds, seconds, atLeastSeconds, noise }: StopRules): boolean {
-  return [spp, rounds, seconds, atLeastSeconds, noise].some((rule) => rule !== undefined);
-}
 
 export function fixedRoundSize({ roundSpp, rounds, spp }: StopRules): number | undefined {
   if (roundSpp !== undefined || rounds === undefined) return roundSpp;

@@ -1,12 +1,12 @@
 /** Running samples again on the calling thread, with the kernel telling what it does. */
 import type { Vec3 } from '../domain/matrix.js';
 import type { Job } from '../domain/work.js';
-import type { SceneOptions } from '../pipeline/options.js';
 import { jobOf } from '../pipeline/settings/job.js';
 import { picturesOf } from '../pipeline/settings/pictures.js';
-import { decodeScene, type SceneSource } from '../pipeline/stages.js';
 import { buildBvh, type World } from '../stages/build-bvh/build-bvh.js';
 import { packView } from '../stages/build-bvh/pack-view.js';
+import { decodeScene } from '../stages/decode-scene/decode-scene.js';
+import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
 import type { TraceContext } from '../stages/trace.js';
 
 export const three = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];

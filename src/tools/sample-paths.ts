@@ -1,10 +1,9 @@
 import { invert, transformPoint, type Vec3 } from '../domain/matrix.js';
 import { tilesOf } from '../domain/tiles.js';
-import type { SceneOptions } from '../pipeline/options.js';
-import type { SceneSource } from '../pipeline/stages.js';
 import { Layout, TaskKind, VertexKind } from '../runtime/layout.generated.js';
 import { readRecord } from '../runtime/record.js';
 import type { World } from '../stages/build-bvh/build-bvh.js';
+import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
 import { Tracer } from '../stages/trace.js';
 import { firstJob, loggingContext, shapeName, three } from './replay.js';
 

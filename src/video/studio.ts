@@ -7,9 +7,9 @@ import type { RenderOptions } from '../pipeline/options.js';
 import { planPicture, renderPicture } from '../pipeline/render-picture.js';
 import type { Round } from '../pipeline/round.js';
 import type { Session } from '../pipeline/session.js';
-import { applyOptions } from '../pipeline/settings/overrides.js';
 import { picturesOf } from '../pipeline/settings/pictures.js';
 import type { Outputs } from '../pipeline/sinks/outputs.js';
+import { applyOptions } from '../stages/decode-scene/overrides.js';
 import { WorldSeries } from './motion/world-series.js';
 
 /** How one scene of a series is rendered. */

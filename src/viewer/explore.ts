@@ -1,6 +1,6 @@
 import type { RenderOptions } from '../pipeline/options.js';
 import { openSession } from '../pipeline/session.js';
-import type { SceneSource } from '../pipeline/stages.js';
+import type { SceneSource } from '../stages/decode-scene/options.js';
 import type { Explored } from './explorer.js';
 
 /** A picture that starts over at every move has no checkpoint and no statistics. */

@@ -5,14 +5,14 @@ import { crc32, deflateRawSync } from 'node:zlib';
 import { describeProblem } from '../../dist/domain/errors.js';
 import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { encodePngSamples } from '../../dist/formats/images/png.js';
-import { decodeScene } from '../../dist/stages/decode-scene/decode-scene.js';
+import { loadScene } from '../../dist/stages/decode-scene/load-scene.js';
 
 export const TRIANGLE_OBJ = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 /** Runs the stage. Gives the loaded scene's fields or `error`, and the lines of the warnings. */
 export async function attempt(source, options = {}) {
   const warnings = [];
-  const result = await decodeScene(source, {
+  const result = await loadScene(source, {
     warn: (problem) => warnings.push(describeProblem(problem)),
     ...options,
   })();

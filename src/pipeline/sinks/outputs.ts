@@ -4,6 +4,7 @@ import type { Aov, Frame } from '../../domain/frame.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { isLinearFormat } from '../../formats/images/write-image.js';
 import { checkWritable } from '../../formats/write-atomically.js';
+import type { SceneSource } from '../../stages/decode-scene/options.js';
 import { type PostContext, type PostSpec, savedBy } from '../../stages/post-process/contract.js';
 import { resolvePost } from '../../stages/post-process/post-process.js';
 import { meteredScale, scaleFrame } from '../../stages/post-process/steps/exposure.js';
@@ -14,7 +15,6 @@ import type { FilePlan } from '../files/file-plan.js';
 import type { OutputOptions } from '../options.js';
 import type { Session } from '../session.js';
 import type { Picture } from '../settings/pictures.js';
-import type { SceneSource } from '../stages.js';
 import { checkImageFile, planImage, withoutAovs, writeEach, writeImage } from './images.js';
 
 /** What becomes of a picture's frames. */

@@ -4,9 +4,9 @@ import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
 import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
 import type { Scene, StopRules } from '../../domain/scene/scene.js';
+import { DEFAULT_SPP, hasStopRule } from '../../domain/scene/stop-rules.js';
 import { isStudio } from '../../formats/scenes/studio.js';
-import type { SceneOptions } from '../options.js';
-import { DEFAULT_SPP, hasStopRule } from '../stop-rules.js';
+import type { SceneOptions } from './options.js';
 import { setField } from './set-field.js';
 
 const PREVIEW_SHRINK = 4;

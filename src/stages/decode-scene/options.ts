@@ -1,0 +1,57 @@
+import type { Warn } from '../../domain/errors.js';
+import type { Film, Filter, Sampler } from '../../domain/scene/film.js';
+import type { IntegratorName } from '../../domain/scene/integrator.js';
+import type { SceneInput } from '../../domain/scene/scene.js';
+
+/** Options that change the scene itself. Each beats the scene file, which beats the default. */
+export interface SceneOptions {
+  /** Width and height of the film, in pixels. */
+  readonly size?: readonly [number, number];
+  /** x, y, width and height of the window to render. */
+  readonly crop?: readonly [number, number, number, number];
+  /** The algorithm; by default `path`. */
+  readonly integrator?: IntegratorName;
+  /** Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit. */
+  readonly maxDepth?: number;
+  /** Where random numbers come from; by default `sobol`. */
+  readonly sampler?: Sampler['type'];
+  /** The pixel filter; by default `tent`. */
+  readonly filter?: Filter['type'];
+  /** Another seed gives other noise. From 0, the default, to 2³² − 1. */
+  readonly seed?: number;
+  /** Stop sampling each pixel once its estimated relative error is below this; `true` for the scene's threshold or 0.02. */
+  readonly adaptive?: number | boolean;
+  /** Further layers of the frame and of EXR files. */
+  readonly aovs?: Film['aovs'];
+  /** An environment map, in place of the scene's skies. */
+  readonly env?: string;
+  /** Any fields of the native scene, by path: `{ 'camera.fov': 30, 'shapes[0].radius': 2 }`. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** A quarter of the width and height and half the samples, written to `*.preview.*`. */
+  readonly preview?: boolean;
+
+  /** Samples a pixel in all, a resumed checkpoint's included. Any stop option replaces all the scene's stop rules. */
+  readonly spp?: number;
+  /** Rounds in all. */
+  readonly rounds?: number;
+  /** Samples a pixel in one round. */
+  readonly roundSpp?: number;
+  /** Seconds from the first ray after which to stop, dropping the unfinished pass. */
+  readonly time?: number;
+  /** Minutes to go on for at least, before finishing the round. */
+  readonly timed?: number;
+  /** Stop when the estimated relative error is below this. */
+  readonly noise?: number;
+
+  /** The folder in which the files of a scene given as a value are found; by default the working folder. */
+  readonly baseDir?: string;
+  /** Values for the `$` parameters of a Mitsuba scene, or a glTF file's `time`, `animation`, `camera` and `scene`. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  /** Hears each warning as it arises. They are also in the statistics. */
+  readonly onWarning?: Warn;
+  /** Ends the work at once, and the signal's reason is thrown. */
+  readonly signal?: AbortSignal;
+}
+
+/** The path of a scene, a model or a bundle; or a native scene as a value. */
+export type SceneSource = string | SceneInput;
