@@ -1,11 +1,11 @@
 // What the Metropolis integrators share. A pass is one sample a pixel of direct light, and as many steps of the chains.
 import { pixelCount } from '../../domain/tiles.js';
 import type { Batch, Counters, Delta, RenderState, WorkUnit } from '../../domain/work.js';
-import { Layout, TaskKind } from '../../runtime/layout.generated.js';
-import { readRecord } from '../../runtime/record.js';
+import { TaskKind } from '../../runtime/layout.generated.js';
 import { splattingBatch, tileUnits } from '../schedule.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { rememberStartup, startupBatch } from './startup.js';
+import { totalsOf } from './totals.js';
 
 /** Enough to keep the threads busy. Chains are summed in their own order, so the division changes no bit. */
 const MAX_UNITS = 64;
@@ -43,29 +43,15 @@ function remember(
   return states.length === 0 ? memory : { ...memory, chains: new Uint8Array(Buffer.concat(states)) };
 }
 
-/** The mean worth of all independent samples so far, and the steps that all chains have taken. */
-export function tally(job: ChainJob, { memory: { chains } }: RenderState): { meanWorth: number; steps: number } {
-  if (!chains) return { meanWorth: 0, steps: 0 };
-  const { chainBytes } = planChains(job);
-  const data = new DataView(chains.buffer, chains.byteOffset, chains.length);
-  let [worth, samples, steps] = [0, 0, 0];
-  for (let at = 0; at < chains.length; at += chainBytes) {
-    const chain = readRecord(data, Layout.Chain, at);
-    worth += chain.worthSum;
-    samples += chain.worthCount;
-    steps += chain.steps;
-  }
-  return { meanWorth: worth / samples, steps };
+/** Each step splats one unit of the target function, whose integral the independent samples estimate. */
+function splatScale(job: ChainJob, { memory }: RenderState): number {
+  const [targetSum, sampleCount, steps] = totalsOf(job, memory);
+  return steps > 0 ? ((targetSum / sampleCount) * pixelCount(job.film)) / steps : 0;
 }
 
-function splatScale(job: ChainJob, state: RenderState): number {
-  const { meanWorth, steps } = tally(job, state);
-  return steps > 0 ? (meanWorth * pixelCount(job.film)) / steps : 0;
-}
-
-function warnings(job: ChainJob, state: RenderState): string[] {
-  const { meanWorth, steps } = tally(job, state);
-  if (steps > 0 || !(meanWorth > 0)) return [];
+function warnings(job: ChainJob, { memory }: RenderState): string[] {
+  const [targetSum, , steps] = totalsOf(job, memory);
+  if (steps > 0 || targetSum === 0) return [];
   return ['no Markov chain found a path to start from, so indirect light is missing; raise integrator.startupSamples'];
 }
 

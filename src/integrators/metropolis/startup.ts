@@ -1,9 +1,11 @@
-// Before the first pass: an importance map if there is to be one, the mean worth of a sample, and the chains' seeds.
+// Start-up (Veach 1997, section 11.3.1) runs whenever there are no chains. It makes the importance map if there is to be
+// one, estimates the integral of the target function, and draws the chains' seeds.
 import { total } from '../../domain/total.js';
 import type { Batch, Delta, RenderState, WorkUnit } from '../../domain/work.js';
 import { ChainKind, ChainStatus, ImportanceGrid, Layout, TaskKind } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
+import { encodeTotals } from './totals.js';
 
 type Memory = RenderState['memory'];
 
@@ -13,7 +15,7 @@ const PATHS_PER_SAMPLE = 4;
 /** Of the picture's mean: a darker part gets no more attention than one that is this bright. */
 const DARKEST_SHARE = 0.1;
 
-/** These chains' candidates for seeds measure the mean worth too. */
+/** These chains' candidates for seeds estimate the integral too. */
 const seedsAreSamples = ({ kind }: ChainPlan): boolean =>
   kind === ChainKind.Unidirectional || kind === ChainKind.Bidirectional;
 
@@ -46,7 +48,7 @@ function payloadOf(task: number, { units }: Batch, deltas: readonly Delta[]): Ar
 function importanceMap(surveys: Float64Array): Float32Array {
   const side = ImportanceGrid.Side;
   const cells = new Float64Array(side * side);
-  for (const [at, worth] of surveys.entries()) cells[at % cells.length] += worth;
+  for (const [at, target] of surveys.entries()) cells[at % cells.length] += target;
   const mean = total(cells) / cells.length;
   const near = (at: number): number[] => [Math.max(0, at - 1), at, at, Math.min(side - 1, at + 1)];
   return Float32Array.from(cells, (_, cell) => {
@@ -56,14 +58,14 @@ function importanceMap(surveys: Float64Array): Float32Array {
 }
 
 /** Systematic resampling: each candidate seeds its share of the chains, to within one. */
-function seededChains({ chains, chainBytes }: ChainPlan, worths: Float32Array): Uint8Array {
+function seededChains({ chains, chainBytes }: ChainPlan, targets: Float32Array): Uint8Array {
   const states = new Uint8Array(chains * chainBytes);
   const data = new DataView(states.buffer);
-  const spacing = total(worths) / chains;
+  const spacing = total(targets) / chains;
   let chain = 0;
   let reached = 0;
-  for (const [seedIndex, worth] of worths.entries()) {
-    reached += worth;
+  for (const [seedIndex, target] of targets.entries()) {
+    reached += target;
     for (; chain < chains && (chain + 0.5) * spacing < reached; chain++) {
       writeRecord(data, Layout.Chain, chain * chainBytes, { status: ChainStatus.Seeded, seedIndex });
     }
@@ -75,10 +77,9 @@ export function rememberStartup(job: ChainJob, memory: Memory, batch: Batch, del
   const plan = planChains(job);
   const surveys = new Float64Array(payloadOf(TaskKind.SurveyFilm, batch, deltas));
   if (needsMap(job, memory)) return { importance: new Uint8Array(importanceMap(surveys).buffer) };
-  const worths = new Float32Array(payloadOf(TaskKind.WeighSeeds, batch, deltas));
-  const chains = seededChains(plan, worths);
-  // The first chain carries what start-up measured.
-  const measured = { worthSum: total(seedsAreSamples(plan) ? worths : surveys), worthCount: plan.startupSamples };
-  writeRecord(new DataView(chains.buffer), Layout.Chain, 0, measured);
-  return { ...memory, chains };
+  const targets = new Float32Array(payloadOf(TaskKind.WeighSeeds, batch, deltas));
+  // When chains are seeded again, the totals count these very samples already.
+  const totals =
+    memory.totals ?? encodeTotals([total(seedsAreSamples(plan) ? targets : surveys), plan.startupSamples, 0]);
+  return { ...memory, totals, chains: seededChains(plan, targets) };
 }

@@ -6,7 +6,8 @@ import { Mutation } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import { packChains } from '../metropolis/pack.js';
 import { LONGEST_STORED_PATH, planChains } from '../metropolis/plan.js';
-import { chainSchedule, tally } from '../metropolis/schedule.js';
+import { chainSchedule } from '../metropolis/schedule.js';
+import { totalsOf } from '../metropolis/totals.js';
 import type { JobOf, Schedule } from '../schedule.js';
 import { depthLimit } from '../transport.js';
 
@@ -44,7 +45,7 @@ function mutationBits({ warn }: Packing, names: readonly MutationName[]): number
 function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
   const { longestPathVisits = 0, lostSpecularPaths = 0, chainRestarts = 0 } = state.counters;
   const { maxDepth, minDepth } = job.integrator;
-  const { steps } = tally(job, state);
+  const [, , steps] = totalsOf(job, state.memory);
   const isCut = depthLimit(maxDepth) > LONGEST_STORED_PATH;
   const troubles: [boolean, string][] = [
     [
