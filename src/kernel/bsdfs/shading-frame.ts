@@ -25,6 +25,8 @@ import {
 import { Bsdf, BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../records/bsdf';
 import { Surface } from '../records/surface';
 import { world } from '../records/world';
+import { Filtered } from './models/filtered';
+import { Model } from './scattering';
 import { bounceScattering, evaluateScattering, sampleScattering } from './table';
 
 /** If `oriented`, the tangent and the bitangent follow the surface's u and v. */
@@ -56,6 +58,10 @@ export function attach(bsdf: Bsdf, scattering: Scattering, trueNormal: Vec3, smo
   bsdf.roughness = scattering.roughness;
   bsdf.eta = scattering.eta;
   bsdf.scattering = scattering;
+  bsdf.lobeCount = 1;
+  const filtered = scattering.kind === Model.Filtered;
+  bsdf.filter = filtered ? changetype<Filtered>(scattering).factor : broadcast(1);
+  bsdf.backFilter = filtered ? changetype<Filtered>(scattering).factorFor(broadcast(-1)) : bsdf.filter;
 }
 
 // These take directions from `Bsdf.project`.

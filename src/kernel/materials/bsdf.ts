@@ -48,6 +48,7 @@ export function bsdfPdf(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
  */
 export function sampleBsdf(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
   if (!sampleInFrame(bsdf, wo, mode, u, sample) || isBlack(sample.weight)) return false;
+  sample.lobeIndex = 0;
   if (sample.lobe & Lobe.Subsurface) {
     bsdf.entered = sample.entered;
     bsdf.enteredFromBehind = wOf(bsdf.project(wo)) < 0;
@@ -60,7 +61,15 @@ export function sampleBsdf(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, s
  * throughput, not divided by the pdf, which is the chance that `sampleBsdf` takes it. Where the parts of a mix
  * send light different ways, this is the stronger.
  */
-export function specularBounce(bsdf: Bsdf, wo: Vec3, side: Lobe, mode: TransportMode, sample: BsdfSample): bool {
+export function specularBounce(
+  bsdf: Bsdf,
+  wo: Vec3,
+  side: Lobe,
+  mode: TransportMode,
+  sample: BsdfSample,
+  lobeIndex: i32 = 0,
+): bool {
+  sample.lobeIndex = lobeIndex;
   return bounceInFrame(bsdf, wo, side, mode, sample) && !isBlack(sample.weight);
 }
 

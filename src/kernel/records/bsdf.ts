@@ -7,7 +7,7 @@
 // - Light that goes straight through (alpha, thin glass) is no lobe: see `crossingTransmittance`.
 
 import { combine, Frame } from '../math/frame';
-import { Spectrum, Vec3 } from '../math/vector';
+import { Spectrum, Vec3, wOf } from '../math/vector';
 
 /** What a walk carries. Refraction and shading normals treat the two differently (Veach 1997, chapter 5). */
 export const enum TransportMode {
@@ -37,6 +37,14 @@ export class Material {
   baked: Scattering | null;
   /** Whether it is anisotropic, so that its frame must follow the surface's u. */
   oriented: bool;
+
+  isTilted(): bool {
+    return this.kind === 16;
+  }
+
+  isUniform(): bool {
+    return this.baked !== null;
+  }
 }
 
 /** A material at one point, with its textures looked up. It holds for any pair of directions. */
@@ -46,12 +54,18 @@ export class Bsdf extends Frame {
   albedo: Spectrum;
   /** The surface's interpolated normal, before bump and normal maps. */
   smoothNormal: Vec3;
+  /** The tint times the opacity. */
+  filter: Spectrum;
+  /** The same, or black if the surface is one-sided. */
+  backFilter: Spectrum;
   // The x, y and z of the tangent, the bitangent, the normal and the true normal, side by side.
   xs: v128;
   ys: v128;
   zs: v128;
   /** All the `Lobe`s that it has. */
   lobes: i32;
+  /** Every `BsdfSample.lobeIndex` is below this. */
+  lobeCount: i32;
   /** Of its roughest lobe: 0 for a mirror, α for microfacets, 1 for a diffuse surface. */
   roughness: f32;
   /** The index of refraction inside over that outside; 1 if it does not refract. */
@@ -65,6 +79,10 @@ export class Bsdf extends Frame {
   project(direction: Vec3): v128 {
     return combine(this.xs, this.ys, this.zs, direction);
   }
+
+  filterTowards(wo: Vec3): Spectrum {
+    return wOf(this.project(wo)) < 0 ? this.backFilter : this.filter;
+  }
 }
 
 @unmanaged
@@ -73,6 +91,11 @@ export class BsdfValue {
   value: Spectrum;
   /** Of sampling `wi` given `wo`. */
   pdf: f32;
+
+  set(value: Spectrum, pdf: f32): void {
+    this.value = value;
+    this.pdf = pdf;
+  }
 }
 
 @unmanaged
@@ -85,6 +108,8 @@ export class BsdfSample {
   eta: f32;
   /** The `Lobe` that was sampled: one kind and one side. */
   lobe: i32;
+  /** Its place in the material's list of lobes. */
+  lobeIndex: i32;
   /** Set for `Lobe.Subsurface` only. */
   entered: Diffusion;
 }
