@@ -11,6 +11,7 @@ import { Metropolis } from './metropolis/contract';
 import { NormalColors, normalColor } from './normals';
 import { traceLight } from './particles/light-tracing';
 import { PathTracer, traceGuidedPath, tracePath, traceSplitPath } from './path/path';
+import { branchesFor, SplittingPathTracer } from './path/splitting/branches';
 import { PhotonTracer } from './photon/contract';
 import { gatherPhotons } from './photon/gathering-path';
 import { traceMerging } from './vcm/merging';
@@ -40,7 +41,10 @@ export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum 
       return traceMerging(sample, sampler);
     case IntegratorKind.Metropolis:
       return tracePath(changetype<Metropolis>(settings).direct, sample, sampler);
-    default:
-      return traceSplitPath(changetype<PathTracer>(settings), sample, sampler);
+    default: {
+      const grid = changetype<SplittingPathTracer>(settings).splitting;
+      const branches = grid ? branchesFor(grid, sample, sampler.index) : 1;
+      return traceSplitPath(changetype<PathTracer>(settings), sample, sampler, branches);
+    }
   }
 }

@@ -19,6 +19,8 @@ export const enum TransportMode {
 
 /** Bit flags. */
 export const enum Lobe {
+  /** Nothing has scattered the light: an emitter is seen directly. */
+  None = 0,
   Diffuse = 1,
   Glossy = 2,
   Specular = 4,
@@ -26,6 +28,8 @@ export const enum Lobe {
   Transmission = 16,
   /** The sample enters the body and comes out elsewhere: see `sampleSubsurface`. */
   Subsurface = 32,
+  /** Not of a BSDF: a medium's phase function scattered the light. */
+  Phase = 64,
 }
 
 /** A material as the scene holds it, with textures for parameters. */

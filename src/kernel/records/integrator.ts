@@ -1,5 +1,3 @@
-import { SplitGrid } from '../integrators/path/splitting/branches';
-
 export const enum IntegratorKind {
   Path,
   Guided,
@@ -22,8 +20,6 @@ export class Integrator {
   subsurface: bool;
   /** Whether each sample also starts a path at a light, which it must even if the camera's ray is blocked. */
   splats: bool;
-  /** Null unless its paths split at their first bounce. */
-  splitting: SplitGrid | null;
 }
 
 /** What all physically based integrators share. Depths count segments. */

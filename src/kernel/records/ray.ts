@@ -1,6 +1,6 @@
-import { Vec3 } from '../math/vector';
+import { Spectrum, Vec3 } from '../math/vector';
 
-/** The points origin + t·direction for t in (0, reach). The direction has unit length. */
+/** The points origin + t·direction for t in (0, tMax). The direction has unit length. */
 @unmanaged
 export class Ray {
   origin: Vec3;
@@ -8,17 +8,19 @@ export class Ray {
   tMax: f32;
 }
 
-/** A ray from the camera, and where on the film it came from. */
+/** A ray from the camera, where on the film it came from, and the light that has been found along it. */
 @unmanaged
 export class CameraSample extends Ray {
   pixelX: i32;
   pixelY: i32;
   filmX: f32;
   filmY: f32;
-  /** The camera's weight for the ray. The film applies it to what the integrator returns. */
+  /** The camera's weight for the ray, by which the film multiplies `radiance`. */
   weight: f32;
-  /** The pixel filter's, likewise. */
+  /** The pixel filter's weight, likewise. */
   filterWeight: f32;
-  /** How many first bounces the pixel is worth. */
-  branches: i32;
+  /** The integrator may keep a word here from one sample of a pixel to the next. It is 0 at first. */
+  memo: i32;
+  /** Only `contribute` adds to it. */
+  radiance: Spectrum;
 }

@@ -9,6 +9,8 @@ export const enum Channel {
   Payload,
   /** Vertices, when one pixel is being debugged. */
   Log,
+  /** The arguments of `contribute`, likewise. */
+  Contributions,
   End,
 }
 

@@ -164,8 +164,8 @@ export function tracePath(settings: PathTracer, ray: Ray, sampler: Sampler): Spe
 }
 
 /** The same, from as many bounces off the first vertex as the pixel is worth. */
-export function traceSplitPath(settings: PathTracer, sample: CameraSample, sampler: Sampler): Spectrum {
-  return trace(settings, sample, sampler, null, sample.branches > 1 ? sample.branches : 0);
+export function traceSplitPath(settings: PathTracer, sample: CameraSample, sampler: Sampler, branches: i32): Spectrum {
+  return trace(settings, sample, sampler, null, branches > 1 ? branches : 0);
 }
 
 /** The same, with the bounces drawn by `guide`. */

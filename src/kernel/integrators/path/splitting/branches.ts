@@ -4,6 +4,8 @@
 import { max, maxInt, minInt } from '../../../math/scalar';
 import { Records } from '../../../memory/arrays';
 import { borrow, mark, release } from '../../../memory/scratch';
+import { CameraSample } from '../../../records/ray';
+import { PathTracer } from '../state';
 import { amountIn, Findings, findingsOf, MemoSlot, raysIn } from './memo';
 import { CellSurvey, surveyCell } from './survey';
 
@@ -51,12 +53,6 @@ function stageOf(pass: i32): i32 {
   let stage = -1;
   while (stage + 1 < SplitLimit.Stages && pass >= startOf(stage + 1)) stage++;
   return stage;
-}
-
-/** The pass up to which each pixel is split as it is in `pass`. */
-export function stageEnd(pass: i32): i32 {
-  const next = stageOf(pass) + 1;
-  return next < SplitLimit.Stages ? startOf(next) : i32.MAX_VALUE;
 }
 
 /** The memo's slots: the film's brightness; then, for each stage, the whole film's findings and each cell's. */
@@ -142,13 +138,27 @@ function findingsAbout(grid: SplitGrid, stage: i32, x: i32, y: i32): Findings {
 }
 
 /** A power of two, as Sobol points are at their best in such runs. */
-export function branchesFor(grid: SplitGrid, x: i32, y: i32, pass: i32): i32 {
-  const stage = stageOf(pass);
-  if (stage < 0) return 1;
+function branchesAt(grid: SplitGrid, stage: i32, x: i32, y: i32): i32 {
   const film = filmFindings(grid, stage);
   const here = findingsAbout(grid, stage, x, y);
   const gain = amountIn(here) / (amountIn(film) + 1e-9);
   const cost = max(1, raysIn(here) - SHARED_RAYS) / raysIn(film);
   const wanted = minInt(MAX_BRANCHES, (EAGERNESS * sqrt<f32>(gain / cost)) as i32);
   return 1 << (31 - clz<i32>(wanted | 1));
+}
+
+/** The count for a sample of pass `pass`. It holds for a whole stage, so the sample's `memo` keeps it with the stage. */
+export function branchesFor(grid: SplitGrid, sample: CameraSample, pass: i32): i32 {
+  const stage = stageOf(pass);
+  if (stage < 0) return 1;
+  if (sample.memo >> 8 !== stage + 1) {
+    sample.memo = ((stage + 1) << 8) | branchesAt(grid, stage, sample.pixelX, sample.pixelY);
+  }
+  return sample.memo & 0xff;
+}
+
+@unmanaged
+export class SplittingPathTracer extends PathTracer {
+  /** Null unless paths split at their first bounce. */
+  splitting: SplitGrid | null;
 }

@@ -1,0 +1,44 @@
+import { sampleCameraRay } from '../film/camera-ray';
+import { clampSample } from '../film/clamp';
+import { traceFeatures } from '../integrators/features';
+import { radianceAlong } from '../integrators/table';
+import { plus, scale } from '../math/vector';
+import { borrow, mark, release } from '../memory/scratch';
+import { CameraSample } from '../records/ray';
+import { Sampler } from '../records/sampler';
+import { shouldStop, task } from '../records/task';
+import { view } from '../records/view';
+import { keyOfStream, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
+
+/** `key` names the pixel's stream. */
+function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, sampler: Sampler): void {
+  const start = mark();
+  const place = (y - task.y) * task.width + x - task.x;
+  startSampleOf(sampler, key, pass);
+  const filterWeight = sampleCameraRay(sample, x, y, sampler);
+  if (sample.weight > 0 || view.integrator.splats) {
+    const returned = radianceAlong(sample, sampler);
+    sample.radiance = plus(sample.radiance, returned);
+  }
+  task.pixels.at(place).add(clampSample(scale(sample.radiance, sample.weight)), filterWeight);
+
+  const guides = task.guides;
+  if (guides) {
+    // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
+    startSample(sampler, StreamUse.Guide, y * view.filmWidth + x, pass);
+    traceFeatures(sample, sampler, guides.at(place));
+  }
+  release(start);
+}
+
+/** All of a pixel's passes come together, while what its rays touch is still in the cache. False if it had to stop. */
+export function samplePixel(x: i32, y: i32, firstPass: i32, endPass: i32, sampler: Sampler): bool {
+  const start = mark();
+  const sample = borrow<CameraSample>();
+  const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
+  sample.memo = 0;
+  let pass = firstPass;
+  for (; pass < endPass && !shouldStop(); pass++) takeSample(sample, x, y, key, pass, sampler);
+  release(start);
+  return pass === endPass;
+}
