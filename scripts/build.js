@@ -1,4 +1,4 @@
-// Compiles the kernel (unless its sources are unchanged), then the TypeScript, then bundles the command.
+// Generates the switches, compiles the kernel (unless it is unchanged) and the TypeScript, and bundles the command.
 //   --probes  also compile the kernel with test/probes, for tests that call its parts
 //   --quick   skip optimisation: the same bits, slower to run and faster to build
 import { execFileSync } from 'node:child_process';
@@ -9,6 +9,8 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle.js';
+import { FAMILIES } from './families.js';
+import { generateSwitches, ModelError } from './switches.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -66,6 +68,12 @@ async function unlessFresh(name, key, products, build) {
 }
 
 await mkdir('build', { recursive: true });
+try {
+  await generateSwitches(FAMILIES, await sourcesIn('src/kernel'));
+} catch (error) {
+  console.error(error instanceof ModelError ? error.message : error);
+  process.exit(1);
+}
 const sources = await sourcesIn('src/kernel');
 await writeFile(EVERY_FILE, sources.map((file) => `import '../${file.replace(/\.ts$/, '')}';\n`).join(''));
 const entries = sources.filter((file) => file.endsWith('/exports.ts'));

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { MATERIAL_PACKERS } from '../../dist/stages/build-bvh/materials/pack-material.js';
+import { MODELS } from '../../dist/stages/build-bvh/materials/models.generated.js';
 import { CASES } from './cases.js';
 import {
   adjointFault,
@@ -15,7 +15,7 @@ import { Importance, shaded } from './probe.js';
 
 test('every type of material has a case', (t) => {
   const covered = new Set(Object.values(CASES).map(({ material }) => material.type));
-  t.deepEqual([...covered].sort(), Object.keys(MATERIAL_PACKERS).sort());
+  t.deepEqual([...covered].sort(), Object.keys(MODELS).sort());
 });
 
 for (const [name, { material, place, albedo, reciprocal = true }] of Object.entries(CASES)) {

@@ -1,0 +1,19 @@
+// The families of models whose switches `switches.js` generates. In a path, * stands for a model's name in the table.
+//
+//   table   The file and the name of the codec whose variants are the models.
+//   kernel  `kind`: the enum to generate, with a member for each model that has a file at `models`. A model without
+//           one is packed as another. `builtIn` lists further kinds, which no scene names.
+//           `contract`: the file that declares the functions of a model. The switches are generated beside it.
+//   host    Each model's file at `models` exports `name`. They are gathered by model, as `MODELS`, in `output`.
+//
+// In the name of a function, `Model` or `model` stands for the model's: `evaluateModel` is `evaluateOrenNayar`.
+export const FAMILIES = [
+  {
+    table: ['src/domain/scene/material.ts', 'material'],
+    host: {
+      models: 'src/stages/build-bvh/materials/models/*.ts',
+      name: 'packModel',
+      output: 'src/stages/build-bvh/materials/models.generated.ts',
+    },
+  },
+];
