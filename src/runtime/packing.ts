@@ -17,6 +17,15 @@ export interface KernelSpace {
   readonly subjectRadius?: number;
 }
 
+/** How a picture is traced. It depends on the shapes, the camera and the film, and on nothing else. */
+export interface Placement {
+  readonly space: KernelSpace;
+  /** A depth at which rays start, for a camera that is too far from the first thing that it sees. */
+  readonly start?: number;
+  /** Whether the space of the whole scene would have shown its rounding in this picture. */
+  readonly needsFocus: boolean;
+}
+
 /** What every packer needs to turn its part of the scene into the kernel's records. */
 export interface Packing extends KernelSpace {
   readonly heap: Heap;
@@ -29,7 +38,7 @@ export interface Packing extends KernelSpace {
 }
 
 /** With a `base`, it packs only what the base has not, and leaves the base as it is. */
-export function createPacking(fields: Omit<Packing, 'once' | 'packed'>, base?: Packing): Packing {
+export function createPacking(fields: Omit<Packing, 'once' | 'packed'>, base?: Pick<Packing, 'packed'>): Packing {
   const packed = new Map<object | string, unknown>();
   const once = <T>(key: object | string, pack: () => T): T => {
     if (base?.packed.has(key)) return base.packed.get(key) as T;

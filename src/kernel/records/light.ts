@@ -33,6 +33,8 @@ export const enum LightTrait {
 export class Light {
   kind: LightKind;
   traits: i32;
+  /** Its place in `LightSet.all`. Unlike an address, it is the same on every machine. */
+  id: i32;
   /** That a walk starts from it. */
   emissionChance: f32;
   /** That `sampleLight` chooses it or, if it is in the light tree, the tree. */

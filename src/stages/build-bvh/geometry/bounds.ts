@@ -1,8 +1,10 @@
 import type { LoadedScene } from '../../../domain/assets.js';
 import { column } from '../../../domain/matrix.js';
+import type { Camera } from '../../../domain/scene/camera.js';
+import type { Film } from '../../../domain/scene/film.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
-import type { Box } from '../../../runtime/packing.js';
+import type { Box, Placement } from '../../../runtime/packing.js';
 import { boxAbout, byAxis, transformBox, union } from './boxes.js';
 import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
 
@@ -42,28 +44,40 @@ interface ListBounds {
 
 /** The boxes of a scene's shapes. Each list is measured once, when it is first asked for. */
 export class SceneBounds {
-  private readonly known = new Map<readonly Shape[], ListBounds>();
+  /** What `placeView` last found for these shapes. Several stages ask about the same picture. */
+  latest?: { readonly view: readonly [Camera, Film]; readonly placement: Placement };
 
-  constructor(readonly loaded: LoadedScene) {}
+  constructor(
+    readonly loaded: LoadedScene,
+    /** By the name of the prototype; the scene's own list has none. */
+    readonly known = new Map<string | undefined, ListBounds>(),
+  ) {}
 
   /** Around all shapes, in the scene's space; undefined if there are none. */
   get box(): Box | undefined {
-    return this.of(this.loaded.scene.shapes).all;
+    return this.of(undefined).all;
   }
 
-  of(shapes: readonly Shape[]): ListBounds {
-    const known = this.known.get(shapes);
-    if (known) return known;
-    const each = shapes.map((shape) => this.boxOf(shape));
-    const measured = { each, all: each.reduce(union, undefined) };
-    this.known.set(shapes, measured);
+  shapesOf(prototype: string | undefined): readonly Shape[] {
+    const { shapes, prototypes } = this.loaded.scene;
+    return prototype === undefined ? shapes : prototypes[prototype];
+  }
+
+  of(prototype: string | undefined): ListBounds {
+    const measured = this.known.get(prototype) ?? this.measure(this.shapesOf(prototype));
+    this.known.set(prototype, measured);
     return measured;
+  }
+
+  measure(shapes: readonly Shape[]): ListBounds {
+    const each = shapes.map((shape) => this.boxOf(shape));
+    return { each, all: each.reduce(union, undefined) };
   }
 
   private boxOf(shape: Shape): Box | undefined {
     const matrix = matrixOf(shape.transform);
     if (shape.type === 'instance') {
-      const inner = this.of(this.loaded.scene.prototypes[shape.of]).all;
+      const inner = this.of(shape.of).all;
       return inner && transformBox(matrix, inner);
     }
     let box: Box | undefined;
@@ -77,7 +91,7 @@ export class SceneBounds {
 
 /** Around some shapes of a scene. */
 export const shapesBox = (loaded: LoadedScene, shapes: readonly Shape[]): Box | undefined =>
-  new SceneBounds(loaded).of(shapes).all;
+  new SceneBounds(loaded).measure(shapes).all;
 
 /** Around all shapes, in the scene's space; undefined if there are none. */
 export const sceneBox = (loaded: LoadedScene): Box | undefined => new SceneBounds(loaded).box;

@@ -51,6 +51,7 @@ export function packLights(packing: Packing, geometry: PackedGeometry, sphere: S
     .map((light) => packLight(packing, light))
     .map((source) => (source.bounds ? source : { ...source, power: source.power * beamArea }))
     .concat(packAreaLights(packing, geometry.emitters));
+  for (const [id, { address }] of sources.entries()) heap.write(Layout.Light, address, { id });
   const skies = sources.filter(({ isSky }) => isSky);
   const packList = (list: readonly Source[]): Address => heap.copy(Uint32Array.from(list, ({ address }) => address));
   const targets = targetsOf(geometry.casters);

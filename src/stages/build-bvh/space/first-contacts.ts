@@ -2,7 +2,6 @@
 import { column, IDENTITY, invert, length, type Matrix, product, transformPoint } from '../../../domain/matrix.js';
 import { lookUpMaterial, type Material } from '../../../domain/scene/material.js';
 import type { Scene } from '../../../domain/scene/scene.js';
-import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Box } from '../../../runtime/packing.js';
 import { quadricBox, type SceneBounds } from '../geometry/bounds.js';
@@ -96,10 +95,11 @@ class Search {
     this.units = byAxis((axis) => length(column(frustum.toScene, axis)));
   }
 
-  shapes(shapes: readonly Shape[], outer: Place): void {
+  shapes(prototype: string | undefined, outer: Place): void {
     const { loaded } = this.bounds;
     const toFrustum = product(this.fromScene, outer.toScene);
-    const { each } = this.bounds.of(shapes);
+    const shapes = this.bounds.shapesOf(prototype);
+    const { each } = this.bounds.of(prototype);
     for (let index = 0; index < shapes.length; index++) {
       const own = each[index];
       const box = own && transformBox(toFrustum, own);
@@ -109,7 +109,7 @@ class Search {
       if (!this.needsCloserLook(box, place)) continue;
       const toScene = product(outer.toScene, matrixOf(shape.transform));
       if (shape.type === 'instance') {
-        this.shapes(loaded.scene.prototypes[shape.of], { ...outer, toScene, instanceSize: this.sizeOf(box) });
+        this.shapes(shape.of, { ...outer, toScene, instanceSize: this.sizeOf(box) });
         continue;
       }
       for (const primitive of primitivesOf(loaded, shape, toScene)) {
@@ -179,7 +179,7 @@ export function firstContacts(
   minDepth = 0,
 ): Contact[] {
   const search = new Search(bounds, frustum, widthAt, minDepth);
-  search.shapes(bounds.loaded.scene.shapes, { toScene: IDENTITY, instanceSize: 0, isClear: false });
+  search.shapes(undefined, { toScene: IDENTITY, instanceSize: 0, isClear: false });
   const { clear, opaque } = search;
   return [clear && clear.depth < (opaque?.depth ?? Infinity) ? clear : [], opaque ?? []].flat();
 }

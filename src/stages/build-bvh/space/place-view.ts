@@ -17,22 +17,13 @@ import {
 import type { Camera } from '../../../domain/scene/camera.js';
 import type { Film } from '../../../domain/scene/film.js';
 import { total } from '../../../domain/total.js';
-import type { KernelSpace, Sphere } from '../../../runtime/packing.js';
+import type { KernelSpace, Placement, Sphere } from '../../../runtime/packing.js';
 import { depthSpan } from '../cameras/view.js';
 import type { SceneBounds } from '../geometry/bounds.js';
 import { byAxis, sphereAround } from '../geometry/boxes.js';
 import { firstContacts } from './first-contacts.js';
 import type { Frustum } from './frustum.js';
 import { type ViewFrusta, viewFrusta } from './view-frusta.js';
-
-/** How a picture is traced. It depends on the shapes, the camera and the film, and on nothing else. */
-export interface Placement {
-  readonly space: KernelSpace;
-  /** A depth at which rays start, for a camera that is too far from the first thing that it sees. */
-  readonly start?: number;
-  /** Whether the space of the whole scene would have shown its rounding in this picture. */
-  readonly needsFocus: boolean;
-}
 
 /** In widths of the picture. Coordinates of this size are rounded by a thousandth of one. */
 const MAX_COORDINATE = 2 ** 13;
@@ -147,13 +138,8 @@ function place(bounds: SceneBounds, camera: Camera, film: Film): Placement {
   return { space: spaceAbout(focus, sphere), start, needsFocus: gains || start !== undefined };
 }
 
-const latest = new WeakMap<SceneBounds, { readonly view: readonly [Camera, Film]; readonly placement: Placement }>();
-
-/** Several stages ask about one picture, so the latest answer is kept. */
 export function placeView(bounds: SceneBounds, camera: Camera, film: Film): Placement {
-  const known = latest.get(bounds);
-  const placement =
-    known && isDeepStrictEqual(known.view, [camera, film]) ? known.placement : place(bounds, camera, film);
-  latest.set(bounds, { view: [camera, film], placement });
-  return placement;
+  if (!bounds.latest || !isDeepStrictEqual(bounds.latest.view, [camera, film]))
+    bounds.latest = { view: [camera, film], placement: place(bounds, camera, film) };
+  return bounds.latest.placement;
 }
