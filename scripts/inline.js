@@ -15,9 +15,8 @@ const HOT = [
   'lights/area/areaRadiance',
   'sampling/sampler/draw',
   'shapes/flat-patch/placeOnParallelogram',
-  'integrators/path/path/trace',
   'transport/visibility/passedShare',
-  'transport/walk/advance',
+  'transport/step/traceRay',
 ].map((name) => `src/kernel/${name}`);
 const FEATURES = [
   'SIMD128',

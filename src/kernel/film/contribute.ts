@@ -1,8 +1,11 @@
 // The one way by which light reaches the film.
+
 import { broadcast, plus, Spectrum } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Light } from '../records/light';
 import { CameraSample } from '../records/ray';
+import { task } from '../records/task';
+import { Channel, emit } from '../work/output';
 import { splatFilm } from './splat';
 
 /**
@@ -14,8 +17,29 @@ import { splatFilm } from './splat';
  * it bounced there, and those that `lobeTowards` gives if a shadow ray or a photon joined it there. It is `Lobe.Phase`
  * if that vertex is in a medium, and `Lobe.None` for what the camera sees directly.
  */
-export function contribute(sample: CameraSample, value: Spectrum, _light: Light | null, _lobe: i32): void {
+export function contribute(sample: CameraSample, value: Spectrum, light: Light | null, lobe: i32): void {
   sample.radiance = plus(sample.radiance, value);
+  if (task.logging) logContribution(sample, value, light, lobe);
+}
+
+/** The arguments of one call of `contribute`. */
+@unmanaged
+export class LoggedContribution {
+  value: Spectrum;
+  filmX: f32;
+  filmY: f32;
+  /** The light's `id`, or −1. */
+  light: i32;
+  lobe: i32;
+}
+
+function logContribution(sample: CameraSample, value: Spectrum, light: Light | null, lobe: i32): void {
+  const logged = emit<LoggedContribution>(Channel.Contributions);
+  logged.value = value;
+  logged.filmX = sample.filmX;
+  logged.filmY = sample.filmY;
+  logged.light = light ? light.id : -1;
+  logged.lobe = lobe;
 }
 
 export function clearSample(sample: CameraSample): void {

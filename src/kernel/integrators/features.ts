@@ -1,20 +1,20 @@
 // The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
 
 import { distanceToStart } from '../cameras/camera';
-import { sampleBsdf, shade } from '../materials/bsdf';
 import { square } from '../math/scalar';
-import { broadcast, facing, length, maxLanes, minLanes, minus, negate, Spectrum, scale, times } from '../math/vector';
+import { broadcast, facing, length, maxLanes, minLanes, minus, Spectrum, scale, times } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
+import { Interaction } from '../records/interaction';
 import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
 import { FeatureSums } from '../records/sums';
-import { Surface } from '../records/surface';
 import { view } from '../records/view';
-import { draw } from '../sampling/sampler';
-import { nextSolidSurface } from '../transport/first-surface';
+import { Arrival, Walk } from '../records/walk';
+import { startCameraWalk } from '../transport/camera-path';
+import { sampleScattering } from '../transport/scattering';
 import { skySeenDirectly } from '../transport/sky';
-import { borrowWalk, leaveSurface } from '../transport/walk';
+import { advance, step } from '../transport/step';
 
 const MAX_SPECULAR_BOUNCES = 8;
 
@@ -23,29 +23,45 @@ function saturate(color: Spectrum): Spectrum {
   return minLanes(broadcast(1), maxLanes(broadcast(0), color));
 }
 
+/** A walk that goes on only from mirrors and glass. */
+@unmanaged
+class SpecularWalk extends Walk {
+  /** The product of the colours of those. */
+  tint: Spectrum;
+
+  scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
+    const isRough = (vertex.bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy | Lobe.Subsurface)) !== 0;
+    if (isRough || this.segments > MAX_SPECULAR_BOUNCES) return false;
+    if (!sampleScattering(vertex, TransportMode.Radiance, u, bounce)) return false;
+    this.tint = times(this.tint, scale(bounce.weight, square(bounce.eta)));
+    return true;
+  }
+
+  arrive(_vertex: Interaction): bool {
+    return true;
+  }
+}
+
 export function traceFeatures(sample: CameraSample, sampler: Sampler, sums: FeatureSums): void {
   sums.count += 1;
   if (sample.weight === 0) return;
-  const walk = borrowWalk(sample, null);
-  const surface = borrow<Surface>();
-  const bounce = borrow<BsdfSample>();
-  let tint = broadcast(1);
-  for (let bounces = 0; nextSolidSurface(walk, sampler, surface); bounces++) {
-    if (bounces === 0) {
-      const distance = distanceToStart(view.camera, sample) + length(minus(surface.position, sample.origin));
-      sums.depth += (distance / view.unit) as f64;
-      sums.hits += 1;
-      if (!surface.part.denoise) sums.keep += 1;
-    }
-    const wo = negate(walk.direction);
-    const bsdf = shade(surface);
-    const clear = (bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy | Lobe.Subsurface)) === 0 && bounces < MAX_SPECULAR_BOUNCES;
-    if (!clear || !sampleBsdf(bsdf, wo, TransportMode.Radiance, draw(sampler), bounce)) {
-      sums.addLook(saturate(times(tint, bsdf.albedo)), facing(bsdf.normal, facing(surface.normal, wo)));
-      return;
-    }
-    tint = times(tint, scale(bounce.weight, square(bounce.eta)));
-    leaveSurface(walk, surface, bounce.wi);
+  const walk = borrow<SpecularWalk>();
+  const vertex = borrow<Interaction>();
+  startCameraWalk(walk, sample, sampler);
+  walk.ignoresMedia = true;
+  walk.tint = broadcast(1);
+  let alive = advance<SpecularWalk>(walk, vertex);
+  if (alive) {
+    const distance = distanceToStart(view.camera, sample) + length(minus(vertex.position, sample.origin));
+    sums.depth += (distance / view.unit) as f64;
+    sums.hits += 1;
+    if (!vertex.part.denoise) sums.keep += 1;
   }
-  sums.addLook(saturate(times(tint, saturate(skySeenDirectly(walk.direction)))), broadcast(0));
+  while (alive) alive = step<SpecularWalk>(walk, vertex, vertex);
+  if (vertex.kind === Arrival.AtSurface) {
+    const bsdf = vertex.bsdf;
+    sums.addLook(saturate(times(walk.tint, bsdf.albedo)), facing(bsdf.normal, facing(vertex.normal, vertex.wo)));
+  } else {
+    sums.addLook(saturate(times(walk.tint, saturate(skySeenDirectly(walk.direction)))), broadcast(0));
+  }
 }

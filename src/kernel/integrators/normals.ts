@@ -1,21 +1,20 @@
+import { contribute } from '../film/contribute';
 import { shade } from '../materials/bsdf';
-import { broadcast, facing, plus, Spectrum, scale } from '../math/vector';
-import { borrow } from '../memory/scratch';
+import { broadcast, facing, plus, scale } from '../math/vector';
+import { Lobe } from '../records/bsdf';
 import { Integrator } from '../records/integrator';
-import { Ray } from '../records/ray';
+import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
-import { Surface } from '../records/surface';
-import { nextSolidSurface } from '../transport/first-surface';
-import { borrowWalk } from '../transport/walk';
+import { firstSurface } from '../transport/first-surface';
 
 @unmanaged
 export class NormalColors extends Integrator {
   absolute: bool;
 }
 
-export function normalColor(settings: NormalColors, ray: Ray, sampler: Sampler): Spectrum {
-  const surface = borrow<Surface>();
-  if (!nextSolidSurface(borrowWalk(ray, null), sampler, surface)) return broadcast(0);
+export function traceNormals(settings: NormalColors, sample: CameraSample, sampler: Sampler): void {
+  const surface = firstSurface(sample, sampler);
+  if (!surface) return;
   const normal = facing(shade(surface).normal, surface.normal);
-  return settings.absolute ? f32x4.abs(normal) : scale(plus(normal, broadcast(1)), 0.5);
+  contribute(sample, settings.absolute ? f32x4.abs(normal) : scale(plus(normal, broadcast(1)), 0.5), null, Lobe.None);
 }

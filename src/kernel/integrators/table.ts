@@ -1,50 +1,63 @@
-import { Spectrum } from '../math/vector';
 import { IntegratorKind } from '../records/integrator';
 import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
 import { view } from '../records/view';
-import { AmbientOcclusion, ambientOcclusion } from './ao';
+import { AmbientOcclusion, traceAo } from './ao';
 import { traceBidirectional } from './bdpt/bidirectional';
 import { Bidirectional } from './bdpt/settings';
-import { borrowGuide } from './guided/guide';
+import { traceGuided } from './guided/guided';
+import { traceLight } from './light';
 import { Metropolis } from './metropolis/contract';
-import { NormalColors, normalColor } from './normals';
-import { traceLight } from './particles/light-tracing';
-import { PathTracer, traceGuidedPath, tracePath, traceSplitPath } from './path/path';
+import { NormalColors, traceNormals } from './normals';
+import { tracePath } from './path/path';
 import { branchesFor, SplittingPathTracer } from './path/splitting/branches';
-import { PhotonTracer } from './photon/contract';
-import { gatherPhotons } from './photon/gathering-path';
+import { traceSplitPath } from './path/splitting/split';
+import { PathTracer } from './path/state';
+import { PhotonMapper, tracePhotonMapping } from './photon/maps';
+import { ProgressiveMapper, traceProgressive } from './photon/progressive';
 import { traceMerging } from './vcm/merging';
 import { WhittedTracer } from './whitted/lighting';
-import { traceRayTree } from './whitted/whitted';
+import { traceWhitted } from './whitted/whitted';
 
-/** The table of what integrators do with a ray from the camera. They leave `sample` as it is. */
-export function radianceAlong(sample: CameraSample, sampler: Sampler): Spectrum {
+/** The table of what integrators do with a ray from the camera. */
+export function traceSample(sample: CameraSample, sampler: Sampler): void {
   const settings = view.integrator;
   switch (settings.kind) {
     case IntegratorKind.Guided:
-      return traceGuidedPath(changetype<PathTracer>(settings), sample, sampler, borrowGuide(null));
+      traceGuided(changetype<PathTracer>(settings), sample, sampler);
+      break;
     case IntegratorKind.AmbientOcclusion:
-      return ambientOcclusion(changetype<AmbientOcclusion>(settings), sample, sampler);
+      traceAo(changetype<AmbientOcclusion>(settings), sample, sampler);
+      break;
     case IntegratorKind.Normals:
-      return normalColor(changetype<NormalColors>(settings), sample, sampler);
+      traceNormals(changetype<NormalColors>(settings), sample, sampler);
+      break;
     case IntegratorKind.Whitted:
-      return traceRayTree(changetype<WhittedTracer>(settings), sample, sampler);
+      traceWhitted(changetype<WhittedTracer>(settings), sample, sampler);
+      break;
     case IntegratorKind.Light:
-      return traceLight(changetype<PathTracer>(settings), sample, sampler);
+      traceLight(changetype<PathTracer>(settings), sample, sampler);
+      break;
     case IntegratorKind.Photon:
+      tracePhotonMapping(changetype<PhotonMapper>(settings), sample, sampler);
+      break;
     case IntegratorKind.Sppm:
-      return gatherPhotons(changetype<PhotonTracer>(settings), sample, sampler);
+      traceProgressive(changetype<ProgressiveMapper>(settings), sample, sampler);
+      break;
     case IntegratorKind.Bidirectional:
-      return traceBidirectional(changetype<Bidirectional>(settings), sample, sampler);
+      sample.radiance = traceBidirectional(changetype<Bidirectional>(settings), sample, sampler);
+      break;
     case IntegratorKind.Merging:
-      return traceMerging(sample, sampler);
+      sample.radiance = traceMerging(sample, sampler);
+      break;
     case IntegratorKind.Metropolis:
-      return tracePath(changetype<Metropolis>(settings).direct, sample, sampler);
+      tracePath(changetype<Metropolis>(settings).direct, sample, sampler);
+      break;
     default: {
       const grid = changetype<SplittingPathTracer>(settings).splitting;
       const branches = grid ? branchesFor(grid, sample, sampler.index) : 1;
-      return traceSplitPath(changetype<PathTracer>(settings), sample, sampler, branches);
+      if (branches > 1) traceSplitPath(changetype<PathTracer>(settings), sample, sampler, branches);
+      else tracePath(changetype<PathTracer>(settings), sample, sampler);
     }
   }
 }

@@ -1,8 +1,11 @@
 import { broadcast, Spectrum, Vec3 } from '../math/vector';
+import { TransportMode } from './bsdf';
+import { Transport } from './integrator';
 import { Medium } from './medium';
 import { Ray } from './ray';
+import { Sampler } from './sampler';
 
-/** A ray with what it carries. */
+/** A random walk from the camera or from a light: its current ray, and what it carries. */
 @unmanaged
 export class Walk extends Ray {
   medium: Medium | null;
@@ -10,9 +13,24 @@ export class Walk extends Ray {
   etaScale: f32;
   /** Scatterings in a medium since the last surface. */
   scatterings: i32;
-  /** The weight of the path so far. */
+  /** The path's value over its pdf, so far. */
   throughput: Spectrum;
+  /** What `throughput` was at the ray's origin. It is set only in a medium. */
+  originThroughput: Spectrum;
+  mode: TransportMode;
+  sampler: Sampler;
+  /** Those so far, the current one included. */
+  segments: i32;
+  /** The walk ends at the vertex that closes this segment, without shading it. */
+  maxSegments: i32;
+  // These four are as in `Transport`.
+  minDepth: i32;
+  rouletteDepth: i32;
+  survival: f32;
+  countCrossings: bool;
+  ignoresMedia: bool;
 
+  /** Starts a walk with no limit and no Russian roulette. The caller sets `mode` and `sampler`. */
   start(origin: Vec3, direction: Vec3, tMax: f32, medium: Medium | null): void {
     this.origin = origin;
     this.direction = direction;
@@ -21,13 +39,30 @@ export class Walk extends Ray {
     this.etaScale = 1;
     this.scatterings = 0;
     this.throughput = broadcast(1);
+    this.segments = 1;
+    this.maxSegments = i32.MAX_VALUE;
+    this.minDepth = 0;
+    this.rouletteDepth = i32.MAX_VALUE;
+    this.countCrossings = false;
+    this.ignoresMedia = false;
+  }
+
+  limitBy(settings: Transport): void {
+    this.maxSegments = settings.maxDepth;
+    this.minDepth = settings.minDepth;
+    this.rouletteDepth = settings.rouletteDepth;
+    this.survival = settings.survival;
+    this.countCrossings = settings.countCrossings;
   }
 }
 
-/** How a step ends. */
+/** Where a ray ended. */
 export const enum Arrival {
   Escaped,
   Absorbed,
   AtSurface,
   InMedium,
+  /** No ray ends at these two. They stand for the first vertex of a subpath. */
+  AtEmitter,
+  AtSensor,
 }

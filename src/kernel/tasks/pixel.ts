@@ -1,8 +1,8 @@
 import { sampleCameraRay } from '../film/camera-ray';
 import { clampSample } from '../film/clamp';
 import { traceFeatures } from '../integrators/features';
-import { radianceAlong } from '../integrators/table';
-import { plus, scale } from '../math/vector';
+import { traceSample } from '../integrators/table';
+import { scale } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
@@ -16,10 +16,7 @@ function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, s
   const place = (y - task.y) * task.width + x - task.x;
   startSampleOf(sampler, key, pass);
   const filterWeight = sampleCameraRay(sample, x, y, sampler);
-  if (sample.weight > 0 || view.integrator.splats) {
-    const returned = radianceAlong(sample, sampler);
-    sample.radiance = plus(sample.radiance, returned);
-  }
+  if (sample.weight > 0 || view.integrator.splats) traceSample(sample, sampler);
   task.pixels.at(place).add(clampSample(scale(sample.radiance, sample.weight)), filterWeight);
 
   const guides = task.guides;

@@ -1,16 +1,29 @@
 import { borrow } from '../memory/scratch';
-import { Flight } from '../records/medium';
+import { Interaction } from '../records/interaction';
+import { Ray } from '../records/ray';
 import { Sampler } from '../records/sampler';
-import { Surface } from '../records/surface';
 import { Arrival, Walk } from '../records/walk';
-import { advance, crosses } from './walk';
+import { startCameraWalk } from './camera-path';
+import { advance } from './step';
 
-/** Finds the next surface that the walk does not pass straight through, as if there were no media. */
-export function nextSolidSurface(walk: Walk, sampler: Sampler, surface: Surface): bool {
-  const flight = borrow<Flight>();
-  do {
-    walk.medium = null;
-    if (advance(walk, sampler, surface, flight) !== Arrival.AtSurface) return false;
-  } while (crosses(walk, surface, sampler));
-  return true;
+@unmanaged
+class FirstSegment extends Walk {
+  scatter(): bool {
+    return false;
+  }
+
+  arrive(_vertex: Interaction): bool {
+    return true;
+  }
+}
+
+/** The first surface that a camera's ray does not pass straight through, as if there were no media. It is not shaded. */
+export function firstSurface(ray: Ray, sampler: Sampler): Interaction | null {
+  const walk = borrow<FirstSegment>();
+  const vertex = borrow<Interaction>();
+  startCameraWalk(walk, ray, sampler);
+  walk.ignoresMedia = true;
+  walk.maxSegments = 1;
+  advance<FirstSegment>(walk, vertex);
+  return vertex.kind === Arrival.AtSurface ? vertex : null;
 }

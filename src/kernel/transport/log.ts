@@ -1,6 +1,5 @@
 import { Spectrum, Vec3 } from '../math/vector';
-import { Flight } from '../records/medium';
-import { Surface } from '../records/surface';
+import { Interaction } from '../records/interaction';
 import { Arrival, Walk } from '../records/walk';
 import { Channel, emit } from '../work/output';
 
@@ -16,11 +15,11 @@ export class LoggedVertex {
   shapeIndex: i32;
 }
 
-export function logVertex(walk: Walk, arrival: Arrival, surface: Surface, flight: Flight): void {
-  const vertex = emit<LoggedVertex>(Channel.Log);
-  vertex.position = arrival === Arrival.AtSurface ? surface.position : flight.position;
-  vertex.direction = walk.direction;
-  vertex.throughput = walk.throughput;
-  vertex.arrival = arrival;
-  vertex.shapeIndex = arrival === Arrival.AtSurface ? surface.part.shapeIndex : -1;
+export function logVertex(walk: Walk, vertex: Interaction): void {
+  const logged = emit<LoggedVertex>(Channel.Log);
+  logged.position = vertex.position;
+  logged.direction = walk.direction;
+  logged.throughput = walk.throughput;
+  logged.arrival = vertex.kind;
+  logged.shapeIndex = vertex.kind === Arrival.AtSurface ? vertex.part.shapeIndex : -1;
 }

@@ -1,4 +1,5 @@
 // What gets from one point to another in a straight line, through media and through surfaces that let light pass.
+
 import { Blockage, blockage, intersect, occluded } from '../accel/trace';
 import { crossingTransmittance } from '../materials/bsdf';
 import { hashPair } from '../math/random';
@@ -9,10 +10,11 @@ import { LightSample } from '../records/light';
 import { Medium } from '../records/medium';
 import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
+import { Walk } from '../records/walk';
 import { world } from '../records/world';
 import { leavingPoint } from '../shapes/spawn';
 import { Counter, count } from '../work/counters';
-import { agreesOnMedium, mediumBeyond } from './walk';
+import { agreesOnMedium, mediumBeyond } from './scattering';
 
 /** Both ends are already off their surfaces; this keeps the rounding of the length from reaching the far one. */
 const SHORTENING: f32 = 0.999998;
@@ -23,12 +25,12 @@ export class ShadowRay extends Ray {
   medium: Medium | null;
   /** Surfaces that it may still cross. `visibility` counts it down. */
   crossingsLeft: i32;
-  /** Where it ends, unless its reach is infinite. */
+  /** Where it ends, unless `tMax` is infinite. */
   target: Vec3;
   /** `visibility` sets it, and never clears it, on crossing a boundary that disagrees with the ray's medium. */
   metOtherMedium: bool;
 
-  aimAt(origin: Vec3, target: Vec3): void {
+  setBetween(origin: Vec3, target: Vec3): void {
     const offset = minus(target, origin);
     const distance = length(offset);
     this.origin = origin;
@@ -37,15 +39,24 @@ export class ShadowRay extends Ray {
     this.tMax = distance * SHORTENING;
   }
 
-  aimAlong(origin: Vec3, direction: Vec3): void {
+  setAlong(origin: Vec3, direction: Vec3): void {
     this.origin = origin;
     this.direction = direction;
     this.tMax = Infinity;
   }
 
-  aimAtLight(origin: Vec3, light: LightSample): void {
-    if (light.distance < Infinity) this.aimAt(origin, light.target);
-    else this.aimAlong(origin, light.direction);
+  setToLight(origin: Vec3, light: LightSample): void {
+    if (light.distance < Infinity) this.setBetween(origin, light.target);
+    else this.setAlong(origin, light.direction);
+  }
+
+  /** Moves the origin to the far side of a surface that the ray has met. False if that is past its target. */
+  moveBeyond(surface: Surface): bool {
+    const origin = leavingPoint(surface, this.direction);
+    if (this.tMax === Infinity) this.origin = origin;
+    else if (dot(minus(this.target, origin), this.direction) > 0) this.setBetween(origin, this.target);
+    else return false;
+    return true;
   }
 }
 
@@ -66,19 +77,17 @@ function throughCrossings(ray: ShadowRay, entersMedia: bool): Spectrum {
   let passed = broadcast(1);
   while (ray.tMax > 0) {
     count(Counter.Rays, 1);
-    const bounded = ray.tMax < Infinity;
+    const tMax = ray.tMax;
     if (!intersect(ray, surface)) return times(passed, throughMedium(ray));
     if (!surface.part.crossable || --ray.crossingsLeft < 0) return broadcast(0);
     ray.tMax = surface.distance;
     passed = times(passed, times(throughMedium(ray), crossingTransmittance(surface, ray.direction)));
     if (isBlack(passed)) break;
     const direction = ray.direction;
-    const origin = leavingPoint(surface, direction);
     if (!agreesOnMedium(surface, direction, ray.medium)) ray.metOtherMedium = true;
     if (entersMedia) ray.medium = mediumBeyond(surface, direction, ray.medium);
-    if (!bounded) ray.aimAlong(origin, direction);
-    else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);
-    else break;
+    ray.tMax = tMax;
+    if (!ray.moveBeyond(surface)) break;
   }
   return passed;
 }
@@ -110,8 +119,18 @@ export function visibilityAcross(ray: ShadowRay): Spectrum {
   return passed;
 }
 
-/** The same as if there were no media. */
+/** `visibility` for a ray that completes a path from the walk's current vertex; 0 if that path's depth is out of range. */
+export function visibilityWithinDepth(ray: ShadowRay, walk: Walk, maxDepth: i32): Spectrum {
+  const segments = walk.segments + 1;
+  if (!walk.countCrossings && segments < walk.minDepth) return broadcast(0);
+  ray.crossingsLeft = walk.countCrossings ? maxDepth - segments : i32.MAX_VALUE;
+  const passed = visibility(ray);
+  return walk.countCrossings && maxDepth - ray.crossingsLeft < walk.minDepth ? broadcast(0) : passed;
+}
+
+/** `visibility` as if there were no media, and no limit to crossings. */
 export function surfaceVisibility(ray: ShadowRay): Spectrum {
   ray.medium = null;
+  ray.crossingsLeft = i32.MAX_VALUE;
   return passedShare(ray, false);
 }

@@ -19,13 +19,13 @@ import {
   Vec3,
 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
+import { Lobe } from '../../records/bsdf';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../../records/light';
 import { Medium } from '../../records/medium';
 import { Sampler } from '../../records/sampler';
 import { Surface } from '../../records/surface';
 import { ROUNDING } from '../../shapes/rounding';
 import { drawEmission } from '../particles/numbering';
-import { receivingSide } from '../path/path';
 import { borrowEndpoint, Edge, Measure, Vertex, VertexKind } from './vertex';
 
 /** `normal` and `error` count only for a light that has a surface. */
@@ -80,7 +80,8 @@ export function sampleEmitter(sampler: Sampler): Vertex | null {
 
 /** What light sampling takes as the normal of a vertex whose light comes from the side of `direction`. */
 function sideOf(vertex: Vertex, direction: Vec3): Vec3 {
-  return vertex.kind === VertexKind.Surface ? receivingSide(vertex.bsdf, vertex, direction) : broadcast(0);
+  if (vertex.kind !== VertexKind.Surface || (vertex.bsdf.lobes & Lobe.Transmission) !== 0) return broadcast(0);
+  return dot(direction, vertex.normal) < 0 ? negate(vertex.shadingNormal) : vertex.shadingNormal;
 }
 
 /** A `LightSample.pdf` as a pdf of the emitter's vertex. */

@@ -1,11 +1,11 @@
 // The ways in which a path gets its vertex at the camera. Its pdfs are for a ray through any pixel of the window.
 import { cameraPdf } from '../../cameras/camera';
+import { isInView } from '../../film/camera-ray';
 import { broadcast, negate, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { CameraLink } from '../../records/camera';
 import { Ray } from '../../records/ray';
 import { view } from '../../records/view';
-import { isInView } from '../particles/camera-handler';
 import { windowPixels } from '../particles/numbering';
 import { borrowEndpoint, Vertex, VertexKind } from './vertex';
 

@@ -76,7 +76,7 @@ export function joinToLightSample(sample: LightSample, camera: Vertex, settings:
   junction.cameraPdf = scattering.pdf;
   junction.value = scale(times(times(camera.throughput, scattering.value), sample.radiance), 1 / sample.pdf);
   const shadow = borrow<ShadowRay>();
-  shadow.aimAtLight(camera.onSurface ? shadowPoint(camera, sample.direction) : camera.position, sample);
+  shadow.setToLight(camera.onSurface ? shadowPoint(camera, sample.direction) : camera.position, sample);
   deliverIfVisible(junction, shadow, settings, sink);
 }
 
@@ -118,7 +118,7 @@ function deliverLink(link: CameraLink, light: Vertex, sensor: Vertex, settings: 
   junction.filmY = link.filmY;
   junction.value = scale(times(light.throughput, scattering.value), sensor.onwardPdf * link.weight);
   const shadow = borrow<ShadowRay>();
-  shadow.aimAt(sensor.position, targetFrom(sensor.position, light));
+  shadow.setBetween(sensor.position, targetFrom(sensor.position, light));
   deliverIfVisible(junction, shadow, settings, sink);
 }
 
@@ -147,7 +147,7 @@ function deliverInner(junction: Junction, settings: Bidirectional, sink: PathSin
   junction.value = times(scale(seen, junction.falloff), times(light.throughput, scattering.value));
   if (isBlack(junction.value)) return;
   const shadow = borrow<ShadowRay>();
-  shadow.aimAt(leavingPoint(camera, direction), targetFrom(camera.position, light));
+  shadow.setBetween(leavingPoint(camera, direction), targetFrom(camera.position, light));
   deliverIfVisible(junction, shadow, settings, sink);
 }
 

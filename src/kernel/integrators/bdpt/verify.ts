@@ -127,8 +127,8 @@ function goesAstray(vertex: Vertex, next: Vertex): bool {
 function isBlocked(vertex: Vertex, next: Vertex): bool {
   const shadow = borrow<ShadowRay>();
   const origin = leavingPoint(next, next.back());
-  if (vertex.isDistant()) shadow.aimAlong(origin, negate(vertex.onward));
-  else shadow.aimAt(origin, targetFrom(origin, vertex));
+  if (vertex.isDistant()) shadow.setAlong(origin, negate(vertex.onward));
+  else shadow.setBetween(origin, targetFrom(origin, vertex));
   shadow.medium = null;
   shadow.crossingsLeft = next.edge.crossings;
   return isBlack(visibility(shadow)) && (shadow.medium === null || shadow.crossingsLeft < 0);

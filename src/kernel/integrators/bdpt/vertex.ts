@@ -10,7 +10,7 @@ import { Light } from '../../records/light';
 import { Medium, PhaseKind } from '../../records/medium';
 import { Surface } from '../../records/surface';
 import { view } from '../../records/view';
-import { mediumBeyond } from '../../transport/walk';
+import { mediumBeyond } from '../../transport/scattering';
 
 export const enum VertexKind {
   /** A point on a light or, for a distant light, a direction. */

@@ -12,8 +12,8 @@ import { shouldStop, task } from '../../records/task';
 import { view } from '../../records/view';
 import { borrowSampler, StreamUse, startSample } from '../../sampling/sampler';
 import { Channel, emit } from '../../work/output';
-import { PathTracer, traceGuidedPath } from '../path/path';
-import { borrowGuide } from './guide';
+import { PathTracer } from '../path/state';
+import { traceGuidedPath } from './guided';
 import { MAX_SAMPLES, Trail, TrainingSample } from './trail';
 
 /** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
@@ -41,8 +41,8 @@ function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
   const sample = borrow<CameraSample>();
   sampleCameraRay(sample, view.windowX + x, view.windowY + y, sampler);
   const settings = changetype<PathTracer>(view.integrator);
-  const radiance = sample.weight > 0 ? traceGuidedPath(settings, sample, sampler, borrowGuide(trail)) : broadcast(0);
-  const kept = isFiniteVector(radiance) ? radiance : broadcast(0);
+  if (sample.weight > 0) traceGuidedPath(settings, sample, sampler, trail);
+  const kept = isFiniteVector(sample.radiance) ? sample.radiance : broadcast(0);
   trail.endPath(kept);
   release(start);
   return abs<f32>(average(kept));

@@ -1,6 +1,8 @@
 // What has been learnt: k-d trees over space, with a cell in each leaf. It is the batch's shared blob.
+
 import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, Vec3 } from '../../math/vector';
-import { Records, Slice } from '../../memory/arrays';
+import { Records } from '../../memory/arrays';
+import { borrowSlice } from '../../memory/scratch';
 import { LobeMixture } from './mixture';
 
 /** There is one tree for each way that a surface can face, so that the two sides of a wall share no cell. */
@@ -49,7 +51,7 @@ export class GuideField {
   cellsStart: u32;
 }
 
-/** `side` is as `receivingSide` gives it. */
+/** `side` is as `receivingNormal` gives it. */
 export function facingOf(side: Vec3): Facing {
   const sizes = f32x4.abs(side);
   const longest = maxLanes(maxLanes(broadcastX(sizes), broadcastY(sizes)), maxLanes(broadcastZ(sizes), broadcast(0.1)));
@@ -57,7 +59,10 @@ export function facingOf(side: Vec3): Facing {
   return axis === 3 ? Facing.AllRound : axis + Facing.MinusX * ((i32x4.bitmask(side) >> axis) & 1);
 }
 
-export function cellAt(field: GuideField, facing: Facing, coordinates: Slice<f32>): GuideCell | null {
+export function cellAt(field: GuideField, facing: Facing, position: Vec3): GuideCell | null {
+  // In memory, a node's axis can index the position without a branch.
+  const coordinates = borrowSlice<f32>(4);
+  v128.store(changetype<usize>(coordinates), position);
   const cells = changetype<Records<GuideCell>>(changetype<usize>(field) + (field.cellsStart as usize));
   const nodes = changetype<Records<CellNode>>(changetype<usize>(field) + offsetof<GuideField>());
   let node = nodes.at(facing);

@@ -5,7 +5,7 @@
 import { Integrator } from '../../records/integrator';
 import { view } from '../../records/view';
 import { Bidirectional } from '../bdpt/settings';
-import { PathTracer } from '../path/path';
+import { PathTracer } from '../path/state';
 
 export const enum ChainKind {
   /** In primary sample space, over the path tracer. */

@@ -1,5 +1,7 @@
 // From a point of primary sample space to the light that it gives the film, scaled for one sample for each pixel.
+
 import { generateRay } from '../../cameras/camera';
+import { clearSample } from '../../film/contribute';
 import { scale, wOf, xOf, yOf, zOf } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { CameraSample } from '../../records/ray';
@@ -50,7 +52,9 @@ function traceWhole(sample: PrimarySample, found: Contributions): void {
   if (settings.chainKind !== ChainKind.Unidirectional) {
     sampleAllStrategies(borrowStreams(sample), settings.allStrategies, sink);
   } else if (sink.sample.weight > 0) {
-    sink.radiance = tracePath(settings.indirect, sink.sample, sample.camera);
+    clearSample(sink.sample);
+    tracePath(settings.indirect, sink.sample, sample.camera);
+    sink.radiance = sink.sample.radiance;
   }
   collect(sink, 1, found);
 }

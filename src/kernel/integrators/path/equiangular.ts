@@ -1,6 +1,7 @@
 // Equiangular sampling (Kulla and Fajardo 2012). A lamp in a thin medium lights mostly the stretch of a ray that passes
 // nearest to it, where a free flight seldom ends. So such a segment gets a second shadow ray, from a point that is
 // uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end.
+
 import { AreaLight } from '../../lights/area';
 import { chooseLight } from '../../lights/choice';
 import { Lamp } from '../../lights/lamp';
@@ -13,6 +14,7 @@ import {
   isBlack,
   length,
   minus,
+  negate,
   plusScaled,
   Spectrum,
   scale,
@@ -23,7 +25,8 @@ import {
   yOf,
 } from '../../math/vector';
 import { phaseAt, scatteringAt, transmittance } from '../../media/medium';
-import { borrow } from '../../memory/scratch';
+import { borrow, mark, release } from '../../memory/scratch';
+import { Interaction } from '../../records/interaction';
 import { LightKind, LightSample, LightTrait } from '../../records/light';
 import { FARTHEST, Flight, Medium, MediumKind } from '../../records/medium';
 import { Ray } from '../../records/ray';
@@ -32,9 +35,9 @@ import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
 import { draw } from '../../sampling/sampler';
 import { samplePatch } from '../../shapes/patches';
-import { advance } from '../../transport/walk';
-import { lightMedium, powerHeuristic } from './lighting';
-import { TracedPath } from './state';
+import { addDirectLight } from '../../transport/camera-path';
+import { powerHeuristic } from '../../transport/mis';
+import { PathState } from './state';
 
 /** Keeps the pdf finite on a ray through the lamp itself. */
 const MIN_GAP: f32 = 1e-6;
@@ -44,7 +47,7 @@ const MIN_TRANSMITTANCE: f32 = 0.05;
 
 /** A segment, as a point of a light sees it. */
 @unmanaged
-class Fan extends Ray {
+class Equiangular extends Ray {
   medium: Medium;
   /** How far along the ray's line its point nearest to the light is, and how far that is from the light. */
   foot: f32;
@@ -53,7 +56,7 @@ class Fan extends Ray {
   firstAngle: f32;
   angle: f32;
 
-  spreadFrom(pivot: Vec3): void {
+  measureFrom(pivot: Vec3): void {
     const offset = minus(pivot, this.origin);
     this.foot = dot(offset, this.direction);
     this.gap = max(MIN_GAP, length(plusScaled(offset, this.direction, -this.foot)));
@@ -75,7 +78,7 @@ class Fan extends Ray {
     return plusScaled(this.origin, this.direction, distance);
   }
 
-  passedTo(distance: f32): Spectrum {
+  transmittanceTo(distance: f32): Spectrum {
     const stretch = borrow<Ray>();
     stretch.origin = this.origin;
     stretch.direction = this.direction;
@@ -85,84 +88,75 @@ class Fan extends Ray {
 
   /** σs times the transmittance. Its mean stands for a free flight's pdf, in both weights alike. */
   scatteredAt(distance: f32): Spectrum {
-    return times(scatteringAt(this.medium, this.pointAt(distance)), this.passedTo(distance));
+    return times(scatteringAt(this.medium, this.pointAt(distance)), this.transmittanceTo(distance));
   }
 }
 
-/** Spreads the fan from a point of the light that `u` chooses. False if that is too far away. */
-function aimFan(fan: Fan, u: v128): bool {
+/** Measures the segment from a point of the light that `u` chooses. False if that is too far away. */
+function chooseLightPoint(segment: Equiangular, u: v128): bool {
   const choice = borrow<LightSample>();
-  const middle = fan.pointAt(0.5 * min(fan.tMax, world.subjectRadius));
+  const middle = segment.pointAt(0.5 * min(segment.tMax, world.subjectRadius));
   if (chooseLight(middle, broadcast(0), u, choice) === 0 || (choice.light.traits & LightTrait.Distant) !== 0)
     return false;
   if (choice.light.kind === LightKind.Area) {
     const surface = borrow<Surface>();
     samplePatch(changetype<AreaLight>(choice.light).patch, xOf(u), yOf(u), surface);
-    fan.spreadFrom(surface.position);
+    segment.measureFrom(surface.position);
   } else {
-    fan.spreadFrom(changetype<Lamp>(choice.light).position);
+    segment.measureFrom(changetype<Lamp>(choice.light).position);
   }
-  return fan.angle > MIN_ANGLE;
+  return segment.angle > MIN_ANGLE;
 }
 
-/** Whether the fan is denser than a flight where the light is nearest, and that place can be seen. */
-function pays(fan: Fan): bool {
-  const nearest = clamp(fan.foot, 0, fan.tMax);
-  const rate = average(scatteringAt(fan.medium, fan.pointAt(nearest)));
-  return fan.pdf(nearest) > rate && average(fan.passedTo(nearest)) > MIN_TRANSMITTANCE;
+/** Whether its pdf is above a free flight's where the light is nearest, and that place can be seen. */
+function beatsFreeFlight(segment: Equiangular): bool {
+  const nearest = clamp(segment.foot, 0, segment.tMax);
+  const rate = average(scatteringAt(segment.medium, segment.pointAt(nearest)));
+  return segment.pdf(nearest) > rate && average(segment.transmittanceTo(nearest)) > MIN_TRANSMITTANCE;
 }
 
-function lightFromFan(path: TracedPath, fan: Fan, u: v128): void {
+/** Next-event estimation from the point of the segment that the w of `u` chooses. */
+function addEquiangularSample(path: PathState, segment: Equiangular, u: v128): void {
   const flight = borrow<Flight>();
-  const distance = fan.sample(wOf(u));
-  const scattered = fan.scatteredAt(distance);
-  const pdf = fan.pdf(distance);
-  flight.position = fan.pointAt(distance);
-  phaseAt(fan.medium, flight.position, flight);
-  lightMedium(path, flight, u, scale(scattered, powerHeuristic(pdf, average(scattered)) / pdf));
+  flight.distance = segment.sample(wOf(u));
+  flight.position = segment.pointAt(flight.distance);
+  phaseAt(segment.medium, flight.position, flight);
+  const vertex = borrow<Interaction>();
+  vertex.placeInMedium(flight);
+  vertex.wo = negate(segment.direction);
+  vertex.medium = segment.medium;
+  const scattered = segment.scatteredAt(flight.distance);
+  const pdf = segment.pdf(flight.distance);
+  const weight = scale(scattered, powerHeuristic(pdf, average(scattered)) / pdf);
+  addDirectLight(path, vertex, times(path.originThroughput, weight), u);
 }
 
-/** Whether a scattering on the current segment would send a shadow ray, in a medium that has a closed form. */
-function canLightAlong(path: TracedPath, medium: Medium): bool {
-  const settings = path.settings;
-  if (!settings.lightSampling || path.segments >= path.limit || (settings.specularFirst && !path.scattered))
-    return false;
-  return (
-    medium.kind !== MediumKind.Grid && !isBlack(medium.scattering) && path.walk.scatterings < medium.maxScatterings
-  );
-}
+/**
+ * For a path whose ray went through a medium to `end`. If the medium has a closed form, this samples the lights along
+ * the ray and at its point of collision, and sets `sampledAlongRay`.
+ */
+export function sampleLightsAlongRay(path: PathState, end: Interaction): void {
+  const medium = changetype<Medium>(path.medium);
+  const mayScatter = !isBlack(medium.scattering) && path.scatterings < medium.maxScatterings;
+  path.sampledAlongRay = mayScatter && medium.kind !== MediumKind.Grid && path.samplesLights();
+  if (!path.sampledAlongRay) return;
 
-/** `advance`, for a path in a medium. Where it can, it also gathers the light along the segment, and sets `litAlong`. */
-export function advanceInMedium(path: TracedPath, surface: Surface, flight: Flight): Arrival {
-  const walk = path.walk;
-  const medium = changetype<Medium>(walk.medium);
-  const before = walk.throughput;
-  const canLight = canLightAlong(path, medium);
-  const arrival = advance(walk, path.sampler, surface, flight);
-  path.litAlong = false;
-  if (!canLight) return arrival;
-
-  const fan = borrow<Fan>();
-  fan.origin = walk.origin;
-  fan.direction = walk.direction;
-  fan.tMax = arrival === Arrival.AtSurface ? surface.distance : walk.tMax;
-  fan.medium = medium;
-  // Both shadow rays take the same numbers, so that they go to the light that the fan spreads from.
+  const start = mark();
+  const segment = borrow<Equiangular>();
+  segment.origin = path.origin;
+  segment.direction = path.direction;
+  segment.tMax = path.tMax;
+  segment.medium = medium;
+  // Both shadow rays take the same numbers, so that they go to the light that the angles are measured from. If these
+  // numbers decide against the second ray, fresh ones for the first would count the lights that do get one twice.
   const u = draw(path.sampler);
-  path.litAlong = true;
-  if (!aimFan(fan, u) || !pays(fan)) {
-    // These numbers decided against the fan. With fresh ones, the lights that do get one would count twice.
-    if (arrival === Arrival.InMedium) lightMedium(path, flight, u, broadcast(1));
-    return arrival;
+  const isUsed = chooseLightPoint(segment, u) && beatsFreeFlight(segment);
+  if (isUsed) addEquiangularSample(path, segment, u);
+  if (end.kind === Arrival.InMedium) {
+    const weight: f32 = isUsed
+      ? powerHeuristic(average(segment.scatteredAt(end.distance)), segment.pdf(end.distance))
+      : 1;
+    addDirectLight(path, end, scale(path.throughput, weight), u);
   }
-
-  const after = walk.throughput;
-  walk.throughput = before;
-  lightFromFan(path, fan, u);
-  walk.throughput = after;
-  if (arrival === Arrival.InMedium) {
-    const weight = powerHeuristic(average(fan.scatteredAt(flight.distance)), fan.pdf(flight.distance));
-    lightMedium(path, flight, u, broadcast(weight));
-  }
-  return arrival;
+  release(start);
 }

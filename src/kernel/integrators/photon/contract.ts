@@ -7,7 +7,7 @@
 //
 // The shares sum to 1 for every path, so the picture is the path tracer's, blurred by the radius.
 import { square } from '../../math/scalar';
-import { PathTracer } from '../path/path';
+import { PathTracer } from '../path/state';
 
 @unmanaged
 export class PhotonTracer extends PathTracer {

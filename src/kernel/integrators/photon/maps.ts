@@ -1,9 +1,17 @@
 // Photon mapping (Jensen 1996; in media, Jensen and Christensen 1998): estimates from the nearest photons.
-import { broadcast, Spectrum } from '../../math/vector';
+import { borrow } from '../../memory/scratch';
+import { Lobe } from '../../records/bsdf';
+import { Interaction } from '../../records/interaction';
+import { CameraSample } from '../../records/ray';
+import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
+import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
+import { isConnectable } from '../../transport/scattering';
+import { advance, step } from '../../transport/step';
 import { PhotonTracer } from './contract';
-import { addPhoton, borrowEstimate, Receiver, radianceOf } from './estimate';
+import { borrowEstimate, DensityEstimate } from './estimate';
+import { borrowGatheringPath, GatheringPath, SegmentGoal } from './gathering-path';
 import { borrowNeighbours } from './nearest';
 import { treeAt } from './tree';
 
@@ -22,20 +30,44 @@ export const enum PhotonMap {
   Volume,
 }
 
-/** Of the world's radius: how far an estimate looks unless told. */
-const USUAL_LIMIT: f32 = 0.1;
+/** How far an estimate looks by default, as a share of the world's radius. */
+const DEFAULT_RADIUS: f32 = 0.1;
 
-export function estimateFromMap(settings: PhotonMapper, map: PhotonMap, receiver: Receiver): Spectrum {
+function gatherFromMap(settings: PhotonMapper, map: PhotonMap, estimate: DensityEstimate): void {
   const tree = treeAt(task.shared, map);
-  if (tree.count === 0) return broadcast(0);
-  const limit = settings.radius > 0 ? settings.radius : USUAL_LIMIT * world.radius;
-  const found = borrowNeighbours(tree, receiver.position, settings.neighbours, limit);
-  const estimate = borrowEstimate(receiver);
+  if (tree.count === 0) return;
+  const maxRadius = settings.radius > 0 ? settings.radius : DEFAULT_RADIUS * world.radius;
+  const found = borrowNeighbours(tree, estimate.vertex.position, settings.neighbours, maxRadius);
+  estimate.setSupport(found.radiusSquared, tree.shot as f32);
   // Epanechnikov's kernel, so that no photon shows as a disc.
-  const peak: f32 = receiver.bsdf ? 2 : 2.5;
+  const peak: f32 = map === PhotonMap.Volume ? 2.5 : 2;
   const slope = peak / found.radiusSquared;
   for (let index = 0; index < found.count; index++) {
-    addPhoton(estimate, found.photonAt(index), peak - slope * found.distanceSquaredAt(index));
+    estimate.add(found.photonAt(index), peak - slope * found.distanceSquaredAt(index));
   }
-  return radianceOf(estimate, found.radiusSquared, tree.shot as f32);
+  estimate.flush();
+}
+
+export function tracePhotonMapping(settings: PhotonMapper, sample: CameraSample, sampler: Sampler): void {
+  if (settings.maxDepth === 0) return;
+  const path = borrowGatheringPath(settings, sample, sampler);
+  const vertex = borrow<Interaction>();
+  if (settings.finalGather) path.goalAfterPhotons = SegmentGoal.FinalGather;
+  // Estimates in a volume are dim near its bounds, so a final gather takes only caustics from them.
+  path.gathersInMedia = !settings.finalGather;
+  let alive = advance<GatheringPath>(path, vertex);
+  while (alive && path.goal !== SegmentGoal.EmissionOnly) {
+    if (vertex.kind === Arrival.InMedium) {
+      gatherFromMap(settings, PhotonMap.Volume, borrowEstimate(path, vertex, false));
+    } else if (path.goal === SegmentGoal.FinalGather && (vertex.bsdf.lobes & Lobe.Diffuse) !== 0) {
+      gatherFromMap(settings, PhotonMap.Surface, borrowEstimate(path, vertex, true));
+      return;
+    } else if (isConnectable(vertex)) {
+      const estimate = borrowEstimate(path, vertex, false);
+      gatherFromMap(settings, PhotonMap.Caustic, estimate);
+      if (!settings.finalGather) gatherFromMap(settings, PhotonMap.Surface, estimate);
+    }
+    path.sampleLights(vertex);
+    alive = step<GatheringPath>(path, vertex, vertex);
+  }
 }

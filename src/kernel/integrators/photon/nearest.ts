@@ -2,7 +2,7 @@
 import { square } from '../../math/scalar';
 import { component, lengthSquared, minus, Vec3 } from '../../math/vector';
 import { Slice } from '../../memory/arrays';
-import { borrow, borrowSlice } from '../../memory/scratch';
+import { borrow, borrowRecords, borrowSlice } from '../../memory/scratch';
 import { positionOf } from './grid';
 import { Photon } from './photon';
 import { PhotonTree } from './tree';
@@ -57,25 +57,51 @@ function admit(found: Neighbours, index: i32, distanceSquared: f32): void {
   found.radiusSquared = found.distanceSquaredAt(0);
 }
 
-function searchNode(found: Neighbours, node: i32, first: i32, end: i32): void {
+/** A node of the tree and its range of photons, which wait on the search's stack. */
+@unmanaged
+class FarNode {
+  node: i32;
+  first: i32;
+  end: i32;
+  /** From the centre to the plane that it lies beyond. */
+  distanceSquared: f32;
+}
+
+/** A tree has fewer than 2³¹ leaves. */
+const MAX_DEPTH = 32;
+
+/** Goes down to the leaf on the centre's side, and then to those of the far sides that are still near enough. */
+function search(found: Neighbours): void {
   const tree = found.tree;
-  if (node >= tree.leaves) {
-    const photons = tree.photons();
+  const photons = tree.photons();
+  const planes = tree.planes();
+  const stack = borrowRecords<FarNode>(MAX_DEPTH);
+  let waiting = 0;
+  for (let node = 1, first = 0, end = tree.count; ; ) {
+    while (node < tree.leaves) {
+      const plane = planes.at(node);
+      const middle = (first + end) >> 1;
+      const offset = component(found.center, plane.axis) - plane.position;
+      const isBelow = offset < 0;
+      const far = stack.at(waiting++);
+      far.node = 2 * node + i32(isBelow);
+      far.first = select<i32>(middle, first, isBelow);
+      far.end = select<i32>(end, middle, isBelow);
+      far.distanceSquared = square(offset);
+      node = far.node ^ 1;
+      first = select<i32>(first, middle, isBelow);
+      end = select<i32>(middle, end, isBelow);
+    }
     for (let index = first; index < end; index++) {
       const distanceSquared = lengthSquared(minus(positionOf(changetype<usize>(photons.at(index))), found.center));
       if (distanceSquared < found.radiusSquared) admit(found, index, distanceSquared);
     }
-    return;
-  }
-  const plane = tree.planes().at(node);
-  const middle = (first + end) >> 1;
-  const beyond = component(found.center, plane.axis) - plane.position;
-  if (beyond < 0) {
-    searchNode(found, 2 * node, first, middle);
-    if (square(beyond) < found.radiusSquared) searchNode(found, 2 * node + 1, middle, end);
-  } else {
-    searchNode(found, 2 * node + 1, middle, end);
-    if (square(beyond) < found.radiusSquared) searchNode(found, 2 * node, first, middle);
+    do {
+      if (--waiting < 0) return;
+    } while (!(stack.at(waiting).distanceSquared < found.radiusSquared));
+    node = stack.at(waiting).node;
+    first = stack.at(waiting).first;
+    end = stack.at(waiting).end;
   }
 }
 
@@ -89,7 +115,7 @@ export function borrowNeighbours(tree: PhotonTree, center: Vec3, wanted: i32, li
   found.tree = tree;
   found.entries = borrowSlice<u64>(wanted + 3);
   found.entries.set(wanted + 2, 0);
-  searchNode(found, 1, 0, tree.count);
+  search(found);
   if (found.count > wanted) found.entries.set(1, found.entries.get(found.count--));
   return found;
 }

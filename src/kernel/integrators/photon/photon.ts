@@ -1,4 +1,7 @@
+import { lightAt } from '../../lights/lights';
 import { broadcast, normalize, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { Slice } from '../../memory/arrays';
+import { Light } from '../../records/light';
 
 /** Where a photon was left, and how it got there. They are bit flags, so that a map is a set of them. */
 export const enum PhotonKind {
@@ -29,7 +32,10 @@ export class Photon {
   z: f32;
   /** Back along its last segment, in 10 bits an axis. The bit above them tells if that was in a medium. */
   packedDirection: u32;
-  /** The flux, as if its particle were the only one. In a medium it is divided by σs. */
+  /**
+   * The flux, as if its particle were the only one. In a medium it is divided by σs. The lowest byte of each channel
+   * holds a byte of the light's `id`, which leaves the flux 16 significant bits.
+   */
   red: f32;
   green: f32;
   blue: f32;
@@ -45,14 +51,22 @@ export class Photon {
     this.z = zOf(position);
   }
 
-  setPower(power: Spectrum): void {
-    this.red = xOf(power);
-    this.green = yOf(power);
-    this.blue = zOf(power);
+  setPower(power: Spectrum, light: Light): void {
+    const rounded = i32x4.add(power, i32x4(0x80, 0x80, 0x80, 0));
+    const packed = v128.bitselect(rounded, i32x4(light.id, light.id >> 8, light.id >> 16, 0), i32x4.splat(~0xff));
+    this.red = xOf(packed);
+    this.green = yOf(packed);
+    this.blue = zOf(packed);
   }
 
   power(): Spectrum {
-    return v128.and(v128.load(changetype<usize>(this) + offsetof<Photon>('red')), i32x4(-1, -1, -1, 0));
+    return v128.and(v128.load(changetype<usize>(this) + offsetof<Photon>('red')), i32x4(~0xff, ~0xff, ~0xff, 0));
+  }
+
+  /** The light that its particle started on. */
+  light(): Light {
+    const bytes = changetype<Slice<u8>>(changetype<usize>(this) + offsetof<Photon>('red'));
+    return lightAt((bytes.get(0) as i32) | ((bytes.get(4) as i32) << 8) | ((bytes.get(8) as i32) << 16));
   }
 
   setDirection(direction: Vec3): void {

@@ -80,19 +80,23 @@ function partitionAt(photons: Records<Photon>, first: i32, middle: i32, end: i32
   release(start);
 }
 
-function splitNode(tree: PhotonTree, node: i32, first: i32, end: i32): void {
-  if (node >= tree.leaves) return;
+/** Each bit of a node's number after the first says which half of its parent's photons it has. */
+function splitNode(tree: PhotonTree, node: i32): void {
+  let first = 0;
+  let end = tree.count;
+  for (let bit = 30 - clz<i32>(node); bit >= 0; bit--) {
+    if ((node >> bit) & 1) first = (first + end) >> 1;
+    else end = (first + end) >> 1;
+  }
   const photons = tree.photons();
   const middle = (first + end) >> 1;
   const plane = tree.planes().at(node);
   plane.axis = longestAxis(photons, first, end);
   partitionAt(photons, first, middle, end, plane.axis);
   plane.position = component(positionOf(changetype<usize>(photons.at(middle))), plane.axis);
-  splitNode(tree, 2 * node, first, middle);
-  splitNode(tree, 2 * node + 1, middle, end);
 }
 
-/** Reorders the photons and fills in the planes. */
+/** Reorders the photons and fills in the planes. In heap order, a node comes after its parent. */
 export function balanceTree(tree: PhotonTree): void {
-  splitNode(tree, 1, 0, tree.count);
+  for (let node = 1; node < tree.leaves; node++) splitNode(tree, node);
 }

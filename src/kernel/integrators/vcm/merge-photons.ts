@@ -6,6 +6,7 @@ import { nominalExtinction } from '../../media/medium';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { IntegratorKind } from '../../records/integrator';
+import { Light } from '../../records/light';
 import { Medium } from '../../records/medium';
 import { shouldStop, task } from '../../records/task';
 import { view } from '../../records/view';
@@ -80,7 +81,9 @@ export function describePhoton(vertex: Vertex, settings: Merging, photon: MergeP
   const before = changetype<Vertex>(previous.previous).reversePdf;
   photon.setPosition(leavingPoint(vertex, vertex.back()));
   photon.setDirection(vertex.back());
-  photon.setPower(vertex.throughput);
+  let emitter = previous;
+  while (emitter.previous) emitter = changetype<Vertex>(emitter.previous);
+  photon.setPower(vertex.throughput, changetype<Light>(emitter.light));
   photon.particle = 0;
   photon.kind = 0;
   photon.segments = minInt(vertex.segments, MAX_PHOTON_SEGMENTS) as u8;

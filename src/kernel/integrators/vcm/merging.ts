@@ -60,7 +60,7 @@ function seesPhoton(vertex: Vertex, photon: MergePhoton, distance: f32): bool {
   );
   count(Counter.Rays, 1);
   const shadow = borrow<ShadowRay>();
-  shadow.aimAt(leavingPoint(vertex, photon.direction()), target);
+  shadow.setBetween(leavingPoint(vertex, photon.direction()), target);
   return !(shadow.tMax > 0) || blockage(shadow) !== Blockage.Opaque;
 }
 

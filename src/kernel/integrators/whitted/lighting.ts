@@ -1,10 +1,10 @@
 // Direct light for the Whitted integrator.
 import { intersect } from '../../accel/trace';
 import { BlinnPhong, blinnPhongOf } from '../../bsdfs/models/blinn-phong';
-import { Filtered } from '../../bsdfs/models/filtered';
-import { lightAt, sampleLight, sampleOneLight } from '../../lights/lights';
+import { contribute } from '../../film/contribute';
+import { lightAt, sampleOneLight } from '../../lights/lights';
 import { PointLight } from '../../lights/point';
-import { crossingTransmittance, evaluateBsdf, shade } from '../../materials/bsdf';
+import { crossingTransmittance, shade } from '../../materials/bsdf';
 import { pow } from '../../math/elementary';
 import { around } from '../../math/frame';
 import { INV_PI, square } from '../../math/scalar';
@@ -12,7 +12,6 @@ import {
   broadcast,
   dot,
   isBlack,
-  minus,
   normalize,
   plus,
   plusScaled,
@@ -25,17 +24,19 @@ import {
   yOf,
 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
-import { Bsdf, BsdfValue, TransportMode } from '../../records/bsdf';
 import { Integrator } from '../../records/integrator';
-import { Light, LightKind, LightSample, LightTrait } from '../../records/light';
+import { Interaction } from '../../records/interaction';
+import { LightKind, LightSample } from '../../records/light';
 import { Sampler } from '../../records/sampler';
 import { Surface } from '../../records/surface';
 import { world } from '../../records/world';
 import { draw, drawFromArray } from '../../sampling/sampler';
-import { leavingPoint, shadowPoint } from '../../shapes/spawn';
+import { shadowPoint } from '../../shapes/spawn';
+import { CameraPath } from '../../transport/camera-path';
+import { connectToLight, DirectLight, isDeltaLight, sampleDirectLight } from '../../transport/direct';
+import { powerHeuristic } from '../../transport/mis';
 import { ShadowRay, surfaceVisibility } from '../../transport/visibility';
 import { Counter, count } from '../../work/counters';
-import { powerHeuristic, receivingSide } from '../path/path';
 
 @unmanaged
 export class WhittedTracer extends Integrator {
@@ -47,18 +48,12 @@ export class WhittedTracer extends Integrator {
 
 /** The point that is being shaded. */
 @unmanaged
-export class Hit {
-  wo: Vec3;
-  /** The shading normal, on the viewer's side. */
-  normal: Vec3;
+export class Hit extends Interaction {
+  /** The BSDF's normal, on the viewer's side. */
+  facingNormal: Vec3;
   tracer: WhittedTracer;
-  surface: Surface;
-  bsdf: Bsdf;
+  /** Set if the surface is shaded by Blinn's formula, and not by its BSDF. */
   classic: BlinnPhong | null;
-}
-
-function isLamp(light: Light): bool {
-  return (light.traits & (LightTrait.PointLike | LightTrait.Parallel)) !== 0;
 }
 
 /** Whether there is a light that a ray can meet. Emitting shapes come last among the lights. */
@@ -68,7 +63,7 @@ export function hasAreaLights(): bool {
 }
 
 /** Blinn-Phong glass casts no shadow, as no caustic could fill it. */
-function passedBy(surface: Surface, direction: Vec3): Spectrum {
+function shadowTransmittance(surface: Surface, direction: Vec3): Spectrum {
   const start = mark();
   const classic = blinnPhongOf(shade(surface));
   let passed = surface.part.crossable ? crossingTransmittance(surface, direction) : broadcast(0);
@@ -77,105 +72,98 @@ function passedBy(surface: Surface, direction: Vec3): Spectrum {
   return passed;
 }
 
-function throughDissolves(ray: ShadowRay): Spectrum {
+function visibilityOf(ray: ShadowRay, tracer: WhittedTracer): Spectrum {
+  if (!tracer.hasDissolves) return surfaceVisibility(ray);
+  const start = mark();
   const surface = borrow<Surface>();
   let passed = broadcast(1);
-  while (!isBlack(passed)) {
+  do {
     count(Counter.Rays, 1);
     if (!intersect(ray, surface)) break;
-    const direction = ray.direction;
-    const origin = leavingPoint(surface, direction);
-    passed = times(passed, passedBy(surface, direction));
-    if (ray.tMax === Infinity) ray.aimAlong(origin, direction);
-    else if (dot(minus(ray.target, origin), direction) > 0) ray.aimAt(origin, ray.target);
-    else break;
-  }
-  return passed;
-}
-
-function unshadowed(hit: Hit, light: LightSample): Spectrum {
-  const start = mark();
-  const ray = borrow<ShadowRay>();
-  ray.aimAtLight(shadowPoint(hit.surface, light.direction), light);
-  ray.crossingsLeft = i32.MAX_VALUE;
-  const passed = hit.tracer.hasDissolves ? throughDissolves(ray) : surfaceVisibility(ray);
+    passed = times(passed, shadowTransmittance(surface, ray.direction));
+  } while (!isBlack(passed) && ray.moveBeyond(surface));
   release(start);
   return passed;
 }
 
-/** The mean over a square about the lamp that faces the point. It moves the sample's `target`. */
-function softlyUnshadowed(hit: Hit, light: LightSample, side: f32, sampler: Sampler): Spectrum {
+/** The mean over a square of this `side` about a point light, which faces the hit. */
+function softVisibility(hit: Hit, light: LightSample, side: f32, sampler: Sampler): Spectrum {
   const rays = hit.tracer.shadowSamples;
-  const center = light.target;
+  const ray = borrow<ShadowRay>();
   let sum = broadcast(0);
   for (let entry = 0; entry < rays; entry++) {
     const u = drawFromArray(sampler, entry, rays);
-    light.target = plusScaled(center, around(light.direction, vec3(xOf(u) - 0.5, yOf(u) - 0.5, 0)), side);
-    sum = plus(sum, unshadowed(hit, light));
+    const offset = around(light.direction, vec3(xOf(u) - 0.5, yOf(u) - 0.5, 0));
+    ray.setBetween(shadowPoint(hit, light.direction), plusScaled(light.target, offset, side));
+    sum = plus(sum, visibilityOf(ray, hit.tracer));
   }
   return scale(sum, 1 / (rays as f32));
 }
 
 /** Blinn's shading, in the measure of a BSDF times its cosine. The highlight has no cosine and is not normalised. */
 function classicResponse(hit: Hit, classic: BlinnPhong, wi: Vec3): Spectrum {
-  const cosine = dot(hit.normal, wi);
+  const normal = hit.facingNormal;
+  const cosine = dot(normal, wi);
   if (cosine <= 0) return broadcast(0);
   let color = scale(classic.diffuse, cosine);
   if (!isBlack(classic.specular)) {
-    color = plusScaled(color, classic.specular, pow(dot(hit.normal, normalize(plus(hit.wo, wi))), classic.exponent));
+    color = plusScaled(color, classic.specular, pow(dot(normal, normalize(plus(hit.wo, wi))), classic.exponent));
   }
-  const filter = changetype<Filtered>(hit.bsdf.scattering).factorFor(hit.bsdf.project(hit.wo));
-  return scale(times(color, filter), INV_PI);
+  return scale(times(color, hit.bsdf.filterTowards(hit.wo)), INV_PI);
 }
 
-function response(hit: Hit, wi: Vec3, scattering: BsdfValue): Spectrum {
+function connectClassic(hit: Hit, classic: BlinnPhong, light: LightSample): DirectLight | null {
+  const direct = borrow<DirectLight>();
+  direct.value = times(classicResponse(hit, classic, light.direction), light.radiance);
+  direct.setToLight(shadowPoint(hit, light.direction), light);
+  return isBlack(direct.value) ? null : direct;
+}
+
+function addDeltaLight(path: CameraPath, hit: Hit, light: LightSample): void {
   const classic = hit.classic;
-  if (classic) return classicResponse(hit, classic, wi);
-  evaluateBsdf(hit.bsdf, hit.wo, wi, TransportMode.Radiance, scattering);
-  return scattering.value;
+  const direct = classic ? connectClassic(hit, classic, light) : connectToLight(hit, light);
+  if (!direct) return;
+  let value = direct.value;
+  let softness: f32 = 0;
+  if (light.light.kind === LightKind.Point) {
+    const point = changetype<PointLight>(light.light);
+    const distanceSquared = square(light.distance);
+    // The light's own attenuation takes the place of the inverse square.
+    value = scale(value, distanceSquared / dot(point.attenuation, vec3(1, light.distance, distanceSquared)));
+    softness = point.softness;
+  }
+  value = times(
+    value,
+    softness > 0 ? softVisibility(hit, light, softness, path.sampler) : visibilityOf(direct, hit.tracer),
+  );
+  contribute(path.sample, times(path.throughput, value), light.light, path.firstLobeVia(hit, light.direction));
 }
 
-function lightFromLamp(hit: Hit, light: LightSample, scattering: BsdfValue, sampler: Sampler): Spectrum {
-  const lit = times(response(hit, light.direction, scattering), light.radiance);
-  if (isBlack(lit)) return lit;
-  if (light.light.kind !== LightKind.Point) return times(lit, unshadowed(hit, light));
-  const point = changetype<PointLight>(light.light);
-  const distance2 = square(light.distance);
-  const inPlaceOfInverseSquare = distance2 / dot(point.attenuation, vec3(1, light.distance, distance2));
-  const passed = point.softness > 0 ? softlyUnshadowed(hit, light, point.softness, sampler) : unshadowed(hit, light);
-  return scale(times(lit, passed), inPlaceOfInverseSquare);
-}
-
-/** From every point, spot and directional light. None is chosen at random, so one sample has no noise. */
-export function lightFromLamps(hit: Hit, sampler: Sampler): Spectrum {
+/** Adds every point, spot and directional light. None is chosen at random, so one sample has no noise. */
+export function addDeltaLights(path: CameraPath, hit: Hit): void {
   const sample = borrow<LightSample>();
-  const scattering = borrow<BsdfValue>();
-  const u = draw(sampler);
-  let sum = broadcast(0);
+  const u = draw(path.sampler);
+  const start = mark();
   for (let index = 0; index < world.lights.count && lightAt(index).kind !== LightKind.Area; index++) {
     const light = lightAt(index);
-    if (isLamp(light) && sampleOneLight(light, hit.surface.position, u, sample)) {
-      sum = plus(sum, lightFromLamp(hit, sample, scattering, sampler));
-    }
+    if (isDeltaLight(light) && sampleOneLight(light, hit.position, u, sample)) addDeltaLight(path, hit, sample);
+    release(start);
   }
-  return sum;
 }
 
-/** From skies and emitting shapes, weighed against the one ray that the BSDF draws. */
-export function lightFromAreas(hit: Hit, sampler: Sampler): Spectrum {
+/** Adds skies and emitting shapes, weighed against the one ray that the BSDF draws. */
+export function addAreaLights(path: CameraPath, hit: Hit): void {
   const rays = hit.tracer.shadowSamples;
-  const side = receivingSide(hit.bsdf, hit.surface, hit.wo);
-  const light = borrow<LightSample>();
-  const scattering = borrow<BsdfValue>();
-  let sum = broadcast(0);
+  const start = mark();
   for (let entry = 0; entry < rays; entry++) {
-    if (!sampleLight(hit.surface.position, side, drawFromArray(sampler, entry, rays), light) || isLamp(light.light))
-      continue;
-    evaluateBsdf(hit.bsdf, hit.wo, light.direction, TransportMode.Radiance, scattering);
-    if (isBlack(scattering.value)) continue;
-    const pdf = light.pdf * (rays as f32);
-    const lit = times(times(scattering.value, light.radiance), unshadowed(hit, light));
-    sum = plusScaled(sum, lit, powerHeuristic(pdf, scattering.pdf) / pdf);
+    const direct = sampleDirectLight(hit, drawFromArray(path.sampler, entry, rays));
+    if (direct && !isDeltaLight(direct.sample.light)) {
+      const light = direct.sample;
+      const pdf = light.pdf * (rays as f32);
+      const weight = powerHeuristic(pdf, direct.scatteringPdf) / pdf;
+      const value = scale(times(direct.value, visibilityOf(direct, hit.tracer)), weight);
+      contribute(path.sample, times(path.throughput, value), light.light, path.firstLobeVia(hit, light.direction));
+    }
+    release(start);
   }
-  return sum;
 }

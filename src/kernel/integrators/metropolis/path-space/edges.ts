@@ -14,15 +14,16 @@ import { Surface } from '../../../records/surface';
 import { view } from '../../../records/view';
 import { world } from '../../../records/world';
 import { leavingPoint } from '../../../shapes/spawn';
+import { agreesOnMedium, mediumBeyond } from '../../../transport/scattering';
+import { crossingProbability } from '../../../transport/step';
 import { ShadowRay, throughMedium } from '../../../transport/visibility';
-import { agreesOnMedium, crossingChance, mediumBeyond } from '../../../transport/walk';
 import { Counter, count } from '../../../work/counters';
 import { collisionPdf, passingChance } from './collision';
 import { ChainPath, ChainVertex, Place } from './path';
 
 /** A walk must be able to end on an emitter, however clear. */
 export function chanceToCross(surface: Surface, through: Spectrum): f32 {
-  return min(crossingChance(through), surface.light ? 0.5 : 1);
+  return min(crossingProbability(through), surface.light ? 0.5 : 1);
 }
 
 function chanceToStop(vertex: ChainVertex, direction: Vec3): f32 {
@@ -114,7 +115,7 @@ function passCrossings(ray: ShadowRay, from: ChainVertex, to: ChainVertex): bool
       ray.origin = origin;
       ray.tMax = rest;
     } else if (dot(minus(ray.target, origin), direction) > 0) {
-      ray.aimAt(origin, ray.target);
+      ray.setBetween(origin, ray.target);
     } else {
       ray.tMax = 0;
     }
@@ -145,10 +146,10 @@ export function surveyEdge(path: ChainPath, index: i32): bool {
   to.returnPdf = chanceToStop(from, back);
   to.crossings = 0;
   if (to.isDistant()) {
-    ray.aimAlong(origin, to.direction);
+    ray.setAlong(origin, to.direction);
     ray.tMax = to.length;
   } else if (!isClear || ray.medium !== null) {
-    ray.aimAt(origin, to.pointTowards(back));
+    ray.setBetween(origin, to.pointTowards(back));
   }
   if (!isClear) {
     count(Counter.Rays, 1);

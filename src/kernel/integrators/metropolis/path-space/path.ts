@@ -10,7 +10,7 @@ import { borrow, borrowRecords } from '../../../memory/scratch';
 import { Medium, PhaseKind } from '../../../records/medium';
 import { Surface } from '../../../records/surface';
 import { leavingPoint } from '../../../shapes/spawn';
-import { mediumBeyond } from '../../../transport/walk';
+import { mediumBeyond } from '../../../transport/scattering';
 import { metropolis } from '../contract';
 
 export const enum Place {

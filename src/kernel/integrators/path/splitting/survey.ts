@@ -11,8 +11,8 @@ import { task } from '../../../records/task';
 import { view } from '../../../records/view';
 import { borrowSampler, StreamUse, startSample } from '../../../sampling/sampler';
 import { Counter, counted, resetCounters, useCounters } from '../../../work/counters';
-import { follow } from '../path';
-import { PathTracer, startPath, TracedPath } from '../state';
+import { PathTracer } from '../state';
+import { traceSplitPath } from './split';
 
 /** Means over the paths of a cell. Light counts by the mean of its channels. */
 @unmanaged
@@ -32,13 +32,10 @@ function surveyPath(x: i32, y: i32, sampler: Sampler, share: f64, survey: CellSu
   const sample = borrow<CameraSample>();
   sampleCameraRay(sample, x, y, sampler);
   if (sample.weight === 0) return;
-  const path = borrow<TracedPath>();
-  startPath(path, changetype<PathTracer>(view.integrator), sample, sampler);
-  path.firstBranches = 1;
-  follow(path);
-  if (!isFiniteVector(path.radiance)) return;
-  const bounced = path.firstBranches === 0 ? (average(minus(path.radiance, path.unbounced)) as f64) : 0;
-  survey.brightness += share * (abs<f32>(average(path.radiance)) as f64);
+  const shared = traceSplitPath(changetype<PathTracer>(view.integrator), sample, sampler, 1);
+  if (!isFiniteVector(sample.radiance)) return;
+  const bounced = average(minus(sample.radiance, shared)) as f64;
+  survey.brightness += share * (abs<f32>(average(sample.radiance)) as f64);
   survey.bounced += share * bounced;
   survey.bouncedSquared += share * bounced * bounced;
 }

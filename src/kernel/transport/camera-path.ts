@@ -1,0 +1,102 @@
+// The light that a path from the camera gathers. Each vertex finds it in two ways, by next-event estimation and by the
+// next bounce, and multiple importance sampling weighs one against the other.
+import { contribute } from '../film/contribute';
+import { emittedRadiance, lightPdf, skyAt, skyPdf, skyRadiance } from '../lights/lights';
+import { isBlack, Spectrum, scale, times, Vec3 } from '../math/vector';
+import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
+import { Interaction } from '../records/interaction';
+import { Light, LightTrait } from '../records/light';
+import { CameraSample, Ray } from '../records/ray';
+import { Sampler } from '../records/sampler';
+import { view } from '../records/view';
+import { Arrival, Walk } from '../records/walk';
+import { world } from '../records/world';
+import { isDeltaLight, sampleDirectLight } from './direct';
+import { powerHeuristic } from './mis';
+import { lobeTowards, receivingNormal } from './scattering';
+import { contributeVisibleSkies } from './sky';
+import { visibilityWithinDepth } from './visibility';
+
+export function startCameraWalk(walk: Walk, ray: Ray, sampler: Sampler): void {
+  walk.start(ray.origin, ray.direction, ray.tMax, view.camera.medium);
+  walk.mode = TransportMode.Radiance;
+  walk.sampler = sampler;
+}
+
+/** A walk from the camera that gives its light to a sample. */
+@unmanaged
+export class CameraPath extends Walk {
+  /** The vertex that the path last scattered at, as light sampling saw it. */
+  lastPosition: Vec3;
+  lastNormal: Vec3;
+  /** With which that vertex chose the current direction; 0 if light sampling could not have found it. */
+  lastPdf: f32;
+  /** By which the path scattered at its first vertex; `Lobe.None` until it has. */
+  firstLobe: i32;
+  /** The most segments that its light may take. It can be below `maxSegments`, and grow. */
+  maxDepth: i32;
+  sample: CameraSample;
+
+  startAt(sample: CameraSample, sampler: Sampler): void {
+    startCameraWalk(this, sample, sampler);
+    this.lastPdf = 0;
+    this.firstLobe = Lobe.None;
+    this.sample = sample;
+  }
+
+  recordBounce(vertex: Interaction, bounce: BsdfSample): void {
+    this.lastPosition = vertex.position;
+    this.lastNormal = receivingNormal(vertex, vertex.wo);
+    this.lastPdf = bounce.lobe & Lobe.Specular ? 0 : bounce.pdf;
+    if (this.firstLobe === Lobe.None) this.firstLobe = bounce.lobe;
+  }
+
+  /** The lobe that `contribute` takes, for light that joins the path at its current vertex from the direction `wi`. */
+  firstLobeVia(vertex: Interaction, wi: Vec3): i32 {
+    return this.firstLobe === Lobe.None ? lobeTowards(vertex, wi) : this.firstLobe;
+  }
+}
+
+/** Adds the direct light at a vertex that the path reaches with `throughput`, from the point that `u` chooses. */
+export function addDirectLight(path: CameraPath, vertex: Interaction, throughput: Spectrum, u: v128): void {
+  const direct = sampleDirectLight(vertex, u);
+  if (!direct) return;
+  const sample = direct.sample;
+  const weight: f32 = isDeltaLight(sample.light) ? 1 : powerHeuristic(sample.pdf, direct.scatteringPdf);
+  const unshadowed = times(throughput, scale(direct.value, weight / sample.pdf));
+  const visibility = visibilityWithinDepth(direct, path, path.maxDepth);
+  if (isBlack(visibility)) return;
+  contribute(path.sample, times(unshadowed, visibility), sample.light, path.firstLobeVia(vertex, sample.direction));
+}
+
+/** Adds the light of the emitting surface or of the skies that the path's ray has met. */
+export function addEmission(path: CameraPath, vertex: Interaction): void {
+  if (path.segments < path.minDepth) return;
+  if (vertex.kind === Arrival.AtSurface) {
+    if (vertex.light) addSurfaceEmission(path, vertex, changetype<Light>(vertex.light));
+  } else if (vertex.kind === Arrival.Escaped) {
+    if (path.firstLobe === Lobe.None) contributeVisibleSkies(path.sample, path.direction, path.throughput);
+    else for (let index = 0; index < world.lights.skyCount; index++) addSky(path, skyAt(index));
+  }
+}
+
+function addSurfaceEmission(path: CameraPath, vertex: Interaction, light: Light): void {
+  if (path.firstLobe === Lobe.None && (light.traits & LightTrait.Hidden) !== 0) return;
+  const radiance = emittedRadiance(vertex, vertex.wo);
+  if (isBlack(radiance)) return;
+  addWeighted(path, radiance, light, path.lastPdf > 0 ? lightPdf(path.lastPosition, path.lastNormal, vertex) : 0);
+}
+
+/** For a path that has scattered and then left the scene. */
+export function addSky(path: CameraPath, sky: Light): void {
+  const direction = path.direction;
+  const radiance = skyRadiance(sky, direction);
+  if (isBlack(radiance)) return;
+  addWeighted(path, radiance, sky, path.lastPdf > 0 ? skyPdf(sky, path.lastPosition, path.lastNormal, direction) : 0);
+}
+
+/** `directPdf` is that with which next-event estimation finds the same light. */
+function addWeighted(path: CameraPath, radiance: Spectrum, light: Light, directPdf: f32): void {
+  const weighted = directPdf > 0 ? scale(radiance, powerHeuristic(path.lastPdf, directPdf)) : radiance;
+  contribute(path.sample, times(path.throughput, weighted), light, path.firstLobe);
+}
