@@ -16,4 +16,14 @@ export const FAMILIES = [
       output: 'src/stages/build-bvh/materials/models.generated.ts',
     },
   },
+  {
+    table: ['src/domain/scene/integrator.ts', 'integrator'],
+    kernel: {
+      kind: 'IntegratorKind',
+      builtIn: ['metropolis'],
+      models: 'src/kernel/integrators/*/*.ts',
+      contract: 'src/kernel/integrators/contract.ts',
+    },
+    host: { models: 'src/integrators/*/*.ts', name: 'model', output: 'src/integrators/models.generated.ts' },
+  },
 ];

@@ -14,6 +14,8 @@ export type JobOf<N extends IntegratorName> = Job & { readonly integrator: Integ
 export interface Schedule<N extends IntegratorName = IntegratorName> {
   /** The kernel's settings record. */
   pack(packing: Packing, job: JobOf<N>): Address;
+  /** The kinds of task, other than tiles, that its batches hold. */
+  readonly tasks?: readonly number[];
   /** The next batch, which finishes at most `maxPasses`. By default, one unit for each tile. */
   batch?(job: JobOf<N>, state: RenderState, maxPasses: number): Batch;
   /** The next `memory`. `state` already has the batch's sums, splats, counters and passes; `deltas` are in order. */

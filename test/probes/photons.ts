@@ -1,6 +1,6 @@
 import { borrowGridSearch, gridAt, nextNear } from '../../src/kernel/integrators/photon/grid';
 import { borrowNeighbours } from '../../src/kernel/integrators/photon/nearest';
-import { Photon } from '../../src/kernel/integrators/photon/photon';
+import { Photon } from '../../src/kernel/integrators/photon/record';
 import { balanceTree, PhotonTree } from '../../src/kernel/integrators/photon/tree';
 import { vec3 } from '../../src/kernel/math/vector';
 import { Slice } from '../../src/kernel/memory/arrays';

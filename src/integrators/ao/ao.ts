@@ -5,7 +5,7 @@ export const ao: Schedule<'ao'> = {
   estimatesNoise: true,
   pack: ({ heap, unit }, { integrator: { samples, distance = Infinity, low, high, background } }) =>
     heap.create(Layout.AmbientOcclusion, {
-      kind: IntegratorKind.AmbientOcclusion,
+      kind: IntegratorKind.Ao,
       samples,
       distance: distance * unit,
       low,

@@ -61,7 +61,7 @@ export const bdpt: Schedule<'bdpt'> = {
     warnOfSubsurface(packing, integrator.type);
     return packing.heap.create(Layout.Bidirectional, {
       ...bidirectionalFields(integrator),
-      ...{ kind: IntegratorKind.Bidirectional, splats: true, mis, directSampling, lightImage },
+      ...{ kind: IntegratorKind.Bdpt, splats: true, mis, directSampling, lightImage },
       minDepth: direct ? minDepth : Math.max(minDepth, 3),
       maxCameraVertices: depthLimit(cameraDepth) + 1,
       maxLightVertices: cameraDepth < 0 && lightDepth < 0 ? MAX_LIGHT_VERTICES : depthLimit(lightDepth) + 1,

@@ -4,7 +4,7 @@
  * every pass counts equally and none depends on its own numbers.
  */
 import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work.js';
-import { IntegratorKind, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { GuidedTask, IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import { type RecordLayout, type RecordValues, writeRecord } from '../../runtime/record.js';
 import { pathFields } from '../path/path.js';
 import { type Schedule, tileUnits } from '../schedule.js';
@@ -50,14 +50,14 @@ function exploring(job: Job, memory: Memory): Batch {
   const { columns, rows, pathsPerBlock } = iterationPlan(job.film, iterations);
   const firstStream = iterations * STREAMS_PER_ITERATION;
   const input = bytesOf(Layout.Iteration, { firstStream, columns, rows, pathsPerBlock, threshold });
-  const units = unitsOver(TaskKind.ExploreBlocks, columns * rows, MIN_BLOCKS_PER_UNIT);
+  const units = unitsOver(GuidedTask.Train, columns * rows, MIN_BLOCKS_PER_UNIT);
   return { units: units.map((unit) => ({ ...unit, input })), passes: 0, shared: memory.field };
 }
 
 function fitting({ counts = NOTHING, sightings: samples = NOTHING }: Memory): Batch {
   const sizes = new Int32Array(new Uint8Array(counts).buffer);
   let end = 0;
-  const units = unitsOver(TaskKind.FitCells, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
+  const units = unitsOver(GuidedTask.Fit, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
     const own = sizes.slice(unit.range.first, unit.range.first + unit.range.count);
     const start = end;
     end += Layout.TrainingSample.size * own.reduce((sum, size) => sum + size, 0);
@@ -78,6 +78,7 @@ function afterExploring(job: Job, memory: Memory, deltas: readonly Delta[]): Ren
 
 export const guided: Schedule<'guided'> = {
   estimatesNoise: true,
+  tasks: Object.values(GuidedTask),
   pack: ({ heap }, { integrator }) =>
     heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Guided }),
 

@@ -1,7 +1,7 @@
 // What the Metropolis integrators share. A pass is one sample a pixel of direct light, and as many steps of the chains.
 import { pixelCount } from '../../domain/tiles.js';
 import type { Batch, Counters, Delta, RenderState, WorkUnit } from '../../domain/work.js';
-import { TaskKind } from '../../runtime/layout.generated.js';
+import { ChainTask } from '../../runtime/layout.generated.js';
 import { splattingBatch, tileUnits } from '../schedule.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { rememberStartup, startupBatch } from './startup.js';
@@ -18,7 +18,7 @@ function chainUnits(plan: ChainPlan, { memory, passes }: RenderState, passCount:
     const first = unit * perUnit;
     const count = Math.min(perUnit, chains - first);
     const input = new Uint8Array(memory.chains.subarray(first * chainBytes, (first + count) * chainBytes));
-    const task = TaskKind.AdvanceChains;
+    const task = ChainTask.AdvanceChains;
     return { task, firstPass: passes, passCount, range: { first, count }, input, splats: true, returnsInput: true };
   });
 }
@@ -65,4 +65,12 @@ function rates(counters: Counters): Counters {
   return Object.fromEntries(shares);
 }
 
-export const chainSchedule = { estimatesNoise: false, batch, remember, splatScale, warnings, rates };
+export const chainSchedule = {
+  estimatesNoise: false,
+  tasks: Object.values(ChainTask),
+  batch,
+  remember,
+  splatScale,
+  warnings,
+  rates,
+};

@@ -2,7 +2,7 @@
 // one, estimates the integral of the target function, and draws the chains' seeds.
 import { total } from '../../domain/total.js';
 import type { Batch, Delta, RenderState, WorkUnit } from '../../domain/work.js';
-import { ChainKind, ChainStatus, ImportanceGrid, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { ChainKind, ChainStatus, ChainTask, ImportanceGrid, Layout } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { encodeTotals } from './totals.js';
@@ -30,10 +30,10 @@ const needsMap = ({ integrator }: ChainJob, memory: Memory): boolean => integrat
 
 export function startupBatch(job: ChainJob, memory: Memory): Batch {
   const plan = planChains(job);
-  const survey = unitsOf(TaskKind.SurveyFilm, plan.startupSamples);
+  const survey = unitsOf(ChainTask.SurveyFilm, plan.startupSamples);
   const seeding = seedsAreSamples(plan)
-    ? unitsOf(TaskKind.WeighSeeds, plan.startupSamples)
-    : [...survey, ...unitsOf(TaskKind.WeighSeeds, PATHS_PER_SAMPLE * plan.startupSamples)];
+    ? unitsOf(ChainTask.WeighSeeds, plan.startupSamples)
+    : [...survey, ...unitsOf(ChainTask.WeighSeeds, PATHS_PER_SAMPLE * plan.startupSamples)];
   const units = (needsMap(job, memory) ? survey : seeding).map((unit, index) => ({ ...unit, index }));
   return { units, passes: 0, shared: memory.importance };
 }
@@ -75,9 +75,9 @@ function seededChains({ chains, chainBytes }: ChainPlan, targets: Float32Array):
 
 export function rememberStartup(job: ChainJob, memory: Memory, batch: Batch, deltas: readonly Delta[]): Memory {
   const plan = planChains(job);
-  const surveys = new Float64Array(payloadOf(TaskKind.SurveyFilm, batch, deltas));
+  const surveys = new Float64Array(payloadOf(ChainTask.SurveyFilm, batch, deltas));
   if (needsMap(job, memory)) return { importance: new Uint8Array(importanceMap(surveys).buffer) };
-  const targets = new Float32Array(payloadOf(TaskKind.WeighSeeds, batch, deltas));
+  const targets = new Float32Array(payloadOf(ChainTask.WeighSeeds, batch, deltas));
   // When chains are seeded again, the totals count these very samples already.
   const totals =
     memory.totals ?? encodeTotals([total(seedsAreSamples(plan) ? targets : surveys), plan.startupSamples, 0]);

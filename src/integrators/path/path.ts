@@ -33,7 +33,7 @@ function packSplitGrid({ heap, once }: Packing, { width, height }: Film): Addres
 export const path: Schedule<'path'> = {
   estimatesNoise: true,
   pack: (packing, { integrator, film }) =>
-    packing.heap.create(Layout.SplittingPathTracer, {
+    packing.heap.create(Layout.PathTracer, {
       ...pathFields(integrator),
       kind: IntegratorKind.Path,
       splitting: integrator.splitting ? packSplitGrid(packing, film) : 0,

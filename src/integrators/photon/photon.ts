@@ -3,7 +3,7 @@
  * The state's memory holds the `tally`, and either the `maps` or the photons that each has `collected` so far.
  */
 import type { Batch, RenderState } from '../../domain/work.js';
-import { IntegratorKind, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { type JobOf, type Schedule, tileUnits } from '../schedule.js';
 import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './shooting.js';
 import { afterWave, emptyTally, isStarved, MAX_PARTICLES, type Tally, wantedKinds, waveEnd } from './tally.js';
@@ -33,7 +33,7 @@ function currentMaps(job: JobOf<'photon'>, { passes, memory }: RenderState): { t
 function balancingBatch({ edition, maps }: Tally, memory: Memory): Batch {
   const units = maps.map(({ shot, excess }, index) => ({
     index,
-    task: TaskKind.BalancePhotons,
+    task: PhotonTask.Balance,
     firstPass: edition,
     passCount: 1,
     input: unbalancedTree(memory[collected(index)] ?? NO_PHOTONS, shot, excess),
@@ -53,6 +53,7 @@ function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { mem
 
 export const photon: Schedule<'photon'> = {
   estimatesNoise: false,
+  tasks: [PhotonTask.Shoot, PhotonTask.Balance],
 
   pack: (packing, { integrator }) =>
     packing.heap.create(Layout.PhotonMapper, {
@@ -78,7 +79,7 @@ export const photon: Schedule<'photon'> = {
   remember(job, state, batch, deltas) {
     if (batch.passes > 0) return state.memory;
     const { tally: before, memory } = currentMaps(job, state);
-    if (batch.units[0].task === TaskKind.BalancePhotons) {
+    if (batch.units[0].task === PhotonTask.Balance) {
       return { tally: memory.tally, maps: Buffer.concat(deltas.map(({ payload = NO_PHOTONS }) => payload)) };
     }
     const { tally, taken } = afterWave(job.integrator, before, batch, deltas);

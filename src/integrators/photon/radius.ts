@@ -2,7 +2,7 @@
 import { clamp } from '../../domain/clamp.js';
 import type { Film } from '../../domain/scene/film.js';
 import type { Batch } from '../../domain/work.js';
-import { TaskKind } from '../../runtime/layout.generated.js';
+import { PhotonTask } from '../../runtime/layout.generated.js';
 
 /** A radius in the kernel's space. Its square must be a 32-bit float, with room to divide by. */
 export const kernelRadius = (radius: number | undefined, unit: number): number | undefined =>
@@ -19,7 +19,7 @@ export function footprintsOf(film: Film, particles: number): number {
 
 /** Finds the first radius as a length. */
 export const SURVEY: Batch = {
-  units: [{ index: 0, task: TaskKind.SurveyRadius, firstPass: 0, passCount: 1 }],
+  units: [{ index: 0, task: PhotonTask.SurveyRadius, firstPass: 0, passCount: 1 }],
   passes: 0,
 };
 

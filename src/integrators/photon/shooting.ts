@@ -1,7 +1,7 @@
 /** What `photon` and `sppm` share on the host: their settings, the units that shoot, and sorting photons by kind. */
 import type { IntegratorOf } from '../../domain/scene/integrator.js';
 import type { Job, RenderState, WorkUnit } from '../../domain/work.js';
-import { Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import { indicesOf, type RecordValues } from '../../runtime/record.js';
 import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
@@ -41,7 +41,7 @@ export function shootingUnits(sets: readonly number[], first: number, end: numbe
   for (const firstPass of sets) {
     for (let start = first; start < end; start += UNIT_PARTICLES) {
       const range = { first: start, count: Math.min(UNIT_PARTICLES, end - start) };
-      units.push({ index: units.length, task: TaskKind.ShootPhotons, firstPass, passCount: 1, range, input });
+      units.push({ index: units.length, task: PhotonTask.Shoot, firstPass, passCount: 1, range, input });
     }
   }
   return units;

@@ -4,7 +4,7 @@
  */
 import { clamp } from '../../domain/clamp.js';
 import type { Batch, Delta, RenderState } from '../../domain/work.js';
-import { IntegratorKind, Layout, PhotonKind, TaskKind } from '../../runtime/layout.generated.js';
+import { IntegratorKind, Layout, PhotonKind, PhotonTask } from '../../runtime/layout.generated.js';
 import { buildGrids, type GridContents } from '../photon/grid.js';
 import { footprintsOf, SURVEY, surveyedRadius } from '../photon/radius.js';
 import {
@@ -71,6 +71,7 @@ function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, 
 
 export const sppm: Schedule<'sppm'> = {
   estimatesNoise: false,
+  tasks: [PhotonTask.SurveyRadius, PhotonTask.Shoot],
   warnings: strayPhotonWarnings,
 
   pack: (packing, job) =>
@@ -101,7 +102,7 @@ export const sppm: Schedule<'sppm'> = {
 
   remember(job, state, batch, deltas) {
     const { task } = batch.units[0];
-    if (task === TaskKind.ShootPhotons) return sortPhotons(job, state, batch, deltas);
+    if (task === PhotonTask.Shoot) return sortPhotons(job, state, batch, deltas);
     return { radius: state.memory.radius ?? deltas[0].payload };
   },
 };

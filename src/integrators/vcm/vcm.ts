@@ -4,7 +4,7 @@
  */
 import { pixelCount } from '../../domain/tiles.js';
 import type { Batch, Delta, RenderState } from '../../domain/work.js';
-import { IntegratorKind, Layout, TaskKind } from '../../runtime/layout.generated.js';
+import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
 import { buildGrids } from '../photon/grid.js';
 import { footprintsOf, kernelRadius, SURVEY, surveyedRadius } from '../photon/radius.js';
@@ -27,7 +27,7 @@ function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number)
   const passes = Array.from({ length }, (_, later) => state.passes + later);
   const units = shootingUnits(passes, 0, walksOf(job), 0).map((unit) => ({
     ...unit,
-    task: TaskKind.ShootMergePhotons,
+    task: PhotonTask.Shoot,
     input: new Uint8Array(Float32Array.of(radiusOf(job, state, unit.firstPass)).buffer),
   }));
   return { units, passes: 0 };
@@ -48,6 +48,7 @@ function sortPhotons(
 
 export const vcm: Schedule<'vcm'> = {
   estimatesNoise: false,
+  tasks: [PhotonTask.SurveyRadius, PhotonTask.Shoot],
 
   pack(packing, job) {
     const { heap, unit } = packing;
@@ -55,7 +56,7 @@ export const vcm: Schedule<'vcm'> = {
     warnOfSubsurface(packing, integrator.type);
     return heap.create(Layout.Merging, {
       ...bidirectionalFields(integrator),
-      kind: IntegratorKind.Merging,
+      kind: IntegratorKind.Vcm,
       splats: true,
       walks: walksOf(job),
       survey: heap.create(Layout.ProgressiveMapper, {
@@ -75,7 +76,7 @@ export const vcm: Schedule<'vcm'> = {
   },
 
   remember(job, state, batch, deltas) {
-    if (batch.units[0].task === TaskKind.ShootMergePhotons) return sortPhotons(job, state, batch, deltas);
+    if (batch.units[0].task === PhotonTask.Shoot) return sortPhotons(job, state, batch, deltas);
     return { radius: state.memory.radius ?? deltas[0].payload };
   },
 

@@ -1,20 +1,7 @@
-export const enum IntegratorKind {
-  Path,
-  Guided,
-  AmbientOcclusion,
-  Normals,
-  Light,
-  Bidirectional,
-  Merging,
-  Whitted,
-  Metropolis,
-  Photon,
-  Sppm,
-}
-
 /** The base of every integrator's settings. */
 @unmanaged
 export class Integrator {
+  /** An `IntegratorKind`. */
   kind: i32;
   /** Whether it follows light below surfaces. If not, such materials are diffuse. */
   subsurface: bool;

@@ -2,22 +2,10 @@ import { Records, Slice } from '../memory/arrays';
 import { FeatureSums, PixelSums } from './sums';
 import { View } from './view';
 
+/** An integrator numbers any further kinds of task itself, from 1. */
 export const enum TaskKind {
   /** One sample a pass in each pixel of a tile, by the view's integrator. */
   Tile,
-  /** These prepare the passes of `photon` and `sppm`: see transport/photons. */
-  ShootPhotons,
-  BalancePhotons,
-  SurveyRadius,
-  /** Prepares a pass of `vcm`. */
-  ShootMergePhotons,
-  /** For Markov chains: see transport/metropolis/tasks.ts. */
-  SurveyFilm,
-  WeighSeeds,
-  AdvanceChains,
-  /** The two halves of an iteration of `guided`: see transport/guiding. */
-  ExploreBlocks,
-  FitCells,
 }
 
 /** A work unit, as the kernel sees it. */

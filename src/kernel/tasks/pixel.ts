@@ -1,7 +1,7 @@
 import { sampleCameraRay } from '../film/camera-ray';
 import { clampSample } from '../film/clamp';
 import { traceFeatures } from '../integrators/features';
-import { traceSample } from '../integrators/table';
+import { traceModel } from '../integrators/switch.generated';
 import { scale } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { CameraSample } from '../records/ray';
@@ -16,7 +16,7 @@ function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, s
   const place = (y - task.y) * task.width + x - task.x;
   startSampleOf(sampler, key, pass);
   const filterWeight = sampleCameraRay(sample, x, y, sampler);
-  if (sample.weight > 0 || view.integrator.splats) traceSample(sample, sampler);
+  if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
   task.pixels.at(place).add(clampSample(scale(sample.radiance, sample.weight)), filterWeight);
 
   const guides = task.guides;

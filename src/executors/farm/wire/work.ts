@@ -1,5 +1,6 @@
 // Jobs, units and deltas as parcels, and the checks that they pass on arrival. The `satisfies` clauses make a new
 // field of the domain fail to compile until it travels too.
+
 import { type Field, optional, required } from '../../../domain/codec/codec.js';
 import { dictionary, list, record } from '../../../domain/codec/composites.js';
 import { decodeOrThrow } from '../../../domain/codec/decode.js';
@@ -10,6 +11,7 @@ import { film, sampler } from '../../../domain/scene/film.js';
 import { integrator } from '../../../domain/scene/integrator.js';
 import { windowOf } from '../../../domain/tiles.js';
 import type { Delta, Job, Rectangle, TileSums, WorkUnit } from '../../../domain/work.js';
+import { scheduleOf } from '../../../integrators/table.js';
 import { Layout, TaskKind } from '../../../runtime/layout.generated.js';
 import { arrayOf, pack, unpack } from './parcel.js';
 import { expandSplats, squeezeSplats } from './splats.js';
@@ -73,7 +75,7 @@ const contains = (outer: Rectangle, { x, y, width, height }: Rectangle): boolean
   x >= outer.x && y >= outer.y && x + width <= outer.x + outer.width && y + height <= outer.y + outer.height;
 
 function faultOf({ task, firstPass, passCount, tile }: WorkUnit, job: Job): string | undefined {
-  if (!Object.values<number>(TaskKind).includes(task)) return `there is no task ${task}`;
+  if (task !== TaskKind.Tile && !scheduleOf(job).tasks?.includes(task)) return `there is no task ${task}`;
   if (firstPass + passCount >= 2 ** 31) return 'its passes cannot be counted in 31 bits';
   if (!tile) return task === TaskKind.Tile ? 'it has no tile' : undefined;
   if (!contains(windowOf(job.film), tile)) return 'its tile lies outside the film';

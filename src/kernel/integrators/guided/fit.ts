@@ -20,7 +20,7 @@ import { shouldStop, task } from '../../records/task';
 import { Channel, emit } from '../../work/output';
 import { GuideCell } from './field';
 import { AimedLobes, LOBES, LobeMixture, squaredLengths, sumOfLanes } from './mixture';
-import { TrainingSample } from './trail';
+import { TrainingSample } from './training-samples';
 
 const STEPS = 10;
 const FIRST_SHARPNESS: f32 = 20;

@@ -1,42 +1,13 @@
-// Path tracing (Kajiya 1986), with next-event estimation and multiple importance sampling.
-import { borrow } from '../../memory/scratch';
-import { BsdfSample, TransportMode } from '../../records/bsdf';
-import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
-import { addEmission } from '../../transport/camera-path';
-import { sampleScattering } from '../../transport/scattering';
-import { advance, step } from '../../transport/step';
-import { sampleLightsAlongRay } from './equiangular';
-import { PathState, PathTracer } from './state';
+import { branchesFor } from './splitting/branches';
+import { traceSplitPath } from './splitting/split-path';
+import { PathTracer } from './state';
+import { followPath } from './tracer';
 
-/** Adds the radiance that arrives along the sample's ray to the sample. */
 export function tracePath(settings: PathTracer, sample: CameraSample, sampler: Sampler): void {
-  const path = borrow<TracedPath>();
-  const vertex = borrow<Interaction>();
-  path.begin(settings, sample, sampler);
-  let alive = advance<TracedPath>(path, vertex);
-  while (alive) {
-    path.sampleLights(vertex);
-    alive = step<TracedPath>(path, vertex, vertex);
-  }
-}
-
-@unmanaged
-export class TracedPath extends PathState {
-  scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
-    return sampleScattering(vertex, TransportMode.Radiance, u, bounce) && this.acceptBounce(vertex, bounce);
-  }
-
-  arrive(vertex: Interaction): bool {
-    return gatherAlongRay(this, vertex);
-  }
-}
-
-/** Adds the light that a medium scatters along the path's ray, and that which is emitted where the ray ends. */
-export function gatherAlongRay(path: PathState, end: Interaction): bool {
-  if (path.segments > path.maxDepth) return false;
-  if (path.medium) sampleLightsAlongRay(path, end);
-  addEmission(path, end);
-  return true;
+  const grid = settings.splitting;
+  const branches = grid ? branchesFor(grid, sample, sampler.index) : 1;
+  if (branches > 1) traceSplitPath(settings, sample, sampler, branches);
+  else followPath(settings, sample, sampler);
 }

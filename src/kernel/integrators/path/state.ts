@@ -1,4 +1,5 @@
 // The path tracer's settings and rules, which guided paths and the camera paths of photon mapping follow too.
+
 import { BsdfSample, Lobe } from '../../records/bsdf';
 import { Transport } from '../../records/integrator';
 import { Interaction } from '../../records/interaction';
@@ -8,6 +9,7 @@ import { Arrival } from '../../records/walk';
 import { draw } from '../../sampling/sampler';
 import { addDirectLight, CameraPath } from '../../transport/camera-path';
 import { isConnectable } from '../../transport/scattering';
+import { SplitGrid } from './splitting/memo';
 
 @unmanaged
 export class PathTracer extends Transport {
@@ -15,6 +17,8 @@ export class PathTracer extends Transport {
   lightSampling: bool;
   /** Keep only the paths whose first bounce, if any, is specular: those that light tracing cannot make. */
   specularFirst: bool;
+  /** Null unless paths split at their first bounce. */
+  splitting: SplitGrid | null;
 }
 
 @unmanaged

@@ -9,6 +9,13 @@
 import { square } from '../../math/scalar';
 import { PathTracer } from '../path/state';
 
+/** The units that prepare a pass. */
+export const enum PhotonTask {
+  Shoot = 1,
+  Balance = 2,
+  SurveyRadius = 3,
+}
+
 @unmanaged
 export class PhotonTracer extends PathTracer {
   cameraDepth: i32;

@@ -18,7 +18,7 @@ import { evaluateScattering, mediumTowards } from '../../transport/scattering';
 import { Counter, count } from '../../work/counters';
 import { photonShare } from './contract';
 import { positionOf } from './grid';
-import { Photon, PhotonKind } from './photon';
+import { Photon, PhotonKind } from './record';
 
 /** What one photon gives the vertex. */
 @unmanaged

@@ -4,7 +4,7 @@ import { component, lengthSquared, minus, Vec3 } from '../../math/vector';
 import { Slice } from '../../memory/arrays';
 import { borrow, borrowRecords, borrowSlice } from '../../memory/scratch';
 import { positionOf } from './grid';
-import { Photon } from './photon';
+import { Photon } from './record';
 import { PhotonTree } from './tree';
 
 @unmanaged

@@ -20,7 +20,7 @@ import { startParticle } from '../particles/numbering';
 import { Particle } from '../particles/particle';
 import { isCompact } from './compact';
 import { PhotonTracer } from './contract';
-import { MAX_PHOTON_SEGMENTS, Photon, PhotonKind } from './photon';
+import { MAX_PHOTON_SEGMENTS, Photon, PhotonKind } from './record';
 
 /** The `PhotonKind` that the particle would leave at this vertex; 0 if it can leave none. */
 function kindAt(particle: Particle, vertex: Interaction, isSharp: bool): i32 {
@@ -78,8 +78,7 @@ function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: 
 }
 
 /** The input is one byte: the `PhotonKind`s to keep. The payload is their `Photon`s. */
-export function shootPhotons(): void {
-  const settings = changetype<PhotonTracer>(view.integrator);
+export function shootPhotons(settings: PhotonTracer): void {
   const sampler = borrowSampler(view.sampler);
   const start = mark();
   for (let index = 0; index < task.count && !shouldStop(); index++) {

@@ -1,10 +1,14 @@
 // A balanced k-d tree of photons (Jensen 1996) with a few in each leaf. A node halves its range of the array, so only
 // the planes are stored, in heap order. It holds no addresses, so it can be a batch's `shared`.
+
 import { broadcast, component, maxComponent, maxLanes, minLanes, minus, xOf, yOf } from '../../math/vector';
 import { copyRecord, Records, Slice, strideOf } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
+import { task } from '../../records/task';
+import { Counter, count } from '../../work/counters';
+import { Channel, emitBytes } from '../../work/output';
 import { positionOf } from './grid';
-import { Photon } from './photon';
+import { Photon } from './record';
 
 @unmanaged
 export class SplitPlane {
@@ -99,4 +103,17 @@ function splitNode(tree: PhotonTree, node: i32): void {
 /** Reorders the photons and fills in the planes. In heap order, a node comes after its parent. */
 export function balanceTree(tree: PhotonTree): void {
   for (let node = 1; node < tree.leaves; node++) splitNode(tree, node);
+}
+
+const PIECE_BYTES: usize = 1 << 18;
+
+/** The input is a `PhotonTree` with its photons in any order. The payload is the same, balanced. */
+export function balancePhotons(): void {
+  const tree = changetype<PhotonTree>(task.input);
+  balanceTree(tree);
+  count(Counter.ExcessPhotons, tree.excess);
+  for (let at: usize = 0; at < tree.bytes; at += PIECE_BYTES) {
+    const bytes = min<usize>(PIECE_BYTES, tree.bytes - at);
+    memory.copy(emitBytes(Channel.Payload, bytes), task.input + at, bytes);
+  }
 }

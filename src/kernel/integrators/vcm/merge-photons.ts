@@ -5,7 +5,6 @@ import { minInt, PI, square } from '../../math/scalar';
 import { nominalExtinction } from '../../media/medium';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
-import { IntegratorKind } from '../../records/integrator';
 import { Light } from '../../records/light';
 import { Medium } from '../../records/medium';
 import { shouldStop, task } from '../../records/task';
@@ -19,8 +18,8 @@ import { FIRST_PHOTON_ORDER, lightSideSay } from '../bdpt/mis';
 import { Bidirectional } from '../bdpt/settings';
 import { Vertex, VertexKind } from '../bdpt/vertex';
 import { startParticle } from '../particles/numbering';
-import { MAX_PHOTON_SEGMENTS, Photon } from '../photon/photon';
-import { ProgressiveMapper } from '../photon/progressive';
+import { ProgressiveMapper } from '../photon/radius';
+import { MAX_PHOTON_SEGMENTS, Photon } from '../photon/record';
 
 @unmanaged
 export class Merging extends Bidirectional {
@@ -28,14 +27,6 @@ export class Merging extends Bidirectional {
   walks: i32;
   /** The first radius is found as for `sppm`, by these settings. */
   survey: ProgressiveMapper;
-}
-
-/** Those of `sppm` itself, or those that `vcm` holds. */
-export function surveySettings(): ProgressiveMapper {
-  const settings = view.integrator;
-  return settings.kind === IntegratorKind.Merging
-    ? changetype<Merging>(settings).survey
-    : changetype<ProgressiveMapper>(settings);
 }
 
 /** A vertex from a light, with what MIS must know of the subpath behind it. Of `Photon`, `particle` and `kind` are 0. */

@@ -1,28 +1,17 @@
 // Into how many branches a pixel's paths split at their first bounce. The cleanest picture for the rays spent comes
 // from counts in proportion to the root of relative variance over cost (Rath et al. 2022). Surveys measure both on a
 // grid over the whole film, when a cell is first needed; so a crop is split as that part of the whole picture is.
+
 import { max, maxInt, minInt } from '../../../math/scalar';
-import { Records } from '../../../memory/arrays';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { CameraSample } from '../../../records/ray';
-import { PathTracer } from '../state';
-import { amountIn, Findings, findingsOf, MemoSlot, raysIn } from './memo';
+import { amountIn, Findings, findingsOf, raysIn, SplitGrid } from './memo';
 import { CellSurvey, surveyCell } from './survey';
 
 export const enum SplitLimit {
   /** Later passes repay longer surveys, and each stage has its own. */
   Stages = 3,
   Cells = 8192,
-}
-
-@unmanaged
-export class SplitGrid {
-  /** Of a cell, in pixels. */
-  side: i32;
-  columns: i32;
-  rows: i32;
-  /** For each stage, one for the whole film and then one for each of the most cells. */
-  memo: Records<MemoSlot>;
 }
 
 /** The film as a whole is judged by this many of its cells. */
@@ -155,10 +144,4 @@ export function branchesFor(grid: SplitGrid, sample: CameraSample, pass: i32): i
     sample.memo = ((stage + 1) << 8) | branchesAt(grid, stage, sample.pixelX, sample.pixelY);
   }
   return sample.memo & 0xff;
-}
-
-@unmanaged
-export class SplittingPathTracer extends PathTracer {
-  /** Null unless paths split at their first bounce. */
-  splitting: SplitGrid | null;
 }

@@ -1,5 +1,6 @@
 // What surveys have found, kept where all threads see it. Findings are a pure function of the view and the slot, so it
 // does not matter who writes them first, or that they are lost with the process.
+import { Records } from '../../../memory/arrays';
 import { view } from '../../../records/view';
 
 /** Two numbers, each cut to its top 16 bits so that they are written at once; 0 stands for none. */
@@ -32,4 +33,14 @@ export class MemoSlot {
     atomic.store<u64>(changetype<usize>(this), ((changetype<usize>(view) as u64) << 32) | (findings as u64));
     return findings;
   }
+}
+
+@unmanaged
+export class SplitGrid {
+  /** Of a cell, in pixels. */
+  side: i32;
+  columns: i32;
+  rows: i32;
+  /** For each stage, one for the whole film and then one for each of the most cells. */
+  memo: Records<MemoSlot>;
 }

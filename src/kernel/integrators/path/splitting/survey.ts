@@ -12,7 +12,7 @@ import { view } from '../../../records/view';
 import { borrowSampler, StreamUse, startSample } from '../../../sampling/sampler';
 import { Counter, counted, resetCounters, useCounters } from '../../../work/counters';
 import { PathTracer } from '../state';
-import { traceSplitPath } from './split';
+import { traceSplitPath } from './split-path';
 
 /** Means over the paths of a cell. Light counts by the mean of its channels. */
 @unmanaged

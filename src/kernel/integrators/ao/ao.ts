@@ -1,17 +1,17 @@
-import { contribute } from '../film/contribute';
-import { around } from '../math/frame';
-import { average, dot, facing, mix, negate, plusScaled, reflect, Spectrum, xOf, yOf } from '../math/vector';
-import { squareToCosineHemisphere } from '../math/warp';
-import { borrow } from '../memory/scratch';
-import { Lobe } from '../records/bsdf';
-import { Integrator } from '../records/integrator';
-import { Interaction } from '../records/interaction';
-import { CameraSample } from '../records/ray';
-import { Sampler } from '../records/sampler';
-import { drawFromArray } from '../sampling/sampler';
-import { shadowPoint } from '../shapes/spawn';
-import { firstSurface } from '../transport/first-surface';
-import { ShadowRay, surfaceVisibility } from '../transport/visibility';
+import { contribute } from '../../film/contribute';
+import { around } from '../../math/frame';
+import { average, dot, facing, mix, negate, plusScaled, reflect, Spectrum, xOf, yOf } from '../../math/vector';
+import { squareToCosineHemisphere } from '../../math/warp';
+import { borrow } from '../../memory/scratch';
+import { Lobe } from '../../records/bsdf';
+import { Integrator } from '../../records/integrator';
+import { Interaction } from '../../records/interaction';
+import { CameraSample } from '../../records/ray';
+import { Sampler } from '../../records/sampler';
+import { drawFromArray } from '../../sampling/sampler';
+import { shadowPoint } from '../../shapes/spawn';
+import { firstSurface } from '../../transport/first-surface';
+import { ShadowRay, surfaceVisibility } from '../../transport/visibility';
 
 @unmanaged
 export class AmbientOcclusion extends Integrator {

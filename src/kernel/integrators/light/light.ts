@@ -1,25 +1,25 @@
 // Light tracing (Dutré et al. 1993). No particle can be joined to the camera from a mirror or from glass, so a ray from
 // the camera finds what it sees in those, and the emitters and skies that it sees directly.
-import { isInView } from '../film/camera-ray';
-import { borrowSplatSample, contribute, splatSample } from '../film/contribute';
-import { isBlack, scale, times, xOf, yOf } from '../math/vector';
-import { borrow } from '../memory/scratch';
-import { BsdfValue, TransportMode } from '../records/bsdf';
-import { CameraLink } from '../records/camera';
-import { Interaction } from '../records/interaction';
-import { CameraSample } from '../records/ray';
-import { Sampler } from '../records/sampler';
-import { view } from '../records/view';
-import { borrowSampler, draw } from '../sampling/sampler';
-import { leavingPoint } from '../shapes/spawn';
-import { evaluateScattering, isConnectable, lobeTowards, mediumTowards } from '../transport/scattering';
-import { advance, step } from '../transport/step';
-import { ShadowRay, visibilityWithinDepth } from '../transport/visibility';
-import { Counter, count } from '../work/counters';
-import { startParticleOf, windowPixels } from './particles/numbering';
-import { Particle } from './particles/particle';
-import { tracePath } from './path/path';
-import { PathTracer } from './path/state';
+import { isInView } from '../../film/camera-ray';
+import { borrowSplatSample, contribute, splatSample } from '../../film/contribute';
+import { isBlack, scale, times, xOf, yOf } from '../../math/vector';
+import { borrow } from '../../memory/scratch';
+import { BsdfValue, TransportMode } from '../../records/bsdf';
+import { CameraLink } from '../../records/camera';
+import { Interaction } from '../../records/interaction';
+import { CameraSample } from '../../records/ray';
+import { Sampler } from '../../records/sampler';
+import { view } from '../../records/view';
+import { borrowSampler, draw } from '../../sampling/sampler';
+import { leavingPoint } from '../../shapes/spawn';
+import { evaluateScattering, isConnectable, lobeTowards, mediumTowards } from '../../transport/scattering';
+import { advance, step } from '../../transport/step';
+import { ShadowRay, visibilityWithinDepth } from '../../transport/visibility';
+import { Counter, count } from '../../work/counters';
+import { startParticleOf, windowPixels } from '../particles/numbering';
+import { Particle } from '../particles/particle';
+import { PathTracer } from '../path/state';
+import { followPath } from '../path/tracer';
 
 /** Splats the light that a vertex sends through the point of the lens that x and y of `lens` choose. */
 function connectToCamera(particle: Particle, vertex: Interaction, lens: v128): void {
@@ -58,5 +58,5 @@ export function traceLight(settings: PathTracer, sample: CameraSample, sampler: 
   const particleSampler = borrowSampler(sampler);
   startParticleOf(particleSampler, sample, sampler.index);
   traceParticle(settings, particleSampler);
-  if (sample.weight > 0) tracePath(settings, sample, sampler);
+  if (sample.weight > 0) followPath(settings, sample, sampler);
 }

@@ -7,10 +7,10 @@ import { CameraSample } from '../../../records/ray';
 import { Sampler } from '../../../records/sampler';
 import { borrowSampler, moveToSample } from '../../../sampling/sampler';
 import { advance, step } from '../../../transport/step';
-import { TracedPath } from '../path';
 import { PathTracer } from '../state';
+import { TracedPath } from '../tracer';
 
-/** As `tracePath`, with this many branches. Returns the radiance that the sample had before they parted. */
+/** As `followPath`, with this many branches. Returns the radiance that the sample had before they parted. */
 export function traceSplitPath(settings: PathTracer, sample: CameraSample, sampler: Sampler, branches: i32): Spectrum {
   const trunk = borrow<TracedPath>();
   const first = borrow<Interaction>();

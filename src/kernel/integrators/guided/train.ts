@@ -13,8 +13,8 @@ import { view } from '../../records/view';
 import { borrowSampler, StreamUse, startSample } from '../../sampling/sampler';
 import { Channel, emit } from '../../work/output';
 import { PathTracer } from '../path/state';
-import { traceGuidedPath } from './guided';
-import { MAX_SAMPLES, Trail, TrainingSample } from './trail';
+import { traceGuidedPath } from './guided-path';
+import { MAX_SAMPLES, Trail, TrainingSample } from './training-samples';
 
 /** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
 @unmanaged
@@ -36,11 +36,10 @@ function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
 }
 
 /** Returns the path's brightness. */
-function explorePixel(x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
+function tracePixel(settings: PathTracer, x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
   const start = mark();
   const sample = borrow<CameraSample>();
   sampleCameraRay(sample, view.windowX + x, view.windowY + y, sampler);
-  const settings = changetype<PathTracer>(view.integrator);
   if (sample.weight > 0) traceGuidedPath(settings, sample, sampler, trail);
   const kept = isFiniteVector(sample.radiance) ? sample.radiance : broadcast(0);
   trail.endPath(kept);
@@ -63,7 +62,7 @@ function report(trail: Trail, brightness: f32, threshold: f32, random: Random): 
   }
 }
 
-export function exploreBlocks(): void {
+export function traceTrainingPaths(settings: PathTracer): void {
   const iteration = changetype<Iteration>(task.input);
   const sampler = borrowSampler(view.sampler);
   const random = borrow<Random>();
@@ -79,7 +78,7 @@ export function exploreBlocks(): void {
       const x = pixelIn(block % iteration.columns, iteration.columns, view.windowWidth, random);
       const y = pixelIn(block / iteration.columns, iteration.rows, view.windowHeight, random);
       startSample(sampler, StreamUse.Training, stream, path);
-      total += explorePixel(x, y, sampler, trail);
+      total += tracePixel(settings, x, y, sampler, trail);
     }
     report(trail, total / (iteration.pathsPerBlock as f32), iteration.threshold, random);
   }

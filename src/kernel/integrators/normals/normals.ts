@@ -1,11 +1,11 @@
-import { contribute } from '../film/contribute';
-import { shade } from '../materials/bsdf';
-import { broadcast, facing, plus, scale } from '../math/vector';
-import { Lobe } from '../records/bsdf';
-import { Integrator } from '../records/integrator';
-import { CameraSample } from '../records/ray';
-import { Sampler } from '../records/sampler';
-import { firstSurface } from '../transport/first-surface';
+import { contribute } from '../../film/contribute';
+import { shade } from '../../materials/bsdf';
+import { broadcast, facing, plus, scale } from '../../math/vector';
+import { Lobe } from '../../records/bsdf';
+import { Integrator } from '../../records/integrator';
+import { CameraSample } from '../../records/ray';
+import { Sampler } from '../../records/sampler';
+import { firstSurface } from '../../transport/first-surface';
 
 @unmanaged
 export class NormalColors extends Integrator {
