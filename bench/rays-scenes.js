@@ -73,7 +73,7 @@ export function build(mesh) {
   const seconds = cpuSeconds(() => {
     geometry = packGeometry(packing);
   });
-  heap.kernel.useWorld(heap.create(Layout.World, { geometry: geometry.address }));
+  heap.kernel.useWorld(heap.create(Layout.World, geometry.fields));
   return { heap, box: geometry.box, seconds };
 }
 

@@ -8,9 +8,15 @@ import { type RecordLayout, type RecordValues, readRecord, type StoredRecord, wr
 /** A place in the kernel's memory; 0 is null. */
 export type Address = number;
 
-interface Span {
+/** The bytes from `start` up to `end`. */
+export interface Span {
   start: Address;
-  readonly end: Address;
+  end: Address;
+}
+
+/** An allocation. Its span includes the padding that aligns `address`. */
+export interface Block extends Readonly<Span> {
+  readonly address: Address;
 }
 
 interface ArrayType<T> {
@@ -22,6 +28,8 @@ export interface HeapOptions {
   readonly memory?: WebAssembly.Memory;
   readonly module?: WebAssembly.Module;
   readonly host?: KernelHost;
+  /** Take over the `spare` bytes of a heap in that memory which is no longer used. */
+  readonly spare?: Span[];
 }
 
 const PAGE = 65_536;
@@ -32,8 +40,6 @@ const SCRATCH_BYTES = 8 << 20;
 const SCRATCH_MARGIN = 1 << 19;
 /** Records start on a cache line when they are at least this large. */
 const CACHE_LINE = 64;
-/** Smaller gaps are forgotten, or thousands of them would slow every search for room. */
-const MIN_SPAN = 1024;
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
@@ -46,46 +52,52 @@ export class Heap {
   readonly memory: WebAssembly.Memory;
   readonly module: WebAssembly.Module;
   readonly kernel: KernelFunctions;
-  private readonly spare: Span[] = [];
-  /** Each piece that the memory was grown by, and where allocations in it began. */
-  private readonly pieces = new Map<Span, Address>();
+  /** The free bytes, in the order of their addresses. They are all zero. */
+  readonly spare: Span[];
+  /** While this is set, `allocate` adds to it what it hands out, so that an owner can free it all later. */
+  ledger?: Span[];
   private data: DataView;
 
-  constructor({ memory = createMemory(), module = kernelModule(), host = { deliver: () => {} } }: HeapOptions = {}) {
+  constructor(options: HeapOptions = {}) {
+    const { memory = createMemory(), module = kernelModule(), host = { deliver: () => {} }, spare = [] } = options;
     this.memory = memory;
     this.module = module;
+    this.spare = spare;
     this.data = new DataView(memory.buffer);
     this.kernel = instantiate(module, memory, host);
     this.kernel.useScratch(this.allocate(SCRATCH_BYTES + SCRATCH_MARGIN), SCRATCH_BYTES);
-    // The scratch space outlasts `clear`.
-    for (const span of this.spare) this.pieces.set(span, span.start);
   }
 
   /** Zeroed bytes, aligned for vectors. A vector may be read from the last of them. */
   allocate(bytes: number): Address {
+    const { address, start, end } = this.borrow(bytes);
+    const last = this.ledger?.at(-1);
+    if (last?.end === start) last.end = end;
+    else this.ledger?.push({ start, end });
+    return address;
+  }
+
+  /** As `allocate`, for bytes that the caller will `free` itself. It takes the first span that fits. */
+  borrow(bytes: number): Block {
     const alignment = bytes >= 4 * CACHE_LINE ? CACHE_LINE : 16;
     const size = roundUp(Math.max(bytes, 1), 16);
     const span = this.spare.find(({ start, end }) => roundUp(start, alignment) + size <= end) ?? this.grow(size);
     const address = roundUp(span.start, alignment);
-    span.start = address + size;
-    if (span.end - span.start < MIN_SPAN) this.spare.splice(this.spare.indexOf(span), 1);
-    return address;
+    const block = { address, start: span.start, end: address + size };
+    span.start = block.end;
+    if (span.start === span.end) this.spare.splice(this.spare.indexOf(span), 1);
+    return block;
   }
 
-  /** Gives back all or the tail of an allocation, for later ones to use. Only the first `written` bytes are wiped. */
-  free(address: Address, bytes: number, written = bytes): void {
-    if (bytes < MIN_SPAN) return;
-    this.view(Uint8Array, address, written).fill(0);
-    this.spare.unshift({ start: address, end: address + bytes });
-  }
-
-  /** Gives back everything that this heap has allocated. */
-  clear(): void {
-    for (const [span, first] of this.pieces) {
-      this.view(Uint8Array, first, span.start - first).fill(0);
-      span.start = first;
-    }
-    this.spare.splice(0, this.spare.length, ...this.pieces.keys());
+  /** Only the bytes below `writtenEnd` are wiped, so that pages which were never touched stay free of charge. */
+  free({ start, end }: Span, writtenEnd = end): void {
+    this.view(Uint8Array, start, writtenEnd - start).fill(0);
+    const { spare } = this;
+    let at = spare.findLastIndex((span) => span.start < start) + 1;
+    const merged = { start, end };
+    if (spare[at]?.start === end) merged.end = spare.splice(at, 1)[0].end;
+    if (spare[at - 1]?.end === start) merged.start = spare.splice(--at, 1)[0].start;
+    spare.splice(at, 0, merged);
   }
 
   /** A view stays good when the memory grows, since shared memory never moves. */
@@ -148,7 +160,6 @@ export class Heap {
     }
     const span = { start, end: start + size - 16 };
     this.spare.push(span);
-    this.pieces.set(span, start);
     return span;
   }
 }

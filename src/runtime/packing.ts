@@ -1,8 +1,12 @@
-import type { LoadedScene } from '../domain/assets.js';
-import type { Warn } from '../domain/errors.js';
+import { createHash } from 'node:crypto';
+import type { Bitmap, Grid, LoadedScene, Mesh } from '../domain/assets.js';
+import { InputError, type Warn } from '../domain/errors.js';
 import type { Matrix, Vec3 } from '../domain/matrix.js';
+import type { Material } from '../domain/scene/material.js';
+import type { Medium } from '../domain/scene/medium.js';
 import type { Emission } from '../domain/scene/texture.js';
 import type { Address, Heap } from './heap.js';
+import { PackCache } from './pack-cache.js';
 
 /** Where the scene lies in the kernel's coordinates. */
 export interface KernelSpace {
@@ -31,21 +35,54 @@ export interface Packing extends KernelSpace {
   readonly heap: Heap;
   readonly loaded: LoadedScene;
   readonly warn: Warn;
-  /** Packs what many refer to only once. Objects are told apart by identity and strings by value. */
+  readonly cache: PackCache;
+  /**
+   * Packs what many refer to only once, and keeps it across edits of the scene for as long as it is used. The key must
+   * change with all that `pack` reads, except what it gets from `lookUp`. Objects are told apart by identity, on this
+   * thread only. A string key is compared by value, and its result must be plain data.
+   */
   once<T>(key: object | string, pack: () => T): T;
-  /** What `once` has made. */
-  readonly packed: ReadonlyMap<object | string, unknown>;
 }
 
-/** With a `base`, it packs only what the base has not, and leaves the base as it is. */
-export function createPacking(fields: Omit<Packing, 'once' | 'packed'>, base?: Pick<Packing, 'packed'>): Packing {
-  const packed = new Map<object | string, unknown>();
-  const once = <T>(key: object | string, pack: () => T): T => {
-    if (base?.packed.has(key)) return base.packed.get(key) as T;
-    if (!packed.has(key)) packed.set(key, pack());
-    return packed.get(key) as T;
-  };
-  return { ...fields, once, packed };
+/** Packings in different spaces may share a cache if each has a `suffix` of its own for its keys. */
+export function createPacking(
+  fields: Omit<Packing, 'once' | 'cache'>,
+  cache: PackCache = new PackCache(fields.heap),
+  suffix = '',
+): Packing {
+  return { ...fields, cache, once: (key, pack) => cache.once(cache.keyOf(key) + suffix, pack) };
+}
+
+/** A short key for a long list of JSON values. */
+export function digestOf(values: Iterable<unknown>): string {
+  const hash = createHash('sha256');
+  for (const value of values) hash.update(`${JSON.stringify(value)},`);
+  return hash.digest('base64');
+}
+
+/** What the parts of a scene refer to by name. */
+export interface Named {
+  readonly materials: Material;
+  readonly media: Medium;
+  readonly meshes: Mesh;
+  readonly bitmaps: Bitmap;
+  readonly grids: Grid;
+}
+
+export function namedIn<T extends keyof Named>(loaded: LoadedScene, table: T, name: string): Named[T] | undefined {
+  const source = { ...loaded, materials: loaded.scene.materials, media: loaded.scene.media }[table];
+  if (source instanceof Map) return source.get(name);
+  return Object.hasOwn(source, name) ? (source as Record<string, Named[T]>)[name] : undefined;
+}
+
+export const inputKey = (table: keyof Named, name: string): string => `input ${table} ${name}`;
+
+/** What is being packed will be packed again if the scene's entry of this name is replaced. */
+export function lookUp<T extends keyof Named>({ loaded, cache }: Packing, table: T, name: string): Named[T] {
+  cache.dependOn(inputKey(table, name));
+  const found = namedIn(loaded, table, name);
+  if (found === undefined) throw new InputError({ message: `there is no "${name}" among the scene’s ${table}` });
+  return found;
 }
 
 export interface Box {
@@ -58,12 +95,6 @@ export interface Sphere {
   readonly radius: number;
 }
 
-/** Around a shape that makes caustics. */
-export interface Caster extends Sphere {
-  /** The mean area that the shape shows. */
-  readonly shadow: number;
-}
-
 export interface PackedMaterial {
   readonly address: Address;
   /** As in the kernel's `Part`. */
@@ -72,30 +103,4 @@ export interface PackedMaterial {
   /** Whether it is glass or a mirror, smooth enough to make caustics. */
   readonly focuses: boolean;
   readonly emission?: Emission;
-}
-
-/** A kernel `Patch`, with what a light tree must know of it. All in the kernel's space. */
-export interface PackedPatch {
-  readonly address: Address;
-  readonly area: number;
-  readonly box: Box;
-  /** The front normal, if the patch is flat. */
-  readonly normal?: Vec3;
-}
-
-/** The patches of one part that emits. */
-export interface Emitter {
-  readonly emission: Emission;
-  readonly patches: readonly PackedPatch[];
-}
-
-export interface PackedGeometry {
-  readonly address: Address;
-  /** Around all shapes, in the kernel's space; undefined if there are none. */
-  readonly box?: Box;
-  readonly emitters: readonly Emitter[];
-  readonly casters: readonly Caster[];
-  readonly triangles: number;
-  readonly hasCrossings: boolean;
-  readonly hasMedia: boolean;
 }

@@ -1,19 +1,21 @@
-import type { Address, Heap } from './heap.js';
+import type { Address, Block, Heap } from './heap.js';
 
 /** Kernel memory for contents that are replaced again and again. It grows when it must, so memory stays level. */
 export class ReusedBuffer {
-  private address: Address = 0;
-  private capacity = 0;
+  private block?: Block;
   private bytes = 0;
 
   constructor(private readonly heap: Heap) {}
 
+  private get address(): Address {
+    return this.block?.address ?? 0;
+  }
+
   /** Holds `contents` from now on, or `bytes` zeros if there are none. */
   fill(contents: ArrayBufferView | undefined, bytes = contents?.byteLength ?? 0): Address {
-    if (bytes > this.capacity) {
-      if (this.capacity > 0) this.heap.free(this.address, this.capacity);
-      this.capacity = Math.ceil(bytes * 1.25);
-      this.address = this.heap.allocate(this.capacity);
+    if (bytes > (this.block?.end ?? 0) - this.address) {
+      if (this.block) this.heap.free(this.block);
+      this.block = this.heap.borrow(Math.ceil(bytes * 1.25));
     }
     this.bytes = bytes;
     const target = this.heap.view(Uint8Array, this.address, bytes);

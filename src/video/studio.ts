@@ -10,7 +10,7 @@ import type { Session } from '../pipeline/session.js';
 import { picturesOf } from '../pipeline/settings/pictures.js';
 import type { Outputs } from '../pipeline/sinks/outputs.js';
 import { applyOptions } from '../stages/decode-scene/overrides.js';
-import { WorldSeries } from './motion/world-series.js';
+import { WorldSeries } from '../stages/world-series.js';
 
 /** How one scene of a series is rendered. */
 export interface Take {
@@ -49,7 +49,7 @@ export class Studio {
     const warn: Warn = (problem) => (options.signal?.aborted ? undefined : this.session.warn(problem));
     const session = { ...this.session, options, warn, onClose, started: performance.now() };
     try {
-      const world = this.worlds.next(loaded);
+      const world = await this.worlds.next(loaded);
       const [picture] = picturesOf(loaded.scene, {});
       const outputs = {
         aovs: [...new Set([...loaded.scene.film.aovs, ...aovs])],

@@ -23,7 +23,7 @@ const ALMOST_ONE = 1 - 2 ** -24;
 
 function lampOf(shape, lampEmission = emission) {
   const stage = stageOf({ shapes: [{ ...shape, emission: lampEmission }] });
-  const [patch, ...others] = stage.geometry.emitters[0].patches;
+  const [patch, ...others] = stage.emitters[0].patches;
   const { kernel } = stage.heap;
   const { address } = patch;
   const position = stage.heap.view(Float32Array, stage.surface + records.Surface.fields.position[0], 3);

@@ -1,5 +1,6 @@
 // A packed scene that tests can shoot rays at, and the meshes that they use.
 import { add, cross, dot, normalize, scale, subtract } from '../../dist/domain/matrix.js';
+import { packEmitters } from '../../dist/stages/build-bvh/geometry/emitters.js';
 import { packGeometry } from '../../dist/stages/build-bvh/geometry/pack-geometry.js';
 import { probePacking, records } from '../support/probes.js';
 
@@ -20,15 +21,15 @@ export function stageOf(scene, meshes = {}) {
     for (const [name, value] of Object.entries(fields)) if (Array.isArray(value)) fields[name] = xyz(value);
     return fields;
   };
-  const stage = {
+  const geometry = packGeometry(packing);
+  heap.kernel.useWorld(heap.create(records.World, geometry.fields));
+  return {
     packing,
     heap,
     surface,
     read,
-    show(geometry) {
-      stage.geometry = geometry;
-      heap.kernel.useWorld(heap.create(records.World, { geometry: geometry.address }));
-    },
+    geometry,
+    emitters: geometry.emitting.flatMap((shape) => packEmitters(heap, shape)),
     intersect: (...args) => (heap.kernel.probeIntersect(aim(...args), surface) ? read() : undefined),
     /** As `intersect`, without the cost of reading the surface. */
     reaches: (...args) => heap.kernel.probeIntersect(aim(...args), surface) !== 0,
@@ -40,8 +41,6 @@ export function stageOf(scene, meshes = {}) {
       return xyz(heap.read(records.Ray, ray).origin);
     },
   };
-  stage.show(packGeometry(packing));
-  return stage;
 }
 
 export const pointIn = (random, radius) => rounded([0, 1, 2].map(() => radius * (2 * random() - 1)));

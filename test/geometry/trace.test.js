@@ -5,9 +5,8 @@ import { add, determinant, dot, multiply, scale, transformPoint } from '../../di
 import { matrixOf } from '../../dist/domain/scene/transform.js';
 import { buildBvh } from '../../dist/stages/build-bvh/build-bvh.js';
 import { sceneBox } from '../../dist/stages/build-bvh/geometry/bounds.js';
-import { packGeometry } from '../../dist/stages/build-bvh/geometry/pack-geometry.js';
 import { seededRandom } from '../support/chi-square.js';
-import { enums, probePacking, records } from '../support/probes.js';
+import { enums, probePacking } from '../support/probes.js';
 import {
   ballMesh,
   bruteForce,
@@ -184,21 +183,7 @@ test('blockage tells clear, crossable and opaque apart', (t) => {
     [Clear, Crossable, Crossable, Opaque],
   );
   t.is(stage.blockage([0.8, 1, 0], DOWN), Crossable);
-  t.true(stage.geometry.hasCrossings);
-});
-
-test('packing again moves the instances and reuses the trees', (t) => {
-  const shapesAt = (x) => [
-    { type: 'quad', transform: { translate: [0, -5, 0] } },
-    { type: 'instance', of: 'ball', transform: { translate: [x, 0, 0] } },
-  ];
-  const prototypes = { ball: [MESH, { type: 'quad', emission: {}, transform: { translate: [0, 0, 3] } }] };
-  const stage = stageOf({ prototypes, shapes: shapesAt(0) }, { mesh: ballMesh(8, 4) });
-  const [ball, floor] = [stage.intersect([0.1, 3, 0.1], DOWN), stage.intersect([0.1, -3, 0.1], DOWN)];
-  stage.show(packGeometry(stage.packing, probePacking({ prototypes, shapes: shapesAt(4) }).loaded.scene.shapes));
-  t.is(stage.intersect([4.1, 3, 0.1], DOWN).smoothLeaf, ball.smoothLeaf);
-  t.is(stage.intersect([0.1, 3, 0.1], DOWN).part, floor.part);
-  t.is(stage.intersect([4.1, 3, 3.1], DOWN).patch, stage.geometry.emitters[0].patches[0].address);
+  t.true(stage.geometry.fields.hasCrossings);
 });
 
 test('an instance that is squashed flat still shows', (t) => {
@@ -228,15 +213,13 @@ test('each slot of a mesh has its own part, and only the emitting one has patche
   const mesh = { ...meshOf([tile(0), tile(2)]), slots: Uint16Array.of(1, 0) };
   const materials = [{ type: 'lambert' }, { type: 'lambert', emission: {} }];
   const stage = stageOf({ shapes: [{ ...MESH, materials }] }, { mesh });
-  const [{ patches }] = stage.geometry.emitters;
-  const light = stage.heap.create(records.Light, {});
-  stage.heap.write(records.Patch, patches[0].address, { light });
+  const [{ patches }] = stage.emitters;
   t.deepEqual(
     patches.map(({ area }) => area),
     [0.5],
   );
   t.deepEqual(
-    [0.2, 2.2].map((x) => stage.intersect([x, 1, 0.6], DOWN).light),
-    [light, 0],
+    [0.2, 2.2].map((x) => stage.intersect([x, 1, 0.6], DOWN).patch),
+    [patches[0].address, 0],
   );
 });

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { buildBvh, decodeScene } from 'lumenflow';
 import { multiply, scaling, translation } from '../../dist/domain/matrix.js';
 import { seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
@@ -51,12 +52,17 @@ test('the triangles of a textured mesh are chosen by how bright they are', (t) =
   assertMean(t, 2000, () => lights.emit(draw(random, 5)).weight[0], (101 * Math.PI) / 2);
 });
 
-test('a lamp that nothing can find is warned of', (t) => {
+test('a lamp that nothing can find is warned of, and so are options that a ball cannot have', async (t) => {
   const warnings = [];
   const lights = [
     { type: 'environment', weight: 0 },
     { type: 'point', position: UP, weight: 0 },
+    { type: 'point', position: UP, weight: 0, radius: 0.1 },
+    { type: 'point', position: UP, radius: 0.1, softness: 1 },
   ];
-  buildLights({ lights }, {}, { warn: ({ message }) => warnings.push(message) });
-  t.deepEqual(warnings, ['lights[1] has a weight of 0 and no ray can meet it, so it stays dark']);
+  buildBvh(await decodeScene({ lights }), ({ field, message }) => warnings.push(`${field} ${message}`));
+  t.deepEqual(warnings, [
+    'lights[1] has a weight of 0 and no ray can meet it, so only whitted shows its light',
+    'lights[3] has a radius, which makes it a ball, so its attenuation and softness are ignored',
+  ]);
 });

@@ -13,7 +13,7 @@ export function buildLights(scene, assets, space = {}) {
   const sphere = { center: [0, 0, 0], radius: WORLD_RADIUS };
   const geometry = packGeometry(packing);
   const lights = packLights(packing, geometry, sphere);
-  const world = heap.create(records.World, { ...sphere, geometry: geometry.address, lights: lights.address });
+  const world = heap.create(records.World, { ...sphere, ...geometry.fields, lights: lights.address });
   kernel.useWorld(world);
 
   const { LightReceiver, LightSample, EmissionSample, EmissionPdf } = records;
@@ -68,7 +68,6 @@ export function mappedSky(width, height, texel, fields = {}) {
   const data = Float32Array.from({ length: width * height }, (_, at) => texel(at % width, Math.floor(at / width)));
   return [
     {
-      integrator: { type: 'bdpt' },
       lights: [{ type: 'environment', radiance: { type: 'bitmap', file: 'sky' }, ...fields }],
     },
     { bitmaps: { sky: { width, height, channels: 1, data } } },

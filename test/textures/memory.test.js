@@ -26,7 +26,7 @@ test.serial(
     const [{ data }] = loaded.bitmaps.values();
     const worlds = [buildBvh(loaded), buildBvh(loaded)];
     data[0] = 123;
-    const sharesTexels = ({ packing }) => packing.heap.view(Float32Array, packing.packed.get(data), 1)[0] === 123;
+    const sharesTexels = ({ packing }) => packing.heap.view(Float32Array, packing.once(data), 1)[0] === 123;
     t.deepEqual(worlds.map(sharesTexels), [true, false]);
   },
 );

@@ -16,8 +16,15 @@ const lamp = {
 };
 
 const whitted = {
-  attenuation: optional(tuple<Vec3>(3, nonNegative), 'For `whitted`: divide by c + l·d + q·d² in place of d².'),
-  softness: defaulted(nonNegative, 0, 'For `whitted`: the side of the square over which shadow rays are spread.'),
+  attenuation: optional(
+    tuple<Vec3>(3, nonNegative),
+    'For `whitted`, at a radius of 0: divide by c + l·d + q·d² in place of d².',
+  ),
+  softness: defaulted(
+    nonNegative,
+    0,
+    'For `whitted`, at a radius of 0: the side of the square over which shadow rays are spread.',
+  ),
 };
 
 const sky = {

@@ -3,6 +3,10 @@
 import { broadcast, dot, maxLanes, minLanes, minus, Vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 
+/** From here down, runs are halved, which bounds the depth whatever the input. */
+export const HEURISTIC_DEPTH = 56;
+export const MAX_DEPTH = HEURISTIC_DEPTH + 32;
+
 @unmanaged
 export class Bounds {
   low: Vec3;

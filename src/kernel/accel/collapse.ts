@@ -4,7 +4,7 @@ import { min } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { NODE_WIDTH } from '../records/tree';
-import { Branch, Fork, TreeBuild } from './build';
+import { Branch, Fork, MAX_DEPTH, TreeBuild } from './build';
 
 function costIn(build: TreeBuild, branch: Branch, slots: i32): f32 {
   return branch < 0
@@ -33,41 +33,54 @@ function leftShare(build: TreeBuild, fork: Fork, slots: i32): i32 {
   return best;
 }
 
-/** Fills in the costs of a fork whose two sides have theirs. */
-export function priceFork(build: TreeBuild, fork: Fork, area: f32): void {
+/** Fills in the costs of a fork whose two sides have theirs. Until then, its first cost is the area of its box. */
+export function priceFork(build: TreeBuild, fork: Fork): void {
   const costs = fork.costs();
-  const asNode = area + sharedCost(build, fork, NODE_WIDTH, leftShare(build, fork, NODE_WIDTH));
+  const asNode = costs.get(0) + sharedCost(build, fork, NODE_WIDTH, leftShare(build, fork, NODE_WIDTH));
   costs.set(0, asNode);
   for (let slots = 2; slots <= NODE_WIDTH; slots++) {
     costs.set(slots - 1, min(asNode, sharedCost(build, fork, slots, leftShare(build, fork, slots))));
   }
 }
 
-function gather(build: TreeBuild, branch: Branch, slots: i32, into: Slice<Branch>): i32 {
-  if (branch >= 0 && slots > 1) {
+/** Lists the children of the wide node at a fork, and returns how many there are. */
+export function gatherChildren(build: TreeBuild, root: Branch, into: Slice<Branch>): i32 {
+  const scratch = mark();
+  // A stack of the branches that are still to be listed, with the slots that each may fill.
+  const branches = borrowSlice<Branch>(NODE_WIDTH);
+  const budgets = borrowSlice<i32>(NODE_WIDTH);
+  branches.set(0, root);
+  budgets.set(0, NODE_WIDTH);
+  let count = 0;
+  for (let top = 0; top >= 0; ) {
+    const branch = branches.get(top);
+    const slots = budgets.get(top);
     const fork = build.forks.at(branch);
-    const share = leftShare(build, fork, slots);
-    if (slots === NODE_WIDTH || sharedCost(build, fork, slots, share) <= costIn(build, branch, 1)) {
-      const count = gather(build, fork.left, share, into);
-      return count + gather(build, fork.right, slots - share, into.from(count));
+    const share = branch >= 0 && slots > 1 ? leftShare(build, fork, slots) : 0;
+    if (share > 0 && (slots === NODE_WIDTH || sharedCost(build, fork, slots, share) <= costIn(build, branch, 1))) {
+      branches.set(top, fork.right);
+      budgets.set(top++, slots - share);
+      branches.set(top, fork.left);
+      budgets.set(top, share);
+    } else {
+      into.set(count++, branch);
+      top--;
     }
   }
-  into.set(0, branch);
-  return 1;
+  release(scratch);
+  return count;
 }
 
-/** Lists the children of the wide node at a fork, and returns how many there are. */
-export function gatherChildren(build: TreeBuild, fork: Branch, into: Slice<Branch>): i32 {
-  return gather(build, fork, NODE_WIDTH, into);
-}
-
-export function countNodes(build: TreeBuild, branch: Branch): i32 {
-  if (branch < 0) return 0;
+export function countNodes(build: TreeBuild): i32 {
   const scratch = mark();
-  const children = borrowSlice<Branch>(NODE_WIDTH);
-  let nodes = 1;
-  for (let slot = gatherChildren(build, branch, children) - 1; slot >= 0; slot--) {
-    nodes += countNodes(build, children.get(slot));
+  const waiting = borrowSlice<Branch>((MAX_DEPTH + 1) * NODE_WIDTH);
+  waiting.set(0, build.top);
+  let nodes = 0;
+  for (let count = 1; count > 0; ) {
+    const branch = waiting.get(--count);
+    if (branch < 0) continue;
+    nodes++;
+    count += gatherChildren(build, branch, waiting.from(count));
   }
   release(scratch);
   return nodes;

@@ -1,6 +1,7 @@
 // Writes the finished tree, depth first, so that what a ray visits in turn lies close together.
 import { broadcast, component, Vec3 } from '../math/vector';
-import { borrow, borrowSlice, mark, release } from '../memory/scratch';
+import { Slice } from '../memory/arrays';
+import { borrow, borrowRecords, borrowSlice, mark, release } from '../memory/scratch';
 import { TriangleMesh } from '../records/mesh';
 import {
   Child,
@@ -13,13 +14,13 @@ import {
   TreeNode,
   TriangleLeaf,
 } from '../records/tree';
-import { Bounds, Branch, leafCount, leafStart, TreeBuild } from './build';
+import { Bounds, Branch, leafCount, leafStart, MAX_DEPTH, TreeBuild } from './build';
 import { countNodes, gatherChildren } from './collapse';
 
 /** The room that `emit` needs. It is a float because it may be more than an address can hold. */
 export function treeBytes(build: TreeBuild): f64 {
   const leaves = build.ofTriangles ? build.forkCount + 1 : 0;
-  return (countNodes(build, build.top) as f64) * (NODE_BYTES as f64) + (leaves as f64) * (LEAF_BYTES as f64);
+  return (countNodes(build) as f64) * (NODE_BYTES as f64) + (leaves as f64) * (LEAF_BYTES as f64);
 }
 
 function claim(build: TreeBuild, bytes: usize): usize {
@@ -58,27 +59,55 @@ function setBox(node: TreeNode, slot: i32, box: Bounds): void {
   }
 }
 
-function emitNode(build: TreeBuild, fork: Branch, bounds: Bounds): Child {
-  const scratch = mark();
-  const node = changetype<TreeNode>(claim(build, NODE_BYTES));
-  const branches = borrowSlice<Branch>(NODE_WIDTH);
-  const box = borrow<Bounds>();
-  const count = gatherChildren(build, fork, branches);
-  for (let slot = 0; slot < NODE_WIDTH; slot++) {
-    box.clear();
-    node.children().set(slot, slot < count ? emit(build, branches.get(slot), box) : 0);
-    setBox(node, slot, box);
-    bounds.include(box.low, box.high);
-  }
-  release(scratch);
-  return changetype<Child>(node);
-}
-
-/** Writes a branch at the build's cursor, and widens `bounds` to hold it. */
-export function emit(build: TreeBuild, branch: Branch, bounds: Bounds): Child {
-  if (branch >= 0) return emitNode(build, branch, bounds);
+function emitLeaf(build: TreeBuild, branch: Branch, bounds: Bounds): Child {
   if (build.ofTriangles) return emitTriangles(build, branch, bounds);
   const reference = build.references.at(leafStart(branch));
   bounds.include(reference.low(), reference.high());
   return reference.owner();
+}
+
+/** A node whose children are being written. As `Bounds`, it is the box around those that are done. */
+@unmanaged
+class OpenNode extends Bounds {
+  node: TreeNode;
+  branches: Slice<Branch>;
+  count: i32;
+  /** Of the next child. */
+  slot: i32;
+
+  open(build: TreeBuild, fork: Branch, branches: Slice<Branch>): void {
+    this.clear();
+    this.node = changetype<TreeNode>(claim(build, NODE_BYTES));
+    this.branches = branches;
+    this.count = gatherChildren(build, fork, branches);
+    this.slot = 0;
+  }
+
+  add(child: Child, box: Bounds): void {
+    this.node.children().set(this.slot, child);
+    setBox(this.node, this.slot++, box);
+    this.include(box.low, box.high);
+  }
+}
+
+/** Writes the tree at the build's cursor, sets the build's box, and returns the root. */
+export function emit(build: TreeBuild): Child {
+  build.clear();
+  if (build.top < 0) return emitLeaf(build, build.top, build);
+  const scratch = mark();
+  const stack = borrowRecords<OpenNode>(MAX_DEPTH + 1);
+  const box = borrow<Bounds>();
+  const root = stack.at(0);
+  root.open(build, build.top, borrowSlice<Branch>((MAX_DEPTH + 1) * NODE_WIDTH));
+  for (let depth = 0; root.slot < NODE_WIDTH; ) {
+    const top = stack.at(depth);
+    box.clear();
+    if (top.slot === NODE_WIDTH) stack.at(--depth).add(changetype<Child>(top.node), top);
+    else if (top.slot >= top.count) top.add(0, box);
+    else if (top.branches.get(top.slot) < 0) top.add(emitLeaf(build, top.branches.get(top.slot), box), box);
+    else stack.at(++depth).open(build, top.branches.get(top.slot), top.branches.from(NODE_WIDTH));
+  }
+  build.include(root.low, root.high);
+  release(scratch);
+  return changetype<Child>(root.node);
 }

@@ -29,8 +29,7 @@ export function planTree(build: usize): f64 {
 export function writeTree(build: usize, address: usize): usize {
   const plan = changetype<TreeBuild>(build);
   plan.cursor = address;
-  plan.clear();
-  return emit(plan, plan.top, plan);
+  return emit(plan);
 }
 
 /** Writes the distance to each ray's closest hit, or Infinity. `surface` is left with the last hit. */

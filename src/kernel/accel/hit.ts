@@ -19,9 +19,10 @@ import {
   yOf,
   zOf,
 } from '../math/vector';
+import { Instance } from '../records/instance';
 import { Quadric } from '../records/quadric';
 import { Surface } from '../records/surface';
-import { ChildKind, Instance, kindOf, TriangleLeaf, targetOf } from '../records/tree';
+import { ChildKind, kindOf, TriangleLeaf, targetOf } from '../records/tree';
 import { describeTriangle } from '../shapes/mesh';
 import { describeQuadric, localHit, squaredNorm } from '../shapes/quadric';
 import { errorAlong, magnitudeOf } from '../shapes/rounding';

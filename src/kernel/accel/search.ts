@@ -1,6 +1,7 @@
 import { Vec3 } from '../math/vector';
+import { Instance } from '../records/instance';
 import { Part } from '../records/part';
-import { Child, Instance } from '../records/tree';
+import { Child } from '../records/tree';
 import { SLACK, TreeRay } from './tree-ray';
 
 export const enum Goal {

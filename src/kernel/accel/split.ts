@@ -4,13 +4,10 @@ import { broadcast, maxComponent, maxLanes, minLanes, minus, over, plus, times, 
 import { Records } from '../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
 import { LEAF_WIDTH } from '../records/tree';
-import { Bounds, Branch, halfArea, leafBranch, Reference, TreeBuild } from './build';
+import { Bounds, Fork, HEURISTIC_DEPTH, halfArea, leafBranch, MAX_DEPTH, Reference, TreeBuild } from './build';
 import { priceFork } from './collapse';
 
 const MAX_BINS = 32;
-/** From here down, runs are halved, which bounds the depth whatever the input. */
-const HEURISTIC_DEPTH = 56;
-export const MAX_DEPTH = HEURISTIC_DEPTH + 32;
 /**
  * Triangles that would fit in one leaf are split all the same if that lessens their area, as at the corner of a room.
  * It is worth the memory only for leaves with this share of the whole tree's area, and for so many of them.
@@ -171,30 +168,44 @@ function dwarfsTriangle(references: Records<Reference>, start: i32, end: i32): b
   return minSize < MIN_TRIANGLE_SHARE * maxComponent(minus(high, low));
 }
 
-function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, depth: i32): Branch {
+/** Partitions a run of references and returns where its right side starts; or 0, if the run is to be a leaf. */
+function splitRun(build: TreeBuild, binning: Binning, start: i32, end: i32, depth: i32): i32 {
   const leafShift = build.ofTriangles ? ctz(LEAF_WIDTH) : 0;
-  if (end - start === 1) return leafBranch(start, 1);
+  if (end - start === 1) return 0;
   layOutBins(binning, build.references, start, end);
   const area = binning.area;
   if (depth === 0) binning.largeArea = area * LARGE_LEAF_SHARE;
   const areFew = end - start <= 1 << leafShift;
   const fitsLeaf = areFew && !(build.separatesSizes && dwarfsTriangle(build.references, start, end));
-  if (fitsLeaf && (area <= binning.largeArea || binning.spareLeaves === 0)) return leafBranch(start, end - start);
+  if (fitsLeaf && (area <= binning.largeArea || binning.spareLeaves === 0)) return 0;
   binning.cost = Infinity;
   if (depth < HEURISTIC_DEPTH) {
     fillBins(binning, build.references, start, end);
     for (let axis = 0; axis < 3; axis++) sweep(binning, axis, leafShift);
   }
-  if (fitsLeaf && !(binning.cost < area)) return leafBranch(start, end - start);
+  if (fitsLeaf && !(binning.cost < area)) return 0;
   if (fitsLeaf) binning.spareLeaves--;
   const half = areFew ? 1 : ((((end - start - 1) >> leafShift) + 1) >> 1) << leafShift;
-  const middle = binning.cost < Infinity ? partition(binning, build.references, start, end) : start + half;
-  const index = build.forkCount++;
-  const fork = build.forks.at(index);
-  fork.left = splitRun(build, binning, start, middle, depth + 1);
-  fork.right = splitRun(build, binning, middle, end, depth + 1);
-  priceFork(build, fork, area);
-  return index;
+  return binning.cost < Infinity ? partition(binning, build.references, start, end) : start + half;
+}
+
+/** References that are still to be split. */
+@unmanaged
+class Run {
+  start: i32;
+  end: i32;
+  depth: i32;
+  /** The fork above it, or null at the top, and which side of that fork it is. */
+  parent: Fork | null;
+  isLeft: bool;
+
+  set(start: i32, end: i32, depth: i32, parent: Fork | null, isLeft: bool): void {
+    this.start = start;
+    this.end = end;
+    this.depth = depth;
+    this.parent = parent;
+    this.isLeft = isLeft;
+  }
 }
 
 /** Reorders the references, of which there must be at least one, and fills in `forks` and `top`. */
@@ -203,6 +214,25 @@ export function splitReferences(build: TreeBuild): void {
   const binning = borrow<Binning>();
   binning.bins = borrowRecords<Bin>(3 * MAX_BINS);
   binning.spareLeaves = MIN_SPARE_LEAVES + build.referenceCount / REFERENCES_PER_SPARE_LEAF;
-  build.top = splitRun(build, binning, 0, build.referenceCount, 0);
+  const runs = borrowRecords<Run>(MAX_DEPTH + 2);
+  runs.at(0).set(0, build.referenceCount, 0, null, false);
+  for (let count = 1; count > 0; ) {
+    const run = runs.at(--count);
+    const middle = splitRun(build, binning, run.start, run.end, run.depth);
+    const branch = middle === 0 ? leafBranch(run.start, run.end - run.start) : build.forkCount++;
+    const parent = run.parent;
+    if (!parent) build.top = branch;
+    else if (run.isLeft) parent.left = branch;
+    else parent.right = branch;
+    if (middle === 0) continue;
+    const fork = build.forks.at(branch);
+    fork.costs().set(0, binning.area);
+    // The right side takes the place of the run, so the left side is read from it first.
+    runs.at(count + 1).set(run.start, middle, run.depth + 1, fork, true);
+    run.set(middle, run.end, run.depth + 1, fork, false);
+    count += 2;
+  }
+  // Every fork comes before those below it.
+  for (let index = build.forkCount - 1; index >= 0; index--) priceFork(build, build.forks.at(index));
   release(scratch);
 }

@@ -23,7 +23,7 @@ function run(search: Search, goal: Goal, ray: Ray): bool {
   search.limitTo(ray.tMax as f64);
   search.found = 0;
   if (root === 0 || !(ray.tMax > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
-  return walk(root, ray.origin, ray.direction, null, search);
+  return walk(root, ray.origin, ray.direction, search);
 }
 
 /** Finds the closest hit. If there is none, `surface` is left as it was. */

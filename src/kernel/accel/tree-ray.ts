@@ -1,6 +1,7 @@
 import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, over, scale, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { CornerLanes, faceOffset, Instance, Planes, TreeNode, TriangleLeaf } from '../records/tree';
+import { Instance } from '../records/instance';
+import { CornerLanes, faceOffset, Planes, TreeNode, TriangleLeaf } from '../records/tree';
 
 /** Stands in for a component of 0, whose reciprocal would give 0·∞ in the plane of a face. */
 const MIN_COMPONENT: f32 = 1e-20;
@@ -33,10 +34,11 @@ export class TreeRay {
   weightsC: v128;
   instance: Instance | null;
 
-  aim(origin: Vec3, direction: Vec3): void {
+  set(origin: Vec3, direction: Vec3, instance: Instance | null): void {
     const size = f32x4.abs(direction);
     const inverse = over(broadcast(1), v128.or(maxLanes(size, broadcast(MIN_COMPONENT)), v128.xor(direction, size)));
     const backwards = v128.and(i32x4.shr_s(direction, 31), i32x4.splat(faceOffset(0, 1) as i32));
+    this.instance = instance;
     this.origin = origin;
     this.direction = direction;
     this.inverse = inverse;

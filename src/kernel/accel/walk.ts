@@ -3,23 +3,38 @@ import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, minLanes, minu
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Quadric } from '../records/quadric';
-import { Child, ChildKind, Instance, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
+import { Child, ChildKind, instanceIdOf, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
+import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
+import { MAX_DEPTH } from './build';
 import { Goal, Search } from './search';
-import { MAX_DEPTH } from './split';
 import { TreeRay } from './tree-ray';
 import { meetLeaf } from './triangles';
 
-/** A tree of triangles may hang in a tree of objects, and each level leaves all but one child waiting. */
-const MAX_WAITING = 2 * MAX_DEPTH * NODE_WIDTH;
+/**
+ * A tree of triangles may hang in a tree of objects, and an instance holds two more such trees. Each level leaves all
+ * but one child waiting.
+ */
+const MAX_WAITING = 4 * MAX_DEPTH * NODE_WIDTH;
 
 const CACHE_LINE = 64;
 
-/** A child that waits its turn: the distance to its box above its address, so that visits order as integers. */
+/**
+ * A child that waits its turn: the distance to its box above the address of its slot, so that visits order as integers.
+ * Equal distances go by slot, and so the picture does not depend on where in memory the children lie.
+ */
 type Visit = u64;
 
+function slotAddress(node: TreeNode, slot: i32): Visit {
+  return changetype<usize>(node.children().from(slot)) as Visit;
+}
+
 function visitOf(node: TreeNode, entries: Planes, slot: i32): Visit {
-  return ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | (node.children().get(slot) as u64);
+  return ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | slotAddress(node, slot);
+}
+
+function childOf(visit: Visit): Child {
+  return load<Child>(visit as usize);
 }
 
 /** WebAssembly has no prefetch, but a read that nothing waits for does the same: the child arrives before its turn. */
@@ -59,27 +74,33 @@ function meetQuadric(child: Child, ray: TreeRay, search: Search): bool {
   return false;
 }
 
-function meetInstance(instance: Instance, ray: TreeRay, search: Search): bool {
-  return walk(instance.root, instance.toLocal(ray.origin), instance.inverse().vector(ray.direction), instance, search);
-}
-
 /** Offers the search what the ray meets below `root`. True if the search ended early. */
-export function walk(root: Child, origin: Vec3, direction: Vec3, instance: Instance | null, search: Search): bool {
+export function walk(root: Child, origin: Vec3, direction: Vec3, search: Search): bool {
   const scratch = mark();
-  const ray = borrow<TreeRay>();
+  const worldRay = borrow<TreeRay>();
+  const localRay = borrow<TreeRay>();
   const entries = borrow<Planes>();
   const waiting = borrowSlice<Visit>(MAX_WAITING);
-  ray.aim(origin, direction);
-  ray.instance = instance;
-  const ended = visitAll(root, ray, search, entries, waiting);
+  worldRay.set(origin, direction, null);
+  const ended = visitAll(root, worldRay, localRay, search, entries, waiting);
   release(scratch);
   return ended;
 }
 
 /** `entries` is room for the distances to one node's boxes. A node's work stays in this loop, as a call costs as much. */
-function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, waiting: Slice<Visit>): bool {
+function visitAll(
+  root: Child,
+  worldRay: TreeRay,
+  localRay: TreeRay,
+  search: Search,
+  entries: Planes,
+  waiting: Slice<Visit>,
+): bool {
   let count = 0;
   let child = root;
+  let ray = worldRay;
+  // So many visits were waiting when the latest instance was entered. Those are in the world's space.
+  let worldCount = 0;
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
@@ -136,7 +157,7 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
         if (search.goal !== Goal.Closest) {
           // Any hit will do, so the order is not worth its cost.
           do {
-            waiting.set(count++, node.children().get(ctz(entered)) as Visit);
+            waiting.set(count++, slotAddress(node, ctz(entered)));
             entered &= entered - 1;
           } while (entered !== 0);
           child = node.children().get(slot);
@@ -145,10 +166,10 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
         // The nearest goes next and the others wait, farthest at the bottom. Each is sorted in without a branch.
         let nearest = visitOf(node, entries, slot);
         const bottom = count;
-        touch(nearest as Child);
+        touch(childOf(nearest));
         do {
           let visit = visitOf(node, entries, ctz(entered));
-          touch(visit as Child);
+          touch(childOf(visit));
           for (let place = bottom; place < count; place++) {
             const other = waiting.get(place);
             waiting.set(place, farther(other, visit));
@@ -158,14 +179,21 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
           nearest = nearer(nearest, visit);
           entered &= entered - 1;
         } while (entered !== 0);
-        child = nearest as Child;
+        child = childOf(nearest);
         continue;
       }
     } else if (kindOf(child) === ChildKind.Triangles) {
       if (meetLeaf(child, ray, search)) return true;
     } else if (kindOf(child) === ChildKind.Quadric) {
       if (meetQuadric(child, ray, search)) return true;
-    } else if (meetInstance(targetOf<Instance>(child), ray, search)) return true;
+    } else {
+      const instance = world.instances.at(instanceIdOf(child));
+      localRay.set(instance.toLocal(worldRay.origin), instance.inverse().vector(worldRay.direction), instance);
+      ray = localRay;
+      worldCount = count;
+      child = instance.root;
+      continue;
+    }
 
     // Boxes that lie behind the best hit so far need no visit.
     let next: Visit;
@@ -173,6 +201,7 @@ function visitAll(root: Child, ray: TreeRay, search: Search, entries: Planes, wa
       if (count === 0) return false;
       next = waiting.get(--count);
     } while (((next >> 32) as u32) > reinterpret<u32>(search.tMax));
-    child = next as Child;
+    child = childOf(next);
+    if (count < worldCount) ray = worldRay;
   }
 }

@@ -3,7 +3,7 @@ import { hash } from '../math/random';
 import { Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Light, LightSample } from '../records/light';
 import { LightNode } from '../records/light-node';
-import { world } from '../records/world';
+import { lightById, world } from '../records/world';
 import { chanceInTree, chooseFromTree } from './tree';
 
 /** The 24 bits of u.z cannot tell a million lights of unequal power apart, so a hash of `u` adds 28 more below them. */
@@ -19,15 +19,15 @@ export function chooseLight(point: Vec3, normal: Vec3, u: v128, sample: LightSam
   if (table.count === 0) return 0;
   const tree = world.lights.tree;
   if (table.count === 1 && !tree) {
-    sample.light = changetype<Light>(table.lights.get(0));
+    sample.light = lightById(table.ids.get(0));
     return 1;
   }
   const uniform = fineUniform(u);
   const index = table.find(uniform);
-  const light = table.lights.get(index);
-  if (light) {
-    sample.light = light;
-    return light.directChance;
+  const id = table.ids.get(index);
+  if (id >= 0) {
+    sample.light = lightById(id);
+    return sample.light.directChance;
   }
   const chance = chooseFromTree(changetype<LightNode>(tree), point, normal, table.remainder(index, uniform), sample);
   return chance > 0 ? chance * sample.light.directChance : 0;
@@ -42,5 +42,5 @@ export function chanceOfLight(light: Light, point: Vec3, normal: Vec3): f32 {
 export function chooseEmitter(u: v128): Light | null {
   const table = world.lights.emission;
   if (table.count === 0) return null;
-  return table.lights.get(table.count === 1 ? 0 : table.find(fineUniform(u)));
+  return lightById(table.ids.get(table.count === 1 ? 0 : table.find(fineUniform(u))));
 }

@@ -5,7 +5,7 @@ import { broadcast, isBlack, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Light, LightKind, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
-import { world } from '../records/world';
+import { lightById, world } from '../records/world';
 import { AreaLight, areaPdf, areaRadiance, sampleArea } from './area';
 import { chanceOfLight, chooseLight } from './choice';
 import { DirectionalLight, sampleDirectional } from './directional';
@@ -17,11 +17,11 @@ import { SpotLight, sampleSpot } from './spot';
 import { SunLight, sampleSun, sunPdf, sunRadiance } from './sun';
 
 export function lightAt(index: i32): Light {
-  return world.lights.all.get(index);
+  return lightById(index);
 }
 
 export function skyAt(index: i32): Light {
-  return world.lights.skies.get(index);
+  return lightById(world.lights.skyIds.get(index));
 }
 
 /** `alone` says that no other technique will look for the light, so that all of it must be within reach. */

@@ -19,7 +19,7 @@ import {
   Vec3,
   vec3,
 } from '../math/vector';
-import { borrow } from '../memory/scratch';
+import { borrow, borrowRecords, mark, release } from '../memory/scratch';
 import { gridColorInCube } from '../textures/grid';
 import { GridMedium, rangeOf, Tracker } from './tracker';
 
@@ -98,21 +98,51 @@ function simpson(first: Spectrum, middle: Spectrum, last: Spectrum, length: f32)
   return scale(plusScaled(plus(first, last), middle, 4), length / 6);
 }
 
-/** The optical depth from `a` to `b`, given σt at both and between them. */
-function refined(march: VoxelMarch, a: f32, b: f32, first: v128, middle: v128, last: v128, halvings: i32): Spectrum {
-  const half: f32 = 0.5 * (b - a);
-  const left = march.extinctionAt(a + 0.5 * half);
-  const right = march.extinctionAt(b - 0.5 * half);
-  const fine = plus(simpson(first, left, middle, half), simpson(middle, right, last, half));
-  const error = f32x4.abs(minus(fine, simpson(first, middle, last, b - a)));
-  if (halvings === 0 || !(maxComponent(minus(error, scale(fine, TOLERANCE))) > 0)) return fine;
-  const near = refined(march, a, a + half, first, left, middle, halvings - 1);
-  return plus(near, refined(march, a + half, b, middle, right, last, halvings - 1));
+/** A part of the ray, with σt at its start, in its middle and at its end. */
+@unmanaged
+class Interval {
+  first: Spectrum;
+  middle: Spectrum;
+  last: Spectrum;
+  start: f32;
+  end: f32;
+  halvings: i32;
+  /** Keeps the records aligned for vectors. */
+  padding: i32;
+
+  set(start: f32, end: f32, first: Spectrum, middle: Spectrum, last: Spectrum, halvings: i32): void {
+    this.first = first;
+    this.middle = middle;
+    this.last = last;
+    this.start = start;
+    this.end = end;
+    this.halvings = halvings;
+  }
 }
 
+/** The optical depth from `a` to `b`, by adaptive Simpson quadrature. */
 function depthOver(march: VoxelMarch, a: f32, b: f32): Spectrum {
-  const middle = march.extinctionAt(0.5 * (a + b));
-  return refined(march, a, b, march.extinctionAt(a), middle, march.extinctionAt(b), MAX_HALVINGS);
+  const scratch = mark();
+  const stack = borrowRecords<Interval>(MAX_HALVINGS + 1);
+  stack.at(0).set(a, b, march.extinctionAt(a), march.extinctionAt(0.5 * (a + b)), march.extinctionAt(b), 0);
+  let depth = broadcast(0);
+  for (let top = 0; top >= 0; ) {
+    const part = stack.at(top);
+    const half: f32 = 0.5 * (part.end - part.start);
+    const left = march.extinctionAt(part.start + 0.5 * half);
+    const right = march.extinctionAt(part.end - 0.5 * half);
+    const fine = plus(simpson(part.first, left, part.middle, half), simpson(part.middle, right, part.last, half));
+    const error = f32x4.abs(minus(fine, simpson(part.first, part.middle, part.last, part.end - part.start)));
+    if (part.halvings < MAX_HALVINGS && maxComponent(minus(error, scale(fine, TOLERANCE))) > 0) {
+      stack.at(++top).set(part.start, part.start + half, part.first, left, part.middle, part.halvings + 1);
+      part.set(part.start + half, part.end, part.middle, right, part.last, part.halvings + 1);
+    } else {
+      depth = plus(depth, fine);
+      top--;
+    }
+  }
+  release(scratch);
+  return depth;
 }
 
 /** Crosses a stretch of constant σt. Like the functions below, it returns whether it reached the goal. */

@@ -19,7 +19,7 @@ export class LightNode {
   cosCutoff: v128;
   /** The sum of their peak intensities, as a share of the whole tree's; 0 in an empty lane. */
   intensity: v128;
-  /** Four addresses, of nodes or of lights. */
+  /** Four addresses of nodes, or IDs of lights. */
   children: Slice<usize>;
   /** Bit i is set if child i is a light. */
   leaves: i32;

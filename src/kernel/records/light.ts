@@ -99,10 +99,10 @@ export class LightSet {
   count: i32;
   /** How many distant lights a ray that leaves the scene can meet. */
   skyCount: i32;
-  /** The scene's `lights` in their order, then the emitting patches. */
+  /** By ID: the scene's `lights` in their order, then the emitting patches. */
   all: Slice<Light>;
-  skies: Slice<Light>;
-  /** What `sampleLight` chooses from. A null light in it stands for the tree. */
+  skyIds: Slice<i32>;
+  /** What `sampleLight` chooses from. The ID −1 in it stands for the tree. */
   direct: LightTable;
   tree: LightNode | null;
   /** What `sampleEmission` chooses from. */
@@ -117,7 +117,7 @@ export class LightSet {
 @unmanaged
 export class LightTable {
   count: i32;
-  lights: Slice<Light | null>;
+  ids: Slice<i32>;
   /** `count` + 1 running sums of the chances, from 0 to 1. In 32 bits the chances of small lights would round away. */
   sums: Slice<f64>;
 

@@ -1,6 +1,6 @@
 import { Affine, combine } from '../math/frame';
 import { Vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { Records, Slice } from '../memory/arrays';
 import { Part } from './part';
 import { Patch } from './patch';
 
@@ -16,7 +16,7 @@ export class TriangleMesh {
   /** 1 if the front is where the placed corners run counter-clockwise, and −1 if it is the other side. */
   side: f32;
   /** One for each slot. */
-  parts: Slice<Part>;
+  parts: Records<Part>;
   slots: Slice<u16> | null;
   /** One for each triangle, if any emits. */
   patches: Slice<Patch | null> | null;
@@ -29,7 +29,7 @@ export class TriangleMesh {
 
   partOf(triangle: i32): Part {
     const slots = this.slots;
-    return this.parts.get(slots ? (slots.get(triangle) as i32) : 0);
+    return this.parts.at(slots ? (slots.get(triangle) as i32) : 0);
   }
 
   /** An attribute with `width` numbers a vertex, at corner 0, 1 or 2 of a triangle. */

@@ -1,10 +1,11 @@
 import { Material } from './bsdf';
 import { Medium } from './medium';
+import { world } from './world';
 
 /** What the triangles of one material slot of one shape, or one analytic shape, have in common. */
 @unmanaged
 export class Part {
-  material: Material;
+  materialId: i32;
   interior: Medium | null;
   exterior: Medium | null;
   /** The shape's place in the scene's list, for messages. */
@@ -18,4 +19,8 @@ export class Part {
   /** Whether `dpdu` and `dpdv` are the edges of a quad, whose lengths one kind of bump map depends on. */
   edgeTangents: bool;
   denoise: bool;
+
+  get material(): Material {
+    return world.materials.get(this.materialId);
+  }
 }

@@ -1,4 +1,3 @@
-import { Light } from './light';
 import { Part } from './part';
 
 export const enum PatchKind {
@@ -18,5 +17,6 @@ export class Patch {
   kind: i32;
   area: f32;
   part: Part;
-  light: Light | null;
+  /** −1 if its emission is black. */
+  lightId: i32;
 }

@@ -1,9 +1,11 @@
 import { Spectrum, Vec3 } from '../math/vector';
+import { Instance } from './instance';
 import { Light } from './light';
 import { Part } from './part';
 import { Patch } from './patch';
 import { Quadric } from './quadric';
-import { Instance, TriangleLeaf } from './tree';
+import { TriangleLeaf } from './tree';
+import { lightById } from './world';
 
 /** A point on a shape, in world space. */
 @unmanaged
@@ -41,7 +43,7 @@ export class Surface {
   belongTo(part: Part, patch: Patch | null): void {
     this.part = part;
     this.patch = patch;
-    this.light = patch ? patch.light : null;
+    this.light = patch !== null && patch.lightId >= 0 ? lightById(patch.lightId) : null;
     this.smoothLeaf = null;
     this.quadric = null;
   }

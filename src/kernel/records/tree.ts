@@ -1,13 +1,11 @@
-// The records of the bounding volume hierarchy. A node has up to eight children, of any mix of kinds.
-import { Affine } from '../math/frame';
-import { minus, Vec3, vec3 } from '../math/vector';
+import { Vec3, vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 import { TriangleMesh } from './mesh';
 
 export const NODE_WIDTH = 8;
 export const LEAF_WIDTH = 4;
 
-/** An address, plus a `ChildKind` in the two bits that alignment leaves free. */
+/** An address, or four times an instance's ID, plus a `ChildKind` in the two bits that this leaves free. */
 export type Child = usize;
 
 export const enum ChildKind {
@@ -23,6 +21,10 @@ export function kindOf(child: Child): i32 {
 
 export function targetOf<T>(child: Child): T {
   return changetype<T>(child & ~3);
+}
+
+export function instanceIdOf(child: Child): i32 {
+  return (child >> 2) as i32;
 }
 
 /** One face of the boxes of eight children, as two halves. */
@@ -101,23 +103,3 @@ export class TriangleLeaf {
 }
 
 export const LEAF_BYTES: usize = 3 * offsetof<CornerLanes>() + LEAF_WIDTH * (sizeof<TriangleMesh>() + sizeof<i32>());
-
-/** A placed copy of a tree that holds no instances itself. As an `Affine`, it leads from that tree to the world. */
-@unmanaged
-export class Instance extends Affine {
-  /** The columns of the inverse. */
-  inverseX: Vec3;
-  inverseY: Vec3;
-  inverseZ: Vec3;
-  root: Child;
-
-  /** Good for vectors and normals only: it has no `origin`. */
-  inverse(): Affine {
-    return changetype<Affine>(changetype<usize>(this) + offsetof<Instance>('inverseX'));
-  }
-
-  /** Subtracting first keeps the error in proportion to the distance from the instance. */
-  toLocal(point: Vec3): Vec3 {
-    return this.inverse().vector(minus(point, this.origin));
-  }
-}

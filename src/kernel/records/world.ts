@@ -1,8 +1,20 @@
 import { Vec3 } from '../math/vector';
-import { Geometry } from './geometry';
-import { LightSet } from './light';
+import { Records, Slice } from '../memory/arrays';
+import { Material } from './bsdf';
+import { Instance } from './instance';
+import { Light, LightSet } from './light';
 
-/** The scene as the kernel sees it. All workers read the one copy, and none writes to it. */
+@unmanaged
+export class Geometry {
+  /** The tree over all shapes, as a `Child`; 0 if there are none. */
+  root: usize;
+  softenTerminator: bool;
+}
+
+/**
+ * The scene as the kernel sees it. All workers read the one copy, and none writes to it. Other records
+ * refer to materials, instances and lights by ID: their place in a table here.
+ */
 @unmanaged
 export class World {
   /** Of a sphere around all shapes. */
@@ -11,6 +23,8 @@ export class World {
   /** The scale of what the camera sees: `radius`, unless the world `isFocused`. */
   subjectRadius: f32;
   geometry: Geometry;
+  materials: Slice<Material>;
+  instances: Records<Instance>;
   lights: LightSet;
   hasMedia: bool;
   /** Whether any part is `crossable`. */
@@ -23,4 +37,8 @@ export let world: World = changetype<World>(0);
 
 export function useWorld(next: World): void {
   world = next;
+}
+
+export function lightById(id: i32): Light {
+  return world.lights.all.get(id);
 }

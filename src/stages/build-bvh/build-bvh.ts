@@ -9,7 +9,7 @@ import { SceneBounds } from './geometry/bounds.js';
 import { sphereAround } from './geometry/boxes.js';
 import { checkInstances } from './geometry/instance-limits.js';
 import { packGeometry } from './geometry/pack-geometry.js';
-import { withLampsAsShapes } from './lamps.js';
+import { warnOfUnusedOptions, withLampsAsShapes } from './lamps.js';
 import { packLights } from './lights/pack-lights.js';
 import { placeView, sceneSpace } from './space/place-view.js';
 
@@ -51,33 +51,25 @@ export function buildBvh(
   warn: Warn = () => {},
   heap: Heap = heapBeside(loaded) ?? new Heap(),
 ): World {
+  warnOfUnusedOptions(loaded.scene.lights, warn);
   const bounds = boundsOf(loaded);
-  return packWorld(loaded, bounds, { ...firstSpace(bounds, loaded.scene), heap, warn });
+  const space = firstSpace(bounds, loaded.scene);
+  return packWorld(loaded, bounds, createPacking({ ...space, heap, warn, loaded: bounds.loaded }));
 }
 
-/** With a `base`, it packs only what the base has not. */
-export function packWorld(
-  loaded: LoadedScene,
-  bounds: SceneBounds,
-  target: KernelSpace & Pick<Packing, 'heap' | 'warn'>,
-  base?: Packing,
-): World {
-  const packing = createPacking({ ...target, loaded: withLampsAsShapes(loaded) }, base);
-  const { heap, subjectRadius } = packing;
-  const geometry = packGeometry(packing);
-  const sphere = sphereAround(geometry.box);
-  const lights = packLights(packing, geometry, sphere);
-  const { hasCrossings, hasMedia, triangles } = geometry;
-  const fields = { ...sphere, geometry: geometry.address, lights: lights.address, hasCrossings, hasMedia };
-  const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? sphere.radius };
-  return {
-    loaded,
-    packing,
-    address: heap.create(Layout.World, { ...fields, ...focus }),
-    sphere,
-    box: bounds.box,
-    bounds,
-    triangles,
-    lightCount: lights.count,
-  };
+/** The key under which a world is packed. Everything in the world is used by that entry. */
+export const WORLD_KEY = 'world';
+
+/** `packing.loaded` is `loaded` with its lamps as shapes. */
+export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Packing): World {
+  const packed = packing.once(WORLD_KEY, () => {
+    const { heap, subjectRadius } = packing;
+    const geometry = packGeometry(packing);
+    const sphere = sphereAround(geometry.box);
+    const lights = packLights(packing, geometry, sphere);
+    const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? sphere.radius };
+    const address = heap.create(Layout.World, { ...geometry.fields, ...sphere, ...focus, lights: lights.address });
+    return { address, sphere, triangles: geometry.triangles, lightCount: lights.count };
+  });
+  return { ...packed, loaded, packing, bounds, box: bounds.box };
 }

@@ -1,4 +1,5 @@
 import type { LoadedScene } from '../../domain/assets.js';
+import type { Warn } from '../../domain/errors.js';
 import { scale } from '../../domain/matrix.js';
 import type { Light } from '../../domain/scene/light.js';
 import type { Shape } from '../../domain/scene/shape.js';
@@ -22,13 +23,24 @@ function ballOf({ position, radius, intensity, weight, visible, medium }: PointL
   };
 }
 
-/** Point lights with a radius become glowing spheres; but `whitted` knows lamps only as points. */
+/** Point lights with a radius become glowing spheres, for every integrator. */
 export function withLampsAsShapes(loaded: LoadedScene): LoadedScene {
-  const { lights, shapes, integrator } = loaded.scene;
-  if (integrator.type === 'whitted' || !lights.some(isBall)) return loaded;
+  const { lights, shapes } = loaded.scene;
+  if (!lights.some(isBall)) return loaded;
   const changed = {
     shapes: [...shapes, ...lights.filter(isBall).map(ballOf)],
     lights: lights.filter((light) => !isBall(light)),
   };
   return { ...loaded, scene: { ...loaded.scene, ...changed } };
+}
+
+export function warnOfUnusedOptions(lights: readonly Light[], warn: Warn): void {
+  for (const [index, light] of lights.entries()) {
+    const field = `lights[${index}]`;
+    const hasNoExtent = light.type === 'directional' ? light.angle === 0 : 'position' in light && !isBall(light);
+    if (hasNoExtent && light.weight === 0)
+      warn({ field, message: 'has a weight of 0 and no ray can meet it, so only whitted shows its light' });
+    if (isBall(light) && (light.attenuation || light.softness > 0))
+      warn({ field, message: 'has a radius, which makes it a ball, so its attenuation and softness are ignored' });
+  }
 }

@@ -8,31 +8,34 @@ import { packCamera } from './cameras/pack-camera.js';
 import { packFilter } from './film/pack-filter.js';
 import { packSampler } from './film/pack-sampler.js';
 import { placeView } from './space/place-view.js';
-import { worldInSpace } from './world-for.js';
+import { worldBeside } from './world-for.js';
 
-/** The kernel's `View`: what one picture adds to a world. */
+/** The kernel's `View`: what one picture adds to a world. It lasts until the world is updated. */
 export function packView(world: World, job: Job): Address {
-  const { space, start } = placeView(world.bounds, job.camera, job.film);
-  const { packing, address, sphere } = worldInSpace(world, space);
+  const { start } = placeView(world.bounds, job.camera, job.film);
+  const { packing, address, sphere } = worldBeside(world, job);
   const { heap, loaded, unit, once } = packing;
   const { film } = job;
   const window = windowOf(film);
-  return heap.create(Layout.View, {
-    background: loaded.scene.background,
-    world: address,
-    camera: packCamera(packing, job.camera, film, sphere, start),
-    filter: once(`filter ${JSON.stringify(film.filter)}`, () => packFilter(heap, film.filter)),
-    sampler: packSampler(packing, job.sampler),
-    integrator: scheduleOf(job).pack(packing, job),
-    filmWidth: film.width,
-    filmHeight: film.height,
-    windowX: window.x,
-    windowY: window.y,
-    windowWidth: window.width,
-    windowHeight: window.height,
-    clamp: film.clamp ?? Infinity,
-    adaptiveThreshold: film.adaptive?.threshold ?? 0,
-    adaptiveMinPasses: film.adaptive?.leastSpp ?? 0,
-    unit,
-  });
+  // Nothing uses the entry, so the next update frees it.
+  return once({}, () =>
+    heap.create(Layout.View, {
+      background: loaded.scene.background,
+      world: address,
+      camera: packCamera(packing, job.camera, film, sphere, start),
+      filter: once(`filter ${JSON.stringify(film.filter)}`, () => packFilter(heap, film.filter)),
+      sampler: packSampler(packing, job.sampler),
+      integrator: scheduleOf(job).pack(packing, job),
+      filmWidth: film.width,
+      filmHeight: film.height,
+      windowX: window.x,
+      windowY: window.y,
+      windowWidth: window.width,
+      windowHeight: window.height,
+      clamp: film.clamp ?? Infinity,
+      adaptiveThreshold: film.adaptive?.threshold ?? 0,
+      adaptiveMinPasses: film.adaptive?.leastSpp ?? 0,
+      unit,
+    }),
+  );
 }

@@ -1,12 +1,12 @@
 import type { LoadedScene } from '../../../domain/assets.js';
-import { column } from '../../../domain/matrix.js';
+import { column, type Matrix } from '../../../domain/matrix.js';
 import type { Camera } from '../../../domain/scene/camera.js';
 import type { Film } from '../../../domain/scene/film.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Box, Placement } from '../../../runtime/packing.js';
 import { boxAbout, byAxis, transformBox, union } from './boxes.js';
-import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf } from './primitives.js';
+import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf, type Triangles } from './primitives.js';
 
 export function quadricBox({ kind, matrix }: PlacedQuadric): Box {
   const reach = byAxis((row) => {
@@ -30,10 +30,21 @@ function rangeAlong({ mesh: { positions }, matrix }: PlacedTriangles, row: numbe
   return [low + offset, high + offset];
 }
 
-function trianglesBox(triangles: PlacedTriangles): Box | undefined {
+function measureTriangles(triangles: PlacedTriangles): Box | undefined {
   const ranges = [0, 1, 2].map((row) => rangeAlong(triangles, row));
   if (triangles.mesh.indices.length === 0 || !ranges.every(([low, high]) => low <= high)) return undefined;
   return { min: byAxis((axis) => ranges[axis][0]), max: byAxis((axis) => ranges[axis][1]) };
+}
+
+/** Each mesh's box where it was last placed, so that an edit of the scene does not go through all vertices again. */
+const latestBoxes = new WeakMap<Triangles, { readonly matrix: Matrix; readonly box: Box | undefined }>();
+
+function trianglesBox({ mesh, matrix }: PlacedTriangles): Box | undefined {
+  const latest = latestBoxes.get(mesh);
+  if (latest?.matrix.every((entry, index) => entry === matrix[index])) return latest.box;
+  const box = measureTriangles({ mesh, matrix });
+  latestBoxes.set(mesh, { matrix, box });
+  return box;
 }
 
 /** In the space that a list of shapes is in. Undefined where there is nothing. */
@@ -44,13 +55,12 @@ interface ListBounds {
 
 /** The boxes of a scene's shapes. Each list is measured once, when it is first asked for. */
 export class SceneBounds {
-  /** What `placeView` last found for these shapes. Several stages ask about the same picture. */
-  latest?: { readonly view: readonly [Camera, Film]; readonly placement: Placement };
-
   constructor(
     readonly loaded: LoadedScene,
     /** By the name of the prototype; the scene's own list has none. */
     readonly known = new Map<string | undefined, ListBounds>(),
+    /** What `placeView` last found for these shapes. Several stages ask about the same picture. */
+    public latest?: { readonly view: readonly [Camera, Film]; readonly placement: Placement },
   ) {}
 
   /** Around all shapes, in the scene's space; undefined if there are none. */

@@ -1,12 +1,19 @@
 /** Spheres around the shapes that make caustics. They steer samples and no more, so they need not be exact. */
 import { determinant, length, type Matrix, subtract, transformPoint } from '../../../domain/matrix.js';
-import type { Caster } from '../../../runtime/packing.js';
+import type { Packing, Sphere } from '../../../runtime/packing.js';
 import { quadricBox } from './bounds.js';
 import { byAxis, centerOf } from './boxes.js';
-import { type BakedMesh, slotOf } from './flat-patches.js';
+import { type BakedMesh, bakedMesh, slotOf } from './flat-patches.js';
+import type { PackedShape } from './pack-group.js';
 import type { PlacedQuadric } from './primitives.js';
 
-export function quadricCaster(quadric: PlacedQuadric): Caster {
+/** Around a shape that makes caustics. */
+export interface Caster extends Sphere {
+  /** The mean area that the shape shows. */
+  readonly shadow: number;
+}
+
+function quadricCaster(quadric: PlacedQuadric): Caster {
   const box = quadricBox(quadric);
   const sides = subtract(box.max, box.min);
   const radius = (quadric.kind === 'Tube' ? length(sides) : Math.max(...sides)) / 2;
@@ -27,9 +34,8 @@ function spanOf(positions: Float32Array, a: number, b: number, c: number): numbe
 }
 
 /** One for each slot whose material focuses. */
-export function meshCasters(mesh: BakedMesh): Caster[] {
+function meshCasters(mesh: BakedMesh): Caster[] {
   const { parts, positions, source } = mesh;
-  if (!parts.some(({ focuses }) => focuses)) return [];
   const { indices } = source;
   const slots = parts.map(() => ({
     min: [Infinity, Infinity, Infinity],
@@ -57,6 +63,16 @@ export function meshCasters(mesh: BakedMesh): Caster[] {
       // A convex body shows a quarter of its area, on average (Cauchy).
       shadow: area / 4,
     }));
+}
+
+export function castersOf(packing: Packing, shape: PackedShape): Caster[] {
+  const focusing = shape.parts.map(({ focuses }) => focuses);
+  if (!focusing.includes(true)) return [];
+  return shape.primitives.flatMap((primitive, index) => {
+    if (!('mesh' in primitive)) return quadricCaster(primitive);
+    const key = `casters of ${shape.records[index]} ${focusing}`;
+    return packing.once(key, () => meshCasters(bakedMesh(shape, primitive, index)));
+  });
 }
 
 export function movedCaster(matrix: Matrix, { center, radius, shadow }: Caster): Caster {

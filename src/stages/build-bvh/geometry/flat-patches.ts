@@ -1,12 +1,14 @@
 import { add, cross, dot, length, scale, subtract, type Vec3 } from '../../../domain/matrix.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout, PatchKind } from '../../../runtime/layout.generated.js';
-import type { PackedPatch } from '../../../runtime/packing.js';
 import { boxOfPoints, byAxis, ROUNDING } from './boxes.js';
+import type { PackedShape } from './pack-group.js';
+import { bakePositions, sideOf } from './pack-mesh.js';
 import type { PackedPart } from './parts.js';
-import type { Triangles } from './primitives.js';
+import { MIN_AREA, type PackedPatch } from './patch.js';
+import type { PlacedTriangles, Triangles } from './primitives.js';
 
-/** A mesh as it is in the kernel. */
+/** A mesh with its vertices where the kernel has them. */
 export interface BakedMesh {
   readonly address: Address;
   readonly source: Triangles;
@@ -15,8 +17,11 @@ export interface BakedMesh {
   readonly side: number;
 }
 
-/** Smaller areas have no reciprocal among 32-bit floats. */
-export const MIN_AREA = 1e-30;
+export function bakedMesh({ shape, records, parts }: PackedShape, placed: PlacedTriangles, index: number): BakedMesh {
+  const side = sideOf(placed.matrix, shape.flipNormals);
+  return { address: records[index], source: placed.mesh, positions: bakePositions(placed), parts, side };
+}
+
 const RIGHT_ANGLE_COSINE = 1e-4;
 
 export const slotOf = ({ source, parts }: BakedMesh, triangle: number): number =>
@@ -71,6 +76,7 @@ function packPatch(
     kind: corners.length === 3 ? PatchKind.Triangle : fourSided,
     area,
     part: part.address,
+    lightId: -1,
     a,
     b,
     c,
@@ -87,7 +93,6 @@ function packPatch(
 /** Makes a patch of each emitting triangle or parallelogram, and tells the mesh of them. Returns them slot by slot. */
 export function packFlatPatches(heap: Heap, mesh: BakedMesh): PackedPatch[][] {
   const bySlot = mesh.parts.map((): PackedPatch[] => []);
-  if (mesh.parts.every(({ emission }) => emission === undefined)) return bySlot;
   const count = mesh.source.indices.length / 3;
   const patches = heap.allocate(count * Uint32Array.BYTES_PER_ELEMENT);
   const byTriangle = heap.view(Uint32Array, patches, count);

@@ -14,36 +14,40 @@ import {
 } from '../../../domain/matrix.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
+import type { Address } from '../../../runtime/heap.js';
 import { ChildKind, Layout } from '../../../runtime/layout.generated.js';
-import type { Box, Caster, Packing } from '../../../runtime/packing.js';
+import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import { indicesOf } from '../../../runtime/record.js';
 import { shapesBox } from './bounds.js';
 import { centerOf, padded, transformBox } from './boxes.js';
-import { movedCaster } from './casters.js';
+import { type Caster, castersOf, movedCaster } from './casters.js';
 import { measureInstances, tooManyCopies, unsharedCost } from './instance-limits.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
-import { emits } from './parts.js';
+import { emits, type MaterialIds } from './parts.js';
 import { keepsVolume, type Solid } from './primitives.js';
 import { joinTrees, type Subtree, type SubtreeList } from './tree.js';
 
-/** What a prototype holds itself, apart from instances of others. */
+/** A prototype: what it holds itself, and the instances of others in it. */
 interface Prototype {
   /** Each copy of a light must be one of its own, so these are never shared. */
   readonly emitting: readonly Solid[];
   readonly shared: readonly Solid[];
   readonly group: Group;
+  readonly casters: readonly Caster[];
   readonly tree?: Subtree;
   /** From the tree's space, which is centred and of size 1, to the prototype's. */
   readonly fromTree: Matrix;
+  readonly children: readonly { readonly prototype: Prototype; readonly matrix: Matrix }[];
 }
 
 /** The instances of a scene, with all nesting undone. */
 export interface Flattened {
-  /** The copies that share a tree. Going through them writes their `Instance` records and fills `casters`. */
-  readonly copies: SubtreeList;
+  /** Changes whenever the result of `packCopies` would. */
+  readonly key: string;
+  /** Makes the table of the copies that share a tree. Going through `copies` fills in that table and `casters`. */
+  packCopies(): { table: Address; copies: SubtreeList; casters: readonly Caster[] };
   /** What those copies share. */
   readonly groups: ReadonlySet<Group>;
-  readonly casters: readonly Caster[];
   /** The shapes that cannot share a tree. */
   readonly baked: readonly Member[];
 }
@@ -52,8 +56,6 @@ export interface Flattened {
 const MAX_CASTERS = 2 ** 15;
 /** So many copies of this many of the subject's radii are placed in double precision, and do not share a tree. */
 const VAST = { count: 4, radii: 2 ** 8 };
-/** Rounded up to keep the vectors of each record aligned. */
-const INSTANCE_BYTES = Math.ceil(Layout.Instance.size / 16) * 16;
 const INSTANCE = indicesOf(Layout.Instance, Float32Array);
 
 function normalizing(box: Box | undefined): Matrix {
@@ -62,50 +64,59 @@ function normalizing(box: Box | undefined): Matrix {
   return multiply(scaling([factor, factor, factor]), translation(box ? scale(centerOf(box), -1) : [0, 0, 0]));
 }
 
-function packPrototype(packing: Packing, name: string, shapeIndex: number): Prototype {
-  return packing.once(packing.loaded.scene.prototypes[name], () => {
-    const solids = packing.loaded.scene.prototypes[name].filter((shape) => shape.type !== 'instance');
+/** Packs the prototypes that the scene uses, and returns them by name. */
+function packPrototypes(packing: Packing, ids: MaterialIds): Map<string, Prototype> {
+  const { loaded, heap } = packing;
+  const prototypes = new Map<string, Prototype>();
+  const pack = (name: string, shapeIndex: number): Prototype => {
+    const known = prototypes.get(name);
+    if (known) return known;
+    const shapes = loaded.scene.prototypes[name];
+    const solids = shapes.filter((shape) => shape.type !== 'instance');
     const shared = solids.filter((shape) => !emits(packing, shape));
-    const emitting = solids.filter((shape) => emits(packing, shape));
-    const parent = normalizing(shapesBox(packing.loaded, shared));
-    const group = packGroup(
-      packing,
-      shared.map((shape) => ({ shape, parent, shapeIndex })),
-    );
-    return { emitting, shared, group, tree: joinTrees(packing.heap, group.subtrees), fromTree: invert(parent) };
-  });
-}
-
-/** A prototype, and the instances in it. */
-interface Node {
-  readonly prototype: Prototype;
-  readonly children: readonly { readonly node: Node; readonly matrix: Matrix }[];
+    const parent = normalizing(shapesBox(loaded, shared));
+    const members = shared.map((shape) => ({ shape, parent, shapeIndex }));
+    const group = packGroup(packing, `prototype ${name}`, members, ids);
+    const prototype = {
+      emitting: solids.filter((shape) => emits(packing, shape)),
+      shared,
+      group,
+      casters: group.shapes.flatMap((shape) => castersOf(packing, shape)),
+      tree: packing.once(`tree over ${digestOf(group.subtrees)}`, () => joinTrees(heap, group.subtrees)),
+      fromTree: invert(parent),
+      children: shapes.flatMap((shape) =>
+        shape.type === 'instance' ? { prototype: pack(shape.of, shapeIndex), matrix: matrixOf(shape.transform) } : [],
+      ),
+    };
+    prototypes.set(name, prototype);
+    return prototype;
+  };
+  for (const [index, shape] of loaded.scene.shapes.entries()) if (shape.type === 'instance') pack(shape.of, index);
+  return prototypes;
 }
 
 /** `parent` leads from the prototype's space to the kernel's. */
 type CopyVisitor = (prototype: Prototype, parent: Matrix, shapeIndex: number) => void;
 
 /** Visits each copy without keeping any, as there may be millions. */
-function forEachCopy(packing: Packing, shapes: readonly Shape[], visit: CopyVisitor): void {
-  const nodes = new Map<string, Node>();
-  const nodeOf = (name: string, shapeIndex: number): Node => {
-    const node = nodes.get(name) ?? {
-      prototype: packPrototype(packing, name, shapeIndex),
-      children: packing.loaded.scene.prototypes[name].flatMap((shape) =>
-        shape.type === 'instance' ? { node: nodeOf(shape.of, shapeIndex), matrix: matrixOf(shape.transform) } : [],
-      ),
-    };
-    nodes.set(name, node);
-    return node;
-  };
-  const descend = ({ prototype, children }: Node, parent: Matrix, shapeIndex: number): void => {
+function forEachCopy({ loaded, toKernel }: Packing, prototypes: Map<string, Prototype>, visit: CopyVisitor): void {
+  const descend: CopyVisitor = (prototype, parent, shapeIndex) => {
     if (prototype.shared.length + prototype.emitting.length > 0) visit(prototype, parent, shapeIndex);
-    for (const { node, matrix } of children) descend(node, product(parent, matrix), shapeIndex);
+    for (const child of prototype.children) descend(child.prototype, product(parent, child.matrix), shapeIndex);
   };
-  for (const [index, shape] of shapes.entries()) {
+  for (const [index, shape] of loaded.scene.shapes.entries()) {
     if (shape.type !== 'instance') continue;
-    descend(nodeOf(shape.of, index), multiply(packing.toKernel, matrixOf(shape.transform)), index);
+    descend(prototypes.get(shape.of) as Prototype, multiply(toKernel, matrixOf(shape.transform)), index);
   }
+}
+
+/** A digest of all that decides where the copies are, and which tree and casters each has. */
+function layoutKey({ loaded: { scene } }: Packing, prototypes: Map<string, Prototype>): string {
+  const instancesIn = (shapes: readonly Shape[]): Shape[] => shapes.filter(({ type }) => type === 'instance');
+  const lists = [...prototypes].map(([name, { tree, fromTree, casters }]) =>
+    digestOf([name, tree, fromTree, casters, ...instancesIn(scene.prototypes[name])]),
+  );
+  return digestOf([...lists, ...instancesIn(scene.shapes)]);
 }
 
 /** Writes all of an `Instance` record but its root, several times as fast as `Heap.write`. */
@@ -143,8 +154,9 @@ function dwarfsSubject({ subjectRadius }: Packing, { tree, fromTree }: Prototype
   return gap < subjectRadius && Math.max(...subtract(max, min)) > VAST.radii * subjectRadius;
 }
 
-export function flattenInstances(packing: Packing, shapes: readonly Shape[]): Flattened {
+export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened {
   const { heap } = packing;
+  const prototypes = packPrototypes(packing, ids);
   const groups = new Set<Group>();
   const baked: Member[] = [];
   const spend = unsharedBudget(packing);
@@ -154,7 +166,7 @@ export function flattenInstances(packing: Packing, shapes: readonly Shape[]): Fl
   const unshared = new Set<number>();
   let visits = 0;
   let vast = 0;
-  forEachCopy(packing, shapes, (prototype, parent, shapeIndex) => {
+  forEachCopy(packing, prototypes, (prototype, parent, shapeIndex) => {
     const { tree, group, emitting, shared } = prototype;
     for (const shape of emitting) baked.push({ shape, parent, shapeIndex });
     const isFlat = !keepsVolume(parent);
@@ -165,35 +177,33 @@ export function flattenInstances(packing: Packing, shapes: readonly Shape[]): Fl
       unshared.add(visits);
     } else if (tree) {
       length++;
-      casterCount += group.casters.length;
+      casterCount += prototype.casters.length;
       groups.add(group);
     }
     visits++;
   });
 
-  const casters: Caster[] = [];
-  const casterStep = Math.ceil(casterCount / MAX_CASTERS);
-  const forEach = (visit: (subtree: Subtree) => void): void => {
-    if (length === 0) return;
-    const first = heap.allocate(INSTANCE_BYTES * length);
-    const floats = heap.view(Float32Array, first, (INSTANCE_BYTES * length) / 4);
-    const words = heap.view(Uint32Array, first, floats.length);
-    let index = 0;
-    let offset = 0;
-    let nextCaster = 0;
-    forEachCopy(packing, shapes, ({ tree, group, fromTree }, parent) => {
-      if (unshared.has(index++) || !tree) return;
-      const matrix = product(parent, fromTree);
-      writeTransforms(floats, offset / 4, matrix);
-      words[offset / 4 + INSTANCE.root] = tree.child;
-      visit({ child: first + offset + ChildKind.Instance, box: padded(transformBox(matrix, padded(tree.box))) });
-      offset += INSTANCE_BYTES;
-      for (; nextCaster < group.casters.length; nextCaster += casterStep) {
-        const caster = movedCaster(matrix, group.casters[nextCaster]);
-        casters.push({ ...caster, shadow: caster.shadow * casterStep });
-      }
-      nextCaster -= group.casters.length;
-    });
+  const packCopies: Flattened['packCopies'] = () => {
+    const table = heap.allocate(Layout.Instance.size * length);
+    const floats = heap.view(Float32Array, table, INSTANCE.stride * length);
+    const words = heap.view(Uint32Array, table, floats.length);
+    const casters: Caster[] = [];
+    const casterStep = Math.ceil(casterCount / MAX_CASTERS);
+    let [index, id, nextCaster] = [0, 0, 0];
+    const forEach = (visit: (subtree: Subtree) => void): void =>
+      forEachCopy(packing, prototypes, ({ tree, casters: own, fromTree }, parent) => {
+        if (unshared.has(index++) || !tree) return;
+        const matrix = product(parent, fromTree);
+        writeTransforms(floats, INSTANCE.stride * id, matrix);
+        words[INSTANCE.stride * id + INSTANCE.root] = tree.child;
+        visit({ child: 4 * id++ + ChildKind.Instance, box: padded(transformBox(matrix, padded(tree.box))) });
+        for (; nextCaster < own.length; nextCaster += casterStep) {
+          const caster = movedCaster(matrix, own[nextCaster]);
+          casters.push({ ...caster, shadow: caster.shadow * casterStep });
+        }
+        nextCaster -= own.length;
+      });
+    return { table, copies: { length, forEach }, casters };
   };
-  return { copies: { length, forEach }, groups, casters, baked };
+  return { key: layoutKey(packing, prototypes), packCopies, groups, baked };
 }

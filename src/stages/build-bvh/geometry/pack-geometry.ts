@@ -1,44 +1,51 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Shape } from '../../../domain/scene/shape.js';
+import { total } from '../../../domain/total.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import type { PackedGeometry, Packing } from '../../../runtime/packing.js';
+import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
+import type { RecordValues } from '../../../runtime/record.js';
+import { type Caster, castersOf } from './casters.js';
 import { flattenInstances } from './instances.js';
-import { type Group, type Member, packGroup } from './pack-group.js';
+import { type PackedShape, packGroup } from './pack-group.js';
+import type { MaterialIds } from './parts.js';
 import { joinTrees } from './tree.js';
 
-/** The first group of each role is remembered, so that packing again redoes only what has moved. */
-function packUnlessSame(packing: Packing, role: 'fixed' | 'baked', members: readonly Member[]): Group {
-  const meshes = members.map(({ shape }) => shape.type === 'mesh' && packing.loaded.meshes.get(shape.file ?? ''));
-  const inputs = [members, meshes];
-  const first = packing.once(`${role} shapes`, () => ({ inputs, group: packGroup(packing, members) }));
-  return isDeepStrictEqual(first.inputs, inputs) ? first.group : packGroup(packing, members);
+export interface PackedGeometry {
+  /** Those of the kernel's `World` that the shapes decide. */
+  readonly fields: RecordValues<typeof Layout.World>;
+  /** Around all shapes, in the kernel's space; undefined if there are none. */
+  readonly box?: Box;
+  /** The shapes that emit. Their patches are packed with the lights. */
+  readonly emitting: readonly PackedShape[];
+  readonly casters: readonly Caster[];
+  readonly triangles: number;
 }
 
-/**
- * Packs the shapes and builds the tree over them.
- *
- * It may be called again on the same packing with `shapes` whose instances have moved. The trees of the prototypes and
- * of the other shapes are then reused. The lights must be packed anew after each call.
- */
-export function packGeometry(packing: Packing, shapes: readonly Shape[] = packing.loaded.scene.shapes): PackedGeometry {
+/** Packs the shapes with their materials, and builds the tree over them. Trees that are in the cache are reused. */
+export function packGeometry(packing: Packing): PackedGeometry {
   const { heap, toKernel: parent } = packing;
-  const instances = flattenInstances(packing, shapes);
+  const { shapes, softenTerminator } = packing.loaded.scene;
+  const ids: MaterialIds = new Map();
+  const instances = flattenInstances(packing, ids);
   const fixed = shapes.flatMap((shape, shapeIndex) => (shape.type === 'instance' ? [] : { shape, parent, shapeIndex }));
-  const placed = [packUnlessSame(packing, 'fixed', fixed), packUnlessSame(packing, 'baked', instances.baked)];
-  const top = joinTrees(
-    heap,
-    placed.flatMap(({ subtrees }) => subtrees),
-    instances.copies,
-  );
+  const placed = [packGroup(packing, 'fixed', fixed, ids), packGroup(packing, 'baked', instances.baked, ids)];
+  const subtrees = placed.flatMap((group) => group.subtrees);
+  const top = packing.once(`top tree ${instances.key} ${digestOf(subtrees)}`, () => {
+    const { table, copies, casters } = instances.packCopies();
+    return { table, casters, tree: joinTrees(heap, subtrees, copies) };
+  });
   const groups = [...placed, ...instances.groups];
-  const { softenTerminator } = packing.loaded.scene;
+  const parts = groups.flatMap((group) => group.shapes.flatMap((shape) => shape.parts));
+  const placedShapes = placed.flatMap((group) => group.shapes);
   return {
-    address: heap.create(Layout.Geometry, { root: top?.child, softenTerminator }),
-    box: top?.box,
-    emitters: placed.flatMap(({ emitters }) => emitters),
-    casters: [...placed.flatMap(({ casters }) => casters), ...instances.casters],
-    triangles: groups.reduce((sum, { triangles }) => sum + triangles, 0),
-    hasCrossings: groups.some(({ hasCrossings }) => hasCrossings),
-    hasMedia: groups.some(({ hasMedia }) => hasMedia),
+    fields: {
+      geometry: heap.create(Layout.Geometry, { root: top.tree?.child, softenTerminator }),
+      materials: heap.copy(Uint32Array.from(ids.keys())),
+      instances: top.table,
+      hasCrossings: parts.some(({ crossable }) => crossable),
+      hasMedia: parts.some(({ boundsMedia }) => boundsMedia),
+    },
+    box: top.tree?.box,
+    emitting: placedShapes.filter((shape) => shape.parts.some(({ emission }) => emission)),
+    casters: [...placedShapes.flatMap((shape) => castersOf(packing, shape)), ...top.casters],
+    triangles: total(groups.map(({ triangles }) => triangles)),
   };
 }

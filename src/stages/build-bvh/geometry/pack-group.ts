@@ -1,13 +1,16 @@
+// Shapes are packed in two steps. The tree and the records that it points to depend only on where the shapes are, and
+// are kept across edits. The fields that depend on materials are then written into those records.
 import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { type Matrix, multiply } from '../../../domain/matrix.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
-import type { Caster, Emitter, PackedPatch, Packing } from '../../../runtime/packing.js';
-import { meshCasters, quadricCaster } from './casters.js';
-import { packFlatPatches } from './flat-patches.js';
-import { bakePositions, packMesh, sideOf } from './pack-mesh.js';
+import { total } from '../../../domain/total.js';
+import type { Address } from '../../../runtime/heap.js';
+import { Layout } from '../../../runtime/layout.generated.js';
+import { digestOf, lookUp, type Packing } from '../../../runtime/packing.js';
+import { bakePositions, packMesh, sideOf, writeTextureAttributes } from './pack-mesh.js';
 import { packQuadric } from './pack-quadric.js';
-import { type PackedPart, packParts } from './parts.js';
+import { type MaterialIds, materialsOf, type PackedPart, writeParts } from './parts.js';
 import { keepsVolume, type Primitive, primitivesOf, type Solid } from './primitives.js';
 import { type MeshToBuild, type Subtree, treeOfTriangles } from './tree.js';
 
@@ -20,42 +23,44 @@ export interface Member {
   readonly shapeIndex: number;
 }
 
+interface Placed extends Member {
+  readonly primitives: readonly Primitive[];
+}
+
+export interface PackedShape extends Placed {
+  /** The kernel's `TriangleMesh` or `Quadric` for each primitive. */
+  readonly records: readonly Address[];
+  readonly parts: readonly PackedPart[];
+}
+
 /** Shapes that share one space. */
 export interface Group {
   /** The tree of all their triangles, and each quadric. */
   readonly subtrees: readonly Subtree[];
-  readonly emitters: readonly Emitter[];
-  readonly casters: readonly Caster[];
+  readonly shapes: readonly PackedShape[];
   readonly triangles: number;
-  readonly hasCrossings: boolean;
-  readonly hasMedia: boolean;
 }
 
-interface Resolved extends Member {
-  readonly primitives: readonly Primitive[];
-  readonly parts: readonly PackedPart[];
+interface Trees extends Omit<Group, 'shapes'> {
+  readonly shapes: readonly { readonly records: readonly Address[]; readonly firstPart: Address }[];
 }
 
-const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
-
-function resolve(packing: Packing, member: Member): Resolved {
-  const { shape, parent, shapeIndex } = member;
-  const all = primitivesOf(packing.loaded, shape, multiply(parent, matrixOf(shape.transform)));
-  const primitives = all.filter((primitive) => 'mesh' in primitive || keepsVolume(primitive.matrix));
-  if (primitives.length === 0) {
-    packing.warn({
-      field: `shapes[${shapeIndex}]`,
-      message: `the transform flattens this ${shape.type}, so it is left out`,
-    });
-  }
-  return { ...member, primitives, parts: packParts(packing, shape, shapeIndex) };
+function place({ loaded }: Packing, member: Member): Placed {
+  const all = primitivesOf(loaded, member.shape, multiply(member.parent, matrixOf(member.shape.transform)));
+  return { ...member, primitives: all.filter((primitive) => 'mesh' in primitive || keepsVolume(primitive.matrix)) };
 }
 
-export function packGroup(packing: Packing, members: readonly Member[]): Group {
-  const { heap } = packing;
-  const resolved = members.map((member) => resolve(packing, member));
-  const sources = resolved.flatMap(({ primitives }) => primitives.flatMap((each) => ('mesh' in each ? each.mesh : [])));
-  const triangles = sources.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+const LOOKS = ['name', 'material', 'materials', 'emission', 'interior', 'exterior', 'denoise'];
+
+/** All of a member that its tree depends on, but for the contents of its mesh. */
+function geometryOf({ shape, parent }: Member): unknown[] {
+  return [Object.entries(shape).filter(([field]) => !LOOKS.includes(field)), materialsOf(shape).length, parent];
+}
+
+function packTrees(packing: Packing, placed: readonly Placed[]): Trees {
+  const { heap, warn } = packing;
+  const sources = placed.flatMap(({ primitives }) => primitives.flatMap((each) => ('mesh' in each ? each.mesh : [])));
+  const triangles = total(sources.map(({ indices }) => indices.length / 3));
   if (triangles > LIMITS.triangles) {
     throw new InputError({
       message: `the scene has ${triangles} triangles outside shared instances and the limit is ${LIMITS.triangles}`,
@@ -63,50 +68,60 @@ export function packGroup(packing: Packing, members: readonly Member[]): Group {
   }
 
   // The leaves copy the placed corners, so these are needed only until the tree stands.
-  const bakedBytes = FLOAT_BYTES * sources.reduce((sum, { positions }) => sum + positions.length, 0);
-  const baked = bakedBytes > 0 ? heap.allocate(bakedBytes) : 0;
-  let cursor = baked;
+  const baked = heap.borrow(Float32Array.BYTES_PER_ELEMENT * total(sources.map(({ positions }) => positions.length)));
+  let positions = baked.address;
   const meshes: MeshToBuild[] = [];
   const subtrees: Subtree[] = [];
-  const emitters: Emitter[] = [];
-  const casters: Caster[] = [];
-  for (const { shape, primitives, parts } of resolved) {
-    let patches: PackedPatch[][] = [[]];
-    for (const primitive of primitives) {
-      if ('mesh' in primitive) {
-        const source = primitive.mesh;
-        const positions = heap.view(Float32Array, cursor, source.positions.length);
-        const side = sideOf(primitive.matrix, shape.flipNormals);
-        bakePositions(primitive, positions);
-        const address = packMesh(packing, primitive, { parts, side, positions: cursor });
-        cursor += positions.byteLength;
-        meshes.push({ address, triangles: source.indices.length / 3 });
-        const mesh = { address, source, positions, parts, side };
-        patches = packFlatPatches(heap, mesh);
-        casters.push(...meshCasters(mesh));
-      } else {
-        const quadric = packQuadric(heap, primitive, parts[0], shape.flipNormals);
-        subtrees.push(quadric);
-        if (quadric.patch) patches[0].push(quadric.patch);
-        if (parts[0].focuses) casters.push(quadricCaster(primitive));
+  const shapes = placed.map(({ shape, primitives, shapeIndex }) => {
+    if (shape.type === 'mesh') lookUp(packing, 'meshes', shape.file ?? '');
+    if (primitives.length === 0)
+      warn({ field: `shapes[${shapeIndex}]`, message: `the transform flattens this ${shape.type}, so it is left out` });
+    const slotCount = materialsOf(shape).length;
+    const parts = heap.allocate(slotCount * Layout.Part.size);
+    const records = primitives.map((primitive) => {
+      if (!('mesh' in primitive)) {
+        const { address, subtree } = packQuadric(heap, primitive, parts, shape.flipNormals);
+        subtrees.push(subtree);
+        return address;
       }
-    }
-    for (const [slot, { emission }] of parts.entries()) {
-      if (emission && patches[slot].length > 0) emitters.push({ emission, patches: patches[slot] });
-    }
-  }
+      const side = sideOf(primitive.matrix, shape.flipNormals);
+      const address = packMesh(packing, primitive, { parts, slotCount, side, positions });
+      positions += bakePositions(
+        primitive,
+        heap.view(Float32Array, positions, primitive.mesh.positions.length),
+      ).byteLength;
+      meshes.push({ address, triangles: primitive.mesh.indices.length / 3 });
+      return address;
+    });
+    return { records, firstPart: parts };
+  });
   const tree = treeOfTriangles(packing, meshes);
-  if (tree) subtrees.push(tree);
-  if (bakedBytes > 0) heap.free(baked, bakedBytes);
+  heap.free(baked);
+  return { subtrees: tree ? [...subtrees, tree] : subtrees, shapes, triangles };
+}
 
-  const parts = resolved.flatMap((each) => each.parts);
-  const hasCrossings = parts.some(({ crossable }) => crossable);
-  return {
-    subtrees,
-    emitters,
-    casters,
-    triangles,
-    hasCrossings,
-    hasMedia: parts.some(({ boundsMedia }) => boundsMedia),
-  };
+function writeLooks(
+  packing: Packing,
+  placed: Placed,
+  { records, firstPart }: Trees['shapes'][number],
+  ids: MaterialIds,
+): PackedShape {
+  const parts = writeParts(packing, placed.shape, placed.shapeIndex, firstPart, ids);
+  const textured = parts.some((part) => part.textured);
+  // The patches of a shape that emits belong to the light set, which writes them here.
+  const isDark = parts.every(({ emission }) => emission === undefined);
+  for (const [index, primitive] of placed.primitives.entries()) {
+    if ('mesh' in primitive) {
+      writeTextureAttributes(packing, records[index], primitive.mesh, textured);
+      if (isDark) packing.heap.write(Layout.TriangleMesh, records[index], { patches: 0 });
+    } else if (isDark) packing.heap.write(Layout.Quadric, records[index], { patch: 0 });
+  }
+  return { ...placed, records, parts };
+}
+
+/** Each group of a world has a `name` of its own, since two of the same geometry may differ in their materials. */
+export function packGroup(packing: Packing, name: string, members: readonly Member[], ids: MaterialIds): Group {
+  const placed = members.map((member) => place(packing, member));
+  const trees = packing.once(`${name} ${digestOf(members.map(geometryOf))}`, () => packTrees(packing, placed));
+  return { ...trees, shapes: placed.map((each, index) => writeLooks(packing, each, trees.shapes[index], ids)) };
 }

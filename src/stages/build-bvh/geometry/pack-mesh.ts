@@ -2,11 +2,13 @@ import { column, cross, determinant, fromAxes, length, type Matrix, scale } from
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
-import type { PackedPart } from './parts.js';
-import type { PlacedTriangles } from './primitives.js';
+import type { PlacedTriangles, Triangles } from './primitives.js';
 
 /** Places the vertices in double precision, so that each is rounded only once. */
-export function bakePositions({ mesh: { positions }, matrix }: PlacedTriangles, baked: Float32Array): void {
+export function bakePositions(
+  { mesh: { positions }, matrix }: PlacedTriangles,
+  baked: Float32Array = new Float32Array(positions.length),
+): Float32Array {
   const [xx, xy, xz, xOffset, yx, yy, yz, yOffset, zx, zy, zz, zOffset] = matrix;
   for (let at = 0; at < positions.length; at += 3) {
     const x = positions[at];
@@ -16,6 +18,7 @@ export function bakePositions({ mesh: { positions }, matrix }: PlacedTriangles, 
     baked[at + 1] = yx * x + yy * y + yz * z + yOffset;
     baked[at + 2] = zx * x + zy * y + zz * z + zOffset;
   }
+  return baked;
 }
 
 /** The linear part, scaled to about 1, for what needs only directions. */
@@ -35,29 +38,30 @@ function normalTransform(matrix: Matrix): Matrix {
 export const sideOf = (matrix: Matrix, flipNormals: boolean): number =>
   determinant(matrix) < 0 !== flipNormals ? -1 : 1;
 
-/** A kernel `TriangleMesh`. It gets only the attributes that its parts read. */
+/** Placed copies of a mesh share its attributes. */
+const packShared = ({ heap, once }: Packing, array: ArrayBufferView | undefined): Address =>
+  array ? once(array, () => heap.copy(array)) : 0;
+
+/** A kernel `TriangleMesh`, without the fields that depend on its materials. */
 export function packMesh(
   packing: Packing,
   { mesh, matrix }: PlacedTriangles,
-  { parts, side, positions }: { parts: readonly PackedPart[]; side: number; positions: Address },
+  { slotCount, ...fields }: { parts: Address; slotCount: number; side: number; positions: Address },
 ): Address {
   const { heap } = packing;
-  const shared = (array: ArrayBufferView | undefined): Address =>
-    array ? packing.once(array, () => heap.copy(array)) : 0;
-  const mapping = parts.some(({ textured }) => textured) && {
-    uvs: shared(mesh.uvs),
-    colors: shared(mesh.colors),
-    tangents: shared(mesh.tangents),
-    tangentTransform: mesh.tangents && heap.createAffine(directionTransform(matrix)),
-  };
   return heap.create(Layout.TriangleMesh, {
-    indices: shared(mesh.indices),
-    normals: shared(mesh.normals),
+    ...fields,
+    indices: packShared(packing, mesh.indices),
+    normals: packShared(packing, mesh.normals),
     normalTransform: mesh.normals && heap.createAffine(normalTransform(matrix)),
-    parts: heap.copy(Uint32Array.from(parts, ({ address }) => address)),
-    slots: parts.length > 1 ? shared(mesh.slots) : 0,
-    side,
-    positions,
-    ...mapping,
+    tangentTransform: mesh.tangents && heap.createAffine(directionTransform(matrix)),
+    slots: slotCount > 1 ? packShared(packing, mesh.slots) : 0,
   });
+}
+
+/** Gives the mesh at `address` the attributes that textures read, but only if one of its parts has any. */
+export function writeTextureAttributes(packing: Packing, address: Address, mesh: Triangles, textured: boolean): void {
+  const attributes = [mesh.uvs, mesh.colors, mesh.tangents];
+  const [uvs, colors, tangents] = attributes.map((array) => (textured ? packShared(packing, array) : 0));
+  packing.heap.write(Layout.TriangleMesh, address, { uvs, colors, tangents });
 }

@@ -12,17 +12,11 @@ import {
 } from '../../../domain/matrix.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { ChildKind, Layout, PatchKind, QuadricKind } from '../../../runtime/layout.generated.js';
-import type { PackedPatch } from '../../../runtime/packing.js';
 import { quadricBox } from './bounds.js';
 import { padded } from './boxes.js';
-import { MIN_AREA } from './flat-patches.js';
-import type { PackedPart } from './parts.js';
+import { MIN_AREA, type PackedPatch } from './patch.js';
 import type { PlacedQuadric } from './primitives.js';
 import type { Subtree } from './tree.js';
-
-export interface PackedQuadric extends Subtree {
-  readonly patch?: PackedPatch;
-}
 
 const UNIT_AREA = { Sphere: 4 * Math.PI, Disk: Math.PI, Tube: 2 * Math.PI };
 /** Steps of the midpoint rule over half a turn; they give an ellipsoid's area to about 1e-4. */
@@ -75,25 +69,31 @@ function stretchOf({ kind, matrix }: PlacedQuadric): { mean: number; max: number
   return { mean: meanStretch(kind, [acrossX, acrossY, acrossZ]), max };
 }
 
-function packPatch(
+/** Undefined if the quadric is too small to be a light. */
+export function packQuadricPatch(
   heap: Heap,
   placed: PlacedQuadric,
   quadric: Address,
-  part: PackedPart,
-  side: number,
+  part: Address,
+  flipNormals: boolean,
 ): PackedPatch | undefined {
   const { mean, max } = stretchOf(placed);
   const area = UNIT_AREA[placed.kind] * mean;
   if (!(area > MIN_AREA)) return undefined;
   const kind = placed.kind === 'Sphere' && max === 0 ? PatchKind.Sphere : PatchKind.Quadric;
-  const address = heap.create(Layout.QuadricPatch, { kind, area, part: part.address, quadric, maxStretch: max });
+  const address = heap.create(Layout.QuadricPatch, { kind, area, part, lightId: -1, quadric, maxStretch: max });
   heap.write(Layout.Quadric, quadric, { patch: address });
-  const normal = placed.kind === 'Disk' ? scale(normalize(column(placed.matrix, 1)), side) : undefined;
+  const normal = placed.kind === 'Disk' ? scale(normalize(column(placed.matrix, 1)), flipNormals ? -1 : 1) : undefined;
   return { address, area, box: quadricBox(placed), normal };
 }
 
 /** The transform must be invertible. */
-export function packQuadric(heap: Heap, placed: PlacedQuadric, part: PackedPart, flipNormals: boolean): PackedQuadric {
+export function packQuadric(
+  heap: Heap,
+  placed: PlacedQuadric,
+  part: Address,
+  flipNormals: boolean,
+): { address: Address; subtree: Subtree } {
   const inverse = invert(placed.matrix);
   const rows = [0, 4, 8].map((at) => ({
     x: inverse[at],
@@ -101,15 +101,13 @@ export function packQuadric(heap: Heap, placed: PlacedQuadric, part: PackedPart,
     z: inverse[at + 2],
     offset: inverse[at + 3],
   }));
-  const side = flipNormals ? -1 : 1;
   const address = heap.create(Layout.Quadric, {
     ...affineFields(placed.matrix),
     kind: QuadricKind[placed.kind],
     toLocal: heap.createAll(Layout.PreciseRow, rows),
-    side,
+    side: flipNormals ? -1 : 1,
     volume: Math.abs(determinant(placed.matrix)),
-    part: part.address,
+    part,
   });
-  const patch = part.emission && packPatch(heap, placed, address, part, side);
-  return { child: address + ChildKind.Quadric, box: padded(quadricBox(placed)), patch };
+  return { address, subtree: { child: address + ChildKind.Quadric, box: padded(quadricBox(placed)) } };
 }

@@ -2,7 +2,7 @@ import type { MaterialRef } from '../../../domain/scene/material.js';
 import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import type { Packing } from '../../../runtime/packing.js';
+import { lookUp, type PackedMaterial, type Packing } from '../../../runtime/packing.js';
 import { packMaterial } from '../materials/pack-material.js';
 import { packMedium } from '../media/pack-medium.js';
 import type { Solid } from './primitives.js';
@@ -17,27 +17,47 @@ export interface PackedPart {
   readonly emission?: Emission;
 }
 
+/** The ID of each material that a part uses, by its address. IDs count from 0 in the order of first use. */
+export type MaterialIds = Map<Address, number>;
+
 export const materialsOf = (shape: Solid): readonly (MaterialRef | undefined)[] =>
   shape.type === 'mesh' && Array.isArray(shape.materials) && shape.materials.length > 0
     ? shape.materials
     : [shape.material];
 
-export const emits = (packing: Packing, shape: Solid): boolean =>
-  shape.emission !== undefined || materialsOf(shape).some((ref) => packMaterial(packing, ref).emission !== undefined);
+/** Keyed by its text, so that it is found again in a scene that has been decoded anew. */
+function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): PackedMaterial {
+  return packing.once(`material ${JSON.stringify(ref)}`, () => {
+    const material = typeof ref === 'string' ? lookUp(packing, 'materials', ref) : ref;
+    const { address, crossable, textured, focuses, emission } = packMaterial(packing, material);
+    return { address, crossable, textured, focuses, emission };
+  });
+}
 
-/** One part for each of the shape's material slots. */
-export function packParts(packing: Packing, shape: Solid, shapeIndex: number): PackedPart[] {
+export const emits = (packing: Packing, shape: Solid): boolean =>
+  shape.emission !== undefined || materialsOf(shape).some((ref) => sharedMaterial(packing, ref).emission !== undefined);
+
+/** Fills in the shape's parts, one for each material slot, which lie side by side from `first`. */
+export function writeParts(
+  packing: Packing,
+  shape: Solid,
+  shapeIndex: number,
+  first: Address,
+  ids: MaterialIds,
+): PackedPart[] {
   const interior = packMedium(packing, shape.interior);
   const exterior = packMedium(packing, shape.exterior);
   const boundsMedia = shape.interior !== undefined || shape.exterior !== undefined;
-  return materialsOf(shape).map((ref) => {
-    const material = packMaterial(packing, ref);
+  return materialsOf(shape).map((ref, slot) => {
+    const material = sharedMaterial(packing, ref);
+    const materialId = ids.get(material.address) ?? ids.size;
+    ids.set(material.address, materialId);
     const emission = shape.emission ?? material.emission;
     const textured = material.textured || (emission !== undefined && 'type' in emission.radiance);
     const traits = { crossable: material.crossable, boundsMedia, textured };
     const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
-    const fields = { material: material.address, interior, exterior, ...marks };
-    const address = packing.heap.create(Layout.Part, { ...fields, ...traits });
+    const address = first + slot * Layout.Part.size;
+    packing.heap.write(Layout.Part, address, { materialId, interior, exterior, ...marks, ...traits });
     return { address, emission, focuses: material.focuses, ...traits };
   });
 }

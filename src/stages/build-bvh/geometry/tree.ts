@@ -33,11 +33,9 @@ function buildTree(
   settings: Pick<RecordValues<typeof Layout.TreeBuild>, 'ofTriangles' | 'separatesSizes'>,
   list: (build: Address) => void,
 ): Subtree | undefined {
-  const referenceBytes = capacity * Layout.Reference.size;
-  const forkBytes = capacity * Layout.Fork.size;
-  const references = heap.allocate(referenceBytes);
-  const forks = heap.allocate(forkBytes);
-  const build = heap.create(Layout.TreeBuild, { references, forks, ...settings });
+  const references = heap.borrow(capacity * Layout.Reference.size);
+  const forks = heap.borrow(capacity * Layout.Fork.size);
+  const build = heap.create(Layout.TreeBuild, { references: references.address, forks: forks.address, ...settings });
   list(build);
   let tree: Subtree | undefined;
   const { referenceCount } = heap.read(Layout.TreeBuild, build);
@@ -49,8 +47,8 @@ function buildTree(
     const corner = ([x, y, z]: readonly number[]): Vec3 => [x, y, z];
     tree = { child, box: { min: corner(low), max: corner(high) } };
   }
-  heap.free(forks, forkBytes, heap.read(Layout.TreeBuild, build).forkCount * Layout.Fork.size);
-  heap.free(references, referenceBytes, referenceCount * Layout.Reference.size);
+  heap.free(forks, forks.address + heap.read(Layout.TreeBuild, build).forkCount * Layout.Fork.size);
+  heap.free(references, references.address + referenceCount * Layout.Reference.size);
   return tree;
 }
 

@@ -3,8 +3,9 @@ import { dot, length, subtract } from '../../../domain/matrix.js';
 import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import type { Caster, Packing, Sphere } from '../../../runtime/packing.js';
+import type { Packing, Sphere } from '../../../runtime/packing.js';
 import { centerOf } from '../geometry/boxes.js';
+import type { Caster } from '../geometry/casters.js';
 import { coneHeight, type LightBounds, type Source } from './source.js';
 
 /** The most that aiming takes from the rest of the scene, as a wall may hide every target. */

@@ -2,7 +2,9 @@ import { radians, scale } from '../../../domain/matrix.js';
 import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, LightKind, LightTrait } from '../../../runtime/layout.generated.js';
-import type { Emitter, PackedPatch, Packing } from '../../../runtime/packing.js';
+import type { Packing } from '../../../runtime/packing.js';
+import type { Emitter } from '../geometry/emitters.js';
+import type { PackedPatch } from '../geometry/patch.js';
 import { isConstant, meanOf, packTexture } from '../textures/pack-texture.js';
 import { packPatchMap } from './patch-map.js';
 import { ALL_AROUND, brightness, type LightBounds, type Source, tinted } from './source.js';
@@ -15,11 +17,10 @@ const UNSEEN_FLOOR = 0.05;
 const totalArea = (patches: readonly PackedPatch[]): number => patches.reduce((sum, { area }) => sum + area, 0);
 
 /** For each emitter, the area of all the parts of its shape that share its emission, in the scene's units. */
-function shapeAreas({ heap, unit }: Packing, emitters: readonly Emitter[]): number[] {
+function shapeAreas({ unit }: Packing, emitters: readonly Emitter[]): number[] {
   const areas = new Map<string, number>();
-  const keys = emitters.map(({ emission, patches }) => {
+  const keys = emitters.map(({ emission, patches, shapeIndex }) => {
     if (!emission.asPower) return '';
-    const { shapeIndex } = heap.read(Layout.Part, heap.read(Layout.Patch, patches[0].address).part);
     const key = `${shapeIndex} ${JSON.stringify(emission)}`;
     areas.set(key, (areas.get(key) ?? 0) + totalArea(patches) / unit ** 2);
     return key;
@@ -73,18 +74,16 @@ function packEmitter(packing: Packing, { emission, patches }: Emitter, shapeArea
     const address = first + index * Layout.AreaLight.size;
     const map = packPatchMap(packing, patch, texture);
     heap.write(Layout.AreaLight, address, { kind: LightKind.Area, traits, patch: patch.address, glow, map });
-    heap.write(Layout.Patch, patch.address, { light: address });
     const radiance = radiances?.[index] ?? expected;
     const power = radiance * patch.area * projectedSolidAngle;
-    return { address, power, weight, bounds: boundsOf(patch, emission, radiance) };
+    return { address, patch: patch.address, power, weight, bounds: boundsOf(patch, emission, radiance) };
   });
 }
 
 /** One light for each patch that is not black. */
 export function packAreaLights(packing: Packing, emitters: readonly Emitter[]): Source[] {
-  const withArea = emitters.filter(({ patches }) => totalArea(patches) > 0);
-  const areas = shapeAreas(packing, withArea);
-  const textured = withArea.filter(({ emission }) => !isConstant(emission.radiance));
+  const areas = shapeAreas(packing, emitters);
+  const textured = emitters.filter(({ emission }) => !isConstant(emission.radiance));
   const probes = Math.min(PROBES.part, PROBES.scene / textured.length);
-  return withArea.flatMap((emitter, index) => packEmitter(packing, emitter, areas[index], probes));
+  return emitters.flatMap((emitter, index) => packEmitter(packing, emitter, areas[index], probes));
 }

@@ -5,7 +5,7 @@ import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout, LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import { packTree } from './pack-tree.js';
-import type { Source } from './source.js';
+import type { NumberedSource } from './source.js';
 
 /** Up to this many nearby lights are chosen by power alone. */
 const FEW = 2;
@@ -15,10 +15,10 @@ const FEW = 2;
  */
 const DISTANT_SHARE = { min: 0.15, max: 0.7 };
 
-const weighted = ({ power, weight }: Source): number => power * weight;
+const weighted = ({ power, weight }: NumberedSource): number => power * weight;
 
 /** Each light's weighted power, with that of a distant one multiplied by `boost`. */
-const boosted = (sources: readonly Source[], boost: number): number[] =>
+const boosted = (sources: readonly NumberedSource[], boost: number): number[] =>
   sources.map((source) => weighted(source) * (source.bounds ? 1 : boost));
 
 function normalized(values: readonly number[]): number[] {
@@ -26,22 +26,26 @@ function normalized(values: readonly number[]): number[] {
   return values.map((value) => value / whole);
 }
 
-function packTable(heap: Heap, lights: readonly Address[], chances: readonly number[]): Address {
+function packTable(heap: Heap, ids: readonly number[], chances: readonly number[]): Address {
   const sums = new Float64Array(chances.length + 1);
   for (const [index, chance] of chances.entries()) sums[index + 1] = sums[index] + chance;
-  const table = { count: lights.length, lights: heap.copy(Uint32Array.from(lights)), sums: heap.copy(sums) };
+  const table = { count: ids.length, ids: heap.copy(Int32Array.from(ids)), sums: heap.copy(sums) };
   return heap.create(Layout.LightTable, table);
 }
 
-function packEmissionTable(heap: Heap, sources: readonly Source[], boost: number): Address {
-  const lights = sources.map(({ address }) => address);
+function packEmissionTable(heap: Heap, sources: readonly NumberedSource[], boost: number): Address {
   const chances = normalized(boosted(sources, boost));
-  for (const [index, light] of lights.entries()) heap.write(Layout.Light, light, { emissionChance: chances[index] });
-  return packTable(heap, lights, chances);
+  for (const [index, { address }] of sources.entries())
+    heap.write(Layout.Light, address, { emissionChance: chances[index] });
+  return packTable(
+    heap,
+    sources.map(({ id }) => id),
+    chances,
+  );
 }
 
 /** What the distant lights' powers are multiplied by, to bring their share within its limits. */
-function distantBoost(sources: readonly Source[]): number {
+function distantBoost(sources: readonly NumberedSource[]): number {
   const distant = sources.filter(({ bounds }) => !bounds);
   const nearby = sources.filter(({ bounds }) => bounds);
   if (distant.length === 0 || nearby.length === 0) return 1;
@@ -50,34 +54,34 @@ function distantBoost(sources: readonly Source[]): number {
   return (share / (1 - share)) * (near / far);
 }
 
-function packDirectChoice(heap: Heap, sources: readonly Source[]): { direct: Address; tree: Address } {
+function packDirectChoice(heap: Heap, sources: readonly NumberedSource[]): { direct: Address; tree: Address } {
   const distant = sources.filter(({ bounds }) => !bounds);
   const nearby = sources.filter(({ bounds }) => bounds);
   const boost = distantBoost(sources);
   const inTree = nearby.length > FEW ? nearby : [];
   const listed = inTree.length > 0 ? distant : sources;
 
-  const lights = listed.map(({ address }) => address);
+  const ids = listed.map(({ id }) => id);
   const shares = boosted(listed, boost);
   if (inTree.length > 0) {
-    lights.push(0);
+    ids.push(-1);
     shares.push(total(inTree.map(weighted)));
   }
   const chances = normalized(shares);
   for (const [index, { address }] of listed.entries())
     heap.write(Layout.Light, address, { directChance: chances[index] });
   for (const { address } of inTree) heap.write(Layout.Light, address, { directChance: chances[listed.length] });
-  return { direct: packTable(heap, lights, chances), tree: inTree.length > 0 ? packTree(heap, inTree) : 0 };
+  return { direct: packTable(heap, ids, chances), tree: inTree.length > 0 ? packTree(heap, inTree) : 0 };
 }
 
 /** Writes each light's chances into its record, and returns the fields of `LightSet` that make the choices. */
 export function packChoices(
   { heap, subjectRadius }: Packing,
-  sources: readonly Source[],
+  sources: readonly NumberedSource[],
 ): Record<'direct' | 'tree' | 'emission', Address> {
   const sampled = sources.filter((source) => weighted(source) > 0);
   // Camera paths meet a light that shadow rays leave alone, so walks from the lights must find it too.
-  const canBeMet = ({ address }: Source): boolean =>
+  const canBeMet = ({ address }: NumberedSource): boolean =>
     (heap.read(Layout.Light, address).traits & (LightTrait.PointLike | LightTrait.Parallel)) === 0;
   const unsampled = sources.filter((source) => source.weight === 0 && source.power > 0 && canBeMet(source));
   const emitting = [...sampled, ...unsampled.map((source) => ({ ...source, weight: 1 }))];

@@ -15,7 +15,7 @@ import type { Pattern } from '../../../domain/scene/texture.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import { Layout, LightKind, LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
-import { packImportance } from '../textures/pack-importance.js';
+import { packImportances } from '../textures/pack-importance.js';
 import { isConstant, meanOf, packTexture } from '../textures/pack-texture.js';
 import { brightness, coneHeight, type LightOf, type Source, tinted } from './source.js';
 
@@ -76,9 +76,9 @@ export function packEnvironment(packing: Packing, light: LightOf<'environment'>)
     return packGradient(packing, { type: 'gradient', top: radiance, bottom: radiance, up: [0, 1, 0], visible, weight });
   }
   const map = withoutPolarWrap(light.radiance);
-  const compensated = packImportance(packing, map, { rowWeight, compensate: true });
-  // The compensated map reaches every bright point too, so path tracers, which start no walks, are spared another.
-  const isShared = ['path', 'guided'].includes(packing.loaded.scene.integrator.type);
+  const [compensated, proportional] = packing.once(`sky maps ${JSON.stringify(map)}`, () =>
+    packImportances(packing, map, [{ rowWeight, compensate: true }, { rowWeight }]),
+  );
   const address = packing.heap.create(Layout.EnvironmentLight, {
     kind: LightKind.Environment,
     traits: traitsOf(light),
@@ -86,7 +86,7 @@ export function packEnvironment(packing: Packing, light: LightOf<'environment'>)
     toWorld: packing.heap.createAffine(orientationOf(matrixOf(light.transform))),
     radiance: packTexture(packing, map, 'color'),
     compensated,
-    proportional: isShared ? compensated : packImportance(packing, map, { rowWeight }),
+    proportional,
   });
   const power = 4 * Math.PI * brightness(tinted(meanOf(packing, map, 'color'), light.scale));
   return { address, power, weight, isSky: true };

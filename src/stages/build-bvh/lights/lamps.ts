@@ -24,8 +24,7 @@ export function packPoint(packing: Packing, light: LightOf<'point'>): Source {
       kind: LightKind.Point,
       ...lamp,
       attenuation: [constant * unit ** 2, linear * unit, quadratic],
-      // Only `whitted` leaves a ball a point; it gets the square of the same area.
-      softness: (light.softness || light.radius * Math.sqrt(Math.PI)) * unit,
+      softness: light.softness * unit,
     }),
     power: 4 * Math.PI * intensity,
     weight: light.weight,

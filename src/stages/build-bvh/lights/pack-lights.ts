@@ -1,7 +1,11 @@
 import type { Light } from '../../../domain/scene/light.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import type { PackedGeometry, Packing, Sphere } from '../../../runtime/packing.js';
+import { digestOf, type Packing, type Sphere } from '../../../runtime/packing.js';
+import type { Caster } from '../geometry/casters.js';
+import { packEmitters } from '../geometry/emitters.js';
+import type { PackedGeometry } from '../geometry/pack-geometry.js';
+import type { PackedShape } from '../geometry/pack-group.js';
 import { packMedium } from '../media/pack-medium.js';
 import { packAims, packBeamAim } from './aim.js';
 import { packAreaLights } from './area.js';
@@ -32,38 +36,47 @@ function packLight(packing: Packing, light: Light): Source {
   }
 }
 
-function warnOfUnreachable({ warn }: Packing, lights: readonly Light[]): void {
-  for (const [index, light] of lights.entries()) {
-    const hasNoExtent = light.type === 'directional' ? light.angle === 0 : 'position' in light;
-    if (hasNoExtent && light.weight === 0) {
-      warn({ message: `lights[${index}] has a weight of 0 and no ray can meet it, so it stays dark` });
-    }
-  }
-}
-
-/** Packs the scene's lights and one for each emitting patch, which is told its own. `sphere` holds all shapes. */
-export function packLights(packing: Packing, geometry: PackedGeometry, sphere: Sphere): PackedLights {
+function packLightSet(
+  packing: Packing,
+  emitting: readonly PackedShape[],
+  targets: readonly Caster[],
+  sphere: Sphere,
+): PackedLights {
   const { heap } = packing;
-  const { lights, camera, integrator } = packing.loaded.scene;
-  if (integrator.type !== 'whitted') warnOfUnreachable(packing, lights);
-  const beamArea = Math.PI * (sphere.radius || 1) ** 2;
+  const { lights, camera } = packing.loaded.scene;
+  const beamArea = Math.PI * sphere.radius ** 2;
+  const emitters = emitting.flatMap((shape) => packEmitters(heap, shape));
   const sources = lights
     .map((light) => packLight(packing, light))
     .map((source) => (source.bounds ? source : { ...source, power: source.power * beamArea }))
-    .concat(packAreaLights(packing, geometry.emitters));
-  for (const [id, { address }] of sources.entries()) heap.write(Layout.Light, address, { id });
+    .concat(packAreaLights(packing, emitters))
+    .map((source, id) => Object.assign(source, { id }));
+  for (const { address, patch, id } of sources) {
+    heap.write(Layout.Light, address, { id });
+    if (patch) heap.write(Layout.Patch, patch, { lightId: id });
+  }
   const skies = sources.filter(({ isSky }) => isSky);
-  const packList = (list: readonly Source[]): Address => heap.copy(Uint32Array.from(list, ({ address }) => address));
-  const targets = targetsOf(geometry.casters);
   packAims(heap, sources, targets);
   const address = heap.create(Layout.LightSet, {
     count: sources.length,
-    all: packList(sources),
+    all: heap.copy(Uint32Array.from(sources, ({ address }) => address)),
     skyCount: skies.length,
-    skies: packList(skies),
+    skyIds: heap.copy(Int32Array.from(skies, ({ id }) => id)),
     medium: packMedium(packing, camera?.medium),
     beamAim: packBeamAim(packing, targets, sphere),
     ...packChoices(packing, sources),
   });
   return { address, count: sources.length };
+}
+
+/**
+ * Packs the scene's lights and one for each emitting patch. `sphere` holds all shapes. Each light's probability depends
+ * on all the others, so any change makes a new set; textures and their importance maps are kept.
+ */
+export function packLights(packing: Packing, { emitting, casters }: PackedGeometry, sphere: Sphere): PackedLights {
+  const { lights, camera } = packing.loaded.scene;
+  const targets = targetsOf(casters);
+  const shapes = emitting.map(({ records, parts, shapeIndex }) => [records, parts, shapeIndex]);
+  const key = digestOf([lights, camera?.medium, sphere, targets, ...shapes]);
+  return packing.once(`lights ${key}`, () => packLightSet(packing, emitting, targets, sphere));
 }

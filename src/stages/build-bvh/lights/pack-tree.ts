@@ -2,8 +2,8 @@ import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { LightClusters } from './clusters.js';
 import { enclose } from './enclosure.js';
-import { ADDRESS, type Cluster, INTENSITY, ROW_SIZE, rowsOf, sizeOf } from './rows.js';
-import type { Source } from './source.js';
+import { type Cluster, INDEX, INTENSITY, ROW_SIZE, rowsOf, sizeOf } from './rows.js';
+import type { NumberedSource } from './source.js';
 
 const WIDTH = 4;
 /** A point counts as at least this many of a cluster's radii from its centre. */
@@ -13,6 +13,7 @@ const DIMMEST = 1e-18;
 
 interface Build {
   readonly heap: Heap;
+  readonly sources: readonly NumberedSource[];
   readonly clusters: LightClusters;
   readonly totalIntensity: number;
 }
@@ -35,19 +36,19 @@ function childrenOf(clusters: LightClusters, cluster: Cluster): Cluster[] {
 }
 
 function packNode(build: Build, cluster: Cluster, parent: Address, slot: number): Address {
-  const { heap, clusters, totalIntensity } = build;
+  const { heap, sources, clusters, totalIntensity } = build;
   const node = heap.allocate(Layout.LightNode.size + WIDTH * Uint32Array.BYTES_PER_ELEMENT);
   const children = childrenOf(clusters, cluster);
   const bounds = children.map((child) => enclose(clusters.rows, child));
-  const addresses = children.map((child, lane) => {
+  const references = children.map((child, lane) => {
     if (sizeOf(child) > 1) return packNode(build, child, node, lane);
-    const address = clusters.rows[child.start * ROW_SIZE + ADDRESS];
+    const { address, id } = sources[clusters.rows[child.start * ROW_SIZE + INDEX]];
     heap.write(Layout.Light, address, { node, slot: lane });
-    return address;
+    return id;
   });
   // The list of children follows the node, in the same cache line as its last fields.
   const list = node + Layout.LightNode.size;
-  heap.view(Uint32Array, list, WIDTH).set(addresses);
+  heap.view(Uint32Array, list, WIDTH).set(references);
   heap.write(Layout.LightNode, node, {
     centerX: bounds.map(({ center }) => center[0]),
     centerY: bounds.map(({ center }) => center[1]),
@@ -70,8 +71,8 @@ function packNode(build: Build, cluster: Cluster, parent: Address, slot: number)
 }
 
 /** The root `LightNode` over lights that all have bounds. Each light's record is told its place. */
-export function packTree(heap: Heap, sources: readonly Source[]): Address {
+export function packTree(heap: Heap, sources: readonly NumberedSource[]): Address {
   const clusters = new LightClusters(rowsOf(sources));
   const root = clusters.cluster(0, sources.length);
-  return packNode({ heap, clusters, totalIntensity: root.box[INTENSITY] }, root, 0, 0);
+  return packNode({ heap, sources, clusters, totalIntensity: root.box[INTENSITY] }, root, 0, 0);
 }

@@ -1,7 +1,8 @@
 import type { Texture } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, PatchKind, QuadricKind } from '../../../runtime/layout.generated.js';
-import type { PackedPatch, Packing } from '../../../runtime/packing.js';
+import type { Packing } from '../../../runtime/packing.js';
+import type { PackedPatch } from '../geometry/patch.js';
 import { packImportance } from '../textures/pack-importance.js';
 import { isConstant } from '../textures/pack-texture.js';
 

@@ -13,8 +13,8 @@ export const BOX_SIZE = 13;
 export const AXIS = 13;
 export const SPREAD = 16;
 export const CUTOFF = 17;
-/** Of the kernel's `Light`. */
-export const ADDRESS = 18;
+/** The light's place in the list that the rows were made from. */
+export const INDEX = 18;
 export const ROW_SIZE = 19;
 
 /** Some lights in rows side by side. */
@@ -32,7 +32,7 @@ export const sizeOf = ({ start, end }: Cluster): number => end - start;
 /** Distant lights have no place in a tree, and must not be among `sources`. */
 export function rowsOf(sources: readonly Source[]): Float64Array {
   const rows = new Float64Array(sources.length * ROW_SIZE);
-  sources.forEach(({ address, bounds, weight }, index) => {
+  sources.forEach(({ bounds, weight }, index) => {
     if (!bounds) throw new Error('a distant light cannot be in the light tree');
     const { box, axis, spread, cutoff, intensity } = bounds;
     const row = index * ROW_SIZE;
@@ -46,7 +46,7 @@ export function rowsOf(sources: readonly Source[]): Float64Array {
     rows[row + INTENSITY] = intensity * weight;
     rows[row + SPREAD] = spread;
     rows[row + CUTOFF] = cutoff;
-    rows[row + ADDRESS] = address;
+    rows[row + INDEX] = index;
   });
   return rows;
 }

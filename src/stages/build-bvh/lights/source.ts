@@ -27,6 +27,13 @@ export interface Source {
   readonly bounds?: LightBounds;
   /** Whether a ray that leaves the scene can meet it. */
   readonly isSky?: boolean;
+  /** The kernel's `Patch`, if it is an area light. */
+  readonly patch?: Address;
+}
+
+/** A light with its place in the world's table. */
+export interface NumberedSource extends Source {
+  readonly id: number;
 }
 
 /** For a light that shines every way. */

@@ -1,8 +1,9 @@
 /** Gathers the shapes that make caustics into the few spheres at which lights aim. */
 import { length, subtract } from '../../../domain/matrix.js';
 import { total } from '../../../domain/total.js';
-import type { Box, Caster } from '../../../runtime/packing.js';
+import type { Box } from '../../../runtime/packing.js';
 import { boxAbout, centerOf, union } from '../geometry/boxes.js';
+import type { Caster } from '../geometry/casters.js';
 
 /** Every walk from a light looks at each. */
 const MAX_TARGETS = 4;
@@ -54,5 +55,5 @@ export function targetsOf(casters: readonly Caster[]): Caster[] {
     open.push(...halves);
     if (halves.length === 0) whole.push(widest);
   }
-  return [...whole, ...open];
+  return [...whole, ...open].map(({ center, radius, shadow }) => ({ center, radius, shadow }));
 }

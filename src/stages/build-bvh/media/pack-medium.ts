@@ -5,7 +5,7 @@ import type { Volume } from '../../../domain/scene/texture.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, MediumKind, PhaseKind } from '../../../runtime/layout.generated.js';
-import type { Packing } from '../../../runtime/packing.js';
+import { lookUp, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { byAxis } from '../geometry/boxes.js';
 import { packGrid } from '../textures/pack-grid.js';
@@ -116,6 +116,6 @@ function packModel(packing: Packing, medium: Medium): Address {
 /** A kernel `Medium`, or 0 for a vacuum. Equal media have one address. */
 export function packMedium(packing: Packing, ref: MediumRef | undefined): Address {
   if (ref === undefined) return 0;
-  const medium = typeof ref === 'string' ? packing.loaded.scene.media[ref] : ref;
+  const medium = typeof ref === 'string' ? lookUp(packing, 'media', ref) : ref;
   return packing.once(medium, () => packing.once(`medium ${JSON.stringify(medium)}`, () => packModel(packing, medium)));
 }

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../../domain/matrix.js';
 import { decodeSrgb } from '../../../domain/srgb.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, TexelFormat, TextureKind } from '../../../runtime/layout.generated.js';
-import type { Packing } from '../../../runtime/packing.js';
+import { lookUp, type Packing } from '../../../runtime/packing.js';
 import { movedInto, samplesIn } from '../../../runtime/sample-store.js';
 import { packLattice } from './pack-lattice.js';
 import { type PatternOf, planeOf } from './plane.js';
@@ -39,9 +39,8 @@ const FORMATS: Readonly<Record<number, { grey: number; color: number }>> = {
 const OPAQUE: Bitmap = { width: 1, height: 1, channels: 2, data: Uint8Array.of(255, 255) };
 
 /** The image that a texture reads. */
-export function imageOf({ loaded }: Packing, { file, channel }: BitmapPattern): Bitmap {
-  const image = loaded.bitmaps.get(file);
-  if (!image) throw new Error(`the image ${file} was not loaded`);
+export function imageOf(packing: Packing, { file, channel }: BitmapPattern): Bitmap {
+  const image = lookUp(packing, 'bitmaps', file);
   return channel === 'alpha' && image.channels % 2 === 1 ? OPAQUE : image;
 }
 
@@ -92,7 +91,10 @@ function packTexels(packing: Packing, pattern: BitmapPattern, role: TextureRole)
   });
   const derive = (how: string, make: () => Bitmap): Texels =>
     share(
-      once(`${how} ${encoding} of image ${pattern.file}`, () => movedInto(heap, make())),
+      once(`${how} ${encoding} of image ${pattern.file}`, () => {
+        lookUp(packing, 'bitmaps', pattern.file);
+        return movedInto(heap, make());
+      }),
       'linear',
     );
 

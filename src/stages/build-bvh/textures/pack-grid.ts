@@ -4,18 +4,14 @@ import { invert, type Matrix, multiply, type Vec3 } from '../../../domain/matrix
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, TextureKind } from '../../../runtime/layout.generated.js';
-import type { Packing } from '../../../runtime/packing.js';
+import { lookUp, type Packing } from '../../../runtime/packing.js';
 import { samplesIn } from '../../../runtime/sample-store.js';
 import { packLattice, type WrapName } from './pack-lattice.js';
 import type { PatternOf } from './plane.js';
 
 export type GridPattern = PatternOf<'grid'>;
 
-export function voxelsOf({ loaded }: Packing, { file = '' }: GridPattern): Grid {
-  const grid = loaded.grids.get(file);
-  if (!grid) throw new Error(`the grid ${file} was not loaded`);
-  return grid;
-}
+export const voxelsOf = (packing: Packing, { file = '' }: GridPattern): Grid => lookUp(packing, 'grids', file);
 
 export const wrapsOf = ({ wrap, wrapY = wrap, wrapZ = wrap }: GridPattern): WrapName[] => [wrap, wrapY, wrapZ];
 

@@ -4,7 +4,7 @@ import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import { packDistributions } from './pack-distributions.js';
-import { packTexture, type TextureRole } from './pack-texture.js';
+import { packTexture } from './pack-texture.js';
 import { type Raster, type RasterAxis, rasterOf } from './raster.js';
 
 export interface ImportanceOptions {
@@ -14,8 +14,6 @@ export interface ImportanceOptions {
   readonly compensate?: boolean;
   /** False where the pdf itself is the shape, as of an aperture: then what looks black gets none. */
   readonly conservative?: boolean;
-  /** As given to `packTexture`; `color` by default. */
-  readonly role?: TextureRole;
 }
 
 /** The share of the mean that every cell gets if the raster may have missed something. */
@@ -61,28 +59,32 @@ function bled(rows: readonly Float32Array[], { u, v }: Raster): Float32Array[] {
 }
 
 /**
- * A kernel `ImportanceMap`, whose pdf follows the texture over the unit square and is above 0 wherever the texture
- * is not black. That of a texture which is black all over follows the row weights alone.
+ * For each of `variants`, a kernel `ImportanceMap` whose pdf follows the texture over the unit square and is above 0
+ * wherever the texture is not black. That of a texture which is black all over follows the row weights alone.
  */
-export function packImportance(packing: Packing, texture: Texture, options: ImportanceOptions = {}): Address {
-  const { rowWeight = () => 1, compensate = false, conservative = true, role = 'color' } = options;
+export function packImportances(packing: Packing, texture: Texture, variants: readonly ImportanceOptions[]): Address[] {
   const { heap } = packing;
   const raster = rasterOf(packing, texture);
-  const rows = bled(magnitudes(heap, packTexture(packing, texture, role), raster), raster);
-  const rowWeights = Float64Array.from(rows, (_, row) => rowWeight((row + 0.5) / rows.length));
-  const weighted = (): Float64Array => rowWeights.map((weight, row) => weight * total(rows[row]));
-
-  const mean = total(weighted()) / (total(rowWeights) * raster.u.cells);
-  const excess = compensate ? mean : 0;
-  const unseen = conservative && !raster.complete ? UNSEEN_FLOOR * mean : 0;
-  const floor = mean > 0 ? unseen : 1;
-  for (const row of rows) {
-    for (let cell = 0; cell < row.length; cell++) {
-      row[cell] = Math.max(row[cell] - excess, COMPENSATED_FLOOR * row[cell]) + floor;
-    }
-  }
-  return heap.create(Layout.ImportanceMap, {
-    rows: packDistributions(heap, [weighted()]),
-    columns: packDistributions(heap, rows),
+  const values = bled(magnitudes(heap, packTexture(packing, texture, 'color'), raster), raster);
+  return variants.map(({ rowWeight = () => 1, compensate = false, conservative = true }) => {
+    const rowWeights = Float64Array.from(values, (_, row) => rowWeight((row + 0.5) / values.length));
+    const weighted = (rows: Float32Array[]): Float64Array => rowWeights.map((weight, row) => weight * total(rows[row]));
+    const mean = total(weighted(values)) / (total(rowWeights) * raster.u.cells);
+    const excess = compensate ? mean : 0;
+    const unseen = conservative && !raster.complete ? UNSEEN_FLOOR * mean : 0;
+    const floor = mean > 0 ? unseen : 1;
+    const rows = values.map((row) => {
+      const weights = new Float32Array(row.length);
+      for (let cell = 0; cell < row.length; cell++)
+        weights[cell] = Math.max(row[cell] - excess, COMPENSATED_FLOOR * row[cell]) + floor;
+      return weights;
+    });
+    return heap.create(Layout.ImportanceMap, {
+      rows: packDistributions(heap, [weighted(rows)]),
+      columns: packDistributions(heap, rows),
+    });
   });
 }
+
+export const packImportance = (packing: Packing, texture: Texture, options: ImportanceOptions = {}): Address =>
+  packImportances(packing, texture, [options])[0];

@@ -1,0 +1,25 @@
+import { Affine } from '../math/frame';
+import { minus, Vec3 } from '../math/vector';
+
+/** A placed copy of a tree that holds no instances itself. As an `Affine`, it leads from that tree to the world. */
+@unmanaged
+export class Instance extends Affine {
+  /** The columns of the inverse. */
+  inverseX: Vec3;
+  inverseY: Vec3;
+  inverseZ: Vec3;
+  /** The tree, as a `Child`. */
+  root: usize;
+  /** Keeps the records of the table aligned for vectors. */
+  padding: f64;
+
+  /** Good for vectors and normals only: it has no `origin`. */
+  inverse(): Affine {
+    return changetype<Affine>(changetype<usize>(this) + offsetof<Instance>('inverseX'));
+  }
+
+  /** Subtracting first keeps the error in proportion to the distance from the instance. */
+  toLocal(point: Vec3): Vec3 {
+    return this.inverse().vector(minus(point, this.origin));
+  }
+}

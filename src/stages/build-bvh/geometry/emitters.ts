@@ -1,0 +1,27 @@
+import type { Emission } from '../../../domain/scene/texture.js';
+import type { Heap } from '../../../runtime/heap.js';
+import { bakedMesh, packFlatPatches } from './flat-patches.js';
+import type { PackedShape } from './pack-group.js';
+import { packQuadricPatch } from './pack-quadric.js';
+import type { PackedPatch } from './patch.js';
+
+/** The patches of one part that emits. */
+export interface Emitter {
+  readonly emission: Emission;
+  readonly patches: readonly PackedPatch[];
+  readonly shapeIndex: number;
+}
+
+/** Cuts a shape that emits into patches, and points its records at them. */
+export function packEmitters(heap: Heap, packed: PackedShape): Emitter[] {
+  const { shape, shapeIndex, primitives, records, parts } = packed;
+  const bySlot = primitives.map((primitive, index): PackedPatch[][] => {
+    if ('mesh' in primitive) return packFlatPatches(heap, bakedMesh(packed, primitive, index));
+    const patch = packQuadricPatch(heap, primitive, records[index], parts[0].address, shape.flipNormals);
+    return [patch ? [patch] : []];
+  });
+  return parts.flatMap(({ emission }, slot) => {
+    const patches = bySlot.flatMap((slots) => slots[slot]);
+    return emission && patches.length > 0 ? { emission, patches, shapeIndex } : [];
+  });
+}

@@ -1,0 +1,31 @@
+import type { LoadedScene } from '../domain/assets.js';
+import type { Warn } from '../domain/errors.js';
+import type { buildBvh, World } from './build-bvh/build-bvh.js';
+import { updateWorld } from './build-bvh/update-world.js';
+import { buildBvhInBackground } from './build-in-background.js';
+
+/** Worlds for one scene after another, in one kernel memory that does not grow with their number. */
+export class WorldSeries {
+  private world?: World;
+  /** Whether a caller's own `build` has changed the scene, which an update would not do. */
+  private isAltered = false;
+
+  /** Without a `build`, the first world is built on another thread. Updates run on this one. */
+  constructor(
+    private readonly build: typeof buildBvh | undefined,
+    private readonly warn: Warn,
+  ) {}
+
+  /** The world before it is void from now on, so nothing may still be tracing that one. */
+  async next(loaded: LoadedScene, signal?: AbortSignal): Promise<World> {
+    const { world, build, warn } = this;
+    if (world && !this.isAltered) this.world = updateWorld(world, loaded);
+    else if (!build) this.world = await buildBvhInBackground(loaded, warn, signal);
+    else {
+      world?.packing.cache.freeUnused();
+      this.world = build(loaded, warn, world?.packing.heap);
+      this.isAltered = this.world.loaded !== loaded;
+    }
+    return this.world;
+  }
+}
