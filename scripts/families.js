@@ -10,6 +10,7 @@
 export const FAMILIES = [
   {
     table: ['src/domain/scene/material.ts', 'material'],
+    kernel: { kind: 'BxdfKind', models: 'src/kernel/bsdfs/models/*.ts', contract: 'src/kernel/bsdfs/contract.ts' },
     host: {
       models: 'src/stages/build-bvh/materials/models/*.ts',
       name: 'packModel',

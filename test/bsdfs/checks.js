@@ -3,6 +3,9 @@ import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { direction, dot, Importance, Lobe, Radiance, randomDirection, randomFour } from './probe.js';
 
 const SIDES = [Lobe.Reflection, Lobe.Transmission];
+/** The side and the index of every specular lobe that the BSDF might have. */
+const specularLobesOf = (bsdf) =>
+  SIDES.flatMap((side) => Array.from({ length: bsdf.lobeCount }, (_, index) => [side, index]));
 const isSpecular = (sample) => (sample.lobe & Lobe.Specular) !== 0;
 const scaled = (values, factor) => values.map((value) => value * factor);
 const differ = (a, b, tolerance = 2e-3) =>
@@ -30,7 +33,7 @@ export function samplingFault(bsdf) {
   }
 }
 
-/** Samples must say what `evaluate` or `bounce` says of their directions, and be on the sides that they name. */
+/** Samples must agree with `evaluate` or `bounce` about their directions, and be on the sides that they name. */
 export function agreementFault(bsdf) {
   const random = seededRandom(2);
   for (let trial = 0; trial < 400; trial++) {
@@ -43,7 +46,11 @@ export function agreementFault(bsdf) {
     if (!(sample.lobe & side)) return `from ${wo}, lobe ${sample.lobe} leads to ${sample.wi}`;
     const eta = side === Lobe.Reflection ? 1 : bsdf.eta ** Math.sign(wo[2]);
     if (differ([sample.eta], [eta])) return `from ${wo}, eta is ${sample.eta} for ${eta}`;
-    const other = isSpecular(sample) ? bsdf.bounce(wo, side, mode) : bsdf.evaluate(wo, sample.wi, mode);
+    const other = isSpecular(sample)
+      ? bsdf.bounce(wo, side, mode, sample.lobeIndex)
+      : bsdf.evaluate(wo, sample.wi, mode);
+    if (isSpecular(sample) && !(other && dot(other.wi, sample.wi) > 0.99999))
+      return `from ${wo}, lobe ${sample.lobeIndex} does not repeat its bounce`;
     const [given, due] = [
       [...scaled(sample.weight, sample.pdf), sample.pdf],
       [...(other.value ?? other.weight), other.pdf],
@@ -56,15 +63,15 @@ export function agreementFault(bsdf) {
 export function bounceFault(bsdf) {
   const trials = 2000;
   for (const wo of [direction(70, 10), direction(150, 10)]) {
-    const lobes = Array.from(
-      { length: trials },
-      (_, index) => bsdf.sample(wo, [0.4, 0.6, (index + 0.5) / trials, 0])?.lobe,
+    const samples = Array.from({ length: trials }, (_, index) =>
+      bsdf.sample(wo, [0.4, 0.6, (index + 0.5) / trials, 0]),
     );
-    for (const side of SIDES) {
-      const share = lobes.filter((lobe) => lobe === (Lobe.Specular | side)).length / trials;
-      const due = bsdf.bounce(wo, side)?.pdf ?? 0;
+    for (const [side, index] of specularLobesOf(bsdf)) {
+      const share =
+        samples.filter((each) => each?.lobe === (Lobe.Specular | side) && each.lobeIndex === index).length / trials;
+      const due = bsdf.bounce(wo, side, Radiance, index)?.pdf ?? 0;
       if (Math.abs(share - due) > 3 / trials)
-        return `from ${wo}, side ${side} is taken ${share} of the time, not ${due}`;
+        return `from ${wo}, lobe ${index} on side ${side} is taken ${share} of the time, not ${due}`;
     }
   }
 }
@@ -78,7 +85,7 @@ export function albedoOf(bsdf, wo, samples = 4000) {
   ];
   for (let index = 0; index < samples; index++) {
     const sample = bsdf.sample(wo, [random(), random(), (index + random() * 0.99) / samples, 0]);
-    // Undo the compression of radiance, which is no change of energy.
+    // Refraction scales radiance by 1/η², which is no change of energy.
     for (const [channel, weight] of scaled(sample?.weight ?? [], sample?.eta ** 2).entries()) {
       sums[channel] += weight / samples;
       squares[channel] += weight ** 2 / samples;
@@ -110,18 +117,18 @@ function* pairsFor(bsdf) {
   }
 }
 
-/** A path must be worth the same whichever end it was traced from. */
+/** A path must contribute the same whichever end it was traced from. */
 export function adjointFault(bsdf) {
   for (const [camera, light] of pairsFor(bsdf)) {
     const forward = scaled(bsdf.evaluate(camera, light, Radiance).value, Math.abs(camera[2]));
     const backward = scaled(bsdf.evaluate(light, camera, Importance).value, Math.abs(light[2]));
     if (differ(forward, backward)) return `between ${camera} and ${light}: ${forward} against ${backward}`;
-    for (const side of SIDES) {
-      const out = bsdf.bounce(camera, side, Radiance);
+    for (const [side, index] of specularLobesOf(bsdf)) {
+      const out = bsdf.bounce(camera, side, Radiance, index);
       // Closer to the horizon, rounding swamps the cosines.
       if (!out || Math.min(...[camera, out.wi].flatMap((w) => [Math.abs(w[2]), Math.abs(dot(w, bsdf.normal))])) < 0.05)
         continue;
-      const back = bsdf.bounce(out.wi, side, Importance);
+      const back = bsdf.bounce(out.wi, side, Importance, index);
       if (!back || dot(back.wi, camera) < 0.9999) return `the bounce from ${camera} does not lead back`;
       // The bounce keeps étendue about the shading normal, and flux is measured about the true one.
       const slant = (w) => Math.abs(dot(w, bsdf.normal) / w[2]);

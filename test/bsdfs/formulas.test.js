@@ -55,7 +55,7 @@ test('a conductor reflects by its complex index', (t) => {
   near(t, reflected({ eta: 2, k: 3 }, wo), 0.5449296);
 });
 
-test('glass follows Snell and Fresnel, and compresses radiance alone', (t) => {
+test('glass follows Snell and Fresnel, and scales radiance alone by 1/η²', (t) => {
   const glass = shaded({ type: 'dielectric', specular: 0.5, transmittance: 0.8 });
   const refracted = glass.bounce(wo, Lobe.Transmission);
   const through = 0.8 * (1 - fresnel(thetaO, 1.5));

@@ -36,10 +36,12 @@ export function bsdfAt(heap, bsdf) {
   const [woField, wiField, spectrum] = ['wo', 'wi', 'spectrum'].map((name) => field(records.BsdfQuery, query, name));
   const uField = field(records.BsdfQuery, query, 'u', Float32Array, 4);
   const [wi, weight, pdf, eta] = ['wi', 'weight', 'pdf', 'eta'].map((name) => field(records.BsdfSample, sample, name));
-  const lobe = field(records.BsdfSample, sample, 'lobe', Int32Array, 1);
+  const [lobe, index] = ['lobe', 'lobeIndex'].map((name) => field(records.BsdfSample, sample, name, Int32Array, 1));
   const triple = (view) => [view[0], view[1], view[2]];
   const sampleIf = (found) =>
-    found ? { wi: triple(wi), weight: triple(weight), pdf: pdf[0], eta: eta[0], lobe: lobe[0] } : undefined;
+    found
+      ? { wi: triple(wi), weight: triple(weight), pdf: pdf[0], eta: eta[0], lobe: lobe[0], lobeIndex: index[0] }
+      : undefined;
   return {
     ...heap.read(records.Bsdf, bsdf),
     address: bsdf,
@@ -60,9 +62,9 @@ export function bsdfAt(heap, bsdf) {
       uField.set(u);
       return sampleIf(kernel.probeSampleBsdf(bsdf, query, mode));
     },
-    bounce(from, side, mode = Radiance) {
+    bounce(from, side, mode = Radiance, lobeIndex = 0) {
       woField.set(from);
-      return sampleIf(kernel.probeSpecularBounce(bsdf, query, side, mode));
+      return sampleIf(kernel.probeSpecularBounce(bsdf, query, side, mode, lobeIndex));
     },
     crossingAt(surface, along) {
       woField.set(along);

@@ -44,8 +44,8 @@ export function probeSampleBsdf(bsdf: Bsdf, query: BsdfQuery, mode: i32): bool {
   return sampleBsdf(bsdf, query.wo, mode, query.u, query.sample);
 }
 
-export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, mode: i32): bool {
-  return specularBounce(bsdf, query.wo, side, mode, query.sample);
+export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, mode: i32, lobeIndex: i32): bool {
+  return specularBounce(bsdf, query.wo, side, mode, query.sample, lobeIndex);
 }
 
 export function probeCrossing(surface: Surface, query: BsdfQuery): void {

@@ -2,8 +2,9 @@ import { broadcast, maxLanes, minLanes, minus, over, plus, Spectrum, scale, time
 import { borrow } from '../memory/scratch';
 import { BsdfSample, Diffusion, Lobe } from '../records/bsdf';
 import { Surface } from '../records/surface';
-import { Texture } from '../textures/texture';
-import { indexAt, setSample, spectrumAt } from './scattering';
+import { Texture } from '../records/texture';
+import { indexAt, spectrumAt } from './parameters';
+import { setSample } from './samples';
 
 @unmanaged
 export class SubsurfaceParameters {
@@ -53,7 +54,13 @@ export function lookUpDiffusion(
 }
 
 /** The sample that enters the body. It has no direction of its own, and repeats `wo`. */
-export function enter(diffusion: Diffusion, wo: Vec3, through: Spectrum, chance: f32, sample: BsdfSample): bool {
+export function enter(diffusion: Diffusion, wo: Vec3, through: Spectrum, probability: f32, sample: BsdfSample): bool {
   sample.entered = diffusion;
-  return setSample(sample, wo, scale(through, 1 / chance), chance, Lobe.Subsurface | Lobe.Specular | Lobe.Reflection);
+  return setSample(
+    sample,
+    wo,
+    scale(through, 1 / probability),
+    probability,
+    Lobe.Subsurface | Lobe.Specular | Lobe.Reflection,
+  );
 }

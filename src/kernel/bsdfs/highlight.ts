@@ -1,6 +1,7 @@
 // Reflection off a smooth or rough boundary: the lobe that metals, glass, plastics and coats share.
+
 import { unitCircle } from '../math/elementary';
-import { max, min, square } from '../math/scalar';
+import { clamp, INV_PI, max, min, square } from '../math/scalar';
 import {
   broadcast,
   dot,
@@ -21,10 +22,13 @@ import {
 import { borrow } from '../memory/scratch';
 import { BsdfSample, BsdfValue, Lobe, Material } from '../records/bsdf';
 import { Surface } from '../records/surface';
-import { colorAt, Texture, valueAt } from '../textures/texture';
-import { FacetDistribution, Facets, sampleFacet, weighFacet } from './facets';
+import { Texture } from '../records/texture';
+import { colorAt, valueAt } from '../textures/texture';
+import { mirrorDirection } from './directions';
 import { fresnelConductor, fresnelDielectric, fresnelHeadOn, fresnelSchlick, meanFresnel } from './fresnel';
-import { amountAt, indexAt, mirrorDirection, setNothing, setSample, spectrumAt } from './scattering';
+import { evaluateFacet, FacetDistribution, Microfacets, sampleFacet } from './microfacets';
+import { amountAt, indexAt, spectrumAt } from './parameters';
+import { remapped, setDirection, setSample, shareOf, takeBounce } from './samples';
 
 export const enum FresnelTerm {
   None,
@@ -48,7 +52,7 @@ export class HighlightMaterial extends Material {
 }
 
 @unmanaged
-export class Highlight extends Facets {
+export class Highlight extends Microfacets {
   color: Spectrum;
   /** A conductor's complex index. */
   real: Spectrum;
@@ -90,7 +94,7 @@ export class Highlight extends Facets {
   /** The cosine-weighted mean of `albedo`, for all Fresnel terms but the conductor's. */
   meanAlbedo(): Spectrum {
     if (this.fresnel === FresnelTerm.None) return this.color;
-    // The mean of Schlick's weight, integrated from the least typical cosine; 1/21 for a smooth surface.
+    // The mean of Schlick's weight, integrated from the smallest typical cosine; 1/21 for a smooth surface.
     const rest: f32 = 1 - this.typicalCosine(0);
     const grazing: f32 = (square(rest * rest) * rest * (1.0 / 3.0 - rest * (2.0 / 7.0))) / (2 - rest);
     if (this.fresnel === FresnelTerm.Schlick) return mix(this.color, broadcast(1), grazing);
@@ -139,29 +143,55 @@ export function lookUpHighlight(material: HighlightMaterial, surface: Surface): 
   return highlight;
 }
 
-/** As `weighFacet`, for a reflection. Returns the cosine between either direction and the facet. */
-export function weighReflection(facets: Facets, wo: Vec3, wi: Vec3, out: BsdfValue): f32 {
+/** As `evaluateFacet`, for a reflection. Returns the cosine between either direction and the facet. */
+export function evaluateReflection(facets: Microfacets, wo: Vec3, wi: Vec3, out: BsdfValue): f32 {
   const facet = normalize(plus(wo, wi));
-  weighFacet(facets, wo, wi, facet, 0.25, out);
+  evaluateFacet(facets, wo, wi, facet, 0.25, out);
   return dot(wo, facet);
 }
 
 export function evaluateHighlight(highlight: Highlight, wo: Vec3, wi: Vec3, out: BsdfValue): void {
   if (highlight.roughness === 0) {
-    setNothing(out);
+    out.clear();
     return;
   }
-  const cosine = weighReflection(highlight, wo, wi, out);
+  const cosine = evaluateReflection(highlight, wo, wi, out);
   if (out.pdf > 0) out.value = times(out.value, highlight.reflectance(cosine));
 }
 
 /** A direction in a rough lobe; it may be below the surface. */
-export function drawReflection(facets: Facets, wo: Vec3, u: v128): Vec3 {
+export function sampleReflection(facets: Microfacets, wo: Vec3, u: v128): Vec3 {
   return reflect(wo, sampleFacet(facets, wo, u));
 }
 
-/** `chance` is that of sampling this lobe. */
-export function bounceHighlight(highlight: Highlight, wo: Vec3, side: Lobe, chance: f32, sample: BsdfSample): bool {
-  if (highlight.roughness > 0 || side !== Lobe.Reflection) return false;
-  return setSample(sample, mirrorDirection(wo), highlight.reflectance(zOf(wo)), chance, highlight.lobe());
+/** `probability` is that of sampling this lobe. */
+export function bounceHighlight(highlight: Highlight, wo: Vec3, probability: f32, sample: BsdfSample): bool {
+  if (highlight.roughness > 0) return false;
+  return setSample(sample, mirrorDirection(wo), highlight.reflectance(zOf(wo)), probability, highlight.lobe());
+}
+
+/** How often to sample a highlight rather than what is under it, given estimates of what each reflects. */
+export function highlightProbability(highlight: f32, base: f32): f32 {
+  // A highlight is far brighter than its albedo where it mirrors a light, and an estimate may be wrong about 0.
+  return highlight > 0 && base > 0 ? clamp(shareOf(2 * highlight, base), 0.1, 0.95) : shareOf(highlight, base);
+}
+
+/** Samples a highlight that `u.z` has chosen by being below `probability`. */
+export function sampleHighlight(highlight: Highlight, probability: f32, wo: Vec3, u: v128, sample: BsdfSample): bool {
+  if (highlight.roughness === 0) return bounceHighlight(highlight, wo, probability, sample) && takeBounce(sample);
+  return setDirection(sample, sampleReflection(highlight, wo, remapped(u, 0, probability)), highlight.lobe());
+}
+
+/** A highlight that is sampled with `probability`, plus a cosine-sampled lobe whose BRDF is `diffuse` over π. */
+export function evaluateOverDiffuse(
+  highlight: Highlight,
+  probability: f32,
+  diffuse: Spectrum,
+  wo: Vec3,
+  wi: Vec3,
+  out: BsdfValue,
+): void {
+  evaluateHighlight(highlight, wo, wi, out);
+  const cosine = zOf(wi) * INV_PI;
+  out.set(plus(out.value, scale(diffuse, cosine)), probability * out.pdf + (1 - probability) * cosine);
 }

@@ -1,10 +1,11 @@
 // Refraction through a smooth or rough boundary. `wo` has z above 0, and `eta` is the index below over that above.
+
 import { square } from '../math/scalar';
 import { dot, lengthSquared, negate, normalize, plusScaled, Spectrum, scale, Vec3, vec3, zOf } from '../math/vector';
 import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../records/bsdf';
-import { Facets, weighFacet } from './facets';
 import { fresnelDielectric, refractedCosine } from './fresnel';
-import { setNothing, setSample } from './scattering';
+import { evaluateFacet, Microfacets } from './microfacets';
+import { setSample } from './samples';
 
 /** Between indices this close, facets bend nothing that floats can tell, so the boundary is taken as smooth. */
 export function isMatched(eta: f32): bool {
@@ -24,8 +25,8 @@ export function refract(wo: Vec3, facet: Vec3, refracted: f32, eta: f32): Vec3 {
 }
 
 /** The whole value of a rough refraction, and the pdf of drawing its facet. Returns that facet's reflectance. */
-export function weighRefraction(
-  facets: Facets,
+export function evaluateRefraction(
+  facets: Microfacets,
   wo: Vec3,
   wi: Vec3,
   eta: f32,
@@ -38,26 +39,32 @@ export function weighRefraction(
   const cosineOut = dot(wo, facet);
   const cosineIn = -dot(wi, facet);
   if (!(cosineOut > 0 && cosineIn > 0)) {
-    setNothing(out);
+    out.clear();
     return 1;
   }
-  weighFacet(facets, wo, wi, facet, (square(eta) * cosineIn * cosineOut) / length2, out);
+  evaluateFacet(facets, wo, wi, facet, (square(eta) * cosineIn * cosineOut) / length2, out);
   const reflectance = fresnelDielectric(cosineOut, eta);
   out.value = scale(out.value, (1 - reflectance) * etaScale(eta, mode));
   return reflectance;
 }
 
-/** `through` is what the boundary lets through, and `chance` that of sampling this lobe. */
+/** `through` is what the boundary lets through, and `probability` that of sampling this lobe. */
 export function bounceRefraction(
   wo: Vec3,
   eta: f32,
   mode: TransportMode,
   through: Spectrum,
-  chance: f32,
+  probability: f32,
   sample: BsdfSample,
 ): bool {
   const wi = refract(wo, vec3(0, 0, 1), refractedCosine(zOf(wo), eta), eta);
-  const found = setSample(sample, wi, scale(through, etaScale(eta, mode)), chance, Lobe.Specular | Lobe.Transmission);
+  const found = setSample(
+    sample,
+    wi,
+    scale(through, etaScale(eta, mode)),
+    probability,
+    Lobe.Specular | Lobe.Transmission,
+  );
   sample.eta = eta;
   return found;
 }

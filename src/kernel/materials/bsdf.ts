@@ -1,39 +1,98 @@
-// What the integrators call. The conventions are in contract.ts.
-
-import { FilteredMaterial, opacityAt } from '../bsdfs/models/filtered';
-import { Model } from '../bsdfs/scattering';
-import { alignFrame, attach, bounceInFrame, evaluateBsdf, sampleInFrame } from '../bsdfs/shading-frame';
-import { crossScattering, lookUp } from '../bsdfs/table';
-import { TiltedMaterial, tiltFrame } from '../bsdfs/tilt';
-import { broadcast, isBlack, negate, Spectrum, Vec3, wOf } from '../math/vector';
+// What the integrators ask of a material. The conventions are in records/bsdf.ts.
+import { bounceBxdf, evaluateBxdf, sampleBxdf } from '../bsdfs/bxdf';
+import { crossModel } from '../bsdfs/switch.generated';
+import {
+  broadcast,
+  dot,
+  isBlack,
+  minLanes,
+  negate,
+  plus,
+  Spectrum,
+  scale,
+  times,
+  Vec3,
+  wOf,
+  zOf,
+} from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Bsdf, BsdfSample, BsdfValue, Lobe, Material, TransportMode } from '../records/bsdf';
+import { Bsdf, BsdfSample, BsdfValue, Bxdf, Lobe, TransportMode } from '../records/bsdf';
+import { BxdfKind } from '../records/kinds.generated';
 import { Surface } from '../records/surface';
-
-export { evaluateBsdf } from '../bsdfs/shading-frame';
-
-function untilted(material: Material): Material {
-  return material.kind === Model.Tilted ? changetype<TiltedMaterial>(material).inner : material;
-}
+import { world } from '../records/world';
+import { lookUp, opacityAt, tintAt } from './flatten';
+import { bounceLobes, crossLobes, evaluateLobes, LobeList, sampleLobes } from './lobe-list';
+import { adjointFactor, alignFrame, isInWedge, outOfWedge, setProjection } from './shading-frame';
+import { tiltFrame } from './tilt';
 
 /** Borrows a BSDF, and sets only its frame. */
 export function borrowFramed(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrow<Bsdf>();
-  const normal = surface.shadingNormal;
-  if (material.kind === Model.Tilted) tiltFrame(bsdf, changetype<TiltedMaterial>(material), surface, normal);
-  else alignFrame(bsdf, normal, surface, material.oriented);
+  if (material.tilt) tiltFrame(bsdf, material, surface, surface.shadingNormal);
+  else alignFrame(bsdf, surface.shadingNormal, surface, material.oriented);
+  setProjection(bsdf, surface.normal);
+  bsdf.smoothNormal = surface.shadingNormal;
   return bsdf;
+}
+
+/** Completes it, as an opaque and two-sided one. */
+export function attach(bsdf: Bsdf, bxdf: Bxdf, tint: Spectrum, lobeCount: i32): void {
+  bsdf.albedo = minLanes(broadcast(1), times(bxdf.albedo, tint));
+  bsdf.filter = tint;
+  bsdf.backFilter = tint;
+  bsdf.lobes = bxdf.lobes;
+  bsdf.lobeCount = lobeCount;
+  bsdf.roughness = bxdf.roughness;
+  bsdf.eta = bxdf.eta;
+  bsdf.bxdf = bxdf;
 }
 
 /** The BSDF at a point, on the scratch stack until the caller releases it. It keeps no pointer to `surface`. */
 export function shade(surface: Surface): Bsdf {
+  const material = surface.part.material;
   const bsdf = borrowFramed(surface);
-  attach(bsdf, lookUp(untilted(surface.part.material), surface, bsdf), surface.normal, surface.shadingNormal);
+  attach(bsdf, lookUp(material, surface, bsdf), tintAt(material, surface), material.parts);
+  if (material.opacity) {
+    bsdf.filter = scale(bsdf.filter, opacityAt(material, surface));
+    bsdf.backFilter = bsdf.filter;
+  }
+  if (material.oneSided && (bsdf.lobes & Lobe.Transmission) === 0) bsdf.backFilter = broadcast(0);
   return bsdf;
 }
 
-/** Of the lobes that are not specular. It is the same whatever is carried. */
+function isList(bxdf: Bxdf): bool {
+  return bxdf.kind < 0;
+}
+
+/** Whether the light comes from a wedge that the surface takes no light from. `o` and `i` are from `Bsdf.project`. */
+function isUnlit(bsdf: Bsdf, o: v128, i: v128, mode: TransportMode): bool {
+  return isInWedge(mode === TransportMode.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
+}
+
+/** Whether a light just below a facet of a smooth mesh is above the surface that the mesh stands for. */
+function lightsSmoothSurface(bsdf: Bsdf, o: v128, i: v128, wi: Vec3): bool {
+  const onSameSide = wOf(o) * zOf(i) > 0 && wOf(o) * dot(wi, bsdf.smoothNormal) > 0;
+  return onSameSide && (bsdf.lobes & Lobe.Transmission) === 0 && world.geometry.softenTerminator;
+}
+
+export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, mode: TransportMode, value: BsdfValue): void {
+  const o = bsdf.project(wo);
+  const i = bsdf.project(wi);
+  let incident = outOfWedge(i);
+  let filter = bsdf.filterFor(o);
+  if (isUnlit(bsdf, o, i, mode)) {
+    if (mode === TransportMode.Radiance && lightsSmoothSurface(bsdf, o, i, wi)) incident = i;
+    else filter = broadcast(0);
+  }
+  const bxdf = bsdf.bxdf;
+  if (isList(bxdf)) evaluateLobes(changetype<LobeList>(bxdf), outOfWedge(o), incident, mode, value);
+  else evaluateBxdf(bxdf, outOfWedge(o), incident, mode, value);
+  value.value = times(value.value, filter);
+  if (mode === TransportMode.Importance) value.value = scale(value.value, adjointFactor(o, i));
+}
+
+/** Of the lobes that are not specular. It is the same in both transport modes. */
 export function bsdfPdf(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
   const start = mark();
   const value = borrow<BsdfValue>();
@@ -42,24 +101,39 @@ export function bsdfPdf(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
   return value.pdf;
 }
 
+/** Takes a sample from the local frame to world space. False if it carries no light. */
+function sampleToWorld(bsdf: Bsdf, o: v128, mode: TransportMode, sample: BsdfSample): bool {
+  const wi = bsdf.toWorld(sample.wi);
+  const i = f32x4.replace_lane(sample.wi, 3, wOf(bsdf.project(wi)));
+  if (wOf(i) === 0 || (isUnlit(bsdf, o, i, mode) && (sample.lobe & Lobe.Specular) === 0)) return false;
+  sample.wi = isInWedge(i) ? negate(wi) : wi;
+  sample.weight = times(sample.weight, bsdf.filterFor(o));
+  if (mode === TransportMode.Importance) sample.weight = scale(sample.weight, adjointFactor(o, i));
+  return !isBlack(sample.weight);
+}
+
 /**
  * Takes the direction from `u.x` and `u.y`, and the lobe from `u.z`. Unless the lobe is specular, the weight and the
  * pdf are those of `evaluateBsdf`. False if the light is absorbed.
  */
 export function sampleBsdf(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
-  if (!sampleInFrame(bsdf, wo, mode, u, sample) || isBlack(sample.weight)) return false;
+  const o = bsdf.project(wo);
+  const bxdf = bsdf.bxdf;
   sample.lobeIndex = 0;
+  const found = isList(bxdf)
+    ? sampleLobes(changetype<LobeList>(bxdf), outOfWedge(o), mode, u, sample)
+    : sampleBxdf(bxdf, outOfWedge(o), mode, u, sample);
+  if (!found || !sampleToWorld(bsdf, o, mode, sample)) return false;
   if (sample.lobe & Lobe.Subsurface) {
     bsdf.entered = sample.entered;
-    bsdf.enteredFromBehind = wOf(bsdf.project(wo)) < 0;
+    bsdf.enteredFromBehind = wOf(o) < 0;
   }
   return true;
 }
 
 /**
- * The specular direction on one `side`, `Lobe.Reflection` or `Lobe.Transmission`. The weight is the lobe's whole
- * throughput, not divided by the pdf, which is the chance that `sampleBsdf` takes it. Where the parts of a mix
- * send light different ways, this is the stronger.
+ * The specular lobe with a given `lobeIndex` on one `side`, `Lobe.Reflection` or `Lobe.Transmission`; false if there is
+ * none. The weight is its whole throughput, not divided by the pdf, which is the probability that `sampleBsdf` takes it.
  */
 export function specularBounce(
   bsdf: Bsdf,
@@ -69,19 +143,25 @@ export function specularBounce(
   sample: BsdfSample,
   lobeIndex: i32 = 0,
 ): bool {
+  const o = bsdf.project(wo);
+  const bxdf = bsdf.bxdf;
   sample.lobeIndex = lobeIndex;
-  return bounceInFrame(bsdf, wo, side, mode, sample) && !isBlack(sample.weight);
+  const found = isList(bxdf)
+    ? bounceLobes(changetype<LobeList>(bxdf), outOfWedge(o), side, mode, sample, lobeIndex)
+    : lobeIndex === 0 && bounceBxdf(bxdf, outOfWedge(o), side, mode, sample);
+  return found && sampleToWorld(bsdf, o, mode, sample);
 }
 
 /** The share of the light along `direction`, either way, that passes straight through. */
 export function crossingTransmittance(surface: Surface, direction: Vec3): Spectrum {
-  const material = untilted(surface.part.material);
-  if (material.kind === Model.Invisible) return broadcast(1);
-  if (material.kind === Model.Filtered && !changetype<FilteredMaterial>(material).innerCrossable)
-    return broadcast(1 - opacityAt(changetype<FilteredMaterial>(material), surface));
+  const material = surface.part.material;
+  const clear = broadcast(1 - opacityAt(material, surface));
+  if (!material.crossable) return clear;
+  if (material.kind === BxdfKind.Invisible && !material.tint) return broadcast(1);
   const start = mark();
   const bsdf = shade(surface);
-  const through = crossScattering(bsdf.scattering, bsdf.project(negate(direction)));
+  const wo = bsdf.project(negate(direction));
+  const through = isList(bsdf.bxdf) ? crossLobes(changetype<LobeList>(bsdf.bxdf), wo) : crossModel(bsdf.bxdf, wo);
   release(start);
-  return through;
+  return plus(clear, times(bsdf.filter, through));
 }

@@ -4,7 +4,6 @@ import { intersect } from '../accel/trace';
 import { fresnelHeadOn } from '../bsdfs/fresnel';
 import { borrowHighlight, FresnelTerm } from '../bsdfs/highlight';
 import { diffusingBody } from '../bsdfs/models/plastic';
-import { attach } from '../bsdfs/shading-frame';
 import { exp4, log, unitCircle } from '../math/elementary';
 import { combine } from '../math/frame';
 import { ALMOST_ONE, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
@@ -37,10 +36,10 @@ import { Bsdf } from '../records/bsdf';
 import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
 import { leavingPoint } from '../shapes/spawn';
-import { borrowFramed } from './bsdf';
+import { attach, borrowFramed } from './bsdf';
 
 /** In widths of the profile. Beyond it lies 0.03% of the light. */
-const REACH: f32 = 24;
+const MAX_RADIUS: f32 = 24;
 const MAX_CROSSINGS = 64;
 /** The weight of a probe along a tangent against the one along the normal, where either could find a point. */
 const SIDEWAYS: f32 = 0.25;
@@ -77,13 +76,13 @@ class Reservoir {
     const mean = average(factor);
     if (!(mean > 1e-20)) return;
     this.total += mean;
-    const chance = mean / this.total;
-    if (this.u < chance) {
-      this.u = min(this.u / chance, ALMOST_ONE);
+    const probability = mean / this.total;
+    if (this.u < probability) {
+      this.u = min(this.u / probability, ALMOST_ONE);
       this.hue = scale(factor, 1 / mean);
       copyRecord<Surface>(this.exit, point);
     } else {
-      this.u = min((this.u - chance) / (1 - chance), ALMOST_ONE);
+      this.u = min((this.u - probability) / (1 - probability), ALMOST_ONE);
     }
   }
 }
@@ -120,7 +119,7 @@ function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum 
   reservoir.u = wOf(u);
   const width = bsdf.entered.width;
   const radius = sampleRadius(component(width, min(3 * zOf(u), 3 * ALMOST_ONE) as i32), xOf(u));
-  const halfLength = safeSqrt(square(REACH * maxComponent(width)) - square(radius));
+  const halfLength = safeSqrt(square(MAX_RADIUS * maxComponent(width)) - square(radius));
   const disk = scale(unitCircle(yOf(u)), radius);
   const ray = borrow<Ray>();
   for (let axis = 0; axis < 3; axis++) {
@@ -140,7 +139,7 @@ function exitBsdf(exit: Surface, eta: f32): Bsdf {
   const bsdf = borrowFramed(exit);
   const boundary = borrowHighlight(FresnelTerm.Dielectric, broadcast(0), eta);
   const body = diffusingBody(boundary, broadcast(1 / (1 - fresnelHeadOn(eta))), null);
-  attach(bsdf, body, exit.normal, exit.shadingNormal);
+  attach(bsdf, body, broadcast(1), 1);
   return bsdf;
 }
 

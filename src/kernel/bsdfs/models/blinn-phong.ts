@@ -1,14 +1,17 @@
-// The `whitted` integrator's material. It reads the parameters; the other integrators see only their physical kin.
-import { broadcast, Spectrum } from '../../math/vector';
-import { Bsdf, Material, Scattering } from '../../records/bsdf';
+// The `whitted` integrator's material, whose parameters it reads itself. The other integrators see the nearest
+// physical model: Phong's, blended with smooth glass if `dissolve` is below 1.
+import { max } from '../../math/scalar';
+import { average, broadcast, mix, Spectrum, scale, Vec3, zOf } from '../../math/vector';
+import { Bsdf, BsdfSample, BsdfValue, Bxdf, Lobe, Material, TransportMode } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
+import { Texture } from '../../records/texture';
+import { flippedWith } from '../directions';
 import { borrowHighlight, FresnelTerm } from '../highlight';
-import { amountAt, Model, spectrumAt } from '../scattering';
-import { dielectricOf } from './dielectric';
-import { borrowFiltered, Filtered } from './filtered';
-import { mixOf } from './mix';
-import { phongOf } from './phong';
+import { amountAt, borrowBxdf, spectrumAt } from '../parameters';
+import { remapped, shareOf } from '../samples';
+import { bounceDielectric, Dielectric, dielectricOf, sampleDielectric } from './dielectric';
+import { evaluatePhong, Phong, phongOf, samplePhong } from './phong';
 
 @unmanaged
 export class BlinnPhongMaterial extends Material {
@@ -21,9 +24,8 @@ export class BlinnPhongMaterial extends Material {
   ior: f32;
 }
 
-/** It scatters as its `inner` model does. */
 @unmanaged
-export class BlinnPhong extends Filtered {
+export class BlinnPhong extends Bxdf {
   diffuse: Spectrum;
   specular: Spectrum;
   ambient: Spectrum;
@@ -31,32 +33,74 @@ export class BlinnPhong extends Filtered {
   exponent: f32;
   dissolve: f32;
   ior: f32;
+  phong: Phong;
+  /** Set only if `dissolve` is below 1. */
+  glass: Dielectric;
+  glassProbability: f32;
 }
 
-export function lookUpBlinnPhong(material: BlinnPhongMaterial, surface: Surface): Scattering {
+export function lookUpBlinnPhong(material: BlinnPhongMaterial, surface: Surface): Bxdf {
   const diffuse = spectrumAt(material.albedo, surface);
   const specular = spectrumAt(material.specular, surface);
   const exponent = amountAt(material.exponent, surface);
+  const dissolve = material.dissolve;
   // The half vector turns half as far as the reflection, so the same lobe takes a quarter of the exponent.
-  let kin: Scattering = phongOf(diffuse, specular, 0.25 * exponent, true);
-  if (material.dissolve < 1) {
-    const glass = dielectricOf(borrowHighlight(FresnelTerm.Dielectric, broadcast(1), material.ior), broadcast(1));
-    kin = mixOf(glass, kin, material.dissolve);
-  }
-  const model = borrowFiltered<BlinnPhong>(Model.BlinnPhong, kin);
+  const phong = phongOf(diffuse, specular, 0.25 * exponent, true);
+  const model = borrowBxdf<BlinnPhong>(BxdfKind.BlinnPhong, phong.albedo, phong.lobes, phong.roughness);
   model.diffuse = diffuse;
   model.specular = specular;
   model.ambient = spectrumAt(material.ambient, surface);
   model.glow = spectrumAt(material.glow, surface);
   model.exponent = exponent;
-  model.dissolve = material.dissolve;
+  model.dissolve = dissolve;
   model.ior = material.ior;
+  model.phong = phong;
+  model.glassProbability = shareOf(1 - dissolve, dissolve * max(average(phong.albedo), 0.1));
+  if (dissolve < 1) {
+    model.glass = dielectricOf(borrowHighlight(FresnelTerm.Dielectric, broadcast(1), material.ior), broadcast(1));
+    model.albedo = mix(broadcast(1), phong.albedo, dissolve);
+    model.lobes |= model.glass.lobes;
+    model.eta = material.ior;
+    model.sided = true;
+  }
   return model;
+}
+
+export function evaluateBlinnPhong(model: BlinnPhong, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
+  out.clear();
+  if (zOf(wo) * zOf(wi) > 0) evaluatePhong(model.phong, flippedWith(wo, wo), flippedWith(wi, wo), mode, out);
+  out.set(scale(out.value, model.dissolve), out.pdf * (1 - model.glassProbability));
+}
+
+function scaleSample(sample: BsdfSample, weight: f32, probability: f32): bool {
+  sample.weight = scale(sample.weight, weight);
+  sample.pdf *= probability;
+  return sample.pdf > 0;
+}
+
+export function sampleBlinnPhong(model: BlinnPhong, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+  const probability = model.glassProbability;
+  if (zOf(u) < probability) {
+    const found = sampleDielectric(model.glass, wo, mode, remapped(u, 0, probability), sample);
+    return found && scaleSample(sample, (1 - model.dissolve) / probability, probability);
+  }
+  const found = samplePhong(model.phong, flippedWith(wo, wo), remapped(u, probability, 1 - probability), sample);
+  sample.wi = flippedWith(sample.wi, wo);
+  return found;
+}
+
+export function bounceBlinnPhong(
+  model: BlinnPhong,
+  wo: Vec3,
+  side: Lobe,
+  mode: TransportMode,
+  sample: BsdfSample,
+): bool {
+  const found = bounceDielectric(model.glass, wo, side, mode, sample);
+  return found && scaleSample(sample, 1 - model.dissolve, model.glassProbability);
 }
 
 /** The parameters at the shaded point, before tint and opacity; null for any other material. */
 export function blinnPhongOf(bsdf: Bsdf): BlinnPhong | null {
-  let scattering = bsdf.scattering;
-  if (scattering.kind === Model.Filtered) scattering = changetype<Filtered>(scattering).inner;
-  return scattering.kind === Model.BlinnPhong ? changetype<BlinnPhong>(scattering) : null;
+  return bsdf.bxdf.kind === BxdfKind.BlinnPhong ? changetype<BlinnPhong>(bsdf.bxdf) : null;
 }

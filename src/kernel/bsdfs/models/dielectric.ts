@@ -1,25 +1,18 @@
 // The boundary of glass or water, smooth or rough (Walter et al. 2007). The outside is in front.
+
 import { dot, reflect, Spectrum, scale, times, Vec3, wOf, zOf } from '../../math/vector';
-import { BsdfSample, BsdfValue, Lobe, Scattering, TransportMode } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, TransportMode } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
+import { Texture } from '../../records/texture';
 import { bodyColorAt, lookUpDiffusion, SubsurfaceParameters } from '../diffusion';
-import { sampleFacet } from '../facets';
+import { flippedWith, mirrorDirection } from '../directions';
 import { fresnelBetween, fresnelDielectric, refractedCosine } from '../fresnel';
-import { Highlight, HighlightMaterial, lookUpHighlight, weighReflection } from '../highlight';
-import { weigh } from '../lobes';
-import { bounceRefraction, isMatched, refract, weighRefraction } from '../refraction';
-import {
-  borrowScattering,
-  flippedWith,
-  Model,
-  mirrorDirection,
-  setNothing,
-  setSample,
-  setValue,
-  spectrumAt,
-  takeBounce,
-} from '../scattering';
+import { evaluateReflection, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
+import { sampleFacet } from '../microfacets';
+import { borrowBxdf, spectrumAt } from '../parameters';
+import { bounceRefraction, evaluateRefraction, isMatched, refract } from '../refraction';
+import { setDirection, setSample, takeBounce } from '../samples';
 import { diffusingBody } from './plastic';
 
 @unmanaged
@@ -29,7 +22,7 @@ export class DielectricMaterial extends HighlightMaterial {
 }
 
 @unmanaged
-export class Dielectric extends Scattering {
+export class Dielectric extends Bxdf {
   highlight: Highlight;
 
   /** The index beyond the surface over that on the side of `wo`. */
@@ -39,17 +32,17 @@ export class Dielectric extends Scattering {
 }
 
 /** `transmittance` multiplies the refraction, and is the record's `albedo`. */
-export function dielectricOf(highlight: Highlight, transmittance: Spectrum): Scattering {
+export function dielectricOf(highlight: Highlight, transmittance: Spectrum): Dielectric {
   if (isMatched(highlight.eta)) highlight.roughness = 0;
   const lobes = highlight.lobe() | Lobe.Transmission;
-  const glass = borrowScattering<Dielectric>(Model.Dielectric, transmittance, lobes, highlight.roughness);
+  const glass = borrowBxdf<Dielectric>(BxdfKind.Dielectric, transmittance, lobes, highlight.roughness);
   glass.eta = highlight.eta;
   glass.sided = true;
   glass.highlight = highlight;
   return glass;
 }
 
-export function lookUpDielectric(material: DielectricMaterial, surface: Surface): Scattering {
+export function lookUpDielectric(material: DielectricMaterial, surface: Surface): Bxdf {
   const highlight = lookUpHighlight(material, surface);
   const transmittance = spectrumAt(material.transmittance, surface);
   const subsurface = material.subsurface;
@@ -61,18 +54,18 @@ export function lookUpDielectric(material: DielectricMaterial, surface: Surface)
 
 export function evaluateDielectric(glass: Dielectric, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   if (glass.roughness === 0) {
-    setNothing(out);
+    out.clear();
     return;
   }
   const eta = glass.etaFrom(wo);
   const above = flippedWith(wo, wo);
   const other = flippedWith(wi, wo);
   if (zOf(other) > 0) {
-    const reflectance = fresnelDielectric(weighReflection(glass.highlight, above, other, out), eta);
-    setValue(out, scale(times(out.value, glass.highlight.color), reflectance), out.pdf * reflectance);
+    const reflectance = fresnelDielectric(evaluateReflection(glass.highlight, above, other, out), eta);
+    out.set(scale(times(out.value, glass.highlight.color), reflectance), out.pdf * reflectance);
   } else {
-    const reflectance = weighRefraction(glass.highlight, above, other, eta, mode, out);
-    setValue(out, times(out.value, glass.albedo), out.pdf * (1 - reflectance));
+    const reflectance = evaluateRefraction(glass.highlight, above, other, eta, mode, out);
+    out.set(times(out.value, glass.albedo), out.pdf * (1 - reflectance));
   }
 }
 
@@ -116,9 +109,9 @@ export function sampleDielectric(glass: Dielectric, wo: Vec3, mode: TransportMod
   const cosine = dot(above, facet);
   const refracted = refractedCosine(cosine, eta);
   if (wOf(facet) < fresnelBetween(cosine, refracted, eta))
-    return weigh(glass, wo, flippedWith(reflect(above, facet), wo), mode, Lobe.Glossy | Lobe.Reflection, sample);
+    return setDirection(sample, flippedWith(reflect(above, facet), wo), Lobe.Glossy | Lobe.Reflection);
   const wi = flippedWith(refract(above, facet, refracted, eta), wo);
-  const found = weigh(glass, wo, wi, mode, Lobe.Glossy | Lobe.Transmission, sample);
+  setDirection(sample, wi, Lobe.Glossy | Lobe.Transmission);
   sample.eta = eta;
-  return found;
+  return true;
 }

@@ -1,11 +1,14 @@
 // The full model of Oren and Nayar 1994 (their equations 27 and 29), with its interreflection term.
+
 import { atan2 } from '../../math/elementary';
 import { INV_PI, max, min, safeSqrt, square } from '../../math/scalar';
 import { broadcast, plus, scale, times, Vec3, xOf, yOf, zOf } from '../../math/vector';
-import { BsdfValue, Lobe, Material, Scattering } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, Material } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
-import { amountAt, borrowScattering, Model, setValue, spectrumAt } from '../scattering';
+import { Texture } from '../../records/texture';
+import { amountAt, borrowBxdf, spectrumAt } from '../parameters';
+import { sampleDiffuse } from '../samples';
 
 @unmanaged
 export class OrenNayarMaterial extends Material {
@@ -14,16 +17,16 @@ export class OrenNayarMaterial extends Material {
 }
 
 @unmanaged
-export class OrenNayar extends Scattering {
+export class OrenNayar extends Bxdf {
   /** The paper's C1, and the factors of C2, C3 and the second bounce that depend on σ alone. */
   even: f32;
   directional: f32;
   interreflected: f32;
 }
 
-export function lookUpOrenNayar(material: OrenNayarMaterial, surface: Surface): Scattering {
+export function lookUpOrenNayar(material: OrenNayarMaterial, surface: Surface): Bxdf {
   const albedo = spectrumAt(material.albedo, surface);
-  const model = borrowScattering<OrenNayar>(Model.OrenNayar, albedo, Lobe.Diffuse | Lobe.Reflection, 1);
+  const model = borrowBxdf<OrenNayar>(BxdfKind.OrenNayar, albedo, Lobe.Diffuse | Lobe.Reflection, 1);
   const sigma2 = square(amountAt(material.sigma, surface));
   model.even = 1 - (0.5 * sigma2) / (sigma2 + 0.33);
   model.directional = sigma2 / (sigma2 + 0.09);
@@ -50,5 +53,9 @@ export function evaluateOrenNayar(model: OrenNayar, wo: Vec3, wi: Vec3, out: Bsd
 
   const pdf = zOf(wi) * INV_PI;
   const reflectance = times(model.albedo, plus(broadcast(max(0, once)), scale(model.albedo, max(0, twice))));
-  setValue(out, scale(reflectance, pdf), pdf);
+  out.set(scale(reflectance, pdf), pdf);
+}
+
+export function sampleOrenNayar(u: v128, sample: BsdfSample): bool {
+  return sampleDiffuse(u, sample);
 }

@@ -1,4 +1,5 @@
 // A Lambertian lobe plus a power of the cosine about the mirror direction (Lafortune and Willems 1994).
+
 import { exp, log } from '../../math/elementary';
 import { around } from '../../math/frame';
 import { INV_PI, INV_TWO_PI, max } from '../../math/scalar';
@@ -18,11 +19,13 @@ import {
   zOf,
 } from '../../math/vector';
 import { squareToCone } from '../../math/warp';
-import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, Material, TransportMode } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
-import { sampleDiffuse, weigh } from '../lobes';
-import { amountAt, borrowScattering, Model, mirrorDirection, setValue, shareOf, spectrumAt } from '../scattering';
+import { Texture } from '../../records/texture';
+import { mirrorDirection } from '../directions';
+import { amountAt, borrowBxdf, spectrumAt } from '../parameters';
+import { sampleDiffuse, setDirection, shareOf } from '../samples';
 import { expm1, log1p } from '../series';
 
 @unmanaged
@@ -35,11 +38,11 @@ export class PhongMaterial extends Material {
 }
 
 @unmanaged
-export class Phong extends Scattering {
+export class Phong extends Bxdf {
   diffuse: Spectrum;
   specular: Spectrum;
   exponent: f32;
-  highlightChance: f32;
+  highlightProbability: f32;
   /** The power is the BRDF times the light's cosine, so the model is not reciprocal. */
   classic: bool;
 }
@@ -52,16 +55,16 @@ export function phongOf(diffuse: Spectrum, specular: Spectrum, exponent: f32, li
   const lobes = Lobe.Glossy | Lobe.Reflection | (matte ? Lobe.Diffuse : 0);
   // Facets spread a reflection twice as far as they tilt.
   const roughness: f32 = matte ? 1 : sqrt<f32>(2 / (4 * exponent + 2));
-  const phong = borrowScattering<Phong>(Model.Phong, scale(total, limit), lobes, roughness);
+  const phong = borrowBxdf<Phong>(BxdfKind.Phong, scale(total, limit), lobes, roughness);
   phong.diffuse = scale(diffuse, limit);
   phong.specular = scale(specular, limit);
   phong.exponent = exponent;
-  phong.highlightChance = shareOf(average(specular), average(diffuse));
+  phong.highlightProbability = shareOf(average(specular), average(diffuse));
   phong.classic = false;
   return phong;
 }
 
-export function lookUpPhong(material: PhongMaterial, surface: Surface): Scattering {
+export function lookUpPhong(material: PhongMaterial, surface: Surface): Bxdf {
   const exponent = amountAt(material.exponent, surface);
   const phong = phongOf(
     spectrumAt(material.albedo, surface),
@@ -81,17 +84,16 @@ export function evaluatePhong(phong: Phong, wo: Vec3, wi: Vec3, mode: TransportM
   let highlight = (phong.exponent + 2) * power * zOf(wi);
   if (phong.classic) highlight = mode === TransportMode.Radiance ? pdf : (pdf * zOf(wi)) / zOf(wo);
   const cosine = zOf(wi) * INV_PI;
-  const chance = phong.highlightChance;
-  setValue(
-    out,
+  const probability = phong.highlightProbability;
+  out.set(
     plusScaled(scale(phong.diffuse, cosine), phong.specular, highlight),
-    chance * pdf + (1 - chance) * cosine,
+    probability * pdf + (1 - probability) * cosine,
   );
 }
 
-export function samplePhong(phong: Phong, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
-  if (zOf(u) >= phong.highlightChance) return sampleDiffuse(phong, wo, mode, u, sample);
+export function samplePhong(phong: Phong, wo: Vec3, u: v128, sample: BsdfSample): bool {
+  if (zOf(u) >= phong.highlightProbability) return sampleDiffuse(u, sample);
   const drop = -expm1(log(1 - xOf(u)) / (phong.exponent + 1));
   const wi = around(mirrorDirection(wo), squareToCone(1, yOf(u), drop));
-  return weigh(phong, wo, wi, mode, Lobe.Glossy | Lobe.Reflection, sample);
+  return setDirection(sample, wi, Lobe.Glossy | Lobe.Reflection);
 }

@@ -1,4 +1,5 @@
 // A diffuse base inside a clear coat. The base sees the coat as smooth, whatever its roughness.
+
 import { exp4 } from '../../math/elementary';
 import { square } from '../../math/scalar';
 import {
@@ -14,14 +15,24 @@ import {
   Vec3,
   zOf,
 } from '../../math/vector';
-import { BsdfSample, BsdfValue, Diffusion, Lobe, Scattering, TransportMode } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Diffusion, Lobe } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
+import { Texture } from '../../records/texture';
 import { enter } from '../diffusion';
 import { fresnelDielectric, meanFresnel } from '../fresnel';
-import { bounceHighlight, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
-import { evaluateOverDiffuse, highlightChance, sampleDiffuse, sampleHighlight } from '../lobes';
-import { amountAt, borrowScattering, Model, spectrumAt } from '../scattering';
+import {
+  bounceHighlight,
+  evaluateHighlight,
+  evaluateOverDiffuse,
+  Highlight,
+  HighlightMaterial,
+  highlightProbability,
+  lookUpHighlight,
+  sampleHighlight,
+} from '../highlight';
+import { amountAt, borrowBxdf, spectrumAt } from '../parameters';
+import { sampleDiffuse } from '../samples';
 
 @unmanaged
 export class PlasticMaterial extends HighlightMaterial {
@@ -33,7 +44,7 @@ export class PlasticMaterial extends HighlightMaterial {
 
 /** Its `albedo` is the share of the light that enters the coat which comes out again, before absorption. */
 @unmanaged
-export class Plastic extends Scattering {
+export class Plastic extends Bxdf {
   /** `albedo` over the mean transmittance of the coat, which the Fresnel term of the way out puts back. */
   diffuse: Spectrum;
   /** Optical depth of the coat, head-on. */
@@ -45,15 +56,15 @@ export class Plastic extends Scattering {
   diffusion: Diffusion | null;
 
   /** Of sampling the highlight, where the coat reflects `reflectance`. */
-  chance(reflectance: f32): f32 {
-    return highlightChance(reflectance * average(this.highlight.color), (1 - reflectance) * this.strength);
+  probability(reflectance: f32): f32 {
+    return highlightProbability(reflectance * average(this.highlight.color), (1 - reflectance) * this.strength);
   }
 }
 
 /** A boundary over a body that gives back `albedo` of what enters it: at the same point, or by `diffusion`. */
 export function diffusingBody(highlight: Highlight, albedo: Spectrum, diffusion: Diffusion | null): Plastic {
   const lobes = highlight.lobe() | (diffusion ? Lobe.Subsurface | Lobe.Specular : Lobe.Diffuse);
-  const plastic = borrowScattering<Plastic>(Model.Plastic, albedo, lobes, 1);
+  const plastic = borrowBxdf<Plastic>(BxdfKind.Plastic, albedo, lobes, 1);
   plastic.diffuse = scale(albedo, 1 / (1 - meanFresnel(highlight.eta)));
   plastic.depth = broadcast(0);
   plastic.strength = average(albedo);
@@ -62,7 +73,7 @@ export function diffusingBody(highlight: Highlight, albedo: Spectrum, diffusion:
   return plastic;
 }
 
-export function lookUpPlastic(material: PlasticMaterial, surface: Surface): Scattering {
+export function lookUpPlastic(material: PlasticMaterial, surface: Surface): Bxdf {
   const highlight = lookUpHighlight(material, surface);
   const base = minLanes(broadcast(1), spectrumAt(material.albedo, surface));
   // Each time light comes up from the base, `escaping` of it gets out: a geometric series.
@@ -84,24 +95,24 @@ export function evaluatePlastic(plastic: Plastic, wo: Vec3, wi: Vec3, out: BsdfV
   const reflectance = fresnelDielectric(zOf(wo), highlight.eta);
   if (plastic.diffusion) {
     evaluateHighlight(highlight, wo, wi, out);
-    out.pdf *= plastic.chance(reflectance);
+    out.pdf *= plastic.probability(reflectance);
     return;
   }
   let diffuse = scale(plastic.diffuse, (1 - reflectance) * (1 - fresnelDielectric(zOf(wi), highlight.eta)));
   if (!isBlack(plastic.depth)) diffuse = times(diffuse, exp4(scale(plastic.depth, -1 / zOf(wo) - 1 / zOf(wi))));
-  evaluateOverDiffuse(highlight, plastic.chance(reflectance), diffuse, wo, wi, out);
+  evaluateOverDiffuse(highlight, plastic.probability(reflectance), diffuse, wo, wi, out);
 }
 
-export function samplePlastic(plastic: Plastic, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
+export function samplePlastic(plastic: Plastic, wo: Vec3, u: v128, sample: BsdfSample): bool {
   const reflectance = fresnelDielectric(zOf(wo), plastic.highlight.eta);
-  const chance = plastic.chance(reflectance);
-  if (zOf(u) < chance) return sampleHighlight(plastic, plastic.highlight, chance, wo, mode, u, sample);
+  const probability = plastic.probability(reflectance);
+  if (zOf(u) < probability) return sampleHighlight(plastic.highlight, probability, wo, u, sample);
   const diffusion = plastic.diffusion;
-  if (diffusion) return enter(diffusion, wo, scale(plastic.albedo, 1 - reflectance), 1 - chance, sample);
-  return sampleDiffuse(plastic, wo, mode, u, sample);
+  if (diffusion) return enter(diffusion, wo, scale(plastic.albedo, 1 - reflectance), 1 - probability, sample);
+  return sampleDiffuse(u, sample);
 }
 
-export function bouncePlastic(plastic: Plastic, wo: Vec3, side: Lobe, sample: BsdfSample): bool {
-  const chance = plastic.chance(fresnelDielectric(zOf(wo), plastic.highlight.eta));
-  return bounceHighlight(plastic.highlight, wo, side, chance, sample);
+export function bouncePlastic(plastic: Plastic, wo: Vec3, sample: BsdfSample): bool {
+  const probability = plastic.probability(fresnelDielectric(zOf(wo), plastic.highlight.eta));
+  return bounceHighlight(plastic.highlight, wo, probability, sample);
 }

@@ -1,12 +1,16 @@
 // Two parallel faces so close that light leaves where it came in. What is not reflected crosses the surface.
+
 import { exp4, sinTurns } from '../../math/elementary';
 import { square } from '../../math/scalar';
 import { broadcast, minus, over, plus, Spectrum, scale, times, Vec3, zOf } from '../../math/vector';
-import { BsdfSample, Lobe, Material, Scattering } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, Material } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
+import { Texture } from '../../records/texture';
+import { mirrorDirection } from '../directions';
 import { refractedCosine } from '../fresnel';
-import { amountAt, borrowScattering, indexAt, Model, mirrorDirection, setSample, spectrumAt } from '../scattering';
+import { amountAt, borrowBxdf, indexAt, spectrumAt } from '../parameters';
+import { setSample } from '../samples';
 
 @unmanaged
 export class ThinGlassMaterial extends Material {
@@ -20,7 +24,7 @@ export class ThinGlassMaterial extends Material {
 
 /** Its `albedo` multiplies what goes through. */
 @unmanaged
-export class ThinGlass extends Scattering {
+export class ThinGlass extends Bxdf {
   specular: Spectrum;
   /** Optical depth of going through head-on. */
   depth: Spectrum;
@@ -29,9 +33,9 @@ export class ThinGlass extends Scattering {
   interference: bool;
 }
 
-export function lookUpThinGlass(material: ThinGlassMaterial, surface: Surface): Scattering {
+export function lookUpThinGlass(material: ThinGlassMaterial, surface: Surface): Bxdf {
   const transmittance = spectrumAt(material.transmittance, surface);
-  const pane = borrowScattering<ThinGlass>(Model.ThinGlass, transmittance, Lobe.Specular | Lobe.Reflection, 0);
+  const pane = borrowBxdf<ThinGlass>(BxdfKind.ThinGlass, transmittance, Lobe.Specular | Lobe.Reflection, 0);
   pane.specular = spectrumAt(material.specular, surface);
   pane.ior = indexAt(material.ior, surface);
   pane.thickness = amountAt(material.thickness, surface);
@@ -60,6 +64,14 @@ function paneReflectance(pane: ThinGlass, cosine: f32, refracted: f32): Spectrum
 export function bounceThinGlass(pane: ThinGlass, wo: Vec3, sample: BsdfSample): bool {
   const weight = times(pane.specular, paneReflectance(pane, zOf(wo), refractedCosine(zOf(wo), pane.ior)));
   return setSample(sample, mirrorDirection(wo), weight, 1, Lobe.Specular | Lobe.Reflection);
+}
+
+export function evaluateThinGlass(out: BsdfValue): void {
+  out.clear();
+}
+
+export function sampleThinGlass(pane: ThinGlass, wo: Vec3, sample: BsdfSample): bool {
+  return bounceThinGlass(pane, wo, sample);
 }
 
 export function crossThinGlass(pane: ThinGlass, wo: Vec3): Spectrum {

@@ -1,12 +1,15 @@
 // Lambertian on both sides of a sheet.
+
 import { INV_PI } from '../../math/scalar';
 import { average, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { squareToCosineHemisphere } from '../../math/warp';
-import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, Material } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../textures/texture';
-import { weigh } from '../lobes';
-import { borrowScattering, flipped, flippedWith, Model, setValue, shareOf, spectrumAt } from '../scattering';
+import { Texture } from '../../records/texture';
+import { flipped, flippedWith } from '../directions';
+import { borrowBxdf, spectrumAt } from '../parameters';
+import { setDirection, shareOf } from '../samples';
 
 @unmanaged
 export class TranslucentMaterial extends Material {
@@ -15,38 +18,32 @@ export class TranslucentMaterial extends Material {
 }
 
 @unmanaged
-export class Translucent extends Scattering {
+export class Translucent extends Bxdf {
   reflectance: Spectrum;
   transmittance: Spectrum;
-  reflectionChance: f32;
+  reflectionProbability: f32;
 }
 
-export function lookUpTranslucent(material: TranslucentMaterial, surface: Surface): Scattering {
+export function lookUpTranslucent(material: TranslucentMaterial, surface: Surface): Bxdf {
   const reflectance = spectrumAt(material.albedo, surface);
   const transmittance = spectrumAt(material.transmittance, surface);
   const lobes = Lobe.Diffuse | Lobe.Reflection | Lobe.Transmission;
-  const sheet = borrowScattering<Translucent>(Model.Translucent, plus(reflectance, transmittance), lobes, 1);
+  const sheet = borrowBxdf<Translucent>(BxdfKind.Translucent, plus(reflectance, transmittance), lobes, 1);
   sheet.sided = true;
   sheet.reflectance = reflectance;
   sheet.transmittance = transmittance;
-  sheet.reflectionChance = shareOf(average(reflectance), average(transmittance));
+  sheet.reflectionProbability = shareOf(average(reflectance), average(transmittance));
   return sheet;
 }
 
 export function evaluateTranslucent(sheet: Translucent, wo: Vec3, wi: Vec3, out: BsdfValue): void {
   const cosine = abs<f32>(zOf(wi)) * INV_PI;
-  if (zOf(wo) * zOf(wi) > 0) setValue(out, scale(sheet.reflectance, cosine), sheet.reflectionChance * cosine);
-  else setValue(out, scale(sheet.transmittance, cosine), (1 - sheet.reflectionChance) * cosine);
+  if (zOf(wo) * zOf(wi) > 0) out.set(scale(sheet.reflectance, cosine), sheet.reflectionProbability * cosine);
+  else out.set(scale(sheet.transmittance, cosine), (1 - sheet.reflectionProbability) * cosine);
 }
 
-export function sampleTranslucent(
-  sheet: Translucent,
-  wo: Vec3,
-  mode: TransportMode,
-  u: v128,
-  sample: BsdfSample,
-): bool {
+export function sampleTranslucent(sheet: Translucent, wo: Vec3, u: v128, sample: BsdfSample): bool {
   const wi = flippedWith(squareToCosineHemisphere(xOf(u), yOf(u)), wo);
-  if (zOf(u) < sheet.reflectionChance) return weigh(sheet, wo, wi, mode, Lobe.Diffuse | Lobe.Reflection, sample);
-  return weigh(sheet, wo, flipped(wi), mode, Lobe.Diffuse | Lobe.Transmission, sample);
+  if (zOf(u) < sheet.reflectionProbability) return setDirection(sample, wi, Lobe.Diffuse | Lobe.Reflection);
+  return setDirection(sample, flipped(wi), Lobe.Diffuse | Lobe.Transmission);
 }

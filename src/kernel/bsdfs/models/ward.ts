@@ -1,4 +1,5 @@
 // A Lambertian lobe plus an elliptical Gaussian in the half vector's slope (Ward 1992), sampled as by Walter (2005).
+
 import { exp, log, unitCircle } from '../../math/elementary';
 import { clamp, INV_PI, lerp, max, square } from '../../math/scalar';
 import {
@@ -17,11 +18,13 @@ import {
   yOf,
   zOf,
 } from '../../math/vector';
-import { BsdfSample, BsdfValue, Lobe, Material, Scattering, TransportMode } from '../../records/bsdf';
+import { BsdfSample, BsdfValue, Bxdf, Lobe, Material } from '../../records/bsdf';
+import { BxdfKind } from '../../records/kinds.generated';
 import { Surface } from '../../records/surface';
-import { Texture, valueAt } from '../../textures/texture';
-import { sampleDiffuse, weigh } from '../lobes';
-import { borrowScattering, Model, setValue, shareOf, spectrumAt } from '../scattering';
+import { Texture } from '../../records/texture';
+import { valueAt } from '../../textures/texture';
+import { borrowBxdf, spectrumAt } from '../parameters';
+import { sampleDiffuse, setDirection, shareOf } from '../samples';
 
 /** What the Gaussian is divided by. */
 export const enum WardForm {
@@ -42,12 +45,12 @@ export class WardMaterial extends Material {
 }
 
 @unmanaged
-export class Ward extends Scattering {
+export class Ward extends Bxdf {
   diffuse: Spectrum;
   specular: Spectrum;
   alphaU: f32;
   alphaV: f32;
-  highlightChance: f32;
+  highlightProbability: f32;
   form: i32;
 }
 
@@ -55,19 +58,19 @@ function widthAt(texture: Texture, surface: Surface): f32 {
   return clamp(valueAt(texture, surface), 0.001, 10);
 }
 
-export function lookUpWard(material: WardMaterial, surface: Surface): Scattering {
+export function lookUpWard(material: WardMaterial, surface: Surface): Bxdf {
   const diffuse = spectrumAt(material.albedo, surface);
   const specular = spectrumAt(material.specular, surface);
   const alphaU = widthAt(material.roughness, surface);
   const alphaV = widthAt(material.roughnessV, surface);
   const matte = !isBlack(diffuse);
   const lobes = Lobe.Glossy | Lobe.Reflection | (matte ? Lobe.Diffuse : 0);
-  const ward = borrowScattering<Ward>(Model.Ward, plus(diffuse, specular), lobes, matte ? 1 : max(alphaU, alphaV));
+  const ward = borrowBxdf<Ward>(BxdfKind.Ward, plus(diffuse, specular), lobes, matte ? 1 : max(alphaU, alphaV));
   ward.diffuse = diffuse;
   ward.specular = specular;
   ward.alphaU = alphaU;
   ward.alphaV = alphaV;
-  ward.highlightChance = shareOf(average(specular), average(diffuse));
+  ward.highlightProbability = shareOf(average(specular), average(diffuse));
   ward.form = material.form;
   return ward;
 }
@@ -83,13 +86,13 @@ export function evaluateWard(ward: Ward, wo: Vec3, wi: Vec3, out: BsdfValue): vo
   if (ward.form === WardForm.Original) highlight = 0.25 * gaussian * sqrt<f32>(zOf(wi) / zOf(wo));
   else if (ward.form === WardForm.Duer) highlight = (0.25 * gaussian) / zOf(wo);
   const matte = zOf(wi) * INV_PI;
-  const pdf = lerp(matte, 0.5 * spread, ward.highlightChance);
-  setValue(out, plusScaled(scale(ward.diffuse, matte), ward.specular, highlight), pdf);
+  const pdf = lerp(matte, 0.5 * spread, ward.highlightProbability);
+  out.set(plusScaled(scale(ward.diffuse, matte), ward.specular, highlight), pdf);
 }
 
-export function sampleWard(ward: Ward, wo: Vec3, mode: TransportMode, u: v128, sample: BsdfSample): bool {
-  if (zOf(u) >= ward.highlightChance) return sampleDiffuse(ward, wo, mode, u, sample);
+export function sampleWard(ward: Ward, wo: Vec3, u: v128, sample: BsdfSample): bool {
+  if (zOf(u) >= ward.highlightProbability) return sampleDiffuse(u, sample);
   const slope = scale(unitCircle(yOf(u)), sqrt<f32>(max(0, -log(1 - xOf(u)))));
   const half = normalize(vec3(ward.alphaU * xOf(slope), ward.alphaV * yOf(slope), 1));
-  return weigh(ward, wo, reflect(wo, half), mode, Lobe.Glossy | Lobe.Reflection, sample);
+  return setDirection(sample, reflect(wo, half), Lobe.Glossy | Lobe.Reflection);
 }

@@ -1,6 +1,5 @@
 // What a vertex on a surface or in a medium does to the light, and the pdfs that follow for its neighbours.
 
-import { setValue } from '../../bsdfs/scattering';
 import { evaluateBsdf, sampleBsdf, specularBounce } from '../../materials/bsdf';
 import { broadcast, scale, Vec3, xOf, yOf } from '../../math/vector';
 import { evaluatePhase, samplePhase } from '../../media/phase';
@@ -13,7 +12,7 @@ function evaluateFor(vertex: Vertex, wo: Vec3, wi: Vec3, mode: TransportMode, ou
     evaluateBsdf(vertex.bsdf, wo, wi, mode, out);
   } else {
     const phase = evaluatePhase(vertex.phase, vertex.g, wo, wi);
-    setValue(out, broadcast(phase), phase);
+    out.set(broadcast(phase), phase);
   }
 }
 

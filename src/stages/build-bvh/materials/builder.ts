@@ -13,6 +13,7 @@ export type MaterialOf<T extends Material['type']> = Extract<Material, { type: T
 export interface BuiltMaterial extends PackedMaterial {
   /** As in the kernel's `Material`. */
   readonly oriented: boolean;
+  readonly parts: number;
   /** Whether it can be looked up once for all points. */
   readonly uniform: boolean;
 }
@@ -32,6 +33,7 @@ export class MaterialBuilder {
   focuses = false;
   oriented = false;
   uniform = true;
+  parts = 1;
   emission: Emission | undefined;
 
   constructor(
@@ -58,13 +60,20 @@ export class MaterialBuilder {
     this.focuses ||= part.focuses;
     this.oriented ||= part.oriented;
     this.uniform &&= part.uniform;
+    this.parts += part.parts;
     return part;
   }
 
+  /** The material's record. It is to be made last, when the fields of this builder are set. */
   create<L extends RecordLayout>(layout: L, kind: number, values: RecordValues<L>): Address {
     const { heap } = this.packing;
     const address = heap.create(layout, values);
-    heap.write(Layout.Material, address, { kind, oriented: this.oriented });
+    heap.write(Layout.Material, address, {
+      kind,
+      parts: this.parts,
+      crossable: this.crossable,
+      oriented: this.oriented,
+    });
     if (this.uniform) {
       const bytes = heap.kernel.bakedBytes(address);
       heap.kernel.bakeMaterial(address, heap.allocate(bytes), bytes);
@@ -73,8 +82,8 @@ export class MaterialBuilder {
   }
 
   finish(address: Address): BuiltMaterial {
-    const { crossable, focuses, oriented, uniform, emission } = this;
-    return { address, crossable, focuses, textured: this.textured || oriented, oriented, uniform, emission };
+    const { crossable, focuses, oriented, uniform, parts, emission } = this;
+    return { address, crossable, focuses, textured: this.textured || oriented, oriented, uniform, parts, emission };
   }
 
   private parameter(texture: Texture | undefined, role: 'color' | 'data'): Address {

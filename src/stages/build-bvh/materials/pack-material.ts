@@ -3,7 +3,7 @@ import type { Material, MaterialRef } from '../../../domain/scene/material.js';
 import type { Address } from '../../../runtime/heap.js';
 import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
 import { type BuiltMaterial, grey, MaterialBuilder, type MaterialOf } from './builder.js';
-import { packFilter, packTilt } from './common.js';
+import { packCommon } from './common.js';
 import { MODELS } from './models.generated.js';
 
 type Packer<M> = (builder: MaterialBuilder, material: M) => Address;
@@ -23,9 +23,10 @@ function build(packing: Packing, ref: MaterialRef): BuiltMaterial {
   const material = resolve(packing, ref);
   return packing.once(material, () => {
     const builder = new MaterialBuilder(packing, (inner) => build(packing, inner));
-    const model = (PACKERS[material.type] as Packer<Material>)(builder, material);
+    const address = (PACKERS[material.type] as Packer<Material>)(builder, material);
     builder.emission = material.emission ?? builder.emission;
-    return builder.finish(packTilt(builder, material, packFilter(builder, material, model)));
+    packCommon(builder, material, address);
+    return builder.finish(address);
   });
 }
 

@@ -1,6 +1,5 @@
 // What each vertex does to the light, given the directions of its two edges.
 
-import { Model } from '../../../bsdfs/scattering';
 import { cameraPdf, linkToCamera } from '../../../cameras/camera';
 import { beamPdf } from '../../../lights/distant';
 import { emissionPdf } from '../../../lights/emission';
@@ -83,7 +82,7 @@ function weighSurface(vertex: ChainVertex, wo: Vec3, wi: Vec3): bool {
   if (vertex.transmits && (bsdf.lobes & Lobe.Transmission) === 0) return false;
   vertex.roughness = (bsdf.lobes & Lobe.Diffuse) === 0 ? bsdf.roughness : 1;
   // Nothing gives the derivatives of a normal map, or of an index of refraction that a texture may vary.
-  const isUniform = material.kind !== Model.Tilted && (!vertex.transmits || material.baked !== null);
+  const isUniform = !material.isTilted() && (!vertex.transmits || material.isUniform());
   vertex.regular = isUniform && cosineOut * dot(wo, bsdf.normal) > 0 && cosineIn * dot(wi, bsdf.normal) > 0;
   if (vertex.specular) return weighSpecular(vertex, bsdf, wo, wi);
 

@@ -1,7 +1,7 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder } from '../builder.js';
 
 export function packBlack(builder: MaterialBuilder): Address {
-  return builder.create(Layout.Material, Model.Black, {});
+  return builder.create(Layout.Material, BxdfKind.Invisible, {});
 }

@@ -1,9 +1,9 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 export function packBlinnPhong(builder: MaterialBuilder, material: MaterialOf<'blinn-phong'>): Address {
-  return builder.create(Layout.BlinnPhongMaterial, Model.BlinnPhong, {
+  return builder.create(Layout.BlinnPhongMaterial, BxdfKind.BlinnPhong, {
     albedo: builder.color(material.albedo),
     specular: builder.color(material.specular),
     exponent: builder.data(material.exponent),

@@ -1,5 +1,5 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import { isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 import { METAL_INDICES } from '../metals.js';
@@ -8,5 +8,5 @@ export function packConductor(builder: MaterialBuilder, material: MaterialOf<'co
   const metal = METAL_INDICES[material.metal];
   builder.focuses = isPolished(material.roughness);
   const highlight = highlightFields(builder, { ...material, ior: material.eta ?? metal.eta, k: material.k ?? metal.k });
-  return builder.create(Layout.HighlightMaterial, Model.Conductor, highlight);
+  return builder.create(Layout.HighlightMaterial, BxdfKind.Conductor, highlight);
 }

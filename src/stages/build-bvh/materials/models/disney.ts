@@ -1,6 +1,6 @@
 import type { Texture } from '../../../../domain/scene/texture.js';
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import { isConstant } from '../../textures/pack-texture.js';
 import { grey, isAlways, isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
 import { packSubsurface } from '../subsurface.js';
@@ -18,7 +18,7 @@ export function packDisney(builder: MaterialBuilder, material: MaterialOf<'disne
   const { roughness, metallic, transmission, thin } = material;
   const isGlassOrMetal = isAlways(metallic, 1) || (!thin && !isAlways(transmission, 0));
   builder.focuses = isGlassOrMetal && isConstant(roughness) && isPolished(grey(roughness[0] ** 2));
-  return builder.create(Layout.DisneyMaterial, Model.Disney, {
+  return builder.create(Layout.DisneyMaterial, BxdfKind.Disney, {
     albedo: builder.color(material.albedo),
     metallic: builder.data(material.metallic),
     roughness: builder.data(material.roughness),

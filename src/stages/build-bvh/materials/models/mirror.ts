@@ -1,10 +1,10 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 
 export function packMirror(builder: MaterialBuilder, material: MaterialOf<'mirror'>): Address {
   builder.focuses = true;
   const highlight = highlightFields(builder, { specular: material.specular, fresnel: 'none' });
-  return builder.create(Layout.HighlightMaterial, Model.Conductor, highlight);
+  return builder.create(Layout.HighlightMaterial, BxdfKind.Conductor, highlight);
 }

@@ -2,7 +2,7 @@ import { clamp } from '../../../../domain/clamp.js';
 import { add, scale, type Vec3 } from '../../../../domain/matrix.js';
 import type { Emission, Texture } from '../../../../domain/scene/texture.js';
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { CompoundKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
 import { isConstant, meanOf } from '../../textures/pack-texture.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
@@ -40,7 +40,7 @@ export function packMix(builder: MaterialBuilder, material: MaterialOf<'mix'>): 
   const [first, second] = [builder.part(material.first), builder.part(material.second)];
   if ((first.emission || second.emission) && !material.emission)
     builder.emission = mixedEmission(builder.packing, first.emission, second.emission, material.ratio);
-  return builder.create(Layout.MixMaterial, Model.Mix, {
+  return builder.create(Layout.PairMaterial, CompoundKind.Mix, {
     first: first.address,
     second: second.address,
     ratio: builder.data(material.ratio),

@@ -1,9 +1,9 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 export function packTranslucent(builder: MaterialBuilder, material: MaterialOf<'translucent'>): Address {
-  return builder.create(Layout.TranslucentMaterial, Model.Translucent, {
+  return builder.create(Layout.TranslucentMaterial, BxdfKind.Translucent, {
     albedo: builder.color(material.albedo),
     transmittance: builder.color(material.transmittance),
   });

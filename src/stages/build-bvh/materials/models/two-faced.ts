@@ -1,5 +1,5 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model } from '../../../../runtime/layout.generated.js';
+import { CompoundKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 export function packTwoFaced(builder: MaterialBuilder, material: MaterialOf<'two-faced'>): Address {
@@ -9,5 +9,5 @@ export function packTwoFaced(builder: MaterialBuilder, material: MaterialOf<'two
   if (builder.crossable) warn('no light passes the faces of a two-faced material; give the whole an opacity');
   builder.emission = front.emission;
   builder.crossable = false;
-  return builder.create(Layout.TwoFacedMaterial, Model.TwoFaced, { front: front.address, back: back.address });
+  return builder.create(Layout.PairMaterial, CompoundKind.TwoFaced, { first: front.address, second: back.address });
 }

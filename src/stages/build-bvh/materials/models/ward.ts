@@ -1,12 +1,12 @@
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, Model, WardForm } from '../../../../runtime/layout.generated.js';
+import { BxdfKind, Layout, WardForm } from '../../../../runtime/layout.generated.js';
 import type { MaterialBuilder, MaterialOf } from '../builder.js';
 
 const FORMS = { balanced: WardForm.Balanced, original: WardForm.Original, duer: WardForm.Duer };
 
 export function packWard(builder: MaterialBuilder, material: MaterialOf<'ward'>): Address {
   builder.oriented ||= material.roughnessV !== undefined;
-  return builder.create(Layout.WardMaterial, Model.Ward, {
+  return builder.create(Layout.WardMaterial, BxdfKind.Ward, {
     form: FORMS[material.form],
     roughness: builder.data(material.roughness),
     roughnessV: builder.data(material.roughnessV ?? material.roughness),

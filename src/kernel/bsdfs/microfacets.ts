@@ -1,4 +1,5 @@
 // Distributions of microfacet normals (Walter et al. 2007; Heitz 2014). `wo` and the facet's normal have z above 0.
+
 import { exp, log, unitCircle } from '../math/elementary';
 import { clamp, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
 import {
@@ -19,7 +20,8 @@ import {
 } from '../math/vector';
 import { squareToCone } from '../math/warp';
 import { BsdfValue } from '../records/bsdf';
-import { mirrorDirection, rescaled, setNothing, setValue } from './scattering';
+import { mirrorDirection } from './directions';
+import { remapped } from './samples';
 import { expm1, log1p } from './series';
 
 export const enum FacetDistribution {
@@ -36,12 +38,12 @@ export const enum FacetDistribution {
 /** Narrower lobes are beyond 32-bit floats. Below half of this, a surface is smooth. */
 const MIN_ALPHA: f32 = 0.001;
 const MAX_ALPHA: f32 = 100;
-/** No sample has a larger squared slope, in units of α², and the 2e-8 of the facets beyond are not worth a shadow ray. */
-const BECKMANN_REACH: f32 = 18;
+/** No sample has a larger squared slope, in units of α², so the 2e-8 of the facets beyond it are left out. */
+const BECKMANN_MAX_SLOPE2: f32 = 18;
 const BERRY_SHADOWING_ALPHA: f32 = 0.25;
 
 @unmanaged
-export class Facets {
+export class Microfacets {
   /** (α along the tangent, α across it, 1). */
   alpha: Vec3;
   inverseAlpha: Vec3;
@@ -81,7 +83,7 @@ function planarSquared(w: Vec3): f32 {
 }
 
 /** D: facet area per solid angle of normals and per area of the surface. */
-function facetArea(facets: Facets, facet: Vec3): f32 {
+function normalDistribution(facets: Microfacets, facet: Vec3): f32 {
   const cos2 = square(zOf(facet));
   if (cos2 < 1e-12) return 0;
   const slope2 = planarSquared(times(facets.turn(facet), facets.inverseAlpha));
@@ -98,7 +100,7 @@ function facetArea(facets: Facets, facet: Vec3): f32 {
       return (peak * (alpha2 - 1)) / (log(alpha2) * (slope2 + cos2));
     }
     default: {
-      if (slope2 > BECKMANN_REACH * cos2) return 0;
+      if (slope2 > BECKMANN_MAX_SLOPE2 * cos2) return 0;
       const secant2: f32 = 1 / cos2;
       return peak * exp(-slope2 * secant2) * square(secant2);
     }
@@ -106,7 +108,7 @@ function facetArea(facets: Facets, facet: Vec3): f32 {
 }
 
 /** Smith's G1: the share of the facets facing `w` that it sees. */
-function masking(facets: Facets, w: Vec3): f32 {
+function masking(facets: Microfacets, w: Vec3): f32 {
   const cosine = abs<f32>(zOf(w));
   const berry = facets.distribution === FacetDistribution.Berry;
   const spread2 = planarSquared(berry ? scale(w, BERRY_SHADOWING_ALPHA) : times(facets.turn(w), facets.alpha));
@@ -119,25 +121,32 @@ function masking(facets: Facets, w: Vec3): f32 {
 }
 
 function grooveMasking(w: Vec3, facet: Vec3): f32 {
-  const reach: f32 = 2 * zOf(facet) * abs<f32>(zOf(w));
+  const height: f32 = 2 * zOf(facet) * abs<f32>(zOf(w));
   const cosine = abs<f32>(dot(w, facet));
-  return reach >= cosine ? 1 : reach / cosine;
+  return height >= cosine ? 1 : height / cosine;
 }
 
 /**
  * The value, but for its Fresnel term, and the pdf of going from `wo` to `wi` by way of `facet`. `jacobian` is the
  * solid angle of facets per solid angle of `wi`, times the cosine between `wo` and the facet.
  */
-export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jacobian: f32, out: BsdfValue): void {
-  const area = facetArea(facets, facet);
+export function evaluateFacet(
+  facets: Microfacets,
+  wo: Vec3,
+  wi: Vec3,
+  facet: Vec3,
+  jacobian: f32,
+  out: BsdfValue,
+): void {
+  const area = normalDistribution(facets, facet);
   if (area === 0) {
-    setNothing(out);
+    out.clear();
     return;
   }
   const unmasked = (area * jacobian) / zOf(wo);
   if (facets.distribution === FacetDistribution.Ggx) {
     const pdf = unmasked * masking(facets, wo);
-    setValue(out, broadcast(pdf * masking(facets, wi)), pdf);
+    out.set(broadcast(pdf * masking(facets, wi)), pdf);
     return;
   }
   const seen = grooveMasking(wo, facet);
@@ -145,18 +154,18 @@ export function weighFacet(facets: Facets, wo: Vec3, wi: Vec3, facet: Vec3, jaco
     facets.distribution === FacetDistribution.Grooved
       ? min(seen, grooveMasking(wi, facet))
       : masking(facets, wo) * masking(facets, wi);
-  setValue(out, broadcast(unmasked * unshadowed), unmasked * seen);
+  out.set(broadcast(unmasked * unshadowed), unmasked * seen);
 }
 
 /** GGX's visible normals, by spherical caps (Dupuy and Benyoub 2023). */
-function sampleGgx(facets: Facets, wo: Vec3, u: v128): Vec3 {
+function sampleGgx(facets: Microfacets, wo: Vec3, u: v128): Vec3 {
   const stretched = normalize(times(facets.turn(wo), facets.alpha));
   const onCap = squareToCone(xOf(u), yOf(u), 1 + zOf(stretched));
   return facets.turnBack(normalize(times(plus(onCap, stretched), facets.alpha)));
 }
 
 /** In proportion to D·cos θ, for the distributions other than GGX. */
-function sampleByArea(facets: Facets, u: v128): Vec3 {
+function sampleByArea(facets: Microfacets, u: v128): Vec3 {
   const heading = times(unitCircle(yOf(u)), facets.alpha);
   // The squared slope, in units of that of `heading`.
   let slope2 = max(0, -log(1 - xOf(u)));
@@ -173,7 +182,7 @@ function sampleByArea(facets: Facets, u: v128): Vec3 {
 }
 
 /** A facet that `wo` sees, with a uniform number that is left of `u.z` in its fourth lane. */
-export function sampleFacet(facets: Facets, wo: Vec3, u: v128): v128 {
+export function sampleFacet(facets: Microfacets, wo: Vec3, u: v128): v128 {
   if (facets.distribution === FacetDistribution.Ggx) return f32x4.replace_lane(sampleGgx(facets, wo, u), 3, zOf(u));
   // The visible normals of V-grooves (Heitz and d'Eon 2014) need no numerical inversion. Crossing to the groove's other
   // wall no more often than needed keeps the strata of u.x and u.y.
@@ -181,7 +190,7 @@ export function sampleFacet(facets: Facets, wo: Vec3, u: v128): v128 {
   const opposite = mirrorDirection(facet);
   const own = max(0, dot(wo, facet));
   const other = max(0, dot(wo, opposite));
-  const chance = max(0, (other - own) / (other + own));
-  if (zOf(u) < chance) return f32x4.replace_lane(opposite, 3, zOf(rescaled(u, 0, chance)));
-  return f32x4.replace_lane(facet, 3, zOf(rescaled(u, chance, 1 - chance)));
+  const probability = max(0, (other - own) / (other + own));
+  if (zOf(u) < probability) return f32x4.replace_lane(opposite, 3, zOf(remapped(u, 0, probability)));
+  return f32x4.replace_lane(facet, 3, zOf(remapped(u, probability, 1 - probability)));
 }

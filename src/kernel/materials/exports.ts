@@ -2,7 +2,7 @@ import { Frame } from '../math/frame';
 import { borrow, mark, release, scratchLeft, useScratch } from '../memory/scratch';
 import { Material } from '../records/bsdf';
 import { Surface } from '../records/surface';
-import { lookUp } from './table';
+import { lookUp } from './flatten';
 
 /** How many bytes `bakeMaterial` needs. */
 export function bakedBytes(material: usize): usize {
