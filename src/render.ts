@@ -1,17 +1,13 @@
-import { concatMap, filter, from, lastValueFrom, type Observable, takeWhile, tap, toArray } from 'rxjs';
+import { filter, lastValueFrom, type Observable, of } from 'rxjs';
+import { InputError } from './domain/errors.js';
 import type { Frame } from './domain/frame.js';
-import { checkResumeOptions } from './pipeline/checkpoint/plan.js';
-import { FilePlan } from './pipeline/files/file-plan.js';
 import type { RenderOptions } from './pipeline/options.js';
-import { releaseGarbage } from './pipeline/release-garbage.js';
-import { planPicture, renderPicture } from './pipeline/render-picture.js';
+import { renderScene } from './pipeline/render-pipe.js';
 import type { Round } from './pipeline/round.js';
-import { inSession } from './pipeline/session.js';
-import { picturesOf } from './pipeline/settings/pictures.js';
-import { checkImageFile } from './pipeline/sinks/images.js';
-import { planOutputs } from './pipeline/sinks/outputs.js';
+import { scoped } from './pipeline/scope.js';
+import { gatherWarnings } from './pipeline/warnings.js';
 import type { SceneSource } from './stages/decode-scene/options.js';
-import { watched } from './viewer/watch.js';
+import { watchOptions } from './viewer/watch.js';
 
 /**
  * A render as a stream of rounds. It starts when subscribed to, and unsubscribing stops it at once.
@@ -21,30 +17,12 @@ import { watched } from './viewer/watch.js';
  * ```
  */
 export function renderRounds(source: SceneSource, options: RenderOptions = {}): Observable<Round> {
-  return inSession(source, options, async (unwatched) => {
-    checkResumeOptions(options);
-    // A large scene is slow to load, so the likeliest slip is looked for first.
-    for (const file of options.outputs ?? []) await checkImageFile(file);
-    const session = await watched(unwatched);
-    const { stages, warn } = session;
-    const loaded = await stages.decodeScene(source, { ...options, onWarning: warn });
-    const files = new FilePlan();
-    files.readsScene(loaded, source);
-    const pictures = picturesOf(loaded.scene, options);
-    const outputs = [];
-    for (const picture of pictures) outputs.push(await planOutputs(session, picture, files));
-    await releaseGarbage();
-    options.signal?.throwIfAborted();
-    const world = stages.buildBvh(loaded, warn);
-    const plans = [];
-    for (const picture of pictures) plans.push(await planPicture(session, world, picture, outputs[picture.index]));
-    options.signal?.throwIfAborted();
-    return from(plans).pipe(
-      concatMap((plan) =>
-        renderPicture(session, world, plan).pipe(tap({ complete: () => options.signal?.throwIfAborted() })),
-      ),
-      takeWhile(({ final }) => !(final && session.view?.stopped.aborted), true),
-    );
+  return scoped(async (scope) => {
+    if (options.resume && options.checkpoint === undefined)
+      throw new InputError({ field: 'resume', message: 'needs a checkpoint file to go on from' });
+    const warnings = gatherWarnings(options.onWarning);
+    const watching = await watchOptions(scope, source, options, warnings);
+    return of(source).pipe(renderScene({ ...options, ...watching, warnings, onWarning: warnings.warn }));
   });
 }
 
@@ -56,10 +34,6 @@ export function renderRounds(source: SceneSource, options: RenderOptions = {}): 
  * ```
  */
 export async function render(source: SceneSource, options: RenderOptions = {}): Promise<Frame> {
-  const ends = renderRounds(source, options).pipe(
-    filter(({ final, picture }) => final && picture === 0),
-    toArray(),
-  );
-  const [round] = await lastValueFrom(ends);
-  return round.frame();
+  const ends = renderRounds(source, options).pipe(filter(({ final, picture }) => final && picture === 0));
+  return (await lastValueFrom(ends)).frame();
 }

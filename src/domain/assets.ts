@@ -54,6 +54,8 @@ export interface LoadedScene {
   readonly bitmaps: ReadonlyMap<string, Bitmap>;
   /** Voxels, by their `file`. */
   readonly grids: ReadonlyMap<string, Grid>;
+  /** The path that the scene was read from, as the caller gave it. A scene that was given as a value has none. */
+  readonly file?: string;
   /** Seconds of the file's own animation, of which this is the moment that the parameter `time` names. */
   readonly duration?: number;
   /** The fields that the caller gave the camera of a scene that has none. `scene.camera` is framed with them. */

@@ -17,8 +17,18 @@ export interface OutputOptions {
   readonly threads?: number;
 }
 
+/** Where the units run. */
+export interface WorkerChoice {
+  /** 0 or less means all cores less that many. The default is 0. */
+  readonly threads?: number;
+  /** Run the rounds on the workers of the farm at this `redis://` URL. The picture is the same, bit for bit. */
+  readonly farm?: string;
+  /** Seconds to go on waiting while the farm has no worker or no Redis: by default 15 at the start, and 300 later. */
+  readonly farmWait?: number;
+}
+
 /** Every flag of `lumenflow render`, and a few more for programs. With none, a render writes no file. */
-export interface RenderOptions extends SceneOptions, OutputOptions {
+export interface RenderOptions extends SceneOptions, OutputOptions, WorkerChoice {
   /** Write the scene's own outputs, into this folder. */
   readonly outputDir?: string;
   /** Save the state here as rounds end. If the file holds this render already, go on from it; if another, refuse. */
@@ -29,10 +39,6 @@ export interface RenderOptions extends SceneOptions, OutputOptions {
   readonly restart?: boolean;
   /** Hears how many samples a pixel the checkpoint holds. With `resume`, it hears 0 if there is none yet. */
   readonly onResume?: (checkpoint: string, spp: number) => void;
-  /** Run the rounds on the workers of the farm at this `redis://` URL. The picture is the same, bit for bit. */
-  readonly farm?: string;
-  /** Seconds to go on waiting while the farm has no worker or no Redis: by default 15 at the start, and 300 later. */
-  readonly farmWait?: number;
   /** Write the statistics here, as JSON. */
   readonly stats?: string;
   /** Ends the render: the checkpoint and outputs are saved, and then the signal's reason is thrown. */

@@ -1,37 +1,16 @@
-import type { Frame } from '../domain/frame.js';
-import type { Counters } from '../domain/work.js';
-
-/** What `--stats` writes. */
-export interface Stats {
-  /** Samples a pixel, a resumed checkpoint's included, as are `rounds`, `rays` and `droppedSamples`. */
-  readonly spp: number;
-  /** Finished rounds. */
-  readonly rounds: number;
-  /** Up to the first ray. */
-  readonly loadSeconds: number;
-  /** From this run's first ray to its last. */
-  readonly renderSeconds: number;
-  /** This run's samples, of all pixels together, over `renderSeconds`. */
-  readonly samplesPerSecond: number;
-  /** Rays traced, shadow rays included. */
-  readonly rays: number;
-  /** Samples that were NaN or infinite, and were left out. */
-  readonly droppedSamples: number;
-  /** Each warning so far, as one line. */
-  readonly warnings: readonly string[];
-  /** In pixels, before post-processing; the window's if there is a crop. */
-  readonly width: number;
-  /** In pixels, as `width` is. */
-  readonly height: number;
-  /** Its name, as `--integrator` takes it. */
-  readonly integrator: string;
-  /** Triangles stored. Those that instances share count once. */
-  readonly triangles: number;
-  /** The estimated relative error, when the render stops by it. */
-  readonly noise?: number;
-  /** Whatever else the integrator counts. */
-  readonly counters: Counters;
-}
+import { InputError } from '../domain/errors.js';
+import type { Aov, Frame } from '../domain/frame.js';
+import type { Scene } from '../domain/scene/scene.js';
+import { pixelCount, windowOf } from '../domain/tiles.js';
+import type { Job, RenderState } from '../domain/work.js';
+import { scheduleOf } from '../integrators/table.js';
+import type { World } from '../stages/build-bvh/build-bvh.js';
+import type { Image } from '../stages/post-process/apply.js';
+import type { Completion } from './files/completion.js';
+import type { Picture } from './pictures.js';
+import type { LoopStatus, Start } from './round-loop.js';
+import type { Stats } from './stats.js';
+import type { Warnings } from './warnings.js';
 
 /** A render at the end of one of its rounds. */
 export interface Round {
@@ -45,4 +24,82 @@ export interface Round {
   readonly files: readonly string[];
   /** The picture so far, after `exposure` and `post`. It is made when first asked for. */
   frame(): Promise<Frame>;
+
+  /** The same before any post-processor. This and the fields below are for steps of your own. */
+  unprocessed(): Promise<Frame>;
+  /** The world that is being rendered. */
+  readonly world: World;
+  /** The scene, with this picture's settings. */
+  readonly scene: Scene;
+  /** With the world, all that decides the picture's bits. */
+  readonly job: Job;
+  /** All that has been found so far. */
+  readonly state: RenderState;
+  /** Stands in for the state in the picture when not even one pass was finished. */
+  readonly preview?: RenderState;
+  /** A `partial` picture was stopped in its first pass, and must replace no file. An `interim` one has rounds to come. */
+  readonly completion: Completion;
+  /** The layers that the frame has, or will have once it is reconstructed. */
+  readonly aovs: readonly Aov[];
+  /** What post-processors want saved, and no step has written yet. */
+  readonly images: readonly Image[];
+  /** The render's warnings, which a step may add to. */
+  readonly warnings: Warnings;
+}
+
+/** What all rounds of a picture have in common. */
+interface Render extends Pick<Round, 'world' | 'aovs' | 'warnings'>, Pick<Stats, 'loadSeconds'> {
+  readonly picture: Picture;
+  readonly start: Start;
+}
+
+function statsOf(
+  { world, start, loadSeconds, warnings }: Render,
+  { state, rounds, seconds, noise }: LoopStatus,
+): Stats {
+  const { job } = start;
+  const { rays = 0, droppedSamples = 0, ...counted } = state.counters;
+  const { width, height } = windowOf(job.film);
+  return {
+    spp: state.passes,
+    rounds,
+    loadSeconds,
+    renderSeconds: seconds,
+    samplesPerSecond: ((state.passes - start.state.passes) * pixelCount(job.film)) / Math.max(seconds, 1e-6),
+    rays,
+    droppedSamples,
+    warnings: [...warnings.lines],
+    width,
+    height,
+    integrator: job.integrator.type,
+    triangles: world.triangles,
+    noise,
+    counters: { ...counted, ...scheduleOf(job).rates?.(counted) },
+  };
+}
+
+async function noFrame(): Promise<never> {
+  throw new InputError({ field: 'publish', message: 'a round has no frame until it has been through reconstruct()' });
+}
+
+export function roundOf(render: Render, status: LoopStatus): Round {
+  const { world, picture, start, aovs, warnings } = render;
+  const { state, preview, final } = status;
+  return {
+    picture: picture.index,
+    final,
+    stats: statsOf(render, status),
+    files: [],
+    frame: noFrame,
+    unprocessed: noFrame,
+    world,
+    scene: picture.scene,
+    job: start.job,
+    state,
+    preview,
+    completion: state.passes === 0 ? 'partial' : final ? 'final' : 'interim',
+    aovs,
+    images: [],
+    warnings,
+  };
 }

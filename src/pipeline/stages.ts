@@ -1,12 +1,12 @@
 import type { Observable } from 'rxjs';
 import type { Batch, Delta } from '../domain/work.js';
 import type { Executor } from '../executors/executor.js';
-import { buildBvh } from '../stages/build-bvh/build-bvh.js';
-import { decodeScene } from '../stages/decode-scene/decode-scene.js';
-import { postProcess } from '../stages/post-process/post-process.js';
-import { reconstruct } from '../stages/reconstruct.js';
-import { sampleStreams } from '../stages/sample-streams.js';
-import { splat } from '../stages/splat.js';
+import type { buildBvh } from '../stages/build-bvh/build-bvh.js';
+import type { decodeScene } from '../stages/decode-scene/decode-scene.js';
+import type { postProcess } from '../stages/post-process/post-process.js';
+import type { reconstruct } from '../stages/reconstruct.js';
+import type { sampleStreams } from '../stages/sample-streams.js';
+import type { splat } from '../stages/splat.js';
 
 /** Runs a batch's units. Their results come in any order. On `signal`, units end early and the stream completes. */
 export function trace(batch: Batch, executor: Executor, signal?: AbortSignal): Observable<Delta> {
@@ -29,9 +29,4 @@ export interface Stages {
   readonly reconstruct: typeof reconstruct;
   /** Runs a chain of post-processors on a frame. */
   readonly postProcess: typeof postProcess;
-}
-
-export function withStages(own: Partial<Stages> = {}): Stages {
-  const given = Object.entries(own).filter(([, stage]) => stage !== undefined);
-  return { decodeScene, buildBvh, sampleStreams, trace, splat, reconstruct, postProcess, ...Object.fromEntries(given) };
 }

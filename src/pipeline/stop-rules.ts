@@ -1,17 +1,28 @@
-import type { StopRules } from '../domain/scene/scene.js';
+import { decodeOrThrow } from '../domain/codec/decode.js';
+import { type Scene, type StopRules, stop as stopCodec } from '../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../domain/scene/stop-rules.js';
+import type { SceneOptions } from '../stages/decode-scene/options.js';
+import { applyOptions } from '../stages/decode-scene/overrides.js';
 
 /** For rounds that are counted but not sized. */
 const DEFAULT_ROUND_SPP = 16;
 /** Rounds that size themselves double until they take this long. */
 const ROUND_SECONDS = 3;
-/** Where workers ask for long batches, short rounds are dear, so each may be this many times all before it. */
-const DEAR_ROUND_GROWTH = 15;
+/** Where workers ask for long batches, short rounds are costly, so each may be this many times all before it. */
+const LONG_ROUND_GROWTH = 15;
 /** A noise estimate from fewer samples is itself too noisy to stop by. */
 export const MIN_NOISE_SPP = 16;
 const NOISE_ROUND_GROWTH = 1.2;
 /** The kernel counts passes in 31 bits. */
 const MAX_PASSES = 2 ** 31 - 1;
+
+/** When to stop, as `render` takes it. The first rule that is met ends the render. */
+export type StopOptions = Pick<SceneOptions, 'spp' | 'rounds' | 'roundSpp' | 'time' | 'timed' | 'noise'>;
+
+export function stopRulesOf(scene: Scene, options: StopOptions): StopRules {
+  const { stop } = applyOptions(scene, options) as Record<'stop', unknown>;
+  return decodeOrThrow(stopCodec, stop, { placeOf: (path) => ({ field: ['stop', ...path].join('.') }) });
+}
 
 export function fixedRoundSize({ roundSpp, rounds, spp }: StopRules): number | undefined {
   if (roundSpp !== undefined || rounds === undefined) return roundSpp;
@@ -46,6 +57,6 @@ export function roundEnd(
 ): number {
   const seconds = Math.max(ROUND_SECONDS, batchSeconds ?? 0);
   const affordable = secondsPerPass === undefined ? 1 : Math.floor(seconds / secondsPerPass);
-  const growth = batchSeconds === undefined ? 1 : DEAR_ROUND_GROWTH;
+  const growth = batchSeconds === undefined ? 1 : LONG_ROUND_GROWTH;
   return Math.min(roundEndWithoutLimit(stop, passes, Math.min(growth * passes, affordable)), passLimit(stop));
 }

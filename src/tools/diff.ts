@@ -1,6 +1,6 @@
 import { InputError } from '../domain/errors.js';
 import { FilePlan } from '../pipeline/files/file-plan.js';
-import { planImage, readImage, writeImage } from '../pipeline/sinks/images.js';
+import { planImage, readImage, writeImage } from '../pipeline/files/images.js';
 import { type Comparison, compareFrames, errorMap } from '../stages/compare.js';
 
 /** Options of `diff`. */

@@ -1,8 +1,8 @@
 /** Running samples again on the calling thread, with the kernel telling what it does. */
 import type { Vec3 } from '../domain/matrix.js';
 import type { Job } from '../domain/work.js';
-import { jobOf } from '../pipeline/settings/job.js';
-import { picturesOf } from '../pipeline/settings/pictures.js';
+import { jobOf } from '../pipeline/job.js';
+import { picturesOf } from '../pipeline/pictures.js';
 import { buildBvh, type World } from '../stages/build-bvh/build-bvh.js';
 import { packView } from '../stages/build-bvh/pack-view.js';
 import { decodeScene } from '../stages/decode-scene/decode-scene.js';
@@ -14,7 +14,7 @@ export const three = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
 /** The scene's first picture. */
 export async function firstJob(source: SceneSource, options: SceneOptions): Promise<{ world: World; job: Job }> {
   const world = buildBvh(await decodeScene(source, options), options.onWarning);
-  return { world, job: jobOf(world, picturesOf(world.loaded.scene, {})[0].scene) };
+  return { world, job: jobOf(world, picturesOf(world.loaded)[0].scene) };
 }
 
 export function loggingContext(world: World, job: Job): TraceContext {

@@ -4,16 +4,19 @@ import { InputError, type Warn } from '../domain/errors.js';
 import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
 import type { ToneCurve } from '../domain/scene/post.js';
 import type { Scene } from '../domain/scene/scene.js';
+import { threadCount } from '../executors/pool.js';
 import { alphaOfFormat, isLinearFormat } from '../formats/images/write-image.js';
 import { differences, SEED } from '../pipeline/checkpoint/fingerprint.js';
 import type { Checkpoint } from '../pipeline/checkpoint/format.js';
 import { readCheckpoint, startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
 import { FilePlan } from '../pipeline/files/file-plan.js';
+import { exposedFor, planImage, readFrame, saveImages } from '../pipeline/files/images.js';
 import type { OutputOptions } from '../pipeline/options.js';
-import { planImage, readFrame, withoutAovs, writeEach, writeImage } from '../pipeline/sinks/images.js';
-import { callerSteps, exposedFor } from '../pipeline/sinks/outputs.js';
+import { planPost } from '../pipeline/post-plan.js';
 import { mergeFrames } from '../stages/merge-frames.js';
-import { postProcess, resolvePost } from '../stages/post-process/post-process.js';
+import { applyPost } from '../stages/post-process/apply.js';
+import { DenoiseThreads } from '../stages/post-process/denoise/threads.js';
+import { withExposure } from '../stages/post-process/resolve.js';
 import { reconstruct } from '../stages/reconstruct.js';
 
 /** Options of `post` and `merge`. */
@@ -68,23 +71,21 @@ function warnOfLostChannels({ alpha, channels = {} }: Frame, outputs: readonly s
 }
 
 async function finish(inputs: readonly string[], load: () => Promise<Stored>, options: StoredOptions): Promise<Frame> {
-  const { outputs = [], half, threads, onWarning: warn = () => {} } = options;
+  const { outputs = [], half, exposure, onWarning: warn = () => {} } = options;
   const plan = new FilePlan();
   for (const file of inputs) plan.reads(file);
   for (const file of outputs) await planImage(file, plan);
-  let stored: Stored;
-  const save = (file: string, image: Frame, curve = stored.tonemap): Promise<void> =>
-    writeImage(file, withoutAovs(image, stored.aovs), { tonemap: curve, half });
-  const checkSave = (file: string): Promise<void> => planImage(file, plan);
-  const onModule = (file: string): void => plan.reads(file);
-  const chain = await resolvePost(callerSteps(options), { save, checkSave, onModule, warn, threads });
-  stored = await load();
+  const threads = new DenoiseThreads(threadCount(options.threads));
+  const chain = await planPost(withExposure(options.post, exposure), { warn, threads }, plan, (name) => name);
+  const stored = await load();
   // A filter would spread the colours that lie hidden under straight alpha.
-  const result = await postProcess(chain.steps.length > 0 ? premultiplied(stored.frame) : stored.frame, chain);
-  warnOfLostChannels(result, outputs, warn);
-  const scale = options.exposure === undefined ? stored.exposure : undefined;
-  await writeEach(outputs, (file) => save(file, exposedFor(file, result, scale)));
-  return result;
+  const input = chain.steps.length > 0 ? premultiplied(stored.frame) : stored.frame;
+  const { frame, images } = applyPost(chain, async () => input);
+  const scale = exposure === undefined ? stored.exposure : undefined;
+  const own = outputs.map((file) => ({ file, frame: async () => exposedFor(file, await frame(), scale) }));
+  await saveImages([...images, ...own], { ...stored, half });
+  warnOfLostChannels(await frame(), outputs, warn);
+  return frame();
 }
 
 /** Post-processes a checkpoint or an image, without rendering again. */

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { claim, type Release } from '../pipeline/claim.js';
+import { claim, type Release } from '../pipeline/files/claim.js';
 
 /** Allows for a long build, during which no timer runs, and for clocks that differ. */
 const STALE_MS = 120_000;

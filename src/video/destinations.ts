@@ -1,10 +1,10 @@
 import { InputError } from '../domain/errors.js';
+import { containerOf, VIDEO_EXTENSIONS } from '../formats/video-containers.js';
 import { checkWritable } from '../formats/write-atomically.js';
-import { planCheckpointFile } from '../pipeline/checkpoint/plan.js';
+import { planCheckpointFile } from '../pipeline/checkpoint/lock.js';
 import { FilePlan, type Use } from '../pipeline/files/file-plan.js';
-import { withSuffix } from '../pipeline/settings/pictures.js';
-import { checkImageFile } from '../pipeline/sinks/images.js';
-import { containerOf, VIDEO_EXTENSIONS } from './encoding/containers.js';
+import { checkImageFile } from '../pipeline/files/images.js';
+import { withSuffix } from '../pipeline/pictures.js';
 import type { FrameSink } from './encoding/sink.js';
 import { videoSink } from './encoding/video-sink.js';
 import { indicesAmong, indicesOnDisk, isPattern, numbered } from './numbered.js';

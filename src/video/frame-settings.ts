@@ -8,7 +8,7 @@ import { hasRoomForStamp, isLinearFormat } from '../formats/images/write-image.j
 import { writeAtomically } from '../formats/write-atomically.js';
 import { type ArrayDigests, digest, type Fingerprint, fingerprintOf } from '../pipeline/checkpoint/fingerprint.js';
 import { wouldReplace } from '../pipeline/files/completion.js';
-import { readStamp, type WriteOptions, writeStamped } from '../pipeline/sinks/images.js';
+import { readStamp, type WriteOptions, writeStamped } from '../pipeline/files/images.js';
 import { passLimit } from '../pipeline/stop-rules.js';
 
 /** The record of a frame whose time ran out in its first pass. It is no saved work. */

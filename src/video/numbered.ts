@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { foldedName } from '../formats/files/store.js';
-import { withSuffix } from '../pipeline/settings/pictures.js';
+import { withSuffix } from '../pipeline/pictures.js';
 
 /** It counts only in the file's own name: in a folder's, as in `my%20dir`, a percent sign is a letter like any other. */
 const PLACEHOLDER = /%(0\d{0,2})?d/g;

@@ -1,12 +1,9 @@
-import type { Observable } from 'rxjs';
 import type { Frame } from '../domain/frame.js';
 import type { CameraInput } from '../domain/scene/camera.js';
 import type { RenderOptions } from '../pipeline/options.js';
-import type { Stats } from '../pipeline/round.js';
+import type { Stats } from '../pipeline/stats.js';
 import type { FrameSink } from './encoding/sink.js';
-
-/** One value a frame. An iterable is asked for each when it is due; what an observable sends early waits in a queue. */
-export type Series<T> = Observable<T> | Iterable<T> | AsyncIterable<T>;
+import type { Series } from './series.js';
 
 /** The options of a render, which hold for each frame, and those of a sequence. */
 export interface AnimateOptions extends RenderOptions {

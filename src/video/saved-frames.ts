@@ -3,15 +3,17 @@ import type { LoadedScene } from '../domain/assets.js';
 import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
 import { isLinearFormat } from '../formats/images/write-image.js';
-import { differences, type Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
+import { type ArrayDigests, differences, type Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
 import { startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
 import { wouldReplace } from '../pipeline/files/completion.js';
-import { readImage, withoutAovs } from '../pipeline/sinks/images.js';
+import { readImage, withoutAovs } from '../pipeline/files/images.js';
 import { toDisplay } from '../stages/post-process/display.js';
+import type { Destinations } from './destinations.js';
+import type { FramePost } from './frame-post.js';
 import { frameSettings, isUnfinished, readSettings, removeFrame, UNFINISHED, writeFrame } from './frame-settings.js';
 import { indicesOnDisk, numbered } from './numbered.js';
-import type { Production } from './shooting.js';
-import type { Shot } from './timeline.js';
+import type { AnimateOptions } from './options.js';
+import type { Shot, Timeline } from './timeline.js';
 
 const REPLACE = 'add --restart to render the frames anew';
 
@@ -22,18 +24,25 @@ export class SavedFrames {
   /** The last frame that this run has stored. */
   private latest?: number;
 
-  constructor(private readonly production: Production) {}
+  constructor(
+    private readonly options: AnimateOptions & { readonly digests: ArrayDigests },
+    private readonly timeline: Timeline,
+    private readonly post: FramePost,
+    private readonly destinations: Destinations,
+  ) {}
 
   /** Refuses files of other settings before any frame is rendered. A series is judged as its values come. */
   async checkAll(): Promise<void> {
-    const { options, timeline, destinations } = this.production;
+    const { options, timeline, destinations } = this;
     const { count } = timeline;
     if (options.restart) return;
-    await destinations.spool?.checkOldRecord(timeline, options, this.production.session.digests);
+    await destinations.spool?.checkOldRecord(timeline, options, options.digests);
     if (count === undefined) return;
-    const found = destinations.stores.flatMap(indicesOnDisk).filter((index) => index < count);
+    const found = [...new Set(destinations.stores.flatMap(indicesOnDisk))]
+      .filter((index) => index < count)
+      .sort((a, b) => a - b);
     const [from, to] = options.range ?? [0, Infinity];
-    for (const index of new Set(found)) if (index >= from && index <= to) await this.has(timeline.shot(index));
+    for (const index of found) if (index >= from && index <= to) await this.has(timeline.shot(index));
     // Of the frames outside a range the nearest stand for all, or each job of a farm would load every other's scene.
     for (const index of [found.findLast((each) => each < from), found.find((each) => each > to)]) {
       if (index !== undefined) await this.fittingFiles(timeline.shot(index), () => {});
@@ -42,7 +51,7 @@ export class SavedFrames {
 
   /** Whether the shot's frame is there and need not be rendered. Files of other settings are refused. */
   async has(shot: Shot): Promise<boolean> {
-    const { options, destinations } = this.production;
+    const { options, destinations } = this;
     if (options.restart) return false;
     if (this.fitting.has(shot.index)) return true;
     const count = await this.fittingFiles(shot, (file, doubt) => this.keepIfAsked(file, doubt));
@@ -52,7 +61,7 @@ export class SavedFrames {
   }
 
   async store(index: number, frame: Frame, loaded: LoadedScene, isWhole: boolean): Promise<void> {
-    const { options, destinations } = this.production;
+    const { options, destinations } = this;
     const files = destinations.storesOf(index);
     if (files.length === 0) return;
     const { film, tonemap } = loaded.scene;
@@ -65,7 +74,7 @@ export class SavedFrames {
 
   /** A PNG is what a video was or would be given, so it is preferred. Its tone curve is already in it. */
   async recall(index: number): Promise<Frame> {
-    const files = this.production.destinations.storesOf(index);
+    const files = this.destinations.storesOf(index);
     const file = files.find((each) => /\.png$/i.test(each)) ?? files[0];
     const frame = await readImage(file);
     return isLinearFormat(file) ? frame : toDisplay(frame, 'srgb');
@@ -73,7 +82,7 @@ export class SavedFrames {
 
   /** Once a restart has stored frames, the earlier run's that it did not reach are removed, lest the two mix. */
   async dropUnreached(): Promise<void> {
-    const { options, destinations } = this.production;
+    const { options, destinations } = this;
     const { latest } = this;
     if (!options.restart || latest === undefined) return;
     const unreached = (name: string, after: number): string[] =>
@@ -91,15 +100,15 @@ export class SavedFrames {
   }
 
   private settingsOf(loaded: LoadedScene): (file: string) => Fingerprint {
-    const { session, options, timeline, finishing } = this.production;
+    const { options, timeline, post } = this;
     // An automatic exposure is metered on frames that are spread over the whole sequence.
-    const post = [finishing.identity, finishing.meters ? timeline.count : 0];
-    return frameSettings(loaded, { post, half: options.half }, session.digests);
+    const chain = [post.identity, post.meters ? timeline.count : 0];
+    return frameSettings(loaded, { post: chain, half: options.half }, options.digests);
   }
 
   /** How many of the shot's files hold its finished frame. `inDoubt` hears of those that cannot be judged. */
   private async fittingFiles(shot: Shot, inDoubt: (file: string, doubt: string) => void): Promise<number> {
-    const { destinations, finishing } = this.production;
+    const { destinations, post } = this;
     let settingsOf: ((file: string) => Fingerprint) | undefined;
     let count = 0;
     for (const file of destinations.storesOf(shot.index).filter(wouldReplace)) {
@@ -116,13 +125,13 @@ export class SavedFrames {
         const message = `is a frame of another animation: it differs in ${changed.join(', ')}. Undo that, or ${REPLACE}`;
         throw new InputError({ file, message });
       }
-      if (finishing.hasFunctions) inDoubt(file, 'was post-processed by a function, whose variables may have changed');
+      if (post.hasFunctions) inDoubt(file, 'was post-processed by a function, whose variables may have changed');
     }
     return count;
   }
 
   private keepIfAsked(file: string, doubt: string): void {
-    const { resume, override } = this.production.options;
+    const { resume, override } = this.options;
     if (!resume && override !== false) {
       throw new InputError({ file, message: `${doubt}. Add --resume to keep it as a finished frame, or ${REPLACE}` });
     }

@@ -1,12 +1,14 @@
 import { isObservable, type Observable } from 'rxjs';
-import type { Series } from './options.js';
+
+/** One value a frame. An iterable is asked for each when it is due; what an observable sends early waits in a queue. */
+export type Series<T> = Observable<T> | Iterable<T> | AsyncIterable<T>;
 
 export function isSeries<T>(value: unknown): value is Series<T> {
   if (typeof value !== 'object' || value === null) return false;
   return isObservable(value) || Symbol.iterator in value || Symbol.asyncIterator in value;
 }
 
-async function* queued<T>(source: Observable<T>, signal: AbortSignal): AsyncGenerator<T> {
+async function* queued<T>(source: Observable<T>, signal?: AbortSignal): AsyncGenerator<T> {
   const queue: T[] = [];
   let end: { readonly error: unknown } | 'complete' | undefined;
   let wake = (): void => {};
@@ -15,7 +17,7 @@ async function* queued<T>(source: Observable<T>, signal: AbortSignal): AsyncGene
     end = how;
     wake();
   };
-  signal.addEventListener('abort', onAbort);
+  signal?.addEventListener('abort', onAbort);
   const subscription = source.subscribe({
     next(value): void {
       queue.push(value);
@@ -26,7 +28,7 @@ async function* queued<T>(source: Observable<T>, signal: AbortSignal): AsyncGene
   });
   try {
     for (;;) {
-      signal.throwIfAborted();
+      signal?.throwIfAborted();
       if (queue.length > 0) yield queue.shift() as T;
       else if (end === 'complete') return;
       else if (end) throw end.error;
@@ -37,12 +39,12 @@ async function* queued<T>(source: Observable<T>, signal: AbortSignal): AsyncGene
       }
     }
   } finally {
-    signal.removeEventListener('abort', onAbort);
+    signal?.removeEventListener('abort', onAbort);
     subscription.unsubscribe();
   }
 }
 
 /** The values of a series, one at a time. `signal` ends a wait for an observable that has fallen silent. */
-export async function* valuesOf<T>(series: Series<T>, signal: AbortSignal): AsyncGenerator<T> {
+export async function* valuesOf<T>(series: Series<T>, signal?: AbortSignal): AsyncGenerator<T> {
   yield* isObservable(series) ? queued(series as Observable<T>, signal) : series;
 }

@@ -1,23 +1,23 @@
 import { statSync } from 'node:fs';
 import type { LoadedScene } from '../domain/assets.js';
 import { decodeOrThrow } from '../domain/codec/decode.js';
-import { InputError } from '../domain/errors.js';
+import { InputError, type Warn } from '../domain/errors.js';
 import { LoadCache } from '../domain/load-cache.js';
+import { DEFAULT_FPS } from '../domain/scene/animation.js';
 import { type Camera, type CameraInput, camera as cameraCodec } from '../domain/scene/camera.js';
 import type { Scene } from '../domain/scene/scene.js';
 import type { FilePlan } from '../pipeline/files/file-plan.js';
-import type { Session } from '../pipeline/session.js';
-import { picturesOf } from '../pipeline/settings/pictures.js';
+import { picturesOf } from '../pipeline/pictures.js';
 import { sceneBox } from '../stages/build-bvh/geometry/bounds.js';
 import { union } from '../stages/build-bvh/geometry/boxes.js';
 import { checkScene } from '../stages/decode-scene/check-scene.js';
+import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { framingCamera } from '../stages/framing.js';
 import { framingAllRound, moveCamera, orbitOf, turnAbout } from '../stages/orbit.js';
 import { cameraAt, durationOf, rigShapes } from './motion/keyframes.js';
 import type { AnimateOptions } from './options.js';
 
-const DEFAULT_FPS = 25;
 const ORBIT_FRAMES = 250;
 const FRAMED_POSES = 12;
 /** Odd, so that no two frames share a seed, and large, so that runs with neighbouring seeds share none either. */
@@ -60,6 +60,8 @@ function versionOf(path: string): string {
   }
 }
 
+type Options = AnimateOptions & { readonly onWarning: Warn };
+
 /** What all of an animation's loads share. */
 interface Reading {
   readonly cache: LoadCache;
@@ -68,24 +70,24 @@ interface Reading {
 
 /** Reads the scene's first picture; with a `time`, as its file's own animation has it then. */
 async function read(
-  session: Session,
+  options: Options,
   { cache, plan }: Reading,
   source: SceneSource,
   time?: number,
 ): Promise<LoadedScene> {
-  const { options, stages, warn } = session;
+  const { stages, onWarning: warn } = options;
   const parameters = { ...options.parameters };
   if (time !== undefined) parameters.time = String(Number(parameters.time ?? 0) + time);
-  const loaded = await stages.decodeScene(source, { ...options, parameters, onWarning: warn }, cache);
-  plan.readsScene(loaded, source);
-  const [first, ...others] = picturesOf(loaded.scene, options);
+  const loaded = await (stages?.decodeScene ?? decodeScene)(source, { ...options, parameters }, cache);
+  plan.readsScene(loaded);
+  const [first, ...others] = picturesOf(loaded);
   if (others.length > 0) warn({ field: 'renderings', message: 'only the first is animated' });
   // A camera that frames the shapes is placed once for the whole animation.
   const isFramed = loaded.framing && first.scene.camera === loaded.scene.camera;
   return { ...loaded, scene: isFramed ? { ...first.scene, camera: undefined } : first.scene };
 }
 
-function countOf({ warn }: Session, { frames, orbit }: AnimateOptions, duration: number, fps: number): number {
+function countOf({ frames, orbit, onWarning: warn }: Options, duration: number, fps: number): number {
   if (duration === 0 && !orbit) {
     const message = 'nothing in the scene moves; ask for an orbit (--orbit), or give it keyframes';
     if (frames === undefined) throw new InputError({ message });
@@ -95,7 +97,7 @@ function countOf({ warn }: Session, { frames, orbit }: AnimateOptions, duration:
   return frames ?? (duration > 0 ? Math.floor(duration * fps + 1e-3) + 1 : ORBIT_FRAMES);
 }
 
-function givenCamera({ warn }: Session, scene: Scene, written: CameraInput, index: number): Camera {
+function givenCamera(warn: Warn, scene: Scene, written: CameraInput, index: number): Camera {
   const placeOf = (path: readonly string[]) => ({ field: [`cameras[${index}]`, ...path].join('.') });
   const camera = decodeOrThrow(cameraCodec, written, { warn, placeOf });
   const problems = checkScene({ ...scene, camera, shapes: [], prototypes: {}, animation: undefined });
@@ -106,30 +108,30 @@ function givenCamera({ warn }: Session, scene: Scene, written: CameraInput, inde
   return camera;
 }
 
-/** `isSeries` says that the caller gives each frame a scene or a camera. The session's source is the first scene. */
+/** `isSeries` says that the caller gives each frame a scene or a camera. `source` is then the first scene. */
 export async function planTimeline(
-  session: Session,
-  options: AnimateOptions,
+  source: SceneSource,
+  options: Options,
   isSeries: boolean,
   plan: FilePlan,
 ): Promise<Timeline> {
-  const { source, warn } = session;
+  const { onWarning: warn } = options;
   const reading = { cache: new LoadCache(versionOf), plan };
-  const resting = await read(session, reading, source);
-  const opening = resting.duration ? await read(session, reading, source, 0) : resting;
+  const resting = await read(options, reading, source);
+  const opening = resting.duration ? await read(options, reading, source, 0) : resting;
   const { scene } = opening;
   const fps = options.fps ?? scene.animation?.fps ?? DEFAULT_FPS;
   const duration = Math.max(
     durationOf(scene.animation),
     (opening.duration ?? 0) - Number(options.parameters?.time ?? 0),
   );
-  const count = isSeries ? undefined : countOf(session, options, duration, fps);
+  const count = isSeries ? undefined : countOf(options, duration, fps);
 
   const openingAt = rigShapes(opening);
 
   async function posed(time: number, other?: SceneSource): Promise<LoadedScene> {
     if (other === undefined && !opening.duration) return openingAt(time);
-    return rigShapes(await read(session, reading, other ?? source, opening.duration ? time : undefined))(time);
+    return rigShapes(await read(options, reading, other ?? source, opening.duration ? time : undefined))(time);
   }
 
   // Framed once, around the whole motion, or the camera would follow whatever moves.
@@ -145,7 +147,7 @@ export async function planTimeline(
     const loaded = await posed(time, given.scene);
     const { camera: own = standIn, animation, sampler } = loaded.scene;
     const aimed = given.camera
-      ? givenCamera(session, loaded.scene, given.camera, index)
+      ? givenCamera(warn, loaded.scene, given.camera, index)
       : cameraAt(own, animation?.camera, time, warn);
     const angle = options.orbit ? (360 * index) / (count ?? options.frames ?? ORBIT_FRAMES) : 0;
     const camera = angle === 0 ? aimed : moveCamera(aimed, turnAbout(orbitOf(aimed, box), angle));

@@ -1,6 +1,6 @@
-import type { Stats } from '../pipeline/round.js';
-import type { Session } from '../pipeline/session.js';
-import { writeStats } from '../pipeline/sinks/stats.js';
+import { saveStats } from '../pipeline/files/stats.js';
+import type { Stats } from '../pipeline/stats.js';
+import type { Warnings } from '../pipeline/warnings.js';
 
 const SUMMED = ['rounds', 'loadSeconds', 'renderSeconds', 'rays', 'droppedSamples'] as const;
 
@@ -25,9 +25,9 @@ export class Totals {
     for (const name of SUMMED) this.sums[name] += stats[name];
   }
 
-  write(file: string, { warnings, warn }: Session): Promise<void> {
+  write(file: string, { lines, warn }: Warnings): Promise<void> {
     const { frames, framesKept, spp = 0, sums } = this;
-    const totals = { frames, framesKept, spp, ...sums, warnings: [...warnings] };
-    return writeStats(file, totals, framesKept > 0 || spp > 0 ? 'final' : 'partial', warn);
+    const totals = { frames, framesKept, spp, ...sums, warnings: [...lines] };
+    return saveStats(file, totals, framesKept > 0 || spp > 0 ? 'final' : 'partial', warn);
   }
 }

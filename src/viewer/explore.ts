@@ -1,5 +1,6 @@
+import { lastValueFrom, of } from 'rxjs';
 import type { RenderOptions } from '../pipeline/options.js';
-import { openSession } from '../pipeline/session.js';
+import { scoped } from '../pipeline/scope.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import type { Explored } from './explorer.js';
 
@@ -14,16 +15,6 @@ export interface ExploreOptions extends Omit<RenderOptions, 'view' | 'checkpoint
  * address. It goes on until "Stop and save" is pressed, or `signal` fires, which saves only to `outputs`.
  */
 export async function explore(source: SceneSource, options: ExploreOptions = {}): Promise<Explored> {
-  const [{ serveView }, { runExplorer }] = await Promise.all([import('./server.js'), import('./explorer.js')]);
-  const session = openSession(source, options);
-  let failure: unknown;
-  try {
-    const view = await serveView(session, options.port ?? 0);
-    return await runExplorer({ ...session, view }, view);
-  } catch (thrown) {
-    failure = thrown;
-    throw thrown;
-  } finally {
-    await session.close(failure);
-  }
+  const { runExplorer } = await import('./explorer.js');
+  return lastValueFrom(scoped(async (scope) => of(await runExplorer(scope, source, options))));
 }

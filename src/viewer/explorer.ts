@@ -1,19 +1,29 @@
 import { once } from 'node:events';
 import { unwatchFile, watchFile } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
+import { lastValueFrom, of } from 'rxjs';
 import type { LoadedScene } from '../domain/assets.js';
 import { InputError } from '../domain/errors.js';
 import type { CameraInput } from '../domain/scene/camera.js';
 import { FilePlan } from '../pipeline/files/file-plan.js';
+import { decodeScene } from '../pipeline/operators/decode-scene.js';
+import type { RenderOptions } from '../pipeline/options.js';
+import { picturesOf } from '../pipeline/pictures.js';
+import { type Publisher, planSteps } from '../pipeline/publisher.js';
+import { outputSteps } from '../pipeline/render-pipe.js';
 import type { Round } from '../pipeline/round.js';
-import { type Session, stopSignal } from '../pipeline/session.js';
-import { picturesOf } from '../pipeline/settings/pictures.js';
-import { type Outputs, planOutputs } from '../pipeline/sinks/outputs.js';
+import { anySignal, type Scope } from '../pipeline/scope.js';
+import { type RenderNext, renderSeries } from '../pipeline/series.js';
+import { openSteps } from '../pipeline/step.js';
+import { thumbnailOf } from '../pipeline/thumbnail.js';
+import { gatherWarnings } from '../pipeline/warnings.js';
+import { openWorkers } from '../pipeline/workers.js';
 import { sceneBox } from '../stages/build-bvh/geometry/bounds.js';
+import type { SceneSource } from '../stages/decode-scene/options.js';
 import { framingCamera } from '../stages/framing.js';
 import { orbitOf } from '../stages/orbit.js';
-import { Studio, thumbnailOf } from '../video/studio.js';
-import type { LiveView } from './live-view.js';
+import { LiveView } from './live-view.js';
+import { serveView } from './server.js';
 import { cameraText, steer, type Viewpoint } from './steer.js';
 
 /** Polling, unlike the system's notices, also sees an editor that saves by renaming, and a network's files. */
@@ -31,27 +41,14 @@ export interface Explored {
 
 interface Opened {
   readonly loaded: LoadedScene;
-  readonly outputs: Outputs;
+  /** Writes the picture to its files. */
+  readonly outputs: Publisher;
   /** The scene's own. */
   readonly home: Viewpoint;
 }
 
-async function open(session: Session): Promise<Opened> {
-  const { source, options, stages, warn } = session;
-  const loaded = await stages.decodeScene(source, { ...options, onWarning: warn });
-  const [picture] = picturesOf(loaded.scene, options);
-  const { scene } = picture;
-  const box = sceneBox(loaded);
-  const { camera = framingCamera(box, scene.film) } = scene;
-  const plan = new FilePlan();
-  plan.readsScene(loaded, source);
-  const outputs = await planOutputs(session, picture, plan);
-  return { loaded: { ...loaded, scene }, outputs, home: { camera, ...orbitOf(camera, box) } };
-}
-
 /** Renders a scene again whenever the page moves its camera or its file is saved. */
 class Explorer {
-  private readonly studio: Studio;
   private viewpoint: Viewpoint;
   private change = new AbortController();
   private fileChanged = false;
@@ -59,50 +56,54 @@ class Explorer {
   private latest?: Round;
 
   constructor(
-    private readonly session: Session,
     private readonly view: LiveView,
+    private readonly renderNext: RenderNext,
+    private readonly open: () => Promise<Opened>,
     private opened: Opened,
   ) {
-    this.studio = new Studio(session);
     this.viewpoint = opened.home;
   }
 
-  async run(ending: AbortSignal): Promise<Explored> {
+  readonly onFileChange = (): void => {
+    this.fileChanged = true;
+    this.change.abort();
+  };
+
+  /** Gives the camera where the user left it. */
+  async run(ending: AbortSignal): Promise<CameraInput> {
     const interrupt = (): void => this.change.abort();
     ending.addEventListener('abort', interrupt);
     this.view.onMove = (move) => {
       this.viewpoint = move.reset ? this.opened.home : steer(this.viewpoint, move);
       interrupt();
     };
-    this.watch();
     while (!ending.aborted) {
       this.change = new AbortController();
       const { signal } = this.change;
       await this.refresh(signal).catch((thrown) => {
-        if (!(thrown instanceof InputError)) throw thrown;
-        this.view.update({ problem: thrown.message });
+        if (thrown instanceof InputError) this.view.update({ problem: thrown.message });
+        else if (thrown !== ending.reason) throw thrown;
       });
       if (!signal.aborted) await once(signal, 'abort');
     }
     ending.removeEventListener('abort', interrupt);
-    return { camera: this.viewpoint.camera, files: await this.save() };
+    return this.viewpoint.camera;
   }
 
-  private watch(): void {
-    const { source, onClose } = this.session;
-    if (typeof source !== 'string') return;
-    const notice = (): void => {
-      this.fileChanged = true;
-      this.change.abort();
+  /** Gives the files that were written. */
+  async save(): Promise<readonly string[]> {
+    // A picture of which the user has not seen one whole pass is no reason to lose a file.
+    const round: Round = this.latest ?? {
+      ...(await this.render(thumbnailOf(this.aimed(), Infinity, 1))),
+      completion: 'partial',
     };
-    watchFile(source, { interval: POLL_MS }, notice);
-    onClose(async () => unwatchFile(source, notice));
+    return (await lastValueFrom(this.opened.outputs.publish(round))).files;
   }
 
   /** The user's camera outlasts a reload, unless the file's own has changed. */
   private async reload(): Promise<void> {
     this.fileChanged = false;
-    const opened = await open(this.session);
+    const opened = await this.open();
     if (!isDeepStrictEqual(opened.loaded.scene.camera, this.opened.loaded.scene.camera)) this.viewpoint = opened.home;
     this.opened = opened;
     this.view.update({ problem: undefined });
@@ -113,33 +114,51 @@ class Explorer {
     return { ...loaded, scene: { ...loaded.scene, camera: this.viewpoint.camera } };
   }
 
+  private render(loaded: LoadedScene, until?: AbortSignal): Promise<Round> {
+    const { show, onProgress } = this.view;
+    return lastValueFrom(this.renderNext(loaded, this.opened.outputs.aovs, { show, onProgress, until }));
+  }
+
   private async refresh(signal: AbortSignal): Promise<void> {
     if (this.fileChanged) await this.reload();
     this.latest = undefined;
-    const { aovs } = this.opened.outputs;
-    const { onProgress } = this.session.options;
     const aimed = this.aimed();
     this.view.update({ camera: cameraText(this.viewpoint.camera) });
-    await this.studio.render(thumbnailOf(aimed, SKETCH_PIXELS, 1), { options: {}, aovs });
+    await this.render(thumbnailOf(aimed, SKETCH_PIXELS, 1));
     if (signal.aborted) return;
-    const round = await this.studio.render(aimed, { options: { signal, onProgress }, aovs });
+    const round = await this.render(aimed, signal);
     if (round.stats.spp > 0) this.latest = round;
-  }
-
-  private async save(): Promise<readonly string[]> {
-    const isWanted = this.view.stopped.aborted || this.session.options.outputs?.length;
-    if (!isWanted) return [];
-    const { outputs } = this.opened;
-    const round =
-      this.latest ??
-      (await this.studio.render(thumbnailOf(this.aimed(), Infinity, 1), { options: {}, aovs: outputs.aovs }));
-    const raw = await round.frame();
-    // A picture of which the user has not seen one whole pass is no reason to lose a file.
-    const completion = this.latest ? 'final' : 'partial';
-    return outputs.write(raw, completion, () => outputs.finish(raw, completion));
   }
 }
 
-export async function runExplorer(session: Session, view: LiveView): Promise<Explored> {
-  return new Explorer(session, view, await open(session)).run(stopSignal(session) ?? view.stopped);
+export async function runExplorer(
+  scope: Scope,
+  source: SceneSource,
+  options: RenderOptions & { readonly port?: number },
+): Promise<Explored> {
+  const { stages, preview, signal } = options;
+  const warnings = gatherWarnings(options.onWarning);
+  const workers = await openWorkers(scope, options, warnings.warn);
+  const view = new LiveView(source, options, warnings);
+  await serveView(scope, view, options);
+  const steps = await openSteps(outputSteps(options), scope);
+
+  async function open(): Promise<Opened> {
+    const decoding = decodeScene({ ...options, onWarning: warnings.warn }, stages?.decodeScene);
+    const loaded = await lastValueFrom(of(source).pipe(decoding));
+    const [picture] = picturesOf(loaded, preview);
+    const { scene } = picture;
+    const box = sceneBox(loaded);
+    const { camera = framingCamera(box, scene.film) } = scene;
+    const outputs = await planSteps(steps, { picture, files: new FilePlan(loaded), scope, warnings });
+    return { loaded: { ...loaded, scene }, outputs, home: { camera, ...orbitOf(camera, box) } };
+  }
+
+  const explorer = new Explorer(view, renderSeries({ stages, workers, warnings, signal }), open, await open());
+  if (typeof source === 'string') {
+    watchFile(source, { interval: POLL_MS }, explorer.onFileChange);
+    scope.defer(() => unwatchFile(source, explorer.onFileChange));
+  }
+  const camera = await explorer.run(anySignal(signal, view.stopped));
+  return { camera, files: view.stopped.aborted || options.outputs?.length ? await explorer.save() : [] };
 }

@@ -1,18 +1,23 @@
 import { basename } from 'node:path';
-import { auditTime, BehaviorSubject, type Observable } from 'rxjs';
+import { auditTime, BehaviorSubject, type Observable, tap } from 'rxjs';
 import type { Aov, Frame } from '../domain/frame.js';
 import type { ToneCurve } from '../domain/scene/post.js';
-import type { Scene } from '../domain/scene/scene.js';
 import type { Job, RenderState } from '../domain/work.js';
+import type { RenderOptions } from '../pipeline/options.js';
 import type { Progress } from '../pipeline/progress.js';
-import type { Standing } from '../pipeline/rounds.js';
-import type { Session } from '../pipeline/session.js';
+import { planned } from '../pipeline/publisher.js';
+import type { Round } from '../pipeline/round.js';
+import type { Step } from '../pipeline/step.js';
+import type { Warnings } from '../pipeline/warnings.js';
+import type { SceneSource } from '../stages/decode-scene/options.js';
+import { reconstruct } from '../stages/reconstruct.js';
 import { Convergence } from './convergence.js';
 import { layerBytes, pixelValues } from './layers.js';
 import { LAYERS, type Layer, type Move, type PixelValues, type Status } from './protocol.js';
 
 const STATUS_MS = 30;
 const WARNINGS_SHOWN = 50;
+const AOVS: readonly Aov[] = LAYERS.filter((layer) => layer !== 'color');
 
 interface Shown {
   readonly job: Job;
@@ -22,10 +27,10 @@ interface Shown {
   frame?: Frame;
 }
 
-/** What the live page shows of a session, and what it can do to it. */
+/** What the live page shows of a render, and what it can do to it. */
 export class LiveView {
-  /** The layers that a render must record for it. */
-  readonly aovs: readonly Aov[] = LAYERS.filter((layer) => layer !== 'color');
+  /** The step that shows each round. */
+  readonly show: Step = planned(async () => ({ records: AOVS, operator: tap((round) => this.add(round)) }));
   /** Fires when the user asks to stop and save. */
   readonly stopped: AbortSignal;
   readonly statuses: Observable<Status>;
@@ -36,8 +41,11 @@ export class LiveView {
   private shown?: Shown;
   private convergence?: Convergence;
 
-  constructor(private readonly session: Session) {
-    const { source, options } = session;
+  constructor(
+    source: SceneSource,
+    private readonly options: Pick<RenderOptions, 'exposure' | 'stages' | 'onProgress'>,
+    private readonly warnings: Warnings,
+  ) {
     this.stopped = this.stopping.signal;
     this.current = new BehaviorSubject<Status>({
       title: typeof source === 'string' ? basename(source) : 'scene',
@@ -53,21 +61,23 @@ export class LiveView {
   }
 
   update(changes: Partial<Status>): void {
-    this.current.next({ ...this.status, ...changes, warnings: [...this.session.warnings].slice(0, WARNINGS_SHOWN) });
+    this.current.next({ ...this.status, ...changes, warnings: [...this.warnings.lines].slice(0, WARNINGS_SHOWN) });
   }
 
-  progress({ spp, seconds, samplesPerSecond, secondsLeft }: Progress): void {
+  /** Tells the page, and then the caller. */
+  readonly onProgress = (progress: Progress): void => {
+    const { spp, seconds, samplesPerSecond, secondsLeft } = progress;
     this.update({ phase: 'rendering', spp, seconds, samplesPerSecond, secondsLeft });
-  }
+    this.options.onProgress?.(progress);
+  };
 
-  /** Called as each round ends. */
-  show(job: Job, { state, final }: Standing, scene: Scene): void {
+  private add({ job, state, final, scene }: Round): void {
     if (state.passes === 0) return;
     this.shown = { job, state, tonemap: scene.tonemap };
     if (this.convergence?.job !== job) this.convergence = new Convergence(job);
     this.convergence.add(state);
     const phase = final ? 'finished' : 'rendering';
-    const asked = this.session.options.exposure ?? scene.exposure ?? 1;
+    const asked = this.options.exposure ?? scene.exposure ?? 1;
     // The page has one automatic exposure.
     const exposure = asked === 'peak' ? 'auto' : asked;
     this.update({
@@ -94,7 +104,7 @@ export class LiveView {
   }
 
   private frameOf(shown: Shown): Frame {
-    shown.frame ??= this.session.stages.reconstruct(shown.job, shown.state, this.aovs);
+    shown.frame ??= (this.options.stages?.reconstruct ?? reconstruct)(shown.job, shown.state, AOVS);
     return shown.frame;
   }
 }

@@ -4,14 +4,15 @@ import type { AddressInfo } from 'node:net';
 import { decodeOrThrow } from '../domain/codec/decode.js';
 import { wholeIn } from '../domain/codec/leaves.js';
 import { InputError, messageOf } from '../domain/errors.js';
-import type { Session } from '../pipeline/session.js';
+import type { RenderOptions } from '../pipeline/options.js';
+import type { Scope } from '../pipeline/scope.js';
 import { GUARD_HEADERS, isOwn, pathBelow, secretRoot } from './guard.js';
-import { LiveView } from './live-view.js';
+import type { LiveView } from './live-view.js';
 import { answer, type Reply, streamStatus } from './routes.js';
 
 const LOOPBACK = '127.0.0.1';
 /** At the end, open pages get this long to fetch the last picture. They hang up when they have it. */
-const FAREWELL_MS = 2000;
+const LAST_FETCH_MS = 2000;
 
 function send(
   response: ServerResponse,
@@ -20,10 +21,15 @@ function send(
   response.writeHead(status, { 'Content-Type': type, ...headers }).end(body);
 }
 
-/** Serves a session's live page until the session ends. A port of 0 means any free one. */
-export async function serveView(session: Session, wanted: number): Promise<LiveView> {
+interface ServerOptions extends Pick<RenderOptions, 'signal' | 'onView'> {
+  /** 0 means any free one. */
+  readonly port?: number;
+}
+
+/** Serves a live page until the scope ends. */
+export async function serveView(scope: Scope, view: LiveView, options: ServerOptions): Promise<void> {
+  const { port: wanted = 0 } = options;
   decodeOrThrow(wholeIn(0, 65_535), wanted, { placeOf: () => ({ field: 'view' }) });
-  const view = new LiveView(session);
   const pages = new Set<ServerResponse>();
   const root = secretRoot();
   const server = createServer((request, response) => {
@@ -46,15 +52,14 @@ export async function serveView(session: Session, wanted: number): Promise<LiveV
     const why = cause.code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${messageOf(cause)})`;
     throw new InputError({ field: 'view', message: `port ${wanted} ${why}; name another, or none for any free one` });
   });
-  session.onClose(async (failure) => {
-    const hasFailed = failure !== undefined && failure !== session.options.signal?.reason;
+  scope.defer(async (failure) => {
+    const hasFailed = failure !== undefined && failure !== options.signal?.reason;
     view.update(hasFailed ? { phase: 'failed', problem: messageOf(failure) } : { phase: 'closed' });
-    const signal = AbortSignal.timeout(FAREWELL_MS);
+    const signal = AbortSignal.timeout(LAST_FETCH_MS);
     await Promise.allSettled([...pages].map((page) => once(page, 'close', { signal })));
     const closed = once(server.close(), 'close');
     server.closeAllConnections();
     await closed;
   });
-  session.options.onView?.(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`);
-  return view;
+  options.onView?.(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`);
 }

@@ -1,9 +1,20 @@
-import type { Session } from '../pipeline/session.js';
+import type { RenderOptions } from '../pipeline/options.js';
+import type { PipeOptions } from '../pipeline/render-pipe.js';
+import type { Scope } from '../pipeline/scope.js';
+import type { Warnings } from '../pipeline/warnings.js';
+import type { SceneSource } from '../stages/decode-scene/options.js';
 
-/** The session with its live page, if the options ask for one. The server is loaded only then. */
-export async function watched(session: Session): Promise<Session> {
-  const { view = false } = session.options;
-  if (view === false) return session;
-  const { serveView } = await import('./server.js');
-  return { ...session, view: await serveView(session, view === true ? 0 : view) };
+/** Serves the live page if the options ask for one, and gives the options that join a render to it. */
+export async function watchOptions(
+  scope: Scope,
+  source: SceneSource,
+  options: RenderOptions,
+  warnings: Warnings,
+): Promise<Pick<PipeOptions, 'show' | 'until' | 'onProgress'>> {
+  const { view: port = false } = options;
+  if (port === false) return {};
+  const [{ LiveView }, { serveView }] = await Promise.all([import('./live-view.js'), import('./server.js')]);
+  const view = new LiveView(source, options, warnings);
+  await serveView(scope, view, { ...options, port: port === true ? 0 : port });
+  return { show: view.show, until: view.stopped, onProgress: view.onProgress };
 }

@@ -7,7 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { decodeScene, readImage, render } from 'lumenflow';
-import { savedBy } from '../../dist/stages/post-process/contract.js';
+import { isSave, savesOf } from '../../dist/stages/post-process/saves.js';
 import { snapshot } from '../files/support.js';
 import { bitsOf } from '../support/frames.js';
 
@@ -54,7 +54,7 @@ async function outputsNamedBy(file) {
   const { scene } = await decodeScene(file);
   const names = [scene, ...scene.renderings].flatMap(({ outputs = [], post = [] }) => [
     ...outputs,
-    ...post.flatMap(savedBy),
+    ...post.filter(isSave).flatMap((step) => savesOf(step, () => {}).map(({ file }) => file)),
   ]);
   return names.map((name) => join(dirname(file), name));
 }

@@ -1,10 +1,12 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import test from 'ava';
-import { readImage } from 'lumenflow';
+import { readImage, render } from 'lumenflow';
+import { readCheckpoint } from '../../dist/pipeline/checkpoint/store.js';
 import { probe } from '../animation/support.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
 import { bitsOf, meanColor } from '../support/frames.js';
@@ -24,6 +26,20 @@ test.serial('the timed render carries on when it is run again', async (t) => {
   const [first, second] = [await samples(), await samples()];
   t.true(second[0] > first.at(-1));
   t.is((await readImage(join(folder, 'timed.exr'))).width, 32);
+});
+
+test.serial('the pipe of one’s own is killed, resumes, and has the bits of render', async (t) => {
+  const cwd = scratchFolder(t);
+  writeFileSync(join(cwd, 'box.json'), JSON.stringify(cornellBox()));
+  const endless = execFile(process.execPath, [example('own-pipe.js'), 'box.json', '1000000'], { cwd });
+  await once(endless.stdout, 'data');
+  endless.kill('SIGKILL');
+  await once(endless, 'exit');
+  const spp = (await readCheckpoint(join(cwd, 'own.ckpt'))).state.passes + 5;
+  t.regex(await run(cwd, 'own-pipe.js', String(spp)), new RegExp(`^going on from ${spp - 5} `));
+  t.is(bitsOf(await readImage(join(cwd, 'own-raw.exr'))), bitsOf(await render(cornellBox(), { spp })));
+  const { color } = await render(cornellBox(), { spp, post: ['denoise'] });
+  t.deepEqual((await readImage(join(cwd, 'own.exr'))).color, color);
 });
 
 test.serial('the post-processor turns a warm picture blue', async (t) => {

@@ -140,7 +140,7 @@ test.serial('a checkpoint or statistics in the place of another file are refused
     t.throwsAsync(render(scene, { spp: 1, threads: 1, ...options }), { name: 'InputError', message });
   await refused({ stats: scene }, /is the scene already/);
   await refused({ checkpoint: scene }, /is the scene already/);
-  await refused({ checkpoint: file, outputs: [file] }, /is an output already/);
+  await refused({ checkpoint: file, outputs: [file] }, /is the checkpoint already/);
   await refused({ checkpoint: file, stats: file }, /is the checkpoint already/);
   t.deepEqual(readdirSync(folder), ['scene.json']);
 });

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import test from 'ava';
 import { InputError, RenderError } from '../../dist/domain/errors.js';
-import { resolvePost } from '../../dist/stages/post-process/post-process.js';
+import { resolvePost } from '../../dist/stages/post-process/resolve.js';
 import { scratchFolder } from '../images/support.js';
 import { greys, recorder, reds, run } from './support.js';
 

@@ -1,14 +1,17 @@
-import { postProcess, resolvePost } from '../../dist/stages/post-process/post-process.js';
+import { applyPost } from '../../dist/stages/post-process/apply.js';
+import { DenoiseThreads } from '../../dist/stages/post-process/denoise/threads.js';
+import { resolvePost } from '../../dist/stages/post-process/resolve.js';
 
-/** A context that keeps what the steps save and warn of. */
-export function recorder(threads) {
+/** A context that keeps what the steps warn of, and in which `run` keeps what they would have saved. */
+export function recorder(threads = 1) {
   const [saved, warnings] = [[], []];
-  const save = async (name, frame, curve) => void saved.push({ name, frame, curve });
-  return { saved, warnings, save, warn: (problem) => warnings.push(problem), threads };
+  return { saved, warnings, warn: (problem) => warnings.push(problem), threads: new DenoiseThreads(threads) };
 }
 
-export async function run(frame, specs, context = recorder()) {
-  return postProcess(frame, await resolvePost([specs].flat(), context));
+export async function run(input, specs, context = recorder()) {
+  const { frame, images } = applyPost(await resolvePost([specs].flat(), context), async () => input);
+  for (const image of images) context.saved.push({ name: image.file, frame: await image.frame(), curve: image.curve });
+  return frame();
 }
 
 /** A frame whose pixel at (x, y) is `paint(x, y)`: a grey value or three colours. */

@@ -2,6 +2,7 @@ import { type Decoded, defaulted, optional, required, type Written } from '../co
 import { checked, list, named, record } from '../codec/composites.js';
 import { direction, nonNegative, numberIn, oneOf, positive, real, text, triple, vec3 } from '../codec/leaves.js';
 
+export const DEFAULT_FPS = 25;
 export const frameRate = numberIn({ min: 0.01, max: 1000 });
 
 const time = required(nonNegative, 'Seconds from the start.');

@@ -14,7 +14,7 @@ import { type Shape, type ShapeInput, shape } from './shape.js';
 /** The native format's version. A change that older files would not survive raises it and adds a migration. */
 export const SCENE_VERSION = 1;
 
-const stop = record('The first rule that is met ends the render. With none, it ends at 64 samples a pixel.', {
+export const stop = record('The first rule that is met ends the render. With none, it ends at 64 samples a pixel.', {
   spp: optional(count, 'Samples a pixel, in all.'),
   rounds: optional(count, 'Rounds, in all.'),
   roundSpp: optional(count, 'Samples a pixel in one round. By default rounds grow to a few seconds each.'),

@@ -2,15 +2,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, type Warn } from '../../domain/errors.js';
 import { thisProcess } from '../../formats/files/owner.js';
 import { targetOf } from '../../formats/files/target.js';
+import { checkWritable } from '../../formats/write-atomically.js';
 import { secondsSince } from '../../runtime/clock.js';
-import { claim, type Holder, type Release } from '../claim.js';
+import { claim, type Holder, type Release } from '../files/claim.js';
+import type { FilePlan, Use } from '../files/file-plan.js';
 
 /** Short, since a render that moves to a new machine has to sit it out. The holder has built its scene already. */
 const SILENT_SECONDS = 15;
 const LOOK_MS = 200;
+const LOCK: Use = { role: 'the checkpoint’s lock' };
 
 /** Beside the file itself, so that two names of one checkpoint have one lock. */
-export const lockFileOf = (file: string): string => `${targetOf(file).path}.lock`;
+const lockFileOf = (file: string): string => `${targetOf(file).path}.lock`;
+
+export async function planCheckpointFile(file: string, plan: FilePlan, use: Use): Promise<void> {
+  plan.writes(file, use);
+  await checkWritable(file);
+  if (targetOf(file).isStream) throw new InputError({ file, message: 'a checkpoint must be a regular file' });
+  plan.writes(lockFileOf(file), LOCK);
+}
 
 function describe({ pid, host }: Holder): string {
   if (!(pid > 0)) return 'an unknown process';

@@ -1,8 +1,8 @@
 import { lstatSync } from 'node:fs';
 import type { Warn } from '../../domain/errors.js';
-import { withSuffix } from '../settings/pictures.js';
-import { readStamp } from '../sinks/images.js';
+import { withSuffix } from '../pictures.js';
 import type { FilePlan } from './file-plan.js';
+import { readStamp } from './images.js';
 
 function isThere(file: string): boolean {
   try {

@@ -45,6 +45,10 @@ export class FilePlan {
   private readonly entries = new Map<string, Entry>();
   private readonly inputs = new Set<string>();
 
+  constructor(loaded?: LoadedScene) {
+    if (loaded) this.readsScene(loaded);
+  }
+
   reads(file: string, use: Use = INPUT): void {
     if (this.inputs.has(file)) return;
     const entry: Entry = { file, use, access: 'read' };
@@ -55,8 +59,8 @@ export class FilePlan {
   }
 
   /** The scene's own file, if it has one, and all that loading it looked at. */
-  readsScene({ sources }: LoadedScene, source?: unknown): void {
-    if (typeof source === 'string') this.reads(source, { role: 'the scene' });
+  readsScene({ file: own, sources }: LoadedScene): void {
+    if (own !== undefined) this.reads(own, { role: 'the scene' });
     for (const [file, exists] of sources ?? []) {
       if (exists) this.reads(file);
       else if (!this.entryOf(file)) this.add({ file, use: MISSING, access: 'sought' });

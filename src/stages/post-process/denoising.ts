@@ -2,22 +2,20 @@ import type { Aov, Frame } from '../../domain/frame.js';
 import { needing, type PostContext, type PostProcessor } from './contract.js';
 
 /**
- * What all denoisers share: they ask for their guides and say so once if a picture lacks any, and they leave alone
+ * What all denoisers share: they ask for their features and warn if a picture lacks any, and they leave alone
  * the share of each pixel that `keep` marks.
  */
 export function denoising(
   name: string,
-  guides: readonly Aov[],
+  features: readonly Aov[],
   { warn }: PostContext,
   smooth: (frame: Frame) => Promise<Float32Array>,
 ): PostProcessor {
-  let warned = false;
-  return needing([...guides, 'keep'], async (frame) => {
-    const missing = guides.filter((aov) => !frame[aov]);
-    if (missing.length > 0 && !warned) {
-      warned = true;
+  return needing([...features, 'keep'], async (frame) => {
+    const missing = features.filter((aov) => !frame[aov]);
+    if (missing.length > 0) {
       warn({
-        message: `${name} blurs more without the AOVs ${missing.join(', ')}; render with --aov ${guides.join(',')}`,
+        message: `${name} blurs more without the AOVs ${missing.join(', ')}; render with --aov ${features.join(',')}`,
       });
     }
     const { color, keep } = frame;

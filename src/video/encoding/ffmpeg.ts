@@ -3,8 +3,8 @@ import type { Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError, messageOf, RenderError } from '../../domain/errors.js';
 import { killAtExit } from '../../formats/files/at-exit.js';
+import { type Container, containerOf, VIDEO_EXTENSIONS } from '../../formats/video-containers.js';
 import { checkWritable, type Draft, draftOf, writeFailure } from '../../formats/write-atomically.js';
-import { type Container, containerOf, VIDEO_EXTENSIONS } from './containers.js';
 import { displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
 import { checkSameSize, rateFraction, send } from './stream.js';
 

@@ -1,18 +1,17 @@
-import { availableParallelism } from 'node:os';
 import { clamp } from '../../../domain/clamp.js';
 import type { Frame } from '../../../domain/frame.js';
-import { ThreadPool } from '../../../runtime/thread-pool.js';
 import { typicalLuminance } from '../pixels.js';
 import { estimateVariance, hidesNoise } from './estimate-variance.js';
 import filterTile, { TILE_SIDE, type Tile } from './filter-tile.js';
 import { ALBEDO_FLOOR, PASSES } from './settings.js';
+import type { DenoiseThreads } from './threads.js';
 
 /** How far the passes together look, each with its patch and its pooling. With this overlap, tiles have no seams. */
 const OVERLAP = PASSES.reduce((sum, { radius, step }) => sum + radius * step + 2, 0);
 /** In units of the typical luminance. Squares of differences must stay finite in 32 bits. */
 const BRIGHTEST = 1e12;
 
-/** Along one axis: the pixels that a tile reads, and those among them that it is answerable for. */
+/** Along one axis: the pixels that a tile reads, and those among them that it writes. */
 interface Span {
   readonly start: number;
   readonly length: number;
@@ -38,47 +37,36 @@ function cutTile({ width, light, variance, albedo, normal }: Tile, columns: Span
     }
     return window;
   };
-  const guides = { albedo: albedo && cut(albedo), normal: normal && cut(normal) };
-  return { width: columns.length, height: rows.length, light: cut(light), variance: cut(variance), ...guides };
+  const features = { albedo: albedo && cut(albedo), normal: normal && cut(normal) };
+  return { width: columns.length, height: rows.length, light: cut(light), variance: cut(variance), ...features };
 }
 
 /** The tiles depend on the picture's size alone, so the number of threads cannot change a bit. */
-async function filterInTiles(picture: Tile, threads: number): Promise<Float32Array> {
+async function filterInTiles(picture: Tile, threads: DenoiseThreads): Promise<Float32Array> {
   const waiting = spansOver(picture.height).flatMap((rows) =>
     spansOver(picture.width).map((columns) => [columns, rows]),
   );
-  const workers = Math.min(threads, waiting.length);
-  const module = new URL('./filter-tile.js', import.meta.url);
-  const pool = workers > 1 ? new ThreadPool(module, workers) : undefined;
-
+  const workers = Math.min(threads.count, waiting.length);
   const result = new Float32Array(picture.light.length);
   const work = async (): Promise<void> => {
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const [columns, rows] = next;
       const tile = cutTile(picture, columns, rows);
-      const light = pool ? await pool.run<Float32Array>(tile) : filterTile(tile);
+      const light = workers > 1 ? await threads.filter(tile) : filterTile(tile);
       for (let y = rows.from; y < rows.to; y++) {
         const at = 3 * ((y - rows.start) * columns.length + columns.from - columns.start);
         result.set(light.subarray(at, at + 3 * (columns.to - columns.from)), 3 * (y * picture.width + columns.from));
       }
     }
   };
-  try {
-    await Promise.all(Array.from({ length: Math.max(workers, 1) }, work));
-  } finally {
-    await pool?.close();
-  }
+  await Promise.all(Array.from({ length: workers }, work)).finally(threads.hold());
   return result;
 }
 
 const bounded = (value: number, bound: number): number => clamp(value, -bound, bound) || 0;
 
 /** The frame's colours without their noise. A `strength` of 2 treats the noise as twice what it is. */
-export async function denoiseFrame(
-  frame: Frame,
-  strength: number,
-  threads = availableParallelism(),
-): Promise<Float32Array> {
+export async function denoiseFrame(frame: Frame, strength: number, threads: DenoiseThreads): Promise<Float32Array> {
   const { width, height, color, albedo, normal } = frame;
   const typical = typicalLuminance(frame) || 1;
   const [units, light, reported] = [0, 1, 2].map(() => new Float32Array(color.length));

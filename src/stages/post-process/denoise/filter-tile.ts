@@ -51,8 +51,8 @@ class Workspace {
     });
     const inside = all.subarray((PLANES - 1) * length);
     for (let y = 0; y < height; y++) inside.fill(1, corner + y * stride, corner + y * stride + width);
-    const guides = { inside: addressOf(PLANES - 1), albedo: albedo.record, normal: normal.record };
-    heap.write(Layout.DenoiseCanvas, canvas, { width, height, stride, ...guides });
+    const features = { inside: addressOf(PLANES - 1), albedo: albedo.record, normal: normal.record };
+    heap.write(Layout.DenoiseCanvas, canvas, { width, height, stride, ...features });
 
     const copy = (pixels: Float32Array, { values }: Planes, direction: 'in' | 'out'): Float32Array => {
       for (let y = 0, i = 0; y < height; y++) {

@@ -13,6 +13,6 @@ export const oidn: StepFactory<'oidn'> = ({ clamp }, context) => {
   }
   return denoising('oidn', ['albedo', 'normal'], context, ({ width, height, color, albedo, normal, encoded }) => {
     const picture = { width, height, color: clamp ? clampColors(color) : color, albedo, normal, encoded };
-    return runOidn({ ...picture, library, threads: context.threads ?? 0 });
+    return runOidn({ ...picture, library, threads: context.threads.count });
   });
 };

@@ -1,5 +1,6 @@
 import type { PostStep } from '../../../domain/scene/post.js';
 import type { PostContext, PostProcessor, StepFactory, StepOf } from '../contract.js';
+import type { SaveStep } from '../saves.js';
 import { bloom } from './bloom.js';
 import { denoise } from './denoise.js';
 import { exposure } from './exposure.js';
@@ -8,12 +9,12 @@ import { flip } from './flip.js';
 import { gamma } from './gamma.js';
 import { oidn } from './oidn.js';
 import { resize } from './resize.js';
-import { save } from './save.js';
-import { saveGbuffer } from './save-gbuffer.js';
 import { tonemap } from './tonemap.js';
 import { whiteBalance } from './white-balance.js';
 
-const STEPS: { readonly [T in PostStep['type']]: StepFactory<T> } = {
+type StepType = Exclude<PostStep, SaveStep>['type'];
+
+const STEPS: { readonly [T in StepType]: StepFactory<T> } = {
   exposure,
   gamma,
   tonemap,
@@ -22,15 +23,13 @@ const STEPS: { readonly [T in PostStep['type']]: StepFactory<T> } = {
   fireflies,
   resize,
   flip,
-  save,
-  'save-gbuffer': saveGbuffer,
   denoise,
   oidn,
 };
 
-export function createStep<T extends PostStep['type']>(
-  step: StepOf<T> & { type: T },
+export function createStep<T extends StepType>(
+  step: StepOf<T> & { readonly type: T },
   context: PostContext,
 ): PostProcessor {
-  return STEPS[step.type as T](step, context);
+  return STEPS[(step as { readonly type: T }).type](step, context);
 }

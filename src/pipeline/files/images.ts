@@ -1,0 +1,117 @@
+import { premultiplied, unpremultiplied } from '../../domain/alpha.js';
+import { InputError, messageOf, RenderError, type Warn } from '../../domain/errors.js';
+import { AOV_CHANNELS, type Aov, type Frame } from '../../domain/frame.js';
+import type { ToneCurve } from '../../domain/scene/post.js';
+import type { Scene } from '../../domain/scene/scene.js';
+import { diskFiles } from '../../formats/files/disk.js';
+import { startOf } from '../../formats/files/store.js';
+import { STAMP_BYTES, type Stamp } from '../../formats/images/stamp.js';
+import {
+  alphaOfFormat,
+  checkOutputFormat,
+  encodeImage,
+  isLinearFormat,
+  stampIn,
+} from '../../formats/images/write-image.js';
+import { containerOf } from '../../formats/video-containers.js';
+import { checkWritable, writeAtomically } from '../../formats/write-atomically.js';
+import type { Image } from '../../stages/post-process/apply.js';
+import { toDisplay } from '../../stages/post-process/display.js';
+import { meteredScale, scaleFrame } from '../../stages/post-process/steps/exposure.js';
+import type { FilePlan } from './file-plan.js';
+
+/** How `writeImage` stores a frame. Each is ignored by the formats that it does not concern. */
+export interface WriteOptions {
+  /** The curve for PNG and JPEG; by default `srgb`. */
+  readonly tonemap?: ToneCurve;
+  /** Write EXR files with 16-bit floats. */
+  readonly half?: boolean;
+}
+
+export async function writeStamped(
+  file: string,
+  frame: Frame,
+  { tonemap = 'srgb', half, settings }: WriteOptions & Stamp,
+): Promise<void> {
+  const alpha = alphaOfFormat(file);
+  const stored = alpha ? { premultiplied, straight: unpremultiplied }[alpha](frame) : frame;
+  const shown = isLinearFormat(file) ? stored : toDisplay(stored, tonemap);
+  await writeAtomically(file, await encodeImage(shown, file, { half, settings }));
+}
+
+/** Replaces the file atomically, in the format of its extension. EXR, PFM and HDR hold the frame's values as they are. */
+export function writeImage(file: string, frame: Frame, { tonemap, half }: WriteOptions = {}): Promise<void> {
+  return writeStamped(file, frame, { tonemap, half });
+}
+
+/** `warn` hears of any part of the file that a frame cannot hold. */
+export async function readFrame(file: string, warn?: Warn): Promise<Frame> {
+  const { decodeFrame } = await import('../../formats/images/read-image.js');
+  return decodeFrame(await diskFiles().read(file), file, (what) =>
+    warn?.({ file, message: `is read without ${what}` }),
+  );
+}
+
+/** Reads an image of any known format as linear RGB, with its alpha, and with the layers and channels of an EXR. */
+export function readImage(file: string): Promise<Frame> {
+  return readFrame(file);
+}
+
+/** Undefined unless the file is a PNG or an EXR just as Lumenflow wrote it. */
+export function readStamp(file: string): Promise<Stamp | undefined> {
+  return startOf(diskFiles(), file, STAMP_BYTES).then(
+    (start) => stampIn(Buffer.from(start), file),
+    () => undefined,
+  );
+}
+
+/** Several failures become one error, with a line for each. */
+export function throwIfAny(failures: readonly unknown[]): void {
+  const distinct = [...new Set(failures)];
+  if (distinct.length > 1) throw new RenderError(distinct.map(messageOf).join('\n'), { cause: distinct[0] });
+  if (distinct.length > 0) throw distinct[0];
+}
+
+/** Gives the files that it wrote. One that fails, such as on a full disk, is no reason to lose the others. */
+export async function saveImages(
+  images: readonly Image[],
+  { tonemap, half, aovs }: WriteOptions & { readonly aovs: readonly Aov[] },
+  mayWrite: (file: string) => boolean = () => true,
+): Promise<string[]> {
+  const written: string[] = [];
+  const failures: unknown[] = [];
+  for (const { file, curve = tonemap, frame } of images.filter((image) => mayWrite(image.file))) {
+    try {
+      await writeImage(file, withoutAovs(await frame(), aovs), { tonemap: curve, half });
+      written.push(file);
+    } catch (failure) {
+      failures.push(failure);
+    }
+  }
+  throwIfAny(failures);
+  return written;
+}
+
+/** A scene's exposure is for the files that are looked at, not for those that hold radiance. */
+export function exposedFor(file: string, frame: Frame, scale: Scene['exposure']): Frame {
+  if (scale === undefined || isLinearFormat(file)) return frame;
+  return scaleFrame(frame, typeof scale === 'number' ? scale : meteredScale(frame, scale));
+}
+
+export async function checkImageFile(file: string): Promise<void> {
+  if (containerOf(file)) throw new InputError({ file, message: 'is a video, which only animate writes' });
+  checkOutputFormat(file);
+  await checkWritable(file);
+}
+
+/** Adds an image to a command's outputs, and tries it. */
+export async function planImage(file: string, plan: FilePlan): Promise<void> {
+  plan.writes(file, { role: 'an output' });
+  await checkImageFile(file);
+}
+
+/** The frame with no AOVs but the `wanted`: the others were recorded only for a post-processor. */
+export function withoutAovs(frame: Frame, wanted: readonly Aov[]): Frame {
+  const kept = Object.entries(frame).filter(([key]) => !(key in AOV_CHANNELS) || wanted.includes(key as Aov));
+  return Object.fromEntries(kept) as unknown as Frame;
+}

@@ -1,0 +1,75 @@
+import { InputError } from '../../domain/errors.js';
+import type { Job } from '../../domain/work.js';
+import { targetOf } from '../../formats/files/target.js';
+import type { World } from '../../stages/build-bvh/build-bvh.js';
+import { digestAssets } from '../checkpoint/digest-assets.js';
+import { type ArrayDigests, type Fingerprint, fingerprintOf, precisionOf } from '../checkpoint/fingerprint.js';
+import { lockCheckpoint, planCheckpointFile } from '../checkpoint/lock.js';
+import { checkpointToResume, writeCheckpoint } from '../checkpoint/store.js';
+import { wouldReplace } from '../files/completion.js';
+import type { RenderOptions } from '../options.js';
+import { planned } from '../publisher.js';
+import type { Round } from '../round.js';
+import type { Start } from '../round-loop.js';
+import { type Budget, sink } from '../sink.js';
+import { opened, type Step } from '../step.js';
+
+/** With the images' share, writing files takes under 5% of a render's time. */
+const BUDGET: Budget = { share: 0.025, firstCost: 0 };
+
+/** The settings of `checkpoint`. */
+export interface CheckpointOptions extends Pick<RenderOptions, 'resume' | 'restart' | 'onResume'> {
+  /** The digests of meshes and images that earlier renders have taken, such as an animation's other frames. */
+  readonly digests?: ArrayDigests;
+}
+
+export function checkResumeOptions({ resume, restart }: CheckpointOptions): void {
+  if (resume && restart) {
+    throw new InputError({ field: 'restart', message: 'starts over, and resume goes on; give only one of them' });
+  }
+}
+
+/** Saves the state as rounds end. If the file holds this render already, the render goes on from it; another is refused. */
+export function checkpoint(name: string, options: CheckpointOptions = {}): Step {
+  const { resume, restart, onResume } = options;
+  return opened(async () => {
+    checkResumeOptions(options);
+    const { digests = new WeakMap() } = options;
+    return planned(async (context) => {
+      const { picture, files, scope, warnings, signal } = context;
+      const file = picture.callerFile(name);
+      await planCheckpointFile(file, files, { role: 'the checkpoint' });
+      let fingerprint: Fingerprint;
+
+      async function start(world: World, job: Job): Promise<Start | undefined> {
+        scope.defer(await lockCheckpoint(file, warnings.warn, signal));
+        await digestAssets(world.loaded, digests, signal);
+        fingerprint = { ...fingerprintOf(world.loaded, job, digests), ...precisionOf(world, job) };
+        // An empty file, such as `mktemp` makes, holds no work. Whoever asks to resume expects some, and is told.
+        const size = targetOf(file).stats?.size;
+        const mayHoldWork = !restart && size !== undefined && (size > 0 || resume);
+        const earlier = mayHoldWork ? await checkpointToResume(file, fingerprint, warnings.warn) : undefined;
+        if (earlier || resume) onResume?.(file, earlier?.state.passes ?? 0);
+        if (!earlier) return undefined;
+        if (job.guides && !earlier.job.guides) {
+          warnings.warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
+        }
+        return {
+          job: { ...job, guides: job.guides || earlier.job.guides },
+          state: earlier.state,
+          rounds: earlier.rounds,
+        };
+      }
+
+      async function save(round: Round): Promise<Round> {
+        const { job, state, stats } = round;
+        const { tonemap, exposure } = picture.scene;
+        if (state.passes > 0 || !wouldReplace(file))
+          await writeCheckpoint(file, { fingerprint, job, tonemap, exposure, rounds: stats.rounds, state });
+        return round;
+      }
+
+      return { start, operator: sink(context, BUDGET, save) };
+    });
+  });
+}

@@ -1,0 +1,15 @@
+import { concatMap, type OperatorFunction, of } from 'rxjs';
+import type { LoadedScene } from '../../domain/assets.js';
+import { decodeScene as decode } from '../../stages/decode-scene/decode-scene.js';
+import type { SceneOptions, SceneSource } from '../../stages/decode-scene/options.js';
+import { anySignal, scoped } from '../scope.js';
+
+/** Reads each scene and all that it names, with the options applied. `stage` replaces the function that does so. */
+export function decodeScene(options: SceneOptions = {}, stage = decode): OperatorFunction<SceneSource, LoadedScene> {
+  return concatMap((source) =>
+    scoped(async ({ left }) => {
+      const loaded = await stage(source, { ...options, signal: anySignal(options.signal, left) });
+      return of(typeof source === 'string' ? { ...loaded, file: source } : loaded);
+    }),
+  );
+}

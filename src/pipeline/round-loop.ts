@@ -1,0 +1,146 @@
+import {
+  asapScheduler,
+  concatMap,
+  defer,
+  EMPTY,
+  expand,
+  finalize,
+  last,
+  map,
+  type Observable,
+  type OperatorFunction,
+  observeOn,
+  of,
+  repeat,
+  takeLast,
+  throwIfEmpty,
+} from 'rxjs';
+import { RenderError } from '../domain/errors.js';
+import type { StopRules } from '../domain/scene/scene.js';
+import { pixelCount } from '../domain/tiles.js';
+import type { Job, RenderState } from '../domain/work.js';
+import type { Executor } from '../executors/executor.js';
+import { Clock } from '../runtime/clock.js';
+import { estimateNoise, hasSettled } from '../stages/noise.js';
+import type { BatchRequest, BatchResult } from './batch.js';
+import { type Progress, progressOf } from './progress.js';
+import { fixedRoundSize, MIN_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';
+
+/** An interruption loses the batch under way, so batches are kept this short where passes allow it. */
+const BATCH_SECONDS = 0.5;
+
+/** Where a picture's render starts: at the beginning, or at a checkpoint. */
+export interface Start {
+  readonly job: Job;
+  readonly state: RenderState;
+  readonly rounds: number;
+}
+
+export interface LoopSettings {
+  readonly batch: OperatorFunction<BatchRequest, BatchResult>;
+  readonly executor: Executor;
+  readonly stop: StopRules;
+  /** Longer batches, for workers that ask for them. Rounds that size themselves grow as long. */
+  readonly batchSeconds?: number;
+  readonly signal: AbortSignal;
+  readonly onProgress: (progress: Progress) => void;
+}
+
+/** A render between two passes. */
+export interface LoopStatus {
+  readonly state: RenderState;
+  /** Stands in for the picture when not even one pass was finished. */
+  readonly preview?: RenderState;
+  readonly rounds: number;
+  readonly seconds: number;
+  readonly secondsPerPass?: number;
+  readonly noise?: number;
+  readonly final: boolean;
+}
+
+interface Loop extends LoopSettings {
+  readonly start: Start;
+  readonly clock: Clock;
+}
+
+function affordablePasses({ clock, batchSeconds = BATCH_SECONDS }: Loop, { secondsPerPass }: LoopStatus): number {
+  if (secondsPerPass === undefined) return 1;
+  // Half of what is left, so that a slower batch than expected does not lose it all.
+  return Math.max(1, Math.floor(Math.min(batchSeconds, clock.secondsLeft() / 2) / secondsPerPass));
+}
+
+/** Runs batches until one finishes passes or the clock stops them. Those before it only prepare, such as by shooting photons. */
+function nextPasses(loop: Loop, from: LoopStatus, maxPasses: number): Observable<LoopStatus> {
+  const { start, executor, stop, clock } = loop;
+  const { job } = start;
+  const { passes } = from.state;
+  const started = clock.seconds();
+  const onProgress = (done: number): void => {
+    const now = { spp: passes + done, rounds: from.rounds, seconds: clock.seconds() };
+    loop.onProgress(progressOf(stop, pixelCount(job.film), now.spp - start.state.passes, now));
+  };
+  const runBatch = (state: RenderState): Observable<BatchResult> =>
+    of({ job, state, maxPasses, executor, signal: clock.signal, onProgress }).pipe(
+      loop.batch,
+      takeLast(1),
+      throwIfEmpty(() => new RenderError('a batch went through its steps and gave no state')),
+    );
+  return runBatch(from.state).pipe(
+    expand(({ state, unfinished }) => (unfinished || state.passes > passes ? EMPTY : runBatch(state))),
+    last(),
+    map(({ state, unfinished }) =>
+      unfinished
+        ? { ...from, final: true, preview: passes === 0 ? state : undefined }
+        : { ...from, state, secondsPerPass: (clock.seconds() - started) / (state.passes - passes) },
+    ),
+  );
+}
+
+function closeRound({ start: { job }, stop, clock }: Loop, before: LoopStatus, after: LoopStatus): LoopStatus {
+  const { passes } = after.state;
+  const seconds = clock.seconds();
+  const size = fixedRoundSize(stop);
+  const rounds = size === undefined ? before.rounds + Number(passes > before.state.passes) : Math.ceil(passes / size);
+  const noise = stop.noise !== undefined && passes >= MIN_NOISE_SPP ? estimateNoise(job, after.state) : undefined;
+  const converged = (noise ?? Infinity) < (stop.noise ?? 0) || hasSettled(job, after.state);
+  const final =
+    clock.signal.aborted || passes >= passLimit(stop) || seconds >= (stop.atLeastSeconds ?? Infinity) || converged;
+  return { ...after, rounds, seconds, noise, final };
+}
+
+function nextRound(loop: Loop, before: LoopStatus): Observable<LoopStatus> {
+  const end = roundEnd(loop.stop, before.state.passes, before.secondsPerPass, loop.batchSeconds);
+  return of(before).pipe(
+    expand((now) => {
+      const left = end - now.state.passes;
+      return now.final || left <= 0 ? EMPTY : nextPasses(loop, now, Math.min(left, affordablePasses(loop, now)));
+    }),
+    last(),
+    map((after) => closeRound(loop, before, after)),
+  );
+}
+
+/**
+ * A render as a stream of what `publish` makes of its rounds. Each round starts when the one before has been published.
+ * The last is `final`, and comes even if there was nothing left to do.
+ */
+export function runRounds<T>(
+  settings: LoopSettings,
+  start: Start,
+  publish: (status: LoopStatus) => Observable<T>,
+): Observable<T> {
+  return defer(() => {
+    const loop = { ...settings, start, clock: new Clock(settings.stop.seconds, settings.signal) };
+    let status: LoopStatus = { state: start.state, rounds: start.rounds, seconds: 0, final: false };
+    return defer(() => nextRound(loop, status)).pipe(
+      // Without this, steps that never wait would recurse once a round.
+      observeOn(asapScheduler),
+      concatMap((next) => {
+        status = next;
+        return publish(next);
+      }),
+      repeat({ delay: () => (status.final ? EMPTY : of(0)) }),
+      finalize(() => loop.clock.stop()),
+    );
+  });
+}

@@ -1,0 +1,74 @@
+import { isLeft } from 'fp-ts/lib/Either.js';
+import { decodeValue } from '../../domain/codec/decode.js';
+import { InputError, type Problem } from '../../domain/errors.js';
+import { type PostStep, postStep } from '../../domain/scene/post.js';
+import { checkOutputFormat } from '../../formats/images/write-image.js';
+import type { PostContext, PostProcessor, PostSpec } from './contract.js';
+import { loadModule } from './load-module.js';
+import { requireOidn } from './oidn/library.js';
+import { parseSpec } from './parse-spec.js';
+import { AOVS } from './pixels.js';
+import type { Link, PostChain } from './post-process.js';
+import { isSave, type Save, savesOf } from './saves.js';
+import { createStep } from './steps/table.js';
+import { userLink } from './user-step.js';
+
+/** A chain, with the files that its list names. */
+export interface ResolvedPost extends PostChain {
+  /** Each takes the frame that the first `after` steps make. */
+  readonly saves: readonly (Omit<Save, 'picture'> & { readonly after: number; readonly link: Link })[];
+  /** The user's modules. They are inputs, which no output may replace. */
+  readonly modules: readonly string[];
+}
+
+function decodeStep(written: unknown, name: string, { warn }: PostContext): PostStep {
+  const named = (problem: Problem): Problem => ({
+    ...problem,
+    field: [`post-processor ${name}`, problem.field].filter(Boolean).join(': '),
+  });
+  const step = decodeValue(postStep, written, { warn: (problem) => warn(named(problem)) });
+  if (isLeft(step)) throw new InputError(step.left.problems.map(named));
+  return step.right;
+}
+
+const linkOf = (name: string, run: PostProcessor): Link => ({ name, run, needs: run.needs ?? [] });
+
+/**
+ * Checks and loads a list of post-processors, so that a bad one is an `InputError` before anything is rendered.
+ * Only a string can name a module, and a scene's list holds none.
+ */
+export async function resolvePost(specs: readonly PostSpec[], context: PostContext): Promise<ResolvedPost> {
+  const { warn } = context;
+  const steps: Link[] = [];
+  const saves: ResolvedPost['saves'][number][] = [];
+  const modules: string[] = [];
+  for (const [index, spec] of specs.entries()) {
+    const name = typeof spec === 'string' ? spec : `number ${index + 1}`;
+    if (typeof spec === 'function') {
+      steps.push(userLink(spec.name || name, spec, warn));
+      continue;
+    }
+    const parsed = typeof spec === 'string' ? parseSpec(spec) : { step: spec };
+    if ('module' in parsed) {
+      modules.push(parsed.module);
+      steps.push(userLink(parsed.module, await loadModule(parsed.module, parsed.options), warn));
+      continue;
+    }
+    const step = decodeStep(parsed.step, name, context);
+    // A scene that asks for OIDN still renders without it, but whoever typed its name wants no stand-in.
+    if (step.type === 'oidn' && typeof spec === 'string') requireOidn();
+    if (isSave(step)) {
+      for (const { picture, ...save } of savesOf(step, warn)) {
+        checkOutputFormat(save.file);
+        saves.push({ ...save, after: steps.length, link: linkOf(step.type, picture) });
+      }
+    } else steps.push(linkOf(step.type, createStep(step, context)));
+  }
+  const needs = [...steps, ...saves.map(({ link }) => link)].flatMap((link) => link.needs);
+  return { needs: AOVS.filter((aov) => needs.includes(aov)), steps, saves, modules };
+}
+
+/** A caller's exposure comes before the caller's steps. */
+export function withExposure(specs: readonly PostSpec[] = [], scale?: number | 'auto' | 'peak'): PostSpec[] {
+  return scale === undefined ? [...specs] : [{ type: 'exposure', scale }, ...specs];
+}

@@ -1,0 +1,49 @@
+// Which frames an animation renders, in order.
+import type { SceneSource } from '../stages/decode-scene/options.js';
+import type { AnimateOptions } from './options.js';
+import { isSeries, type Series, valuesOf } from './series.js';
+import type { Given, Shot, Timeline } from './timeline.js';
+
+const METERED_SHOTS = 4;
+
+/** What the caller's series hold for each frame, until the shorter one ends; without any, nothing, for ever. */
+export async function* inputsOf(
+  source: SceneSource | Series<SceneSource>,
+  { cameras, signal }: AnimateOptions,
+): AsyncGenerator<Given> {
+  const scenes = isSeries<SceneSource>(source) ? valuesOf(source, signal) : undefined;
+  const views = cameras && valuesOf(cameras, signal);
+  try {
+    for (;;) {
+      const scene = await scenes?.next();
+      const camera = scene?.done ? undefined : await views?.next();
+      if (scene?.done || camera?.done) return;
+      yield { scene: scene?.value, camera: camera?.value };
+    }
+  } finally {
+    await scenes?.return(undefined);
+    await views?.return(undefined);
+  }
+}
+
+export async function* shotsOf(
+  timeline: Timeline,
+  options: AnimateOptions,
+  first: Given,
+  rest: AsyncIterator<Given>,
+): AsyncGenerator<Shot> {
+  const total = timeline.count ?? options.frames ?? Infinity;
+  const [from, to] = options.range ?? [0, Infinity];
+  for (let index = timeline.count === undefined ? 0 : from; index < total && index <= to; index++) {
+    options.signal?.throwIfAborted();
+    const next = index === 0 ? { value: first, done: false } : await rest.next();
+    if (next.done) return;
+    if (index >= from) yield timeline.shot(index, next.value);
+  }
+}
+
+/** Spread over the whole sequence, whatever part of it this run renders. Of a series only the start is known. */
+export function meteredShots({ count = 1, shot }: Timeline, first: Given): Shot[] {
+  const length = Math.min(count, METERED_SHOTS);
+  return Array.from({ length }, (_, part) => shot(Math.floor(((part + 0.5) * count) / length), first));
+}
