@@ -31,9 +31,11 @@ function* gridObj(triangles) {
 /** Each gives a function from a path to the number of triangles it loaded, so that imports are not timed. */
 const LOADERS = {
   async ours() {
+    const { orThrow } = await import('../dist/domain/checked.js');
     const { diskFiles } = await import('../dist/formats/files/disk.js');
     const { readMesh } = await import('../dist/formats/meshes/read-mesh.js');
-    return async (path) => (await readMesh(path, { files: diskFiles(), warn: console.error })).mesh.indices.length / 3;
+    return async (path) =>
+      orThrow(await readMesh(path, { files: diskFiles(), warn: console.error })()).mesh.indices.length / 3;
   },
   async three() {
     const { OBJLoader } = await import('three/addons/loaders/OBJLoader.js');

@@ -1,6 +1,8 @@
 // The meshes and the rays of bench/rays.js.
+
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { orThrow } from '../dist/domain/checked.js';
 import { add, dot, IDENTITY, normalize, scale, subtract } from '../dist/domain/matrix.js';
 import { scene as sceneCodec } from '../dist/domain/scene/scene.js';
 import { diskFiles } from '../dist/formats/files/disk.js';
@@ -20,7 +22,7 @@ export function cpuSeconds(work) {
   return (user + system) / 1e6;
 }
 
-const meshAt = async (path) => (await readMesh(path, { files: diskFiles(), warn: () => {} })).mesh;
+const meshAt = async (path) => orThrow(await readMesh(path, { files: diskFiles(), warn: () => {} })()).mesh;
 
 /** One mesh of positions and indices only. */
 function merge(meshes) {

@@ -18,6 +18,7 @@ const SUITES = [
   'sppm-efficiency',
   'farm',
   'metropolis',
+  'responsiveness',
 ];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 

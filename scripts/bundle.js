@@ -1,4 +1,5 @@
-// Joins the command's modules into a few files. Loading hundreds one by one would take longer than a small render.
+// Joins the modules of the command and of the background thread into a few files.
+// Loading hundreds one by one would take longer than a small render.
 import { readFile, rm } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -20,7 +21,7 @@ const keepModuleUrls = {
 export async function bundleCommand() {
   await rm(FOLDER, { recursive: true, force: true });
   await build({
-    entryPoints: { lumenflow: 'dist/cli/main.js' },
+    entryPoints: { lumenflow: 'dist/cli/main.js', background: 'dist/stages/background/worker.js' },
     outdir: FOLDER,
     bundle: true,
     splitting: true,

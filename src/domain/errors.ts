@@ -14,7 +14,7 @@ export interface Problem extends Place {
   readonly message: string;
 }
 
-/** Receives what is worth telling the user but does not stop the render. */
+/** Receives a problem that the user should know of, but that does not stop the render. */
 export type Warn = (problem: Problem) => void;
 
 /** One line in the form that editors link to: `scene.json:4:12: shapes[2].radius: must be above 0`. */

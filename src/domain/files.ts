@@ -1,3 +1,9 @@
+/**
+ * Announces work before it is done, in bytes of binary data that take as long to read. Whatever can make much of a
+ * small file calls it. It throws an `InputError` if the load must not take on so much.
+ */
+export type Reserve = (bytes: number) => void;
+
 /** Where a scene's files come from: a folder, a zip bundle or memory. Readers do no I/O but through this. */
 export interface FileSource {
   /**
@@ -9,4 +15,6 @@ export interface FileSource {
   read(path: string): Promise<Uint8Array>;
   /** The same bytes piece by piece, for files too large to hold beside what is made of them. */
   chunks(path: string): AsyncIterable<Uint8Array>;
+  /** `read` and `chunks` reserve the bytes that they give. */
+  readonly reserve: Reserve;
 }

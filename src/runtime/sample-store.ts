@@ -4,7 +4,7 @@ import { type Address, Heap } from './heap.js';
 
 type Samples = Bitmap['data'];
 
-/** A copy of less is not worth a kernel memory. */
+/** Fewer bytes are copied later, which is cheaper than making a kernel memory for them. */
 const MIN_BYTES = 2 ** 16;
 
 const homes = new WeakMap<Samples, WebAssembly.Memory>();
@@ -52,11 +52,31 @@ export class SampleStore {
   }
 }
 
-/** A heap in the memory that holds the scene's samples. Only one world gets it, since a memory never shrinks. */
-export function heapBeside({ bitmaps, grids }: LoadedScene): Heap | undefined {
-  for (const { data } of [...bitmaps.values(), ...grids.values()]) {
-    const memory = homes.get(data);
-    if (memory && vacant.delete(memory)) return new Heap({ memory });
-  }
-  return undefined;
+/** The kernel memory that holds a scene's samples, and for each of its images and grids whether it lies there. */
+export interface SampleHome {
+  readonly memory: WebAssembly.Memory;
+  readonly holds: readonly boolean[];
+}
+
+const samplesOf = ({ bitmaps, grids }: LoadedScene): Samples[] =>
+  [...bitmaps.values(), ...grids.values()].map(({ data }) => data);
+
+/** Only the first to ask gets the memory: it never shrinks, so only one world may be built in it. */
+export function takeSampleHome(loaded: LoadedScene): SampleHome | undefined {
+  const memories = samplesOf(loaded).map((data) => homes.get(data));
+  const memory = memories.find((each) => each && vacant.delete(each));
+  return memory && { memory, holds: memories.map((each) => each === memory) };
+}
+
+/** Tells this thread where the samples lie of a scene that has come from another. */
+export function settleSamples(loaded: LoadedScene, home: SampleHome | undefined): void {
+  if (!home) return;
+  vacant.add(home.memory);
+  for (const [index, data] of samplesOf(loaded).entries()) if (home.holds[index]) homes.set(data, home.memory);
+}
+
+/** A heap in the memory that holds the scene's samples, if no world has been built there yet. */
+export function heapBeside(loaded: LoadedScene): Heap | undefined {
+  const home = takeSampleHome(loaded);
+  return home && new Heap({ memory: home.memory });
 }

@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { InputError } from '../../dist/domain/errors.js';
 import { decodeFrame, decodeImage } from '../../dist/formats/images/read-image.js';
+import { run } from '../loading/support.js';
 import { needs } from '../support/needs.js';
 import { frameWithAovs, imageBytes, scratchFolder } from './support.js';
 import { EXR_COMPRESSIONS, makeVariants, picture } from './variants.js';
@@ -24,7 +25,7 @@ const INTERNAL = /undefined|not iterable|is not a function|typed array|DataView|
 async function survivesDamage(t, original, name) {
   const wholeOrRefused = async (bytes) => {
     try {
-      const { width, height, channels, data } = await decodeImage(bytes, name);
+      const { width, height, channels, data } = await run(decodeImage(bytes, name));
       const { color } = await decodeFrame(bytes, name);
       return data.length === width * height * channels && color.length === 3 * width * height;
     } catch (error) {

@@ -5,8 +5,9 @@ import test from 'ava';
 import sharp from 'sharp';
 import { encodePngSamples } from '../../dist/formats/images/png.js';
 import { decodeImage } from '../../dist/formats/images/read-image.js';
+import { run } from '../loading/support.js';
 
-const refused = (t, bytes, message) => t.throwsAsync(decodeImage(bytes, 'a'), { name: 'InputError', message });
+const refused = (t, bytes, message) => t.throwsAsync(run(decodeImage(bytes, 'a')), { name: 'InputError', message });
 const flat = (width, height) => sharp({ create: { width, height, channels: 3, background: '#888' } });
 
 test('a JPEG too short for its size is refused, and a blank one that is whole is not', async (t) => {
@@ -17,7 +18,7 @@ test('a JPEG too short for its size is refused, and a blank one that is whole is
     await refused(t, bytes, new RegExp(`^a: .*cannot hold ${side}x${side} pixels`));
   }
   const blank = await flat(2000, 2000).toColourspace('b-w').jpeg({ progressive: true, quality: 1 }).toBuffer();
-  t.is((await decodeImage(blank, 'a')).width, 2000);
+  t.is((await run(decodeImage(blank, 'a'))).width, 2000);
 });
 
 test('a small PNG or HDR that claims gigabytes is refused, with the limit', async (t) => {
@@ -51,7 +52,7 @@ function runLengthBmp(runs) {
 test('a run-length BMP that is cut short anywhere is refused', async (t) => {
   const runs = [4, 1, 0, 0, 0, 3, 1, 1, 1, 0, 1, 1, 0, 0, 4, 1];
   for (const ending of [[], [0, 1], [0, 0, 0, 1]]) {
-    t.true((await decodeImage(runLengthBmp([...runs, ...ending]), 'a')).data.every((value) => value === 255));
+    t.true((await run(decodeImage(runLengthBmp([...runs, ...ending]), 'a'))).data.every((value) => value === 255));
   }
   for (let length = 0; length < runs.length; length++)
     await refused(t, runLengthBmp(runs.slice(0, length)), /cut off|too short/);

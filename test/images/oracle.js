@@ -1,9 +1,11 @@
 // OpenImageIO's `oiiotool`, as the independent judge of our decoders and encoders.
+
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { decodeImage } from '../../dist/formats/images/read-image.js';
+import { run } from '../loading/support.js';
 
 export async function oiiotool(...args) {
   const { stdout } = await promisify(execFile)('oiiotool', args, { maxBuffer: 2 ** 30, timeout: 120_000 });
@@ -49,7 +51,7 @@ export async function assertDecodedAlike(files) {
   for (const [index, { width, height, names, values }] of (await dumpImages(files)).entries()) {
     const file = files[index];
     const bytes = await readFile(file);
-    const bitmap = await decodeImage(bytes, file);
+    const bitmap = await run(decodeImage(bytes, file));
     assert.deepEqual([bitmap.width, bitmap.height], [width, height], file);
     assert.equal(values.length, width * height * names.length, file);
     const isDwa = ['\x08', '\x09'].some((code) => bytes.includes(`compression\0\x01\0\0\0${code}`));

@@ -4,6 +4,7 @@ import test from 'ava';
 import sharp from 'sharp';
 import { InputError } from '../../dist/domain/errors.js';
 import { decodeFrame, decodeImage } from '../../dist/formats/images/read-image.js';
+import { run } from '../loading/support.js';
 import { needs } from '../support/needs.js';
 import { assertDecodedAlike, oiiotool } from './oracle.js';
 import { imageBytes, noiseFrame, scratchFolder } from './support.js';
@@ -47,7 +48,7 @@ withOracle('B44 and DWA treat a channel that is marked as perceptual as oiiotool
     const entry = 'Y\0\x01\0\0\0';
     const flipped = Buffer.from(bytes);
     flipped[bytes.indexOf(entry) + entry.length] ^= 1;
-    t.notDeepEqual(await decodeImage(flipped, file), await decodeImage(bytes, file));
+    t.notDeepEqual(await run(decodeImage(flipped, file)), await run(decodeImage(bytes, file)));
     await writeFile(file, flipped);
   }
   await t.notThrowsAsync(assertDecodedAlike(files));
@@ -81,7 +82,7 @@ withOracle('whole numbers in an EXR are read as they are', async (t) => {
   const recipe = ['--pattern', 'constant:color=0,1,1', '40x20', '3', '-d', 'uint32'];
   const variants = EXR_COMPRESSIONS.map((name) => [`${name}.exr`, '--compression', name]);
   for (const file of await makeVariants(await scratchFolder(t), recipe, variants)) {
-    const { data } = await decodeImage(await readFile(file), file);
+    const { data } = await run(decodeImage(await readFile(file), file));
     t.deepEqual([...data.subarray(-3)], [0, 2 ** 32, 2 ** 32], file);
   }
 });
@@ -108,7 +109,9 @@ for (const channels of [1, 2, 3, 4]) {
     ];
     const files = await makeVariants(await scratchFolder(t), picture(19, 11, channels), variants);
     await t.notThrowsAsync(assertDecodedAlike(files));
-    const depths = await Promise.all(files.slice(0, 3).map(async (file) => decodeImage(await readFile(file), file)));
+    const depths = await Promise.all(
+      files.slice(0, 3).map(async (file) => run(decodeImage(await readFile(file), file))),
+    );
     t.deepEqual(
       depths.map((bitmap) => [bitmap.channels, bitmap.data.BYTES_PER_ELEMENT]),
       [1, 2, 1].map((bytes) => [channels, bytes]),
@@ -119,11 +122,11 @@ for (const channels of [1, 2, 3, 4]) {
 test('a colour profile is not applied, and WebP is told by content', async (t) => {
   const image = sharp(Uint8Array.of(200, 30, 60), { raw: { width: 1, height: 1, channels: 3 } });
   t.deepEqual(
-    [...(await decodeImage(await image.clone().webp({ lossless: true }).toBuffer(), 'a.png')).data],
+    [...(await run(decodeImage(await image.clone().webp({ lossless: true }).toBuffer(), 'a.png'))).data],
     [200, 30, 60],
   );
   const converted = await image.withIccProfile('p3').png().toBuffer();
-  const { data } = await decodeImage(converted, 'p3.png');
+  const { data } = await run(decodeImage(converted, 'p3.png'));
   t.true(data[0] < 190 && data[1] > 45, 'the stored Display P3 values are less saturated than the sRGB ones');
 });
 
@@ -136,14 +139,14 @@ test('a frame from an integer image is linear', async (t) => {
 const bytesOf = (text, ...bytes) => Buffer.concat([Buffer.from(text), Uint8Array.from(bytes)]);
 
 test('PFM in either byte order, with a scale and Windows line endings', async (t) => {
-  const decode = async (...parts) => [...(await decodeImage(bytesOf(...parts), 'a.pfm')).data];
+  const decode = async (...parts) => [...(await run(decodeImage(bytesOf(...parts), 'a.pfm'))).data];
   t.deepEqual(await decode('Pf\n1 2\n2.0\n', 0x3f, 0x80, 0, 0, 0x40, 0x40, 0, 0), [6, 2]);
   t.deepEqual(await decode('Pf\r\n# note\r\n1 1\r\n-1 \r\n', 0, 0, 0x80, 0x3f), [1]);
 });
 
 test('HDR in every orientation, and with the older runs', async (t) => {
   const reds = async (size, ...bytes) => {
-    const { data } = await decodeImage(bytesOf(`#?RGBE\r\n\r\n${size}\r\n`, ...bytes), 'a.hdr');
+    const { data } = await run(decodeImage(bytesOf(`#?RGBE\r\n\r\n${size}\r\n`, ...bytes), 'a.hdr'));
     return [...data.filter((_, i) => i % 3 === 0)].join('');
   };
   const pixels = [1, 2, 3, 4, 5, 6].flatMap((red) => [red, 0, 0, 136]);
@@ -156,13 +159,13 @@ test('HDR in every orientation, and with the older runs', async (t) => {
 
 test('TGA with 16-bit pixels from the right, and with a padding byte', async (t) => {
   const header = (depth, descriptor) => [0, 0, 2, ...Array(9).fill(0), 2, 0, 1, 0, depth, descriptor];
-  const decode = async (...bytes) => [...(await decodeImage(Uint8Array.from(bytes), 'a.tga')).data];
+  const decode = async (...bytes) => [...(await run(decodeImage(Uint8Array.from(bytes), 'a.tga'))).data];
   t.deepEqual(await decode(...header(16, 0x10), 0x1f, 0, 0, 0x7c), [255, 0, 0, 0, 0, 255]);
   t.deepEqual(await decode(...header(32, 0), 1, 2, 3, 0, 4, 5, 6, 0), [3, 2, 1, 6, 5, 4]);
 });
 
 test('what is no image, is cut off or claims a huge size is named with the cause', async (t) => {
-  const refused = (bytes, message) => t.throwsAsync(decodeImage(bytes, 'x'), { instanceOf: InputError, message });
+  const refused = (bytes, message) => t.throwsAsync(run(decodeImage(bytes, 'x')), { instanceOf: InputError, message });
   await refused(new Uint8Array(0), 'x: is empty');
   await refused(bytesOf('<!DOCTYPE html><html></html>'), /^x: is not an image .*PNG/);
   await refused(bytesOf('PF\n100000 100000\n-1\n'), /100000x100000; the limits are/);

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
+import { run } from '../loading/support.js';
 import { meanColor } from '../support/frames.js';
 import { allNear } from '../support/near.js';
 import { dataUri, imported, sceneFile } from './gltf-samples.js';
@@ -89,7 +90,7 @@ test('an image that goes unused is still looked for, as one of the model’s fil
   const file = sceneFile(json, {}, { 'map.ktx2': KTX2 });
   const names = [];
   const locate = (name, from) => names.push(name) && file.files.locate(name, from);
-  await gltf.read({ ...file, files: { ...file.files, locate } });
+  await run(gltf.read({ ...file, files: { ...file.files, locate } }));
   t.deepEqual(names, ['map.ktx2']);
 });
 

@@ -3,6 +3,7 @@ import { KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import test from 'ava';
 import draco from 'draco3dgltf';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
+import { run } from '../loading/support.js';
 import { read } from '../meshes/samples.js';
 import { lumenflow } from '../support/command.js';
 import { allNear } from '../support/near.js';
@@ -233,6 +234,6 @@ test.serial('the counts inside a Draco stream cannot fill the memory', async (t)
     return meshOf({ attributes: { POSITION: zeros(accessor, 3, 3) }, extensions: { KHR_draco_mesh_compression: own } });
   });
   const before = process.resourceUsage().maxRSS;
-  await t.throwsAsync(gltf.read(sceneFile(json)), { message: /KHR_draco_mesh_compression: is damaged/ });
+  await t.throwsAsync(run(gltf.read(sceneFile(json))), { message: /KHR_draco_mesh_compression: is damaged/ });
   t.true(process.resourceUsage().maxRSS - before < 200_000, 'the peak grew by 200 MB or more');
 });

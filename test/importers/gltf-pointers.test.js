@@ -2,6 +2,7 @@ import test from 'ava';
 import { render } from 'lumenflow';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
 import { framesOf } from '../animation/support.js';
+import { run } from '../loading/support.js';
 import { areaOf } from '../meshes/samples.js';
 import { bitsOf, mean, meanColor, regionMeans } from '../support/frames.js';
 import { allNear } from '../support/near.js';
@@ -50,7 +51,7 @@ const SUN = { type: 'directional', intensity: Math.PI };
 test('a pointer moves a node into the picture', async (t) => {
   const json = square({ material: glowing(), more: animating(['/nodes/0/translation', 3, [-4, 0, 0, 4, 0, 0]]) });
   allNear(t, regionMeans(await picture(t, json, at(1.25)), 2, 1), [0, 1], 1e-3);
-  t.is((await gltf.read(sceneFile(json))).duration, 2);
+  t.is((await run(gltf.read(sceneFile(json)))).duration, 2);
 });
 
 test('a pointer takes each of the three interpolations', async (t) => {

@@ -1,5 +1,6 @@
-import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
+import { memoryFiles } from '../loading/memory-files.js';
+import { run } from '../loading/support.js';
 
 const COMPONENT_TYPES = {
   Uint8Array: 5121,
@@ -49,7 +50,7 @@ export function sceneFile(content, parameters = {}, others = {}) {
 /** The imported scene, with its first mesh and its first material at hand. */
 export async function imported(...source) {
   const file = sceneFile(...source);
-  const { scene, embedded } = await gltf.read(file);
+  const { scene, embedded } = await run(gltf.read(file));
   const meshes = [...embedded.values()].filter((entry) => entry.positions);
   return { scene, meshes, mesh: meshes[0], material: Object.values(scene.materials)[0], warnings: file.warnings };
 }

@@ -7,6 +7,7 @@ import { MeshoptEncoder } from 'meshoptimizer';
 import { transformPoint } from '../../dist/domain/matrix.js';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
 import { studioLights } from '../../dist/formats/scenes/studio.js';
+import { run } from '../loading/support.js';
 import { isClear, isSound, mutationsOf } from '../meshes/mutations.js';
 import { areaOf, cornersOf, read, windingsOf } from '../meshes/samples.js';
 import { allNear } from '../support/near.js';
@@ -106,7 +107,7 @@ test('animations are sampled at the given time', async (t) => {
   allNear(t, await at(animated('translation', 'CUBICSPLINE', 3, cubic), '1.5'), [1, 1.5 ** 3, 0]);
   const turn = animated('rotation', 'LINEAR', 4, [0, 0, 0, -1, ...QUARTER_TURN]);
   allNear(t, await at(turn, '1.5'), [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8), 0]);
-  t.is((await gltf.read(sceneFile(line))).duration, 3);
+  t.is((await run(gltf.read(sceneFile(line)))).duration, 3);
   await t.throwsAsync(imported(line, { animation: 'run' }), { message: 'model: has no animation "run"; it has 0' });
 });
 

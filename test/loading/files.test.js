@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import { diskFiles } from '../../dist/formats/files/disk.js';
-import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { mutationsOf } from '../meshes/mutations.js';
+import { memoryFiles } from './memory-files.js';
 import { attempt, png, scratchFolder, TRIANGLE_OBJ, zip } from './support.js';
 
 const textOf = async (files, path) => Buffer.from(await files.read(path)).toString();
@@ -81,9 +81,8 @@ test('no name in a bundle leads outside it, but the caller’s own files are fou
   await writeFile(join(folder, 'near.obj'), TRIANGLE_OBJ);
   t.regex((await attemptZip(t, zip({ 's.json': sceneWith(join(folder, 'near.obj')) }))).error.message, /cannot find/);
 
-  const sky = (at) => ({ type: 'environment', radiance: { type: 'bitmap', file: join(at, 'sky.png') } });
   const lit = await attemptZip(t, zip({ 's.json': sceneWith('m.obj'), 'm.obj': TRIANGLE_OBJ }), (at) => ({
-    edit: (scene) => ({ ...scene, lights: [sky(at)] }),
+    env: join(at, 'sky.png'),
   }));
   t.deepEqual([...lit.bitmaps.get('image-0').data], [9]);
 });

@@ -1,9 +1,10 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { readGrid } from '../../dist/formats/grids/read-grid.js';
+import { decodeGrid } from '../../dist/formats/grids/read-grid.js';
 import { isClear, mutationsOf } from '../meshes/mutations.js';
-import { faultsOf, load, png } from './support.js';
+import { faultsOf, load, png, run } from './support.js';
 
+const readGrid = (bytes) => run(decodeGrid(new Uint8Array(bytes), 'g'));
 const bytesOf = (Type, ...values) => Buffer.from(Type.from(values).buffer);
 const SIZE = bytesOf(Int32Array, 2, 1, 1);
 const vol = (encoding, voxels) =>
@@ -24,26 +25,26 @@ const SAMPLES = {
 };
 
 for (const [name, [bytes, data]] of Object.entries(SAMPLES)) {
-  test(`${name}: told by content, and a damaged file gives a grid or a clear error`, (t) => {
-    t.deepEqual(readGrid(new Uint8Array(bytes), 'g'), { size: [2, 1, 1], channels: data.length / 2, data });
-    const survives = (damaged) => {
+  test(`${name}: told by content, and a damaged file gives a grid or a clear error`, async (t) => {
+    t.deepEqual(await readGrid(bytes), { size: [2, 1, 1], channels: data.length / 2, data });
+    const survives = async (damaged) => {
       try {
-        const { size, channels, data } = readGrid(new Uint8Array(damaged), 'g');
+        const { size, channels, data } = await readGrid(damaged);
         return data.length === size[0] * size[1] * size[2] * channels && data.every(Number.isFinite);
       } catch (error) {
         return isClear(error);
       }
     };
-    fc.assert(fc.property(mutationsOf(bytes), survives), { seed: 1, numRuns: 200 });
+    await fc.assert(fc.asyncProperty(mutationsOf(bytes), survives), { seed: 1, numRuns: 200 });
   });
 }
 
-test('a header is not trusted', (t) => {
-  t.throws(() => readGrid(Buffer.from('9999 9999 9999 1'), 'g'), { message: /voxels; the limit is/ });
-  t.throws(() => readGrid(Buffer.from('900 900 900 1'), 'g'), {
+test('a header is not trusted', async (t) => {
+  await t.throwsAsync(readGrid(Buffer.from('9999 9999 9999 1')), { message: /voxels; the limit is/ });
+  await t.throwsAsync(readGrid(Buffer.from('900 900 900 1')), {
     message: /needs 729000000 or 2187000000 values, found 1/,
   });
-  t.throws(() => readGrid(Buffer.from('2 1 1\n1 x'), 'g'), { message: 'g:2:3: expected a number, found "x"' });
+  await t.throwsAsync(readGrid(Buffer.from('2 1 1\n1 x')), { message: 'g:2:3: expected a number, found "x"' });
 });
 
 const sceneWith = (density) => ({ media: { m: { type: 'heterogeneous', density } } });

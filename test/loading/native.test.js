@@ -131,10 +131,10 @@ test('a mesh that is written out is checked, and keeps its detail far from the o
 
 test('the caller’s edit is checked as the scene is, before any asset is read', async (t) => {
   const contents = { 's.json': { shapes: [{ type: 'mesh', file: 'absent.obj' }] } };
-  const edited = await load(contents, { edit: (scene) => ({ ...scene, shapes: [], film: { width: 9, hieght: 9 } }) });
+  const edited = await load(contents, { set: { shapes: [], film: { width: 9, hieght: 9 } } });
   t.is(edited.scene.film.width, 9);
   t.deepEqual(edited.warnings, ['film.hieght: unknown key, ignored; did you mean "height"?']);
-  const [fault] = await faultsOf(contents, { edit: (scene) => ({ ...scene, tonemap: 'x' }) });
+  const [fault] = await faultsOf(contents, { set: { tonemap: 'x' } });
   t.regex(fault, /^tonemap: expected one of srgb/);
 });
 

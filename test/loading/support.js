@@ -2,22 +2,27 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { crc32, deflateRawSync } from 'node:zlib';
-import { describeProblem } from '../../dist/domain/errors.js';
-import { memoryFiles } from '../../dist/formats/files/memory.js';
+import { orThrow } from '../../dist/domain/checked.js';
+import { describeProblem, InputError, withoutRepeats } from '../../dist/domain/errors.js';
+import { LoadCache } from '../../dist/domain/load-cache.js';
+import { diskFiles } from '../../dist/formats/files/disk.js';
 import { encodePngSamples } from '../../dist/formats/images/png.js';
 import { loadScene } from '../../dist/stages/decode-scene/load-scene.js';
+import { memoryFiles } from './memory-files.js';
 
 export const TRIANGLE_OBJ = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 /** Runs the stage. Gives the loaded scene's fields or `error`, and the lines of the warnings. */
-export async function attempt(source, options = {}) {
+export async function attempt(source, { files = diskFiles(), cache = new LoadCache(), ...options } = {}) {
   const warnings = [];
-  const result = await loadScene(source, {
-    warn: (problem) => warnings.push(describeProblem(problem)),
-    ...options,
-  })();
-  return { ...result.right, error: result.left, warnings };
+  const warn = withoutRepeats((problem) => warnings.push(describeProblem(problem)));
+  cache.startLoad();
+  const result = await loadScene(source, options, { files, warn, cache })();
+  return { ...result.right, error: result.left && new InputError(result.left), warnings };
 }
+
+/** What a reader's task gives. Its problems are thrown as an `InputError`. */
+export const run = (task) => task().then(orThrow);
 
 /** The same for files in memory, of which the first is the scene. A plain object is written as JSON. */
 export function attemptFiles(contents, options = {}) {

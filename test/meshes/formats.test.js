@@ -1,7 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
-import { encodeMesh, readMesh } from '../../dist/formats/meshes/read-mesh.js';
+import { encodeMesh } from '../../dist/formats/meshes/encode-mesh.js';
+import { readMesh } from '../../dist/formats/meshes/read-mesh.js';
+import { run } from '../loading/support.js';
 import { allNear } from '../support/near.js';
 import { isClear, isSound, mutationsOf } from './mutations.js';
 import { areaOf, cornersOf, read, SQUARE_TRIANGLES, SQUARES, windingsOf } from './samples.js';
@@ -56,10 +58,12 @@ test('lines may straddle the pieces of a file that is larger than the window on 
     },
   });
   const text = Array.from({ length: faces }, face).join('');
-  const { mesh } = await readMesh('long', { files: filesOf(text), warn: t.fail });
+  const { mesh } = await run(readMesh('long', { files: filesOf(text), warn: t.fail }));
   t.is(mesh.indices.length, 3 * faces);
   t.true(cornersOf(mesh).every((corners, index) => `${corners}` === `${index},0,0,${index},1,0,0,0,1`));
-  await t.throwsAsync(readMesh('long', { files: filesOf(`${text}v x`), warn: t.fail }), { message: /^long:60001:/ });
+  await t.throwsAsync(run(readMesh('long', { files: filesOf(`${text}v x`), warn: t.fail })), {
+    message: /^long:60001:/,
+  });
 });
 
 test('wo3 keeps normals, texture coordinates and material numbers', async (t) => {

@@ -1,13 +1,14 @@
 import { deflateSync } from 'node:zlib';
 import { cross, length, subtract } from '../../dist/domain/matrix.js';
-import { memoryFiles } from '../../dist/formats/files/memory.js';
 import { readMesh } from '../../dist/formats/meshes/read-mesh.js';
+import { memoryFiles } from '../loading/memory-files.js';
+import { run } from '../loading/support.js';
 
 /** Reads `content` as the file `model`, whose name says nothing of its format, with `others` beside it. */
 export async function read(content, others = {}, context = {}) {
   const warnings = [];
   const files = memoryFiles({ model: content, ...others });
-  const file = await readMesh('model', { files, warn: ({ message }) => warnings.push(message), ...context });
+  const file = await run(readMesh('model', { files, warn: ({ message }) => warnings.push(message), ...context }));
   return { ...file, warnings };
 }
 

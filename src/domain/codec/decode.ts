@@ -1,4 +1,5 @@
-import { type Either, isLeft, left } from 'fp-ts/lib/Either.js';
+import { type Either, isLeft, left, mapLeft } from 'fp-ts/lib/Either.js';
+import type { Checked } from '../checked.js';
 import { InputError, type Place, type Problem, type Warn } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type AnyCodec, type Decoded, type Fields, isRecord } from './codec.js';
@@ -70,6 +71,10 @@ export function decodeValue<C extends AnyCodec>(
   );
   return left(new InputError(problems));
 }
+
+/** The same, with the problems as they are gathered. */
+export const checkValue = <C extends AnyCodec>(codec: C, value: unknown, options?: ValueOptions): Checked<Decoded<C>> =>
+  mapLeft(({ problems }: InputError) => problems)(decodeValue(codec, value, options));
 
 /** The same, for code that throws. */
 export function decodeOrThrow<C extends AnyCodec>(codec: C, value: unknown, options?: ValueOptions): Decoded<C> {

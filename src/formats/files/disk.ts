@@ -1,6 +1,7 @@
+import { statSync } from 'node:fs';
 import { open, readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
-import type { FileSource } from '../../domain/files.js';
+import type { FileSource, Reserve } from '../../domain/files.js';
 import { fileSource } from './store.js';
 
 const CHUNK_BYTES = 2 ** 20;
@@ -24,20 +25,33 @@ async function* chunks(path: string): AsyncGenerator<Uint8Array> {
  * The machine's own files. A name written in no file (`from` is empty) is taken from the working folder. `sources`
  * gathers every path that is looked at, and whether it is a file.
  */
-export function diskFiles(sources?: Map<string, boolean>): FileSource {
-  return fileSource({
-    resolve: (name, from) => resolve(dirname(from), name).replaceAll(sep, '/'),
-    async isFile(path) {
-      const isFile = (await stat(path).catch(() => undefined))?.isFile() ?? false;
-      sources?.set(resolve(path), isFile);
-      return isFile;
+export function diskFiles(sources?: Map<string, boolean>, reserve?: Reserve): FileSource {
+  return fileSource(
+    {
+      resolve: (name, from) => resolve(dirname(from), name).replaceAll(sep, '/'),
+      async isFile(path) {
+        const isFile = (await stat(path).catch(() => undefined))?.isFile() ?? false;
+        sources?.set(resolve(path), isFile);
+        return isFile;
+      },
+      list: (folder) => readdir(folder).catch(() => []),
+      chunks,
+      read: async (path) => {
+        // A plain view, because a Buffer's `slice` does not copy as a Uint8Array's does.
+        const { buffer, byteOffset, length } = await readFile(path);
+        return new Uint8Array(buffer, byteOffset, length);
+      },
     },
-    list: (folder) => readdir(folder).catch(() => []),
-    chunks,
-    read: async (path) => {
-      // A plain view, because a Buffer's `slice` does not copy as a Uint8Array's does.
-      const { buffer, byteOffset, length } = await readFile(path);
-      return new Uint8Array(buffer, byteOffset, length);
-    },
-  });
+    reserve,
+  );
+}
+
+/** Changes whenever the file does: a program may write a mesh anew for each frame. What lies in a bundle has none. */
+export function versionOf(path: string): string {
+  try {
+    const { ino, size, ctimeNs } = statSync(path, { bigint: true });
+    return `${ino} ${size} ${ctimeNs}`;
+  } catch {
+    return '';
+  }
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { InputError, messageOf } from '../../domain/errors.js';
-import type { FileSource } from '../../domain/files.js';
+import type { FileSource, Reserve } from '../../domain/files.js';
 import { LIMITS } from '../../domain/limits.js';
 import { gunzipped, isGzip } from './gzip.js';
 
@@ -60,10 +60,15 @@ function unreadable(path: string, thrown: unknown): InputError {
   return new InputError({ file: path, message: `cannot be read: ${messageOf(thrown)}` });
 }
 
-async function* limited(path: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* limited(
+  path: string,
+  chunks: AsyncIterable<Uint8Array>,
+  reserve?: Reserve,
+): AsyncGenerator<Uint8Array> {
   let size = 0;
   try {
     for await (const chunk of chunks) {
+      reserve?.(chunk.length);
       size += chunk.length;
       if (size > LIMITS.unpackedBytes) throw new Error(`it holds more than the limit of ${LIMITS.unpackedBytes} bytes`);
       yield chunk;
@@ -93,17 +98,18 @@ async function joined(chunks: () => AsyncIterable<Uint8Array>): Promise<Uint8Arr
 }
 
 /** Adds to a store what every source of files does alike: forgiving names, gzip, limits and clear errors. */
-export function fileSource(store: Store): FileSource {
+export function fileSource(store: Store, reserve?: Reserve): FileSource {
   async function* stored(path: string): AsyncGenerator<Uint8Array> {
     if (!(await store.isFile(path))) throw new Error('there is no such file');
     yield* store.chunks(path);
   }
-  const chunks = (path: string): AsyncIterable<Uint8Array> => limited(path, gunzipped(stored(path)));
+  const chunks = (path: string): AsyncIterable<Uint8Array> => limited(path, gunzipped(stored(path)), reserve);
   async function read(path: string): Promise<Uint8Array> {
-    const whole = (await store.isFile(path)) ? await store.read?.(path).catch(() => undefined) : undefined;
+    // A file is read at one go only if nobody is to hear of its size first.
+    const whole = !reserve && (await store.isFile(path)) ? await store.read?.(path).catch(() => undefined) : undefined;
     return whole && !isGzip(whole) ? whole : joined(() => chunks(path));
   }
-  return { locate: (name, from) => locate(store, name, from), read, chunks };
+  return { locate: (name, from) => locate(store, name, from), read, chunks, reserve: reserve ?? (() => {}) };
 }
 
 /** A file's first `size` bytes, or all of a shorter one. */

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { InputError, messageOf } from '../../domain/errors.js';
-import type { FileSource } from '../../domain/files.js';
+import type { FileSource, Reserve } from '../../domain/files.js';
 import { LIMITS } from '../../domain/limits.js';
 import { fileSource, treeOf } from './store.js';
 
@@ -22,7 +22,8 @@ const LONGEST_NAME = 1024;
 const UTF8_FLAG = 0x800;
 
 /** The entries that are files, by their names from the root of the archive. */
-async function listFiles(zip: ZipFile): Promise<Map<string, Entry>> {
+async function listFiles(zip: ZipFile, reserve: Reserve): Promise<Map<string, Entry>> {
+  reserve(zip.entryCount * LONGEST_NAME);
   const { getFileNameLowLevel } = await import('yauzl');
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) {
@@ -34,7 +35,7 @@ async function listFiles(zip: ZipFile): Promise<Map<string, Entry>> {
 }
 
 /** The files of a zip archive, read in place. No name leads outside it, and a link is read as the text it holds. */
-export async function zipFiles(file: string): Promise<Bundle> {
+export async function zipFiles(file: string, reserve: Reserve): Promise<Bundle> {
   const { openPromise } = await import('yauzl');
   const damage = (thrown: unknown): InputError =>
     new InputError({ file, message: `is not a whole zip file: ${messageOf(thrown)}` });
@@ -47,7 +48,7 @@ export async function zipFiles(file: string): Promise<Bundle> {
     zip.close();
     throw error;
   };
-  const listed = await listFiles(zip).catch((thrown) => refuse(damage(thrown)));
+  const listed = await listFiles(zip, reserve).catch((thrown) => refuse(damage(thrown)));
   const root = posix.resolve(file.replaceAll('\\', '/'));
   const entries = new Map([...listed].map(([name, entry]) => [root + name, entry]));
   const size = [...entries.values()].reduce((sum, entry) => sum + entry.uncompressedSize, 0);
@@ -65,5 +66,5 @@ export async function zipFiles(file: string): Promise<Bundle> {
     }
     if (checksum !== entry.crc32) throw new Error('it is damaged: its checksum is wrong');
   }
-  return { ...fileSource({ ...treeOf(entries.keys()), chunks }), paths: [...entries.keys()].sort(), close };
+  return { ...fileSource({ ...treeOf(entries.keys()), chunks }, reserve), paths: [...entries.keys()].sort(), close };
 }

@@ -1,5 +1,10 @@
+import { right } from 'fp-ts/lib/Either.js';
 import type { Bitmap, Grid } from '../../domain/assets.js';
+import { type Checked, type CheckedTask, catching, failure } from '../../domain/checked.js';
+import type { Numbers } from '../../domain/codec/leaves.js';
 import { InputError } from '../../domain/errors.js';
+import type { Reserve } from '../../domain/files.js';
+import type { Vec3 } from '../../domain/matrix.js';
 import { decodeText, positionsIn } from '../text.js';
 import { isVol, readVol } from './vol.js';
 import { floatsOf, gridOf, sizeAt, voxelCount } from './voxels.js';
@@ -35,23 +40,33 @@ function readBinary(bytes: Uint8Array, file: string, format?: GridFormat): Grid 
 }
 
 /** A grid file: Mitsuba's `.vol`, or three sizes followed by the voxels as text, floats or bytes. */
-export function readGrid(bytes: Uint8Array, file: string, format?: GridFormat): Grid {
-  if (format ? format === 'vol' : isVol(bytes)) return readVol(bytes, file);
-  const isText = format ? format === 'text' : /^\s*\d+[\s,]+\d+[\s,]+\d/.test(decodeText(bytes.subarray(0, 256)));
-  return isText ? readText(bytes, file) : readBinary(bytes, file, format);
+export function decodeGrid(bytes: Uint8Array, file: string, format?: GridFormat): CheckedTask<Grid> {
+  return catching(() => {
+    if (format ? format === 'vol' : isVol(bytes)) return right(readVol(bytes, file));
+    const isText = format ? format === 'text' : /^\s*\d+[\s,]+\d+[\s,]+\d/.test(decodeText(bytes.subarray(0, 256)));
+    return right(isText ? readText(bytes, file) : readBinary(bytes, file, format));
+  });
 }
 
+/** The grid that a scene spells out. */
+export const gridOfValues = (size: Vec3, values: Numbers): CheckedTask<Grid> =>
+  catching(() => right(gridOf(size, Float32Array.from(values))));
+
 /** One image for each z, with its top row at y = 0. Values are taken as stored, and alpha is dropped. */
-export function gridOfSlices(slices: readonly Bitmap[]): Grid {
-  if (slices.length === 0) throw new InputError({ message: 'needs at least one slice' });
+export const gridOfSlices = (slices: readonly Bitmap[], reserve: Reserve): CheckedTask<Grid> =>
+  catching(() => stacked(slices, reserve));
+
+function stacked(slices: readonly Bitmap[], reserve: Reserve): Checked<Grid> {
+  if (slices.length === 0) return failure({ message: 'needs at least one slice' });
   const { width, height } = slices[0];
   const odd = slices.findIndex((slice) => slice.width !== width || slice.height !== height);
   if (odd >= 0) {
     const found = `${slices[odd].width}x${slices[odd].height}`;
-    throw new InputError({ message: `slice ${odd} is ${found}, but the first is ${width}x${height}` });
+    return failure({ message: `slice ${odd} is ${found}, but the first is ${width}x${height}` });
   }
   const size = [width, height, slices.length] as const;
   const channels = slices.some((slice) => slice.channels >= 3) ? 3 : 1;
+  reserve(width * height * slices.length * channels);
   const inBytes = slices.every(({ data }) => data instanceof Uint8Array);
   const data = new (inBytes ? Uint8Array : Float32Array)(voxelCount(size, undefined) * channels);
   let next = 0;
@@ -63,5 +78,5 @@ export function gridOfSlices(slices: readonly Bitmap[]): Grid {
       }
     }
   }
-  return gridOf(size, data);
+  return right(gridOf(size, data));
 }

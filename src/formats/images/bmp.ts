@@ -1,11 +1,16 @@
 import type { Bitmap } from '../../domain/assets.js';
+import type { Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { LIMITS } from '../../domain/limits.js';
 import { ByteReader, bufferOf, check, checkSize } from './byte-reader.js';
 import { quantise, widen } from './quantise.js';
 
 const GREEN_MASK_AT = 58;
+const HEADER_SIZE_AT = 14;
+const WIDTH_AT = 18;
 const HEIGHT_AT = 22;
+/** The oldest header, whose width and height have 16 bits. */
+const CORE_HEADER_BYTES = 12;
 const COMPRESSION = { none: 0, rle8: 1, rle4: 2, bitFields: 3 };
 const ESCAPES = { endOfRow: 0, endOfImage: 1, jump: 2 };
 const MASK_565 = 0x07e0;
@@ -38,9 +43,16 @@ function checkRuns(runs: ByteReader, width: number, height: number, bitsPerPixel
   }
 }
 
-export async function decodeBmp(bytes: Uint8Array): Promise<Bitmap> {
+function claimedPixels(file: Buffer): number {
+  if (file.length < HEIGHT_AT + 4) return 0;
+  const size = file.readUInt32LE(HEADER_SIZE_AT) === CORE_HEADER_BYTES ? 2 : 4;
+  return Math.abs(file.readIntLE(WIDTH_AT, size) * file.readIntLE(WIDTH_AT + size, size));
+}
+
+export async function decodeBmp(bytes: Uint8Array, reserve: Reserve): Promise<Bitmap> {
   const { decode } = await import('bmp-ts');
   const file = bufferOf(bytes);
+  reserve(4 * claimedPixels(file));
   const image = decode(file, { toRGBA: true, maxResolutionInMP: LIMITS.texturePixels / 1e6 });
   const { width, height, bitPP } = image;
   checkSize(width, height);

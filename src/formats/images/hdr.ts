@@ -1,4 +1,5 @@
 import type { Bitmap } from '../../domain/assets.js';
+import type { Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { ByteReader, check, checkUnpackedSize } from './byte-reader.js';
 
@@ -43,7 +44,7 @@ function readFlatRow(reader: ByteReader, row: Uint8Array): void {
   }
 }
 
-export function decodeHdr(bytes: Uint8Array): Bitmap {
+export function decodeHdr(bytes: Uint8Array, reserve: Reserve): Bitmap {
   const reader = new ByteReader(bytes);
   const line = (): string => reader.textUntil(NEWLINE).trim();
   for (let text = line(); text !== ''; text = line()) {
@@ -54,6 +55,7 @@ export function decodeHdr(bytes: Uint8Array): Bitmap {
   const [rows, length] = [Number(axes[2]), Number(axes[4])];
   const [width, height] = axes[1][1] === 'Y' ? [length, rows] : [rows, length];
   checkUnpackedSize(width, height, 12, bytes);
+  reserve(4 * width * height);
   reader.require(4 * rows);
 
   // The first axis runs across the stored rows and the second along them; the file's y points up.

@@ -1,5 +1,8 @@
+import { left, tryCatch } from 'fp-ts/lib/TaskEither.js';
 import type { Bitmap } from '../../domain/assets.js';
-import { InputError, messageOf } from '../../domain/errors.js';
+import { type CheckedTask, catching, orThrow } from '../../domain/checked.js';
+import { messageOf } from '../../domain/errors.js';
+import type { FileSource, Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { decodeSrgb } from '../../domain/srgb.js';
 import { decodeBmp } from './bmp.js';
@@ -13,7 +16,7 @@ import { decodeWebImage } from './web-formats.js';
 interface ImageFormat {
   readonly name: string;
   matches(bytes: Uint8Array): boolean;
-  decode(bytes: Uint8Array): Bitmap | Promise<Bitmap>;
+  decode(bytes: Uint8Array, reserve: Reserve): Bitmap | Promise<Bitmap>;
   /** For a format that can hold more of a frame than its colours. */
   decodeFrame?(bytes: Uint8Array, leaveOut: (what: string) => void): Frame;
 }
@@ -36,24 +39,28 @@ const FORMATS: readonly ImageFormat[] = [
 /** Whether a file that starts with these bytes is in a format that `decodeImage` reads. */
 export const isKnownImage = (start: Uint8Array): boolean => FORMATS.some(({ matches }) => matches(start));
 
-async function reading<T>(bytes: Uint8Array, file: string, read: (format: ImageFormat) => T | Promise<T>): Promise<T> {
+const UNLIMITED: Reserve = () => {};
+
+function reading<T>(bytes: Uint8Array, file: string, read: (format: ImageFormat) => T | Promise<T>): CheckedTask<T> {
   const format = FORMATS.find(({ matches }) => matches(bytes));
   if (!format) {
-    const known = `is not an image in a known format (${FORMATS.map(({ name }) => name).join(', ')})`;
-    throw new InputError({ file, message: bytes.length === 0 ? 'is empty' : known });
+    const unknown = `is not an image in a known format (${FORMATS.map(({ name }) => name).join(', ')})`;
+    return left([{ file, message: bytes.length === 0 ? 'is empty' : unknown }]);
   }
-  try {
-    return await read(format);
-  } catch (thrown) {
-    // The libraries report damage with plain errors, some of several lines.
-    throw new InputError({ file, message: `cannot be read as ${format.name}: ${messageOf(thrown).split('\n')[0]}` });
-  }
+  // The decoders and their libraries report damage with plain errors, some of several lines.
+  return tryCatch(
+    async () => read(format),
+    (thrown) => [{ file, message: `cannot be read as ${format.name}: ${messageOf(thrown).split('\n')[0]}` }],
+  );
 }
 
-/** The samples of an image, whose format is told by its content. `file` names it in errors. */
-export function decodeImage(bytes: Uint8Array, file: string): Promise<Bitmap> {
-  return reading(bytes, file, (format) => format.decode(bytes));
-}
+/** The samples of an image, whose format is told by its content. `file` names it in problems. */
+export const decodeImage = (bytes: Uint8Array, file: string, reserve = UNLIMITED): CheckedTask<Bitmap> =>
+  reading(bytes, file, (format) => format.decode(bytes, reserve));
+
+/** The samples of the image at a located `path`. */
+export const readBitmap = (files: FileSource, path: string): CheckedTask<Bitmap> =>
+  catching(async () => decodeImage(await files.read(path), path, files.reserve)());
 
 function toLinear({ width, height, channels, data }: Bitmap): Frame {
   const levels = data instanceof Float32Array ? 0 : 256 ** data.BYTES_PER_ELEMENT;
@@ -73,16 +80,14 @@ function toLinear({ width, height, channels, data }: Bitmap): Frame {
 
 /**
  * An image as linear RGB, with its alpha and all the channels of an EXR. Integers are taken for sRGB. `leaveOut` hears
- * of what the file holds and a frame cannot.
+ * of what the file holds and a frame cannot. It serves the public `readImage`, and so rejects with an `InputError`.
  */
 export function decodeFrame(
   bytes: Uint8Array,
   file: string,
   leaveOut: (what: string) => void = () => {},
 ): Promise<Frame> {
-  return reading(
-    bytes,
-    file,
-    async (format) => format.decodeFrame?.(bytes, leaveOut) ?? toLinear(await format.decode(bytes)),
-  );
+  const read = async (format: ImageFormat): Promise<Frame> =>
+    format.decodeFrame?.(bytes, leaveOut) ?? toLinear(await format.decode(bytes, UNLIMITED));
+  return reading(bytes, file, read)().then(orThrow);
 }

@@ -1,4 +1,5 @@
 import type { Bitmap } from '../../domain/assets.js';
+import type { Reserve } from '../../domain/files.js';
 import { ByteReader, check, checkSize } from './byte-reader.js';
 import { widen } from './quantise.js';
 
@@ -72,10 +73,11 @@ function lookUp(indices: Uint8Array, size: number, first: number, { channels, da
   return { channels, data };
 }
 
-export function decodeTga(bytes: Uint8Array): Bitmap {
+export function decodeTga(bytes: Uint8Array, reserve: Reserve): Bitmap {
   const reader = new ByteReader(bytes);
   const { idLength, hasMap, kind, packed, map, width, height, depth, descriptor } = readHeader(reader);
   checkSize(width, height);
+  reserve(4 * width * height);
   reader.skip(idLength);
   const palette = reader.bytes(hasMap * map.length * Math.ceil(map.depth / 8));
   const size = Math.ceil(depth / 8);

@@ -1,4 +1,5 @@
 import type { Bitmap } from '../../domain/assets.js';
+import type { Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { check, checkUnpackedSize } from './byte-reader.js';
 import { quantise } from './quantise.js';
@@ -10,13 +11,14 @@ const JPEG_PIXELS_PER_BYTE = 8 * 64;
 const loadSharp = async () => (await import('sharp')).default;
 
 /** PNG, JPEG, GIF or WebP, as stored: no colour profile is applied. Of an animation, the first picture. */
-export async function decodeWebImage(bytes: Uint8Array): Promise<Bitmap> {
+export async function decodeWebImage(bytes: Uint8Array, reserve: Reserve): Promise<Bitmap> {
   const image = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false, failOn: 'error' });
   const { format, width, height, depth, channels: stored } = await image.metadata();
   const deep = depth === 'ushort';
   const isTooShort = format === 'jpeg' && width * height > JPEG_PIXELS_PER_BYTE * bytes.length;
   check(!isTooShort, `it is cut off or damaged: ${bytes.length} bytes cannot hold ${width}x${height} pixels`);
   checkUnpackedSize(width, height, stored * (deep ? 2 : 1), bytes);
+  reserve(width * height);
 
   // sharp drops the alpha of a grey picture, so that kind goes by way of RGBA.
   const [grey, color] = deep ? ['grey16', 'rgb16'] : ['b-w', 'srgb'];

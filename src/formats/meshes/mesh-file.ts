@@ -34,3 +34,5 @@ export const MAX_SLOTS = 2 ** 16;
 
 /** The slot of a file's material number. One that is out of range, such as −1 for none, takes the nearest. */
 export const slotOf = (number: number): number => clamp(number, 0, MAX_SLOTS - 1);
+
+export const slotCount = ({ slots }: Mesh): number => 1 + (slots?.reduce((a, b) => Math.max(a, b), 0) ?? 0);

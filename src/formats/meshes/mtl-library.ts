@@ -1,6 +1,6 @@
 import type { FileSource } from '../../domain/files.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
-import { decodeText } from '../text.js';
+import { readText } from '../text.js';
 import type { MeshContext, MeshFile } from './mesh-file.js';
 import { type MtlMap, type MtlMapName, type MtlMaterial, parseMtl } from './mtl.js';
 import { mtlToMaterial } from './mtl-material.js';
@@ -34,7 +34,7 @@ export async function readMtlLibraries(
       const library = await locateNearby(name.replace(/^"(.*)"$/, '$1'), from, files);
       if (!library) warn({ file: from, message: `cannot find the material library "${name}"; grey stands in` });
       else {
-        const text = decodeText(await files.read(library));
+        const text = await readText(files, library);
         for (const material of parseMtl(text, library, warn)) materials.set(material.name, { ...material, library });
       }
     }

@@ -1,16 +1,16 @@
+import { right } from 'fp-ts/lib/Either.js';
+import { type CheckedTask, catching } from '../../domain/checked.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
 import { ByteWindow } from './byte-window.js';
 import { checkMesh } from './check-mesh.js';
 import type { MeshContext, MeshFile } from './mesh-file.js';
+import { slotCount } from './mesh-file.js';
 import { type MeshFormat, meshFormat, SNIFF_BYTES } from './mesh-format.js';
 import { readObj } from './obj.js';
 import { readPly } from './ply.js';
 import { readSerialized } from './serialized.js';
 import { readAsciiStl, readBinaryStl } from './stl.js';
 import { readWo3 } from './wo3.js';
-
-export { encodeMesh } from './encode-mesh.js';
-export type { MeshContext, MeshFile } from './mesh-file.js';
 
 const READERS: Readonly<Record<MeshFormat, (window: ByteWindow, context: MeshContext) => Promise<MeshFile>>> = {
   obj: readObj,
@@ -28,12 +28,10 @@ const PAINTED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex-color'
 function withPaintedSlots(file: MeshFile): MeshFile {
   const { mesh, materials } = file;
   if (!mesh.colors) return file;
-  const length = 1 + (mesh.slots?.reduce((a, b) => Math.max(a, b), 0) ?? 0);
-  return { ...file, materials: Array.from({ length }, (_, slot) => materials?.[slot] ?? PAINTED) };
+  return { ...file, materials: Array.from({ length: slotCount(mesh) }, (_, slot) => materials?.[slot] ?? PAINTED) };
 }
 
-/** Reads the mesh file at a located `path`, telling its format by content. Bad input is an `InputError`. */
-export async function readMesh(path: string, context: MeshContext): Promise<MeshFile> {
+async function parseMesh(path: string, context: MeshContext): Promise<MeshFile> {
   const window: ByteWindow = new ByteWindow(path, context.files.chunks(path));
   try {
     await window.fill(SNIFF_BYTES);
@@ -50,3 +48,7 @@ export async function readMesh(path: string, context: MeshContext): Promise<Mesh
     await window.close();
   }
 }
+
+/** Reads the mesh file at a located `path`, telling its format by content. */
+export const readMesh = (path: string, context: MeshContext): CheckedTask<MeshFile> =>
+  catching(() => parseMesh(path, context).then(right));

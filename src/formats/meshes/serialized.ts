@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { createInflate } from 'node:zlib';
 import { InputError, messageOf } from '../../domain/errors.js';
+import type { Reserve } from '../../domain/files.js';
 import { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
 import type { MeshContext, MeshFile } from './mesh-file.js';
@@ -28,9 +29,12 @@ function serializedParts(path: string, bytes: Uint8Array): number[] {
 }
 
 /** Inflates only as far as it is read, so that the counts are checked before the rest is unpacked. */
-async function* inflate(path: string, packed: Uint8Array): AsyncIterable<Uint8Array> {
+async function* inflate(path: string, packed: Uint8Array, reserve: Reserve): AsyncIterable<Uint8Array> {
   try {
-    yield* Readable.from([packed]).pipe(createInflate({ chunkSize: 2 ** 18 }));
+    for await (const chunk of Readable.from([packed]).pipe(createInflate({ chunkSize: 2 ** 18 }))) {
+      reserve(chunk.length);
+      yield chunk;
+    }
   } catch (error) {
     throw new InputError({ file: path, message: `its compressed data is damaged (${messageOf(error)})` });
   }
@@ -67,14 +71,14 @@ async function readPart(window: ByteWindow, version: number): Promise<MeshFile> 
 }
 
 /** One mesh of a Mitsuba `.serialized` file. (u, v) is as stored. */
-export async function readSerialized(file: ByteWindow, { part = 0, archives }: MeshContext): Promise<MeshFile> {
+export async function readSerialized(file: ByteWindow, { part = 0, archives, files }: MeshContext): Promise<MeshFile> {
   if (!archives?.has(file.path)) await file.fill(Infinity);
   const bytes = archives?.get(file.path) ?? file.ahead;
   archives?.set(file.path, bytes);
   const offsets = serializedParts(file.path, bytes);
   if (part >= offsets.length) file.fail(`has no mesh ${part}; its ${offsets.length} are counted from 0`);
   const packed = bytes.subarray(offsets[part] + PART_HEADER_BYTES);
-  const window = new ByteWindow(file.path, inflate(file.path, packed));
+  const window = new ByteWindow(file.path, inflate(file.path, packed, files.reserve));
   try {
     return { ...(await readPart(window, file.view.getUint16(2, true))), parts: offsets.length };
   } finally {

@@ -1,4 +1,5 @@
 import type { Mesh } from '../../domain/assets.js';
+import type { CheckedTask } from '../../domain/checked.js';
 import type { Place, Warn } from '../../domain/errors.js';
 import type { FileSource } from '../../domain/files.js';
 import type { LoadCache } from '../../domain/load-cache.js';
@@ -26,12 +27,13 @@ export interface ImportedScene {
   readonly placeOf?: (path: readonly string[]) => Place | undefined;
 }
 
-/** Turns one format into the native scene. Bad input is an `InputError` that holds all the problems found. */
+/** Turns one format into the native scene.  */
 export interface Importer {
   readonly name: string;
   /** Tells the format by content: `text` is the file's start, decoded (all of it, unless it is very large). */
   recognizes(text: string, bytes: Uint8Array): boolean;
   /** False of a file that it would read, but that is no scene on its own: a bundle's scene is chosen from the rest. */
   isWhole?(text: string): boolean;
-  read(file: SceneFile): Promise<ImportedScene>;
+  /** The scene, or all the problems that were found in the file. */
+  read(file: SceneFile): CheckedTask<ImportedScene>;
 }

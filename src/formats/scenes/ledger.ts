@@ -1,5 +1,8 @@
-import { InputError, type Place, type Problem, type Warn } from '../../domain/errors.js';
+import { isRight } from 'fp-ts/lib/Either.js';
+import { type Checked, type CheckedTask, problemsOf, unless } from '../../domain/checked.js';
+import type { Place, Problem, Warn } from '../../domain/errors.js';
 import type { SceneInput } from '../../domain/scene/scene.js';
+import type { ImportedScene } from './importer.js';
 
 /** What an importer notes as it goes: the faults in its input, and where each part of its output came from. */
 export class Ledger {
@@ -21,15 +24,11 @@ export class Ledger {
     this.warned.add(message);
   }
 
-  /** Waits for the reading of another file. Its faults join ours; one that names no file is put at `place`. */
-  async attempt<T>(place: Place, reading: Promise<T>): Promise<T | undefined> {
-    try {
-      return await reading;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      for (const problem of error.problems) this.problems.push(problem.file ? problem : { ...place, ...problem });
-      return undefined;
-    }
+  /** Reads another file. Its faults join ours; one that names no file is put at `place`. */
+  async gather<T>(place: Place, reading: CheckedTask<T>): Promise<T | undefined> {
+    const result = await reading();
+    for (const problem of problemsOf(result)) this.problems.push(problem.file ? problem : { ...place, ...problem });
+    return isRight(result) ? result.right : undefined;
   }
 
   /** Remembers that a part of the native scene was made from what stands at `place`. */
@@ -38,9 +37,8 @@ export class Ledger {
     return part;
   }
 
-  /** Throws if any fault was noted. Otherwise gives the scene with the means to find the origin of its fields. */
-  close(scene: SceneInput): { scene: SceneInput; placeOf: (path: readonly string[]) => Place | undefined } {
-    if (this.problems.length > 0) throw new InputError([...this.problems].sort(byPosition));
+  /** The faults that were noted; or, if there are none, the scene with the means to find the origin of its fields. */
+  close(scene: SceneInput, embedded?: ImportedScene['embedded']): Checked<ImportedScene> {
     const placeOf = (path: readonly string[]): Place | undefined => {
       let part: unknown = scene;
       let place: Place | undefined;
@@ -51,7 +49,7 @@ export class Ledger {
       }
       return place;
     };
-    return { scene, placeOf };
+    return unless(this.problems.toSorted(byPosition), { scene, embedded, placeOf });
   }
 }
 

@@ -1,9 +1,12 @@
+import { right } from 'fp-ts/lib/Either.js';
 import type { Mesh } from '../../domain/assets.js';
+import { type CheckedTask, catching } from '../../domain/checked.js';
 import type { Place } from '../../domain/errors.js';
 import { faceNormals } from '../meshes/face-normals.js';
+import type { MeshContext, MeshFile } from '../meshes/mesh-file.js';
 import type { MtlMapName } from '../meshes/mtl.js';
 import { type LibraryMaterial, locateMaps, readMtlLibraries } from '../meshes/mtl-library.js';
-import { type MeshContext, type MeshFile, readMesh } from '../meshes/read-mesh.js';
+import { readMesh } from '../meshes/read-mesh.js';
 import type { SceneFile } from './importer.js';
 import type { Ledger } from './ledger.js';
 
@@ -23,7 +26,7 @@ export class Models {
   constructor(
     private readonly file: SceneFile,
     private readonly ledger: Ledger,
-    private readonly reader: (path: string, context: MeshContext) => Promise<MeshFile> = readMesh,
+    private readonly reader: (path: string, context: MeshContext) => CheckedTask<MeshFile> = readMesh,
   ) {}
 
   /** Reads each file once. Undefined after a fault, which is in the ledger. */
@@ -31,7 +34,7 @@ export class Models {
     const path = await this.file.files.locate(name, this.file.path);
     if (path === undefined) return this.ledger.fail(place, `cannot find the mesh "${name}"`);
     if (!this.known.has(path)) {
-      const read = await this.ledger.attempt(place, this.reader(path, this.file));
+      const read = await this.ledger.gather(place, this.reader(path, this.file));
       if (read) this.embedded.set(path, faceNormals(read.mesh));
       this.known.set(path, read && { path, slotNames: read.mesh.slotNames ?? [''], libraries: read.libraries ?? [] });
     }
@@ -43,7 +46,10 @@ export class Models {
     { path, libraries }: Pick<Model, 'path' | 'libraries'>,
     maps: readonly MtlMapName[],
   ): Promise<LibraryMaterial[]> {
-    const written = await this.ledger.attempt({ file: path }, readMtlLibraries(libraries, path, this.file));
+    const written = await this.ledger.gather(
+      { file: path },
+      catching(() => readMtlLibraries(libraries, path, this.file).then(right)),
+    );
     const materials: LibraryMaterial[] = [];
     for (const material of written?.values() ?? []) {
       const used: LibraryMaterial['maps'] = {};

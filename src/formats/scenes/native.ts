@@ -1,5 +1,7 @@
+import { right } from 'fp-ts/lib/Either.js';
+import { catching } from '../../domain/checked.js';
 import type { SceneInput } from '../../domain/scene/scene.js';
-import { decodeText } from '../text.js';
+import { readText } from '../text.js';
 import type { Importer } from './importer.js';
 import { parseJson, topLevelKeys } from './json.js';
 
@@ -8,8 +10,9 @@ export const native: Importer = {
   name: 'Lumenflow',
   recognizes: (text) => topLevelKeys(text) !== undefined,
   isWhole: (text) => ['lumenflow', 'shapes', 'lights'].some((key) => topLevelKeys(text)?.includes(key)),
-  async read({ path, files, warn }) {
-    const { value, placeOf } = parseJson(decodeText(await files.read(path)), path, warn);
-    return { scene: value as SceneInput, placeOf };
-  },
+  read: ({ path, files, warn }) =>
+    catching(async () => {
+      const { value, placeOf } = parseJson(await readText(files, path), path, warn);
+      return right({ scene: value as SceneInput, placeOf });
+    }),
 };

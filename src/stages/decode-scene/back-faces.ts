@@ -1,6 +1,6 @@
 import type { LoadedScene, Mesh } from '../../domain/assets.js';
 import { type PlaceOf, problemAt } from '../../domain/codec/decode.js';
-import type { Problem } from '../../domain/errors.js';
+import type { Warn } from '../../domain/errors.js';
 import { column, cross, dot, invert, length, subtract, transformPoint, type Vec3 } from '../../domain/matrix.js';
 import { cameraToWorld } from '../../domain/scene/camera.js';
 import { lookUpMaterial, type Material } from '../../domain/scene/material.js';
@@ -48,10 +48,10 @@ function heightsOver(eye: Vec3, shape: Surface, meshes: LoadedScene['meshes']): 
   }
 }
 
-/** A warning if one-sided shapes turn nothing but their backs to the camera, as walls that are wound outwards do. */
-export function backFaceWarning({ scene, meshes }: LoadedScene, placeOf?: PlaceOf): Problem | undefined {
+/** Warns if one-sided shapes turn nothing but their backs to the camera, as walls that are wound outwards do. */
+export function warnOfBackFaces({ scene, meshes }: LoadedScene, warn: Warn, placeOf?: PlaceOf): void {
   const { camera } = scene;
-  if (camera === undefined || camera.type === 'orthographic' || 'extrinsics' in camera) return undefined;
+  if (camera === undefined || camera.type === 'orthographic' || 'extrinsics' in camera) return;
   const position = column(cameraToWorld(camera), 3);
 
   function isDark(shape: Shape): boolean {
@@ -63,13 +63,13 @@ export function backFaceWarning({ scene, meshes }: LoadedScene, placeOf?: PlaceO
     return true;
   }
   const backs = scene.shapes.map(isDark);
-  if (!backs.includes(true)) return undefined;
+  if (!backs.includes(true)) return;
   // The far side of a box that is built face by face is hidden by the near side, which is of the same material.
   const paints = scene.shapes.map((shape) => JSON.stringify('material' in shape && shape.material));
   const seen = new Set(paints.filter((_, index) => !backs[index]));
   const dark = paints.flatMap((paint, index) => (seen.has(paint) ? [] : [index]));
-  if (dark.length === 0) return undefined;
+  if (dark.length === 0) return;
   const others = dark.length > 1 ? ` (as do ${dark.length - 1} more)` : '';
   const message = `shows the camera only its back, which is black${others}; flip its normals or make its material two-sided`;
-  return problemAt(['shapes', String(dark[0])], message, placeOf);
+  warn(problemAt(['shapes', String(dark[0])], message, placeOf));
 }

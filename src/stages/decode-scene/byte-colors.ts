@@ -1,9 +1,10 @@
 import { isRecord } from '../../domain/codec/codec.js';
 import { type PlaceOf, problemAt } from '../../domain/codec/decode.js';
 import { type Path, walk } from '../../domain/codec/walk.js';
-import type { Problem } from '../../domain/errors.js';
-import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import { describeProblem, type Problem } from '../../domain/errors.js';
+import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { decodeSrgb } from '../../domain/srgb.js';
+import type { WrittenScene } from './import-scene.js';
 
 /** The fields of materials and media that hold a share of the light. A light's own colour may be of any size. */
 const REFLECTANCES = ['albedo', 'specular', 'transmittance', 'tint', 'sheen'];
@@ -37,4 +38,14 @@ export function byteColorsIn(scene: unknown, placeOf?: PlaceOf): Problem[] {
     for (const field of REFLECTANCES) if (field in form.fields && field in value) check(value[field], [...path, field]);
   });
   return problems;
+}
+
+/** Those of a `scene` after the caller's edits. A foreign file's own colours mean what its renderer makes of them. */
+export function misscaledColors({ isForeign, placeOf }: WrittenScene, written: Scene, scene: Scene): Problem[] {
+  if (scene.allowGain) return [];
+  if (!isForeign) return byteColorsIn(scene, placeOf);
+  const changed = Object.entries(scene).filter(([key, value]) => value !== written[key as keyof Scene]);
+  const found = byteColorsIn(Object.fromEntries(changed));
+  const own = new Set(found.length > 0 ? byteColorsIn(written).map(describeProblem) : []);
+  return found.filter((problem) => !own.has(describeProblem(problem)));
 }

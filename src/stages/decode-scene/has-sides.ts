@@ -18,15 +18,15 @@ function tellsSides(material: Material): boolean {
   }
 }
 
-/** Whether it matters to the picture which side of the shape is its front. `worn` has the material of each slot. */
+/** Whether it matters to the picture which side of the shape is its front. */
 export function hasSides(
   shape: MeshShape,
-  worn: readonly MaterialRef[],
+  slotMaterials: readonly MaterialRef[],
   named: ReadonlyMap<string, Material>,
 ): boolean {
   if (shape.emission || shape.interior !== undefined || shape.exterior !== undefined) return true;
   // A set is iterated as it grows, and ends even if names form a circle, which is reported elsewhere.
-  const reached = new Set(worn);
+  const reached = new Set(slotMaterials);
   for (const ref of reached) {
     const material = typeof ref === 'string' ? named.get(ref) : ref;
     if (material && tellsSides(material)) return true;

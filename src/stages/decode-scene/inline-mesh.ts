@@ -1,6 +1,7 @@
+import { right } from 'fp-ts/lib/Either.js';
 import type { Mesh } from '../../domain/assets.js';
+import { type Checked, type CheckedTask, catching, failure } from '../../domain/checked.js';
 import type { Numbers } from '../../domain/codec/leaves.js';
-import { InputError } from '../../domain/errors.js';
 import type { Vec3 } from '../../domain/matrix.js';
 import type { Shape } from '../../domain/scene/shape.js';
 import { checkMesh } from '../../formats/meshes/check-mesh.js';
@@ -18,22 +19,25 @@ function originOf(positions: Numbers): Vec3 | undefined {
 }
 
 /** The mesh that a shape spells out. */
-export function inlineMesh({ positions = [], indices, normals, uvs }: MeshShape): Mesh {
-  const refuse = (message: string): InputError => new InputError({ message });
+export const inlineMesh = (shape: MeshShape): CheckedTask<Mesh> => catching(() => meshOf(shape));
+
+function meshOf({ positions = [], indices, normals, uvs }: MeshShape): Checked<Mesh> {
+  const refuse = (message: string): Checked<never> => failure({ message });
   const vertices = positions.length / 3;
-  if (!Number.isInteger(vertices)) throw refuse(`"positions" needs 3 numbers a vertex, but has ${positions.length}`);
+  if (!Number.isInteger(vertices)) return refuse(`"positions" needs 3 numbers a vertex, but has ${positions.length}`);
   const corners = Uint32Array.from(indices ?? Array.from({ length: vertices }, (_, index) => index));
   if (corners.length % 3 !== 0) {
-    throw refuse(`"${indices ? 'indices' : 'positions'}" needs 3 vertices a triangle, but has ${corners.length}`);
+    return refuse(`"${indices ? 'indices' : 'positions'}" needs 3 vertices a triangle, but has ${corners.length}`);
   }
   const bad = corners.findIndex((corner, at) => corner !== (indices?.[at] ?? corner));
-  if (bad >= 0) throw refuse(`indices[${bad}] is ${indices?.[bad]}; expected a whole number from 0`);
+  if (bad >= 0) return refuse(`indices[${bad}] is ${indices?.[bad]}; expected a whole number from 0`);
   const origin = originOf(positions);
-  return checkMesh('', {
+  const mesh = checkMesh('', {
     positions: Float32Array.from(positions, (value, at) => value - (origin?.[at % 3] ?? 0)),
     indices: corners,
     ...(origin && { origin }),
     ...(normals && { normals: Float32Array.from(normals) }),
     ...(uvs && { uvs: Float32Array.from(uvs) }),
   });
+  return right(mesh);
 }

@@ -1,22 +1,33 @@
+import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import * as TE from 'fp-ts/lib/TaskEither.js';
 import type { LoadedScene, Mesh } from '../../domain/assets.js';
-import { decodeOrThrow, problemAt } from '../../domain/codec/decode.js';
+import { all, type Checked, type CheckedTask, unless } from '../../domain/checked.js';
+import { checkValue, decodeOrThrow, type PlaceOf, problemAt } from '../../domain/codec/decode.js';
 import { didYouMean } from '../../domain/codec/nearest.js';
 import { type Path, rewrite } from '../../domain/codec/walk.js';
-import { InputError } from '../../domain/errors.js';
+import type { Problem } from '../../domain/errors.js';
 import { determinant } from '../../domain/matrix.js';
-import { type MaterialRef, material as materialCodec } from '../../domain/scene/material.js';
+import {
+  type Material,
+  type MaterialInput,
+  type MaterialRef,
+  material as materialCodec,
+} from '../../domain/scene/material.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import type { Shape } from '../../domain/scene/shape.js';
 import { matrixOf } from '../../domain/scene/transform.js';
 import { faceNormals, opposesWinding } from '../../formats/meshes/face-normals.js';
+import { type MeshFile, slotCount } from '../../formats/meshes/mesh-file.js';
 import { withShading } from '../../formats/meshes/normals.js';
-import { type MeshFile, readMesh } from '../../formats/meshes/read-mesh.js';
+import { readMesh } from '../../formats/meshes/read-mesh.js';
 import { enrol } from '../../formats/scenes/conventions.js';
+import { withSharedArrays } from '../../runtime/pieces.js';
+import type { AssetFinder, Located } from './asset-finder.js';
 import { AssetTable, once } from './asset-table.js';
 import { fileUseOf } from './file-uses.js';
 import { hasSides } from './has-sides.js';
 import { inlineMesh, type MeshShape } from './inline-mesh.js';
-import type { Loading, Located } from './loading.js';
 
 /** A mesh, with the names that its file's own materials have been given in the scene. */
 interface Model {
@@ -33,7 +44,7 @@ const APPLIED = { shading: 'given', creaseAngle: 180, front: 'winding', flipIfMi
 
 const modelOf = (mesh: Mesh, own: Model['own'] = [], computedNormals = false): Model => ({
   mesh,
-  slots: 1 + (mesh.slots?.reduce((a, b) => Math.max(a, b), 0) ?? 0),
+  slots: slotCount(mesh),
   own,
   hasOwnNormals: mesh.normals !== undefined && !computedNormals,
 });
@@ -45,87 +56,119 @@ function chosenFor({ materials }: MeshShape, slot: number, name: string | undefi
   return key === undefined ? undefined : byName[key];
 }
 
-/** Reads each mesh file once, and gives every mesh shape a key and its materials. */
-export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<LoadedScene, 'scene' | 'meshes'>> {
+/**
+ * Reads each mesh file once, and gives every mesh shape a key and its materials. A shape whose mesh has problems is
+ * left as it was, so that the scene's textures can be checked all the same.
+ */
+export async function loadMeshes(
+  scene: Scene,
+  finder: AssetFinder,
+): Promise<{ scene: Scene; meshes: Checked<LoadedScene['meshes']> }> {
+  const { cache, warn } = finder.context;
+  const problems: Problem[] = [];
   const table = new AssetTable<Mesh>('mesh');
   const materials = new Map(Object.entries(scene.materials));
-  const models = new Map<string | Mesh, Promise<Model>>();
+  const models = new Map<string | Mesh, Promise<Checked<Model>>>();
   const archives = new Map<string, Uint8Array>();
 
-  function adopt({ mesh, materials: own = [], embedded, computedNormals }: MeshFile, { path, files }: Located): Model {
-    const names = own.map((written, slot) => {
-      if (written === undefined) return undefined;
-      const name = mesh.slotNames?.[slot] || `slot ${slot}`;
-      const decoded = decodeOrThrow(materialCodec, written, { placeOf: () => ({ file: path }) });
-      const located = rewrite(materialCodec, decoded, (codec, value) => {
-        const use = fileUseOf(codec, value);
-        if (use?.type !== 'bitmap') return value;
-        const bytes = embedded?.get(use.file);
-        const file = bytes ? `${path}#${use.file}` : use.file;
-        loading.known.set(file, bytes ?? { path: file, files });
-        return { ...use, file };
-      });
-      return enrol(materials, name, located);
+  /** The name in the scene of a file's own material, whose textures are then found from that file. */
+  function enrolled(material: Material, slot: number, { mesh, embedded }: MeshFile, { path, files }: Located): string {
+    const located = rewrite(materialCodec, material, (codec, value) => {
+      const use = fileUseOf(codec, value);
+      if (use?.type !== 'bitmap') return value;
+      const bytes = embedded?.get(use.file);
+      const file = bytes ? `${path}#${use.file}` : use.file;
+      finder.known.set(file, bytes ?? { path: file, files });
+      return { ...use, file };
     });
-    return modelOf(mesh, names, computedNormals);
+    return enrol(materials, mesh.slotNames?.[slot] || `slot ${slot}`, located);
   }
 
-  async function modelFor(shape: MeshShape): Promise<Model> {
-    if (shape.file === undefined) return modelOf(inlineMesh(shape));
-    const found = await loading.find(shape.file);
-    if (found instanceof Uint8Array) throw new InputError({ message: `"${shape.file}" is an image, not a mesh` });
-    if (!('path' in found)) return once(models, found, async () => modelOf(found));
-    const context = { files: found.files, warn: loading.warn, part: shape.part, ownMaterials: !shape.material };
-    const key = JSON.stringify([found.path, context.part ?? 0, context.ownMaterials]);
-    const read = (): Promise<MeshFile> => readMesh(found.path, { ...context, archives });
-    return once(models, key, async () => adopt(await loading.cache.ofFile(found.path, key, read), found));
+  function adopt(file: MeshFile, found: Located): Checked<Model> {
+    const placeOf: PlaceOf = () => ({ file: found.path });
+    const decode = (written?: MaterialInput): Checked<Material | undefined> =>
+      written ? checkValue(materialCodec, written, { placeOf }) : E.right(undefined);
+    return pipe(
+      all(Array.from(file.materials ?? [], decode)),
+      E.map((own) => own.map((material, slot) => material && enrolled(material, slot, file, found))),
+      E.map((names) => modelOf(file.mesh, names, file.computedNormals)),
+    );
+  }
+
+  function modelInFile({ part, material }: MeshShape, found: Located): CheckedTask<Model> {
+    const key = JSON.stringify([found.path, part ?? 0, !material]);
+    const read = pipe(
+      readMesh(found.path, { files: found.files, warn, part, ownMaterials: !material, archives }),
+      TE.map((file) => ({ ...file, mesh: withSharedArrays(file.mesh) })),
+    );
+    const model = TE.flatMapEither(
+      () => cache.ofFile(found.path, key, read),
+      (file: MeshFile) => adopt(file, found),
+    );
+    return () => once(models, key, model);
+  }
+
+  function modelFor(shape: MeshShape): CheckedTask<Model> {
+    if (shape.file === undefined) return TE.map(modelOf)(inlineMesh(shape));
+    return TE.flatMap(finder.find(shape.file), (found): CheckedTask<Model> => {
+      if (found instanceof Uint8Array) return TE.left([{ message: `"${shape.file}" is an image, not a mesh` }]);
+      return 'path' in found
+        ? modelInFile(shape, found)
+        : () => once(models, found, async () => E.right(modelOf(found)));
+    });
   }
 
   function warnOfUnused(shape: MeshShape, { mesh, slots }: Model, path: Path): void {
-    const warn = (field: Path, message: string) =>
-      loading.warn(problemAt([...path, ...field], message, loading.placeOf));
+    const warnAt = (field: Path, message: string): void =>
+      warn(problemAt([...path, ...field], message, finder.placeOf));
     const inline = (['indices', 'normals', 'uvs'] as const).filter((key) => shape.file !== undefined && shape[key]);
-    for (const key of inline) warn([key], 'is ignored: it goes with "positions", not with "file"');
+    for (const key of inline) warnAt([key], 'is ignored: it goes with "positions", not with "file"');
     const names = mesh.slotNames ?? [];
     for (const name of Array.isArray(shape.materials) ? [] : Object.keys(shape.materials ?? {})) {
       if (names.includes(name) || Number(name) < slots) continue;
-      warn(['materials', name], `the mesh has no slot of this name${didYouMean(name, names)}`);
+      warnAt(['materials', name], `the mesh has no slot of this name${didYouMean(name, names)}`);
     }
   }
 
   /** What is made of a mesh in the way that `how` names, once for all the shapes that share it. */
   function derived(mesh: Mesh, how: string, make: () => Mesh): Mesh {
-    const made = loading.cache.once(mesh, () => new Map<string, Mesh>());
-    return once(made, how, make);
+    const made = cache.once(mesh, () => new Map<string, Mesh>());
+    return once(made, how, () => withSharedArrays(make()));
   }
 
   /** The winding and the `flipNormals` that put the front where `front` and `flipIfMirrored` ask for it. */
   function oriented(
     shape: MeshShape,
     { mesh, hasOwnNormals }: Model,
-    worn: readonly MaterialRef[],
+    slotMaterials: readonly MaterialRef[],
   ): { mesh: Mesh; flipNormals: boolean } {
     const { front, shading, flipIfMirrored, flipNormals, transform } = shape;
     // A change that cannot show would only copy the mesh and turn its checkpoints away.
-    if (!hasSides(shape, worn, materials)) return { mesh, flipNormals };
+    if (!hasSides(shape, slotMaterials, materials)) return { mesh, flipNormals };
     if (front === 'normals' && hasOwnNormals && (shading === 'given' || shading === 'smooth')) {
       return { mesh: derived(mesh, 'rewound', () => (opposesWinding(mesh) ? faceNormals(mesh) : mesh)), flipNormals };
     }
     return { mesh, flipNormals: flipNormals !== (flipIfMirrored && determinant(matrixOf(transform)) < 0) };
   }
 
-  async function resolved(shape: MeshShape, path: Path): Promise<Shape> {
-    const model = await modelFor(shape);
+  function resolved(shape: MeshShape, model: Model, path: Path): Shape {
     warnOfUnused(shape, model, path);
     const { file, part, positions, indices, normals, uvs, shading, creaseAngle, material, materials, ...rest } = shape;
     const bySlot = Array.from(
       { length: model.slots },
       (_, slot) => chosenFor(shape, slot, model.mesh.slotNames?.[slot]) ?? material ?? model.own[slot] ?? GREY,
     );
-    const worn = bySlot.every((each) => each === bySlot[0]) ? { material: bySlot[0] } : { materials: bySlot };
+    const assigned = bySlot.every((each) => each === bySlot[0]) ? { material: bySlot[0] } : { materials: bySlot };
     const { mesh: wound, flipNormals } = oriented(shape, model, bySlot);
     const mesh = derived(wound, `${shading} ${creaseAngle}`, () => withShading(wound, shading, creaseAngle));
-    return { ...rest, file: table.keyOf(mesh), ...APPLIED, flipNormals, ...worn };
+    return { ...rest, file: table.keyOf(mesh), ...APPLIED, flipNormals, ...assigned };
+  }
+
+  async function resolvedOrKept(shape: MeshShape, path: Path): Promise<Shape> {
+    const model = await finder.at(shape.file === undefined ? path : [...path, 'file'], modelFor(shape))();
+    if (E.isRight(model)) return resolved(shape, model.right, path);
+    problems.push(...model.left);
+    return shape;
   }
 
   async function resolvedAll(shapes: readonly Shape[], at: Path): Promise<Shape[]> {
@@ -133,8 +176,7 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
     // One at a time: parsing is bound by the processor, and holds several times the memory of its result.
     for (const [index, shape] of shapes.entries()) {
       const path = [...at, String(index)];
-      const field = shape.type === 'mesh' && shape.file !== undefined ? [...path, 'file'] : path;
-      done.push((shape.type === 'mesh' && (await loading.attempt(field, () => resolved(shape, path)))) || shape);
+      done.push(shape.type === 'mesh' ? await resolvedOrKept(shape, path) : shape);
     }
     return done;
   }
@@ -146,6 +188,6 @@ export async function loadMeshes(scene: Scene, loading: Loading): Promise<Pick<L
   const shapes = await resolvedAll(scene.shapes, ['shapes']);
   return {
     scene: { ...scene, materials: Object.fromEntries(materials), prototypes: Object.fromEntries(prototypes), shapes },
-    meshes: table.byKey,
+    meshes: unless(problems, table.byKey),
   };
 }

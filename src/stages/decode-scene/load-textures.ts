@@ -1,68 +1,68 @@
+import { pipe } from 'fp-ts/lib/function.js';
+import * as TE from 'fp-ts/lib/TaskEither.js';
 import type { Bitmap, Grid, LoadedScene } from '../../domain/assets.js';
+import { all, type Checked, type CheckedTask, catching } from '../../domain/checked.js';
 import { type Path, rewrite, walk } from '../../domain/codec/walk.js';
-import { InputError } from '../../domain/errors.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
-import { gridOfSlices, readGrid } from '../../formats/grids/read-grid.js';
-import { gridOf } from '../../formats/grids/voxels.js';
+import { decodeGrid, gridOfSlices, gridOfValues } from '../../formats/grids/read-grid.js';
 import { decodeImage } from '../../formats/images/read-image.js';
+import { withSharedArrays } from '../../runtime/pieces.js';
 import { SampleStore } from '../../runtime/sample-store.js';
+import type { AssetFinder } from './asset-finder.js';
 import { AssetTable, once } from './asset-table.js';
 import { type BitmapUse, fileUseOf, type GridUse } from './file-uses.js';
-import type { Loading } from './loading.js';
 
 /** Images decode on Node's pool of threads, which has this many. */
 const AT_ONCE = 4;
 
-function readers(loading: Loading) {
-  const { cache } = loading;
-  const stacks = new Map<string, Promise<Grid>>();
+type Use = BitmapUse | GridUse;
+
+function readerOf(finder: AssetFinder): (use: Use) => CheckedTask<Bitmap | Grid> {
+  const { cache, files } = finder.context;
+  const stacks = new Map<string, Promise<Checked<Grid>>>();
   // An animation's later frames are built in the memory of its first, so a store of their own would be of no use.
   const store = cache.isFirstLoad ? new SampleStore() : undefined;
 
-  async function cached<T extends Bitmap | Grid>(
-    kind: 'bitmap' | 'grid',
+  function cached<T extends Bitmap | Grid>(
+    kind: Use['type'],
     name: string,
-    decode: (bytes: Uint8Array, file: string) => T | Promise<T>,
-  ): Promise<T> {
-    const read = async (bytes: Uint8Array, file: string): Promise<T> => {
-      const asset = await decode(bytes, file);
-      return store?.keep(asset) ?? asset;
-    };
-    const found = await loading.find(name);
-    if (found instanceof Uint8Array) return cache.once(found, () => read(found, name));
-    if (!('path' in found)) throw new InputError({ message: `"${name}" is a mesh, not a texture` });
-    return cache.ofFile(found.path, kind, async () => read(await found.files.read(found.path), found.path));
+    decode: (bytes: Uint8Array, file: string) => CheckedTask<T>,
+  ): CheckedTask<T> {
+    const keep = TE.map((asset: T) => withSharedArrays(store?.keep(asset) ?? asset));
+    return TE.flatMap(finder.find(name), (found): CheckedTask<T> => {
+      if (found instanceof Uint8Array) return () => cache.once(found, keep(decode(found, name)));
+      if (!('path' in found)) return TE.left([{ message: `"${name}" is a mesh, not a texture` }]);
+      const read = catching(async () => decode(await found.files.read(found.path), found.path)());
+      return () => cache.ofFile(found.path, kind, keep(read));
+    });
   }
-  const bitmap = (name: string): Promise<Bitmap> => cached('bitmap', name, decodeImage);
 
-  async function grid({ file, format, slices, size, values }: GridUse): Promise<Grid> {
-    if ([file, slices, values].filter((source) => source !== undefined).length !== 1) {
-      throw new InputError({ message: 'give one of "file", "slices" and "values"' });
-    }
-    if (file !== undefined) return cached('grid', file, (bytes, path) => readGrid(bytes, path, format));
-    if (slices) return once(stacks, JSON.stringify(slices), () => Promise.all(slices.map(bitmap)).then(gridOfSlices));
-    if (size === undefined) throw new InputError({ message: '"values" needs "size"' });
-    return gridOf(size, Float32Array.from(values ?? []));
+  const bitmap = (name: string): CheckedTask<Bitmap> =>
+    cached('bitmap', name, (bytes, file) => decodeImage(bytes, file, files.reserve));
+
+  function stack(slices: readonly string[]): CheckedTask<Grid> {
+    const images = async (): Promise<Checked<Bitmap[]>> => all(await Promise.all(slices.map((name) => bitmap(name)())));
+    return () =>
+      once(
+        stacks,
+        JSON.stringify(slices),
+        TE.flatMap(images, (each) => gridOfSlices(each, files.reserve)),
+      );
   }
-  return (use: BitmapUse | GridUse): Promise<Bitmap | Grid> => (use.type === 'grid' ? grid(use) : bitmap(use.file));
+
+  function grid({ file, format, slices, size, values }: GridUse): CheckedTask<Grid> {
+    if ([file, slices, values].filter((source) => source !== undefined).length !== 1) {
+      return TE.left([{ message: 'give one of "file", "slices" and "values"' }]);
+    }
+    if (file !== undefined) return cached('grid', file, (bytes, path) => decodeGrid(bytes, path, format));
+    if (slices) return stack(slices);
+    return size ? gridOfValues(size, values ?? []) : TE.left([{ message: '"values" needs "size"' }]);
+  }
+  return (use) => (use.type === 'grid' ? grid(use) : bitmap(use.file));
 }
 
-/** Reads each image and grid once, and gives every texture that uses one its key. */
-export async function loadTextures(scene: Scene, loading: Loading): Promise<Omit<LoadedScene, 'meshes'>> {
-  const uses: [BitmapUse | GridUse, Path][] = [];
-  walk(sceneCodec, scene, (codec, value, path) => {
-    const use = fileUseOf(codec, value);
-    if (use && use.type !== 'mesh') uses.push([use, use.file === undefined ? path : [...path, 'file']]);
-  });
-  if (uses.length === 0) return { scene, bitmaps: new Map(), grids: new Map() };
-  const read = readers(loading);
-  const assets = new Map<unknown, Bitmap | Grid | undefined>();
-  const queue = uses.values();
-  const drain = async (): Promise<void> => {
-    for (const [use, path] of queue) assets.set(use, await loading.attempt(path, () => read(use)));
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, drain));
-
+/** The scene with a key in place of each texture's source. */
+function withKeys(scene: Scene, assets: ReadonlyMap<unknown, Bitmap | Grid>): Omit<LoadedScene, 'meshes'> {
   const bitmaps = new AssetTable<Bitmap>('image');
   const grids = new AssetTable<Grid>('grid');
   const keyed = rewrite(sceneCodec, scene, (codec, value) => {
@@ -74,4 +74,28 @@ export async function loadTextures(scene: Scene, loading: Loading): Promise<Omit
     return { ...rest, file: grids.keyOf(asset) };
   });
   return { scene: keyed, bitmaps: bitmaps.byKey, grids: grids.byKey };
+}
+
+/** Reads each image and grid once, and gives every texture that uses one its key. */
+export function loadTextures(scene: Scene, finder: AssetFinder): CheckedTask<Omit<LoadedScene, 'meshes'>> {
+  const uses: [Use, Path][] = [];
+  walk(sceneCodec, scene, (codec, value, path) => {
+    const use = fileUseOf(codec, value);
+    if (use && use.type !== 'mesh') uses.push([use, use.file === undefined ? path : [...path, 'file']]);
+  });
+  if (uses.length === 0) return TE.right({ scene, bitmaps: new Map(), grids: new Map() });
+  const read = readerOf(finder);
+  async function readAll(): Promise<Checked<(Bitmap | Grid)[]>> {
+    const results: Checked<Bitmap | Grid>[] = Array(uses.length);
+    const queue = uses.entries();
+    const drain = async (): Promise<void> => {
+      for (const [index, [use, path]] of queue) results[index] = await finder.at(path, read(use))();
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, drain));
+    return all(results);
+  }
+  return pipe(
+    readAll,
+    TE.map((assets) => withKeys(scene, new Map(assets.map((asset, index) => [uses[index][0], asset])))),
+  );
 }

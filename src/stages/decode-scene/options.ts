@@ -55,3 +55,12 @@ export interface SceneOptions {
 
 /** The path of a scene, a model or a bundle; or a native scene as a value. */
 export type SceneSource = string | SceneInput;
+
+/** The options that are plain data, and so can go to another thread, out of those of a whole render. */
+export function plainOptions(options: SceneOptions): SceneOptions {
+  const { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview } = options;
+  const { spp, rounds, roundSpp, time, timed, noise, baseDir, parameters } = options;
+  const picture = { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview };
+  const plain = { ...picture, spp, rounds, roundSpp, time, timed, noise, baseDir, parameters };
+  return plain satisfies Record<Exclude<keyof SceneOptions, 'onWarning' | 'signal'>, unknown>;
+}

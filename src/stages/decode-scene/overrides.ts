@@ -1,13 +1,16 @@
 import { resolve } from 'node:path';
-import { decodeOrThrow } from '../../domain/codec/decode.js';
+import * as E from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import { all, type Checked, orThrow } from '../../domain/checked.js';
+import { checkValue, type PlaceOf } from '../../domain/codec/decode.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
 import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
-import type { Scene, StopRules } from '../../domain/scene/scene.js';
+import type { Rendering, Scene, StopRules } from '../../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../../domain/scene/stop-rules.js';
 import { isStudio } from '../../formats/scenes/studio.js';
 import type { SceneOptions } from './options.js';
-import { setField } from './set-field.js';
+import { type Fields, setFields } from './set-field.js';
 
 const PREVIEW_SHRINK = 4;
 
@@ -16,13 +19,15 @@ function given<T extends object>(values: T): Partial<T> {
 }
 
 /** Another algorithm for the same picture: what decides which paths count carries over. */
-function switched(current: Integrator, type: unknown): Integrator {
-  if (type === undefined || type === current.type) return current;
-  const placeOf = (path: readonly string[]) => ({ field: ['integrator', ...path].join('.') });
-  const fresh = decodeOrThrow(integratorCodec, { type }, { warn: () => {}, placeOf });
-  if (!('minDepth' in current && 'minDepth' in fresh)) return fresh;
-  const { maxDepth, minDepth, countCrossings } = current;
-  return { ...fresh, maxDepth, minDepth, countCrossings };
+function switched(current: Integrator, type: unknown): Checked<Integrator> {
+  if (type === undefined || type === current.type) return E.right(current);
+  const placeOf: PlaceOf = (path) => ({ field: ['integrator', ...path].join('.') });
+  const carryOver = (fresh: Integrator): Integrator => {
+    if (!('minDepth' in current && 'minDepth' in fresh)) return fresh;
+    const { maxDepth, minDepth, countCrossings } = current;
+    return { ...fresh, maxDepth, minDepth, countCrossings };
+  };
+  return E.map(carryOver)(checkValue(integratorCodec, { type }, { placeOf }));
 }
 
 function stopRules(stop: StopRules, options: SceneOptions): StopRules {
@@ -37,7 +42,8 @@ function stopRules(stop: StopRules, options: SceneOptions): StopRules {
   return { ...rules, spp: half(hasStopRule(rules) ? rules.spp : DEFAULT_SPP), roundSpp: half(rules.roundSpp) };
 }
 
-function resized(film: Film, { size, crop, preview }: SceneOptions): Film {
+/** The film at the size and with the window that the options ask for. */
+export function resized(film: Film, { size, crop, preview }: SceneOptions): Film {
   const [width, height] = size ?? [film.width, film.height];
   const window = crop ?? (width === film.width && height === film.height ? film.crop : undefined);
   if (!preview) return { ...film, width, height, crop: window };
@@ -64,11 +70,10 @@ function underSky(lights: Scene['lights'], file: string | undefined): readonly u
   return [...others, { type: 'environment', radiance: { type: 'bitmap', file: resolve(file) } }];
 }
 
-function applyToPicture(scene: Scene, options: SceneOptions): Record<string, unknown> {
+function withFlags(scene: Scene, integrator: Integrator, options: SceneOptions): Fields {
   const { maxDepth, filter, sampler, seed, aovs } = options;
-  const { 'integrator.type': setType, ...set } = options.set ?? {};
   const changedFilter = filter === undefined || filter === scene.film.filter.type ? undefined : { type: filter };
-  const flagged = {
+  return {
     ...scene,
     camera: calibrated(scene.camera, scene.film),
     film: {
@@ -77,19 +82,29 @@ function applyToPicture(scene: Scene, options: SceneOptions): Record<string, unk
       adaptive: adapted(scene.film, options),
     },
     sampler: { ...scene.sampler, ...given({ type: sampler, seed }) },
-    integrator: { ...switched(scene.integrator, setType ?? options.integrator), ...given({ maxDepth }) },
+    integrator: { ...integrator, ...given({ maxDepth }) },
     stop: stopRules(scene.stop, options),
     lights: underSky(scene.lights, options.env),
   };
-  const edited = Object.entries(set).reduce<unknown>((root, [field, value]) => setField(root, field, value), flagged);
-  return edited as Record<string, unknown>;
 }
 
-/** The scene with the caller's options in it, in each of its renderings too. The result is still to be checked. */
-export function applyOptions(scene: Scene, options: SceneOptions): unknown {
-  const renderings = scene.renderings.map((rendering) => {
-    const whole = applyToPicture({ ...scene, ...rendering }, options);
-    return Object.fromEntries(Object.keys(rendering).map((key) => [key, whole[key]]));
-  });
-  return applyToPicture({ ...scene, renderings } as Scene, options);
+function editPicture(scene: Scene, options: SceneOptions): Checked<Fields> {
+  const { 'integrator.type': type, ...set } = options.set ?? {};
+  return E.flatMap(switched(scene.integrator, type ?? options.integrator), (integrator) =>
+    setFields(withFlags(scene, integrator, options), set),
+  );
 }
+
+/** The scene with the caller's options in it, in each of its renderings too. The result is still to be decoded. */
+export function editScene(scene: Scene, options: SceneOptions): Checked<Fields> {
+  const editRendering = (rendering: Rendering): Checked<Fields> =>
+    pipe(
+      editPicture({ ...scene, ...rendering }, options),
+      E.map((whole) => Object.fromEntries(Object.keys(rendering).map((key) => [key, whole[key]]))),
+    );
+  return E.flatMap(all(scene.renderings.map(editRendering)), (renderings) =>
+    editPicture({ ...scene, renderings } as Scene, options),
+  );
+}
+
+export const applyOptions = (scene: Scene, options: SceneOptions): unknown => orThrow(editScene(scene, options));

@@ -1,5 +1,9 @@
+import { isLeft, map, right } from 'fp-ts/lib/Either.js';
+import { type Checked, failure, unless } from '../../domain/checked.js';
 import { isRecord } from '../../domain/codec/codec.js';
-import { InputError } from '../../domain/errors.js';
+import type { Problem } from '../../domain/errors.js';
+
+export type Fields = Readonly<Record<string, unknown>>;
 
 /** One word given for a list of words is a list of one. */
 function fitted(value: unknown, current: unknown): unknown {
@@ -8,25 +12,36 @@ function fitted(value: unknown, current: unknown): unknown {
 }
 
 /** A copy of `root` with the field at a path such as `shapes[2].radius` replaced. Missing objects are made. */
-export function setField(root: unknown, field: string, value: unknown): unknown {
-  const replace = (current: unknown, [key, ...rest]: readonly string[]): unknown => {
-    if (key === undefined) return fitted(value, current);
+function setField(root: unknown, field: string, value: unknown): Checked<unknown> {
+  function replace(current: unknown, [key, ...rest]: readonly string[]): Checked<unknown> {
+    if (key === undefined) return right(fitted(value, current));
     if (Array.isArray(current)) {
       const index = Number(key);
       if (!Number.isInteger(index) || index < 0 || index > current.length) {
-        throw new InputError({ field, message: `"${key}" is not a place in a list of ${current.length}` });
+        return failure({ field, message: `"${key}" is not a place in a list of ${current.length}` });
       }
-      return [...current.slice(0, index), replace(current[index], rest), ...current.slice(index + 1)];
+      return map((entry) => current.toSpliced(index, 1, entry))(replace(current[index], rest));
     }
     if (current !== undefined && !isRecord(current)) {
-      throw new InputError({
-        field,
-        message: `has no "${key}" to set: what is before it is ${JSON.stringify(current)}`,
-      });
+      return failure({ field, message: `has no "${key}" to set: what is before it is ${JSON.stringify(current)}` });
     }
-    return { ...current, [key]: replace(current && Object.hasOwn(current, key) ? current[key] : undefined, rest) };
-  };
+    const old = current && Object.hasOwn(current, key) ? current[key] : undefined;
+    return map((entry) => ({ ...current, [key]: entry }))(replace(old, rest));
+  }
   const path = field.split(/[.[\]]+/).filter(Boolean);
-  if (path.length === 0) throw new InputError({ message: 'a field to set needs a name, such as camera.fov' });
-  return replace(root, path);
+  return path.length > 0
+    ? replace(root, path)
+    : failure({ message: 'a field to set needs a name, such as camera.fov' });
+}
+
+/** `root` with all the `fields` set, in their order. One that cannot be set does not keep the others from being tried. */
+export function setFields(root: Fields, fields: Fields): Checked<Fields> {
+  let edited = root;
+  const problems: Problem[] = [];
+  for (const [field, value] of Object.entries(fields)) {
+    const result = setField(edited, field, value);
+    if (isLeft(result)) problems.push(...result.left);
+    else edited = result.right as Fields;
+  }
+  return unless(problems, edited);
 }

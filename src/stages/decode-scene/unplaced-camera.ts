@@ -1,14 +1,17 @@
 // A caller may set fields of the camera of a scene that has none. Where it stands is known only once the shapes are.
+
+import { map } from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import type { LoadedScene } from '../../domain/assets.js';
+import type { Checked } from '../../domain/checked.js';
 import { isRecord, optional } from '../../domain/codec/codec.js';
 import { record } from '../../domain/codec/composites.js';
-import { decodeOrThrow } from '../../domain/codec/decode.js';
+import { checkValue } from '../../domain/codec/decode.js';
 import { direction, vec3 } from '../../domain/codec/leaves.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { sceneBox } from '../build-bvh/geometry/bounds.js';
 import { framingCamera } from '../framing.js';
-
-type Fields = Readonly<Record<string, unknown>>;
+import type { Fields } from './set-field.js';
 
 const placeCodec = record('', {
   camera: optional(
@@ -18,8 +21,8 @@ const placeCodec = record('', {
 });
 
 /** The camera's fields in the `edited` scene, if they leave its place open. */
-export function unplacedCameraOf(written: Scene, edited: unknown): Fields | undefined {
-  if (written.camera || !isRecord(edited) || !isRecord(edited.camera)) return undefined;
+export function unplacedCameraOf(written: Scene, edited: Fields): Fields | undefined {
+  if (written.camera || !isRecord(edited.camera)) return undefined;
   const { position, target, transform, extrinsics } = edited.camera;
   return transform || extrinsics || (position && target) ? undefined : edited.camera;
 }
@@ -28,10 +31,17 @@ export function unplacedCameraOf(written: Scene, edited: unknown): Fields | unde
 export const withoutPlace = ({ position, target, up, ...lens }: Fields): Fields => lens;
 
 /** Frames the shapes with those fields, in each of the scene's pictures. */
-export function withFramedCamera(loaded: LoadedScene, fields: Fields): LoadedScene {
+export function withFramedCamera(loaded: LoadedScene, fields: Fields): Checked<LoadedScene> {
+  return pipe(
+    checkValue(placeCodec, { camera: fields }),
+    map(({ camera }) => framed(loaded, fields, camera)),
+  );
+}
+
+function framed(loaded: LoadedScene, fields: Fields, place?: Fields): LoadedScene {
   const { scene } = loaded;
   const checked = Object.entries(scene.camera ?? {}).filter(([key]) => key in withoutPlace(fields));
-  const framing = { ...Object.fromEntries(checked), ...decodeOrThrow(placeCodec, { camera: fields }).camera };
+  const framing = { ...Object.fromEntries(checked), ...place };
   const box = sceneBox(loaded);
   const renderings = scene.renderings.map((rendering) =>
     rendering.film ? { camera: framingCamera(box, rendering.film, framing), ...rendering } : rendering,

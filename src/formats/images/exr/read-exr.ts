@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bitmap } from '../../../domain/assets.js';
 import { messageOf } from '../../../domain/errors.js';
+import type { Reserve } from '../../../domain/files.js';
 import { type Channel, type Frame, luminance } from '../../../domain/frame.js';
 import { check } from '../byte-reader.js';
 import { type Header, partsOf, prefixOf } from './header.js';
@@ -49,13 +50,14 @@ function chromaToRgb(data: Float32Array, stride: number): void {
   }
 }
 
-export function decodeExr(bytes: Uint8Array): Bitmap {
+export function decodeExr(bytes: Uint8Array, reserve: Reserve): Bitmap {
   const header = partsOf(bytes)[0]();
   const { color, alpha, chroma } = findPicture(namesIn(header));
   const names = alpha === undefined ? color : [...color, alpha];
+  const { width, height } = header.dataWindow;
+  reserve(4 * header.channels.length * width * height);
   const [data] = readChannels(bytes, header, [{ names }]) as Float32Array[];
   if (chroma) chromaToRgb(data, names.length);
-  const { width, height } = header.dataWindow;
   return { width, height, channels: names.length as Bitmap['channels'], data };
 }
 

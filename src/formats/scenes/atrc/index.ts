@@ -1,8 +1,9 @@
 import type { Mesh } from '../../../domain/assets.js';
+import { type Checked, catching } from '../../../domain/checked.js';
 import { color, oneOf } from '../../../domain/codec/leaves.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
-import { decodeText } from '../../text.js';
-import type { Importer } from '../importer.js';
+import { readText } from '../../text.js';
+import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
 import { Ledger } from '../ledger.js';
 import { Models } from '../models.js';
@@ -59,6 +60,25 @@ async function readScene(scene: Section, context: Context) {
   return { shapes, media: media.byName, lights: skies.flatMap((sky) => readSky(sky, weights.get(sky), context)) };
 }
 
+async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
+  const ledger = new Ledger(file.warn);
+  const context: Context = {
+    models: new Models(file, ledger, readAtrcMesh),
+    images: new Map(),
+    reserve: file.files.reserve,
+  };
+  const document = parseJson(await readText(file.files, file.path), file.path, file.warn);
+  const root = Section.root(document, ledger, ATRC_DIALECT);
+  const world = await readScene(root.child('scene'), context);
+  const medium = outermostMedium(world.shapes);
+  const renderings = root.children('rendering').map((rendering) => readRendering(rendering, medium));
+  if (renderings.length === 0) root.fail('rendering', 'is missing; expected an object or a list of them');
+  root.reportUnused();
+  const scene = { ...world, ...renderings[0], renderings: renderings.length > 1 ? renderings : [] };
+  const embedded = new Map<string, Mesh | Uint8Array>([...context.models.embedded, ...context.images]);
+  return ledger.close(scene, embedded);
+}
+
 /** Atrc's JSON: one `scene`, and one or several `rendering` entries. */
 export const atrc: Importer = {
   name: 'Atrc',
@@ -66,18 +86,5 @@ export const atrc: Importer = {
     const keys = topLevelKeys(text) ?? [];
     return keys.includes('rendering') || (keys.includes('scene') && /"entities"\s*:/.test(text));
   },
-  async read(file) {
-    const ledger = new Ledger(file.warn);
-    const context: Context = { models: new Models(file, ledger, readAtrcMesh), images: new Map() };
-    const document = parseJson(decodeText(await file.files.read(file.path)), file.path, file.warn);
-    const root = Section.root(document, ledger, ATRC_DIALECT);
-    const world = await readScene(root.child('scene'), context);
-    const medium = outermostMedium(world.shapes);
-    const renderings = root.children('rendering').map((rendering) => readRendering(rendering, medium));
-    if (renderings.length === 0) root.fail('rendering', 'is missing; expected an object or a list of them');
-    root.reportUnused();
-    const scene = { ...world, ...renderings[0], renderings: renderings.length > 1 ? renderings : [] };
-    const embedded = new Map<string, Mesh | Uint8Array>([...context.models.embedded, ...context.images]);
-    return { ...ledger.close(scene), embedded };
-  },
+  read: (file) => catching(() => importFile(file)),
 };

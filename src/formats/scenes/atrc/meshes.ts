@@ -1,7 +1,10 @@
+import { right } from 'fp-ts/lib/Either.js';
 import type { Mesh } from '../../../domain/assets.js';
+import { type CheckedTask, catching } from '../../../domain/checked.js';
 import { InputError } from '../../../domain/errors.js';
 import { checkMesh, checkSize } from '../../meshes/check-mesh.js';
-import { type MeshContext, type MeshFile, readMesh } from '../../meshes/read-mesh.js';
+import type { MeshContext, MeshFile } from '../../meshes/mesh-file.js';
+import { readMesh } from '../../meshes/read-mesh.js';
 
 const COUNT_BYTES = 8;
 /** Three vertices, each a position, a normal and (u, v), in 32-bit floats. */
@@ -25,7 +28,7 @@ function readBinaryMesh(bytes: Uint8Array, file: string): Mesh {
 }
 
 /** Atrc's own format, which has no mark but its extension, or any that we read. */
-export async function readAtrcMesh(path: string, context: MeshContext): Promise<MeshFile> {
+export function readAtrcMesh(path: string, context: MeshContext): CheckedTask<MeshFile> {
   if (!/\.bm$/i.test(path)) return readMesh(path, context);
-  return { mesh: checkMesh(path, readBinaryMesh(await context.files.read(path), path)) };
+  return catching(async () => right({ mesh: checkMesh(path, readBinaryMesh(await context.files.read(path), path)) }));
 }

@@ -3,18 +3,8 @@ import { fromAxes, IDENTITY, type Matrix, multiply, subtract, type Vec3 } from '
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import type { Section } from '../section.js';
 import { readPlaneTransform } from './transforms.js';
-import { type Context, ORIGIN, readFlag, readPath } from './values.js';
+import { type Context, ORIGIN, readFlag, readPath, type Use } from './values.js';
 import { readFilter, readFlips, readVolume, wrapMode } from './volumes.js';
-
-/** How the owner of a texture reads it. */
-export interface Use {
-  /** One number is needed: the red channel. */
-  readonly scalar?: boolean;
-  /** The value is raised to this power. */
-  readonly power?: number;
-  /** The native v runs against Atrc's, as it does on the sky. */
-  readonly upsideDown?: boolean;
-}
 
 const FLIP_V: Matrix = fromAxes([1, 0, 0], [0, -1, 0], [0, 0, 1], [0, 1, 0]);
 const SWAP: Matrix = fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]);
@@ -40,7 +30,8 @@ function readLookup(texture: Section, use: Use) {
 }
 
 /** A grey PFM of one texel a cell, 0 in the top left one. Unlike a native checker, an image obeys wrap modes. */
-function checkerImage(cells: number): Uint8Array {
+function checkerImage(cells: number, { reserve }: Context): Uint8Array {
+  reserve(4 * cells * cells);
   const header = new TextEncoder().encode(`Pf\n${cells} ${cells}\n-1\n`);
   const image = new Uint8Array(header.length + 4 * cells * cells);
   image.set(header);
@@ -74,7 +65,7 @@ function readTexture(texture: Section, context: Context, use: Use): TextureInput
       const odd = shade(texture.optional('color1', color) ?? [0, 0, 0]);
       const even = shade(texture.optional('color2', color) ?? [1, 1, 1]);
       const file = `checker-${cells}.pfm`;
-      if (!context.images.has(file)) context.images.set(file, checkerImage(cells));
+      if (!context.images.has(file)) context.images.set(file, checkerImage(cells, context));
       return { ...lookup, file, filter: 'nearest', scale: subtract(odd, even), offset: even };
     },
     solid_image() {

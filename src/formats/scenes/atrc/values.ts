@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Codec } from '../../../domain/codec/codec.js';
 import { numberIn, real, text, tuple } from '../../../domain/codec/leaves.js';
+import type { Reserve } from '../../../domain/files.js';
 import type { Vec2, Vec3 } from '../../../domain/matrix.js';
 import type { Models } from '../models.js';
 import type { Dialect, Section } from '../section.js';
@@ -10,6 +11,7 @@ export interface Context {
   readonly models: Models;
   /** Images that the importer makes, encoded. */
   readonly images: Map<string, Uint8Array>;
+  readonly reserve: Reserve;
 }
 
 const isDisabled = (name: unknown): boolean => typeof name === 'string' && name.endsWith('//');
@@ -55,3 +57,13 @@ export function expandPath(name: string): string {
 }
 
 export const readPath = (section: Section, key: string): string => expandPath(section.required(key, text, ''));
+
+/** How the owner of a texture reads it. */
+export interface Use {
+  /** One number is needed: the red channel. */
+  readonly scalar?: boolean;
+  /** The value is raised to this power. */
+  readonly power?: number;
+  /** The native v runs against Atrc's, as it does on the sky. */
+  readonly upsideDown?: boolean;
+}

@@ -13,8 +13,8 @@ import {
 } from '../../../domain/matrix.js';
 import type { VolumeInput } from '../../../domain/scene/texture.js';
 import type { Section } from '../section.js';
-import type { Use } from './textures.js';
 import { readTransform } from './transforms.js';
+import type { Use } from './values.js';
 import { expandPath, ORIGIN, readFlag, readPath } from './values.js';
 
 export const wrapMode = oneOf('clamp', 'mirror', 'repeat');

@@ -1,5 +1,6 @@
 /** Daylight by Preetham, Shirley and Smits, "A Practical Analytic Model for Daylight" (1999). Up is +Y. */
 
+import type { Reserve } from '../../../domain/files.js';
 import { degrees, dot, scale, type Vec3 } from '../../../domain/matrix.js';
 import { encodePfm } from '../../images/pfm.js';
 import { planck, rgbOf, rgbOfXyz } from '../spectrum.js';
@@ -62,6 +63,8 @@ function skyOf({ sun, turbidity }: Weather): (direction: Vec3) => Vec3 {
 }
 
 const MAP_HEIGHT = 128;
+/** A texel takes as long to compute as this many bytes take to read. */
+const TEXEL_COST = 16;
 /** The formula of the sky breaks down in air that is clearer than this. */
 const MIN_TURBIDITY = 1.7;
 
@@ -69,9 +72,10 @@ const MIN_TURBIDITY = 1.7;
  * The sky as a native environment map, in a PFM. It is black below the horizon, which a `stretch` from 1 to 2 moves
  * down, as far as the nadir. The sun must be up.
  */
-export function skyImage(weather: Weather, stretch = 1): Uint8Array {
+export function skyImage(weather: Weather, reserve: Reserve, stretch = 1): Uint8Array {
   const radiance = skyOf({ ...weather, turbidity: Math.max(weather.turbidity, MIN_TURBIDITY) });
   const [width, height] = [2 * MAP_HEIGHT, MAP_HEIGHT];
+  reserve(TEXEL_COST * width * height);
   const color = new Float32Array(3 * width * height);
   for (let row = 0; row + 0.5 < (stretch * height) / 2; row++) {
     const polar = (Math.PI * (row + 0.5)) / (height * stretch);

@@ -1,11 +1,12 @@
+import { type Checked, catching } from '../../../domain/checked.js';
 import { add, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { decodeText } from '../../text.js';
+import { readText } from '../../text.js';
 import { transformOf } from '../conventions.js';
-import type { Importer } from '../importer.js';
+import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { Ledger } from '../ledger.js';
 import { parseElements, sceneAttributesOf } from '../xml/element.js';
 import { Plugin } from '../xml/plugin.js';
@@ -83,16 +84,18 @@ function readScene(root: Plugin): SceneInput {
 /** The manual leaves its `<ref>` open. */
 const withClosedRefs = (text: string): string => text.replace(/(<ref\b[^<>]*[^<>/])>(?!\s*<\/ref)/g, '$1/>');
 
+async function importFile({ path, files, warn }: SceneFile): Promise<Checked<ImportedScene>> {
+  const ledger = new Ledger(warn);
+  const root = Plugin.root(await parseElements(withClosedRefs(await readText(files, path)), path), ledger);
+  const scene = readScene(root);
+  root.reportUnused();
+  return ledger.close(scene);
+}
+
 /** DrawLab's grammar is Nori's with textures and references, so one importer serves both. */
 export const drawlab: Importer = {
   name: 'DrawLab or Nori',
   recognizes: (text) => sceneAttributesOf(text) !== undefined,
   isWhole: (text) => /<camera\b/.test(text),
-  async read({ path, files, warn }) {
-    const ledger = new Ledger(warn);
-    const root = Plugin.root(await parseElements(withClosedRefs(decodeText(await files.read(path))), path), ledger);
-    const scene = readScene(root);
-    root.reportUnused();
-    return ledger.close(scene);
-  },
+  read: (file) => catching(() => importFile(file)),
 };

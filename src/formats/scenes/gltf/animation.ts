@@ -1,6 +1,6 @@
 import type { Mesh, Node } from '@gltf-transform/core';
+import { chosen, type GltfAsset } from './asset.js';
 import type { Channel } from './channels.js';
-import { chosen, type GltfAsset } from './document.js';
 import { endOf, keyframesOf } from './keyframes.js';
 import type { Target } from './pointers.js';
 

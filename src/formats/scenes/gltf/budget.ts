@@ -1,6 +1,10 @@
+import type { Reserve } from '../../../domain/files.js';
 import type { Container, Path } from './container.js';
 
 export const MIB = 2 ** 20;
+
+/** Filling this much of the memory that is counted here takes about as long as reading one byte of a mesh. */
+const MEMORY_PER_BYTE = 4;
 
 /** Memory that one part of a file calls for. */
 export interface Need {
@@ -20,11 +24,15 @@ export class Budget {
     private readonly limit: number,
     private readonly reason: string,
     private readonly fail: Container['fail'],
+    private readonly reserve: Reserve,
   ) {}
 
   spend({ path, bytes, cause }: Need): void {
     this.spent += bytes;
-    if (this.spent <= this.limit) return;
+    if (this.spent <= this.limit) {
+      this.reserve(bytes / MEMORY_PER_BYTE);
+      return;
+    }
     const [needed, limit] = [Math.ceil(this.spent / MIB), Math.floor(this.limit / MIB)];
     this.fail(
       path,
@@ -43,8 +51,8 @@ export class Budget {
   }
 
   /** A budget that goes on from what this one has spent, such as for one frame. */
-  fork(): Budget {
-    const fork = new Budget(this.limit, this.reason, this.fail);
+  fork(reserve: Reserve): Budget {
+    const fork = new Budget(this.limit, this.reason, this.fail, reserve);
     fork.spent = this.spent;
     return fork;
   }

@@ -1,7 +1,7 @@
 import { Camera } from '@gltf-transform/core';
 import { column, degrees, subtract } from '../../../domain/matrix.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
-import { chosen, type GltfAsset } from './document.js';
+import { chosen, type GltfAsset } from './asset.js';
 import type { Placement, PosedNodes } from './nodes.js';
 import { directionsOf } from './zero-scale.js';
 

@@ -1,7 +1,7 @@
 import { type Accessor, type GLTF, Primitive } from '@gltf-transform/core';
 import { LIMITS } from '../../../domain/limits.js';
+import type { GltfAsset } from './asset.js';
 import type { Budget } from './budget.js';
-import type { GltfAsset } from './document.js';
 import type { ModelPlan, PartPlan } from './plan.js';
 import { each, PRIMITIVE } from './validate.js';
 

@@ -1,22 +1,12 @@
-import {
-  type Document,
-  type GLTF,
-  Logger,
-  type Material,
-  type Node,
-  NodeIO,
-  type Property,
-  type Texture,
-} from '@gltf-transform/core';
+import { type Document, type GLTF, Logger, type Node, NodeIO, type Property, type Texture } from '@gltf-transform/core';
 import { InputError, messageOf } from '../../../domain/errors.js';
-import type { LoadCache } from '../../../domain/load-cache.js';
 import { type Matrix, transpose } from '../../../domain/matrix.js';
 import type { SceneFile } from '../importer.js';
 import { Accessors } from './accessors.js';
-import type { Budget } from './budget.js';
+import type { GltfAsset } from './asset.js';
 import { readBuffers } from './buffers.js';
-import { type Clip, clipsOf } from './channels.js';
-import { type Container, type Path, readContainer } from './container.js';
+import { clipsOf } from './channels.js';
+import { type Path, readContainer } from './container.js';
 import { spendOnEntries } from './costs.js';
 import { loadDraco } from './draco.js';
 import { chooseExtensions, READ_BY_LIBRARY } from './extensions.js';
@@ -24,28 +14,6 @@ import { type GltfImage, imagesOfTextures } from './images.js';
 import { budgetFor } from './memory-limit.js';
 import { checkRanges, checkStructure, DRACO, MESHOPT } from './validate.js';
 import { loadMeshopt, Views } from './views.js';
-
-export interface GltfAsset {
-  readonly path: string;
-  /** Its accessors and textures are empty: their data is in `accessors` and `images`. */
-  readonly document: Document;
-  readonly accessors: Accessors;
-  readonly images: ReadonlyMap<Texture, GltfImage>;
-  readonly clips: readonly Clip[];
-  readonly parameters: Readonly<Record<string, string>>;
-  readonly cache?: LoadCache;
-  readonly budget: Budget;
-  /** What a primitive without a material wears. */
-  readonly defaultMaterial: Material;
-  /** Nodes' matrices as written. The library keeps only translation, rotation and scale, which loses a shear. */
-  readonly matrices: ReadonlyMap<Node, Matrix>;
-  /** Where a node, a skin, a mesh or a primitive is in the file. */
-  pathOf(property: Property): Path;
-  /** Says each thing once. */
-  warn(message: string): void;
-  fail(message: string): never;
-  readonly failAt: Container['fail'];
-}
 
 /** A camera without a far plane sees without end, where the library would put one at 100. */
 const withFarPlane = (camera: GLTF.ICamera): GLTF.ICamera =>
@@ -146,18 +114,9 @@ export async function withGltf<T>(file: SceneFile, convert: (asset: GltfAsset) =
   try {
     const { path, parameters = {}, cache } = file;
     const asset = await (cache?.ofFile(path, 'glTF', () => readAsset(file)) ?? readAsset(file));
-    return convert({ ...asset, parameters, cache, budget: asset.budget.fork() });
+    return convert({ ...asset, parameters, cache, budget: asset.budget.fork(file.files.reserve) });
   } catch (thrown) {
     if (thrown instanceof InputError) throw thrown;
     throw new InputError({ file: file.path, message: `is not valid glTF: ${messageOf(thrown)}` });
   }
-}
-
-/** The entry that a parameter names or numbers; undefined if the parameter is not given. */
-export function chosen<T extends { getName(): string }>(asset: GltfAsset, key: string, list: readonly T[]) {
-  const wanted = asset.parameters[key];
-  if (wanted === undefined) return undefined;
-  const choices = list.map((entry, index) => entry.getName() || index).join(', ') || 'none';
-  const found = list.find((entry) => entry.getName() === wanted) ?? list[Number(wanted)];
-  return found ?? asset.fail(`has no ${key} "${wanted}"; it has ${choices}`);
 }

@@ -1,11 +1,13 @@
 import type { Mesh } from '../../../domain/assets.js';
 import { column, length, multiply, scale, translation, type Vec3 } from '../../../domain/matrix.js';
+import { total } from '../../../domain/total.js';
 import { checkSize } from '../../meshes/check-mesh.js';
 import { MAX_SLOTS, type MeshContext, type MeshFile } from '../../meshes/mesh-file.js';
 import { withShading } from '../../meshes/normals.js';
 import { ATTRIBUTES, type Attribute, narrowPositions, WIDTHS } from '../../meshes/vertices.js';
+import type { GltfAsset } from './asset.js';
 import { deformed } from './deform.js';
-import { type GltfAsset, withGltf } from './document.js';
+import { withGltf } from './document.js';
 import { collectModels, type Model } from './models.js';
 import { poseNodes } from './nodes.js';
 
@@ -14,21 +16,20 @@ interface Piece {
   readonly slot: number;
 }
 
-const total = <T>(list: readonly T[], size: (entry: T) => number): number =>
-  list.reduce((sum, entry) => sum + size(entry), 0);
+const sumOf = <T>(list: readonly T[], size: (entry: T) => number): number => total(list.map(size));
 
 function joined(given: readonly Piece[]): Mesh {
   // Beside smooth pieces, a flat one needs normals of its own to stay flat.
   const smooth = given.some(({ mesh }) => mesh.normals);
   const pieces = given.map(({ mesh, slot }) => ({ slot, mesh: smooth ? withShading(mesh, 'smooth', 0) : mesh }));
-  const vertices = total(pieces, ({ mesh }) => mesh.positions.length / 3);
+  const vertices = sumOf(pieces, ({ mesh }) => mesh.positions.length / 3);
   const attributes: Partial<Record<Attribute, Float32Array>> = {};
   for (const name of ATTRIBUTES) {
     // Tangents that some pieces lack are better computed for all.
     const kept = pieces[name === 'tangents' ? 'every' : 'some'](({ mesh }) => mesh[name]);
     if (kept) attributes[name] = new Float32Array(vertices * WIDTHS[name]).fill(name === 'colors' ? 1 : 0);
   }
-  const indices = new Uint32Array(total(pieces, ({ mesh }) => mesh.indices.length));
+  const indices = new Uint32Array(sumOf(pieces, ({ mesh }) => mesh.indices.length));
   const slots = new Uint16Array(indices.length / 3);
   let [vertex, corner] = [0, 0];
   for (const { mesh, slot } of pieces) {
@@ -55,7 +56,7 @@ function toMeshFile(asset: GltfAsset, ownMaterials: boolean): MeshFile {
   if (models.length === 0) asset.fail('has no triangles');
   if (looks.length > MAX_SLOTS) asset.fail(`uses more than ${MAX_SLOTS} materials`);
   const copied = (size: (mesh: Mesh) => number): number =>
-    total(models, ({ parts, placements }) => placements.length * total(parts, ({ mesh }) => size(mesh) / 3));
+    sumOf(models, ({ parts, placements }) => placements.length * sumOf(parts, ({ mesh }) => size(mesh) / 3));
   const [triangles, vertices] = [copied((mesh) => mesh.indices.length), copied((mesh) => mesh.positions.length)];
   checkSize(asset.path, triangles, vertices);
   const origin = originOf(models);

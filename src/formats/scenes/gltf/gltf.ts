@@ -1,3 +1,5 @@
+import { right } from 'fp-ts/lib/Either.js';
+import { catching } from '../../../domain/checked.js';
 import type { Importer } from '../importer.js';
 import { topLevelKeys } from '../json.js';
 
@@ -11,5 +13,5 @@ const OWN_KEYS = ['asset', 'accessors', 'bufferViews', 'buffers'];
 export const gltf: Importer = {
   name: 'glTF',
   recognizes: (text) => text.startsWith('glTF') || (topLevelKeys(text) ?? []).some((key) => OWN_KEYS.includes(key)),
-  read: async (file) => (await import('./scene.js')).readGltfScene(file),
+  read: (file) => catching(async () => right(await (await import('./scene.js')).readGltfScene(file))),
 };

@@ -1,5 +1,5 @@
+import type { GltfAsset } from './asset.js';
 import type { Channel } from './channels.js';
-import type { GltfAsset } from './document.js';
 
 /** Bytes for each number of a sampled value, which passes through several lists of doubles. */
 const NUMBER_BYTES = 64;

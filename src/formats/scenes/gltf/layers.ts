@@ -4,7 +4,7 @@ import { clamp } from '../../../domain/clamp.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import type { GltfAsset } from './document.js';
+import type { GltfAsset } from './asset.js';
 import type { MaterialTextures } from './textures.js';
 
 // Each function turns one extension of the metallic-roughness material into fields of the principled one.

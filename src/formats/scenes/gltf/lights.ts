@@ -2,7 +2,7 @@ import { Light } from '@gltf-transform/extensions';
 import { column, degrees, scale } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import { times } from '../conventions.js';
-import type { GltfAsset } from './document.js';
+import type { GltfAsset } from './asset.js';
 import type { PosedNodes } from './nodes.js';
 import { directionsOf } from './zero-scale.js';
 

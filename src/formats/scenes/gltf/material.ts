@@ -4,7 +4,7 @@ import type { Vec3 } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import type { GltfAsset } from './document.js';
+import type { GltfAsset } from './asset.js';
 import {
   anisotropyFields,
   clearcoatFields,

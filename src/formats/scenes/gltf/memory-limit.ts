@@ -34,14 +34,23 @@ function denseBytes(json: GLTF.IGLTF, fileBytes: number): Record<keyof typeof PE
 }
 
 /** The memory that a file may need, which grows with `fileBytes`: its real size, with that of its buffers' files. */
-export function budgetFor({ path, parameters }: SceneFile, { json, fail }: Container, fileBytes: number): Budget {
+export function budgetFor(
+  { path, parameters, files }: SceneFile,
+  { json, fail }: Container,
+  fileBytes: number,
+): Budget {
   const given = parameters?.memory;
   if (given !== undefined) {
-    if (Number(given) > 0) return new Budget(Number(given) * MIB, 'that was given', fail);
+    if (Number(given) > 0) return new Budget(Number(given) * MIB, 'that was given', fail, files.reserve);
     throw new InputError({ file: path, message: `the parameter "memory" must be a number of MiB, not "${given}"` });
   }
   const { instancing, meshopt, draco } = denseBytes(json, fileBytes);
   const dense =
     instancing * PER_DENSE_BYTE.instancing + meshopt * PER_DENSE_BYTE.meshopt + draco * PER_DENSE_BYTE.draco;
-  return new Budget(FLOOR_BYTES + PER_BYTE * fileBytes + dense, `for a file of ${fileBytes} bytes`, fail);
+  return new Budget(
+    FLOOR_BYTES + PER_BYTE * fileBytes + dense,
+    `for a file of ${fileBytes} bytes`,
+    fail,
+    files.reserve,
+  );
 }

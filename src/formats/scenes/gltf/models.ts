@@ -1,8 +1,8 @@
 import type { Skin } from '@gltf-transform/core';
 import type { Mesh } from '../../../domain/assets.js';
 import { determinant, type Matrix, transpose } from '../../../domain/matrix.js';
+import type { GltfAsset } from './asset.js';
 import { spendOnModels } from './costs.js';
-import type { GltfAsset } from './document.js';
 import { combined, copiesOf, type Placement, type PosedNodes, placementOf, UNMOVED } from './nodes.js';
 import { type ModelPlan, type NamedLook, type PartPlan, type Plan, planModels } from './plan.js';
 import { primitiveMesh } from './primitive.js';

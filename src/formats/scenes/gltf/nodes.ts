@@ -2,7 +2,7 @@ import type { Accessor, Mesh, Node } from '@gltf-transform/core';
 import type { InstancedMesh, Visibility } from '@gltf-transform/extensions';
 import { fromAxes, IDENTITY, isInvertible, type Matrix, multiply, scale } from '../../../domain/matrix.js';
 import { vectorAt } from '../../meshes/vertices.js';
-import { chosen, type GltfAsset } from './document.js';
+import { chosen, type GltfAsset } from './asset.js';
 import { withoutZeroAxis } from './zero-scale.js';
 
 /** A transform that may flatten space. */

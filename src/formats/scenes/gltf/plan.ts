@@ -1,5 +1,5 @@
 import type { Material, Mesh, Node, Primitive, Skin } from '@gltf-transform/core';
-import type { GltfAsset } from './document.js';
+import type { GltfAsset } from './asset.js';
 import { type Look, lookOf } from './material.js';
 import { type MeshUse, meshUseOf, type PosedNodes } from './nodes.js';
 import { weightsOf } from './pointers.js';

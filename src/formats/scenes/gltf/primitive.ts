@@ -3,8 +3,8 @@ import type { Mesh } from '../../../domain/assets.js';
 import { IDENTITY, type Matrix, type Vec3 } from '../../../domain/matrix.js';
 import { checkMesh } from '../../meshes/check-mesh.js';
 import { inOrder } from '../../meshes/vertices.js';
+import type { GltfAsset } from './asset.js';
 import { deformed } from './deform.js';
-import type { GltfAsset } from './document.js';
 
 /** What a primitive's vertices depend on besides itself. */
 export interface PrimitiveUse {

@@ -3,7 +3,7 @@ import type { Transform } from '@gltf-transform/extensions';
 import { clamp } from '../../../domain/clamp.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
-import type { GltfAsset } from './document.js';
+import type { GltfAsset } from './asset.js';
 
 /** One of a material's texture slots. */
 export type Slot = readonly [texture: Texture | null, info: TextureInfo | null];

@@ -1,6 +1,6 @@
 import type { Material, Primitive } from '@gltf-transform/core';
 import { KHRMaterialsVariants, type MappingList, type Variant } from '@gltf-transform/extensions';
-import { chosen, type GltfAsset } from './document.js';
+import { chosen, type GltfAsset } from './asset.js';
 
 /** The set of materials that the parameter `variant` names. */
 export function chosenVariant(asset: GltfAsset): Variant | undefined {

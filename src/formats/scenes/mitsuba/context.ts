@@ -1,3 +1,4 @@
+import type { Reserve } from '../../../domain/files.js';
 import { LIMITS } from '../../../domain/limits.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
@@ -54,6 +55,7 @@ export interface Context {
   readonly hideEmitters?: boolean;
   /** Images that the importer makes, encoded. */
   readonly images: Map<string, Uint8Array>;
+  readonly reserve: Reserve;
   readonly maxima: ImageMaxima;
   readonly materials: Shelf<MaterialInput>;
   readonly media: Shelf<MediumInput>;

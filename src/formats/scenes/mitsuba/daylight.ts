@@ -75,10 +75,10 @@ function sun(emitter: Plugin, weather: Weather, { frame, stretch }: Dome): Light
   };
 }
 
-function sky(emitter: Plugin, weather: Weather, { frame, stretch }: Dome, { images }: Context): LightInput {
+function sky(emitter: Plugin, weather: Weather, { frame, stretch }: Dome, { images, reserve }: Context): LightInput {
   emitter.warn('Preetham’s sky stands in for Hosek and Wilkie’s; it takes no light from the ground');
   emitter.ignore('albedo', 'extend');
-  const image = skyImage(weather, stretch);
+  const image = skyImage(weather, reserve, stretch);
   return {
     type: 'environment',
     radiance: { type: 'bitmap', file: enrol(images, '#sky', image), encoding: 'linear' },

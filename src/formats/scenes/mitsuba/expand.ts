@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
-import { decodeText } from '../../text.js';
+import { total } from '../../../domain/total.js';
+import { readText } from '../../text.js';
 import type { SceneFile } from '../importer.js';
 import type { Ledger } from '../ledger.js';
 import { type Element, parseElements } from '../xml/element.js';
@@ -12,6 +13,8 @@ const MAX_INCLUDED_ELEMENTS = 2 ** 20;
 /** A file that is included again adds elements that nobody wrote out, so a few lines could stand for a vast scene. */
 const MAX_REPEATED_ELEMENTS = 2 ** 17;
 const LONGEST_SUBSTITUTION = 2 ** 16;
+/** Each use of an element takes as long to import as this many bytes take to read. */
+const ELEMENT_COST = 500;
 
 const sizeOf = (element: Element): number => element.children.reduce((sum, child) => sum + sizeOf(child), 1);
 
@@ -34,7 +37,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
   let repeated = 0;
 
   async function documentAt(file: string): Promise<Element> {
-    const document = documents.get(file) ?? (await parseElements(decodeText(await files.read(file)), file));
+    const document = documents.get(file) ?? (await parseElements(await readText(files, file), file));
     documents.set(file, document);
     return document;
   }
@@ -86,6 +89,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
     const attributes = Object.fromEntries(
       Object.entries(element.attributes).map(([key, text = '']) => [key, substituted(text, element)]),
     );
+    files.reserve(ELEMENT_COST + total(Object.values(attributes).map(({ length }) => length)));
     const { name = '', value = '', filename } = attributes as Element['attributes'];
     if (depth > LIMITS.nesting) {
       throw new InputError({ ...element.place, message: `elements are nested more than ${LIMITS.nesting} deep` });
@@ -97,7 +101,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
     if (element.tag === 'string' && name === 'filename') attributes.value = (await locate(value, element)) ?? value;
     if (element.tag === 'spectrum' && filename !== undefined) {
       const file = await needed(filename, element);
-      const table = file === undefined ? '0' : spectrumOf(decodeText(await files.read(file)));
+      const table = file === undefined ? '0' : spectrumOf(await readText(files, file));
       attributes.value = table || (ledger.fail({ file }, 'holds no wavelengths and values') ?? '0');
     }
     return [{ ...element, attributes, children: await visitAll(element.children, open, depth + 1) }];

@@ -1,10 +1,10 @@
+import { match } from 'fp-ts/lib/Either.js';
 import type { Bitmap } from '../../../domain/assets.js';
-import { InputError } from '../../../domain/errors.js';
 import { luminance } from '../../../domain/frame.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput } from '../../../domain/scene/texture.js';
 import { decodeSrgb } from '../../../domain/srgb.js';
-import { decodeImage } from '../../images/read-image.js';
+import { readBitmap } from '../../images/read-image.js';
 import type { SceneFile } from '../importer.js';
 
 /** Red, green, blue and alpha, as they are stored, with integers from 0 to 1. */
@@ -26,11 +26,8 @@ function maximaOf({ channels, data }: Bitmap): Maxima {
 async function readMaxima(name: string, { files, path, cache }: SceneFile): Promise<Maxima> {
   const file = await files.locate(name, path);
   if (file === undefined) return UNKNOWN;
-  const read = async (): Promise<Maxima> => maximaOf(await decodeImage(await files.read(file), file));
-  return (cache?.ofFile(file, 'maxima', read) ?? read()).catch((error: unknown) => {
-    if (error instanceof InputError) return UNKNOWN;
-    throw error;
-  });
+  const read = (): Promise<Maxima> => readBitmap(files, file)().then(match(() => UNKNOWN, maximaOf));
+  return cache?.ofFile(file, 'maxima', read) ?? read();
 }
 
 /** The largest texels of images. The scene is read without waiting, so it asks first and is then read again. */

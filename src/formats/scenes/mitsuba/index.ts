@@ -1,3 +1,5 @@
+import { isRight } from 'fp-ts/lib/Either.js';
+import { type Checked, catching } from '../../../domain/checked.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import { startOf } from '../../files/store.js';
@@ -54,7 +56,11 @@ function readScene(root: Plugin, context: Context): SceneInput {
   };
 }
 
-function importScene(element: Element, ledger: Ledger, fromFiles: Pick<Context, 'volumes' | 'maxima'>): ImportedScene {
+function importScene(
+  element: Element,
+  ledger: Ledger,
+  fromFiles: Pick<Context, 'volumes' | 'maxima' | 'reserve'>,
+): Checked<ImportedScene> {
   const root = Plugin.root(element, ledger);
   const images = new Map<string, Uint8Array>();
   const scene = readScene(root, {
@@ -68,7 +74,21 @@ function importScene(element: Element, ledger: Ledger, fromFiles: Pick<Context, 
     prototypes: new Shelf(),
   });
   root.reportUnused();
-  return { ...ledger.close(scene), embedded: images };
+  return ledger.close(scene, images);
+}
+
+async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
+  const ledger = new Ledger(file.warn);
+  const element = await expand(file, ledger);
+  const fromFiles = {
+    volumes: await volumeHeaders(element, file),
+    maxima: new ImageMaxima(),
+    reserve: file.files.reserve,
+  };
+  const imported = importScene(element, ledger, fromFiles);
+  return isRight(imported) && (await fromFiles.maxima.measure(file))
+    ? importScene(element, ledger, fromFiles)
+    : imported;
 }
 
 /** Mitsuba 0.5, 0.6, 2 and 3. */
@@ -79,11 +99,5 @@ export const mitsuba: Importer = {
     return attributes !== undefined && (/\bversion\s*=/.test(attributes) || /<sensor\b/.test(text));
   },
   isWhole: (text) => /<(sensor|include)\b/.test(text),
-  async read(file) {
-    const ledger = new Ledger(file.warn);
-    const element = await expand(file, ledger);
-    const [volumes, maxima] = [await volumeHeaders(element, file), new ImageMaxima()];
-    const imported = importScene(element, ledger, { volumes, maxima });
-    return (await maxima.measure(file)) ? importScene(element, ledger, { volumes, maxima }) : imported;
-  },
+  read: (file) => catching(() => importFile(file)),
 };

@@ -1,7 +1,8 @@
+import { type Checked, catching } from '../../../domain/checked.js';
 import { flag, text } from '../../../domain/codec/leaves.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { decodeText } from '../../text.js';
-import type { Importer } from '../importer.js';
+import { readText } from '../../text.js';
+import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
 import { Ledger } from '../ledger.js';
 import { Models } from '../models.js';
@@ -59,22 +60,24 @@ async function readShapes(root: Section, materials: Materials, models: Models): 
   return shapes;
 }
 
+async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
+  const ledger = new Ledger(file.warn);
+  const source = await readText(file.files, file.path);
+  const document = isRtc(source)
+    ? parseRtc(source, file.path, ledger)
+    : parseJson(blankLeadingZeros(source), file.path, file.warn);
+  const root = Section.root(document, ledger);
+  const materials = new Materials(root);
+  const models = new Models(file, ledger);
+  const shapes = await readShapes(root, materials, models);
+  const scene = { ...readSettings(root), materials: materials.byName, shapes, lights: readLights(root) };
+  root.reportUnused();
+  return ledger.close(scene, models.embedded);
+}
+
 /** RGK's JSON, and its older `.rtc` lines. */
 export const rgk: Importer = {
   name: 'RGK',
   recognizes: (text) => topLevelKeys(text)?.some((key) => OWN_KEYS.includes(key)) ?? isRtc(text),
-  async read(file) {
-    const ledger = new Ledger(file.warn);
-    const source = decodeText(await file.files.read(file.path));
-    const document = isRtc(source)
-      ? parseRtc(source, file.path, ledger)
-      : parseJson(blankLeadingZeros(source), file.path, file.warn);
-    const root = Section.root(document, ledger);
-    const materials = new Materials(root);
-    const models = new Models(file, ledger);
-    const shapes = await readShapes(root, materials, models);
-    const scene = { ...readSettings(root), materials: materials.byName, shapes, lights: readLights(root) };
-    root.reportUnused();
-    return { ...ledger.close(scene), embedded: models.embedded };
-  },
+  read: (file) => catching(() => importFile(file)),
 };

@@ -1,10 +1,11 @@
 import type { Mesh } from '../../../domain/assets.js';
+import { type Checked, catching } from '../../../domain/checked.js';
 import { flag, text } from '../../../domain/codec/leaves.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
-import { decodeImage } from '../../images/read-image.js';
-import { decodeText } from '../../text.js';
+import { readBitmap } from '../../images/read-image.js';
+import { readText } from '../../text.js';
 import { times } from '../conventions.js';
-import type { Importer, SceneFile } from '../importer.js';
+import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
 import { Ledger } from '../ledger.js';
 import { Section } from '../section.js';
@@ -26,7 +27,7 @@ function fill<T>(table: Map<string, T>, entries: readonly Section[], read: (entr
 }
 
 /** What is finished, or handed over, once the scene has been read. */
-type Pending = Pick<World, 'masks' | 'glows' | 'images'>;
+type Pending = Pick<World, 'masks' | 'glows' | 'images' | 'reserve'>;
 
 function readScene(root: Section, empty: Section, pending: Pending): SceneInput {
   const [media, bsdfs, primitives] = ['media', 'bsdfs', 'primitives'].map((key) => root.children(key));
@@ -62,10 +63,28 @@ function readScene(root: Section, empty: Section, pending: Pending): SceneInput 
 }
 
 /** Whether Tungsten takes the image's alpha for a cut-out. It takes every PNG to have one. */
-async function hasAlpha(name: string, { files, path }: SceneFile): Promise<boolean> {
+async function hasAlpha(name: string, { files, path }: SceneFile, ledger: Ledger): Promise<boolean> {
   const found = await files.locate(name, path);
   if (found === undefined || /\.png$/i.test(found)) return true;
-  return (await decodeImage(await files.read(found), found)).channels % 2 === 0;
+  const bitmap = await ledger.gather({ file: found }, readBitmap(files, found));
+  return bitmap === undefined || bitmap.channels % 2 === 0;
+}
+
+async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
+  const document = parseJson(await readText(file.files, file.path), file.path, file.warn);
+  const ledger = new Ledger(file.warn);
+  const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, ledger));
+  const pending: Pending = { masks: new Set(), glows: [], images: new Map(), reserve: file.files.reserve };
+  const { masks, glows, images } = pending;
+  const scene = readScene(root, empty, pending);
+  root.reportUnused();
+  for (const mask of masks) if (!(await hasAlpha(mask.file, file, ledger))) mask.channel = 'mean';
+  for (const { color, texture, entry } of glows) {
+    const mean =
+      (await meanOf(texture, file, ledger)) ?? entry.fail(undefined, 'cannot find the image of its emission');
+    Object.assign(color, times(color, mean ?? 1));
+  }
+  return ledger.close(scene, new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]));
 }
 
 export const tungsten: Importer = {
@@ -74,18 +93,5 @@ export const tungsten: Importer = {
     const keys = topLevelKeys(source) ?? [];
     return ['primitives', 'bsdfs'].some((key) => keys.includes(key)) && !keys.includes('lumenflow');
   },
-  async read(file) {
-    const document = parseJson(decodeText(await file.files.read(file.path)), file.path, file.warn);
-    const ledger = new Ledger(file.warn);
-    const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, ledger));
-    const { masks, glows, images }: Pending = { masks: new Set(), glows: [], images: new Map() };
-    const scene = readScene(root, empty, { masks, glows, images });
-    root.reportUnused();
-    for (const mask of masks) if (!(await hasAlpha(mask.file, file))) mask.channel = 'mean';
-    for (const { color, texture, entry } of glows) {
-      const mean = (await meanOf(texture, file)) ?? entry.fail(undefined, 'cannot find the image of its emission');
-      Object.assign(color, times(color, mean ?? 1));
-    }
-    return { ...ledger.close(scene), embedded: new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]) };
-  },
+  read: (file) => catching(() => importFile(file)),
 };

@@ -1,5 +1,6 @@
 import { text } from '../../../domain/codec/leaves.js';
 import { didYouMean } from '../../../domain/codec/nearest.js';
+import type { Reserve } from '../../../domain/files.js';
 import type { Matrix } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
@@ -23,6 +24,7 @@ export interface Library {
   }[];
   /** Images that the importer makes, encoded. */
   readonly images: Map<string, Uint8Array>;
+  readonly reserve: Reserve;
   /** The integrator's setting, which is the materials' own in the native scene. */
   readonly twoSided: boolean;
 }

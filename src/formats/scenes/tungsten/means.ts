@@ -1,15 +1,22 @@
 import { add, radians, type Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { decodeImage } from '../../images/read-image.js';
+import { readBitmap } from '../../images/read-image.js';
 import { isConstant, times } from '../conventions.js';
 import type { SceneFile } from '../importer.js';
+import type { Ledger } from '../ledger.js';
 
 type Bitmap = Extract<TextureInput, { type: 'bitmap' }>;
 
-async function meanOfImage({ file, encoding, scale = 1 }: Bitmap, { files, path }: SceneFile) {
+async function meanOfImage(
+  { file, encoding, scale = 1 }: Bitmap,
+  { files, path }: SceneFile,
+  ledger: Ledger,
+): Promise<Vec3 | undefined> {
   const found = await files.locate(file, path);
   if (found === undefined) return undefined;
-  const { width, height, channels, data } = await decodeImage(await files.read(found), found);
+  const bitmap = await ledger.gather({ file: found }, readBitmap(files, found));
+  if (bitmap === undefined) return [1, 1, 1];
+  const { width, height, channels, data } = bitmap;
   const white = data instanceof Float32Array ? 1 : 256 ** data.BYTES_PER_ELEMENT - 1;
   const gamma = typeof encoding === 'number' ? encoding : 1;
   const [r, g, b] = [0, 1, 2].map((channel) => {
@@ -25,11 +32,11 @@ function blend(off: number | Vec3, on: number | Vec3, share: number): Vec3 {
 }
 
 /** Over the unit square, of a texture that `textureIn` made. Undefined if its image cannot be found. */
-export async function meanOf(texture: TextureInput, file: SceneFile): Promise<Vec3 | undefined> {
+export async function meanOf(texture: TextureInput, file: SceneFile, ledger: Ledger): Promise<Vec3 | undefined> {
   if (isConstant(texture)) return times(texture, 1);
   switch (texture.type) {
     case 'bitmap':
-      return meanOfImage(texture, file);
+      return meanOfImage(texture, file, ledger);
     case 'checker': {
       const [u = 2, v = 2] = texture.count ?? [];
       // Of an odd number of squares, one more is off than on.

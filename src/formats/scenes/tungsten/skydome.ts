@@ -18,7 +18,7 @@ function starTint(kelvin: number): Vec3 {
 }
 
 /** A clear sky without the sun's disk. The sun lies along the transformed +Y. */
-export function readSkydome(entry: Section, toWorld: Matrix, { images }: Library): LightInput {
+export function readSkydome(entry: Section, toWorld: Matrix, { images, reserve }: Library): LightInput {
   entry.ignore('gamma_scale');
   const sun = column(unscaled(toWorld), 1);
   const turbidity = entry.optional('turbidity', numberIn({ min: 1, max: 10 })) ?? 3;
@@ -29,6 +29,6 @@ export function readSkydome(entry: Section, toWorld: Matrix, { images }: Library
     return { type: 'environment', radiance: 0 };
   }
   entry.warn(undefined, 'Preetham’s sky stands in for Hosek and Wilkie’s');
-  const file = enrol(images, '#sky', skyImage({ sun, turbidity }));
+  const file = enrol(images, '#sky', skyImage({ sun, turbidity }, reserve));
   return { type: 'environment', radiance: { type: 'bitmap', file, encoding: 'linear' }, scale: scale(tint, intensity) };
 }

@@ -1,10 +1,9 @@
 import { posix } from 'node:path';
-import type { FileSource } from '../../domain/files.js';
-import { fileSource, treeOf } from './store.js';
+import { fileSource, treeOf } from '../../dist/formats/files/store.js';
 
 /** Files held in memory, by path; strings are stored as UTF-8. `locate` gives the paths back as they are written here. */
-export function memoryFiles(files: Readonly<Record<string, string | Uint8Array>>): FileSource {
-  const rooted = (path: string): string => posix.resolve('/', path);
+export function memoryFiles(files) {
+  const rooted = (path) => posix.resolve('/', path);
   const keys = new Map(Object.keys(files).map((key) => [rooted(key), key]));
   const tree = treeOf(keys.keys());
   const source = fileSource({
