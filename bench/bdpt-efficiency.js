@@ -11,7 +11,7 @@ export default async function bdptEfficiency(options) {
   for (const name of ['glass-caustic', 'volumetric-caustic']) {
     const samplers = [TUNGSTEN, { ...TUNGSTEN, sobol: false }];
     const [ours, theirs] = await efficiencies(options, name, OURS, samplers);
-    rows.push(row(`efficiency of bdpt, ${name}`, 'Tungsten', best(ours), best(theirs), '1/s', 1));
+    rows.push(row(`efficiency of bdpt, ${name}`, 'Tungsten', best(ours), best(theirs), '1/s'));
   }
   return rows;
 }

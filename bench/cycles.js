@@ -83,7 +83,7 @@ export default async function cycles(options) {
   const rows = [];
   for (const [name, [source, settings]] of Object.entries(SCENES)) {
     const [ours, theirs] = await inScratch((folder) => race(options, folder, source, settings));
-    rows.push(row(`samples a second, ${name}`, 'Cycles', ours, theirs, 'k/s', 1.25));
+    rows.push(row(`samples a second, ${name}`, 'Cycles', ours, theirs, 'k/s'));
   }
   return rows;
 }

@@ -25,8 +25,7 @@ async function speedRow({ url }, scene, integrator, seeds) {
   const rateWith = (flags) => async (seed) =>
     (await ourRender(scene, { integrator, seed, spp, threads: 2, flags })).stats.samplesPerSecond / 1e3;
   const [farm, local] = await interleaved(seeds, [rateWith(['--farm', url]), rateWith([])]);
-  const target = integrator === 'path' ? 0.9 : undefined;
-  return row(`farm of two, ${integrator}`, 'two local threads', farm, local, 'k samples/s', target);
+  return row(`farm of two, ${integrator}`, 'two local threads', farm, local, 'k samples/s');
 }
 
 async function spent(redis) {

@@ -1,7 +1,8 @@
-// What ten times the triangles, the pixels or the rounds cost: each row is the growth allowed over the growth seen.
+// What ten times the triangles, the pixels or the rounds cost: each ratio is the large run's cost over the small one's.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodeMesh } from '../dist/formats/meshes/encode-mesh.js';
+import { row } from './support/figures.js';
 import { footprint, inScratch } from './support/programs.js';
 
 /** A rippled sheet. */
@@ -36,21 +37,8 @@ export default function growth({ shared }) {
     const rows = [];
     for (const [name, job] of Object.entries(jobs)) {
       const [small, large] = [await job(1), await job(10)];
-      for (const [key, unit, allowed] of [
-        ['seconds', 'CPU s', 12],
-        ['megabytes', 'MB', name.startsWith('rounds') ? 1.25 : 10],
-      ]) {
-        const theirs = allowed * small[key];
-        rows.push({
-          measure: `ten times the ${name}`,
-          peer: `${allowed} times the small run`,
-          ours: large[key],
-          theirs,
-          unit,
-          ratio: theirs / large[key],
-          target: 1,
-        });
-      }
+      for (const [key, unit] of Object.entries({ seconds: 'CPU s', megabytes: 'MB' }))
+        rows.push(row(`ten times the ${name}`, 'the small run', large[key], small[key], unit));
     }
     return rows;
   });

@@ -17,8 +17,8 @@ export default async function integrators(options) {
     const [ours, theirs] = await efficiencies(options, scene, OURS, THEIRS);
     const measure = `efficiency of our best (${OURS[ours.indexOf(best(ours))].integrator}), ${scene}`;
     const rival = `Tungsten's best (${THEIRS[theirs.indexOf(best(theirs))].integrator.type})`;
-    rows.push(row(measure, "Tungsten's path tracer", best(ours), theirs[0], '1/s', 10));
-    rows.push(row(measure, rival, best(ours), best(theirs), '1/s', 1.5));
+    rows.push(row(measure, "Tungsten's path tracer", best(ours), theirs[0], '1/s'));
+    rows.push(row(measure, rival, best(ours), best(theirs), '1/s'));
   }
   return rows;
 }

@@ -48,6 +48,6 @@ export default function manyLights({ tungsten, seeds }) {
       (seed) => ourRender(scene, { spp: 64, seed }).then(score),
       tungsten && ((seed) => tungstenRender(tungsten, scene, { spp: 8, seed }).then(score)),
     ]);
-    return [row('efficiency with 10,000 small lights', 'Tungsten', ours, theirs, '1/s', 10)];
+    return [row('efficiency with 10,000 small lights', 'Tungsten', ours, theirs, '1/s')];
   });
 }

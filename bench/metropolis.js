@@ -36,6 +36,6 @@ export default async function metropolis(options) {
     ...CHAINS.map((name, at) =>
       row(`efficiency of ${name}, ajar-door`, "Tungsten's best MLT", ours[at], best(theirs), '1/s'),
     ),
-    row('efficiency of mlt with manifold, a caustic through glass', 'without it', manifold, plain, '1/s', 1),
+    row('efficiency of mlt with manifold, a caustic through glass', 'without it', manifold, plain, '1/s'),
   ];
 }

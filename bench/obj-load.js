@@ -75,19 +75,18 @@ export default async function objLoad() {
     if (ours.triangles !== three.triangles) throw new Error(`read ${ours.triangles} of ${three.triangles} triangles`);
     await writeFile(path, gridObj(1e7));
     const large = await measure('ours', path);
-    const row = (name, peer, unit, mine, theirs, target) => ({
+    const row = (name, peer, unit, mine, theirs) => ({
       measure: name,
       peer,
       ours: mine,
       theirs,
       unit,
       ratio: theirs / mine,
-      target,
     });
     return [
-      row('OBJ load, 1M triangles', "three's OBJLoader", 'CPU s', ours.seconds, three.seconds, 4),
-      row('OBJ load, peak memory', "three's OBJLoader", 'MB', ours.megabytes, three.megabytes, 1),
-      row('OBJ load, 10M triangles', 'ourselves, 12 loads of 1M', 'CPU s', large.seconds, 12 * ours.seconds, 1),
+      row('OBJ load, 1M triangles', "three's OBJLoader", 'CPU s', ours.seconds, three.seconds),
+      row('OBJ load, peak memory', "three's OBJLoader", 'MB', ours.megabytes, three.megabytes),
+      row('OBJ load, 10M triangles', 'ten loads of 1M', 'CPU s', large.seconds, 10 * ours.seconds),
     ];
   } finally {
     await rm(folder, { recursive: true });

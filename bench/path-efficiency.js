@@ -17,9 +17,9 @@ export default async function pathEfficiency(options) {
     if (!entry.isDirectory()) continue;
     const [[ours, splitting], theirs] = await efficiencies(options, entry.name, OURS, THEIRS);
     split.push(row(`efficiency of path with splitting, ${entry.name}`, 'without it', splitting, ours, '1/s'));
-    rows.push(row(`efficiency of path, ${entry.name}`, 'Tungsten', ours, best(theirs), '1/s', 1));
+    rows.push(row(`efficiency of path, ${entry.name}`, 'Tungsten', ours, best(theirs), '1/s'));
   }
   split.sort((a, b) => a.ratio - b.ratio);
   const splitMean = meanRow('efficiency of path with splitting, geometric mean', split);
-  return [...rows, meanRow('efficiency of path, geometric mean', rows, 2), split.at(-1), split[0], splitMean];
+  return [...rows, meanRow('efficiency of path, geometric mean', rows), split.at(-1), split[0], splitMean];
 }

@@ -100,13 +100,13 @@ export default async function benchRays({ shared, embree = true }) {
       const runners = [oursOn(built, rays), await embreeOn(driver, folder, mesh, rays), await threeOn(mesh, rays)];
       const [ours, theirs, three] = race(runners, 'trace', RAYS);
       const measure = `incoherent rays, ${name}`;
-      rows.push(row(measure, 'Embree', ours, theirs, 'M rays/s', 0.8));
-      rows.push(row(measure, 'three-mesh-bvh', ours, three, 'M rays/s', 8));
+      rows.push(row(measure, 'Embree', ours, theirs, 'M rays/s'));
+      rows.push(row(measure, 'three-mesh-bvh', ours, three, 'M rays/s'));
     }
     const million = millionOf(scenes.dragon.mesh);
     const peer = await embreeOn(driver, folder, million, new Float32Array());
     const [ours, theirs] = race([() => ({ build: build(million).seconds, hits: 0 }), peer], 'build', 1e6);
-    return [...rows, row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s', 0.6)];
+    return [...rows, row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s')];
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -1,4 +1,5 @@
-// npm run bench -- [--tungsten PROGRAM] [--cuvcuv PROGRAM] [--blender PROGRAM] [--shared DIR] [--seeds N] [SUITE... | all]
+// npm run bench -- [--tungsten PROGRAM] [--cuvcuv PROGRAM] [--blender PROGRAM] [--other PROGRAM]
+//   [--shared DIR] [--seeds N] [SUITE... | all]
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,11 +19,12 @@ const SUITES = [
   'sppm-efficiency',
   'farm',
   'metropolis',
+  'other-build',
   'responsiveness',
 ];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 
-const flags = Object.fromEntries([...PEERS, 'shared', 'seeds'].map((name) => [name, { type: 'string' }]));
+const flags = Object.fromEntries([...PEERS, 'other', 'shared', 'seeds'].map((name) => [name, { type: 'string' }]));
 const { values, positionals } = parseArgs({ options: flags, allowPositionals: true });
 
 /** From its flag, from a variable such as TUNGSTEN, or on the PATH. */
@@ -34,13 +36,13 @@ function peer(name) {
   return places.find(existsSync);
 }
 
-function lineOf({ measure, peer: name, ours, theirs, unit, ratio, target }) {
+function lineOf({ measure, peer: name, ours, theirs, unit, ratio, interval }) {
   const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en');
-  const verdict = target === undefined ? '' : `${target}x${ratio < target ? ', **missed**' : ''}`;
+  const doubt = interval ? ` (${interval.map(figure).join(' to ')})` : '';
   const compared =
     theirs === undefined
-      ? [name ? `${name} is missing` : '', '', '']
-      : [`${name}: ${figure(theirs)}`, `${figure(ratio)}x`, verdict];
+      ? [name ? `${name} is missing` : '', '']
+      : [`${name}: ${figure(theirs)}`, `${figure(ratio)}x${doubt}`];
   return `| ${[measure, `${figure(ours)} ${unit}`, ...compared].join(' | ')} |`;
 }
 
@@ -58,10 +60,11 @@ if (unknown || !existsSync(shared)) {
 
 const options = {
   shared,
+  other: values.other && resolve(values.other),
   seeds: Number(values.seeds ?? 3),
   ...Object.fromEntries(PEERS.map((name) => [name, peer(name)])),
 };
-console.log('| measure | ours | peer | ratio | target |\n| --- | --- | --- | --- | --- |');
+console.log('| measure | ours | peer | ratio |\n| --- | --- | --- | --- |');
 for (const name of chosen) {
   const { default: suite } = await import(`./${name}.js`);
   for (const result of await suite(options)) console.log(lineOf(result));

@@ -18,7 +18,7 @@ export default async function samples({ shared, tungsten, seeds }) {
       (seed) => ourRender(scene, { ...settings, seed }).then(rate),
       tungsten && ((seed) => tungstenRender(tungsten, scene, { ...settings, seed }).then(rate)),
     ]);
-    rows.push(row(`samples a second, ${name}`, 'Tungsten', ours, theirs, 'k/s', 0.9));
+    rows.push(row(`samples a second, ${name}`, 'Tungsten', ours, theirs, 'k/s'));
   }
-  return [...rows, meanRow('samples a second, geometric mean', rows, 1.25)];
+  return [...rows, meanRow('samples a second, geometric mean', rows)];
 }

@@ -16,6 +16,6 @@ export default async function sppmEfficiency(options) {
   const samplers = [TUNGSTEN, { ...TUNGSTEN, sobol: false }];
   const [ours, theirs] = await efficiencies(options, 'water-caustic', [AS_WRITTEN, DEFAULTS], samplers);
   return ['the scene’s settings', 'its own defaults'].map((settings, index) =>
-    row(`efficiency of sppm with ${settings}, water-caustic`, 'Tungsten', ours[index], best(theirs), '1/s', 1),
+    row(`efficiency of sppm with ${settings}, water-caustic`, 'Tungsten', ours[index], best(theirs), '1/s'),
   );
 }

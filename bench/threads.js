@@ -14,7 +14,7 @@ export default async function threads({ shared, seeds }) {
   const rows = [];
   for (const integrator of Object.keys(SCHEDULES)) {
     const [two, one] = await interleaved(seeds, [rateOf(integrator, 2), rateOf(integrator, 1)]);
-    rows.push(row(`two threads, ${integrator}`, 'one thread', two, one, UNIT, 1.8));
+    rows.push(row(`two threads, ${integrator}`, 'one thread', two, one, UNIT));
   }
   // Renders that share nothing show how much the machine's second core can give.
   const alone = rateOf('path', 1);

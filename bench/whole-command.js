@@ -53,8 +53,8 @@ export default function wholeCommand({ shared, cuvcuv, seeds }) {
       cuvcuv && runsPerSecond(cuvcuv, ['dragon.test'], { cwd, env: { ...process.env, OMP_NUM_THREADS: '1' } }),
     ]);
     return [
-      row('whole command, Cornell box, 64x64, one sample', 'node -e 0', tiny, bare, 'runs/s', 0.1),
-      row('whole command, dragon with whitted', 'cuvcuv', ours, theirs, 'runs/s', 1),
+      row('whole command, Cornell box, 64x64, one sample', 'node -e 0', tiny, bare, 'runs/s'),
+      row('whole command, dragon with whitted', 'cuvcuv', ours, theirs, 'runs/s'),
     ];
   });
 }

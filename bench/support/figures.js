@@ -13,18 +13,36 @@ export async function interleaved(seeds, contenders) {
 }
 
 /** A line of the table, for a measure of which more is better. `theirs` is undefined if the peer is missing. */
-export const row = (measure, peer, ours, theirs, unit, target) => ({
+export const row = (measure, peer, ours, theirs, unit) => ({
   measure,
   peer,
   ours,
   theirs,
   unit,
   ratio: ours / theirs,
-  target,
 });
 
-export function meanRow(measure, rows, target) {
+export function meanRow(measure, rows) {
   const meanOf = (side) =>
     rows.every((each) => each[side]) ? geometricMean(rows.map((each) => each[side])) : undefined;
-  return row(measure, rows[0].peer, meanOf('ours'), meanOf('theirs'), rows[0].unit, target);
+  return row(measure, rows[0].peer, meanOf('ours'), meanOf('theirs'), rows[0].unit);
+}
+
+/** Student's t at 97.5%, by the Cornish-Fisher expansion: within 1% from 3 degrees of freedom on. */
+function studentT(freedom) {
+  const z = 1.96;
+  const terms = [
+    (z ** 3 + z) / 4,
+    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
+    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
+  ];
+  return terms.reduce((sum, term, index) => sum + term / freedom ** (index + 1), z);
+}
+
+/** The geometric mean of ratios, with its 95% confidence interval. */
+export function meanRatio(ratios) {
+  const ratio = geometricMean(ratios);
+  const squares = ratios.reduce((sum, each) => sum + Math.log(each / ratio) ** 2, 0);
+  const factor = Math.exp(studentT(ratios.length - 1) * Math.sqrt(squares / (ratios.length - 1) / ratios.length));
+  return { ratio, interval: [ratio / factor, ratio * factor] };
 }

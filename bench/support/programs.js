@@ -30,10 +30,10 @@ export async function inScratch(work) {
   return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
-/** `{ frame, seconds, stats }`: the seconds are from the first ray to the last. */
+/** The `seconds` are from the first ray to the last, and the `wholeSeconds` those of the process. */
 export function ourRender(
   scene,
-  { spp, size, seed = 1, threads = 1, integrator = 'path', sampler = 'sobol', flags = [] },
+  { spp, size, seed = 1, threads = 1, integrator = 'path', sampler = 'sobol', flags = [], main = MAIN },
 ) {
   return inScratch(async (folder) => {
     const settings = {
@@ -49,11 +49,16 @@ export function ourRender(
     const args = Object.entries(settings).flatMap(([name, value]) =>
       value === undefined ? [] : [`--${name}`, String(value)],
     );
-    const { share } = await timed(process.execPath, [MAIN, 'render', scene, '-q', ...args, ...flags], { cwd: folder });
+    const { share, seconds: wholeSeconds } = await timed(
+      process.execPath,
+      [main, 'render', scene, '-q', ...args, ...flags],
+      { cwd: folder },
+    );
     const stats = JSON.parse(await readFile(join(folder, 'stats.json')));
     return {
       frame: await readImage(join(folder, 'out.pfm')),
       stats,
+      wholeSeconds,
       seconds: stats.renderSeconds * (threads === 1 ? share : 1),
     };
   });
