@@ -1,8 +1,8 @@
 import { decodeOrThrow } from '../domain/codec/decode.js';
-import { type Scene, type StopRules, stop as stopCodec } from '../domain/scene/scene.js';
+import { type StopRules, stop as stopCodec } from '../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../domain/scene/stop-rules.js';
 import type { SceneOptions } from '../stages/decode-scene/options.js';
-import { applyOptions } from '../stages/decode-scene/overrides.js';
+import { stopRules } from '../stages/decode-scene/overrides.js';
 
 /** For rounds that are counted but not sized. */
 const DEFAULT_ROUND_SPP = 16;
@@ -19,9 +19,10 @@ const MAX_PASSES = 2 ** 31 - 1;
 /** When to stop, as `render` takes it. The first rule that is met ends the render. */
 export type StopOptions = Pick<SceneOptions, 'spp' | 'rounds' | 'roundSpp' | 'time' | 'timed' | 'noise'>;
 
-export function stopRulesOf(scene: Scene, options: StopOptions): StopRules {
-  const { stop } = applyOptions(scene, options) as Record<'stop', unknown>;
-  return decodeOrThrow(stopCodec, stop, { placeOf: (path) => ({ field: ['stop', ...path].join('.') }) });
+export function stopRulesOf(own: StopRules, options: StopOptions): StopRules {
+  return decodeOrThrow(stopCodec, stopRules(own, options), {
+    placeOf: (path) => ({ field: ['stop', ...path].join('.') }),
+  });
 }
 
 export function fixedRoundSize({ roundSpp, rounds, spp }: StopRules): number | undefined {

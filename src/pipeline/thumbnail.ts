@@ -1,6 +1,6 @@
 import type { LoadedScene } from '../domain/assets.js';
 import { windowOf } from '../domain/tiles.js';
-import { applyOptions } from '../stages/decode-scene/overrides.js';
+import { resized } from '../stages/decode-scene/overrides.js';
 
 /** The same picture in no more than about so many pixels. */
 export function thumbnailOf(loaded: LoadedScene, maxPixels: number, spp: number): LoadedScene {
@@ -10,6 +10,8 @@ export function thumbnailOf(loaded: LoadedScene, maxPixels: number, spp: number)
   const [left, top] = [x, y].map((pixels) => Math.floor(pixels / shrink));
   const [across, down] = [width, height].map((pixels) => Math.max(1, Math.floor(pixels / shrink)));
   const size = [Math.ceil(film.width / shrink), Math.ceil(film.height / shrink)] as const;
-  const scene = applyOptions(loaded.scene, { size, crop: [left, top, across, down], spp });
-  return { ...loaded, scene: scene as LoadedScene['scene'] };
+  return {
+    ...loaded,
+    scene: { ...loaded.scene, film: resized(film, { size, crop: [left, top, across, down] }), stop: { spp } },
+  };
 }

@@ -1,6 +1,8 @@
 // An animation is the pipe of a render, run for each frame and joined to the encoders.
 import { catchError, concat, concatMap, defer, EMPTY, ignoreElements, type Observable, tap, throwError } from 'rxjs';
 import { InputError } from '../domain/errors.js';
+import { LoadCache } from '../domain/load-cache.js';
+import { versionOf } from '../formats/files/disk.js';
 import { openPostThreads } from '../pipeline/post-plan.js';
 import { anySignal, type Scope, scoped } from '../pipeline/scope.js';
 import { renderSeries } from '../pipeline/series.js';
@@ -8,6 +10,7 @@ import { opened, type Step } from '../pipeline/step.js';
 import { gatherWarnings } from '../pipeline/warnings.js';
 import { openWorkers } from '../pipeline/workers.js';
 import { secondsSince } from '../runtime/clock.js';
+import { closeCache } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { watchOptions } from '../viewer/watch.js';
 import { checkAnimateOptions } from './check-options.js';
@@ -48,7 +51,9 @@ async function openAnimation(
   const options = { ...given, ...watching, onWarning: warnings.warn, digests: new WeakMap() };
 
   await destinations.checkWritable();
-  const timeline = await planTimeline(firstScene, options, Boolean(first.scene ?? first.camera), destinations.plan);
+  const reading = { cache: new LoadCache(versionOf), plan: destinations.plan };
+  scope.defer(() => closeCache(reading.cache));
+  const timeline = await planTimeline(firstScene, options, Boolean(first.scene ?? first.camera), reading);
   const last = (timeline.count ?? options.frames ?? Infinity) - 1;
   const [from, to] = options.range ?? [0, last];
   if (from > last) throw new InputError({ field: 'range', message: `the frames are 0 to ${last}` });

@@ -1,15 +1,14 @@
-import { statSync } from 'node:fs';
 import type { LoadedScene } from '../domain/assets.js';
 import { decodeOrThrow } from '../domain/codec/decode.js';
 import { InputError, type Warn } from '../domain/errors.js';
-import { LoadCache } from '../domain/load-cache.js';
+import type { LoadCache } from '../domain/load-cache.js';
 import { DEFAULT_FPS } from '../domain/scene/animation.js';
 import { type Camera, type CameraInput, camera as cameraCodec } from '../domain/scene/camera.js';
 import type { Scene } from '../domain/scene/scene.js';
 import type { FilePlan } from '../pipeline/files/file-plan.js';
 import { picturesOf } from '../pipeline/pictures.js';
-import { sceneBox } from '../stages/build-bvh/geometry/bounds.js';
 import { union } from '../stages/build-bvh/geometry/boxes.js';
+import { sceneBoxInBackground } from '../stages/build-in-background.js';
 import { checkScene } from '../stages/decode-scene/check-scene.js';
 import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
@@ -49,16 +48,6 @@ const withScene = (loaded: LoadedScene, fields: Partial<Scene>): LoadedScene => 
   ...loaded,
   scene: { ...loaded.scene, ...fields },
 });
-
-/** A program may write a mesh anew for each frame, under one name. What lies in a bundle has no version. */
-function versionOf(path: string): string {
-  try {
-    const { ino, size, ctimeNs } = statSync(path, { bigint: true });
-    return `${ino} ${size} ${ctimeNs}`;
-  } catch {
-    return '';
-  }
-}
 
 type Options = AnimateOptions & { readonly onWarning: Warn };
 
@@ -113,10 +102,9 @@ export async function planTimeline(
   source: SceneSource,
   options: Options,
   isSeries: boolean,
-  plan: FilePlan,
+  reading: Reading,
 ): Promise<Timeline> {
   const { onWarning: warn } = options;
-  const reading = { cache: new LoadCache(versionOf), plan };
   const resting = await read(options, reading, source);
   const opening = resting.duration ? await read(options, reading, source, 0) : resting;
   const { scene } = opening;
@@ -135,9 +123,9 @@ export async function planTimeline(
   }
 
   // Framed once, around the whole motion, or the camera would follow whatever moves.
-  let box = sceneBox(openingAt(0));
+  let box = await sceneBoxInBackground(openingAt(0), options.signal);
   for (let pose = 1; !scene.camera && duration > 0 && pose <= FRAMED_POSES; pose++) {
-    box = union(box, sceneBox(await posed((duration * pose) / FRAMED_POSES)));
+    box = union(box, await sceneBoxInBackground(await posed((duration * pose) / FRAMED_POSES), options.signal));
   }
   const framed = framingCamera(box, scene.film, opening.framing);
   const standIn = options.orbit && !opening.framing?.position ? framingAllRound(framed, box) : framed;

@@ -18,7 +18,7 @@ import { openSteps } from '../pipeline/step.js';
 import { thumbnailOf } from '../pipeline/thumbnail.js';
 import { gatherWarnings } from '../pipeline/warnings.js';
 import { openWorkers } from '../pipeline/workers.js';
-import { sceneBox } from '../stages/build-bvh/geometry/bounds.js';
+import { sceneBoxInBackground } from '../stages/build-in-background.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { framingCamera } from '../stages/framing.js';
 import { orbitOf } from '../stages/orbit.js';
@@ -41,6 +41,8 @@ export interface Explored {
 
 interface Opened {
   readonly loaded: LoadedScene;
+  /** Each reading of the file has its own, so that its world is built in the background. */
+  readonly renderNext: RenderNext;
   /** Writes the picture to its files. */
   readonly outputs: Publisher;
   /** The scene's own. */
@@ -57,7 +59,6 @@ class Explorer {
 
   constructor(
     private readonly view: LiveView,
-    private readonly renderNext: RenderNext,
     private readonly open: () => Promise<Opened>,
     private opened: Opened,
   ) {
@@ -116,7 +117,7 @@ class Explorer {
 
   private render(loaded: LoadedScene, until?: AbortSignal): Promise<Round> {
     const { show, onProgress } = this.view;
-    return lastValueFrom(this.renderNext(loaded, this.opened.outputs.aovs, { show, onProgress, until }));
+    return lastValueFrom(this.opened.renderNext(loaded, this.opened.outputs.aovs, { show, onProgress, until }));
   }
 
   private async refresh(signal: AbortSignal): Promise<void> {
@@ -148,13 +149,14 @@ export async function runExplorer(
     const loaded = await lastValueFrom(of(source).pipe(decoding));
     const [picture] = picturesOf(loaded, preview);
     const { scene } = picture;
-    const box = sceneBox(loaded);
+    const box = await sceneBoxInBackground(loaded, signal);
     const { camera = framingCamera(box, scene.film) } = scene;
     const outputs = await planSteps(steps, { picture, files: new FilePlan(loaded), scope, warnings });
-    return { loaded: { ...loaded, scene }, outputs, home: { camera, ...orbitOf(camera, box) } };
+    const renderNext = renderSeries({ stages, workers, warnings, signal });
+    return { loaded: { ...loaded, scene }, renderNext, outputs, home: { camera, ...orbitOf(camera, box) } };
   }
 
-  const explorer = new Explorer(view, renderSeries({ stages, workers, warnings, signal }), open, await open());
+  const explorer = new Explorer(view, open, await open());
   if (typeof source === 'string') {
     watchFile(source, { interval: POLL_MS }, explorer.onFileChange);
     scope.defer(() => unwatchFile(source, explorer.onFileChange));

@@ -7,9 +7,6 @@ import { anySignal, scoped } from '../scope.js';
 /** Reads each scene and all that it names, with the options applied. `stage` replaces the function that does so. */
 export function decodeScene(options: SceneOptions = {}, stage = decode): OperatorFunction<SceneSource, LoadedScene> {
   return concatMap((source) =>
-    scoped(async ({ left }) => {
-      const loaded = await stage(source, { ...options, signal: anySignal(options.signal, left) });
-      return of(typeof source === 'string' ? { ...loaded, file: source } : loaded);
-    }),
+    scoped(async ({ left }) => of(await stage(source, { ...options, signal: anySignal(options.signal, left) }))),
   );
 }

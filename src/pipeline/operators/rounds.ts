@@ -70,7 +70,7 @@ async function planPictures(world: World, steps: readonly Step[], scope: Scope, 
   const files = new FilePlan(world.loaded);
   const planned: Omit<Ready, 'start'>[] = [];
   for (const own of picturesOf(world.loaded, preview)) {
-    const picture = stop ? { ...own, scene: { ...own.scene, stop: stopRulesOf(own.scene, stop) } } : own;
+    const picture = stop ? { ...own, scene: { ...own.scene, stop: stopRulesOf(own.scene.stop, stop) } } : own;
     checkNoiseEstimate(world, picture.scene, warnings.warn);
     planned.push({ picture, publisher: await planSteps(steps, { picture, files, scope, warnings, signal }) });
   }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
-import { all, type Checked, orThrow } from '../../domain/checked.js';
+import { all, type Checked } from '../../domain/checked.js';
 import { checkValue, type PlaceOf } from '../../domain/codec/decode.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
@@ -30,7 +30,7 @@ function switched(current: Integrator, type: unknown): Checked<Integrator> {
   return E.map(carryOver)(checkValue(integratorCodec, { type }, { placeOf }));
 }
 
-function stopRules(stop: StopRules, options: SceneOptions): StopRules {
+export function stopRules(stop: StopRules, options: SceneOptions): StopRules {
   const { spp, rounds, time, timed, noise } = options;
   const flags = { spp, rounds, noise, seconds: time, atLeastSeconds: timed === undefined ? undefined : timed * 60 };
   // The scene's rounds may be far too long for a checkpoint's sake, so they stay only for options that count on them.
@@ -106,5 +106,3 @@ export function editScene(scene: Scene, options: SceneOptions): Checked<Fields> 
     editPicture({ ...scene, renderings } as Scene, options),
   );
 }
-
-export const applyOptions = (scene: Scene, options: SceneOptions): unknown => orThrow(editScene(scene, options));
