@@ -2,6 +2,7 @@
 import type { Camera } from './scene/camera.js';
 import type { Film, Sampler } from './scene/film.js';
 import type { Integrator } from './scene/integrator.js';
+import type { Sums } from './sums.js';
 
 /** Pixels of the film, from its top left corner. */
 export interface Rectangle {
@@ -21,15 +22,12 @@ export interface Job {
   readonly sampler: Sampler;
   /** The algorithm, with its defaults filled in. */
   readonly integrator: Integrator;
-  /** Whether albedo, normal and depth are recorded. It does not change the colour. */
-  readonly guides: boolean;
+  /** Whether a denoiser's features (albedo, normal and depth) are recorded. It does not change the colour. */
+  readonly features: boolean;
 }
 
-/** A tile's running sums, pixel by pixel and row by row. */
-export interface TileSums {
-  readonly pixels: Float64Array;
-  readonly guides?: Float64Array;
-}
+/** A tile's sums, by the name of their channel. Each channel goes row by row, then pixel by pixel. */
+export type TileSums = Readonly<Record<string, Sums>>;
 
 export type Counters = Readonly<Record<string, number>>;
 
@@ -40,7 +38,7 @@ export interface RenderState {
   /** By tile, row by row; undefined before a tile's first sample. */
   readonly tiles: readonly (TileSums | undefined)[];
   /** RGB sums of the light that came from elsewhere than a pixel's own rays; further layers follow the picture. */
-  readonly splats?: Float64Array;
+  readonly splats?: Sums;
   /** The integrator's own, by name: photons, Markov chains, what it has learnt. */
   readonly memory: Readonly<Record<string, Uint8Array>>;
   /** Totals over all passes, by name, such as `rays`. */
@@ -57,21 +55,21 @@ export interface WorkUnit {
   readonly firstPass: number;
   /** How many passes in a row it works on. */
   readonly passCount: number;
-  /** For work on pixels: which, and the sums to carry on from. */
-  readonly tile?: Rectangle & { readonly index: number; readonly sums?: TileSums };
+  /** For work on pixels: which. With adaptive sampling, `active` is 1 for each pixel that takes samples. */
+  readonly tile?: Rectangle & { readonly index: number; readonly active?: Uint8Array };
   /** For other work: which particles or chains. */
   readonly range?: { readonly first: number; readonly count: number };
   /** Kernel records for this unit alone, such as the Markov chains to carry on. */
   readonly input?: Uint8Array;
   /** Set if its payload is its input, as the kernel has changed it. */
   readonly returnsInput?: boolean;
-  /** Set if it splats: it then works pass by pass, so that splats can be summed in the order of the passes. */
+  /** Set if it may splat. The kernel is then called once for each of its passes. */
   readonly splats?: boolean;
 }
 
 /** Units that can run side by side. */
 export interface Batch {
-  /** In the order in which their results are summed, whatever order they finish in. */
+  /** Each at the place that its `index` gives. */
   readonly units: readonly WorkUnit[];
   /** Passes that are finished once it is folded in; 0 for a batch that prepares one, such as by shooting photons. */
   readonly passes: number;
@@ -79,16 +77,16 @@ export interface Batch {
   readonly shared?: Uint8Array;
 }
 
-/** What a unit found. */
+/** What a unit's passes add to the state. It does not depend on what the film held before. */
 export interface Delta {
   /** The unit's. */
   readonly index: number;
   /** False if it was asked to stop early. */
   readonly complete: boolean;
-  /** The tile's new sums. */
+  /** The sums of the samples that it took in its tile. */
   readonly sums?: TileSums;
-  /** For each pass, the kernel's `Splat` records. */
-  readonly splats?: readonly Uint8Array[];
+  /** The kernel's `Splat` records, in any order. */
+  readonly splats?: Uint8Array;
   /** Kernel records for the integrator to keep, such as photons or the next state of its chains. */
   readonly payload?: Uint8Array;
   /** What this unit alone counted, to be added to the state's. */

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defer, finalize, from, mergeAll, mergeMap, type Observable } from 'rxjs';
+import { channelsOf } from '../domain/channels.js';
 import { InputError, messageOf, RenderError } from '../domain/errors.js';
 import type { Batch, Delta, WorkUnit } from '../domain/work.js';
 import { Heap } from '../runtime/heap.js';
@@ -11,7 +12,7 @@ import type { Executor, Workers } from './executor.js';
 import type { Chunk } from './worker.js';
 
 /** Each thread has its next chunk waiting, so that it never idles while a message travels. */
-const ERRANDS_PER_THREAD = 2;
+const CHUNKS_PER_THREAD = 2;
 /** Each takes about 10 MiB of the kernel's 4 GiB. */
 const MAX_THREADS = 256;
 /** A thread keeps nothing between chunks. With V8's 48 MiB it would hold thousands of dead tiles between collections. */
@@ -31,7 +32,7 @@ export function threadCount(wanted = 0): number {
 function chunksOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
   const chunks: WorkUnit[][] = [];
   for (let start = 0; start < units.length; ) {
-    const size = Math.min(16, Math.ceil((units.length - start) / (4 * ERRANDS_PER_THREAD * threads)));
+    const size = Math.min(16, Math.ceil((units.length - start) / (4 * CHUNKS_PER_THREAD * threads)));
     chunks.push(units.slice(start, start + size));
     start += size;
   }
@@ -52,15 +53,15 @@ class Threads {
   ) {
     this.pool = new ThreadPool(new URL('./worker.js', import.meta.url), count, {
       workerData: { memory: heap.memory, module: heap.module },
-      concurrentTasksPerWorker: ERRANDS_PER_THREAD,
+      concurrentTasksPerWorker: CHUNKS_PER_THREAD,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MIB },
     });
     this.sharedBuffer = new ReusedBuffer(heap);
     this.stopFlag = this.newFlag();
-    this.ready = this.send({ units: [], context: { view: 0, guides: false, shared: 0, sharedBytes: 0, stopFlag: 0 } });
+    this.ready = this.send({ units: [], context: { view: 0, channels: [], shared: 0, sharedBytes: 0, stopFlag: 0 } });
   }
 
-  run(batch: Batch, job: Pick<TraceContext, 'view' | 'guides'>, signal?: AbortSignal): Observable<Delta> {
+  run(batch: Batch, job: Pick<TraceContext, 'view' | 'channels'>, signal?: AbortSignal): Observable<Delta> {
     // A flag that was raised stays so, for units that may still be looking at it.
     if (Atomics.load(this.stopFlag, 0) !== 0) this.stopFlag = this.newFlag();
     if (batch.shared !== this.shared.contents) {
@@ -82,7 +83,7 @@ class Threads {
     signal?.addEventListener('abort', raise);
     return from(chunksOf(batch.units, this.count)).pipe(
       // Skipping is asynchronous too: `mergeMap` would otherwise recurse once for each chunk that is left.
-      mergeMap(async (units) => (signal?.aborted ? [] : start(units)), ERRANDS_PER_THREAD * this.count),
+      mergeMap(async (units) => (signal?.aborted ? [] : start(units)), CHUNKS_PER_THREAD * this.count),
       mergeAll(),
       finalize(() => {
         signal?.removeEventListener('abort', raise);
@@ -124,7 +125,7 @@ export function localPool(threads?: number): Workers {
       }
       const running = current;
       const view = packView(world, job);
-      return (batch, signal) => defer(() => running.run(batch, { view, guides: job.guides }, signal));
+      return (batch, signal) => defer(() => running.run(batch, { view, channels: channelsOf(job) }, signal));
     },
     close: async () => current?.close(),
   };

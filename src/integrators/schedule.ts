@@ -1,3 +1,4 @@
+import { activePixels } from '../domain/adaptive.js';
 import type { IntegratorName, IntegratorOf } from '../domain/scene/integrator.js';
 import { pixelCount, tilesOf } from '../domain/tiles.js';
 import type { Batch, Counters, Delta, Job, RenderState, WorkUnit } from '../domain/work.js';
@@ -32,15 +33,12 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
   readonly estimatesNoise: boolean;
 }
 
-/** One unit for each tile, for the next `passCount` passes. */
+/** One unit for each tile that has an active pixel, for the next `passCount` passes. */
 export function tileUnits(job: Job, state: RenderState, passCount: number): WorkUnit[] {
-  return tilesOf(job.film).map((rectangle, index) => ({
-    index,
-    task: TaskKind.Tile,
-    firstPass: state.passes,
-    passCount,
-    tile: { ...rectangle, index, sums: state.tiles[index] },
-  }));
+  return tilesOf(job.film)
+    .map((rectangle, index) => ({ ...rectangle, index, active: activePixels(job, state, index, rectangle) }))
+    .filter(({ active }) => active?.includes(1) ?? true)
+    .map((tile, index) => ({ index, task: TaskKind.Tile, firstPass: state.passes, passCount, tile }));
 }
 
 /** Splats wait in memory until their batch is whole, so a batch has at most this many samples, or else one pass. */

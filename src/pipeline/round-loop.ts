@@ -15,13 +15,14 @@ import {
   takeLast,
   throwIfEmpty,
 } from 'rxjs';
+import { hasSettled } from '../domain/adaptive.js';
 import { RenderError } from '../domain/errors.js';
 import type { StopRules } from '../domain/scene/scene.js';
 import { pixelCount } from '../domain/tiles.js';
 import type { Job, RenderState } from '../domain/work.js';
 import type { Executor } from '../executors/executor.js';
 import { Clock } from '../runtime/clock.js';
-import { estimateNoise, hasSettled } from '../stages/noise.js';
+import { estimateNoise } from '../stages/noise.js';
 import type { BatchRequest, BatchResult } from './batch.js';
 import { type Progress, progressOf } from './progress.js';
 import { fixedRoundSize, MIN_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';

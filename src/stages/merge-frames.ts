@@ -1,4 +1,5 @@
-import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
+import { FILM_CHANNELS } from '../domain/channels.js';
+import type { Frame } from '../domain/frame.js';
 
 export interface Estimate {
   readonly frame: Frame;
@@ -15,20 +16,18 @@ export function mergeFrames(estimates: readonly Estimate[]): Frame {
   const frames = estimates.map(({ frame }) => frame);
   const total = estimates.reduce((sum, { passes }) => sum + passes, 0);
   const shares = estimates.map(({ passes }) => passes / total);
-  const special: Partial<Record<Aov, number[]>> = {
-    variance: shares.map((share) => share ** 2),
-    samples: shares.map(() => 1),
-  };
-  const merged = <K extends string>(names: readonly K[], pick: (frame: Frame, name: K) => Float32Array | undefined) =>
-    names.flatMap((name) => {
-      const arrays = frames.flatMap((frame) => pick(frame, name) ?? []);
-      return arrays.length === frames.length ? [[name, weightedSum(arrays, special[name as Aov] ?? shares)]] : [];
-    });
-  const [{ width, height, layers }] = frames;
-  return {
-    width,
-    height,
-    ...Object.fromEntries(merged(['color', ...(Object.keys(AOV_CHANNELS) as Aov[])], (frame, name) => frame[name])),
-    ...(layers && { layers: Object.fromEntries(merged(Object.keys(layers), (frame, name) => frame.layers?.[name])) }),
-  };
+  /** An entry for the merged frame, or none if some frame lacks the image. */
+  const merged = (name: string, images: readonly unknown[], weights: readonly number[]): [string, Float32Array][] =>
+    images.every((image) => image instanceof Float32Array) ? [[name, weightedSum(images, weights)]] : [];
+  const channels = Object.entries(FILM_CHANNELS).flatMap(([name, { mergeWeight = (share: number) => share }]) => {
+    const images = frames.map((frame) => frame[name as keyof Frame]);
+    return merged(name, images, shares.map(mergeWeight));
+  });
+  const layers = Object.keys(frames[0].layers ?? {}).flatMap((name) => {
+    const images = frames.map((frame) => frame.layers?.[name]);
+    return merged(name, images, shares);
+  });
+  const [{ width, height }] = frames;
+  const frame = { width, height, ...Object.fromEntries(channels) } as Frame;
+  return layers.length > 0 ? { ...frame, layers: Object.fromEntries(layers) } : frame;
 }

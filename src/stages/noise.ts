@@ -1,15 +1,11 @@
+import { DARK_FLOOR } from '../domain/adaptive.js';
 import { clamp } from '../domain/clamp.js';
 import type { Frame } from '../domain/frame.js';
 import type { Job, RenderState } from '../domain/work.js';
-import { Layout } from '../runtime/layout.generated.js';
-import { indicesOf } from '../runtime/record.js';
 import { reconstruct } from './reconstruct.js';
 
-/** Keeps dark pixels from ruling the measure; the same floor as in relMSE. */
-const DARK_FLOOR = 0.01;
-
 /** A pixel's true value is taken to be within this many standard errors of what it shows. */
-const DOUBT = 2;
+const STANDARD_ERRORS = 2;
 
 /** The mean of one channel over the pixels that touch a pixel; its own value if there are none. */
 function meanAround({ width, height, color }: Frame, x: number, y: number, channel: number): number {
@@ -36,22 +32,11 @@ export function estimateNoise(job: Job, state: RenderState): number {
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       for (let channel = 0; channel < 3; channel++, at++) {
-        const slack = DOUBT * Math.sqrt(variance[at]);
+        const slack = STANDARD_ERRORS * Math.sqrt(variance[at]);
         const truth = clamp(meanAround(frame, x, y, channel), color[at] - slack, color[at] + slack);
         sum += variance[at] / (truth ** 2 + DARK_FLOOR);
       }
     }
   }
   return Math.sqrt(sum / color.length);
-}
-
-const PIXEL = indicesOf(Layout.PixelSums, Float64Array);
-
-/** Whether adaptive sampling has dismissed every pixel, so that further passes would change nothing. */
-export function hasSettled({ film }: Job, { tiles, passes }: RenderState): boolean {
-  const isBusy = (pixels: Float64Array): boolean => {
-    for (let at = PIXEL.count; at < pixels.length; at += PIXEL.stride) if (pixels[at] === passes) return true;
-    return false;
-  };
-  return film.adaptive !== undefined && passes > 0 && !tiles.some((tile) => !tile || isBusy(tile.pixels));
 }

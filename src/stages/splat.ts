@@ -1,54 +1,65 @@
 import { RenderError } from '../domain/errors.js';
+import { Accumulator, addSums, type Sums, zeroSums } from '../domain/sums.js';
 import { pixelCount } from '../domain/tiles.js';
-import { addCounters, type Batch, type Delta, type Job, type RenderState } from '../domain/work.js';
+import { addCounters, type Batch, type Delta, type Job, type RenderState, type TileSums } from '../domain/work.js';
 import { scheduleOf } from '../integrators/table.js';
 import { Layout } from '../runtime/layout.generated.js';
 import { indicesOf } from '../runtime/record.js';
 
 const SPLAT = indicesOf(Layout.Splat, Float32Array);
 
-function addSplats(sums: Float64Array, records: Uint8Array): void {
+/** The pixels that a splat may go to: the window's, once for the picture and once for each further layer. */
+export const splatPixelCount = (job: Job): number =>
+  (1 + (scheduleOf(job).layers?.(job).length ?? 0)) * pixelCount(job.film);
+
+function addSplats(sums: Accumulator, records: Uint8Array): void {
   const aligned = records.byteOffset % 4 === 0 ? records : new Uint8Array(records);
   const floats = new Float32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
   const words = new Uint32Array(aligned.buffer, aligned.byteOffset, floats.length);
-  const { red, green, blue, pixel, stride } = SPLAT;
+  const { red, pixel, stride } = SPLAT;
   for (let at = 0; at < floats.length; at += stride) {
-    const place = 3 * words[at + pixel];
-    sums[place] += floats[at + red];
-    sums[place + 1] += floats[at + green];
-    sums[place + 2] += floats[at + blue];
+    const first = 3 * words[at + pixel];
+    for (let component = 0; component < 3; component++) sums.addTerm(first + component, floats[at + red + component]);
   }
 }
 
-/** Pass by pass, then unit by unit: the one order that no grouping of passes into batches can change. */
-function foldSplats(job: Job, earlier: Float64Array | undefined, deltas: readonly Delta[]): Float64Array | undefined {
-  const passes = deltas.reduce((max, { splats = [] }) => Math.max(max, splats.length), 0);
-  if (passes === 0) return earlier;
-  const layers = 1 + (scheduleOf(job).layers?.(job).length ?? 0);
-  const sums = earlier?.slice() ?? new Float64Array(3 * layers * pixelCount(job.film));
-  for (let pass = 0; pass < passes; pass++) {
-    for (const { splats } of deltas) if (splats?.[pass]) addSplats(sums, splats[pass]);
-  }
-  return sums;
+function foldSplats(job: Job, earlier: Sums | undefined, deltas: readonly Delta[]): Sums | undefined {
+  const lists = deltas.flatMap(({ splats }) => splats ?? []);
+  if (lists.length === 0) return earlier;
+  const sums = new Accumulator(earlier ?? zeroSums(3 * splatPixelCount(job)));
+  for (const records of lists) addSplats(sums, records);
+  return sums.finish();
+}
+
+function addTiles(earlier: TileSums | undefined, added: TileSums): TileSums {
+  const total = { ...earlier };
+  for (const [name, sums] of Object.entries(added)) total[name] = name in total ? addSums(total[name], sums) : sums;
+  return total;
 }
 
 function foldTiles(state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['tiles'] {
   const tiles = [...state.tiles];
   for (const { index, sums } of deltas) {
     const { tile } = batch.units[index];
-    if (tile && sums) tiles[tile.index] = sums;
+    if (tile && sums) tiles[tile.index] = addTiles(tiles[tile.index], sums);
   }
   return tiles;
 }
 
+/** At most one delta for each unit, in the units' order. */
+function inOrder(batch: Batch, deltas: readonly Delta[]): Delta[] {
+  const byIndex = new Map(deltas.map((delta) => [delta.index, delta]));
+  return batch.units.flatMap(({ index }) => byIndex.get(index) ?? []);
+}
+
 /** One complete delta for each unit, in the units' order; undefined if any is missing. */
 export function completeSet(batch: Batch, deltas: readonly Delta[]): Delta[] | undefined {
-  const byIndex = new Map(deltas.filter(({ complete }) => complete).map((delta) => [delta.index, delta]));
-  const ordered = batch.units.flatMap(({ index }) => byIndex.get(index) ?? []);
+  const complete = deltas.filter((delta) => delta.complete);
+  const ordered = inOrder(batch, complete);
   return ordered.length === batch.units.length ? ordered : undefined;
 }
 
-/** Folds a batch's results into the state. They may come in any order, and more than once. */
+/** Adds a batch's results to a state, and returns the new one. They may come in any order, and more than once. */
 export function splat(job: Job, state: RenderState, batch: Batch, results: readonly Delta[]): RenderState {
   const deltas = completeSet(batch, results);
   if (!deltas) throw new RenderError('the trace stage ended without a result for every work unit');
@@ -62,7 +73,7 @@ export function splat(job: Job, state: RenderState, batch: Batch, results: reado
   return { ...folded, memory: scheduleOf(job).remember?.(job, folded, batch, deltas) ?? state.memory };
 }
 
-/** The pixels that an unfinished batch did reach. Good to look at, but not to go on from. */
+/** The pixels that an unfinished batch did reach. It is good to look at, but a render cannot go on from it. */
 export function previewOf(state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState {
-  return { ...state, tiles: foldTiles(state, batch, deltas) };
+  return { ...state, tiles: foldTiles(state, batch, inOrder(batch, deltas)) };
 }

@@ -1,4 +1,6 @@
 /** Running samples again on the calling thread, with the kernel telling what it does. */
+
+import { channelsOf } from '../domain/channels.js';
 import type { Vec3 } from '../domain/matrix.js';
 import type { Job } from '../domain/work.js';
 import { jobOf } from '../pipeline/job.js';
@@ -19,7 +21,14 @@ export async function firstJob(source: SceneSource, options: SceneOptions): Prom
 
 export function loggingContext(world: World, job: Job): TraceContext {
   const stopFlag = world.packing.heap.allocate(4);
-  return { view: packView(world, job), guides: false, shared: 0, sharedBytes: 0, stopFlag, logging: true };
+  return {
+    view: packView(world, job),
+    channels: channelsOf({ ...job, features: false }),
+    shared: 0,
+    sharedBytes: 0,
+    stopFlag,
+    logging: true,
+  };
 }
 
 /** A shape's name, or its place in the scene's list; undefined for −1. */

@@ -23,7 +23,7 @@ export function frameSettings(
   known: ArrayDigests,
 ): (file: string) => Fingerprint {
   const { camera, film, sampler, integrator, stop, tonemap } = loaded.scene;
-  const job = { camera: camera as Camera, film, sampler, integrator, guides: false };
+  const job = { camera: camera as Camera, film, sampler, integrator, features: false };
   const common = {
     ...fingerprintOf(loaded, job, known),
     'its samples': digest([passLimit(stop), stop.seconds, stop.atLeastSeconds, stop.noise]),

@@ -20,7 +20,7 @@ function oldRecordOf({ opening, fps, count }: Timeline, options: AnimateOptions,
   const { camera, film, sampler, integrator, animation, stop, tonemap } = opening.scene;
   const { orbit, freshNoise, exposure, post } = options;
   return {
-    ...(camera && fingerprintOf(opening, { camera, film, sampler, integrator, guides: false }, known)),
+    ...(camera && fingerprintOf(opening, { camera, film, sampler, integrator, features: false }, known)),
     'its motion': digest([animation, fps, orbit ? (count ?? options.frames) : 0]),
     'its samples': digest([stop, Boolean(freshNoise)]),
     'its post-processing': digest([exposure, post ?? [], tonemap]),

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import test from 'ava';
 import fc from 'fast-check';
 import { decodeScene, EMPTY_STATE, InputError, render, sampleStreams } from 'lumenflow';
+import { zeroSums } from '../../dist/domain/sums.js';
 import { parseAddress } from '../../dist/executors/farm/address.js';
 import { hashOf, pack, unpack } from '../../dist/executors/farm/wire/parcel.js';
 import { manifestOf, unpackScene } from '../../dist/executors/farm/wire/scene.js';
@@ -82,31 +83,39 @@ test('splats travel exactly, never larger than their records, and smaller where 
 });
 
 test('units and results that do not fit the film are refused', async (t) => {
-  const { scene: job } = await decodeScene(cornellBox());
+  const job = { ...(await decodeScene(cornellBox())).scene, features: false };
   const [unit] = sampleStreams(job, EMPTY_STATE, 1).units;
   const faults = [
     [{ task: 99 }, /no task 99/],
     [{ tile: undefined }, /no tile/],
     [{ tile: { ...unit.tile, height: 33 } }, /outside the film/],
-    [{ tile: { ...unit.tile, sums: { pixels: new Float64Array(8) } } }, /size of its tile/],
+    [{ tile: { ...unit.tile, active: new Uint8Array(8) } }, /size of its tile/],
     [{ firstPass: 2 ** 31 - 1 }, /31 bits/],
     [{ range: { first: -1, count: 1 } }, /range.first/],
     [{ input: new Float32Array(1) }, /expected Uint8Array/],
   ];
   for (const [changes, message] of faults)
     t.throws(() => unpackUnits(pack([{ ...unit, ...changes }]), job), { message });
-  const delta = { index: 0, complete: true, counters: {}, sums: { pixels: new Float64Array(16 * 16 * 8) } };
-  t.like(unpackDeltas(packDeltas([delta]), [unit]), [delta]);
+  const sums = { color: zeroSums(3 * 256), variance: zeroSums(3 * 256), samples: zeroSums(256) };
+  const delta = { index: 0, complete: true, counters: {}, sums };
+  const sent = (changes, asked = unit) => unpackDeltas(packDeltas([{ ...delta, ...changes }]), [asked], job);
+  t.like(sent({}), [delta]);
   for (const changes of [
     { index: 1 },
     { complete: false },
-    { sums: { pixels: new Float64Array(8) } },
-    { splats: [] },
+    { sums: { ...sums, samples: zeroSums(255) } },
+    { sums: { ...sums, albedo: zeroSums(3 * 256) } },
+    { sums: { color: sums.color, variance: sums.variance, depth: sums.samples } },
+    { sums: { ...sums, samples: { ...sums.samples, levels: new Uint8Array(256).fill(99) } } },
+    { sums: { ...sums, samples: { ...sums.samples, bins: new Float64Array(512).fill(Number.NaN) } } },
+    { splats: new Uint8Array(0) },
   ]) {
-    t.throws(() => unpackDeltas(packDeltas([{ ...delta, ...changes }]), [unit]), {
-      message: /missing or of the wrong/,
-    });
+    t.throws(() => sent(changes), { message: /missing or of the wrong/ });
   }
+  const splatAt = (pixel) => ({ splats: new Uint8Array(Uint32Array.of(0, 0, 0, pixel).buffer) });
+  const pixels = job.film.width * job.film.height;
+  t.like(sent(splatAt(pixels - 1), { ...unit, splats: true }), [splatAt(pixels - 1)]);
+  t.throws(() => sent(splatAt(pixels), { ...unit, splats: true }), { message: /a splat is for pixel/ });
 });
 
 test('a scene arrives as it left, and one that breaks a loaded scene’s promises is refused', async (t) => {

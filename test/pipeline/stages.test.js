@@ -9,7 +9,7 @@ const { buildBvh, decodeScene, postProcess, reconstruct, render, renderRounds, s
 const options = { spp: 4, threads: 1 };
 const plain = bitsOf(await render(cornellBox(), options));
 const halved = (frame) => ({ ...frame, color: frame.color.map((value) => value / 2) });
-const dimmed = (sums) => ({ ...sums, pixels: sums.pixels.map(Math.sqrt) });
+const dimmed = (sums) => ({ ...sums, color: sums.variance });
 
 const replacements = {
   decodeScene: (source, given) => decodeScene({ ...source, lights: [{ type: 'environment' }] }, given),

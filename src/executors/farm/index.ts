@@ -9,7 +9,7 @@ import { threadCount } from '../pool.js';
 import { parseAddress } from './address.js';
 import type { FarmClient } from './client/client.js';
 
-/** Every pixel's sums travel out and back once a batch, so a larger film gets longer batches to repay that. */
+/** Every pixel's sums travel back once a batch, so a larger film gets longer batches to repay that. */
 const BATCH_SECONDS = { min: 5, max: 30, perMegapixel: 8 };
 const DEFAULT_CACHE_MIB = 4096;
 

@@ -1,6 +1,7 @@
 // The albedo, normal and depth layers. They look through mirrors and glass, as the colour does.
 
 import { distanceToStart } from '../cameras/camera';
+import { Features } from '../film/film';
 import { square } from '../math/scalar';
 import { broadcast, facing, length, maxLanes, minLanes, minus, Spectrum, scale, times } from '../math/vector';
 import { borrow } from '../memory/scratch';
@@ -8,7 +9,6 @@ import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
 import { Interaction } from '../records/interaction';
 import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
-import { FeatureSums } from '../records/sums';
 import { view } from '../records/view';
 import { Arrival, Walk } from '../records/walk';
 import { startCameraWalk } from '../transport/camera-path';
@@ -42,8 +42,10 @@ class SpecularWalk extends Walk {
   }
 }
 
-export function traceFeatures(sample: CameraSample, sampler: Sampler, sums: FeatureSums): void {
-  sums.count += 1;
+export function traceFeatures(sample: CameraSample, sampler: Sampler, features: Features): void {
+  features.albedo = broadcast(0);
+  features.normal = broadcast(0);
+  features.hit = false;
   if (sample.weight === 0) return;
   const walk = borrow<SpecularWalk>();
   const vertex = borrow<Interaction>();
@@ -53,15 +55,16 @@ export function traceFeatures(sample: CameraSample, sampler: Sampler, sums: Feat
   let alive = advance<SpecularWalk>(walk, vertex);
   if (alive) {
     const distance = distanceToStart(view.camera, sample) + length(minus(vertex.position, sample.origin));
-    sums.depth += (distance / view.unit) as f64;
-    sums.hits += 1;
-    if (!vertex.part.denoise) sums.keep += 1;
+    features.depth = distance / view.unit;
+    features.hit = true;
+    features.keep = !vertex.part.denoise;
   }
   while (alive) alive = step<SpecularWalk>(walk, vertex, vertex);
   if (vertex.kind === Arrival.AtSurface) {
     const bsdf = vertex.bsdf;
-    sums.addLook(saturate(times(walk.tint, bsdf.albedo)), facing(bsdf.normal, facing(vertex.normal, vertex.wo)));
+    features.albedo = saturate(times(walk.tint, bsdf.albedo));
+    features.normal = facing(bsdf.normal, facing(vertex.normal, vertex.wo));
   } else {
-    sums.addLook(saturate(times(walk.tint, saturate(skySeenDirectly(walk.direction)))), broadcast(0));
+    features.albedo = saturate(times(walk.tint, saturate(skySeenDirectly(walk.direction))));
   }
 }

@@ -1,54 +1,76 @@
-// A pixel's running sums. They are doubles, added to in the order of the passes, so that no grouping of passes into
-// units changes a bit and 1e8 samples do not drift.
-import { Spectrum, Vec3, xOf, yOf, zOf } from '../math/vector';
+// Binned sums (Demmel and Nguyen 2015), whose bits do not depend on the order or the grouping of their terms.
+// src/domain/sums.ts explains them, and must agree with this file in every bit.
+import { maxInt } from '../math/scalar';
+import { Vec3, xOf, yOf, zOf } from '../math/vector';
+import { Slice } from '../memory/arrays';
 
+const BIN_BITS = 24;
+const BIN_SIZE: f64 = 16777216;
+/** At level 0, a 1 in the coarse bin stands for 2 to the minus this. */
+const LOWEST_EXPONENT = 304;
+
+function powerOfTwo(exponent: i32): f64 {
+  return reinterpret<f64>(((exponent + 1023) as u64) << 52);
+}
+
+/** The lowest level at which `term` is less than half of the coarse bin's size. */
+function levelOf(term: f64): i32 {
+  const exponent = (((reinterpret<u64>(term) >> 52) as i32) & 0x7ff) - 1023;
+  return maxInt(0, (exponent + LOWEST_EXPONENT + 1) / BIN_BITS);
+}
+
+/** One channel of the film, for the pixels of a tile. */
 @unmanaged
-export class PixelSums {
-  red: f64;
-  green: f64;
-  blue: f64;
-  weight: f64;
-  redSquared: f64;
-  greenSquared: f64;
-  blueSquared: f64;
-  count: f64;
+export class Sums {
+  /** For each sum, its coarse bin and then its fine one. Both hold whole numbers. */
+  bins: Slice<f64>;
+  levels: Slice<u8>;
 
-  add(radiance: Spectrum, weight: f32): void {
-    const red = (xOf(radiance) as f64) * (weight as f64);
-    const green = (yOf(radiance) as f64) * (weight as f64);
-    const blue = (zOf(radiance) as f64) * (weight as f64);
-    this.red += red;
-    this.green += green;
-    this.blue += blue;
-    this.weight += weight as f64;
-    this.redSquared += red * red;
-    this.greenSquared += green * green;
-    this.blueSquared += blue * blue;
-    this.count += 1;
+  /** A term that is not finite is left out. */
+  add(index: i32, term: f64): void {
+    let scaled = term * this.scaleAt(index);
+    if (!(abs<f64>(scaled) < BIN_SIZE / 2)) {
+      if (!(abs<f64>(term) < Infinity)) return;
+      this.raise(index, levelOf(term));
+      scaled = term * this.scaleAt(index);
+    }
+    const bins = this.bins.from(2 * index);
+    const coarse = nearest<f64>(scaled);
+    bins.set(0, bins.get(0) + coarse);
+    bins.set(1, bins.get(1) + nearest<f64>((scaled - coarse) * BIN_SIZE));
+  }
+
+  /** For a channel of three components. */
+  addVector(pixel: i32, term: Vec3): void {
+    this.add(3 * pixel, xOf(term) as f64);
+    this.add(3 * pixel + 1, yOf(term) as f64);
+    this.add(3 * pixel + 2, zOf(term) as f64);
+  }
+
+  /** What turns a term into units of the coarse bin. */
+  private scaleAt(index: i32): f64 {
+    return powerOfTwo(LOWEST_EXPONENT - BIN_BITS * (this.levels.get(index) as i32));
+  }
+
+  private raise(index: i32, level: i32): void {
+    const bins = this.bins.from(2 * index);
+    bins.set(1, level === (this.levels.get(index) as i32) + 1 ? bins.get(0) : 0);
+    bins.set(0, 0);
+    this.levels.set(index, level as u8);
   }
 }
 
-/** For the layers that guide a denoiser. */
+/** The channels of src/domain/channels.ts, by name. Those that the job does not record are 0. */
 @unmanaged
-export class FeatureSums {
-  red: f64;
-  green: f64;
-  blue: f64;
-  normalX: f64;
-  normalY: f64;
-  normalZ: f64;
-  depth: f64;
-  /** Samples that have a depth. */
-  hits: f64;
-  keep: f64;
-  count: f64;
-
-  addLook(albedo: Spectrum, normal: Vec3): void {
-    this.red += xOf(albedo) as f64;
-    this.green += yOf(albedo) as f64;
-    this.blue += zOf(albedo) as f64;
-    this.normalX += xOf(normal) as f64;
-    this.normalY += yOf(normal) as f64;
-    this.normalZ += zOf(normal) as f64;
-  }
+export class Film {
+  color: Sums;
+  variance: Sums;
+  samples: Sums;
+  weight: Sums;
+  albedo: Sums;
+  normal: Sums;
+  depth: Sums;
+  keep: Sums;
+  featureSamples: Sums;
+  hits: Sums;
 }

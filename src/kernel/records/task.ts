@@ -1,5 +1,5 @@
-import { Records, Slice } from '../memory/arrays';
-import { FeatureSums, PixelSums } from './sums';
+import { Slice } from '../memory/arrays';
+import { Film } from './sums';
 import { View } from './view';
 
 /** An integrator numbers any further kinds of task itself, from 1. */
@@ -15,13 +15,14 @@ export class Task {
   view: View;
   firstPass: i32;
   passCount: i32;
-  /** For a tile: its place on the film, and its running sums row by row. */
+  /** For a tile: its place on the film, and the sums of this unit's samples. */
   x: i32;
   y: i32;
   width: i32;
   height: i32;
-  pixels: Records<PixelSums>;
-  guides: Records<FeatureSums> | null;
+  film: Film;
+  /** Row by row, whether each pixel takes samples. Without it, all do. */
+  active: Slice<bool> | null;
   /** For other work: which particles or chains. */
   first: i32;
   count: i32;

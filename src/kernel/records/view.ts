@@ -23,9 +23,6 @@ export class View {
   windowHeight: i32;
   /** Infinity if there is none. */
   clamp: f32;
-  /** The relative error at which a pixel takes no more samples; 0 if all take every pass. */
-  adaptiveThreshold: f32;
-  adaptiveMinPasses: i32;
   /** Kernel lengths in one length of the scene. */
   unit: f32;
 }

@@ -1,29 +1,30 @@
 import { sampleCameraRay } from '../film/camera-ray';
 import { clampSample } from '../film/clamp';
+import { addFeatures, addSample, Features, recordsFeatures } from '../film/film';
 import { traceFeatures } from '../integrators/features';
 import { traceModel } from '../integrators/switch.generated';
 import { scale } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
-import { shouldStop, task } from '../records/task';
+import { shouldStop } from '../records/task';
 import { view } from '../records/view';
 import { keyOfStream, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
 
 /** `key` names the pixel's stream. */
 function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, sampler: Sampler): void {
   const start = mark();
-  const place = (y - task.y) * task.width + x - task.x;
   startSampleOf(sampler, key, pass);
   const filterWeight = sampleCameraRay(sample, x, y, sampler);
   if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
-  task.pixels.at(place).add(clampSample(scale(sample.radiance, sample.weight)), filterWeight);
+  addSample(x, y, clampSample(scale(sample.radiance, sample.weight)), filterWeight);
 
-  const guides = task.guides;
-  if (guides) {
+  if (recordsFeatures()) {
     // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
     startSample(sampler, StreamUse.Guide, y * view.filmWidth + x, pass);
-    traceFeatures(sample, sampler, guides.at(place));
+    const features = borrow<Features>();
+    traceFeatures(sample, sampler, features);
+    addFeatures(x, y, features);
   }
   release(start);
 }

@@ -10,6 +10,12 @@ import { placeView } from '../../stages/build-bvh/space/place-view.js';
 /** A digest of each thing that decides a render's bits, by the name that a refusal gives it. */
 export type Fingerprint = Readonly<Record<string, string>>;
 
+/**
+ * Stored with each fingerprint. A change to what is hashed, or to how, raises it, so that an older checkpoint is never
+ * taken for that of another scene.
+ */
+export const DIGEST_VERSION = 1;
+
 /** The arrays that have been hashed, such as for an earlier frame. They must not change while it is in use. */
 export type ArrayDigests = WeakMap<ArrayBufferView, string>;
 

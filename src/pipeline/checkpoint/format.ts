@@ -1,45 +1,35 @@
-// A checkpoint file: the magic line, the header's length (32 bits, little-endian), the header as JSON, the arrays that
-// it lists one after another, and the SHA-256 of all that.
+// A checkpoint file: the magic line, the header's length (32 bits, little-endian), the header as JSON, the arrays, and
+// the SHA-256 of all that. The arrays are each tile's sums (the bins of all its channels, then their levels), the
+// splats' bins and levels, and the integrator's memory.
 import { createHash } from 'node:crypto';
-import { decodeOrThrow } from '../../domain/codec/decode.js';
-import { InputError } from '../../domain/errors.js';
-import type { ToneCurve } from '../../domain/scene/post.js';
-import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
-import type { Counters, Job, RenderState } from '../../domain/work.js';
-import type { Fingerprint } from './fingerprint.js';
+import { type ChannelName, sumCount } from '../../domain/channels.js';
+import { InputError, messageOf } from '../../domain/errors.js';
+import type { Sums } from '../../domain/sums.js';
+import { tilesOf } from '../../domain/tiles.js';
+import { total } from '../../domain/total.js';
+import type { RenderState, TileSums } from '../../domain/work.js';
+import { splatPixelCount } from '../../stages/splat.js';
+import { decodeHeader, type Header, headerCodec, versionCodec } from './header.js';
+import { decodeOldHeader, migrateMemory, readOldFilm } from './version-1.js';
 
 /** A change that older files would not survive raises it and adds a migration. */
-export const CHECKPOINT_VERSION = 1;
+export const CHECKPOINT_VERSION = 2;
 
 const MAGIC = Buffer.from('Lumenflow checkpoint\n');
 const LENGTH_BYTES = 4;
 const DIGEST_BYTES = 32;
 /** Node reads, writes and hashes less than 2 GiB at once, and the splats of a large film are more. */
 const PIECE_BYTES = 2 ** 30;
+const BIN_ARRAYS = { int32: Int32Array, float64: Float64Array };
 
-export interface Checkpoint {
-  readonly kernelVersion: string;
-  readonly fingerprint: Fingerprint;
-  readonly job: Job;
-  readonly tonemap: ToneCurve;
-  readonly exposure?: Scene['exposure'];
-  readonly rounds: number;
+type BinType = keyof typeof BIN_ARRAYS;
+type Take = (length: number) => Promise<ArrayBuffer>;
+
+export interface Checkpoint extends Omit<Header, keyof RenderState> {
   readonly state: RenderState;
 }
 
-/** The state, with each array replaced by its length in bytes. */
-interface Header extends Omit<Checkpoint, 'state'> {
-  readonly version: number;
-  readonly passes: number;
-  readonly counters: Counters;
-  readonly tiles: readonly (readonly [pixels: number, guides: number])[];
-  readonly splats: number;
-  readonly memory: Readonly<Record<string, number>>;
-}
-
 export const isCheckpoint = (bytes: Uint8Array): boolean => MAGIC.equals(bytes.subarray(0, MAGIC.length));
-
-const sizeOf = (array: ArrayBufferView | undefined): number => array?.byteLength ?? 0;
 
 function* piecesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Generator<Uint8Array> {
   for (let at = 0; at < byteLength; at += PIECE_BYTES) {
@@ -47,29 +37,38 @@ function* piecesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Generat
   }
 }
 
-/** In pieces, so that the film is never copied whole. */
-export function* encodeCheckpoint({ state, ...rest }: Checkpoint): Generator<Uint8Array> {
-  const tiles = Array.from(state.tiles);
+const binTypeOf = ({ bins }: Sums): BinType => (bins instanceof Int32Array ? 'int32' : 'float64');
+
+const mapValues = <A, B>(entries: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> =>
+  Object.fromEntries(Object.entries(entries).map(([name, value]) => [name, change(value)]));
+
+function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
+  const { passes, counters, tiles, splats, memory } = state;
   const header: Header = {
-    version: CHECKPOINT_VERSION,
     ...rest,
-    passes: state.passes,
-    counters: state.counters,
-    tiles: tiles.map((tile) => [sizeOf(tile?.pixels), sizeOf(tile?.guides)]),
-    splats: sizeOf(state.splats),
-    memory: Object.fromEntries(Object.entries(state.memory).map(([name, bytes]) => [name, bytes.length])),
+    passes,
+    counters,
+    tiles: Array.from(tiles, (tile = {}) => mapValues(tile, binTypeOf)),
+    splats: splats && binTypeOf(splats),
+    memory: mapValues(memory, ({ length }) => length),
   };
-  const json = Buffer.from(JSON.stringify(header));
-  const length = Buffer.alloc(LENGTH_BYTES);
-  length.writeUInt32LE(json.length);
-  const arrays = [
-    ...tiles.flatMap((tile) => [tile?.pixels, tile?.guides]),
-    state.splats,
-    ...Object.values(state.memory),
-  ];
+  const json = Buffer.from(JSON.stringify({ version: CHECKPOINT_VERSION, ...header }));
+  yield* [MAGIC, Uint32Array.of(json.length), json];
+  for (const tile of tiles) {
+    const channels = Object.values(tile ?? {});
+    const arrays = [...channels.map(({ bins }) => bins), ...channels.map(({ levels }) => levels)];
+    // One write for each tile is much quicker than one for each array.
+    yield Buffer.concat(arrays.flatMap((array) => [...piecesOf(array)]));
+  }
+  if (splats) yield* [splats.bins, splats.levels];
+  yield* Object.values(memory);
+}
+
+/** In pieces, so that the film is never copied whole. */
+export function* encodeCheckpoint(checkpoint: Checkpoint): Generator<Uint8Array> {
   const hash = createHash('sha256');
-  for (const array of [MAGIC, length, json, ...arrays]) {
-    for (const piece of array ? piecesOf(array) : []) {
+  for (const array of arraysOf(checkpoint)) {
+    for (const piece of piecesOf(array)) {
       hash.update(piece);
       yield piece;
     }
@@ -77,15 +76,31 @@ export function* encodeCheckpoint({ state, ...rest }: Checkpoint): Generator<Uin
   yield hash.digest();
 }
 
-/** Settings that a later release has added get their defaults. */
-function currentJob({ guides, ...settings }: Job): Job {
-  const {
-    camera = settings.camera,
-    film,
-    sampler,
-    integrator,
-  } = decodeOrThrow(sceneCodec, settings, { warn: () => {} });
-  return { camera, film, sampler, integrator, guides };
+/** Reads the bins of several `Sums`, and then their levels. */
+async function readSums(shapes: readonly (readonly [count: number, type: BinType])[], take: Take): Promise<Sums[]> {
+  const binBytes = total(shapes.map(([count, type]) => 2 * count * BIN_ARRAYS[type].BYTES_PER_ELEMENT));
+  const buffer = await take(binBytes + total(shapes.map(([count]) => count)));
+  let [binsAt, levelsAt] = [0, binBytes];
+  return shapes.map(([count, type]) => {
+    const bins = new BIN_ARRAYS[type](buffer, binsAt, 2 * count);
+    const levels = new Uint8Array(buffer, levelsAt, count);
+    binsAt += bins.byteLength;
+    levelsAt += count;
+    return { levels, bins };
+  });
+}
+
+async function readFilm({ job, ...types }: Header, take: Take): Promise<Pick<RenderState, 'tiles' | 'splats'>> {
+  const rectangles = tilesOf(job.film);
+  const tiles: (TileSums | undefined)[] = [];
+  for (const [index, tile] of types.tiles.entries()) {
+    const names = Object.keys(tile) as ChannelName[];
+    const shapes = names.map((name) => [sumCount(name, rectangles[index]), tile[name]] as const);
+    const sums = await readSums(shapes, take);
+    tiles.push(names.length > 0 ? Object.fromEntries(names.map((name, at) => [name, sums[at]])) : undefined);
+  }
+  const [splats] = types.splats ? await readSums([[3 * splatPixelCount(job), types.splats]], take) : [];
+  return { tiles, splats };
 }
 
 /** A file that is read from start to end. */
@@ -95,55 +110,70 @@ export interface ByteSource {
   fill(bytes: Uint8Array): Promise<void>;
 }
 
-/** Each array is read into its own place, so that the film is never held twice. */
-export async function decodeCheckpoint({ size, fill }: ByteSource, file: string): Promise<Checkpoint> {
-  const damaged = new InputError({ file, message: 'the checkpoint is damaged or cut off' });
-  const hash = createHash('sha256');
-  let left = size;
-  async function take(length: number): Promise<ArrayBuffer> {
-    if (!(Number.isInteger(length) && length >= 0 && length <= left)) throw damaged;
-    left -= length;
+/** Hashes what it reads, for the checksum at the end. */
+class Reader {
+  private readonly hash = createHash('sha256');
+  private at = 0;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly file: string,
+  ) {}
+
+  readonly take: Take = async (length) => {
+    const { size } = this.source;
+    if (this.at + length > size) throw this.damage(`it ends at byte ${size}, and should go on to ${this.at + length}`);
+    this.at += length;
     const buffer = new ArrayBuffer(length);
-    for (const piece of piecesOf(new DataView(buffer))) {
-      await fill(piece);
-      hash.update(piece);
+    for (let at = 0; at < length; at += PIECE_BYTES) {
+      const piece = new Uint8Array(buffer, at, Math.min(PIECE_BYTES, length - at));
+      await this.source.fill(piece);
+      this.hash.update(piece);
     }
     return buffer;
-  }
-  const doubles = async (length: number): Promise<Float64Array | undefined> =>
-    length > 0 ? new Float64Array(await take(length)) : undefined;
-
-  async function readState({ passes, counters, ...sizes }: Header): Promise<RenderState> {
-    const tiles: RenderState['tiles'][number][] = [];
-    for (const lengths of sizes.tiles) {
-      const [pixels, guides] = [await doubles(lengths[0]), await doubles(lengths[1])];
-      tiles.push(pixels && (guides ? { pixels, guides } : { pixels }));
-    }
-    const splats = await doubles(sizes.splats);
-    const memory: [string, Uint8Array][] = [];
-    for (const [name, length] of Object.entries(sizes.memory)) memory.push([name, new Uint8Array(await take(length))]);
-    return { passes, counters, tiles, splats, memory: Object.fromEntries(memory) };
-  }
-  // Until the checksum has been seen, whatever goes wrong with the header's contents is damage.
-  const asDamage = (thrown: unknown): never => {
-    throw thrown instanceof SyntaxError || thrown instanceof TypeError ? damaged : thrown;
   };
 
-  if (!isCheckpoint(new Uint8Array(await take(Math.min(size, MAGIC.length))))) {
+  async json(): Promise<unknown> {
+    const [length] = new Uint32Array(await this.take(LENGTH_BYTES));
+    const bytes = await this.take(length);
+    try {
+      return JSON.parse(new TextDecoder().decode(bytes));
+    } catch (cause) {
+      throw this.damage(messageOf(cause), 'header');
+    }
+  }
+
+  async finish(): Promise<void> {
+    const checksum = this.hash.copy().digest();
+    if (!checksum.equals(new Uint8Array(await this.take(DIGEST_BYTES)))) throw this.damage('its checksum is wrong');
+    if (this.at < this.source.size) throw this.damage(`it should end at byte ${this.at}`);
+  }
+
+  private damage(cause: string, field?: string): InputError {
+    return new InputError({ file: this.file, field, message: `the checkpoint is damaged: ${cause}` });
+  }
+}
+
+/** Each array is read into its own place, so that the film is never held twice. */
+export async function decodeCheckpoint(source: ByteSource, file: string): Promise<Checkpoint> {
+  const reader = new Reader(source, file);
+  if (!isCheckpoint(new Uint8Array(await reader.take(Math.min(source.size, MAGIC.length))))) {
     throw new InputError({ file, message: 'is not a Lumenflow checkpoint' });
   }
-  const header = await take(new DataView(await take(LENGTH_BYTES)).getUint32(0, true))
-    .then((json): Header => JSON.parse(new TextDecoder().decode(json)))
-    .catch(asDamage);
-  const { version, kernelVersion, fingerprint, job, tonemap, exposure, rounds } = header;
+  const json = await reader.json();
+  const { version } = decodeHeader(versionCodec, json, file);
   if (version > CHECKPOINT_VERSION) {
-    throw new InputError({
-      file,
-      message: `the checkpoint is of version ${version}, newer than ${CHECKPOINT_VERSION}; update Lumenflow`,
-    });
+    const message = `the checkpoint is of version ${version}, newer than ${CHECKPOINT_VERSION}; update Lumenflow`;
+    throw new InputError({ file, message });
   }
-  const state = await readState(header).catch(asDamage);
-  const checksum = hash.copy().digest();
-  if (left !== DIGEST_BYTES || !checksum.equals(new Uint8Array(await take(DIGEST_BYTES)))) throw damaged;
-  return { kernelVersion, fingerprint, job: currentJob(job), tonemap, exposure, rounds, state };
+  const header = version === 1 ? decodeOldHeader(json, file) : decodeHeader(headerCodec, json, file);
+  const film = await ('digestVersion' in header ? readFilm(header, reader.take) : readOldFilm(header, reader.take));
+  const { passes, counters, tiles, splats, memory: lengths, ...rest } = header;
+  const arrays: [string, Uint8Array][] = [];
+  for (const [name, length] of Object.entries(lengths)) arrays.push([name, new Uint8Array(await reader.take(length))]);
+  await reader.finish();
+  const stored = Object.fromEntries(arrays);
+  const memory = version === 1 ? migrateMemory(header.job, stored) : stored;
+  // Files of version 1 do not state the version of their digests.
+  return { digestVersion: 1, ...rest, state: { passes, counters, ...film, memory } };
 }

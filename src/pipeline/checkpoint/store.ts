@@ -4,10 +4,11 @@ import { diskFiles } from '../../formats/files/disk.js';
 import { startOf } from '../../formats/files/store.js';
 import { writeAtomically } from '../../formats/write-atomically.js';
 import { KERNEL_VERSION } from '../../runtime/layout.generated.js';
-import { differences, type Fingerprint } from './fingerprint.js';
+import { DIGEST_VERSION, differences, type Fingerprint } from './fingerprint.js';
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint, isCheckpoint } from './format.js';
 
 const START_BYTES = 64;
+const VERSIONS = { kernelVersion: KERNEL_VERSION, digestVersion: DIGEST_VERSION };
 
 /** False too of a file that cannot be opened. */
 export const startsAsCheckpoint = (file: string): Promise<boolean> =>
@@ -35,8 +36,8 @@ export function readCheckpoint(file: string): Promise<Checkpoint> {
   });
 }
 
-export function writeCheckpoint(file: string, checkpoint: Omit<Checkpoint, 'kernelVersion'>): Promise<void> {
-  return writeAtomically(file, encodeCheckpoint({ kernelVersion: KERNEL_VERSION, ...checkpoint }));
+export function writeCheckpoint(file: string, checkpoint: Omit<Checkpoint, keyof typeof VERSIONS>): Promise<void> {
+  return writeAtomically(file, encodeCheckpoint({ ...checkpoint, ...VERSIONS }));
 }
 
 /** What to go on from, if the file holds any work. One that is damaged or of another render is refused, and left as it is. */
@@ -45,11 +46,20 @@ export async function checkpointToResume(
   fingerprint: Fingerprint,
   warn: Warn,
 ): Promise<Checkpoint | undefined> {
-  const refusal = (cause: string): InputError =>
-    new InputError({ file, message: `${cause}. Choose another checkpoint file, or add --restart to replace this one` });
-  const checkpoint = await readCheckpoint(file).catch(({ problems }: InputError) => {
-    throw refusal(problems[0].message);
+  const refusal = (cause: string, field?: string): InputError =>
+    new InputError({
+      file,
+      field,
+      message: `${cause}. Choose another checkpoint file, or add --restart to replace this one`,
+    });
+  const checkpoint = await readCheckpoint(file).catch(({ problems: [{ message, field }] }: InputError) => {
+    throw refusal(message, field);
   });
+  if (checkpoint.digestVersion !== DIGEST_VERSION) {
+    throw refusal(
+      `the checkpoint’s digests are of version ${checkpoint.digestVersion}, which this Lumenflow cannot compare`,
+    );
+  }
   const changed = differences(checkpoint.fingerprint, fingerprint);
   if (changed.length > 0) {
     if (checkpoint.state.passes === 0) return undefined;

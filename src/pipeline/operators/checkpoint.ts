@@ -51,11 +51,11 @@ export function checkpoint(name: string, options: CheckpointOptions = {}): Step 
         const earlier = mayHoldWork ? await checkpointToResume(file, fingerprint, warnings.warn) : undefined;
         if (earlier || resume) onResume?.(file, earlier?.state.passes ?? 0);
         if (!earlier) return undefined;
-        if (job.guides && !earlier.job.guides) {
+        if (job.features && !earlier.job.features) {
           warnings.warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
         }
         return {
-          job: { ...job, guides: job.guides || earlier.job.guides },
+          job: { ...job, features: job.features || earlier.job.features },
           state: earlier.state,
           rounds: earlier.rounds,
         };

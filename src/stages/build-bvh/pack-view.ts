@@ -33,8 +33,6 @@ export function packView(world: World, job: Job): Address {
       windowWidth: window.width,
       windowHeight: window.height,
       clamp: film.clamp ?? Infinity,
-      adaptiveThreshold: film.adaptive?.threshold ?? 0,
-      adaptiveMinPasses: film.adaptive?.leastSpp ?? 0,
       unit,
     }),
   );

@@ -115,11 +115,11 @@ export class FarmClient {
       if (this.dispatches.size === 0) this.shelf.keepOnly(needed).catch(() => {});
       return names;
     };
-    await this.warmUp(shelve());
+    await this.warmUp(job, shelve());
     this.roster.resetRates();
     const sizing = new Sizing();
     return (batch, signal) =>
-      defer(() => this.run(batch, shelve(batch.shared), sizing, pixelCount(job.film))).pipe(takeUntil(aborts(signal)));
+      defer(() => this.run(job, batch, shelve(batch.shared), sizing)).pipe(takeUntil(aborts(signal)));
   }
 
   rates(): WorkerRate[] {
@@ -138,23 +138,23 @@ export class FarmClient {
   }
 
   /** Jobs without units, as many as the workers take at once, have them build a new world before the clock starts. */
-  private async warmUp(names: Names): Promise<void> {
+  private async warmUp(job: Job, names: Names): Promise<void> {
     if (names.world === this.loadedWorld) return;
     const empties = (): WorkUnit[][] =>
       Array.from({ length: Math.max(1, this.roster.threads() + this.roster.size) }, () => []);
-    await this.deliver(names, empties)
+    await this.deliver(job, names, empties)
       .pipe(takeUntil(aborts(this.signal)))
       .forEach(() => {});
     this.loadedWorld = names.world;
   }
 
-  private run({ units, passes }: Batch, names: Names, sizing: Sizing, pixels: number): Observable<Delta> {
+  private run(job: Job, { units, passes }: Batch, names: Names, sizing: Sizing): Observable<Delta> {
     const started = performance.now();
     const left = new Map(units.map((unit) => [unit.index, unit]));
-    return this.deliver(names, () => sizing.jobsOf([...left.values()], this.roster.threads())).pipe(
+    return this.deliver(job, names, () => sizing.jobsOf([...left.values()], this.roster.threads())).pipe(
       mergeMap(({ worker, deltas }) => {
         for (const { index } of deltas) left.delete(index);
-        this.roster.credit(worker, (passes * pixels * deltas.length) / units.length);
+        this.roster.credit(worker, (passes * pixelCount(job.film) * deltas.length) / units.length);
         return deltas;
       }),
       tap({ complete: () => sizing.learn(units, secondsSince(started) * this.roster.threads()) }),
@@ -162,9 +162,9 @@ export class FarmClient {
   }
 
   /** Dispatches `farmJobs()`, and does so afresh whenever Redis has lost some of them. */
-  private deliver(names: Names, farmJobs: () => WorkUnit[][]): Observable<Delivery> {
+  private deliver(job: Job, names: Names, farmJobs: () => WorkUnit[][]): Observable<Delivery> {
     let attempts = 0;
-    return defer(() => this.dispatch(names, farmJobs(), attempts++ > 0)).pipe(
+    return defer(() => this.dispatch(job, names, farmJobs(), attempts++ > 0)).pipe(
       retry({
         resetOnSuccess: true,
         delay: (error, count) => {
@@ -176,11 +176,11 @@ export class FarmClient {
     );
   }
 
-  private dispatch(names: Names, farmJobs: readonly WorkUnit[][], again: boolean): Observable<Delivery> {
+  private dispatch(job: Job, names: Names, farmJobs: readonly WorkUnit[][], again: boolean): Observable<Delivery> {
     if (farmJobs.length === 0) return EMPTY;
     const { render } = this.shelf;
     const farmJob = { version: VERSION, render, batch: `${render}-${this.batches++}`, ...names };
-    const dispatch = new Dispatch(this.line, farmJob, farmJobs);
+    const dispatch = new Dispatch(this.line, job, farmJob, farmJobs);
     this.dispatches.add(dispatch);
     const sending = this.shelf
       .stock(again)

@@ -2,7 +2,7 @@ import type { JobsOptions, Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { Subject } from 'rxjs';
 import { messageOf, RenderError } from '../../../domain/errors.js';
-import type { Delta, WorkUnit } from '../../../domain/work.js';
+import type { Delta, Job, WorkUnit } from '../../../domain/work.js';
 import type { FarmAddress } from '../address.js';
 import { pack } from '../wire/parcel.js';
 import { type FarmJob, KEY_SECONDS, keyOf, type Outcome } from '../wire/protocol.js';
@@ -44,6 +44,7 @@ export class Dispatch {
 
   constructor(
     private readonly line: Line,
+    private readonly job: Job,
     private readonly farmJob: FarmJob,
     farmJobs: readonly (readonly WorkUnit[])[],
   ) {
@@ -74,7 +75,7 @@ export class Dispatch {
     if (!parcel) return this.fail(new Lost());
     let deltas: Delta[];
     try {
-      deltas = unpackDeltas(parcel, pending.units);
+      deltas = unpackDeltas(parcel, pending.units, this.job);
     } catch (cause) {
       return this.fail(new RenderError(`worker ${worker} sent a bad result: ${messageOf(cause)}`));
     }

@@ -7,7 +7,7 @@ import { Codec, isRecord, mismatch } from '../../../domain/codec/codec.js';
 import { InputError, messageOf } from '../../../domain/errors.js';
 
 const LENGTH_BYTES = 4;
-const ARRAYS = { Uint8Array, Uint16Array, Uint32Array, Float32Array, Float64Array };
+const ARRAYS = { Uint8Array, Uint16Array, Uint32Array, Int32Array, Float32Array, Float64Array };
 type ArrayName = keyof typeof ARRAYS;
 type ArrayOf<N extends ArrayName> = (typeof ARRAYS)[N]['prototype'];
 

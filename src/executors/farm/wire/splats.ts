@@ -1,6 +1,5 @@
-// Splats travel as the kernel's sparse records: adding them up on a worker would change the order of the sums, and so
-// the bits. The records are split into planes, one for each of their bytes. Exponents and the high bytes of pixel
-// numbers then deflate well, while mantissas are noise and go as they are.
+// Splats travel as the kernel's sparse records, split into planes, one for each of their bytes. Exponents and the high
+// bytes of pixel numbers then deflate well, while mantissas are noise and go as they are.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { InputError } from '../../../domain/errors.js';
 import { Layout } from '../../../runtime/layout.generated.js';
