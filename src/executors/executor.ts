@@ -14,7 +14,7 @@ export interface Workers {
   connect?(): Promise<void>;
   /** Resolves once they are ready for the job's first ray. */
   executorFor(world: World, job: Job): Promise<Executor>;
-  /** How long a batch should take, if starting one is dear. It never changes the picture. */
+  /** How long a batch should take, if starting one is expensive. It never changes the picture. */
   batchSeconds?(job: Job): number;
   /** For the progress display. */
   rates?(): readonly WorkerRate[];

@@ -4,12 +4,12 @@ import fc from 'fast-check';
 import { decodeScene, EMPTY_STATE, InputError, render, sampleStreams } from 'lumenflow';
 import { zeroSums } from '../../dist/domain/sums.js';
 import { parseAddress } from '../../dist/executors/farm/address.js';
-import { hashOf, pack, unpack } from '../../dist/executors/farm/wire/parcel.js';
 import { manifestOf, unpackScene } from '../../dist/executors/farm/wire/scene.js';
-import { expandSplats, squeezeSplats } from '../../dist/executors/farm/wire/splats.js';
+import { hashOf, pack, unpack } from '../../dist/executors/farm/wire/serialize.js';
+import { compressSplats, decompressSplats } from '../../dist/executors/farm/wire/splats.js';
 import { packDeltas, unpackDeltas, unpackUnits } from '../../dist/executors/farm/wire/work.js';
 import { Cache } from '../../dist/executors/farm/worker/cache.js';
-import { Turns } from '../../dist/executors/farm/worker/turns.js';
+import { GroupQueue } from '../../dist/executors/farm/worker/group-queue.js';
 import { cornellBox } from '../support/scenes.js';
 
 const SEEDED = { seed: 1, numRuns: 200 };
@@ -44,7 +44,7 @@ test('an address comes from the URL and the environment, and shows no password',
   }
 });
 
-test('a parcel keeps every bit, and a cut one is refused', (t) => {
+test('a payload keeps every bit, and a cut one is refused', (t) => {
   const leaves = fc.oneof(
     fc.constantFrom(-0, '$-0', '$$', '$Uint8Array 1'),
     fc.double({ noNaN: true, noDefaultInfinity: true }),
@@ -56,9 +56,9 @@ test('a parcel keeps every bit, and a cut one is refused', (t) => {
   const values = fc.array(fc.record({ a: leaves, $b: fc.array(leaves) }, { noNullPrototype: true }));
   fc.assert(
     fc.property(values, fc.nat(), (value, cut) => {
-      const parcel = pack(value);
-      t.deepEqual(unpack(parcel), value);
-      t.throws(() => unpack(parcel.subarray(0, cut % parcel.length)), { instanceOf: InputError });
+      const payload = pack(value);
+      t.deepEqual(unpack(payload), value);
+      t.throws(() => unpack(payload.subarray(0, cut % payload.length)), { instanceOf: InputError });
     }),
     SEEDED,
   );
@@ -69,8 +69,10 @@ test('splats travel exactly, never larger than their records, and smaller where 
   const noise = fc.nat(300).chain((count) => fc.uint8Array({ minLength: 16 * count, maxLength: 16 * count }));
   fc.assert(
     fc.property(noise, (records) => {
-      const planes = squeezeSplats(records);
-      return sizeOf(planes) <= records.length && Buffer.from(expandSplats(planes, records.length / 16)).equals(records);
+      const planes = compressSplats(records);
+      return (
+        sizeOf(planes) <= records.length && Buffer.from(decompressSplats(planes, records.length / 16)).equals(records)
+      );
     }),
     { ...SEEDED, numRuns: 30 },
   );
@@ -78,8 +80,8 @@ test('splats travel exactly, never larger than their records, and smaller where 
   const words = new Uint32Array(floats.buffer);
   for (let splat = 0; splat < 5000; splat++) words[4 * splat + 3] = (splat * 7919) % 100_000;
   const records = new Uint8Array(floats.buffer);
-  t.true(sizeOf(squeezeSplats(records)) < 0.8 * records.length);
-  t.true(Buffer.from(expandSplats(squeezeSplats(records), 5000)).equals(records));
+  t.true(sizeOf(compressSplats(records)) < 0.8 * records.length);
+  t.true(Buffer.from(decompressSplats(compressSplats(records), 5000)).equals(records));
 });
 
 test('units and results that do not fit the film are refused', async (t) => {
@@ -124,12 +126,12 @@ test('a scene arrives as it left, and one that breaks a loaded scene’s promise
   const [[key, mesh]] = loaded.meshes;
   const [shape] = loaded.scene.shapes;
   function sent(changes) {
-    const parcels = new Map();
+    const payloads = new Map();
     const manifest = manifestOf({ ...loaded, ...changes }, (asset) => {
-      parcels.set(hashOf(pack(asset)), pack(asset));
+      payloads.set(hashOf(pack(asset)), pack(asset));
       return hashOf(pack(asset));
     });
-    return unpackScene(pack(manifest), async (hash) => parcels.get(hash));
+    return unpackScene(pack(manifest), async (hash) => payloads.get(hash));
   }
   const withMesh = (changes) => ({ meshes: new Map([[key, { ...mesh, ...changes }]]) });
   const withShape = (changes) => ({ scene: { ...loaded.scene, shapes: [{ ...shape, ...changes }] } });
@@ -164,14 +166,14 @@ test('the cache drops what was used longest ago, and keeps no failure', async (t
   t.is(await cache.get('x', async () => 'x'), 'x');
 });
 
-test('one group’s tasks overlap, and groups take turns even after a failure', async (t) => {
-  const [turns, log] = [new Turns(), []];
+test('one group’s tasks overlap, and groups run one after another even after a failure', async (t) => {
+  const [groups, log] = [new GroupQueue(), []];
   const task = (name) => async () => {
     log.push(`+${name}`);
     await new Promise(setImmediate);
     log.push(`-${name}`);
     if (name === 'b') throw new Error(name);
   };
-  await Promise.allSettled([...'aaba'].map((name) => turns.take(name, task(name))));
+  await Promise.allSettled([...'aaba'].map((name) => groups.run(name, task(name))));
   t.is(log.join(''), '+a+a-a-a+b-b+a-a');
 });

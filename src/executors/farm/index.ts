@@ -1,45 +1,18 @@
-// The farm's two doors. What lies behind them is imported late, so that a local render never loads Redis's client.
+// The farm's two entry points. The rest of it is imported late, so that a local render never loads Redis's client.
+
 import { clamp } from '../../domain/clamp.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { positive } from '../../domain/codec/leaves.js';
-import type { Warn } from '../../domain/errors.js';
 import { pixelCount } from '../../domain/tiles.js';
 import type { Workers } from '../executor.js';
 import { threadCount } from '../pool.js';
 import { parseAddress } from './address.js';
 import type { FarmClient } from './client/client.js';
+import type { FarmOptions, FarmWorker, WorkerOptions } from './options.js';
 
 /** Every pixel's sums travel back once a batch, so a larger film gets longer batches to repay that. */
 const BATCH_SECONDS = { min: 5, max: 30, perMegapixel: 8 };
 const DEFAULT_CACHE_MIB = 4096;
-
-/** How a render uses a farm. */
-export interface FarmOptions {
-  /** Seconds to go on waiting while there is no worker or Redis is away: by default 15 at the start, and 300 later. */
-  readonly farmWait?: number;
-  /** Ends any waiting. */
-  readonly signal?: AbortSignal;
-  /** Hears of workers that cannot be used, and of waits. */
-  readonly onWarning?: Warn;
-}
-
-/** How a machine serves a farm. */
-export interface WorkerOptions {
-  /** 0 or less means all cores less that many. The default is 0. */
-  readonly threads?: number;
-  /** MiB for assets and built scenes that are kept for later work. The default is 4096. */
-  readonly cache?: number;
-  /** Hears a line for the log whenever something happens. */
-  readonly onNote?: (line: string) => void;
-}
-
-/** A machine that is serving a farm. */
-export interface FarmWorker {
-  /** What a render's progress calls it. */
-  readonly name: string;
-  /** Leaves the farm. Work that it cannot finish in a few seconds is done again by another. */
-  close(): Promise<void>;
-}
 
 function checkPositive(field: string, value: number | undefined): void {
   if (value !== undefined) decodeOrThrow(positive, value, { placeOf: () => ({ field }) });

@@ -4,20 +4,20 @@ import { Subject } from 'rxjs';
 import { messageOf, RenderError } from '../../../domain/errors.js';
 import type { Delta, Job, WorkUnit } from '../../../domain/work.js';
 import type { FarmAddress } from '../address.js';
-import { pack } from '../wire/parcel.js';
 import { type FarmJob, KEY_SECONDS, keyOf, type Outcome } from '../wire/protocol.js';
 import { announce, getBytes, putBytes } from '../wire/redis.js';
+import { pack } from '../wire/serialize.js';
 import { unpackDeltas } from '../wire/work.js';
 
 /** BullMQ does the retrying. A finished job leaves nothing behind but its event. */
 const JOB_OPTIONS: JobsOptions = { attempts: 3, backoff: 250, removeOnComplete: true, removeOnFail: true };
-/** A job is removed just before its event arrives, so one look that misses it proves nothing. */
+/** A job is removed just before its event arrives, so one check that misses it proves nothing. */
 const ABSENCES = 2;
 
 /** Redis has lost something of a batch, by a restart, an eviction or an expiry. */
-export class Lost extends Error {}
+export class KeysLost extends Error {}
 
-export interface Line {
+export interface Connection {
   readonly address: FarmAddress;
   readonly redis: Redis;
   readonly queue: Queue<FarmJob, Outcome>;
@@ -43,7 +43,7 @@ export class Dispatch {
   private ended = false;
 
   constructor(
-    private readonly line: Line,
+    private readonly connection: Connection,
     private readonly job: Job,
     private readonly farmJob: FarmJob,
     farmJobs: readonly (readonly WorkUnit[])[],
@@ -54,7 +54,7 @@ export class Dispatch {
 
   /** One by one, so that the first are being traced while the rest are packed. */
   async send(): Promise<void> {
-    const { redis, queue } = this.line;
+    const { redis, queue } = this.connection;
     for (const [jobId, pending] of this.pending) {
       if (this.ended) return;
       // Redis keeps one connection's commands in order, so the units are there before the job is.
@@ -71,15 +71,15 @@ export class Dispatch {
     const pending = this.pending.get(jobId);
     if (!pending || pending.answered) return;
     pending.answered = true;
-    const parcel = status === 'done' ? await getBytes(this.line.redis, this.keyOf('deltas', jobId)) : undefined;
-    if (!parcel) return this.fail(new Lost());
+    const payload = status === 'done' ? await getBytes(this.connection.redis, this.keyOf('deltas', jobId)) : undefined;
+    if (!payload) return this.fail(new KeysLost());
     let deltas: Delta[];
     try {
-      deltas = unpackDeltas(parcel, pending.units, this.job);
+      deltas = unpackDeltas(payload, pending.units, this.job);
     } catch (cause) {
       return this.fail(new RenderError(`worker ${worker} sent a bad result: ${messageOf(cause)}`));
     }
-    this.line.redis.unlink(this.parcelKeys(jobId)).catch(() => {});
+    this.connection.redis.unlink(this.payloadKeys(jobId)).catch(() => {});
     this.pending.delete(jobId);
     this.deliveries.next({ worker, deltas });
     if (this.pending.size === 0) this.deliveries.complete();
@@ -95,37 +95,37 @@ export class Dispatch {
 
   /** BullMQ looks after a job for as long as Redis has it. This notices when Redis does not. */
   async checkJobs(): Promise<void> {
-    const { redis, queue } = this.line;
-    const looks = [...this.pending].map(async ([jobId, pending]) => {
+    const { redis, queue } = this.connection;
+    const checks = [...this.pending].map(async ([jobId, pending]) => {
       if (!pending.queued || (await redis.exists(queue.toKey(jobId))) || pending.answered) return;
-      if (++pending.absences >= ABSENCES) this.fail(new Lost());
+      if (++pending.absences >= ABSENCES) this.fail(new KeysLost());
     });
-    await Promise.all(looks);
+    await Promise.all(checks);
   }
 
   keys(): string[] {
-    const { queue } = this.line;
-    const own = [...this.pending.keys()].flatMap((jobId) => [queue.toKey(jobId), ...this.parcelKeys(jobId)]);
+    const { queue } = this.connection;
+    const own = [...this.pending.keys()].flatMap((jobId) => [queue.toKey(jobId), ...this.payloadKeys(jobId)]);
     return [queue.toKey('wait'), ...own];
   }
 
   /** Stops what is under way and removes what is not. `sending` is what `send` returned. */
   async withdraw(sending: Promise<unknown>): Promise<void> {
-    const { address, redis, queue } = this.line;
+    const { address, redis, queue } = this.connection;
     this.ended = true;
     if (this.pending.size === 0) return;
     await announce(redis, address, { type: 'stop', batch: this.farmJob.batch });
     await sending;
     const jobIds = [...this.pending.keys()];
     await Promise.all(jobIds.map((jobId) => queue.remove(jobId)));
-    await redis.unlink(jobIds.flatMap((jobId) => this.parcelKeys(jobId)));
+    await redis.unlink(jobIds.flatMap((jobId) => this.payloadKeys(jobId)));
   }
 
   private keyOf(kind: 'units' | 'deltas', jobId: string): string {
     return keyOf(this.farmJob.render, kind, jobId);
   }
 
-  private parcelKeys(jobId: string): string[] {
+  private payloadKeys(jobId: string): string[] {
     return [this.keyOf('units', jobId), this.keyOf('deltas', jobId)];
   }
 }

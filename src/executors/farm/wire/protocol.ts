@@ -1,4 +1,4 @@
-// What clients and workers agree on: the names in Redis, and the small messages. Arrays travel apart, as parcels.
+// What clients and workers agree on: the names in Redis, and the small messages. Arrays travel apart, as payloads.
 import { createRequire } from 'node:module';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { type Decoded, optional, required } from '../../../domain/codec/codec.js';

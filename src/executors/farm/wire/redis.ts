@@ -13,7 +13,7 @@ const RECONNECT_AND_RESEND = 2 as const;
 /** Redis takes no value above 512 MiB, and serves nobody else while it copies one. */
 const CHUNK_BYTES = 16 << 20;
 
-/** Commands wait for a lost connection to come back; how long that may take is for the caller to say. */
+/** Commands wait for a lost connection to come back; how long that may take is up to the caller. */
 export const optionsOf = ({ options }: FarmAddress) => ({
   ...options,
   maxRetriesPerRequest: null,
@@ -33,14 +33,14 @@ export const isDenied = (error: unknown): boolean => /\bNOPERM\b/.test(messageOf
 /** A connection that keeps trying. Its errors show in its `status`. */
 export const openRedis = (address: FarmAddress): Redis => new Redis(optionsOf(address)).on('error', () => {});
 
-/** For farewells, which must not hang on a Redis that is away, nor fail with it. */
-export async function atMost(seconds: number, work: Promise<unknown>): Promise<void> {
+/** For shutting down, which must neither hang on an unreachable Redis nor fail with it. */
+export async function withTimeout(seconds: number, work: Promise<unknown>): Promise<void> {
   const timer = new AbortController();
   await Promise.race([work, sleep(1000 * seconds, undefined, { signal: timer.signal })]).catch(() => {});
   timer.abort();
 }
 
-function adviceOn(cause: string): string {
+function adviceFor(cause: string): string {
   if (/certificate/.test(cause)) return 'name the authority that signed it in NODE_EXTRA_CA_CERTS';
   return /NOAUTH|WRONGPASS/.test(cause)
     ? 'give the password in the URL or in LUMENFLOW_FARM_PASSWORD'
@@ -79,19 +79,19 @@ export async function connect(address: FarmAddress): Promise<Redis> {
   const cause = await faultOf(redis);
   if (cause === undefined) return redis;
   redis.disconnect();
-  throw new RenderError(`cannot reach the farm at ${address.shown}: ${cause}; ${adviceOn(cause)}`);
+  throw new RenderError(`cannot reach the farm at ${address.shown}: ${cause}; ${adviceFor(cause)}`);
 }
 
-/** A connection of its own, which hears what is said to one side of the farm. */
+/** A connection of its own, which receives the notices for one side of the farm. */
 export async function listen(
   address: FarmAddress,
   side: 'clients' | 'workers',
-  hear: (notice: Notice) => void,
+  onNotice: (notice: Notice) => void,
 ): Promise<Redis> {
   const redis = await connect(address);
   redis.on('message', (_, message: string) => {
     const notice = readNotice(message);
-    if (notice) hear(notice);
+    if (notice) onNotice(notice);
   });
   await redis.subscribe(channelOf(address, side)).catch((cause) => {
     redis.disconnect();

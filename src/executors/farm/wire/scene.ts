@@ -1,5 +1,5 @@
-// A loaded scene as parcels: one for each asset, and a manifest with the scene and their hashes. A worker holds what
-// arrives to the promises of `LoadedScene`. In it `file` is only ever a key of a map, so no path is read.
+// A loaded scene as payloads: one for each asset, and a manifest with the scene and their hashes. A worker checks what
+// arrives against the invariants of `LoadedScene`. In it `file` is only ever a key of a map, so no path is read.
 import type { Bitmap, Grid, LoadedScene, Mesh } from '../../../domain/assets.js';
 import { type Decoded, type Field, optional, required } from '../../../domain/codec/codec.js';
 import { dictionary, list, record } from '../../../domain/codec/composites.js';
@@ -13,8 +13,8 @@ import { gridOf } from '../../../formats/grids/voxels.js';
 import { checkMesh } from '../../../formats/meshes/check-mesh.js';
 import { checkScene } from '../../../stages/decode-scene/check-scene.js';
 import { type FileUse, fileUseOf } from '../../../stages/decode-scene/file-uses.js';
-import { arrayOf, unpack } from './parcel.js';
 import { hash } from './protocol.js';
+import { arrayOf, unpack } from './serialize.js';
 
 const hashes = required(dictionary(hash), 'By key.');
 const manifestCodec = record('', { scene: required(sceneCodec, ''), meshes: hashes, bitmaps: hashes, grids: hashes });
@@ -44,8 +44,8 @@ const bitmapCodec = record('', {
 
 const gridCodec = record('', { size: required(vec3, ''), data: required(arrayOf('Uint8Array', 'Float32Array'), '') });
 
-function unpackMesh(parcel: Buffer, file: string): Mesh {
-  const mesh = decodeOrThrow(meshCodec, unpack(parcel));
+function unpackMesh(payload: Buffer, file: string): Mesh {
+  const mesh = decodeOrThrow(meshCodec, unpack(payload));
   const triangles = mesh.indices.length / 3;
   if (mesh.positions.length % 3 !== 0 || triangles % 1 !== 0 || (mesh.slots?.length ?? triangles) !== triangles) {
     throw new InputError({ file, message: 'its arrays do not hold whole vertices and triangles' });
@@ -53,26 +53,26 @@ function unpackMesh(parcel: Buffer, file: string): Mesh {
   return checkMesh(file, mesh);
 }
 
-function unpackBitmap(parcel: Buffer, file: string): Bitmap {
-  const bitmap = decodeOrThrow(bitmapCodec, unpack(parcel));
+function unpackBitmap(payload: Buffer, file: string): Bitmap {
+  const bitmap = decodeOrThrow(bitmapCodec, unpack(payload));
   const { width, height, channels, data } = bitmap;
   if (data.length === width * height * channels) return bitmap as Bitmap;
   throw new InputError({ file, message: `has ${data.length} samples for ${width}x${height}x${channels}` });
 }
 
-function unpackGrid(parcel: Buffer, file: string): Grid {
-  const { size, data } = decodeOrThrow(gridCodec, unpack(parcel));
+function unpackGrid(payload: Buffer, file: string): Grid {
+  const { size, data } = decodeOrThrow(gridCodec, unpack(payload));
   return gridOf(size, data, file);
 }
 
 /**
  * Only what a world is built from, so that pictures from another camera or on another film find it built, and the
- * names of the client's outputs stay at home. Of the camera, that is the medium that it stands in.
+ * names of the client's outputs are not sent. Of the camera, that is the medium that it stands in.
  */
 function worldPart(scene: Scene): Scene {
   const { camera, film, sampler, stop, post, tonemap, outputs, renderings, animation, ...world } = scene;
-  const standIn = camera?.medium && { position: [0, 0, 1], target: [0, 0, 0], medium: camera.medium };
-  return { ...decodeOrThrow(sceneCodec, { camera: standIn }), ...world };
+  const placeholder = camera?.medium && { position: [0, 0, 1], target: [0, 0, 0], medium: camera.medium };
+  return { ...decodeOrThrow(sceneCodec, { camera: placeholder }), ...world };
 }
 
 /** `store` keeps an asset where workers find it, and gives its hash. */
@@ -91,14 +91,16 @@ function faultOf(use: FileUse, { meshes, bitmaps, grids }: LoadedScene): string 
   const key = use.file ?? '';
   if (!{ mesh: meshes, bitmap: bitmaps, grid: grids }[use.type].has(key)) return `names no ${use.type} that was sent`;
   if (use.type !== 'mesh' || use.materials === undefined) return undefined;
-  const worn = Array.isArray(use.materials) ? use.materials.length : 0;
-  return worn === 0 || meshes.get(key)?.slots?.some((slot) => slot >= worn) ? 'lacks a slot’s material' : undefined;
+  const materialCount = Array.isArray(use.materials) ? use.materials.length : 0;
+  return materialCount === 0 || meshes.get(key)?.slots?.some((slot) => slot >= materialCount)
+    ? 'lacks a slot’s material'
+    : undefined;
 }
 
-/** `fetch` gives the parcel that has a hash. */
-export async function unpackScene(parcel: Buffer, fetch: (hash: string) => Promise<Buffer>): Promise<LoadedScene> {
-  const manifest = decodeOrThrow(manifestCodec, unpack(parcel));
-  async function fetchAll<T>(kind: 'meshes' | 'bitmaps' | 'grids', read: (parcel: Buffer, key: string) => T) {
+/** `fetch` gives the payload that has a hash. */
+export async function unpackScene(payload: Buffer, fetch: (hash: string) => Promise<Buffer>): Promise<LoadedScene> {
+  const manifest = decodeOrThrow(manifestCodec, unpack(payload));
+  async function fetchAll<T>(kind: 'meshes' | 'bitmaps' | 'grids', read: (payload: Buffer, key: string) => T) {
     const assets = new Map<string, T>();
     for (const [key, hash] of Object.entries(manifest[kind])) assets.set(key, read(await fetch(hash), key));
     return assets;

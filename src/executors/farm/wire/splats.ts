@@ -7,19 +7,19 @@ import { Layout } from '../../../runtime/layout.generated.js';
 const PLANES = Layout.Splat.size;
 /** A plane is deflated only if its first bytes shrink to this share: trying it on noise costs more than tracing. */
 const TRIAL_BYTES = 2048;
-const WORTHWHILE = 0.8;
+const MAX_RATIO = 0.8;
 
 const deflate = (bytes: Uint8Array): Uint8Array => deflateRawSync(bytes, { level: 1, strategy: constants.Z_RLE });
 
 function smaller(plane: Uint8Array): Uint8Array {
   const trial = plane.subarray(0, TRIAL_BYTES);
-  if (deflate(trial).length > WORTHWHILE * trial.length) return plane;
+  if (deflate(trial).length > MAX_RATIO * trial.length) return plane;
   const deflated = deflate(plane);
   return deflated.length < plane.length ? deflated : plane;
 }
 
 /** A plane with fewer bytes than there are records is a deflated one. */
-export function squeezeSplats(records: Uint8Array): Uint8Array[] {
+export function compressSplats(records: Uint8Array): Uint8Array[] {
   const count = records.length / PLANES;
   if (count === 0) return [];
   return Array.from({ length: PLANES }, (_, byte) => {
@@ -29,7 +29,7 @@ export function squeezeSplats(records: Uint8Array): Uint8Array[] {
   });
 }
 
-export function expandSplats(stored: readonly Uint8Array[], count: number): Uint8Array {
+export function decompressSplats(stored: readonly Uint8Array[], count: number): Uint8Array {
   if (count === 0) return new Uint8Array(0);
   const planes = stored.map((plane) =>
     plane.length < count ? inflateRawSync(plane, { maxOutputLength: count }) : plane,

@@ -1,4 +1,4 @@
-// Jobs, units and deltas as parcels, and the checks that they pass on arrival. The `satisfies` clauses make a new
+// Jobs, units and deltas as payloads, and the checks that they pass on arrival. The `satisfies` clauses make a new
 // field of the domain fail to compile until it travels too.
 
 import { channelsOf, fitsTile } from '../../../domain/channels.js';
@@ -16,8 +16,8 @@ import { scheduleOf } from '../../../integrators/table.js';
 import { Layout, TaskKind } from '../../../runtime/layout.generated.js';
 import { indicesOf } from '../../../runtime/record.js';
 import { splatPixelCount } from '../../../stages/splat.js';
-import { arrayOf, pack, unpack } from './parcel.js';
-import { expandSplats, squeezeSplats } from './splats.js';
+import { arrayOf, pack, unpack } from './serialize.js';
+import { compressSplats, decompressSplats } from './splats.js';
 
 type FieldsOf<T> = Record<keyof T, Field>;
 
@@ -71,10 +71,10 @@ function faultOf({ task, firstPass, passCount, tile }: WorkUnit, job: Job): stri
     : undefined;
 }
 
-export const unpackJob = (parcel: Buffer): Job => decodeOrThrow(jobCodec, unpack(parcel));
+export const unpackJob = (payload: Buffer): Job => decodeOrThrow(jobCodec, unpack(payload));
 
-export function unpackUnits(parcel: Buffer, job: Job): readonly WorkUnit[] {
-  const units = decodeOrThrow(list(unitCodec), unpack(parcel));
+export function unpackUnits(payload: Buffer, job: Job): readonly WorkUnit[] {
+  const units = decodeOrThrow(list(unitCodec), unpack(payload));
   for (const unit of units) {
     const message = faultOf(unit, job);
     if (message) throw new InputError({ field: `unit ${unit.index}`, message });
@@ -85,11 +85,11 @@ export function unpackUnits(parcel: Buffer, job: Job): readonly WorkUnit[] {
 export function packDeltas(deltas: readonly Delta[]): Buffer {
   return pack({
     deltas: deltas.map((delta) => ({ ...delta, splats: delta.splats && delta.splats.length / Layout.Splat.size })),
-    planes: squeezeSplats(Buffer.concat(deltas.flatMap(({ splats }) => splats ?? []))),
+    planes: compressSplats(Buffer.concat(deltas.flatMap(({ splats }) => splats ?? []))),
   });
 }
 
-function answers({ complete, sums, splats }: Delta, unit: WorkUnit, job: Job): boolean {
+function fitsUnit({ complete, sums, splats }: Delta, unit: WorkUnit, job: Job): boolean {
   if (!complete || Boolean(splats) !== Boolean(unit.splats)) return false;
   return unit.tile ? sums !== undefined && fitsTile(sums, channelsOf(job), unit.tile) : sums === undefined;
 }
@@ -104,9 +104,9 @@ function checkSplats({ buffer }: Uint8Array, job: Job): void {
 }
 
 /** One complete delta for each of `units`. */
-export function unpackDeltas(parcel: Buffer, units: readonly WorkUnit[], job: Job): Delta[] {
-  const { deltas, planes } = decodeOrThrow(resultsCodec, unpack(parcel));
-  const records = expandSplats(planes, total(deltas.map(({ splats = 0 }) => splats)));
+export function unpackDeltas(payload: Buffer, units: readonly WorkUnit[], job: Job): Delta[] {
+  const { deltas, planes } = decodeOrThrow(resultsCodec, unpack(payload));
+  const records = decompressSplats(planes, total(deltas.map(({ splats = 0 }) => splats)));
   checkSplats(records, job);
   let at = 0;
   const take = (splats: number | undefined): Uint8Array | undefined => {
@@ -118,7 +118,7 @@ export function unpackDeltas(parcel: Buffer, units: readonly WorkUnit[], job: Jo
   const byIndex = new Map(deltas.map((delta) => [delta.index, { ...delta, splats: take(delta.splats) }]));
   return units.map((unit) => {
     const delta = byIndex.get(unit.index);
-    if (delta && answers(delta, unit, job)) return delta;
+    if (delta && fitsUnit(delta, unit, job)) return delta;
     throw new InputError({ field: `unit ${unit.index}`, message: 'its result is missing or of the wrong size' });
   });
 }

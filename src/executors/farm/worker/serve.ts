@@ -5,11 +5,11 @@ import { isLeft } from 'fp-ts/lib/Either.js';
 import { decodeValue } from '../../../domain/codec/decode.js';
 import { messageOf } from '../../../domain/errors.js';
 import { ThreadPool } from '../../../runtime/thread-pool.js';
-import type { FarmWorker } from '../index.js';
+import type { FarmWorker } from '../options.js';
 import { farmJob as farmJobCodec, HEARTBEAT_MS, type Outcome, QUEUE, VERSION } from '../wire/protocol.js';
-import { announce, atMost, connect, keepClosed, listen, optionsOf, QUEUE_OPTIONS } from '../wire/redis.js';
+import { announce, connect, keepClosed, listen, optionsOf, QUEUE_OPTIONS, withTimeout } from '../wire/redis.js';
+import type { WorkerSettings } from './job-runner.js';
 import type { Report } from './thread.js';
-import type { WorkerSettings } from './workshop.js';
 
 /** BullMQ gives a dead worker's job to another once its lock has run out, and gives up on one that has killed four. */
 const LEASES = { lockDuration: 6000, lockRenewTime: 2000, stalledInterval: 1000, maxStalledCount: 3 };
@@ -18,7 +18,7 @@ const LEAVING_SECONDS = 5;
 const refusalOf = (version: string): string =>
   `the render’s kernel version is ${version} and this worker’s is ${VERSION}; install the same Lumenflow on both`;
 
-function startWorkshop(settings: WorkerSettings): ThreadPool {
+function startRunner(settings: WorkerSettings): ThreadPool {
   return new ThreadPool(new URL('./thread.js', import.meta.url), 1, {
     workerData: settings,
     concurrentTasksPerWorker: Number.MAX_SAFE_INTEGER,
@@ -27,12 +27,12 @@ function startWorkshop(settings: WorkerSettings): ThreadPool {
   });
 }
 
-async function runJob(workshop: ThreadPool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
+async function runJob(runner: ThreadPool, { id: jobId, data }: QueuedJob<unknown>): Promise<Report> {
   const decoded = decodeValue(farmJobCodec, data);
   if (isLeft(decoded)) return { failure: decoded.left.message, badInput: true };
   const farmJob = decoded.right;
   if (farmJob.version !== VERSION) return { failure: refusalOf(farmJob.version), badInput: true };
-  return workshop
+  return runner
     .run<Report>({ farmJob, jobId }, 'run')
     .catch((cause) => ({ failure: messageOf(cause), badInput: false }));
 }
@@ -42,21 +42,21 @@ export async function serve(settings: WorkerSettings, note: (line: string) => vo
   const { address, threads } = settings;
   const name = `${hostname()}-${randomBytes(2).toString('hex')}`;
   const redis = await connect(address);
-  const workshop = startWorkshop(settings);
+  const runner = startRunner(settings);
   const beat = (): void => void announce(redis, address, { type: 'here', worker: name, version: VERSION, threads });
   const listener = await listen(address, 'workers', (notice) => {
-    if (notice.type === 'stop') workshop.run(notice.batch, 'stop').catch(() => {});
+    if (notice.type === 'stop') runner.run(notice.batch, 'stop').catch(() => {});
     if (notice.type !== 'hello') return;
     note(notice.version === VERSION ? 'a render has begun' : `refused a render: ${refusalOf(notice.version)}`);
     beat();
   }).catch(async (error) => {
     redis.disconnect();
-    await workshop.close();
+    await runner.close();
     throw error;
   });
 
   async function answer(job: QueuedJob<unknown>): Promise<Outcome> {
-    const report = await runJob(workshop, job);
+    const report = await runJob(runner, job);
     if ('status' in report) return { status: report.status, worker: name };
     note(`${report.badInput ? 'refused' : 'failed at'} a job: ${report.failure}`);
     throw new (report.badInput ? UnrecoverableError : Error)(`worker ${name}: ${report.failure}`);
@@ -89,11 +89,11 @@ export async function serve(settings: WorkerSettings, note: (line: string) => vo
   async function leave(): Promise<void> {
     clearInterval(timer);
     listener.disconnect();
-    const farewell = announce(redis, address, { type: 'gone', worker: name });
-    if (redis.status === 'ready') await atMost(LEAVING_SECONDS, Promise.all([farewell, worker.pause()]));
-    await atMost(LEAVING_SECONDS, worker.close(true));
+    const announcement = announce(redis, address, { type: 'gone', worker: name });
+    if (redis.status === 'ready') await withTimeout(LEAVING_SECONDS, Promise.all([announcement, worker.pause()]));
+    await withTimeout(LEAVING_SECONDS, worker.close(true));
     redis.disconnect();
-    await workshop.close();
+    await runner.close();
   }
   let leaving: Promise<void> | undefined;
   return { name, close: () => (leaving ??= leave()) };

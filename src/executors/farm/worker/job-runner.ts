@@ -9,16 +9,16 @@ import { worldFor } from '../../../stages/build-bvh/world-for.js';
 import type { Executor, Workers } from '../../executor.js';
 import { localPool } from '../../pool.js';
 import type { FarmAddress } from '../address.js';
-import { arrayOf, hashOf, unpack } from '../wire/parcel.js';
 import { type FarmJob, keyOf, type Outcome } from '../wire/protocol.js';
 import { getBytes, openRedis, putBytes } from '../wire/redis.js';
 import { unpackScene } from '../wire/scene.js';
+import { arrayOf, hashOf, unpack } from '../wire/serialize.js';
 import { packDeltas, unpackJob, unpackUnits } from '../wire/work.js';
 import { Cache } from './cache.js';
-import { Turns } from './turns.js';
+import { GroupQueue } from './group-queue.js';
 
-/** Renders that can take turns on a worker without their scenes being built again. Each keeps its idle threads. */
-const MAX_SITES = 4;
+/** Renders that can alternate on a worker without their scenes being built again. Each keeps its idle threads. */
+const MAX_SCENES = 4;
 /** Batches and jobs that are remembered. */
 const RECENT = 64;
 
@@ -29,33 +29,33 @@ export interface WorkerSettings {
 }
 
 /** A built scene, with its threads. */
-interface Site {
+interface BuiltScene {
   readonly world: World;
   readonly pool: Workers;
   /** The pool runs one memory at a time, so these are all of the world in the latest job's space. */
   current?: { readonly world: World; readonly executors: Cache<Executor> };
 }
 
-class Missing extends Error {}
+class KeyMissing extends Error {}
 
-/** Does jobs: fetches and checks what they name, runs their units, and leaves the deltas in Redis. */
-export class Workshop {
+/** Runs jobs: fetches and checks what they name, runs their units, and leaves the deltas in Redis. */
+export class JobRunner {
   private readonly redis: Redis;
   private readonly assets: Cache<Buffer>;
-  private readonly sites: Cache<Site>;
+  private readonly scenes: Cache<BuiltScene>;
   private readonly jobs = new Cache<Job>({ entries: RECENT });
   private readonly shared: Cache<Uint8Array>;
   private readonly stops = new Cache<AbortController>({ entries: RECENT });
-  private readonly turns = new Turns();
+  private readonly groups = new GroupQueue();
 
   constructor(private readonly settings: WorkerSettings) {
     const { address, cacheBytes } = settings;
     const sizeOf = ({ length }: Uint8Array): number => length;
     this.redis = openRedis(address);
     this.assets = new Cache<Buffer>({ bytes: (3 / 8) * cacheBytes, sizeOf });
-    this.shared = new Cache({ entries: MAX_SITES, bytes: cacheBytes / 8, sizeOf });
-    this.sites = new Cache<Site>({
-      entries: MAX_SITES,
+    this.shared = new Cache({ entries: MAX_SCENES, bytes: cacheBytes / 8, sizeOf });
+    this.scenes = new Cache<BuiltScene>({
+      entries: MAX_SCENES,
       bytes: cacheBytes / 2,
       sizeOf: ({ world: { packing } }) => packing.heap.memory.buffer.byteLength,
       onDrop: ({ pool }) => void pool.close().catch(() => {}),
@@ -66,18 +66,18 @@ export class Workshop {
     const { signal } = await this.stopOf(farmJob.batch);
     try {
       const { job, batch } = await this.fetchWork(farmJob, jobId);
-      const deltas = await this.turns.take(`${farmJob.batch} ${farmJob.world} ${farmJob.shared}`, async () =>
+      const deltas = await this.groups.run(`${farmJob.batch} ${farmJob.world} ${farmJob.shared}`, async () =>
         signal.aborted ? [] : this.trace(farmJob, job, batch, signal),
       );
       if (signal.aborted) return 'stopped';
       if (!deltas.every(({ complete }) => complete)) throw new RenderError('it was cut short by another’s failure');
       await putBytes(this.redis, keyOf(farmJob.render, 'deltas', jobId), packDeltas(deltas));
       if (!signal.aborted) return 'done';
-      // The client may have tidied up already.
+      // The client may have cleaned up already.
       await this.redis.unlink(keyOf(farmJob.render, 'deltas', jobId));
       return 'stopped';
     } catch (error) {
-      if (error instanceof Missing) return 'missing';
+      if (error instanceof KeyMissing) return 'missing';
       throw error;
     }
   }
@@ -109,20 +109,20 @@ export class Workshop {
   }
 
   private async trace(farmJob: FarmJob, job: Job, batch: Batch, signal: AbortSignal): Promise<Delta[]> {
-    const site = await this.sites.get(farmJob.world, () => this.build(farmJob));
-    const world = worldFor(site.world, job);
-    if (site.current?.world !== world) site.current = { world, executors: new Cache({ entries: RECENT }) };
-    const executor = await site.current.executors.get(farmJob.job, () => site.pool.executorFor(world, job));
+    const scene = await this.scenes.get(farmJob.world, () => this.build(farmJob));
+    const world = worldFor(scene.world, job);
+    if (scene.current?.world !== world) scene.current = { world, executors: new Cache({ entries: RECENT }) };
+    const executor = await scene.current.executors.get(farmJob.job, () => scene.pool.executorFor(world, job));
     try {
       return await lastValueFrom(executor(batch, signal).pipe(toArray()));
     } catch (error) {
       // A kernel that has trapped may have left its memory in any state.
-      this.sites.drop(farmJob.world);
+      this.scenes.drop(farmJob.world);
       throw error;
     }
   }
 
-  private async build({ render, world }: FarmJob): Promise<Site> {
+  private async build({ render, world }: FarmJob): Promise<BuiltScene> {
     const fetchAsset = (hash: string): Promise<Buffer> => this.assets.get(hash, () => this.fetchBlob(render, hash));
     const loaded = await unpackScene(await fetchAsset(world), fetchAsset);
     return { world: buildBvh(loaded), pool: localPool(this.settings.threads) };
@@ -136,7 +136,7 @@ export class Workshop {
 
   private async fetch(key: string): Promise<Buffer> {
     const bytes = await getBytes(this.redis, key);
-    if (!bytes) throw new Missing();
+    if (!bytes) throw new KeyMissing();
     return bytes;
   }
 }

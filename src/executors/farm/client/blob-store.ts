@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import type { Redis } from 'ioredis';
-import { hashOf, pack } from '../wire/parcel.js';
 import { KEY_SECONDS, keyOf } from '../wire/protocol.js';
 import { hasBytes, putBytes } from '../wire/redis.js';
+import { hashOf, pack } from '../wire/serialize.js';
 
 /** A render's keys in Redis. Blobs are named by their content, and can be put back whenever Redis has lost them. */
-export class Shelf {
+export class BlobStore {
   readonly render = randomBytes(8).toString('hex');
   private readonly hashes = new WeakMap<object, string>();
   /** By hash: the value, which is packed anew when needed so that no asset is held twice. */
@@ -13,7 +13,7 @@ export class Shelf {
 
   constructor(private readonly redis: Redis) {}
 
-  /** The hash under which workers will find `value` after the next `stock`. It must not change from now on. */
+  /** The hash under which workers will find `value` after the next `upload`. It must not change from now on. */
   add(value: object): string {
     const hash = this.hashes.get(value) ?? hashOf(pack(value));
     this.hashes.set(value, hash);
@@ -21,10 +21,10 @@ export class Shelf {
     return hash;
   }
 
-  /** Sends what is new. With `doubting`, also what Redis turns out not to have any more. */
-  async stock(doubting: boolean): Promise<void> {
+  /** Sends what is new. With `verify`, also what Redis turns out not to have any more. */
+  async upload(verify: boolean): Promise<void> {
     for (const [hash, blob] of this.blobs) {
-      if (blob.sent && (!doubting || (await hasBytes(this.redis, this.keyOf(hash))))) continue;
+      if (blob.sent && (!verify || (await hasBytes(this.redis, this.keyOf(hash))))) continue;
       await putBytes(this.redis, this.keyOf(hash), pack(blob.value));
       blob.sent = true;
     }

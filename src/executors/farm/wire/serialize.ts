@@ -1,5 +1,5 @@
 // Plain data as bytes: the length of a JSON text (32 bits, little-endian), the text, and then its typed arrays one
-// after another. In the text a string that starts with $ stands for what JSON cannot say: an array, or −0, which
+// after another. In the text a string that starts with $ stands for what JSON cannot express: an array, or −0, which
 // can change a picture's bits.
 import { createHash } from 'node:crypto';
 import { right } from 'fp-ts/lib/Either.js';
@@ -34,7 +34,7 @@ export function pack(value: unknown): Buffer {
   return Buffer.concat([length, json, ...arrays]);
 }
 
-/** Each array gets memory of its own: a view would take the whole parcel along to every thread that it is sent to. */
+/** Each array gets memory of its own: a view would take the whole payload along to every thread that it is sent to. */
 export function unpack(bytes: Buffer): unknown {
   let at = LENGTH_BYTES;
   function take(length: number): Buffer {
@@ -53,7 +53,7 @@ export function unpack(bytes: Buffer): unknown {
   try {
     return JSON.parse(take(bytes.readUInt32LE(0)).toString(), revive);
   } catch (cause) {
-    throw new InputError({ message: `a parcel is damaged: ${messageOf(cause)}` });
+    throw new InputError({ message: `a payload is damaged: ${messageOf(cause)}` });
   }
 }
 
