@@ -8,6 +8,7 @@ import { lastValueFrom, toArray } from 'rxjs';
 import { scratchFolder } from './support/command.js';
 import { mean } from './support/frames.js';
 import { allNear, near } from './support/near.js';
+import { renderHere } from './support/render-here.js';
 
 const FOLDER = fileURLToPath(new URL('../fixtures/version-1', import.meta.url));
 const SCENE = join(FOLDER, 'scene.json');
@@ -30,6 +31,17 @@ test('there is a checkpoint for each of the release’s 13 integrators', (t) => 
   t.is(checkpoints.length, 13);
 });
 
+/** The mean of a picture like a stored one, and how far such a picture may be from it: four standard errors. */
+async function expectationOf({ integrator, set }, seeds = 16) {
+  const quicker = set?.['integrator.chains'] ? { ...set, 'integrator.startupSamples': 1024 } : set;
+  const means = [];
+  for (let seed = 1; seed <= seeds; seed++)
+    means.push(mean(await renderHere(SCENE, { integrator, set: quicker, seed, spp: STORED_SPP })));
+  const expected = means.reduce((sum, value) => sum + value) / seeds;
+  const variance = means.reduce((sum, value) => sum + (value - expected) ** 2, 0) / (seeds - 1);
+  return [expected, 4 * Math.sqrt(variance * (1 + 1 / seeds))];
+}
+
 for (const name of checkpoints) {
   test.serial(`${name} opens and resumes`, async (t) => {
     const integrator = name.replace('.ckpt', '');
@@ -39,11 +51,28 @@ for (const name of checkpoints) {
     const resumed = (spp) => lastValueFrom(renderRounds(SCENE, { ...options, checkpoint, resume: true, spp }));
     const stored = await post(checkpoint);
     t.is((await resumed(1)).stats.spp, STORED_SPP);
-    const fresh = mean(await render(SCENE, { ...options, spp: 2 * STORED_SPP }));
-    near(t, mean(stored), fresh, 0.15 * fresh, 'the stored picture');
-    near(t, mean(await (await resumed(2 * STORED_SPP)).frame()), fresh, 0.15 * fresh, 'the resumed picture');
+    const [expected, tolerance] = await expectationOf(options);
+    near(t, mean(stored), expected, tolerance, 'the stored picture');
+    near(t, mean(await (await resumed(2 * STORED_SPP)).frame()), expected, tolerance, 'the resumed picture');
   });
 }
+
+test('every channel of a stored film is migrated', async (t) => {
+  const { albedo, normal, depth, keep, samples, variance, color } = await post(join(FOLDER, 'path.ckpt'));
+  allNear(t, samples, STORED_SPP, 0, 'samples');
+  allNear(t, keep, 0, 0, 'keep');
+  // The top left pixel sees the unit sphere from (0, 0, 0.6). Its depth and normal are near those of its centre.
+  near(t, albedo, [0.5, 0.5, 0.5], 0, 'albedo');
+  const slope = (7 / 8) * Math.tan((50 * Math.PI) / 180);
+  const direction = [-slope, slope, -1].map((value) => value / Math.hypot(slope, slope, 1));
+  const along = -0.6 * direction[2];
+  const distance = along + Math.sqrt(along ** 2 + 1 - 0.6 ** 2);
+  near(t, depth, distance, 0.01, 'depth');
+  near(t, normal, [-distance * direction[0], -distance * direction[1], -0.6 - distance * direction[2]], 0.01, 'normal');
+  // The true radiance is 1, so the variance should account for the squared error.
+  const sum = (values) => values.reduce((total, value) => total + value);
+  t.true(sum(variance) > sum(color.map((value) => (value - 1) ** 2)) / 2 && Math.max(...variance) < 1 / STORED_SPP);
+});
 
 // A furnace is the same everywhere, so it would not show a texture, a light or a sum that had moved. These scenes do.
 // Each checkpoint has 256 samples a pixel, and the release wrote the PFM of the same name beside it. The release's
