@@ -7,7 +7,9 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
   'accel/walk/visitAll',
+  'materials/bsdf/borrowFramed',
   'materials/bsdf/sampleBsdf',
+  'materials/bsdf/sampleToWorld',
   'materials/bsdf/shade',
   'materials/shading-frame/alignFrame',
   'bsdfs/bxdf/sampleBxdf',

@@ -52,7 +52,8 @@ export function attach(bsdf: Bsdf, bxdf: Bxdf, tint: Spectrum, lobeCount: i32): 
 export function shade(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrowFramed(surface);
-  attach(bsdf, lookUp(material, surface, bsdf), tintAt(material, surface), material.parts);
+  const baked = material.baked;
+  attach(bsdf, baked ? baked : lookUp(material, surface, bsdf), tintAt(material, surface), material.parts);
   if (material.opacity) {
     bsdf.filter = scale(bsdf.filter, opacityAt(material, surface));
     bsdf.backFilter = bsdf.filter;

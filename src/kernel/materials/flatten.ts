@@ -236,8 +236,6 @@ export function opacityAt(material: Material, surface: Surface): f32 {
 
 /** A material at a point, to be used in `frame`: one model, or a `LobeList`. It leaves out the common fields. */
 export function lookUp(material: Material, surface: Surface, frame: Frame): Bxdf {
-  const baked = material.baked;
-  if (baked) return baked;
   if (material.kind < 0) return flatten(material, surface, frame);
   return lookUpModel(material, surface);
 }
