@@ -1,7 +1,6 @@
-import { InputError } from '../../../domain/errors.js';
 import type { Material, MaterialRef } from '../../../domain/scene/material.js';
 import type { Address } from '../../../runtime/heap.js';
-import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
+import { lookUp, type PackedMaterial, type Packing } from '../../../runtime/packing.js';
 import { type BuiltMaterial, grey, MaterialBuilder, type MaterialOf } from './builder.js';
 import { packCommon } from './common.js';
 import { MODELS } from './models.generated.js';
@@ -12,15 +11,8 @@ const PACKERS: { readonly [T in Material['type']]: Packer<MaterialOf<T>> } = MOD
 
 const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true };
 
-function resolve({ loaded }: Packing, ref: MaterialRef): Material {
-  if (typeof ref !== 'string') return ref;
-  const { materials } = loaded.scene;
-  if (!Object.hasOwn(materials, ref)) throw new InputError({ message: `there is no material named "${ref}"` });
-  return materials[ref];
-}
-
 function build(packing: Packing, ref: MaterialRef): BuiltMaterial {
-  const material = resolve(packing, ref);
+  const material = typeof ref === 'string' ? lookUp(packing, 'materials', ref) : ref;
   return packing.once(material, () => {
     const builder = new MaterialBuilder(packing, (inner) => build(packing, inner));
     const address = (PACKERS[material.type] as Packer<Material>)(builder, material);
