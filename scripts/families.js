@@ -27,4 +27,41 @@ export const FAMILIES = [
     },
     host: { models: 'src/integrators/*/*.ts', name: 'model', output: 'src/integrators/models.generated.ts' },
   },
+  {
+    table: ['src/domain/scene/light.ts', 'light'],
+    kernel: {
+      kind: 'LightKind',
+      builtIn: ['area', 'sun'],
+      models: 'src/kernel/lights/*.ts',
+      contract: 'src/kernel/lights/contract.ts',
+    },
+    host: {
+      models: 'src/stages/build-bvh/lights/models/*.ts',
+      name: 'packModel',
+      output: 'src/stages/build-bvh/lights/models.generated.ts',
+    },
+  },
+  {
+    table: ['src/domain/scene/shape.ts', 'solid'],
+    kernel: { kind: 'QuadricKind', models: 'src/kernel/shapes/models/*.ts', contract: 'src/kernel/shapes/contract.ts' },
+    host: {
+      models: 'src/stages/build-bvh/shapes/models/*.ts',
+      name: 'placeModel',
+      output: 'src/stages/build-bvh/shapes/models.generated.ts',
+    },
+  },
+  {
+    table: ['src/domain/scene/texture.ts', 'texture'],
+    kernel: {
+      kind: 'TextureKind',
+      builtIn: ['constant'],
+      models: 'src/kernel/textures/models/*.ts',
+      contract: 'src/kernel/textures/contract.ts',
+    },
+    host: {
+      models: 'src/stages/build-bvh/textures/models/*.ts',
+      name: 'model',
+      output: 'src/stages/build-bvh/textures/models.generated.ts',
+    },
+  },
 ];

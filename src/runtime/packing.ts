@@ -69,6 +69,8 @@ export interface Named {
   readonly grids: Grid;
 }
 
+const NOUNS = { materials: 'material', media: 'medium', meshes: 'mesh', bitmaps: 'image', grids: 'grid' };
+
 export function namedIn<T extends keyof Named>(loaded: LoadedScene, table: T, name: string): Named[T] | undefined {
   const source = { ...loaded, materials: loaded.scene.materials, media: loaded.scene.media }[table];
   if (source instanceof Map) return source.get(name);
@@ -81,7 +83,7 @@ export const inputKey = (table: keyof Named, name: string): string => `input ${t
 export function lookUp<T extends keyof Named>({ loaded, cache }: Packing, table: T, name: string): Named[T] {
   cache.dependOn(inputKey(table, name));
   const found = namedIn(loaded, table, name);
-  if (found === undefined) throw new InputError({ message: `there is no "${name}" among the scene’s ${table}` });
+  if (found === undefined) throw new InputError({ message: `there is no ${NOUNS[table]} named "${name}"` });
   return found;
 }
 

@@ -46,10 +46,11 @@ const EDITS = {
   'a see-through material': material('paint', { type: 'lambert', opacity: 0.5 }),
   'a material that makes caustics': material('paint', { type: 'dielectric' }),
   'a material that emits': material('paint', { type: 'lambert', emission: { radiance: checker } }),
+  'a part of another material': material('clay', { type: 'lambert', albedo: [0, 0, 1] }),
   'a medium': { ...material('paint', { type: 'invisible' }), media: { ink: { type: 'homogeneous', scattering: 2 } } },
   'a light': { lights: SCENE.lights.with(1, { type: 'environment', radiance: checker }) },
   'a lamp that becomes a ball': { lights: SCENE.lights.with(1, { ...SCENE.lights[1], radius: 0.2 }) },
-  'an instance': { shapes: SCENE.shapes.with(3, copy('ball', [0.5, 1, 1])) },
+  'an instance': { shapes: SCENE.shapes.with(3, copy('ball', [0.5, 0.6, 1])) },
   'an instance that moves the kernel’s space': { shapes: SCENE.shapes.with(3, copy('ball', [0, 0, -90])) },
   'a mesh': { prototypes: { ...SCENE.prototypes, ball: [{ type: 'mesh', positions: ball.positions.slice(0, 117) }] } },
 };
@@ -88,6 +89,7 @@ test('a replacement leaves the other records where they are', async (t) => {
   };
   t.deepEqual(await replacedBy({}), []);
   t.deepEqual(await replacedBy(EDITS['a textured material']), ['paint']);
+  t.deepEqual(await replacedBy(EDITS['a part of another material']), ['clay', 'blend']);
   t.deepEqual(await replacedBy(EDITS['a light']), ['lights']);
   t.deepEqual(await replacedBy(EDITS['an instance']), ['top']);
 });
@@ -124,6 +126,6 @@ test('a world whose update has failed can be updated again', async (t) => {
   const world = buildBvh(original);
   const loaded = await edited(EDITS['a material that emits']);
   const broken = { ...loaded, scene: { ...loaded.scene, media: {} } };
-  t.throws(() => updateWorld(world, broken), { message: 'there is no "ink" among the scene’s media' });
+  t.throws(() => updateWorld(world, broken), { message: 'there is no medium named "ink"' });
   t.is(pictureOf(updateWorld(world, original)), before);
 });

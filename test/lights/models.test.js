@@ -1,8 +1,11 @@
 import test from 'ava';
 import { dot, length, radians } from '../../dist/domain/matrix.js';
+import { light } from '../../dist/domain/scene/light.js';
+import { entriesOf } from '../../dist/domain/scene/table.js';
+import { MODELS as PACKERS } from '../../dist/stages/build-bvh/lights/models.generated.js';
 import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
-import { enums } from '../support/probes.js';
+import { enums, probePacking, records } from '../support/probes.js';
 import { assertMean, buildLights, draw, irradianceSample, mappedSky, NO_NORMAL, WORLD_RADIUS } from './support.js';
 
 const { PI, sin, cos } = Math;
@@ -111,13 +114,18 @@ const MODELS = {
   },
 };
 
-test('every kind of light has a model here', (t) => {
-  const kinds = Object.values(MODELS).map(({ scene }) => {
-    const lights = buildLights(...scene);
-    return lights.kindOf(lights.emit([0.5, 0.5, 0.5, 0.4, 0.5]).light);
-  });
-  t.deepEqual([...new Set(kinds)].sort(), Object.values(enums.LightKind));
-});
+// Each entry of the table is tested by its example, against the power that its packer reports.
+for (const [type, { example }] of Object.entries(entriesOf(light))) {
+  const packing = probePacking({ lights: [{ type, ...example }] });
+  const { address, power, bounds } = PACKERS[type](packing, packing.loaded.scene.lights[0]);
+  const { traits } = packing.heap.read(records.Light, address);
+  const isDelta = (traits & (enums.LightTrait.PointLike | enums.LightTrait.Parallel)) !== 0;
+  MODELS[`the example of ${type}`] = {
+    scene: lamp({ type, ...example }),
+    power: bounds ? power : power * BEAM,
+    isDelta,
+  };
+}
 
 for (const [name, { scene, power, irradiance, isDelta }] of Object.entries(MODELS)) {
   const lights = buildLights(...scene);

@@ -23,7 +23,6 @@ export function buildLights(scene, assets, space = {}) {
   return {
     packing,
     set: heap.read(records.LightSet, lights.address),
-    kindOf: (light) => heap.read(records.Light, light).kind,
     receiveAt: (point, normal = NO_NORMAL) => heap.write(LightReceiver, receiver, { point, normal }),
     sample: (u) => (kernel.sampleLightFor(receiver, ...u, sample) ? heap.read(LightSample, sample) : undefined),
     sampleOne: (index, u) =>

@@ -1,7 +1,8 @@
 import test from 'ava';
+import { entriesOf } from '../../dist/domain/scene/table.js';
+import { texture as textureCodec } from '../../dist/domain/scene/texture.js';
 import { chiSquareOnSquare, seededRandom } from '../support/chi-square.js';
 import { allNear } from '../support/near.js';
-import { enums } from '../support/probes.js';
 import { image, speckles, textureRig } from './rig.js';
 
 const ALMOST_ONE = 1 - 2 ** -24;
@@ -22,31 +23,26 @@ const { open } = textureRig({
 const bitmap = (file, fields) => ({ type: 'bitmap', file, ...fields });
 const rowWeight = (v) => Math.sin(Math.PI * v);
 
-/** Examples of each entry of the kernel's table. */
-const EXAMPLES = {
-  Constant: [0.5],
-  Checker: [
-    { type: 'checker', count: [5, 3] },
-    { type: 'checker', uv: { rotate: 20 } },
-  ],
-  Disk: [{ type: 'disk' }, { type: 'disk', on: 0, off: 1 }],
-  Blade: [{ type: 'blade', blades: 3, angle: 10 }],
-  Bitmap: [
-    bitmap('sparse'),
+/** Further cases of some textures, after the example in each one's table entry. */
+const MORE = {
+  checker: [{ uv: { rotate: 20 } }],
+  disk: [{ on: 0, off: 1 }],
+  bitmap: [
     bitmap('sparse', { filter: 'nearest', uv: { flipU: true } }),
     bitmap('sparse', { wrap: 'clamp', wrapV: 'repeat', uv: { swap: true } }),
     bitmap('sparse', { threshold: 1, uv: { rotate: 30, scale: [2, 1] } }),
     bitmap('wide'),
     bitmap('sun'),
   ],
-  VertexColor: [{ type: 'vertex-color' }],
-  Grid: [{ type: 'grid', file: 'cube' }],
 };
+const EXAMPLES = { constant: [0.5] };
+for (const [type, { example }] of Object.entries(entriesOf(textureCodec)))
+  EXAMPLES[type] = [example, ...(MORE[type] ?? [])].map((fields) => ({ type, ...fields }));
 
 const agreement = (map, pdf = map.pdf, cells = [16, 16]) =>
   chiSquareOnSquare({ cells, sample: (random) => map.sample(random(), random()), pdf: ([u, v]) => pdf(u, v) });
 
-for (const kind of Object.keys(enums.TextureKind)) {
+for (const kind of Object.keys(EXAMPLES)) {
   for (const [index, example] of EXAMPLES[kind].entries()) {
     const texture = open(example);
     const map = texture.importance(index % 2 ? { rowWeight, compensate: true } : {});

@@ -1,8 +1,9 @@
-import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
+import { type AnyCodec, type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
 import { byKind, checked, dictionary, list, named, record, variants } from '../codec/composites.js';
 import { flag, numberIn, numbers, oneOf, positive, text, vec2, vec3, wholeIn } from '../codec/leaves.js';
 import { materialRef } from './material.js';
 import { mediumRef } from './medium.js';
+import { entry } from './table.js';
 import { emission } from './texture.js';
 import { transform } from './transform.js';
 
@@ -76,10 +77,10 @@ const mesh = checked(
     (file === undefined) === (positions === undefined) ? ['file', 'give either "file" or "positions"'] : undefined,
 );
 
-export const shape = named('shape', 'A surface in the scene.', () =>
-  variants({
-    mesh,
-    triangle: polygon('One triangle.', 3)(
+const solids = {
+  mesh: entry(mesh, { example: { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1], indices: [0, 2, 1, 0, 1, 3] } }),
+  triangle: entry(
+    polygon('One triangle.', 3)(
       [
         [0, 0, 0],
         [1, 0, 0],
@@ -91,7 +92,10 @@ export const shape = named('shape', 'A surface in the scene.', () =>
         [0, 1],
       ],
     ),
-    quad: polygon('Corners 0, 1, 2 and 0, 2, 3. By default the unit square about the origin, facing +Y.', 4)(
+    { example: {} },
+  ),
+  quad: entry(
+    polygon('Corners 0, 1, 2 and 0, 2, 3. By default the unit square about the origin, facing +Y.', 4)(
       [
         [-0.5, 0, 0.5],
         [0.5, 0, 0.5],
@@ -105,19 +109,39 @@ export const shape = named('shape', 'A surface in the scene.', () =>
         [0, 1],
       ],
     ),
-    cube: record('The cube of side 1 about the origin. Each face has the whole unit square of (u, v).', common),
-    sphere: record('u = atan2(y, x)/2π + ½ and v = acos(z)/π. An uneven scale makes an ellipsoid.', {
+    { example: {} },
+  ),
+  cube: entry(record('The cube of side 1 about the origin. Each face has the whole unit square of (u, v).', common), {
+    example: {},
+  }),
+  sphere: entry(
+    record('u = atan2(y, x)/2π + ½ and v = acos(z)/π. An uneven scale makes an ellipsoid.', {
       center: defaulted(vec3, [0, 0, 0], 'Before the transform.'),
       radius,
       ...common,
     }),
-    disk: record('About the origin, facing +Y. u = atan2(z, x)/2π + ½ and v = r/radius.', { radius, ...common }),
-    cylinder: record('About the origin, along Y. u is as on the disk, and v runs from bottom to top.', {
+    { example: { center: [0.1, 0.2, 0], radius: 0.7 } },
+  ),
+  disk: entry(record('About the origin, facing +Y. u = atan2(z, x)/2π + ½ and v = r/radius.', { radius, ...common }), {
+    example: { radius: 0.8 },
+  }),
+  cylinder: entry(
+    record('About the origin, along Y. u is as on the disk, and v runs from bottom to top.', {
       radius,
       height: defaulted(positive, 1, 'Before the transform.'),
       capped: defaulted(flag, true, 'Close both ends.'),
       ...common,
     }),
+    { example: { radius: 0.6, height: 1.5 } },
+  ),
+};
+
+/** The table of shapes. An instance is none of them: it places a prototype's. */
+export const solid: AnyCodec = variants(solids);
+
+export const shape = named('shape', 'A surface in the scene.', () =>
+  variants({
+    ...solids,
     instance: record('A copy of a prototype that takes next to no memory.', {
       of: required(text, 'A name in the scene’s `prototypes`.'),
       ...placed,

@@ -16,6 +16,7 @@ import {
   wholeIn,
 } from '../codec/leaves.js';
 import type { Vec3 } from '../matrix.js';
+import { entry } from './table.js';
 import { transform } from './transform.js';
 
 const wrap = oneOf('repeat', 'clamp', 'mirror', 'black', 'white');
@@ -62,45 +63,54 @@ const gridFields = {
 const grid = record('Voxels, looked up by position in the world.', gridFields);
 
 const pattern = variants({
-  checker: record('Squares; the one that touches (0, 0) is `off`.', {
-    ...twoTone,
-    count: defaulted(vec2, [2, 2], 'Squares along u and along v.'),
-    mirrored: defaulted(
-      flag,
-      false,
-      'Below 0 the pattern is its own mirror image, so that four `off` squares meet at (0, 0).',
-    ),
-  }),
-  disk: record('The disk inscribed in the unit square.', twoTone),
-  blade: record('The regular polygon inscribed in that disk.', {
-    ...twoTone,
-    blades: defaulted(wholeIn(3, 1024), 6, 'Corners.'),
-    angle: defaulted(real, 0, 'Degrees from +u to the first corner, towards +v.'),
-  }),
-  bitmap: record('An image; (0, 0) is its bottom left corner.', {
-    file: required(text, 'PNG, JPEG, TGA, BMP, GIF, WebP, HDR, PFM or EXR.'),
-    encoding: defaulted(
-      byKind('auto, srgb, linear or a gamma', { string: oneOf('auto', 'srgb', 'linear'), number: positive }),
-      'auto',
-      'How stored values become linear, before filtering. `auto` is sRGB for integer images that give a colour, and linear for all others. Alpha is always linear.',
-    ),
-    requantize: defaulted(flag, false, 'Round 8-bit values down to 8 bits again once they are linear.'),
-    channel: defaulted(
-      oneOf('rgb', 'mean', 'luminance', 'red', 'green', 'blue', 'alpha'),
-      'rgb',
-      'What is read. Where one number is needed, `rgb` gives the mean. An image without alpha has alpha 1.',
-    ),
-    filter,
-    wrap: defaulted(wrap, 'repeat', 'What lies outside the unit square.'),
-    wrapV: optional(wrap, 'The same for v alone, if it differs.'),
-    power: defaulted(positive, 1, 'The filtered value is raised to this power,'),
-    scale: defaulted(triple(real), 1, 'then multiplied by this,'),
-    offset: defaulted(triple(real), 0, 'then this is added.'),
-    threshold: optional(real, 'Last of all, values below this become 0 and the others 1.'),
-    uv,
-  }),
-  'vertex-color': record('The mesh’s own colours; white where it has none.', {}),
-  grid,
+  checker: entry(
+    record('Squares; the one that touches (0, 0) is `off`.', {
+      ...twoTone,
+      count: defaulted(vec2, [2, 2], 'Squares along u and along v.'),
+      mirrored: defaulted(
+        flag,
+        false,
+        'Below 0 the pattern is its own mirror image, so that four `off` squares meet at (0, 0).',
+      ),
+    }),
+    { example: { count: [5, 3] } },
+  ),
+  disk: entry(record('The disk inscribed in the unit square.', twoTone), { example: {} }),
+  blade: entry(
+    record('The regular polygon inscribed in that disk.', {
+      ...twoTone,
+      blades: defaulted(wholeIn(3, 1024), 6, 'Corners.'),
+      angle: defaulted(real, 0, 'Degrees from +u to the first corner, towards +v.'),
+    }),
+    { example: { blades: 3, angle: 10 } },
+  ),
+  bitmap: entry(
+    record('An image; (0, 0) is its bottom left corner.', {
+      file: required(text, 'PNG, JPEG, TGA, BMP, GIF, WebP, HDR, PFM or EXR.'),
+      encoding: defaulted(
+        byKind('auto, srgb, linear or a gamma', { string: oneOf('auto', 'srgb', 'linear'), number: positive }),
+        'auto',
+        'How stored values become linear, before filtering. `auto` is sRGB for integer images that give a colour, and linear for all others. Alpha is always linear.',
+      ),
+      requantize: defaulted(flag, false, 'Round 8-bit values down to 8 bits again once they are linear.'),
+      channel: defaulted(
+        oneOf('rgb', 'mean', 'luminance', 'red', 'green', 'blue', 'alpha'),
+        'rgb',
+        'What is read. Where one number is needed, `rgb` gives the mean. An image without alpha has alpha 1.',
+      ),
+      filter,
+      wrap: defaulted(wrap, 'repeat', 'What lies outside the unit square.'),
+      wrapV: optional(wrap, 'The same for v alone, if it differs.'),
+      power: defaulted(positive, 1, 'The filtered value is raised to this power,'),
+      scale: defaulted(triple(real), 1, 'then multiplied by this,'),
+      offset: defaulted(triple(real), 0, 'then this is added.'),
+      threshold: optional(real, 'Last of all, values below this become 0 and the others 1.'),
+      uv,
+    }),
+    { example: { file: 'sparse' } },
+  ),
+  'vertex-color': entry(record('The mesh’s own colours; white where it has none.', {}), { example: {} }),
+  grid: entry(grid, { example: { file: 'cube' } }),
 });
 
 export const texture: Codec<Texture, TextureInput> = named(

@@ -24,7 +24,8 @@ import { Quadric } from '../records/quadric';
 import { Surface } from '../records/surface';
 import { ChildKind, kindOf, TriangleLeaf, targetOf } from '../records/tree';
 import { describeTriangle } from '../shapes/mesh';
-import { describeQuadric, localHit, squaredNorm } from '../shapes/quadric';
+import { describeQuadric, localHit } from '../shapes/quadric';
+import { squaredNorm } from '../shapes/revolution';
 import { errorAlong, magnitudeOf } from '../shapes/rounding';
 import { Search } from './search';
 

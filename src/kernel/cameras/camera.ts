@@ -26,8 +26,10 @@ export function generateRay(camera: Camera, filmX: f32, filmY: f32, u: f32, v: f
       return perspectiveRay(changetype<PerspectiveCamera>(camera), filmX, filmY, u, v, ray);
     case CameraKind.Orthographic:
       return orthographicRay(changetype<OrthographicCamera>(camera), filmX, filmY, ray);
-    default:
+    case CameraKind.Equirectangular:
       return equirectangularRay(changetype<EquirectangularCamera>(camera), filmX, filmY, ray);
+    default:
+      return unreachable();
   }
 }
 
@@ -38,8 +40,10 @@ export function linkToCamera(camera: Camera, point: Vec3, u: f32, v: f32, link: 
       return linkToPerspective(changetype<PerspectiveCamera>(camera), point, u, v, link);
     case CameraKind.Orthographic:
       return linkToOrthographic(changetype<OrthographicCamera>(camera), point, link);
-    default:
+    case CameraKind.Equirectangular:
       return linkToEquirectangular(changetype<EquirectangularCamera>(camera), point, u, v, link);
+    default:
+      return unreachable();
   }
 }
 
@@ -50,8 +54,10 @@ export function cameraPdf(camera: Camera, ray: Ray, point: Vec3): f32 {
       return perspectivePdf(changetype<PerspectiveCamera>(camera), ray, point);
     case CameraKind.Orthographic:
       return changetype<OrthographicCamera>(camera).pixelPdf;
-    default:
+    case CameraKind.Equirectangular:
       return equirectangularPdf(changetype<EquirectangularCamera>(camera), point);
+    default:
+      return unreachable();
   }
 }
 
@@ -62,8 +68,10 @@ export function filmPositionOf(camera: Camera, ray: Ray): Vec3 {
       return perspectiveFilmPosition(changetype<PerspectiveCamera>(camera), ray);
     case CameraKind.Orthographic:
       return orthographicFilmPosition(changetype<OrthographicCamera>(camera), ray.origin);
-    default:
+    case CameraKind.Equirectangular:
       return equirectangularFilmPosition(changetype<EquirectangularCamera>(camera), ray.direction);
+    default:
+      return unreachable();
   }
 }
 

@@ -1,18 +1,16 @@
-// The table of lights, as walks start from them.
-import { INV_FOUR_PI } from '../math/scalar';
 import { broadcast, dot, negate, scale, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { EmissionPdf, EmissionSample, Light, LightKind, LightSample, LightTrait } from '../records/light';
+import { LightKind } from '../records/kinds.generated';
+import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../records/light';
 import { Medium } from '../records/medium';
 import { world } from '../records/world';
-import { aimedDirectionPdf } from './aim';
+import { afterAiming, aimedDirectionPdf, directionTo, targetFor } from './aim';
 import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './area';
 import { chooseEmitter } from './choice';
 import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
 import { distantPdf, sampleOneLight } from './lights';
-import { emitFromPoint, PointLight } from './point';
-import { emitFromSpot, SpotLight, spotPdf } from './spot';
+import { modelDirectionPdf, modelFalloff, sampleModelDirection } from './switch.generated';
 
 function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const start = mark();
@@ -23,20 +21,29 @@ function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: E
   return found;
 }
 
-function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
-  switch (light.kind) {
-    case LightKind.Area:
-      emitFromArea(changetype<AreaLight>(light), uPlace, uDirection, sample);
-      return sample.positionPdf > 0;
-    case LightKind.Point:
-      emitFromPoint(changetype<PointLight>(light), xOf(uDirection), yOf(uDirection), sample);
-      return true;
-    case LightKind.Spot:
-      emitFromSpot(changetype<SpotLight>(light), xOf(uDirection), yOf(uDirection), sample);
-      return true;
-    default:
-      return emitFromDistant(light, uPlace, uDirection, sample);
-  }
+function emitFromLamp(lamp: Lamp, u: f32, v: f32, sample: EmissionSample): void {
+  const aim = lamp.aim;
+  const target = targetFor(aim, u);
+  const rest = afterAiming(aim, target, u);
+  const direction =
+    aim && target >= 0
+      ? directionTo(aim.targets.at(target), lamp.position, rest, v)
+      : sampleModelDirection(lamp, rest, v);
+  const pdf = aimedDirectionPdf(aim, lamp.position, direction, modelDirectionPdf(lamp, direction));
+  sample.origin = lamp.position;
+  sample.direction = direction;
+  sample.normal = broadcast(0);
+  sample.weight = scale(lamp.intensity, modelFalloff(lamp, direction) / pdf);
+  sample.positionPdf = 1;
+  sample.directionPdf = pdf;
+  sample.medium = lamp.medium;
+}
+
+function emitFrom(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
+  if (light.traits & LightTrait.Distant) return emitFromDistant(light, uPlace, uDirection, sample);
+  if (light.kind === LightKind.Area) emitFromArea(changetype<AreaLight>(light), uPlace, uDirection, sample);
+  else emitFromLamp(changetype<Lamp>(light), xOf(uDirection), yOf(uDirection), sample);
+  return sample.positionPdf > 0;
 }
 
 /**
@@ -45,7 +52,7 @@ function emitFromModel(light: Light, uPlace: v128, uDirection: v128, sample: Emi
  */
 export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const light = chooseEmitter(uPlace);
-  if (!light || !emitFromModel(light, uPlace, uDirection, sample)) return false;
+  if (!light || !emitFrom(light, uPlace, uDirection, sample)) return false;
   sample.light = light;
   sample.positionPdf *= light.emissionChance;
   sample.weight = sample.directionPdf > 0 ? scale(sample.weight, 1 / light.emissionChance) : broadcast(0);
@@ -64,7 +71,7 @@ export function emissionPdf(light: Light, position: Vec3, normal: Vec3, directio
     pdf.direction = distantPdf(light, broadcast(0), negate(direction), true);
   } else {
     pdf.position = 1;
-    const own = light.kind === LightKind.Spot ? spotPdf(changetype<SpotLight>(light), direction) : INV_FOUR_PI;
+    const own = modelDirectionPdf(light, direction);
     pdf.direction = aimedDirectionPdf(light.aim, changetype<Lamp>(light).position, direction, own);
   }
   pdf.position *= light.emissionChance;

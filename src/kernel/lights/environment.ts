@@ -20,6 +20,10 @@ export class EnvironmentLight extends Light {
   proportional: ImportanceMap;
 }
 
+function mapFor(sky: EnvironmentLight, withoutMis: bool): ImportanceMap {
+  return withoutMis ? sky.proportional : sky.compensated;
+}
+
 /** (u, v, sin θ) */
 function mapPosition(sky: EnvironmentLight, direction: Vec3): Vec3 {
   const local = sky.toWorld.transposed(direction);
@@ -36,23 +40,17 @@ function radianceOnMap(sky: EnvironmentLight, place: Vec3): Spectrum {
   return times(colorAtUv(sky.radiance, xOf(place), yOf(place)), sky.scale);
 }
 
-export function environmentRadiance(sky: EnvironmentLight, direction: Vec3): Spectrum {
+export function environmentSkyRadiance(sky: EnvironmentLight, direction: Vec3): Spectrum {
   return radianceOnMap(sky, mapPosition(sky, direction));
 }
 
-export function environmentPdf(sky: EnvironmentLight, map: ImportanceMap, direction: Vec3): f32 {
+export function environmentSkyPdf(sky: EnvironmentLight, direction: Vec3, withoutMis: bool): f32 {
   const place = mapPosition(sky, direction);
-  return perSolidAngle(texturePdf(map, xOf(place), yOf(place)), zOf(place));
+  return perSolidAngle(texturePdf(mapFor(sky, withoutMis), xOf(place), yOf(place)), zOf(place));
 }
 
-export function sampleEnvironment(
-  sky: EnvironmentLight,
-  map: ImportanceMap,
-  u: f32,
-  v: f32,
-  sample: LightSample,
-): bool {
-  const place = sampleTexture(map, u, v);
+export function sampleEnvironment(sky: EnvironmentLight, u: f32, v: f32, withoutMis: bool, sample: LightSample): bool {
+  const place = sampleTexture(mapFor(sky, withoutMis), u, v);
   const longitude = unitCircle(xOf(place) - 0.5);
   const polar = unitCircle(0.5 * yOf(place));
   const sine = yOf(polar);

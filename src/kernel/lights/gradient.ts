@@ -13,15 +13,20 @@ export class GradientLight extends Light {
   bottom: Spectrum;
 }
 
-export function gradientRadiance(sky: GradientLight, direction: Vec3): Spectrum {
+export function gradientSkyRadiance(sky: GradientLight, direction: Vec3): Spectrum {
   return mix(sky.bottom, sky.top, clamp(0.5 + 0.5 * dot(direction, sky.up), 0, 1));
 }
 
-export function gradientPdf(normal: Vec3, direction: Vec3): f32 {
+export function gradientSkyPdf(_sky: GradientLight, normal: Vec3, direction: Vec3): f32 {
   return isBlack(normal) ? INV_FOUR_PI : max(0, dot(normal, direction)) * INV_PI;
 }
 
 export function sampleGradient(sky: GradientLight, normal: Vec3, u: f32, v: f32, sample: LightSample): bool {
   const direction = isBlack(normal) ? squareToSphere(u, v) : around(normal, squareToCosineHemisphere(u, v));
-  return setDistantSample(direction, gradientRadiance(sky, direction), gradientPdf(normal, direction), sample);
+  return setDistantSample(
+    direction,
+    gradientSkyRadiance(sky, direction),
+    gradientSkyPdf(sky, normal, direction),
+    sample,
+  );
 }

@@ -1,20 +1,14 @@
-// The table of lights, as a point sees them. In every `u`, x and y place a point or a direction, and z
-// chooses the light.
-// A receiver's `normal` is on the side that can take light; it is zero in a medium or on a surface that transmits.
+// The lights, as a point sees them. In every `u`, x and y place a point or a direction, and z chooses the light.
+// A receiver's `normal` is as in contract.ts.
 import { broadcast, isBlack, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
-import { Light, LightKind, LightSample, LightTrait } from '../records/light';
+import { LightKind } from '../records/kinds.generated';
+import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
 import { lightById, world } from '../records/world';
-import { AreaLight, areaPdf, areaRadiance, sampleArea } from './area';
+import { AreaLight, areaPdf, areaRadiance } from './area';
 import { chanceOfLight, chooseLight } from './choice';
-import { DirectionalLight, sampleDirectional } from './directional';
-import { EnvironmentLight, environmentPdf, environmentRadiance, sampleEnvironment } from './environment';
-import { GradientLight, gradientPdf, gradientRadiance, sampleGradient } from './gradient';
-import { sampleLamp } from './lamp';
-import { PointLight } from './point';
-import { SpotLight, sampleSpot } from './spot';
-import { SunLight, sampleSun, sunPdf, sunRadiance } from './sun';
+import { modelSkyPdf, modelSkyRadiance, sampleModel } from './switch.generated';
 
 export function lightAt(index: i32): Light {
   return lightById(index);
@@ -24,32 +18,10 @@ export function skyAt(index: i32): Light {
   return lightById(world.lights.skyIds.get(index));
 }
 
-/** `alone` says that no other technique will look for the light, so that all of it must be within reach. */
-function sampleModel(light: Light, point: Vec3, normal: Vec3, u: v128, alone: bool, sample: LightSample): bool {
-  switch (light.kind) {
-    case LightKind.Area:
-      return sampleArea(changetype<AreaLight>(light), point, xOf(u), yOf(u), sample);
-    case LightKind.Point:
-      return sampleLamp(changetype<PointLight>(light), point, sample);
-    case LightKind.Spot:
-      return sampleSpot(changetype<SpotLight>(light), point, sample);
-    case LightKind.Directional:
-      return sampleDirectional(changetype<DirectionalLight>(light), sample);
-    case LightKind.Sun:
-      return sampleSun(changetype<SunLight>(light), xOf(u), yOf(u), sample);
-    case LightKind.Gradient:
-      return sampleGradient(changetype<GradientLight>(light), normal, xOf(u), yOf(u), sample);
-    default: {
-      const sky = changetype<EnvironmentLight>(light);
-      return sampleEnvironment(sky, alone ? sky.proportional : sky.compensated, xOf(u), yOf(u), sample);
-    }
-  }
-}
-
 /** Chooses a light and a point on it. False if that gives no light. */
 export function sampleLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): bool {
   const chance = chooseLight(point, normal, u, sample);
-  if (chance === 0 || !sampleModel(sample.light, point, normal, u, false, sample)) return false;
+  if (chance === 0 || !sampleModel(sample.light, point, normal, xOf(u), yOf(u), false, sample)) return false;
   sample.pdf *= chance;
   return sample.pdf > 0 && !isBlack(sample.radiance);
 }
@@ -57,7 +29,7 @@ export function sampleLight(point: Vec3, normal: Vec3, u: v128, sample: LightSam
 /** A point on one given light, for use without MIS. There is no choice in its pdf. */
 export function sampleOneLight(light: Light, point: Vec3, u: v128, sample: LightSample): bool {
   sample.light = light;
-  return sampleModel(light, point, broadcast(0), u, true, sample) && !isBlack(sample.radiance);
+  return sampleModel(light, point, broadcast(0), xOf(u), yOf(u), true, sample) && !isBlack(sample.radiance);
 }
 
 /** What a surface gives off towards `wo`. */
@@ -75,32 +47,12 @@ export function lightPdf(point: Vec3, normal: Vec3, surface: Surface): f32 {
 
 /** What a ray sees that leaves the scene along `direction`. */
 export function skyRadiance(sky: Light, direction: Vec3): Spectrum {
-  switch (sky.kind) {
-    case LightKind.Sun:
-      return sunRadiance(changetype<SunLight>(sky), direction);
-    case LightKind.Gradient:
-      return gradientRadiance(changetype<GradientLight>(sky), direction);
-    case LightKind.Environment:
-      return environmentRadiance(changetype<EnvironmentLight>(sky), direction);
-    default:
-      return broadcast(0);
-  }
+  return modelSkyRadiance(sky, direction);
 }
 
-/** The pdf of `sampleModel` for a distant light. */
-export function distantPdf(light: Light, normal: Vec3, direction: Vec3, alone: bool): f32 {
-  switch (light.kind) {
-    case LightKind.Sun:
-      return sunPdf(changetype<SunLight>(light), direction);
-    case LightKind.Gradient:
-      return gradientPdf(normal, direction);
-    case LightKind.Environment: {
-      const sky = changetype<EnvironmentLight>(light);
-      return environmentPdf(sky, alone ? sky.proportional : sky.compensated, direction);
-    }
-    default:
-      return 1;
-  }
+/** The pdf of a distant light's own sampling, without the choice of the light. */
+export function distantPdf(light: Light, normal: Vec3, direction: Vec3, withoutMis: bool): f32 {
+  return modelSkyPdf(light, normal, direction, withoutMis);
 }
 
 /** The pdf, per solid angle, with which `sampleLight` gives this direction of this sky. */

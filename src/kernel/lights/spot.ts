@@ -1,10 +1,9 @@
 import { atan2 } from '../math/elementary';
 import { clamp, safeSqrt } from '../math/scalar';
 import { negate, scale, Vec3 } from '../math/vector';
-import { EmissionSample, LightSample } from '../records/light';
-import { afterAiming, directionTo, targetFor } from './aim';
+import { LightSample } from '../records/light';
 import { conePdf, dropFrom, isInCone, sampleCone } from './cone';
-import { emitFromLamp, Lamp, sampleLamp } from './lamp';
+import { Lamp, sampleLamp } from './lamp';
 
 /** Between its inner and its outer cone, the intensity falls to 0. */
 @unmanaged
@@ -21,7 +20,7 @@ export class SpotLight extends Lamp {
   squaredCosine: bool;
 }
 
-function shareOfIntensity(spot: SpotLight, direction: Vec3): f32 {
+export function spotFalloff(spot: SpotLight, direction: Vec3): f32 {
   if (isInCone(spot.axis, spot.innerHeight, direction)) return 1;
   const drop = dropFrom(spot.axis, direction);
   if (drop >= spot.height) return 0;
@@ -34,22 +33,14 @@ function shareOfIntensity(spot: SpotLight, direction: Vec3): f32 {
 
 export function sampleSpot(spot: SpotLight, point: Vec3, sample: LightSample): bool {
   if (!sampleLamp(spot, point, sample)) return false;
-  sample.radiance = scale(sample.radiance, shareOfIntensity(spot, negate(sample.direction)));
+  sample.radiance = scale(sample.radiance, spotFalloff(spot, negate(sample.direction)));
   return true;
 }
 
-export function emitFromSpot(spot: SpotLight, u: f32, v: f32, sample: EmissionSample): void {
-  const aim = spot.aim;
-  const target = targetFor(aim, u);
-  const rest = afterAiming(aim, target, u);
-  const direction =
-    aim && target >= 0
-      ? directionTo(aim.targets.at(target), spot.position, rest, v)
-      : sampleCone(spot.axis, spot.height, rest, v);
-  const own = target < 0 ? conePdf(spot.height) : spotPdf(spot, direction);
-  emitFromLamp(spot, direction, own, shareOfIntensity(spot, direction), sample);
+export function sampleSpotDirection(spot: SpotLight, u: f32, v: f32): Vec3 {
+  return sampleCone(spot.axis, spot.height, u, v);
 }
 
-export function spotPdf(spot: SpotLight, direction: Vec3): f32 {
+export function spotDirectionPdf(spot: SpotLight, direction: Vec3): f32 {
   return isInCone(spot.axis, spot.height, direction) ? conePdf(spot.height) : 0;
 }

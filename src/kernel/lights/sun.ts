@@ -16,10 +16,10 @@ export function sampleSun(sun: SunLight, u: f32, v: f32, sample: LightSample): b
   return setDistantSample(sampleCone(sun.towards, sun.height, u, v), sun.radiance, conePdf(sun.height), sample);
 }
 
-export function sunRadiance(sun: SunLight, direction: Vec3): Spectrum {
+export function sunSkyRadiance(sun: SunLight, direction: Vec3): Spectrum {
   return isInCone(sun.towards, sun.height, direction) ? sun.radiance : broadcast(0);
 }
 
-export function sunPdf(sun: SunLight, direction: Vec3): f32 {
+export function sunSkyPdf(sun: SunLight, direction: Vec3): f32 {
   return isInCone(sun.towards, sun.height, direction) ? conePdf(sun.height) : 0;
 }

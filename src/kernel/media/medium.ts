@@ -22,7 +22,7 @@ import {
 } from '../math/vector';
 import { FARTHEST, Flight, Medium, MediumKind } from '../records/medium';
 import { Ray } from '../records/ray';
-import { gridColor } from '../textures/grid';
+import { gridColor } from '../textures/voxels';
 import { AtmosphereMedium, atmosphereColumn, atmosphereDistance, atmosphereLogDensity } from './atmosphere';
 import { importanceOf, pickChannel } from './channels';
 import { ExponentialMedium, exponentialColumn, exponentialDistance, exponentialLogDensity } from './exponential';
@@ -48,8 +48,10 @@ export function densityAt(medium: Medium, point: Vec3): Spectrum {
       const grid = changetype<GridMedium>(medium);
       return grid.bounded(gridColor(grid.density, point));
     }
-    default:
+    case MediumKind.Homogeneous:
       return broadcast(1);
+    default:
+      return unreachable();
   }
 }
 
@@ -60,8 +62,10 @@ function columnOf(medium: Medium, ray: Ray): f32 {
       return finite(exponentialColumn(changetype<ExponentialMedium>(medium), ray, tMax));
     case MediumKind.Atmosphere:
       return finite(atmosphereColumn(changetype<AtmosphereMedium>(medium), ray, tMax));
-    default:
+    case MediumKind.Homogeneous:
       return tMax;
+    default:
+      return unreachable();
   }
 }
 
@@ -71,8 +75,10 @@ function distanceOf(medium: Medium, ray: Ray, column: f32): f32 {
       return exponentialDistance(changetype<ExponentialMedium>(medium), ray, column) as f32;
     case MediumKind.Atmosphere:
       return atmosphereDistance(changetype<AtmosphereMedium>(medium), ray, column) as f32;
-    default:
+    case MediumKind.Homogeneous:
       return column;
+    default:
+      return unreachable();
   }
 }
 

@@ -34,8 +34,10 @@ export function evaluatePhase(phase: PhaseKind, g: f32, wo: Vec3, wi: Vec3): f32
       return henyeyGreenstein(g, wo, wi);
     case PhaseKind.Rayleigh:
       return rayleigh(wo, wi);
-    default:
+    case PhaseKind.Isotropic:
       return INV_FOUR_PI;
+    default:
+      return unreachable();
   }
 }
 
@@ -46,7 +48,9 @@ export function samplePhase(phase: PhaseKind, g: f32, wo: Vec3, u: f32, v: f32):
       return around(g < 0 ? wo : negate(wo), squareToCone(1, v, henyeyGreensteinDrop(abs<f32>(g), u)));
     case PhaseKind.Rayleigh:
       return around(wo, squareToCone(1, v, rayleighDrop(u)));
-    default:
+    case PhaseKind.Isotropic:
       return squareToSphere(u, v);
+    default:
+      return unreachable();
   }
 }

@@ -23,7 +23,7 @@ import { Lattice, Wrap } from '../records/lattice';
 import { FARTHEST, Medium } from '../records/medium';
 import { Ray } from '../records/ray';
 import { GridTexture } from '../records/texture';
-import { gridColorInCube } from '../textures/grid';
+import { gridColorInCube } from '../textures/voxels';
 
 /** Bounds on the density, over all channels and all of one coarse cell. */
 @unmanaged

@@ -20,7 +20,7 @@ import {
   vec3,
 } from '../math/vector';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
-import { gridColorInCube } from '../textures/grid';
+import { gridColorInCube } from '../textures/voxels';
 import { GridMedium, rangeOf, Tracker } from './tracker';
 
 /** No light gets through this optical depth in 32-bit floats. */

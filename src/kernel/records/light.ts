@@ -1,21 +1,11 @@
-// The contract of every light. Pdfs include the chance of choosing the light, unless they say otherwise;
-// each model's own functions leave it out, and the table in lights.ts multiplies it in.
+// Pdfs here include the probability of choosing the light, unless they say otherwise.
 
 import { Spectrum, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { Aim } from './aim';
+import { LightKind } from './kinds.generated';
 import { LightNode } from './light-node';
 import { Medium } from './medium';
-
-export const enum LightKind {
-  Area = 0,
-  Point = 1,
-  Spot = 2,
-  Directional = 3,
-  Sun = 4,
-  Gradient = 5,
-  Environment = 6,
-}
 
 /** Bit flags. */
 export const enum LightTrait {

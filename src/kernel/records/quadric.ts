@@ -1,17 +1,9 @@
-import { Affine, combine } from '../math/frame';
-import { length, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
+import { Affine } from '../math/frame';
+import { Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
 import { Records } from '../memory/arrays';
+import { QuadricKind } from './kinds.generated';
 import { Part } from './part';
 import { Patch } from './patch';
-
-export const enum QuadricKind {
-  /** Of radius 1. */
-  Sphere,
-  /** Of radius 1, facing +Y. */
-  Disk,
-  /** The side of a cylinder of radius 1, from y = −½ to ½. */
-  Tube,
-}
 
 /** One row of an affine transform. */
 @unmanaged
@@ -33,7 +25,7 @@ export class PreciseRow {
 /** As an `Affine`, it places the unit shape. */
 @unmanaged
 export class Quadric extends Affine {
-  kind: i32;
+  kind: QuadricKind;
   /** The three rows of the inverse. */
   toLocal: Records<PreciseRow>;
   /** −1 if the inside is the front, and otherwise 1. */
@@ -42,24 +34,11 @@ export class Quadric extends Affine {
   volume: f32;
   part: Part;
   patch: Patch | null;
-
-  /** The outward normal at a point of the unit shape, placed but not normalised. */
-  gradient(local: Vec3): Vec3 {
-    const rows = this.toLocal;
-    if (this.kind === QuadricKind.Disk) return rows.at(1).rounded();
-    const normal = this.kind === QuadricKind.Tube ? f32x4.replace_lane(local, 1, 0) : local;
-    return combine(rows.at(0).rounded(), rows.at(1).rounded(), rows.at(2).rounded(), normal);
-  }
-
-  /** Placed area for each unit of area there. */
-  stretch(local: Vec3): f32 {
-    return this.volume * length(this.gradient(local));
-  }
 }
 
 @unmanaged
 export class QuadricPatch extends Patch {
   quadric: Quadric;
-  /** At least the largest `Quadric.stretch` on the shape; 0 if that is the same everywhere. */
+  /** At least the largest `stretchAt` on the shape; 0 if that is the same everywhere. */
   maxStretch: f32;
 }

@@ -1,18 +1,7 @@
-// The contract of every texture. Values are linear, and are not clamped: that is for the model that reads them.
-// (0, 0) is the bottom left corner of an image.
 import { Affine } from '../math/frame';
 import { broadcast, plus, Spectrum, scale, times, Vec3 } from '../math/vector';
+import { TextureKind } from './kinds.generated';
 import { Lattice, raised } from './lattice';
-
-export enum TextureKind {
-  Constant,
-  Checker,
-  Disk,
-  Blade,
-  Bitmap,
-  VertexColor,
-  Grid,
-}
 
 @unmanaged
 export class Texture {
@@ -33,6 +22,12 @@ export class PlanarTexture extends Texture {
   place(u: f32, v: f32): Vec3 {
     return plus(plus(scale(this.alongU, u), scale(this.alongV, v)), this.corner);
   }
+}
+
+@unmanaged
+export class TwoToneTexture extends PlanarTexture {
+  on: Spectrum;
+  off: Spectrum;
 }
 
 @unmanaged

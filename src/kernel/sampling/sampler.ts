@@ -62,8 +62,10 @@ function pointAt(sampler: Sampler, index: u32): v128 {
       return stratifiedPoint(key, index, sampler.strata);
     case SamplerKind.Primary:
       return primaryNumbers(changetype<PrimarySampler>(sampler));
-    default:
+    case SamplerKind.Independent:
       return independentPoint(key, index);
+    default:
+      return unreachable();
   }
 }
 

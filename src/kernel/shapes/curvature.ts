@@ -2,11 +2,12 @@
 
 import { broadcast, cross, dot, lengthSquared, minus, plusScaled, scale, Vec3, vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { Quadric, QuadricKind } from '../records/quadric';
+import { Quadric } from '../records/quadric';
 import { Surface } from '../records/surface';
 import { TriangleLeaf } from '../records/tree';
 import { TOO_SHORT } from './mesh';
-import { localHit } from './quadric';
+import { localHit, placeNormal } from './quadric';
+import { modelNormal, modelNormalChange } from './switch.generated';
 
 /** The change of the unit normal, when `unscaled` (a multiple of it in the shape's own space) changes by `change`. */
 function unitChange(surface: Surface, unscaled: Vec3, change: Vec3): Vec3 {
@@ -35,7 +36,6 @@ function changeOnTriangle(surface: Surface, leaf: TriangleLeaf, move: Vec3): Vec
 }
 
 function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
-  if (quadric.kind === QuadricKind.Disk) return broadcast(0);
   const instance = surface.instance;
   const rows = quadric.toLocal;
   const point = localHit(quadric, instance ? instance.toLocal(surface.position) : surface.position, move, 0);
@@ -44,7 +44,8 @@ function changeOnQuadric(surface: Surface, quadric: Quadric, move: Vec3): Vec3 {
     rows.at(1).ofVector(move) as f32,
     rows.at(2).ofVector(move) as f32,
   );
-  return unitChange(surface, quadric.gradient(point), quadric.gradient(step));
+  const change = placeNormal(quadric, modelNormalChange(quadric, point, step));
+  return unitChange(surface, placeNormal(quadric, modelNormal(quadric, point)), change);
 }
 
 /** The derivative of `shadingNormal` along `tangent`, at a point that a ray found. */

@@ -27,9 +27,21 @@ function useSolidAngleSampling(patch: FlatPatch, point: Vec3): bool {
 
 /** Uniform by area, so with pdf 1 / `patch.area`. */
 export function samplePatch(patch: Patch, u: f32, v: f32, surface: Surface): void {
-  if (patch.kind >= PatchKind.Sphere) sampleQuadric(changetype<QuadricPatch>(patch), u, v, surface);
-  else if (patch.kind !== PatchKind.Triangle) placeOnParallelogram(changetype<FlatPatch>(patch), u, v, surface);
-  else placeOnTriangle(changetype<FlatPatch>(patch), squareToTriangle(u, v), surface);
+  switch (patch.kind) {
+    case PatchKind.Triangle:
+      placeOnTriangle(changetype<FlatPatch>(patch), squareToTriangle(u, v), surface);
+      return;
+    case PatchKind.Parallelogram:
+    case PatchKind.Rectangle:
+      placeOnParallelogram(changetype<FlatPatch>(patch), u, v, surface);
+      return;
+    case PatchKind.Sphere:
+    case PatchKind.Quadric:
+      sampleQuadric(changetype<QuadricPatch>(patch), u, v, surface);
+      return;
+    default:
+      unreachable();
+  }
 }
 
 /**

@@ -1,13 +1,13 @@
-import { unitCircle } from '../math/elementary';
 import { around } from '../math/frame';
 import { hashPair, unitFloat } from '../math/random';
-import { INV_TWO_PI, PI, safeSqrt, TWO_PI } from '../math/scalar';
-import { lengthSquared, minus, normalize, plus, scale, Vec3, vec3, xOf, yOf } from '../math/vector';
-import { polarDirection, squareToDisk, squareToSphere } from '../math/warp';
-import { Quadric, QuadricKind, QuadricPatch } from '../records/quadric';
+import { INV_TWO_PI, safeSqrt } from '../math/scalar';
+import { cross, length, lengthSquared, minus, normalize, plus, scale, Vec3 } from '../math/vector';
+import { polarDirection } from '../math/warp';
+import { Quadric, QuadricPatch } from '../records/quadric';
 import { Surface } from '../records/surface';
-import { describeQuadric } from './quadric';
+import { describeQuadric, stretchAt } from './quadric';
 import { errorAlong, magnitudeOf } from './rounding';
+import { modelAtUv, sampleModel } from './switch.generated';
 
 function placeOnQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   describeQuadric(quadric, local, surface);
@@ -16,50 +16,27 @@ function placeOnQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   surface.error = errorAlong(surface.normal, plus(f32x4.abs(quadric.origin), extent));
 }
 
-/** From the XY plane to the XZ plane, at `height`. */
-function aboutY(point: Vec3, height: f32): Vec3 {
-  return vec3(xOf(point), height, yOf(point));
-}
-
-function uniformOnUnitShape(kind: i32, u: f32, v: f32): Vec3 {
-  if (kind === QuadricKind.Sphere) return squareToSphere(u, v);
-  return kind === QuadricKind.Disk ? aboutY(squareToDisk(u, v), 0) : aboutY(unitCircle(u), v - 0.5);
-}
-
 /** A try succeeds more than one time in four, so these never run out in practice. */
 const MAX_TRIES: u32 = 64;
 
 export function sampleQuadric(patch: QuadricPatch, u: f32, v: f32, surface: Surface): void {
   const quadric = patch.quadric;
-  let local = uniformOnUnitShape(quadric.kind, u, v);
+  let local = sampleModel(quadric, u, v);
   if (patch.maxStretch > 0) {
     // The area of an ellipsoid has no inverse in closed form, so reject, with further numbers hashed from the two.
     const seed = hashPair(reinterpret<u32>(u), reinterpret<u32>(v));
     for (let draw: u32 = 0; draw < 3 * MAX_TRIES; draw += 3) {
-      if (unitFloat(hashPair(seed, draw)) * patch.maxStretch <= quadric.stretch(local)) break;
-      local = uniformOnUnitShape(
-        quadric.kind,
-        unitFloat(hashPair(seed, draw + 1)),
-        unitFloat(hashPair(seed, draw + 2)),
-      );
+      if (unitFloat(hashPair(seed, draw)) * patch.maxStretch <= stretchAt(quadric, local)) break;
+      local = sampleModel(quadric, unitFloat(hashPair(seed, draw + 1)), unitFloat(hashPair(seed, draw + 2)));
     }
   }
   placeOnQuadric(quadric, local, surface);
 }
 
+/** Its part must be `textured`. */
 export function quadricAtUv(quadric: Quadric, u: f32, v: f32, surface: Surface): f32 {
-  let local = aboutY(unitCircle(u - 0.5), v - 0.5);
-  let unitArea = TWO_PI;
-  if (quadric.kind === QuadricKind.Sphere) {
-    const latitude = unitCircle(0.5 * v);
-    local = polarDirection(xOf(latitude), yOf(latitude), u - 0.5);
-    unitArea *= PI * abs<f32>(yOf(latitude));
-  } else if (quadric.kind === QuadricKind.Disk) {
-    local = aboutY(scale(unitCircle(u - 0.5), v), 0);
-    unitArea *= v;
-  }
-  placeOnQuadric(quadric, local, surface);
-  return unitArea * quadric.stretch(local);
+  placeOnQuadric(quadric, modelAtUv(quadric, u, v), surface);
+  return length(cross(surface.dpdu, surface.dpdv));
 }
 
 /** The squared sine of the half angle that a round sphere fills. From inside it is above 1. */

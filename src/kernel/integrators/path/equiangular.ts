@@ -27,7 +27,8 @@ import {
 import { phaseAt, scatteringAt, transmittance } from '../../media/medium';
 import { borrow, mark, release } from '../../memory/scratch';
 import { Interaction } from '../../records/interaction';
-import { LightKind, LightSample, LightTrait } from '../../records/light';
+import { LightKind } from '../../records/kinds.generated';
+import { LightSample, LightTrait } from '../../records/light';
 import { FARTHEST, Flight, Medium, MediumKind } from '../../records/medium';
 import { Ray } from '../../records/ray';
 import { Surface } from '../../records/surface';

@@ -26,7 +26,8 @@ import {
 import { borrow, mark, release } from '../../memory/scratch';
 import { Integrator } from '../../records/integrator';
 import { Interaction } from '../../records/interaction';
-import { LightKind, LightSample } from '../../records/light';
+import { LightKind } from '../../records/kinds.generated';
+import { LightSample } from '../../records/light';
 import { Sampler } from '../../records/sampler';
 import { Surface } from '../../records/surface';
 import { world } from '../../records/world';

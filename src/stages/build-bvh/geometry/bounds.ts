@@ -5,14 +5,14 @@ import type { Film } from '../../../domain/scene/film.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Box, Placement } from '../../../runtime/packing.js';
+import type { PlacedQuadric, PlacedTriangles, Triangles } from '../shapes/primitive.js';
 import { boxAbout, byAxis, transformBox, union } from './boxes.js';
-import { keepsVolume, type PlacedQuadric, type PlacedTriangles, primitivesOf, type Triangles } from './primitives.js';
+import { keepsVolume, primitivesOf } from './primitives.js';
 
-export function quadricBox({ kind, matrix }: PlacedQuadric): Box {
+export function quadricBox({ unit: { halfHeight }, matrix }: PlacedQuadric): Box {
   const reach = byAxis((row) => {
     const [x, y, z] = matrix.slice(4 * row, 4 * row + 3);
-    if (kind === 'Sphere') return Math.hypot(x, y, z);
-    return Math.hypot(x, z) + (kind === 'Tube' ? Math.abs(y) / 2 : 0);
+    return halfHeight === undefined ? Math.hypot(x, y, z) : Math.hypot(x, z) + Math.abs(y) * halfHeight;
   });
   return boxAbout(column(matrix, 3), reach);
 }

@@ -1,11 +1,11 @@
 /** Spheres around the shapes that make caustics. They steer samples and no more, so they need not be exact. */
 import { determinant, length, type Matrix, subtract, transformPoint } from '../../../domain/matrix.js';
 import type { Packing, Sphere } from '../../../runtime/packing.js';
+import type { PlacedQuadric } from '../shapes/primitive.js';
 import { quadricBox } from './bounds.js';
 import { byAxis, centerOf } from './boxes.js';
 import { type BakedMesh, bakedMesh, slotOf } from './flat-patches.js';
 import type { PackedShape } from './pack-group.js';
-import type { PlacedQuadric } from './primitives.js';
 
 /** Around a shape that makes caustics. */
 export interface Caster extends Sphere {
@@ -16,8 +16,9 @@ export interface Caster extends Sphere {
 function quadricCaster(quadric: PlacedQuadric): Caster {
   const box = quadricBox(quadric);
   const sides = subtract(box.max, box.min);
-  const radius = (quadric.kind === 'Tube' ? length(sides) : Math.max(...sides)) / 2;
-  return { center: centerOf(box), radius, shadow: Math.PI * radius ** 2 * (quadric.kind === 'Sphere' ? 1 : 0.5) };
+  const { halfHeight } = quadric.unit;
+  const radius = (halfHeight ? length(sides) : Math.max(...sides)) / 2;
+  return { center: centerOf(box), radius, shadow: Math.PI * radius ** 2 * (halfHeight === undefined ? 1 : 0.5) };
 }
 
 /** Twice the area of the triangle whose coordinates start at `a`, `b` and `c`. It makes no arrays, as it runs for millions. */

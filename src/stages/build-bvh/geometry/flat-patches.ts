@@ -1,12 +1,12 @@
 import { add, cross, dot, length, scale, subtract, type Vec3 } from '../../../domain/matrix.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout, PatchKind } from '../../../runtime/layout.generated.js';
+import type { PlacedTriangles, Triangles } from '../shapes/primitive.js';
 import { boxOfPoints, byAxis, ROUNDING } from './boxes.js';
 import type { PackedShape } from './pack-group.js';
 import { bakePositions, sideOf } from './pack-mesh.js';
 import type { PackedPart } from './parts.js';
 import { MIN_AREA, type PackedPatch } from './patch.js';
-import type { PlacedTriangles, Triangles } from './primitives.js';
 
 /** A mesh with its vertices where the kernel has them. */
 export interface BakedMesh {
@@ -23,6 +23,7 @@ export function bakedMesh({ shape, records, parts }: PackedShape, placed: Placed
 }
 
 const RIGHT_ANGLE_COSINE = 1e-4;
+const FLAT_LAYOUT = { kind: -1, rowWeight: (): number => 1 };
 
 export const slotOf = ({ source, parts }: BakedMesh, triangle: number): number =>
   parts.length > 1 ? (source.slots?.[triangle] ?? 0) : 0;
@@ -72,6 +73,7 @@ function packPatch(
   const isSquared = Math.abs(dot(first, second)) < RIGHT_ANGLE_COSINE * length(first) * length(second);
   const fourSided = isSquared ? PatchKind.Rectangle : PatchKind.Parallelogram;
   const part = mesh.parts[slotOf(mesh, triangle)];
+  const isCovered = part.textured && coversUv(mesh.source, vertices);
   const address = heap.create(Layout.FlatPatch, {
     kind: corners.length === 3 ? PatchKind.Triangle : fourSided,
     area,
@@ -85,9 +87,9 @@ function packPatch(
     radiusSquared: Math.max(...corners.map((corner) => length(subtract(corner, center)))) ** 2,
     mesh: mesh.address,
     triangle,
-    coversUv: part.textured && coversUv(mesh.source, vertices),
+    coversUv: isCovered,
   });
-  return { address, area, box: boxOfPoints(corners), normal };
+  return { address, area, box: boxOfPoints(corners), normal, uvLayout: isCovered ? FLAT_LAYOUT : undefined };
 }
 
 /** Makes a patch of each emitting triangle or parallelogram, and tells the mesh of them. Returns them slot by slot. */

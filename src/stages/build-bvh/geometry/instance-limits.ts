@@ -8,9 +8,10 @@ import { lookUpMaterial, type MaterialRef } from '../../../domain/scene/material
 import type { Scene } from '../../../domain/scene/scene.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { total } from '../../../domain/total.js';
+import type { Solid } from '../shapes/primitive.js';
 import { worstOverlap } from './overlap.js';
 import { materialsOf } from './parts.js';
-import { primitivesOf, type Solid } from './primitives.js';
+import { primitivesOf } from './primitives.js';
 
 /** A shape or a light that is packed anew takes the memory and the time of this many copies that share a tree. */
 const UNSHARED_COST = 24;

@@ -18,13 +18,14 @@ import type { Address } from '../../../runtime/heap.js';
 import { ChildKind, Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import { indicesOf } from '../../../runtime/record.js';
+import type { Solid } from '../shapes/primitive.js';
 import { shapesBox } from './bounds.js';
 import { centerOf, padded, transformBox } from './boxes.js';
 import { type Caster, castersOf, movedCaster } from './casters.js';
 import { measureInstances, tooManyCopies, unsharedCost } from './instance-limits.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
 import { emits, type MaterialIds } from './parts.js';
-import { keepsVolume, type Solid } from './primitives.js';
+import { keepsVolume } from './primitives.js';
 import { joinTrees, type Subtree, type SubtreeList } from './tree.js';
 
 /** A prototype: what it holds itself, and the instances of others in it. */

@@ -8,10 +8,11 @@ import { total } from '../../../domain/total.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { digestOf, lookUp, type Packing } from '../../../runtime/packing.js';
+import type { Primitive, Solid } from '../shapes/primitive.js';
 import { bakePositions, packMesh, sideOf, writeTextureAttributes } from './pack-mesh.js';
 import { packQuadric } from './pack-quadric.js';
 import { type MaterialIds, materialsOf, type PackedPart, writeParts } from './parts.js';
-import { keepsVolume, type Primitive, primitivesOf, type Solid } from './primitives.js';
+import { keepsVolume, primitivesOf } from './primitives.js';
 import { type MeshToBuild, type Subtree, treeOfTriangles } from './tree.js';
 
 /** A shape on its way into a tree. */

@@ -2,7 +2,7 @@ import { column, cross, determinant, fromAxes, length, type Matrix, scale } from
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
-import type { PlacedTriangles, Triangles } from './primitives.js';
+import type { PlacedTriangles, Triangles } from '../shapes/primitive.js';
 
 /** Places the vertices in double precision, so that each is rounded only once. */
 export function bakePositions(

@@ -2,10 +2,10 @@ import type { MaterialRef } from '../../../domain/scene/material.js';
 import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import { lookUp, type PackedMaterial, type Packing } from '../../../runtime/packing.js';
+import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
 import { packMaterial } from '../materials/pack-material.js';
 import { packMedium } from '../media/pack-medium.js';
-import type { Solid } from './primitives.js';
+import type { Solid } from '../shapes/primitive.js';
 
 /** A kernel `Part`. */
 export interface PackedPart {
@@ -28,8 +28,7 @@ export const materialsOf = (shape: Solid): readonly (MaterialRef | undefined)[] 
 /** Keyed by its text, so that it is found again in a scene that has been decoded anew. */
 function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): PackedMaterial {
   return packing.once(`material ${JSON.stringify(ref)}`, () => {
-    const material = typeof ref === 'string' ? lookUp(packing, 'materials', ref) : ref;
-    const { address, crossable, textured, focuses, emission } = packMaterial(packing, material);
+    const { address, crossable, textured, focuses, emission } = packMaterial(packing, ref);
     return { address, crossable, textured, focuses, emission };
   });
 }

@@ -1,12 +1,12 @@
 import { radians, scale } from '../../../domain/matrix.js';
-import type { Emission } from '../../../domain/scene/texture.js';
+import type { Emission, Texture } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout, LightKind, LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import type { Emitter } from '../geometry/emitters.js';
 import type { PackedPatch } from '../geometry/patch.js';
-import { isConstant, meanOf, packTexture } from '../textures/pack-texture.js';
-import { packPatchMap } from './patch-map.js';
+import { packImportance } from '../textures/pack-importance.js';
+import { isConstant, meanOf, packTexture, rasterOf } from '../textures/pack-texture.js';
 import { ALL_AROUND, brightness, type LightBounds, type Source, tinted } from './source.js';
 
 /** Points at which a texture is read to tell the bright patches of a part from the dim. `patch` is a minimum. */
@@ -40,6 +40,14 @@ function probeRadiances(
   const seen = patches.map(({ address }) => heap.kernel.meanGlowOnPatch(glow, address, points));
   const mean = seen.reduce((sum, radiance, index) => sum + radiance * patches[index].area, 0) / totalArea(patches);
   return seen.map((radiance) => radiance + UNSEEN_FLOOR * (mean || expected));
+}
+
+/** The `ImportanceMap` by which to choose a patch's points, or 0 if the texture cannot guide that. */
+function packPatchMap(packing: Packing, { uvLayout }: PackedPatch, texture: Texture): Address {
+  if (!uvLayout || !rasterOf(packing, texture)) return 0;
+  return packing.once(`emission map ${uvLayout.kind} ${JSON.stringify(texture)}`, () =>
+    packImportance(packing, texture, { rowWeight: uvLayout.rowWeight }),
+  );
 }
 
 function boundsOf(

@@ -10,9 +10,8 @@ import { packMedium } from '../media/pack-medium.js';
 import { packAims, packBeamAim } from './aim.js';
 import { packAreaLights } from './area.js';
 import { packChoices } from './choice.js';
-import { packDirectional, packEnvironment, packGradient } from './distant.js';
-import { packPoint, packSpot } from './lamps.js';
-import type { Source } from './source.js';
+import { MODELS } from './models.generated.js';
+import type { LightOf, Source } from './source.js';
 import { targetsOf } from './targets.js';
 
 export interface PackedLights {
@@ -21,20 +20,9 @@ export interface PackedLights {
   readonly count: number;
 }
 
-function packLight(packing: Packing, light: Light): Source {
-  switch (light.type) {
-    case 'point':
-      return packPoint(packing, light);
-    case 'spot':
-      return packSpot(packing, light);
-    case 'directional':
-      return packDirectional(packing, light);
-    case 'environment':
-      return packEnvironment(packing, light);
-    case 'gradient':
-      return packGradient(packing, light);
-  }
-}
+type Packer<L> = (packing: Packing, light: L) => Source;
+
+const PACKERS: { readonly [Type in Light['type']]: Packer<LightOf<Type>> } = MODELS;
 
 function packLightSet(
   packing: Packing,
@@ -47,7 +35,7 @@ function packLightSet(
   const beamArea = Math.PI * sphere.radius ** 2;
   const emitters = emitting.flatMap((shape) => packEmitters(heap, shape));
   const sources = lights
-    .map((light) => packLight(packing, light))
+    .map((light) => (PACKERS[light.type] as Packer<Light>)(packing, light))
     .map((source) => (source.bounds ? source : { ...source, power: source.power * beamArea }))
     .concat(packAreaLights(packing, emitters))
     .map((source, id) => Object.assign(source, { id }));

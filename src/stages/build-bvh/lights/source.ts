@@ -1,6 +1,7 @@
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { Light } from '../../../domain/scene/light.js';
 import type { Address } from '../../../runtime/heap.js';
+import { LightTrait } from '../../../runtime/layout.generated.js';
 import type { Box } from '../../../runtime/packing.js';
 
 export type LightOf<Type extends Light['type']> = Extract<Light, { type: Type }>;
@@ -20,7 +21,7 @@ export interface LightBounds {
 /** A kernel `Light`, with what is needed to choose among such. All in the kernel's space. */
 export interface Source {
   readonly address: Address;
-  /** What it sends into the scene, as the mean of the channels. */
+  /** What it emits, as the mean of the channels. A distant light's packer gives it per unit of area across its beam. */
   readonly power: number;
   readonly weight: number;
   /** Undefined for a distant light. */
@@ -38,6 +39,9 @@ export interface NumberedSource extends Source {
 
 /** For a light that shines every way. */
 export const ALL_AROUND = { axis: [0, 0, 1], spread: Math.PI, cutoff: Math.PI / 2 } as const;
+
+export const distantTraits = ({ visible }: { readonly visible: boolean }): number =>
+  LightTrait.Distant | (visible ? 0 : LightTrait.Hidden);
 
 export const brightness = ([r, g, b]: Vec3): number => (Math.abs(r) + Math.abs(g) + Math.abs(b)) / 3;
 

@@ -6,7 +6,7 @@ import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { byAxis, transformBox } from '../geometry/boxes.js';
-import { fullScale, type GridPattern, voxelsOf, wrapsOf } from '../textures/pack-grid.js';
+import { fullScale, type GridPattern, voxelsOf, wrapsOf } from '../textures/models/grid.js';
 import { packLattice, type WrapName } from '../textures/pack-lattice.js';
 
 interface Range {

@@ -8,7 +8,7 @@ import { Layout, MediumKind, PhaseKind } from '../../../runtime/layout.generated
 import { lookUp, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { byAxis } from '../geometry/boxes.js';
-import { packGrid } from '../textures/pack-grid.js';
+import { packGrid } from '../textures/models/grid.js';
 import { meanOf } from '../textures/pack-texture.js';
 import { maxDensityOf, packMajorants } from './pack-majorants.js';
 

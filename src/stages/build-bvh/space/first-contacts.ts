@@ -7,14 +7,8 @@ import type { Box } from '../../../runtime/packing.js';
 import { quadricBox, type SceneBounds } from '../geometry/bounds.js';
 import { boxOfPoints, byAxis, transformBox } from '../geometry/boxes.js';
 import { materialsOf } from '../geometry/parts.js';
-import {
-  keepsVolume,
-  type PlacedQuadric,
-  type PlacedTriangles,
-  primitivesOf,
-  type Solid,
-  type Triangles,
-} from '../geometry/primitives.js';
+import { keepsVolume, primitivesOf } from '../geometry/primitives.js';
+import type { PlacedQuadric, PlacedTriangles, Solid, Triangles } from '../shapes/primitive.js';
 import { boxEntry, type Frustum, quadricEntry, triangleEntry } from './frustum.js';
 
 /** Lengths are the scene's. */

@@ -10,7 +10,7 @@ import {
   type Vec3,
 } from '../../../domain/matrix.js';
 import type { Box } from '../../../runtime/packing.js';
-import type { PlacedQuadric } from '../geometry/primitives.js';
+import type { PlacedQuadric } from '../shapes/primitive.js';
 
 /** In its own space, the points with z from `near` to `far` whose |x| and |y| are at most `base + slope · z`. */
 export interface Frustum {
@@ -61,27 +61,28 @@ function firstRoot(start: Vec3, step: Vec3, radius: number, growth: number): num
 }
 
 /** It follows the frustum's axis through the unit shape, thickened by the frustum's width. `from` is its box's entry. */
-export function quadricEntry(frustum: Frustum, { kind, matrix }: PlacedQuadric, from: number): number {
+export function quadricEntry(frustum: Frustum, { unit, matrix }: PlacedQuadric, from: number): number {
   const { base, slope } = frustum;
+  const { halfHeight, isHollow } = unit;
   const toLocal = product(invert(matrix), frustum.toScene);
   const [x, y, step, origin] = [0, 1, 2, 3].map((index) => column(toLocal, index));
   let [low, high] = [from, frustum.far];
-  if (kind !== 'Sphere') {
+  if (halfHeight !== undefined) {
     const across = Math.abs(x[1]) + Math.abs(y[1]);
     for (const side of [1, -1]) {
-      const room = (kind === 'Tube' ? 0.5 : 0) + across * base - side * origin[1];
+      const room = halfHeight + across * base - side * origin[1];
       const rate = across * slope - side * step[1];
       if (rate > 0) low = Math.max(low, -room / rate);
       else if (room + rate * low < 0) return Infinity;
       else if (rate < 0) high = Math.min(high, -room / rate);
     }
   }
-  const radial = (v: Vec3): Vec3 => (kind === 'Sphere' ? v : [v[0], 0, v[2]]);
+  const radial = (v: Vec3): Vec3 => (halfHeight === undefined ? v : [v[0], 0, v[2]]);
   const across = length(radial(x)) + length(radial(y));
   const start = radial(transformPoint(toLocal, [0, 0, low]));
   const thickness = across * (base + slope * low);
   const side = length(start) > 1 ? 1 : -1;
-  const touches = Math.abs(length(start) - 1) <= thickness || (kind === 'Disk' && side < 0);
+  const touches = Math.abs(length(start) - 1) <= thickness || (!isHollow && side < 0);
   const depth = touches ? low : low + firstRoot(start, radial(step), 1 + side * thickness, side * across * slope);
   return depth <= high ? depth : Infinity;
 }

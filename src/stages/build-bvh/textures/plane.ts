@@ -1,8 +1,7 @@
 import { radians, type Vec2 } from '../../../domain/matrix.js';
 import type { Pattern } from '../../../domain/scene/texture.js';
 
-export type PatternOf<Type extends Pattern['type']> = Extract<Pattern, { type: Type }>;
-type UvChange = PatternOf<'bitmap'>['uv'];
+type UvChange = Extract<Pattern, { type: 'bitmap' }>['uv'];
 
 /** The affine map of a kernel `PlanarTexture`. */
 export interface Plane {

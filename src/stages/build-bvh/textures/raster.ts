@@ -1,8 +1,5 @@
-import type { Vec2 } from '../../../domain/matrix.js';
-import type { Texture } from '../../../domain/scene/texture.js';
-import type { Packing } from '../../../runtime/packing.js';
-import { imageOf } from './pack-bitmap.js';
-import { type PatternOf, type Plane, planeOf } from './plane.js';
+import type { Vec2, Vec3 } from '../../../domain/matrix.js';
+import type { Plane } from './plane.js';
 
 /** How to look at a texture along u or along v. */
 export interface RasterAxis {
@@ -22,7 +19,7 @@ export interface Raster {
   readonly complete: boolean;
 }
 
-const MAX_CELLS = 2048;
+export const MAX_CELLS = 2048;
 /** Enough to follow the ramps between the texels of a tiny image, and a weight that varies by row. */
 const MIN_CELLS = 64;
 const FIGURE_CELLS = 256;
@@ -30,60 +27,42 @@ const FIGURE_CELLS = 256;
 const TENT_OVERLAP = 1 / 8;
 
 /** Cells for `features` equal steps, with which they line up unless there are too many. */
-function axisFor(features: number, smooth: boolean, cyclic: boolean): RasterAxis {
+export function axisFor(features: number, smooth: boolean, cyclic: boolean): RasterAxis {
   const samples = Math.ceil(features / MAX_CELLS);
   const cells = Math.ceil(features / samples) * Math.ceil(MIN_CELLS / features);
   return { cells, samples, bleed: smooth || samples > 1 ? TENT_OVERLAP / samples : 0, cyclic };
 }
 
 /** Whether the map only flips or swaps the axes, and shifts by whole squares. */
-function keepsSquare({ alongU, alongV, corner }: Plane): boolean {
+export function keepsSquare({ alongU, alongV, corner }: Plane): boolean {
   const isAxis = ([x, y]: Vec2): boolean => x * y === 0 && Math.abs(x + y) === 1;
   return isAxis(alongU) && isAxis(alongV) && alongU[0] * alongV[0] + alongU[1] * alongV[1] === 0 && isWhole(corner);
 }
 
-const isWhole = (pair: Vec2): boolean => pair.every(Number.isInteger);
+export const isWhole = (pair: Vec2): boolean => pair.every(Number.isInteger);
 
 /** How many of the `size` steps of a pattern's unit square are crossed on the way `along`, within reason. */
-function crossed(along: Vec2, size: Vec2): number {
+export function crossed(along: Vec2, size: Vec2): number {
   const steps = Math.ceil(Math.abs(along[0] * size[0]) + Math.abs(along[1] * size[1]));
   return Math.max(1, Math.min(steps, Math.ceil(Math.max(along[0] ? size[0] : 0, along[1] ? size[1] : 0, MAX_CELLS))));
 }
 
-function bitmapRaster(packing: Packing, pattern: PatternOf<'bitmap'>): Raster {
-  const { width, height } = imageOf(packing, pattern);
-  const { wrap, wrapV = wrap, filter, threshold } = pattern;
-  const plane = planeOf(pattern.uv);
-  const axis = (along: Vec2): RasterAxis =>
-    axisFor(crossed(along, [width, height]), filter === 'linear', (along[0] ? wrap : wrapV) === 'repeat');
-  return { u: axis(plane.alongU), v: axis(plane.alongV), complete: keepsSquare(plane) && threshold === undefined };
-}
+/** A prime count of lookups cannot fall in step with a regular pattern. */
+const PRIME_AXIS = axisFor(509, true, false);
 
-function checkerRaster({ uv, count }: PatternOf<'checker'>): Raster {
-  const { alongU, alongV, corner } = planeOf(uv, count);
-  const linesUp = (along: Vec2): boolean =>
-    isWhole(along) && along[0] * along[1] === 0 && Math.abs(along[0] + along[1]) <= MAX_CELLS;
-  const complete =
-    linesUp(alongU) && linesUp(alongV) && alongU[0] * alongV[0] + alongU[1] * alongV[1] === 0 && isWhole(corner);
-  // A prime count of lookups cannot fall in step with the squares.
-  const axis = (along: Vec2): RasterAxis =>
-    complete ? axisFor(crossed(along, [1, 1]), false, false) : axisFor(509, true, false);
-  return { u: axis(alongU), v: axis(alongV), complete };
-}
+/** Safe for any texture: its importance map is above 0 everywhere, in case the lookups have missed something. */
+export const GENERAL_RASTER: Raster = { u: PRIME_AXIS, v: PRIME_AXIS, complete: false };
 
-function figureRaster({ uv, off }: PatternOf<'disk' | 'blade'>): Raster {
+/** For a texture that is the same at all (u, v). */
+export const UNIFORM_RASTER: Raster = {
+  u: { ...axisFor(1, false, false), cells: 1 },
+  v: axisFor(1, false, false),
+  complete: true,
+};
+
+/** For one convex figure in the unit square of `plane`, on the colour `off`. */
+export function figureRaster(plane: Plane, off: Vec3): Raster {
   // With 3×3 lookups a cell, even the tip of a triangle is within one cell of a lookup that falls inside.
   const axis = { cells: FIGURE_CELLS, samples: 3, bleed: TENT_OVERLAP / 3, cyclic: false };
-  return { u: axis, v: axis, complete: keepsSquare(planeOf(uv)) && off.every((value) => value === 0) };
-}
-
-/** Where to look a texture up so as to miss as little as can be of it, over the unit square of (u, v). */
-export function rasterOf(packing: Packing, texture: Texture): Raster {
-  if ('type' in texture) {
-    if (texture.type === 'bitmap') return bitmapRaster(packing, texture);
-    if (texture.type === 'checker') return checkerRaster(texture);
-    if (texture.type === 'disk' || texture.type === 'blade') return figureRaster(texture);
-  }
-  const v = axisFor(1, false, false);
-  return { u: { ...v, cells: 1 }, v, complete: true };
+  return { u: axis, v: axis, complete: keepsSquare(plane) && off.every((value) => value === 0) };
 }

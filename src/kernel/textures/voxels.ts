@@ -1,19 +1,4 @@
-import {
-  average,
-  broadcast,
-  length,
-  maxLanes,
-  minus,
-  mix,
-  plus,
-  Spectrum,
-  scale,
-  times,
-  Vec3,
-  xOf,
-  yOf,
-  zOf,
-} from '../math/vector';
+import { broadcast, maxLanes, minus, mix, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { GridTexture } from '../records/texture';
 
 function alongX(grid: GridTexture, address: usize, step: usize, share: Vec3): Spectrum {
@@ -50,13 +35,4 @@ export function gridColorInCube(grid: GridTexture, point: Vec3): Spectrum {
 
 export function gridColor(grid: GridTexture, position: Vec3): Spectrum {
   return maxLanes(gridColorInCube(grid, grid.toCube.point(position)), broadcast(grid.min));
-}
-
-/** The central difference over one voxel each way: per voxel, or else per length of `along`. */
-export function gridSlope(grid: GridTexture, position: Vec3, along: Vec3, perVoxel: bool): f32 {
-  const voxels = length(times(grid.toCube.vector(along), grid.lattice.size));
-  if (voxels === 0) return 0;
-  const step = scale(along, 1 / voxels);
-  const rise = average(minus(gridColor(grid, plus(position, step)), gridColor(grid, minus(position, step))));
-  return perVoxel ? 0.5 * rise : 0.5 * rise * voxels;
 }

@@ -1,13 +1,13 @@
-import type { Grid } from '../../../domain/assets.js';
-import { InputError } from '../../../domain/errors.js';
-import { invert, type Matrix, multiply, type Vec3 } from '../../../domain/matrix.js';
-import { matrixOf } from '../../../domain/scene/transform.js';
-import type { Address } from '../../../runtime/heap.js';
-import { Layout, TextureKind } from '../../../runtime/layout.generated.js';
-import { lookUp, type Packing } from '../../../runtime/packing.js';
-import { samplesIn } from '../../../runtime/sample-store.js';
-import { packLattice, type WrapName } from './pack-lattice.js';
-import type { PatternOf } from './plane.js';
+import type { Grid } from '../../../../domain/assets.js';
+import { InputError } from '../../../../domain/errors.js';
+import { invert, type Matrix, multiply, type Vec3 } from '../../../../domain/matrix.js';
+import { matrixOf } from '../../../../domain/scene/transform.js';
+import type { Address } from '../../../../runtime/heap.js';
+import { Layout, TextureKind } from '../../../../runtime/layout.generated.js';
+import { lookUp, type Packing } from '../../../../runtime/packing.js';
+import { samplesIn } from '../../../../runtime/sample-store.js';
+import { minFor, type PatternOf, type TextureModel } from '../model.js';
+import { packLattice, type WrapName } from '../pack-lattice.js';
 
 export type GridPattern = PatternOf<'grid'>;
 
@@ -26,7 +26,7 @@ function toCube(packing: Packing, { file, transform }: GridPattern): Matrix {
 }
 
 /** Over the voxels. */
-export function meanOfGrid(packing: Packing, pattern: GridPattern): Vec3 {
+function meanOfGrid(packing: Packing, pattern: GridPattern): Vec3 {
   const grid = voxelsOf(packing, pattern);
   const { channels, data } = grid;
   const { gamma, scale } = pattern;
@@ -65,3 +65,12 @@ export function packGrid(packing: Packing, pattern: GridPattern, standIn?: Vec3,
     isGrey: channels === 1,
   });
 }
+
+const mean = (packing: Packing, pattern: GridPattern): Vec3 =>
+  packing.once(`mean of grid ${JSON.stringify(pattern)}`, () => meanOfGrid(packing, pattern));
+
+export const grid: TextureModel<'grid'> = {
+  pack: (packing, pattern, role) => packGrid(packing, pattern, mean(packing, pattern), minFor(role)),
+  raster: () => undefined,
+  mean,
+};

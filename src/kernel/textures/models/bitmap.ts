@@ -14,10 +14,11 @@ import {
   vec3,
   xOf,
   yOf,
-} from '../math/vector';
-import { Slice } from '../memory/arrays';
-import { Lattice, raised } from '../records/lattice';
-import { PlanarTexture } from '../records/texture';
+} from '../../math/vector';
+import { Slice } from '../../memory/arrays';
+import { Lattice, raised } from '../../records/lattice';
+import { Surface } from '../../records/surface';
+import { PlanarTexture } from '../../records/texture';
 
 /** How a texel is stored, and whether one channel of it is read or three. */
 export enum TexelFormat {
@@ -80,8 +81,10 @@ function texelAt(bitmap: BitmapTexture, address: usize): Spectrum {
       return colorTexel<u16>(bitmap.linear, address);
     case TexelFormat.GreyFloat:
       return maxLanes(v128.load32_splat(address), broadcast(bitmap.min));
-    default:
+    case TexelFormat.ColorFloat:
       return maxLanes(v128.load(address), broadcast(bitmap.min));
+    default:
+      return unreachable();
   }
 }
 
@@ -116,17 +119,30 @@ function adjust(bitmap: BitmapTexture, texel: Spectrum): Spectrum {
     : maxLanes(color, broadcast(bitmap.min));
 }
 
-export function bitmapColor(bitmap: BitmapTexture, point: Vec3): Spectrum {
+function bitmapColor(bitmap: BitmapTexture, point: Vec3): Spectrum {
   const texel = filtered(bitmap, point);
   // The fourth lane of a float texel is whatever follows it in memory.
   return bitmap.adjusted ? adjust(bitmap, texel) : f32x4.replace_lane(texel, 3, 0);
 }
 
+export function evaluateBitmap(bitmap: BitmapTexture, u: f32, v: f32): Spectrum {
+  return bitmapColor(bitmap, bitmap.place(u, v));
+}
+
 /** The central difference over one texel each way: per texel, or else per length of `along`. */
-export function bitmapSlope(bitmap: BitmapTexture, point: Vec3, along: Vec3, perTexel: bool): f32 {
+function slopeAlong(bitmap: BitmapTexture, point: Vec3, along: Vec3, perTexel: bool): f32 {
   const texels = length(times(along, bitmap.lattice.size));
   if (texels === 0) return 0;
   const step = scale(along, 1 / texels);
   const rise = average(minus(bitmapColor(bitmap, plus(point, step)), bitmapColor(bitmap, minus(point, step))));
   return perTexel ? 0.5 * rise : 0.5 * rise * texels;
+}
+
+export function bitmapSlope(bitmap: BitmapTexture, surface: Surface, perTexel: bool): Vec3 {
+  const point = bitmap.place(surface.u, surface.v);
+  return vec3(
+    slopeAlong(bitmap, point, bitmap.alongU, perTexel),
+    slopeAlong(bitmap, point, bitmap.alongV, perTexel),
+    0,
+  );
 }

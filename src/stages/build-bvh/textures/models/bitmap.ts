@@ -1,18 +1,14 @@
-import type { Bitmap } from '../../../domain/assets.js';
-import type { Vec3 } from '../../../domain/matrix.js';
-import { decodeSrgb } from '../../../domain/srgb.js';
-import type { Address } from '../../../runtime/heap.js';
-import { Layout, TexelFormat, TextureKind } from '../../../runtime/layout.generated.js';
-import { lookUp, type Packing } from '../../../runtime/packing.js';
-import { movedInto, samplesIn } from '../../../runtime/sample-store.js';
-import { packLattice } from './pack-lattice.js';
-import { type PatternOf, planeOf } from './plane.js';
-
-/** Decides what `encoding: 'auto'` means. */
-export type TextureRole = 'color' | 'data';
-
-/** Light is never negative, though filters and changes of gamut leave such texels in float images. */
-export const minFor = (role: TextureRole): number => (role === 'color' ? 0 : -Infinity);
+import type { Bitmap } from '../../../../domain/assets.js';
+import type { Vec2, Vec3 } from '../../../../domain/matrix.js';
+import { decodeSrgb } from '../../../../domain/srgb.js';
+import type { Address } from '../../../../runtime/heap.js';
+import { Layout, TexelFormat, TextureKind } from '../../../../runtime/layout.generated.js';
+import { lookUp, type Packing } from '../../../../runtime/packing.js';
+import { movedInto, samplesIn } from '../../../../runtime/sample-store.js';
+import { minFor, type PatternOf, type TextureModel, type TextureRole } from '../model.js';
+import { packLattice } from '../pack-lattice.js';
+import { planeOf } from '../plane.js';
+import { axisFor, crossed, keepsSquare, type Raster, type RasterAxis } from '../raster.js';
 
 type BitmapPattern = PatternOf<'bitmap'>;
 type Encoding = Exclude<BitmapPattern['encoding'], 'auto'>;
@@ -39,7 +35,7 @@ const FORMATS: Readonly<Record<number, { grey: number; color: number }>> = {
 const OPAQUE: Bitmap = { width: 1, height: 1, channels: 2, data: Uint8Array.of(255, 255) };
 
 /** The image that a texture reads. */
-export function imageOf(packing: Packing, { file, channel }: BitmapPattern): Bitmap {
+function imageOf(packing: Packing, { file, channel }: BitmapPattern): Bitmap {
   const image = lookUp(packing, 'bitmaps', file);
   return channel === 'alpha' && image.channels % 2 === 1 ? OPAQUE : image;
 }
@@ -115,7 +111,7 @@ function singleChannel(channel: BitmapPattern['channel'], stored: number): numbe
   return index < 0 ? undefined : index;
 }
 
-export function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole): Address {
+function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole): Address {
   const { channel, wrap, wrapV = wrap, power, scale, offset, threshold } = pattern;
   const { image, address, linear } = packTexels(packing, pattern, role);
   const { width, height, channels, data } = image;
@@ -145,3 +141,14 @@ export function packBitmap(packing: Packing, pattern: BitmapPattern, role: Textu
     adjusted: mixesChannels || hasThreshold || power !== 1 || scale.some((x) => x !== 1) || offset.some((x) => x !== 0),
   });
 }
+
+function bitmapRaster(packing: Packing, pattern: BitmapPattern): Raster {
+  const { width, height } = imageOf(packing, pattern);
+  const { wrap, wrapV = wrap, filter, threshold } = pattern;
+  const plane = planeOf(pattern.uv);
+  const axis = (along: Vec2): RasterAxis =>
+    axisFor(crossed(along, [width, height]), filter === 'linear', (along[0] ? wrap : wrapV) === 'repeat');
+  return { u: axis(plane.alongU), v: axis(plane.alongV), complete: keepsSquare(plane) && threshold === undefined };
+}
+
+export const bitmap: TextureModel<'bitmap'> = { pack: packBitmap, raster: bitmapRaster };
