@@ -8,7 +8,6 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 const HOT = [
   'accel/walk/visitAll',
   'materials/bsdf/borrowFramed',
-  'materials/bsdf/sampleBsdf',
   'materials/bsdf/sampleToWorld',
   'materials/bsdf/shade',
   'materials/shading-frame/alignFrame',
@@ -18,6 +17,7 @@ const HOT = [
   'sampling/sampler/draw',
   'shapes/flat-patch/placeOnParallelogram',
   'transport/visibility/passedShare',
+  'transport/scattering/sampleScattering',
   'transport/step/traceRay',
 ].map((name) => `src/kernel/${name}`);
 const FEATURES = [

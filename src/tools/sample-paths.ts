@@ -1,6 +1,6 @@
 import { invert, transformPoint, type Vec3 } from '../domain/matrix.js';
 import { tilesOf } from '../domain/tiles.js';
-import { Layout, TaskKind, VertexKind } from '../runtime/layout.generated.js';
+import { Arrival, Layout, TaskKind } from '../runtime/layout.generated.js';
 import { readRecord } from '../runtime/record.js';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
@@ -40,10 +40,10 @@ export interface SampledPath {
 }
 
 const KINDS = {
-  [VertexKind.Sensor]: 'sensor',
-  [VertexKind.Surface]: 'surface',
-  [VertexKind.Medium]: 'medium',
-  [VertexKind.Emitter]: 'emitter',
+  [Arrival.AtSensor]: 'sensor',
+  [Arrival.AtSurface]: 'surface',
+  [Arrival.InMedium]: 'medium',
+  [Arrival.AtEmitter]: 'emitter',
 } as const;
 
 /** Reads what the kernel's `reportPath` wrote. */

@@ -5,9 +5,9 @@ const TRIES_PER_PATH = 4;
 /** Changes of more than a few percent all count the same. */
 const SHARPNESS = 20;
 
-const featuresOf = ({ kernel, segments, film, edgeLength }, path) => ({
-  worth: kernel.probePathWorth(path),
-  pdf: kernel.probeFreshPdf(path),
+const featuresOf = ({ kernel, target, segments, film, edgeLength }, path) => ({
+  target: target(path),
+  pdf: kernel.probePathPdf(path),
   segments: segments(path),
   filmX: film(path, 'X'),
   filmY: film(path, 'Y'),
@@ -44,7 +44,7 @@ export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
   const [source, path] = [rig.newPath(), rig.newPath()];
   const ledgers = mutations.map(() => new Ledger());
   let key = 2 ** 30;
-  for (const _ of rig.freshPaths(source, paths)) {
+  for (const _ of rig.independentPaths(source, paths)) {
     const before = featuresOf(rig, source);
     for (const [index, mutation] of mutations.entries()) {
       const flux = {};
@@ -55,8 +55,8 @@ export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
         const ratio = distort(stated, before, after);
         const acceptance = Math.min(1, ratio);
         // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
-        const weight = acceptance * Math.min(1, before.worth / before.pdf / (after.worth / after.pdf));
-        const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.worth) / after.worth) };
+        const weight = acceptance * Math.min(1, before.target / before.pdf / (after.target / after.pdf));
+        const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.target) / after.target) };
         for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
         for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(SHARPNESS * changes[name]);
         ledgers[index].accepted += acceptance;

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { cross, length, subtract } from '../../dist/domain/matrix.js';
-import { Place, rigOf } from './rig.js';
+import { Arrival, rigOf } from './rig.js';
 import { CHAIN_SCENES } from './scenes.js';
 
 const ANGLE = 5e-4;
@@ -8,15 +8,15 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const share = (values, holds) => values.filter(holds).length / values.length;
 
 /** Paths whose vertices from 1 to the light are a chain, but for its ends. */
-function* chainsOf(rig, path, isLink) {
+function* chainsOf(rig, path, isLink, count) {
   let found = 0;
-  for (const _ of rig.freshPaths(path, 3000)) {
+  for (const _ of rig.independentPaths(path, 75 * count)) {
     const vertices = rig.vertices(path);
     const links = vertices.slice(2, -1);
-    if (vertices[1].specular || vertices[1].place !== Place.OnSurface || links.length < 2) continue;
+    if (vertices[1].specular || vertices[1].kind !== Arrival.AtSurface || links.length < 2) continue;
     if (!links.every((vertex) => vertex.regular && isLink(vertex))) continue;
     yield vertices;
-    if (++found === 40) return;
+    if (++found === count) return;
   }
 }
 
@@ -32,7 +32,7 @@ const CASES = [
   ['an instance of a sphere', instanced(CHAIN_SCENES['glass ball']), isSpecular],
   ['an instance of a mesh', instanced(CHAIN_SCENES['glass egg']), isSpecular],
   ['glossy vertices', CHAIN_SCENES['frosted ball'], ({ roughness }) => roughness < 1],
-  ['a medium', CHAIN_SCENES['forward haze'], ({ place }) => place === Place.InMedium],
+  ['a medium', CHAIN_SCENES['forward haze'], ({ kind }) => kind === Arrival.InMedium],
 ];
 
 for (const [name, scene, isLink] of CASES) {
@@ -40,7 +40,7 @@ for (const [name, scene, isLink] of CASES) {
     const rig = await rigOf(scene);
     const [path, moved] = [rig.newPath(), rig.newPath()];
     const errors = [];
-    for (const { length: count } of chainsOf(rig, path, isLink)) {
+    for (const { length: count } of chainsOf(rig, path, isLink, 40)) {
       for (const from of [1, count - 1]) {
         const to = count - from;
         const endAt = (x, y) => rig.kernel.probeFollow(path, moved, from, to, x, y) && rig.vertices(moved)[to].position;
@@ -62,13 +62,15 @@ for (const [name, scene, isLink] of CASES) {
     const [path, target, there, back] = [rig.newPath(), rig.newPath(), rig.newPath(), rig.newPath()];
     const apart = (a, b) => length(subtract(rig.vertices(a)[2].position, rig.vertices(b)[2].position));
     const misses = [];
-    for (const { length: count } of chainsOf(rig, path, isLink)) {
+    for (const { length: count } of chainsOf(rig, path, isLink, 400)) {
       const light = count - 1;
       if (!kernel.probeFollow(path, target, 1, light, 0.02, -0.01) || rig.vertices(target)[light].light === 0) continue;
       const arrived = kernel.probeWalk(path, target, there, 1, light) && kernel.probeWalk(there, path, back, 1, light);
       misses.push(arrived ? Math.max(apart(there, target), apart(back, path)) / apart(path, target) : Infinity);
     }
-    t.true(misses.length > 20);
-    t.true(share(misses, (miss) => miss < 0.01) > 0.85, `${misses}`);
+    t.true(misses.length > 200);
+    // Near a focus the chain is ill-conditioned, and about one walk in nine ends further off.
+    const close = share(misses, (miss) => miss < 0.01);
+    t.true(close > 0.85, `${close} of the walks`);
   });
 }

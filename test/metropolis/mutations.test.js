@@ -20,6 +20,7 @@ const CASES = {
   'many lights': ['Bidirectional', 'LensSubpath', 'Caustic', 'Manifold'],
   'two skies': ['Bidirectional', 'Lens', 'Caustic', 'Manifold'],
   alpha: ['Bidirectional', 'Lens'],
+  'two mirrors': ['Bidirectional', 'LensSubpath', 'Lens', 'Caustic'],
 };
 
 for (const [scene, names] of Object.entries(CASES)) {
@@ -40,12 +41,12 @@ test('the test of balance notices a ratio that lacks one geometry term', async (
   t.true(score > BOUND, `${score} standard errors`);
 });
 
-for (const scene of ['glass egg', 'forward haze', 'layers', 'two skies']) {
-  test(`paths pass verification after mutation upon mutation: ${scene}`, async (t) => {
-    const { kernel, newPath, freshPaths } = await rigOf(SCENES[scene], SETTINGS);
-    const [start, ...spares] = [newPath(), newPath(), newPath()];
+for (const scene of ['glass egg', 'forward haze', 'layers', 'two skies', 'alpha', 'two mirrors']) {
+  test(`what a path caches stays right through mutations, and through storing: ${scene}`, async (t) => {
+    const { kernel, target, newPath, independentPaths } = await rigOf(SCENES[scene], SETTINGS);
+    const [start, restored, ...spares] = [newPath(), newPath(), newPath(), newPath()];
     let [key, verified, faulty] = [0, 0, 0];
-    for (const _ of freshPaths(start, 40)) {
+    for (const _ of independentPaths(start, 40)) {
       let current = start;
       for (let step = 0; step < 5 * None; step++) {
         const proposal = spares[Number(current === spares[0])];
@@ -56,7 +57,10 @@ for (const scene of ['glass egg', 'forward haze', 'layers', 'two skies']) {
           continue;
         current = proposal;
         verified++;
-        faulty += Number(kernel.probeVerifyPath(current) !== 0);
+        faulty += Number(!(kernel.probePathError(current) < 0.01));
+        faulty += Number(
+          !kernel.probeRestore(current, restored) || !(Math.abs(target(restored) / target(current) - 1) < 0.01),
+        );
       }
     }
     t.true(verified > 200);

@@ -4,8 +4,17 @@ import { MUTATIONS } from '../../dist/domain/scene/integrator.js';
 import { packView } from '../../dist/stages/build-bvh/pack-view.js';
 import { enums, probeHeap, records } from '../support/probes.js';
 
-export const { Mutation, Place } = enums;
+export const { Mutation, Arrival, Lobe } = enums;
 
+/** The fields that tests look at. Reading all of a vertex would take most of their time. */
+const VERTEX = {
+  fields: Object.fromEntries(
+    ['position', 'kind', 'lobe', 'light', 'regular', 'roughness'].map((name) => [
+      name,
+      records.ChainVertex.fields[name],
+    ]),
+  ),
+};
 const STRIDE = records.ChainVertex.size;
 
 export async function rigOf(scene, integrator = {}) {
@@ -24,15 +33,16 @@ export async function rigOf(scene, integrator = {}) {
     segments,
     newPath: () => kernel.probeChainPath() >>> 0,
     film: (path, axis) => data.getFloat32(path + offset('ChainPath', `film${axis}`), true),
+    target: (path) => data.getFloat64(path + offset('ChainPath', 'target'), true),
     edgeLength: (path, index) => data.getFloat32(vertexAddress(path, index) + offset('ChainVertex', 'length'), true),
     vertices: (path) =>
       Array.from({ length: segments(path) + 1 }, (_, index) => {
-        const vertex = heap.read(records.ChainVertex, vertexAddress(path, index));
-        return { ...vertex, position: vertex.position.slice(0, 3), normal: vertex.normal.slice(0, 3) };
+        const vertex = heap.read(VERTEX, vertexAddress(path, index));
+        return { ...vertex, position: vertex.position.slice(0, 3), specular: (vertex.lobe & Lobe.Specular) !== 0 };
       }),
     /** Fills `path` with one independent path after another. */
-    *freshPaths(path, count) {
-      for (let key = 0, found = 0; found < count; key++) if (kernel.probeFreshPath(path, key)) yield found++;
+    *independentPaths(path, count) {
+      for (let key = 0, found = 0; found < count; key++) if (kernel.probeSamplePath(path, key)) yield found++;
     },
   };
 }

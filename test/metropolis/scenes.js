@@ -12,6 +12,13 @@ const lamp = {
 };
 const glass = { type: 'dielectric' };
 
+/** A mirror whose normal map leans it by this sine. */
+export const tiltedMirror = (sine) => ({
+  type: 'mirror',
+  normalMap: { map: [0.5 + sine / 2, 0.5, 0.5 + Math.sqrt(1 - sine * sine) / 2] },
+});
+export const TWO_MIRRORS = { type: 'mix', ratio: 0.45, first: tiltedMirror(0.3), second: tiltedMirror(-0.3) };
+
 const onFloor = (shapes, more = {}) => ({
   camera: { position: [0.3, 1.3, 1.8], target: [0, 0.3, 0], fov: 40 },
   film: { width: 12, height: 12 },
@@ -33,6 +40,7 @@ export const CHAIN_SCENES = {
   'glossy ball in the sun': onFloor([ball({ type: 'conductor', roughness: 0.1 })], {
     lights: [{ type: 'directional', direction: [-0.4, -1, -0.5], irradiance: 2, angle: 10 }],
   }),
+  'two mirrors': onFloor([ball(TWO_MIRRORS), lamp]),
   'forward haze': onFloor([ball({ type: 'invisible' }, { interior: { scattering: 3, g: 0.85 } }), lamp]),
   'glass ball through a lens': onFloor([ball(glass), lamp], {
     camera: { position: [0.3, 1.3, 1.8], target: [0, 0.3, 0], fov: 40, apertureRadius: 0.2, focusDistance: 2 },

@@ -1,20 +1,22 @@
 import { chainVolume } from '../../src/kernel/integrators/metropolis/manifold/derivatives';
-import { followChain, leaveVertex } from '../../src/kernel/integrators/metropolis/manifold/follow';
+import { borrowChainWalk, followChain } from '../../src/kernel/integrators/metropolis/manifold/follow';
 import { walkManifold } from '../../src/kernel/integrators/metropolis/manifold/walk';
-import { legWeight } from '../../src/kernel/integrators/metropolis/mutations/perturbation';
-import { borrowMenu, mutate } from '../../src/kernel/integrators/metropolis/mutations/table';
-import { borrowRandom } from '../../src/kernel/integrators/metropolis/path-chain';
-import { freshPath, freshPdf } from '../../src/kernel/integrators/metropolis/path-space/fresh';
-import { borrowChainPath, ChainPath } from '../../src/kernel/integrators/metropolis/path-space/path';
-import { verifyPath } from '../../src/kernel/integrators/metropolis/path-space/verify';
+import { borrowIndependentSampler } from '../../src/kernel/integrators/metropolis/mlt/chain';
+import { evaluatePath } from '../../src/kernel/integrators/metropolis/mlt/evaluate';
+import { borrowChainPath, ChainPath } from '../../src/kernel/integrators/metropolis/mlt/path';
+import { pathPdf, samplePath } from '../../src/kernel/integrators/metropolis/mlt/regrow';
+import { restorePath, StoredPath, storePath } from '../../src/kernel/integrators/metropolis/mlt/stored';
+import { chainWeight } from '../../src/kernel/integrators/metropolis/mutations/perturbation';
+import { mutate, setMutationPmf } from '../../src/kernel/integrators/metropolis/mutations/table';
+import { metropolis } from '../../src/kernel/integrators/metropolis/settings';
 import { bitangentOf, tangentOf } from '../../src/kernel/math/frame';
 import { maxInt, minInt } from '../../src/kernel/math/scalar';
-import { normalize, plusScaled, Vec3 } from '../../src/kernel/math/vector';
-import { borrow, mark, release } from '../../src/kernel/memory/scratch';
-import { Ray } from '../../src/kernel/records/ray';
+import { length, minus, normalize, plusScaled, Vec3 } from '../../src/kernel/math/vector';
+import { borrowBytes, mark, release } from '../../src/kernel/memory/scratch';
 import { Task, useTask } from '../../src/kernel/records/task';
 import { useView, View } from '../../src/kernel/records/view';
 import { draw } from '../../src/kernel/sampling/sampler';
+import { spawn } from '../../src/kernel/transport/step';
 import { resetCounters } from '../../src/kernel/work/counters';
 
 const AXIS: Vec3 = f32x4(0.36, 0.48, 0.8, 0);
@@ -31,10 +33,10 @@ export function probeChainPath(): usize {
   return changetype<usize>(borrowChainPath());
 }
 
-export function probeFreshPath(path: usize, key: u32): bool {
+export function probeSamplePath(path: usize, key: u32): bool {
   const start = mark();
-  const random = borrowRandom(key);
-  const found = freshPath(changetype<ChainPath>(path), draw(random), random, random) > 0;
+  const sampler = borrowIndependentSampler(key);
+  const found = samplePath(changetype<ChainPath>(path), draw(sampler), sampler, sampler) > 0;
   release(start);
   return found;
 }
@@ -42,43 +44,72 @@ export function probeFreshPath(path: usize, key: u32): bool {
 /** The Metropolis–Hastings ratio, or 0. */
 export function probeMutate(mutation: i32, source: usize, path: usize, key: u32): f64 {
   const start = mark();
-  const ratio = mutate(mutation, changetype<ChainPath>(source), changetype<ChainPath>(path), borrowRandom(key));
+  const ratio = mutate(
+    mutation,
+    changetype<ChainPath>(source),
+    changetype<ChainPath>(path),
+    borrowIndependentSampler(key),
+  );
   release(start);
   return ratio;
 }
 
-/** The path's worth, and the pdf with which `probeFreshPath` makes it. */
-export function probePathWorth(path: usize): f64 {
-  return changetype<ChainPath>(path).worth();
+/** The pdf with which `probeSamplePath` makes the path. */
+export function probePathPdf(path: usize): f64 {
+  return pathPdf(changetype<ChainPath>(path));
 }
 
-export function probeFreshPdf(path: usize): f64 {
-  return freshPdf(changetype<ChainPath>(path));
+export function probeSuits(mutation: i32, address: usize): bool {
+  const path = changetype<ChainPath>(address);
+  setMutationPmf(path);
+  return path.mutationPmf.get(mutation) > 0;
 }
 
-export function probeSuits(mutation: i32, path: usize): bool {
+/**
+ * Evaluates a copy of the path from nothing but its vertices, with a shadow ray along every edge. Returns the largest
+ * relative error of what the path has cached, or of an edge that misses its vertex. It is infinite if the copy is dark.
+ */
+export function probePathError(address: usize): f64 {
   const start = mark();
-  const menu = borrowMenu();
-  menu.suit(changetype<ChainPath>(path));
-  const suits = menu.chanceOf(mutation) > 0;
+  const path = changetype<ChainPath>(address);
+  const copy = borrowChainPath();
+  let error: f64 = 0;
+  copy.copy(path);
+  for (let index = 1; index <= path.segments; index++) {
+    const vertex = copy.at(index);
+    const miss = minus(plusScaled(vertex.position, vertex.wo, vertex.length), copy.at(index - 1).position);
+    if (!vertex.distant) error = Math.max(error, (10 * length(miss)) / (1 + vertex.length));
+    vertex.traced = false;
+  }
+  if (!evaluatePath(copy, 0, path.segments)) error = Infinity;
+  error = Math.max(
+    error,
+    Math.max(abs<f64>(copy.target / path.target - 1), abs<f64>(pathPdf(copy) / pathPdf(path) - 1)),
+  );
   release(start);
-  return suits;
+  return error;
 }
 
-export function probeVerifyPath(path: usize): i32 {
-  return verifyPath(changetype<ChainPath>(path));
+/** Makes `path` by storing and restoring `source`, as happens between passes. */
+export function probeRestore(source: usize, path: usize): bool {
+  const start = mark();
+  const stored = changetype<StoredPath>(borrowBytes(metropolis().chainBytes));
+  storePath(changetype<ChainPath>(source), stored);
+  const restored = restorePath(stored, changetype<ChainPath>(path));
+  release(start);
+  return restored;
 }
 
 /** Makes `path` from `source` by turning the ray that leaves vertex `from` by (x, y) radians, as far as vertex `to`. */
 export function probeFollow(source: usize, path: usize, from: i32, to: i32, x: f32, y: f32): bool {
   const start = mark();
   const old = changetype<ChainPath>(source);
-  const ray = borrow<Ray>();
+  const walk = borrowChainWalk();
   const direction = old.directionFrom(from, to > from ? 1 : -1);
   const turned = plusScaled(plusScaled(direction, tangentOf(direction), x), bitangentOf(direction), y);
   changetype<ChainPath>(path).copy(old);
-  leaveVertex(old.at(from), normalize(turned), ray);
-  const followed = followChain(changetype<ChainPath>(path), old, from, to, to, AXIS, ray);
+  spawn(walk, old.at(from), normalize(turned));
+  const followed = followChain(changetype<ChainPath>(path), old, from, to, to, AXIS, walk);
   release(start);
   return followed;
 }
@@ -87,9 +118,9 @@ export function probeFollow(source: usize, path: usize, from: i32, to: i32, x: f
 export function probeChainSpread(address: usize, from: i32, to: i32): f64 {
   const path = changetype<ChainPath>(address);
   let spread = chainVolume(path, from, to, AXIS);
-  for (let index = minInt(from, to) + 1; index <= maxInt(from, to); index++) spread *= path.at(index).spread as f64;
-  if (to < from) spread *= path.at(to).spread as f64;
-  return spread / legWeight(path, from, to);
+  for (let index = minInt(from, to) + 1; index <= maxInt(from, to); index++) spread *= path.at(index).geometry() as f64;
+  if (to < from) spread *= path.at(to).geometry() as f64;
+  return spread / chainWeight(path, from, to);
 }
 
 /** Makes `path` from `source` by moving vertex `moved` to where `target` has it. */

@@ -6,28 +6,39 @@ import {
   PathStreams,
   sampleAllStrategies,
   sampleStrategy,
-  walkFromCamera,
-  walkFromLight,
-} from '../../src/kernel/integrators/bdpt/bidirectional';
-import { viewEmitter } from '../../src/kernel/integrators/bdpt/emitters';
-import { evaluate } from '../../src/kernel/integrators/bdpt/scatter';
+} from '../../src/kernel/integrators/bdpt/bdpt';
+import { asLightSample, turnEmitter } from '../../src/kernel/integrators/bdpt/emitters';
 import { Bidirectional } from '../../src/kernel/integrators/bdpt/settings';
-import { borrowListSink, PathSink } from '../../src/kernel/integrators/bdpt/sink';
-import { hitEmitters, joinInner, joinToLightSample, joinToSensor } from '../../src/kernel/integrators/bdpt/strategies';
-import { update, verify } from '../../src/kernel/integrators/bdpt/verify';
-import { Edge, Vertex, vertexAt } from '../../src/kernel/integrators/bdpt/vertex';
+import { borrowFilmSink, PathSink } from '../../src/kernel/integrators/bdpt/sink';
+import {
+  connectInner,
+  connectToSensor,
+  deliverDirectLight,
+  deliverHits,
+} from '../../src/kernel/integrators/bdpt/strategies';
+import {
+  append,
+  sampleCameraSubpath,
+  sampleLightSubpath,
+  setBouncePdfs,
+  vertexAt,
+} from '../../src/kernel/integrators/bdpt/subpath';
+import { Vertex } from '../../src/kernel/integrators/bdpt/vertex';
 import { describePhoton, leavesPhoton, MergePhoton, Merging } from '../../src/kernel/integrators/vcm/merge-photons';
-import { mergeWeight } from '../../src/kernel/integrators/vcm/merging';
-import { minInt, square } from '../../src/kernel/math/scalar';
-import { broadcast, negate, plus, scale } from '../../src/kernel/math/vector';
+import { mergeWeight } from '../../src/kernel/integrators/vcm/vcm';
+import { maxInt, minInt, square } from '../../src/kernel/math/scalar';
+import { broadcast, negate } from '../../src/kernel/math/vector';
 import { copyRecord } from '../../src/kernel/memory/arrays';
-import { borrow, mark, release } from '../../src/kernel/memory/scratch';
+import { borrow, borrowRecords, mark, release } from '../../src/kernel/memory/scratch';
 import { BsdfValue, TransportMode } from '../../src/kernel/records/bsdf';
 import { LightSample } from '../../src/kernel/records/light';
 import { CameraSample } from '../../src/kernel/records/ray';
 import { Task, useTask } from '../../src/kernel/records/task';
 import { useView, View, view } from '../../src/kernel/records/view';
+import { Arrival } from '../../src/kernel/records/walk';
 import { borrowSampler, StreamUse, startSample } from '../../src/kernel/sampling/sampler';
+import { connectToLight } from '../../src/kernel/transport/direct';
+import { evaluateScattering, mediumTowards } from '../../src/kernel/transport/scattering';
 import { resetCounters } from '../../src/kernel/work/counters';
 import { flushOutputs, openOutputs } from '../../src/kernel/work/output';
 
@@ -50,36 +61,56 @@ function begin(viewAddress: usize, index: i32, sample: CameraSample): PathStream
 function copyOf(vertex: Vertex): Vertex {
   const copy = borrow<Vertex>();
   copyRecord<Vertex>(copy, vertex);
-  copy.next = null;
   copy.throughput = broadcast(1);
   return copy;
 }
 
-/** The subpath from the emitter that `last` found, back along the camera's walk to its second vertex. */
+/** Appends `next` to a subpath by evaluating the pdfs that a walk gets by sampling. */
+function appendEvaluated(vertex: Vertex, next: Vertex, settings: Bidirectional): void {
+  const wi = negate(next.wo);
+  if (vertex.kind === Arrival.AtEmitter) turnEmitter(vertex, wi);
+  if (!vertex.isEndpoint()) {
+    const scattering = borrow<BsdfValue>();
+    evaluateScattering(vertex, vertex.wo, wi, vertex.mode, scattering);
+    vertex.onwardPdf = scattering.pdf;
+    setBouncePdfs(vertex, wi);
+  }
+  append(vertex, next, settings);
+}
+
+/** The subpath from the emitter that `last` hit, back along the camera's walk to its second vertex. */
 function turnRound(last: Vertex, settings: Bidirectional): Vertex {
-  const emitter = copyOf(changetype<Vertex>(last.found));
+  const emitter = copyOf(changetype<Vertex>(last.hits));
+  turnEmitter(emitter, emitter.wo);
   let end = emitter;
+  let onward = negate(emitter.wo);
   for (let source = last; source.order > 1; source = changetype<Vertex>(source.previous)) {
     const vertex = copyOf(source);
-    vertex.mode = TransportMode.Importance;
-    vertex.order = end.order + 1;
+    vertex.wo = onward;
+    vertex.medium = mediumTowards(source, onward);
+    vertex.eta = 1 / source.eta;
     vertex.segments = end.order;
-    vertex.onward = source.back();
-    vertex.edge = borrow<Edge>();
-    vertex.edge.medium = source.mediumTowards(source.onward);
-    vertex.previous = end;
-    end.next = vertex;
-    update(end, settings);
+    appendEvaluated(end, vertex, settings);
     end = vertex;
+    onward = negate(source.wo);
   }
   return emitter;
 }
 
-function joinToOwnEmitter(emitter: Vertex, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
+function connectToOwnEmitter(emitter: Vertex, camera: Vertex, sink: PathSink): void {
   const sample = borrow<LightSample>();
-  if (!viewEmitter(emitter, camera.position, sample)) return;
+  if (!asLightSample(emitter, camera.position, sample)) return;
   sample.pdf *= emitter.directPdf / emitter.pdf;
-  if (sample.pdf > 0) joinToLightSample(sample, camera, settings, sink);
+  const direct = sample.pdf > 0 ? connectToLight(camera, sample) : null;
+  if (direct) deliverDirectLight(direct, camera, sink);
+}
+
+/** A sink that splats nothing. */
+function borrowHoldingSink(sample: CameraSample, settings: Bidirectional): PathSink {
+  const sink = borrowFilmSink(sample, settings);
+  sink.held = borrowRecords<CameraSample>(settings.maxLightVertices);
+  sink.heldCount = 0;
+  return sink;
 }
 
 function weighMerge(light: Vertex, camera: Vertex, settings: Merging): f32 {
@@ -87,29 +118,29 @@ function weighMerge(light: Vertex, camera: Vertex, settings: Merging): f32 {
   const photon = borrow<MergePhoton>();
   const scattering = borrow<BsdfValue>();
   describePhoton(light, settings, photon);
-  evaluate(camera, camera.onward, scattering);
-  return mergeWeight(camera, photon, camera.onward, scattering.pdf, settings);
+  evaluateScattering(camera, camera.wo, light.wo, TransportMode.Radiance, scattering);
+  return mergeWeight(camera, photon, light.wo, scattering.pdf, settings);
 }
 
 function makeByAll(sensor: Vertex, last: Vertex, settings: Merging, sink: PathSink): f32 {
-  changetype<Vertex>(last.found).found = null;
+  changetype<Vertex>(last.hits).hits = null;
   const emitter = turnRound(last, settings);
   let merges: f32 = 0;
-  if (last.order < settings.maxCameraVertices) hitEmitters(last, settings, sink);
+  if (last.order < settings.maxCameraVertices) deliverHits(last, sink);
   for (let s = 1; s <= minInt(last.order, settings.maxLightVertices); s++) {
     const light = changetype<Vertex>(vertexAt(emitter, s));
     const camera = changetype<Vertex>(vertexAt(sensor, last.order + 1 - s));
     if (s > 1) merges += weighMerge(light, changetype<Vertex>(camera.next), settings);
     if (light.isSpecular() || camera.isSpecular() || camera.order > settings.maxCameraVertices) continue;
     if (camera.order === 1) {
-      if (settings.lightImage) joinToSensor(light, broadcast(0), settings, sink);
-    } else if (s === 1) joinToOwnEmitter(light, camera, settings, sink);
-    else joinInner(light, camera, settings, sink);
+      if (settings.lightImage) connectToSensor(light, broadcast(0), sink);
+    } else if (s === 1) connectToOwnEmitter(light, camera, sink);
+    else connectInner(light, camera, sink);
   }
   return merges;
 }
 
-/** Reports one path once for each strategy that joins it, and returns the weights of those that merge it. */
+/** Reports one path once for each strategy that connects it, and returns the weights of those that merge it. */
 export function probeStrategies(viewAddress: usize, index: i32, mergeRadius: f32): f32 {
   const start = mark();
   const sample = borrow<CameraSample>();
@@ -117,17 +148,17 @@ export function probeStrategies(viewAddress: usize, index: i32, mergeRadius: f32
   const settings = borrow<Merging>();
   copyRecord<Bidirectional>(settings, changetype<Bidirectional>(view.integrator));
   settings.mergeArea = square(mergeRadius);
-  const sensor = walkFromCamera(sample, LONGEST, settings, streams.camera);
+  const sensor = sampleCameraSubpath(sample, LONGEST, settings, streams.camera);
   let merges: f32 = 0;
   for (let order = LONGEST; order > 0; order--) {
     const last = vertexAt(sensor, order);
-    const emitter = last ? last.found : null;
-    if (emitter === null || emitter.light === null) continue;
+    const emitter = last ? last.hits : null;
+    if (emitter === null || (emitter.distant && order === 1)) continue;
     merges = makeByAll(
       changetype<Vertex>(sensor),
       changetype<Vertex>(last),
       settings,
-      borrowListSink(sample, settings),
+      borrowHoldingSink(sample, settings),
     );
     break;
   }
@@ -136,46 +167,42 @@ export function probeStrategies(viewAddress: usize, index: i32, mergeRadius: f32
   return merges;
 }
 
-/** Reports a sample's paths of strategy (s, t), or with a negative s those of all. Returns how many the list holds. */
+/** Reports a sample's paths of strategy (s, t), or with a negative s those of all. Returns how many the sink holds. */
 export function probeSample(viewAddress: usize, index: i32, s: i32, t: i32): i32 {
   const start = mark();
   const sample = borrow<CameraSample>();
   const streams = begin(viewAddress, index, sample);
   const settings = changetype<Bidirectional>(view.integrator);
-  const sink = borrowListSink(sample, settings);
-  if (s < 0) sampleAllStrategies(streams, settings, sink);
-  else sampleStrategy(s, t, streams, settings, sink);
+  const sink = borrowHoldingSink(sample, settings);
+  if (s < 0) sampleAllStrategies(streams, sink);
+  else sampleStrategy(s, t, streams, sink);
   flushOutputs();
   release(start);
-  return sink.entryCount;
+  return sink.heldCount;
 }
 
-export const enum PathDamage {
-  None,
-  Weight,
-  Pdf,
-  Position,
-  Order,
-}
-
-/** The faults of a subpath of three vertices or more, after some damage to the second; −1 if it is shorter. */
-export function probeVerify(viewAddress: usize, index: i32, fromLight: bool, damage: i32): i32 {
+/**
+ * The largest relative difference between the pdfs that a subpath was sampled with and those that evaluation gives; −1
+ * if it has fewer than three vertices.
+ */
+export function probeSubpathError(viewAddress: usize, index: i32, fromLight: bool): f32 {
   const start = mark();
   const sample = borrow<CameraSample>();
   const streams = begin(viewAddress, index, sample);
   const settings = changetype<Bidirectional>(view.integrator);
   const first = fromLight
-    ? walkFromLight(LONGEST, settings, streams.light)
-    : walkFromCamera(sample, LONGEST, settings, streams.camera);
-  let faults = -1;
-  if (vertexAt(first, 3)) {
-    const second = changetype<Vertex>(vertexAt(first, 2));
-    if (damage === PathDamage.Weight) second.reverseWeight = plus(second.reverseWeight, broadcast(1));
-    if (damage === PathDamage.Pdf) second.pdf *= 1.1;
-    if (damage === PathDamage.Position) second.position = plus(second.position, scale(negate(second.onward), 0.3));
-    if (damage === PathDamage.Order) second.order++;
-    faults = verify(changetype<Vertex>(first), settings);
+    ? sampleLightSubpath(LONGEST, settings, streams.light)
+    : sampleCameraSubpath(sample, LONGEST, settings, streams.camera);
+  let error: f32 = -1;
+  for (let order = 1; vertexAt(first, maxInt(3, order + 1)) !== null; order++) {
+    const vertex = changetype<Vertex>(vertexAt(first, order));
+    const sampled = changetype<Vertex>(vertex.next);
+    const from = copyOf(vertex);
+    const to = copyOf(sampled);
+    appendEvaluated(from, to, settings);
+    error = f32.max(error, abs<f32>(to.pdf / sampled.pdf - 1));
+    if (vertex.kind === Arrival.AtEmitter) error = f32.max(error, abs<f32>(from.pdf / vertex.pdf - 1));
   }
   release(start);
-  return faults;
+  return error;
 }

@@ -7,7 +7,7 @@ import { pathsIn } from '../../dist/tools/sample-paths.js';
 import { enums } from '../support/probes.js';
 import { STILL_LIFES } from './still-lifes.js';
 
-const { Channel, PathDamage, PathFault } = enums;
+const { Channel } = enums;
 const module = new WebAssembly.Module(readFileSync(new URL('../../build/probes.wasm', import.meta.url)));
 
 /** The probes, over the memory of a built scene. `reported` gives the paths since it was last called. */
@@ -51,13 +51,13 @@ for (const [name, options, mergeRadius = 0] of WEIGHINGS) {
   test.serial(`the weights of one path under all strategies sum to 1: ${title}`, async (t) => {
     const { kernel, view, reported } = await rig(name, options);
     const paths = indices(4000)
-      .map((index) => ({ merged: kernel.probeStrategies(view, index, mergeRadius), joined: reported() }))
-      .filter(({ joined }) => joined.length > 0);
-    const sums = paths.map(({ merged, joined }) => joined.reduce((sum, { weight }) => sum + weight, merged));
+      .map((index) => ({ merged: kernel.probeStrategies(view, index, mergeRadius), connected: reported() }))
+      .filter(({ connected }) => connected.length > 0);
+    const sums = paths.map(({ merged, connected }) => connected.reduce((sum, { weight }) => sum + weight, merged));
     // A ray that grazes a surface may be blocked one way and not the other.
     const wrong = sums.filter((sum) => !(Math.abs(sum - 1) < 2e-3));
     t.true(wrong.length <= sums.length / 200, `${wrong.length} of ${sums.length} sum to ${wrong.slice(0, 5)}`);
-    t.true(paths.filter(({ joined }) => joined.length >= 3).length >= 20);
+    t.true(paths.filter(({ connected }) => connected.length >= 3).length >= 20);
     t.is(
       paths.some(({ merged }) => merged > 0.1),
       mergeRadius > 0,
@@ -66,7 +66,7 @@ for (const [name, options, mergeRadius = 0] of WEIGHINGS) {
 }
 
 test.serial('one strategy alone gives the path and weight that it has among all', async (t) => {
-  // Without direct sampling and with a pinhole, the junctions draw nothing that matters.
+  // Without direct sampling and with a pinhole, the connections draw nothing that matters.
   const { kernel, view, reported } = await rig('glass and metal', { directSampling: false });
   const made = new Set();
   for (const index of indices(800)) {
@@ -84,29 +84,15 @@ test.serial('one strategy alone gives the path and weight that it has among all'
 });
 
 for (const name of ['many lights', 'two skies', 'thin lens', 'alpha', 'layers', 'smooth glass', 'fog bank']) {
-  test.serial(`subpaths from both ends pass verification: ${name}`, async (t) => {
+  test.serial(`subpaths from both ends are sampled with the pdfs that evaluation gives: ${name}`, async (t) => {
     const { kernel, view } = await rig(name);
     for (const fromLight of [0, 1]) {
-      const checked = indices(3000)
-        .map((index) => kernel.probeVerify(view, index, fromLight, PathDamage.None))
-        .filter((faults) => faults >= 0);
-      const faulty = checked.filter((faults) => faults > 0);
-      t.true(checked.length > 50);
-      t.true(faulty.length <= checked.length / 200, `${faulty.length} of ${checked.length}: ${faulty.slice(0, 9)}`);
+      const errors = indices(3000)
+        .map((index) => kernel.probeSubpathError(view, index, fromLight))
+        .filter((error) => error !== -1);
+      const wrong = errors.filter((error) => !(error < 0.01));
+      t.true(errors.length > 50);
+      t.true(wrong.length <= errors.length / 200, `${wrong.length} of ${errors.length}: ${wrong.slice(0, 9)}`);
     }
   });
 }
-
-test.serial('verification names each kind of damage', async (t) => {
-  const { kernel, view } = await rig('area light');
-  const expected = { Weight: 'Weight', Pdf: 'Pdf', Position: 'Blocked', Order: 'Links' };
-  const long = indices(144).filter((index) => kernel.probeVerify(view, index, 0, PathDamage.None) === 0);
-  t.true(long.length > 10);
-  for (const [damage, fault] of Object.entries(expected)) {
-    t.true(
-      long.every((index) => kernel.probeVerify(view, index, 0, PathDamage[damage]) & PathFault[fault]),
-      damage,
-    );
-  }
-  t.true(long.some((index) => kernel.probeVerify(view, index, 0, PathDamage.Position) & PathFault.Direction));
-});

@@ -10,7 +10,7 @@ import { type ChainJob, planChains } from './plan.js';
 export function packChains(packing: Packing, job: ChainJob, own: RecordValues<typeof Layout.Metropolis>): Address {
   const { heap, warn } = packing;
   const { integrator, film } = job;
-  const { kind, steps, chainBytes, directDepth, shortest, longest } = planChains(job);
+  const { kind, steps, chainBytes, directDepth, minSegments, maxSegments } = planChains(job);
   const subsurface = kind === ChainKind.Unidirectional;
   if (!subsurface) warnOfSubsurface(packing, integrator.type);
   if (film.clamp !== undefined) {
@@ -22,11 +22,11 @@ export function packChains(packing: Packing, job: ChainJob, own: RecordValues<ty
   const strategies = { ...bidirectionalFields(indirect), directSampling: lightSampling };
   const maxDepth = Math.min(all.maxDepth ?? directDepth, directDepth);
   return heap.create(Layout.Metropolis, {
-    ...{ kind: IntegratorKind.Metropolis, subsurface, chainKind: kind, steps, chainBytes, shortest, longest },
+    ...{ kind: IntegratorKind.Metropolis, subsurface, chainKind: kind, steps, chainBytes, minSegments, maxSegments },
     direct: heap.create(Layout.PathTracer, { ...all, lightSampling, maxDepth }),
     indirect: heap.create(Layout.PathTracer, { ...transportFields(indirect), lightSampling }),
     allStrategies: heap.create(Layout.Bidirectional, strategies),
-    oneStrategy: heap.create(Layout.Bidirectional, { ...strategies, rouletteDepth: longest + 1 }),
+    oneStrategy: heap.create(Layout.Bidirectional, { ...strategies, rouletteDepth: maxSegments + 1 }),
     ...own,
   });
 }

@@ -19,13 +19,13 @@ export interface ChainPlan {
   /** The tiles take paths of up to this many segments. */
   readonly directDepth: number;
   /** Bounds on the segments of a single path, not counting crossings. */
-  readonly shortest: number;
-  readonly longest: number;
+  readonly minSegments: number;
+  readonly maxSegments: number;
 }
 
 /** A chain in path space holds its whole path. */
-export const LONGEST_STORED_PATH = 64;
-const LONGEST_MULTIPLEXED_PATH = 1024;
+export const MAX_STORED_SEGMENTS = 64;
+const MAX_MULTIPLEXED_SEGMENTS = 1024;
 /** A chain finds its sample again at the start of each pass, so it should then take a fair number of steps. */
 const PIXELS_PER_CHAIN = 64;
 const MAX_STATE_BYTES = 2 ** 28;
@@ -37,8 +37,8 @@ function kindOf({ integrator }: ChainJob): number {
   return integrator.type === 'mmlt' ? ChainKind.Multiplexed : ChainKind.PathSpace;
 }
 
-function sampleBytes(kind: number, longest: number): number {
-  if (kind === ChainKind.PathSpace) return Layout.StoredPath.size + longest * Layout.StoredVertex.size;
+function sampleBytes(kind: number, maxSegments: number): number {
+  if (kind === ChainKind.PathSpace) return Layout.StoredPath.size + maxSegments * Layout.StoredVertex.size;
   return PrimaryStream.End * (Layout.PrimaryPoint.size + 16 * PrimaryLimit.Dimensions);
 }
 
@@ -53,12 +53,12 @@ export function planChains(job: ChainJob): ChainPlan {
   const pixels = pixelCount(job.film);
   const directDepth = separateDirect ? 2 : 1;
   const firstDepth = Math.max(minDepth, directDepth + 1);
-  const longest = clamp(
+  const maxSegments = clamp(
     depthLimit(maxDepth),
     1,
-    kind === ChainKind.PathSpace ? LONGEST_STORED_PATH : LONGEST_MULTIPLEXED_PATH,
+    kind === ChainKind.PathSpace ? MAX_STORED_SEGMENTS : MAX_MULTIPLEXED_SEGMENTS,
   );
-  const chainBytes = 16 * Math.ceil((Layout.Chain.size + sampleBytes(kind, longest)) / 16);
+  const chainBytes = 16 * Math.ceil((Layout.Chain.size + sampleBytes(kind, maxSegments)) / 16);
   const wanted = chains ?? clamp(Math.round(pixels / PIXELS_PER_CHAIN), 16, 2048);
   return {
     kind,
@@ -67,7 +67,7 @@ export function planChains(job: ChainJob): ChainPlan {
     chainBytes,
     startupSamples: atMost('startupSamples', startupSamples ?? clamp(pixels, 2 ** 14, 2 ** 20), MAX_STARTUP_SAMPLES),
     directDepth,
-    shortest: countCrossings ? 1 : Math.min(firstDepth, longest),
-    longest,
+    minSegments: countCrossings ? 1 : Math.min(firstDepth, maxSegments),
+    maxSegments,
   };
 }

@@ -5,7 +5,7 @@ import type { RenderState } from '../../domain/work.js';
 import { Mutation } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import { packChains } from '../metropolis/pack.js';
-import { LONGEST_STORED_PATH, planChains } from '../metropolis/plan.js';
+import { MAX_STORED_SEGMENTS, planChains } from '../metropolis/plan.js';
 import { chainSchedule } from '../metropolis/schedule.js';
 import { totalsOf } from '../metropolis/totals.js';
 import type { JobOf, Schedule } from '../schedule.js';
@@ -30,7 +30,7 @@ const NEGLIGIBLE = 1e-3;
 /** For each chain and pass. */
 const TOLERATED_RESTARTS = 0.02;
 /** Steps this much larger are all but lost already. */
-const LARGEST_SCALE = 1000;
+const MAX_MANIFOLD_SCALE = 1000;
 
 function mutationBits({ warn }: Packing, names: readonly MutationName[]): number {
   const field = 'integrator.mutations';
@@ -43,18 +43,14 @@ function mutationBits({ warn }: Packing, names: readonly MutationName[]): number
 }
 
 function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
-  const { longestPathVisits = 0, lostSpecularPaths = 0, chainRestarts = 0 } = state.counters;
+  const { longestPathVisits = 0, chainRestarts = 0 } = state.counters;
   const { maxDepth, minDepth } = job.integrator;
   const [, , steps] = totalsOf(job, state.memory);
-  const isCut = depthLimit(maxDepth) > LONGEST_STORED_PATH;
+  const isCut = depthLimit(maxDepth) > MAX_STORED_SEGMENTS;
   const troubles: [boolean, string][] = [
     [
-      isCut && (minDepth > LONGEST_STORED_PATH || longestPathVisits > 0.1 * NEGLIGIBLE * steps),
-      `mlt follows paths of up to ${LONGEST_STORED_PATH} segments, and shows the light of longer ones in the wrong places`,
-    ],
-    [
-      lostSpecularPaths > NEGLIGIBLE * steps,
-      'mlt follows only the stronger of two specular lobes on one side of a material, and misplaces the other’s light',
+      isCut && (minDepth > MAX_STORED_SEGMENTS || longestPathVisits > 0.1 * NEGLIGIBLE * steps),
+      `mlt follows paths of up to ${MAX_STORED_SEGMENTS} segments, and shows the light of longer ones in the wrong places`,
     ],
     [
       chainRestarts > TOLERATED_RESTARTS * state.passes * planChains(job).chains,
@@ -72,9 +68,9 @@ export const mlt: Schedule<'mlt'> = {
     const { mutations, smallestJump, coveredArea, stepFactor } = job.integrator;
     return packChains(packing, job, {
       mutations: mutationBits(packing, mutations),
-      smallestJump,
-      largestJump: Math.max(smallestJump, Math.sqrt((coveredArea * pixelCount(job.film)) / Math.PI)),
-      manifoldScale: Math.min(NEUTRAL_STEP_FACTOR / stepFactor, LARGEST_SCALE),
+      minJump: smallestJump,
+      maxJump: Math.max(smallestJump, Math.sqrt((coveredArea * pixelCount(job.film)) / Math.PI)),
+      manifoldScale: Math.min(NEUTRAL_STEP_FACTOR / stepFactor, MAX_MANIFOLD_SCALE),
     });
   },
 };

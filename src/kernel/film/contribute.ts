@@ -1,12 +1,11 @@
 // The one way by which light reaches the film.
-
-import { broadcast, plus, Spectrum } from '../math/vector';
+import { broadcast, plus, Spectrum, scale } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { Light } from '../records/light';
 import { CameraSample } from '../records/ray';
 import { task } from '../records/task';
 import { Channel, emit } from '../work/output';
-import { splatFilm } from './splat';
+import { splatFilm, spreadOnFilm } from './splat';
 
 /**
  * Adds the light of one path to a sample.
@@ -57,4 +56,9 @@ export function borrowSplatSample(filmX: f32, filmY: f32): CameraSample {
 
 export function splatSample(sample: CameraSample): void {
   splatFilm(sample.filmX, sample.filmY, sample.radiance, 0);
+}
+
+/** Splats a multiple of the sample's light, as a Markov chain does. That is not radiance, so it is not clamped. */
+export function splatScaled(sample: CameraSample, factor: f32): void {
+  spreadOnFilm(sample.filmX, sample.filmY, scale(sample.radiance, factor), 0);
 }

@@ -29,6 +29,8 @@ export class Walk extends Ray {
   survival: f32;
   countCrossings: bool;
   ignoresMedia: bool;
+  /** Whether it flies and crosses by the pdfs of free-flight.ts, which can be evaluated, and leaves `throughput` wrong. */
+  evaluablePdf: bool;
 
   /** Starts a walk with no limit and no Russian roulette. The caller sets `mode` and `sampler`. */
   start(origin: Vec3, direction: Vec3, tMax: f32, medium: Medium | null): void {
@@ -45,6 +47,7 @@ export class Walk extends Ray {
     this.rouletteDepth = i32.MAX_VALUE;
     this.countCrossings = false;
     this.ignoresMedia = false;
+    this.evaluablePdf = false;
   }
 
   limitBy(settings: Transport): void {

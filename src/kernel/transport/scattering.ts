@@ -1,6 +1,8 @@
 // How a vertex scatters light: by its BSDF on a surface, and by its phase function in a medium.
+
 import { evaluateBsdf, sampleBsdf } from '../materials/bsdf';
-import { broadcast, dot, negate, Vec3, xOf, yOf } from '../math/vector';
+import { min } from '../math/scalar';
+import { average, broadcast, dot, negate, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { evaluatePhase, samplePhase } from '../media/phase';
 import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../records/bsdf';
 import { Interaction } from '../records/interaction';
@@ -63,4 +65,13 @@ export function mediumBeyond(surface: Surface, direction: Vec3, current: Medium 
 /** Whether the surface, if it bounds media, has `medium` on the side that a ray along `direction` comes from. */
 export function agreesOnMedium(surface: Surface, direction: Vec3, medium: Medium | null): bool {
   return mediumBeyond(surface, negate(direction), medium) === medium;
+}
+
+/** A surface that is not wholly clear still scatters a tenth of the walks, so that its faint reflection is not noisy. */
+const MAX_CROSSING_PROBABILITY: f32 = 0.9;
+
+/** The probability that a walk goes straight through a surface with this transmittance. */
+export function crossingProbability(transmittance: Spectrum): f32 {
+  const share = average(transmittance);
+  return share > 0.999999 ? 1 : min(share, MAX_CROSSING_PROBABILITY);
 }

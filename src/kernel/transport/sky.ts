@@ -1,33 +1,39 @@
 // What the camera sees where its own ray leaves the scene: the skies that are not hidden, or else the background.
 import { contribute } from '../film/contribute';
 import { skyAt, skyRadiance } from '../lights/lights';
-import { broadcast, plus, Spectrum, times, Vec3 } from '../math/vector';
+import { broadcast, isBlack, plus, Spectrum, times, Vec3 } from '../math/vector';
 import { Lobe } from '../records/bsdf';
-import { LightTrait } from '../records/light';
+import { Light, LightTrait } from '../records/light';
 import { CameraSample } from '../records/ray';
 import { view } from '../records/view';
 import { world } from '../records/world';
 
-export function contributeVisibleSkies(sample: CameraSample, direction: Vec3, throughput: Spectrum): void {
-  let anyVisible = false;
+/** What a ray that leaves the scene can meet: a sky for each index below `skyCount`, and then the background as null. */
+export function skyOrBackground(index: i32): Light | null {
+  return index < world.lights.skyCount ? skyAt(index) : null;
+}
+
+export function visibleSkyRadiance(sky: Light | null, direction: Vec3): Spectrum {
+  if (sky) return sky.traits & LightTrait.Hidden ? broadcast(0) : skyRadiance(sky, direction);
   for (let index = 0; index < world.lights.skyCount; index++) {
-    const sky = skyAt(index);
-    if (sky.traits & LightTrait.Hidden) continue;
-    contribute(sample, times(throughput, skyRadiance(sky, direction)), sky, Lobe.None);
-    anyVisible = true;
+    if ((skyAt(index).traits & LightTrait.Hidden) === 0) return broadcast(0);
   }
-  if (!anyVisible) contribute(sample, times(throughput, view.background), null, Lobe.None);
+  return view.background;
+}
+
+export function contributeVisibleSkies(sample: CameraSample, direction: Vec3, throughput: Spectrum): void {
+  for (let index = 0; index <= world.lights.skyCount; index++) {
+    const sky = skyOrBackground(index);
+    const radiance = visibleSkyRadiance(sky, direction);
+    if (!isBlack(radiance)) contribute(sample, times(throughput, radiance), sky, Lobe.None);
+  }
 }
 
 /** The sum of what `contributeVisibleSkies` gives. */
 export function skySeenDirectly(direction: Vec3): Spectrum {
   let radiance = broadcast(0);
-  let anyVisible = false;
-  for (let index = 0; index < world.lights.skyCount; index++) {
-    const sky = skyAt(index);
-    if (sky.traits & LightTrait.Hidden) continue;
-    radiance = plus(radiance, skyRadiance(sky, direction));
-    anyVisible = true;
+  for (let index = 0; index <= world.lights.skyCount; index++) {
+    radiance = plus(radiance, visibleSkyRadiance(skyOrBackground(index), direction));
   }
-  return anyVisible ? radiance : view.background;
+  return radiance;
 }

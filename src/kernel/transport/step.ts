@@ -1,9 +1,10 @@
 // The step of a random walk from one vertex to the next, which every integrator takes, from either end of a path.
+
 import { intersect } from '../accel/trace';
 import { crossingTransmittance, shade } from '../materials/bsdf';
 import { sampleSubsurface } from '../materials/subsurface';
 import { min, square } from '../math/scalar';
-import { average, isBlack, maxComponent, negate, Spectrum, scale, times, Vec3, wOf } from '../math/vector';
+import { isBlack, maxComponent, negate, Spectrum, scale, times, Vec3, wOf } from '../math/vector';
 import { sampleFlight } from '../media/medium';
 import { copyRecord } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
@@ -16,8 +17,9 @@ import { Arrival, Walk } from '../records/walk';
 import { draw, drawOne } from '../sampling/sampler';
 import { leavingPoint } from '../shapes/spawn';
 import { Counter, count } from '../work/counters';
+import { evaluableCrossingProbability, sampleEvaluableFlight } from './free-flight';
 import { logVertex } from './log';
-import { mediumTowards } from './scattering';
+import { crossingProbability, mediumTowards } from './scattering';
 
 /**
  * What an integrator adds to a walk. Its own class extends `Walk`, never this one, and has these methods. The compiler
@@ -96,7 +98,10 @@ export function traceRay(walk: Walk, to: Interaction): void {
 function flyThrough(medium: Medium, walk: Walk, to: Interaction): void {
   const start = mark();
   const flight = borrow<Flight>();
-  const collided = sampleFlight(medium, walk, walk.throughput, draw(walk.sampler), flight);
+  const u = draw(walk.sampler);
+  const collided = walk.evaluablePdf
+    ? sampleEvaluableFlight(medium, walk, u, flight)
+    : sampleFlight(medium, walk, walk.throughput, u, flight);
   walk.originThroughput = walk.throughput;
   walk.throughput = times(walk.throughput, flight.weight);
   if (isBlack(walk.throughput) || (collided && walk.scatterings >= medium.maxScatterings)) to.kind = Arrival.Absorbed;
@@ -104,19 +109,12 @@ function flyThrough(medium: Medium, walk: Walk, to: Interaction): void {
   release(start);
 }
 
-/** A surface that is not wholly clear still scatters a tenth of the walks, so that its faint reflection is not noisy. */
-const MAX_CROSSING_PROBABILITY: f32 = 0.9;
-
-/** The probability that a walk goes straight through a surface with this transmittance. */
-export function crossingProbability(transmittance: Spectrum): f32 {
-  const share = average(transmittance);
-  return share > 0.999999 ? 1 : min(share, MAX_CROSSING_PROBABILITY);
-}
-
 /** Chooses between going straight through a surface and scattering at it, and weights the walk for the choice. */
 function choosesToCross(walk: Walk, surface: Surface): bool {
   const transmittance = crossingTransmittance(surface, walk.direction);
-  const probability = crossingProbability(transmittance);
+  const probability = walk.evaluablePdf
+    ? evaluableCrossingProbability(surface.light, transmittance)
+    : crossingProbability(transmittance);
   if (probability < 1 && drawOne(walk.sampler) >= probability) {
     walk.throughput = scale(walk.throughput, 1 / (1 - probability));
     return false;

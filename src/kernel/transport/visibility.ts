@@ -14,6 +14,7 @@ import { Walk } from '../records/walk';
 import { world } from '../records/world';
 import { leavingPoint } from '../shapes/spawn';
 import { Counter, count } from '../work/counters';
+import { FlightPdf } from './free-flight';
 import { agreesOnMedium, mediumBeyond } from './scattering';
 
 /** Both ends are already off their surfaces; this keeps the rounding of the length from reaching the far one. */
@@ -72,18 +73,23 @@ export function throughMedium(ray: ShadowRay): Spectrum {
   return transmittance(medium, ray, seed);
 }
 
-function throughCrossings(ray: ShadowRay, entersMedia: bool): Spectrum {
+function throughCrossings(ray: ShadowRay, entersMedia: bool, pdf: FlightPdf | null): Spectrum {
   const surface = borrow<Surface>();
   let passed = broadcast(1);
   while (ray.tMax > 0) {
     count(Counter.Rays, 1);
     const tMax = ray.tMax;
-    if (!intersect(ray, surface)) return times(passed, throughMedium(ray));
-    if (!surface.part.crossable || --ray.crossingsLeft < 0) return broadcast(0);
-    ray.tMax = surface.distance;
-    passed = times(passed, times(throughMedium(ray), crossingTransmittance(surface, ray.direction)));
-    if (isBlack(passed)) break;
+    const hit = intersect(ray, surface);
+    if (hit && (!surface.part.crossable || --ray.crossingsLeft < 0)) return broadcast(0);
+    if (hit) ray.tMax = surface.distance;
+    const stretch = throughMedium(ray);
+    if (pdf) pdf.addStretch(ray.medium, ray, stretch);
+    if (!hit) return times(passed, stretch);
     const direction = ray.direction;
+    const crossing = crossingTransmittance(surface, direction);
+    if (pdf) pdf.addCrossing(surface, crossing);
+    passed = times(passed, times(stretch, crossing));
+    if (isBlack(passed)) break;
     if (!agreesOnMedium(surface, direction, ray.medium)) ray.metOtherMedium = true;
     if (entersMedia) ray.medium = mediumBeyond(surface, direction, ray.medium);
     ray.tMax = tMax;
@@ -100,7 +106,7 @@ function passedShare(ray: ShadowRay, entersMedia: bool): Spectrum {
   if (found === Blockage.Opaque) return broadcast(0);
   if (found === Blockage.Clear) return throughMedium(ray);
   const start = mark();
-  const passed = throughCrossings(ray, entersMedia);
+  const passed = throughCrossings(ray, entersMedia, null);
   release(start);
   return passed;
 }
@@ -110,11 +116,14 @@ export function visibility(ray: ShadowRay): Spectrum {
   return passedShare(ray, true);
 }
 
-/** The same, but quicker for a ray that is all but sure to cross a surface, as one that must change its medium is. */
-export function visibilityAcross(ray: ShadowRay): Spectrum {
+/**
+ * The same, but quicker for a ray that is all but sure to cross a surface, as one that must change its medium is. It
+ * adds what the ray passes to `pdf`, if there is one.
+ */
+export function visibilityAcross(ray: ShadowRay, pdf: FlightPdf | null): Spectrum {
   if (!(ray.tMax > 0)) return broadcast(0);
   const start = mark();
-  const passed = throughCrossings(ray, true);
+  const passed = throughCrossings(ray, true, pdf);
   release(start);
   return passed;
 }

@@ -1,13 +1,11 @@
-// The ways in which a path gets its vertex on a light.
+// A path's vertex on a light. It is sampled to start a walk, sampled for a neighbour, or hit by a ray.
 
 import { beamPdf } from '../../lights/distant';
-import { emissionMedium, emissionPdf } from '../../lights/emission';
-import { directPdf, sampleLight, sampleOneLight } from '../../lights/lights';
-import { max, square } from '../../math/scalar';
+import { emissionPdf } from '../../lights/emission';
+import { directPdf, sampleOneLight, skyRadiance } from '../../lights/lights';
+import { square } from '../../math/scalar';
 import {
   broadcast,
-  dot,
-  isBlack,
   length,
   maxComponent,
   minus,
@@ -18,186 +16,133 @@ import {
   scale,
   Vec3,
 } from '../../math/vector';
-import { borrow, mark, release } from '../../memory/scratch';
-import { Lobe } from '../../records/bsdf';
+import { borrow } from '../../memory/scratch';
+import { TransportMode } from '../../records/bsdf';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../../records/light';
-import { Medium } from '../../records/medium';
 import { Sampler } from '../../records/sampler';
-import { Surface } from '../../records/surface';
-import { ROUNDING } from '../../shapes/rounding';
+import { Arrival, Walk } from '../../records/walk';
+import { isConnectable, receivingNormal } from '../../transport/scattering';
+import { visibleSkyRadiance } from '../../transport/sky';
 import { drawEmission } from '../particles/numbering';
-import { borrowEndpoint, Edge, Measure, Vertex, VertexKind } from './vertex';
+import { Bidirectional } from './settings';
+import { targetFrom, Vertex } from './vertex';
 
-/** `normal` and `error` count only for a light that has a surface. */
-function borrowEmitter(light: Light, position: Vec3, normal: Vec3, error: f32): Vertex {
-  const vertex = borrowEndpoint(VertexKind.Emitter);
-  vertex.light = light;
-  vertex.placeOffSurface(position);
-  if (vertex.has(LightTrait.Distant)) vertex.measure = Measure.Area;
-  if (vertex.has(LightTrait.Distant | LightTrait.PointLike)) return vertex;
-  vertex.normal = normal;
-  vertex.error = error;
-  vertex.onSurface = true;
-  return vertex;
+/** A null light is the background. `normal` and `error` count only for a light that has a surface. */
+export function initEmitter(emitter: Vertex, light: Light | null, position: Vec3, normal: Vec3, error: f32): void {
+  const traits = light ? light.traits : LightTrait.Distant;
+  emitter.initEndpoint(Arrival.AtEmitter, position);
+  emitter.mode = TransportMode.Importance;
+  emitter.light = light;
+  emitter.source = light;
+  emitter.distant = (traits & LightTrait.Distant) !== 0;
+  if (traits & (LightTrait.Distant | LightTrait.PointLike)) return;
+  emitter.normal = normal;
+  emitter.error = error;
+  emitter.onSurface = true;
 }
 
-/** From the pdfs of an `EmissionPdf`. A distant light's vertex is its direction, so there they change places. */
+/** A distant light's vertex is its direction, so there the two pdfs of an `EmissionPdf` change places. */
 function setPdfs(emitter: Vertex, position: f32, direction: f32): void {
-  const distant = emitter.isDistant();
-  emitter.pdf = distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
-  emitter.onwardPdf = distant ? beamPdf(emitter.position, emitter.onward) : direction;
+  emitter.pdf = emitter.distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
+  emitter.onwardPdf = emitter.distant ? beamPdf(emitter.position, emitter.wo) : direction;
 }
 
-/** Turns an emitter to shine along `direction`, and sets the pdfs with which a walk would start so. */
-export function aimEmitter(emitter: Vertex, direction: Vec3): void {
-  const start = mark();
+/** Turns an emitter to shine along `wo`, and sets the pdfs with which a walk would start so. */
+export function turnEmitter(emitter: Vertex, wo: Vec3): void {
   const pdf = borrow<EmissionPdf>();
-  emissionPdf(changetype<Light>(emitter.light), emitter.position, emitter.normal, direction, pdf);
-  emitter.onward = direction;
+  emissionPdf(changetype<Light>(emitter.light), emitter.position, emitter.normal, wo, pdf);
+  emitter.wo = wo;
   setPdfs(emitter, pdf.position, pdf.direction);
-  release(start);
 }
 
-/** The medium in which a walk from the emitter starts. */
-export function mediumOfEmitter(emitter: Vertex): Medium | null {
-  return emissionMedium(changetype<Light>(emitter.light), emitter.normal, emitter.onward);
+/** What an emitter gives off along its `wo`. For a point or spot light that is an intensity. */
+export function emissionOf(emitter: Vertex): Spectrum {
+  if (emitter.distant) return emitter.emitted;
+  if (emitter.onSurface) return emitter.onwardPdf > 0 ? emitter.emitted : broadcast(0);
+  const sample = borrow<LightSample>();
+  const shines = sampleOneLight(
+    changetype<Light>(emitter.light),
+    plus(emitter.position, emitter.wo),
+    broadcast(0),
+    sample,
+  );
+  return shines ? scale(sample.radiance, square(sample.distance)) : broadcast(0);
 }
 
-/** Starts a subpath at a light, and chooses its way on. */
-export function sampleEmitter(sampler: Sampler): Vertex | null {
+/** Samples an emitter, and starts the walk from it. The walk's throughput is black if the light is dark that way. */
+export function sampleEmitter(emitter: Vertex, walk: Walk, sampler: Sampler): bool {
   const sample = borrow<EmissionSample>();
-  if (!drawEmission(sampler, sample)) return null;
-  const emitter = borrowEmitter(sample.light, sample.origin, sample.normal, sample.error);
-  emitter.onward = sample.direction;
+  if (!drawEmission(sampler, sample)) return false;
+  initEmitter(emitter, sample.light, sample.origin, sample.normal, sample.error);
+  emitter.wo = sample.direction;
   setPdfs(emitter, sample.positionPdf, sample.directionPdf);
   emitter.throughput = broadcast(1 / emitter.pdf);
-  emitter.weight = scale(sample.weight, emitter.pdf);
-  emitter.etaScale = 1 / maxComponent(sample.weight);
   if (emitter.onSurface) emitter.position = sample.position;
-  emitter.emitted = emitter.onSurface ? sample.radiance : scale(emitter.weight, emitter.onwardPdf);
-  return emitter;
+  emitter.emitted = emitter.onSurface ? sample.radiance : scale(sample.weight, emitter.pdf * emitter.onwardPdf);
+  walk.start(sample.origin, sample.direction, Infinity, sample.medium);
+  walk.mode = TransportMode.Importance;
+  walk.sampler = sampler;
+  walk.throughput = sample.weight;
+  // Roulette then judges the walk by the share of its light that is left.
+  walk.etaScale = 1 / maxComponent(sample.weight);
+  return true;
 }
 
-/** What light sampling takes as the normal of a vertex whose light comes from the side of `direction`. */
-function sideOf(vertex: Vertex, direction: Vec3): Vec3 {
-  if (vertex.kind !== VertexKind.Surface || (vertex.bsdf.lobes & Lobe.Transmission) !== 0) return broadcast(0);
-  return dot(direction, vertex.normal) < 0 ? negate(vertex.shadingNormal) : vertex.shadingNormal;
-}
-
-/** A `LightSample.pdf` as a pdf of the emitter's vertex. */
-function asVertexPdf(emitter: Vertex, edge: Edge, pdf: f32): f32 {
-  return emitter.onSurface ? emitter.pdfFrom(edge, pdf) : pdf;
-}
-
-/** Sets `directPdf`, for the neighbour at the other end of `edge`. `direct` is `Bidirectional.directSampling`. */
-export function setDirectPdf(emitter: Vertex, neighbour: Vertex, edge: Edge, direct: bool): void {
-  if (!direct || !neighbour.connectable || neighbour.kind === VertexKind.Sensor) {
+/** Sets `directPdf` for an emitter that shines on `neighbour`, along an edge with this falloff. */
+export function setDirectPdf(emitter: Vertex, neighbour: Vertex, falloff: f32, settings: Bidirectional): void {
+  if (!settings.directSampling || neighbour.kind === Arrival.AtSensor || !isConnectable(neighbour)) {
     emitter.directPdf = emitter.pdf;
     return;
   }
+  const wi = negate(emitter.wo);
   const light = changetype<Light>(emitter.light);
-  const towards = negate(emitter.onward);
-  const side = sideOf(neighbour, towards);
-  const pdf = directPdf(light, neighbour.position, side, emitter.position, emitter.normal, towards);
-  emitter.directPdf = asVertexPdf(emitter, edge, pdf);
+  const pdf = directPdf(
+    light,
+    neighbour.position,
+    receivingNormal(neighbour, wi),
+    emitter.position,
+    emitter.normal,
+    wi,
+  );
+  emitter.directPdf = emitter.onSurface ? pdf * falloff * emitter.cosine(wi) : pdf;
 }
 
-/** Chooses a point on a light for a vertex from the camera. */
-export function sampleEmitterDirectly(from: Vertex, u: v128, sample: LightSample): bool {
-  return sampleLight(from.position, sideOf(from, from.back()), u, sample);
-}
-
-/** Just off the vertex's surface, and far enough that a ray from `origin` to there cannot hit it through rounding. */
-export function targetFrom(origin: Vec3, vertex: Vertex): Vec3 {
-  const offset = minus(origin, vertex.position);
-  const clearance = copysign<f32>(vertex.error + ROUNDING * length(offset), dot(offset, vertex.normal));
-  return plusScaled(vertex.position, vertex.normal, clearance);
-}
-
-/** What an emitter gives off along `direction`, times its cosine. For a distant light that must be its `onward`. */
-export function emittedTowards(emitter: Vertex, direction: Vec3): Spectrum {
-  if (emitter.isDistant()) return emitter.emitted;
-  const start = mark();
-  const light = changetype<Light>(emitter.light);
-  let value = broadcast(0);
-  if (emitter.onSurface) {
-    const pdf = borrow<EmissionPdf>();
-    emissionPdf(light, emitter.position, emitter.normal, direction, pdf);
-    if (pdf.direction > 0) value = scale(emitter.emitted, emitter.cosine(direction));
-  } else {
-    const sample = borrow<LightSample>();
-    if (sampleOneLight(light, plus(emitter.position, direction), broadcast(0), sample)) {
-      value = scale(sample.radiance, square(sample.distance));
-    }
-  }
-  release(start);
-  return value;
-}
-
-/** In place of `sampleEmitterDirectly`: the first vertex of a subpath, as seen from `point`. */
-export function viewEmitter(emitter: Vertex, point: Vec3, sample: LightSample): bool {
+/** Describes a light subpath's own emitter as if next-event estimation at `point` had sampled it. */
+export function asLightSample(emitter: Vertex, point: Vec3, sample: LightSample): bool {
   sample.light = changetype<Light>(emitter.light);
   sample.normal = emitter.normal;
-  sample.pdf = emitter.pdf;
-  if (emitter.isDistant()) {
-    sample.direction = negate(emitter.onward);
-    sample.distance = Infinity;
-    sample.radiance = emitter.emitted;
-    return true;
-  }
-  if (!emitter.onSurface) {
-    const found = sampleOneLight(sample.light, point, broadcast(0), sample);
-    sample.pdf = emitter.pdf;
-    return found;
-  }
-  const offset = minus(emitter.position, point);
-  sample.distance = length(offset);
-  sample.direction = scale(offset, 1 / sample.distance);
-  sample.target = targetFrom(point, emitter);
   sample.radiance = emitter.emitted;
-  sample.pdf *= square(sample.distance) / emitter.cosine(sample.direction);
-  return sample.pdf < Infinity && !isBlack(emittedTowards(emitter, negate(sample.direction)));
+  let pdf = emitter.pdf;
+  if (emitter.distant) {
+    sample.direction = negate(emitter.wo);
+    sample.distance = Infinity;
+  } else if (emitter.onSurface) {
+    const offset = minus(emitter.position, point);
+    sample.distance = length(offset);
+    sample.direction = scale(offset, 1 / sample.distance);
+    sample.target = targetFrom(point, emitter);
+    pdf *= square(sample.distance) / emitter.cosine(sample.direction);
+  } else if (!sampleOneLight(sample.light, point, broadcast(0), sample)) {
+    return false;
+  }
+  sample.pdf = pdf;
+  return pdf < Infinity;
 }
 
-/** The vertex of a point that was chosen for `from`. It also aims `edge` at it. */
-export function emitterOfSample(from: Vertex, sample: LightSample, edge: Edge): Vertex {
+/** The emitter that next-event estimation has sampled for `from`. Its `falloff` is that of the edge between them. */
+export function emitterOfSample(from: Vertex, sample: LightSample): Vertex {
   const distant = sample.distance === Infinity;
   const position = plusScaled(from.position, sample.direction, distant ? 0 : sample.distance);
-  const error = max(abs<f32>(dot(minus(sample.target, position), sample.normal)), ROUNDING * sample.distance);
-  const emitter = borrowEmitter(sample.light, position, sample.normal, error);
-  edge.direction = sample.direction;
-  edge.falloff = distant ? 1 : 1 / square(sample.distance);
-  aimEmitter(emitter, negate(sample.direction));
-  emitter.emitted = emitter.has(LightTrait.PointLike)
-    ? scale(sample.radiance, square(sample.distance))
-    : sample.radiance;
-  emitter.directPdf = asVertexPdf(emitter, edge, sample.pdf);
+  const emitter = borrow<Vertex>();
+  initEmitter(emitter, sample.light, position, sample.normal, 0);
+  turnEmitter(emitter, negate(sample.direction));
+  emitter.falloff = distant ? 1 : 1 / square(sample.distance);
+  emitter.directPdf = emitter.onSurface ? sample.pdf * emitter.geometry() : sample.pdf;
   return emitter;
 }
 
-/** The emitter that a surface is, for a ray that found `radiance` there along `direction`. */
-export function castToEmitter(surface: Surface, direction: Vec3, radiance: Spectrum): Vertex {
-  const emitter = borrowEmitter(changetype<Light>(surface.light), surface.position, surface.normal, surface.error);
-  emitter.emitted = radiance;
-  aimEmitter(emitter, negate(direction));
-  return emitter;
-}
-
-/** Likewise for a ray from `origin` that left the scene. */
-export function castToSky(sky: Light, origin: Vec3, direction: Vec3, radiance: Spectrum): Vertex {
-  const emitter = borrowEmitter(sky, origin, broadcast(0), 0);
-  emitter.emitted = radiance;
-  aimEmitter(emitter, negate(direction));
-  return emitter;
-}
-
-/** All that the camera's own ray sees beyond the scene. It is no one light, and no other strategy makes it. */
-export function castToBackdrop(direction: Vec3, radiance: Spectrum): Vertex {
-  const emitter = borrowEndpoint(VertexKind.Emitter);
-  emitter.placeOffSurface(broadcast(0));
-  emitter.light = null;
-  emitter.measure = Measure.Area;
-  emitter.emitted = radiance;
-  emitter.onward = negate(direction);
-  return emitter;
+/** The radiance that a ray from `from` finds in one of the `skyOrBackground`. */
+export function skyRadianceFrom(from: Vertex, sky: Light | null, direction: Vec3): Spectrum {
+  if (from.kind === Arrival.AtSensor) return visibleSkyRadiance(sky, direction);
+  return sky ? skyRadiance(sky, direction) : broadcast(0);
 }

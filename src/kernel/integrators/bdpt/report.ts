@@ -1,13 +1,15 @@
-// Whole paths for the host to read: each is a `ReportedPath` and then its s + t vertices.
+// Whole paths for `samplePaths` to read. Each is a `ReportedPath` followed by its s + t vertices.
+
 import { negate, Spectrum, Vec3 } from '../../math/vector';
 import { CameraSample } from '../../records/ray';
+import { Arrival } from '../../records/walk';
 import { Channel, emit } from '../../work/output';
-import { Junction } from './junction';
-import { Vertex, VertexKind } from './vertex';
+import { Connection } from './connection';
+import { Vertex } from './vertex';
 
 @unmanaged
 export class ReportedPath {
-  /** Before `weight`. */
+  /** These four are the `Connection`'s. */
   value: Spectrum;
   weight: f32;
   s: i32;
@@ -18,46 +20,41 @@ export class ReportedPath {
 
 @unmanaged
 export class ReportedVertex {
-  /** For a distant light, the direction towards it. */
+  /** For a distant light, this is the direction towards it. */
   position: Vec3;
   /** Its place in the path, counted from the camera. */
   place: i32;
-  kind: i32;
-  /** −1 unless it scatters on a surface. */
+  kind: Arrival;
+  /** It is −1 unless the vertex scatters on a surface. */
   shapeIndex: i32;
   distant: i32;
   specular: i32;
 }
 
-function reportVertex(vertex: Vertex, place: i32, specular: bool): void {
-  const record = emit<ReportedVertex>(Channel.Payload);
-  record.position = vertex.isDistant() ? negate(vertex.onward) : vertex.position;
-  record.place = place;
-  record.kind = vertex.kind;
-  record.shapeIndex = vertex.kind === VertexKind.Surface ? vertex.part.shapeIndex : -1;
-  record.distant = vertex.isDistant() ? 1 : 0;
-  record.specular = specular ? 1 : 0;
-}
-
-function reportSubpath(end: Vertex, junction: Junction): void {
-  const fromCamera = end === junction.camera;
+function reportSubpath(end: Vertex, connection: Connection): void {
   let vertex: Vertex | null = end;
   while (vertex) {
-    // An end is joined by its smooth lobes, however its own walk went on; but a hit is that walk's.
-    const specular = vertex.isSpecular() && (vertex !== end || junction.s === 0);
-    reportVertex(vertex, fromCamera ? vertex.order - 1 : junction.s + junction.t - vertex.order, specular);
+    const record = emit<ReportedVertex>(Channel.Payload);
+    record.position = vertex.distant ? negate(vertex.wo) : vertex.position;
+    record.place = end === connection.camera ? vertex.order - 1 : connection.s + connection.t - vertex.order;
+    record.kind = vertex.kind;
+    record.shapeIndex = vertex.kind === Arrival.AtSurface ? vertex.part.shapeIndex : -1;
+    record.distant = vertex.distant ? 1 : 0;
+    // A connection uses the rough lobes at its ends, however their own walks went on.
+    record.specular = vertex.isSpecular() && (vertex !== end || connection.s === 0) ? 1 : 0;
     vertex = vertex.previous;
   }
 }
 
-export function reportPath(junction: Junction, sample: CameraSample): void {
+/** `sample` is the one that took the path's light. */
+export function reportPath(connection: Connection, sample: CameraSample): void {
   const path = emit<ReportedPath>(Channel.Payload);
-  path.value = junction.value;
-  path.weight = junction.weight;
-  path.s = junction.s;
-  path.t = junction.t;
-  path.filmX = junction.t === 1 ? junction.filmX : sample.filmX;
-  path.filmY = junction.t === 1 ? junction.filmY : sample.filmY;
-  reportSubpath(junction.camera, junction);
-  reportSubpath(junction.light, junction);
+  path.value = connection.value;
+  path.weight = connection.weight;
+  path.s = connection.s;
+  path.t = connection.t;
+  path.filmX = sample.filmX;
+  path.filmY = sample.filmY;
+  reportSubpath(connection.camera, connection);
+  reportSubpath(connection.light, connection);
 }

@@ -1,159 +1,133 @@
-// The four kinds of strategy. Each hands the paths that it makes to a sink, with their weights under MIS.
+// The four kinds of strategy. Each hands the paths that it makes to a sink.
 
-import { isBlack, negate, scale, times, xOf, yOf } from '../../math/vector';
+import { isInView } from '../../film/camera-ray';
+import { isBlack, minus, negate, scale, times, xOf, yOf } from '../../math/vector';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
-import { BsdfValue } from '../../records/bsdf';
+import { BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
 import { CameraLink } from '../../records/camera';
-import { LightSample, LightTrait } from '../../records/light';
-import { leavingPoint, shadowPoint } from '../../shapes/spawn';
-import { ShadowRay } from '../../transport/visibility';
-import {
-  aimEmitter,
-  emittedTowards,
-  emitterOfSample,
-  mediumOfEmitter,
-  sampleEmitterDirectly,
-  setDirectPdf,
-  targetFrom,
-  viewEmitter,
-} from './emitters';
-import { measureEdge } from './extend';
-import { borrowJunction, connect, Junction } from './junction';
-import { misWeight } from './mis';
-import { comparablePdf, evaluate } from './scatter';
-import { sampleSensorDirectly, sensorPdf } from './sensor';
-import { Bidirectional } from './settings';
-import { PathSink, receive } from './sink';
-import { Edge, Vertex, VertexKind } from './vertex';
+import { LightSample } from '../../records/light';
+import { Arrival } from '../../records/walk';
+import { connectToLight, DirectLight, sampleDirectLight } from '../../transport/direct';
+import { evaluateScattering, isConnectable, lobeTowards } from '../../transport/scattering';
+import { borrowConnection, borrowShadowRay, returnsInMedium, traceConnection } from './connection';
+import { asLightSample, emissionOf, emitterOfSample, setDirectPdf, turnEmitter } from './emitters';
+import { deliver, PathSink } from './sink';
+import { falloffBetween, initSensor, inverseSquare, Vertex } from './vertex';
 
-function deliverIfVisible(junction: Junction, shadow: ShadowRay, settings: Bidirectional, sink: PathSink): void {
-  if (!connect(junction, shadow, settings)) return;
-  junction.value = times(junction.value, junction.transmittance);
-  junction.weight = misWeight(junction, settings);
-  receive(sink, junction);
-}
-
-function deliverHit(emitter: Vertex, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
-  const junction = borrowJunction(emitter, camera);
-  copyRecord<Edge>(junction, emitter.edge);
-  if (junction.segments(settings) < settings.minDepth) return;
-  junction.s = 0;
-  junction.t = camera.order + 1;
-  junction.value = times(emitter.throughput, emitter.emitted);
+function deliverHit(emitter: Vertex, camera: Vertex, sink: PathSink): void {
+  const connection = borrowConnection(emitter, camera, negate(emitter.wo), falloffBetween(camera, emitter));
+  connection.crossings = emitter.crossings;
+  if (connection.segments(sink.settings) < sink.settings.minDepth) return;
+  connection.s = 0;
+  connection.t = camera.order + 1;
+  connection.value = times(emitter.throughput, emitter.emitted);
   if (emitter.light) {
-    measureEdge(junction, camera, emitter);
-    setDirectPdf(emitter, camera, junction, settings.directSampling);
-    if (junction.medium !== mediumOfEmitter(emitter)) junction.oneWay = true;
-    junction.lightPdf = emitter.onwardPdf;
-    junction.cameraPdf = camera.previous ? comparablePdf(camera) : sensorPdf(camera, emitter.position);
+    turnEmitter(emitter, emitter.wo);
+    setDirectPdf(emitter, camera, connection.falloff, sink.settings);
+    connection.oneWay = emitter.oneWay || !returnsInMedium(emitter, connection.direction, emitter.medium);
+    connection.lightPdf = emitter.onwardPdf;
+    connection.cameraPdf = camera.onwardPdf;
   }
-  junction.weight = misWeight(junction, settings);
-  receive(sink, junction);
+  deliver(sink, connection, camera.firstLobe || camera.lobe);
 }
 
 /** s = 0: the emitters that the ray from `camera` met. */
-export function hitEmitters(camera: Vertex, settings: Bidirectional, sink: PathSink): void {
+export function deliverHits(camera: Vertex, sink: PathSink): void {
   const start = mark();
-  let emitter = camera.found;
+  let emitter = camera.hits;
   while (emitter) {
-    deliverHit(emitter, camera, settings, sink);
+    deliverHit(emitter, camera, sink);
     release(start);
-    emitter = emitter.found;
+    emitter = emitter.hits;
   }
 }
 
-/** s = 1, for a point on a light that is already chosen. */
-export function joinToLightSample(sample: LightSample, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
-  const scattering = borrow<BsdfValue>();
-  evaluate(camera, sample.direction, scattering);
-  if (isBlack(scattering.value)) return;
-  const junction = borrow<Junction>();
-  const emitter = emitterOfSample(camera, sample, junction);
-  junction.join(emitter, camera);
-  junction.oneWay = camera.isBlockedTowards(sample.direction);
-  junction.lightPdf = emitter.onwardPdf;
-  junction.cameraPdf = scattering.pdf;
-  junction.value = scale(times(times(camera.throughput, scattering.value), sample.radiance), 1 / sample.pdf);
-  const shadow = borrow<ShadowRay>();
-  shadow.setToLight(camera.onSurface ? shadowPoint(camera, sample.direction) : camera.position, sample);
-  deliverIfVisible(junction, shadow, settings, sink);
+/** s = 1, for an estimate of direct light at `camera`. */
+export function deliverDirectLight(direct: DirectLight, camera: Vertex, sink: PathSink): void {
+  const sample = direct.sample;
+  const emitter = emitterOfSample(camera, sample);
+  // A light subpath's own emitter may be dark in this direction.
+  if (emitter.onSurface && emitter.onwardPdf === 0) return;
+  const connection = borrowConnection(emitter, camera, sample.direction, emitter.falloff);
+  // Light from just below a facet of a smooth mesh counts, but no walk from the light brings it.
+  connection.oneWay = camera.isBlockedTowards(sample.direction);
+  connection.lightPdf = emitter.onwardPdf;
+  connection.cameraPdf = direct.scatteringPdf;
+  connection.value = scale(times(camera.throughput, direct.value), 1 / sample.pdf);
+  if (traceConnection(connection, direct, sink.settings))
+    deliver(sink, connection, camera.firstLobeVia(sample.direction));
 }
 
-/** s = 1: to a fresh point on a light, chosen by `u`; or, without `directSampling`, to the subpath's own `emitter`. */
-export function joinToEmitter(
-  emitter: Vertex | null,
-  camera: Vertex,
-  u: v128,
-  settings: Bidirectional,
-  sink: PathSink,
-): void {
+/** s = 1: to the point on a light that `u` samples or, without `directSampling`, to the light subpath's `emitter`. */
+export function connectToEmitter(emitter: Vertex | null, camera: Vertex, u: v128, sink: PathSink): void {
   const start = mark();
-  const sample = borrow<LightSample>();
-  const found = settings.directSampling
-    ? sampleEmitterDirectly(camera, u, sample)
-    : emitter !== null && viewEmitter(emitter, camera.position, sample);
-  if (found) joinToLightSample(sample, camera, settings, sink);
+  let direct: DirectLight | null = null;
+  if (sink.settings.directSampling) {
+    direct = sampleDirectLight(camera, u);
+  } else if (emitter) {
+    const sample = borrow<LightSample>();
+    if (asLightSample(emitter, camera.position, sample)) direct = connectToLight(camera, sample);
+  }
+  if (direct) deliverDirectLight(direct, camera, sink);
   release(start);
 }
 
-/** A copy, since the subpath's own emitter goes on another way. */
-function turnedEmitter(emitter: Vertex, link: CameraLink): Vertex {
-  const turned = borrow<Vertex>();
-  copyRecord<Vertex>(turned, emitter);
-  aimEmitter(turned, link.direction);
-  return turned;
-}
-
-function deliverLink(link: CameraLink, light: Vertex, sensor: Vertex, settings: Bidirectional, sink: PathSink): void {
+function deliverToSensor(end: Vertex, link: CameraLink, sink: PathSink): void {
   const scattering = borrow<BsdfValue>();
-  if (light.previous) evaluate(light, link.direction, scattering);
-  else scattering.value = emittedTowards(light, link.direction);
+  let light = end;
+  if (end.kind === Arrival.AtEmitter) {
+    // A copy is turned, since the subpath's own emitter shines another way.
+    light = borrow<Vertex>();
+    copyRecord<Vertex>(light, end);
+    turnEmitter(light, link.direction);
+    scattering.value = scale(emissionOf(light), light.cosine(link.direction));
+  } else {
+    evaluateScattering(light, light.wo, link.direction, TransportMode.Importance, scattering);
+  }
   if (isBlack(scattering.value)) return;
-  const junction = borrowJunction(light.previous ? light : turnedEmitter(light, link), sensor);
-  junction.direction = sensor.onward;
-  junction.falloff = 1;
-  junction.cameraPdf = sensor.onwardPdf;
-  junction.filmX = link.filmX;
-  junction.filmY = link.filmY;
-  junction.value = scale(times(light.throughput, scattering.value), sensor.onwardPdf * link.weight);
-  const shadow = borrow<ShadowRay>();
-  shadow.setBetween(sensor.position, targetFrom(sensor.position, light));
-  deliverIfVisible(junction, shadow, settings, sink);
+  const sensor = borrow<Vertex>();
+  initSensor(sensor, link.target);
+  const connection = borrowConnection(light, sensor, negate(link.direction), link.pdf);
+  connection.cameraPdf = sensor.onwardPdf;
+  connection.filmX = link.filmX;
+  connection.filmY = link.filmY;
+  connection.value = scale(times(light.throughput, scattering.value), sensor.onwardPdf * link.pdf * link.weight);
+  if (!traceConnection(connection, borrowShadowRay(sensor, light, connection.direction), sink.settings)) return;
+  deliver(sink, connection, light.kind === Arrival.AtEmitter ? Lobe.None : lobeTowards(light, link.direction));
 }
 
 /** t = 1: to the point of the lens that x and y of `u` choose. */
-export function joinToSensor(light: Vertex, u: v128, settings: Bidirectional, sink: PathSink): void {
-  if (light.kind === VertexKind.Emitter && (!light.onSurface || light.has(LightTrait.Hidden))) return;
+export function connectToSensor(light: Vertex, u: v128, sink: PathSink): void {
+  if (light.kind === Arrival.AtEmitter ? !light.onSurface || light.isHidden() : !isConnectable(light)) return;
   const start = mark();
   const link = borrow<CameraLink>();
-  const sensor = sampleSensorDirectly(light, xOf(u), yOf(u), link);
-  if (sensor) deliverLink(link, light, sensor, settings, sink);
+  if (isInView(light.position, xOf(u), yOf(u), link)) deliverToSensor(light, link, sink);
   release(start);
 }
 
-function deliverInner(junction: Junction, settings: Bidirectional, sink: PathSink): void {
-  const light = junction.light;
-  const camera = junction.camera;
-  junction.span(camera.position, light.position);
-  const direction = junction.direction;
+function deliverInner(light: Vertex, camera: Vertex, sink: PathSink): void {
+  const offset = minus(light.position, camera.position);
+  const falloff = inverseSquare(offset);
+  const direction = scale(offset, sqrt<f32>(falloff));
   if (camera.isBlockedTowards(direction) || light.isBlockedTowards(negate(direction))) return;
+  const connection = borrowConnection(light, camera, direction, falloff);
   const scattering = borrow<BsdfValue>();
-  evaluate(camera, direction, scattering);
-  junction.cameraPdf = scattering.pdf;
-  const seen = times(camera.throughput, scattering.value);
-  evaluate(light, negate(direction), scattering);
-  junction.lightPdf = scattering.pdf;
-  junction.value = times(scale(seen, junction.falloff), times(light.throughput, scattering.value));
-  if (isBlack(junction.value)) return;
-  const shadow = borrow<ShadowRay>();
-  shadow.setBetween(leavingPoint(camera, direction), targetFrom(camera.position, light));
-  deliverIfVisible(junction, shadow, settings, sink);
+  evaluateScattering(camera, camera.wo, direction, TransportMode.Radiance, scattering);
+  connection.cameraPdf = scattering.pdf;
+  const importance = scale(times(camera.throughput, scattering.value), falloff);
+  evaluateScattering(light, light.wo, negate(direction), TransportMode.Importance, scattering);
+  connection.lightPdf = scattering.pdf;
+  connection.value = times(importance, times(light.throughput, scattering.value));
+  if (isBlack(connection.value)) return;
+  if (!traceConnection(connection, borrowShadowRay(camera, light, direction), sink.settings)) return;
+  deliver(sink, connection, camera.firstLobeVia(direction));
 }
 
 /** s and t of 2 or more. */
-export function joinInner(light: Vertex, camera: Vertex, settings: Bidirectional, sink: PathSink): void {
+export function connectInner(light: Vertex, camera: Vertex, sink: PathSink): void {
+  if (!isConnectable(light)) return;
   const start = mark();
-  deliverInner(borrowJunction(light, camera), settings, sink);
+  deliverInner(light, camera, sink);
   release(start);
 }

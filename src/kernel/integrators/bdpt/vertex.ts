@@ -1,183 +1,189 @@
-// The path core. A subpath is a chain of vertices from an emitter or from the sensor; null stands for the path's end
-// beyond that first vertex, and so for an empty subpath. Surfaces that light passes straight through are no vertices:
-// they belong to the edge. All records live on the scratch stack.
+// The vertex of every bidirectional method. A subpath is a linked list of them on the scratch stack, which starts at
+// an emitter or at the sensor. Surfaces that light passes straight through are not vertices, but crossings of an edge.
 
+import { cameraPdf } from '../../cameras/camera';
 import { max } from '../../math/scalar';
-import { broadcast, dot, lengthSquared, minus, negate, Spectrum, scale, Vec3 } from '../../math/vector';
-import { borrow } from '../../memory/scratch';
-import { Bsdf, Lobe, TransportMode } from '../../records/bsdf';
-import { Light } from '../../records/light';
-import { Medium, PhaseKind } from '../../records/medium';
-import { Surface } from '../../records/surface';
+import { broadcast, dot, length, lengthSquared, minus, negate, plusScaled, Spectrum, Vec3 } from '../../math/vector';
+import { borrow, mark, release } from '../../memory/scratch';
+import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
+import { Interaction } from '../../records/interaction';
+import { Light, LightTrait } from '../../records/light';
+import { Ray } from '../../records/ray';
 import { view } from '../../records/view';
-import { mediumBeyond } from '../../transport/scattering';
+import { Arrival } from '../../records/walk';
+import { ROUNDING } from '../../shapes/rounding';
+import { isDeltaLight } from '../../transport/direct';
+import { evaluateScattering, lobeTowards, sampleScattering } from '../../transport/scattering';
+import { windowPixels } from '../particles/numbering';
 
-export const enum VertexKind {
-  /** A point on a light or, for a distant light, a direction. */
-  Emitter,
-  /** Where the camera's ray starts. */
-  Sensor,
-  Surface,
-  Medium,
-}
-
-/** What a vertex's `onwardPdf` and `backwardPdf` are per. */
-export const enum Measure {
-  SolidAngle,
-  /** The chance of a specular lobe. */
-  Discrete,
-  /** Across the beam of a distant light; for the sensor, across the ray where it ends. */
-  Area,
-}
-
-/** Keeps `falloff` finite between vertices that rounding has put in one place. */
+/** Keeps the falloff finite between vertices that rounding has put in one place. */
 const MIN_SQUARED_LENGTH: f32 = 1e-20;
 
-/** The straight way between two vertices. */
+/**
+ * An emitter is a point on a light, or a direction if the light is distant, and its `wo` is the direction in which the
+ * light leaves. The sensor is where the camera's ray starts. Neither has a BSDF.
+ */
 @unmanaged
-export class Edge {
-  /** The way that the walk went; in a junction, from the camera's side to the light's. */
-  direction: Vec3;
-  /** Through media and crossings, the same both ways. `connect` sets it; a walk folds it into `throughput` instead. */
-  transmittance: Spectrum;
-  /** One over the squared length; 1 if one end's measure is `Area`. */
+export class Vertex extends Interaction {
+  /** The subpath's value over its pdf on arrival. In a medium it includes σs. */
+  throughput: Spectrum;
+  /** An emitter's radiance, or a parallel light's irradiance. */
+  emitted: Spectrum;
+  mode: TransportMode;
+  /** Its place in its subpath, from 1, which is the s or t of the strategies that end here. */
+  order: i32;
+  /** These two are what the `Walk` had counted on arrival. */
+  segments: i32;
+  scatterings: i32;
+
+  /** The geometry term of the edge that led here, without its cosines: see `falloffBetween`. */
   falloff: f32;
   crossings: i32;
-  /** At the far end. */
-  medium: Medium | null;
-  /** Whether no walk from a light can run along it, because it would be in another medium or come from below a facet. */
-  oneWay: bool;
 
-  /** Sets `direction` and `falloff` between two points. */
-  span(from: Vec3, to: Vec3): void {
-    const offset = minus(to, from);
-    this.falloff = 1 / max(lengthSquared(offset), MIN_SQUARED_LENGTH);
-    this.direction = scale(offset, sqrt<f32>(this.falloff));
-  }
-}
-
-/** Of `Surface`, a vertex that is on none has only `position`, a `normal` and `error` of zero, and an emitter's `light`. */
-@unmanaged
-export class Vertex extends Surface {
-  /** The subpath's value over its pdf on arrival; in a medium, σs included. */
-  throughput: Spectrum;
-  /** The direction in which the walk goes on. */
-  onward: Vec3;
-  /** Value over pdf of going on that way, and of a walk from the other end going back. */
-  weight: Spectrum;
-  reverseWeight: Spectrum;
-  /** For an emitter: radiance; a lamp's intensity, or a parallel light's irradiance, along `onward`. */
-  emitted: Spectrum;
-  kind: VertexKind;
-  mode: TransportMode;
-  /** Its place in its subpath, from 1: the s or t of the strategies that end there. */
-  order: i32;
-  /** Edges up to here, and their crossings if those count. */
-  segments: i32;
-  /** As in `Walk`. */
-  scatterings: i32;
-  etaScale: f32;
-
-  /** The `Lobe` by which the walk goes on, if this is a surface. */
+  /** These three are those of the `BsdfSample` by which the walk went on. Until it has, `lobe` is `Lobe.None`. */
   lobe: i32;
-  /** As in `BsdfSample`. */
+  lobeIndex: i32;
   eta: f32;
-  measure: Measure;
+  /** The pdf of going on that way. It is per solid angle, per area of a distant light's beam, or per pixel. */
   onwardPdf: f32;
-  backwardPdf: f32;
 
-  // Pdfs of the vertex itself, for MIS: per area on a surface, per solid angle for a distant light. They leave out
-  // factors that are the same from both ends (σt, the chance of a specular lobe), and transmittance and roulette.
-  /** With which its own walk makes it. */
+  // The pdfs of the vertex itself are per area, or per solid angle for a distant light. MIS needs only that all
+  // strategies agree on them, so they leave out transmittance, roulette, σt and the choice of a specular lobe.
+  /** The pdf with which its own walk samples it. */
   pdf: f32;
-  /** With which a walk from the other end does. It is set once the next vertex has chosen its way on. */
+  /** The pdf with which a walk from the other end does. It is set once the next vertex has scattered. */
   reversePdf: f32;
-  /** For an emitter: with which its neighbour finds it by `sampleEmitterDirectly`. */
+  /** The pdf with which next-event estimation at an emitter's neighbour samples it. */
   directPdf: f32;
 
-  onSurface: bool;
-  /** Whether it scatters other than specularly, so that an edge may be joined to it. */
-  connectable: bool;
-  bsdf: Bsdf;
-  phase: PhaseKind;
-  g: f32;
-  /** For the sensor: how far its ray goes. */
-  tMax: f32;
-
-  /** From `previous`; unset if there is none. */
-  edge: Edge;
+  /** The `lobe` of the subpath's first scattering vertex, if that comes before this one. */
+  firstLobe: i32;
+  /** The light that a light subpath starts on. */
+  source: Light | null;
   previous: Vertex | null;
   next: Vertex | null;
-  /** From the camera: the emitters that the onward ray met, each with its `edge`, and chained by their own `found`. */
-  found: Vertex | null;
+  /** In a camera subpath, the emitters that the onward ray met. They are linked by their own `hits`. */
+  hits: Vertex | null;
 
-  /** Back along `edge`. */
-  back(): Vec3 {
-    return negate(this.edge.direction);
+  onSurface: bool;
+  distant: bool;
+  /** Whether no walk from a light can run along the edge that led here, as it would be in another medium. */
+  oneWay: bool;
+
+  /** Completes a vertex that a ray has found on a surface or in a medium. */
+  initScatterer(): void {
+    this.onSurface = this.kind === Arrival.AtSurface;
+    this.distant = false;
+    this.lobe = Lobe.None;
+  }
+
+  /** Makes it the first vertex of a subpath, at a point that is on no surface. */
+  initEndpoint(kind: Arrival, position: Vec3): void {
+    this.kind = kind;
+    this.position = position;
+    this.normal = broadcast(0);
+    this.error = 0;
+    this.order = 1;
+    this.segments = 0;
+    this.scatterings = 0;
+    this.lobe = Lobe.None;
+    this.firstLobe = Lobe.None;
+    this.previous = null;
+    this.next = null;
+    this.hits = null;
+    this.onSurface = false;
+    this.distant = false;
+  }
+
+  /** Samples the way on, and records it. False if the light is absorbed. */
+  sampleBounce(mode: TransportMode, u: v128, bounce: BsdfSample): bool {
+    if (!sampleScattering(this, mode, u, bounce)) return false;
+    this.lobe = bounce.lobe;
+    this.lobeIndex = bounce.lobeIndex;
+    this.eta = bounce.eta;
+    this.onwardPdf = bounce.pdf;
+    return true;
   }
 
   cosine(direction: Vec3): f32 {
     return this.onSurface ? abs<f32>(dot(this.normal, direction)) : 1;
   }
 
-  /** Converts a neighbour's pdf of sending a walk along `edge` to a pdf of this vertex. */
-  pdfFrom(edge: Edge, pdf: f32): f32 {
-    return pdf * edge.falloff * this.cosine(edge.direction);
+  /** Turns the pdf of the edge that led here into a pdf of this vertex. */
+  geometry(): f32 {
+    return this.falloff * this.cosine(this.wo);
+  }
+
+  isEndpoint(): bool {
+    return this.kind === Arrival.AtEmitter || this.kind === Arrival.AtSensor;
   }
 
   isSpecular(): bool {
-    return this.measure === Measure.Discrete;
+    return (this.lobe & Lobe.Specular) !== 0;
   }
 
-  /** For an emitter: whether its light has any of these `LightTrait`s. */
-  has(traits: i32): bool {
-    return (changetype<Light>(this.light).traits & traits) !== 0;
+  /** Whether a ray can hit this emitter. */
+  isHittable(): bool {
+    return this.light === null || !isDeltaLight(changetype<Light>(this.light));
   }
 
-  isDistant(): bool {
-    return this.kind === VertexKind.Emitter && this.measure === Measure.Area;
+  /** Whether the camera is not to see this emitter directly. */
+  isHidden(): bool {
+    return this.light !== null && (changetype<Light>(this.light).traits & LightTrait.Hidden) !== 0;
   }
 
   /** Whether `direction` leads into a surface that lets nothing through. */
   isBlockedTowards(direction: Vec3): bool {
-    if (this.kind !== VertexKind.Surface || (this.bsdf.lobes & Lobe.Transmission) !== 0) return false;
-    return dot(this.normal, direction) * dot(this.normal, this.edge.direction) > 0;
+    if (this.kind !== Arrival.AtSurface || (this.bsdf.lobes & Lobe.Transmission) !== 0) return false;
+    return dot(this.normal, direction) * dot(this.normal, this.wo) < 0;
   }
 
-  /** Of a ray that leaves along `direction`. Not for an emitter. */
-  mediumTowards(direction: Vec3): Medium | null {
-    if (this.kind === VertexKind.Sensor) return view.camera.medium;
-    return this.kind === VertexKind.Surface ? mediumBeyond(this, direction, this.edge.medium) : this.edge.medium;
-  }
-
-  placeOffSurface(position: Vec3): void {
-    this.position = position;
-    this.normal = broadcast(0);
-    this.error = 0;
-    this.onSurface = false;
+  /** The lobe that `contribute` takes, for light that joins a camera subpath here from `direction`. */
+  firstLobeVia(direction: Vec3): i32 {
+    return this.firstLobe === Lobe.None ? lobeTowards(this, direction) : this.firstLobe;
   }
 }
 
-/** The first vertex of a subpath, not yet placed. */
-export function borrowEndpoint(kind: VertexKind): Vertex {
-  const vertex = borrow<Vertex>();
-  vertex.kind = kind;
-  vertex.mode = kind === VertexKind.Sensor ? TransportMode.Radiance : TransportMode.Importance;
-  vertex.order = 1;
-  vertex.segments = 0;
-  vertex.scatterings = 0;
-  vertex.etaScale = 1;
-  vertex.measure = kind === VertexKind.Sensor ? Measure.Area : Measure.SolidAngle;
-  vertex.connectable = true;
-  vertex.previous = null;
-  vertex.next = null;
-  vertex.found = null;
-  return vertex;
+export function initSensor(sensor: Vertex, position: Vec3): void {
+  sensor.initEndpoint(Arrival.AtSensor, position);
+  sensor.mode = TransportMode.Radiance;
+  sensor.medium = view.camera.medium;
+  sensor.throughput = broadcast(1);
+  sensor.onwardPdf = 1 / (windowPixels() as f32);
 }
 
-/** Vertex `order` of the subpath that starts at `first`; null if it is shorter, or for 0. */
-export function vertexAt(first: Vertex | null, order: i32): Vertex | null {
-  let vertex = order > 0 ? first : null;
-  while (vertex !== null && vertex.order < order) vertex = vertex.next;
-  return vertex;
+export function inverseSquare(offset: Vec3): f32 {
+  return 1 / max(lengthSquared(offset), MIN_SQUARED_LENGTH);
+}
+
+/**
+ * The measure of `from.onwardPdf` for each unit of area that faces `from` at `to`. It is one over the squared distance,
+ * except that the sensor counts pixels and that a distant light's rays do not spread.
+ */
+export function falloffBetween(from: Vertex, to: Vertex): f32 {
+  if (from.distant || to.distant) return 1;
+  if (from.kind !== Arrival.AtSensor) return inverseSquare(minus(to.position, from.position));
+  const ray = borrow<Ray>();
+  ray.origin = from.position;
+  ray.direction = negate(to.wo);
+  return cameraPdf(view.camera, ray, to.position);
+}
+
+/** Just off the vertex's surface, and far enough that a ray from `origin` to there cannot hit it through rounding. */
+export function targetFrom(origin: Vec3, vertex: Vertex): Vec3 {
+  const offset = minus(origin, vertex.position);
+  const clearance = copysign<f32>(vertex.error + ROUNDING * length(offset), dot(offset, vertex.normal));
+  return plusScaled(vertex.position, vertex.normal, clearance);
+}
+
+/** The `reversePdf` of the vertex before `vertex`, if the path goes on from `vertex` along `direction`. */
+export function reversePdfBefore(vertex: Vertex, direction: Vec3): f32 {
+  const previous = vertex.previous;
+  if (!previous || previous.kind === Arrival.AtSensor) return 0;
+  const start = mark();
+  const reverse = borrow<BsdfValue>();
+  const mode = vertex.mode === TransportMode.Radiance ? TransportMode.Importance : TransportMode.Radiance;
+  evaluateScattering(vertex, direction, vertex.wo, mode, reverse);
+  release(start);
+  return reverse.pdf * vertex.falloff * previous.cosine(vertex.wo);
 }

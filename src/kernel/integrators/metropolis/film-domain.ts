@@ -1,10 +1,15 @@
 // The part of the film over which chains move: the window, and the margin from which its filter still gathers light.
+
 import { clamp, lerp } from '../../math/scalar';
 import { average, Spectrum } from '../../math/vector';
 import { Slice } from '../../memory/arrays';
 import { task } from '../../records/task';
 import { view } from '../../records/view';
-import { ImportanceGrid } from './contract';
+
+/** The importance map has this many cells each way. */
+export const enum ImportanceGrid {
+  Side = 16,
+}
 
 function margin(): f32 {
   return view.filter.radius - 0.5;
@@ -18,7 +23,7 @@ export function filmYAt(v: f32): f32 {
   return (view.windowY as f32) - margin() + v * ((view.windowHeight as f32) + 2 * margin());
 }
 
-/** In pixels. */
+/** The area is in pixels. */
 export function domainArea(): f32 {
   return ((view.windowWidth as f32) + 2 * margin()) * ((view.windowHeight as f32) + 2 * margin());
 }
@@ -45,7 +50,7 @@ function importanceAt(filmX: f32, filmY: f32): f32 {
   return lerp(lerp(upper.get(0), upper.get(1), across), lerp(lower.get(0), lower.get(1), across), y - floor<f32>(y));
 }
 
-/** What chains follow. By luminance they would seldom visit blue light, and leave it noisy. */
-export function worthOf(filmX: f32, filmY: f32, radiance: Spectrum): f32 {
+/** The target function. It is the mean of the channels, since by luminance chains would seldom visit blue light, and leave it noisy. */
+export function targetOf(filmX: f32, filmY: f32, radiance: Spectrum): f32 {
   return average(f32x4.abs(radiance)) * importanceAt(filmX, filmY);
 }

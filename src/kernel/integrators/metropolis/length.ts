@@ -1,31 +1,31 @@
-// How many segments a sample of a single path has.
+// Sampling the number of segments of a single path.
 import { minInt } from '../../math/scalar';
-import { metropolis } from './contract';
+import { metropolis } from './settings';
 
-/** A quarter of the lengths are this much above the shortest, or more. The tail is heavy, as it is in dense media. */
+/** A quarter of the lengths exceed the least by this much or more. The tail is heavy, as it is in dense media. */
 const LENGTH_SCALE: f64 = 8;
 
-/** The chance of at least this many segments, were there no longest. */
-function tailChance(segments: i32): f64 {
-  const root = LENGTH_SCALE / (LENGTH_SCALE + ((segments - metropolis().shortest) as f64));
+/** The probability of at least this many segments, were there no upper bound. */
+function tailProbability(segments: i32): f64 {
+  const root = LENGTH_SCALE / (LENGTH_SCALE + ((segments - metropolis().minSegments) as f64));
   return root * root;
 }
 
-function allowedChance(): f64 {
-  return 1 - tailChance(metropolis().longest + 1);
+function allowedProbability(): f64 {
+  return 1 - tailProbability(metropolis().maxSegments + 1);
 }
 
-export function chooseLength(u: f32): i32 {
+export function sampleLength(u: f32): i32 {
   const settings = metropolis();
-  const extra = LENGTH_SCALE / sqrt<f64>(1 - (u as f64) * allowedChance()) - LENGTH_SCALE;
-  return minInt(settings.shortest + (extra as i32), settings.longest);
+  const extra = LENGTH_SCALE / sqrt<f64>(1 - (u as f64) * allowedProbability()) - LENGTH_SCALE;
+  return minInt(settings.minSegments + (extra as i32), settings.maxSegments);
 }
 
-export function lengthChance(segments: i32): f64 {
-  return (tailChance(segments) - tailChance(segments + 1)) / allowedChance();
+export function lengthPmf(segments: i32): f64 {
+  return (tailProbability(segments) - tailProbability(segments + 1)) / allowedProbability();
 }
 
-/** How many of the segments the walk from the camera makes, evenly from none to all. */
-export function chooseCameraSegments(segments: i32, u: f32): i32 {
+/** Samples how many of the segments the camera's walk makes, uniformly from none to all. */
+export function sampleCameraSegments(segments: i32, u: f32): i32 {
   return minInt((u * ((segments + 1) as f32)) as i32, segments);
 }

@@ -1,4 +1,5 @@
 // The random numbers of one sample, and where they come from.
+
 import { hashPair } from '../../math/random';
 import { borrow } from '../../memory/scratch';
 import { view } from '../../records/view';
@@ -10,8 +11,9 @@ import {
   primaryPointBytes,
   startStep,
 } from '../../sampling/primary';
+import { PathStreams } from '../bdpt/bdpt';
 
-/** Each part of a sample has numbers of its own, so that a change in the length of one does not shift the others. */
+/** The members of `PathStreams`, in the order in which a chain stores their numbers. */
 export const enum PrimaryStream {
   Camera,
   Light,
@@ -34,45 +36,39 @@ function pointIn(state: usize, stream: PrimaryStream): PrimaryPoint {
   return changetype<PrimaryPoint>(state + (stream as usize) * primaryPointBytes());
 }
 
-function startStream(
-  sampler: PrimarySampler,
-  stream: PrimaryStream,
-  state: usize,
-  size: f32,
-  key: u32,
-  index: u32,
-): void {
-  startStep(sampler, state === 0 ? null : pointIn(state, stream), size, hashPair(key, stream), index);
-}
-
+/** Streams that record the numbers that they hand out. */
 @unmanaged
-export class PrimarySample {
-  camera: PrimarySampler;
-  light: PrimarySampler;
-  connection: PrimarySampler;
-
-  /** One step of the given size away from a chain's `state`. */
-  startFrom(state: usize, size: f32, key: u32, index: u32): void {
-    startStream(this.camera, PrimaryStream.Camera, state, size, key, index);
-    startStream(this.light, PrimaryStream.Light, state, size, key, index);
-    startStream(this.connection, PrimaryStream.Connection, state, size, key, index);
+export class PrimarySample extends PathStreams {
+  sampler(stream: PrimaryStream): PrimarySampler {
+    if (stream === PrimaryStream.Camera) return changetype<PrimarySampler>(this.camera);
+    return changetype<PrimarySampler>(stream === PrimaryStream.Light ? this.light : this.connection);
   }
 
-  startFresh(key: u32, index: u32): void {
+  /** Starts one step of the given size away from a chain's `state`, or an independent sample if that is 0. */
+  startFrom(state: usize, size: f32, key: u32, index: u32): void {
+    for (let stream = 0; stream < PrimaryStream.End; stream++) {
+      startStep(this.sampler(stream), state === 0 ? null : pointIn(state, stream), size, hashPair(key, stream), index);
+    }
+  }
+
+  startIndependent(key: u32, index: u32): void {
     this.startFrom(0, 0, key, index);
   }
 
+  startAtSeed(stream: u32, index: u32): void {
+    this.startIndependent(keyOf(ChainUse.Seed, stream), index);
+  }
+
   storeIn(state: usize): void {
-    copyPrimaryPoint(pointIn(state, PrimaryStream.Camera), this.camera.point);
-    copyPrimaryPoint(pointIn(state, PrimaryStream.Light), this.light.point);
-    copyPrimaryPoint(pointIn(state, PrimaryStream.Connection), this.connection.point);
+    for (let stream = 0; stream < PrimaryStream.End; stream++)
+      copyPrimaryPoint(pointIn(state, stream), this.sampler(stream).point);
   }
 }
 
 export function borrowPrimarySample(): PrimarySample {
-  const sample = borrow<PrimarySample>();
-  sample.camera = borrowPrimarySampler();
-  sample.light = borrowPrimarySampler();
-  sample.connection = borrowPrimarySampler();
-  return sample;
+  const point = borrow<PrimarySample>();
+  point.camera = borrowPrimarySampler();
+  point.light = borrowPrimarySampler();
+  point.connection = borrowPrimarySampler();
+  return point;
 }

@@ -1,4 +1,5 @@
 // A block-tridiagonal system with 3 × 3 blocks, in double precision.
+
 import { Vec3, vec3, xOf, yOf, zOf } from '../../../math/vector';
 import { Records, Slice } from '../../../memory/arrays';
 import { borrow, borrowRecords, borrowSlice, mark, release } from '../../../memory/scratch';
@@ -32,21 +33,21 @@ export class Triple {
   }
 }
 
-/** Three equations for each vertex: before · δ(i − 1) + own · δ(i) + after · δ(i + 1) = wanted. */
+/** Three equations for each vertex: before · δ(i − 1) + own · δ(i) + after · δ(i + 1) = residual. */
 @unmanaged
 export class BlockSystem {
   vertexCount: i32;
   before: Records<Triple>;
   own: Records<Triple>;
   after: Records<Triple>;
-  wanted: Slice<f64>;
+  residual: Slice<f64>;
 
-  setEquation(vertex: i32, row: i32, before: Vec3, own: Vec3, after: Vec3, wanted: f32): void {
+  setEquation(vertex: i32, row: i32, before: Vec3, own: Vec3, after: Vec3, residual: f32): void {
     const equation = 3 * vertex + row;
     this.before.at(equation).set(before);
     this.own.at(equation).set(own);
     this.after.at(equation).set(after);
-    this.wanted.set(equation, wanted as f64);
+    this.residual.set(equation, residual as f64);
   }
 }
 
@@ -56,7 +57,7 @@ export function borrowBlockSystem(vertexCount: i32): BlockSystem {
   system.before = borrowRecords<Triple>(3 * vertexCount);
   system.own = borrowRecords<Triple>(3 * vertexCount);
   system.after = borrowRecords<Triple>(3 * vertexCount);
-  system.wanted = borrowSlice<f64>(3 * vertexCount);
+  system.residual = borrowSlice<f64>(3 * vertexCount);
   return system;
 }
 
@@ -84,7 +85,10 @@ export function eliminate(system: BlockSystem): f64 {
       for (let column = 0; column < 3; column++) {
         const factor = -system.after.at(equation).dot(columns.at(column)) / pivot;
         system.own.at(equation).addScaled(system.before.at(3 * vertex + column), factor);
-        system.wanted.set(equation, system.wanted.get(equation) + factor * system.wanted.get(3 * vertex + column));
+        system.residual.set(
+          equation,
+          system.residual.get(equation) + factor * system.residual.get(3 * vertex + column),
+        );
       }
     }
   }
@@ -99,7 +103,7 @@ export function firstUnknown(system: BlockSystem): Vec3 {
   const pivot = adjugate(system, 0, columns);
   const sum = borrow<Triple>();
   sum.set(vec3(0, 0, 0));
-  for (let column = 0; column < 3; column++) sum.addScaled(columns.at(column), system.wanted.get(column) / pivot);
+  for (let column = 0; column < 3; column++) sum.addScaled(columns.at(column), system.residual.get(column) / pivot);
   const unknown = vec3(sum.x as f32, sum.y as f32, sum.z as f32);
   release(start);
   return unknown;

@@ -1,23 +1,25 @@
 // The derivatives of a chain's constraints by the positions of its vertices. Each vertex has three equations: two for
 // its offset, and one that keeps it on its surface or, in a medium, at its distance.
+
 import { distanceToStart } from '../../../cameras/camera';
 import { bitangentOf, tangentOf } from '../../../math/frame';
 import { broadcast, dot, minus, negate, plus, plusScaled, scale, Vec3, xOf, yOf, zOf } from '../../../math/vector';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { Ray } from '../../../records/ray';
 import { view } from '../../../records/view';
+import { Arrival } from '../../../records/walk';
 import { normalChange } from '../../../shapes/curvature';
-import { ChainPath, Place } from '../path-space/path';
+import { ChainPath } from '../mlt/path';
 import { BlockSystem, borrowBlockSystem, eliminate } from './blocks';
 import { borrowOffsetFrame, etaAlong, halfVector, offsetAt, offsetPdf } from './constraint';
 
 /** How fast an edge turns as one end moves across it: not at all if the other end is infinitely far away. */
-function turningRate(path: ChainPath, index: i32, step: i32): f32 {
-  const edge = path.edgeFrom(index, step);
-  if (index + step > 0) return 1 / edge.length;
+function turningRate(path: ChainPath, index: i32, side: i32): f32 {
+  const edge = path.edgeFrom(index, side);
+  if (index + side > 0) return 1 / edge.length;
   if (view.camera.parallel) return 0;
   const ray = borrow<Ray>();
-  ray.direction = edge.direction;
+  ray.direction = negate(edge.wo);
   return 1 / (edge.length + distanceToStart(view.camera, ray));
 }
 
@@ -32,18 +34,18 @@ function lineariseVertex(
   slot: i32,
   path: ChainPath,
   index: i32,
-  step: i32,
+  side: i32,
   axis: Vec3,
   offset: Vec3,
 ): f32 {
   const vertex = path.at(index);
-  const inMedium = vertex.place === Place.InMedium;
-  const wo = path.directionFrom(index, -step);
-  const wi = path.directionFrom(index, step);
-  const rateBefore = turningRate(path, index, -step);
-  const rateAfter = turningRate(path, index, step) * etaAlong(vertex, step);
+  const inMedium = vertex.kind === Arrival.InMedium;
+  const wo = path.directionFrom(index, -side);
+  const wi = path.directionFrom(index, side);
+  const rateBefore = turningRate(path, index, -side);
+  const rateAfter = turningRate(path, index, side) * etaAlong(vertex, side);
   const frame = borrowOffsetFrame(vertex, wo, axis);
-  const half = frame.toLocal(halfVector(path, index, step));
+  const half = frame.toLocal(halfVector(path, index, side));
   const residual = minus(offset, half);
   // As the normal leans towards the bitangent, the frame turns about it by this much.
   const twist = -dot(frame.normal, axis) / dot(frame.tangent, axis);
@@ -68,7 +70,7 @@ function lineariseVertex(
   if (inMedium) system.setEquation(slot, 2, wo, negate(wo), broadcast(0), 0);
   else system.setEquation(slot, 2, broadcast(0), vertex.normal, broadcast(0), 0);
   // The direction that is mirrored in the surface has the same offset, but is no solution.
-  if (dot(wo, frame.normal) * dot(wi, frame.normal) < 0 !== (inMedium || vertex.transmits)) return Infinity;
+  if (dot(wo, frame.normal) * dot(wi, frame.normal) < 0 !== (inMedium || vertex.transmits())) return Infinity;
   return f32.max(abs<f32>(xOf(residual)), abs<f32>(yOf(residual)));
 }
 
@@ -85,12 +87,12 @@ export function linearise(
   axis: Vec3,
 ): f32 {
   const start = mark();
-  const step = to > from ? 1 : -1;
+  const side = to > from ? 1 : -1;
   let residual: f32 = 0;
   for (let slot = 0; slot < system.vertexCount; slot++) {
-    const index = from + step * (slot + 1);
-    const offset = offsetAt(source, index, step, axis);
-    residual = f32.max(residual, lineariseVertex(system, slot, path, index, step, axis, offset));
+    const index = from + side * (slot + 1);
+    const offset = offsetAt(source, index, side, axis);
+    residual = f32.max(residual, lineariseVertex(system, slot, path, index, side, axis, offset));
   }
   release(start);
   return residual;
@@ -103,12 +105,12 @@ export function linearise(
  */
 export function chainVolume(path: ChainPath, from: i32, to: i32, axis: Vec3): f64 {
   const start = mark();
-  const step = to > from ? 1 : -1;
+  const side = to > from ? 1 : -1;
   const system = borrowBlockSystem(abs<i32>(to - from) - 1);
   linearise(system, path, path, from, to, axis);
   let volume = 1 / abs<f64>(eliminate(system));
-  for (let index = from + step; index !== to; index += step)
-    if (path.at(index).specular) volume *= offsetPdf(path, index, step, 1);
+  for (let index = from + side; index !== to; index += side)
+    if (path.at(index).isSpecular()) volume *= offsetPdf(path, index, side, 1);
   release(start);
   return volume;
 }

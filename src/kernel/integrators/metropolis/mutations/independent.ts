@@ -1,10 +1,11 @@
-// The independent mutation: a path that owes nothing to the current one.
+// The independent mutation proposes a path that does not depend on the current one.
+
 import { Sampler } from '../../../records/sampler';
 import { draw } from '../../../sampling/sampler';
-import { freshPath, freshPdf } from '../path-space/fresh';
-import { ChainPath } from '../path-space/path';
+import { ChainPath } from '../mlt/path';
+import { pathPdf, samplePath } from '../mlt/regrow';
 
-export function mutateIndependently(source: ChainPath, path: ChainPath, random: Sampler): f64 {
-  const weight = freshPath(path, draw(random), random, random);
-  return weight > 0 ? (weight * (path.colorWorth as f64) * freshPdf(source)) / source.worth() : 0;
+export function mutateIndependently(source: ChainPath, path: ChainPath, sampler: Sampler): f64 {
+  const weight = samplePath(path, draw(sampler), sampler, sampler);
+  return weight > 0 ? (weight * pathPdf(source)) / source.target : 0;
 }

@@ -1,19 +1,18 @@
 // The table of mutations. Each makes `path` from `source`, and returns the Metropolis–Hastings ratio of that move:
-// worth(path)·T(path → source) over worth(source)·T(source → path). It returns 0 if it made no path that carries light.
-import { Slice } from '../../../memory/arrays';
-import { borrow, borrowSlice } from '../../../memory/scratch';
+// target(path)·T(path → source) over target(source)·T(source → path). It returns 0 if the path carries no light.
+
 import { Sampler } from '../../../records/sampler';
 import { Counter, count } from '../../../work/counters';
-import { metropolis } from '../contract';
-import { ChainPath } from '../path-space/path';
+import { ChainPath } from '../mlt/path';
+import { metropolis } from '../settings';
 import { mutateBidirectionally } from './bidirectional';
 import { causticSuitability, perturbCaustic } from './caustic';
 import { mutateIndependently } from './independent';
-import { lensLegCount, perturbFromLens } from './lens';
+import { lensChainCount, perturbFromLens } from './lens';
 import { lensSubpathEnd, mutateLensSubpath } from './lens-subpath';
 import { manifoldSuitability, perturbManifold } from './manifold';
 
-/** In the order of their counters. */
+/** They are in the order of their counters. */
 export const enum Mutation {
   Bidirectional,
   Independent,
@@ -25,7 +24,7 @@ export const enum Mutation {
   None,
 }
 
-/** The odds of choosing it for this path; 0 if it does not apply. */
+/** The relative probability of choosing a mutation for this path, or 0 if it does not apply. */
 function suitability(mutation: Mutation, path: ChainPath): f32 {
   switch (mutation) {
     case Mutation.Bidirectional:
@@ -35,32 +34,32 @@ function suitability(mutation: Mutation, path: ChainPath): f32 {
     case Mutation.LensSubpath:
       return lensSubpathEnd(path) > 0 ? 0.5 : 0;
     case Mutation.Lens:
-      return lensLegCount(path) === 1 ? 1 : 0;
+      return lensChainCount(path) === 1 ? 1 : 0;
     case Mutation.Caustic:
       return causticSuitability(path);
     case Mutation.MultiChain:
-      return lensLegCount(path) > 1 ? 1 : 0;
+      return lensChainCount(path) > 1 ? 1 : 0;
     default:
       return manifoldSuitability(path);
   }
 }
 
-export function mutate(mutation: Mutation, source: ChainPath, path: ChainPath, random: Sampler): f64 {
+export function mutate(mutation: Mutation, source: ChainPath, path: ChainPath, sampler: Sampler): f64 {
   count(Counter.BidirectionalProposals + 2 * mutation, 1);
   switch (mutation) {
     case Mutation.Bidirectional:
-      return mutateBidirectionally(source, path, random);
+      return mutateBidirectionally(source, path, sampler);
     case Mutation.Independent:
-      return mutateIndependently(source, path, random);
+      return mutateIndependently(source, path, sampler);
     case Mutation.LensSubpath:
-      return mutateLensSubpath(source, path, random);
+      return mutateLensSubpath(source, path, sampler);
     case Mutation.Lens:
     case Mutation.MultiChain:
-      return perturbFromLens(source, path, random);
+      return perturbFromLens(source, path, sampler);
     case Mutation.Caustic:
-      return perturbCaustic(source, path, random);
+      return perturbCaustic(source, path, sampler);
     default:
-      return perturbManifold(source, path, random);
+      return perturbManifold(source, path, sampler);
   }
 }
 
@@ -68,37 +67,23 @@ export function countAcceptance(mutation: Mutation): void {
   count(Counter.BidirectionalAcceptances + 2 * mutation, 1);
 }
 
-/** The odds of each mutation for one path. They differ between paths, so they are part of the acceptance ratio. */
-@unmanaged
-export class Menu {
-  odds: Slice<f32>;
-  total: f32;
-
-  suit(path: ChainPath): void {
-    const inUse = metropolis().mutations;
-    this.total = 0;
-    for (let mutation = 0; mutation < Mutation.None; mutation++) {
-      this.odds.set(mutation, ((inUse >> mutation) & 1) !== 0 ? suitability(mutation, path) : 0);
-      this.total += this.odds.get(mutation);
-    }
+/** Sets the path's `mutationPmf`. It differs between paths, so it is part of the acceptance ratio. */
+export function setMutationPmf(path: ChainPath): void {
+  const pmf = path.mutationPmf;
+  let total: f32 = 0;
+  for (let mutation = 0; mutation < Mutation.None; mutation++) {
+    pmf.set(mutation, (metropolis().mutations >> mutation) & 1 ? suitability(mutation, path) : 0);
+    total += pmf.get(mutation);
   }
-
-  chanceOf(mutation: Mutation): f32 {
-    return this.total > 0 ? this.odds.get(mutation) / this.total : 0;
-  }
-
-  choose(u: f32): Mutation {
-    let rest = u * this.total;
-    for (let mutation = 0; mutation < Mutation.None; mutation++) {
-      rest -= this.odds.get(mutation);
-      if (rest < 0) return mutation;
-    }
-    return Mutation.None;
-  }
+  for (let mutation = 0; mutation < Mutation.None && total > 0; mutation++)
+    pmf.set(mutation, pmf.get(mutation) / total);
 }
 
-export function borrowMenu(): Menu {
-  const menu = borrow<Menu>();
-  menu.odds = borrowSlice<f32>(Mutation.None);
-  return menu;
+export function sampleMutation(path: ChainPath, u: f32): Mutation {
+  let rest = u;
+  for (let mutation = 0; mutation < Mutation.None; mutation++) {
+    rest -= path.mutationPmf.get(mutation);
+    if (rest < 0) return mutation;
+  }
+  return Mutation.None;
 }
