@@ -76,6 +76,12 @@ export function bounceFault(bsdf) {
   }
 }
 
+export function meanAndError(values) {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+  return { mean, error: Math.sqrt(variance / values.length) };
+}
+
 /** The share of white light that comes back or crosses, by channel, with its standard error. */
 export function albedoOf(bsdf, wo, samples = 4000) {
   const random = seededRandom(3);
@@ -98,10 +104,16 @@ export function albedoOf(bsdf, wo, samples = 4000) {
   }));
 }
 
+/** The models' fitted terms, such as the mean Fresnel reflectance, are only this exact. */
+const FIT_ERROR = 1e-3;
+
+/** Four standard errors of the difference between some `albedoOf`s, or between one and a known value. */
+export const toleranceOf = (...albedos) => 4 * Math.hypot(...albedos.map(({ error }) => error)) + FIT_ERROR;
+
 export function furnaceFault(bsdf, [min, max] = [0, 1]) {
   for (const wo of [direction(0), direction(50, 30), direction(80, 200)]) {
     for (const { mean, error } of albedoOf(bsdf, wo)) {
-      const slack = 4 * error + 1e-3;
+      const slack = toleranceOf({ error });
       if (!(mean >= min - slack && mean <= max + slack)) return `from ${wo}, the albedo is ${mean} ± ${error}`;
     }
   }

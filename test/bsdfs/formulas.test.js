@@ -1,7 +1,7 @@
 // The models against their papers' formulas, written here the plain way, with angles and in double precision.
 import test from 'ava';
 import { near } from '../support/near.js';
-import { albedoOf } from './checks.js';
+import { albedoOf, toleranceOf } from './checks.js';
 import { direction, dot, Importance, Lobe, shaded, UP } from './probe.js';
 
 const { acos, asin, cos, exp, PI, sin, sqrt, tan } = Math;
@@ -146,7 +146,8 @@ test('the narrowest lobes keep their energy', (t) => {
   for (const distribution of ['ggx', 'beckmann', 'phong']) {
     for (const type of ['conductor', 'dielectric']) {
       const bsdf = shaded({ type, roughness: 0.001, distribution, ...(type === 'conductor' && { fresnel: 'none' }) });
-      near(t, albedoOf(bsdf, wo, 500)[0].mean, 1, 0.003);
+      const [albedo] = albedoOf(bsdf, wo, 500);
+      near(t, albedo.mean, 1, toleranceOf(albedo));
     }
   }
 });

@@ -1,7 +1,9 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { MODELS } from '../../dist/stages/build-bvh/materials/models.generated.js';
-import { CASES } from './cases.js';
+import { material as materialCodec } from '../../dist/domain/scene/material.js';
+import { entriesOf } from '../../dist/domain/scene/table.js';
+import { texture } from '../../dist/domain/scene/texture.js';
+import { CASES, EXAMPLES } from './cases.js';
 import {
   adjointFault,
   agreementFault,
@@ -12,11 +14,6 @@ import {
   samplingFault,
 } from './checks.js';
 import { Importance, shaded } from './probe.js';
-
-test('every type of material has a case', (t) => {
-  const covered = new Set(Object.values(CASES).map(({ material }) => material.type));
-  t.deepEqual([...covered].sort(), Object.keys(MODELS).sort());
-});
 
 for (const [name, { material, place, albedo, reciprocal = true }] of Object.entries(CASES)) {
   const checks = {
@@ -32,40 +29,27 @@ for (const [name, { material, place, albedo, reciprocal = true }] of Object.entr
   }
 }
 
-test('no value from a pattern makes a model infinite, negative or NaN', (t) => {
-  const fields = {
-    'oren-nayar': 'albedo sigma',
-    conductor: 'eta k roughness roughnessV tangentMap',
-    dielectric: 'ior roughness transmittance',
-    'thin-glass': 'ior thickness absorption',
-    plastic: 'albedo ior specular roughness absorption',
-    glossy: 'albedo specular roughness',
-    'cook-torrance': 'albedo ior roughness',
-    phong: 'albedo specular exponent',
-    ward: 'albedo specular roughness roughnessV',
-    translucent: 'albedo transmittance',
-    disney: 'albedo metallic roughness ior specular anisotropy sheen clearcoat clearcoatGloss transmission',
-    coat: 'ior roughness absorption',
-  };
-  const extreme = fc
-    .constantFrom(0, 1e-6, 6e-4, 0.03, 0.5, 1, 1.0001, 1.01, 1.5, 300)
-    .map((on) => ({ type: 'checker', on, off: on }));
-  const distribution = fc.constantFrom('ggx', 'beckmann', 'phong');
-  const materials = Object.entries(fields).map(([type, names]) =>
-    fc.record({
-      type: fc.constant(type),
-      ...Object.fromEntries(names.split(' ').map((name) => [name, extreme])),
-      ...(['conductor', 'dielectric', 'plastic'].includes(type) && { distribution }),
-      ...(type === 'coat' && { base: fc.constant(CASES['frosted glass'].material) }),
-      ...(type === 'disney' && { thin: fc.boolean(), diffuse: fc.constantFrom('burley', 'lambert') }),
-    }),
-  );
-  const isSound = (material) => {
-    const fault = extremeFault(shaded(material));
-    if (fault) throw new Error(fault);
-  };
-  t.notThrows(() => fc.assert(fc.property(fc.oneof(...materials), isSound), { seed: 1, numRuns: 400 }));
-});
+const extremeTexture = fc
+  .constantFrom(0, 1e-6, 6e-4, 0.03, 0.5, 1, 1.0001, 1.01, 1.5, 300)
+  .map((on) => ({ type: 'checker', on, off: on }));
+
+/** Extreme values for an option that is a texture, and all values for a flag or a choice. */
+function extremesOf(codec) {
+  if (codec === texture || codec.form.options?.includes(texture)) return extremeTexture;
+  if (codec.is(true)) return fc.boolean();
+  return codec.form.schema?.enum && fc.constantFrom(...codec.form.schema.enum);
+}
+
+for (const [type, { form }] of Object.entries(entriesOf(materialCodec))) {
+  test(`${type}: no value from a texture makes it infinite, negative or NaN`, (t) => {
+    const extremes = Object.entries(form.fields).map(([name, { codec }]) => [name, extremesOf(codec)]);
+    const options = fc.record(Object.fromEntries(extremes.filter(([, values]) => values)), { requiredKeys: [] });
+    for (const each of fc.sample(options, { seed: 1, numRuns: 2 * extremes.length })) {
+      const material = { ...EXAMPLES[type].material, ...each };
+      t.is(extremeFault(shaded(material)), undefined, JSON.stringify(material));
+    }
+  });
+}
 
 const changing = (bsdf, change) => ({
   ...bsdf,

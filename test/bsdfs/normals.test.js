@@ -49,7 +49,7 @@ test('a mirror under a 60° normal map sends all light back out, from every dire
 
 test('no light comes through an opaque sheet, however its normal is tilted', (t) => {
   const random = seededRandom(2);
-  for (const name of ['lambert', 'GGX metal', 'rough plastic', 'disney', 'coated metal']) {
+  for (const name of ['lambert', 'GGX metal', 'plastic', 'Burley’s disney', 'coated metal']) {
     const bsdf = shaded({ ...CASES[name].material, normalMap: tiltedBy(60) });
     for (let trial = 0; trial < 300; trial++) {
       const [wo, wi] = [direction(90 * random(), 360 * random()), direction(90 + 90 * random(), 360 * random())];

@@ -37,6 +37,7 @@ export function bsdfAt(heap, bsdf) {
   const uField = field(records.BsdfQuery, query, 'u', Float32Array, 4);
   const [wi, weight, pdf, eta] = ['wi', 'weight', 'pdf', 'eta'].map((name) => field(records.BsdfSample, sample, name));
   const [lobe, index] = ['lobe', 'lobeIndex'].map((name) => field(records.BsdfSample, sample, name, Int32Array, 1));
+  const [valueField, pdfField] = ['value', 'pdf'].map((name) => field(records.BsdfValue, value, name));
   const triple = (view) => [view[0], view[1], view[2]];
   const sampleIf = (found) =>
     found
@@ -49,8 +50,7 @@ export function bsdfAt(heap, bsdf) {
       woField.set(from);
       wiField.set(to);
       kernel.probeEvaluateBsdf(bsdf, query, mode);
-      const result = heap.read(records.BsdfValue, value);
-      return { value: triple(result.value), pdf: result.pdf };
+      return { value: triple(valueField), pdf: pdfField[0] };
     },
     pdf(from, to) {
       woField.set(from);

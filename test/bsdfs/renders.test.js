@@ -2,6 +2,7 @@
 import test from 'ava';
 import { render } from '../../dist/index.js';
 import { near } from '../support/near.js';
+import { meanAndError, toleranceOf } from './checks.js';
 import { tiltedBy } from './probe.js';
 
 const SIDE = 16;
@@ -21,7 +22,9 @@ test.serial('a mirror ball with a 60° normal map vanishes in an even sky', asyn
 
 test.serial('so does a white body that light diffuses through', async (t) => {
   const body = { type: 'dielectric', subsurface: { distance: 2 } };
-  near(t, mean((await rendered(ballInSky(body), { spp: 64 })).color), 1, 0.015);
+  const { color } = await rendered(ballInSky(body), { spp: 64 });
+  const red = meanAndError(color.filter((_, index) => index % 3 === 0));
+  near(t, red.mean, 1, toleranceOf(red));
 });
 
 test.serial('an opaque sheet with a normal map is black when lit only from behind', async (t) => {

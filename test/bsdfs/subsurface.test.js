@@ -3,7 +3,7 @@ import { stageOf } from '../geometry/stage.js';
 import { seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { records } from '../support/probes.js';
-import { albedoOf } from './checks.js';
+import { albedoOf, meanAndError, toleranceOf } from './checks.js';
 import { bsdfAt, direction, Lobe, randomFour, shaded } from './probe.js';
 
 const UP = [0, 1, 0];
@@ -20,33 +20,42 @@ function entering(shapes) {
   const entry = stage.intersect([0, 5, 0], [0, -1, 0]);
   const bsdf = bsdfAt(heap, heap.kernel.probeShade(surface));
   const exit = heap.create(records.Surface, {});
+  const [position, shadingNormal] = ['position', 'shadingNormal'].map((name) =>
+    heap.view(Float32Array, exit + records.Surface.fields[name][0], 3),
+  );
   if (!(bsdf.sample(UP, [0.5, 0.5, 0.9, 0]).lobe & Lobe.Subsurface)) throw new Error('the light did not enter');
   return (u) => {
     const { exitBsdf, weight } = bsdf.subsurface(surface, u, exit);
     if (!exitBsdf) return undefined;
-    const { position, shadingNormal } = heap.read(records.Surface, exit);
-    const radius = Math.hypot(...entry.position.map((x, axis) => x - position[axis]));
+    const radius = Math.hypot(...entry.position.slice(0, 3).map((x, axis) => x - position[axis]));
     return {
       weight,
       radius,
-      shadingNormal,
+      shadingNormal: [...shadingNormal],
       bsdf: () => bsdfAt(heap, bsdf.subsurface(surface, u, exit, true).exitBsdf),
     };
   };
 }
 
-function meanWeight(exitFor, radius) {
+/** For each pair of radii: the light that comes out within the first is what the profile has within the second. */
+function checkSpread(t, exitFor, radii) {
   const random = seededRandom(1);
-  const exits = Array.from({ length: 8000 }, () => exitFor(randomFour(random)));
-  return [0, 1, 2].map(
-    (channel) =>
-      exits.reduce((sum, exit) => sum + (exit?.radius < radius ? exit.weight[channel] : 0), 0) / exits.length,
-  );
+  const exits = Array.from({ length: 12_000 }, () => exitFor(randomFour(random)));
+  for (const [radius, profileRadius] of radii) {
+    for (const [channel, due] of shareWithin(profileRadius).entries()) {
+      const { mean, error } = meanAndError(exits.map((exit) => (exit?.radius < radius ? exit.weight[channel] : 0)));
+      near(t, mean, due, 4 * error);
+    }
+  }
 }
 
 test('light spreads over a plane by the profile, and all of it comes out', (t) => {
   const exitFor = entering([{ type: 'quad', material, transform: { scale: 200 } }]);
-  for (const radius of [0.2, 1, 100]) near(t, meanWeight(exitFor, radius), shareWithin(radius), 0.035);
+  checkSpread(
+    t,
+    exitFor,
+    [0.2, 1, 100].map((radius) => [radius, radius]),
+  );
 });
 
 // A cap of a sphere has the area of the disk whose radius is its chord.
@@ -55,7 +64,7 @@ test('light comes out all round a ball, and not on the shapes beside it', (t) =>
     { type: 'sphere', material },
     { type: 'quad', material, transform: { scale: 9, translate: [0, -1.1, 0] } },
   ]);
-  near(t, meanWeight(exitFor, 100), shareWithin(2), 0.035);
+  checkSpread(t, exitFor, [[100, 2]]);
 });
 
 test('on a plane no sample is lost, and the colours’ weights always average 1', (t) => {
@@ -72,7 +81,8 @@ test('the way out loses nothing, even from a body whose normals point inwards', 
     0.3, 0.3, 0.1, 0.5,
   ]);
   near(t, shadingNormal, UP);
-  near(t, albedoOf({ ...bsdf(), crossing: () => [0, 0, 0] }, UP)[0].mean, 1, 0.01);
+  const [albedo] = albedoOf({ ...bsdf(), crossing: () => [0, 0, 0] }, UP);
+  near(t, albedo.mean, 1, toleranceOf(albedo));
 });
 
 test('extreme numbers give a finite exit or none', (t) => {
@@ -97,6 +107,7 @@ test('with subsurface scattering off, a material is a diffuse one of the same al
       [diffusing, standIn].map(({ lobes }) => lobes & (Lobe.Subsurface | Lobe.Diffuse)),
       [Lobe.Subsurface, Lobe.Diffuse],
     );
-    near(t, albedoOf(standIn, direction(50))[0].mean, albedoOf(diffusing, direction(50))[0].mean, 0.005);
+    const [seen, due] = [standIn, diffusing].map((bsdf) => albedoOf(bsdf, direction(50), 20_000)[0]);
+    near(t, seen.mean, due.mean, toleranceOf(seen, due));
   }
 });
