@@ -1,4 +1,5 @@
 // What must hold of every BSDF. Each check returns what is wrong, or undefined.
+import { add, cross, length, normalize, subtract } from '../../dist/domain/matrix.js';
 import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { direction, dot, Importance, Lobe, Radiance, randomDirection, randomFour } from './probe.js';
 
@@ -129,6 +130,17 @@ function* pairsFor(bsdf) {
   }
 }
 
+/** The solid angle about `to` per solid angle about `from` that `map` takes there; undefined where it is not smooth. */
+function jacobianOf(map, from, to) {
+  const tangent = normalize(cross(from, [0.6, 0.8, 0]));
+  const axes = [tangent, cross(from, tangent)];
+  const [ahead, behind] = [1e-3, -1e-3].map((step) => {
+    const [a, b] = axes.map((axis) => map(normalize(add(from, scaled(axis, step)))));
+    return a && b ? length(cross(subtract(a, to), subtract(b, to))) / step ** 2 : Number.NaN;
+  });
+  return differ([ahead], [behind], 0.01) ? undefined : (ahead + behind) / 2;
+}
+
 /** A path must contribute the same whichever end it was traced from. */
 export function adjointFault(bsdf) {
   for (const [camera, light] of pairsFor(bsdf)) {
@@ -142,9 +154,10 @@ export function adjointFault(bsdf) {
         continue;
       const back = bsdf.bounce(out.wi, side, Importance, index);
       if (!back || dot(back.wi, camera) < 0.9999) return `the bounce from ${camera} does not lead back`;
-      // The bounce keeps étendue about the shading normal, and flux is measured about the true one.
-      const slant = (w) => Math.abs(dot(w, bsdf.normal) / w[2]);
-      const due = scaled(out.weight, (out.eta ** 2 * slant(out.wi)) / slant(camera));
+      const jacobian = jacobianOf((wo) => bsdf.bounce(wo, side, Radiance, index)?.wi, camera, out.wi);
+      if (jacobian === undefined) continue;
+      // Both ends measure flux by the projected solid angle about the geometric normal.
+      const due = scaled(out.weight, Math.abs(camera[2] / out.wi[2]) / jacobian);
       if (differ(back.weight, due)) return `the bounce back to ${camera} has ${back.weight} for ${due}`;
     }
   }

@@ -22,7 +22,7 @@ test('a name is packed once, and a uniform material is looked up once', (t) => {
   const packing = probePacking({ materials: { paint: { type: 'plastic' } } });
   t.is(packMaterial(packing, 'paint'), packMaterial(packing, 'paint'));
   t.not(packing.heap.read(records.Material, packMaterial(packing, undefined).address).baked, 0);
-  t.throws(() => packMaterial(packing, 'constructor'), { message: /no "constructor" among the scene’s materials/ });
+  t.throws(() => packMaterial(packing, 'constructor'), { message: /no material named "constructor"/ });
 });
 
 test('textures are looked up at the point, through mixes, tints and opacities', (t) => {

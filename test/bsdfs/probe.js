@@ -84,7 +84,10 @@ export function shaded(material, place = {}, packing = sharedPacking) {
   const { heap } = packing;
   const packed = packMaterial(packing, decoded(materialCodec, material));
   const { edgeTangents, ...fields } = place;
-  const part = heap.create(records.Part, { material: packed.address, edgeTangents });
+  const materials = heap.copy(Uint32Array.of(packed.address));
+  const world = heap.create(records.World, { materials, geometry: heap.create(records.Geometry, {}) });
+  heap.kernel.useWorld(world);
+  const part = heap.create(records.Part, { materialId: 0, edgeTangents });
   const flat = { normal: UP, shadingNormal: UP, dpdu: [1, 0, 0], dpdv: [0, 1, 0], color: [1, 1, 1], u: 0.3, v: 0.3 };
   const surface = heap.create(records.Surface, { ...flat, ...fields, part });
   const bsdf = bsdfAt(heap, heap.kernel.probeShade(surface));
@@ -92,6 +95,9 @@ export function shaded(material, place = {}, packing = sharedPacking) {
     ...bsdf,
     packed,
     heap,
-    crossing: (along) => (packed.crossable ? bsdf.crossingAt(surface, along) : [0, 0, 0]),
+    crossing(along) {
+      heap.kernel.useWorld(world);
+      return packed.crossable ? bsdf.crossingAt(surface, along) : [0, 0, 0];
+    },
   };
 }
