@@ -63,3 +63,7 @@ export interface LoadedScene {
   /** Each path on disk that loading looked at, and whether it was a file. No output may replace one of those. */
   readonly sources?: ReadonlyMap<string, boolean>;
 }
+
+/** The sample that stands for 1. */
+export const whiteOf = (data: Bitmap['data']): number =>
+  data instanceof Float32Array ? 1 : 256 ** data.BYTES_PER_ELEMENT - 1;

@@ -32,6 +32,15 @@ export function withoutRepeats(warn: Warn | undefined, heard = new Set<string>()
   };
 }
 
+/** Passes each message on once, with the first place to which it applies. */
+export function oncePerMessage(warn: Warn): Warn {
+  const given = new Set<string>();
+  return (problem) => {
+    if (!given.has(problem.message)) warn(problem);
+    given.add(problem.message);
+  };
+}
+
 /** The input or the options are at fault. The command exits with 2. */
 export class InputError extends Error {
   /** Tells the two kinds of error apart where `instanceof` cannot, such as in a log. */

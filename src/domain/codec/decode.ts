@@ -33,19 +33,20 @@ function warnOfUnknownKeys(codec: AnyCodec, value: unknown, warn: Warn, placeOf?
   };
   // A walk comes to a record just before the variants that it is one of, which read its `type`.
   let tagged: unknown;
-  const strays: (readonly [fields: Fields, key: string, path: Path])[] = [];
+  const unknownKeys: (readonly [fields: Fields, key: string, path: Path])[] = [];
   walk(codec, value, ({ form }, part, path) => {
     if (!isRecord(part)) return;
-    if (form.kind === 'variants' && part === tagged) strays.pop();
+    if (form.kind === 'variants' && part === tagged) unknownKeys.pop();
     tagged = undefined;
     if (form.kind !== 'record') return;
-    const isStray = (key: string): boolean => !Object.hasOwn(form.fields, key) && part[key] !== undefined;
-    for (const key of Object.keys(part)) if (key !== 'type' && isStray(key)) strays.push([form.fields, key, path]);
-    if (!isStray('type')) return;
-    strays.push([form.fields, 'type', path]);
+    const isUnknown = (key: string): boolean => !Object.hasOwn(form.fields, key) && part[key] !== undefined;
+    for (const key of Object.keys(part))
+      if (key !== 'type' && isUnknown(key)) unknownKeys.push([form.fields, key, path]);
+    if (!isUnknown('type')) return;
+    unknownKeys.push([form.fields, 'type', path]);
     tagged = part;
   });
-  for (const [fields, key, path] of strays) report(Object.keys(fields), key, path);
+  for (const [fields, key, path] of unknownKeys) report(Object.keys(fields), key, path);
 }
 
 /** A plain value as `codec` reads it, or all that is wrong with it. */

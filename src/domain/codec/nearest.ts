@@ -27,7 +27,7 @@ export function nearest(word: string, choices: readonly string[]): string | unde
   return choices[distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Infinity))];
 }
 
-/** The end of a message, if one of the choices is close enough to be a likely slip; otherwise empty. */
+/** The end of a message, if one of the choices is close enough to be a likely typo; otherwise empty. */
 export function didYouMean(word: unknown, choices: readonly string[]): string {
   if (typeof word !== 'string') return '';
   const meant = OTHER_NAMES.get(word.toLowerCase());

@@ -1,5 +1,6 @@
 import { right } from 'fp-ts/lib/Either.js';
 import type { Bitmap, Grid } from '../../domain/assets.js';
+import { whiteOf } from '../../domain/assets.js';
 import { type Checked, type CheckedTask, catching, failure } from '../../domain/checked.js';
 import type { Numbers } from '../../domain/codec/leaves.js';
 import { InputError } from '../../domain/errors.js';
@@ -71,7 +72,7 @@ function stacked(slices: readonly Bitmap[], reserve: Reserve): Checked<Grid> {
   const data = new (inBytes ? Uint8Array : Float32Array)(voxelCount(size, undefined) * channels);
   let next = 0;
   for (const slice of slices) {
-    const full = inBytes || slice.data instanceof Float32Array ? 1 : 2 ** (8 * slice.data.BYTES_PER_ELEMENT) - 1;
+    const full = inBytes ? 1 : whiteOf(slice.data);
     for (let pixel = 0; pixel < width * height; pixel++) {
       for (let channel = 0; channel < channels; channel++) {
         data[next++] = slice.data[pixel * slice.channels + (slice.channels >= 3 ? channel : 0)] / full;

@@ -1,6 +1,7 @@
 import type { Grid } from '../../domain/assets.js';
 import { InputError } from '../../domain/errors.js';
 import type { Vec3 } from '../../domain/matrix.js';
+import { viewOf } from '../bytes.js';
 import { halfValues } from '../images/exr/half.js';
 import { floatsOf, gridOf, sizeAt, voxelCount } from './voxels.js';
 
@@ -14,7 +15,7 @@ export const isVol = (bytes: Uint8Array): boolean => String.fromCharCode(...byte
 function headerOf(bytes: Uint8Array, file: string): DataView {
   if (!isVol(bytes) || bytes.length < AT.voxels) throw new InputError({ file, message: 'has no whole .vol header' });
   if (bytes[3] !== VERSION) throw new InputError({ file, message: `is .vol version ${bytes[3]}; only 3 is known` });
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return viewOf(bytes);
 }
 
 export const VOL_HEADER_BYTES = AT.voxels;

@@ -2,7 +2,8 @@ import type { Bitmap } from '../../domain/assets.js';
 import type { Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { LIMITS } from '../../domain/limits.js';
-import { ByteReader, bufferOf, check, checkSize } from './byte-reader.js';
+import { bufferOf } from '../bytes.js';
+import { ByteReader, check, checkSize } from './byte-reader.js';
 import { quantise, widen } from './quantise.js';
 
 const GREEN_MASK_AT = 58;

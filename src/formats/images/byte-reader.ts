@@ -1,4 +1,5 @@
 import { LIMITS } from '../../domain/limits.js';
+import { bufferOf, viewOf } from '../bytes.js';
 
 /** What is wrong with an image, from code that does not know the file's name. */
 export class ImageFault extends Error {}
@@ -22,10 +23,6 @@ export function checkUnpackedSize(width: number, height: number, pixelBytes: num
   const claim = `its ${width}x${height} pixels would unpack to ${needed} bytes`;
   check(needed <= limit, `${claim}; the limit for a file of ${file.length} bytes is ${limit}`);
 }
-
-export const bufferOf = (view: ArrayBufferView): Buffer => Buffer.from(view.buffer, view.byteOffset, view.byteLength);
-
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 /** A little-endian cursor that cannot leave its bytes. */
 export class ByteReader {

@@ -1,6 +1,7 @@
 import type { Bitmap } from '../../domain/assets.js';
 import type { Frame } from '../../domain/frame.js';
-import { ByteReader, bufferOf, check, checkSize, viewOf } from './byte-reader.js';
+import { bufferOf, viewOf } from '../bytes.js';
+import { ByteReader, check, checkSize } from './byte-reader.js';
 
 const GAP = String.raw`(?:\s|#[^\n]*\n)+`;
 const HEADER = new RegExp(String.raw`^P([Ff])${GAP}(\d+)${GAP}(\d+)${GAP}(\S+)([ \t]*\r?\n|\s)`);

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { crc32, deflate, deflateSync } from 'node:zlib';
 import type { Bitmap } from '../../domain/assets.js';
 import type { Frame } from '../../domain/frame.js';
-import { bufferOf } from './byte-reader.js';
+import { bufferOf } from '../bytes.js';
 import { quantise } from './quantise.js';
 import { type ImageOptions, SOFTWARE, type Stamp } from './stamp.js';
 

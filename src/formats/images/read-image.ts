@@ -1,12 +1,13 @@
 import { left, tryCatch } from 'fp-ts/lib/TaskEither.js';
 import type { Bitmap } from '../../domain/assets.js';
+import { whiteOf } from '../../domain/assets.js';
 import { type CheckedTask, catching, orThrow } from '../../domain/checked.js';
 import { messageOf } from '../../domain/errors.js';
 import type { FileSource, Reserve } from '../../domain/files.js';
 import type { Frame } from '../../domain/frame.js';
 import { decodeSrgb } from '../../domain/srgb.js';
+import { bufferOf } from '../bytes.js';
 import { decodeBmp } from './bmp.js';
-import { bufferOf } from './byte-reader.js';
 import { decodeExr, decodeExrFrame } from './exr/read-exr.js';
 import { decodeHdr } from './hdr.js';
 import { decodePfm } from './pfm.js';
@@ -73,7 +74,7 @@ function toLinear({ width, height, channels, data }: Bitmap): Frame {
     }
   }
   if (channels % 2 === 1) return { width, height, color };
-  const opaque = levels ? levels - 1 : 1;
+  const opaque = whiteOf(data);
   const alpha = new Float32Array(width * height).map((_, pixel) => data[(pixel + 1) * channels - 1] / opaque);
   return { width, height, color, alpha, straight: true };
 }

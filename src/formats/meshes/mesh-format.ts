@@ -1,4 +1,5 @@
 import { LIMITS } from '../../domain/limits.js';
+import { viewOf } from '../bytes.js';
 import { decodeText } from '../text.js';
 import { SERIALIZED_MAGIC } from './serialized.js';
 import { STL_FACET_BYTES, STL_HEADER_BYTES, STL_TITLE_BYTES } from './stl.js';
@@ -33,7 +34,7 @@ function countedFormat(view: DataView, path: string): MeshFormat | undefined {
 
 /** The format of a file that starts with `bytes`. Its name counts only where they leave a doubt. */
 export function meshFormat(bytes: Uint8Array, path = ''): MeshFormat | undefined {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const text = decodeText(bytes.subarray(0, SNIFF_BYTES));
   if (text.startsWith('glTF')) return 'gltf';
   if (/^\s*ply\s/i.test(text)) return 'ply';

@@ -120,8 +120,8 @@ export function mtlToMaterial(mtl: MtlMaterial, vertexColors = false): MaterialI
   const { maps } = mtl;
   const normals = maps.norm ?? (maps.bump && NORMAL_MAP_NAME.test(maps.bump.file) ? maps.bump : undefined);
   const heights = (maps.bump === normals ? undefined : maps.bump) ?? maps.disp;
-  const glow = mtl.Ke && peak(mtl.Ke) > 0 ? each(mtl.Ke, (part) => Math.max(0, part)) : undefined;
-  const radiance = maps.Ke ? mtlTexture(maps.Ke, glow) : glow;
+  const emission = mtl.Ke && peak(mtl.Ke) > 0 ? each(mtl.Ke, (part) => Math.max(0, part)) : undefined;
+  const radiance = maps.Ke ? mtlTexture(maps.Ke, emission) : emission;
   const dissolve = isGlass(mtl) ? 1 : dissolveOf(mtl);
   return {
     ...surface(mtl, vertexColors),

@@ -1,4 +1,5 @@
 import type { Warn } from '../../domain/errors.js';
+import { oncePerMessage } from '../../domain/errors.js';
 import type { Vec3 } from '../../domain/matrix.js';
 
 /** A texture statement, such as `map_Kd -s 2 2 wood.png`. */
@@ -103,13 +104,10 @@ const fromXyz = ([x, y, z]: Vec3): Vec3 => [
  */
 export function parseMtl(text: string, file: string, warn: Warn): MtlMaterial[] {
   const materials: MtlMaterial[] = [];
-  const said = new Set<string>();
+  const warnOnce = oncePerMessage(warn);
   text.split('\n').forEach((source, index) => {
     const line = index + 1;
-    const complain = (message: string): void => {
-      if (!said.has(message)) warn({ file, line, message });
-      said.add(message);
-    };
+    const complain = (message: string): void => warnOnce({ file, line, message });
     const [keyword] = source.trim().split(/\s/, 1);
     if (keyword === '' || keyword.startsWith('#')) return;
     const rest = source.trim().slice(keyword.length).trim();

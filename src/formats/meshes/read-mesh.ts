@@ -22,13 +22,16 @@ const READERS: Readonly<Record<MeshFormat, (window: ByteWindow, context: MeshCon
   gltf: async ({ path }, context) => (await import('../scenes/gltf/flatten.js')).readGltfMesh(path, context),
 };
 
-const PAINTED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex-color' } };
+const VERTEX_COLORED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex-color' } };
 
 /** Vertex colours are a file's own material too, in the slots that have no other. */
-function withPaintedSlots(file: MeshFile): MeshFile {
+function withVertexColoredSlots(file: MeshFile): MeshFile {
   const { mesh, materials } = file;
   if (!mesh.colors) return file;
-  return { ...file, materials: Array.from({ length: slotCount(mesh) }, (_, slot) => materials?.[slot] ?? PAINTED) };
+  return {
+    ...file,
+    materials: Array.from({ length: slotCount(mesh) }, (_, slot) => materials?.[slot] ?? VERTEX_COLORED),
+  };
 }
 
 async function parseMesh(path: string, context: MeshContext): Promise<MeshFile> {
@@ -43,7 +46,7 @@ async function parseMesh(path: string, context: MeshContext): Promise<MeshFile> 
     }
     const read = await READERS[format](window, context);
     const file = { ...read, mesh: checkMesh(path, read.mesh) };
-    return context.ownMaterials ? withPaintedSlots(file) : file;
+    return context.ownMaterials ? withVertexColoredSlots(file) : file;
   } finally {
     await window.close();
   }

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { createInflate } from 'node:zlib';
 import { InputError, messageOf } from '../../domain/errors.js';
 import type { Reserve } from '../../domain/files.js';
+import { viewOf } from '../bytes.js';
 import { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
 import type { MeshContext, MeshFile } from './mesh-file.js';
@@ -14,7 +15,7 @@ const FLAGS = { normals: 0x1, uvs: 0x2, colors: 0x8, faceNormals: 0x10, doubles:
 
 /** Where each part starts. The file ends with these offsets, 64-bit from version 4 on, and their count. */
 function serializedParts(path: string, bytes: Uint8Array): number[] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const size = view.getUint16(2, true) >= 4 ? 8 : 4;
   const count = view.getUint32(bytes.length - 4, true);
   const table = bytes.length - 4 - count * size;

@@ -61,11 +61,11 @@ export interface Pose {
   readonly transform?: TransformInput;
 }
 
-/** The pose of a camera that looks along its own +Z, with +X at the picture's left. `reach` is how far its target is. */
-export function poseAlongZ(toWorld: Matrix, reach = 1): Pose {
+/** The pose of a camera that looks along its own +Z, with +X at the picture's left. `distance` is how far its target is. */
+export function poseAlongZ(toWorld: Matrix, distance = 1): Pose {
   const rigid = unscaled(toWorld);
   const [left, up, forward, position] = [0, 1, 2, 3].map((index) => column(rigid, index));
-  if (determinant(rigid) > 0) return { position, target: add(position, scale(forward, reach)), up };
+  if (determinant(rigid) > 0) return { position, target: add(position, scale(forward, distance)), up };
   return { transform: { matrix: fromAxes(scale(left, -1), up, scale(forward, -1), position) } };
 }
 
@@ -133,7 +133,7 @@ export function cubeMesh(side: number, uvOf: (corner: Vec3, axis: number) => Vec
 }
 
 /** Gives `value` a name in `table` that nothing else there has, as near to `wanted` as it can be. */
-export function enrol<T>(table: Map<string, T>, wanted: string, value: T): string {
+export function addNamed<T>(table: Map<string, T>, wanted: string, value: T): string {
   let name = wanted;
   for (let suffix = table.size; table.has(name); suffix++) name = `${wanted} ${suffix}`;
   table.set(name, value);

@@ -28,7 +28,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** What other languages write, and JSON has no word for. */
-function slipAt(text: string, offset: number): string | undefined {
+function mistakeAt(text: string, offset: number): string | undefined {
   const start = text.slice(offset, offset + 10);
   const [endless] = /^[-+]?(nan|inf(inity)?)\b/i.exec(start) ?? [];
   if (endless) return `expected a finite number, found ${endless}`;
@@ -85,7 +85,7 @@ export function parseJson(text: string, file: string, warn?: Warn): JsonDocument
       key = name;
     },
     onError(code, offset) {
-      const cause = slipAt(text, offset) ?? CAUSES[jsonc.printParseErrorCode(code)] ?? 'this is not JSON';
+      const cause = mistakeAt(text, offset) ?? CAUSES[jsonc.printParseErrorCode(code)] ?? 'this is not JSON';
       throw new InputError({ ...at(offset), message: offset < text.length ? cause : `ends too early: ${cause}` });
     },
   };
@@ -108,8 +108,16 @@ export function parseJson(text: string, file: string, warn?: Warn): JsonDocument
 
 const TOKEN = /"((?:[^"\\\n]|\\.){0,256})"\s*(:)?|"[^\n]*?"|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[{}[\]]/g;
 
+/** Each importer of JSON asks about the same text in turn, and a megabyte takes 15 ms to scan. */
+let latest: { readonly text: string; readonly keys?: readonly string[] } | undefined;
+
 /** The keys of the outermost object, even of a text that is cut off or broken; undefined if it is no object. */
 export function topLevelKeys(text: string): readonly string[] | undefined {
+  if (latest?.text !== text) latest = { text, keys: scanKeys(text) };
+  return latest.keys;
+}
+
+function scanKeys(text: string): readonly string[] | undefined {
   const scanner = jsonc.createScanner(text, true);
   scanner.scan();
   if (text[scanner.getTokenOffset()] !== '{') return undefined;

@@ -7,8 +7,8 @@ import type { MeshContext, MeshFile } from '../meshes/mesh-file.js';
 import type { MtlMapName } from '../meshes/mtl.js';
 import { type LibraryMaterial, locateMaps, readMtlLibraries } from '../meshes/mtl-library.js';
 import { readMesh } from '../meshes/read-mesh.js';
+import type { Diagnostics } from './diagnostics.js';
 import type { SceneFile } from './importer.js';
-import type { Ledger } from './ledger.js';
 
 export interface Model {
   /** Its key among the embedded meshes, and the path of its file. */
@@ -25,16 +25,16 @@ export class Models {
 
   constructor(
     private readonly file: SceneFile,
-    private readonly ledger: Ledger,
+    private readonly diagnostics: Diagnostics,
     private readonly reader: (path: string, context: MeshContext) => CheckedTask<MeshFile> = readMesh,
   ) {}
 
-  /** Reads each file once. Undefined after a fault, which is in the ledger. */
+  /** Reads each file once. Undefined after a fault, which is in the diagnostics. */
   async read(name: string, place: Place): Promise<Model | undefined> {
     const path = await this.file.files.locate(name, this.file.path);
-    if (path === undefined) return this.ledger.fail(place, `cannot find the mesh "${name}"`);
+    if (path === undefined) return this.diagnostics.fail(place, `cannot find the mesh "${name}"`);
     if (!this.known.has(path)) {
-      const read = await this.ledger.gather(place, this.reader(path, this.file));
+      const read = await this.diagnostics.gather(place, this.reader(path, this.file));
       if (read) this.embedded.set(path, faceNormals(read.mesh));
       this.known.set(path, read && { path, slotNames: read.mesh.slotNames ?? [''], libraries: read.libraries ?? [] });
     }
@@ -46,7 +46,7 @@ export class Models {
     { path, libraries }: Pick<Model, 'path' | 'libraries'>,
     maps: readonly MtlMapName[],
   ): Promise<LibraryMaterial[]> {
-    const written = await this.ledger.gather(
+    const written = await this.diagnostics.gather(
       { file: path },
       catching(() => readMtlLibraries(libraries, path, this.file).then(right)),
     );
@@ -56,7 +56,8 @@ export class Models {
       for (const [name, map] of Object.entries(material.maps)) {
         const place = { file: material.library, line: map.line };
         if (maps.includes(name as MtlMapName)) used[name as MtlMapName] = map;
-        else this.ledger.warn(place, `the ${name} map is ignored, as it is by the renderer that this scene is for`);
+        else
+          this.diagnostics.warn(place, `the ${name} map is ignored, as it is by the renderer that this scene is for`);
       }
       materials.push(await locateMaps({ ...material, maps: used }, this.file));
     }

@@ -4,8 +4,8 @@ import { oneOf } from '../../domain/codec/leaves.js';
 import { didYouMean } from '../../domain/codec/nearest.js';
 import { fieldOf } from '../../domain/codec/walk.js';
 import type { Place } from '../../domain/errors.js';
+import type { Diagnostics } from './diagnostics.js';
 import type { JsonDocument } from './json.js';
-import type { Ledger } from './ledger.js';
 
 type Path = readonly (string | number)[];
 
@@ -19,12 +19,12 @@ export interface Dialect {
 
 interface Reading extends Dialect {
   readonly document: JsonDocument;
-  readonly ledger: Ledger;
+  readonly diagnostics: Diagnostics;
   readonly opened: Section[];
 }
 
 /**
- * One object of a foreign JSON scene, read key by key. A fault goes to the ledger and the reading goes on with a
+ * One object of a foreign JSON scene, read key by key. A fault goes to the diagnostics and the reading goes on with a
  * stand-in; keys that nobody asked for are reported at the end.
  */
 export class Section {
@@ -39,14 +39,14 @@ export class Section {
     reading.opened.push(this);
   }
 
-  static root(document: JsonDocument, ledger: Ledger, dialect: Dialect = {}): Section {
-    return Section.open({ ...dialect, document, ledger, opened: [] }, [], document.value);
+  static root(document: JsonDocument, diagnostics: Diagnostics, dialect: Dialect = {}): Section {
+    return Section.open({ ...dialect, document, diagnostics, opened: [] }, [], document.value);
   }
 
   private static open(reading: Reading, path: Path, value: unknown): Section {
     const section = new Section(reading, path, isRecord(value) ? value : undefined);
     if (!isRecord(value) && value !== undefined) {
-      reading.ledger.fail(section.place(), `expected an object, found ${show(value)}`);
+      reading.diagnostics.fail(section.place(), `expected an object, found ${show(value)}`);
     }
     return section;
   }
@@ -57,15 +57,15 @@ export class Section {
   }
 
   fail(key: string | undefined, message: string): undefined {
-    return this.fields && this.reading.ledger.fail(this.place(key), message);
+    return this.fields && this.reading.diagnostics.fail(this.place(key), message);
   }
 
   warn(key: string | undefined, message: string): void {
-    this.reading.ledger.warn(this.place(key), message);
+    this.reading.diagnostics.warn(this.place(key), message);
   }
 
   trace<T extends object>(part: T, key?: string): T {
-    return this.reading.ledger.trace(this.place(key), part);
+    return this.reading.diagnostics.trace(this.place(key), part);
   }
 
   /** The value as it is written. A null counts as left out. */

@@ -65,9 +65,9 @@ export function warnOfBackFaces({ scene, meshes }: LoadedScene, warn: Warn, plac
   const backs = scene.shapes.map(isDark);
   if (!backs.includes(true)) return;
   // The far side of a box that is built face by face is hidden by the near side, which is of the same material.
-  const paints = scene.shapes.map((shape) => JSON.stringify('material' in shape && shape.material));
-  const seen = new Set(paints.filter((_, index) => !backs[index]));
-  const dark = paints.flatMap((paint, index) => (seen.has(paint) ? [] : [index]));
+  const materialKeys = scene.shapes.map((shape) => JSON.stringify('material' in shape && shape.material));
+  const seen = new Set(materialKeys.filter((_, index) => !backs[index]));
+  const dark = materialKeys.flatMap((key, index) => (seen.has(key) ? [] : [index]));
   if (dark.length === 0) return;
   const others = dark.length > 1 ? ` (as do ${dark.length - 1} more)` : '';
   const message = `shows the camera only its back, which is black${others}; flip its normals or make its material two-sided`;

@@ -31,7 +31,7 @@ async function loadIfSmall({ source, options, warn, cache }: Load): Promise<Chec
     left -= bytes;
     if (left < 0) throw new InputError({ message: 'is too large to load on the calling thread' });
   }
-  // What a load says after it has been refused is not about the scene.
+  // Warnings that follow the refusal, such as of an unreadable texture, would be false.
   const warnUnlessRefused: Warn = (problem) => left >= 0 && warn(problem);
   const result = await loadFromDisk(source, options, { warn: warnUnlessRefused, cache, reserve })();
   return left < 0 ? undefined : result;

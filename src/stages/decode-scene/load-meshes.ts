@@ -21,7 +21,7 @@ import { faceNormals, opposesWinding } from '../../formats/meshes/face-normals.j
 import { type MeshFile, slotCount } from '../../formats/meshes/mesh-file.js';
 import { withShading } from '../../formats/meshes/normals.js';
 import { readMesh } from '../../formats/meshes/read-mesh.js';
-import { enrol } from '../../formats/scenes/conventions.js';
+import { addNamed } from '../../formats/scenes/conventions.js';
 import { withSharedArrays } from '../../runtime/pieces.js';
 import type { AssetFinder, Located } from './asset-finder.js';
 import { AssetTable, once } from './asset-table.js';
@@ -72,7 +72,12 @@ export async function loadMeshes(
   const archives = new Map<string, Uint8Array>();
 
   /** The name in the scene of a file's own material, whose textures are then found from that file. */
-  function enrolled(material: Material, slot: number, { mesh, embedded }: MeshFile, { path, files }: Located): string {
+  function addOwnMaterial(
+    material: Material,
+    slot: number,
+    { mesh, embedded }: MeshFile,
+    { path, files }: Located,
+  ): string {
     const located = rewrite(materialCodec, material, (codec, value) => {
       const use = fileUseOf(codec, value);
       if (use?.type !== 'bitmap') return value;
@@ -81,7 +86,7 @@ export async function loadMeshes(
       finder.known.set(file, bytes ?? { path: file, files });
       return { ...use, file };
     });
-    return enrol(materials, mesh.slotNames?.[slot] || `slot ${slot}`, located);
+    return addNamed(materials, mesh.slotNames?.[slot] || `slot ${slot}`, located);
   }
 
   function adopt(file: MeshFile, found: Located): Checked<Model> {
@@ -90,7 +95,7 @@ export async function loadMeshes(
       written ? checkValue(materialCodec, written, { placeOf }) : E.right(undefined);
     return pipe(
       all(Array.from(file.materials ?? [], decode)),
-      E.map((own) => own.map((material, slot) => material && enrolled(material, slot, file, found))),
+      E.map((own) => own.map((material, slot) => material && addOwnMaterial(material, slot, file, found))),
       E.map((names) => modelOf(file.mesh, names, file.computedNormals)),
     );
   }

@@ -1,4 +1,5 @@
-import { type ByteReader, viewOf } from '../byte-reader.js';
+import { viewOf } from '../../bytes.js';
+import type { ByteReader } from '../byte-reader.js';
 import { type Plane, placeSquare } from './block.js';
 import { halfValues, toHalf } from './half.js';
 

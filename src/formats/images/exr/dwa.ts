@@ -1,4 +1,5 @@
-import { ByteReader, bufferOf, check } from '../byte-reader.js';
+import { bufferOf } from '../../bytes.js';
+import { ByteReader, check } from '../byte-reader.js';
 import { type Plane, placePlane, type Unpack } from './block.js';
 import { decodeCosines } from './dwa-cosines.js';
 import { IMPLIED_RULES, readRules, sortPlanes } from './dwa-rules.js';

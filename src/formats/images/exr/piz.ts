@@ -1,4 +1,5 @@
-import { ByteReader, bufferOf, check } from '../byte-reader.js';
+import { bufferOf } from '../../bytes.js';
+import { ByteReader, check } from '../byte-reader.js';
 import { placePlane, type Unpack } from './block.js';
 import { decodeHuffman } from './huffman.js';
 

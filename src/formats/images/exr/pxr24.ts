@@ -1,4 +1,4 @@
-import { viewOf } from '../byte-reader.js';
+import { viewOf } from '../../bytes.js';
 import type { Unpack } from './block.js';
 import { inflateExactly } from './zip.js';
 

@@ -1,7 +1,8 @@
 import { messageOf } from '../../../domain/errors.js';
 import type { Channel } from '../../../domain/frame.js';
 import { LIMITS } from '../../../domain/limits.js';
-import { ByteReader, check, checkUnpackedSize, ImageFault, viewOf } from '../byte-reader.js';
+import { viewOf } from '../../bytes.js';
+import { ByteReader, check, checkUnpackedSize, ImageFault } from '../byte-reader.js';
 import { type Block, layOutBlock, type Plane } from './block.js';
 import { COMPRESSIONS, type Compression } from './compressions.js';
 import { halfValues } from './half.js';

@@ -2,7 +2,7 @@ import type { Bitmap } from '../../../domain/assets.js';
 import { clamp } from '../../../domain/clamp.js';
 import { RenderError } from '../../../domain/errors.js';
 import type { Aov, Channel, Frame } from '../../../domain/frame.js';
-import { bufferOf, viewOf } from '../byte-reader.js';
+import { bufferOf, viewOf } from '../../bytes.js';
 import { type ImageOptions, SOFTWARE, type Stamp } from '../stamp.js';
 import { COMPRESSIONS } from './compressions.js';
 import { LARGEST_HALF, toHalf } from './half.js';

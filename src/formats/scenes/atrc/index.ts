@@ -3,9 +3,9 @@ import { type Checked, catching } from '../../../domain/checked.js';
 import { color, oneOf } from '../../../domain/codec/leaves.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import { readText } from '../../text.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
-import { Ledger } from '../ledger.js';
 import { Models } from '../models.js';
 import { Section } from '../section.js';
 import { readGeometry } from './geometry.js';
@@ -61,14 +61,14 @@ async function readScene(scene: Section, context: Context) {
 }
 
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
-  const ledger = new Ledger(file.warn);
+  const diagnostics = new Diagnostics(file.warn);
   const context: Context = {
-    models: new Models(file, ledger, readAtrcMesh),
+    models: new Models(file, diagnostics, readAtrcMesh),
     images: new Map(),
     reserve: file.files.reserve,
   };
   const document = parseJson(await readText(file.files, file.path), file.path, file.warn);
-  const root = Section.root(document, ledger, ATRC_DIALECT);
+  const root = Section.root(document, diagnostics, ATRC_DIALECT);
   const world = await readScene(root.child('scene'), context);
   const medium = outermostMedium(world.shapes);
   const renderings = root.children('rendering').map((rendering) => readRendering(rendering, medium));
@@ -76,7 +76,7 @@ async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   root.reportUnused();
   const scene = { ...world, ...renderings[0], renderings: renderings.length > 1 ? renderings : [] };
   const embedded = new Map<string, Mesh | Uint8Array>([...context.models.embedded, ...context.images]);
-  return ledger.close(scene, embedded);
+  return diagnostics.close(scene, embedded);
 }
 
 /** Atrc's JSON: one `scene`, and one or several `rendering` entries. */

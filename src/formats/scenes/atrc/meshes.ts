@@ -2,6 +2,7 @@ import { right } from 'fp-ts/lib/Either.js';
 import type { Mesh } from '../../../domain/assets.js';
 import { type CheckedTask, catching } from '../../../domain/checked.js';
 import { InputError } from '../../../domain/errors.js';
+import { viewOf } from '../../bytes.js';
 import { checkMesh, checkSize } from '../../meshes/check-mesh.js';
 import type { MeshContext, MeshFile } from '../../meshes/mesh-file.js';
 import { readMesh } from '../../meshes/read-mesh.js';
@@ -12,7 +13,7 @@ const TRIANGLE_BYTES = 3 * 8 * 4;
 
 /** Atrc's own `.bm`: a 64-bit count of triangles, then their records. */
 function readBinaryMesh(bytes: Uint8Array, file: string): Mesh {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const triangles = bytes.length < COUNT_BYTES ? 0 : Number(view.getBigUint64(0, true));
   checkSize(file, triangles);
   const needed = COUNT_BYTES + triangles * TRIANGLE_BYTES;

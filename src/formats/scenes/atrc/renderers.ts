@@ -1,7 +1,7 @@
 import { color, count, fraction, positive, real, wholeIn } from '../../../domain/codec/leaves.js';
 import type { IntegratorInput } from '../../../domain/scene/integrator.js';
 import type { Section } from '../section.js';
-import { chance, readFlag } from './values.js';
+import { probability, readFlag } from './values.js';
 
 interface Renderer {
   readonly integrator: IntegratorInput;
@@ -14,7 +14,7 @@ const depth = (renderer: Section, key: string, fallback: number): number => rend
 function roulette(renderer: Section, prefix = '') {
   return {
     rouletteDepth: Math.max(1, renderer.optional(`${prefix}min_depth`, wholeIn(0)) ?? 5),
-    survival: renderer.optional(`${prefix}cont_prob`, chance) ?? 0.9,
+    survival: renderer.optional(`${prefix}cont_prob`, probability) ?? 0.9,
   };
 }
 
@@ -100,7 +100,7 @@ const RENDERERS: Readonly<Record<string, (renderer: Section, pixels: number) => 
         cameraDepth: depth(renderer, 'forward_max_depth', 8),
         lightDepth: depth(renderer, 'photon_max_depth', 10),
         radius: radius > 0 ? radius : undefined,
-        alpha: renderer.optional('alpha', chance),
+        alpha: renderer.optional('alpha', probability),
         particles: spp(renderer, 'photons_per_iteration'),
       },
       spp: spp(renderer, 'iteration_count'),

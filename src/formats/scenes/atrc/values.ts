@@ -47,7 +47,7 @@ export function readPair(section: Section, key: string, item: Codec<number> = re
 }
 
 export const ORIGIN: Vec3 = [0, 0, 0];
-export const chance = numberIn({ above: 0, max: 1 });
+export const probability = numberIn({ above: 0, max: 1 });
 
 /** A name with its directory variables filled in. Relative names are taken from the scene's folder. */
 export function expandPath(name: string): string {

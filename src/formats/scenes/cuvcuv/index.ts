@@ -1,8 +1,8 @@
 import { type Checked, catching } from '../../../domain/checked.js';
 import { didYouMean } from '../../../domain/codec/nearest.js';
 import { readText } from '../../text.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
-import { Ledger } from '../ledger.js';
 import { Models } from '../models.js';
 import { Lights } from './lights.js';
 import { Objects } from './objects.js';
@@ -13,11 +13,15 @@ import { View } from './view.js';
 const OWN_LINE = /^[ \t]*(?:(?:size|camera|maxverts|maxdepth)[ \t]+[-+.\d]|pushTransform\b|loadModel[ \t])/m;
 
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
-  const ledger = new Ledger(file.warn);
-  const lines = parseStatements(await readText(file.files, file.path), file.path, ledger);
+  const diagnostics = new Diagnostics(file.warn);
+  const lines = parseStatements(await readText(file.files, file.path), file.path, diagnostics);
   const isCourse = lines.some((line) => line.isCourseWord);
-  const models = new Models(file, ledger);
-  const [view, lights, objects] = [new View(), new Lights(ledger), new Objects(isCourse, file.path, models, ledger)];
+  const models = new Models(file, diagnostics);
+  const [view, lights, objects] = [
+    new View(),
+    new Lights(diagnostics),
+    new Objects(isCourse, file.path, models, diagnostics),
+  ];
   const commands = { ...view.commands, ...lights.commands, ...objects.commands };
   const unknown = new Set<string>();
   for (const line of lines) {
@@ -30,8 +34,8 @@ async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
       line.warn(`unknown command "${command.slice(0, 40)}" is skipped${didYouMean(command, Object.keys(commands))}`);
     }
   }
-  const scene = { ...view.finish(file.path, ledger), ...objects.finish(), lights: lights.finish(view) };
-  return ledger.close(scene, models.embedded);
+  const scene = { ...view.finish(file.path, diagnostics), ...objects.finish(), lights: lights.finish(view) };
+  return diagnostics.close(scene, models.embedded);
 }
 
 /** cuvcuv's line format, in the vocabulary of the CS184 course or in its final one. */

@@ -1,7 +1,7 @@
 import { nonNegative } from '../../../domain/codec/leaves.js';
 import { length, scale, subtract, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
-import type { Ledger } from '../ledger.js';
+import type { Diagnostics } from '../diagnostics.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
 /** A light of colour 1 shows a surface that faces it as exactly `Kd`, which takes an irradiance of π. */
@@ -18,7 +18,7 @@ export class Lights {
   private attenuation: Vec3 = [1, 0, 0];
   private readonly declared: ((stage: Stage) => LightInput)[] = [];
 
-  constructor(private readonly ledger: Ledger) {}
+  constructor(private readonly diagnostics: Diagnostics) {}
 
   readonly commands: Commands = {
     attenuation: (line) => {
@@ -30,7 +30,7 @@ export class Lights {
     directional: (line) => {
       const travel = scale(direction(line, 'direction'), -1);
       const light = { type: 'directional', direction: travel, irradiance: irradiance(line) } as const;
-      this.declared.push(() => this.ledger.trace(line.place, light));
+      this.declared.push(() => this.diagnostics.trace(line.place, light));
     },
   };
 
@@ -48,7 +48,7 @@ export class Lights {
       const factor = distance ** 2 / (constant + linear * distance + quadratic * distance ** 2);
       const [intensity, attenuation] = [scale(color, factor), scale([constant, linear, quadratic], factor)];
       const softness = hasSoftShadows ? size : 0;
-      return this.ledger.trace(line.place, { type: 'point', position, intensity, attenuation, softness });
+      return this.diagnostics.trace(line.place, { type: 'point', position, intensity, attenuation, softness });
     });
   }
 }

@@ -1,10 +1,10 @@
 import { positive, wholeIn } from '../../../domain/codec/leaves.js';
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../../domain/matrix.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import type { Ledger } from '../ledger.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { Models } from '../models.js';
 import { type Face, firstIndex, hasNormals, readFace, readSmoothFace, triangulate, type Vertices } from './faces.js';
-import { materialOf, PAINT_COMMANDS, PAINT_MAPS, type Paint } from './paints.js';
+import { MATERIAL_COMMANDS, MATERIAL_MAPS, type MaterialState, materialOf } from './materials.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
 /**
@@ -15,39 +15,42 @@ import { type Commands, direction, type Statement } from './statements.js';
  */
 export class Objects {
   private matrix: Matrix = IDENTITY;
-  private paint: Paint = { maps: {} };
-  private readonly stack: { matrix: Matrix; paint: Paint }[] = [];
-  private readonly library = new Map<string, Paint>();
+  private material: MaterialState = { maps: {} };
+  private readonly stack: { matrix: Matrix; material: MaterialState }[] = [];
+  private readonly library = new Map<string, MaterialState>();
   private vertices: Vertices = { positions: [], normals: [], uvs: [] };
   /** The course keeps vertices that have normals in a list of their own. */
   private smooth: Vertices = { positions: [], normals: [], uvs: [] };
-  private readonly faces = new Map<Paint, Face[]>();
-  private readonly names = new Map<Paint, string>();
+  private readonly faces = new Map<MaterialState, Face[]>();
+  private readonly names = new Map<MaterialState, string>();
   private readonly shapes: ShapeInput[] = [];
 
   constructor(
     private readonly isCourse: boolean,
     private readonly path: string,
     private readonly models: Models,
-    private readonly ledger: Ledger,
+    private readonly diagnostics: Diagnostics,
   ) {}
 
   readonly commands: Commands = {
     ...Object.fromEntries(
-      Object.entries(PAINT_COMMANDS).map(([word, change]) => [word, (line: Statement) => this.repaint(line, change)]),
+      Object.entries(MATERIAL_COMMANDS).map(([word, change]) => [
+        word,
+        (line: Statement) => this.changeMaterial(line, change),
+      ]),
     ),
     translate: (line) => this.apply(translation(line.triple('offset'))),
     scale: (line) => this.apply(scaling(line.triple('factor'))),
     rotate: (line) => this.apply(rotation(direction(line, 'axis'), line.number('angle'))),
     pushTransform: () => {
-      this.stack.push({ matrix: this.matrix, paint: this.paint });
-      if (!this.isCourse) this.paint = { ...this.paint };
+      this.stack.push({ matrix: this.matrix, material: this.material });
+      if (!this.isCourse) this.material = { ...this.material };
     },
     popTransform: () => {
       // Real scenes pop more than they push, to no effect.
       const below = this.stack.pop();
       this.matrix = below?.matrix ?? this.matrix;
-      if (below && !this.isCourse) this.paint = below.paint;
+      if (below && !this.isCourse) this.material = below.material;
     },
     VertexCount: (line) => {
       line.number('count', wholeIn(0));
@@ -72,15 +75,15 @@ export class Objects {
         type: 'sphere',
         ...ball,
         transform: { matrix: this.matrix },
-        material: this.nameOf(this.paint),
+        material: this.nameOf(this.material),
       });
     },
     mtllib: async (line) => {
-      const paints = await this.addLibraries(this.path, [line.name()]);
-      this.paint = paints.at(-1) ?? this.paint;
+      const materials = await this.addLibraries(this.path, [line.name()]);
+      this.material = materials.at(-1) ?? this.material;
     },
     usemtl: (line) => {
-      this.paint = this.lookUp(line, line.name());
+      this.material = this.lookUp(line, line.name());
     },
     loadModel: (line) => this.loadModel(line),
   };
@@ -88,15 +91,15 @@ export class Objects {
   /** The shapes and their materials, once all lines have run. */
   finish() {
     const first = firstIndex([...this.faces.values()].flat());
-    const meshes = [...this.faces].flatMap(([paint, faces]) =>
+    const meshes = [...this.faces].flatMap(([material, faces]) =>
       [faces.filter(hasNormals), faces.filter((face) => !hasNormals(face))]
         .filter((group) => group.length > 0)
         .map((group) => {
-          const mesh = { type: 'mesh', ...triangulate(group, first), material: this.nameOf(paint) } as const;
-          return this.ledger.trace(group[0].line.place, mesh);
+          const mesh = { type: 'mesh', ...triangulate(group, first), material: this.nameOf(material) } as const;
+          return this.diagnostics.trace(group[0].line.place, mesh);
         }),
     );
-    const materials = Object.fromEntries([...this.names].map(([paint, name]) => [name, materialOf(paint)]));
+    const materials = Object.fromEntries([...this.names].map(([material, name]) => [name, materialOf(material)]));
     return { materials, shapes: [...this.shapes, ...meshes] };
   }
 
@@ -105,36 +108,36 @@ export class Objects {
     this.matrix = multiply(this.matrix, step);
   }
 
-  private repaint(line: Statement, change: (line: Statement) => Partial<Paint>): void {
-    this.paint = Object.assign(this.isCourse ? { ...this.paint } : this.paint, change(line));
+  private changeMaterial(line: Statement, change: (line: Statement) => Partial<MaterialState>): void {
+    this.material = Object.assign(this.isCourse ? { ...this.material } : this.material, change(line));
   }
 
-  private nameOf(paint: Paint): string {
-    const name = this.names.get(paint) ?? `material-${this.names.size + 1}`;
-    this.names.set(paint, name);
+  private nameOf(material: MaterialState): string {
+    const name = this.names.get(material) ?? `material-${this.names.size + 1}`;
+    this.names.set(material, name);
     return name;
   }
 
   private addFace(face: Face | undefined): void {
-    const siblings = this.faces.get(this.paint) ?? [];
+    const siblings = this.faces.get(this.material) ?? [];
     if (face) siblings.push(face);
-    this.faces.set(this.paint, siblings);
+    this.faces.set(this.material, siblings);
   }
 
   private add(line: Statement, shape: ShapeInput): void {
-    this.shapes.push(this.ledger.trace(line.place, shape));
+    this.shapes.push(this.diagnostics.trace(line.place, shape));
   }
 
-  private async addLibraries(path: string, libraries: readonly string[]): Promise<readonly Paint[]> {
-    const paints = await this.models.materials({ path, libraries }, PAINT_MAPS);
-    for (const paint of paints) this.library.set(paint.name, paint);
-    return paints;
+  private async addLibraries(path: string, libraries: readonly string[]): Promise<readonly MaterialState[]> {
+    const materials = await this.models.materials({ path, libraries }, MATERIAL_MAPS);
+    for (const material of materials) this.library.set(material.name, material);
+    return materials;
   }
 
-  private lookUp(line: Statement, name: string): Paint {
-    const paint = this.library.get(name);
-    if (!paint && name !== '') line.warn(`no material library defines "${name}"; the current material stands in`);
-    return paint ?? this.paint;
+  private lookUp(line: Statement, name: string): MaterialState {
+    const material = this.library.get(name);
+    if (!material && name !== '') line.warn(`no material library defines "${name}"; the current material stands in`);
+    return material ?? this.material;
   }
 
   private async loadModel(line: Statement): Promise<void> {
@@ -144,7 +147,7 @@ export class Objects {
     await this.addLibraries(model.path, model.libraries);
     const materials = model.slotNames
       .map((slot) => this.lookUp(line, slot))
-      .map((paint) => (paint.maps.bump ? materialOf(paint, this.matrix) : this.nameOf(paint)));
+      .map((material) => (material.maps.bump ? materialOf(material, this.matrix) : this.nameOf(material)));
     this.add(line, { type: 'mesh', file: model.path, transform: { matrix: this.matrix }, materials });
   }
 }

@@ -2,7 +2,7 @@ import type { Codec } from '../../../domain/codec/codec.js';
 import { real } from '../../../domain/codec/leaves.js';
 import type { Place } from '../../../domain/errors.js';
 import type { Vec3 } from '../../../domain/matrix.js';
-import type { Ledger } from '../ledger.js';
+import type { Diagnostics } from '../diagnostics.js';
 
 /** The words of the CS184 course, in which all public scenes are written, and those that replaced them. */
 const COURSE_WORDS: ReadonlyMap<string, string> = new Map([
@@ -19,7 +19,7 @@ const COURSE_WORDS: ReadonlyMap<string, string> = new Map([
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-/** One line: a command and its arguments, which are taken in order. A fault goes to the ledger, once a line. */
+/** One line: a command and its arguments, which are taken in order. A fault goes to the diagnostics, once a line. */
 export class Statement {
   readonly command: string;
   readonly isCourseWord: boolean;
@@ -30,14 +30,14 @@ export class Statement {
     private readonly written: string,
     private readonly words: readonly string[],
     readonly place: Place,
-    private readonly ledger: Ledger,
+    private readonly diagnostics: Diagnostics,
   ) {
     this.command = COURSE_WORDS.get(written) ?? written;
     this.isCourseWord = COURSE_WORDS.has(written);
   }
 
   fail(message: string): undefined {
-    if (!this.failed) this.ledger.fail(this.place, `${this.written}: ${message}`);
+    if (!this.failed) this.diagnostics.fail(this.place, `${this.written}: ${message}`);
     this.failed = true;
     return undefined;
   }
@@ -66,7 +66,7 @@ export class Statement {
   }
 
   warn(message: string): void {
-    this.ledger.warn(this.place, message);
+    this.diagnostics.warn(this.place, message);
   }
 
   /** Warns of arguments that nobody took. */
@@ -75,13 +75,13 @@ export class Statement {
   }
 }
 
-export function parseStatements(text: string, file: string, ledger: Ledger): Statement[] {
+export function parseStatements(text: string, file: string, diagnostics: Diagnostics): Statement[] {
   return text.split('\n').flatMap((line, index) => {
     const [command, ...words] = line
       .replace(/(^|\s)#.*/, '')
       .trim()
       .split(/\s+/);
-    return command === '' ? [] : [new Statement(command, words, { file, line: index + 1 }, ledger)];
+    return command === '' ? [] : [new Statement(command, words, { file, line: index + 1 }, diagnostics)];
   });
 }
 

@@ -2,7 +2,7 @@ import { nonNegative, numberIn, wholeIn } from '../../../domain/codec/leaves.js'
 import { LIMITS } from '../../../domain/limits.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
-import type { Ledger } from '../ledger.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { Stage } from './lights.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
@@ -59,9 +59,9 @@ export class View implements Stage {
     return this.eye?.target ?? [0, 0, 0];
   }
 
-  finish(file: string, ledger: Ledger): SceneInput {
-    if (!this.size) ledger.fail({ file }, 'has no line "size WIDTH HEIGHT"');
-    if (!this.eye) ledger.fail({ file }, 'has no "camera" line');
+  finish(file: string, diagnostics: Diagnostics): SceneInput {
+    if (!this.size) diagnostics.fail({ file }, 'has no line "size WIDTH HEIGHT"');
+    if (!this.eye) diagnostics.fail({ file }, 'has no "camera" line');
     if (!this.size || !this.eye) return {};
     const { line: sizeLine, ...size } = this.size;
     const { line: eyeLine, ...eye } = this.eye;
@@ -71,8 +71,8 @@ export class View implements Stage {
     const lens = blurs ? { apertureRadius: aperture / 2, aperture: 1 } : {};
     const filter = { type: 'box', radius: pixelSamples > 1 ? 0.5 : 0 } as const;
     return {
-      camera: ledger.trace(eyeLine.place, { ...eye, ...lens, fovAxis: 'vertical' } as const),
-      film: ledger.trace(sizeLine.place, { ...size, filter, clamp: 1 }),
+      camera: diagnostics.trace(eyeLine.place, { ...eye, ...lens, fovAxis: 'vertical' } as const),
+      film: diagnostics.trace(sizeLine.place, { ...size, filter, clamp: 1 }),
       integrator: { type: 'whitted', maxDepth: Math.max(hits, 1) + 1, shadowSamples },
       stop: { spp: pixelSamples * (blurs ? lensSamples : 1) },
       tonemap: 'linear',

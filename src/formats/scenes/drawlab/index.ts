@@ -6,8 +6,8 @@ import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import { readText } from '../../text.js';
 import { transformOf } from '../conventions.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
-import { Ledger } from '../ledger.js';
 import { parseElements, sceneAttributesOf } from '../xml/element.js';
 import { Plugin } from '../xml/plugin.js';
 import { readCamera } from './cameras.js';
@@ -30,8 +30,8 @@ function readMesh(mesh: Plugin, override?: MaterialInput): ShapeInput[] {
   const geometry = mesh.choose<typeof obj | typeof rectangle>({ obj, rectangle }, 'it is left out')?.(mesh);
   if (geometry === undefined) return [];
   const [bsdf, emitter] = [mesh.only('bsdf'), mesh.only('emitter')];
-  const glows = emitter?.choose({ area: true }, 'the mesh does not glow');
-  const emission = glows ? emitter?.trace({ radiance: emitter.vector('radiance') }) : undefined;
+  const emits = emitter?.choose({ area: true }, 'the mesh does not glow');
+  const emission = emits ? emitter?.trace({ radiance: emitter.vector('radiance') }) : undefined;
   const transform = transformOf(mesh.transform('toWorld'));
   const own = bsdf ? readBsdf(bsdf) : GREY;
   return [mesh.trace({ ...geometry, transform, material: override ?? own, emission })];
@@ -85,11 +85,11 @@ function readScene(root: Plugin): SceneInput {
 const withClosedRefs = (text: string): string => text.replace(/(<ref\b[^<>]*[^<>/])>(?!\s*<\/ref)/g, '$1/>');
 
 async function importFile({ path, files, warn }: SceneFile): Promise<Checked<ImportedScene>> {
-  const ledger = new Ledger(warn);
-  const root = Plugin.root(await parseElements(withClosedRefs(await readText(files, path)), path), ledger);
+  const diagnostics = new Diagnostics(warn);
+  const root = Plugin.root(await parseElements(withClosedRefs(await readText(files, path)), path), diagnostics);
   const scene = readScene(root);
   root.reportUnused();
-  return ledger.close(scene);
+  return diagnostics.close(scene);
 }
 
 /** DrawLab's grammar is Nori's with textures and references, so one importer serves both. */

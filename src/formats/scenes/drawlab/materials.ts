@@ -15,14 +15,14 @@ function textureOf(texture: Plugin): TextureInput {
 }
 
 /** A colour or a texture. */
-function paintIn(bsdf: Plugin, name: string): TextureInput | undefined {
+function textureIn(bsdf: Plugin, name: string): TextureInput | undefined {
   const element = bsdf.property(name);
   return element?.tag === 'texture' ? textureOf(bsdf.open(element)) : bsdf.vector(name);
 }
 
-function channelOf(paint: TextureInput, index: 0 | 1): TextureInput {
-  if (isConstant(paint)) return typeof paint === 'number' ? paint : paint[index];
-  return paint.type === 'bitmap' ? { ...paint, channel: index === 0 ? 'red' : 'green' } : paint;
+function channelOf(value: TextureInput, index: 0 | 1): TextureInput {
+  if (isConstant(value)) return typeof value === 'number' ? value : value[index];
+  return value.type === 'bitmap' ? { ...value, channel: index === 0 ? 'red' : 'green' } : value;
 }
 
 const iorOf = (bsdf: Plugin): number => (bsdf.number('intIOR') ?? 1.5046) / (bsdf.number('extIOR') ?? 1.000277);
@@ -32,19 +32,19 @@ const FLAT: TextureInput = [0.5, 0.5, 1];
 
 /** `pd` and `ps` each weigh a lobe, and the lobes are added: twice an even mix. */
 function anisotropic(bsdf: Plugin): MaterialInput {
-  const widths = paintIn(bsdf, 'axay') ?? 0.5;
-  const [normals, tangents] = [paintIn(bsdf, 'normal'), paintIn(bsdf, 'tangent')];
+  const widths = textureIn(bsdf, 'axay') ?? 0.5;
+  const [normals, tangents] = [textureIn(bsdf, 'normal'), textureIn(bsdf, 'tangent')];
   const inWorld = bsdf.flag('is_tangent_space') === false;
   const second: MaterialInput = {
     type: 'conductor',
     fresnel: 'schlick',
     specular: 0.04,
-    tint: paintIn(bsdf, 'ps') ?? 0.5,
+    tint: textureIn(bsdf, 'ps') ?? 0.5,
     roughness: channelOf(widths, 0),
     roughnessV: channelOf(widths, 1),
     tangentMap: inWorld ? undefined : tangents,
   };
-  const first: MaterialInput = { type: 'lambert', albedo: paintIn(bsdf, 'pd') ?? 0.5 };
+  const first: MaterialInput = { type: 'lambert', albedo: textureIn(bsdf, 'pd') ?? 0.5 };
   const space = inWorld && normals ? 'world' : 'tangent';
   const maps = { map: normals ?? FLAT, space, tangents: inWorld ? tangents : undefined } as const;
   return { type: 'mix', first, second, tint: 2, normalMap: normals || maps.tangents ? maps : undefined };
@@ -53,7 +53,7 @@ function anisotropic(bsdf: Plugin): MaterialInput {
 const TYPES: Readonly<Record<string, (bsdf: Plugin) => MaterialInput>> = {
   diffuse(bsdf) {
     const [unnamed] = bsdf.nested('texture', (name) => name === undefined);
-    return { type: 'lambert', albedo: unnamed ? textureOf(unnamed) : (paintIn(bsdf, 'albedo') ?? 0.5) };
+    return { type: 'lambert', albedo: unnamed ? textureOf(unnamed) : (textureIn(bsdf, 'albedo') ?? 0.5) };
   },
   mirror: () => ({ type: 'mirror' }),
   dielectric: (bsdf) => ({ type: 'dielectric', ior: iorOf(bsdf) }),

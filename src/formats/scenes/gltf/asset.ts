@@ -17,13 +17,13 @@ export interface GltfAsset {
   readonly parameters: Readonly<Record<string, string>>;
   readonly cache?: LoadCache;
   readonly budget: Budget;
-  /** What a primitive without a material wears. */
+  /** For a primitive that names no material. */
   readonly defaultMaterial: Material;
   /** Nodes' matrices as written. The library keeps only translation, rotation and scale, which loses a shear. */
   readonly matrices: ReadonlyMap<Node, Matrix>;
   /** Where a node, a skin, a mesh or a primitive is in the file. */
   pathOf(property: Property): Path;
-  /** Says each thing once. */
+  /** Gives each message once. */
   warn(message: string): void;
   fail(message: string): never;
   readonly failAt: Container['fail'];

@@ -57,8 +57,8 @@ function sizeOf({ accessors }: GltfAsset, primitive: Primitive): { vertices: num
 }
 
 /** The accessors that go into the part's mesh, each as often as it does. */
-function sourcesOf({ primitive, look }: PartPlan, { weights, skin }: ModelPlan): Accessor[] {
-  const names = ['POSITION', 'NORMAL', 'TANGENT', 'COLOR_0', `TEXCOORD_${look.uvSet}`];
+function sourcesOf({ primitive, appearance }: PartPlan, { weights, skin }: ModelPlan): Accessor[] {
+  const names = ['POSITION', 'NORMAL', 'TANGENT', 'COLOR_0', `TEXCOORD_${appearance.uvSet}`];
   const targets = primitive.listTargets().filter((_, index) => weights[index]);
   const skinning = skin ? primitive.listSemantics().filter((name) => /^(JOINTS|WEIGHTS)_/.test(name)) : [];
   return [
@@ -84,7 +84,7 @@ function spendOnPart(asset: GltfAsset, part: PartPlan, plan: ModelPlan, asOneMes
     budget.spendOnce(accessors.needsOf(accessor));
     attributes += Float32Array.BYTES_PER_ELEMENT * accessors.countOf(accessor) * accessor.getElementSize();
   }
-  const emits = part.look.material.emission !== undefined;
+  const emits = part.appearance.material.emission !== undefined;
   const surface = triangles * (BYTES.triangle + (emits ? BYTES.emittingTriangle : 0)) + vertices * BYTES.vertex;
   const deformation = vertices * BYTES.deformedVertex;
   // Instances share a part, unless it is a light or all are joined into one mesh.

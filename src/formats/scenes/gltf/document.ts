@@ -1,5 +1,5 @@
 import { type Document, type GLTF, Logger, type Node, NodeIO, type Property, type Texture } from '@gltf-transform/core';
-import { InputError, messageOf } from '../../../domain/errors.js';
+import { InputError, messageOf, oncePerMessage } from '../../../domain/errors.js';
 import { type Matrix, transpose } from '../../../domain/matrix.js';
 import type { SceneFile } from '../importer.js';
 import { Accessors } from './accessors.js';
@@ -59,11 +59,8 @@ function pathsIn(document: Document): Map<Property, Path> {
 }
 
 async function readAsset(file: SceneFile): Promise<Omit<GltfAsset, 'parameters'>> {
-  const said = new Set<string>();
-  const warn = (message: string): void => {
-    if (!said.has(message)) file.warn({ file: file.path, message });
-    said.add(message);
-  };
+  const warnOnce = oncePerMessage(file.warn);
+  const warn = (message: string): void => warnOnce({ file: file.path, message });
   const container = await readContainer(file);
   const { json } = container;
   checkStructure(container);

@@ -52,28 +52,31 @@ function originOf(models: readonly Model[]): Vec3 | undefined {
 const NEAR = 100;
 
 function toMeshFile(asset: GltfAsset, ownMaterials: boolean): MeshFile {
-  const { models, looks, images } = collectModels(asset, poseNodes(asset), true);
+  const { models, appearances, images } = collectModels(asset, poseNodes(asset), true);
   if (models.length === 0) asset.fail('has no triangles');
-  if (looks.length > MAX_SLOTS) asset.fail(`uses more than ${MAX_SLOTS} materials`);
+  if (appearances.length > MAX_SLOTS) asset.fail(`uses more than ${MAX_SLOTS} materials`);
   const copied = (size: (mesh: Mesh) => number): number =>
     sumOf(models, ({ parts, placements }) => placements.length * sumOf(parts, ({ mesh }) => size(mesh) / 3));
   const [triangles, vertices] = [copied((mesh) => mesh.indices.length), copied((mesh) => mesh.positions.length)];
   checkSize(asset.path, triangles, vertices);
   const origin = originOf(models);
   const toOrigin = translation(scale(origin ?? [0, 0, 0], -1));
-  const slots = new Map(looks.map((look, slot) => [look, slot]));
+  const slots = new Map(appearances.map((appearance, slot) => [appearance, slot]));
   const pieces = models.flatMap(({ parts, placements }) =>
     placements.flatMap((placement) => {
       const matrix = multiply(toOrigin, placement);
-      return parts.map(({ mesh, look }) => ({ mesh: deformed(mesh, () => matrix), slot: slots.get(look) ?? 0 }));
+      return parts.map(({ mesh, appearance }) => ({
+        mesh: deformed(mesh, () => matrix),
+        slot: slots.get(appearance) ?? 0,
+      }));
     }),
   );
-  const mesh = { ...joined(pieces), slotNames: looks.map(({ name }) => name), ...(origin && { origin }) };
+  const mesh = { ...joined(pieces), slotNames: appearances.map(({ name }) => name), ...(origin && { origin }) };
   if (!ownMaterials) return { mesh };
-  if (looks.some(({ interior }) => interior)) {
+  if (appearances.some(({ interior }) => interior)) {
     asset.warn('a file used as one mesh brings no volumes; give the shape an "interior" for their colour');
   }
-  return { mesh, materials: looks.map(({ material }) => material), embedded: images };
+  return { mesh, materials: appearances.map(({ material }) => material), embedded: images };
 }
 
 /** A glTF file's scene at rest as one mesh, with a slot for each material. Cameras and lights are not part of it. */

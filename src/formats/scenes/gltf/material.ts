@@ -16,8 +16,8 @@ import {
 } from './layers.js';
 import { MaterialTextures, type Slot } from './textures.js';
 
-/** A native material, and what it asks of the meshes that wear it. */
-export interface Look {
+/** A native material, and what it asks of the meshes that use it. */
+export interface Appearance {
   readonly material: MaterialInput;
   readonly interior?: MediumInput;
   readonly uvSet: number;
@@ -83,7 +83,7 @@ function opacityOf({ material, textures }: MaterialSource, alpha: number, slot: 
   return textures.bitmap(slot, { channel: 'alpha', scale: alpha, threshold }) ?? Number(alpha >= threshold);
 }
 
-function glowOf({ material, textures }: MaterialSource): TextureInput | undefined {
+function emissionOf({ material, textures }: MaterialSource): TextureInput | undefined {
   const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
   const factor = material.getEmissiveFactor().map((part) => part * (strength ?? 1));
   if (!factor.some((part) => part > 0)) return undefined;
@@ -98,13 +98,13 @@ function warnOfLayers({ material, warn }: MaterialSource, model: string): void {
   }
 }
 
-/** `painted` says whether the mesh has vertex colours. The images that are used are added to `embedded`. */
-export function lookOf(
+/** `vertexColored` says whether the mesh has vertex colours. The images that are used are added to `embedded`. */
+export function appearanceOf(
   asset: GltfAsset,
   material: Material,
-  painted: boolean,
+  vertexColored: boolean,
   embedded: Map<string, Uint8Array>,
-): Look {
+): Appearance {
   const textures = new MaterialTextures(asset, embedded);
   const source = { material, textures, warn: asset.warn };
   const legacy = material.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
@@ -114,25 +114,25 @@ export function lookOf(
     : [material.getBaseColorTexture(), material.getBaseColorTextureInfo()];
   const baseColor = textures.color([r, g, b], baseSlot);
   // Textures cannot be multiplied: vertex colours take in a constant, and tint the whole of a textured material.
-  const paintIsBase = painted && Array.isArray(baseColor);
-  const albedo = paintIsBase ? VERTEX_COLOR : baseColor;
+  const colorsAreBase = vertexColored && Array.isArray(baseColor);
+  const albedo = colorsAreBase ? VERTEX_COLOR : baseColor;
   const unlit = material.getExtension('KHR_materials_unlit') !== null;
   if (unlit || legacy) warnOfLayers(source, unlit ? 'KHR_materials_unlit' : 'KHR_materials_pbrSpecularGlossiness');
   const lit = () => (legacy ? specularGlossiness(legacy, source, albedo) : metallicRoughness(source, albedo));
   const surface: MaterialInput = unlit ? { type: 'black' } : lit();
-  const radiance = unlit ? albedo : glowOf(source);
+  const radiance = unlit ? albedo : emissionOf(source);
   const opacity = opacityOf(source, alpha, baseSlot);
   const normals = textures.bitmap([material.getNormalTexture(), material.getNormalTextureInfo()]);
   return {
     material: {
       ...surface,
-      ...(painted && !paintIsBase && { tint: VERTEX_COLOR }),
+      ...(vertexColored && !colorsAreBase && { tint: VERTEX_COLOR }),
       ...(opacity !== 1 && { opacity }),
       ...(normals && { normalMap: { map: normals, strength: material.getNormalScale() } }),
       ...(radiance !== undefined && { emission: { radiance, twoSided: material.getDoubleSided() } }),
     },
     interior: interiorOf(material),
     uvSet: textures.uvSet ?? 0,
-    colorFactor: paintIsBase ? [r, g, b] : [1, 1, 1],
+    colorFactor: colorsAreBase ? [r, g, b] : [1, 1, 1],
   };
 }

@@ -12,7 +12,7 @@ const FLOOR_BYTES = 256 * MIB;
 /** Bytes of memory for each byte of a file. A plain mesh takes about 10, and one that emits about 60. */
 const PER_BYTE = 128;
 
-/** Further bytes of memory for each byte of the buffer views that say the most in the least room. */
+/** Further bytes of memory for each byte of the buffer views that unpack to far more than their size. */
 const PER_DENSE_BYTE = { instancing: 256, meshopt: 512, draco: 4096 };
 
 function denseBytes(json: GLTF.IGLTF, fileBytes: number): Record<keyof typeof PER_DENSE_BYTE, number> {

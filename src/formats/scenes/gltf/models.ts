@@ -4,14 +4,14 @@ import { determinant, type Matrix, transpose } from '../../../domain/matrix.js';
 import type { GltfAsset } from './asset.js';
 import { spendOnModels } from './costs.js';
 import { combined, copiesOf, type Placement, type PosedNodes, placementOf, UNMOVED } from './nodes.js';
-import { type ModelPlan, type NamedLook, type PartPlan, type Plan, planModels } from './plan.js';
+import { type ModelPlan, type NamedAppearance, type PartPlan, type Plan, planModels } from './plan.js';
 import { primitiveMesh } from './primitive.js';
 import { type Bounds, isSolid, thickened } from './zero-scale.js';
 
 /** A glTF mesh in one pose, and every place where it stands. */
 export interface Model {
   readonly name: string;
-  readonly parts: readonly { readonly mesh: Mesh; readonly look: NamedLook }[];
+  readonly parts: readonly { readonly mesh: Mesh; readonly appearance: NamedAppearance }[];
   readonly placements: readonly Matrix[];
   /** Whether the animation that is played moves or bends it. */
   readonly moves: boolean;
@@ -66,7 +66,7 @@ interface KeptMesh {
 }
 
 function meshOf(asset: GltfAsset, part: PartPlan, weights: readonly number[], joints?: Matrix[]): Mesh | undefined {
-  const { uvSet, colorFactor } = part.look;
+  const { uvSet, colorFactor } = part.appearance;
   const isRigid = !joints && weights.length === 0;
   const kept = (isRigid && asset.cache?.once<KeptMesh>(part.primitive, () => ({}))) || {};
   const key = `${uvSet} ${colorFactor}`;
@@ -84,7 +84,7 @@ function modelOf(asset: GltfAsset, posed: PosedNodes, { name, parts: planned, we
   const joints = skin ? jointsOf(asset, skin, posed).map((joint) => jointMatrix(joint) ?? joint.matrix) : undefined;
   const parts = planned.flatMap((part) => {
     const mesh = meshOf(asset, part, weights, joints);
-    return mesh ? [{ mesh, look: part.look }] : [];
+    return mesh ? [{ mesh, appearance: part.appearance }] : [];
   });
   const matrixOf = solidMatrices(() => parts.map(({ mesh }) => mesh.positions));
   const placements = uses.flatMap((use) => {
@@ -108,8 +108,12 @@ function modelOf(asset: GltfAsset, posed: PosedNodes, { name, parts: planned, we
  * that the caller will make a copy for each placement, for which there must be room too.
  */
 export function collectModels(asset: GltfAsset, posed: PosedNodes, asOneMesh = false): Models {
-  const { plans, looks, images } = planModels(asset, posed);
+  const { plans, appearances, images } = planModels(asset, posed);
   spendOnModels(asset, plans, asOneMesh);
   const models = plans.map((plan) => modelOf(asset, posed, plan));
-  return { models: models.filter(({ parts, placements }) => parts.length > 0 && placements.length > 0), looks, images };
+  return {
+    models: models.filter(({ parts, placements }) => parts.length > 0 && placements.length > 0),
+    appearances,
+    images,
+  };
 }

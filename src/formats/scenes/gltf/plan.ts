@@ -1,11 +1,11 @@
 import type { Material, Mesh, Node, Primitive, Skin } from '@gltf-transform/core';
 import type { GltfAsset } from './asset.js';
-import { type Look, lookOf } from './material.js';
+import { type Appearance, appearanceOf } from './material.js';
 import { type MeshUse, meshUseOf, type PosedNodes } from './nodes.js';
 import { weightsOf } from './pointers.js';
 import { chosenVariant, materialIn } from './variants.js';
 
-export interface NamedLook extends Look {
+export interface NamedAppearance extends Appearance {
   /** The file's own where it has one, and unlike any other. */
   readonly name: string;
 }
@@ -13,7 +13,7 @@ export interface NamedLook extends Look {
 export interface PartPlan {
   readonly primitive: Primitive;
   readonly material: Material;
-  readonly look: NamedLook;
+  readonly appearance: NamedAppearance;
 }
 
 /** A glTF mesh in one pose, and the nodes that show it so. */
@@ -30,7 +30,7 @@ export interface ModelPlan {
 
 export interface Plan {
   readonly plans: readonly ModelPlan[];
-  readonly looks: readonly NamedLook[];
+  readonly appearances: readonly NamedAppearance[];
   readonly images: ReadonlyMap<string, Uint8Array>;
 }
 
@@ -53,22 +53,22 @@ interface MeshEntry {
   readonly poses: Map<Node | string, ModelPlan>;
 }
 
-/** Which models the posed nodes show, and what these wear. No accessor's data is read for it. */
+/** Which models the posed nodes show, and in which materials. No accessor's data is read for it. */
 export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
   const variant = chosenVariant(asset);
   const images = new Map<string, Uint8Array>();
-  const [lookName, modelName] = [uniqueNames(), uniqueNames()];
-  const [plain, painted] = [new Map<Material, NamedLook>(), new Map<Material, NamedLook>()];
+  const [appearanceName, modelName] = [uniqueNames(), uniqueNames()];
+  const [plain, vertexColored] = [new Map<Material, NamedAppearance>(), new Map<Material, NamedAppearance>()];
 
   function partOf(primitive: Primitive): PartPlan {
     const material = materialIn(variant, primitive) ?? primitive.getMaterial() ?? asset.defaultMaterial;
-    const looks = primitive.getAttribute('COLOR_0') ? painted : plain;
-    const look = looks.get(material) ?? {
-      ...lookOf(asset, material, looks === painted, images),
-      name: lookName(material.getName() || 'material'),
+    const appearances = primitive.getAttribute('COLOR_0') ? vertexColored : plain;
+    const appearance = appearances.get(material) ?? {
+      ...appearanceOf(asset, material, appearances === vertexColored, images),
+      name: appearanceName(material.getName() || 'material'),
     };
-    looks.set(material, look);
-    return { primitive, material, look };
+    appearances.set(material, appearance);
+    return { primitive, material, appearance };
   }
 
   const entryOf = (source: Mesh): MeshEntry => ({
@@ -98,7 +98,7 @@ export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
   }
   return {
     plans: [...entries.values()].flatMap(({ poses }) => [...poses.values()]),
-    looks: [...plain.values(), ...painted.values()],
+    appearances: [...plain.values(), ...vertexColored.values()],
     images,
   };
 }

@@ -9,7 +9,7 @@ export function chosenVariant(asset: GltfAsset): Variant | undefined {
   return chosen(asset, 'variant', extension?.listVariants() ?? []);
 }
 
-/** What a primitive wears in a variant, if that changes it. */
+/** A primitive's material in a variant, if the variant changes it. */
 export function materialIn(variant: Variant | undefined, primitive: Primitive): Material | undefined {
   const mappings = primitive.getExtension<MappingList>('KHR_materials_variants')?.listMappings();
   return mappings?.find((mapping) => variant && mapping.listVariants().includes(variant))?.getMaterial() ?? undefined;

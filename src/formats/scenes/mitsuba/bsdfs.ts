@@ -7,7 +7,7 @@ import type { Context } from './context.js';
 import { boundary, conductor, microfacets, widths } from './optics.js';
 import { disney, thinDisney } from './principled.js';
 import { conserves, reflectanceIn, withEnergyConserved } from './reflectance.js';
-import { amountIn, asAmount, paintIn, textureOf } from './textures.js';
+import { amountIn, asAmount, textureIn, textureOf } from './textures.js';
 
 type Reader = (bsdf: Plugin, context: Context) => MaterialInput;
 
@@ -53,7 +53,7 @@ function twoSided(bsdf: Plugin, context: Context): MaterialInput {
 
 function coat(bsdf: Plugin, context: Context) {
   const [base] = innerOf(bsdf, context, 1);
-  const absorption = paintIn(bsdf, 'sigmaA', context);
+  const absorption = textureIn(bsdf, 'sigmaA', context);
   return { type: 'coat', base, ...boundary(bsdf, context), thickness: bsdf.number('thickness'), absorption } as const;
 }
 
@@ -99,7 +99,7 @@ function normalMap(bsdf: Plugin, context: Context): MaterialInput {
 
 /** The weights of a diffuse lobe and of a highlight that is added to it. */
 function lobesIn(bsdf: Plugin, context: Context): { albedo: TextureInput; specular: TextureInput } {
-  const given = [diffuseIn(bsdf, context, paintIn), paintIn(bsdf, 'specularReflectance', context) ?? 0.2];
+  const given = [diffuseIn(bsdf, context, textureIn), textureIn(bsdf, 'specularReflectance', context) ?? 0.2];
   const [albedo, specular] = withEnergyConserved(bsdf, given, context);
   return { albedo, specular };
 }

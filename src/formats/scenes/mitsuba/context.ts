@@ -4,12 +4,12 @@ import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import type { VolHeader } from '../../grids/vol.js';
-import { enrol } from '../conventions.js';
+import { addNamed } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { ImageMaxima } from './image-maxima.js';
 
 /** A table of the native scene, into which each object is read once, however often it is referred to. */
-export class Shelf<T> {
+export class NamedTable<T> {
   readonly entries = new Map<string, T>();
   private readonly names = new Map<Plugin, Map<string, string>>();
   private readonly open = new Set<Plugin>();
@@ -34,7 +34,7 @@ export class Shelf<T> {
     const twin = [...variants.values()].find(
       (name) => JSON.stringify(this.entries.get(name)) === JSON.stringify(value),
     );
-    const name = twin ?? enrol(this.entries, plugin.element.attributes.id ?? plugin.type, value);
+    const name = twin ?? addNamed(this.entries, plugin.element.attributes.id ?? plugin.type, value);
     this.names.set(plugin, variants.set(variant, name));
     return name;
   }
@@ -57,9 +57,9 @@ export interface Context {
   readonly images: Map<string, Uint8Array>;
   readonly reserve: Reserve;
   readonly maxima: ImageMaxima;
-  readonly materials: Shelf<MaterialInput>;
-  readonly media: Shelf<MediumInput>;
-  readonly prototypes: Shelf<ShapeInput[]>;
+  readonly materials: NamedTable<MaterialInput>;
+  readonly media: NamedTable<MediumInput>;
+  readonly prototypes: NamedTable<ShapeInput[]>;
   /** The headers of the `.vol` files, by their names. */
   readonly volumes: ReadonlyMap<string, VolHeader>;
 }

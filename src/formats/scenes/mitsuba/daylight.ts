@@ -11,7 +11,7 @@ import {
   type Vec3,
 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
-import { enrol, transformOf } from '../conventions.js';
+import { addNamed, transformOf } from '../conventions.js';
 import { SUN_RADIUS, skyImage, sunlight, type Weather } from '../daylight/clear-sky.js';
 import { sunPosition } from '../daylight/sun-position.js';
 import type { Plugin } from '../xml/plugin.js';
@@ -81,7 +81,7 @@ function sky(emitter: Plugin, weather: Weather, { frame, stretch }: Dome, { imag
   const image = skyImage(weather, reserve, stretch);
   return {
     type: 'environment',
-    radiance: { type: 'bitmap', file: enrol(images, '#sky', image), encoding: 'linear' },
+    radiance: { type: 'bitmap', file: addNamed(images, '#sky', image), encoding: 'linear' },
     scale: strengthOf(emitter, 'sky_scale'),
     transform: transformOf(frame),
   };

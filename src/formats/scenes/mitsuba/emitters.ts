@@ -5,7 +5,7 @@ import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
 import { daylight } from './daylight.js';
 import { mediumIn } from './media.js';
-import { colorIn, imageIn, paintIn } from './textures.js';
+import { colorIn, imageIn, textureIn } from './textures.js';
 
 const lamp = (emitter: Plugin, context: Context) => ({
   position: transformPoint(emitter.transform('to_world'), emitter.vector('position') ?? [0, 0, 0]),
@@ -63,6 +63,6 @@ export function readEmitter(emitter: Plugin, context: Context): LightInput[] {
 export function emissionIn(shape: Plugin, context: Context): EmissionInput | undefined {
   const emitter = shape.only('emitter');
   if (!emitter?.choose({ area: true }, 'the shape does not glow')) return undefined;
-  const [radiance, weight] = [paintIn(emitter, 'radiance', context), emitter.number('sampling_weight')];
+  const [radiance, weight] = [textureIn(emitter, 'radiance', context), emitter.number('sampling_weight')];
   return emitter.trace({ radiance, weight, visible: !context.hideEmitters });
 }

@@ -3,8 +3,8 @@ import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { total } from '../../../domain/total.js';
 import { readText } from '../../text.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { SceneFile } from '../importer.js';
-import type { Ledger } from '../ledger.js';
 import { type Element, parseElements } from '../xml/element.js';
 import { wordsOf } from '../xml/values.js';
 
@@ -28,7 +28,7 @@ function spectrumOf(text: string): string {
  * The scene as one tree: `$` parameters replaced, includes and spectrum files read in, and file names located, so that
  * what is left can be read without waiting.
  */
-export async function expand({ path, files, parameters = {} }: SceneFile, ledger: Ledger): Promise<Element> {
+export async function expand({ path, files, parameters = {} }: SceneFile, diagnostics: Diagnostics): Promise<Element> {
   const values = new Map(Object.entries(parameters));
   const unused = new Set(values.keys());
   const folders: string[] = [];
@@ -47,7 +47,8 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
     return text.replace(/\$(\w+)/g, (whole, word: string) => {
       // The longest name that the word begins with, so that "$size_half" can mean $size followed by "_half".
       const [name] = [...values.keys()].filter((key) => word.startsWith(key)).sort((a, b) => b.length - a.length);
-      if (name === undefined) return ledger.fail(place, `the parameter ${whole} has no value and no <default>`) ?? '0';
+      if (name === undefined)
+        return diagnostics.fail(place, `the parameter ${whole} has no value and no <default>`) ?? '0';
       unused.delete(name);
       const value = values.get(name) + word.slice(name.length);
       size += value.length;
@@ -65,7 +66,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
   }
 
   async function needed(name: string, element: Element): Promise<string | undefined> {
-    return (await locate(name, element)) ?? ledger.fail(element.place, `cannot find the file "${name}"`);
+    return (await locate(name, element)) ?? diagnostics.fail(element.place, `cannot find the file "${name}"`);
   }
 
   async function include(name: string, element: Element, open: readonly string[], depth: number): Promise<Element[]> {
@@ -102,7 +103,7 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
     if (element.tag === 'spectrum' && filename !== undefined) {
       const file = await needed(filename, element);
       const table = file === undefined ? '0' : spectrumOf(await readText(files, file));
-      attributes.value = table || (ledger.fail({ file }, 'holds no wavelengths and values') ?? '0');
+      attributes.value = table || (diagnostics.fail({ file }, 'holds no wavelengths and values') ?? '0');
     }
     return [{ ...element, attributes, children: await visitAll(element.children, open, depth + 1) }];
   }
@@ -114,6 +115,6 @@ export async function expand({ path, files, parameters = {} }: SceneFile, ledger
   }
 
   const [root] = await visit(await documentAt(path), [(await files.locate(path, '')) ?? path], 0);
-  for (const name of unused) ledger.warn({ file: path }, `the scene has no use for the parameter "${name}"`);
+  for (const name of unused) diagnostics.warn({ file: path }, `the scene has no use for the parameter "${name}"`);
   return root;
 }

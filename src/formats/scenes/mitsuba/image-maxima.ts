@@ -1,5 +1,6 @@
 import { match } from 'fp-ts/lib/Either.js';
 import type { Bitmap } from '../../../domain/assets.js';
+import { whiteOf } from '../../../domain/assets.js';
 import { luminance } from '../../../domain/frame.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput } from '../../../domain/scene/texture.js';
@@ -17,7 +18,7 @@ function maximaOf({ channels, data }: Bitmap): Maxima {
   for (let at = 0; at < data.length; at++) {
     if (data[at] > maxima[at % channels] && data[at] < Infinity) maxima[at % channels] = data[at];
   }
-  const top = data instanceof Float32Array ? 1 : 256 ** data.BYTES_PER_ELEMENT - 1;
+  const top = whiteOf(data);
   const colors = [0, 1, 2].map((channel) => maxima[channels < 3 ? 0 : channel] / top);
   return [...colors, channels % 2 === 0 ? maxima[channels - 1] / top : 1];
 }

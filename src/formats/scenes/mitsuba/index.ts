@@ -4,11 +4,11 @@ import type { LightInput } from '../../../domain/scene/light.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import { startOf } from '../../files/store.js';
 import { readVolHeader, VOL_HEADER_BYTES, type VolHeader } from '../../grids/vol.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
-import { Ledger } from '../ledger.js';
 import { type Element, sceneAttributesOf } from '../xml/element.js';
 import { Plugin } from '../xml/plugin.js';
-import { type Context, Shelf } from './context.js';
+import { type Context, NamedTable } from './context.js';
 import { readEmitter } from './emitters.js';
 import { expand } from './expand.js';
 import { ImageMaxima } from './image-maxima.js';
@@ -58,10 +58,10 @@ function readScene(root: Plugin, context: Context): SceneInput {
 
 function importScene(
   element: Element,
-  ledger: Ledger,
+  diagnostics: Diagnostics,
   fromFiles: Pick<Context, 'volumes' | 'maxima' | 'reserve'>,
 ): Checked<ImportedScene> {
-  const root = Plugin.root(element, ledger);
+  const root = Plugin.root(element, diagnostics);
   const images = new Map<string, Uint8Array>();
   const scene = readScene(root, {
     ...fromFiles,
@@ -69,25 +69,25 @@ function importScene(
     legacy: Number.parseFloat(element.attributes.version ?? '') < 2,
     mapping: 'same',
     twoSided: false,
-    materials: new Shelf(),
-    media: new Shelf(),
-    prototypes: new Shelf(),
+    materials: new NamedTable(),
+    media: new NamedTable(),
+    prototypes: new NamedTable(),
   });
   root.reportUnused();
-  return ledger.close(scene, images);
+  return diagnostics.close(scene, images);
 }
 
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
-  const ledger = new Ledger(file.warn);
-  const element = await expand(file, ledger);
+  const diagnostics = new Diagnostics(file.warn);
+  const element = await expand(file, diagnostics);
   const fromFiles = {
     volumes: await volumeHeaders(element, file),
     maxima: new ImageMaxima(),
     reserve: file.files.reserve,
   };
-  const imported = importScene(element, ledger, fromFiles);
+  const imported = importScene(element, diagnostics, fromFiles);
   return isRight(imported) && (await fromFiles.maxima.measure(file))
-    ? importScene(element, ledger, fromFiles)
+    ? importScene(element, diagnostics, fromFiles)
     : imported;
 }
 

@@ -3,7 +3,7 @@ import { scaledTexture } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
 import { reflectanceIn } from './reflectance.js';
-import { amountIn, paintIn } from './textures.js';
+import { amountIn, textureIn } from './textures.js';
 
 /** Indices of refraction that may be given by name, near 589 nm. */
 const INDICES = {
@@ -63,7 +63,7 @@ export function microfacets(bsdf: Plugin, context: Context) {
 export function conductor(bsdf: Plugin, context: Context) {
   const common = { type: 'conductor', specular: reflectanceIn(bsdf, 'specular_reflectance', context) } as const;
   const outside = indexIn(bsdf, 'extEta') ?? 1;
-  const [eta, k] = ['eta', 'k'].map((name) => paintIn(bsdf, name, context));
+  const [eta, k] = ['eta', 'k'].map((name) => textureIn(bsdf, name, context));
   const name = bsdf.text('material') ?? (context.legacy ? 'Cu' : 'none');
   const isMirror = name.toLowerCase() === 'none';
   // A suffix tells measurements of one material apart.

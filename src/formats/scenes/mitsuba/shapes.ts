@@ -122,11 +122,11 @@ const GEOMETRIES: Readonly<Record<string, (plugin: Plugin, toWorld: Matrix, cont
 /** What a shape without a BSDF is made of. Undefined leaves an OBJ file its own materials. */
 function defaultMaterial(
   plugin: Plugin,
-  glows: boolean,
+  emits: boolean,
   bounds: boolean,
   legacy: boolean,
 ): MaterialRefInput | undefined {
-  if (glows) return { type: 'black' };
+  if (emits) return { type: 'black' };
   if (legacy && bounds) return { type: 'invisible' };
   return legacy && plugin.type === 'obj' && plugin.flag('loadMaterials') !== false ? undefined : GREY;
 }

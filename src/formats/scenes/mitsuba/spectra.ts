@@ -52,12 +52,12 @@ export function colorOf(owner: Plugin, element: Element, balanced: boolean): Vec
   const { value = '', temperature } = element.attributes;
   if (element.tag === 'blackbody') {
     const kelvin = { ...element, attributes: { temperature: temperature?.replace(/k\s*$/i, '') } };
-    const factor = 'scale' in element.attributes ? numbersIn(element, 'scale', [1], owner.ledger)?.[0] : 1;
-    return scale(blackbody(numbersIn(kelvin, 'temperature', [1], owner.ledger)?.[0] ?? 0), factor ?? 1);
+    const factor = 'scale' in element.attributes ? numbersIn(element, 'scale', [1], owner.diagnostics)?.[0] : 1;
+    return scale(blackbody(numbersIn(kelvin, 'temperature', [1], owner.diagnostics)?.[0] ?? 0), factor ?? 1);
   }
   if (value.includes(':')) return sampled(owner, element, balanced);
   const hex = /^\s*#([\da-f]{2})([\da-f]{2})([\da-f]{2})\s*$/i.exec(value)?.slice(1);
-  const stored = hex?.map((byte) => Number.parseInt(byte, 16) / 255) ?? tripleIn(element, 'value', owner.ledger);
+  const stored = hex?.map((byte) => Number.parseInt(byte, 16) / 255) ?? tripleIn(element, 'value', owner.diagnostics);
   const linear = element.tag === 'srgb' ? stored?.map(decodeSrgb) : stored;
   return linear && [linear[0], linear[1], linear[2]];
 }

@@ -75,7 +75,7 @@ function bitmap(texture: Plugin, context: Context): TextureInput {
 
 function scaled(texture: Plugin, context: Context, depth: number): TextureInput {
   const [unnamed] = texture.nested('texture', (name) => name !== 'scale' && name !== 'value');
-  const inner = unnamed ? textureOf(unnamed, context, depth + 1) : paintIn(texture, 'value', context, depth + 1);
+  const inner = unnamed ? textureOf(unnamed, context, depth + 1) : textureIn(texture, 'value', context, depth + 1);
   const factor = colorIn(texture, 'scale', context) ?? 1;
   if (inner !== undefined && !isConstant(inner) && inner.type === 'vertex-color' && factor !== 1) {
     texture.warn('vertex colours cannot be scaled; they are used as they are');
@@ -154,7 +154,7 @@ export function colorIn(owner: Plugin, name: string, { legacy }: Context): numbe
 }
 
 /** A constant or a texture. */
-export function paintIn(owner: Plugin, name: string, context: Context, depth = 0): TextureInput | undefined {
+export function textureIn(owner: Plugin, name: string, context: Context, depth = 0): TextureInput | undefined {
   const element = owner.property(name);
   const isTexture = element?.tag === 'texture' && !Object.hasOwn(SPECTRA, element.attributes.type ?? '');
   return isTexture ? textureOf(owner.open(element), context, depth) : colorIn(owner, name, context);
@@ -162,15 +162,15 @@ export function paintIn(owner: Plugin, name: string, context: Context, depth = 0
 
 /** A slot of which one number is read: a colour's luminance, or in the old versions its mean. */
 export function amountIn(owner: Plugin, name: string, context: Context): TextureInput | undefined {
-  return asAmount(paintIn(owner, name, context), context);
+  return asAmount(textureIn(owner, name, context), context);
 }
 
-export function asAmount(paint: TextureInput | undefined, { legacy }: Context): TextureInput | undefined {
-  if (paint === undefined || typeof paint === 'number') return paint;
-  if (isConstant(paint)) {
-    const [r, g, b] = paint as Vec3;
+export function asAmount(value: TextureInput | undefined, { legacy }: Context): TextureInput | undefined {
+  if (value === undefined || typeof value === 'number') return value;
+  if (isConstant(value)) {
+    const [r, g, b] = value as Vec3;
     if (r === g && g === b) return r;
     return legacy ? (r + g + b) / 3 : luminance(r, g, b);
   }
-  return paint.type === 'bitmap' && !paint.channel && !legacy ? { ...paint, channel: 'luminance' } : paint;
+  return value.type === 'bitmap' && !value.channel && !legacy ? { ...value, channel: 'luminance' } : value;
 }

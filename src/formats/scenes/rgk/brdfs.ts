@@ -3,7 +3,7 @@ import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import { conserved } from '../conventions.js';
 import type { Section } from '../section.js';
-import { readPaint } from './values.js';
+import { readTexture } from './values.js';
 
 /** What BRDFs draw on. Each is read only when asked for, so that a key which a BRDF has no use for gets its warning. */
 export interface Properties {
@@ -19,7 +19,7 @@ type Brdf = (properties: Properties) => MaterialInput;
 
 export const alphaOf = (exponent: number): number => Math.sqrt(2 / (2 + exponent));
 
-const isBlack = (paint: TextureInput): boolean => paint === 0 || (Array.isArray(paint) && !paint.some(Boolean));
+const isBlack = (value: TextureInput): boolean => value === 0 || (Array.isArray(value) && !value.some(Boolean));
 
 /** A microfacet lobe without Fresnel term, which is the exact form of what RGK fits by LTCs, and a Lambertian one. */
 function ltc(distribution: 'ggx' | 'beckmann', hasDiffuse: boolean): Brdf {
@@ -81,10 +81,10 @@ export function propertiesOf(material: Section): Properties {
       ? material.required('ior', positive, 1)
       : (material.optional('ior', positive) ?? 1);
   return {
-    diffuse: () => readPaint(material, 'diffuse'),
+    diffuse: () => readTexture(material, 'diffuse'),
     specular() {
-      const specular = readPaint(material, 'specular');
-      return readPaint(material, 'color') ?? specular;
+      const specular = readTexture(material, 'specular');
+      return readTexture(material, 'color') ?? specular;
     },
     exponent,
     roughness() {

@@ -2,9 +2,9 @@ import { type Checked, catching } from '../../../domain/checked.js';
 import { flag, text } from '../../../domain/codec/leaves.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import { readText } from '../../text.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
-import { Ledger } from '../ledger.js';
 import { Models } from '../models.js';
 import { Section } from '../section.js';
 import { readLights } from './lights.js';
@@ -61,18 +61,18 @@ async function readShapes(root: Section, materials: Materials, models: Models): 
 }
 
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
-  const ledger = new Ledger(file.warn);
+  const diagnostics = new Diagnostics(file.warn);
   const source = await readText(file.files, file.path);
   const document = isRtc(source)
-    ? parseRtc(source, file.path, ledger)
+    ? parseRtc(source, file.path, diagnostics)
     : parseJson(blankLeadingZeros(source), file.path, file.warn);
-  const root = Section.root(document, ledger);
+  const root = Section.root(document, diagnostics);
   const materials = new Materials(root);
-  const models = new Models(file, ledger);
+  const models = new Models(file, diagnostics);
   const shapes = await readShapes(root, materials, models);
   const scene = { ...readSettings(root), materials: materials.byName, shapes, lights: readLights(root) };
   root.reportUnused();
-  return ledger.close(scene, models.embedded);
+  return diagnostics.close(scene, models.embedded);
 }
 
 /** RGK's JSON, and its older `.rtc` lines. */

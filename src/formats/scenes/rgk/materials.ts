@@ -55,7 +55,7 @@ export class Materials {
   }
 
   /**
-   * Adds a material of an MTL file, unless one has its name and it does not override that. Gives the name to wear it by,
+   * Adds a material of an MTL file, unless one has its name and it does not override that. Gives the name that shapes use for it,
    * which is another if it has been imported with another BRDF. The root's `brdf` does not count here, as in RGK: real
    * scenes still set it.
    */

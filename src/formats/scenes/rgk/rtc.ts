@@ -1,6 +1,6 @@
 import type { Place } from '../../../domain/errors.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { JsonDocument } from '../json.js';
-import type { Ledger } from '../ledger.js';
 
 /** What the lines after the opening comment hold, in order. */
 const FIXED = ['model-file', 'output-file', 'recursion-max', 'output-width', 'position', 'lookat', 'upvector', 'focal'];
@@ -23,7 +23,7 @@ export const isRtc = (text: string): boolean =>
 const numberOr = (word: string): number | string => (Number.isNaN(Number(word)) ? word : Number(word));
 
 /** RGK's older line format, as the JSON that says the same. */
-export function parseRtc(text: string, file: string, ledger: Ledger): JsonDocument {
+export function parseRtc(text: string, file: string, diagnostics: Diagnostics): JsonDocument {
   const camera: Record<string, unknown> = {};
   const lights: unknown[] = [];
   const thinglass: string[] = [];
@@ -49,7 +49,7 @@ export function parseRtc(text: string, file: string, ledger: Ledger): JsonDocume
         intensity: values[6],
         size: values[7],
       });
-    } else ledger.warn({ file, line }, `"${word}" is no option of an .rtc file and is ignored`);
+    } else diagnostics.warn({ file, line }, `"${word}" is no option of an .rtc file and is ignored`);
   }
 
   for (const [index, written] of text.split('\n').entries()) {

@@ -20,7 +20,7 @@ export function surfaceMap(file: string) {
 }
 
 /** The colour at `key`, or the texture that replaces it. */
-export function readPaint(owner: Section, key: string): TextureInput | undefined {
+export function readTexture(owner: Section, key: string): TextureInput | undefined {
   const constant = readColor(owner, key);
   const file = owner.optional(`${key}-texture`, text);
   return file === undefined ? constant : owner.trace(surfaceMap(file), `${key}-texture`);

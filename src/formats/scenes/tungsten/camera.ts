@@ -28,8 +28,8 @@ const resolution = byKind('a width and a height', { number: count, list: tuple<V
 function pinhole(entry: Section, toWorld: Matrix) {
   const transform = entry.raw('transform');
   const target = isRecord(transform) && vec3.is(transform.look_at) && transform.look_at;
-  const reach = target && length(subtract(target, column(toWorld, 3)));
-  return { fov: entry.optional('fov', real) ?? 60, ...poseAlongZ(toWorld, reach || 1) };
+  const distance = target && length(subtract(target, column(toWorld, 3)));
+  return { fov: entry.optional('fov', real) ?? 60, ...poseAlongZ(toWorld, distance || 1) };
 }
 
 function thinLens(entry: Section, toWorld: Matrix, library: Library): CameraInput {

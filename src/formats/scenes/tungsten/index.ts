@@ -5,9 +5,9 @@ import type { SceneInput } from '../../../domain/scene/scene.js';
 import { readBitmap } from '../../images/read-image.js';
 import { readText } from '../../text.js';
 import { times } from '../conventions.js';
+import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
-import { Ledger } from '../ledger.js';
 import { Section } from '../section.js';
 import { readBsdf } from './bsdfs.js';
 import { DEFAULT_VIEW, readCamera } from './camera.js';
@@ -27,7 +27,7 @@ function fill<T>(table: Map<string, T>, entries: readonly Section[], read: (entr
 }
 
 /** What is finished, or handed over, once the scene has been read. */
-type Pending = Pick<World, 'masks' | 'glows' | 'images' | 'reserve'>;
+type Pending = Pick<World, 'masks' | 'texturedLights' | 'images' | 'reserve'>;
 
 function readScene(root: Section, empty: Section, pending: Pending): SceneInput {
   const [media, bsdfs, primitives] = ['media', 'bsdfs', 'primitives'].map((key) => root.children(key));
@@ -44,7 +44,9 @@ function readScene(root: Section, empty: Section, pending: Pending): SceneInput 
   fill(world.media, media, (entry) => readMedium(entry, world));
   fill(world.materials, bsdfs, (entry) => readBsdf(entry, world));
   const shapes = primitives.flatMap((entry) => readPrimitive(entry, world));
-  const glows = [shapes, ...world.prototypes.values()].flat().some((shape) => 'emission' in shape && shape.emission);
+  const hasEmitters = [shapes, ...world.prototypes.values()]
+    .flat()
+    .some((shape) => 'emission' in shape && shape.emission);
   const view = root.within('camera', (camera) => readCamera(camera, world)) ?? DEFAULT_VIEW;
   const { aovs, ...renderer } = readRenderer(root.has('renderer') ? root.child('renderer') : empty);
   return {
@@ -57,34 +59,34 @@ function readScene(root: Section, empty: Section, pending: Pending): SceneInput 
     prototypes: Object.fromEntries(world.prototypes),
     shapes,
     // Tungsten lights a scene without emitters by a white sky.
-    lights: glows || world.lights.length > 0 ? hideCoveredSkies(world.lights) : [{ type: 'environment' }],
+    lights: hasEmitters || world.lights.length > 0 ? hideCoveredSkies(world.lights) : [{ type: 'environment' }],
     softenTerminator: false,
   };
 }
 
 /** Whether Tungsten takes the image's alpha for a cut-out. It takes every PNG to have one. */
-async function hasAlpha(name: string, { files, path }: SceneFile, ledger: Ledger): Promise<boolean> {
+async function hasAlpha(name: string, { files, path }: SceneFile, diagnostics: Diagnostics): Promise<boolean> {
   const found = await files.locate(name, path);
   if (found === undefined || /\.png$/i.test(found)) return true;
-  const bitmap = await ledger.gather({ file: found }, readBitmap(files, found));
+  const bitmap = await diagnostics.gather({ file: found }, readBitmap(files, found));
   return bitmap === undefined || bitmap.channels % 2 === 0;
 }
 
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   const document = parseJson(await readText(file.files, file.path), file.path, file.warn);
-  const ledger = new Ledger(file.warn);
-  const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, ledger));
-  const pending: Pending = { masks: new Set(), glows: [], images: new Map(), reserve: file.files.reserve };
-  const { masks, glows, images } = pending;
+  const diagnostics = new Diagnostics(file.warn);
+  const [root, empty] = [document, { ...document, value: {} }].map((each) => Section.root(each, diagnostics));
+  const pending: Pending = { masks: new Set(), texturedLights: [], images: new Map(), reserve: file.files.reserve };
+  const { masks, texturedLights, images } = pending;
   const scene = readScene(root, empty, pending);
   root.reportUnused();
-  for (const mask of masks) if (!(await hasAlpha(mask.file, file, ledger))) mask.channel = 'mean';
-  for (const { color, texture, entry } of glows) {
+  for (const mask of masks) if (!(await hasAlpha(mask.file, file, diagnostics))) mask.channel = 'mean';
+  for (const { color, texture, entry } of texturedLights) {
     const mean =
-      (await meanOf(texture, file, ledger)) ?? entry.fail(undefined, 'cannot find the image of its emission');
+      (await meanOf(texture, file, diagnostics)) ?? entry.fail(undefined, 'cannot find the image of its emission');
     Object.assign(color, times(color, mean ?? 1));
   }
-  return ledger.close(scene, new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]));
+  return diagnostics.close(scene, new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]));
 }
 
 export const tungsten: Importer = {

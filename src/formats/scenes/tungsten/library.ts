@@ -17,7 +17,7 @@ export interface Library {
   /** The cut-outs, which read an image's alpha only if it turns out to have one. */
   readonly masks: Set<{ readonly file: string; channel?: string }>;
   /** Colours of lights that are yet to be multiplied by the mean of a texture. */
-  readonly glows: {
+  readonly texturedLights: {
     readonly color: [number, number, number];
     readonly texture: TextureInput;
     readonly entry: Section;

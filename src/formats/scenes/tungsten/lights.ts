@@ -9,13 +9,13 @@ import { mediumIn } from './media.js';
 import { readSkydome } from './skydome.js';
 import { textureIn } from './textures.js';
 
-export interface Glow {
+export interface Emission {
   readonly radiance: TextureInput;
   readonly asPower: boolean;
 }
 
 /** A primitive's `power`, or else its `emission`; nothing if that is black. */
-export function glowIn(entry: Section): Glow | undefined {
+export function emissionIn(entry: Section): Emission | undefined {
   const [power, emission] = [textureIn(entry, 'power', 'color'), textureIn(entry, 'emission', 'color')];
   const radiance = power ?? emission ?? 0;
   const isBlack = isConstant(radiance) && [radiance].flat().every((value) => value === 0);
@@ -23,10 +23,10 @@ export function glowIn(entry: Section): Glow | undefined {
 }
 
 /** A light that is the same all over has its texture's mean for a colour. */
-function colorOf({ radiance }: Glow, factor: number, entry: Section, { glows }: Library): Vec3 {
+function colorOf({ radiance }: Emission, factor: number, entry: Section, { texturedLights }: Library): Vec3 {
   if (isConstant(radiance)) return times(radiance, factor);
   const color: [number, number, number] = [factor, factor, factor];
-  glows.push({ color, texture: radiance, entry });
+  texturedLights.push({ color, texture: radiance, entry });
   return color;
 }
 
@@ -40,28 +40,28 @@ type Reader = (entry: Section, toWorld: Matrix, library: Library) => LightInput 
 /** The primitives that are lights and have no surface. */
 export const LIGHTS: Readonly<Record<string, Reader>> = {
   point(entry, toWorld, library) {
-    const [glow, medium] = [glowIn(entry), mediumIn(entry, 'ext_medium', library)];
-    const intensity = glow && colorOf(glow, glow.asPower ? 1 / SPHERE : 1, entry, library);
+    const [emission, medium] = [emissionIn(entry), mediumIn(entry, 'ext_medium', library)];
+    const intensity = emission && colorOf(emission, emission.asPower ? 1 / SPHERE : 1, entry, library);
     return intensity && { type: 'point', position: column(toWorld, 3), intensity, medium };
   },
   infinite_sphere(entry, toWorld) {
-    const glow = glowIn(entry);
+    const emission = emissionIn(entry);
     const transform = transformOf(unscaled(toWorld).with(3, 0).with(7, 0).with(11, 0));
     return (
-      glow && {
+      emission && {
         type: 'environment',
-        radiance: glow.radiance,
-        scale: glow.asPower ? 1 / SPHERE : 1,
+        radiance: emission.radiance,
+        scale: emission.asPower ? 1 / SPHERE : 1,
         transform,
         weight: weightOf(entry),
       }
     );
   },
   infinite_sphere_cap(entry, toWorld, library) {
-    const [glow, angle] = [glowIn(entry), entry.optional('cap_angle', real) ?? 10];
+    const [emission, angle] = [emissionIn(entry), entry.optional('cap_angle', real) ?? 10];
     const direction = scale(column(pivotIn(entry, 'skydome', library) ?? toWorld, 1), -1);
     const solidAngle = 2 * Math.PI * (1 - Math.cos(radians(angle)));
-    const irradiance = glow && colorOf(glow, glow.asPower ? 1 : solidAngle, entry, library);
+    const irradiance = emission && colorOf(emission, emission.asPower ? 1 : solidAngle, entry, library);
     return irradiance && { type: 'directional', direction, irradiance, angle, weight: weightOf(entry) };
   },
   skydome: (entry, toWorld, library) => ({ ...readSkydome(entry, toWorld, library), weight: weightOf(entry) }),

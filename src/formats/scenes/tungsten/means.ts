@@ -1,23 +1,24 @@
+import { whiteOf } from '../../../domain/assets.js';
 import { add, radians, type Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import { readBitmap } from '../../images/read-image.js';
 import { isConstant, times } from '../conventions.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { SceneFile } from '../importer.js';
-import type { Ledger } from '../ledger.js';
 
 type Bitmap = Extract<TextureInput, { type: 'bitmap' }>;
 
 async function meanOfImage(
   { file, encoding, scale = 1 }: Bitmap,
   { files, path }: SceneFile,
-  ledger: Ledger,
+  diagnostics: Diagnostics,
 ): Promise<Vec3 | undefined> {
   const found = await files.locate(file, path);
   if (found === undefined) return undefined;
-  const bitmap = await ledger.gather({ file: found }, readBitmap(files, found));
+  const bitmap = await diagnostics.gather({ file: found }, readBitmap(files, found));
   if (bitmap === undefined) return [1, 1, 1];
   const { width, height, channels, data } = bitmap;
-  const white = data instanceof Float32Array ? 1 : 256 ** data.BYTES_PER_ELEMENT - 1;
+  const white = whiteOf(data);
   const gamma = typeof encoding === 'number' ? encoding : 1;
   const [r, g, b] = [0, 1, 2].map((channel) => {
     let sum = 0;
@@ -32,11 +33,15 @@ function blend(off: number | Vec3, on: number | Vec3, share: number): Vec3 {
 }
 
 /** Over the unit square, of a texture that `textureIn` made. Undefined if its image cannot be found. */
-export async function meanOf(texture: TextureInput, file: SceneFile, ledger: Ledger): Promise<Vec3 | undefined> {
+export async function meanOf(
+  texture: TextureInput,
+  file: SceneFile,
+  diagnostics: Diagnostics,
+): Promise<Vec3 | undefined> {
   if (isConstant(texture)) return times(texture, 1);
   switch (texture.type) {
     case 'bitmap':
-      return meanOfImage(texture, file, ledger);
+      return meanOfImage(texture, file, diagnostics);
     case 'checker': {
       const [u = 2, v = 2] = texture.count ?? [];
       // Of an odd number of squares, one more is off than on.

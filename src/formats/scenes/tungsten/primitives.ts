@@ -14,11 +14,11 @@ import {
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { MaterialRefInput } from '../../../domain/scene/material.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { cubeMesh, enrol, scalesOf, transformOf, unscaled } from '../conventions.js';
+import { addNamed, cubeMesh, scalesOf, transformOf, unscaled } from '../conventions.js';
 import type { Section } from '../section.js';
 import { bsdfIn, WHITE } from './bsdfs.js';
 import type { Library } from './library.js';
-import { glowIn, LIGHTS } from './lights.js';
+import { emissionIn, LIGHTS } from './lights.js';
 import { mediumIn } from './media.js';
 import { matrixIn } from './transform.js';
 import { byType, unsupported } from './values.js';
@@ -48,7 +48,7 @@ function surface(entry: Section, matrix: Matrix, world: World) {
     transform: transformOf(matrix),
     material: materials.at(-1) ?? white,
     ...(materials.length > 1 && { materials }),
-    emission: glowIn(entry),
+    emission: emissionIn(entry),
     interior: mediumIn(entry, 'int_medium', world),
     exterior: mediumIn(entry, 'ext_medium', world),
   };
@@ -121,7 +121,9 @@ function cylinder(entry: Section, toWorld: Matrix, world: World): ShapeInput[] {
 function instances(entry: Section, toWorld: Matrix, world: World): ShapeInput[] {
   const masters = entry
     .children('masters')
-    .map((master) => enrol(world.prototypes, master.optional('name', text) ?? 'master', readPrimitive(master, world)));
+    .map((master) =>
+      addNamed(world.prototypes, master.optional('name', text) ?? 'master', readPrimitive(master, world)),
+    );
   if (typeof entry.raw('instances') === 'string') {
     entry.warn(undefined, 'instances in a binary file are not supported, and are left out');
     return [];

@@ -2,7 +2,7 @@ import { nonNegative, numberIn } from '../../../domain/codec/leaves.js';
 import { luminance } from '../../../domain/frame.js';
 import { column, type Matrix, scale, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
-import { enrol, unscaled } from '../conventions.js';
+import { addNamed, unscaled } from '../conventions.js';
 import { SUN_KELVIN, skyImage } from '../daylight/clear-sky.js';
 import type { Section } from '../section.js';
 import { planck, rgbOf } from '../spectrum.js';
@@ -29,6 +29,6 @@ export function readSkydome(entry: Section, toWorld: Matrix, { images, reserve }
     return { type: 'environment', radiance: 0 };
   }
   entry.warn(undefined, 'Preetham’s sky stands in for Hosek and Wilkie’s');
-  const file = enrol(images, '#sky', skyImage({ sun, turbidity }, reserve));
+  const file = addNamed(images, '#sky', skyImage({ sun, turbidity }, reserve));
   return { type: 'environment', radiance: { type: 'bitmap', file, encoding: 'linear' }, scale: scale(tint, intensity) };
 }

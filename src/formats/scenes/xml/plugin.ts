@@ -1,7 +1,7 @@
 import { show } from '../../../domain/codec/codec.js';
 import { didYouMean } from '../../../domain/codec/nearest.js';
 import { IDENTITY, type Matrix, type Vec3 } from '../../../domain/matrix.js';
-import type { Ledger } from '../ledger.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { Element } from './element.js';
 import { matrixOf, numbersIn, vectorOf } from './values.js';
 
@@ -9,7 +9,7 @@ import { matrixOf, numbersIn, vectorOf } from './values.js';
 const folded = (name: string): string => name.replaceAll('_', '').toLowerCase();
 
 interface Reading {
-  readonly ledger: Ledger;
+  readonly diagnostics: Diagnostics;
   readonly byId: ReadonlyMap<string, Element>;
   readonly opened: Map<Element, Plugin>;
 }
@@ -25,7 +25,7 @@ function indexIds(element: Element, byId: Map<string, Element>): Map<string, Ele
 
 /**
  * An object of the XML that Mitsuba, Nori and DrawLab share: a type, named properties and further objects, in place or
- * by `<ref>`. A fault goes to the ledger and the reading goes on; what nobody asked for is reported at the end.
+ * by `<ref>`. A fault goes to the diagnostics and the reading goes on; what nobody asked for is reported at the end.
  */
 export class Plugin {
   private readonly unread: Set<Element>;
@@ -39,28 +39,28 @@ export class Plugin {
     reading.opened.set(element, this);
   }
 
-  static root(element: Element, ledger: Ledger): Plugin {
-    return new Plugin(element, { ledger, byId: indexIds(element, new Map()), opened: new Map() });
+  static root(element: Element, diagnostics: Diagnostics): Plugin {
+    return new Plugin(element, { diagnostics, byId: indexIds(element, new Map()), opened: new Map() });
   }
 
   get type(): string {
     return this.element.attributes.type ?? '';
   }
 
-  get ledger(): Ledger {
-    return this.reading.ledger;
+  get diagnostics(): Diagnostics {
+    return this.reading.diagnostics;
   }
 
   fail(message: string, at: Element = this.element): undefined {
-    return this.ledger.fail(at.place, message);
+    return this.diagnostics.fail(at.place, message);
   }
 
   warn(message: string): void {
-    this.ledger.warn(this.element.place, message);
+    this.diagnostics.warn(this.element.place, message);
   }
 
   trace<T extends object>(part: T): T {
-    return this.ledger.trace(this.element.place, part);
+    return this.diagnostics.trace(this.element.place, part);
   }
 
   /** The element itself, or the one that it refers to. */
@@ -106,7 +106,7 @@ export class Plugin {
 
   number(name: string): number | undefined {
     const element = this.property(name);
-    return element && numbersIn(element, 'value', [1], this.ledger)?.[0];
+    return element && numbersIn(element, 'value', [1], this.diagnostics)?.[0];
   }
 
   text(name: string): string | undefined {
@@ -134,17 +134,17 @@ export class Plugin {
 
   vector(name: string): Vec3 | undefined {
     const element = this.property(name);
-    return element && vectorOf(element, 0, this.ledger);
+    return element && vectorOf(element, 0, this.diagnostics);
   }
 
   transform(name: string): Matrix {
     const element = this.property(name);
     if (element?.tag === 'animation') {
       this.warn('motion blur is not supported; the first transform of an <animation> stands in');
-      return element.children.length > 0 ? matrixOf(element.children[0], this.ledger) : IDENTITY;
+      return element.children.length > 0 ? matrixOf(element.children[0], this.diagnostics) : IDENTITY;
     }
     if (element && element.tag !== 'transform') this.fail(`"${name}" must be a <transform>`, element);
-    return element?.tag === 'transform' ? matrixOf(element, this.ledger) : IDENTITY;
+    return element?.tag === 'transform' ? matrixOf(element, this.diagnostics) : IDENTITY;
   }
 
   /** Accepts properties that cannot change what the picture converges to. */
@@ -177,7 +177,7 @@ export class Plugin {
         } else if (child.tag !== 'alias') {
           const what = name === undefined ? `<${child.tag}>` : `"${name}"`;
           const where = `<${plugin.element.tag}${plugin.type && ` type="${plugin.type}"`}>`;
-          this.ledger.warn(child.place, `${what} is ignored in ${where}${didYouMean(name, [...plugin.asked])}`);
+          this.diagnostics.warn(child.place, `${what} is ignored in ${where}${didYouMean(name, [...plugin.asked])}`);
         }
       }
     }

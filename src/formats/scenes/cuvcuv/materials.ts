@@ -6,15 +6,15 @@ import { transformOf, unscaled } from '../conventions.js';
 import type { Statement } from './statements.js';
 
 /** cuvcuv's material is MTL's, whether the scene or a library sets it. */
-export type Paint = Pick<MtlMaterial, 'Ka' | 'Kd' | 'Ks' | 'Ke' | 'Ns' | 'Ni' | 'd' | 'Tr' | 'maps'>;
+export type MaterialState = Pick<MtlMaterial, 'Ka' | 'Kd' | 'Ks' | 'Ke' | 'Ns' | 'Ni' | 'd' | 'Tr' | 'maps'>;
 
-export const PAINT_MAPS = ['Kd', 'bump'] as const;
+export const MATERIAL_MAPS = ['Kd', 'bump'] as const;
 
 const shade = (line: Statement) => line.triple('colour', nonNegative);
 const opacity = (line: Statement) => ({ d: line.number('opacity', fraction) });
 
-/** What each command changes in the current paint. */
-export const PAINT_COMMANDS: Readonly<Record<string, (line: Statement) => Partial<Paint>>> = {
+/** What each command changes in the current material. */
+export const MATERIAL_COMMANDS: Readonly<Record<string, (line: Statement) => Partial<MaterialState>>> = {
   Ka: (line) => ({ Ka: shade(line) }),
   Kd: (line) => ({ Kd: shade(line) }),
   Ks: (line) => ({ Ks: shade(line) }),
@@ -35,7 +35,7 @@ function normalMap(bump: MtlMap, placement: Matrix) {
 
 /** Only a bump map depends on `placement`. */
 export function materialOf(
-  { Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, maps }: Paint,
+  { Ka, Kd, Ks, Ke, Ns = 0, Ni = 1, Tr = 1, d = Tr, maps }: MaterialState,
   placement: Matrix = IDENTITY,
 ): MaterialInput {
   const isGlass = Ni > 0 && Ni !== 1;

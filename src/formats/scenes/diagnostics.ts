@@ -1,16 +1,19 @@
 import { isRight } from 'fp-ts/lib/Either.js';
 import { type Checked, type CheckedTask, problemsOf, unless } from '../../domain/checked.js';
 import type { Place, Problem, Warn } from '../../domain/errors.js';
+import { oncePerMessage } from '../../domain/errors.js';
 import type { SceneInput } from '../../domain/scene/scene.js';
 import type { ImportedScene } from './importer.js';
 
 /** What an importer notes as it goes: the faults in its input, and where each part of its output came from. */
-export class Ledger {
+export class Diagnostics {
   private readonly problems: Problem[] = [];
   private readonly origins = new WeakMap<object, Place>();
-  private readonly warned = new Set<string>();
+  private readonly warnOnce: Warn;
 
-  constructor(private readonly onWarning: Warn) {}
+  constructor(warn: Warn) {
+    this.warnOnce = oncePerMessage(warn);
+  }
 
   /** Notes a fault and goes on, so that the user hears of all of them at once. */
   fail(place: Place, message: string): undefined {
@@ -20,8 +23,7 @@ export class Ledger {
 
   /** Each message is given once, at the first place to which it applies. */
   warn(place: Place, message: string): void {
-    if (!this.warned.has(message)) this.onWarning({ ...place, message });
-    this.warned.add(message);
+    this.warnOnce({ ...place, message });
   }
 
   /** Reads another file. Its faults join ours; one that names no file is put at `place`. */
