@@ -1,22 +1,28 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { render } from 'lumenflow';
-import sharp from 'sharp';
+import { png } from '../loading/support.js';
 import { scratchFolder } from '../support/command.js';
 import { meanColor } from '../support/frames.js';
+import { renderHere } from '../support/render-here.js';
 import { build, dataUri, toGlb } from './gltf-samples.js';
 
 export const [RED, GREEN, BLUE, WHITE, BLACK] = ['100', '010', '001', '111', '000'].map((bits) =>
   [...bits].map(Number),
 );
 
-export async function imageOf(width, pixels) {
-  const raw = { width, height: pixels.length / width, channels: pixels[0].length };
-  const bytes = Uint8Array.from(pixels.flat(), (value) => Math.round(255 * value));
-  return { uri: dataUri(await sharp(bytes, { raw }).png().toBuffer()) };
+export function imageOf(width, pixels) {
+  return {
+    uri: dataUri(
+      png(
+        width,
+        pixels[0].length,
+        pixels.flat().map((value) => Math.round(255 * value)),
+      ),
+    ),
+  };
 }
 
-export const QUARTERS = await imageOf(2, [RED, GREEN, BLUE, WHITE]);
+export const QUARTERS = imageOf(2, [RED, GREEN, BLUE, WHITE]);
 const NEAREST = 9728;
 export const textured = (image) => ({
   images: [image],
@@ -79,7 +85,7 @@ export function saved(t, content, name = 'model.glb') {
 }
 
 export const picture = (t, json, options) =>
-  render(saved(t, toGlb(json)), { size: [8, 8], spp: 16, filter: 'box', threads: 1, ...options });
+  renderHere(saved(t, toGlb(json)), { size: [8, 8], spp: 16, filter: 'box', ...options });
 
 /** Top left, top right, bottom left, bottom right. */
 export const quartersOf = (frame) =>

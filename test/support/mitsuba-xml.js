@@ -1,6 +1,5 @@
 // Pieces of small Mitsuba scenes, and the mean colour that one shows.
 import { picture } from './foreign-scenes.js';
-import { meanColor } from './frames.js';
 
 const property = (tag) => (name, value) => `<${tag} name="${name}" value="${value}"/>`;
 export const [float, rgb, string, vector] = ['float', 'rgb', 'string', 'vector'].map(property);
@@ -23,6 +22,6 @@ export function sceneOf(version, body, { origin = '0, 0, 4', target = '0, 0, 0' 
 }
 
 /** The mean colour of the scene `xml`, which has `files` beside it. */
-export async function seen(xml, files = {}, spp = 256) {
-  return meanColor(await picture({ 's.xml': xml, ...files }, { size: [2, 2], spp, seed: 1, sampler: 'sobol' }));
+export async function seen(xml, files = {}) {
+  return (await picture({ 's.xml': xml, ...files }, { size: [2, 2], spp: 256, seed: 1, sampler: 'sobol' })).mean();
 }

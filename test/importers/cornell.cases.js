@@ -1,8 +1,10 @@
 // One Cornell box, written in each format with that format's own primitives, axes and angles, gives one image.
+
 import test from 'ava';
+import { total } from '../../dist/domain/total.js';
 import { picture } from '../support/foreign-scenes.js';
 
-const [WIDTH, HEIGHT, SPP, BLOCK] = [32, 24, 64, 8];
+const [WIDTH, HEIGHT, SPP, BLOCK] = [32, 24, 128, 8];
 const EYE = [0.3, 1.1, 4];
 const TARGET = [0, 1, 0];
 const FOV = 40;
@@ -224,8 +226,8 @@ function gltf() {
 }
 
 /** The mean of each channel in each block of the picture. */
-async function blocksOf(files) {
-  const { color } = await picture(files, { size: [WIDTH, HEIGHT], spp: SPP, filter: 'box' });
+async function blocksOf(files, seed = 0) {
+  const { color } = await picture(files, { size: [WIDTH, HEIGHT], spp: SPP, seed, sampler: 'sobol', filter: 'box' });
   const means = new Array((3 * WIDTH * HEIGHT) / BLOCK ** 2).fill(0);
   for (const [index, value] of color.entries()) {
     const [x, y] = [(index / 3) % WIDTH, index / 3 / WIDTH].map((coordinate) => Math.floor(coordinate / BLOCK));
@@ -234,24 +236,36 @@ async function blocksOf(files) {
   return means;
 }
 
-/** Several times the noise of a block. */
-const TOLERANCE = 0.04;
-const reference = blocksOf(native());
+const SEEDS = 16;
 
+/** Each block's mean over independent renders of the native scene, and the standard error of another's distance from it. */
+async function measureReference() {
+  const runs = [];
+  for (let seed = 1; seed <= SEEDS; seed++) runs.push(await blocksOf(native(), seed));
+  return runs[0].map((_, block) => {
+    const mean = total(runs.map((run) => run[block])) / SEEDS;
+    const variance = total(runs.map((run) => (run[block] - mean) ** 2)) / (SEEDS - 1);
+    return { mean, error: Math.sqrt(variance * (1 + 1 / SEEDS)) };
+  });
+}
+let reference;
+
+/** In standard errors. */
 async function worstError(files) {
-  const [found, wanted] = [await blocksOf(files), await reference];
-  return Math.max(...found.map((mean, index) => Math.abs(mean / wanted[index] - 1)));
+  reference ??= await measureReference();
+  const found = await blocksOf(files);
+  return Math.max(...reference.map(({ mean, error }, block) => Math.abs(found[block] - mean) / error));
 }
 
 for (const [format, write] of Object.entries({ tungsten, mitsuba, nori, rgk, atrc, gltf })) {
   test.serial(`the box in ${format} gives the native picture`, async (t) => {
     const error = await worstError(write());
-    t.true(error < TOLERANCE, `a block is off by ${error}`);
+    t.true(error < 4, `a block is off by ${error} standard errors`);
   });
 }
 
 test.serial('the comparison notices a block that is turned the wrong way', async (t) => {
   const files = native();
   files['box.json'].shapes.at(-1).transform.rotate[1] *= -1;
-  t.true((await worstError(files)) > 3 * TOLERANCE);
+  t.true((await worstError(files)) > 12);
 });

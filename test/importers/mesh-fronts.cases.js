@@ -2,7 +2,7 @@ import test from 'ava';
 import { encodeMesh } from '../../dist/formats/meshes/encode-mesh.js';
 import { convertScene } from '../../dist/stages/convert-scene.js';
 import { serialized } from '../meshes/samples.js';
-import { load, near } from '../support/foreign-scenes.js';
+import { agrees, load, near } from '../support/foreign-scenes.js';
 import { float, NEW, OLD, on, plugin, rgb, SKY, sceneOf, seen, string, toWorld } from '../support/mitsuba-xml.js';
 
 const CORNERS = 'v -2 -1 0\nv 2 -1 0\nv 0 3 0\n';
@@ -27,8 +27,8 @@ const shown = (version, body) => seen(sceneOf(version, body), FILES);
 
 test('a mesh’s own normals tell which side reflects and which glows', async (t) => {
   const paint = plugin('bsdf', 'diffuse', rgb('reflectance', '0.25, 0.5, 0.75'));
-  near(t, await shown(OLD, mesh('down-normals-up.obj', paint) + SKY), [0.25, 0.5, 0.75], 0.005);
-  near(t, await shown(NEW, mesh('down-normals-up.ply', paint) + SKY), [0.25, 0.5, 0.75], 0.005);
+  await agrees(t, await shown(OLD, mesh('down-normals-up.obj', paint) + SKY), [0.25, 0.5, 0.75], 0.005);
+  await agrees(t, await shown(NEW, mesh('down-normals-up.ply', paint) + SKY), [0.25, 0.5, 0.75], 0.005);
   near(t, await shown(OLD, mesh('up-normals-down.obj', paint) + SKY), 0);
   near(t, await shown(NEW, mesh('down-normals-up.obj', LAMP)), 3);
   near(t, await shown(NEW, mesh('up-normals-down.obj', LAMP)), 0);
@@ -64,14 +64,19 @@ f 1//1 2//1 3//1\nf 4//2 5//2 6//2`;
 test('each face is turned on its own, and the medium lies behind the normals', async (t) => {
   const ink = plugin('medium', 'homogeneous', rgb('sigmaA', '1, 2, 0') + rgb('sigmaS', 0), 'interior');
   const behind = plugin('shape', 'rectangle', toWorld('<translate z="-3"/>') + LAMP);
-  const color = await seen(sceneOf(OLD, mesh('slab.obj', ink) + behind), { 'slab.obj': SLAB }, 1024);
-  near(t, color, [3 / Math.E, 3 / Math.E ** 2, 3], 0.02);
+  const color = await seen(sceneOf(OLD, mesh('slab.obj', ink) + behind), { 'slab.obj': SLAB });
+  await agrees(t, color, [3 / Math.E, 3 / Math.E ** 2, 3], 0.02);
 });
 
 test('in version 3 the winding tells the inside of a medium’s bare boundary', async (t) => {
   const ink = plugin('medium', 'homogeneous', float('sigma_t', 1) + float('albedo', 0), 'interior');
   const behind = plugin('shape', 'rectangle', toWorld('<translate z="-1"/>') + LAMP);
-  near(t, await shown(NEW, mesh('up-normals-down.obj', plugin('bsdf', 'null') + ink) + behind), 3 / Math.E, 0.02);
+  await agrees(
+    t,
+    await shown(NEW, mesh('up-normals-down.obj', plugin('bsdf', 'null') + ink) + behind),
+    3 / Math.E,
+    0.02,
+  );
 });
 
 const nori = (body, steps = '<lookat origin="0, 0, 4" target="0, 0, 0" up="0, 1, 0"/>') =>
@@ -89,7 +94,7 @@ test('Nori’s furnace, wound outwards with normals inwards, shows emission / (1
   const room = `v 1 1 1\nv 1 -1 -1\nv -1 1 -1\nv -1 -1 1\nvn -1 -1 1\nvn -1 1 -1\nvn 1 -1 -1\nvn 1 1 1
 f 1//1 2//1 3//1\nf 1//2 4//2 2//2\nf 1//3 3//3 4//3\nf 2//4 4//4 3//4`;
   const paint = plugin('bsdf', 'diffuse', '<color name="albedo" value="0, 0.25, 0.4"/>');
-  near(t, await seen(nori(noriMesh('room.obj', paint + NORI_LAMP), ''), { 'room.obj': room }, 4096), [3, 4, 5], 0.04);
+  await agrees(t, await seen(nori(noriMesh('room.obj', paint + NORI_LAMP), ''), { 'room.obj': room }), [3, 4, 5], 0.04);
 });
 
 test('glass is entered against its normals, and so does not reflect totally', async (t) => {
@@ -100,7 +105,7 @@ test('glass is entered against its normals, and so does not reflect totally', as
   );
   const at60 = `<lookat origin="${3 ** 0.5}, 0, 1" target="0, 0, 0" up="0, 0, 1"/>`;
   // Fresnel's equations give 8.92% at 60°.
-  near(t, await seen(nori(noriMesh('down-normals-up.obj', glass) + ceiling, at60), FILES, 4096), 3 * 0.0892, 0.01);
+  await agrees(t, await seen(nori(noriMesh('down-normals-up.obj', glass) + ceiling, at60), FILES), 3 * 0.0892, 0.01);
 });
 
 test('a mesh stays as it is where turning it would not show, so that its checkpoints resume', async (t) => {

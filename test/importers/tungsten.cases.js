@@ -1,6 +1,6 @@
 import test from 'ava';
 import { png } from '../loading/support.js';
-import { litWindow, load, near, picture, quadrants, quarterHues } from '../support/foreign-scenes.js';
+import { agrees, litWindow, load, near, picture, quadrants, quarterHues } from '../support/foreign-scenes.js';
 
 const FACING = [90, 0, 0];
 
@@ -48,19 +48,19 @@ test('the thin lens moves the picture half a pixel right and down', async (t) =>
 });
 
 test('v runs along a quad’s Z from an image’s bottom row, and bytes are raised to 2.2 and cut back', async (t) => {
-  const frame = await shot([lamp({ scale: [8, 1, 4] }, { emission: 't.png' })], {}, { 't.png': await quadrants() });
+  const frame = await shot([lamp({ scale: [8, 1, 4] }, { emission: 't.png' })], {}, { 't.png': quadrants() });
   t.deepEqual(quarterHues(frame), ['blue', 'grey', 'red', 'green']);
   near(t, frame.at(12, 2), 55 / 255, 1e-4);
 });
 
 test('a cube’s face along Z has (u, v) = (x, y)', async (t) => {
   const cube = { type: 'cube', transform: { scale: [8, 4, 0.01] }, bsdf: { type: 'null' }, emission: 't.png' };
-  t.deepEqual(quarterHues(await shot([cube], {}, { 't.png': await quadrants() })), ['red', 'green', 'blue', 'grey']);
+  t.deepEqual(quarterHues(await shot([cube], {}, { 't.png': quadrants() })), ['red', 'green', 'blue', 'grey']);
 });
 
 test('a sky’s middle column is +X, with +Z to its right', async (t) => {
   const camera = { transform: { look_at: [1, 0, 0], up: [0, 1, 0] } };
-  const frame = await shot([{ ...sky, emission: 't.png' }], camera, { 't.png': await quadrants() });
+  const frame = await shot([{ ...sky, emission: 't.png' }], camera, { 't.png': quadrants() });
   t.deepEqual(quarterHues(frame), ['red', 'green', 'blue', 'grey']);
 });
 
@@ -78,7 +78,7 @@ test('a mix’s ratio is the share of bsdf0, under the white sky of a scene with
     [1, 0, 0],
     [0, 0, 1],
   ].map((albedo) => ({ type: 'mirror', albedo }));
-  near(t, (await shot([wall({ type: 'mixed', bsdf0, bsdf1, ratio: 0.25 })])).at(8, 4), [0.25, 0, 0.75], 0.07);
+  await agrees(t, (await shot([wall({ type: 'mixed', bsdf0, bsdf1, ratio: 0.25 })])).at(8, 4), [0.25, 0, 0.75], 0.07);
 });
 
 test('a cut-out reads the alpha of a PNG, and the grey of a JPEG', async (t) => {

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { writeVol } from '../../dist/formats/grids/vol.js';
 import { attemptFiles } from '../loading/support.js';
-import { hueOf, litWindow, load, near, picture, quadrants, quarterHues } from '../support/foreign-scenes.js';
+import { agrees, hueOf, litWindow, load, near, picture, quadrants, quarterHues } from '../support/foreign-scenes.js';
 
 const float = (name, value) => `<float name="${name}" value="${value}"/>`;
 const file = (name) => `<string name="filename" value="${name}"/>`;
@@ -16,7 +16,7 @@ function sensor({ type = 'perspective', lens = float('fov', 90), first = '', ori
   </sensor>`;
 }
 const shot = async (body, camera, { version, ...files } = {}) =>
-  picture({ 's.xml': scene(sensor(camera) + body, version), 't.png': await quadrants(), ...files });
+  picture({ 's.xml': scene(sensor(camera) + body, version), 't.png': quadrants(), ...files });
 
 const glow = (radiance) => `<emitter type="area">${radiance}</emitter>`;
 const IMAGE = glow(`<texture type="bitmap" name="radiance">${file('t.png')}</texture>`);
@@ -87,7 +87,7 @@ test('a BSDF is black from behind unless it is two-sided', async (t) => {
 test('twosided may have a BSDF for each side', async (t) => {
   const faces = `<bsdf type="diffuse">${float('reflectance', 0.25)}</bsdf><bsdf type="conductor"/>`;
   const body = `<shape type="rectangle"><bsdf type="twosided">${faces}</bsdf></shape>${SKY}`;
-  near(t, (await shot(body, { spp: 256 })).at(8, 4), 0.25, 0.01);
+  await agrees(t, (await shot(body)).at(8, 4), 0.25, 0.01);
   near(t, (await shot(body, { origin: '0,0,-4' })).at(8, 4), 1);
 });
 
@@ -108,9 +108,9 @@ test('a medium in a grid absorbs by Beer’s law, inside the box that its file g
     <volume type="constvolume" name="albedo">${float('value', 0)}</volume></medium>`;
   const bodies = { '3.0.0': `<bsdf type="null"/>${medium('sigma_t')}`, '0.6.0': medium('density') };
   for (const [version, body] of Object.entries(bodies)) {
-    const camera = { lens: float('fov', 0.1), spp: 256 };
-    const { color } = await shot(`<shape type="cube">${body}</shape>${SKY}`, camera, { version, 'g.vol': vol });
-    near(t, [color.reduce((a, b) => a + b) / color.length], Math.exp(-1), 0.01);
+    const camera = { lens: float('fov', 0.1), spp: 1 };
+    const frame = await shot(`<shape type="cube">${body}</shape>${SKY}`, camera, { version, 'g.vol': vol });
+    await agrees(t, frame.mean(), Math.exp(-1), 0.01);
   }
 });
 
@@ -214,8 +214,8 @@ test('an old OBJ takes BSDFs by the names of its materials, and a dipole has its
 test('a mask inside a mask leaves the product of their opacities', async (t) => {
   const mask = (opacity, inner) => `<bsdf type="mask">${float('opacity', opacity)}${inner}</bsdf>`;
   const black = `<bsdf type="diffuse">${float('reflectance', 0)}</bsdf>`;
-  const frame = await shot(`<shape type="rectangle">${mask(0.5, mask(0.5, black))}</shape>${SKY}`, { spp: 1024 });
-  near(t, frame.at(8, 4), 0.75, 0.03);
+  const frame = await shot(`<shape type="rectangle">${mask(0.5, mask(0.5, black))}</shape>${SKY}`, { spp: 1 });
+  await agrees(t, frame.at(8, 4), 0.75, 0.03);
 });
 
 test('integrators that wrap others, or have near kin, keep their settings', async (t) => {

@@ -17,7 +17,7 @@ const sampler = `<sampler type="independent">${values('integer', { sampleCount: 
 const shot = async (body, files) =>
   picture({
     's.xml': `<scene><integrator type="path"/>${sampler}${body}</scene>`,
-    't.png': await quadrants(),
+    't.png': quadrants(),
     ...files,
   });
 
@@ -117,7 +117,7 @@ test('the slips in the manual’s examples are accepted', async (t) => {
     ${point('1 2 3', '3,3,2.5').replace('"point"', '"area"')}</scene>`;
   const { scene, warnings } = await load({
     's.xml': text,
-    't.png': await quadrants(),
+    't.png': quadrants(),
     'm.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3',
   });
   t.deepEqual(warnings, []);

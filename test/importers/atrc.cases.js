@@ -1,6 +1,8 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: Atrc's directory variables are written so.
+
 import test from 'ava';
 import {
+  agrees,
   checkMutations,
   hueOf,
   litWindow,
@@ -12,7 +14,7 @@ import {
 } from '../support/foreign-scenes.js';
 
 const constant = (...texel) => ({ type: 'constant', texel });
-const MAP = { 'map.png': await quadrants() };
+const MAP = { 'map.png': quadrants() };
 const IMAGE = { type: 'image', filename: '${scene-directory}/map.png' };
 const WHITE_SKY = { type: 'native_sky', top: [1], bottom: [1] };
 
@@ -79,10 +81,10 @@ test('a back is dark unless the shape is double-sided', async (t) => {
 test('v = 0 is an image’s top row, its values are linear, and a swap comes before a flip', async (t) => {
   const plain = await underSky(painted(card(), IMAGE));
   t.deepEqual(quarterHues(plain), ['blue', 'grey', 'red', 'green']);
-  near(t, plain.at(24, 4), 128 / 255, 0.03);
+  await agrees(t, plain.at(24, 4), 128 / 255, 0.03);
   const changed = await underSky(painted(card(), { ...IMAGE, swap_uv: 1, inv_u: true, inv_gamma: 2 }));
   t.deepEqual(quarterHues(changed), ['red', 'blue', 'green', 'grey']);
-  near(t, changed.at(24, 12), (128 / 255) ** 2, 0.02);
+  await agrees(t, changed.at(24, 12), (128 / 255) ** 2, 0.02);
 });
 
 test('the checker’s cell at the origin is color2', async (t) => {
@@ -134,9 +136,9 @@ test('med_in is behind the normal, and a grid is placed by both transforms', asy
   const camera = { ...RENDERING.camera, pos: [0, -10, 0], fov: 0.1 };
   const files = scene({ entities: [cloud], env: WHITE_SKY }, { camera, width: 2, height: 2 });
   // The grid's u is 1 − z, so its first voxel, of density 1, is the upper half.
-  const frame = await picture({ ...files, 'grid.txt': '2 1 1\n255 0\n' }, { spp: 2048 });
-  near(t, frame.at(0, 0), Math.exp(-1), 0.04);
-  near(t, frame.at(0, 1), 1, 0.04);
+  const frame = await picture({ ...files, 'grid.txt': '2 1 1\n255 0\n' }, { spp: 1 });
+  await agrees(t, frame.at(0, 0), Math.exp(-1), 0.04);
+  await agrees(t, frame.at(0, 1), 1, 0.04);
 });
 
 test('a .bm mesh is read, and faces the way of its normals', async (t) => {
@@ -255,4 +257,4 @@ test('all faults are named at once, by line and field', async (t) => {
   t.regex(missing.problems.join(), /^scene\.json:\d+:\d+: .*gone\.hdr/);
 });
 
-test('a mutated file gives a scene or a clear error', (t) => checkMutations(t, EVERYTHING));
+test('Atrc: a mutated file gives a scene or a clear error', (t) => checkMutations(t, EVERYTHING));

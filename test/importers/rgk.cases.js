@@ -1,5 +1,6 @@
 import test from 'ava';
 import {
+  agrees,
   checkMutations,
   hueOf,
   litWindow,
@@ -62,7 +63,7 @@ test('a point light is colour times intensity per steradian, and its ball is uns
       multisample: 16,
     });
   near(t, (await picture(lit({}))).at(16, 8), [1, 0.2, 0]);
-  near(t, (await picture(lit({ size: 0.2 }))).at(16, 8), [1, 0.2, 0], 0.02);
+  await agrees(t, (await picture(lit({ size: 0.2 }))).at(16, 8), [1, 0.2, 0], 0.02);
 });
 
 test('v = 0 is the bottom of a JPEG and the top of a PNG, and both have power 2.2', async (t) => {
@@ -74,12 +75,12 @@ test('v = 0 is the bottom of a JPEG and the top of a PNG, and both have power 2.
   t.deepEqual(quarterHues(await wearing('jpeg')), ['red', 'green', 'blue', 'grey']);
   const png = await wearing('png');
   t.deepEqual(quarterHues(png), ['blue', 'grey', 'red', 'green']);
-  near(t, png.at(24, 4), (128 / 255) ** 2.2, 0.01);
+  await agrees(t, png.at(24, 4), (128 / 255) ** 2.2, 0.01);
 });
 
 test('the middle of a sky map is at −Z, and rotate adds to the azimuth', async (t) => {
   const sky = async (rotate) =>
-    picture({ ...scene({ sky: { envmap: 'map.png', intensity: 2, rotate } }), 'map.png': await quadrants() });
+    picture({ ...scene({ sky: { envmap: 'map.png', intensity: 2, rotate } }), 'map.png': quadrants() });
   const unturned = await sky(0);
   t.deepEqual(quarterHues(unturned), ['red', 'green', 'blue', 'grey']);
   near(t, unturned.at(8, 4), [2, 0, 0]);
@@ -130,7 +131,7 @@ test('an element’s brdf chooses the model of its MTL materials, and the root�
 test('an MTL material under the diffuse BRDF reflects its Kd and no highlight', async (t) => {
   const element = { file: 'card.obj', 'import-materials': true, brdf: 'diffuse' };
   const files = scene({ scene: [element], sky: { color: 1 }, multisample: 256 });
-  near(t, (await picture({ ...files, ...MODEL })).at(16, 8), [1.5, 2.5, 3.5], 0.01);
+  await agrees(t, (await picture({ ...files, ...MODEL })).at(16, 8), [1.5, 2.5, 3.5], 0.01);
 });
 
 const EVERY_BRDF = [
@@ -194,7 +195,7 @@ test('all faults are named at once, and typos are warnings', async (t) => {
   t.regex(warnings.join(), /materials\[0\].rougnhess: .*did you mean "roughness"/);
 });
 
-test('a mutated file gives a scene or a clear error', async (t) => {
+test('RGK: a mutated file gives a scene or a clear error', async (t) => {
   const elements = [
     { primitive: 'cube', rotate: [1, 2, 3], scale: 2, material: 'c' },
     { file: 'card.obj', 'import-materials': true },

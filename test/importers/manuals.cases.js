@@ -1,8 +1,9 @@
 // The options of the foreign manuals that the importers' own tests do not reach. Each must load without a warning.
-import test from 'ava';
-import { load, near, picture, quadrants } from '../support/foreign-scenes.js';
 
-const MAP = { 'map.png': await quadrants() };
+import test from 'ava';
+import { agrees, load, near, picture, quadrants } from '../support/foreign-scenes.js';
+
+const MAP = { 'map.png': quadrants() };
 const grey = (value) => [value, value, value];
 
 async function quietly(t, files) {
@@ -60,10 +61,10 @@ test('Atrc: a 2D texture is flipped and wrapped', async (t) => {
     return (await picture({ ...atrc({ material: { type: 'ideal_diffuse', albedo } }), ...MAP })).at(0, 0);
   };
   const transform = [{ type: 'translate', offset: [1, -1] }];
-  near(t, await seen({ inv_v: true }), [1, 0, 0], 0.02);
-  near(t, await seen({ transform }), [0, 1, 0], 0.02);
-  near(t, await seen({ transform, wrap_u: 'repeat', wrap_v: 'mirror' }), [1, 0, 0], 0.02);
-  near(t, await seen({ transform, wrap_u: 'repeat', wrap_v: 'repeat' }), [0, 0, 1], 0.02);
+  await agrees(t, await seen({ inv_v: true }), [1, 0, 0], 0.02);
+  await agrees(t, await seen({ transform }), [0, 1, 0], 0.02);
+  await agrees(t, await seen({ transform, wrap_u: 'repeat', wrap_v: 'mirror' }), [1, 0, 0], 0.02);
+  await agrees(t, await seen({ transform, wrap_u: 'repeat', wrap_v: 'repeat' }), [0, 0, 1], 0.02);
 });
 
 test('Atrc: a 3D texture in each format and from each source', async (t) => {
@@ -76,11 +77,11 @@ test('Atrc: a 3D texture in each format and from each source', async (t) => {
   };
   const [text, binary] = [{ ascii_filename: 'grid' }, { binary_filename: 'grid' }];
   const floats = Buffer.concat([sizes, Buffer.from(Float32Array.of(1, 0, 0, 0, 0.5, 1).buffer)]);
-  near(t, await seen({ format: 'real', inv_w: true, ...text }, '1 1 2 0.25 1'), 0.25, 0.02);
-  near(t, await seen({ format: 'rgb8', ...text }, '1 1 2 0 0 0 255 51 0'), [1, 0.2, 0], 0.02);
-  near(t, await seen({ format: 'spec', ...binary }, floats), [0, 0.5, 1], 0.02);
-  near(t, await seen({ format: 'gray8', ...binary }, Buffer.concat([sizes, Buffer.of(0, 102)])), 0.4, 0.02);
-  near(t, await seen({ format: 'rgb8', image_filenames: ['map.png'], inv_u: true }), [0, 1, 0], 0.02);
+  await agrees(t, await seen({ format: 'real', inv_w: true, ...text }, '1 1 2 0.25 1'), 0.25, 0.02);
+  await agrees(t, await seen({ format: 'rgb8', ...text }, '1 1 2 0 0 0 255 51 0'), [1, 0.2, 0], 0.02);
+  await agrees(t, await seen({ format: 'spec', ...binary }, floats), [0, 0.5, 1], 0.02);
+  await agrees(t, await seen({ format: 'gray8', ...binary }, Buffer.concat([sizes, Buffer.of(0, 102)])), 0.4, 0.02);
+  await agrees(t, await seen({ format: 'rgb8', image_filenames: ['map.png'], inv_u: true }), [0, 1, 0], 0.02);
 });
 
 test('Atrc: the lens, the filter, the sampling weights and a medium’s cap', async (t) => {

@@ -4,6 +4,7 @@ import test from 'ava';
 import { readImage, render } from 'lumenflow';
 import { SQUARES } from '../meshes/samples.js';
 import { lumenflow, scratchFolder } from '../support/command.js';
+import { agrees, picture as pictureOfFiles } from '../support/foreign-scenes.js';
 import { mean, meanColor, regionMeans } from '../support/frames.js';
 import { allNear } from '../support/near.js';
 import { build, toGlb, triangle } from './gltf-samples.js';
@@ -65,7 +66,7 @@ test('punctual lights give albedo · irradiance / π', async (t) => {
 });
 
 test('a normal map’s green leans towards the top of the image, with tangents or without', async (t) => {
-  const leaning = textured(await imageOf(1, [[0.5, 0.8, 0.9]]));
+  const leaning = textured(imageOf(1, [[0.5, 0.8, 0.9]]));
   const fromAbove = { rotation: [-Math.sin(Math.PI / 8), 0, 0, Math.cos(Math.PI / 8)] };
   const everywhere = (values) => Array(4).fill(values).flat();
   const given = (accessor) => ({
@@ -83,7 +84,7 @@ test('a normal map’s green leans towards the top of the image, with tangents o
 test('base colour textures are sRGB, and vertex colours and factors are linear', async (t) => {
   const lights = [{ type: 'directional', intensity: Math.PI }];
   const attributes = (accessor) => ({ COLOR_0: accessor(3, Array(4).fill([1, 0.5, 0]).flat()) });
-  const grey = textured(await imageOf(1, [Array(3).fill(188 / 255)]));
+  const grey = textured(imageOf(1, [Array(3).fill(188 / 255)]));
   for (const material of [matt([0.5, 0.5, 0.5]), matt(WHITE, { baseColorTexture: { index: 0 } })]) {
     allNear(
       t,
@@ -97,7 +98,7 @@ test('base colour textures are sRGB, and vertex colours and factors are linear',
 test('a mask cuts out what is below the cutoff', async (t) => {
   const material = { ...matt(WHITE, { baseColorTexture: { index: 0 } }), alphaMode: 'MASK' };
   const halves = textured(
-    await imageOf(
+    imageOf(
       2,
       [0.4, 0.6].map((alpha) => [...WHITE, alpha]),
     ),
@@ -127,8 +128,8 @@ test('one command frames and lights a bare GLB, and the library gives the same b
 
 test('an environment map replaces all of the default lighting', async (t) => {
   const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
-  const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1024, threads: 1 };
-  allNear(t, mean(await render(saved(t, SQUARES['binary STL'], 'square.stl'), options)), 2 * 0.7, 0.03);
+  const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1 };
+  await agrees(t, (await pictureOfFiles({ 'square.stl': SQUARES['binary STL'] }, options)).mean(), 2 * 0.7, 0.03);
 });
 
 test('a PNG under lights of the real world is exposed, unless the caller chooses; an EXR keeps its nits', async (t) => {

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { writeVol } from '../../dist/formats/grids/vol.js';
-import { load, near } from '../support/foreign-scenes.js';
+import { agrees, load, near } from '../support/foreign-scenes.js';
 import { float, NEW, OLD, plugin, rgb, sceneOf, seen, string, toWorld } from '../support/mitsuba-xml.js';
 
 const named = (name) => string('material', name);
@@ -18,13 +18,13 @@ const beer = (extinction, length) => extinction.map((each) => Math.exp(-each * l
 
 test('a slab of a named medium follows Beer’s law, with 100 mm to the unit', async (t) => {
   const through = (body, thickness) =>
-    seen(sceneOf(OLD, filled(body, toWorld(`<scale z="${thickness / 2}"/>`)) + LAMP), {}, 2048);
+    seen(sceneOf(OLD, filled(body, toWorld(`<scale z="${thickness / 2}"/>`)) + LAMP));
   // σa + σs′ per millimetre, from Jensen et al. (2001) and Narasimhan et al. (2006).
-  near(t, await through(named('Potato'), 0.02), beer([0.6824, 0.709, 0.67], 2), 0.01);
-  near(t, await through(named('Grape Juice'), 0.04), beer([0.1041, 0.2396, 0.2933], 4), 0.01);
-  near(t, await through('', 0.005), beer([0.772, 1.05, 1.49], 0.5), 0.01);
+  await agrees(t, await through(named('Potato'), 0.02), beer([0.6824, 0.709, 0.67], 2), 0.01);
+  await agrees(t, await through(named('Grape Juice'), 0.04), beer([0.1041, 0.2396, 0.2933], 4), 0.01);
+  await agrees(t, await through('', 0.005), beer([0.772, 1.05, 1.49], 0.5), 0.01);
   const own = rgb('sigmaS', '1, 2, 4') + rgb('sigmaA', 0.5) + float('g', 0.75);
-  near(t, await through(own, 1), beer([0.75, 1, 1.5], 1), 0.01);
+  await agrees(t, await through(own, 1), beer([0.75, 1, 1.5], 1), 0.01);
 });
 
 test('g reduces the scattering, and leaves the phase function alone', async (t) => {
@@ -94,7 +94,7 @@ test('a density’s wrap_mode bears on its faces, and the medium still ends ther
   near(t, await through(0.05, 'clamp'), 1);
   near(t, await through(0.05, 'mirror'), 1);
   // There the voxel at the far face has a weight of 0.4, and the cube is 2 deep.
-  near(t, await through(0.05, 'repeat'), Math.exp(-0.8), 0.02);
+  await agrees(t, await through(0.05, 'repeat'), Math.exp(-0.8), 0.02);
   near(t, await through(-0.25, 'repeat'), 1);
 });
 

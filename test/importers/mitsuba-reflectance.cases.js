@@ -1,7 +1,7 @@
 import test from 'ava';
 import { encodePfm } from '../../dist/formats/images/pfm.js';
 import { png } from '../loading/support.js';
-import { load, near } from '../support/foreign-scenes.js';
+import { agrees, load, near } from '../support/foreign-scenes.js';
 import { float, NEW, OLD, off, plugin, rgb, SKY, sceneOf, seen, string } from '../support/mitsuba-xml.js';
 
 const FILES = {
@@ -18,9 +18,9 @@ const loaded = (type, body, version = OLD) => load({ 's.xml': sheet(version, typ
 const materialOf = async (type, body) => (await loaded(type, body)).scene.materials[type];
 
 test('an old reflectance above 1 is scaled to a maximum of 0.99, unless that is turned off', async (t) => {
-  near(t, await shown('diffuse', rgb('reflectance', '50, 250, 125')), [0.198, 0.99, 0.495], 0.005);
-  near(t, await shown('diffuse', rgb('reflectance', '1, 0.5, 0')), [1, 0.5, 0], 0.005);
-  near(t, await shown('diffuse', rgb('reflectance', 1.25) + off('ensureEnergyConservation')), 1.25, 0.005);
+  await agrees(t, await shown('diffuse', rgb('reflectance', '50, 250, 125')), [0.198, 0.99, 0.495], 0.005);
+  await agrees(t, await shown('diffuse', rgb('reflectance', '1, 0.5, 0')), [1, 0.5, 0], 0.005);
+  await agrees(t, await shown('diffuse', rgb('reflectance', 1.25) + off('ensureEnergyConservation')), 1.25, 0.005);
 });
 
 test('every parameter that is a share of the light is scaled on its own', async (t) => {
@@ -48,18 +48,18 @@ test('every parameter that is a share of the light is scaled on its own', async 
 });
 
 test('a texture is scaled by its largest value', async (t) => {
-  near(
+  await agrees(
     t,
     await shown('diffuse', bitmap('reflectance', 'bright.pfm', float('uscale', 0.1))),
     [0.2475, 0.495, 0.12375],
     0.005,
   );
-  near(t, await shown('diffuse', bitmap('reflectance', 'dim.pfm')), [0.2, 0.4, 0.6], 0.005);
+  await agrees(t, await shown('diffuse', bitmap('reflectance', 'dim.pfm')), [0.2, 0.4, 0.6], 0.005);
   // In sRGB, 188 is 0.503.
   const times = (factor) =>
     plugin('texture', 'scale', bitmap(undefined, 'grey.png') + float('scale', factor), 'reflectance');
-  near(t, await shown('diffuse', times(1.5)), 0.754, 0.005);
-  near(t, await shown('diffuse', times(4)), 0.99, 0.005);
+  await agrees(t, await shown('diffuse', times(1.5)), 0.754, 0.005);
+  await agrees(t, await shown('diffuse', times(4)), 0.99, 0.005);
   const squares = plugin('texture', 'checkerboard', rgb('color0', 2) + rgb('color1', 1), 'reflectance');
   const { albedo } = await materialOf('diffuse', squares);
   near(t, [albedo.off[0], albedo.on[0]], [0.99, 0.495]);
@@ -74,12 +74,12 @@ test('the lobes of phong and ward are scaled together, and a mixture’s weights
     near(t, (await lobes(rgb('diffuseReflectance', 0.8))).albedo, 0.8);
   }
   const parts = string('weights', '1, 0.5') + plugin('bsdf', 'diffuse').repeat(2);
-  near(t, await shown('mixturebsdf', parts), 0.5, 0.005);
-  near(t, await shown('mixturebsdf', parts + off('ensureEnergyConservation')), 0.75, 0.005);
+  await agrees(t, await shown('mixturebsdf', parts), 0.5, 0.005);
+  await agrees(t, await shown('mixturebsdf', parts + off('ensureEnergyConservation')), 0.75, 0.005);
 });
 
 test('version 3 scales nothing, and refuses a colour far above 1', async (t) => {
-  near(t, await shown('diffuse', float('reflectance', 1.5), NEW), 1.5, 0.005);
+  await agrees(t, await shown('diffuse', float('reflectance', 1.5), NEW), 1.5, 0.005);
   const { problems } = await loaded('diffuse', rgb('reflectance', '50, 250, 125'), NEW);
   t.regex(problems.join(), /^s\.xml:2:\d+: reflectance: expected a colour from 0 to 1, found 50, 250, 125$/);
 });
@@ -94,7 +94,7 @@ test('scaling gives one warning, and an image that cannot be measured gives its 
 
 test('beyond an image whose wrap is white or one, the reflectance is 1', async (t) => {
   const outside = (body) => shown('diffuse', bitmap('reflectance', 'dim.pfm', float('uoffset', 1) + body));
-  near(t, await outside(string('wrapMode', 'white')), 1, 0.005);
-  near(t, await outside(string('wrapModeU', 'one')), 1, 0.005);
-  near(t, await outside(string('wrapModeV', 'white')), [0.2, 0.4, 0.6], 0.005);
+  await agrees(t, await outside(string('wrapMode', 'white')), 1, 0.005);
+  await agrees(t, await outside(string('wrapModeU', 'one')), 1, 0.005);
+  await agrees(t, await outside(string('wrapModeV', 'white')), [0.2, 0.4, 0.6], 0.005);
 });

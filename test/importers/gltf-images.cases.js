@@ -17,9 +17,8 @@ const unlit = (baseColorTexture) => ({
 });
 
 async function shown(t, json) {
-  const warnings = [];
-  const frame = await picture(t, json, { spp: 1, onWarning: ({ message }) => warnings.push(message) });
-  return { color: meanColor(frame), warnings };
+  const frame = await picture(t, json, { spp: 1 });
+  return { color: meanColor(frame), warnings: frame.warnings.split('\n').filter(Boolean) };
 }
 
 const basisu = { KHR_texture_basisu: { source: 0 } };
@@ -105,7 +104,7 @@ test('a KTX2 texture with a sampler leaves the factor in the picture', async (t)
 });
 
 test('a fallback image is used where the preferred one cannot be, and only there', async (t) => {
-  const [green, blue] = [await imageOf(1, [GREEN]), await imageOf(1, [BLUE])];
+  const [green, blue] = [imageOf(1, [GREEN]), imageOf(1, [BLUE])];
   for (const [extension, image, expected, warned] of [
     ['KHR_texture_basisu', { uri: dataUri(KTX2) }, [0, 0.5, 0], 1],
     ['EXT_texture_webp', { uri: 'gone.webp' }, [0, 0.5, 0], 1],

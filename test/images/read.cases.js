@@ -25,12 +25,18 @@ const EXR_LAYOUTS = {
   'a layer among others': [...picture(21, 18, 7), '--chnames', 'R,G,B,Z,a.R,a.G,a.B', '-d', 'half', '-d', 'Z=uint32'],
 };
 
-for (const [layout, recipe] of Object.entries(EXR_LAYOUTS)) {
-  withOracle(`an EXR with ${layout} decodes as in oiiotool, in every compression`, async (t) => {
-    const variants = EXR_COMPRESSIONS.map((name) => [`${name}.exr`, '--compression', name]);
-    await t.notThrowsAsync(assertDecodedAlike(await makeVariants(await scratchFolder(t), recipe, variants)));
-  });
-}
+// oiiotool is slow to start, so it is shown all the files at once.
+withOracle('EXRs of every layout decode as in oiiotool, in every compression', async (t) => {
+  const folder = await scratchFolder(t);
+  const made = Object.entries(EXR_LAYOUTS).map(([layout, recipe]) =>
+    makeVariants(
+      folder,
+      recipe,
+      EXR_COMPRESSIONS.map((name) => [`${layout}, ${name}.exr`, '--compression', name]),
+    ),
+  );
+  await t.notThrowsAsync(assertDecodedAlike((await Promise.all(made)).flat()));
+});
 
 withOracle('PIZ with more than 16,384 distinct words, which takes the other wavelet', async (t) => {
   const recipe = [...picture(300, 33, 3), '-d', 'float'];
@@ -96,8 +102,9 @@ withOracle('of several parts or resolutions the first is read', async (t) => {
   for (const name of [parts, levels]) t.deepEqual((await decode(name)).color, new Float32Array(70 * 66 * 3).fill(0.5));
 });
 
-for (const channels of [1, 2, 3, 4]) {
-  withOracle(`integer and HDR formats with ${channels} channels decode as in oiiotool`, async (t) => {
+withOracle('integer and HDR formats with 1 to 4 channels decode as in oiiotool', async (t) => {
+  const made = [];
+  for (const channels of [1, 2, 3, 4]) {
     const variants = [
       ['8.png', '-d', 'uint8'],
       ['16.png', '-d', 'uint16'],
@@ -108,7 +115,7 @@ for (const channels of [1, 2, 3, 4]) {
       ...(channels === 3 ? [['a.hdr'], ['a.gif']] : []),
     ];
     const files = await makeVariants(await scratchFolder(t), picture(19, 11, channels), variants);
-    await t.notThrowsAsync(assertDecodedAlike(files));
+    made.push(...files);
     const depths = await Promise.all(
       files.slice(0, 3).map(async (file) => run(decodeImage(await readFile(file), file))),
     );
@@ -116,8 +123,9 @@ for (const channels of [1, 2, 3, 4]) {
       depths.map((bitmap) => [bitmap.channels, bitmap.data.BYTES_PER_ELEMENT]),
       [1, 2, 1].map((bytes) => [channels, bytes]),
     );
-  });
-}
+  }
+  await t.notThrowsAsync(assertDecodedAlike(made));
+});
 
 test('a colour profile is not applied, and WebP is told by content', async (t) => {
   const image = sharp(Uint8Array.of(200, 30, 60), { raw: { width: 1, height: 1, channels: 3 } });

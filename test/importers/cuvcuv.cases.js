@@ -9,7 +9,7 @@ const MODEL = {
   'card.obj':
     'mtllib card.mtl\nv -2 -1 0\nv 2 -1 0\nv 2 1 0\nv -2 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl card\nf 1/1 2/2 3/3 4/4\n',
   'card.mtl': 'newmtl card\nKd 0 0 0\nmap_Kd /map.png\n',
-  'map.png': await quadrants(),
+  'map.png': quadrants(),
 };
 
 async function albedos(lines) {
@@ -95,7 +95,7 @@ test('all faults are named at once, by line', async (t) => {
   t.deepEqual(warnings, ['scene.test:7: unknown command "spere" is skipped; did you mean "sphere"?']);
 });
 
-test('a mutated file gives a scene or a clear error', (t) => {
+test('cuvcuv: a mutated file gives a scene or a clear error', (t) => {
   const lines = `attenuation 1 0 .1; lamp 0 2 2 1 1 1 1; directional 0 1 1 1 1 1; mtllib card.mtl; Ni 1.5; d .5; VertexCount 4; ${SQUARE}; vn 0 0 1; vt 0 1; pushTransform; rotate 0 1 0 30; scale 1 2 1; f 1/1/1 2/1/1 4/1/1; sphere 0 0 0 1; popTransform; loadModel card.obj`;
   return checkMutations(t, { ...scene(lines), ...MODEL });
 });

@@ -1,0 +1,8 @@
+// The tests of loading a scene share one process, since starting one takes longer than most of them do.
+import './colors.cases.js';
+import './convert.cases.js';
+import './files.cases.js';
+import './framing.cases.js';
+import './grids.cases.js';
+import './mutations.cases.js';
+import './native.cases.js';
