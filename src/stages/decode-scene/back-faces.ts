@@ -3,21 +3,11 @@ import { type PlaceOf, problemAt } from '../../domain/codec/decode.js';
 import type { Warn } from '../../domain/errors.js';
 import { column, cross, dot, invert, length, subtract, transformPoint, type Vec3 } from '../../domain/matrix.js';
 import { cameraToWorld } from '../../domain/scene/camera.js';
-import { lookUpMaterial, type Material } from '../../domain/scene/material.js';
+import { lookUpMaterial, traitsOf } from '../../domain/scene/material.js';
 import type { Shape } from '../../domain/scene/shape.js';
 import { matrixOf } from '../../domain/scene/transform.js';
 
 type Surface = Exclude<Shape, { type: 'instance' }>;
-
-/** These lose nothing from behind, or in the last case keep their ambient colour. */
-const SIDELESS: readonly Material['type'][] = [
-  'black',
-  'invisible',
-  'dielectric',
-  'thin-glass',
-  'translucent',
-  'blinn-phong',
-];
 
 const heightOver = (point: Vec3, [a, b, c]: readonly Vec3[]): number =>
   dot(subtract(point, a), cross(subtract(b, a), subtract(c, a)));
@@ -57,7 +47,7 @@ export function warnOfBackFaces({ scene, meshes }: LoadedScene, warn: Warn, plac
   function isDark(shape: Shape): boolean {
     if (shape.type === 'instance' || shape.emission) return false;
     const material = lookUpMaterial(scene.materials, shape.material);
-    if (material === undefined || material.twoSided || SIDELESS.includes(material.type)) return false;
+    if (material === undefined || material.twoSided || traitsOf(material).ignoresOneSided) return false;
     const eye = transformPoint(invert(matrixOf(shape.transform)), position);
     for (const height of heightsOver(eye, shape, meshes)) if (shape.flipNormals ? height < 0 : height > 0) return false;
     return true;

@@ -4,11 +4,12 @@ import { type Path, walk } from '../../domain/codec/walk.js';
 import type { Problem } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import { isInvertible } from '../../domain/matrix.js';
-import { type MaterialRef, materialRef } from '../../domain/scene/material.js';
+import { innerMaterials, type MaterialRef, materialRef } from '../../domain/scene/material.js';
 import { mediumRef } from '../../domain/scene/medium.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { type Shape, shape } from '../../domain/scene/shape.js';
 import { matrixOf, type Transform, transform } from '../../domain/scene/transform.js';
+import { total } from '../../domain/total.js';
 
 type Report = (path: Path, message: string) => void;
 type Table = 'materials' | 'media' | 'prototypes';
@@ -72,9 +73,7 @@ function expandedSizes<T>(
 
 function partsOf(material: MaterialRef, named: (name: string) => number): number {
   if (typeof material === 'string') return named(material);
-  if (material.type === 'coat') return 1 + partsOf(material.base, named);
-  if (material.type === 'two-faced') return 1 + partsOf(material.front, named) + partsOf(material.back, named);
-  return material.type === 'mix' ? 1 + partsOf(material.first, named) + partsOf(material.second, named) : 1;
+  return 1 + total(innerMaterials(material).map((inner) => partsOf(inner, named)));
 }
 
 function copiesIn(shapes: readonly Shape[], named: (name: string) => number): number {

@@ -1,21 +1,10 @@
-import type { Material, MaterialRef } from '../../domain/scene/material.js';
+import { innerMaterials, type Material, type MaterialRef, traitsOf } from '../../domain/scene/material.js';
 import type { MeshShape } from './inline-mesh.js';
 
 /** Whether the material itself, apart from those inside it, treats the front and the back differently. */
 function tellsSides(material: Material): boolean {
   if (!material.twoSided || material.emission || material.bump || material.normalMap) return true;
-  switch (material.type) {
-    case 'dielectric':
-    case 'blinn-phong':
-    case 'two-faced':
-      return true;
-    case 'disney': {
-      const { subsurface, thin, transmission } = material;
-      return subsurface !== undefined || (!thin && ('type' in transmission || transmission.some((part) => part > 0)));
-    }
-    default:
-      return false;
-  }
+  return traitsOf(material).sided?.(material) ?? false;
 }
 
 /** Whether it matters to the picture which side of the shape is its front. */
@@ -29,9 +18,9 @@ export function hasSides(
   const reached = new Set(slotMaterials);
   for (const ref of reached) {
     const material = typeof ref === 'string' ? named.get(ref) : ref;
-    if (material && tellsSides(material)) return true;
-    if (material?.type === 'coat') reached.add(material.base);
-    if (material?.type === 'mix') reached.add(material.first).add(material.second);
+    if (material === undefined) continue;
+    if (tellsSides(material)) return true;
+    for (const inner of innerMaterials(material)) reached.add(inner);
   }
   return false;
 }
