@@ -59,9 +59,10 @@ const FURTHER = {
     albedo: [0.93, 1.03],
   },
   'classic phong': { material: { type: 'phong', albedo: 0.5, specular: 0.5, form: 'classic' }, reciprocal: false },
+  // By quadrature of the published formula, its albedo at 80° is 0.777.
   'balanced ward': {
     material: { type: 'ward', albedo: 0, specular: 1, roughness: 0.15, roughnessV: 0.4 },
-    albedo: [0.8, 1],
+    albedo: [0.777, 1],
   },
   'Dür’s ward': { material: { type: 'ward', albedo: 0.2, specular: 0.2, roughness: 0.2, form: 'duer' } },
   // Burley's lobes are added to each other, and his retro-reflection and sheen add more.

@@ -24,6 +24,7 @@ export function samplingFault(bsdf) {
     const { passed, message } = chiSquareOnSphere({
       samples: 12_000,
       cells: [12, 12],
+      depth: 3,
       sample(random) {
         const sample = bsdf.sample(wo, randomFour(random), Importance);
         return sample && !isSpecular(sample) ? sample.wi : undefined;
@@ -62,6 +63,7 @@ export function agreementFault(bsdf) {
 
 /** Specular lobes must be taken as often as they claim. */
 export function bounceFault(bsdf) {
+  if (!(bsdf.lobes & Lobe.Specular)) return undefined;
   const trials = 2000;
   for (const wo of [direction(70, 10), direction(150, 10)]) {
     const samples = Array.from({ length: trials }, (_, index) =>
@@ -83,26 +85,28 @@ export function meanAndError(values) {
   return { mean, error: Math.sqrt(variance / values.length) };
 }
 
-/** The share of white light that comes back or crosses, by channel, with its standard error. */
-export function albedoOf(bsdf, wo, samples = 4000) {
+/** Steps of the R₃ low-discrepancy sequence: the powers of 1/φ, where φ⁴ = φ + 1. */
+const STEPS = [0.5497004779, 0.6710436067, 0.8191725134];
+
+/**
+ * The share of white light that comes back or crosses, by channel. Its standard error is measured between 16 randomly
+ * shifted copies of one point set.
+ */
+export function albedoOf(bsdf, wo, points = 96) {
   const random = seededRandom(3);
-  const [sums, squares] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
-  for (let index = 0; index < samples; index++) {
-    const sample = bsdf.sample(wo, [random(), random(), (index + random() * 0.99) / samples, 0]);
-    // Refraction scales radiance by 1/η², which is no change of energy.
-    for (const [channel, weight] of scaled(sample?.weight ?? [], sample?.eta ** 2).entries()) {
-      sums[channel] += weight / samples;
-      squares[channel] += weight ** 2 / samples;
-    }
-  }
   const crossing = bsdf.crossing(scaled(wo, -1));
-  return sums.map((mean, channel) => ({
-    mean: mean + crossing[channel],
-    error: Math.sqrt(Math.max(0, squares[channel] - mean ** 2) / samples),
-  }));
+  const estimates = Array.from({ length: 16 }, () => {
+    const shift = randomFour(random);
+    const sums = [...crossing];
+    for (let index = 0; index < points; index++) {
+      const at = (axis) => (shift[axis] + index * STEPS[axis]) % 0.9999999;
+      const sample = bsdf.sample(wo, [at(0), at(1), at(2), 0]);
+      // Refraction scales radiance by 1/η², which is no change of energy.
+      if (sample) for (const channel of [0, 1, 2]) sums[channel] += (sample.weight[channel] * sample.eta ** 2) / points;
+    }
+    return sums;
+  });
+  return [0, 1, 2].map((channel) => meanAndError(estimates.map((sums) => sums[channel])));
 }
 
 /** The models' fitted terms, such as the mean Fresnel reflectance, are only this exact. */

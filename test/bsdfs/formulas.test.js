@@ -146,7 +146,7 @@ test('the narrowest lobes keep their energy', (t) => {
   for (const distribution of ['ggx', 'beckmann', 'phong']) {
     for (const type of ['conductor', 'dielectric']) {
       const bsdf = shaded({ type, roughness: 0.001, distribution, ...(type === 'conductor' && { fresnel: 'none' }) });
-      const [albedo] = albedoOf(bsdf, wo, 500);
+      const [albedo] = albedoOf(bsdf, wo);
       near(t, albedo.mean, 1, toleranceOf(albedo));
     }
   }

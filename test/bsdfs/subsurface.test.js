@@ -107,7 +107,7 @@ test('with subsurface scattering off, a material is a diffuse one of the same al
       [diffusing, standIn].map(({ lobes }) => lobes & (Lobe.Subsurface | Lobe.Diffuse)),
       [Lobe.Subsurface, Lobe.Diffuse],
     );
-    const [seen, due] = [standIn, diffusing].map((bsdf) => albedoOf(bsdf, direction(50), 20_000)[0]);
+    const [seen, due] = [standIn, diffusing].map((bsdf) => albedoOf(bsdf, direction(50), 400)[0]);
     near(t, seen.mean, due.mean, toleranceOf(seen, due));
   }
 });

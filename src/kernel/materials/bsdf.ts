@@ -142,7 +142,7 @@ export function specularBounce(
   side: Lobe,
   mode: TransportMode,
   sample: BsdfSample,
-  lobeIndex: i32 = 0,
+  lobeIndex: i32,
 ): bool {
   const o = bsdf.project(wo);
   const bxdf = bsdf.bxdf;
