@@ -38,6 +38,8 @@ const MIN_GROWTH = 4 << 20;
 const SCRATCH_BYTES = 8 << 20;
 /** For the kernel's unchecked borrows: see its memory/scratch.ts. */
 const SCRATCH_MARGIN = 1 << 19;
+/** The kernel reads this far past a record, to load a vector or to prefetch, so the memory must go on that far. */
+const OVERREAD = 256;
 /** Records start on a cache line when they are at least this large. */
 const CACHE_LINE = 64;
 
@@ -148,7 +150,7 @@ export class Heap {
   }
 
   private grow(bytes: number): Span {
-    const size = roundUp(Math.max(bytes + 16, MIN_GROWTH), PAGE);
+    const size = roundUp(Math.max(bytes + OVERREAD, MIN_GROWTH), PAGE);
     let start: Address;
     try {
       start = this.memory.grow(size / PAGE) * PAGE;
@@ -158,7 +160,7 @@ export class Heap {
         message: `the scene needs at least ${needed} of kernel memory and the limit is ${mebibytes(LIMITS.kernelBytes)}; use instances, fewer triangles or smaller textures`,
       });
     }
-    const span = { start, end: start + size - 16 };
+    const span = { start, end: start + size - OVERREAD };
     this.spare.push(span);
     return span;
   }

@@ -24,9 +24,9 @@ const QUICK = { startupSamples: 256, photons: 256 };
 for (const [type, { form }] of Object.entries(entriesOf(integrator))) {
   test(`${type} gives the same picture in a rendering as at the top level`, async (t) => {
     const options = Object.entries(QUICK).filter(([name]) => name in form.fields);
-    const own = { integrator: { type, ...Object.fromEntries(options) } };
+    const ownPdf = { integrator: { type, ...Object.fromEntries(options) } };
     const other = { integrator: { type: type === 'path' ? 'whitted' : 'path' } };
-    t.is(await pictureWith(other, own), await pictureWith(own));
+    t.is(await pictureWith(other, ownPdf), await pictureWith(ownPdf));
   });
 }
 

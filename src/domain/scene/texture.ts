@@ -136,7 +136,7 @@ export const volume = named('volume', 'A number, a colour, or a grid of either.'
 export const samplingWeight = defaulted(
   nonNegative,
   1,
-  'Multiplies how often the light is sampled; above 0 it changes noise only. At 0 no shadow ray is aimed at it.',
+  'Multiplies how often the light is sampled; above 0 it changes noise only. At 0 no shadow ray is traced to it.',
 );
 
 const emissionRecord = named('emission', 'Light given off by a surface, the same in all directions of its cone.', () =>

@@ -1,49 +1,49 @@
-// Which forks of the binary tree become wide nodes: those that give the least summed area, and so the fewest expected
+// Which binary nodes become wide nodes: those that give the least summed area, and so the fewest expected
 // visits. Found by dynamic programming (Ylitie, Karras and Laine 2017).
 import { min } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { NODE_WIDTH } from '../records/tree';
-import { Branch, Fork, MAX_DEPTH, TreeBuild } from './build';
+import { BinaryNode, Branch, MAX_DEPTH, TreeBuild } from './build';
 
 function costIn(build: TreeBuild, branch: Branch, slots: i32): f32 {
   return branch < 0
     ? 0
-    : build.forks
+    : build.binaryNodes
         .at(branch)
         .costs()
         .get(slots - 1);
 }
 
-function sharedCost(build: TreeBuild, fork: Fork, slots: i32, leftSlots: i32): f32 {
-  return costIn(build, fork.left, leftSlots) + costIn(build, fork.right, slots - leftSlots);
+function sharedCost(build: TreeBuild, binary: BinaryNode, slots: i32, leftSlots: i32): f32 {
+  return costIn(build, binary.left, leftSlots) + costIn(build, binary.right, slots - leftSlots);
 }
 
 /** How many of two or more slots the left side should get. */
-function leftShare(build: TreeBuild, fork: Fork, slots: i32): i32 {
-  if (fork.left < 0) return 1;
-  if (fork.right < 0) return slots - 1;
+function leftShare(build: TreeBuild, binary: BinaryNode, slots: i32): i32 {
+  if (binary.left < 0) return 1;
+  if (binary.right < 0) return slots - 1;
   let best = 1;
   let bestCost: f32 = Infinity;
   for (let share = 1; share < slots; share++) {
-    const cost = sharedCost(build, fork, slots, share);
+    const cost = sharedCost(build, binary, slots, share);
     best = select<i32>(share, best, cost < bestCost);
     bestCost = min(bestCost, cost);
   }
   return best;
 }
 
-/** Fills in the costs of a fork whose two sides have theirs. Until then, its first cost is the area of its box. */
-export function priceFork(build: TreeBuild, fork: Fork): void {
-  const costs = fork.costs();
-  const asNode = costs.get(0) + sharedCost(build, fork, NODE_WIDTH, leftShare(build, fork, NODE_WIDTH));
+/** Fills in the costs of a binary node whose two sides have theirs. Until then, its first cost is the area of its box. */
+export function computeCosts(build: TreeBuild, binary: BinaryNode): void {
+  const costs = binary.costs();
+  const asNode = costs.get(0) + sharedCost(build, binary, NODE_WIDTH, leftShare(build, binary, NODE_WIDTH));
   costs.set(0, asNode);
   for (let slots = 2; slots <= NODE_WIDTH; slots++) {
-    costs.set(slots - 1, min(asNode, sharedCost(build, fork, slots, leftShare(build, fork, slots))));
+    costs.set(slots - 1, min(asNode, sharedCost(build, binary, slots, leftShare(build, binary, slots))));
   }
 }
 
-/** Lists the children of the wide node at a fork, and returns how many there are. */
+/** Lists the children of the wide node at a binary node, and returns how many there are. */
 export function gatherChildren(build: TreeBuild, root: Branch, into: Slice<Branch>): i32 {
   const scratch = mark();
   // A stack of the branches that are still to be listed, with the slots that each may fill.
@@ -55,12 +55,12 @@ export function gatherChildren(build: TreeBuild, root: Branch, into: Slice<Branc
   for (let top = 0; top >= 0; ) {
     const branch = branches.get(top);
     const slots = budgets.get(top);
-    const fork = build.forks.at(branch);
-    const share = branch >= 0 && slots > 1 ? leftShare(build, fork, slots) : 0;
-    if (share > 0 && (slots === NODE_WIDTH || sharedCost(build, fork, slots, share) <= costIn(build, branch, 1))) {
-      branches.set(top, fork.right);
+    const binary = build.binaryNodes.at(branch);
+    const share = branch >= 0 && slots > 1 ? leftShare(build, binary, slots) : 0;
+    if (share > 0 && (slots === NODE_WIDTH || sharedCost(build, binary, slots, share) <= costIn(build, branch, 1))) {
+      branches.set(top, binary.right);
       budgets.set(top++, slots - share);
-      branches.set(top, fork.left);
+      branches.set(top, binary.left);
       budgets.set(top, share);
     } else {
       into.set(count++, branch);

@@ -19,7 +19,7 @@ import { countNodes, gatherChildren } from './collapse';
 
 /** The room that `emit` needs. It is a float because it may be more than an address can hold. */
 export function treeBytes(build: TreeBuild): f64 {
-  const leaves = build.ofTriangles ? build.forkCount + 1 : 0;
+  const leaves = build.ofTriangles ? build.binaryCount + 1 : 0;
   return (countNodes(build) as f64) * (NODE_BYTES as f64) + (leaves as f64) * (LEAF_BYTES as f64);
 }
 
@@ -47,22 +47,22 @@ function emitTriangles(build: TreeBuild, branch: Branch, bounds: Bounds): Child 
     for (let corner = 0; corner < 3; corner++) {
       setCorner(leaf, lane, corner, mesh.atCorner(mesh.positions, 3, reference.number(), corner));
     }
-    bounds.include(reference.low(), reference.high());
+    bounds.include(reference.min(), reference.max());
   }
   return changetype<usize>(leaf) + ChildKind.Triangles;
 }
 
 function setBox(node: TreeNode, slot: i32, box: Bounds): void {
   for (let axis = 0; axis < 3; axis++) {
-    node.planes(faceOffset(axis, 0)).lanes().set(slot, component(box.low, axis));
-    node.planes(faceOffset(axis, 1)).lanes().set(slot, component(box.high, axis));
+    node.planes(faceOffset(axis, 0)).lanes().set(slot, component(box.min, axis));
+    node.planes(faceOffset(axis, 1)).lanes().set(slot, component(box.max, axis));
   }
 }
 
 function emitLeaf(build: TreeBuild, branch: Branch, bounds: Bounds): Child {
   if (build.ofTriangles) return emitTriangles(build, branch, bounds);
   const reference = build.references.at(leafStart(branch));
-  bounds.include(reference.low(), reference.high());
+  bounds.include(reference.min(), reference.max());
   return reference.owner();
 }
 
@@ -75,18 +75,18 @@ class OpenNode extends Bounds {
   /** Of the next child. */
   slot: i32;
 
-  open(build: TreeBuild, fork: Branch, branches: Slice<Branch>): void {
+  open(build: TreeBuild, binary: Branch, branches: Slice<Branch>): void {
     this.clear();
     this.node = changetype<TreeNode>(claim(build, NODE_BYTES));
     this.branches = branches;
-    this.count = gatherChildren(build, fork, branches);
+    this.count = gatherChildren(build, binary, branches);
     this.slot = 0;
   }
 
   add(child: Child, box: Bounds): void {
     this.node.children().set(this.slot, child);
     setBox(this.node, this.slot++, box);
-    this.include(box.low, box.high);
+    this.include(box.min, box.max);
   }
 }
 
@@ -107,7 +107,7 @@ export function emit(build: TreeBuild): Child {
     else if (top.branches.get(top.slot) < 0) top.add(emitLeaf(build, top.branches.get(top.slot), box), box);
     else stack.at(++depth).open(build, top.branches.get(top.slot), top.branches.from(NODE_WIDTH));
   }
-  build.include(root.low, root.high);
+  build.include(root.min, root.max);
   release(scratch);
   return changetype<Child>(root.node);
 }

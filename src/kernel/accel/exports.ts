@@ -4,19 +4,20 @@ import { Records, Slice } from '../memory/arrays';
 import { TriangleMesh } from '../records/mesh';
 import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
+import { useWorld as bindWorld, World } from '../records/world';
 import { TreeBuild } from './build';
 import { emit, treeBytes } from './emit';
-import { referChild, referTriangles } from './references';
+import { addChild, addTriangles } from './references';
 import { splitReferences } from './split';
 import { intersect } from './trace';
 
 export function listTriangles(build: usize, mesh: usize, start: i32, end: i32): void {
-  referTriangles(changetype<TreeBuild>(build), changetype<TriangleMesh>(mesh), start, end);
+  addTriangles(changetype<TreeBuild>(build), changetype<TriangleMesh>(mesh), start, end);
 }
 
 /** Takes up to eight references. The box runs from (x0, y0, z0) to (x1, y1, z1). */
 export function listChild(build: usize, child: usize, x0: f32, y0: f32, z0: f32, x1: f32, y1: f32, z1: f32): void {
-  referChild(changetype<TreeBuild>(build), child, vec3(x0, y0, z0), vec3(x1, y1, z1));
+  addChild(changetype<TreeBuild>(build), child, vec3(x0, y0, z0), vec3(x1, y1, z1));
 }
 
 /** Returns the bytes that the tree will take. */
@@ -30,6 +31,10 @@ export function writeTree(build: usize, address: usize): usize {
   const plan = changetype<TreeBuild>(build);
   plan.cursor = address;
   return emit(plan);
+}
+
+export function useWorld(address: usize): void {
+  bindWorld(changetype<World>(address));
 }
 
 /** Writes the distance to each ray's closest hit, or Infinity. `surface` is left with the last hit. */

@@ -1,5 +1,7 @@
-// From the outcome of a search to a `Surface`.
+// From the outcome of a query to a `Surface`.
+
 import { Affine, combine } from '../math/frame';
+import { absLanes } from '../math/lanes';
 import {
   broadcast,
   facing,
@@ -27,7 +29,7 @@ import { describeTriangle } from '../shapes/mesh';
 import { describeQuadric, localHit } from '../shapes/quadric';
 import { squaredNorm } from '../shapes/revolution';
 import { errorAlong, magnitudeOf } from '../shapes/rounding';
-import { Search } from './search';
+import { RayQuery } from './query';
 
 /** From this many times a triangle's coordinates, a ray is too coarse to be sure of ending within its edges. */
 const FAR: f32 = 32;
@@ -45,35 +47,35 @@ function advance(origin: f32, direction: f32, distance: f64): f32 {
 }
 
 /** The end of the ray, rounded only once. */
-function endOf(search: Search): Vec3 {
-  const origin = search.origin;
-  const direction = search.direction;
-  const x = advance(xOf(origin), xOf(direction), search.distance);
-  const y = advance(yOf(origin), yOf(direction), search.distance);
-  return vec3(x, y, advance(zOf(origin), zOf(direction), search.distance));
+function endOf(query: RayQuery): Vec3 {
+  const origin = query.origin;
+  const direction = query.direction;
+  const x = advance(xOf(origin), xOf(direction), query.distance);
+  const y = advance(yOf(origin), yOf(direction), query.distance);
+  return vec3(x, y, advance(zOf(origin), zOf(direction), query.distance));
 }
 
-function describeTriangleHit(search: Search, surface: Surface): void {
-  const leaf = targetOf<TriangleLeaf>(search.found);
-  const lane = search.lane;
+function describeTriangleHit(query: RayQuery, surface: Surface): void {
+  const leaf = targetOf<TriangleLeaf>(query.found);
+  const lane = query.lane;
   const mesh = leaf.meshes().get(lane);
   const a = leaf.corner(lane, 0);
   const b = leaf.corner(lane, 1);
   const c = leaf.corner(lane, 2);
-  const toUnit = (mesh.side as f64) / sqrt<f64>(squaredNorm(search.normalX, search.normalY, search.normalZ));
+  const toUnit = (mesh.side as f64) / sqrt<f64>(squaredNorm(query.normalX, query.normalY, query.normalZ));
   const normal = vec3(
-    (search.normalX * toUnit) as f32,
-    (search.normalY * toUnit) as f32,
-    (search.normalZ * toUnit) as f32,
+    (query.normalX * toUnit) as f32,
+    (query.normalY * toUnit) as f32,
+    (query.normalZ * toUnit) as f32,
   );
-  const weights = over(search.weights, broadcast(sum(search.weights)));
+  const weights = over(query.weights, broadcast(sum(query.weights)));
   const magnitude = magnitudeOf(a, b, c);
   // Barycentric weights are only as fine as the triangle is small, so from nearby the ray itself is the better guide.
-  const isFar = maxComponent(f32x4.abs(search.origin)) > FAR * maxComponent(magnitude);
-  surface.position = isFar ? combine(a, b, c, weights) : endOf(search);
+  const isFar = maxComponent(absLanes(query.origin)) > FAR * maxComponent(magnitude);
+  surface.position = isFar ? combine(a, b, c, weights) : endOf(query);
   surface.normal = normal;
   surface.weights = weights;
-  const local = minLanes(magnitude, plus(f32x4.abs(surface.position), broadcast(NEAR_ORIGIN)));
+  const local = minLanes(magnitude, plus(absLanes(surface.position), broadcast(NEAR_ORIGIN)));
   surface.error = errorAlong(normal, isFar ? magnitude : local);
   describeTriangle(mesh, leaf.triangles().get(lane), minus(b, a), minus(c, a), surface);
   if (mesh.normals) {
@@ -82,17 +84,17 @@ function describeTriangleHit(search: Search, surface: Surface): void {
   }
 }
 
-function describeQuadricHit(search: Search, surface: Surface): void {
-  const quadric = targetOf<Quadric>(search.found);
-  describeQuadric(quadric, localHit(quadric, search.origin, search.direction, search.distance), surface);
-  surface.position = endOf(search);
+function describeQuadricHit(query: RayQuery, surface: Surface): void {
+  const quadric = targetOf<Quadric>(query.found);
+  describeQuadric(quadric, localHit(quadric, query.origin, query.direction, query.distance), surface);
+  surface.position = endOf(query);
   const size = minLanes(magnitudeOf(quadric.x, quadric.y, quadric.z), broadcast(NEAR_ORIGIN));
-  surface.error = errorAlong(surface.normal, plusScaled(f32x4.abs(surface.position), size, QUADRIC_SIZE_SHARE));
+  surface.error = errorAlong(surface.normal, plusScaled(absLanes(surface.position), size, QUADRIC_SIZE_SHARE));
 }
 
 /** The largest that the terms of `transform.vector(v)` can add up to. */
 function termsOf(transform: Affine, v: Vec3): Vec3 {
-  return combine(f32x4.abs(transform.x), f32x4.abs(transform.y), f32x4.abs(transform.z), f32x4.abs(v));
+  return combine(absLanes(transform.x), absLanes(transform.y), absLanes(transform.z), absLanes(v));
 }
 
 function carryToWorld(instance: Instance, surface: Surface): void {
@@ -103,7 +105,7 @@ function carryToWorld(instance: Instance, surface: Surface): void {
   const outward = termsOf(instance, surface.position);
   const localError = surface.error + errorAlong(surface.normal, termsOf(inverse, outward));
   surface.normal = scale(gradient, thickness);
-  surface.error = localError * thickness + errorAlong(surface.normal, plus(outward, f32x4.abs(instance.origin)));
+  surface.error = localError * thickness + errorAlong(surface.normal, plus(outward, absLanes(instance.origin)));
   surface.position = instance.point(surface.position);
   const smooth = inverse.transposed(surface.shadingNormal);
   surface.shadingNormal = normalize(facing(smooth, gradient));
@@ -113,11 +115,11 @@ function carryToWorld(instance: Instance, surface: Surface): void {
   }
 }
 
-export function describeHit(search: Search, surface: Surface): void {
-  if (kindOf(search.found) === ChildKind.Triangles) describeTriangleHit(search, surface);
-  else describeQuadricHit(search, surface);
-  const instance = search.instance;
+export function describeHit(query: RayQuery, surface: Surface): void {
+  if (kindOf(query.found) === ChildKind.Triangles) describeTriangleHit(query, surface);
+  else describeQuadricHit(query, surface);
+  const instance = query.instance;
   surface.instance = instance;
-  surface.distance = search.distance as f32;
+  surface.distance = query.distance as f32;
   if (instance) carryToWorld(instance, surface);
 }

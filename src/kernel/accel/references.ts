@@ -39,27 +39,27 @@ function paddingOf(size: Vec3): Vec3 {
   return scale(minLanes(broadcast(maxComponent(size)), scale(size, 1024)), ROUNDING);
 }
 
-function referTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): void {
+function addTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): void {
   const a = mesh.atCorner(mesh.positions, 3, triangle, 0);
   const b = mesh.atCorner(mesh.positions, 3, triangle, 1);
   const c = mesh.atCorner(mesh.positions, 3, triangle, 2);
   if (!isFiniteVector(plus(plus(a, b), c)) || !hasArea(a, b, c)) return;
-  const low = minLanes(minLanes(a, b), c);
-  const high = maxLanes(maxLanes(a, b), c);
-  const padding = paddingOf(minus(high, low));
+  const min = minLanes(minLanes(a, b), c);
+  const max = maxLanes(maxLanes(a, b), c);
+  const padding = paddingOf(minus(max, min));
   const reference = build.references.at(build.referenceCount++);
-  reference.set(minus(low, padding), plus(high, padding), changetype<usize>(mesh), triangle);
+  reference.set(minus(min, padding), plus(max, padding), changetype<usize>(mesh), triangle);
 }
 
 /** Lists the triangles from `start` up to `end`, but for those that have no area or are not finite. */
-export function referTriangles(build: TreeBuild, mesh: TriangleMesh, start: i32, end: i32): void {
-  for (let triangle = start; triangle < end; triangle++) referTriangle(build, mesh, triangle);
+export function addTriangles(build: TreeBuild, mesh: TriangleMesh, start: i32, end: i32): void {
+  for (let triangle = start; triangle < end; triangle++) addTriangle(build, mesh, triangle);
 }
 
 /** Lists a child. A node is replaced by its own children, so that joining trees does not make them deeper. */
-export function referChild(build: TreeBuild, child: Child, low: Vec3, high: Vec3): void {
+export function addChild(build: TreeBuild, child: Child, min: Vec3, max: Vec3): void {
   if (kindOf(child) !== ChildKind.Node) {
-    build.references.at(build.referenceCount++).set(low, high, child, 0);
+    build.references.at(build.referenceCount++).set(min, max, child, 0);
     return;
   }
   const node = changetype<TreeNode>(child);

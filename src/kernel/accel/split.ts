@@ -4,8 +4,8 @@ import { broadcast, maxComponent, maxLanes, minLanes, minus, over, plus, times, 
 import { Records } from '../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
 import { LEAF_WIDTH } from '../records/tree';
-import { Bounds, Fork, HEURISTIC_DEPTH, halfArea, leafBranch, MAX_DEPTH, Reference, TreeBuild } from './build';
-import { priceFork } from './collapse';
+import { BinaryNode, Bounds, HEURISTIC_DEPTH, halfArea, leafBranch, MAX_DEPTH, Reference, TreeBuild } from './build';
+import { computeCosts } from './collapse';
 
 const MAX_BINS = 32;
 /**
@@ -46,7 +46,7 @@ class Binning {
 
   /** The reference's bin along each axis, as integers. */
   binsOf(reference: Reference): v128 {
-    const place = times(minus(plus(reference.low(), reference.high()), this.start), this.binsPerLength);
+    const place = times(minus(plus(reference.min(), reference.max()), this.start), this.binsPerLength);
     // Adding 1.5·2²³ leaves the nearest integer in the low bits, and is quicker than a saturating conversion.
     return v128.and(plus(minus(place, broadcast(0.5)), broadcast(12582912)), i32x4.splat(MAX_BINS - 1));
   }
@@ -55,33 +55,33 @@ class Binning {
     return this.bins.at(3 * index + axis);
   }
 
-  add(axis: i32, index: i32, low: Vec3, high: Vec3): void {
+  add(axis: i32, index: i32, min: Vec3, max: Vec3): void {
     const bin = this.bin(axis, index);
-    bin.include(low, high);
+    bin.include(min, max);
     bin.count++;
   }
 }
 
 function layOutBins(binning: Binning, references: Records<Reference>, start: i32, end: i32): void {
-  let low = broadcast(Infinity);
-  let high = broadcast(-Infinity);
-  let centerLow = low;
-  let centerHigh = high;
+  let min = broadcast(Infinity);
+  let max = broadcast(-Infinity);
+  let centerMin = min;
+  let centerMax = max;
   for (let index = start; index < end; index++) {
     const reference = references.at(index);
-    const center = plus(reference.low(), reference.high());
-    low = minLanes(low, reference.low());
-    high = maxLanes(high, reference.high());
-    centerLow = minLanes(centerLow, center);
-    centerHigh = maxLanes(centerHigh, center);
+    const center = plus(reference.min(), reference.max());
+    min = minLanes(min, reference.min());
+    max = maxLanes(max, reference.max());
+    centerMin = minLanes(centerMin, center);
+    centerMax = maxLanes(centerMax, center);
   }
   const binCount = minInt(MAX_BINS, 4 + ((end - start) >> 2));
-  binning.area = halfArea(low, high);
+  binning.area = halfArea(min, max);
   binning.binCount = binCount;
-  binning.start = centerLow;
+  binning.start = centerMin;
   binning.binsPerLength = over(
     broadcast((binCount as f32) * 0.999),
-    maxLanes(minus(centerHigh, centerLow), broadcast(1e-30)),
+    maxLanes(minus(centerMax, centerMin), broadcast(1e-30)),
   );
   for (let index = 0; index < 3 * binCount; index++) {
     binning.bins.at(index).clear();
@@ -93,40 +93,40 @@ function fillBins(binning: Binning, references: Records<Reference>, start: i32, 
   for (let index = start; index < end; index++) {
     const reference = references.at(index);
     const bins = binning.binsOf(reference);
-    const low = reference.low();
-    const high = reference.high();
-    binning.add(0, i32x4.extract_lane(bins, 0), low, high);
-    binning.add(1, i32x4.extract_lane(bins, 1), low, high);
-    binning.add(2, i32x4.extract_lane(bins, 2), low, high);
+    const min = reference.min();
+    const max = reference.max();
+    binning.add(0, i32x4.extract_lane(bins, 0), min, max);
+    binning.add(1, i32x4.extract_lane(bins, 1), min, max);
+    binning.add(2, i32x4.extract_lane(bins, 2), min, max);
   }
 }
 
 /** A leaf costs the same however full it is, so references count by the leaves that they need. */
-function costOf(low: Vec3, high: Vec3, count: i32, leafShift: i32): f32 {
-  return halfArea(low, high) * (((count + (1 << leafShift) - 1) >> leafShift) as f32);
+function costOf(min: Vec3, max: Vec3, count: i32, leafShift: i32): f32 {
+  return halfArea(min, max) * (((count + (1 << leafShift) - 1) >> leafShift) as f32);
 }
 
 /** A side with nothing on it costs ∞·0, which never wins. */
 function sweep(binning: Binning, axis: i32, leafShift: i32): void {
-  let low = broadcast(Infinity);
-  let high = broadcast(-Infinity);
+  let min = broadcast(Infinity);
+  let max = broadcast(-Infinity);
   let count = 0;
   for (let index = binning.binCount - 1; index > 0; index--) {
     const bin = binning.bin(axis, index);
-    low = minLanes(low, bin.low);
-    high = maxLanes(high, bin.high);
+    min = minLanes(min, bin.min);
+    max = maxLanes(max, bin.max);
     count += bin.count;
-    bin.costAbove = costOf(low, high, count, leafShift);
+    bin.costAbove = costOf(min, max, count, leafShift);
   }
-  low = broadcast(Infinity);
-  high = broadcast(-Infinity);
+  min = broadcast(Infinity);
+  max = broadcast(-Infinity);
   count = 0;
   for (let boundary = 1; boundary < binning.binCount; boundary++) {
     const bin = binning.bin(axis, boundary - 1);
-    low = minLanes(low, bin.low);
-    high = maxLanes(high, bin.high);
+    min = minLanes(min, bin.min);
+    max = maxLanes(max, bin.max);
     count += bin.count;
-    const cost = costOf(low, high, count, leafShift) + binning.bin(axis, boundary).costAbove;
+    const cost = costOf(min, max, count, leafShift) + binning.bin(axis, boundary).costAbove;
     if (cost < binning.cost) {
       binning.cost = cost;
       binning.axis = axis;
@@ -144,28 +144,28 @@ function partition(binning: Binning, references: Records<Reference>, start: i32,
     const reference = references.at(index);
     const goesLeft = (i32x4.bitmask(i32x4.lt_s(binning.binsOf(reference), boundary)) >> axis) & 1;
     const other = references.at(middle);
-    const low = reference.lowAndOwner;
-    const high = reference.highAndNumber;
-    reference.lowAndOwner = other.lowAndOwner;
-    reference.highAndNumber = other.highAndNumber;
-    other.lowAndOwner = low;
-    other.highAndNumber = high;
+    const min = reference.minAndOwner;
+    const max = reference.maxAndNumber;
+    reference.minAndOwner = other.minAndOwner;
+    reference.maxAndNumber = other.maxAndNumber;
+    other.minAndOwner = min;
+    other.maxAndNumber = max;
     middle += goesLeft;
   }
   return middle;
 }
 
 function dwarfsTriangle(references: Records<Reference>, start: i32, end: i32): bool {
-  let low = broadcast(Infinity);
-  let high = broadcast(-Infinity);
+  let min = broadcast(Infinity);
+  let max = broadcast(-Infinity);
   let minSize: f32 = Infinity;
   for (let index = start; index < end; index++) {
     const reference = references.at(index);
-    low = minLanes(low, reference.low());
-    high = maxLanes(high, reference.high());
-    minSize = f32.min(minSize, maxComponent(minus(reference.high(), reference.low())));
+    min = minLanes(min, reference.min());
+    max = maxLanes(max, reference.max());
+    minSize = f32.min(minSize, maxComponent(minus(reference.max(), reference.min())));
   }
-  return minSize < MIN_TRIANGLE_SHARE * maxComponent(minus(high, low));
+  return minSize < MIN_TRIANGLE_SHARE * maxComponent(minus(max, min));
 }
 
 /** Partitions a run of references and returns where its right side starts; or 0, if the run is to be a leaf. */
@@ -195,11 +195,11 @@ class Run {
   start: i32;
   end: i32;
   depth: i32;
-  /** The fork above it, or null at the top, and which side of that fork it is. */
-  parent: Fork | null;
+  /** The binary node above it, or null at the top, and which side of that binary node it is. */
+  parent: BinaryNode | null;
   isLeft: bool;
 
-  set(start: i32, end: i32, depth: i32, parent: Fork | null, isLeft: bool): void {
+  set(start: i32, end: i32, depth: i32, parent: BinaryNode | null, isLeft: bool): void {
     this.start = start;
     this.end = end;
     this.depth = depth;
@@ -208,7 +208,7 @@ class Run {
   }
 }
 
-/** Reorders the references, of which there must be at least one, and fills in `forks` and `top`. */
+/** Reorders the references, of which there must be at least one, and fills in `binaryNodes` and `top`. */
 export function splitReferences(build: TreeBuild): void {
   const scratch = mark();
   const binning = borrow<Binning>();
@@ -219,20 +219,20 @@ export function splitReferences(build: TreeBuild): void {
   for (let count = 1; count > 0; ) {
     const run = runs.at(--count);
     const middle = splitRun(build, binning, run.start, run.end, run.depth);
-    const branch = middle === 0 ? leafBranch(run.start, run.end - run.start) : build.forkCount++;
+    const branch = middle === 0 ? leafBranch(run.start, run.end - run.start) : build.binaryCount++;
     const parent = run.parent;
     if (!parent) build.top = branch;
     else if (run.isLeft) parent.left = branch;
     else parent.right = branch;
     if (middle === 0) continue;
-    const fork = build.forks.at(branch);
-    fork.costs().set(0, binning.area);
+    const binary = build.binaryNodes.at(branch);
+    binary.costs().set(0, binning.area);
     // The right side takes the place of the run, so the left side is read from it first.
-    runs.at(count + 1).set(run.start, middle, run.depth + 1, fork, true);
-    run.set(middle, run.end, run.depth + 1, fork, false);
+    runs.at(count + 1).set(run.start, middle, run.depth + 1, binary, true);
+    run.set(middle, run.end, run.depth + 1, binary, false);
     count += 2;
   }
-  // Every fork comes before those below it.
-  for (let index = build.forkCount - 1; index >= 0; index--) priceFork(build, build.forks.at(index));
+  // Every binary node comes before those below it.
+  for (let index = build.binaryCount - 1; index >= 0; index--) computeCosts(build, build.binaryNodes.at(index));
   release(scratch);
 }

@@ -5,8 +5,8 @@ import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
 import { world } from '../records/world';
 import { describeHit } from './hit';
-import { Goal, Search } from './search';
-import { walk } from './walk';
+import { QueryKind, RayQuery } from './query';
+import { traverse } from './walk';
 
 /** What lies along a ray. */
 export const enum Blockage {
@@ -16,23 +16,23 @@ export const enum Blockage {
   Opaque,
 }
 
-/** True if the search ended early. A ray that is not finite meets nothing. */
-function run(search: Search, goal: Goal, ray: Ray): bool {
+/** True if the query ended early. A ray that is not finite meets nothing. */
+function run(query: RayQuery, kind: QueryKind, ray: Ray): bool {
   const root = world.geometry.root;
-  search.goal = goal;
-  search.limitTo(ray.tMax as f64);
-  search.found = 0;
+  query.kind = kind;
+  query.limitTo(ray.tMax as f64);
+  query.found = 0;
   if (root === 0 || !(ray.tMax > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
-  return walk(root, ray.origin, ray.direction, search);
+  return traverse(root, ray.origin, ray.direction, query);
 }
 
 /** Finds the closest hit. If there is none, `surface` is left as it was. */
 export function intersect(ray: Ray, surface: Surface): bool {
   const scratch = mark();
-  const search = borrow<Search>();
-  run(search, Goal.Closest, ray);
-  const found = search.found !== 0;
-  if (found) describeHit(search, surface);
+  const query = borrow<RayQuery>();
+  run(query, QueryKind.Closest, ray);
+  const found = query.found !== 0;
+  if (found) describeHit(query, surface);
   release(scratch);
   return found;
 }
@@ -40,16 +40,16 @@ export function intersect(ray: Ray, surface: Surface): bool {
 /** Whether there is any hit at all. */
 export function occluded(ray: Ray): bool {
   const scratch = mark();
-  const found = run(borrow<Search>(), Goal.Any, ray);
+  const found = run(borrow<RayQuery>(), QueryKind.Any, ray);
   release(scratch);
   return found;
 }
 
 export function blockage(ray: Ray): Blockage {
   const scratch = mark();
-  const search = borrow<Search>();
-  const opaque = run(search, Goal.Opaque, ray);
-  const crossed = search.found !== 0;
+  const query = borrow<RayQuery>();
+  const opaque = run(query, QueryKind.Opaque, ray);
+  const crossed = query.found !== 0;
   release(scratch);
   if (opaque) return Blockage.Opaque;
   return crossed ? Blockage.Crossable : Blockage.Clear;

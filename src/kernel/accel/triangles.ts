@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { Goal, Search } from './search';
+import { QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -30,7 +30,7 @@ function edgeFunction(fromX: v128, fromY: v128, toX: v128, toY: v128): v128 {
 }
 
 /** A bit for each triangle that the ray's line pierces. Leaves their weights in the ray. */
-function piercedLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
+function hitLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
   const depths = ray.turnedCorners(leaf, 2);
   const fromDepth = broadcastZ(ray.turnedOrigin);
   const depthA = minus(depths.a, fromDepth);
@@ -63,8 +63,8 @@ function precise(leaf: TriangleLeaf, lane: i32, corner: i32, axis: i32): f64 {
   return leaf.coordinate(lane, corner, axis) as f64;
 }
 
-/** Offers a pierced triangle to the search. True if that ends it. */
-function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Search): bool {
+/** Offers a pierced triangle to the query. True if that ends it. */
+function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuery): bool {
   const leaf = targetOf<TriangleLeaf>(child);
   const ax = precise(leaf, lane, 0, 0);
   const ay = precise(leaf, lane, 0, 1);
@@ -82,23 +82,23 @@ function meetTriangle(child: Child, lane: i32, ray: TreeRay, search: Search): bo
   const direction = ray.direction;
   const gap = nx * (ax - (xOf(origin) as f64)) + ny * (ay - (yOf(origin) as f64)) + nz * (az - (zOf(origin) as f64));
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
-  if (!(distance > 0 && distance < search.distance)) return false;
-  if (search.goal === Goal.Any) return true;
-  if (search.goal === Goal.Opaque)
-    return search.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
-  search.approach(child, distance, ray);
-  search.lane = lane;
-  search.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
-  search.normalX = nx;
-  search.normalY = ny;
-  search.normalZ = nz;
+  if (!(distance > 0 && distance < query.distance)) return false;
+  if (query.kind === QueryKind.Any) return true;
+  if (query.kind === QueryKind.Opaque)
+    return query.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
+  query.recordHit(child, distance, ray);
+  query.lane = lane;
+  query.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
+  query.normalX = nx;
+  query.normalY = ny;
+  query.normalZ = nz;
   return false;
 }
 
-/** True if one of the leaf's triangles ends the search. */
-export function meetLeaf(child: Child, ray: TreeRay, search: Search): bool {
-  for (let lanes = piercedLanes(targetOf<TriangleLeaf>(child), ray); lanes !== 0; lanes &= lanes - 1) {
-    if (meetTriangle(child, ctz(lanes), ray, search)) return true;
+/** True if one of the leaf's triangles ends the query. */
+export function intersectLeaf(child: Child, ray: TreeRay, query: RayQuery): bool {
+  for (let lanes = hitLanes(targetOf<TriangleLeaf>(child), ray); lanes !== 0; lanes &= lanes - 1) {
+    if (intersectTriangle(child, ctz(lanes), ray, query)) return true;
   }
   return false;
 }

@@ -2,20 +2,21 @@
 import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, minLanes, minus, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
+import { Instance } from '../records/instance';
 import { Quadric } from '../records/quadric';
-import { Child, ChildKind, instanceIdOf, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
+import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
-import { Goal, Search } from './search';
+import { QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
-import { meetLeaf } from './triangles';
+import { intersectLeaf } from './triangles';
 
 /**
  * A tree of triangles may hang in a tree of objects, and an instance holds two more such trees. Each level leaves all
  * but one child waiting.
  */
-const MAX_WAITING = 4 * MAX_DEPTH * NODE_WIDTH;
+const STACK_SIZE = 4 * MAX_DEPTH * NODE_WIDTH;
 
 const CACHE_LINE = 64;
 
@@ -37,11 +38,16 @@ function childOf(visit: Visit): Child {
   return load<Child>(visit as usize);
 }
 
+function instanceOf(child: Child): Instance {
+  return world.instances.at((child >> 2) as i32);
+}
+
 /** WebAssembly has no prefetch, but a read that nothing waits for does the same: the child arrives before its turn. */
 function touch(child: Child): void {
-  load<u8>(child);
-  load<u8>(child, CACHE_LINE);
-  load<u8>(child, 2 * CACHE_LINE);
+  const address = select<usize>(changetype<usize>(instanceOf(child)), child, kindOf(child) === ChildKind.Instance);
+  load<u8>(address);
+  load<u8>(address, CACHE_LINE);
+  load<u8>(address, 2 * CACHE_LINE);
 }
 
 function nearer(a: Visit, b: Visit): Visit {
@@ -65,24 +71,24 @@ function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: 
   return i32x4.bitmask(f32x4.le(entry, minLanes(minLanes(exitX, exitY), minLanes(exitZ, tMax))));
 }
 
-function meetQuadric(child: Child, ray: TreeRay, search: Search): bool {
+function intersectQuadric(child: Child, ray: TreeRay, query: RayQuery): bool {
   const quadric = targetOf<Quadric>(child);
   const distance = quadricDistance(quadric, ray.origin, ray.direction);
-  if (!(distance < search.distance)) return false;
-  if (search.goal !== Goal.Closest) return search.endsAt(child, quadric.part);
-  search.approach(child, distance, ray);
+  if (!(distance < query.distance)) return false;
+  if (query.kind !== QueryKind.Closest) return query.endsAt(child, quadric.part);
+  query.recordHit(child, distance, ray);
   return false;
 }
 
-/** Offers the search what the ray meets below `root`. True if the search ended early. */
-export function walk(root: Child, origin: Vec3, direction: Vec3, search: Search): bool {
+/** Offers the query what the ray meets below `root`. True if the query ended early. */
+export function traverse(root: Child, origin: Vec3, direction: Vec3, query: RayQuery): bool {
   const scratch = mark();
   const worldRay = borrow<TreeRay>();
   const localRay = borrow<TreeRay>();
   const entries = borrow<Planes>();
-  const waiting = borrowSlice<Visit>(MAX_WAITING);
+  const stack = borrowSlice<Visit>(STACK_SIZE);
   worldRay.set(origin, direction, null);
-  const ended = visitAll(root, worldRay, localRay, search, entries, waiting);
+  const ended = visitAll(root, worldRay, localRay, query, entries, stack);
   release(scratch);
   return ended;
 }
@@ -92,9 +98,9 @@ function visitAll(
   root: Child,
   worldRay: TreeRay,
   localRay: TreeRay,
-  search: Search,
+  query: RayQuery,
   entries: Planes,
-  waiting: Slice<Visit>,
+  stack: Slice<Visit>,
 ): bool {
   let count = 0;
   let child = root;
@@ -125,7 +131,7 @@ function visitAll(
       );
       entries.first = first;
       entries.second = second;
-      const tMax = broadcast(search.tMax);
+      const tMax = broadcast(query.tMax);
       const slackX = broadcastX(ray.slackInverse);
       const outX = ray.exitPlanes(node, 0);
       const slackY = broadcastY(ray.slackInverse);
@@ -154,10 +160,10 @@ function visitAll(
           child = node.children().get(slot);
           continue;
         }
-        if (search.goal !== Goal.Closest) {
+        if (query.kind !== QueryKind.Closest) {
           // Any hit will do, so the order is not worth its cost.
           do {
-            waiting.set(count++, slotAddress(node, ctz(entered)));
+            stack.set(count++, slotAddress(node, ctz(entered)));
             entered &= entered - 1;
           } while (entered !== 0);
           child = node.children().get(slot);
@@ -171,11 +177,11 @@ function visitAll(
           let visit = visitOf(node, entries, ctz(entered));
           touch(childOf(visit));
           for (let place = bottom; place < count; place++) {
-            const other = waiting.get(place);
-            waiting.set(place, farther(other, visit));
+            const other = stack.get(place);
+            stack.set(place, farther(other, visit));
             visit = nearer(other, visit);
           }
-          waiting.set(count++, farther(nearest, visit));
+          stack.set(count++, farther(nearest, visit));
           nearest = nearer(nearest, visit);
           entered &= entered - 1;
         } while (entered !== 0);
@@ -183,11 +189,11 @@ function visitAll(
         continue;
       }
     } else if (kindOf(child) === ChildKind.Triangles) {
-      if (meetLeaf(child, ray, search)) return true;
+      if (intersectLeaf(child, ray, query)) return true;
     } else if (kindOf(child) === ChildKind.Quadric) {
-      if (meetQuadric(child, ray, search)) return true;
+      if (intersectQuadric(child, ray, query)) return true;
     } else {
-      const instance = world.instances.at(instanceIdOf(child));
+      const instance = instanceOf(child);
       localRay.set(instance.toLocal(worldRay.origin), instance.inverse().vector(worldRay.direction), instance);
       ray = localRay;
       worldCount = count;
@@ -199,8 +205,8 @@ function visitAll(
     let next: Visit;
     do {
       if (count === 0) return false;
-      next = waiting.get(--count);
-    } while (((next >> 32) as u32) > reinterpret<u32>(search.tMax));
+      next = stack.get(--count);
+    } while (((next >> 32) as u32) > reinterpret<u32>(query.tMax));
     child = childOf(next);
     if (count < worldCount) ray = worldRay;
   }

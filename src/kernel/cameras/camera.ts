@@ -1,4 +1,4 @@
-// The table of cameras.
+// Dispatches to the cameras by their kind.
 import { dot, length, Vec3 } from '../math/vector';
 import { Camera, CameraKind, CameraLink } from '../records/camera';
 import { Ray } from '../records/ray';

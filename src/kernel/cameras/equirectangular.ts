@@ -8,16 +8,16 @@ import { Ray } from '../records/ray';
 
 @unmanaged
 export class EquirectangularCamera extends Camera {
-  toWorld: Affine;
-  toCamera: Affine;
-  width: f32;
-  height: f32;
-  shiftX: f32;
-  shiftY: f32;
+  readonly toWorld: Affine;
+  readonly toCamera: Affine;
+  readonly width: f32;
+  readonly height: f32;
+  readonly shiftX: f32;
+  readonly shiftY: f32;
   /** How far outside the film the pixel filter reaches. */
-  margin: f32;
+  readonly margin: f32;
   /** Pixels for each square radian of longitude and latitude, times the determinant of `toCamera`. */
-  pixelPdf: f32;
+  readonly pixelPdf: f32;
 }
 
 export function equirectangularRay(camera: EquirectangularCamera, filmX: f32, filmY: f32, ray: Ray): f32 {
@@ -35,7 +35,7 @@ function distanceFromAxis(local: Vec3): f32 {
   return sqrt<f32>(square(xOf(local)) + square(zOf(local)));
 }
 
-function densityAt(camera: EquirectangularCamera, offset: Vec3, local: Vec3): f32 {
+function pdfAt(camera: EquirectangularCamera, offset: Vec3, local: Vec3): f32 {
   // It is infinite at the poles, where a whole row sees one direction.
   const fromAxis = max(distanceFromAxis(local), 1e-7 * abs<f32>(yOf(local)));
   return (camera.pixelPdf * length(offset)) / (lengthSquared(local) * fromAxis);
@@ -43,7 +43,7 @@ function densityAt(camera: EquirectangularCamera, offset: Vec3, local: Vec3): f3
 
 export function equirectangularPdf(camera: EquirectangularCamera, point: Vec3): f32 {
   const offset = minus(point, camera.toWorld.origin);
-  return densityAt(camera, offset, camera.toCamera.vector(offset));
+  return pdfAt(camera, offset, camera.toCamera.vector(offset));
 }
 
 /** The first of the numbers `value` + k·`period` that is not below −`margin`. */
@@ -96,7 +96,7 @@ export function linkToEquirectangular(
   link.direction = scale(offset, -1 / length(offset));
   link.filmX = xOf(film);
   link.filmY = yOf(film);
-  link.pdf = densityAt(camera, offset, local);
+  link.pdf = pdfAt(camera, offset, local);
   link.weight = zOf(film);
   return link.weight > 0 && link.pdf < Infinity;
 }

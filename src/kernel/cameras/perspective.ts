@@ -10,17 +10,17 @@ import { filmPositionAt, offsetOnFilm, PlanarCamera } from './planar';
 @unmanaged
 export class PerspectiveCamera extends PlanarCamera {
   /** From the centre of the lens to its rim. */
-  lensRight: Vec3;
-  lensUp: Vec3;
+  readonly lensRight: Vec3;
+  readonly lensUp: Vec3;
   /** A dot product with a step of one unit of depth gives how far off centre the barrel appears, in lens radii. */
-  barrelRight: Vec3;
-  barrelUp: Vec3;
+  readonly barrelRight: Vec3;
+  readonly barrelUp: Vec3;
   /** One over the depth that is sharp. */
-  inverseFocus: f32;
+  readonly inverseFocus: f32;
   /** Null for a disk. */
-  aperture: ImportanceMap | null;
-  hasLens: bool;
-  hasBarrel: bool;
+  readonly aperture: ImportanceMap | null;
+  readonly hasLens: bool;
+  readonly hasBarrel: bool;
 }
 
 /** In lens radii. */

@@ -28,40 +28,40 @@ import { ROUNDING } from '../shapes/rounding';
 import { leavingPoint } from '../shapes/spawn';
 import { ImportanceMap } from '../textures/importance';
 import { colorAt, Texture } from '../textures/texture';
-import { afterAiming, aimedDirectionPdf, directionTo, targetFor } from './aim';
 import { patchMapPdf, samplePatchMap } from './patch-map';
+import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from './targets';
 
 /** How a surface shines; the patches of one part share it. */
 @unmanaged
-export class Glow {
+export class AreaEmission {
   /** Times the texture, if there is one. */
-  radiance: Spectrum;
-  texture: Texture | null;
+  readonly radiance: Spectrum;
+  readonly texture: Texture | null;
   /** sin² of the angle from the normal beyond which it is dark; 1 if it fills the hemisphere. */
-  coneSineSquared: f32;
-  twoSided: bool;
+  readonly coneSineSquared: f32;
+  readonly twoSided: bool;
 }
 
 @unmanaged
 export class AreaLight extends Light {
-  patch: Patch;
-  glow: Glow;
+  readonly patch: Patch;
+  readonly emission: AreaEmission;
   /** If null, points are chosen without regard to the texture. */
-  map: ImportanceMap | null;
+  readonly map: ImportanceMap | null;
 }
 
-function shinesTowards(glow: Glow, normal: Vec3, direction: Vec3): bool {
-  if (!glow.twoSided && dot(normal, direction) <= 0) return false;
-  return glow.coneSineSquared === 1 || lengthSquared(cross(normal, direction)) <= glow.coneSineSquared;
+function shinesTowards(emission: AreaEmission, normal: Vec3, direction: Vec3): bool {
+  if (!emission.twoSided && dot(normal, direction) <= 0) return false;
+  return emission.coneSineSquared === 1 || lengthSquared(cross(normal, direction)) <= emission.coneSineSquared;
 }
 
-export function radianceOfGlow(glow: Glow, surface: Surface): Spectrum {
-  const texture = glow.texture;
-  return texture ? times(glow.radiance, colorAt(texture, surface)) : glow.radiance;
+export function radianceAt(emission: AreaEmission, surface: Surface): Spectrum {
+  const texture = emission.texture;
+  return texture ? times(emission.radiance, colorAt(texture, surface)) : emission.radiance;
 }
 
 export function areaRadiance(light: AreaLight, surface: Surface, wo: Vec3): Spectrum {
-  return shinesTowards(light.glow, surface.normal, wo) ? radianceOfGlow(light.glow, surface) : broadcast(0);
+  return shinesTowards(light.emission, surface.normal, wo) ? radianceAt(light.emission, surface) : broadcast(0);
 }
 
 /** From a pdf per area of the surface to one per solid angle at `point`; 0 where the surface is seen edge on. */
@@ -105,8 +105,8 @@ export function areaPdf(light: AreaLight, point: Vec3, surface: Surface): f32 {
 }
 
 /** Directions follow the cosine, within the cone. This is their pdf over that cosine. */
-function projectedPdf(glow: Glow): f32 {
-  return (select<f32>(0.5, 1, glow.twoSided) * INV_PI) / glow.coneSineSquared;
+function projectedPdf(emission: AreaEmission): f32 {
+  return (select<f32>(0.5, 1, emission.twoSided) * INV_PI) / emission.coneSineSquared;
 }
 
 export function mediumAround(light: AreaLight, behind: bool): Medium | null {
@@ -115,7 +115,7 @@ export function mediumAround(light: AreaLight, behind: bool): Medium | null {
   return behind ? part.interior : part.exterior;
 }
 
-/** The point at which a walk from the light starts. Returns its pdf per area. */
+/** The point at which a light path starts. Returns its pdf per area. */
 export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   const map = light.map;
   if (map) return samplePatchMap(map, light.patch, xOf(u), yOf(u), surface);
@@ -124,36 +124,36 @@ export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
 }
 
 /** A two-sided light gives each side one half of the range of `u`. */
-function directionOfGlow(glow: Glow, normal: Vec3, u: f32, v: f32): Vec3 {
-  const spread: f32 = glow.twoSided ? 2 * u : u;
+function sampleDirection(emission: AreaEmission, normal: Vec3, u: f32, v: f32): Vec3 {
+  const spread: f32 = emission.twoSided ? 2 * u : u;
   const fromBack = spread >= 1;
-  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * glow.coneSineSquared, v);
+  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * emission.coneSineSquared, v);
   return around(fromBack ? negate(normal) : normal, local);
 }
 
 export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
   const start = mark();
   const surface = borrow<Surface>();
-  const glow = light.glow;
+  const emission = light.emission;
   sample.positionPdf = placeOnArea(light, uPlace, surface);
 
-  const aim = light.aim;
-  const target = targetFor(aim, xOf(uDirection));
-  const u = afterAiming(aim, target, xOf(uDirection));
+  const mixture = light.mixture;
+  const target = chooseTarget(mixture, xOf(uDirection));
+  const u = remapUniform(mixture, target, xOf(uDirection));
   const direction =
-    aim && target >= 0
-      ? directionTo(aim.targets.at(target), surface.position, u, yOf(uDirection))
-      : directionOfGlow(glow, surface.normal, u, yOf(uDirection));
+    mixture && target >= 0
+      ? directionTo(mixture.targets.at(target), surface.position, u, yOf(uDirection))
+      : sampleDirection(emission, surface.normal, u, yOf(uDirection));
   const cosine = dot(direction, surface.normal);
-  const own: f32 =
-    target < 0 || shinesTowards(glow, surface.normal, direction) ? abs<f32>(cosine) * projectedPdf(glow) : 0;
+  const ownPdf: f32 =
+    target < 0 || shinesTowards(emission, surface.normal, direction) ? abs<f32>(cosine) * projectedPdf(emission) : 0;
   sample.position = surface.position;
-  sample.radiance = radianceOfGlow(glow, surface);
+  sample.radiance = radianceAt(emission, surface);
   sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;
   sample.normal = surface.normal;
-  sample.directionPdf = aimedDirectionPdf(aim, surface.position, direction, own);
+  sample.directionPdf = mixtureDirectionPdf(mixture, surface.position, direction, ownPdf);
   sample.weight = scale(sample.radiance, abs<f32>(cosine) / (sample.positionPdf * sample.directionPdf));
   sample.medium = mediumAround(light, cosine < 0);
   release(start);
@@ -167,8 +167,10 @@ export function areaEmissionPdf(
   pdf: EmissionPdf,
 ): void {
   const map = light.map;
-  const glow = light.glow;
+  const emission = light.emission;
   pdf.position = map ? patchMapPdf(map, light.patch, position) : 1 / light.patch.area;
-  const own: f32 = shinesTowards(glow, normal, direction) ? abs<f32>(dot(normal, direction)) * projectedPdf(glow) : 0;
-  pdf.direction = aimedDirectionPdf(light.aim, position, direction, own);
+  const ownPdf: f32 = shinesTowards(emission, normal, direction)
+    ? abs<f32>(dot(normal, direction)) * projectedPdf(emission)
+    : 0;
+  pdf.direction = mixtureDirectionPdf(light.mixture, position, direction, ownPdf);
 }

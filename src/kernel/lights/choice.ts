@@ -4,7 +4,7 @@ import { Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Light, LightSample } from '../records/light';
 import { LightNode } from '../records/light-node';
 import { lightById, world } from '../records/world';
-import { chanceInTree, chooseFromTree } from './tree';
+import { chooseFromTree, treePmf } from './tree';
 
 /** The 24 bits of u.z cannot tell a million lights of unequal power apart, so a hash of `u` adds 28 more below them. */
 function fineUniform(u: v128): f64 {
@@ -13,7 +13,7 @@ function fineUniform(u: v128): f64 {
   return (floor<f64>((zOf(u) as f64) * steps) + ((bits >>> 4) as i32 as f64) * (1.0 / 268435456)) * (1 / steps);
 }
 
-/** Sets the sample's `light`, and returns the chance of that choice; 0 if there is none. */
+/** Sets the sample's `light`, and returns the probability of that choice; 0 if there is none. */
 export function chooseLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): f32 {
   const table = world.lights.direct;
   if (table.count === 0) return 0;
@@ -27,15 +27,15 @@ export function chooseLight(point: Vec3, normal: Vec3, u: v128, sample: LightSam
   const id = table.ids.get(index);
   if (id >= 0) {
     sample.light = lightById(id);
-    return sample.light.directChance;
+    return sample.light.directPmf;
   }
-  const chance = chooseFromTree(changetype<LightNode>(tree), point, normal, table.remainder(index, uniform), sample);
-  return chance > 0 ? chance * sample.light.directChance : 0;
+  const pmf = chooseFromTree(changetype<LightNode>(tree), point, normal, table.remainder(index, uniform), sample);
+  return pmf > 0 ? pmf * sample.light.directPmf : 0;
 }
 
-/** The chance that `chooseLight` gives this light. */
-export function chanceOfLight(light: Light, point: Vec3, normal: Vec3): f32 {
-  return light.node ? light.directChance * chanceInTree(light, point, normal) : light.directChance;
+/** The probability that `chooseLight` gives this light. */
+export function lightPmf(light: Light, point: Vec3, normal: Vec3): f32 {
+  return light.node ? light.directPmf * treePmf(light, point, normal) : light.directPmf;
 }
 
 /** By power; null if there is none. */

@@ -5,8 +5,8 @@ import { setDistantSample } from './distant';
 @unmanaged
 export class DirectionalLight extends Light {
   /** Against the way that the light travels. */
-  towards: Vec3;
-  irradiance: Spectrum;
+  readonly towards: Vec3;
+  readonly irradiance: Spectrum;
 }
 
 export function sampleDirectional(light: DirectionalLight, sample: LightSample): bool {

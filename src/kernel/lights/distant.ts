@@ -5,8 +5,8 @@ import { broadcast, dot, minus, negate, plus, plusScaled, Spectrum, scale, Vec3 
 import { squareToDisk } from '../math/warp';
 import { EmissionSample, LightSample } from '../records/light';
 import { world } from '../records/world';
-import { afterAiming, aimedBeamPdf, centerOf, radiusOf, targetFor } from './aim';
 import { beamStart } from './beam-start';
+import { centerOf, chooseTarget, mixtureBeamPdf, radiusOf, remapUniform } from './targets';
 
 export function setDistantSample(towards: Vec3, radiance: Spectrum, pdf: f32, sample: LightSample): bool {
   sample.direction = towards;
@@ -19,26 +19,26 @@ export function setDistantSample(towards: Vec3, radiance: Spectrum, pdf: f32, sa
 
 /** Per area across a beam that just covers the world's sphere, for the ray through `point`. */
 export function beamPdf(point: Vec3, direction: Vec3): f32 {
-  return aimedBeamPdf(world.lights.beamAim, point, direction, INV_PI / (world.radius * world.radius));
+  return mixtureBeamPdf(world.lights.beamMixture, point, direction, INV_PI / (world.radius * world.radius));
 }
 
 /** How far from the world's centre a beam starts, in radii: clear of a shape that touches the sphere. */
 const BEAM_START: f32 = 1.01;
 
-/** A point of the beam's cross-section through the world's centre; in a focused world, through a target's if aimed. */
+/** A point of the beam's cross-section through the world's centre; in a focused world, through the chosen target's. */
 function pointInBeam(direction: Vec3, u: f32, v: f32): Vec3 {
-  const aim = world.lights.beamAim;
-  const index = targetFor(aim, u);
-  const inDisk = around(direction, squareToDisk(afterAiming(aim, index, u), v));
-  if (!aim || index < 0) return plusScaled(world.center, inDisk, world.radius);
-  const target = aim.targets.at(index);
+  const mixture = world.lights.beamMixture;
+  const index = chooseTarget(mixture, u);
+  const inDisk = around(direction, squareToDisk(remapUniform(mixture, index, u), v));
+  if (!mixture || index < 0) return plusScaled(world.center, inDisk, world.radius);
+  const target = mixture.targets.at(index);
   if (world.isFocused) return plusScaled(centerOf(target), inDisk, radiusOf(target));
   const toTarget = minus(centerOf(target), world.center);
   const offset = plusScaled(plusScaled(toTarget, direction, -dot(toTarget, direction)), inDisk, radiusOf(target));
   return plus(world.center, offset);
 }
 
-/** Starts a walk against the direction that `arrival` chose, at the point (u, v) of the beam. */
+/** Starts a light path against the direction that `arrival` chose, at the point (u, v) of the beam. */
 export function emitAlongBeam(arrival: LightSample, u: f32, v: f32, sample: EmissionSample): void {
   const across = pointInBeam(arrival.direction, u, v);
   const outside = plusScaled(across, arrival.direction, (world.isFocused ? 2 * BEAM_START : BEAM_START) * world.radius);

@@ -1,16 +1,17 @@
+// The lights, as light paths start from them.
 import { broadcast, dot, negate, scale, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { LightKind } from '../records/kinds.generated';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../records/light';
 import { Medium } from '../records/medium';
 import { world } from '../records/world';
-import { afterAiming, aimedDirectionPdf, directionTo, targetFor } from './aim';
 import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './area';
 import { chooseEmitter } from './choice';
 import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
 import { distantPdf, sampleOneLight } from './lights';
 import { modelDirectionPdf, modelFalloff, sampleModelDirection } from './switch.generated';
+import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from './targets';
 
 function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const start = mark();
@@ -22,14 +23,14 @@ function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: E
 }
 
 function emitFromLamp(lamp: Lamp, u: f32, v: f32, sample: EmissionSample): void {
-  const aim = lamp.aim;
-  const target = targetFor(aim, u);
-  const rest = afterAiming(aim, target, u);
+  const mixture = lamp.mixture;
+  const target = chooseTarget(mixture, u);
+  const rest = remapUniform(mixture, target, u);
   const direction =
-    aim && target >= 0
-      ? directionTo(aim.targets.at(target), lamp.position, rest, v)
+    mixture && target >= 0
+      ? directionTo(mixture.targets.at(target), lamp.position, rest, v)
       : sampleModelDirection(lamp, rest, v);
-  const pdf = aimedDirectionPdf(aim, lamp.position, direction, modelDirectionPdf(lamp, direction));
+  const pdf = mixtureDirectionPdf(mixture, lamp.position, direction, modelDirectionPdf(lamp, direction));
   sample.origin = lamp.position;
   sample.direction = direction;
   sample.normal = broadcast(0);
@@ -48,7 +49,7 @@ function emitFrom(light: Light, uPlace: v128, uDirection: v128, sample: Emission
 
 /**
  * Chooses a light by its power, and a ray from it. It reads x, y and z of `uPlace`, and x and y of `uDirection`. The
- * weight is black if the ray was aimed where the light is dark; its start is a fair point on the light all the same.
+ * weight is black if a target drew the ray where the light is dark; its start is a fair point on the light all the same.
  */
 export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
   const light = chooseEmitter(uPlace);
@@ -71,8 +72,8 @@ export function emissionPdf(light: Light, position: Vec3, normal: Vec3, directio
     pdf.direction = distantPdf(light, broadcast(0), negate(direction), true);
   } else {
     pdf.position = 1;
-    const own = modelDirectionPdf(light, direction);
-    pdf.direction = aimedDirectionPdf(light.aim, changetype<Lamp>(light).position, direction, own);
+    const ownPdf = modelDirectionPdf(light, direction);
+    pdf.direction = mixtureDirectionPdf(light.mixture, changetype<Lamp>(light).position, direction, ownPdf);
   }
   pdf.position *= light.emissionChance;
 }

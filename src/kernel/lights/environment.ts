@@ -10,14 +10,14 @@ import { setDistantSample } from './distant';
 
 @unmanaged
 export class EnvironmentLight extends Light {
-  scale: Spectrum;
+  readonly scale: Spectrum;
   /** Orthonormal. */
-  toWorld: Affine;
-  radiance: Texture;
+  readonly toWorld: Affine;
+  readonly radiance: Texture;
   /** For light sampling: it leaves the dim part of the sky to the BSDF's samples (Karlík et al. 2019). */
-  compensated: ImportanceMap;
-  /** For starting walks, which have no other technique to lean on. */
-  proportional: ImportanceMap;
+  readonly compensated: ImportanceMap;
+  /** For starting light paths, which have no other technique to be combined with. */
+  readonly proportional: ImportanceMap;
 }
 
 function mapFor(sky: EnvironmentLight, withoutMis: bool): ImportanceMap {

@@ -1,12 +1,13 @@
+import { absLanes } from '../math/lanes';
 import { average } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Patch } from '../records/patch';
 import { Surface } from '../records/surface';
 import { samplePatch } from '../shapes/patches';
-import { Glow, radianceOfGlow } from './area';
+import { AreaEmission, radianceAt } from './area';
 
-/** The mean of a `Glow`'s radiance at some points of a patch, spread out as a Fibonacci lattice. */
-export function meanGlowOnPatch(glow: usize, patch: usize, points: i32): f32 {
+/** The mean of a `AreaEmission`'s radiance at some points of a patch, spread out as a Fibonacci lattice. */
+export function meanRadianceOnPatch(emission: usize, patch: usize, points: i32): f32 {
   const start = mark();
   const surface = borrow<Surface>();
   let total: f32 = 0;
@@ -14,7 +15,7 @@ export function meanGlowOnPatch(glow: usize, patch: usize, points: i32): f32 {
     const step: f32 = (index as f32) + 0.5;
     const turns: f32 = step * 0.618034;
     samplePatch(changetype<Patch>(patch), step / (points as f32), turns - floor<f32>(turns), surface);
-    total += average(f32x4.abs(radianceOfGlow(changetype<Glow>(glow), surface)));
+    total += average(absLanes(radianceAt(changetype<AreaEmission>(emission), surface)));
   }
   release(start);
   return total / (points as f32);

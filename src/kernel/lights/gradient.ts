@@ -8,9 +8,9 @@ import { setDistantSample } from './distant';
 /** A sky that is linear in the cosine to `up`, or constant. It is so smooth that it is sampled by the receiver's cosine. */
 @unmanaged
 export class GradientLight extends Light {
-  up: Vec3;
-  top: Spectrum;
-  bottom: Spectrum;
+  readonly up: Vec3;
+  readonly top: Spectrum;
+  readonly bottom: Spectrum;
 }
 
 export function gradientSkyRadiance(sky: GradientLight, direction: Vec3): Spectrum {

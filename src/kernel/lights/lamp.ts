@@ -5,9 +5,9 @@ import { Medium } from '../records/medium';
 
 @unmanaged
 export class Lamp extends Light {
-  position: Vec3;
-  intensity: Spectrum;
-  medium: Medium | null;
+  readonly position: Vec3;
+  readonly intensity: Spectrum;
+  readonly medium: Medium | null;
 }
 
 /** As if the lamp had its full intensity in all directions. */

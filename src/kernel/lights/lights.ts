@@ -7,7 +7,7 @@ import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
 import { lightById, world } from '../records/world';
 import { AreaLight, areaPdf, areaRadiance } from './area';
-import { chanceOfLight, chooseLight } from './choice';
+import { chooseLight, lightPmf } from './choice';
 import { modelSkyPdf, modelSkyRadiance, sampleModel } from './switch.generated';
 
 export function lightAt(index: i32): Light {
@@ -20,9 +20,9 @@ export function skyAt(index: i32): Light {
 
 /** Chooses a light and a point on it. False if that gives no light. */
 export function sampleLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): bool {
-  const chance = chooseLight(point, normal, u, sample);
-  if (chance === 0 || !sampleModel(sample.light, point, normal, xOf(u), yOf(u), false, sample)) return false;
-  sample.pdf *= chance;
+  const pmf = chooseLight(point, normal, u, sample);
+  if (pmf === 0 || !sampleModel(sample.light, point, normal, xOf(u), yOf(u), false, sample)) return false;
+  sample.pdf *= pmf;
   return sample.pdf > 0 && !isBlack(sample.radiance);
 }
 
@@ -41,8 +41,8 @@ export function emittedRadiance(surface: Surface, wo: Vec3): Spectrum {
 export function lightPdf(point: Vec3, normal: Vec3, surface: Surface): f32 {
   const light = surface.light;
   if (!light) return 0;
-  const chance = chanceOfLight(light, point, normal);
-  return chance > 0 ? chance * areaPdf(changetype<AreaLight>(light), point, surface) : 0;
+  const pmf = lightPmf(light, point, normal);
+  return pmf > 0 ? pmf * areaPdf(changetype<AreaLight>(light), point, surface) : 0;
 }
 
 /** What a ray sees that leaves the scene along `direction`. */
@@ -57,11 +57,11 @@ export function distantPdf(light: Light, normal: Vec3, direction: Vec3, withoutM
 
 /** The pdf, per solid angle, with which `sampleLight` gives this direction of this sky. */
 export function skyPdf(sky: Light, _point: Vec3, normal: Vec3, direction: Vec3): f32 {
-  return sky.directChance * distantPdf(sky, normal, direction, false);
+  return sky.directPmf * distantPdf(sky, normal, direction, false);
 }
 
 /**
- * `LightSample.pdf` for a light of any kind, where there is no `Surface` at hand: for a walk that began at
+ * `LightSample.pdf` for a light of any kind, where there is no `Surface` at hand: for a light path that began at
  * `lightPosition`, with `lightNormal`. `direction` is from `point` towards the light.
  */
 export function directPdf(
@@ -73,7 +73,7 @@ export function directPdf(
   direction: Vec3,
 ): f32 {
   if (light.traits & LightTrait.Distant) return skyPdf(light, point, normal, direction);
-  if (light.kind !== LightKind.Area) return chanceOfLight(light, point, normal);
+  if (light.kind !== LightKind.Area) return lightPmf(light, point, normal);
   const start = mark();
   const surface = borrow<Surface>();
   surface.position = lightPosition;

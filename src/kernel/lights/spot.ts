@@ -2,27 +2,27 @@ import { atan2 } from '../math/elementary';
 import { clamp, safeSqrt } from '../math/scalar';
 import { negate, scale, Vec3 } from '../math/vector';
 import { LightSample } from '../records/light';
-import { conePdf, dropFrom, isInCone, sampleCone } from './cone';
+import { conePdf, isInCone, oneMinusCosine, sampleCone } from './cone';
 import { Lamp, sampleLamp } from './lamp';
 
 /** Between its inner and its outer cone, the intensity falls to 0. */
 @unmanaged
 export class SpotLight extends Lamp {
-  axis: Vec3;
+  readonly axis: Vec3;
   /** Of the cones, as in cone.ts. */
-  height: f32;
-  innerHeight: f32;
+  readonly height: f32;
+  readonly innerHeight: f32;
   /** Of the outer cone, in radians. */
-  angle: f32;
+  readonly angle: f32;
   /** One over the difference between the cones: of their heights with `squaredCosine`, and else of their angles. */
-  fadeRate: f32;
+  readonly fadeRate: f32;
   /** Whether the intensity is the square of a ramp in the cosine. Otherwise it is a ramp in the angle. */
-  squaredCosine: bool;
+  readonly squaredCosine: bool;
 }
 
 export function spotFalloff(spot: SpotLight, direction: Vec3): f32 {
   if (isInCone(spot.axis, spot.innerHeight, direction)) return 1;
-  const drop = dropFrom(spot.axis, direction);
+  const drop = oneMinusCosine(spot.axis, direction);
   if (drop >= spot.height) return 0;
   if (spot.squaredCosine) {
     const ramp = clamp((spot.height - drop) * spot.fadeRate, 0, 1);

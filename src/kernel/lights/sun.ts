@@ -6,10 +6,10 @@ import { setDistantSample } from './distant';
 /** A cap of the sky with one radiance. */
 @unmanaged
 export class SunLight extends Light {
-  towards: Vec3;
-  radiance: Spectrum;
+  readonly towards: Vec3;
+  readonly radiance: Spectrum;
   /** As in cone.ts. */
-  height: f32;
+  readonly height: f32;
 }
 
 export function sampleSun(sun: SunLight, u: f32, v: f32, sample: LightSample): bool {

@@ -1,6 +1,7 @@
 // A tree over the lights that chooses one by a bound on what it gives a point (Conty Estevez and Kulla 2018).
 // A node has four children, one to a lane, and weighs them all at once.
 
+import { andLanes, greaterOrEqual, greaterThan, lessOrEqual, lessThan, selectLanes, sqrtLanes } from '../math/lanes';
 import { ALMOST_ONE, min } from '../math/scalar';
 import {
   broadcast,
@@ -30,17 +31,17 @@ function dot4(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v12
 
 /** The sine for a cosine, or the reverse. */
 function complement(x: v128): v128 {
-  return f32x4.sqrt(maxLanes(broadcast(0), minus(broadcast(1), times(x, x))));
+  return sqrtLanes(maxLanes(broadcast(0), minus(broadcast(1), times(x, x))));
 }
 
 /** cos max(0, a − b), for angles from 0 to π. */
 function cosExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
-  return v128.bitselect(broadcast(1), plus(times(cosA, cosB), times(sinA, sinB)), f32x4.ge(cosA, cosB));
+  return selectLanes(broadcast(1), plus(times(cosA, cosB), times(sinA, sinB)), greaterOrEqual(cosA, cosB));
 }
 
 /** sin max(0, a − b), likewise. */
 function sinExcess(cosA: v128, sinA: v128, cosB: v128, sinB: v128): v128 {
-  return v128.and(minus(times(sinA, cosB), times(cosA, sinB)), f32x4.lt(cosA, cosB));
+  return andLanes(minus(times(sinA, cosB), times(cosA, sinB)), lessThan(cosA, cosB));
 }
 
 /** For each child, in proportion to the irradiance that it may give. `normal` may be zero. */
@@ -48,26 +49,26 @@ function importances(node: LightNode, point: Vec3, normal: Vec3): v128 {
   const x = minus(node.centerX, broadcastX(point));
   const y = minus(node.centerY, broadcastY(point));
   const z = minus(node.centerZ, broadcastZ(point));
-  const inverseDistance = over(broadcast(1), f32x4.sqrt(maxLanes(broadcast(1e-20), dot4(x, y, z, x, y, z))));
+  const inverseDistance = over(broadcast(1), sqrtLanes(maxLanes(broadcast(1e-20), dot4(x, y, z, x, y, z))));
 
   // The half angle that the sphere fills; from inside, π.
   const relativeRadius = times(node.radius, inverseDistance);
   const sinSize = minLanes(relativeRadius, broadcast(1));
-  const cosSize = v128.bitselect(broadcast(-Infinity), complement(sinSize), f32x4.ge(relativeRadius, broadcast(1)));
+  const cosSize = selectLanes(broadcast(-Infinity), complement(sinSize), greaterOrEqual(relativeRadius, broadcast(1)));
 
   const cosAxis = f32x4.neg(times(dot4(x, y, z, node.axisX, node.axisY, node.axisZ), inverseDistance));
   const sinAxis = complement(cosAxis);
   const cosOutside = cosExcess(cosAxis, sinAxis, node.cosSpread, node.sinSpread);
   const sinOutside = sinExcess(cosAxis, sinAxis, node.cosSpread, node.sinSpread);
   const cosLeaving = cosExcess(cosOutside, sinOutside, cosSize, sinSize);
-  let bound = v128.and(times(node.intensity, cosLeaving), f32x4.gt(cosLeaving, node.cosCutoff));
+  let bound = andLanes(times(node.intensity, cosLeaving), greaterThan(cosLeaving, node.cosCutoff));
 
   if (!isBlack(normal)) {
     const cosNormal = times(dot4(x, y, z, broadcastX(normal), broadcastY(normal), broadcastZ(normal)), inverseDistance);
     bound = times(bound, maxLanes(broadcast(0), cosExcess(cosNormal, complement(cosNormal), cosSize, sinSize)));
   }
-  const nearness = minLanes(inverseDistance, node.greatestNearness);
-  return times(bound, times(nearness, nearness));
+  const boundedInverse = minLanes(inverseDistance, node.maxInverseDistance);
+  return times(bound, times(boundedInverse, boundedInverse));
 }
 
 function laneOf(v: v128, lane: i32): f32 {
@@ -82,42 +83,42 @@ function runningSums(v: v128): v128 {
   return f32x4(xOf(v), second, third, third + wOf(v));
 }
 
-/** Sets the sample's `light`, and returns the chance of that choice: 0 if no light turns out to reach the point. */
+/** Sets the sample's `light`, and returns the probability of that choice: 0 if no light turns out to reach the point. */
 export function chooseFromTree(root: LightNode, point: Vec3, normal: Vec3, uniform: f64, sample: LightSample): f32 {
   let node = root;
   let u = uniform;
-  let chance: f32 = 1;
+  let pmf: f32 = 1;
   while (true) {
     const weights = importances(node, point, normal);
     const sums = runningSums(weights);
     const total = wOf(sums);
     const target = u * (total as f64);
-    const slot = popcnt<i32>(i32x4.bitmask(f32x4.le(sums, broadcast(min(target as f32, total * ALMOST_ONE)))));
+    const slot = popcnt<i32>(i32x4.bitmask(lessOrEqual(sums, broadcast(min(target as f32, total * ALMOST_ONE)))));
     if (!(total > 0) || slot > 3) return 0;
     const weight = laneOf(weights, slot);
-    chance *= weight / total;
+    pmf *= weight / total;
     u = Math.max(0, 1 - ((laneOf(sums, slot) as f64) - target) / (weight as f64));
     const child = node.children.get(slot);
     if (node.leaves & (1 << slot)) {
       sample.light = lightById(child as i32);
-      return chance;
+      return pmf;
     }
     node = changetype<LightNode>(child);
   }
 }
 
-/** The chance that `chooseFromTree` gives this light; 1 for one that is not in the tree. */
-export function chanceInTree(light: Light, point: Vec3, normal: Vec3): f32 {
-  let chance: f32 = 1;
+/** The probability that `chooseFromTree` gives this light; 1 for one that is not in the tree. */
+export function treePmf(light: Light, point: Vec3, normal: Vec3): f32 {
+  let pmf: f32 = 1;
   let slot = light.slot;
   let node: LightNode | null = light.node;
   while (node) {
     const weights = importances(node, point, normal);
     const weight = laneOf(weights, slot);
     if (!(weight > 0)) return 0;
-    chance *= weight / wOf(runningSums(weights));
+    pmf *= weight / wOf(runningSums(weights));
     slot = node.slot;
     node = node.parent;
   }
-  return chance;
+  return pmf;
 }

@@ -48,10 +48,10 @@ export class Frame {
 /** An affine transform, by its columns. */
 @unmanaged
 export class Affine {
-  x: Vec3;
-  y: Vec3;
-  z: Vec3;
-  origin: Vec3;
+  readonly x: Vec3;
+  readonly y: Vec3;
+  readonly z: Vec3;
+  readonly origin: Vec3;
 
   vector(v: Vec3): Vec3 {
     return combine(this.x, this.y, this.z, v);

@@ -5,9 +5,9 @@ import { Ray } from '../records/ray';
 
 @unmanaged
 export class AtmosphereMedium extends Medium {
-  center: Vec3;
-  radius: f32;
-  falloff: f32;
+  readonly center: Vec3;
+  readonly radius: f32;
+  readonly falloff: f32;
 }
 
 const HALF_ROOT_PI: f64 = 0.886226925452758;

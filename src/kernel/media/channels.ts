@@ -1,9 +1,10 @@
 // A flight is sampled for one colour channel, chosen by what the path carries in it.
+import { absLanes } from '../math/lanes';
 import { broadcast, over, Spectrum, sum, xOf, yOf, zOf } from '../math/vector';
 
 /** Each channel's share of what a path carries. */
 export function importanceOf(throughput: Spectrum): Spectrum {
-  const carried = f32x4.abs(throughput);
+  const carried = absLanes(throughput);
   const total = sum(carried);
   return total > 0 && total < Infinity ? over(carried, broadcast(total)) : broadcast(1.0 / 3.0);
 }

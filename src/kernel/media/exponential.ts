@@ -7,9 +7,9 @@ import { Ray } from '../records/ray';
 @unmanaged
 export class ExponentialMedium extends Medium {
   /** A point where the density is 1. */
-  origin: Vec3;
+  readonly origin: Vec3;
   /** The direction of height, times the falloff. */
-  thinning: Vec3;
+  readonly thinning: Vec3;
 }
 
 export function exponentialLogDensity(medium: ExponentialMedium, point: Vec3): f64 {

@@ -1,5 +1,7 @@
-// The table of media. All but grids have a closed form for their column, the integral of the density along a ray.
+// All media but grids have a closed form for their column, the integral of the density along a ray.
+
 import { exp4, log } from '../math/elementary';
+import { andLanes, greaterThan, selectLanes } from '../math/lanes';
 import { ALMOST_ONE, clamp, min } from '../math/scalar';
 import {
   average,
@@ -91,11 +93,11 @@ function unitScattering(medium: Medium, point: Vec3): Spectrum {
 
 /**
  * Samples by one channel's transmittance and weights by the mixture of all three (Wilkie et al. 2014). Sets the weight
- * as `trackFlight` does. The density at the collision is a factor of both value and probability, and so left out.
+ * as `trackFlight` does. The density at the collision is a factor of both value and pdf, and so left out.
  */
 function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, flight: Flight): bool {
   // A channel that only absorbs gains nothing from a collision.
-  const rates = v128.and(medium.extinction, f32x4.gt(medium.scattering, broadcast(0)));
+  const rates = andLanes(medium.extinction, greaterThan(medium.scattering, broadcast(0)));
   const rate = component(rates, pickChannel(importance, yOf(u)));
   const depth = -log(1 - min(ALMOST_ONE, xOf(u)));
   const whole = columnOf(medium, ray);
@@ -103,12 +105,12 @@ function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, f
   const column = collides ? depth / rate : whole;
   if (collides) flight.distance = clamp(distanceOf(medium, ray, column), 0, min(FARTHEST, ray.tMax) * ALMOST_ONE);
   if (rate > 0 && minComponent(rates) === maxComponent(rates)) {
-    // In a grey medium the density is the value itself.
+    // In a grey medium the pdf is the value itself.
     flight.weight = broadcast(1);
     return collides;
   }
   const passed = exp4(scale(medium.extinction, -column));
-  const unstopped = v128.bitselect(passed, broadcast(1), f32x4.gt(rates, broadcast(0)));
+  const unstopped = selectLanes(passed, broadcast(1), greaterThan(rates, broadcast(0)));
   if (collides) {
     flight.weight = over(times(passed, rates), broadcast(dot(importance, times(unstopped, rates))));
   } else {
@@ -117,14 +119,14 @@ function invertFlight(medium: Medium, ray: Ray, importance: Spectrum, u: v128, f
   return collides;
 }
 
-/** Over the ray's reach, which may be infinite. It is exact, but for a grid: then `seed` picks an unbiased estimate. */
+/** Up to the ray's `tMax`, which may be infinite. It is exact, but for a grid: then `seed` picks an unbiased estimate. */
 export function transmittance(medium: Medium, ray: Ray, seed: u32): Spectrum {
   if (medium.kind === MediumKind.Grid) return trackedTransmittance(changetype<GridMedium>(medium), ray, seed);
   return exp4(scale(medium.extinction, -columnOf(medium, ray)));
 }
 
 /**
- * Whether the ray scatters within its reach, which may be infinite. `throughput` is what the path carries so far: it
+ * Whether the ray scatters before its `tMax`, which may be infinite. `throughput` is what the path carries so far: it
  * steers the choice among the channels, and the weight of a channel in which it is 0 means nothing.
  */
 export function sampleFlight(medium: Medium, ray: Ray, throughput: Spectrum, u: v128, flight: Flight): bool {

@@ -1,5 +1,7 @@
 // Tentative collisions along a ray through a grid, at a rate that bounds the true one in each cell of a coarser grid.
+
 import { log } from '../math/elementary';
+import { andLanes, equalTo, floorLanes, greaterThan, orLanes, selectLanes } from '../math/lanes';
 import { Random } from '../math/random';
 import { max, min } from '../math/scalar';
 import {
@@ -28,28 +30,28 @@ import { gridColorInCube } from '../textures/voxels';
 /** Bounds on the density, over all channels and all of one coarse cell. */
 @unmanaged
 export class DensityRange {
-  low: f32;
-  high: f32;
+  readonly low: f32;
+  readonly high: f32;
 }
 
 @unmanaged
 export class GridMedium extends Medium {
   /** The box outside which the density is 0, in the space of the grid's unit cube. It may be infinite. */
-  boxLow: Vec3;
-  boxHigh: Vec3;
+  readonly boxMin: Vec3;
+  readonly boxMax: Vec3;
   /** The coarse cells that reach to the sides of that box. Cells −1 and `size` hold all that is clamped. */
-  firstCell: Vec3;
-  lastCell: Vec3;
+  readonly firstCell: Vec3;
+  readonly lastCell: Vec3;
   /** From one cell's place in `ranges` to the next, along each axis. */
-  rangeStrides: Vec3;
+  readonly rangeStrides: Vec3;
   /** For each channel, the density beyond which a free path would be lost in the rounding of a position. */
-  maxDensity: Spectrum;
-  density: GridTexture;
-  coarse: Lattice;
+  readonly maxDensity: Spectrum;
+  readonly density: GridTexture;
+  readonly coarse: Lattice;
   /** Starting at the cell (−1, −1, −1). */
-  ranges: Records<DensityRange>;
+  readonly ranges: Records<DensityRange>;
   /** A σt that suits the thin parts of a grid whose mean is opaque many times over; otherwise 0. */
-  thinExtinction: f32;
+  readonly thinExtinction: f32;
 
   /** The density that a value of the grid stands for. */
   bounded(value: Spectrum): Spectrum {
@@ -129,23 +131,23 @@ export class Tracker {
   leaveCell(): bool {
     const exit = minComponent(this.exits);
     if (!(exit < this.end)) return false;
-    const onwards = v128.bitselect(broadcast(1), broadcast(-1), this.rising());
-    this.cell = plus(this.cell, v128.and(onwards, f32x4.eq(this.exits, broadcast(exit))));
+    const onwards = selectLanes(broadcast(1), broadcast(-1), this.rising());
+    this.cell = plus(this.cell, andLanes(onwards, equalTo(this.exits, broadcast(exit))));
     this.enterCell(max(this.entry, exit));
     return true;
   }
 
   rising(): v128 {
-    return f32x4.gt(this.direction, broadcast(0));
+    return greaterThan(this.direction, broadcast(0));
   }
 
   enterCell(entry: f32): void {
     const medium = this.medium;
     const cell = this.cell;
-    const wall = plus(cell, v128.and(broadcast(1), this.rising()));
+    const wall = plus(cell, andLanes(broadcast(1), this.rising()));
     const exits = times(minus(wall, times(this.origin, medium.coarse.size)), this.perCell);
-    const isLast = f32x4.eq(cell, v128.bitselect(medium.lastCell, medium.firstCell, this.rising()));
-    this.exits = v128.bitselect(broadcast(Infinity), exits, v128.or(isLast, f32x4.eq(this.direction, broadcast(0))));
+    const isLast = equalTo(cell, selectLanes(medium.lastCell, medium.firstCell, this.rising()));
+    this.exits = selectLanes(broadcast(Infinity), exits, orLanes(isLast, equalTo(this.direction, broadcast(0))));
     this.entry = entry;
     this.span = max(0, min(this.end, minComponent(this.exits)) - entry);
     this.done = 0;
@@ -160,7 +162,7 @@ export class Tracker {
 export function rangeOf(medium: GridMedium, cell: Vec3): DensityRange {
   const coarse = medium.coarse;
   const folded = f32x4.convert_i32x4_s(coarse.cellOf(coarse.fold(over(plus(cell, broadcast(0.5)), coarse.size))));
-  const index = v128.bitselect(cell, folded, coarse.axesThat(Wrap.Clamp));
+  const index = selectLanes(cell, folded, coarse.axesThat(Wrap.Clamp));
   return medium.ranges.at(sum(times(plus(index, broadcast(1)), medium.rangeStrides)) as i32);
 }
 
@@ -168,16 +170,16 @@ export function rangeOf(medium: GridMedium, cell: Vec3): DensityRange {
 export function startTracker(medium: GridMedium, ray: Ray, seedA: u32, seedB: u32, residual: bool): Tracker | null {
   const origin = medium.density.toCube.point(ray.origin);
   const direction = medium.density.toCube.vector(ray.direction);
-  const toLow = over(minus(medium.boxLow, origin), direction);
-  const toHigh = over(minus(medium.boxHigh, origin), direction);
+  const toMin = over(minus(medium.boxMin, origin), direction);
+  const toMax = over(minus(medium.boxMax, origin), direction);
   // A ray that lies in a face of the box gives NaN here, which `maxLanes` and `minLanes` pass over.
   const backwards = i32x4.shr_s(direction, 31);
-  const entry = maxComponent(maxLanes(broadcast(0), v128.bitselect(toHigh, toLow, backwards)));
-  const end = minComponent(minLanes(broadcast(min(FARTHEST, ray.tMax)), v128.bitselect(toLow, toHigh, backwards)));
+  const entry = maxComponent(maxLanes(broadcast(0), selectLanes(toMax, toMin, backwards)));
+  const end = minComponent(minLanes(broadcast(min(FARTHEST, ray.tMax)), selectLanes(toMin, toMax, backwards)));
   if (!(entry < end)) return null;
 
   const tracker = borrow<Tracker>();
-  const cell = f32x4.floor(times(plusScaled(origin, direction, entry), medium.coarse.size));
+  const cell = floorLanes(times(plusScaled(origin, direction, entry), medium.coarse.size));
   tracker.origin = origin;
   tracker.direction = direction;
   tracker.perCell = over(broadcast(1), times(direction, medium.coarse.size));

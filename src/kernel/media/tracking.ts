@@ -1,5 +1,7 @@
 // Unbiased estimates for media whose density is a grid.
+
 import { exp4, log } from '../math/elementary';
+import { andLanes, greaterThan, selectLanes } from '../math/lanes';
 import { hashPair } from '../math/random';
 import { ALMOST_ONE, min } from '../math/scalar';
 import {
@@ -29,13 +31,13 @@ const NEGLIGIBLE: f32 = 1e-12;
 
 /** All bits set in the channels that the medium dims. The others must not keep an endless ray alive. */
 function dimmed(medium: GridMedium): v128 {
-  return f32x4.gt(medium.extinction, broadcast(0));
+  return greaterThan(medium.extinction, broadcast(0));
 }
 
 /** Residual ratio tracking (Novák et al. 2014): exact in cells of constant density. */
 function trackRatio(tracker: Tracker): Spectrum {
   const medium = tracker.medium;
-  let ratio = v128.and(broadcast(1), dimmed(medium));
+  let ratio = andLanes(broadcast(1), dimmed(medium));
   let closedForm = broadcast(1);
   let alive: bool = true;
   while (alive) {
@@ -50,7 +52,7 @@ function trackRatio(tracker: Tracker): Spectrum {
   }
   if (tracker.isExhausted() && !isBlack(ratio))
     ratio = times(ratio, exp4(negate(borrowMarch(tracker, broadcast(Infinity)).depth)));
-  return v128.bitselect(times(ratio, closedForm), broadcast(1), dimmed(medium));
+  return selectLanes(times(ratio, closedForm), broadcast(1), dimmed(medium));
 }
 
 export function trackedTransmittance(medium: GridMedium, ray: Ray, seed: u32): Spectrum {
@@ -67,7 +69,7 @@ function marchToCollision(tracker: Tracker, carried: Spectrum, flight: Flight): 
   const chosen = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(pickChannel(importance, tracker.random.next())));
   const march = borrowMarch(
     tracker,
-    v128.bitselect(broadcast(-log(1 - tracker.random.next())), broadcast(Infinity), chosen),
+    selectLanes(broadcast(-log(1 - tracker.random.next())), broadcast(Infinity), chosen),
   );
   const passed = exp4(negate(march.depth));
   const value = march.reachedGoal ? times(passed, march.extinction) : passed;
@@ -78,21 +80,21 @@ function marchToCollision(tracker: Tracker, carried: Spectrum, flight: Flight): 
 }
 
 /**
- * Spectral tracking (Kutz et al. 2017). A collision is real with the mean chance of the channels, each counted by what
+ * Spectral tracking (Kutz et al. 2017). A collision is real with the mean probability of the channels, each counted by what
  * the path still carries in it, so the sum of the channels never grows.
  */
 function trackCollision(tracker: Tracker, importance: Spectrum, flight: Flight): bool {
   while (tracker.advance()) {
     const real = tracker.realShare();
     const carried = times(importance, flight.weight);
-    const chance = sum(times(carried, real)) / sum(carried);
-    if (tracker.random.next() < chance) {
-      flight.weight = times(flight.weight, scale(real, 1 / chance));
+    const probability = sum(times(carried, real)) / sum(carried);
+    if (tracker.random.next() < probability) {
+      flight.weight = times(flight.weight, scale(real, 1 / probability));
       flight.distance = tracker.distance();
       return true;
     }
-    flight.weight = times(flight.weight, scale(minus(broadcast(1), real), 1 / (1 - chance)));
-    if (maxComponent(v128.and(carried, dimmed(tracker.medium))) < NEGLIGIBLE) return false;
+    flight.weight = times(flight.weight, scale(minus(broadcast(1), real), 1 / (1 - probability)));
+    if (maxComponent(andLanes(carried, dimmed(tracker.medium))) < NEGLIGIBLE) return false;
   }
   return tracker.isExhausted() && marchToCollision(tracker, times(importance, flight.weight), flight);
 }
@@ -106,8 +108,8 @@ export function seedFrom(u: v128): u32 {
 export function trackFlight(medium: GridMedium, ray: Ray, importance: Spectrum, u: v128, flight: Flight): bool {
   const before = mark();
   const tracker = startTracker(medium, ray, seedFrom(u), i32x4.extract_lane(u, 0), false);
-  // Channels that the path does not carry have no say in the chances, so nothing would bound their weights.
-  flight.weight = v128.and(broadcast(1), f32x4.gt(importance, broadcast(0)));
+  // Channels that the path does not carry do not enter the probabilities, so nothing would bound their weights.
+  flight.weight = andLanes(broadcast(1), greaterThan(importance, broadcast(0)));
   const collided = tracker ? trackCollision(tracker, importance, flight) : false;
   release(before);
   return collided;

@@ -1,5 +1,6 @@
 // Regular tracking: the integral of a grid's σt along a ray, voxel by voxel. Its cost does not depend on the density, so
 // it finishes the rays on which a `Tracker` has used up its steps.
+import { absLanes, andLanes, equalTo, floorLanes, greaterThan, lessOrEqual, orLanes, selectLanes } from '../math/lanes';
 import { max, min } from '../math/scalar';
 import {
   broadcast,
@@ -51,17 +52,17 @@ export class VoxelMarch {
 
   extinctionAt(t: f32): Spectrum {
     const medium = this.medium;
-    const point = minLanes(medium.boxHigh, maxLanes(medium.boxLow, plusScaled(this.origin, this.direction, t)));
+    const point = minLanes(medium.boxMax, maxLanes(medium.boxMin, plusScaled(this.origin, this.direction, t)));
     return times(medium.bounded(gridColorInCube(medium.density, point)), medium.extinction);
   }
 
   reachesGoal(added: Spectrum): bool {
-    return (i32x4.bitmask(f32x4.gt(plus(this.depth, added), this.goal)) & 7) !== 0;
+    return (i32x4.bitmask(greaterThan(plus(this.depth, added), this.goal)) & 7) !== 0;
   }
 
   isOpaque(): bool {
     return (
-      minComponent(v128.bitselect(this.depth, broadcast(OPAQUE), f32x4.gt(this.medium.extinction, broadcast(0)))) >=
+      minComponent(selectLanes(this.depth, broadcast(OPAQUE), greaterThan(this.medium.extinction, broadcast(0)))) >=
       OPAQUE
     );
   }
@@ -69,23 +70,26 @@ export class VoxelMarch {
 
 /** All bits set for the axes along which the grid repeats or mirrors. */
 function periodicAxes(medium: GridMedium): v128 {
-  return f32x4.eq(medium.lastCell, broadcast(Infinity));
+  return equalTo(medium.lastCell, broadcast(Infinity));
 }
 
 /** The first distance beyond `t` at which the ray meets a wall. The walls are at (index + `offset`) / `size`. */
 function nextWall(march: VoxelMarch, direction: Vec3, size: Vec3, offset: f32, t: f32): f32 {
-  const rising = f32x4.gt(direction, broadcast(0));
+  const rising = greaterThan(direction, broadcast(0));
   const start = minus(times(march.origin, size), broadcast(offset));
   const speed = times(direction, size);
   // Mirrored so that every axis rises.
-  const from = v128.bitselect(start, minus(size, start), rising);
-  const rate = f32x4.abs(speed);
+  const from = selectLanes(start, minus(size, start), rising);
+  const rate = absLanes(speed);
   const periodic = periodicAxes(march.medium);
-  const ahead = plus(f32x4.floor(plusScaled(from, rate, t)), broadcast(1));
-  const rounded = plus(ahead, v128.and(broadcast(1), f32x4.le(over(minus(ahead, from), rate), broadcast(t))));
-  const wall = v128.bitselect(rounded, maxLanes(broadcast(0), rounded), periodic);
-  const exists = v128.and(f32x4.gt(rate, broadcast(0)), v128.or(periodic, f32x4.le(wall, plus(size, broadcast(1)))));
-  return max(t * 1.0000002, minComponent(v128.bitselect(over(minus(wall, from), rate), broadcast(Infinity), exists)));
+  const ahead = plus(floorLanes(plusScaled(from, rate, t)), broadcast(1));
+  const rounded = plus(ahead, andLanes(broadcast(1), lessOrEqual(over(minus(ahead, from), rate), broadcast(t))));
+  const wall = selectLanes(rounded, maxLanes(broadcast(0), rounded), periodic);
+  const exists = andLanes(
+    greaterThan(rate, broadcast(0)),
+    orLanes(periodic, lessOrEqual(wall, plus(size, broadcast(1)))),
+  );
+  return max(t * 1.0000002, minComponent(selectLanes(over(minus(wall, from), rate), broadcast(Infinity), exists)));
 }
 
 /** Between two such walls the density is one polynomial. */
@@ -132,7 +136,7 @@ function depthOver(march: VoxelMarch, a: f32, b: f32): Spectrum {
     const left = march.extinctionAt(part.start + 0.5 * half);
     const right = march.extinctionAt(part.end - 0.5 * half);
     const fine = plus(simpson(part.first, left, part.middle, half), simpson(part.middle, right, part.last, half));
-    const error = f32x4.abs(minus(fine, simpson(part.first, part.middle, part.last, part.end - part.start)));
+    const error = absLanes(minus(fine, simpson(part.first, part.middle, part.last, part.end - part.start)));
     if (part.halvings < MAX_HALVINGS && maxComponent(minus(error, scale(fine, TOLERANCE))) > 0) {
       stack.at(++top).set(part.start, part.start + half, part.first, left, part.middle, part.halvings + 1);
       part.set(part.start + half, part.end, part.middle, right, part.last, part.halvings + 1);
@@ -183,7 +187,7 @@ function crossCells(march: VoxelMarch, length: f32): bool {
   let t: f32 = 0;
   while (t < length && !march.isOpaque()) {
     const exit = min(length, nextWall(march, march.direction, size, 0, t));
-    const cell = f32x4.floor(times(plusScaled(march.origin, march.direction, 0.5 * (t + exit)), size));
+    const cell = floorLanes(times(plusScaled(march.origin, march.direction, 0.5 * (t + exit)), size));
     const range = rangeOf(medium, minLanes(medium.lastCell, maxLanes(medium.firstCell, cell)));
     const isEven = range.low === range.high;
     while (t < exit) {
@@ -222,8 +226,8 @@ function crossByWindow(march: VoxelMarch, tracker: Tracker, t: f64, stride: f32,
 
 /** Shortens a stride to the next voxel along the axes that the ray crosses too slowly for a window to average them. */
 function withinSlowVoxel(march: VoxelMarch, stride: f32): f32 {
-  const voxels = scale(times(f32x4.abs(march.direction), march.medium.density.lattice.size), stride);
-  const averaged = v128.and(periodicAxes(march.medium), f32x4.gt(voxels, broadcast(8)));
+  const voxels = scale(times(absLanes(march.direction), march.medium.density.lattice.size), stride);
+  const averaged = andLanes(periodicAxes(march.medium), greaterThan(voxels, broadcast(8)));
   return min(stride, nextVoxel(march, v128.andnot(march.direction, averaged), 0));
 }
 
@@ -232,12 +236,12 @@ function withinSlowVoxel(march: VoxelMarch, stride: f32): f32 {
  * those, each stands for a stride that grows with the distance, and the cost grows only with its logarithm.
  */
 function marchOn(march: VoxelMarch, tracker: Tracker): bool {
-  const speeds = f32x4.abs(march.direction);
-  const periodicSpeed = maxComponent(v128.and(speeds, periodicAxes(march.medium)));
+  const speeds = absLanes(march.direction);
+  const periodicSpeed = maxComponent(andLanes(speeds, periodicAxes(march.medium)));
   const voxels = maxComponent(march.medium.density.lattice.size);
   const window: f32 = (2 * ceil<f32>((0.5 * WINDOW_VOXELS) / voxels)) / periodicSpeed;
   // Along one axis alone all windows are alike.
-  const alongOneAxis = sum(v128.and(broadcast(1), f32x4.gt(speeds, broadcast(0)))) === 1;
+  const alongOneAxis = sum(andLanes(broadcast(1), greaterThan(speeds, broadcast(0)))) === 1;
   const growth: f32 = alongOneAxis ? 1 : 1 / max(MIN_WINDOWS, voxels);
   const start = tracker.distance() as f64;
   const length = (tracker.end as f64) - start;
@@ -260,7 +264,7 @@ export function borrowMarch(tracker: Tracker, goal: Spectrum): VoxelMarch {
   const march = borrow<VoxelMarch>();
   march.medium = tracker.medium;
   // Nothing changes along an axis that has one cell.
-  march.direction = v128.and(tracker.direction, f32x4.gt(tracker.medium.lastCell, tracker.medium.firstCell));
+  march.direction = andLanes(tracker.direction, greaterThan(tracker.medium.lastCell, tracker.medium.firstCell));
   march.depth = broadcast(0);
   march.goal = goal;
   march.reachedGoal = marchOn(march, tracker);

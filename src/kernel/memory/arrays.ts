@@ -1,10 +1,18 @@
 /** Numbers (or pointers to records) side by side in memory. The length is kept by whoever holds the slice. */
 @unmanaged
-export class Slice<T> {
+export class ReadonlySlice<T> {
   get(index: i32): T {
     return load<T>(changetype<usize>(this) + ((index as usize) << alignof<T>()));
   }
 
+  /** Sixteen bytes starting at `index`. Every allocation is padded, so three floats at the end may be read so. */
+  vector(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((index as usize) << alignof<T>()));
+  }
+}
+
+@unmanaged
+export class Slice<T> extends ReadonlySlice<T> {
   set(index: i32, value: T): void {
     store<T>(changetype<usize>(this) + ((index as usize) << alignof<T>()), value);
   }
@@ -12,11 +20,6 @@ export class Slice<T> {
   /** The rest of the slice, starting at `index`. */
   from(index: i32): Slice<T> {
     return changetype<Slice<T>>(changetype<usize>(this) + ((index as usize) << alignof<T>()));
-  }
-
-  /** Sixteen bytes starting at `index`. Every allocation is padded, so three floats at the end may be read so. */
-  vector(index: i32): v128 {
-    return v128.load(changetype<usize>(this.from(index)));
   }
 }
 

@@ -14,14 +14,14 @@ export const enum CameraKind {
  */
 @unmanaged
 export class Camera {
-  kind: CameraKind;
+  readonly kind: CameraKind;
   /** The depth at which rays start. */
-  start: f32;
+  readonly start: f32;
   /** How much deeper than that they end. */
-  depthRange: f32;
-  medium: Medium | null;
+  readonly depthRange: f32;
+  readonly medium: Medium | null;
   /** Its rays have one direction, as an orthographic camera's do. */
-  parallel: bool;
+  readonly parallel: bool;
 }
 
 /** How the camera sees a point of the scene, through one point of its lens. */

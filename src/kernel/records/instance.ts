@@ -5,13 +5,13 @@ import { minus, Vec3 } from '../math/vector';
 @unmanaged
 export class Instance extends Affine {
   /** The columns of the inverse. */
-  inverseX: Vec3;
-  inverseY: Vec3;
-  inverseZ: Vec3;
+  readonly inverseX: Vec3;
+  readonly inverseY: Vec3;
+  readonly inverseZ: Vec3;
   /** The tree, as a `Child`. */
-  root: usize;
+  readonly root: usize;
   /** Keeps the records of the table aligned for vectors. */
-  padding: f64;
+  readonly padding: f64;
 
   /** Good for vectors and normals only: it has no `origin`. */
   inverse(): Affine {

@@ -1,11 +1,11 @@
 // Pdfs here include the probability of choosing the light, unless they say otherwise.
 
 import { Spectrum, Vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
-import { Aim } from './aim';
+import { ReadonlySlice } from '../memory/arrays';
 import { LightKind } from './kinds.generated';
 import { LightNode } from './light-node';
 import { Medium } from './medium';
+import { TargetMixture } from './targets';
 
 /** Bit flags. */
 export const enum LightTrait {
@@ -21,19 +21,19 @@ export const enum LightTrait {
 
 @unmanaged
 export class Light {
-  kind: LightKind;
-  traits: i32;
+  readonly kind: LightKind;
+  readonly traits: i32;
   /** Its place in `LightSet.all`. Unlike an address, it is the same on every machine. */
-  id: i32;
-  /** That a walk starts from it. */
-  emissionChance: f32;
-  /** That `sampleLight` chooses it or, if it is in the light tree, the tree. */
-  directChance: f32;
+  readonly id: i32;
+  /** The probability that a light path starts from it. */
+  readonly emissionChance: f32;
+  /** The probability that `sampleLight` chooses it or, if it is in the light tree, the tree. */
+  readonly directPmf: f32;
   /** The node of the light tree that holds it, if any, and its place among that node's children. */
-  node: LightNode | null;
-  slot: i32;
-  /** How a nearby light's walks favour the shapes that make caustics, if they do. */
-  aim: Aim | null;
+  readonly node: LightNode | null;
+  readonly slot: i32;
+  /** How a nearby light's paths favour the shapes that make caustics, if they do. */
+  readonly mixture: TargetMixture | null;
 }
 
 /** A point on a light, as another point sees it. */
@@ -49,12 +49,12 @@ export class LightSample {
   radiance: Spectrum;
   /** Infinity for a distant light. */
   distance: f32;
-  /** Per solid angle; for a point-like or parallel light, only the chance of choosing it. */
+  /** Per solid angle; for a point-like or parallel light, only the probability of choosing it. */
   pdf: f32;
   light: Light;
 }
 
-/** The two pdfs with which a walk from the lights starts with a given ray. */
+/** The two pdfs with which a light path starts with a given ray. */
 @unmanaged
 export class EmissionPdf {
   /** Of the origin, per area (for a distant light, across the beam); for a point-like light, only the choice. */
@@ -63,7 +63,7 @@ export class EmissionPdf {
   direction: f32;
 }
 
-/** The start of a walk from a light. */
+/** The start of a light path. */
 @unmanaged
 export class EmissionSample {
   /** Just off the surface, on the side that the light leaves. */
@@ -86,30 +86,30 @@ export class EmissionSample {
 
 @unmanaged
 export class LightSet {
-  count: i32;
+  readonly count: i32;
   /** How many distant lights a ray that leaves the scene can meet. */
-  skyCount: i32;
+  readonly skyCount: i32;
   /** By ID: the scene's `lights` in their order, then the emitting patches. */
-  all: Slice<Light>;
-  skyIds: Slice<i32>;
+  readonly all: ReadonlySlice<Light>;
+  readonly skyIds: ReadonlySlice<i32>;
   /** What `sampleLight` chooses from. The ID −1 in it stands for the tree. */
-  direct: LightTable;
-  tree: LightNode | null;
+  readonly direct: LightTable;
+  readonly tree: LightNode | null;
   /** What `sampleEmission` chooses from. */
-  emission: LightTable;
-  /** `Light.aim`, for all distant lights. */
-  beamAim: Aim | null;
+  readonly emission: LightTable;
+  /** `Light.mixture`, for all distant lights. */
+  readonly beamMixture: TargetMixture | null;
   /** The medium around shapes that do not name one. */
-  medium: Medium | null;
+  readonly medium: Medium | null;
 }
 
-/** Lights with fixed chances. */
+/** A discrete distribution over lights. */
 @unmanaged
 export class LightTable {
-  count: i32;
-  ids: Slice<i32>;
-  /** `count` + 1 running sums of the chances, from 0 to 1. In 32 bits the chances of small lights would round away. */
-  sums: Slice<f64>;
+  readonly count: i32;
+  readonly ids: ReadonlySlice<i32>;
+  /** `count` + 1 cumulative probabilities from 0 to 1. In 32 bits those of small lights would round away. */
+  readonly sums: ReadonlySlice<f64>;
 
   /** The entry whose share of [0, 1) holds `u`. */
   find(u: f64): i32 {

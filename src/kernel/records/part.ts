@@ -5,20 +5,20 @@ import { world } from './world';
 /** What the triangles of one material slot of one shape, or one analytic shape, have in common. */
 @unmanaged
 export class Part {
-  materialId: i32;
-  interior: Medium | null;
-  exterior: Medium | null;
+  readonly materialId: i32;
+  readonly interior: Medium | null;
+  readonly exterior: Medium | null;
   /** The shape's place in the scene's list, for messages. */
-  shapeIndex: i32;
+  readonly shapeIndex: i32;
   /** Whether passing through puts a ray in `interior` or `exterior`, rather than leaving its medium as it was. */
-  boundsMedia: bool;
+  readonly boundsMedia: bool;
   /** Whether some light may pass straight through: alpha, thin glass, or a medium's invisible boundary. */
-  crossable: bool;
+  readonly crossable: bool;
   /** Whether shading needs u, v, `dpdu` and `dpdv`. They are left unset otherwise. */
-  textured: bool;
+  readonly textured: bool;
   /** Whether `dpdu` and `dpdv` are the edges of a quad, whose lengths one kind of bump map depends on. */
-  edgeTangents: bool;
-  denoise: bool;
+  readonly edgeTangents: bool;
+  readonly denoise: bool;
 
   get material(): Material {
     return world.materials.get(this.materialId);

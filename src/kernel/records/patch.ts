@@ -14,9 +14,9 @@ export const enum PatchKind {
 /** One piece of an emitting shape that can be sampled on its own: a triangle, a parallelogram or an analytic shape. */
 @unmanaged
 export class Patch {
-  kind: i32;
-  area: f32;
-  part: Part;
+  readonly kind: i32;
+  readonly area: f32;
+  readonly part: Part;
   /** −1 if its emission is black. */
-  lightId: i32;
+  readonly lightId: i32;
 }

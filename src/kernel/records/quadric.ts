@@ -8,10 +8,10 @@ import { Patch } from './patch';
 /** One row of an affine transform. */
 @unmanaged
 export class PreciseRow {
-  x: f64;
-  y: f64;
-  z: f64;
-  offset: f64;
+  readonly x: f64;
+  readonly y: f64;
+  readonly z: f64;
+  readonly offset: f64;
 
   ofVector(v: Vec3): f64 {
     return this.x * (xOf(v) as f64) + this.y * (yOf(v) as f64) + this.z * (zOf(v) as f64);
@@ -25,20 +25,20 @@ export class PreciseRow {
 /** As an `Affine`, it places the unit shape. */
 @unmanaged
 export class Quadric extends Affine {
-  kind: QuadricKind;
+  readonly kind: QuadricKind;
   /** The three rows of the inverse. */
-  toLocal: Records<PreciseRow>;
+  readonly toLocal: Records<PreciseRow>;
   /** −1 if the inside is the front, and otherwise 1. */
-  side: f32;
+  readonly side: f32;
   /** The magnitude of the determinant. */
-  volume: f32;
-  part: Part;
-  patch: Patch | null;
+  readonly volume: f32;
+  readonly part: Part;
+  readonly patch: Patch | null;
 }
 
 @unmanaged
 export class QuadricPatch extends Patch {
-  quadric: Quadric;
+  readonly quadric: Quadric;
   /** At least the largest `stretchAt` on the shape; 0 if that is the same everywhere. */
-  maxStretch: f32;
+  readonly maxStretch: f32;
 }

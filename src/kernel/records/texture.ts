@@ -6,18 +6,18 @@ import { Lattice, raised } from './lattice';
 @unmanaged
 export class Texture {
   /** A constant's colour; and what stands in for a texture that needs a surface, where there is only (u, v). */
-  color: Spectrum;
+  readonly color: Spectrum;
   /** The mean of the channels of `color`. */
-  value: f32;
-  kind: TextureKind;
+  readonly value: f32;
+  readonly kind: TextureKind;
 }
 
 /** A texture over (u, v), with an affine map from there to its own plane. */
 @unmanaged
 export class PlanarTexture extends Texture {
-  alongU: Vec3;
-  alongV: Vec3;
-  corner: Vec3;
+  readonly alongU: Vec3;
+  readonly alongV: Vec3;
+  readonly corner: Vec3;
 
   place(u: f32, v: f32): Vec3 {
     return plus(plus(scale(this.alongU, u), scale(this.alongV, v)), this.corner);
@@ -26,28 +26,28 @@ export class PlanarTexture extends Texture {
 
 @unmanaged
 export class TwoToneTexture extends PlanarTexture {
-  on: Spectrum;
-  off: Spectrum;
+  readonly on: Spectrum;
+  readonly off: Spectrum;
 }
 
 @unmanaged
 export class GridTexture extends Texture {
-  factor: Spectrum;
+  readonly factor: Spectrum;
   /** From the kernel's space to the unit cube. */
-  toCube: Affine;
-  lattice: Lattice;
-  voxels: usize;
+  readonly toCube: Affine;
+  readonly lattice: Lattice;
+  readonly voxels: usize;
   /** Bytes to the next voxel along each axis. */
-  strideX: i32;
-  strideY: i32;
-  strideZ: i32;
+  readonly strideX: i32;
+  readonly strideY: i32;
+  readonly strideZ: i32;
   /** 1/255 for bytes. */
-  fromStored: f32;
+  readonly fromStored: f32;
   /** No colour that a surface reads is less than this. */
-  min: f32;
-  power: f32;
-  isBytes: bool;
-  isGrey: bool;
+  readonly min: f32;
+  readonly power: f32;
+  readonly isBytes: bool;
+  readonly isGrey: bool;
 
   addressOf(x: i32, y: i32, z: i32): usize {
     return this.voxels + ((x * this.strideX + y * this.strideY + z * this.strideZ) as usize);

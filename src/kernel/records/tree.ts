@@ -1,3 +1,4 @@
+// The records of the bounding volume hierarchy. A node has up to eight children, of any mix of kinds.
 import { Vec3, vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 import { TriangleMesh } from './mesh';
@@ -21,10 +22,6 @@ export function kindOf(child: Child): i32 {
 
 export function targetOf<T>(child: Child): T {
   return changetype<T>(child & ~3);
-}
-
-export function instanceIdOf(child: Child): i32 {
-  return (child >> 2) as i32;
 }
 
 /** One face of the boxes of eight children, as two halves. */

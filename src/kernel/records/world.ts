@@ -1,5 +1,5 @@
 import { Vec3 } from '../math/vector';
-import { Records, Slice } from '../memory/arrays';
+import { ReadonlySlice, Records } from '../memory/arrays';
 import { Material } from './bsdf';
 import { Instance } from './instance';
 import { Light, LightSet } from './light';
@@ -7,8 +7,8 @@ import { Light, LightSet } from './light';
 @unmanaged
 export class Geometry {
   /** The tree over all shapes, as a `Child`; 0 if there are none. */
-  root: usize;
-  softenTerminator: bool;
+  readonly root: usize;
+  readonly softenTerminator: bool;
 }
 
 /**
@@ -18,19 +18,19 @@ export class Geometry {
 @unmanaged
 export class World {
   /** Of a sphere around all shapes. */
-  center: Vec3;
-  radius: f32;
+  readonly center: Vec3;
+  readonly radius: f32;
   /** The scale of what the camera sees: `radius`, unless the world `isFocused`. */
-  subjectRadius: f32;
-  geometry: Geometry;
-  materials: Slice<Material>;
-  instances: Records<Instance>;
-  lights: LightSet;
-  hasMedia: bool;
+  readonly subjectRadius: f32;
+  readonly geometry: Geometry;
+  readonly materials: ReadonlySlice<Material>;
+  readonly instances: Records<Instance>;
+  readonly lights: LightSet;
+  readonly hasMedia: bool;
   /** Whether any part is `crossable`. */
-  hasCrossings: bool;
+  readonly hasCrossings: bool;
   /** Whether the origin and the unit are those of a small part of the scene. */
-  isFocused: bool;
+  readonly isFocused: bool;
 }
 
 export let world: World = changetype<World>(0);

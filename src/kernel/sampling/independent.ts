@@ -1,5 +1,5 @@
 import { hash, hashPair } from '../math/random';
-import { unitFloats } from './lanes';
+import { unitFloats } from './words';
 
 export function independentPoint(key: u32, index: u32): v128 {
   const word = hashPair(key, index);

@@ -1,7 +1,7 @@
 // Scrambled Sobol points, four dimensions a draw. The host's table (film/sobol-table.ts) holds one sequence for all
 // streams, whose draws are spread well against one another; each stream shuffles it and shifts it by words of its own.
 import { Slice } from '../memory/arrays';
-import { spread, unitFloats } from './lanes';
+import { spread, unitFloats } from './words';
 
 export const enum SobolSize {
   /** Later draws take the table's again, in another order. */

@@ -1,7 +1,7 @@
 // How the interpolated normal turns as a point moves over its shape.
 
 import { broadcast, cross, dot, lengthSquared, minus, plusScaled, scale, Vec3, vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { ReadonlySlice } from '../memory/arrays';
 import { Quadric } from '../records/quadric';
 import { Surface } from '../records/surface';
 import { TriangleLeaf } from '../records/tree';
@@ -28,7 +28,7 @@ function changeOnTriangle(surface: Surface, leaf: TriangleLeaf, move: Vec3): Vec
   const dual = scale(area, 1 / lengthSquared(area));
   const second = dot(cross(move, edge2), dual);
   const third = dot(cross(edge1, move), dual);
-  const normals = changetype<Slice<f32>>(mesh.normals);
+  const normals = changetype<ReadonlySlice<f32>>(mesh.normals);
   const triangle = leaf.triangles().get(lane);
   const unscaled = mesh.interpolate(normals, 3, triangle, surface.weights);
   const change = mesh.interpolate(normals, 3, triangle, vec3(-second - third, second, third));

@@ -1,6 +1,6 @@
 import { combine } from '../math/frame';
 import { minus, plus, Vec3, vec3, xOf, yOf } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { ReadonlySlice } from '../memory/arrays';
 import { FlatPatch } from '../records/mesh';
 import { Surface } from '../records/surface';
 import { describeTriangle } from './mesh';
@@ -45,7 +45,7 @@ export function placeOnParallelogram(patch: FlatPatch, s: f32, t: f32, surface: 
 export function parallelogramAtUv(patch: FlatPatch, u: f32, v: f32, surface: Surface): f32 {
   if (!patch.coversUv) return 0;
   const mesh = patch.mesh;
-  const uvs = changetype<Slice<f32>>(mesh.uvs);
+  const uvs = changetype<ReadonlySlice<f32>>(mesh.uvs);
   const atA = mesh.atCorner(uvs, 2, patch.triangle, 0);
   const atB = mesh.atCorner(uvs, 2, patch.triangle, 1);
   // Both steps are unit vectors along an axis of the texture.

@@ -1,4 +1,4 @@
-// Sampling of emitting shapes. Pdfs here leave out the chance of choosing the patch.
+// Sampling of emitting shapes. Pdfs here leave out the probability of choosing the patch.
 import { dot, lengthSquared, minus, Vec3, xOf, yOf } from '../math/vector';
 import { squareToTriangle } from '../math/warp';
 import { borrow, mark, release } from '../memory/scratch';
@@ -102,7 +102,7 @@ export function samplePatchFrom(patch: Patch, point: Vec3, u: f32, v: f32, surfa
     pdf = pdfByArea(patch, point, surface);
   }
   surface.distance = sqrt<f32>(lengthSquared(minus(surface.position, point)));
-  // A shadow ray's direction and reach are rounded too, so it misses its target by a share of its length.
+  // A shadow ray's direction and `tMax` are rounded too, so it misses its target by a share of its length.
   surface.error += ROUNDING * surface.distance;
   return pdf < Infinity ? pdf : 0;
 }

@@ -1,4 +1,5 @@
 import { around } from '../math/frame';
+import { absLanes } from '../math/lanes';
 import { hashPair, unitFloat } from '../math/random';
 import { INV_TWO_PI, safeSqrt } from '../math/scalar';
 import { cross, length, lengthSquared, minus, normalize, plus, scale, Vec3 } from '../math/vector';
@@ -13,7 +14,7 @@ function placeOnQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   describeQuadric(quadric, local, surface);
   surface.position = quadric.point(local);
   const extent = scale(magnitudeOf(quadric.x, quadric.y, quadric.z), 2);
-  surface.error = errorAlong(surface.normal, plus(f32x4.abs(quadric.origin), extent));
+  surface.error = errorAlong(surface.normal, plus(absLanes(quadric.origin), extent));
 }
 
 /** A try succeeds more than one time in four, so these never run out in practice. */

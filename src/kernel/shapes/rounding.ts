@@ -1,3 +1,4 @@
+import { absLanes } from '../math/lanes';
 import { dot, maxComponent, maxLanes, Vec3 } from '../math/vector';
 
 /** Eight roundings of a 32-bit float: 2⁻²¹. */
@@ -11,9 +12,9 @@ const CROSSTALK: f32 = 1.0 / 128.0;
  * far as the normal leans on it, so a vast level floor is as exact as a small one.
  */
 export function errorAlong(normal: Vec3, magnitude: Vec3): f32 {
-  return ROUNDING * (dot(f32x4.abs(normal), magnitude) + CROSSTALK * maxComponent(magnitude));
+  return ROUNDING * (dot(absLanes(normal), magnitude) + CROSSTALK * maxComponent(magnitude));
 }
 
 export function magnitudeOf(a: Vec3, b: Vec3, c: Vec3): Vec3 {
-  return maxLanes(maxLanes(f32x4.abs(a), f32x4.abs(b)), f32x4.abs(c));
+  return maxLanes(maxLanes(absLanes(a), absLanes(b)), absLanes(c));
 }

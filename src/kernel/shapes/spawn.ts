@@ -2,7 +2,7 @@
 
 import { min } from '../math/scalar';
 import { broadcast, component, dot, facing, lengthSquared, minus, plus, plusScaled, scale, Vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { ReadonlySlice } from '../memory/arrays';
 import { Surface } from '../records/surface';
 import { TriangleLeaf } from '../records/tree';
 import { world } from '../records/world';
@@ -46,7 +46,9 @@ function terminatorLift(surface: Surface, leaf: TriangleLeaf, up: Vec3): Vec3 {
   let lift = broadcast(0);
   for (let corner = 0; corner < 3; corner++) {
     let position = leaf.corner(lane, corner);
-    let normal = mesh.normalTransform.vector(mesh.atCorner(changetype<Slice<f32>>(mesh.normals), 3, triangle, corner));
+    let normal = mesh.normalTransform.vector(
+      mesh.atCorner(changetype<ReadonlySlice<f32>>(mesh.normals), 3, triangle, corner),
+    );
     if (instance) {
       position = instance.point(position);
       normal = instance.inverse().transposed(normal);

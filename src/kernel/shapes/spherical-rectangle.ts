@@ -47,9 +47,9 @@ export class SphericalRectangle {
     const run = square(sine1 - sine0 * xOf(swept)) - square(yOf(swept)) / (1 + y0 * y0);
     const s = clamp((yOf(swept) / sqrt<f32>(max(run, 1e-20)) - this.x0) / this.width, 0, 1);
     // Along the chosen line, the sine of the elevation is uniform.
-    const reach2: f32 = 1 + square(this.x0 + s * this.width);
-    const sine = lerp(y0 / sqrt<f32>(reach2 + y0 * y0), y1 / sqrt<f32>(reach2 + y1 * y1), v);
-    const y = sine * sqrt<f32>(reach2 / max((1 - sine) * (1 + sine), 1e-20));
+    const distanceSquared: f32 = 1 + square(this.x0 + s * this.width);
+    const sine = lerp(y0 / sqrt<f32>(distanceSquared + y0 * y0), y1 / sqrt<f32>(distanceSquared + y1 * y1), v);
+    const y = sine * sqrt<f32>(distanceSquared / max((1 - sine) * (1 + sine), 1e-20));
     return vec3(s, clamp((y - y0) / (y1 - y0), 0, 1), 0);
   }
 }

@@ -1,4 +1,5 @@
 // The packers look at textures through these, so that every texture is defined once.
+import { absLanes } from '../math/lanes';
 import { average, broadcast, plus, scale } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { colorAtUv, Texture } from './texture';
@@ -10,7 +11,7 @@ export function addRowMagnitudes(texture: usize, v: f32, cells: i32, samples: i3
   for (let cell = 0; cell < cells; cell++) {
     let total = broadcast(0);
     for (let sample = cell * samples; sample < (cell + 1) * samples; sample++) {
-      total = plus(total, f32x4.abs(colorAtUv(changetype<Texture>(texture), ((sample as f32) + 0.5) * spacing, v)));
+      total = plus(total, absLanes(colorAtUv(changetype<Texture>(texture), ((sample as f32) + 0.5) * spacing, v)));
     }
     row.set(cell, row.get(cell) + average(total) / (samples as f32));
   }

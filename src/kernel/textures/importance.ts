@@ -2,33 +2,37 @@
 // distribution of the rows and then that of one row, which keeps strata together.
 import { ALMOST_ONE, clamp } from '../math/scalar';
 import { Vec3, vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { ReadonlySlice } from '../memory/arrays';
 
 /** Distributions over [0, 1), each of `cells` equal cells. */
 @unmanaged
 export class CellDistributions {
   /** For each, `cells` + 1 cumulative probabilities from 0 to 1. They are multiples of 2⁻²⁴, so differences are exact. */
-  cumulative: Slice<f32>;
+  readonly cumulative: ReadonlySlice<f32>;
   /** For each, the cell in which each of `guides` equal steps of probability begins (Chen and Asau 1974). */
-  guide: Slice<u16>;
-  cells: i32;
+  readonly guide: ReadonlySlice<u16>;
+  readonly cells: i32;
   /** A power of two. */
-  guides: i32;
-  cellWidth: f32;
+  readonly guides: i32;
+  readonly cellWidth: f32;
 
   /** The cell of a distribution whose share of [0, 1) holds `u`. */
   find(distribution: i32, u: f32): i32 {
-    const cumulative = this.cumulative.from(distribution * (this.cells + 1));
+    const first = distribution * (this.cells + 1);
     let cell = this.guide.get(distribution * this.guides + ((u * (this.guides as f32)) as i32)) as i32;
-    while (cumulative.get(cell + 1) <= u) cell++;
+    while (this.cumulative.get(first + cell + 1) <= u) cell++;
     return cell;
   }
 
   /** Where in [0, 1) `u` lands, given its cell. It keeps clear of the cell's edges, so that `cellAt` agrees. */
   invert(distribution: i32, cell: i32, u: f32): f32 {
-    const bounds = this.cumulative.from(distribution * (this.cells + 1) + cell);
+    const at = distribution * (this.cells + 1) + cell;
     const margin: f32 = (this.cells as f32) * 2.4e-7;
-    const share = clamp((u - bounds.get(0)) / (bounds.get(1) - bounds.get(0)), margin, 1 - margin);
+    const share = clamp(
+      (u - this.cumulative.get(at)) / (this.cumulative.get(at + 1) - this.cumulative.get(at)),
+      margin,
+      1 - margin,
+    );
     return ((cell as f32) + share) * this.cellWidth;
   }
 
@@ -37,17 +41,17 @@ export class CellDistributions {
   }
 
   pdf(distribution: i32, cell: i32): f32 {
-    const bounds = this.cumulative.from(distribution * (this.cells + 1) + cell);
-    return (bounds.get(1) - bounds.get(0)) * (this.cells as f32);
+    const at = distribution * (this.cells + 1) + cell;
+    return (this.cumulative.get(at + 1) - this.cumulative.get(at)) * (this.cells as f32);
   }
 }
 
 @unmanaged
 export class ImportanceMap {
   /** One distribution, over v. */
-  rows: CellDistributions;
+  readonly rows: CellDistributions;
   /** One over u for each row. */
-  columns: CellDistributions;
+  readonly columns: CellDistributions;
 }
 
 /** From two uniform numbers to (u, v, pdf per unit area). The pdf is above 0. */

@@ -1,3 +1,4 @@
+import { floorLanes } from '../math/lanes';
 import { broadcast, maxLanes, minus, mix, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { GridTexture } from '../records/texture';
 
@@ -7,7 +8,7 @@ function alongX(grid: GridTexture, address: usize, step: usize, share: Vec3): Sp
 
 function trilinear(grid: GridTexture, folded: Vec3): Spectrum {
   const centred = minus(folded, broadcast(0.5));
-  const below = f32x4.floor(centred);
+  const below = floorLanes(centred);
   const share = minus(centred, below);
   const lower = grid.lattice.lower(below);
   const steps = i32x4.sub(grid.lattice.upper(below), lower);

@@ -1,3 +1,4 @@
+// The side of the cylinder of radius 1 about Y, from y = −½ to ½. Its caps are disks.
 import { Vec3, vec3, xOf, yOf, zOf } from '../../math/vector';
 import { Quadric } from '../../records/quadric';
 import { Surface } from '../../records/surface';

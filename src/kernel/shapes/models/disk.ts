@@ -1,3 +1,4 @@
+// The disk of radius 1 in the plane y = 0, facing +Y.
 import { broadcast, Vec3, vec3, xOf, yOf, zOf } from '../../math/vector';
 import { squareToDisk } from '../../math/warp';
 import { Quadric } from '../../records/quadric';

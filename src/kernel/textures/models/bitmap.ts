@@ -1,3 +1,4 @@
+import { andLanes, floorLanes, greaterOrEqual } from '../../math/lanes';
 import {
   average,
   broadcast,
@@ -15,7 +16,7 @@ import {
   xOf,
   yOf,
 } from '../../math/vector';
-import { Slice } from '../../memory/arrays';
+import { ReadonlySlice } from '../../memory/arrays';
 import { Lattice, raised } from '../../records/lattice';
 import { Surface } from '../../records/surface';
 import { PlanarTexture } from '../../records/texture';
@@ -34,37 +35,37 @@ export enum TexelFormat {
 @unmanaged
 export class BitmapTexture extends PlanarTexture {
   /** If `mixesChannels`, the weights that make one value of the three. */
-  channelWeights: Spectrum;
-  factor: Spectrum;
-  offset: Spectrum;
-  lattice: Lattice;
+  readonly channelWeights: Spectrum;
+  readonly factor: Spectrum;
+  readonly offset: Spectrum;
+  readonly lattice: Lattice;
   /** The first channel to read of the bottom left texel. */
-  texels: usize;
+  readonly texels: usize;
   /** Bytes to the next texel on the right, and to the one above. */
-  columnStride: i32;
-  rowStride: i32;
-  linear: Slice<f32>;
-  format: TexelFormat;
+  readonly columnStride: i32;
+  readonly rowStride: i32;
+  readonly linear: ReadonlySlice<f32>;
+  readonly format: TexelFormat;
   /** No texel and no result is less than this. */
-  min: f32;
-  power: f32;
-  threshold: f32;
-  mixesChannels: bool;
-  hasThreshold: bool;
+  readonly min: f32;
+  readonly power: f32;
+  readonly threshold: f32;
+  readonly mixesChannels: bool;
+  readonly hasThreshold: bool;
   /** Whether any of `channelWeights`, `power`, `factor`, `offset` and `threshold` has an effect. */
-  adjusted: bool;
+  readonly adjusted: bool;
 
   addressOf(column: i32, row: i32): usize {
     return this.texels + ((column * this.columnStride + row * this.rowStride) as usize);
   }
 }
 
-function greyTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
+function greyTexel<T>(linear: ReadonlySlice<f32>, address: usize): Spectrum {
   return broadcast(linear.get(load<T>(address) as i32));
 }
 
-function colorTexel<T>(linear: Slice<f32>, address: usize): Spectrum {
-  const channels = changetype<Slice<T>>(address);
+function colorTexel<T>(linear: ReadonlySlice<f32>, address: usize): Spectrum {
+  const channels = changetype<ReadonlySlice<T>>(address);
   const red = linear.get(channels.get(0) as i32);
   return vec3(red, linear.get(channels.get(1) as i32), linear.get(channels.get(2) as i32));
 }
@@ -97,7 +98,7 @@ function filtered(bitmap: BitmapTexture, point: Vec3): Spectrum {
     return texelAt(bitmap, bitmap.addressOf(i32x4.extract_lane(cell, 0), i32x4.extract_lane(cell, 1)));
   }
   const centred = minus(folded, broadcast(0.5));
-  const below = f32x4.floor(centred);
+  const below = floorLanes(centred);
   const share = minus(centred, below);
   const lower = lattice.lower(below);
   const upper = lattice.upper(below);
@@ -115,7 +116,7 @@ function adjust(bitmap: BitmapTexture, texel: Spectrum): Spectrum {
   if (bitmap.power !== 1) color = raised(color, bitmap.power);
   color = plus(times(color, bitmap.factor), bitmap.offset);
   return bitmap.hasThreshold
-    ? v128.and(broadcast(1), f32x4.ge(color, broadcast(bitmap.threshold)))
+    ? andLanes(broadcast(1), greaterOrEqual(color, broadcast(bitmap.threshold)))
     : maxLanes(color, broadcast(bitmap.min));
 }
 

@@ -6,11 +6,11 @@ import { TwoToneTexture } from '../../records/texture';
 /** A regular polygon, as the blades of an aperture leave one. */
 @unmanaged
 export class BladeTexture extends TwoToneTexture {
-  blades: f32;
+  readonly blades: f32;
   /** Of the first corner, in turns. */
-  angle: f32;
+  readonly angle: f32;
   /** From the centre to the middle of an edge. */
-  apothem: f32;
+  readonly apothem: f32;
 }
 
 export function evaluateBlade(texture: BladeTexture, u: f32, v: f32): Spectrum {

@@ -10,11 +10,11 @@ import { boxAbout, byAxis, transformBox, union } from './boxes.js';
 import { keepsVolume, primitivesOf } from './primitives.js';
 
 export function quadricBox({ unit: { halfHeight }, matrix }: PlacedQuadric): Box {
-  const reach = byAxis((row) => {
+  const halfSize = byAxis((row) => {
     const [x, y, z] = matrix.slice(4 * row, 4 * row + 3);
     return halfHeight === undefined ? Math.hypot(x, y, z) : Math.hypot(x, z) + Math.abs(y) * halfHeight;
   });
-  return boxAbout(column(matrix, 3), reach);
+  return boxAbout(column(matrix, 3), halfSize);
 }
 
 /** The least and the greatest of one placed coordinate, over the vertices that are finite. */

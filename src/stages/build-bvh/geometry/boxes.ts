@@ -10,9 +10,9 @@ export function sphereAround(box: Box | undefined): Sphere {
   return { center: centerOf(box), radius: length(subtract(box.max, box.min)) / 2 || 1 };
 }
 
-export const boxAbout = (center: Vec3, reach: Vec3): Box => ({
-  min: byAxis((axis) => center[axis] - reach[axis]),
-  max: byAxis((axis) => center[axis] + reach[axis]),
+export const boxAbout = (center: Vec3, halfSize: Vec3): Box => ({
+  min: byAxis((axis) => center[axis] - halfSize[axis]),
+  max: byAxis((axis) => center[axis] + halfSize[axis]),
 });
 
 export function boxOfPoints(points: readonly Vec3[]): Box {

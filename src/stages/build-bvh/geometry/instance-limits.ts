@@ -1,7 +1,7 @@
 // Nested instances are flattened, so a few lines can stand for gigabytes. They are measured here without being unfolded.
 import type { LoadedScene } from '../../../domain/assets.js';
 import { type PlaceOf, problemAt } from '../../../domain/codec/decode.js';
-import { InputError } from '../../../domain/errors.js';
+import { InputError, type Problem } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { IDENTITY } from '../../../domain/matrix.js';
 import { lookUpMaterial, type MaterialRef } from '../../../domain/scene/material.js';
@@ -101,21 +101,25 @@ export function measureInstances(loaded: LoadedScene): Measure {
 export const tooManyCopies = (cost: number, limit: number): string =>
   `the instances unfold into ${cost} copies, where each light and each shape that emits counts as ${UNSHARED_COST}; the limit for this scene is ${limit}. Nest fewer instances, or merge the innermost into a mesh`;
 
-/** Refuses instances that would take too much memory to build, or too long to trace. */
-export function checkInstances(loaded: LoadedScene, placeOf?: PlaceOf): void {
+/** Says why the instances would take too much memory to build, or too long to trace, if they would. */
+export function instanceProblems(loaded: LoadedScene, placeOf?: PlaceOf): Problem[] {
   const { cost, lights, limit, written, largest } = measureInstances(loaded);
-  const refusal = (index: number, message: string): InputError =>
-    new InputError(problemAt(['shapes', String(index)], message, placeOf));
-  if (cost > limit) throw refusal(largest, tooManyCopies(cost, limit));
+  const refusal = (index: number, message: string): Problem[] => [
+    problemAt(['shapes', String(index)], message, placeOf),
+  ];
+  if (cost > limit) return refusal(largest, tooManyCopies(cost, limit));
   if (lights > LIMITS.copiedLights) {
     const message = `the instances unfold into ${lights} lights; the limit is ${LIMITS.copiedLights}. Give the shapes that emit fewer triangles`;
-    throw refusal(largest, message);
+    return refusal(largest, message);
   }
   const maxOverlap = LIMITS.overlap + written;
-  if (cost <= maxOverlap) return;
+  if (cost <= maxOverlap) return [];
   const { overlap, shapeIndex } = worstOverlap(loaded);
-  if (overlap > maxOverlap) {
-    const message = `the instances unfold into about ${Math.round(overlap)} copies in one place, and a ray must test them all; the limit for this scene is ${maxOverlap}. Move the copies apart`;
-    throw refusal(shapeIndex, message);
-  }
+  const message = `the instances unfold into about ${Math.round(overlap)} copies in one place, and a ray must test them all; the limit for this scene is ${maxOverlap}. Move the copies apart`;
+  return overlap > maxOverlap ? refusal(shapeIndex, message) : [];
+}
+
+export function checkInstances(loaded: LoadedScene, placeOf?: PlaceOf): void {
+  const [problem] = instanceProblems(loaded, placeOf);
+  if (problem) throw new InputError(problem);
 }

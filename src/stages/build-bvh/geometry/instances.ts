@@ -21,7 +21,7 @@ import { indicesOf } from '../../../runtime/record.js';
 import type { Solid } from '../shapes/primitive.js';
 import { shapesBox } from './bounds.js';
 import { centerOf, padded, transformBox } from './boxes.js';
-import { type Caster, castersOf, movedCaster } from './casters.js';
+import { type CausticBounds, causticBoundsOf, movedBounds } from './caustic-bounds.js';
 import { measureInstances, tooManyCopies, unsharedCost } from './instance-limits.js';
 import { type Group, type Member, packGroup } from './pack-group.js';
 import { emits, type MaterialIds } from './parts.js';
@@ -34,7 +34,7 @@ interface Prototype {
   readonly emitting: readonly Solid[];
   readonly shared: readonly Solid[];
   readonly group: Group;
-  readonly casters: readonly Caster[];
+  readonly causticBounds: readonly CausticBounds[];
   readonly tree?: Subtree;
   /** From the tree's space, which is centred and of size 1, to the prototype's. */
   readonly fromTree: Matrix;
@@ -45,16 +45,16 @@ interface Prototype {
 export interface Flattened {
   /** Changes whenever the result of `packCopies` would. */
   readonly key: string;
-  /** Makes the table of the copies that share a tree. Going through `copies` fills in that table and `casters`. */
-  packCopies(): { table: Address; copies: SubtreeList; casters: readonly Caster[] };
+  /** Makes the table of the copies that share a tree. Going through `copies` fills in that table and `causticBounds`. */
+  packCopies(): { table: Address; copies: SubtreeList; causticBounds: readonly CausticBounds[] };
   /** What those copies share. */
   readonly groups: ReadonlySet<Group>;
   /** The shapes that cannot share a tree. */
   readonly baked: readonly Member[];
 }
 
-/** Casters only steer samples, so of more than this an even selection stands for all. */
-const MAX_CASTERS = 2 ** 15;
+/** Caustic bounds only steer samples, so of more than this an even selection stands for all. */
+const MAX_CAUSTIC_BOUNDS = 2 ** 15;
 /** So many copies of this many of the subject's radii are placed in double precision, and do not share a tree. */
 const VAST = { count: 4, radii: 2 ** 8 };
 const INSTANCE = indicesOf(Layout.Instance, Float32Array);
@@ -82,7 +82,7 @@ function packPrototypes(packing: Packing, ids: MaterialIds): Map<string, Prototy
       emitting: solids.filter((shape) => emits(packing, shape)),
       shared,
       group,
-      casters: group.shapes.flatMap((shape) => castersOf(packing, shape)),
+      causticBounds: group.shapes.flatMap((shape) => causticBoundsOf(packing, shape)),
       tree: packing.once(`tree over ${digestOf(group.subtrees)}`, () => joinTrees(heap, group.subtrees)),
       fromTree: invert(parent),
       children: shapes.flatMap((shape) =>
@@ -111,11 +111,11 @@ function forEachCopy({ loaded, toKernel }: Packing, prototypes: Map<string, Prot
   }
 }
 
-/** A digest of all that decides where the copies are, and which tree and casters each has. */
+/** A digest of all that decides where the copies are, and which tree and caustic bounds each has. */
 function layoutKey({ loaded: { scene } }: Packing, prototypes: Map<string, Prototype>): string {
   const instancesIn = (shapes: readonly Shape[]): Shape[] => shapes.filter(({ type }) => type === 'instance');
-  const lists = [...prototypes].map(([name, { tree, fromTree, casters }]) =>
-    digestOf([name, tree, fromTree, casters, ...instancesIn(scene.prototypes[name])]),
+  const lists = [...prototypes].map(([name, { tree, fromTree, causticBounds }]) =>
+    digestOf([name, tree, fromTree, causticBounds, ...instancesIn(scene.prototypes[name])]),
   );
   return digestOf([...lists, ...instancesIn(scene.shapes)]);
 }
@@ -162,7 +162,7 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
   const baked: Member[] = [];
   const spend = unsharedBudget(packing);
   let length = 0;
-  let casterCount = 0;
+  let boundsCount = 0;
   // By their places in the order of the visits.
   const unshared = new Set<number>();
   let visits = 0;
@@ -178,7 +178,7 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
       unshared.add(visits);
     } else if (tree) {
       length++;
-      casterCount += prototype.casters.length;
+      boundsCount += prototype.causticBounds.length;
       groups.add(group);
     }
     visits++;
@@ -188,23 +188,23 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
     const table = heap.allocate(Layout.Instance.size * length);
     const floats = heap.view(Float32Array, table, INSTANCE.stride * length);
     const words = heap.view(Uint32Array, table, floats.length);
-    const casters: Caster[] = [];
-    const casterStep = Math.ceil(casterCount / MAX_CASTERS);
-    let [index, id, nextCaster] = [0, 0, 0];
+    const causticBounds: CausticBounds[] = [];
+    const boundsStep = Math.ceil(boundsCount / MAX_CAUSTIC_BOUNDS);
+    let [index, id, nextBounds] = [0, 0, 0];
     const forEach = (visit: (subtree: Subtree) => void): void =>
-      forEachCopy(packing, prototypes, ({ tree, casters: own, fromTree }, parent) => {
+      forEachCopy(packing, prototypes, ({ tree, causticBounds: own, fromTree }, parent) => {
         if (unshared.has(index++) || !tree) return;
         const matrix = product(parent, fromTree);
         writeTransforms(floats, INSTANCE.stride * id, matrix);
         words[INSTANCE.stride * id + INSTANCE.root] = tree.child;
         visit({ child: 4 * id++ + ChildKind.Instance, box: padded(transformBox(matrix, padded(tree.box))) });
-        for (; nextCaster < own.length; nextCaster += casterStep) {
-          const caster = movedCaster(matrix, own[nextCaster]);
-          casters.push({ ...caster, shadow: caster.shadow * casterStep });
+        for (; nextBounds < own.length; nextBounds += boundsStep) {
+          const bounds = movedBounds(matrix, own[nextBounds]);
+          causticBounds.push({ ...bounds, projectedArea: bounds.projectedArea * boundsStep });
         }
-        nextCaster -= own.length;
+        nextBounds -= own.length;
       });
-    return { table, copies: { length, forEach }, casters };
+    return { table, copies: { length, forEach }, causticBounds };
   };
   return { key: layoutKey(packing, prototypes), packCopies, groups, baked };
 }

@@ -2,7 +2,7 @@ import { total } from '../../../domain/total.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
-import { type Caster, castersOf } from './casters.js';
+import { type CausticBounds, causticBoundsOf } from './caustic-bounds.js';
 import { flattenInstances } from './instances.js';
 import { type PackedShape, packGroup } from './pack-group.js';
 import type { MaterialIds } from './parts.js';
@@ -15,7 +15,7 @@ export interface PackedGeometry {
   readonly box?: Box;
   /** The shapes that emit. Their patches are packed with the lights. */
   readonly emitting: readonly PackedShape[];
-  readonly casters: readonly Caster[];
+  readonly causticBounds: readonly CausticBounds[];
   readonly triangles: number;
 }
 
@@ -29,8 +29,8 @@ export function packGeometry(packing: Packing): PackedGeometry {
   const placed = [packGroup(packing, 'fixed', fixed, ids), packGroup(packing, 'baked', instances.baked, ids)];
   const subtrees = placed.flatMap((group) => group.subtrees);
   const top = packing.once(`top tree ${instances.key} ${digestOf(subtrees)}`, () => {
-    const { table, copies, casters } = instances.packCopies();
-    return { table, casters, tree: joinTrees(heap, subtrees, copies) };
+    const { table, copies, causticBounds } = instances.packCopies();
+    return { table, causticBounds, tree: joinTrees(heap, subtrees, copies) };
   });
   const groups = [...placed, ...instances.groups];
   const parts = groups.flatMap((group) => group.shapes.flatMap((shape) => shape.parts));
@@ -45,7 +45,7 @@ export function packGeometry(packing: Packing): PackedGeometry {
     },
     box: top.tree?.box,
     emitting: placedShapes.filter((shape) => shape.parts.some(({ emission }) => emission)),
-    casters: [...placedShapes.flatMap((shape) => castersOf(packing, shape)), ...top.casters],
+    causticBounds: [...placedShapes.flatMap((shape) => causticBoundsOf(packing, shape)), ...top.causticBounds],
     triangles: total(groups.map(({ triangles }) => triangles)),
   };
 }

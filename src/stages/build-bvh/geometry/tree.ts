@@ -34,8 +34,12 @@ function buildTree(
   list: (build: Address) => void,
 ): Subtree | undefined {
   const references = heap.borrow(capacity * Layout.Reference.size);
-  const forks = heap.borrow(capacity * Layout.Fork.size);
-  const build = heap.create(Layout.TreeBuild, { references: references.address, forks: forks.address, ...settings });
+  const binaryNodes = heap.borrow(capacity * Layout.BinaryNode.size);
+  const build = heap.create(Layout.TreeBuild, {
+    references: references.address,
+    binaryNodes: binaryNodes.address,
+    ...settings,
+  });
   list(build);
   let tree: Subtree | undefined;
   const { referenceCount } = heap.read(Layout.TreeBuild, build);
@@ -43,11 +47,11 @@ function buildTree(
     const bytes = heap.kernel.planTree(build);
     const address = heap.allocate(bytes);
     const child = heap.kernel.writeTree(build, address) >>> 0;
-    const { low, high } = heap.read(Layout.TreeBuild, build);
+    const { min, max } = heap.read(Layout.TreeBuild, build);
     const corner = ([x, y, z]: readonly number[]): Vec3 => [x, y, z];
-    tree = { child, box: { min: corner(low), max: corner(high) } };
+    tree = { child, box: { min: corner(min), max: corner(max) } };
   }
-  heap.free(forks, forks.address + heap.read(Layout.TreeBuild, build).forkCount * Layout.Fork.size);
+  heap.free(binaryNodes, binaryNodes.address + heap.read(Layout.TreeBuild, build).binaryCount * Layout.BinaryNode.size);
   heap.free(references, references.address + referenceCount * Layout.Reference.size);
   return tree;
 }

@@ -7,7 +7,7 @@ import type { Emitter } from '../geometry/emitters.js';
 import type { PackedPatch } from '../geometry/patch.js';
 import { packImportance } from '../textures/pack-importance.js';
 import { isConstant, meanOf, packTexture, rasterOf } from '../textures/pack-texture.js';
-import { ALL_AROUND, brightness, type LightBounds, type Source, tinted } from './source.js';
+import { ALL_AROUND, brightness, type LightBounds, type PackedLight, tinted } from './packed-light.js';
 
 /** Points at which a texture is read to tell the bright patches of a part from the dim. `patch` is a minimum. */
 const PROBES = { scene: 2 ** 21, part: 4096, patch: 4 };
@@ -31,13 +31,13 @@ function shapeAreas({ unit }: Packing, emitters: readonly Emitter[]): number[] {
 /** Each patch's mean radiance, as far as a few probes tell. `expected` is the mean that the whole texture gives. */
 function probeRadiances(
   { heap }: Packing,
-  glow: Address,
+  areaEmission: Address,
   patches: readonly PackedPatch[],
   expected: number,
   probes: number,
 ): number[] {
   const points = Math.max(PROBES.patch, Math.floor(probes / patches.length));
-  const seen = patches.map(({ address }) => heap.kernel.meanGlowOnPatch(glow, address, points));
+  const seen = patches.map(({ address }) => heap.kernel.meanRadianceOnPatch(areaEmission, address, points));
   const mean = seen.reduce((sum, radiance, index) => sum + radiance * patches[index].area, 0) / totalArea(patches);
   return seen.map((radiance) => radiance + UNSEEN_FLOOR * (mean || expected));
 }
@@ -61,7 +61,12 @@ function boundsOf(
   return { box, ...ALL_AROUND, intensity: radiance * area * Math.sin(cutoff) ** 2 * (twoSided ? 0.5 : 0.25) };
 }
 
-function packEmitter(packing: Packing, { emission, patches }: Emitter, shapeArea: number, probes: number): Source[] {
+function packEmitter(
+  packing: Packing,
+  { emission, patches }: Emitter,
+  shapeArea: number,
+  probes: number,
+): PackedLight[] {
   const { heap } = packing;
   const { radiance: texture, twoSided, weight } = emission;
   const tint = emission.asPower ? scale(emission.scale, 1 / (Math.PI * shapeArea)) : emission.scale;
@@ -71,17 +76,23 @@ function packEmitter(packing: Packing, { emission, patches }: Emitter, shapeArea
     ? { radiance: mean }
     : { radiance: tint, texture: packTexture(packing, texture, 'color') };
   if (brightness(color.radiance) === 0) return [];
-  const glow = heap.create(Layout.Glow, { ...color, coneSineSquared, twoSided });
+  const areaEmission = heap.create(Layout.AreaEmission, { ...color, coneSineSquared, twoSided });
 
   const expected = brightness(mean);
-  const radiances = isConstant(texture) ? undefined : probeRadiances(packing, glow, patches, expected, probes);
+  const radiances = isConstant(texture) ? undefined : probeRadiances(packing, areaEmission, patches, expected, probes);
   const projectedSolidAngle = Math.PI * coneSineSquared * (twoSided ? 2 : 1);
   const traits = emission.visible ? 0 : LightTrait.Hidden;
   const first = heap.allocate(Layout.AreaLight.size * patches.length);
   return patches.map((patch, index) => {
     const address = first + index * Layout.AreaLight.size;
     const map = packPatchMap(packing, patch, texture);
-    heap.write(Layout.AreaLight, address, { kind: LightKind.Area, traits, patch: patch.address, glow, map });
+    heap.write(Layout.AreaLight, address, {
+      kind: LightKind.Area,
+      traits,
+      patch: patch.address,
+      emission: areaEmission,
+      map,
+    });
     const radiance = radiances?.[index] ?? expected;
     const power = radiance * patch.area * projectedSolidAngle;
     return { address, patch: patch.address, power, weight, bounds: boundsOf(patch, emission, radiance) };
@@ -89,7 +100,7 @@ function packEmitter(packing: Packing, { emission, patches }: Emitter, shapeArea
 }
 
 /** One light for each patch that is not black. */
-export function packAreaLights(packing: Packing, emitters: readonly Emitter[]): Source[] {
+export function packAreaLights(packing: Packing, emitters: readonly Emitter[]): PackedLight[] {
   const areas = shapeAreas(packing, emitters);
   const textured = emitters.filter(({ emission }) => !isConstant(emission.radiance));
   const probes = Math.min(PROBES.part, PROBES.scene / textured.length);

@@ -1,11 +1,11 @@
-// The chances with which the kernel chooses among lights.
+// The probabilities with which the kernel chooses among lights.
 import { clamp } from '../../../domain/clamp.js';
 import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout, LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import { packTree } from './pack-tree.js';
-import type { NumberedSource } from './source.js';
+import type { NumberedLight } from './packed-light.js';
 
 /** Up to this many nearby lights are chosen by power alone. */
 const FEW = 2;
@@ -15,10 +15,10 @@ const FEW = 2;
  */
 const DISTANT_SHARE = { min: 0.15, max: 0.7 };
 
-const weighted = ({ power, weight }: NumberedSource): number => power * weight;
+const weighted = ({ power, weight }: NumberedLight): number => power * weight;
 
 /** Each light's weighted power, with that of a distant one multiplied by `boost`. */
-const boosted = (sources: readonly NumberedSource[], boost: number): number[] =>
+const boosted = (sources: readonly NumberedLight[], boost: number): number[] =>
   sources.map((source) => weighted(source) * (source.bounds ? 1 : boost));
 
 function normalized(values: readonly number[]): number[] {
@@ -26,26 +26,26 @@ function normalized(values: readonly number[]): number[] {
   return values.map((value) => value / whole);
 }
 
-function packTable(heap: Heap, ids: readonly number[], chances: readonly number[]): Address {
-  const sums = new Float64Array(chances.length + 1);
-  for (const [index, chance] of chances.entries()) sums[index + 1] = sums[index] + chance;
+function packTable(heap: Heap, ids: readonly number[], pmf: readonly number[]): Address {
+  const sums = new Float64Array(pmf.length + 1);
+  for (const [index, probability] of pmf.entries()) sums[index + 1] = sums[index] + probability;
   const table = { count: ids.length, ids: heap.copy(Int32Array.from(ids)), sums: heap.copy(sums) };
   return heap.create(Layout.LightTable, table);
 }
 
-function packEmissionTable(heap: Heap, sources: readonly NumberedSource[], boost: number): Address {
-  const chances = normalized(boosted(sources, boost));
+function packEmissionTable(heap: Heap, sources: readonly NumberedLight[], boost: number): Address {
+  const pmf = normalized(boosted(sources, boost));
   for (const [index, { address }] of sources.entries())
-    heap.write(Layout.Light, address, { emissionChance: chances[index] });
+    heap.write(Layout.Light, address, { emissionChance: pmf[index] });
   return packTable(
     heap,
     sources.map(({ id }) => id),
-    chances,
+    pmf,
   );
 }
 
 /** What the distant lights' powers are multiplied by, to bring their share within its limits. */
-function distantBoost(sources: readonly NumberedSource[]): number {
+function distantBoost(sources: readonly NumberedLight[]): number {
   const distant = sources.filter(({ bounds }) => !bounds);
   const nearby = sources.filter(({ bounds }) => bounds);
   if (distant.length === 0 || nearby.length === 0) return 1;
@@ -54,7 +54,7 @@ function distantBoost(sources: readonly NumberedSource[]): number {
   return (share / (1 - share)) * (near / far);
 }
 
-function packDirectChoice(heap: Heap, sources: readonly NumberedSource[]): { direct: Address; tree: Address } {
+function packDirectChoice(heap: Heap, sources: readonly NumberedLight[]): { direct: Address; tree: Address } {
   const distant = sources.filter(({ bounds }) => !bounds);
   const nearby = sources.filter(({ bounds }) => bounds);
   const boost = distantBoost(sources);
@@ -67,25 +67,24 @@ function packDirectChoice(heap: Heap, sources: readonly NumberedSource[]): { dir
     ids.push(-1);
     shares.push(total(inTree.map(weighted)));
   }
-  const chances = normalized(shares);
-  for (const [index, { address }] of listed.entries())
-    heap.write(Layout.Light, address, { directChance: chances[index] });
-  for (const { address } of inTree) heap.write(Layout.Light, address, { directChance: chances[listed.length] });
-  return { direct: packTable(heap, ids, chances), tree: inTree.length > 0 ? packTree(heap, inTree) : 0 };
+  const pmf = normalized(shares);
+  for (const [index, { address }] of listed.entries()) heap.write(Layout.Light, address, { directPmf: pmf[index] });
+  for (const { address } of inTree) heap.write(Layout.Light, address, { directPmf: pmf[listed.length] });
+  return { direct: packTable(heap, ids, pmf), tree: inTree.length > 0 ? packTree(heap, inTree) : 0 };
 }
 
-/** Writes each light's chances into its record, and returns the fields of `LightSet` that make the choices. */
+/** Writes each light's probabilities into its record, and returns the fields of `LightSet` that make the choices. */
 export function packChoices(
   { heap, subjectRadius }: Packing,
-  sources: readonly NumberedSource[],
+  sources: readonly NumberedLight[],
 ): Record<'direct' | 'tree' | 'emission', Address> {
   const sampled = sources.filter((source) => weighted(source) > 0);
-  // Camera paths meet a light that shadow rays leave alone, so walks from the lights must find it too.
-  const canBeMet = ({ address }: NumberedSource): boolean =>
+  // Camera paths meet a light that shadow rays leave alone, so light paths must find it too.
+  const canBeMet = ({ address }: NumberedLight): boolean =>
     (heap.read(Layout.Light, address).traits & (LightTrait.PointLike | LightTrait.Parallel)) === 0;
   const unsampled = sources.filter((source) => source.weight === 0 && source.power > 0 && canBeMet(source));
   const emitting = [...sampled, ...unsampled.map((source) => ({ ...source, weight: 1 }))];
-  // Around a small subject, the power that a sky sends into all of the scene would leave the other lights no walks.
+  // Around a small subject, the power that a sky sends into all of the scene would leave the other lights no paths.
   const boost = subjectRadius === undefined ? 1 : distantBoost(emitting);
   return { ...packDirectChoice(heap, sampled), emission: packEmissionTable(heap, emitting, boost) };
 }

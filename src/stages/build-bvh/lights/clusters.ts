@@ -4,9 +4,9 @@ import {
   type Cluster,
   DIMENSIONS,
   FIRST_DIRECTION,
-  HIGH,
   INTENSITY,
-  LOW,
+  MAX,
+  MIN,
   ROW_SIZE,
   sizeOf,
   swapRows,
@@ -18,21 +18,21 @@ const MAX_BINNED = 256;
 
 function clear(boxes: Float64Array, at: number): void {
   for (let k = 0; k < DIMENSIONS; k++) {
-    boxes[at + LOW + k] = Infinity;
-    boxes[at + HIGH + k] = -Infinity;
+    boxes[at + MIN + k] = Infinity;
+    boxes[at + MAX + k] = -Infinity;
   }
   boxes[at + INTENSITY] = 0;
 }
 
 function include(into: Float64Array, at: number, from: Float64Array, row: number): void {
   for (let k = 0; k < DIMENSIONS; k++) {
-    if (from[row + LOW + k] < into[at + LOW + k]) into[at + LOW + k] = from[row + LOW + k];
-    if (from[row + HIGH + k] > into[at + HIGH + k]) into[at + HIGH + k] = from[row + HIGH + k];
+    if (from[row + MIN + k] < into[at + MIN + k]) into[at + MIN + k] = from[row + MIN + k];
+    if (from[row + MAX + k] > into[at + MAX + k]) into[at + MAX + k] = from[row + MAX + k];
   }
   into[at + INTENSITY] += from[row + INTENSITY];
 }
 
-const extent = (box: ArrayLike<number>, dimension: number): number => box[HIGH + dimension] - box[LOW + dimension];
+const extent = (box: ArrayLike<number>, dimension: number): number => box[MAX + dimension] - box[MIN + dimension];
 
 function diagonalSquared(box: Float64Array, first: number): number {
   return extent(box, first) ** 2 + extent(box, first + 1) ** 2 + extent(box, first + 2) ** 2;
@@ -87,13 +87,13 @@ export class LightClusters {
 
   private centerOf(light: number, dimension: number): number {
     const at = light * ROW_SIZE + dimension;
-    return (this.rows[at + LOW] + this.rows[at + HIGH]) / 2;
+    return (this.rows[at + MIN] + this.rows[at + MAX]) / 2;
   }
 
   /** Returns a bit for each bin that holds a light. The others are left as they were. */
   private fillBins(cluster: Cluster, dimension: number, binWidth: number): number {
     const stride = Math.ceil(sizeOf(cluster) / MAX_BINNED);
-    const low = cluster.box[LOW + dimension];
+    const low = cluster.box[MIN + dimension];
     let filled = 0;
     for (let light = cluster.start; light < cluster.end; light += stride) {
       const bin = Math.min(((this.centerOf(light, dimension) - low) / binWidth) | 0, MAX_BINS - 1);
@@ -125,7 +125,7 @@ export class LightClusters {
       if (cost < bestCost) [bestBin, bestCost] = [bin, cost];
       include(sweep, 0, bins, bin * BOX_SIZE);
     }
-    return { dimension, place: cluster.box[LOW + dimension] + bestBin * binWidth, cost: bestCost };
+    return { dimension, place: cluster.box[MIN + dimension] + bestBin * binWidth, cost: bestCost };
   }
 
   /** Returns where the second part starts. */

@@ -1,6 +1,6 @@
 import { clamp } from '../../../domain/clamp.js';
 import { length, scale, type Vec3 } from '../../../domain/matrix.js';
-import { AXIS, type Cluster, CUTOFF, HIGH, LOW, ROW_SIZE, SPREAD } from './rows.js';
+import { AXIS, type Cluster, CUTOFF, MAX, MIN, ROW_SIZE, SPREAD } from './rows.js';
 
 /** The sphere and the cones around a cluster of lights, as in the kernel's `LightNode`. */
 export interface Enclosure {
@@ -34,7 +34,7 @@ function widened(cosine: number, spread: number): number {
 
 export function enclose(rows: Float64Array, cluster: Cluster): Enclosure {
   const { start, end, box } = cluster;
-  const middle = (k: number): number => (box[LOW + k] + box[HIGH + k]) / 2;
+  const middle = (k: number): number => (box[MIN + k] + box[MAX + k]) / 2;
   const center: Vec3 = [middle(0), middle(1), middle(2)];
   const axis = meanAxis(rows, cluster);
   let radiusSquared = 0;
@@ -44,7 +44,7 @@ export function enclose(rows: Float64Array, cluster: Cluster): Enclosure {
     let furthest = 0;
     let cosine = 0;
     for (let k = 0; k < 3; k++) {
-      furthest += Math.max(center[k] - rows[row + LOW + k], rows[row + HIGH + k] - center[k]) ** 2;
+      furthest += Math.max(center[k] - rows[row + MIN + k], rows[row + MAX + k] - center[k]) ** 2;
       cosine += axis[k] * rows[row + AXIS + k];
     }
     radiusSquared = Math.max(radiusSquared, furthest);

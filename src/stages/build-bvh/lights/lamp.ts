@@ -3,7 +3,7 @@ import type { Address } from '../../../runtime/heap.js';
 import { LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import { packMedium } from '../media/pack-medium.js';
-import type { LightOf } from './source.js';
+import type { LightOf } from './packed-light.js';
 
 /** The fields of the kernel's `Lamp`: a light that is one point. */
 export function lampFields(

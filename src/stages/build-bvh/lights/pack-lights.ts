@@ -2,17 +2,17 @@ import type { Light } from '../../../domain/scene/light.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { digestOf, type Packing, type Sphere } from '../../../runtime/packing.js';
-import type { Caster } from '../geometry/casters.js';
+import type { CausticBounds } from '../geometry/caustic-bounds.js';
 import { packEmitters } from '../geometry/emitters.js';
 import type { PackedGeometry } from '../geometry/pack-geometry.js';
 import type { PackedShape } from '../geometry/pack-group.js';
 import { packMedium } from '../media/pack-medium.js';
-import { packAims, packBeamAim } from './aim.js';
 import { packAreaLights } from './area.js';
 import { packChoices } from './choice.js';
+import { targetsOf } from './cluster-targets.js';
 import { MODELS } from './models.generated.js';
-import type { LightOf, Source } from './source.js';
-import { targetsOf } from './targets.js';
+import { packBeamMixture, packMixtures } from './pack-targets.js';
+import type { LightOf, PackedLight } from './packed-light.js';
 
 export interface PackedLights {
   /** Of the kernel's `LightSet`. */
@@ -20,14 +20,14 @@ export interface PackedLights {
   readonly count: number;
 }
 
-type Packer<L> = (packing: Packing, light: L) => Source;
+type Packer<L> = (packing: Packing, light: L) => PackedLight;
 
 const PACKERS: { readonly [Type in Light['type']]: Packer<LightOf<Type>> } = MODELS;
 
 function packLightSet(
   packing: Packing,
   emitting: readonly PackedShape[],
-  targets: readonly Caster[],
+  targets: readonly CausticBounds[],
   sphere: Sphere,
 ): PackedLights {
   const { heap } = packing;
@@ -44,14 +44,14 @@ function packLightSet(
     if (patch) heap.write(Layout.Patch, patch, { lightId: id });
   }
   const skies = sources.filter(({ isSky }) => isSky);
-  packAims(heap, sources, targets);
+  packMixtures(heap, sources, targets);
   const address = heap.create(Layout.LightSet, {
     count: sources.length,
     all: heap.copy(Uint32Array.from(sources, ({ address }) => address)),
     skyCount: skies.length,
     skyIds: heap.copy(Int32Array.from(skies, ({ id }) => id)),
     medium: packMedium(packing, camera?.medium),
-    beamAim: packBeamAim(packing, targets, sphere),
+    beamMixture: packBeamMixture(packing, targets, sphere),
     ...packChoices(packing, sources),
   });
   return { address, count: sources.length };
@@ -61,9 +61,13 @@ function packLightSet(
  * Packs the scene's lights and one for each emitting patch. `sphere` holds all shapes. Each light's probability depends
  * on all the others, so any change makes a new set; textures and their importance maps are kept.
  */
-export function packLights(packing: Packing, { emitting, casters }: PackedGeometry, sphere: Sphere): PackedLights {
+export function packLights(
+  packing: Packing,
+  { emitting, causticBounds }: PackedGeometry,
+  sphere: Sphere,
+): PackedLights {
   const { lights, camera } = packing.loaded.scene;
-  const targets = targetsOf(casters);
+  const targets = targetsOf(causticBounds);
   const shapes = emitting.map(({ records, parts, shapeIndex }) => [records, parts, shapeIndex]);
   const key = digestOf([lights, camera?.medium, sphere, targets, ...shapes]);
   return packing.once(`lights ${key}`, () => packLightSet(packing, emitting, targets, sphere));

@@ -2,8 +2,8 @@ import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { LightClusters } from './clusters.js';
 import { enclose } from './enclosure.js';
+import type { NumberedLight } from './packed-light.js';
 import { type Cluster, INDEX, INTENSITY, ROW_SIZE, rowsOf, sizeOf } from './rows.js';
-import type { NumberedSource } from './source.js';
 
 const WIDTH = 4;
 /** A point counts as at least this many of a cluster's radii from its centre. */
@@ -13,7 +13,7 @@ const DIMMEST = 1e-18;
 
 interface Build {
   readonly heap: Heap;
-  readonly sources: readonly NumberedSource[];
+  readonly sources: readonly NumberedLight[];
   readonly clusters: LightClusters;
   readonly totalIntensity: number;
 }
@@ -54,7 +54,7 @@ function packNode(build: Build, cluster: Cluster, parent: Address, slot: number)
     centerY: bounds.map(({ center }) => center[1]),
     centerZ: bounds.map(({ center }) => center[2]),
     radius: bounds.map(({ radius }) => radius),
-    greatestNearness: bounds.map(({ radius }) => 1 / (NEAREST * radius)),
+    maxInverseDistance: bounds.map(({ radius }) => 1 / (NEAREST * radius)),
     axisX: bounds.map(({ axis }) => axis[0]),
     axisY: bounds.map(({ axis }) => axis[1]),
     axisZ: bounds.map(({ axis }) => axis[2]),
@@ -71,7 +71,7 @@ function packNode(build: Build, cluster: Cluster, parent: Address, slot: number)
 }
 
 /** The root `LightNode` over lights that all have bounds. Each light's record is told its place. */
-export function packTree(heap: Heap, sources: readonly NumberedSource[]): Address {
+export function packTree(heap: Heap, sources: readonly NumberedLight[]): Address {
   const clusters = new LightClusters(rowsOf(sources));
   const root = clusters.cluster(0, sources.length);
   return packNode({ heap, sources, clusters, totalIntensity: root.box[INTENSITY] }, root, 0, 0);

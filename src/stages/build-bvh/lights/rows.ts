@@ -1,13 +1,13 @@
 // The lights of a tree that is being built, as rows of one flat array: there may be millions.
-import type { Source } from './source.js';
+import type { PackedLight } from './packed-light.js';
 
 /** A light is a box in six dimensions: three of position, then three of the directions of its normals. */
 export const DIMENSIONS = 6;
 export const FIRST_DIRECTION = 3;
 
 /** Where a row's fields start. Up to `intensity` they also describe a cluster; the rest are those of `LightBounds`. */
-export const LOW = 0;
-export const HIGH = 6;
+export const MIN = 0;
+export const MAX = 6;
 export const INTENSITY = 12;
 export const BOX_SIZE = 13;
 export const AXIS = 13;
@@ -30,17 +30,17 @@ export interface Cluster {
 export const sizeOf = ({ start, end }: Cluster): number => end - start;
 
 /** Distant lights have no place in a tree, and must not be among `sources`. */
-export function rowsOf(sources: readonly Source[]): Float64Array {
+export function rowsOf(sources: readonly PackedLight[]): Float64Array {
   const rows = new Float64Array(sources.length * ROW_SIZE);
   sources.forEach(({ bounds, weight }, index) => {
     if (!bounds) throw new Error('a distant light cannot be in the light tree');
     const { box, axis, spread, cutoff, intensity } = bounds;
     const row = index * ROW_SIZE;
     for (let k = 0; k < 3; k++) {
-      rows[row + LOW + k] = box.min[k];
-      rows[row + HIGH + k] = box.max[k];
-      rows[row + LOW + FIRST_DIRECTION + k] = Math.max(axis[k] - spread, -1);
-      rows[row + HIGH + FIRST_DIRECTION + k] = Math.min(axis[k] + spread, 1);
+      rows[row + MIN + k] = box.min[k];
+      rows[row + MAX + k] = box.max[k];
+      rows[row + MIN + FIRST_DIRECTION + k] = Math.max(axis[k] - spread, -1);
+      rows[row + MAX + FIRST_DIRECTION + k] = Math.min(axis[k] + spread, 1);
       rows[row + AXIS + k] = axis[k];
     }
     rows[row + INTENSITY] = intensity * weight;

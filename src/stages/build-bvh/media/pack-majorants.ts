@@ -29,12 +29,12 @@ function cellsFor(voxels: number): number {
 
 /** Along one axis, the voxels that bear on each cell from −1 to `cells`. The outer two hold what is clamped, or none if white. */
 function voxelsByCell(voxels: number, cells: number, wrap: WrapName, nearest: boolean): number[][] {
-  const reach = nearest ? 0 : 0.5;
+  const radius = nearest ? 0 : 0.5;
   const wrapped = (index: number): number =>
     wrap === 'repeat' ? (index + voxels) % voxels : clamp(index, 0, voxels - 1);
   const inner = Array.from({ length: cells }, (_, cell) => {
-    const first = Math.floor((cell * voxels) / cells - reach);
-    const end = Math.ceil(((cell + 1) * voxels) / cells + reach);
+    const first = Math.floor((cell * voxels) / cells - radius);
+    const end = Math.ceil(((cell + 1) * voxels) / cells + radius);
     return Array.from({ length: end - first }, (_, step) => wrapped(first + step));
   });
   return wrap === 'white' ? [[], ...inner, []] : [[0], ...inner, [voxels - 1]];
@@ -120,8 +120,8 @@ export function packMajorants(
   const [lows, highs] = [AXES.map((axis) => side(axis, -1)), AXES.map((axis) => side(axis, 1))];
   const maxLow = Math.min(...maxDensity);
   return {
-    boxLow: lows.map(({ bound }) => bound),
-    boxHigh: highs.map(({ bound }) => bound),
+    boxMin: lows.map(({ bound }) => bound),
+    boxMax: highs.map(({ bound }) => bound),
     firstCell: lows.map(({ cell }) => cell),
     lastCell: highs.map(({ cell }) => cell),
     rangeStrides,

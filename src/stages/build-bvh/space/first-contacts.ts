@@ -1,6 +1,6 @@
 // What a frustum meets first, found in double precision and before any tree is built.
 import { column, IDENTITY, invert, length, type Matrix, product, transformPoint } from '../../../domain/matrix.js';
-import { lookUpMaterial, type Material } from '../../../domain/scene/material.js';
+import { lookUpMaterial, traitsOf } from '../../../domain/scene/material.js';
 import type { Scene } from '../../../domain/scene/scene.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Box } from '../../../runtime/packing.js';
@@ -53,12 +53,10 @@ function runsOf(mesh: Triangles): readonly Box[] {
   return runs;
 }
 
-const CLEAR: readonly Material['type'][] = ['invisible', 'dielectric', 'thin-glass'];
-
 function isClear({ materials }: Scene, shape: Solid): boolean {
   return materialsOf(shape).some((ref) => {
     const material = lookUpMaterial(materials, ref);
-    return material !== undefined && (CLEAR.includes(material.type) || material.opacity !== undefined);
+    return material !== undefined && (traitsOf(material).clear || material.opacity !== undefined);
   });
 }
 

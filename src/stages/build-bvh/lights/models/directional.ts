@@ -1,12 +1,12 @@
 import { normalize, radians, scale } from '../../../../domain/matrix.js';
 import { Layout, LightKind, LightTrait } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
-import { brightness, coneHeight, distantTraits, type LightOf, type Source } from '../source.js';
+import { brightness, coneHeight, distantTraits, type LightOf, type PackedLight } from '../packed-light.js';
 
 /** Radians. A 32-bit direction cannot tell a narrower cap from its centre. */
 const NARROWEST_CAP = 1e-6;
 
-export function packDirectional({ heap }: Packing, light: LightOf<'directional'>): Source {
+export function packDirectional({ heap }: Packing, light: LightOf<'directional'>): PackedLight {
   const { irradiance, weight } = light;
   const towards = scale(normalize(light.direction), -1);
   const angle = radians(light.angle);

@@ -5,7 +5,7 @@ import { Layout, LightKind } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
 import { packImportances } from '../../textures/pack-importance.js';
 import { isConstant, meanOf, packTexture } from '../../textures/pack-texture.js';
-import { brightness, distantTraits, type LightOf, type Source, tinted } from '../source.js';
+import { brightness, distantTraits, type LightOf, type PackedLight, tinted } from '../packed-light.js';
 import { packGradient } from './gradient.js';
 
 /** The turn or reflection in a transform, without its scale and shear. */
@@ -22,7 +22,7 @@ const withoutPolarWrap = (map: Pattern): Pattern =>
 
 const rowWeight = (v: number): number => Math.sin(Math.PI * v);
 
-export function packEnvironment(packing: Packing, light: LightOf<'environment'>): Source {
+export function packEnvironment(packing: Packing, light: LightOf<'environment'>): PackedLight {
   const { visible, weight } = light;
   if (isConstant(light.radiance)) {
     const radiance: Vec3 = tinted(light.radiance, light.scale);

@@ -1,9 +1,9 @@
 import { Layout, LightKind } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
 import { lampFields } from '../lamp.js';
-import { ALL_AROUND, brightness, type LightOf, type Source } from '../source.js';
+import { ALL_AROUND, brightness, type LightOf, type PackedLight } from '../packed-light.js';
 
-export function packPoint(packing: Packing, light: LightOf<'point'>): Source {
+export function packPoint(packing: Packing, light: LightOf<'point'>): PackedLight {
   const { heap, unit } = packing;
   const [constant, linear, quadratic] = light.attenuation ?? [0, 0, 1];
   const lamp = lampFields(packing, light);

@@ -2,9 +2,9 @@ import { normalize, radians } from '../../../../domain/matrix.js';
 import { Layout, LightKind } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
 import { lampFields } from '../lamp.js';
-import { brightness, coneHeight, type LightOf, type Source } from '../source.js';
+import { brightness, coneHeight, type LightOf, type PackedLight } from '../packed-light.js';
 
-export function packSpot(packing: Packing, light: LightOf<'spot'>): Source {
+export function packSpot(packing: Packing, light: LightOf<'spot'>): PackedLight {
   const angle = radians(light.angle);
   const inner = Math.min(radians(light.innerAngle ?? light.angle), angle);
   const axis = normalize(light.direction);

@@ -4,16 +4,16 @@ import { Part } from '../records/part';
 import { Child } from '../records/tree';
 import { SLACK, TreeRay } from './tree-ray';
 
-export const enum Goal {
+export const enum QueryKind {
   Closest,
   Any,
   /** Any part that is not `crossable`. */
   Opaque,
 }
 
-/** What a walk through the tree looks for, and the best that it has found. */
+/** What a traversal looks for, and the closest hit that it has found. */
 @unmanaged
-export class Search {
+export class RayQuery {
   /** The ray, in the space of what it hit. */
   origin: Vec3;
   direction: Vec3;
@@ -27,7 +27,7 @@ export class Search {
   distance: f64;
   /** The same, rounded up for the tests of boxes. */
   tMax: f32;
-  goal: i32;
+  kind: i32;
   /** The leaf or quadric that was hit; 0 for none. */
   found: Child;
   lane: i32;
@@ -38,13 +38,13 @@ export class Search {
     this.tMax = (distance as f32) * SLACK;
   }
 
-  /** Notes a hit for a goal other than `Closest`, and tells whether it ends the search. */
+  /** Notes a hit for a kind other than `Closest`, and tells whether it ends the query. */
   endsAt(child: Child, part: Part): bool {
     this.found = child;
-    return this.goal === Goal.Any || !part.crossable;
+    return this.kind === QueryKind.Any || !part.crossable;
   }
 
-  approach(child: Child, distance: f64, ray: TreeRay): void {
+  recordHit(child: Child, distance: f64, ray: TreeRay): void {
     this.found = child;
     this.limitTo(distance);
     this.origin = ray.origin;

@@ -1,7 +1,7 @@
-// Aiming walks at glass sends more of them there, and changes nothing that a light emits.
+// Targets send more light paths to glass, and change nothing that a light emits.
 import test from 'ava';
 import { cross, dot, length, subtract } from '../../dist/domain/matrix.js';
-import { targetsOf } from '../../dist/stages/build-bvh/lights/targets.js';
+import { targetsOf } from '../../dist/stages/build-bvh/lights/cluster-targets.js';
 import { chiSquareOnSphere, seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { assertMean, buildLights, draw, WORLD_RADIUS } from './support.js';
@@ -51,12 +51,12 @@ function shareThatMeets(lights) {
 for (const [name, light] of Object.entries(LIGHTS)) {
   const lights = beside(light, ball(GLASS));
 
-  test(`${name}: a third of its walks meet a glass ball, and few a matte one`, (t) => {
+  test(`${name}: a third of its paths hit a glass ball, and few a matte one`, (t) => {
     t.true(shareThatMeets(lights) > 1 / 3);
     t.true(shareThatMeets(beside(light, ball({ type: 'lambert' }))) < 0.1);
   });
 
-  test(`${name}: aimed, it gives the ball and the rest their power, with the pdfs that it reports`, (t) => {
+  test(`${name}: with a target, it gives the ball and the rest their power, with the pdfs that it reports`, (t) => {
     const random = seededRandom(1);
     const weightIf = (counts) => () => {
       const start = lights.emit(draw(random, 5));
@@ -86,12 +86,16 @@ for (const [name, center] of Object.entries({ quad: [3, -0.3, 0], spot: [3, -2, 
   });
 }
 
-test('any number of casters make at most four targets, which hold them all', (t) => {
+test('any number of bounds make at most four targets, which hold them all', (t) => {
   const random = seededRandom(3);
-  const casters = Array.from({ length: 300 }, () => ({ center: draw(random, 3), radius: random() / 50, shadow: 1 }));
-  const targets = targetsOf(casters);
+  const causticBounds = Array.from({ length: 300 }, () => ({
+    center: draw(random, 3),
+    radius: random() / 50,
+    projectedArea: 1,
+  }));
+  const targets = targetsOf(causticBounds);
   const holds = (target, { center, radius }) => length(subtract(center, target.center)) + radius < target.radius + 1e-9;
   t.is(targets.length, 4);
-  t.true(casters.every((caster) => targets.some((target) => holds(target, caster))));
-  t.is(targetsOf([casters[0], casters[0]]).length, 1);
+  t.true(causticBounds.every((bounds) => targets.some((target) => holds(target, bounds))));
+  t.is(targetsOf([causticBounds[0], causticBounds[0]]).length, 1);
 });

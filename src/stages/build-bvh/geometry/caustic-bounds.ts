@@ -1,4 +1,4 @@
-/** Spheres around the shapes that make caustics. They steer samples and no more, so they need not be exact. */
+// Spheres around the shapes that make caustics. They only steer samples, so they need not be exact.
 import { determinant, length, type Matrix, subtract, transformPoint } from '../../../domain/matrix.js';
 import type { Packing, Sphere } from '../../../runtime/packing.js';
 import type { PlacedQuadric } from '../shapes/primitive.js';
@@ -8,17 +8,17 @@ import { type BakedMesh, bakedMesh, slotOf } from './flat-patches.js';
 import type { PackedShape } from './pack-group.js';
 
 /** Around a shape that makes caustics. */
-export interface Caster extends Sphere {
+export interface CausticBounds extends Sphere {
   /** The mean area that the shape shows. */
-  readonly shadow: number;
+  readonly projectedArea: number;
 }
 
-function quadricCaster(quadric: PlacedQuadric): Caster {
+function quadricBounds(quadric: PlacedQuadric): CausticBounds {
   const box = quadricBox(quadric);
   const sides = subtract(box.max, box.min);
   const { halfHeight } = quadric.unit;
   const radius = (halfHeight ? length(sides) : Math.max(...sides)) / 2;
-  return { center: centerOf(box), radius, shadow: Math.PI * radius ** 2 * (halfHeight === undefined ? 1 : 0.5) };
+  return { center: centerOf(box), radius, projectedArea: Math.PI * radius ** 2 * (halfHeight === undefined ? 1 : 0.5) };
 }
 
 /** Twice the area of the triangle whose coordinates start at `a`, `b` and `c`. It makes no arrays, as it runs for millions. */
@@ -35,7 +35,7 @@ function spanOf(positions: Float32Array, a: number, b: number, c: number): numbe
 }
 
 /** One for each slot whose material focuses. */
-function meshCasters(mesh: BakedMesh): Caster[] {
+function meshBounds(mesh: BakedMesh): CausticBounds[] {
   const { parts, positions, source } = mesh;
   const { indices } = source;
   const slots = parts.map(() => ({
@@ -62,21 +62,25 @@ function meshCasters(mesh: BakedMesh): Caster[] {
       center: byAxis((axis) => (min[axis] + max[axis]) / 2),
       radius: length(byAxis((axis) => max[axis] - min[axis])) / 2,
       // A convex body shows a quarter of its area, on average (Cauchy).
-      shadow: area / 4,
+      projectedArea: area / 4,
     }));
 }
 
-export function castersOf(packing: Packing, shape: PackedShape): Caster[] {
+export function causticBoundsOf(packing: Packing, shape: PackedShape): CausticBounds[] {
   const focusing = shape.parts.map(({ focuses }) => focuses);
   if (!focusing.includes(true)) return [];
   return shape.primitives.flatMap((primitive, index) => {
-    if (!('mesh' in primitive)) return quadricCaster(primitive);
-    const key = `casters of ${shape.records[index]} ${focusing}`;
-    return packing.once(key, () => meshCasters(bakedMesh(shape, primitive, index)));
+    if (!('mesh' in primitive)) return quadricBounds(primitive);
+    const key = `caustic bounds of ${shape.records[index]} ${focusing}`;
+    return packing.once(key, () => meshBounds(bakedMesh(shape, primitive, index)));
   });
 }
 
-export function movedCaster(matrix: Matrix, { center, radius, shadow }: Caster): Caster {
+export function movedBounds(matrix: Matrix, { center, radius, projectedArea }: CausticBounds): CausticBounds {
   const growth = Math.cbrt(Math.abs(determinant(matrix)));
-  return { center: transformPoint(matrix, center), radius: radius * growth, shadow: shadow * growth ** 2 };
+  return {
+    center: transformPoint(matrix, center),
+    radius: radius * growth,
+    projectedArea: projectedArea * growth ** 2,
+  };
 }

@@ -19,7 +19,7 @@ export interface LightBounds {
 }
 
 /** A kernel `Light`, with what is needed to choose among such. All in the kernel's space. */
-export interface Source {
+export interface PackedLight {
   readonly address: Address;
   /** What it emits, as the mean of the channels. A distant light's packer gives it per unit of area across its beam. */
   readonly power: number;
@@ -33,7 +33,7 @@ export interface Source {
 }
 
 /** A light with its place in the world's table. */
-export interface NumberedSource extends Source {
+export interface NumberedLight extends PackedLight {
   readonly id: number;
 }
 

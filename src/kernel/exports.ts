@@ -1,5 +1,0 @@
-import { useWorld as bindWorld, World } from './records/world';
-
-export function useWorld(address: usize): void {
-  bindWorld(changetype<World>(address));
-}
