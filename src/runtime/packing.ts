@@ -53,10 +53,10 @@ export function createPacking(
   return { ...fields, cache, once: (key, pack) => cache.once(cache.keyOf(key) + suffix, pack) };
 }
 
-/** A short key for a long list of JSON values. */
+/** A short key for a long list of JSON values and arrays of doubles. */
 export function digestOf(values: Iterable<unknown>): string {
   const hash = createHash('sha256');
-  for (const value of values) hash.update(`${JSON.stringify(value)},`);
+  for (const value of values) hash.update(value instanceof Float64Array ? value : `${JSON.stringify(value)},`);
   return hash.digest('base64');
 }
 

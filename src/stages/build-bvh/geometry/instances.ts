@@ -12,7 +12,6 @@ import {
   subtract,
   translation,
 } from '../../../domain/matrix.js';
-import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import type { Address } from '../../../runtime/heap.js';
 import { ChildKind, Layout } from '../../../runtime/layout.generated.js';
@@ -65,8 +64,15 @@ function normalizing(box: Box | undefined): Matrix {
   return multiply(scaling([factor, factor, factor]), translation(box ? scale(centerOf(box), -1) : [0, 0, 0]));
 }
 
-/** Packs the prototypes that the scene uses, and returns them by name. */
-function packPrototypes(packing: Packing, ids: MaterialIds): Map<string, Prototype> {
+/** An instance in the scene's own list. `parent` leads from its prototype's space to the kernel's. */
+interface Root {
+  readonly prototype: Prototype;
+  readonly parent: Matrix;
+  readonly shapeIndex: number;
+}
+
+/** Packs the prototypes that the scene uses. `key` is a digest of where the copies are and of what each refers to. */
+function packPrototypes(packing: Packing, ids: MaterialIds): { roots: Root[]; key: string } {
   const { loaded, heap } = packing;
   const prototypes = new Map<string, Prototype>();
   const pack = (name: string, shapeIndex: number): Prototype => {
@@ -92,32 +98,29 @@ function packPrototypes(packing: Packing, ids: MaterialIds): Map<string, Prototy
     prototypes.set(name, prototype);
     return prototype;
   };
-  for (const [index, shape] of loaded.scene.shapes.entries()) if (shape.type === 'instance') pack(shape.of, index);
-  return prototypes;
+  const roots = loaded.scene.shapes.flatMap((shape, shapeIndex) => {
+    if (shape.type !== 'instance') return [];
+    const parent = multiply(packing.toKernel, matrixOf(shape.transform));
+    return { name: shape.of, prototype: pack(shape.of, shapeIndex), parent, shapeIndex };
+  });
+  const contents = [...prototypes].map(([name, { tree, fromTree, causticBounds }]) => [
+    [name, tree, fromTree, causticBounds],
+    loaded.scene.prototypes[name].filter(({ type }) => type === 'instance'),
+  ]);
+  const matrices = new Float64Array(12 * roots.length);
+  for (const [index, { parent }] of roots.entries()) matrices.set(parent.slice(0, 12), 12 * index);
+  return { roots, key: digestOf([...contents, roots.map(({ name }) => name), matrices]) };
 }
 
-/** `parent` leads from the prototype's space to the kernel's. */
 type CopyVisitor = (prototype: Prototype, parent: Matrix, shapeIndex: number) => void;
 
 /** Visits each copy without keeping any, as there may be millions. */
-function forEachCopy({ loaded, toKernel }: Packing, prototypes: Map<string, Prototype>, visit: CopyVisitor): void {
+function forEachCopy(roots: readonly Root[], visit: CopyVisitor): void {
   const descend: CopyVisitor = (prototype, parent, shapeIndex) => {
     if (prototype.shared.length + prototype.emitting.length > 0) visit(prototype, parent, shapeIndex);
     for (const child of prototype.children) descend(child.prototype, product(parent, child.matrix), shapeIndex);
   };
-  for (const [index, shape] of loaded.scene.shapes.entries()) {
-    if (shape.type !== 'instance') continue;
-    descend(prototypes.get(shape.of) as Prototype, multiply(toKernel, matrixOf(shape.transform)), index);
-  }
-}
-
-/** A digest of all that decides where the copies are, and which tree and caustic bounds each has. */
-function layoutKey({ loaded: { scene } }: Packing, prototypes: Map<string, Prototype>): string {
-  const instancesIn = (shapes: readonly Shape[]): Shape[] => shapes.filter(({ type }) => type === 'instance');
-  const lists = [...prototypes].map(([name, { tree, fromTree, causticBounds }]) =>
-    digestOf([name, tree, fromTree, causticBounds, ...instancesIn(scene.prototypes[name])]),
-  );
-  return digestOf([...lists, ...instancesIn(scene.shapes)]);
+  for (const { prototype, parent, shapeIndex } of roots) descend(prototype, parent, shapeIndex);
 }
 
 /** Writes all of an `Instance` record but its root, several times as fast as `Heap.write`. */
@@ -157,7 +160,7 @@ function dwarfsSubject({ subjectRadius }: Packing, { tree, fromTree }: Prototype
 
 export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened {
   const { heap } = packing;
-  const prototypes = packPrototypes(packing, ids);
+  const { roots, key } = packPrototypes(packing, ids);
   const groups = new Set<Group>();
   const baked: Member[] = [];
   const spend = unsharedBudget(packing);
@@ -167,7 +170,7 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
   const unshared = new Set<number>();
   let visits = 0;
   let vast = 0;
-  forEachCopy(packing, prototypes, (prototype, parent, shapeIndex) => {
+  forEachCopy(roots, (prototype, parent, shapeIndex) => {
     const { tree, group, emitting, shared } = prototype;
     for (const shape of emitting) baked.push({ shape, parent, shapeIndex });
     const isFlat = !keepsVolume(parent);
@@ -192,7 +195,7 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
     const boundsStep = Math.ceil(boundsCount / MAX_CAUSTIC_BOUNDS);
     let [index, id, nextBounds] = [0, 0, 0];
     const forEach = (visit: (subtree: Subtree) => void): void =>
-      forEachCopy(packing, prototypes, ({ tree, causticBounds: own, fromTree }, parent) => {
+      forEachCopy(roots, ({ tree, causticBounds: own, fromTree }, parent) => {
         if (unshared.has(index++) || !tree) return;
         const matrix = product(parent, fromTree);
         writeTransforms(floats, INSTANCE.stride * id, matrix);
@@ -206,5 +209,5 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
       });
     return { table, copies: { length, forEach }, causticBounds };
   };
-  return { key: layoutKey(packing, prototypes), packCopies, groups, baked };
+  return { key, packCopies, groups, baked };
 }
