@@ -1,10 +1,28 @@
 // Joins the modules of the command and of the background thread into a few files.
 // Loading hundreds one by one would take longer than a small render.
-import { readFile, rm } from 'node:fs/promises';
-import { relative, resolve } from 'node:path';
+
+import { copyFile, readFile, rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const FOLDER = 'dist/bin';
+
+const folderOf = (name) => dirname(createRequire(import.meta.url).resolve(`${name}/package.json`));
+
+/** Packages that each thread needs at once, and of whose dozens of modules we use a few functions. */
+const INLINED = ['fp-ts', 'io-ts'];
+
+/** Their ES modules, from which what is unused can be left out. Any other package stays where it is installed. */
+const inlinePackages = {
+  name: 'inline-packages',
+  setup({ onResolve }) {
+    onResolve({ filter: new RegExp(`^(${INLINED.join('|')})(/|$)`) }, ({ path }) => {
+      const [name, , file = 'index'] = path.split('/');
+      return { path: join(folderOf(name), 'es6', `${basename(file, '.js')}.js`), sideEffects: false };
+    });
+  },
+};
 
 /** Modules find the kernel and their workers relative to themselves, so each keeps the URL that it had. */
 const keepModuleUrls = {
@@ -28,7 +46,8 @@ export async function bundleCommand() {
     format: 'esm',
     platform: 'node',
     packages: 'external',
-    plugins: [keepModuleUrls],
+    plugins: [inlinePackages, keepModuleUrls],
     logLevel: 'error',
   });
+  for (const name of INLINED) await copyFile(join(folderOf(name), 'LICENSE'), join(FOLDER, `${name}.LICENSE`));
 }

@@ -1,58 +1,26 @@
 // Moves a large value to another thread without stalling either. One structured clone of 100,000 shapes takes about
 // a second, so the value goes as many small messages, and the event loop turns between them.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { LIMITS } from '../domain/limits.js';
+import { clonedBytes, type NumberArray, sharedLike } from './shared-arrays.js';
 
 /** Values in one message. They take a millisecond or two to clone. */
 const PIECE_WEIGHT = 2 ** 13;
 /** Copying this many bytes of an array takes about as long as cloning one value. */
 const BYTES_PER_VALUE = 64;
-/** Smaller arrays are cheaper to copy than to share. */
-const MIN_SHARED_BYTES = 2 ** 12;
 const COPIED_AT_ONCE = 2 ** 20;
 /** Deeper than any sound scene. A value that contains itself gets here. */
 const MAX_DEPTH = 2 * LIMITS.nesting;
 
 type Container = unknown[] | Map<unknown, unknown> | Record<string, unknown>;
-type NumberArray = Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array;
 
 /** Entries for the container that is being filled at `depth`. The last may be an empty container that is filled next. */
 interface Piece {
   readonly depth: number;
   readonly keys: unknown[];
   readonly values: unknown[];
-}
-
-/** A structured clone of a view copies its whole buffer, unless that is shared. */
-const clonedBytes = ({ buffer }: ArrayBufferView): number =>
-  buffer instanceof SharedArrayBuffer ? 0 : buffer.byteLength;
-
-function sharedLike(array: NumberArray): NumberArray {
-  const type = Buffer.isBuffer(array) ? Uint8Array : array.constructor;
-  return new (type as new (buffer: SharedArrayBuffer) => NumberArray)(new SharedArrayBuffer(array.byteLength));
-}
-
-/** Meshes that have an array in common, as the primitives of a glTF file do, must have its copy in common too. */
-const copies = new WeakMap<NumberArray, NumberArray>();
-
-function shared(array: NumberArray): NumberArray {
-  const known = copies.get(array);
-  if (known) return known;
-  const copy = sharedLike(array);
-  copy.set(array);
-  copies.set(array, copy);
-  return copy;
-}
-
-/** A mesh, an image or a grid whose large arrays are in shared memory, so that all threads use one copy of them. */
-export function withSharedArrays<T extends object>(asset: T): T {
-  const large = Object.entries(asset).filter(
-    ([, value]) => ArrayBuffer.isView(value) && clonedBytes(value) >= MIN_SHARED_BYTES,
-  );
-  return large.length > 0
-    ? { ...asset, ...Object.fromEntries(large.map(([key, array]) => [key, shared(array)])) }
-    : asset;
 }
 
 /** How many values `root` is made of. Counting stops once they are more than `limit`. */

@@ -1,11 +1,13 @@
 // Decides on which thread a scene is loaded. Starting one takes longer than a small scene does, so every load begins on
 // the calling thread with an allowance of work, and starts over in the background once it would exceed that.
+
 import { map } from 'fp-ts/lib/Either.js';
 import type { LoadedScene } from '../../domain/assets.js';
 import { type Checked, orThrow } from '../../domain/checked.js';
 import { InputError, messageOf, type Warn, withoutRepeats } from '../../domain/errors.js';
-import type { LoadCache } from '../../domain/load-cache.js';
+import { LoadCache } from '../../domain/load-cache.js';
 import { settleSamples } from '../../runtime/sample-store.js';
+import { accountedFor } from '../../runtime/shared-arrays.js';
 import type { DecodedScene } from '../background/jobs.js';
 import { BackgroundThread } from '../background/thread.js';
 import { loadFromDisk } from './load-scene.js';
@@ -38,15 +40,13 @@ async function loadIfSmall({ source, options, warn, cache }: Load): Promise<Chec
 }
 
 /** The scene that has arrived, in which each asset that the load before it had too is the very same object. */
-function adopted({ loaded, home, assetIds }: DecodedScene, cache?: LoadCache): LoadedScene {
+function adopted({ loaded, home, assetIds }: DecodedScene, cache = new LoadCache()): LoadedScene {
   settleSamples(loaded, home);
-  if (!cache) return loaded;
   cache.startLoad();
-  function kept<T extends object>(assets: ReadonlyMap<string, T>): Map<string, T> {
-    return new Map(
-      Array.from(assets, ([key, asset]) => [key, cache?.once(`asset ${assetIds.get(key)}`, () => asset) as T]),
+  const kept = <T extends object>(assets: ReadonlyMap<string, T>): Map<string, T> =>
+    new Map(
+      Array.from(assets, ([key, asset]) => [key, cache.once(`asset ${assetIds.get(key)}`, () => accountedFor(asset))]),
     );
-  }
   return { ...loaded, meshes: kept(loaded.meshes), bitmaps: kept(loaded.bitmaps), grids: kept(loaded.grids) };
 }
 

@@ -22,7 +22,7 @@ import { type MeshFile, slotCount } from '../../formats/meshes/mesh-file.js';
 import { withShading } from '../../formats/meshes/normals.js';
 import { readMesh } from '../../formats/meshes/read-mesh.js';
 import { addNamed } from '../../formats/scenes/conventions.js';
-import { withSharedArrays } from '../../runtime/pieces.js';
+import { withSharedArrays } from '../../runtime/shared-arrays.js';
 import type { AssetFinder, Located } from './asset-finder.js';
 import { AssetTable, once } from './asset-table.js';
 import { fileUseOf } from './file-uses.js';
