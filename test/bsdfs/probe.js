@@ -55,7 +55,8 @@ export function bsdfAt(heap, bsdf) {
     pdf(from, to) {
       woField.set(from);
       wiField.set(to);
-      return kernel.probeBsdfPdf(bsdf, query);
+      kernel.probeEvaluateBsdf(bsdf, query, Radiance);
+      return pdfField[0];
     },
     sample(from, u, mode = Radiance) {
       woField.set(from);

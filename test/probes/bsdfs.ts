@@ -1,6 +1,5 @@
 import { blinnPhongOf } from '../../src/kernel/bsdfs/models/blinn-phong';
 import {
-  bsdfPdf,
   crossingTransmittance,
   evaluateBsdf,
   sampleBsdf,
@@ -34,10 +33,6 @@ export function probeShade(surface: Surface): Bsdf {
 
 export function probeEvaluateBsdf(bsdf: Bsdf, query: BsdfQuery, mode: i32): void {
   evaluateBsdf(bsdf, query.wo, query.wi, mode, query.value);
-}
-
-export function probeBsdfPdf(bsdf: Bsdf, query: BsdfQuery): f32 {
-  return bsdfPdf(bsdf, query.wo, query.wi);
 }
 
 export function probeSampleBsdf(bsdf: Bsdf, query: BsdfQuery, mode: i32): bool {

@@ -116,22 +116,13 @@ function model<F extends Fields>({
 
 // The table of materials. The build finds each one's packer and kernel model by its name: see scripts/families.js.
 const simple = {
-  lambert: model({
-    doc: 'Ideal diffuse reflection.',
-    options: { albedo },
-    example: { albedo: 1 },
-  }),
+  lambert: model({ doc: 'Ideal diffuse reflection.', options: { albedo }, example: { albedo: 1 } }),
   'oren-nayar': model({
     doc: 'Rough diffuse reflection, with interreflection (Oren and Nayar 1994).',
     options: { albedo, sigma: defaulted(texture, 0.5, 'Standard deviation of the facets’ slope angle, in radians.') },
     example: { albedo: [0.8, 0.5, 0.2], sigma: 0.6 },
   }),
-  black: model({
-    doc: 'Absorbs everything.',
-    options: {},
-    example: {},
-    ignoresOneSided: true,
-  }),
+  black: model({ doc: 'Absorbs everything.', options: {}, example: {}, ignoresOneSided: true }),
   invisible: model({
     doc: 'Lets everything through: the boundary of a medium.',
     options: {},
@@ -139,11 +130,7 @@ const simple = {
     clear: true,
     ignoresOneSided: true,
   }),
-  mirror: model({
-    doc: 'Perfect reflection, the same at all angles.',
-    options: { specular },
-    example: {},
-  }),
+  mirror: model({ doc: 'Perfect reflection, the same at all angles.', options: { specular }, example: {} }),
   conductor: model({
     doc: 'Metal, smooth or rough.',
     options: {
@@ -260,7 +247,7 @@ const simple = {
     example: { albedo: 0.3, specular: 0.5, roughness: 0.3, form: 'original' },
   }),
   'blinn-phong': model({
-    doc: 'The `whitted` integrator’s own material. The others render its nearest physical kin.',
+    doc: 'The `whitted` integrator’s own material. The others render the nearest physical model.',
     options: {
       albedo,
       specular: defaulted(texture, 0, 'The colour of highlights and of mirror reflection.'),

@@ -22,7 +22,7 @@ import { Surface } from '../records/surface';
 import { world } from '../records/world';
 import { lookUp, opacityAt, tintAt } from './flatten';
 import { bounceLobes, crossLobes, evaluateLobes, LobeList, sampleLobes } from './lobe-list';
-import { adjointFactor, alignFrame, isInWedge, outOfWedge, setProjection } from './shading-frame';
+import { adjointFactor, alignFrame, isInWedge, isUnlit, outOfWedge, setProjection } from './shading-frame';
 import { tiltFrame } from './tilt';
 
 /** Borrows a BSDF, and sets only its frame. */
@@ -66,11 +66,6 @@ function isList(bxdf: Bxdf): bool {
   return bxdf.kind < 0;
 }
 
-/** Whether the light comes from a wedge that the surface takes no light from. `o` and `i` are from `Bsdf.project`. */
-function isUnlit(bsdf: Bsdf, o: v128, i: v128, mode: TransportMode): bool {
-  return isInWedge(mode === TransportMode.Radiance ? i : o) && (bsdf.lobes & Lobe.Diffuse) !== 0;
-}
-
 /** Whether a light just below a facet of a smooth mesh is above the surface that the mesh stands for. */
 function lightsSmoothSurface(bsdf: Bsdf, o: v128, i: v128, wi: Vec3): bool {
   const onSameSide = wOf(o) * zOf(i) > 0 && wOf(o) * dot(wi, bsdf.smoothNormal) > 0;
@@ -82,7 +77,7 @@ export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, mode: TransportMode
   const i = bsdf.project(wi);
   let incident = outOfWedge(i);
   let filter = bsdf.filterFor(o);
-  if (isUnlit(bsdf, o, i, mode)) {
+  if (isUnlit(bsdf.lobes, o, i, mode)) {
     if (mode === TransportMode.Radiance && lightsSmoothSurface(bsdf, o, i, wi)) incident = i;
     else filter = broadcast(0);
   }
@@ -93,20 +88,11 @@ export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, mode: TransportMode
   if (mode === TransportMode.Importance) value.value = scale(value.value, adjointFactor(o, i));
 }
 
-/** Of the lobes that are not specular. It is the same in both transport modes. */
-export function bsdfPdf(bsdf: Bsdf, wo: Vec3, wi: Vec3): f32 {
-  const start = mark();
-  const value = borrow<BsdfValue>();
-  evaluateBsdf(bsdf, wo, wi, TransportMode.Radiance, value);
-  release(start);
-  return value.pdf;
-}
-
 /** Takes a sample from the local frame to world space. False if it carries no light. */
 function sampleToWorld(bsdf: Bsdf, o: v128, mode: TransportMode, sample: BsdfSample): bool {
   const wi = bsdf.toWorld(sample.wi);
   const i = f32x4.replace_lane(sample.wi, 3, wOf(bsdf.project(wi)));
-  if (wOf(i) === 0 || (isUnlit(bsdf, o, i, mode) && (sample.lobe & Lobe.Specular) === 0)) return false;
+  if (wOf(i) === 0 || (isUnlit(bsdf.lobes, o, i, mode) && (sample.lobe & Lobe.Specular) === 0)) return false;
   sample.wi = isInWedge(i) ? negate(wi) : wi;
   sample.weight = times(sample.weight, bsdf.filterFor(o));
   if (mode === TransportMode.Importance) sample.weight = scale(sample.weight, adjointFactor(o, i));
@@ -148,7 +134,7 @@ export function specularBounce(
   const bxdf = bsdf.bxdf;
   sample.lobeIndex = lobeIndex;
   const found = isList(bxdf)
-    ? bounceLobes(changetype<LobeList>(bxdf), outOfWedge(o), side, mode, sample, lobeIndex)
+    ? bounceLobes(changetype<LobeList>(bxdf), outOfWedge(o), side, mode, sample)
     : lobeIndex === 0 && bounceBxdf(bxdf, outOfWedge(o), side, mode, sample);
   return found && sampleToWorld(bsdf, o, mode, sample);
 }

@@ -14,7 +14,7 @@ import { Bxdf, Lobe, Material } from '../records/bsdf';
 import { Surface } from '../records/surface';
 import { Texture } from '../records/texture';
 import { Layer, LayerKind } from './layers';
-import { LobeList, WeightedLobe } from './lobe-list';
+import { LobeList, MIN_ALBEDO, WeightedLobe } from './lobe-list';
 import { tiltFrame } from './tilt';
 
 /** The materials that hold others. They are below 0 to differ from every `BxdfKind`. */
@@ -42,6 +42,8 @@ export class CoatMaterial extends HighlightMaterial {
 /** An entry of the list while it is being resolved. */
 @unmanaged
 class PendingLobe extends WeightedLobe {
+  /** Its share in the material's colour: the weight without the opacities, and with what the coats absorb head-on. */
+  share: Spectrum;
   /** What it stands for; null once it has its `bxdf`. */
   material: Material | null;
   /** Its shading frame, in world space. */
@@ -159,11 +161,11 @@ function expandCoat(list: PendingList, lobe: PendingLobe, material: CoatMaterial
   base.share = times(base.share, coat.unabsorbed(1, 1));
   lobe.resolve(top);
   lobe.coat = coat;
-  lobe.share = times(lobe.share, top.highlight.color);
+  lobe.strength = average(times(lobe.share, top.highlight.color));
 }
 
 /** Counts a resolved lobe in the totals of the list and of the layers above it. */
-function addToTotals(list: PendingList, lobe: WeightedLobe): void {
+function addToTotals(list: PendingList, lobe: PendingLobe): void {
   const bxdf = lobe.bxdf;
   let flags = bxdf.lobes;
   for (let layer = lobe.layer; layer.kind !== LayerKind.Outside; layer = layer.outer) {
@@ -174,7 +176,10 @@ function addToTotals(list: PendingList, lobe: WeightedLobe): void {
   if (flags & Lobe.Specular) list.specularCount++;
   if (flags & (Lobe.Diffuse | Lobe.Glossy)) list.nonSpecularCount++;
   list.roughness = max(list.roughness, bxdf.roughness);
-  if (!lobe.coat) list.albedo = plus(list.albedo, times(lobe.share, bxdf.albedo));
+  if (!lobe.coat) {
+    list.albedo = plus(list.albedo, times(lobe.share, bxdf.albedo));
+    lobe.strength = flags === Lobe.None ? 0 : average(lobe.share) * max(average(bxdf.albedo), MIN_ALBEDO);
+  }
   if (flags & Lobe.Transmission && bxdf.eta !== 1 && average(lobe.weight) > list.etaWeight) {
     list.eta = bxdf.eta;
     list.etaWeight = average(lobe.weight);
@@ -203,11 +208,6 @@ function borrowList(material: Material, frame: Frame): PendingList {
   return list;
 }
 
-function lookUpLeaf(material: Material, surface: Surface): Bxdf {
-  const baked = material.baked;
-  return baked ? baked : lookUpModel(material, surface);
-}
-
 function flatten(root: Material, surface: Surface, frame: Frame): LobeList {
   const list = borrowList(root, frame);
   for (let entry: WeightedLobe | null = list.first; entry; entry = entry.next) {
@@ -217,7 +217,7 @@ function flatten(root: Material, surface: Surface, frame: Frame): LobeList {
       if (material.kind === CompoundKind.Mix) expandMix(lobe, changetype<PairMaterial>(material), surface);
       else if (material.kind === CompoundKind.Coat) expandCoat(list, lobe, changetype<CoatMaterial>(material), surface);
       else if (material.kind === CompoundKind.TwoFaced) expandTwoFaced(list, lobe, changetype<PairMaterial>(material));
-      else lobe.resolve(lookUpLeaf(material, surface));
+      else lobe.resolve(material.baked ? changetype<Bxdf>(material.baked) : lookUpModel(material, surface));
     }
     addToTotals(list, lobe);
   }

@@ -6,9 +6,8 @@ import { exp4 } from '../math/elementary';
 import { Frame } from '../math/frame';
 import { broadcast, negate, Spectrum, scale, times, Vec3, zOf } from '../math/vector';
 import { Records } from '../memory/arrays';
-import { borrowRecords } from '../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
-import { adjointFactor, isInWedge, outOfWedge } from './shading-frame';
+import { adjointFactor, isUnlit, outOfWedge } from './shading-frame';
 
 export const enum LayerKind {
   /** The outside itself, where every chain of layers ends. */
@@ -68,6 +67,18 @@ export class LayerDirections {
   transmittance: f32;
 }
 
+/** The directions of one call below each layer, on the scratch stack. */
+@unmanaged
+export class LayerQuery {
+  outside: Layer;
+  directions: Records<LayerDirections>;
+  mode: TransportMode;
+
+  below(layer: Layer): LayerDirections {
+    return this.directions.at(layer.index);
+  }
+}
+
 function cosineOf(w: Vec3): f32 {
   return abs<f32>(zOf(w));
 }
@@ -102,18 +113,16 @@ function reflectanceOf(layer: Layer, above: Vec3, below: Vec3): f32 {
 }
 
 /** Solid angle below per solid angle above, about `wi`; 0 if it does not pass the layer. */
-function jacobianOf(layer: Layer, above: LayerDirections, below: LayerDirections): f32 {
-  if (zOf(above.wi) * zOf(below.wi) === 0 || (layer.isFace() && zOf(below.wi) < 0)) return 0;
-  return layer.kind === LayerKind.Coat ? cosineOf(above.wi) / (cosineOf(below.wi) * layer.eta * layer.eta) : 1;
+function jacobianOf(query: LayerQuery, layer: Layer): f32 {
+  const above = query.below(layer.outer).wi;
+  const below = query.below(layer).wi;
+  if (zOf(above) * zOf(below) === 0 || (layer.isFace() && zOf(below) < 0)) return 0;
+  return layer.kind === LayerKind.Coat ? cosineOf(above) / (cosineOf(below) * layer.eta * layer.eta) : 1;
 }
 
-function weightOf(
-  layer: Layer,
-  above: LayerDirections,
-  below: LayerDirections,
-  mode: TransportMode,
-  specular: bool,
-): Spectrum {
+function weightOf(query: LayerQuery, layer: Layer, specular: bool): Spectrum {
+  const above = query.below(layer.outer);
+  const below = query.below(layer);
   if (layer.kind === LayerKind.Coat) {
     const leaving: f32 = 1 - fresnelBetween(cosineOf(above.wi), cosineOf(below.wi), layer.eta);
     return scale(layer.unabsorbed(cosineOf(below.wo), cosineOf(below.wi)), (1 - below.reflectance) * leaving);
@@ -121,68 +130,51 @@ function weightOf(
   if (layer.kind !== LayerKind.Tilt) return broadcast(1);
   const o = project(layer, above.wo);
   const i = project(layer, above.wi);
-  if (!specular && layer.lobes & Lobe.Diffuse && isInWedge(mode === TransportMode.Radiance ? i : o))
-    return broadcast(0);
-  return broadcast(mode === TransportMode.Importance ? adjointFactor(o, i) : 1);
+  if (!specular && isUnlit(layer.lobes, o, i, query.mode)) return broadcast(0);
+  return broadcast(query.mode === TransportMode.Importance ? adjointFactor(o, i) : 1);
 }
 
-/** Takes `wo` down through all `count` layers. The result is on the scratch stack, by the layers' indices. */
-export function descendOutgoing(outside: Layer, count: i32, wo: Vec3): Records<LayerDirections> {
-  const directions = borrowRecords<LayerDirections>(count);
-  directions.at(0).wo = wo;
-  directions.at(0).transmittance = 1;
-  let layer = outside.next;
+/** Takes `wo` down through all the layers. */
+export function descendOutgoing(query: LayerQuery, wo: Vec3): void {
+  query.directions.at(0).wo = wo;
+  query.directions.at(0).transmittance = 1;
+  let layer = query.outside.next;
   while (layer) {
-    const above = directions.at(layer.outer.index);
-    const below = directions.at(layer.index);
+    const above = query.below(layer.outer);
+    const below = query.below(layer);
     below.wo = directionBelow(layer, above.wo);
     below.reflectance = above.transmittance > 0 ? reflectanceOf(layer, above.wo, below.wo) : 1;
     below.transmittance = above.transmittance * (1 - below.reflectance);
     layer = layer.next;
   }
-  return directions;
 }
 
 /** Then takes `wi` down through all the layers. */
-export function descendIncident(
-  outside: Layer,
-  directions: Records<LayerDirections>,
-  wi: Vec3,
-  mode: TransportMode,
-  specular: bool,
-): void {
-  directions.at(0).wi = wi;
-  directions.at(0).weight = broadcast(1);
-  directions.at(0).jacobian = 1;
-  let layer = outside.next;
+export function descendIncident(query: LayerQuery, wi: Vec3, specular: bool): void {
+  query.directions.at(0).wi = wi;
+  query.directions.at(0).weight = broadcast(1);
+  query.directions.at(0).jacobian = 1;
+  let layer = query.outside.next;
   while (layer) {
-    const above = directions.at(layer.outer.index);
-    const below = directions.at(layer.index);
+    const above = query.below(layer.outer);
+    const below = query.below(layer);
     below.wi = directionBelow(layer, above.wi);
-    below.jacobian =
-      above.jacobian > 0 && below.transmittance > 0 ? above.jacobian * jacobianOf(layer, above, below) : 0;
-    if (below.jacobian > 0) below.weight = times(above.weight, weightOf(layer, above, below, mode, specular));
+    below.jacobian = above.jacobian > 0 && below.transmittance > 0 ? above.jacobian * jacobianOf(query, layer) : 0;
+    if (below.jacobian > 0) below.weight = times(above.weight, weightOf(query, layer, specular));
     layer = layer.next;
   }
 }
 
 /** Or takes a sample of a lobe under `innermost` up to the outside. False if it does not get there. */
-export function ascend(
-  innermost: Layer,
-  directions: Records<LayerDirections>,
-  mode: TransportMode,
-  sample: BsdfSample,
-): bool {
+export function ascend(query: LayerQuery, innermost: Layer, sample: BsdfSample): bool {
   const specular = (sample.lobe & Lobe.Specular) !== 0;
   for (let layer = innermost; layer.kind !== LayerKind.Outside; layer = layer.outer) {
-    const above = directions.at(layer.outer.index);
-    const below = directions.at(layer.index);
-    below.wi = sample.wi;
-    above.wi = directionAbove(layer, sample.wi);
-    const jacobian = jacobianOf(layer, above, below);
+    query.below(layer).wi = sample.wi;
+    sample.wi = directionAbove(layer, sample.wi);
+    query.below(layer.outer).wi = sample.wi;
+    const jacobian = jacobianOf(query, layer);
     if (jacobian === 0) return false;
-    sample.wi = above.wi;
-    sample.weight = times(sample.weight, weightOf(layer, above, below, mode, specular));
+    sample.weight = times(sample.weight, weightOf(query, layer, specular));
     if (!specular) sample.pdf *= jacobian;
   }
   return true;

@@ -1,13 +1,13 @@
 // Carries a model from its local frame to a surface whose shading normal is not its geometric one.
 //
 // The two normals disagree about the side of the directions in two thin, opposite wedges. Swapping the wedges, by
-// negating a direction that falls in one, maps each side of the true surface onto the same side of the shading frame,
+// negating a direction that falls in one, maps each side of the geometric surface onto the same side of the shading frame,
 // one to one and keeping solid angles. So no light leaks through and none is lost, a mirror still sends each direction
 // to exactly one other, and paths from the camera and from the lights see the same BSDF. Only a surface with a diffuse
 // lobe takes no light from the wedge, where it would glow beyond its terminator.
 import { Frame } from '../math/frame';
 import { broadcastZ, cross, dot, facing, lengthSquared, normalize, plusScaled, Vec3, wOf, zOf } from '../math/vector';
-import { Bsdf } from '../records/bsdf';
+import { Bsdf, Lobe, TransportMode } from '../records/bsdf';
 import { Surface } from '../records/surface';
 
 /** If `oriented`, the tangent and the bitangent follow the surface's u and v. */
@@ -38,6 +38,11 @@ export function setProjection(bsdf: Bsdf, geometricNormal: Vec3): void {
 // These take directions from `Bsdf.project`.
 export function isInWedge(projected: v128): bool {
   return zOf(projected) * wOf(projected) < 0;
+}
+
+/** Whether the light comes from the wedge, and these `lobes` take none from there. */
+export function isUnlit(lobes: i32, o: v128, i: v128, mode: TransportMode): bool {
+  return isInWedge(mode === TransportMode.Radiance ? i : o) && (lobes & Lobe.Diffuse) !== 0;
 }
 
 export function outOfWedge(projected: v128): Vec3 {

@@ -141,7 +141,7 @@ export class Bsdf extends Frame {
 export class BsdfValue {
   /** Of the lobes that are not specular. */
   value: Spectrum;
-  /** Of sampling `wi` given `wo`. */
+  /** Of sampling `wi` given `wo`. It is the same in both transport modes. */
   pdf: f32;
 
   set(value: Spectrum, pdf: f32): void {

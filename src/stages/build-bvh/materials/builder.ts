@@ -9,6 +9,9 @@ import { isConstant, packTexture } from '../textures/pack-texture.js';
 
 export type MaterialOf<T extends Material['type']> = Extract<Material, { type: T }>;
 
+/** Makes the kernel's record of one type of material. */
+export type Packer<T extends Material['type']> = (builder: MaterialBuilder, material: MaterialOf<T>) => Address;
+
 /** With what the materials around it must know. */
 export interface BuiltMaterial extends PackedMaterial {
   /** As in the kernel's `Material`. */

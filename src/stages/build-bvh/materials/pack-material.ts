@@ -1,13 +1,8 @@
 import type { Material, MaterialRef } from '../../../domain/scene/material.js';
-import type { Address } from '../../../runtime/heap.js';
 import { lookUp, type PackedMaterial, type Packing } from '../../../runtime/packing.js';
-import { type BuiltMaterial, grey, MaterialBuilder, type MaterialOf } from './builder.js';
+import { type BuiltMaterial, grey, MaterialBuilder, type Packer } from './builder.js';
 import { packCommon } from './common.js';
 import { MODELS } from './models.generated.js';
-
-type Packer<M> = (builder: MaterialBuilder, material: M) => Address;
-
-const PACKERS: { readonly [T in Material['type']]: Packer<MaterialOf<T>> } = MODELS;
 
 const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true };
 
@@ -15,7 +10,7 @@ function build(packing: Packing, ref: MaterialRef): BuiltMaterial {
   const material = typeof ref === 'string' ? lookUp(packing, 'materials', ref) : ref;
   return packing.once(material, () => {
     const builder = new MaterialBuilder(packing, (inner) => build(packing, inner));
-    const address = (PACKERS[material.type] as Packer<Material>)(builder, material);
+    const address = (MODELS[material.type] as Packer<Material['type']>)(builder, material);
     builder.emission = material.emission ?? builder.emission;
     packCommon(builder, material, address);
     return builder.finish(address);

@@ -1,7 +1,4 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packBlack(builder: MaterialBuilder): Address {
-  return builder.create(Layout.Material, BxdfKind.Invisible, {});
-}
+export const packBlack: Packer<'black'> = (builder) => builder.create(Layout.Material, BxdfKind.Invisible, {});

@@ -1,9 +1,8 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packBlinnPhong(builder: MaterialBuilder, material: MaterialOf<'blinn-phong'>): Address {
-  return builder.create(Layout.BlinnPhongMaterial, BxdfKind.BlinnPhong, {
+export const packBlinnPhong: Packer<'blinn-phong'> = (builder, material) =>
+  builder.create(Layout.BlinnPhongMaterial, BxdfKind.BlinnPhong, {
     albedo: builder.color(material.albedo),
     specular: builder.color(material.specular),
     exponent: builder.data(material.exponent),
@@ -12,4 +11,3 @@ export function packBlinnPhong(builder: MaterialBuilder, material: MaterialOf<'b
     dissolve: material.dissolve,
     ior: material.ior,
   });
-}

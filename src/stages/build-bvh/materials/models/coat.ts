@@ -1,9 +1,8 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { CompoundKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 
-export function packCoat(builder: MaterialBuilder, material: MaterialOf<'coat'>): Address {
+export const packCoat: Packer<'coat'> = (builder, material) => {
   const base = builder.part(material.base);
   builder.emission = base.emission;
   return builder.create(Layout.CoatMaterial, CompoundKind.Coat, {
@@ -12,4 +11,4 @@ export function packCoat(builder: MaterialBuilder, material: MaterialOf<'coat'>)
     thickness: builder.data(material.thickness),
     absorption: builder.data(material.absorption),
   });
-}
+};

@@ -1,10 +1,9 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import { isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
+import { isPolished, type Packer } from '../builder.js';
 import { highlightFields } from '../highlight.js';
 import { packSubsurface } from '../subsurface.js';
 
-export function packDielectric(builder: MaterialBuilder, material: MaterialOf<'dielectric'>): Address {
+export const packDielectric: Packer<'dielectric'> = (builder, material) => {
   builder.focuses = isPolished(material.roughness);
   const highlight = highlightFields(builder, material);
   if (!material.refraction) return builder.create(Layout.HighlightMaterial, BxdfKind.Conductor, highlight);
@@ -13,4 +12,4 @@ export function packDielectric(builder: MaterialBuilder, material: MaterialOf<'d
     transmittance: builder.color(material.transmittance),
     subsurface: packSubsurface(builder, material.subsurface),
   });
-}
+};

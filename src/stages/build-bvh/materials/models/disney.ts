@@ -1,14 +1,13 @@
 import type { Texture } from '../../../../domain/scene/texture.js';
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
 import { isConstant } from '../../textures/pack-texture.js';
-import { grey, isAlways, isPolished, type MaterialBuilder, type MaterialOf } from '../builder.js';
+import { grey, isAlways, isPolished, type Packer } from '../builder.js';
 import { packSubsurface } from '../subsurface.js';
 
 /** The kernel takes an α below 0.0005, the square of about 0.022, as smooth. */
 const mayBeSmooth = (roughness: Texture): boolean => !isConstant(roughness) || Math.min(...roughness) < 0.03;
 
-export function packDisney(builder: MaterialBuilder, material: MaterialOf<'disney'>): Address {
+export const packDisney: Packer<'disney'> = (builder, material) => {
   const anisotropic = !isAlways(material.anisotropy, 0);
   builder.oriented ||= anisotropic;
   builder.crossable =
@@ -40,4 +39,4 @@ export function packDisney(builder: MaterialBuilder, material: MaterialOf<'disne
     thin: material.thin,
     lambertian: material.diffuse === 'lambert',
   });
-}
+};

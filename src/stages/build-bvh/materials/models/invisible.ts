@@ -1,8 +1,7 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packInvisible(builder: MaterialBuilder): Address {
+export const packInvisible: Packer<'invisible'> = (builder) => {
   builder.crossable = true;
   return builder.create(Layout.Material, BxdfKind.Invisible, {});
-}
+};

@@ -1,7 +1,5 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packLambert(builder: MaterialBuilder, material: MaterialOf<'lambert'>): Address {
-  return builder.create(Layout.LambertMaterial, BxdfKind.Lambert, { albedo: builder.color(material.albedo) });
-}
+export const packLambert: Packer<'lambert'> = (builder, material) =>
+  builder.create(Layout.LambertMaterial, BxdfKind.Lambert, { albedo: builder.color(material.albedo) });

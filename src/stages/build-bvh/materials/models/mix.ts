@@ -1,11 +1,10 @@
 import { clamp } from '../../../../domain/clamp.js';
 import { add, scale, type Vec3 } from '../../../../domain/matrix.js';
 import type { Emission, Texture } from '../../../../domain/scene/texture.js';
-import type { Address } from '../../../../runtime/heap.js';
 import { CompoundKind, Layout } from '../../../../runtime/layout.generated.js';
 import type { Packing } from '../../../../runtime/packing.js';
 import { isConstant, meanOf } from '../../textures/pack-texture.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
 /** A shape has one emission, so that of a mix is exact only where its parts' can be folded into one. */
 function mixedEmission(
@@ -36,7 +35,7 @@ function mixedEmission(
   return { ...parts[0], radiance: add(meanRadiance(parts[0]), meanRadiance(parts[1])), scale: [1, 1, 1] };
 }
 
-export function packMix(builder: MaterialBuilder, material: MaterialOf<'mix'>): Address {
+export const packMix: Packer<'mix'> = (builder, material) => {
   const [first, second] = [builder.part(material.first), builder.part(material.second)];
   if ((first.emission || second.emission) && !material.emission)
     builder.emission = mixedEmission(builder.packing, first.emission, second.emission, material.ratio);
@@ -45,4 +44,4 @@ export function packMix(builder: MaterialBuilder, material: MaterialOf<'mix'>): 
     second: second.address,
     ratio: builder.data(material.ratio),
   });
-}
+};

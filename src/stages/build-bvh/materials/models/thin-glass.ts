@@ -1,8 +1,7 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packThinGlass(builder: MaterialBuilder, material: MaterialOf<'thin-glass'>): Address {
+export const packThinGlass: Packer<'thin-glass'> = (builder, material) => {
   builder.crossable = true;
   return builder.create(Layout.ThinGlassMaterial, BxdfKind.ThinGlass, {
     ior: builder.data(material.ior),
@@ -12,4 +11,4 @@ export function packThinGlass(builder: MaterialBuilder, material: MaterialOf<'th
     absorption: builder.data(material.absorption),
     interference: material.interference,
   });
-}
+};

@@ -1,8 +1,7 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { CompoundKind, Layout } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
-export function packTwoFaced(builder: MaterialBuilder, material: MaterialOf<'two-faced'>): Address {
+export const packTwoFaced: Packer<'two-faced'> = (builder, material) => {
   const [front, back] = [builder.part(material.front), builder.part(material.back)];
   const warn = (message: string): void => builder.packing.warn({ message });
   if (back.emission) warn('the back of a two-faced material does not emit; give the whole a two-sided emission');
@@ -10,4 +9,4 @@ export function packTwoFaced(builder: MaterialBuilder, material: MaterialOf<'two
   builder.emission = front.emission;
   builder.crossable = false;
   return builder.create(Layout.PairMaterial, CompoundKind.TwoFaced, { first: front.address, second: back.address });
-}
+};

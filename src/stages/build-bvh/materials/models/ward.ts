@@ -1,10 +1,9 @@
-import type { Address } from '../../../../runtime/heap.js';
 import { BxdfKind, Layout, WardForm } from '../../../../runtime/layout.generated.js';
-import type { MaterialBuilder, MaterialOf } from '../builder.js';
+import type { Packer } from '../builder.js';
 
 const FORMS = { balanced: WardForm.Balanced, original: WardForm.Original, duer: WardForm.Duer };
 
-export function packWard(builder: MaterialBuilder, material: MaterialOf<'ward'>): Address {
+export const packWard: Packer<'ward'> = (builder, material) => {
   builder.oriented ||= material.roughnessV !== undefined;
   return builder.create(Layout.WardMaterial, BxdfKind.Ward, {
     form: FORMS[material.form],
@@ -13,4 +12,4 @@ export function packWard(builder: MaterialBuilder, material: MaterialOf<'ward'>)
     albedo: builder.color(material.albedo),
     specular: builder.color(material.specular),
   });
-}
+};
