@@ -13,7 +13,9 @@ import { cornellBox, WHITE_SKY } from '../support/scenes.js';
 import { farmFor, pausingAfter, queueKey, renderKeys } from './support.js';
 
 const test = needs('redis-server');
-const SMALL = { photon: { 'integrator.photons': 2000 } };
+/** Enough for several units in each preparing batch, and no more. */
+const CHAINS = { 'integrator.startupSamples': 4200 };
+const SMALL = { photon: { 'integrator.photons': 2000 }, pssmlt: CHAINS, mmlt: CHAINS, mlt: CHAINS };
 
 /** Freezes a worker at a moment when it holds a job, and kills it. */
 async function killAtWork({ client }, worker) {

@@ -39,8 +39,6 @@ export const enum Counter {
   ChainRestarts,
   /** Steps that chains spent on paths as long as they can hold. */
   LongestPathVisits,
-  /** Proposals whose specular bounce was not the one that its material gives for that side. */
-  LostSpecularPaths,
   /** Not a counter: how many there are. */
   End,
 }
