@@ -34,17 +34,6 @@ function levelOf(term: number): number {
 
 const isInt32 = (value: number): boolean => value === (value | 0);
 
-/** `bins` as 32-bit integers, if all of them fit. */
-export function narrowed(bins: Float64Array): Int32Array | undefined {
-  const narrow = new Int32Array(bins.length);
-  for (let at = 0; at < bins.length; at++) {
-    const bin = bins[at];
-    if (!isInt32(bin)) return undefined;
-    narrow[at] = bin;
-  }
-  return narrow;
-}
-
 export const zeroSums = (length: number): Sums => ({
   levels: new Uint8Array(length),
   bins: new Int32Array(2 * length),
@@ -86,7 +75,7 @@ export class Accumulator {
   /** The sums so far. Nothing may be added afterwards. */
   finish(): Sums {
     const { levels, bins } = this;
-    return { levels, bins: bins instanceof Float64Array ? (narrowed(bins) ?? bins) : bins };
+    return { levels, bins: bins instanceof Float64Array && bins.every(isInt32) ? new Int32Array(bins) : bins };
   }
 
   private raise(index: number, level: number): void {

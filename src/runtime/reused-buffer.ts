@@ -11,16 +11,21 @@ export class ReusedBuffer {
     return this.block?.address ?? 0;
   }
 
-  /** Holds `contents` from now on, or `bytes` zeros if there are none. */
-  fill(contents: ArrayBufferView | undefined, bytes = contents?.byteLength ?? 0): Address {
+  /** Makes room for `bytes` bytes, whose values are left as they are. */
+  reserve(bytes: number): Address {
     if (bytes > (this.block?.end ?? 0) - this.address) {
       if (this.block) this.heap.free(this.block);
       this.block = this.heap.borrow(Math.ceil(bytes * 1.25));
     }
     this.bytes = bytes;
-    const target = this.heap.view(Uint8Array, this.address, bytes);
-    if (contents) target.set(new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength));
-    else target.fill(0);
+    return this.address;
+  }
+
+  /** Holds `contents` from now on. */
+  fill({ buffer, byteOffset, byteLength }: ArrayBufferView = new Uint8Array(0)): Address {
+    this.heap
+      .view(Uint8Array, this.reserve(byteLength), byteLength)
+      .set(new Uint8Array(buffer, byteOffset, byteLength));
     return this.address;
   }
 

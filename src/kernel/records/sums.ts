@@ -1,6 +1,5 @@
 // Binned sums (Demmel and Nguyen 2015), whose bits do not depend on the order or the grouping of their terms.
 // src/domain/sums.ts explains them, and must agree with this file in every bit.
-import { maxInt } from '../math/scalar';
 import { Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 
@@ -13,10 +12,10 @@ function powerOfTwo(exponent: i32): f64 {
   return reinterpret<f64>(((exponent + 1023) as u64) << 52);
 }
 
-/** The lowest level at which `term` is less than half of the coarse bin's size. */
+/** The lowest level at which `term` is less than half of the coarse bin's size. It is negative for 0. */
 function levelOf(term: f64): i32 {
   const exponent = (((reinterpret<u64>(term) >> 52) as i32) & 0x7ff) - 1023;
-  return maxInt(0, (exponent + LOWEST_EXPONENT + 1) / BIN_BITS);
+  return (exponent + LOWEST_EXPONENT + 1) / BIN_BITS;
 }
 
 /** One channel of the film, for the pixels of a tile. */
@@ -28,13 +27,17 @@ export class Sums {
 
   /** A term that is not finite is left out. */
   add(index: i32, term: f64): void {
-    let scaled = term * this.scaleAt(index);
-    if (!(abs<f64>(scaled) < BIN_SIZE / 2)) {
-      if (!(abs<f64>(term) < Infinity)) return;
-      this.raise(index, levelOf(term));
-      scaled = term * this.scaleAt(index);
-    }
     const bins = this.bins.from(2 * index);
+    const needed = levelOf(term);
+    let level = this.levels.get(index) as i32;
+    if (needed > level) {
+      if (!(abs<f64>(term) < Infinity)) return;
+      bins.set(1, needed === level + 1 ? bins.get(0) : 0);
+      bins.set(0, 0);
+      level = needed;
+      this.levels.set(index, level as u8);
+    }
+    const scaled = term * powerOfTwo(LOWEST_EXPONENT - BIN_BITS * level);
     const coarse = nearest<f64>(scaled);
     bins.set(0, bins.get(0) + coarse);
     bins.set(1, bins.get(1) + nearest<f64>((scaled - coarse) * BIN_SIZE));
@@ -45,18 +48,6 @@ export class Sums {
     this.add(3 * pixel, xOf(term) as f64);
     this.add(3 * pixel + 1, yOf(term) as f64);
     this.add(3 * pixel + 2, zOf(term) as f64);
-  }
-
-  /** What turns a term into units of the coarse bin. */
-  private scaleAt(index: i32): f64 {
-    return powerOfTwo(LOWEST_EXPONENT - BIN_BITS * (this.levels.get(index) as i32));
-  }
-
-  private raise(index: i32, level: i32): void {
-    const bins = this.bins.from(2 * index);
-    bins.set(1, level === (this.levels.get(index) as i32) + 1 ? bins.get(0) : 0);
-    bins.set(0, 0);
-    this.levels.set(index, level as u8);
   }
 }
 
