@@ -20,14 +20,14 @@ const transport = {
   rouletteDepth: defaulted(wholeIn(1), 3, 'Segments after which Russian roulette may end a path.'),
   survival: optional(
     probability,
-    'A fixed chance of going on from there; by default it follows the path’s throughput.',
+    'A fixed probability of going on from there; by default it follows the path’s throughput.',
   ),
 };
 
 const unidirectional = {
   ...transport,
   specularDepth: defaulted(wholeIn(0), 0, 'This many mirror and glass bounces do not count towards `maxDepth`.'),
-  lightSampling: defaulted(flag, true, 'Aim shadow rays at the lights, weighted by MIS.'),
+  lightSampling: defaulted(flag, true, 'Next-event estimation: sample the lights at each vertex, weighted by MIS.'),
 };
 
 const merging = {
@@ -49,7 +49,7 @@ const chains = {
 const primarySpace = {
   ...chains,
   stepSize: defaulted(positive, 0.01, 'Standard deviation of a small step.'),
-  largeStep: defaulted(fraction, 0.3, 'The chance of a fresh, independent path.'),
+  largeStep: defaulted(fraction, 0.3, 'The probability of a fresh, independent path.'),
 };
 
 export const MUTATIONS = [

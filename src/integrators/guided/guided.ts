@@ -37,15 +37,15 @@ function bytesOf<L extends RecordLayout>(layout: L, values: RecordValues<L>): Ui
   return new Uint8Array(data.buffer);
 }
 
-function unitsOver(task: number, total: number, fewest: number): (WorkUnit & Required<Pick<WorkUnit, 'range'>>)[] {
-  const size = Math.max(fewest, Math.ceil(total / UNITS));
+function unitsOver(task: number, total: number, minSize: number): (WorkUnit & Required<Pick<WorkUnit, 'range'>>)[] {
+  const size = Math.max(minSize, Math.ceil(total / UNITS));
   return Array.from({ length: Math.ceil(total / size) }, (_, index) => {
     const range = { first: index * size, count: Math.min(size, total - index * size) };
     return { index, task, firstPass: 0, passCount: 0, range };
   });
 }
 
-function exploring(job: Job, memory: Memory): Batch {
+function training(job: Job, memory: Memory): Batch {
   const { iterations, threshold } = progressOf(memory);
   const { columns, rows, pathsPerBlock } = iterationPlan(job.film, iterations);
   const firstStream = iterations * STREAMS_PER_ITERATION;
@@ -68,7 +68,7 @@ function fitting({ counts = NOTHING, sightings: samples = NOTHING }: Memory): Ba
 
 const payloadsOf = (deltas: readonly Delta[]): Uint8Array[] => deltas.map(({ payload }) => payload ?? NOTHING);
 
-function afterExploring(job: Job, memory: Memory, deltas: readonly Delta[]): RenderState['memory'] {
+function afterTraining(job: Job, memory: Memory, deltas: readonly Delta[]): RenderState['memory'] {
   const { iterations } = progressOf(memory);
   const pool = pooled(memory.sightings ?? NOTHING, payloadsOf(deltas), iterationPlan(job.film, iterations).capacity);
   const cells = cellsOf(pool);
@@ -86,12 +86,12 @@ export const guided: Schedule<'guided'> = {
     const memory: Memory = state.memory;
     if (memory.tree) return fitting(memory);
     const passes = Math.min(maxPasses, iterationPlan(job.film, progressOf(memory).iterations).pass - state.passes);
-    return passes > 0 ? { units: tileUnits(job, state, passes), passes, shared: memory.field } : exploring(job, memory);
+    return passes > 0 ? { units: tileUnits(job, state, passes), passes, shared: memory.field } : training(job, memory);
   },
 
   remember(job, { memory }, batch, deltas) {
     if (batch.passes > 0) return memory;
-    if (!memory.tree) return afterExploring(job, memory, deltas);
+    if (!memory.tree) return afterTraining(job, memory, deltas);
     const { progress, sightings, tree } = memory;
     return { progress, sightings, field: Buffer.concat([tree, ...payloadsOf(deltas)]) };
   },

@@ -9,9 +9,9 @@ const MAX_FIRST_PATHS = 8192;
 const MAX_PATHS = 2 ** 21;
 const GROWTH = 1.4;
 /** These come before the first pass, so that no pass is unguided and all can count equally. */
-const OPENING_ITERATIONS = 6;
+const INITIAL_ITERATIONS = 6;
 /** A later one waits until the film has this many times its paths. Training then adds about a quarter to the paths. */
-const PATIENCE = 12;
+const PATHS_PER_TRAINING_PATH = 12;
 const PATHS_PER_BLOCK = 128;
 /** 16 MiB of the checkpoint. */
 const MAX_SAMPLES = 2 ** 18;
@@ -34,7 +34,7 @@ export function iterationPlan(film: Film, iteration: number): IterationPlan {
   const blocks = Math.round(paths / PATHS_PER_BLOCK);
   const columns = Math.min(blocks, Math.ceil(Math.sqrt((blocks * width) / height)));
   return {
-    pass: iteration < OPENING_ITERATIONS ? 0 : Math.ceil((PATIENCE * grown) / pixels),
+    pass: iteration < INITIAL_ITERATIONS ? 0 : Math.ceil((PATHS_PER_TRAINING_PATH * grown) / pixels),
     columns,
     rows: Math.round(blocks / columns),
     pathsPerBlock: PATHS_PER_BLOCK,

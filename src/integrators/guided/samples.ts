@@ -5,7 +5,7 @@ import { indicesOf } from '../../runtime/record.js';
 export const SAMPLE = indicesOf(Layout.TrainingSample, Float32Array);
 
 /** Older samples were made with a worse guide, and are noisier. */
-const FADING = 0.6;
+const DECAY = 0.6;
 const GOLDEN_RATIO = 0.6180339887498949;
 
 export interface Pool {
@@ -31,12 +31,12 @@ function thresholdFor(records: Float32Array, capacity: number): number {
   return threshold;
 }
 
-/** Old and new samples together. A faint one survives by chance and is then raised, so that no weight is lost. */
+/** Old and new samples together. A faint one survives by Russian roulette and is then raised, so that no weight is lost. */
 export function pooled(earlier: Uint8Array, found: readonly Uint8Array[], capacity: number): Pool {
   const { buffer, byteOffset, length } = Buffer.concat([earlier, ...found]);
   const records = new Float32Array(buffer, byteOffset, length / Float32Array.BYTES_PER_ELEMENT);
   const { weight, stride } = SAMPLE;
-  for (let at = weight; at < earlier.length / records.BYTES_PER_ELEMENT; at += stride) records[at] *= FADING;
+  for (let at = weight; at < earlier.length / records.BYTES_PER_ELEMENT; at += stride) records[at] *= DECAY;
   const threshold = thresholdFor(records, capacity);
   const kept = new Int32Array(records.length / stride);
   let count = 0;

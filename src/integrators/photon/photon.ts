@@ -19,22 +19,24 @@ const decode = (bytes: Uint8Array): Tally => JSON.parse(new TextDecoder().decode
 const collected = (map: number): string => `collected ${map}`;
 
 /** Fresh maps average their blotches away. This often, making them takes a small share of the time. */
-function passesPerEdition({ integrator: { photons, particles = photons }, film }: JobOf<'photon'>): number {
+function passesPerGeneration({ integrator: { photons, particles = photons }, film }: JobOf<'photon'>): number {
   return Math.max(2, Math.ceil((2 * particles) / (film.width * film.height)));
 }
 
 /** What there is so far of the maps that the next pass needs. */
 function currentMaps(job: JobOf<'photon'>, { passes, memory }: RenderState): { tally: Tally; memory: Memory } {
-  const edition = Math.floor(passes / passesPerEdition(job));
+  const generation = Math.floor(passes / passesPerGeneration(job));
   const tally = memory.tally && decode(memory.tally);
-  return tally?.edition === edition ? { tally, memory } : { tally: emptyTally(job.integrator, edition), memory: {} };
+  return tally?.generation === generation
+    ? { tally, memory }
+    : { tally: emptyTally(job.integrator, generation), memory: {} };
 }
 
-function balancingBatch({ edition, maps }: Tally, memory: Memory): Batch {
+function balancingBatch({ generation, maps }: Tally, memory: Memory): Batch {
   const units = maps.map(({ shot, excess }, index) => ({
     index,
     task: PhotonTask.Balance,
-    firstPass: edition,
+    firstPass: generation,
     passCount: 1,
     input: unbalancedTree(memory[collected(index)] ?? NO_PHOTONS, shot, excess),
   }));
@@ -68,12 +70,12 @@ export const photon: Schedule<'photon'> = {
   batch(job, state, maxPasses) {
     const { tally, memory } = currentMaps(job, state);
     if (memory.maps) {
-      const passes = Math.min(maxPasses, (tally.edition + 1) * passesPerEdition(job) - state.passes);
+      const passes = Math.min(maxPasses, (tally.generation + 1) * passesPerGeneration(job) - state.passes);
       return { units: tileUnits(job, state, passes), passes, shared: memory.maps };
     }
     const end = waveEnd(job.integrator, tally);
     if (end <= tally.shot) return balancingBatch(tally, memory);
-    return { units: shootingUnits([tally.edition], tally.shot, end, wantedKinds(job.integrator, tally)), passes: 0 };
+    return { units: shootingUnits([tally.generation], tally.shot, end, wantedKinds(job.integrator, tally)), passes: 0 };
   },
 
   remember(job, state, batch, deltas) {

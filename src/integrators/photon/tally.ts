@@ -23,21 +23,21 @@ export interface MapTally {
 
 export interface Tally {
   /** Which set of maps: they are made anew every so many passes. */
-  readonly edition: number;
+  readonly generation: number;
   readonly shot: number;
   /** In the order of the kernel's `PhotonMap`. */
   readonly maps: readonly MapTally[];
 }
 
-/** Set aside for each edition. */
+/** Set aside for each generation. */
 export const MAX_PARTICLES = 2 ** 30;
 const FIRST_WAVE = 2 ** 12;
 const LARGEST_WAVE = 2 ** 20;
 /** No map is waited for that gets less than a photon from so many particles, once it has had a fair trial. */
-const HOPELESS_PARTICLES = 1024;
+const MAX_PARTICLES_PER_PHOTON = 1024;
 const TRIAL_PARTICLES = 2 ** 16;
 /** Once one map is full, the others get at most this many particles for each photon that is wanted. */
-const PATIENCE = 8;
+const EXTRA_PARTICLES_PER_PHOTON = 8;
 
 const { Direct, Indirect, Caustic, SharpCaustic, Volume, SharpVolume } = PhotonKind;
 /** The `PhotonKind`s of each sort of map. */
@@ -54,8 +54,8 @@ const kindsOf = ({ finalGather }: Options): number[] =>
 
 const capacityOf = ({ particles, photons }: Options): number => (particles === undefined ? photons : LIMITS.photons);
 
-export const emptyTally = (options: Options, edition: number): Tally => ({
-  edition,
+export const emptyTally = (options: Options, generation: number): Tally => ({
+  generation,
   shot: 0,
   maps: kindsOf(options).map(() => ({ stored: 0, shot: 0, excess: 0 })),
 });
@@ -64,7 +64,7 @@ export const emptyTally = (options: Options, edition: number): Tally => ({
 export const wantedKinds = (options: Options, { maps }: Tally): number =>
   kindsOf(options).reduce((all, kinds, map) => (maps[map].stored < capacityOf(options) ? all | kinds : all), 0);
 
-export const isStarved = ({ stored, shot }: MapTally): boolean => stored * HOPELESS_PARTICLES < shot;
+export const isStarved = ({ stored, shot }: MapTally): boolean => stored * MAX_PARTICLES_PER_PHOTON < shot;
 
 /** How many particles it looks as if all will take. */
 function expectedParticles(options: Options, { shot, maps }: Tally): number {
@@ -75,7 +75,9 @@ function expectedParticles(options: Options, { shot, maps }: Tally): number {
     .filter((map) => shot < TRIAL_PARTICLES || !isStarved(map))
     .map(({ stored }) => (stored > 0 ? Math.ceil((1.01 * shot * photons) / stored) + 16 : TRIAL_PARTICLES));
   if (needs.length === 0) return shot;
-  return open.length === maps.length ? Math.min(...needs) : Math.min(Math.max(...needs), PATIENCE * photons);
+  return open.length === maps.length
+    ? Math.min(...needs)
+    : Math.min(Math.max(...needs), EXTRA_PARTICLES_PER_PHOTON * photons);
 }
 
 /** The particle before which the next wave ends. The maps are done when that is no more than `shot`. */

@@ -40,8 +40,8 @@ export class GuideCell extends LobeMixture {
   mean: f32;
   rootMeanSquare: f32;
   deviation: f32;
-  /** That a bounce is drawn from any of the lobes. */
-  chance: f32;
+  /** The probability that a bounce is drawn from any of the lobes. */
+  probability: f32;
 }
 
 /** The nodes follow it, starting with the root for each `Facing`; the cells come last. */

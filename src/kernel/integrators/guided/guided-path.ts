@@ -26,8 +26,8 @@ import { advance, step } from '../../transport/step';
 import { PathState, PathTracer } from '../path/state';
 import { gatherAlongRay } from '../path/tracer';
 import { cellAt, Facing, facingOf, GuideCell, GuideField } from './field';
-import { AimedLobes } from './mixture';
-import { Trail } from './training-samples';
+import { OrientedLobes } from './mixture';
+import { TrainingLog } from './training-samples';
 
 /** A glossy lobe narrower than this is its own best guide. */
 const MIN_ROUGHNESS: f32 = 0.15;
@@ -38,20 +38,20 @@ const BRANCHES_PER_ERROR: f32 = 1;
 const MIN_SURVIVAL: f32 = 0.3;
 const MAX_BRANCHES: f32 = 32;
 
-/** Follows the batch's guiding field. A training path records its bounces in `trail`, and does not split. */
+/** Follows the batch's guiding field. A training path records its bounces in `log`, and does not split. */
 export function traceGuidedPath(
   settings: PathTracer,
   sample: CameraSample,
   sampler: Sampler,
-  trail: Trail | null,
+  log: TrainingLog | null,
 ): void {
   const path = borrow<GuidedPath>();
   const vertex = borrow<Interaction>();
   path.begin(settings, sample, sampler);
-  path.trail = trail;
+  path.log = log;
   path.split = null;
   path.pixelEstimate = 0;
-  path.branchesLeft = trail ? 1 : MAX_BRANCHES;
+  path.branchesLeft = log ? 1 : MAX_BRANCHES;
   let alive = advance<GuidedPath>(path, vertex);
   while (alive || path.split) {
     let branches = 0;
@@ -68,7 +68,7 @@ export function traceGuidedPath(
 
 @unmanaged
 class GuidedPath extends PathState {
-  trail: Trail | null;
+  log: TrainingLog | null;
   /** The top of the stack of vertices that have branches left to follow. */
   split: Split | null;
   /** The current vertex's cell; null where nothing has been learnt. */
@@ -81,8 +81,8 @@ class GuidedPath extends PathState {
   branchesLeft: f32;
 
   lookUpCell(vertex: Interaction): void {
-    const trail = this.trail;
-    if (trail) trail.arrive(vertex.position);
+    const log = this.log;
+    if (log) log.arrive(vertex.position);
     const isGuided =
       vertex.kind === Arrival.InMedium || (vertex.bsdf.roughness >= MIN_ROUGHNESS && isConnectable(vertex));
     this.facing = isGuided ? facingOf(receivingNormal(vertex, vertex.wo)) : Facing.End;
@@ -111,9 +111,9 @@ class GuidedPath extends PathState {
   /** The bounce's weight and pdf are the vertex's own; the path's throughput makes up the difference. */
   scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
     const cell = this.cell;
-    const guiding: f32 = cell ? cell.chance : 0;
-    const lobes = borrow<AimedLobes>();
-    if (guiding > 0) lobes.aim(changetype<GuideCell>(cell), vertex.position);
+    const guiding: f32 = cell ? cell.probability : 0;
+    const lobes = borrow<OrientedLobes>();
+    if (guiding > 0) lobes.orient(changetype<GuideCell>(cell), vertex.position);
     if (zOf(u) < guiding) {
       if (!bounceAlong(vertex, lobes.sample(zOf(u), xOf(u), yOf(u)), bounce)) return false;
     } else {
@@ -139,12 +139,12 @@ class GuidedPath extends PathState {
   }
 
   private recordTrainingSample(vertex: Interaction, bounce: BsdfSample, pdfRatio: f32): void {
-    const trail = this.trail;
-    const sample = trail ? trail.leave(vertex.position, bounce.wi, this.sample.radiance) : null;
+    const log = this.log;
+    const sample = log ? log.leave(vertex.position, bounce.wi, this.sample.radiance) : null;
     if (!sample) return;
     sample.throughput = average(this.throughput);
-    sample.ownRadiance = pdfRatio / sample.throughput;
-    sample.ownPdf = bounce.pdf;
+    sample.unguidedRadiance = pdfRatio / sample.throughput;
+    sample.scatteringPdf = bounce.pdf;
     sample.facing = this.facing as f32;
   }
 }

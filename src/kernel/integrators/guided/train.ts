@@ -14,9 +14,9 @@ import { borrowSampler, StreamUse, startSample } from '../../sampling/sampler';
 import { Channel, emit } from '../../work/output';
 import { PathTracer } from '../path/state';
 import { traceGuidedPath } from './guided-path';
-import { MAX_SAMPLES, Trail, TrainingSample } from './training-samples';
+import { MAX_SAMPLES, TrainingLog, TrainingSample } from './training-samples';
 
-/** A unit's input. The window is cut into blocks, and the unit's range says which of them it explores. */
+/** A unit's input. The window is cut into blocks, and the unit's range says which of them it traces. */
 @unmanaged
 export class Iteration {
   /** Names the random numbers of the first block. */
@@ -29,35 +29,35 @@ export class Iteration {
 }
 
 /** Bounces that find nothing are kept now and then too, since they tell how dark a cell is. */
-const IDLE_WEIGHT: f32 = 0.05;
+const BASE_WEIGHT: f32 = 0.05;
 
 function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
   return minInt(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
 }
 
 /** Returns the path's brightness. */
-function tracePixel(settings: PathTracer, x: i32, y: i32, sampler: Sampler, trail: Trail): f32 {
+function tracePixel(settings: PathTracer, x: i32, y: i32, sampler: Sampler, log: TrainingLog): f32 {
   const start = mark();
   const sample = borrow<CameraSample>();
   sampleCameraRay(sample, view.windowX + x, view.windowY + y, sampler);
-  if (sample.weight > 0) traceGuidedPath(settings, sample, sampler, trail);
+  if (sample.weight > 0) traceGuidedPath(settings, sample, sampler, log);
   const kept = isFiniteVector(sample.radiance) ? sample.radiance : broadcast(0);
-  trail.endPath(kept);
+  log.endPath(kept);
   release(start);
   return abs<f32>(average(kept));
 }
 
 /** Light counts relative to the brightness of its block, as error does. That also bounds the weight of a firefly. */
-function report(trail: Trail, brightness: f32, threshold: f32, random: Random): void {
-  for (let index = 0; index < trail.count; index++) {
-    const sample = trail.samples.at(index);
-    const worth = sample.found / max(brightness, 1e-30);
-    const weight = worth + IDLE_WEIGHT;
-    if (!(weight > threshold * random.next() && weight + sample.ownRadiance < Infinity)) continue;
+function emitSamples(log: TrainingLog, brightness: f32, threshold: f32, random: Random): void {
+  for (let index = 0; index < log.count; index++) {
+    const sample = log.samples.at(index);
+    const relativeContribution = sample.contribution / max(brightness, 1e-30);
+    const weight = relativeContribution + BASE_WEIGHT;
+    if (!(weight > threshold * random.next() && weight + sample.unguidedRadiance < Infinity)) continue;
     sample.weight = max(weight, threshold);
-    sample.worth = worth / weight;
+    sample.relativeContribution = relativeContribution / weight;
     sample.throughput /= weight;
-    sample.found /= weight;
+    sample.contribution /= weight;
     copyRecord<TrainingSample>(emit<TrainingSample>(Channel.Payload), sample);
   }
 }
@@ -66,20 +66,20 @@ export function traceTrainingPaths(settings: PathTracer): void {
   const iteration = changetype<Iteration>(task.input);
   const sampler = borrowSampler(view.sampler);
   const random = borrow<Random>();
-  const trail = borrow<Trail>();
-  trail.samples = borrowRecords<TrainingSample>(iteration.pathsPerBlock * MAX_SAMPLES);
+  const log = borrow<TrainingLog>();
+  log.samples = borrowRecords<TrainingSample>(iteration.pathsPerBlock * MAX_SAMPLES);
   for (let block = task.first; block < task.first + task.count; block++) {
     const stream = iteration.firstStream + block;
     let total: f32 = 0;
     random.seed(sampler.seed, stream);
-    trail.clear();
+    log.clear();
     for (let path = 0; path < iteration.pathsPerBlock; path++) {
       if (shouldStop()) return;
       const x = pixelIn(block % iteration.columns, iteration.columns, view.windowWidth, random);
       const y = pixelIn(block / iteration.columns, iteration.rows, view.windowHeight, random);
       startSample(sampler, StreamUse.Training, stream, path);
-      total += tracePixel(settings, x, y, sampler, trail);
+      total += tracePixel(settings, x, y, sampler, log);
     }
-    report(trail, total / (iteration.pathsPerBlock as f32), iteration.threshold, random);
+    emitSamples(log, total / (iteration.pathsPerBlock as f32), iteration.threshold, random);
   }
 }

@@ -4,8 +4,8 @@ import { average, length, minus, Spectrum, Vec3 } from '../../math/vector';
 import { Records } from '../../memory/arrays';
 
 /**
- * A bounce, and the light that the rest of the path found. TrainingSamples are thinned out by weight, so `worth`, `throughput`
- * and `found` are each per unit of weight. Colours count by the mean of their channels.
+ * A bounce, and the light that the rest of the path found. Samples are thinned out by weight, so `relativeContribution`, `throughput`
+ * and `contribution` are each per unit of weight. Colours count by the mean of their channels.
  */
 @unmanaged
 export class TrainingSample {
@@ -15,54 +15,54 @@ export class TrainingSample {
   /** The path's throughput before the bounce. */
   throughput: f32;
   /** What the rest of the path gave its pixel. */
-  found: f32;
-  /** The same, relative to the brightness there. */
-  worth: f32;
+  contribution: f32;
+  /** The same, relative to the brightness of that part of the picture. */
+  relativeContribution: f32;
   /** The radiance that the bounce would have reported, had the BSDF alone drawn it. */
-  ownRadiance: f32;
+  unguidedRadiance: f32;
   /** With which the BSDF or the phase function alone takes that direction. */
-  ownPdf: f32;
+  scatteringPdf: f32;
   /** One over the distance to the next vertex; 0 if there was none. */
-  nearness: f32;
+  inverseDistance: f32;
   /** A `Facing`, as a float like the other fields. */
   facing: f32;
 }
 
-/** Of one path. Later bounces teach nothing. */
+/** The most samples of one path. Later bounces are not recorded. */
 export const MAX_SAMPLES = 24;
-const NEAREST: f32 = 1e4;
+const MAX_INVERSE_DISTANCE: f32 = 1e4;
 
 @unmanaged
-export class Trail {
+export class TrainingLog {
   samples: Records<TrainingSample>;
   count: i32;
   /** Where those of the current path start. */
   first: i32;
   /** Whether the last one's next vertex is still to come. */
-  inFlight: bool;
+  awaitsVertex: bool;
 
   clear(): void {
     this.count = 0;
     this.first = 0;
-    this.inFlight = false;
+    this.awaitsVertex = false;
   }
 
   arrive(position: Vec3): void {
-    if (!this.inFlight) return;
+    if (!this.awaitsVertex) return;
     const last = this.samples.at(this.count - 1);
-    last.nearness = min(NEAREST, 1 / length(minus(position, last.position)));
-    this.inFlight = false;
+    last.inverseDistance = min(MAX_INVERSE_DISTANCE, 1 / length(minus(position, last.position)));
+    this.awaitsVertex = false;
   }
 
-  /** The caller fills in the rest. `gathered` is the path's radiance so far. */
-  leave(position: Vec3, direction: Vec3, gathered: Spectrum): TrainingSample | null {
+  /** The caller fills in the rest. `radiance` is the path's radiance so far. */
+  leave(position: Vec3, direction: Vec3, radiance: Spectrum): TrainingSample | null {
     if (this.count - this.first === MAX_SAMPLES) return null;
     const sample = this.samples.at(this.count++);
     sample.position = f32x4.replace_lane(position, 3, 0);
     sample.direction = f32x4.replace_lane(direction, 3, 0);
-    sample.found = -average(gathered);
-    sample.nearness = 0;
-    this.inFlight = true;
+    sample.contribution = -average(radiance);
+    sample.inverseDistance = 0;
+    this.awaitsVertex = true;
     return sample;
   }
 
@@ -70,9 +70,9 @@ export class Trail {
   endPath(radiance: Spectrum): void {
     for (; this.first < this.count; this.first++) {
       const sample = this.samples.at(this.first);
-      sample.found = max(0, sample.found + average(radiance));
-      sample.ownRadiance *= sample.found;
+      sample.contribution = max(0, sample.contribution + average(radiance));
+      sample.unguidedRadiance *= sample.contribution;
     }
-    this.inFlight = false;
+    this.awaitsVertex = false;
   }
 }

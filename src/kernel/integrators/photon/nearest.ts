@@ -31,7 +31,7 @@ export class Neighbours {
 }
 
 /** Puts `entry` at `place`, or as far below it as it belongs. */
-function sink(entries: Slice<u64>, count: i32, place: i32, entry: u64): void {
+function siftDown(entries: Slice<u64>, count: i32, place: i32, entry: u64): void {
   let at = place;
   for (let child = 2 * at; child <= count; child = 2 * at) {
     // The entry after the last is 0, so this needs no test and no branch.
@@ -44,15 +44,15 @@ function sink(entries: Slice<u64>, count: i32, place: i32, entry: u64): void {
 }
 
 /** It collects one more than is wanted: the one that bounds the others. */
-function admit(found: Neighbours, index: i32, distanceSquared: f32): void {
+function insert(found: Neighbours, index: i32, distanceSquared: f32): void {
   const entries = found.entries;
   const entry = ((reinterpret<u32>(distanceSquared) as u64) << 32) | (index as u64);
   if (found.count > found.wanted) {
-    sink(entries, found.count, 1, entry);
+    siftDown(entries, found.count, 1, entry);
   } else {
     entries.set(++found.count, entry);
     if (found.count <= found.wanted) return;
-    for (let place = found.count >> 1; place >= 1; place--) sink(entries, found.count, place, entries.get(place));
+    for (let place = found.count >> 1; place >= 1; place--) siftDown(entries, found.count, place, entries.get(place));
   }
   found.radiusSquared = found.distanceSquaredAt(0);
 }
@@ -94,7 +94,7 @@ function search(found: Neighbours): void {
     }
     for (let index = first; index < end; index++) {
       const distanceSquared = lengthSquared(minus(positionOf(changetype<usize>(photons.at(index))), found.center));
-      if (distanceSquared < found.radiusSquared) admit(found, index, distanceSquared);
+      if (distanceSquared < found.radiusSquared) insert(found, index, distanceSquared);
     }
     do {
       if (--waiting < 0) return;

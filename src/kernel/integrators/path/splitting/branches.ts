@@ -5,7 +5,7 @@
 import { max, maxInt, minInt } from '../../../math/scalar';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { CameraSample } from '../../../records/ray';
-import { amountIn, Findings, findingsOf, raysIn, SplitGrid } from './memo';
+import { PackedSurvey, packSurvey, raysOf, SplitGrid, statisticOf } from './memo';
 import { CellSurvey, surveyCell } from './survey';
 
 export const enum SplitLimit {
@@ -19,12 +19,12 @@ const MAX_FILM_CELLS = 1024;
 const BRIGHTNESS_CELLS = 61;
 /** The camera's ray and the first shadow ray, which branches share. */
 const SHARED_RAYS: f32 = 2;
-/** A pixel heeds the cells whose centres are this many sides away, less and less. */
-const REACH: f32 = 1.5;
+/** A pixel's survey is interpolated from the cells whose centres are within this many sides. */
+const TENT_RADIUS: f32 = 1.5;
 /** Below this share of the typical brightness, error counts as it is and not relative to the pixel. */
 const DARK_SHARE: f64 = 0.5;
-/** √2 turns rounding down to a power of two into rounding to the nearest. */
-const EAGERNESS: f32 = 1.41421356;
+/** This factor turns rounding down to a power of two into rounding to the nearest. */
+const SQRT_2: f32 = 1.41421356;
 const MAX_BRANCHES = 32;
 
 /** The first pass of a stage. */
@@ -32,7 +32,7 @@ function startOf(stage: i32): i32 {
   return stage === 0 ? 2 : 1 << (4 * stage);
 }
 
-/** Of one cell's survey. */
+/** How many paths survey one cell. */
 function pathsIn(stage: i32): i32 {
   return 16 << (2 * stage);
 }
@@ -44,7 +44,7 @@ function stageOf(pass: i32): i32 {
   return stage;
 }
 
-/** The memo's slots: the film's brightness; then, for each stage, the whole film's findings and each cell's. */
+/** The memo's slots: the film's brightness; then, for each stage, the whole film's survey and each cell's. */
 function firstSlotOf(stage: i32): i32 {
   return 1 + stage * (SplitLimit.Cells + 1);
 }
@@ -64,8 +64,8 @@ function borrowSurvey(grid: SplitGrid, cell: i32, paths: i32, stream: u32): Cell
 /** Averaged as a root, so that a lamp in view does not decide it. */
 function typicalBrightness(grid: SplitGrid): f64 {
   const slot = grid.memo.at(0);
-  const known = slot.recall();
-  if (known !== 0) return amountIn(known) as f64;
+  const known = slot.load();
+  if (known !== 0) return statisticOf(known) as f64;
   const start = mark();
   let sum: f64 = 0;
   for (let index = 0; index < BRIGHTNESS_CELLS; index++) {
@@ -73,66 +73,65 @@ function typicalBrightness(grid: SplitGrid): f64 {
     sum += sqrt<f64>(borrowSurvey(grid, cell, pathsIn(0), ~index).brightness) / (BRIGHTNESS_CELLS as f64);
     release(start);
   }
-  return amountIn(slot.keep(findingsOf((sum * sum) as f32, 1))) as f64;
+  return statisticOf(slot.store(packSurvey((sum * sum) as f32, 1))) as f64;
 }
 
-function cellFindings(grid: SplitGrid, stage: i32, cell: i32): Findings {
+function surveyOfCell(grid: SplitGrid, stage: i32, cell: i32): PackedSurvey {
   const index = firstSlotOf(stage) + 1 + cell;
-  const known = grid.memo.at(index).recall();
+  const known = grid.memo.at(index).load();
   if (known !== 0) return known;
   const start = mark();
   const dark = DARK_SHARE * typicalBrightness(grid);
   const survey = borrowSurvey(grid, cell, pathsIn(stage), index);
   const variance = survey.variance() / (survey.brightness * survey.brightness + dark * dark + 1e-300);
-  const findings = findingsOf(variance as f32, survey.rays);
+  const packed = packSurvey(variance as f32, survey.rays);
   release(start);
-  return grid.memo.at(index).keep(findings);
+  return grid.memo.at(index).store(packed);
 }
 
-function filmFindings(grid: SplitGrid, stage: i32): Findings {
+function surveyOfFilm(grid: SplitGrid, stage: i32): PackedSurvey {
   const slot = grid.memo.at(firstSlotOf(stage));
-  const known = slot.recall();
+  const known = slot.load();
   if (known !== 0) return known;
   const count = minInt(grid.columns * grid.rows, MAX_FILM_CELLS);
   let variance: f32 = 0;
   let rays: f32 = 0;
   for (let index = 0; index < count; index++) {
-    const findings = cellFindings(grid, stage, spreadCell(grid, index, count));
-    variance += amountIn(findings);
-    rays += raysIn(findings);
+    const packed = surveyOfCell(grid, stage, spreadCell(grid, index, count));
+    variance += statisticOf(packed);
+    rays += raysOf(packed);
   }
-  return slot.keep(findingsOf(variance / (count as f32), rays / (count as f32)));
+  return slot.store(packSurvey(variance / (count as f32), rays / (count as f32)));
 }
 
-/** Along one axis. */
-function nearness(pixel: i32, cell: i32, side: i32): f32 {
-  return max(0, REACH - abs<f32>(((pixel as f32) + 0.5) / (side as f32) - 0.5 - (cell as f32)));
+function tentWeight(pixel: i32, cell: i32, side: i32): f32 {
+  return max(0, TENT_RADIUS - abs<f32>(((pixel as f32) + 0.5) / (side as f32) - 0.5 - (cell as f32)));
 }
 
-function findingsAbout(grid: SplitGrid, stage: i32, x: i32, y: i32): Findings {
+function surveyAround(grid: SplitGrid, stage: i32, x: i32, y: i32): PackedSurvey {
   const side = grid.side;
   let variance: f32 = 0;
   let rays: f32 = 0;
   let total: f32 = 0;
   for (let row = maxInt(0, y / side - 1); row <= minInt(grid.rows - 1, y / side + 1); row++) {
     for (let column = maxInt(0, x / side - 1); column <= minInt(grid.columns - 1, x / side + 1); column++) {
-      const findings = cellFindings(grid, stage, row * grid.columns + column);
-      const weight = nearness(x, column, side) * nearness(y, row, side);
-      variance += weight * amountIn(findings);
-      rays += weight * raysIn(findings);
+      const packed = surveyOfCell(grid, stage, row * grid.columns + column);
+      const weight = tentWeight(x, column, side) * tentWeight(y, row, side);
+      variance += weight * statisticOf(packed);
+      rays += weight * raysOf(packed);
       total += weight;
     }
   }
-  return findingsOf(variance / total, rays / total);
+  return packSurvey(variance / total, rays / total);
 }
 
 /** A power of two, as Sobol points are at their best in such runs. */
 function branchesAt(grid: SplitGrid, stage: i32, x: i32, y: i32): i32 {
-  const film = filmFindings(grid, stage);
-  const here = findingsAbout(grid, stage, x, y);
-  const gain = amountIn(here) / (amountIn(film) + 1e-9);
-  const cost = max(1, raysIn(here) - SHARED_RAYS) / raysIn(film);
-  const wanted = minInt(MAX_BRANCHES, (EAGERNESS * sqrt<f32>(gain / cost)) as i32);
+  const film = surveyOfFilm(grid, stage);
+  const here = surveyAround(grid, stage, x, y);
+  const gain = statisticOf(here) / (statisticOf(film) + 1e-9);
+  const cost = max(1, raysOf(here) - SHARED_RAYS) / raysOf(film);
+  const wanted = minInt(MAX_BRANCHES, (SQRT_2 * sqrt<f32>(gain / cost)) as i32);
   return 1 << (31 - clz<i32>(wanted | 1));
 }
 

@@ -1,4 +1,4 @@
-// How noisy and how dear the light after the first bounce is, in one cell of the film. The paths that tell have random
+// How noisy and how costly the light after the first bounce is, in one cell of the film. The survey's paths have random
 // numbers of their own and add nothing to the picture, so what is decided from them biases nothing.
 
 import { sampleCameraRay } from '../../../film/camera-ray';
