@@ -16,7 +16,7 @@ export interface Cells {
   /** The kernel's `GuideField`, but for the cells at its end. */
   readonly tree: Uint8Array;
   /** Cell by cell. */
-  readonly sightings: Uint8Array;
+  readonly samples: Uint8Array;
   /** How many each cell has, as 32-bit words. */
   readonly counts: Uint8Array;
 }
@@ -92,7 +92,7 @@ export function cellsOf({ records, kept }: Pool): Cells {
   }
   return {
     tree: packTree(nodes),
-    sightings: gathered(records, order.subarray(0, placed)),
+    samples: gathered(records, order.subarray(0, placed)),
     counts: new Uint8Array(Int32Array.from(counts).buffer),
   };
 }

@@ -20,7 +20,7 @@ const MIN_CELLS_PER_UNIT = 16;
 const STREAMS_PER_ITERATION = 2 ** 20;
 const NOTHING = new Uint8Array(0);
 
-type Memory = Partial<Record<'progress' | 'field' | 'sightings' | 'tree' | 'counts', Uint8Array>>;
+type Memory = Partial<Record<'progress' | 'field' | 'samples' | 'tree' | 'counts', Uint8Array>>;
 
 /** Iterations finished, and the weight below which the next one's samples would be thinned out anyway. */
 function progressOf({ progress }: Memory): { iterations: number; threshold: number } {
@@ -54,7 +54,7 @@ function training(job: Job, memory: Memory): Batch {
   return { units: units.map((unit) => ({ ...unit, input })), passes: 0, shared: memory.field };
 }
 
-function fitting({ counts = NOTHING, sightings: samples = NOTHING }: Memory): Batch {
+function fitting({ counts = NOTHING, samples = NOTHING }: Memory): Batch {
   const sizes = new Int32Array(new Uint8Array(counts).buffer);
   let end = 0;
   const units = unitsOver(GuidedTask.Fit, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
@@ -70,7 +70,7 @@ const payloadsOf = (deltas: readonly Delta[]): Uint8Array[] => deltas.map(({ pay
 
 function afterTraining(job: Job, memory: Memory, deltas: readonly Delta[]): RenderState['memory'] {
   const { iterations } = progressOf(memory);
-  const pool = pooled(memory.sightings ?? NOTHING, payloadsOf(deltas), iterationPlan(job.film, iterations).capacity);
+  const pool = pooled(memory.samples ?? NOTHING, payloadsOf(deltas), iterationPlan(job.film, iterations).capacity);
   const cells = cellsOf(pool);
   const progress = packProgress(iterations + 1, pool.threshold);
   return cells.counts.length > 0 ? { ...cells, progress } : { progress };
@@ -92,7 +92,7 @@ export const guided: Schedule<'guided'> = {
   remember(job, { memory }, batch, deltas) {
     if (batch.passes > 0) return memory;
     if (!memory.tree) return afterTraining(job, memory, deltas);
-    const { progress, sightings, tree } = memory;
-    return { progress, sightings, field: Buffer.concat([tree, ...payloadsOf(deltas)]) };
+    const { progress, samples, tree } = memory;
+    return { progress, samples, field: Buffer.concat([tree, ...payloadsOf(deltas)]) };
   },
 };

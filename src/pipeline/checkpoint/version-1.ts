@@ -83,6 +83,7 @@ const withoutChains = (job: Job, memory: Memory): Memory => retireChains(job as 
 
 /** Photons and Markov chains have other records now, so they are dropped, and made again when the render goes on. */
 const MEMORY: Partial<Record<IntegratorName, (job: Job, memory: Memory) => Memory>> = {
+  guided: (_, { sightings, ...rest }) => (sightings ? { ...rest, samples: sightings } : rest),
   photon: () => ({}),
   sppm: radiusAlone,
   vcm: radiusAlone,
