@@ -1,10 +1,12 @@
 import test from 'ava';
-import { compareFrames, render as renderAnywhere } from 'lumenflow';
+import { compareFrames } from 'lumenflow';
 import { mean } from '../support/frames.js';
 import { near } from '../support/near.js';
+import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { agrees, estimateMean } from '../transport/estimates.js';
 
-const render = (scene, options) => renderAnywhere(scene, { threads: 1, integrator: 'guided', ...options });
+const render = (scene, options) => renderHere(scene, { integrator: 'guided', ...options });
 
 /** Only bounces can find this small, bright ball, straight above a floor whose radiance is then albedo · L · sin²θ. */
 const underBall = (material) => {
@@ -30,8 +32,8 @@ const MATERIALS = [{ type: 'conductor', roughness: 0.5 }, { type: 'dielectric', 
 for (const material of MATERIALS) {
   test.serial(`guided bounces off a ${material.type} find what light sampling does`, async (t) => {
     const scene = { ...underBall(material), camera: { position: [0.5, 1, 0], target: [0, 0, 0], fov: 1 } };
-    const expected = mean(await render(scene, { spp: 32, integrator: 'path' }));
-    near(t, mean(await render(scene, { spp: 128, set: UNAIDED })) / expected, 1, 0.02);
+    const expected = await estimateMean(scene, { spp: 32, integrator: 'path' });
+    agrees(t, await estimateMean(scene, { spp: 128, integrator: 'guided', set: UNAIDED }), expected);
   });
 }
 
@@ -42,8 +44,7 @@ for (const [integrator, expected] of [
 ]) {
   test.serial(`learnt roulette keeps a glowing sphere's series under ${JSON.stringify(integrator)}`, async (t) => {
     const scene = insideSphere({ material: grey(0.5), emission: { radiance: 0.5 } });
-    const frame = await render({ ...scene, integrator: { type: 'guided', ...integrator } }, { spp: 256 });
-    near(t, mean(frame), expected, 0.01);
+    agrees(t, await estimateMean({ ...scene, integrator: { type: 'guided', ...integrator } }, { spp: 256 }), expected);
   });
 }
 

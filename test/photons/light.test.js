@@ -1,12 +1,16 @@
 // However the light is shared between photons and paths, all of it must arrive, and only once.
 import test from 'ava';
-import { render } from 'lumenflow';
 import { mean, meanColor } from '../support/frames.js';
 import { near } from '../support/near.js';
+import { renderHere } from '../support/render-here.js';
 import { grey } from '../support/scenes.js';
+import { agrees, estimateMean } from '../transport/estimates.js';
 import { FILM, litFromCenter, MAPPERS, room } from './scenes.js';
 
-const picture = (scene, integrator, spp = 24) => render({ ...scene, integrator }, { spp, threads: 1 });
+const picture = (scene, integrator, spp = 24) => renderHere({ ...scene, integrator }, { spp });
+const level = (scene, integrator, spp = 32) => estimateMean({ ...scene, integrator }, { spp });
+/** What batches of passes do not show: the blur of the radius, and the noise of a map that they all share. */
+const PHOTONS = { bias: 0.015 };
 const ball = (radius, material, more = {}) => ({ type: 'sphere', radius, material, ...more });
 const GLASS = { type: 'dielectric' };
 const lamp = (radius, center, power) =>
@@ -28,24 +32,24 @@ const TRACEABLE = {
 
 for (const [name, options] of Object.entries(MAPPERS)) {
   test.serial(`${name} counts depths as the path tracer does`, async (t) => {
-    const between = async (depths) => mean(await picture(litFromCenter(0.5), { ...options, ...depths }));
-    near(t, await between({}), 1, 0.02);
-    near(t, await between({ maxDepth: 2 }), 0.5, 1e-4);
-    near(t, await between({ minDepth: 3, maxDepth: 4 }), 0.375, 0.015);
+    const between = (depths) => level(litFromCenter(0.5), { ...options, ...depths });
+    agrees(t, await between({}), 1, PHOTONS);
+    near(t, (await between({ maxDepth: 2 })).value, 0.5, 1e-4);
+    agrees(t, await between({ minDepth: 3, maxDepth: 4 }), 0.375, PHOTONS);
     // The shell is crossed by the light once, and by later segments that pass near the centre.
     const shelled = litFromCenter(0.5, [ball(0.01, { type: 'invisible' })]);
-    near(t, mean(await picture(shelled, { ...options, countCrossings: true, maxDepth: 4 })), 0.75, 0.015);
+    agrees(t, await level(shelled, { ...options, countCrossings: true, maxDepth: 4 }), 0.75, PHOTONS);
   });
 
   test.serial(`${name} finds a point light inside glass, which no path from the camera can`, async (t) => {
-    near(t, mean(await picture(litFromCenter(0.5, [ball(0.02, GLASS)]), options)), 1, 0.04);
+    agrees(t, await level(litFromCenter(0.5, [ball(0.02, GLASS)]), options), 1, PHOTONS);
   });
 
   test.serial(`${name} counts a small lamp inside glass once`, async (t) => {
     // Rays do find this lamp, and it is still small enough to be left to photons.
     const shapes = [lamp(0.03, [0, 0.6, 0.6], 1), ball(0.2, { ...GLASS, ior: 1.001 }, { center: [0, 0.6, 0.6] })];
-    const expected = mean(await picture(room(grey(0.5), shapes.slice(0, 1)), { type: 'path' }));
-    near(t, mean(await picture(room(grey(0.5), shapes), options)) / expected, 1, 0.05);
+    const expected = await level(room(grey(0.5), shapes.slice(0, 1)), { type: 'path' });
+    agrees(t, await level(room(grey(0.5), shapes), options), expected, PHOTONS);
   });
 
   test.serial(`${name} lights fog through glass`, async (t) => {
@@ -57,10 +61,10 @@ for (const [name, options] of Object.entries(MAPPERS)) {
       camera: { position: [0.2, 0, 0], target: [1, 0, 0], fov: 120, medium: 'fog' },
     });
     // One scattering only: with more, paths that pass close to the light make both pictures noisy.
-    const expected = mean(await picture(foggy([]), { type: 'path', maxDepth: 2 }, 64));
+    const expected = await level(foggy([]), { type: 'path', maxDepth: 2 }, 64);
     const more = options.type === 'sppm' ? { radius: 0.015, particles: 6000 } : { particles: 1_600_000 };
     const glazed = foggy([ball(0.005, { ...GLASS, ior: 1.001 })]);
-    near(t, mean(await picture(glazed, { ...options, ...more, maxDepth: 3 }, 64)) / expected, 1, 0.08);
+    agrees(t, await level(glazed, { ...options, ...more, maxDepth: 3 }, 64), expected, PHOTONS);
   });
 
   for (const [what, scene] of Object.entries(TRACEABLE)) {
@@ -69,6 +73,7 @@ for (const [name, options] of Object.entries(MAPPERS)) {
       // A volume map is dim within an estimate's radius of the wall, which takes many photons to make small.
       const more = scene.media && options.finalGather === false ? { photons: 200_000 } : {};
       const found = meanColor(await picture(scene, { ...options, ...more }, 48));
+      // The bound is on that bias. Four standard errors of batch means would be wider, as they overstate Sobol's noise.
       for (const channel of [0, 1, 2]) near(t, found[channel] / expected[channel], 1, 0.04);
     });
   }
@@ -88,12 +93,12 @@ for (const [name, options] of Object.entries(MAPPERS)) {
 }
 
 test.serial('sppm limits each end of the path', async (t) => {
-  const limited = async (scene, depths) => mean(await picture(scene, { ...MAPPERS.sppm, ...depths }));
-  near(t, await limited(litFromCenter(0.5), { lightDepth: 2 }), 0.75, 0.015);
-  near(t, await limited(litFromCenter(0.5), { cameraDepth: 1 }), 1, 0.02);
+  const limited = (scene, depths) => level(scene, { ...MAPPERS.sppm, ...depths });
+  agrees(t, await limited(litFromCenter(0.5), { lightDepth: 2 }), 0.75, PHOTONS);
+  agrees(t, await limited(litFromCenter(0.5), { cameraDepth: 1 }), 1, PHOTONS);
   const pane = { type: 'sphere', center: [0, 0, 0.9], radius: 0.01, material: { ...GLASS, ior: 1.001 } };
-  t.is(await limited(litFromCenter(0.5, [pane]), { cameraDepth: 1 }), 0);
-  near(t, await limited(litFromCenter(0.5, [pane]), { cameraDepth: 2 }), 1, 0.02);
+  t.is((await limited(litFromCenter(0.5, [pane]), { cameraDepth: 1 })).value, 0);
+  agrees(t, await limited(litFromCenter(0.5, [pane]), { cameraDepth: 2 }), 1, PHOTONS);
 });
 
 test.serial('the blur of sppm falls as its radius shrinks, unless alpha is 1', async (t) => {

@@ -1,25 +1,18 @@
-// Being in the table of integrators enrols one here, unless it is named as not physically based.
+// Each physically based entry of the table of integrators is enrolled here.
+
 import test from 'ava';
-import { SCHEDULES } from '../../dist/integrators/table.js';
 import { mean, meanColor } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { agrees, estimateOf, renderBatches } from './estimates.js';
+import { PHYSICAL } from './integrators.js';
 
-const NOT_PHYSICAL = ['whitted', 'ao', 'normals'];
-
-const TOLERANCE = 0.03;
-/** A chain's samples are correlated: at these efforts a region's standard error is up to 3%. */
-const CHAIN_TOLERANCE = 0.1;
-
-/** `effort` multiplies a scene's samples, for an integrator whose every sample tells less. */
-const OWN = {
-  light: { effort: 4 },
-  photon: { settings: { photons: 40_000 } },
-  pssmlt: { tolerance: CHAIN_TOLERANCE },
-  mmlt: { effort: 4, tolerance: CHAIN_TOLERANCE },
-  mlt: { effort: 8, tolerance: CHAIN_TOLERANCE },
-};
+/** The relative bias of gathering photons within a radius, in these smooth scenes. */
+const BLUR = 0.005;
+/** A render with a larger relative standard error would pass too easily, and is made again with more samples. */
+const MAX_STANDARD_ERROR = 0.025;
+const SAMPLE_FACTORS = [1, 4, 16];
 
 const overhead = { type: 'directional', direction: [0, -1, 0], irradiance: Math.PI };
 const tilted = { map: [0.75, 0.5 + Math.sqrt(3) / 4, 0.5], space: 'world' };
@@ -113,27 +106,28 @@ const CASES = {
   },
 };
 
-function renderWith(type, scene, spp, options) {
-  const { effort = 1, settings } = OWN[type] ?? {};
-  return renderHere({ ...scene, integrator: { type, ...settings } }, { spp: spp * effort, ...options });
+/** An estimate for each channel of each region; undefined if no affordable render is precise enough. */
+async function measure(integrator, { scene, expected, regions = [undefined], spp = 64 }) {
+  for (const factor of SAMPLE_FACTORS) {
+    const frames = await renderBatches({ ...scene, integrator }, { spp: spp * factor });
+    const estimates = regions.flatMap((region) =>
+      [0, 1, 2].map((channel) => ({
+        ...estimateOf(frames, (frame) => meanColor(frame, region)[channel]),
+        truth: expected[channel] ?? expected,
+        label: `channel ${channel} of ${region ?? 'the picture'}`,
+      })),
+    );
+    if (estimates.every(({ standardError, truth }) => standardError <= MAX_STANDARD_ERROR * truth)) return estimates;
+  }
 }
 
-for (const type of Object.keys(SCHEDULES).filter((name) => !NOT_PHYSICAL.includes(name))) {
-  for (const [name, { scene, expected, regions = [undefined], spp = 64 }] of Object.entries(CASES)) {
+for (const { type, options, biased } of PHYSICAL) {
+  for (const [name, known] of Object.entries(CASES)) {
     test.serial(`${type} finds the radiance of ${name}`, async (t) => {
-      const frame = await renderWith(type, scene, spp);
-      for (const region of regions) {
-        for (const [channel, value] of meanColor(frame, region).entries()) {
-          const truth = expected[channel] ?? expected;
-          near(
-            t,
-            value,
-            truth,
-            (OWN[type]?.tolerance ?? TOLERANCE) * truth,
-            `channel ${channel} of ${region ?? 'the picture'}`,
-          );
-        }
-      }
+      const estimates = await measure(options, known);
+      t.truthy(estimates, 'the render stays too noisy to judge');
+      for (const { truth, label, ...estimate } of estimates)
+        agrees(t, estimate, truth, { bias: biased ? BLUR : undefined, label });
     });
   }
 }
@@ -142,9 +136,10 @@ for (const type of ['bdpt', 'vcm']) {
   for (const sampler of ['sobol', 'stratified', 'independent']) {
     test.serial(`${type} leaves no firefly from a point light with the ${sampler} sampler`, async (t) => {
       const { scene } = CASES['a point light in a sphere'];
-      const first = await renderWith(type, scene, 1, { sampler });
+      const renderWith = (spp) => renderHere(scene, { integrator: type, spp, sampler });
+      const first = await renderWith(1);
       t.true(Math.max(...first.color) < 5, `the brightest value is ${Math.max(...first.color)}`);
-      near(t, mean(await renderWith(type, scene, 64, { sampler })), 1, 0.01);
+      near(t, mean(await renderWith(64)), 1, 0.01);
     });
   }
 }
