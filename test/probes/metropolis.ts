@@ -7,7 +7,7 @@ import { borrowChainPath, ChainPath } from '../../src/kernel/integrators/metropo
 import { pathPdf, samplePath } from '../../src/kernel/integrators/metropolis/mlt/regrow';
 import { restorePath, StoredPath, storePath } from '../../src/kernel/integrators/metropolis/mlt/stored';
 import { chainWeight } from '../../src/kernel/integrators/metropolis/mutations/perturbation';
-import { mutate, setMutationPmf } from '../../src/kernel/integrators/metropolis/mutations/table';
+import { mutate, mutationPmf, setSuitabilities } from '../../src/kernel/integrators/metropolis/mutations/table';
 import { metropolis } from '../../src/kernel/integrators/metropolis/settings';
 import { bitangentOf, tangentOf } from '../../src/kernel/math/frame';
 import { maxInt, minInt } from '../../src/kernel/math/scalar';
@@ -61,8 +61,8 @@ export function probePathPdf(path: usize): f64 {
 
 export function probeSuits(mutation: i32, address: usize): bool {
   const path = changetype<ChainPath>(address);
-  setMutationPmf(path);
-  return path.mutationPmf.get(mutation) > 0;
+  setSuitabilities(path);
+  return mutationPmf(path, mutation) > 0;
 }
 
 /**

@@ -7,13 +7,13 @@ import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
 import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
 
 /**
- * Joining two long walks takes the product of their lengths. So the light's is cut short where the camera's is free to
- * make the rest of a longer path; MIS knows of the cut, and nothing is lost.
+ * Connecting two long subpaths takes the product of their lengths. So the light's is cut short where the camera's is
+ * free to make the rest of a longer path. MIS knows of the cut, and nothing is lost.
  */
 const MAX_LIGHT_VERTICES = 32;
 /** Subpaths are held in memory, so roulette may not be put off for ever. */
 const LATEST_ROULETTE = 1024;
-/** Of all strategies' layers together: 1.5 GiB of sums. */
+/** This bounds the pixels of all strategies' layers together. */
 const MAX_LAYER_PIXELS = 2 ** 26;
 
 /** The fields of the kernel's `Bidirectional`, with every strategy in use. */
@@ -31,7 +31,7 @@ export function bidirectionalFields(
   };
 }
 
-/** In the kernel's order: by the number of edges, then by s. */
+/** The layers are in the kernel's order, which is by the number of edges and then by s. */
 function strategyLayers({ integrator: { strategyImages } }: JobOf<'bdpt'>): string[] {
   return Array.from({ length: strategyImages }, (_, index) => index + 2).flatMap((vertices) =>
     Array.from({ length: vertices }, (_, s) => `s${s}_t${vertices - s}`),

@@ -6,7 +6,7 @@ import { bidirectionalFields } from '../bdpt/bdpt.js';
 import { transportFields, warnOfSubsurface } from '../transport.js';
 import { type ChainJob, planChains } from './plan.js';
 
-/** The kernel's `Metropolis`. `own` are the fields that only one of the integrators has. */
+/** Packs the kernel's `Metropolis`. `own` are the fields that only one of the integrators has. */
 export function packChains(packing: Packing, job: ChainJob, own: RecordValues<typeof Layout.Metropolis>): Address {
   const { heap, warn } = packing;
   const { integrator, film } = job;
@@ -31,7 +31,7 @@ export function packChains(packing: Packing, job: ChainJob, own: RecordValues<ty
   });
 }
 
-/** For `pssmlt` and `mmlt`. */
+/** Packs the settings of `pssmlt` and `mmlt`. */
 export function packPrimaryChains(packing: Packing, job: ChainJob, stepSize: number, largeStep: number): Address {
   if (largeStep === 0) {
     packing.warn({
@@ -39,6 +39,6 @@ export function packPrimaryChains(packing: Packing, job: ChainJob, stepSize: num
       message: 'is 0, so a chain may never leave the light that it starts in, and the picture may not converge',
     });
   }
-  // A step this large is as good as a fresh number already, and a far larger one would round to a whole.
+  // A step this large is as good as a large step already, and a far larger one would round to a whole number.
   return packChains(packing, job, { stepSize: Math.min(stepSize, 4), largeStep });
 }

@@ -10,13 +10,13 @@ export type ChainJob = JobOf<'pssmlt' | 'mmlt' | 'mlt'>;
 /** How a picture divides into Markov chains. It follows from the job alone, never from the threads or the passes. */
 export interface ChainPlan {
   readonly kind: number;
-  /** 0 if the tiles find all the light that the depth limits allow. */
+  /** There are none if the path tracer finds all the light that the depth limits allow. */
   readonly chains: number;
-  /** Of each chain, in a pass. */
+  /** The steps that each chain takes in a pass. */
   readonly steps: number;
   readonly chainBytes: number;
   readonly startupSamples: number;
-  /** The tiles take paths of up to this many segments. */
+  /** The path tracer takes paths of up to this many segments. */
   readonly directDepth: number;
   /** Bounds on the segments of a single path, not counting crossings. */
   readonly minSegments: number;

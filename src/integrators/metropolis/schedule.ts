@@ -7,7 +7,7 @@ import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { rememberStartup, startupBatch } from './startup.js';
 import { totalsOf } from './totals.js';
 
-/** Enough to keep the threads busy. Chains are summed in their own order, so the division changes no bit. */
+/** This many keep the threads busy. Each chain is run on its own, so the division changes no bit. */
 const MAX_UNITS = 64;
 const MIN_STEPS_PER_UNIT = 512;
 

@@ -25,11 +25,11 @@ const KINDS: Record<MutationName, number> = {
 
 /** The `stepFactor` at which a manifold perturbation takes steps as large as the other perturbations do. */
 const NEUTRAL_STEP_FACTOR = 50;
-/** A share of the chains' steps that is too small to show in a picture. */
-const NEGLIGIBLE = 1e-3;
-/** For each chain and pass. */
+/** Longer paths matter once the chains spend this share of their steps on the longest that they can hold. */
+const NOTICEABLE_SHARE = 1e-4;
+/** This many restarts for each chain and pass go without a warning. */
 const TOLERATED_RESTARTS = 0.02;
-/** Steps this much larger are all but lost already. */
+/** Steps this much larger are all but never accepted, so a larger scale would change nothing. */
 const MAX_MANIFOLD_SCALE = 1000;
 
 function mutationBits({ warn }: Packing, names: readonly MutationName[]): number {
@@ -49,7 +49,7 @@ function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
   const isCut = depthLimit(maxDepth) > MAX_STORED_SEGMENTS;
   const troubles: [boolean, string][] = [
     [
-      isCut && (minDepth > MAX_STORED_SEGMENTS || longestPathVisits > 0.1 * NEGLIGIBLE * steps),
+      isCut && (minDepth > MAX_STORED_SEGMENTS || longestPathVisits > NOTICEABLE_SHARE * steps),
       `mlt follows paths of up to ${MAX_STORED_SEGMENTS} segments, and shows the light of longer ones in the wrong places`,
     ],
     [

@@ -62,10 +62,12 @@ export function borrowConnection(light: Vertex, camera: Vertex, direction: Vec3,
   return connection;
 }
 
-/** The shadow ray from a vertex on the camera's side to one on the light's, which is not distant. */
+/** The shadow ray from a vertex on the camera's side to one on the light's. */
 export function borrowShadowRay(camera: Vertex, light: Vertex, direction: Vec3): ShadowRay {
   const ray = borrow<ShadowRay>();
-  ray.setBetween(leavingPoint(camera, direction), targetFrom(camera.position, light));
+  const origin = leavingPoint(camera, direction);
+  if (light.distant) ray.setAlong(origin, direction);
+  else ray.setBetween(origin, targetFrom(camera.position, direction, light));
   ray.medium = mediumTowards(camera, direction);
   return ray;
 }

@@ -120,7 +120,7 @@ export function asLightSample(emitter: Vertex, point: Vec3, sample: LightSample)
     const offset = minus(emitter.position, point);
     sample.distance = length(offset);
     sample.direction = scale(offset, 1 / sample.distance);
-    sample.target = targetFrom(point, emitter);
+    sample.target = targetFrom(point, sample.direction, emitter);
     pdf *= square(sample.distance) / emitter.cosine(sample.direction);
   } else if (!sampleOneLight(sample.light, point, broadcast(0), sample)) {
     return false;

@@ -1,5 +1,4 @@
 // Where whole paths go.
-
 import { clampSample } from '../../film/clamp';
 import { borrowSplatSample, contribute, splatSample } from '../../film/contribute';
 import { splatFilm, splatPixel } from '../../film/splat';

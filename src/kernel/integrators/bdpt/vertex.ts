@@ -3,7 +3,7 @@
 
 import { cameraPdf } from '../../cameras/camera';
 import { max } from '../../math/scalar';
-import { broadcast, dot, length, lengthSquared, minus, negate, plusScaled, Spectrum, Vec3 } from '../../math/vector';
+import { broadcast, dot, lengthSquared, minus, negate, plusScaled, Spectrum, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
@@ -169,10 +169,10 @@ export function falloffBetween(from: Vertex, to: Vertex): f32 {
   return cameraPdf(view.camera, ray, to.position);
 }
 
-/** Just off the vertex's surface, and far enough that a ray from `origin` to there cannot hit it through rounding. */
-export function targetFrom(origin: Vec3, vertex: Vertex): Vec3 {
-  const offset = minus(origin, vertex.position);
-  const clearance = copysign<f32>(vertex.error + ROUNDING * length(offset), dot(offset, vertex.normal));
+/** Just off the vertex's surface, and far enough that a ray from `origin` along `direction` cannot hit it through rounding. */
+export function targetFrom(origin: Vec3, direction: Vec3, vertex: Vertex): Vec3 {
+  const distance = dot(minus(vertex.position, origin), direction);
+  const clearance = copysign<f32>(vertex.error + ROUNDING * distance, -dot(direction, vertex.normal));
   return plusScaled(vertex.position, vertex.normal, clearance);
 }
 

@@ -1,5 +1,4 @@
 // The part of the film over which chains move: the window, and the margin from which its filter still gathers light.
-
 import { clamp, lerp } from '../../math/scalar';
 import { average, Spectrum } from '../../math/vector';
 import { Slice } from '../../memory/arrays';

@@ -1,4 +1,5 @@
 // Sampling the number of segments of a single path.
+
 import { minInt } from '../../math/scalar';
 import { metropolis } from './settings';
 

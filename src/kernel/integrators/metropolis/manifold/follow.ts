@@ -1,4 +1,5 @@
 // Sends a ray through a chain: it meets the same kinds of vertex as before, and each keeps its offset.
+
 import { beamStart } from '../../../lights/beam-start';
 import { square } from '../../../math/scalar';
 import { length, minus, negate, plusScaled, scale, Vec3, vec3, xOf, yOf, zOf } from '../../../math/vector';

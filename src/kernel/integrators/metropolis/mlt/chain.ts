@@ -9,7 +9,7 @@ import { view } from '../../../records/view';
 import { borrowSampler, draw } from '../../../sampling/sampler';
 import { Counter, count } from '../../../work/counters';
 import { Chain, ChainStatus } from '../chain';
-import { countAcceptance, Mutation, mutate, sampleMutation, setMutationPmf } from '../mutations/table';
+import { countAcceptance, Mutation, mutate, mutationPmf, sampleMutation, setSuitabilities } from '../mutations/table';
 import { PrimarySample } from '../primary-sample';
 import { metropolis } from '../settings';
 import { borrowChainPath, ChainPath } from './path';
@@ -39,8 +39,8 @@ function propose(mutation: Mutation, current: ChainPath, proposal: ChainPath, sa
   if (mutation === Mutation.None) return 0;
   let ratio = mutate(mutation, current, proposal, sampler);
   if (!(ratio > 0)) return 0;
-  setMutationPmf(proposal);
-  ratio *= (proposal.mutationPmf.get(mutation) / current.mutationPmf.get(mutation)) as f64;
+  setSuitabilities(proposal);
+  ratio *= (mutationPmf(proposal, mutation) / mutationPmf(current, mutation)) as f64;
   return ratio > 0 ? (Math.min(ratio, 1) as f32) : 0;
 }
 
@@ -63,7 +63,7 @@ export function advancePathChain(chain: Chain, point: PrimarySample, key: u32): 
   const start = mark();
   chain.status = resume(chain, point, current) ? ChainStatus.Running : ChainStatus.Unseeded;
   if (chain.status === ChainStatus.Unseeded) return;
-  setMutationPmf(current);
+  setSuitabilities(current);
 
   // Both paths are splatted, each by its probability of being the next (Veach 1997, section 11.3.3).
   let visits: f32 = 0;

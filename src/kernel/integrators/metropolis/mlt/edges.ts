@@ -55,11 +55,8 @@ function traceEdge(from: ChainVertex, to: ChainVertex, pdf: FlightPdf): Spectrum
   to.oneWay = false;
   if (isClear && to.medium === null) return broadcast(1);
   const ray = borrowShadowRay(from, to, negate(to.wo));
-  if (to.distant) {
-    ray.setAlong(ray.origin, negate(to.wo));
-    // Only the camera's ray has an end, which is at its far plane.
-    if (to.length < Infinity) ray.setBetween(ray.origin, plusScaled(ray.origin, ray.direction, to.length));
-  }
+  // The camera's ray ends at its far plane, if it has one.
+  if (to.distant && to.length < Infinity) ray.setBetween(ray.origin, plusScaled(ray.origin, ray.direction, to.length));
   ray.crossingsLeft = i32.MAX_VALUE;
   ray.metOtherMedium = false;
   let transmittance: Spectrum;

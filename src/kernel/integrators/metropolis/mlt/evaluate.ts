@@ -11,6 +11,9 @@ import { evaluateEdge } from './edges';
 import { ChainPath } from './path';
 import { evaluateVertex } from './vertices';
 
+/** A product that leaves this range about 1 hands its magnitude to a double. */
+const COLOR_RANGE: f32 = 1e4;
+
 /** Whether the path is within the limits on its depth and on each medium's scatterings. */
 function isAllowed(path: ChainPath): bool {
   const settings = metropolis().indirect;
@@ -35,6 +38,7 @@ export function evaluateTarget(path: ChainPath): bool {
     const vertex = path.at(index);
     color = times(color, times(vertex.transmittance, vertex.value));
     const peak = maxComponent(f32x4.abs(color));
+    if (peak > 1 / COLOR_RANGE && peak < COLOR_RANGE) continue;
     if (peak < 1e-36) return false;
     color = scale(color, 1 / peak);
     magnitude *= peak as f64;

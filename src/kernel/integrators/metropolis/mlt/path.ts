@@ -88,7 +88,7 @@ export class ChainVertex extends Vertex {
   }
 }
 
-/** Room for the probability of every `Mutation`. */
+/** A path has room for the suitability of every `Mutation`. */
 const MAX_MUTATIONS = 8;
 
 @unmanaged
@@ -105,8 +105,9 @@ export class ChainPath {
   /** The number of edges, which is the index of the emitter. */
   segments: i32;
   vertices: Records<ChainVertex>;
-  /** The probability of choosing each `Mutation` for this path. */
-  mutationPmf: Slice<f32>;
+  /** The relative probability of choosing each `Mutation` for this path, and the sum of those. */
+  suitabilities: Slice<f32>;
+  totalSuitability: f32;
 
   at(index: i32): ChainVertex {
     return this.vertices.at(index);
@@ -147,7 +148,8 @@ export class ChainPath {
     this.lensV = source.lensV;
     this.filmPlaces = source.filmPlaces;
     this.segments = source.segments + shift;
-    for (let index = 0; index <= source.segments; index++) {
+    this.at(0).position = source.at(0).position;
+    for (let index = 1; index <= source.segments; index++) {
       if (index > last && index < next) continue;
       const vertex = this.at(index > last ? index + shift : index);
       copyRecord<ChainVertex>(vertex, source.at(index));
@@ -203,7 +205,7 @@ export class ChainPath {
 export function borrowChainPath(): ChainPath {
   const path = borrow<ChainPath>();
   path.vertices = borrowRecords<ChainVertex>(metropolis().maxSegments + 1);
-  path.mutationPmf = borrowSlice<f32>(MAX_MUTATIONS);
+  path.suitabilities = borrowSlice<f32>(MAX_MUTATIONS);
   initSensor(path.at(0), broadcast(0));
   path.at(0).onwardPdf = 1 / domainArea();
   return path;

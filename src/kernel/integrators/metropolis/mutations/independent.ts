@@ -1,5 +1,4 @@
 // The independent mutation proposes a path that does not depend on the current one.
-
 import { Sampler } from '../../../records/sampler';
 import { draw } from '../../../sampling/sampler';
 import { ChainPath } from '../mlt/path';

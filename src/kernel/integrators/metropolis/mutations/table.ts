@@ -67,22 +67,27 @@ export function countAcceptance(mutation: Mutation): void {
   count(Counter.BidirectionalAcceptances + 2 * mutation, 1);
 }
 
-/** Sets the path's `mutationPmf`. It differs between paths, so it is part of the acceptance ratio. */
-export function setMutationPmf(path: ChainPath): void {
-  const pmf = path.mutationPmf;
+/** Sets the path's `suitabilities` and their sum. */
+export function setSuitabilities(path: ChainPath): void {
+  const inUse = metropolis().mutations;
   let total: f32 = 0;
   for (let mutation = 0; mutation < Mutation.None; mutation++) {
-    pmf.set(mutation, (metropolis().mutations >> mutation) & 1 ? suitability(mutation, path) : 0);
-    total += pmf.get(mutation);
+    const weight: f32 = (inUse >> mutation) & 1 ? suitability(mutation, path) : 0;
+    path.suitabilities.set(mutation, weight);
+    total += weight;
   }
-  for (let mutation = 0; mutation < Mutation.None && total > 0; mutation++)
-    pmf.set(mutation, pmf.get(mutation) / total);
+  path.totalSuitability = total;
+}
+
+/** The probability of choosing a mutation. It differs between paths, so it is part of the acceptance ratio. */
+export function mutationPmf(path: ChainPath, mutation: Mutation): f32 {
+  return path.totalSuitability > 0 ? path.suitabilities.get(mutation) / path.totalSuitability : 0;
 }
 
 export function sampleMutation(path: ChainPath, u: f32): Mutation {
-  let rest = u;
+  let rest = u * path.totalSuitability;
   for (let mutation = 0; mutation < Mutation.None; mutation++) {
-    rest -= path.mutationPmf.get(mutation);
+    rest -= path.suitabilities.get(mutation);
     if (rest < 0) return mutation;
   }
   return Mutation.None;
