@@ -5,64 +5,57 @@ const TRIES_PER_PATH = 4;
 /** Changes of more than a few percent all count the same. */
 const SHARPNESS = 20;
 
-const featuresOf = ({ kernel, target, segments, film, edgeLength }, path) => ({
-  target: target(path),
-  pdf: kernel.probePathPdf(path),
-  segments: segments(path),
-  filmX: film(path, 'X'),
-  filmY: film(path, 'Y'),
-  firstEdge: edgeLength(path, 1),
-  secondEdge: edgeLength(path, Math.min(2, segments(path))),
-  lastEdge: Math.min(edgeLength(path, segments(path)), 1e9),
-});
+const FEATURES = {
+  target: (rig, path) => rig.target(path),
+  pdf: (rig, path) => rig.kernel.probePathPdf(path),
+  segments: (rig, path) => rig.segments(path),
+  filmX: (rig, path) => rig.film(path, 'filmX'),
+  filmY: (rig, path) => rig.film(path, 'filmY'),
+  firstEdge: (rig, path) => rig.edgeLength(path, 1),
+  secondEdge: (rig, path) => rig.edgeLength(path, Math.min(2, rig.segments(path))),
+  lastEdge: (rig, path) => Math.min(rig.edgeLength(path, rig.segments(path)), 1e9),
+};
+const READERS = Object.values(FEATURES);
+/** The ratio and the Jacobian belong to the move, and change sign with it. */
+const NAMES = [...Object.keys(FEATURES), 'ratio', 'jacobian'];
 
-class Ledger {
-  sums = {};
-  squares = {};
-  accepted = 0;
-
-  add(flux) {
-    for (const name in flux) {
-      this.sums[name] = (this.sums[name] ?? 0) + flux[name];
-      this.squares[name] = (this.squares[name] ?? 0) + flux[name] ** 2;
-    }
-  }
-
-  /** The feature whose mean change is furthest from 0, in standard errors. Mere rounding counts for nothing. */
-  worst() {
-    const scores = Object.entries(this.sums).map(([feature, sum]) => ({
-      feature,
-      score: Math.abs(sum) / Math.sqrt(this.squares[feature] + 0.01),
-    }));
-    return { score: 0, ...scores.sort((a, b) => b.score - a.score)[0], accepted: this.accepted };
-  }
+/** The feature whose mean change is furthest from 0, in standard errors. Mere rounding counts for nothing. */
+function worstOf({ sums, squares, accepted }) {
+  const scores = NAMES.map((feature, at) => ({ feature, score: Math.abs(sums[at]) / Math.sqrt(squares[at] + 0.01) }));
+  return { ...scores.sort((a, b) => b.score - a.score)[0], accepted };
 }
 
 /** For each mutation, its worst imbalance over this many independent paths. `distort` may spoil the ratio. */
 export function imbalances(rig, mutations, paths, distort = (ratio) => ratio) {
   const { kernel } = rig;
   const [source, path] = [rig.newPath(), rig.newPath()];
-  const ledgers = mutations.map(() => new Ledger());
+  const zeros = () => new Float64Array(NAMES.length);
+  const tallies = mutations.map(() => ({ sums: zeros(), squares: zeros(), accepted: 0 }));
+  const flux = zeros();
   let key = 2 ** 30;
   for (const _ of rig.independentPaths(source, paths)) {
-    const before = featuresOf(rig, source);
+    const before = READERS.map((read) => read(rig, source));
     for (const [index, mutation] of mutations.entries()) {
-      const flux = {};
+      const tally = tallies[index];
+      flux.fill(0);
       for (let trial = 0; trial < TRIES_PER_PATH && kernel.probeSuits(mutation, source); trial++) {
         const stated = kernel.probeMutate(mutation, source, path, key++);
         if (!(stated > 0 && kernel.probeSuits(mutation, path))) continue;
-        const after = featuresOf(rig, path);
-        const ratio = distort(stated, before, after);
+        const after = READERS.map((read) => read(rig, path));
+        const ratio = distort(stated, source, path);
         const acceptance = Math.min(1, ratio);
         // The source's importance weight over the larger of both paths': that keeps the symmetry, and bounds each term.
-        const weight = acceptance * Math.min(1, before.target / before.pdf / (after.target / after.pdf));
-        const changes = { ratio: Math.log(ratio), jacobian: Math.log((ratio * before.target) / after.target) };
-        for (const name in before) changes[name] = (after[name] - before[name]) / Math.abs(after[name] + before[name]);
-        for (const name in changes) flux[name] = (flux[name] ?? 0) + weight * Math.tanh(SHARPNESS * changes[name]);
-        ledgers[index].accepted += acceptance;
+        const weight = acceptance * Math.min(1, before[0] / before[1] / (after[0] / after[1]));
+        const changes = before.map((old, at) => (after[at] - old) / Math.abs(after[at] + old));
+        changes.push(Math.log(ratio), Math.log((ratio * before[0]) / after[0]));
+        for (let at = 0; at < flux.length; at++) flux[at] += weight * Math.tanh(SHARPNESS * changes[at]);
+        tally.accepted += acceptance;
       }
-      ledgers[index].add(flux);
+      for (let at = 0; at < flux.length; at++) {
+        tally.sums[at] += flux[at];
+        tally.squares[at] += flux[at] ** 2;
+      }
     }
   }
-  return ledgers.map((ledger) => ledger.worst());
+  return tallies.map(worstOf);
 }

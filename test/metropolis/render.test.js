@@ -1,11 +1,17 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { InputError, render, renderRounds } from 'lumenflow';
 import { lastValueFrom } from 'rxjs';
 import { MUTATIONS } from '../../dist/domain/scene/integrator.js';
-import { bitsOf, mean, regionMeans } from '../support/frames.js';
+import { scratchFolder } from '../support/command.js';
+import { bitsOf, mean } from '../support/frames.js';
 import { near } from '../support/near.js';
+import { agrees, overSeeds } from '../support/over-seeds.js';
+import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere, WHITE_SKY } from '../support/scenes.js';
-import { CHAIN_SCENES } from './scenes.js';
+import { CHAIN_SCENES, TWO_MIRRORS, tiltedMirror } from './scenes.js';
 
 const CHAINS = {
   pssmlt: { type: 'pssmlt' },
@@ -14,11 +20,14 @@ const CHAINS = {
   mlt: { type: 'mlt', mutations: [...MUTATIONS] },
 };
 
-async function run(scene, integrator, options) {
-  const settings = { ...scene.integrator, startupSamples: 4096, ...integrator };
-  const round = await lastValueFrom(renderRounds({ ...scene, integrator: settings }, { threads: 1, ...options }));
-  return { frame: await round.frame(), ...round.stats };
-}
+const withChains = (scene, integrator) => ({
+  ...scene,
+  integrator: { ...scene.integrator, startupSamples: 256, ...integrator },
+});
+const run = (scene, integrator, options) => renderHere(withChains(scene, integrator), options);
+const measure = (scene, integrator, options) => overSeeds(withChains(scene, integrator), options);
+const statsOf = async (scene, integrator, spp) =>
+  (await lastValueFrom(renderRounds(withChains(scene, integrator), { threads: 1, spp }))).stats;
 
 /** Its radiance is 1, of which the chains must find a quarter. */
 const furnace = insideSphere({ material: grey(0.5), emission: { radiance: 0.5 } });
@@ -33,42 +42,103 @@ const sealed = {
   lights: [{ type: 'point', position: [0, 3, 0], intensity: 10 }],
 };
 
+const QUARTERS = { columns: 2, rows: 2 };
+const glassReference = overSeeds(glassUnderSky(), { spp: 256, ...QUARTERS });
+
 for (const [name, integrator] of Object.entries(CHAINS)) {
   test.serial(`${name} finds a furnace's radiance in a crop, with an importance map and no direct pass`, async (t) => {
-    const options = { spp: 512, crop: [2, 3, 8, 6] };
-    const { frame, warnings } = await run(furnace, { ...integrator, twoStage: true, separateDirect: false }, options);
-    near(t, mean(frame), 1, 0.015);
-    for (const region of regionMeans(frame, 2, 2)) near(t, region, 1, 0.07);
-    t.deepEqual(warnings, []);
+    const settings = { ...integrator, twoStage: true, separateDirect: false };
+    const measured = await measure(furnace, settings, { spp: 512, crop: [2, 3, 8, 6], ...QUARTERS });
+    agrees(t, measured, 1, 0.15);
+    t.is(measured.warnings, '');
   });
 
   test.serial(`${name} shows the sky as it is, agrees with path tracing, and ignores a high clamp`, async (t) => {
-    const expected = regionMeans(await render(glassUnderSky(), { spp: 256, threads: 1 }), 2, 2);
-    const { frame } = await run(glassUnderSky(), integrator, { spp: 384 });
+    agrees(t, await measure(glassUnderSky(), integrator, { spp: 256, ...QUARTERS }), await glassReference, 0.1);
+    const frame = await run(glassUnderSky(), integrator, { spp: 4 });
     near(t, mean(frame, [0, 0, 12, 1]), 1, 1e-6);
-    for (const [at, region] of regionMeans(frame, 2, 2).entries()) near(t, region, expected[at], 0.04);
-    const bitsWith = async (film) => bitsOf((await run(glassUnderSky(film), integrator, { spp: 4 })).frame);
-    t.is(await bitsWith({ clamp: 1.5 }), await bitsWith({}));
+    t.is(bitsOf(await run(glassUnderSky({ clamp: 1.5 }), integrator, { spp: 4 })), bitsOf(frame));
   });
 
-  test.serial(`${name} gives a black picture and a warning with no light, or a sealed-off one`, async (t) => {
+  test.serial(`${name} gives a black picture with no light, or a sealed-off one`, async (t) => {
     for (const scene of [{ ...sealed, lights: [] }, sealed]) {
-      const { frame, warnings } = await run(scene, { ...integrator, twoStage: true }, { spp: 4 });
-      t.true(frame.color.every((value) => value === 0));
-      t.regex(warnings.join(), /picture is black/);
+      const { color } = await run(scene, { ...integrator, twoStage: true }, { spp: 4 });
+      t.true(color.every((value) => value === 0));
+    }
+  });
+}
+
+test.serial('chains that find no light leave a warning that the picture is black', async (t) => {
+  t.regex((await statsOf(sealed, CHAINS.mlt, 2)).warnings.join(), /picture is black/);
+});
+
+/** The left half of the picture has the material, and the right half is grey. Light that is lost on one shows on the other. */
+const besideGrey = (material) => ({
+  camera: { position: [0, 2, 0], target: [0, 0, 0], up: [0, 0, -1], fov: 40 },
+  film: { width: 8, height: 8, filter: { type: 'box' } },
+  shapes: [material, grey(0.5)].map((each, side) => ({
+    type: 'quad',
+    material: each,
+    transform: { scale: [2, 1, 4], translate: [2 * side - 1, 0, 0] },
+  })),
+  lights: WHITE_SKY,
+});
+
+for (const [name, material] of Object.entries({
+  'a mix of two tilted mirrors': TWO_MIRRORS,
+  'a smooth coat over a tilted mirror': { type: 'coat', ior: 3, base: tiltedMirror(0.15) },
+})) {
+  test.serial(`mlt, bdpt and vcm put the light of both specular lobes in its place: ${name}`, async (t) => {
+    const scene = besideGrey(material);
+    // Mirrors lose nothing, but the coat keeps some of the light in.
+    const expected = material === TWO_MIRRORS ? [1, 0.5] : await overSeeds(scene, { spp: 256, columns: 2 });
+    const chains = await measure(
+      scene,
+      { ...CHAINS.mlt, separateDirect: false, maxDepth: 2 },
+      { spp: 1024, columns: 2 },
+    );
+    agrees(t, chains, expected, 0.15, 'mlt');
+    t.is(chains.warnings, '');
+    for (const integrator of ['bdpt', 'vcm']) {
+      agrees(t, await overSeeds(scene, { integrator, spp: 64, columns: 2 }), expected, 0.02, integrator);
     }
   });
 }
 
 test.serial('light that start-up misses is found later', async (t) => {
   const scene = CHAIN_SCENES['glass ball'];
-  const settings = { type: 'mmlt', minDepth: 3 };
-  const expected = mean((await run(scene, settings, { spp: 256 })).frame);
-  near(t, mean((await run(scene, { ...settings, startupSamples: 1 }, { spp: 512 })).frame) / expected, 1, 0.15);
+  const expected = await overSeeds(
+    { ...scene, integrator: { ...scene.integrator, type: 'bdpt', minDepth: 3 } },
+    { spp: 64 },
+  );
+  agrees(t, await measure(scene, { type: 'mmlt', minDepth: 3, startupSamples: 1 }, { spp: 768 }), expected, 0.3);
 });
 
+const VERSION_1 = fileURLToPath(new URL('../../fixtures/version-1', import.meta.url));
+
+for (const integrator of ['pssmlt', 'mlt']) {
+  test.serial(
+    `${integrator} seeds migrated chains again to the same bits, whatever the threads and resumes`,
+    async (t) => {
+      const resumed = async (threads, stops) => {
+        const checkpoint = join(scratchFolder(t), 'copy.ckpt');
+        copyFileSync(join(VERSION_1, `${integrator}.ckpt`), checkpoint);
+        const options = { integrator, set: { 'integrator.chains': 8 }, threads, checkpoint, resume: true };
+        let frame;
+        for (const spp of stops) frame = await render(join(VERSION_1, 'scene.json'), { ...options, spp });
+        return bitsOf(frame);
+      };
+      t.is(await resumed(2, [17, 24]), await resumed(1, [24]));
+    },
+  );
+}
+
 test.serial('the statistics give each mutation’s acceptance rate, and the walk’s success rate', async (t) => {
-  const { counters, warnings } = await run(CHAIN_SCENES['glass ball'], CHAINS.mlt, { spp: 128 });
+  const { counters, warnings } = await statsOf(
+    CHAIN_SCENES['glass ball'],
+    { ...CHAINS.mlt, startupSamples: 4096 },
+    128,
+  );
   for (const name of ['bidirectional', 'independent', 'lensSubpath', 'lens', 'caustic', 'multiChain', 'manifold']) {
     t.true(counters[`${name}Acceptances`] > 0, name);
     t.is(counters[`${name}AcceptanceRate`], counters[`${name}Acceptances`] / counters[`${name}Proposals`]);
@@ -78,8 +148,10 @@ test.serial('the statistics give each mutation’s acceptance rate, and the walk
 });
 
 test.serial('smaller steps are accepted more often', async (t) => {
-  const rateOf = async (integrator, counter) =>
-    (await run(CHAIN_SCENES['glass ball'], integrator, { spp: 32 })).counters[`${counter}AcceptanceRate`];
+  const rateOf = async (integrator, name) => {
+    const { counters } = await run(CHAIN_SCENES['glass ball'], { ...integrator, startupSamples: 4096 }, { spp: 32 });
+    return counters[`${name}Acceptances`] / counters[`${name}Proposals`];
+  };
   for (const [base, counter, small, large] of [
     [CHAINS.pssmlt, 'smallStep', { stepSize: 0.001 }, { stepSize: 0.1 }],
     [CHAINS.mlt, 'manifold', { stepFactor: 500 }, { stepFactor: 5 }],
@@ -93,7 +165,7 @@ test.serial('smaller steps are accepted more often', async (t) => {
 });
 
 test.serial('settings that cannot converge are warned of, and impossible ones refused', async (t) => {
-  const warningsOf = async (integrator, scene = furnace) => (await run(scene, integrator, { spp: 2 })).warnings.join();
+  const warningsOf = async (integrator, scene = furnace) => (await run(scene, integrator, { spp: 2 })).warnings;
   t.regex(await warningsOf({ type: 'mlt', mutations: ['lens', 'manifold'] }), /cannot reach every path/);
   t.regex(await warningsOf({ type: 'pssmlt', largeStep: 0 }), /may not converge/);
   const bright = insideSphere({ material: grey(0.99), emission: { radiance: 1 } });

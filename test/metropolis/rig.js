@@ -6,16 +6,9 @@ import { enums, probeHeap, records } from '../support/probes.js';
 
 export const { Mutation, Arrival, Lobe } = enums;
 
-/** The fields that tests look at. Reading all of a vertex would take most of their time. */
-const VERTEX = {
-  fields: Object.fromEntries(
-    ['position', 'kind', 'lobe', 'light', 'regular', 'roughness'].map((name) => [
-      name,
-      records.ChainVertex.fields[name],
-    ]),
-  ),
-};
 const STRIDE = records.ChainVertex.size;
+
+const offset = (record, name) => records[record].fields[name][0];
 
 export async function rigOf(scene, integrator = {}) {
   const settings = { ...scene.integrator, type: 'mlt', mutations: [...MUTATIONS], ...integrator };
@@ -25,21 +18,25 @@ export async function rigOf(scene, integrator = {}) {
   const { kernel } = heap;
   kernel.probeChainView(packView(world, jobOf(world, loaded.scene)), heap.create(records.Task, {}));
   const data = new DataView(heap.memory.buffer);
-  const offset = (record, name) => records[record].fields[name][0];
   const segments = (path) => data.getInt32(path + offset('ChainPath', 'segments'), true);
   const vertexAddress = (path, index) => data.getUint32(path + offset('ChainPath', 'vertices'), true) + index * STRIDE;
   return {
     kernel,
     segments,
     newPath: () => kernel.probeChainPath() >>> 0,
-    film: (path, axis) => data.getFloat32(path + offset('ChainPath', `film${axis}`), true),
+    film: (path, name) => data.getFloat32(path + offset('ChainPath', name), true),
     target: (path) => data.getFloat64(path + offset('ChainPath', 'target'), true),
     edgeLength: (path, index) => data.getFloat32(vertexAddress(path, index) + offset('ChainVertex', 'length'), true),
-    vertices: (path) =>
-      Array.from({ length: segments(path) + 1 }, (_, index) => {
-        const vertex = heap.read(VERTEX, vertexAddress(path, index));
-        return { ...vertex, position: vertex.position.slice(0, 3), specular: (vertex.lobe & Lobe.Specular) !== 0 };
-      }),
+    vertex(path, index) {
+      const at = (name) => vertexAddress(path, index) + offset('ChainVertex', name);
+      return {
+        position: [0, 4, 8].map((lane) => data.getFloat32(at('position') + lane, true)),
+        kind: data.getInt32(at('kind'), true),
+        specular: (data.getInt32(at('lobe'), true) & Lobe.Specular) !== 0,
+        regular: data.getUint8(at('regular')) !== 0,
+        roughness: data.getFloat32(at('roughness'), true),
+      };
+    },
     /** Fills `path` with one independent path after another. */
     *independentPaths(path, count) {
       for (let key = 0, found = 0; found < count; key++) if (kernel.probeSamplePath(path, key)) yield found++;

@@ -10,6 +10,11 @@ const lamp = {
   emission: { radiance: 20, coneAngle: 35 },
   transform: { scale: 0.8, translate: [0.2, 1.5, 0] },
 };
+const smoke = {
+  type: 'heterogeneous',
+  scattering: 2,
+  density: { size: [2, 2, 2], values: [0, 1, 2, 0, 1, 0, 0, 3], transform: { translate: [-0.5, 0.05, -0.5] } },
+};
 const glass = { type: 'dielectric' };
 
 /** A mirror whose normal map leans it by this sine. */
@@ -37,11 +42,12 @@ export const CHAIN_SCENES = {
   'glass ball': onFloor([ball(glass), lamp]),
   'glass egg': onFloor([egg(glass), lamp], { softenTerminator: false }),
   'frosted ball': onFloor([ball({ ...glass, roughness: 0.1 }), lamp]),
-  'glossy ball in the sun': onFloor([ball({ type: 'conductor', roughness: 0.1 })], {
-    lights: [{ type: 'directional', direction: [-0.4, -1, -0.5], irradiance: 2, angle: 10 }],
-  }),
-  'two mirrors': onFloor([ball(TWO_MIRRORS), lamp]),
+  'two mirrors': onFloor([ball(TWO_MIRRORS), lamp], { lights: [{ type: 'gradient' }] }),
   'forward haze': onFloor([ball({ type: 'invisible' }, { interior: { scattering: 3, g: 0.85 } }), lamp]),
+  smoke: onFloor([ball({ type: 'invisible' }, { interior: smoke }), lamp]),
+  'clear lamp under two skies': onFloor([ball({ type: 'mirror' }), { ...lamp, material: { type: 'invisible' } }], {
+    lights: [{ type: 'gradient' }, { type: 'environment', radiance: 0.3 }],
+  }),
   'glass ball through a lens': onFloor([ball(glass), lamp], {
     camera: { position: [0.3, 1.3, 1.8], target: [0, 0.3, 0], fov: 40, apertureRadius: 0.2, focusDistance: 2 },
   }),

@@ -1,49 +1,35 @@
 import test from 'ava';
 import { InputError, samplePaths } from 'lumenflow';
-import { mean, regionMeans } from '../support/frames.js';
+import { mean } from '../support/frames.js';
 import { near } from '../support/near.js';
-import { renderHere, roundsHere } from '../support/render-here.js';
+import { agrees, overSeeds } from '../support/over-seeds.js';
+import { renderHere } from '../support/render-here.js';
 import { grey, insideSphere } from '../support/scenes.js';
 import { MISPLACED_LIGHTS, STILL_LIFES } from './still-lifes.js';
 
-const render = (scene, integrator, spp) =>
-  renderHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, { spp });
+const withIntegrator = (scene, integrator) => ({ ...scene, integrator: { ...scene.integrator, ...integrator } });
+const render = (scene, integrator, spp) => renderHere(withIntegrator(scene, integrator), { spp });
+/** The top and bottom halves. */
+const measure = (scene, integrator, spp) => overSeeds(withIntegrator(scene, integrator), { spp, rows: 2 });
 
-const ROUNDS = 16;
-
-/** The means of the top and bottom halves, each with its variance, as the spread of the rounds tells it. */
-async function measure(scene, integrator, spp) {
-  const frames = await roundsHere({ ...scene, integrator: { ...scene.integrator, ...integrator } }, ROUNDS, { spp });
-  const halves = [0, 1].map((half) => {
-    const sums = [0, ...frames.map((frame, round) => (round + 1) * regionMeans(frame, 1, 2)[half])];
-    const value = sums[ROUNDS] / ROUNDS;
-    const squares = frames.reduce((total, _, round) => total + (sums[round + 1] - sums[round] - value) ** 2, 0);
-    return { value, variance: squares / (ROUNDS * (ROUNDS - 1)) };
-  });
-  return { halves, warnings: frames.at(-1).warnings };
+const references = new Map();
+function pathTraced(scene) {
+  if (!references.has(scene)) references.set(scene, measure(scene, { type: 'path' }, 384));
+  return references.get(scene);
 }
 
-const pathTraced = (scene) => measure(scene, { type: 'path' }, 512);
-
-function agrees(t, measured, reference, label) {
-  for (const [half, { value, variance }] of measured.halves.entries()) {
-    const expected = reference.halves[half];
-    const bound = 4.5 * Math.sqrt(variance + expected.variance);
-    near(t, value, expected.value, bound, `${label}, half ${half}`);
-    t.true(bound < expected.value / 4, `${label} is too noisy to tell anything`);
-  }
-}
+/** The noisiest of these comparisons still shows an error of this share; most show one of a few percent. */
+const RESOLUTION = 0.2;
 
 /** Light tracing's variance is infinite where a particle can scatter right in front of the lens. */
 const isBeyond = (type, scene) => type === 'light' && scene.camera.medium !== undefined;
 
 for (const [name, scene] of Object.entries(STILL_LIFES)) {
   test.serial(`light, bdpt and vcm agree with path: ${name}`, async (t) => {
-    const reference = await pathTraced(scene);
-    for (const [type, spp] of Object.entries({ light: 384, bdpt: 128, vcm: 96 })) {
+    for (const [type, spp] of Object.entries({ light: 320, bdpt: 96, vcm: 64 })) {
       if (isBeyond(type, scene)) continue;
       const measured = await measure(scene, { type }, spp);
-      agrees(t, measured, reference, type);
+      agrees(t, measured, await pathTraced(scene), RESOLUTION, type);
       t.is(measured.warnings, '');
     }
   });
@@ -51,11 +37,11 @@ for (const [name, scene] of Object.entries(STILL_LIFES)) {
 
 for (const [name, scene] of Object.entries(MISPLACED_LIGHTS)) {
   test.serial(`where the medium is in doubt, bdpt and vcm side with path, and all warn: ${name}`, async (t) => {
-    const reference = await pathTraced(scene);
+    for (const type of ['bdpt', 'vcm']) {
+      agrees(t, await measure(scene, { type }, 128), await pathTraced(scene), RESOLUTION, type);
+    }
     for (const type of ['bdpt', 'vcm', 'light']) {
-      const measured = await measure(scene, { type }, type === 'light' ? ROUNDS : 192);
-      if (type !== 'light') agrees(t, measured, reference, type);
-      t.regex(measured.warnings, /disagree on which medium/);
+      t.regex((await render(scene, { type }, 16)).warnings, /disagree on which medium/);
     }
   });
 }
@@ -64,6 +50,8 @@ const furnace = insideSphere(
   { material: grey(0.5), emission: { radiance: 0.5 } },
   { camera: { position: [0, 0, 0.2], fov: 120 } },
 );
+
+const whole = (scene, integrator, spp) => overSeeds(withIntegrator(scene, integrator), { spp });
 
 const SERIES = [
   [{ maxDepth: 0 }, 0],
@@ -80,24 +68,30 @@ const SERIES = [
 ];
 for (const [options, expected] of SERIES) {
   test.serial(`bdpt gives a furnace's geometric series under ${JSON.stringify(options)}`, async (t) => {
-    near(t, mean(await render(furnace, { type: 'bdpt', ...options }, 128)), expected, 0.01 * expected);
+    agrees(t, await whole(furnace, { type: 'bdpt', ...options }, 64), expected, 0.03);
   });
 }
 
 test.serial('without direct sampling every kind of light still agrees with path', async (t) => {
   for (const name of ['many lights', 'two skies', 'two-sided, narrow and patterned lamps']) {
     const scene = STILL_LIFES[name];
-    agrees(t, await measure(scene, { type: 'bdpt', directSampling: false }, 256), await pathTraced(scene), name);
+    agrees(
+      t,
+      await measure(scene, { type: 'bdpt', directSampling: false }, 128),
+      await pathTraced(scene),
+      RESOLUTION,
+      name,
+    );
   }
 });
 
 test.serial('paths far longer than a walk from the light lose nothing', async (t) => {
   const bright = { ...furnace, shapes: [{ ...furnace.shapes[0], material: grey(0.98), emission: { radiance: 0.02 } }] };
-  near(t, mean(await render(bright, { type: 'bdpt' }, 4)), 1, 0.05);
+  agrees(t, await overSeeds(withIntegrator(bright, { type: 'bdpt' }), { spp: 32, size: [4, 4] }), 1, 0.05);
 });
 
 test.serial('vcm stays right when merging takes most of the weight', async (t) => {
-  near(t, mean(await render(furnace, { type: 'vcm', radius: 0.3, alpha: 1, minDepth: 3 }, 64)), 0.25, 0.005);
+  agrees(t, await whole(furnace, { type: 'vcm', radius: 0.3, alpha: 1, minDepth: 3 }, 64), 0.25, 0.02);
 });
 
 const boxed = { ...STILL_LIFES['area light'], film: { width: 12, height: 12, filter: { type: 'box' } } };

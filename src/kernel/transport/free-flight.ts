@@ -1,15 +1,16 @@
 // How a walk gets along an edge, where the pdf of that must be evaluated afterwards, as for the acceptance ratio of a
 // mutation. That of tracking through a grid cannot be, so a grid is sampled as if it had its nominal or its thin
 // extinction everywhere.
-import { Flight, Medium, MediumKind } from '../records/medium';
-import { crossingProbability } from './scattering';
-import { Spectrum, Vec3, average, broadcast, isBlack, plusScaled, times, xOf, yOf } from '../math/vector';
-import { GridMedium } from '../media/tracker';
-import { densityAt, phaseAt, sampleFlight } from '../media/medium';
-import { Ray } from '../records/ray';
+
 import { exp, log } from '../math/elementary';
+import { average, broadcast, isBlack, plusScaled, Spectrum, times, Vec3, xOf, yOf } from '../math/vector';
+import { densityAt, phaseAt, sampleFlight } from '../media/medium';
+import { GridMedium } from '../media/tracker';
 import { Light } from '../records/light';
+import { Flight, Medium, MediumKind } from '../records/medium';
+import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
+import { crossingProbability } from './scattering';
 
 /** A grid may be empty along a ray of any length, so this share of rays pass it regardless. */
 const GRID_BYPASS: f32 = 0.25;

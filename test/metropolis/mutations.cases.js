@@ -6,7 +6,7 @@ import { CHAIN_SCENES } from './scenes.js';
 
 const { None, ...MUTATIONS } = Mutation;
 const SCENES = { ...CHAIN_SCENES, ...STILL_LIFES };
-/** Standard errors. Some five hundred scores are looked at, and chance takes one in 150 000 beyond this. */
+/** In standard errors. Some three hundred scores are looked at, and only one in 150 000 falls beyond this. */
 const BOUND = 4.5;
 
 /** Large steps change the pdfs most. */
@@ -20,6 +20,8 @@ const CASES = {
   'many lights': ['Bidirectional', 'LensSubpath', 'Caustic', 'Manifold'],
   'two skies': ['Bidirectional', 'Lens', 'Caustic', 'Manifold'],
   alpha: ['Bidirectional', 'Lens'],
+  smoke: ['Bidirectional', 'Independent'],
+  'clear lamp under two skies': ['Bidirectional', 'LensSubpath'],
   'two mirrors': ['Bidirectional', 'LensSubpath', 'Lens', 'Caustic'],
 };
 
@@ -36,7 +38,7 @@ for (const [scene, names] of Object.entries(CASES)) {
 
 test('the test of balance notices a ratio that lacks one geometry term', async (t) => {
   const rig = await rigOf(SCENES['forward haze'], SETTINGS);
-  const spoil = (ratio, before, after) => ratio * (after.secondEdge / before.secondEdge) ** 2;
+  const spoil = (ratio, source, path) => ratio * (rig.edgeLength(path, 2) / rig.edgeLength(source, 2)) ** 2;
   const [{ score }] = imbalances(rig, [Mutation.Lens], 1200, spoil);
   t.true(score > BOUND, `${score} standard errors`);
 });

@@ -7,15 +7,16 @@ const ANGLE = 5e-4;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const share = (values, holds) => values.filter(holds).length / values.length;
 
-/** Paths whose vertices from 1 to the light are a chain, but for its ends. */
+/** Paths whose vertices from 1 to the emitter are a chain, but for its ends. Yields the index of the emitter. */
 function* chainsOf(rig, path, isLink, count) {
   let found = 0;
   for (const _ of rig.independentPaths(path, 75 * count)) {
-    const vertices = rig.vertices(path);
-    const links = vertices.slice(2, -1);
-    if (vertices[1].specular || vertices[1].kind !== Arrival.AtSurface || links.length < 2) continue;
+    const light = rig.segments(path);
+    if (light < 4) continue;
+    const [first, ...links] = Array.from({ length: light - 1 }, (_, index) => rig.vertex(path, index + 1));
+    if (first.specular || first.kind !== Arrival.AtSurface) continue;
     if (!links.every((vertex) => vertex.regular && isLink(vertex))) continue;
-    yield vertices;
+    yield light;
     if (++found === count) return;
   }
 }
@@ -40,10 +41,10 @@ for (const [name, scene, isLink] of CASES) {
     const rig = await rigOf(scene);
     const [path, moved] = [rig.newPath(), rig.newPath()];
     const errors = [];
-    for (const { length: count } of chainsOf(rig, path, isLink, 40)) {
-      for (const from of [1, count - 1]) {
-        const to = count - from;
-        const endAt = (x, y) => rig.kernel.probeFollow(path, moved, from, to, x, y) && rig.vertices(moved)[to].position;
+    for (const light of chainsOf(rig, path, isLink, 40)) {
+      for (const from of [1, light]) {
+        const to = light + 1 - from;
+        const endAt = (x, y) => rig.kernel.probeFollow(path, moved, from, to, x, y) && rig.vertex(moved, to).position;
         const ends = [endAt(ANGLE, 0), endAt(-ANGLE, 0), endAt(0, ANGLE), endAt(0, -ANGLE)];
         if (!ends.every(Boolean)) continue;
         const area = length(cross(subtract(ends[0], ends[1]), subtract(ends[2], ends[3])));
@@ -60,11 +61,10 @@ for (const [name, scene, isLink] of CASES) {
     const rig = await rigOf(scene);
     const { kernel } = rig;
     const [path, target, there, back] = [rig.newPath(), rig.newPath(), rig.newPath(), rig.newPath()];
-    const apart = (a, b) => length(subtract(rig.vertices(a)[2].position, rig.vertices(b)[2].position));
+    const apart = (a, b) => length(subtract(rig.vertex(a, 2).position, rig.vertex(b, 2).position));
     const misses = [];
-    for (const { length: count } of chainsOf(rig, path, isLink, 400)) {
-      const light = count - 1;
-      if (!kernel.probeFollow(path, target, 1, light, 0.02, -0.01) || rig.vertices(target)[light].light === 0) continue;
+    for (const light of chainsOf(rig, path, isLink, 400)) {
+      if (!kernel.probeFollow(path, target, 1, light, 0.02, -0.01)) continue;
       const arrived = kernel.probeWalk(path, target, there, 1, light) && kernel.probeWalk(there, path, back, 1, light);
       misses.push(arrived ? Math.max(apart(there, target), apart(back, path)) / apart(path, target) : Infinity);
     }
