@@ -15,6 +15,8 @@ const HOT = [
   'materials/bsdf/borrowFramed',
   'materials/bsdf/sampleToWorld',
   'materials/bsdf/shade',
+  'materials/layers/descendIncident',
+  'materials/layers/weightOf',
   'materials/shading-frame/alignFrame',
   'sampling/sampler/draw',
   'shapes/flat-patch/placeOnParallelogram',

@@ -4,7 +4,7 @@ import { flipped } from '../bsdfs/directions';
 import { fresnelBetween, refractedCosine } from '../bsdfs/fresnel';
 import { exp4 } from '../math/elementary';
 import { Frame } from '../math/frame';
-import { broadcast, negate, Spectrum, scale, times, Vec3, zOf } from '../math/vector';
+import { broadcast, isBlack, negate, Spectrum, scale, times, Vec3, zOf } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
 import { adjointFactor, isUnlit, outOfWedge } from './shading-frame';
@@ -48,7 +48,7 @@ export class Layer {
 
   /** What a coat does not absorb on the way in and out, at these cosines inside it. */
   unabsorbed(first: f32, second: f32): Spectrum {
-    return exp4(scale(this.depth, -(first + second) / (first * second)));
+    return isBlack(this.depth) ? broadcast(1) : exp4(scale(this.depth, -(first + second) / (first * second)));
   }
 }
 
