@@ -35,6 +35,9 @@ function heightsOver(eye: Vec3, shape: Surface, meshes: LoadedScene['meshes']): 
       return [Math.max(...eye.map(Math.abs)) - 0.5];
     case 'cylinder':
       return [Math.max(Math.hypot(eye[0], eye[2]) - shape.radius, Math.abs(eye[1]) - shape.height / 2)];
+    default:
+      // Any other shape is taken to show both sides.
+      return [1, -1];
   }
 }
 

@@ -7,15 +7,14 @@ import { all, type CheckedTask, catching, unless } from '../../domain/checked.js
 import { describeProblem, type Problem } from '../../domain/errors.js';
 import type { Reserve } from '../../domain/files.js';
 import { LoadCache } from '../../domain/load-cache.js';
-import type { Scene } from '../../domain/scene/scene.js';
 import { diskFiles } from '../../formats/files/disk.js';
 import { weightOf } from '../../runtime/pieces.js';
-import { checkInstances } from '../build-bvh/geometry/instance-limits.js';
+import { instanceProblems } from '../build-bvh/geometry/instance-limits.js';
 import { AssetFinder, type LoadContext } from './asset-finder.js';
 import { warnOfBackFaces } from './back-faces.js';
 import { misscaledColors } from './byte-colors.js';
 import { checkScene } from './check-scene.js';
-import { decodeEdited, decodeWritten } from './decode-fields.js';
+import { decodeEdited, decodeWritten, type EditedScene } from './decode-fields.js';
 import { importScene, type WrittenScene } from './import-scene.js';
 import { loadMeshes } from './load-meshes.js';
 import { loadTextures } from './load-textures.js';
@@ -33,14 +32,17 @@ const distinct = (problems: readonly Problem[]): Problem[] => [
   ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
 ];
 
-/** Reads the meshes, images and grids. None waits for another to be sound, nor for the `known` problems to be none. */
-function loadAssets(scene: Scene, finder: AssetFinder, known: readonly Problem[]): CheckedTask<LoadedScene> {
+/** Reads the meshes, images and grids, and checks the scene's parts against each other. No step hides another's problems. */
+function loadAssets(source: WrittenScene, edited: EditedScene, context: LoadContext): CheckedTask<LoadedScene> {
+  const { written, scene, addedFiles } = edited;
+  const finder = new AssetFinder(source, context, addedFiles);
   return async () => {
+    const checked = unless([...misscaledColors(source, written, scene), ...checkScene(scene, source.placeOf)], scene);
     // Meshes come first, since their files may bring materials with textures.
-    const shaped = await loadMeshes(scene, finder);
+    const shaped = await loadMeshes(withBaseNames(scene), finder);
     const textured = await loadTextures(shaped.scene, finder)();
     return pipe(
-      all([unless(known, undefined), shaped.meshes, textured]),
+      all([checked, shaped.meshes, textured]),
       E.map(([, meshes, rest]) => ({ ...rest, meshes })),
     );
   };
@@ -52,16 +54,10 @@ function loadWritten(source: WrittenScene, options: SceneOptions, context: LoadC
     catching(() => E.right(context.files.reserve(VALUE_COST * weightOf(source.scene, MAX_COUNTED)))),
     TE.flatMap(() => decodeWritten(source, context)),
     TE.flatMapEither((written) => decodeEdited(written, options, context.warn)),
-    TE.flatMap(({ written, scene, addedFiles, unplacedCamera }) =>
-      pipe(
-        loadAssets(withBaseNames(scene), new AssetFinder(source, context, addedFiles), [
-          ...misscaledColors(source, written, scene),
-          ...checkScene(scene, placeOf),
-        ]),
-        TE.tap((loaded) => catching(() => E.right(checkInstances(loaded, placeOf)))),
-        TE.flatMapEither((loaded) => (unplacedCamera ? withFramedCamera(loaded, unplacedCamera) : E.right(loaded))),
-      ),
-    ),
+    TE.bindTo('edited'),
+    TE.bind('loaded', ({ edited }) => loadAssets(source, edited, context)),
+    TE.tapEither(({ loaded }) => unless(instanceProblems(loaded, placeOf), loaded)),
+    TE.flatMapEither(({ edited, loaded }) => withFramedCamera(loaded, edited.unplacedCamera)),
     TE.tapIO((loaded) => () => warnOfBackFaces(loaded, context.warn, placeOf)),
     TE.map((loaded) => (duration ? { ...loaded, duration } : loaded)),
   );

@@ -1,6 +1,6 @@
 // A caller may set fields of the camera of a scene that has none. Where it stands is known only once the shapes are.
 
-import { map } from 'fp-ts/lib/Either.js';
+import { map, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import type { LoadedScene } from '../../domain/assets.js';
 import type { Checked } from '../../domain/checked.js';
@@ -30,8 +30,9 @@ export function unplacedCameraOf(written: Scene, edited: Fields): Fields | undef
 /** Stands in while the scene loads, so that the other fields are checked and their files are read. */
 export const withoutPlace = ({ position, target, up, ...lens }: Fields): Fields => lens;
 
-/** Frames the shapes with those fields, in each of the scene's pictures. */
-export function withFramedCamera(loaded: LoadedScene, fields: Fields): Checked<LoadedScene> {
+/** Frames the shapes with those fields, if there are any, in each of the scene's pictures. */
+export function withFramedCamera(loaded: LoadedScene, fields?: Fields): Checked<LoadedScene> {
+  if (fields === undefined) return right(loaded);
   return pipe(
     checkValue(placeCodec, { camera: fields }),
     map(({ camera }) => framed(loaded, fields, camera)),

@@ -31,8 +31,7 @@ async function volumeHeaders(root: Element, { files, path }: SceneFile): Promise
   return headers;
 }
 
-const hidden = (light: LightInput): LightInput =>
-  light.type === 'point' || light.type === 'spot' ? light : { ...light, visible: false };
+const hidden = (light: LightInput): LightInput => ('position' in light ? light : { ...light, visible: false });
 
 function readScene(root: Plugin, context: Context): SceneInput {
   root.declare(['bsdf', 'texture', 'medium', 'phase', 'volume', 'spectrum', 'subsurface']);
