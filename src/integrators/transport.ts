@@ -1,4 +1,7 @@
+import { walk } from '../domain/codec/walk.js';
 import type { IntegratorName, IntegratorOf } from '../domain/scene/integrator.js';
+import { type Material, material } from '../domain/scene/material.js';
+import { type Scene, scene as sceneCodec } from '../domain/scene/scene.js';
 import { pixelCount } from '../domain/tiles.js';
 import type { Job, RenderState } from '../domain/work.js';
 import type { Layout } from '../runtime/layout.generated.js';
@@ -16,17 +19,18 @@ export function transportFields(options: Omit<IntegratorOf<'light'>, 'type'>): R
   return { maxDepth: depthLimit(maxDepth), minDepth, rouletteDepth, survival, countCrossings };
 }
 
-function hasSubsurface(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
-  if (Array.isArray(value) && typeof value[0] === 'number') return false;
-  return Object.entries(value).some(
-    ([key, inner]) => (key === 'subsurface' && 'type' in value && inner !== undefined) || hasSubsurface(inner),
-  );
+/** Whether any material of the scene, or any part of one, passes the test. */
+export function someMaterial(scene: Scene, passes: (part: Material) => boolean): boolean {
+  let found = false;
+  walk(sceneCodec, scene, (codec, value) => {
+    found ||= codec === material && passes(value as Material);
+  });
+  return found;
 }
 
 /** For the integrators that start paths at the lights, which cannot follow light below a surface. */
 export function warnOfSubsurface({ loaded, warn }: Packing, integrator: IntegratorName): void {
-  if (!hasSubsurface(loaded.scene)) return;
+  if (!someMaterial(loaded.scene, (part) => 'subsurface' in part && part.subsurface !== undefined)) return;
   warn({ message: `${integrator} does not follow light below surfaces: subsurface scattering is replaced by diffuse` });
 }
 

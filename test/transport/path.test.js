@@ -38,7 +38,7 @@ for (const sampler of ['sobol', 'stratified', 'independent']) {
       { lights: [{ type: 'point', position: [0, 0, 0], intensity: Math.PI }] },
     );
     near(t, mean(await render(scene, { sampler })), 1, 0.005);
-    // Deep vertices add 1/8 each, and roulette halves the chance of the next: 3 is out of reach for 144 samples.
+    // Deep vertices add 1/8 each, and roulette halves the probability of the next: 3 is out of reach for 144 samples.
     t.true(Math.max(...(await render(scene, { sampler, spp: 1 })).color) < 3);
   });
 }

@@ -1,18 +1,6 @@
-import { walk } from '../../domain/codec/walk.js';
-import { type Material, material } from '../../domain/scene/material.js';
-import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import type { Schedule } from '../schedule.js';
-import { depthLimit } from '../transport.js';
-
-function hasDissolves(scene: Scene): boolean {
-  let found = false;
-  walk(sceneCodec, scene, (codec, value) => {
-    const each = codec === material ? (value as Material) : undefined;
-    found ||= each?.type === 'blinn-phong' && each.dissolve < 1;
-  });
-  return found;
-}
+import { depthLimit, someMaterial } from '../transport.js';
 
 export const whitted: Schedule<'whitted'> = {
   estimatesNoise: true,
@@ -21,6 +9,6 @@ export const whitted: Schedule<'whitted'> = {
       kind: IntegratorKind.Whitted,
       maxDepth: depthLimit(maxDepth),
       shadowSamples,
-      hasDissolves: hasDissolves(loaded.scene),
+      hasDissolves: someMaterial(loaded.scene, (part) => part.type === 'blinn-phong' && part.dissolve < 1),
     }),
 };

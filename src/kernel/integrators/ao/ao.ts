@@ -10,7 +10,7 @@ import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { drawFromArray } from '../../sampling/sampler';
 import { shadowPoint } from '../../shapes/spawn';
-import { firstSurface } from '../../transport/first-surface';
+import { firstSurface } from '../../transport/surface-walk';
 import { ShadowRay, surfaceVisibility } from '../../transport/visibility';
 
 @unmanaged

@@ -5,7 +5,7 @@ import { Lobe } from '../../records/bsdf';
 import { Integrator } from '../../records/integrator';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
-import { firstSurface } from '../../transport/first-surface';
+import { firstSurface } from '../../transport/surface-walk';
 
 @unmanaged
 export class NormalColors extends Integrator {

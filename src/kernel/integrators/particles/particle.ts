@@ -1,6 +1,6 @@
 // The walk from the lights that light tracing and photon mapping share.
 import { isBlack, Spectrum, times } from '../../math/vector';
-import { borrow, mark, release } from '../../memory/scratch';
+import { borrow } from '../../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../../records/bsdf';
 import { Transport } from '../../records/integrator';
 import { Interaction } from '../../records/interaction';
@@ -23,9 +23,8 @@ export class Particle extends Walk {
 
   /** Starts it on a light, for paths that may have `maxDepth` segments once joined. False if it carries nothing. */
   emit(settings: Transport, maxDepth: i32, sampler: Sampler): bool {
-    const start = mark();
     const emission = borrow<EmissionSample>();
-    const found = maxDepth > 1 && drawEmission(sampler, emission) && !isBlack(emission.weight);
+    if (maxDepth < 2 || !drawEmission(sampler, emission) || isBlack(emission.weight)) return false;
     this.start(emission.origin, emission.direction, Infinity, emission.medium);
     this.limitBy(settings);
     this.maxSegments = maxDepth;
@@ -35,8 +34,7 @@ export class Particle extends Walk {
     this.light = emission.light;
     this.lastLobe = Lobe.None;
     this.onlySpecular = true;
-    release(start);
-    return found;
+    return true;
   }
 
   /** What arrives at a surface; in a medium, what is scattered. */

@@ -53,7 +53,8 @@ export class PathState extends CameraPath {
   /** Records a bounce, unless the settings do not let the path take it. */
   acceptBounce(vertex: Interaction, bounce: BsdfSample): bool {
     const settings = this.settings;
-    const specular = (bounce.lobe & Lobe.Specular) !== 0;
+    // Light that enters a body through a smooth boundary is diffused there.
+    const specular = (bounce.lobe & (Lobe.Specular | Lobe.Subsurface)) === Lobe.Specular;
     if (settings.specularFirst && this.firstLobe === Lobe.None && !specular) return false;
     if (specular && this.maxDepth < this.maxSegments) this.maxDepth++;
     else if (this.segments >= this.maxDepth) return false;

@@ -1,4 +1,5 @@
 // Density estimation: the light that the photons around a vertex send back along the path.
+
 import { Blockage, blockage, occluded } from '../../accel/trace';
 import { contribute } from '../../film/contribute';
 import { Random } from '../../math/random';
@@ -8,13 +9,13 @@ import { Records } from '../../memory/arrays';
 import { borrow, borrowRecords, mark, release } from '../../memory/scratch';
 import { BsdfValue, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
-import { Ray } from '../../records/ray';
 import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
 import { draw } from '../../sampling/sampler';
 import { leavingPoint } from '../../shapes/spawn';
 import { CameraPath } from '../../transport/camera-path';
 import { evaluateScattering, mediumTowards } from '../../transport/scattering';
+import { ShadowRay } from '../../transport/visibility';
 import { Counter, count } from '../../work/counters';
 import { photonShare } from './contract';
 import { positionOf } from './grid';
@@ -122,11 +123,9 @@ export function borrowEstimate(path: CameraPath, vertex: Interaction, isLast: bo
 const OVERLAP: f32 = 1.001;
 
 function blockageBetween(from: Vec3, to: Vec3): Blockage {
-  const ray = borrow<Ray>();
-  const distance = length(minus(to, from));
-  ray.origin = from;
-  ray.direction = scale(minus(to, from), 1 / distance);
-  ray.tMax = distance * OVERLAP;
+  const ray = borrow<ShadowRay>();
+  ray.setBetween(from, to);
+  ray.tMax *= OVERLAP;
   count(Counter.Rays, 1);
   if (world.hasCrossings) return blockage(ray);
   return occluded(ray) ? Blockage.Opaque : Blockage.Clear;

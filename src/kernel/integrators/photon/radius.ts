@@ -1,20 +1,18 @@
 // The first gathering radius of the progressive integrators, which follows the size of a pixel in the scene.
+
 import { cameraPdf } from '../../cameras/camera';
 import { sampleCameraRay } from '../../film/camera-ray';
 import { clamp } from '../../math/scalar';
-import { plusScaled } from '../../math/vector';
+import { length, minus, plusScaled } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
-import { BsdfSample, Lobe, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
 import { CameraSample, Ray } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { view } from '../../records/view';
-import { Walk } from '../../records/walk';
 import { world } from '../../records/world';
 import { borrowSampler, drawOne, StreamUse, startSample } from '../../sampling/sampler';
-import { startCameraWalk } from '../../transport/camera-path';
-import { sampleScattering } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
+import { borrowSurfaceWalk, SurfaceWalk } from '../../transport/surface-walk';
 import { Channel, emitBytes } from '../../work/output';
 import { PhotonTracer, photonShare } from './contract';
 
@@ -41,38 +39,22 @@ const SURVEY_SIDE = 32;
 
 const MAX_SURVEY_BOUNCES = 8;
 
-/** A walk from the camera that ends where a gathering path would first leave its light to photons. */
-@unmanaged
-class SurveyWalk extends Walk {
-  distance: f32;
-  gathers: bool;
-
-  scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
-    if (!sampleScattering(vertex, TransportMode.Radiance, u, bounce)) return false;
-    this.gathers = (bounce.lobe & Lobe.Specular) === 0 && drawOne(this.sampler) < photonShare(bounce.pdf);
-    return !this.gathers;
-  }
-
-  arrive(vertex: Interaction): bool {
-    this.distance += vertex.distance;
-    return true;
-  }
-}
-
 /** The logarithm of the first radius where a pixel's path first gathers; NaN if it does not. */
 function surveyPixel(settings: ProgressiveMapper, x: i32, y: i32, sampler: Sampler): f64 {
   const sample = borrow<CameraSample>();
-  const walk = borrow<SurveyWalk>();
   const vertex = borrow<Interaction>();
   sampleCameraRay(sample, x, y, sampler);
-  startCameraWalk(walk, sample, sampler);
-  walk.ignoresMedia = true;
-  walk.maxSegments = MAX_SURVEY_BOUNCES + 1;
-  walk.distance = 0;
-  walk.gathers = false;
-  let alive = sample.weight > 0 && advance<SurveyWalk>(walk, vertex);
-  while (alive) alive = step<SurveyWalk>(walk, vertex, vertex);
-  return walk.gathers ? Math.log(firstRadius(settings, sample, walk.distance) as f64) : NaN;
+  const walk = borrowSurfaceWalk(sample, sampler);
+  let alive = sample.weight > 0 && advance<SurfaceWalk>(walk, vertex);
+  for (let from = sample.origin, distance: f32 = 0; alive && walk.segments <= MAX_SURVEY_BOUNCES; ) {
+    distance += length(minus(vertex.position, from));
+    from = vertex.position;
+    alive = step<SurfaceWalk>(walk, vertex, vertex);
+    if (walk.lastPdf > 0 && drawOne(sampler) < photonShare(walk.lastPdf)) {
+      return Math.log(firstRadius(settings, sample, distance) as f64);
+    }
+  }
+  return NaN;
 }
 
 /** A unit whose payload is one 32-bit float: the geometric mean of the first radius over what the camera sees. */
