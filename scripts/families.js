@@ -32,7 +32,7 @@ export const FAMILIES = [
     kernel: {
       kind: 'LightKind',
       builtIn: ['area', 'sun'],
-      models: 'src/kernel/lights/*.ts',
+      models: 'src/kernel/lights/models/*.ts',
       contract: 'src/kernel/lights/contract.ts',
     },
     host: {

@@ -6,11 +6,11 @@ import binaryen from 'assemblyscript/binaryen';
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
-  'accel/walk/visitAll',
+  'accel/traverse/visitAll',
   'bsdfs/bxdf/sampleBxdf',
   'film/camera-ray/sampleCameraRay',
   'film/contribute/contribute',
-  'lights/area/areaRadiance',
+  'lights/models/area/areaRadiance',
   'lights/choice/chooseLight',
   'materials/bsdf/borrowFramed',
   'materials/bsdf/sampleToWorld',

@@ -93,7 +93,8 @@ export class Heap {
 
   /** Only the bytes below `writtenEnd` are wiped, so that pages which were never touched stay free of charge. */
   free({ start, end }: Span, writtenEnd = end): void {
-    this.view(Uint8Array, start, writtenEnd - start).fill(0);
+    // Shared memory is filled element by element, so wide ones are quicker.
+    this.view(Float64Array, start, Math.ceil((writtenEnd - start) / 8)).fill(0);
     const { spare } = this;
     let at = spare.findLastIndex((span) => span.start < start) + 1;
     const merged = { start, end };

@@ -86,7 +86,7 @@ export function shaded(material, place = {}, packing = sharedPacking) {
   const packed = packMaterial(packing, decoded(materialCodec, material));
   const { edgeTangents, ...fields } = place;
   const materials = heap.copy(Uint32Array.of(packed.address));
-  const world = heap.create(records.World, { materials, geometry: heap.create(records.Geometry, {}) });
+  const world = heap.create(records.World, { materials });
   heap.kernel.useWorld(world);
   const part = heap.create(records.Part, { materialId: 0, edgeTangents });
   const flat = { normal: UP, shadingNormal: UP, dpdu: [1, 0, 0], dpdv: [0, 1, 0], color: [1, 1, 1], u: 0.3, v: 0.3 };

@@ -18,10 +18,9 @@ function build(camera, { film = FILM, radius = 100 } = {}) {
     ray(x, y, u = 0.5, v = 0.5) {
       const weight = heap.kernel.cameraRay(address, x, y, u, v, ray);
       const { origin, direction, tMax } = heap.read(records.Ray, ray);
-      const film = [0, 1].map((axis) => heap.kernel.cameraFilmPosition(address, ray, axis));
       const skipped = heap.kernel.cameraDistanceToStart(address, ray);
       const at = (distance) => add(origin, scale(direction, distance));
-      return { weight, origin: origin.slice(0, 3), direction: direction.slice(0, 3), tMax, film, skipped, at };
+      return { weight, origin: origin.slice(0, 3), direction: direction.slice(0, 3), tMax, skipped, at };
     },
     /** For a point on the latest ray. */
     pdf: (point) => heap.kernel.cameraPdfAt(address, ray, ...point),
@@ -60,7 +59,6 @@ for (const [name, model] of Object.entries(MODELS)) {
         t.is(link?.weight ?? 0, ray.weight);
         if (!link) continue;
         near(t, [link.filmX, link.filmY], [x, y], 2e-3);
-        near(t, ray.film, [x, y], 2e-3);
         near(t, link.target, ray.origin, 1e-4);
         near(t, link.direction, scale(ray.direction, -1));
         near(t, camera.pdf(point) / link.pdf, 1, 1e-4);
@@ -166,7 +164,7 @@ for (const model of [{ type: 'orthographic', width: 2 }, { fov: (2 * Math.atan(1
     const point = ray.at(-dot(ray.origin, back) / dot(ray.direction, back));
     near(t, point, [0.55 * 0.8, 0.3, -0.55 * 0.6], 1e-6);
     const link = camera.link(point);
-    near(t, [link.filmX, link.filmY, ...ray.film], [31, 4, 31, 4], 1e-4);
+    near(t, [link.filmX, link.filmY], [31, 4], 1e-4);
     near(t, (ray.skipped + length(subtract(point, ray.origin))) / FAR, 1, 1e-6);
   });
 }

@@ -77,9 +77,9 @@ for (const [name, edit] of Object.entries(EDITS)) {
 
 test('a replacement leaves the other records where they are', async (t) => {
   const recordsOf = ({ address, packing: { heap } }) => {
-    const { geometry, materials, instances, lights } = heap.read(Layout.World, address);
+    const { root: top, materials, instances, lights } = heap.read(Layout.World, address);
     const [paint, clay, red, blend] = heap.view(Uint32Array, materials, 4);
-    const [top, prototype] = [heap.read(Layout.Geometry, geometry).root, heap.read(Layout.Instance, instances).root];
+    const prototype = heap.read(Layout.Instance, instances).root;
     return { paint, clay, red, blend, top, prototype, lights };
   };
   const replacedBy = async (edit) => {

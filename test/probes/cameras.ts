@@ -1,5 +1,5 @@
-import { cameraPdf, distanceToStart, filmPositionOf, generateRay, linkToCamera } from '../../src/kernel/cameras/camera';
-import { component, vec3 } from '../../src/kernel/math/vector';
+import { cameraPdf, distanceToStart, generateRay, linkToCamera } from '../../src/kernel/cameras/camera';
+import { vec3 } from '../../src/kernel/math/vector';
 import { Camera, CameraLink } from '../../src/kernel/records/camera';
 import { Ray } from '../../src/kernel/records/ray';
 
@@ -13,10 +13,6 @@ export function cameraLink(camera: Camera, x: f32, y: f32, z: f32, u: f32, v: f3
 
 export function cameraPdfAt(camera: Camera, ray: Ray, x: f32, y: f32, z: f32): f32 {
   return cameraPdf(camera, ray, vec3(x, y, z));
-}
-
-export function cameraFilmPosition(camera: Camera, ray: Ray, axis: i32): f32 {
-  return component(filmPositionOf(camera, ray), axis);
 }
 
 export function cameraDistanceToStart(camera: Camera, ray: Ray): f32 {

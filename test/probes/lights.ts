@@ -3,7 +3,6 @@ import { emissionPdf, sampleEmission } from '../../src/kernel/lights/emission';
 import {
   directPdf,
   emittedRadiance,
-  lightAt,
   lightPdf,
   sampleLight,
   sampleOneLight,
@@ -16,7 +15,7 @@ import { borrow, mark, release } from '../../src/kernel/memory/scratch';
 import { EmissionPdf, EmissionSample, LightSample } from '../../src/kernel/records/light';
 import { Ray } from '../../src/kernel/records/ray';
 import { Surface } from '../../src/kernel/records/surface';
-import { world } from '../../src/kernel/records/world';
+import { lightAt, world } from '../../src/kernel/records/world';
 import { leavingPoint } from '../../src/kernel/shapes/spawn';
 
 /** A point that takes light, and what `lookForLights` found from it. */

@@ -1,7 +1,8 @@
 import { Vec3 } from '../../src/kernel/math/vector';
 import { Surface } from '../../src/kernel/records/surface';
+import { Texture } from '../../src/kernel/records/texture';
 import { ImportanceMap, sampleTexture, texturePdf } from '../../src/kernel/textures/importance';
-import { colorAt, heightSlope, Texture, valueAt } from '../../src/kernel/textures/texture';
+import { colorAt, heightSlope, valueAt } from '../../src/kernel/textures/texture';
 
 function answer(result: usize, value: Vec3): void {
   v128.store(result, value);

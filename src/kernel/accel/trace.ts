@@ -6,7 +6,7 @@ import { Surface } from '../records/surface';
 import { world } from '../records/world';
 import { describeHit } from './hit';
 import { QueryKind, RayQuery } from './query';
-import { traverse } from './walk';
+import { traverse } from './traverse';
 
 /** What lies along a ray. */
 export const enum Blockage {
@@ -18,7 +18,7 @@ export const enum Blockage {
 
 /** True if the query ended early. A ray that is not finite meets nothing. */
 function run(query: RayQuery, kind: QueryKind, ray: Ray): bool {
-  const root = world.geometry.root;
+  const root = world.root;
   query.kind = kind;
   query.limitTo(ray.tMax as f64);
   query.found = 0;

@@ -4,19 +4,12 @@ import { Camera, CameraKind, CameraLink } from '../records/camera';
 import { Ray } from '../records/ray';
 import {
   EquirectangularCamera,
-  equirectangularFilmPosition,
   equirectangularPdf,
   equirectangularRay,
   linkToEquirectangular,
 } from './equirectangular';
-import { linkToOrthographic, OrthographicCamera, orthographicFilmPosition, orthographicRay } from './orthographic';
-import {
-  linkToPerspective,
-  PerspectiveCamera,
-  perspectiveFilmPosition,
-  perspectivePdf,
-  perspectiveRay,
-} from './perspective';
+import { linkToOrthographic, OrthographicCamera, orthographicRay } from './orthographic';
+import { linkToPerspective, PerspectiveCamera, perspectivePdf, perspectiveRay } from './perspective';
 import { PlanarCamera } from './planar';
 
 /** Sets the ray for a film position and a point (u, v) of the lens. Returns its weight: 0 if it is blocked. */
@@ -56,20 +49,6 @@ export function cameraPdf(camera: Camera, ray: Ray, point: Vec3): f32 {
       return changetype<OrthographicCamera>(camera).pixelPdf;
     case CameraKind.Equirectangular:
       return equirectangularPdf(changetype<EquirectangularCamera>(camera), point);
-    default:
-      return unreachable();
-  }
-}
-
-/** The film position (x, y, 0) of one of the camera's rays. */
-export function filmPositionOf(camera: Camera, ray: Ray): Vec3 {
-  switch (camera.kind) {
-    case CameraKind.Perspective:
-      return perspectiveFilmPosition(changetype<PerspectiveCamera>(camera), ray);
-    case CameraKind.Orthographic:
-      return orthographicFilmPosition(changetype<OrthographicCamera>(camera), ray.origin);
-    case CameraKind.Equirectangular:
-      return equirectangularFilmPosition(changetype<EquirectangularCamera>(camera), ray.direction);
     default:
       return unreachable();
   }

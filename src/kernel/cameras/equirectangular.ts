@@ -57,7 +57,8 @@ function countCopies(first: f32, period: f32, end: f32): f32 {
 }
 
 /** One of the film positions within `margin` of the film that see a direction, chosen evenly, and their number. */
-function chooseFilmPosition(camera: EquirectangularCamera, local: Vec3, margin: f32, u: f32, v: f32): Vec3 {
+function chooseFilmPosition(camera: EquirectangularCamera, local: Vec3, u: f32, v: f32): Vec3 {
+  const margin = camera.margin;
   const width = camera.width;
   const fullTurn: f32 = 2 * camera.height;
   const row = atan2(distanceFromAxis(local), yOf(local)) * INV_PI * camera.height;
@@ -75,10 +76,6 @@ function chooseFilmPosition(camera: EquirectangularCamera, local: Vec3, margin: 
   return vec3(x + floor<f32>(u * columns) * width, y, rows * columns);
 }
 
-export function equirectangularFilmPosition(camera: EquirectangularCamera, direction: Vec3): Vec3 {
-  return f32x4.replace_lane(chooseFilmPosition(camera, camera.toCamera.vector(direction), 0, 0, 0), 2, 0);
-}
-
 export function linkToEquirectangular(
   camera: EquirectangularCamera,
   point: Vec3,
@@ -91,7 +88,7 @@ export function linkToEquirectangular(
   const depth = length(local);
   const beyondStart = depth - camera.start;
   if (!(beyondStart > 0 && beyondStart < camera.depthRange)) return false;
-  const film = chooseFilmPosition(camera, local, camera.margin, u, v);
+  const film = chooseFilmPosition(camera, local, u, v);
   link.target = plusScaled(point, offset, -beyondStart / depth);
   link.direction = scale(offset, -1 / length(offset));
   link.filmX = xOf(film);

@@ -14,13 +14,9 @@ export function orthographicRay(camera: OrthographicCamera, filmX: f32, filmY: f
   return 1;
 }
 
-export function orthographicFilmPosition(camera: OrthographicCamera, point: Vec3): Vec3 {
-  return filmPositionAt(camera, minus(point, camera.anchor));
-}
-
 export function linkToOrthographic(camera: OrthographicCamera, point: Vec3, link: CameraLink): bool {
   const beyondStart = dot(minus(point, camera.anchor), camera.toDepth);
-  const film = orthographicFilmPosition(camera, point);
+  const film = filmPositionAt(camera, minus(point, camera.anchor));
   link.target = plusScaled(point, camera.axis, -beyondStart);
   link.direction = negate(camera.axis);
   link.filmX = xOf(film);

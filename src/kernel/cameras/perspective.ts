@@ -75,11 +75,3 @@ export function perspectivePdf(camera: PerspectiveCamera, ray: Ray, point: Vec3)
   const depth = camera.start + dot(minus(point, camera.anchor), camera.toDepth);
   return camera.pixelPdf / (depth * depth * dot(ray.direction, camera.toDepth));
 }
-
-/** Rays through all of the lens meet on the plane of focus, so where one crosses it tells its pixel. */
-export function perspectiveFilmPosition(camera: PerspectiveCamera, ray: Ray): Vec3 {
-  const offset = minus(ray.origin, camera.anchor);
-  const depth = camera.start + dot(offset, camera.toDepth);
-  const remaining: f32 = (1 - depth * camera.inverseFocus) / dot(ray.direction, camera.toDepth);
-  return filmPositionAt(camera, plusScaled(scale(offset, camera.inverseFocus), ray.direction, remaining));
-}

@@ -3,7 +3,7 @@ import { hash } from '../math/random';
 import { Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Light, LightSample } from '../records/light';
 import { LightNode } from '../records/light-node';
-import { lightById, world } from '../records/world';
+import { lightAt, world } from '../records/world';
 import { chooseFromTree, treePmf } from './tree';
 
 /** The 24 bits of u.z cannot tell a million lights of unequal power apart, so a hash of `u` adds 28 more below them. */
@@ -19,14 +19,14 @@ export function chooseLight(point: Vec3, normal: Vec3, u: v128, sample: LightSam
   if (table.count === 0) return 0;
   const tree = world.lights.tree;
   if (table.count === 1 && !tree) {
-    sample.light = lightById(table.ids.get(0));
+    sample.light = lightAt(table.ids.get(0));
     return 1;
   }
   const uniform = fineUniform(u);
   const index = table.find(uniform);
   const id = table.ids.get(index);
   if (id >= 0) {
-    sample.light = lightById(id);
+    sample.light = lightAt(id);
     return sample.light.directPmf;
   }
   const pmf = chooseFromTree(changetype<LightNode>(tree), point, normal, table.remainder(index, uniform), sample);
@@ -42,5 +42,5 @@ export function lightPmf(light: Light, point: Vec3, normal: Vec3): f32 {
 export function chooseEmitter(u: v128): Light | null {
   const table = world.lights.emission;
   if (table.count === 0) return null;
-  return lightById(table.ids.get(table.count === 1 ? 0 : table.find(fineUniform(u))));
+  return lightAt(table.ids.get(table.count === 1 ? 0 : table.find(fineUniform(u))));
 }

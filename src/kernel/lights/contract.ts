@@ -34,7 +34,7 @@ export function modelFalloff(_light: Light, _direction: Vec3): f32 {
   return 1;
 }
 
-/** Of a lamp: a direction for a light path. It must cover all in which the lamp shines. */
+/** Of a lamp: a direction for a light path. It must cover the directions in which the lamp shines, and no others. */
 export function sampleModelDirection(_light: Light, u: f32, v: f32): Vec3 {
   return squareToSphere(u, v);
 }

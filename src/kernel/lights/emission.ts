@@ -5,12 +5,12 @@ import { LightKind } from '../records/kinds.generated';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../records/light';
 import { Medium } from '../records/medium';
 import { world } from '../records/world';
-import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './area';
 import { chooseEmitter } from './choice';
 import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
-import { distantPdf, sampleOneLight } from './lights';
-import { modelDirectionPdf, modelFalloff, sampleModelDirection } from './switch.generated';
+import { sampleOneLight } from './lights';
+import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './models/area';
+import { modelDirectionPdf, modelFalloff, modelSkyPdf, sampleModelDirection } from './switch.generated';
 import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from './targets';
 
 function emitFromDistant(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
@@ -55,8 +55,8 @@ export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionS
   const light = chooseEmitter(uPlace);
   if (!light || !emitFrom(light, uPlace, uDirection, sample)) return false;
   sample.light = light;
-  sample.positionPdf *= light.emissionChance;
-  sample.weight = sample.directionPdf > 0 ? scale(sample.weight, 1 / light.emissionChance) : broadcast(0);
+  sample.positionPdf *= light.emissionPmf;
+  sample.weight = sample.directionPdf > 0 ? scale(sample.weight, 1 / light.emissionPmf) : broadcast(0);
   return true;
 }
 
@@ -69,13 +69,13 @@ export function emissionPdf(light: Light, position: Vec3, normal: Vec3, directio
     areaEmissionPdf(changetype<AreaLight>(light), position, normal, direction, pdf);
   } else if (light.traits & LightTrait.Distant) {
     pdf.position = beamPdf(position, direction);
-    pdf.direction = distantPdf(light, broadcast(0), negate(direction), true);
+    pdf.direction = modelSkyPdf(light, broadcast(0), negate(direction), true);
   } else {
     pdf.position = 1;
     const ownPdf = modelDirectionPdf(light, direction);
     pdf.direction = mixtureDirectionPdf(light.mixture, changetype<Lamp>(light).position, direction, ownPdf);
   }
-  pdf.position *= light.emissionChance;
+  pdf.position *= light.emissionPmf;
 }
 
 /** The medium in which `sampleEmission` starts such a ray. */

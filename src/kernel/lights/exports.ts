@@ -4,7 +4,7 @@ import { borrow, mark, release } from '../memory/scratch';
 import { Patch } from '../records/patch';
 import { Surface } from '../records/surface';
 import { samplePatch } from '../shapes/patches';
-import { AreaEmission, radianceAt } from './area';
+import { AreaEmission, radianceAt } from './models/area';
 
 /** The mean of a `AreaEmission`'s radiance at some points of a patch, spread out as a Fibonacci lattice. */
 export function meanRadianceOnPatch(emission: usize, patch: usize, points: i32): f32 {

@@ -5,17 +5,13 @@ import { borrow, mark, release } from '../memory/scratch';
 import { LightKind } from '../records/kinds.generated';
 import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
-import { lightById, world } from '../records/world';
-import { AreaLight, areaPdf, areaRadiance } from './area';
+import { lightAt, world } from '../records/world';
 import { chooseLight, lightPmf } from './choice';
+import { AreaLight, areaPdf, areaRadiance } from './models/area';
 import { modelSkyPdf, modelSkyRadiance, sampleModel } from './switch.generated';
 
-export function lightAt(index: i32): Light {
-  return lightById(index);
-}
-
 export function skyAt(index: i32): Light {
-  return lightById(world.lights.skyIds.get(index));
+  return lightAt(world.lights.skyIds.get(index));
 }
 
 /** Chooses a light and a point on it. False if that gives no light. */
@@ -50,14 +46,9 @@ export function skyRadiance(sky: Light, direction: Vec3): Spectrum {
   return modelSkyRadiance(sky, direction);
 }
 
-/** The pdf of a distant light's own sampling, without the choice of the light. */
-export function distantPdf(light: Light, normal: Vec3, direction: Vec3, withoutMis: bool): f32 {
-  return modelSkyPdf(light, normal, direction, withoutMis);
-}
-
 /** The pdf, per solid angle, with which `sampleLight` gives this direction of this sky. */
 export function skyPdf(sky: Light, _point: Vec3, normal: Vec3, direction: Vec3): f32 {
-  return sky.directPmf * distantPdf(sky, normal, direction, false);
+  return sky.directPmf * modelSkyPdf(sky, normal, direction, false);
 }
 
 /**

@@ -23,7 +23,7 @@ import {
 } from '../math/vector';
 import { Light, LightSample } from '../records/light';
 import { LightNode } from '../records/light-node';
-import { lightById } from '../records/world';
+import { lightAt } from '../records/world';
 
 function dot4(x: v128, y: v128, z: v128, otherX: v128, otherY: v128, otherZ: v128): v128 {
   return plus(plus(times(x, otherX), times(y, otherY)), times(z, otherZ));
@@ -100,7 +100,7 @@ export function chooseFromTree(root: LightNode, point: Vec3, normal: Vec3, unifo
     u = Math.max(0, 1 - ((laneOf(sums, slot) as f64) - target) / (weight as f64));
     const child = node.children.get(slot);
     if (node.leaves & (1 << slot)) {
-      sample.light = lightById(child as i32);
+      sample.light = lightAt(child as i32);
       return pmf;
     }
     node = changetype<LightNode>(child);

@@ -69,7 +69,7 @@ function isList(bxdf: Bxdf): bool {
 /** Whether a light just below a facet of a smooth mesh is above the surface that the mesh stands for. */
 function lightsSmoothSurface(bsdf: Bsdf, o: v128, i: v128, wi: Vec3): bool {
   const onSameSide = wOf(o) * zOf(i) > 0 && wOf(o) * dot(wi, bsdf.smoothNormal) > 0;
-  return onSameSide && (bsdf.lobes & Lobe.Transmission) === 0 && world.geometry.softenTerminator;
+  return onSameSide && (bsdf.lobes & Lobe.Transmission) === 0 && world.softenTerminator;
 }
 
 export function evaluateBsdf(bsdf: Bsdf, wo: Vec3, wi: Vec3, mode: TransportMode, value: BsdfValue): void {

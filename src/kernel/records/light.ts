@@ -26,7 +26,7 @@ export class Light {
   /** Its place in `LightSet.all`. Unlike an address, it is the same on every machine. */
   readonly id: i32;
   /** The probability that a light path starts from it. */
-  readonly emissionChance: f32;
+  readonly emissionPmf: f32;
   /** The probability that `sampleLight` chooses it or, if it is in the light tree, the tree. */
   readonly directPmf: f32;
   /** The node of the light tree that holds it, if any, and its place among that node's children. */

@@ -5,7 +5,7 @@ import { Part } from './part';
 import { Patch } from './patch';
 import { Quadric } from './quadric';
 import { TriangleLeaf } from './tree';
-import { lightById } from './world';
+import { lightAt } from './world';
 
 /** A point on a shape, in world space. */
 @unmanaged
@@ -43,7 +43,7 @@ export class Surface {
   belongTo(part: Part, patch: Patch | null): void {
     this.part = part;
     this.patch = patch;
-    this.light = patch !== null && patch.lightId >= 0 ? lightById(patch.lightId) : null;
+    this.light = patch !== null && patch.lightId >= 0 ? lightAt(patch.lightId) : null;
     this.smoothLeaf = null;
     this.quadric = null;
   }

@@ -4,13 +4,6 @@ import { Material } from './bsdf';
 import { Instance } from './instance';
 import { Light, LightSet } from './light';
 
-@unmanaged
-export class Geometry {
-  /** The tree over all shapes, as a `Child`; 0 if there are none. */
-  readonly root: usize;
-  readonly softenTerminator: bool;
-}
-
 /**
  * The scene as the kernel sees it. All workers read the one copy, and none writes to it. Other records
  * refer to materials, instances and lights by ID: their place in a table here.
@@ -22,10 +15,12 @@ export class World {
   readonly radius: f32;
   /** The scale of what the camera sees: `radius`, unless the world `isFocused`. */
   readonly subjectRadius: f32;
-  readonly geometry: Geometry;
+  /** The tree over all shapes, as a `Child`; 0 if there are none. */
+  readonly root: usize;
   readonly materials: ReadonlySlice<Material>;
   readonly instances: Records<Instance>;
   readonly lights: LightSet;
+  readonly softenTerminator: bool;
   readonly hasMedia: bool;
   /** Whether any part is `crossable`. */
   readonly hasCrossings: bool;
@@ -39,6 +34,6 @@ export function useWorld(next: World): void {
   world = next;
 }
 
-export function lightById(id: i32): Light {
+export function lightAt(id: i32): Light {
   return world.lights.all.get(id);
 }

@@ -71,7 +71,7 @@ export function startStep(sampler: PrimarySampler, source: PrimaryPoint | null, 
 }
 
 /** Four standard normal numbers from four uniform ones (Box and Muller 1958). */
-export function normalNumbers(u: v128): v128 {
+function normalNumbers(u: v128): v128 {
   const radii = f32x4.sqrt(f32x4.abs(scale(log4(minus(broadcast(1), v128.shuffle<f32>(u, u, 0, 0, 1, 1))), 2)));
   return times(radii, sinTurns(f32x4.add(v128.shuffle<f32>(u, u, 2, 2, 3, 3), f32x4(0, 0.25, 0, 0.25))));
 }

@@ -14,7 +14,7 @@ export const enum StreamUse {
   Guide,
   Particle,
   Chain,
-  Junction,
+  Connection,
   Merging,
   Training,
   Survey,

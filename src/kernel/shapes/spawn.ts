@@ -23,7 +23,7 @@ const NO_LIFT_COSINE: f32 = 0.7;
 /** Where a shadow ray starts: as `leavingPoint`, but on a smooth mesh, up on the curved surface that its normals imply. */
 export function shadowPoint(surface: Surface, direction: Vec3): Vec3 {
   const leaf = surface.smoothLeaf;
-  if (leaf !== null && world.geometry.softenTerminator) {
+  if (leaf !== null && world.softenTerminator) {
     const cosine = dot(direction, surface.shadingNormal);
     const share = min(1, (NO_LIFT_COSINE - abs<f32>(cosine)) * (1 / (NO_LIFT_COSINE - FULL_LIFT_COSINE)));
     if (share > 0) {

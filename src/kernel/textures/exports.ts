@@ -2,7 +2,8 @@
 import { absLanes } from '../math/lanes';
 import { average, broadcast, plus, scale } from '../math/vector';
 import { Slice } from '../memory/arrays';
-import { colorAtUv, Texture } from './texture';
+import { Texture } from '../records/texture';
+import { colorAtUv } from './texture';
 
 /** Adds to each of `cells` floats the mean absolute value at `samples` points across its part of the line at `v`. */
 export function addRowMagnitudes(texture: usize, v: f32, cells: i32, samples: i32, sums: usize): void {

@@ -5,8 +5,6 @@ import { Surface } from '../records/surface';
 import { Texture } from '../records/texture';
 import { evaluateModel, modelSlope } from './switch.generated';
 
-export { Texture } from '../records/texture';
-
 function varyingValue(texture: Texture, surface: Surface): f32 {
   return average(evaluateModel(texture, surface.u, surface.v, surface));
 }

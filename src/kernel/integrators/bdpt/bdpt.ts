@@ -85,7 +85,7 @@ export function borrowPixelStreams(sample: CameraSample, sampler: Sampler): Path
   streams.light = borrowSampler(sampler);
   streams.connection = borrowSampler(sampler);
   startParticleOf(streams.light, sample, sampler.index);
-  startSample(streams.connection, StreamUse.Junction, sample.pixelY * view.filmWidth + sample.pixelX, sampler.index);
+  startSample(streams.connection, StreamUse.Connection, sample.pixelY * view.filmWidth + sample.pixelX, sampler.index);
   return streams;
 }
 

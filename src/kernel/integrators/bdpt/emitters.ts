@@ -43,7 +43,7 @@ export function initEmitter(emitter: Vertex, light: Light | null, position: Vec3
 
 /** A distant light's vertex is its direction, so there the two pdfs of an `EmissionPdf` change places. */
 function setPdfs(emitter: Vertex, position: f32, direction: f32): void {
-  emitter.pdf = emitter.distant ? direction * changetype<Light>(emitter.light).emissionChance : position;
+  emitter.pdf = emitter.distant ? direction * changetype<Light>(emitter.light).emissionPmf : position;
   emitter.onwardPdf = emitter.distant ? beamPdf(emitter.position, emitter.wo) : direction;
 }
 

@@ -2,9 +2,9 @@
 // nearest to it, where a free flight seldom ends. So such a segment gets a second shadow ray, from a point that is
 // uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end.
 
-import { AreaLight } from '../../lights/area';
 import { chooseLight } from '../../lights/choice';
 import { Lamp } from '../../lights/lamp';
+import { AreaLight } from '../../lights/models/area';
 import { atan2, unitCircle } from '../../math/elementary';
 import { clamp, INV_TWO_PI, max, min, square } from '../../math/scalar';
 import {

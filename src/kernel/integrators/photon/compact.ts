@@ -18,8 +18,6 @@ export function isCompact(light: Light, position: Vec3, direction: Vec3): bool {
   // The normal only affects an area light's pdf of directions, which is not used.
   emissionPdf(light, position, direction, direction, pdf);
   const perAngle =
-    light.traits & LightTrait.Distant
-      ? pdf.direction * light.emissionChance
-      : pdf.position * square(world.subjectRadius);
+    light.traits & LightTrait.Distant ? pdf.direction * light.emissionPmf : pdf.position * square(world.subjectRadius);
   return perAngle * COMPACT_ANGLE > 1;
 }

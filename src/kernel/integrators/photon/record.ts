@@ -1,7 +1,7 @@
-import { lightAt } from '../../lights/lights';
 import { broadcast, normalize, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
 import { Slice } from '../../memory/arrays';
 import { Light } from '../../records/light';
+import { lightAt } from '../../records/world';
 
 /** Where a photon was left, and how it got there. They are bit flags, so that a map is a set of them. */
 export const enum PhotonKind {

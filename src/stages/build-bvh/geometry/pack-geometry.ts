@@ -1,5 +1,5 @@
 import { total } from '../../../domain/total.js';
-import { Layout } from '../../../runtime/layout.generated.js';
+import type { Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { type CausticBounds, causticBoundsOf } from './caustic-bounds.js';
@@ -37,7 +37,8 @@ export function packGeometry(packing: Packing): PackedGeometry {
   const placedShapes = placed.flatMap((group) => group.shapes);
   return {
     fields: {
-      geometry: heap.create(Layout.Geometry, { root: top.tree?.child, softenTerminator }),
+      root: top.tree?.child,
+      softenTerminator,
       materials: heap.copy(Uint32Array.from(ids.keys())),
       instances: top.table,
       hasCrossings: parts.some(({ crossable }) => crossable),

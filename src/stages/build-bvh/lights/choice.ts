@@ -35,8 +35,7 @@ function packTable(heap: Heap, ids: readonly number[], pmf: readonly number[]): 
 
 function packEmissionTable(heap: Heap, sources: readonly NumberedLight[], boost: number): Address {
   const pmf = normalized(boosted(sources, boost));
-  for (const [index, { address }] of sources.entries())
-    heap.write(Layout.Light, address, { emissionChance: pmf[index] });
+  for (const [index, { address }] of sources.entries()) heap.write(Layout.Light, address, { emissionPmf: pmf[index] });
   return packTable(
     heap,
     sources.map(({ id }) => id),

@@ -1,7 +1,7 @@
 // The transmittance and the true pdfs of each edge.
 
-import { AreaLight } from '../../../lights/area';
 import { skyAt } from '../../../lights/lights';
+import { AreaLight } from '../../../lights/models/area';
 import { crossingTransmittance } from '../../../materials/bsdf';
 import { average, broadcast, negate, plusScaled, Spectrum, Vec3 } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';

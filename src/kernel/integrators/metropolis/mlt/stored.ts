@@ -1,10 +1,10 @@
 // A path without addresses, as a chain keeps it between passes. A short ray finds each surface again.
 
-import { lightAt } from '../../../lights/lights';
 import { facing, negate, plusScaled, Spectrum, Vec3 } from '../../../math/vector';
 import { Records } from '../../../memory/arrays';
 import { borrow } from '../../../memory/scratch';
 import { Arrival, Walk } from '../../../records/walk';
+import { lightAt } from '../../../records/world';
 import { traceRay } from '../../../transport/step';
 import { initEmitter } from '../../bdpt/emitters';
 import { evaluateEdge } from './edges';

@@ -1,9 +1,9 @@
-import { atan2 } from '../math/elementary';
-import { clamp, safeSqrt } from '../math/scalar';
-import { negate, scale, Vec3 } from '../math/vector';
-import { LightSample } from '../records/light';
-import { conePdf, isInCone, oneMinusCosine, sampleCone } from './cone';
-import { Lamp, sampleLamp } from './lamp';
+import { atan2 } from '../../math/elementary';
+import { clamp, safeSqrt } from '../../math/scalar';
+import { negate, scale, Vec3 } from '../../math/vector';
+import { LightSample } from '../../records/light';
+import { conePdf, isInCone, oneMinusCosine, sampleCone } from '../cone';
+import { Lamp, sampleLamp } from '../lamp';
 
 /** Between its inner and its outer cone, the intensity falls to 0. */
 @unmanaged

@@ -1,9 +1,9 @@
-import { around } from '../math/frame';
-import { clamp, INV_FOUR_PI, INV_PI, max } from '../math/scalar';
-import { dot, isBlack, mix, Spectrum, Vec3 } from '../math/vector';
-import { squareToCosineHemisphere, squareToSphere } from '../math/warp';
-import { Light, LightSample } from '../records/light';
-import { setDistantSample } from './distant';
+import { around } from '../../math/frame';
+import { clamp, INV_FOUR_PI, INV_PI, max } from '../../math/scalar';
+import { dot, isBlack, mix, Spectrum, Vec3 } from '../../math/vector';
+import { squareToCosineHemisphere, squareToSphere } from '../../math/warp';
+import { Light, LightSample } from '../../records/light';
+import { setDistantSample } from '../distant';
 
 /** A sky that is linear in the cosine to `up`, or constant. It is so smooth that it is sampled by the receiver's cosine. */
 @unmanaged

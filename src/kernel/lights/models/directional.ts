@@ -1,6 +1,6 @@
-import { Spectrum, Vec3 } from '../math/vector';
-import { Light, LightSample } from '../records/light';
-import { setDistantSample } from './distant';
+import { Spectrum, Vec3 } from '../../math/vector';
+import { Light, LightSample } from '../../records/light';
+import { setDistantSample } from '../distant';
 
 @unmanaged
 export class DirectionalLight extends Light {

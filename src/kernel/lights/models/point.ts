@@ -1,6 +1,6 @@
-import { Vec3 } from '../math/vector';
-import { LightSample } from '../records/light';
-import { Lamp, sampleLamp } from './lamp';
+import { Vec3 } from '../../math/vector';
+import { LightSample } from '../../records/light';
+import { Lamp, sampleLamp } from '../lamp';
 
 /** Its own fields are for the Whitted integrator; the other integrators keep to the inverse square. */
 @unmanaged

@@ -1,7 +1,7 @@
-import { broadcast, Spectrum, Vec3 } from '../math/vector';
-import { Light, LightSample } from '../records/light';
-import { conePdf, isInCone, sampleCone } from './cone';
-import { setDistantSample } from './distant';
+import { broadcast, Spectrum, Vec3 } from '../../math/vector';
+import { Light, LightSample } from '../../records/light';
+import { conePdf, isInCone, sampleCone } from '../cone';
+import { setDistantSample } from '../distant';
 
 /** A cap of the sky with one radiance. */
 @unmanaged

@@ -1,6 +1,6 @@
 // A patch of a shape that emits.
-import { around } from '../math/frame';
-import { INV_PI } from '../math/scalar';
+import { around } from '../../math/frame';
+import { INV_PI } from '../../math/scalar';
 import {
   broadcast,
   cross,
@@ -15,21 +15,22 @@ import {
   Vec3,
   xOf,
   yOf,
-} from '../math/vector';
-import { squareToCosineHemisphere } from '../math/warp';
-import { borrow, mark, release } from '../memory/scratch';
-import { EmissionPdf, EmissionSample, Light, LightSample } from '../records/light';
-import { Medium } from '../records/medium';
-import { Patch } from '../records/patch';
-import { Surface } from '../records/surface';
-import { world } from '../records/world';
-import { patchPdfFrom, samplePatch, samplePatchFrom } from '../shapes/patches';
-import { ROUNDING } from '../shapes/rounding';
-import { leavingPoint } from '../shapes/spawn';
-import { ImportanceMap } from '../textures/importance';
-import { colorAt, Texture } from '../textures/texture';
-import { patchMapPdf, samplePatchMap } from './patch-map';
-import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from './targets';
+} from '../../math/vector';
+import { squareToCosineHemisphere } from '../../math/warp';
+import { borrow, mark, release } from '../../memory/scratch';
+import { EmissionPdf, EmissionSample, Light, LightSample } from '../../records/light';
+import { Medium } from '../../records/medium';
+import { Patch } from '../../records/patch';
+import { Surface } from '../../records/surface';
+import { Texture } from '../../records/texture';
+import { world } from '../../records/world';
+import { patchPdfFrom, samplePatch, samplePatchFrom } from '../../shapes/patches';
+import { ROUNDING } from '../../shapes/rounding';
+import { leavingPoint } from '../../shapes/spawn';
+import { ImportanceMap } from '../../textures/importance';
+import { colorAt } from '../../textures/texture';
+import { patchMapPdf, samplePatchMap } from '../patch-map';
+import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from '../targets';
 
 /** How a surface shines; the patches of one part share it. */
 @unmanaged
@@ -116,7 +117,7 @@ export function mediumAround(light: AreaLight, behind: bool): Medium | null {
 }
 
 /** The point at which a light path starts. Returns its pdf per area. */
-export function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
+function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   const map = light.map;
   if (map) return samplePatchMap(map, light.patch, xOf(u), yOf(u), surface);
   samplePatch(light.patch, xOf(u), yOf(u), surface);

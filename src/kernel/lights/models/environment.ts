@@ -1,12 +1,13 @@
 // A latitude-longitude map: u = atan2(z, x)/2π + ½, and v runs from 0 at −Y to 1 at +Y.
-import { atan2, unitCircle } from '../math/elementary';
-import { Affine } from '../math/frame';
-import { INV_PI, INV_TWO_PI, square } from '../math/scalar';
-import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../math/vector';
-import { Light, LightSample } from '../records/light';
-import { ImportanceMap, sampleTexture, texturePdf } from '../textures/importance';
-import { colorAtUv, Texture } from '../textures/texture';
-import { setDistantSample } from './distant';
+import { atan2, unitCircle } from '../../math/elementary';
+import { Affine } from '../../math/frame';
+import { INV_PI, INV_TWO_PI, square } from '../../math/scalar';
+import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../../math/vector';
+import { Light, LightSample } from '../../records/light';
+import { Texture } from '../../records/texture';
+import { ImportanceMap, sampleTexture, texturePdf } from '../../textures/importance';
+import { colorAtUv } from '../../textures/texture';
+import { setDistantSample } from '../distant';
 
 @unmanaged
 export class EnvironmentLight extends Light {
