@@ -1,5 +1,5 @@
 import type { LoadedScene } from '../../domain/assets.js';
-import type { Warn } from '../../domain/errors.js';
+import { InputError, type Warn } from '../../domain/errors.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { type Address, Heap } from '../../runtime/heap.js';
 import { Layout } from '../../runtime/layout.generated.js';
@@ -7,7 +7,7 @@ import { type Box, createPacking, type KernelSpace, type Packing, type Sphere } 
 import { heapBeside } from '../../runtime/sample-store.js';
 import { SceneBounds } from './geometry/bounds.js';
 import { sphereAround } from './geometry/boxes.js';
-import { checkInstances } from './geometry/instance-limits.js';
+import { instanceProblems } from './geometry/instance-limits.js';
 import { packGeometry } from './geometry/pack-geometry.js';
 import { warnOfUnusedOptions, withLampsAsShapes } from './lamps.js';
 import { packLights } from './lights/pack-lights.js';
@@ -35,7 +35,8 @@ export interface World {
 
 /** The boxes of a scene's shapes as the packers see them. */
 export function boundsOf(loaded: LoadedScene): SceneBounds {
-  checkInstances(loaded);
+  const [problem] = instanceProblems(loaded);
+  if (problem) throw new InputError(problem);
   return new SceneBounds(withLampsAsShapes(loaded));
 }
 

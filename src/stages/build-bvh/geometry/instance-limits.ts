@@ -1,7 +1,7 @@
 // Nested instances are flattened, so a few lines can stand for gigabytes. They are measured here without being unfolded.
 import type { LoadedScene } from '../../../domain/assets.js';
 import { type PlaceOf, problemAt } from '../../../domain/codec/decode.js';
-import { InputError, type Problem } from '../../../domain/errors.js';
+import type { Problem } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { IDENTITY } from '../../../domain/matrix.js';
 import { lookUpMaterial, type MaterialRef } from '../../../domain/scene/material.js';
@@ -117,9 +117,4 @@ export function instanceProblems(loaded: LoadedScene, placeOf?: PlaceOf): Proble
   const { overlap, shapeIndex } = worstOverlap(loaded);
   const message = `the instances unfold into about ${Math.round(overlap)} copies in one place, and a ray must test them all; the limit for this scene is ${maxOverlap}. Move the copies apart`;
   return overlap > maxOverlap ? refusal(shapeIndex, message) : [];
-}
-
-export function checkInstances(loaded: LoadedScene, placeOf?: PlaceOf): void {
-  const [problem] = instanceProblems(loaded, placeOf);
-  if (problem) throw new InputError(problem);
 }

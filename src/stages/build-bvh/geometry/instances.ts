@@ -139,7 +139,7 @@ function writeTransforms(floats: Float32Array, record: number, matrix: Matrix): 
   }
 }
 
-/** Hears of each shape that is packed anew though it does not emit, which `checkInstances` cannot foresee. */
+/** Hears of each shape that is packed anew though it does not emit, which `instanceProblems` cannot foresee. */
 function unsharedBudget({ loaded }: Packing): (shape: Solid, shapeIndex: number) => void {
   let budget: { cost: number; readonly limit: number } | undefined;
   return (shape, shapeIndex) => {
