@@ -36,7 +36,7 @@ async function spent(redis) {
   return { client: (user + system) / 1e6, server, megabytes: (await bytesMoved(redis)).received / 1e6 };
 }
 
-/** For a round of one pass, after the first, which sends no sums. This process is the client. */
+/** For a round of one pass, after the first. This process is the client. */
 export async function costRows(redis, scene, integrator) {
   const marks = [];
   const options = { integrator, farm: redis.url, size: [1920, 1080], roundSpp: 1, spp: ROUNDS + 2 };

@@ -23,7 +23,7 @@ function filterValue(filter: PixelFilter, offset: f32): f32 {
   return filter.profile.get(minInt(step, filter.profileCount - 1));
 }
 
-/** (pixel, weight) along one axis: a pixel within reach of `position`, chosen by the size of the filter there. */
+/** (pixel, weight) along one axis: a pixel within the radius of `position`, chosen by the size of the filter there. */
 export function choosePixel(filter: PixelFilter, position: f32, u: f32): Vec3 {
   const first = floor<f32>(position - filter.radius + 0.5);
   const end = floor<f32>(position + filter.radius + 0.5);

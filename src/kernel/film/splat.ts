@@ -37,7 +37,7 @@ export function splatPixel(x: i32, y: i32, value: Spectrum, layer: i32): void {
   splat.pixel = (layer * view.windowHeight + y) * view.windowWidth + x;
 }
 
-/** As `spreadOnFilm`, for radiance, which the film screens. */
+/** As `spreadOnFilm`, for radiance, which is clamped first. */
 export function splatFilm(filmX: f32, filmY: f32, radiance: Spectrum, layer: i32): void {
   spreadOnFilm(filmX, filmY, clampSample(radiance), layer);
 }

@@ -16,6 +16,6 @@ export class PixelFilter {
   /** For splats: the filter's values at even steps from 0 to `radius`, scaled so that its integral is 1. */
   profile: Slice<f32>;
   profileCount: i32;
-  /** At least half a pixel, since light from elsewhere never meets a pixel's very centre. */
+  /** At least half a pixel, since a splat never falls on a pixel's very centre. */
   radius: f32;
 }
