@@ -24,9 +24,10 @@ for (const [name, { material, place, albedo, reciprocal = true }] of Object.entr
     ...(reciprocal && { 'is reciprocal': reciprocityFault }),
     'is finite at the extremes': extremeFault,
   };
-  for (const [claim, faultOf] of Object.entries(checks)) {
-    test(`${name}: ${claim}`, (t) => t.is(faultOf(shaded(material, place)), undefined));
-  }
+  test(`${name}: keeps the contract of a BSDF`, (t) => {
+    const bsdf = shaded(material, place);
+    for (const [claim, faultOf] of Object.entries(checks)) t.is(faultOf(bsdf), undefined, claim);
+  });
 }
 
 const extremeTexture = fc

@@ -39,6 +39,10 @@ export function bsdfAt(heap, bsdf) {
   const [lobe, index] = ['lobe', 'lobeIndex'].map((name) => field(records.BsdfSample, sample, name, Int32Array, 1));
   const [valueField, pdfField] = ['value', 'pdf'].map((name) => field(records.BsdfValue, value, name));
   const triple = (view) => [view[0], view[1], view[2]];
+  // For so few numbers, `TypedArray.set` is several times slower.
+  const fill = (view, values) => {
+    for (let lane = 0; lane < view.length; lane++) view[lane] = values[lane];
+  };
   const sampleIf = (found) =>
     found
       ? { wi: triple(wi), weight: triple(weight), pdf: pdf[0], eta: eta[0], lobe: lobe[0], lobeIndex: index[0] }
@@ -47,34 +51,34 @@ export function bsdfAt(heap, bsdf) {
     ...heap.read(records.Bsdf, bsdf),
     address: bsdf,
     evaluate(from, to, mode = Radiance) {
-      woField.set(from);
-      wiField.set(to);
+      fill(woField, from);
+      fill(wiField, to);
       kernel.probeEvaluateBsdf(bsdf, query, mode);
       return { value: triple(valueField), pdf: pdfField[0] };
     },
     pdf(from, to) {
-      woField.set(from);
-      wiField.set(to);
+      fill(woField, from);
+      fill(wiField, to);
       kernel.probeEvaluateBsdf(bsdf, query, Radiance);
       return pdfField[0];
     },
     sample(from, u, mode = Radiance) {
-      woField.set(from);
-      uField.set(u);
+      fill(woField, from);
+      fill(uField, u);
       return sampleIf(kernel.probeSampleBsdf(bsdf, query, mode));
     },
     bounce(from, side, mode = Radiance, lobeIndex = 0) {
-      woField.set(from);
+      fill(woField, from);
       return sampleIf(kernel.probeSpecularBounce(bsdf, query, side, mode, lobeIndex));
     },
     crossingAt(surface, along) {
-      woField.set(along);
+      fill(woField, along);
       kernel.probeCrossing(surface, query);
       return triple(spectrum);
     },
     /** The weight, and the exit's BSDF, if any. That can be used only if it is kept. */
     subsurface(surface, u, exit, keep = false) {
-      uField.set(u);
+      fill(uField, u);
       return { exitBsdf: kernel.probeSubsurface(surface, bsdf, query, exit, keep), weight: triple(spectrum) };
     },
   };
