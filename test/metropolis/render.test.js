@@ -72,7 +72,10 @@ test.serial('chains that find no light leave a warning that the picture is black
   t.regex((await statsOf(sealed, CHAINS.mlt, 2)).warnings.join(), /picture is black/);
 });
 
-/** The left half of the picture has the material, and the right half is grey. Light that is lost on one shows on the other. */
+/**
+ * The left half of the picture has the material, and the right half is grey. Light that is lost on one shows on the
+ * other.
+ */
 const besideGrey = (material) => ({
   camera: { position: [0, 2, 0], target: [0, 0, 0], up: [0, 0, -1], fov: 40 },
   film: { width: 8, height: 8, filter: { type: 'box' } },

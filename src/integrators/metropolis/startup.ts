@@ -1,5 +1,5 @@
-// Start-up (Veach 1997, section 11.3.1) runs whenever there are no chains. It makes the importance map if there is to be
-// one, estimates the integral of the target function, and draws the chains' seeds.
+// Start-up (Veach 1997, section 11.3.1) runs whenever there are no chains. It makes the importance map if there is to
+// be one, estimates the integral of the target function, and draws the chains' seeds.
 import { total } from '../../domain/total.js';
 import type { Batch, Delta, RenderState, WorkUnit } from '../../domain/work.js';
 import { ChainKind, ChainStatus, ChainTask, ImportanceGrid, Layout } from '../../runtime/layout.generated.js';
@@ -63,10 +63,10 @@ function seededChains({ chains, chainBytes }: ChainPlan, targets: Float32Array):
   const data = new DataView(states.buffer);
   const spacing = total(targets) / chains;
   let chain = 0;
-  let reached = 0;
+  let cumulative = 0;
   for (const [seedIndex, target] of targets.entries()) {
-    reached += target;
-    for (; chain < chains && (chain + 0.5) * spacing < reached; chain++) {
+    cumulative += target;
+    for (; chain < chains && (chain + 0.5) * spacing < cumulative; chain++) {
       writeRecord(data, Layout.Chain, chain * chainBytes, { status: ChainStatus.Seeded, seedIndex });
     }
   }

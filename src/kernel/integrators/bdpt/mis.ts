@@ -60,7 +60,9 @@ export function sumCameraSide(
   return sum;
 }
 
-/** The same for a camera subpath of `t` vertices that takes over `end`, which is no emitter, and more of the light's. */
+/**
+ * The same for a camera subpath of `t` vertices that takes over `end`, which is no emitter, and more of the light's.
+ */
 export function sumLightSide(
   settings: Bidirectional,
   end: Vertex,

@@ -1,8 +1,8 @@
 // Growing a subpath.
 //
 // Where a scene leaves the medium in doubt, as with a lamp in fog that does not say so, the camera's walk is right, as
-// it is for the path tracer. A walk from a light that disagrees with it is dropped. The camera's walk marks the edges on
-// which that would happen as one-way, so that MIS counts only on the strategies that are left.
+// it is for the path tracer. A walk from a light that disagrees with it is dropped. The camera's walk marks the edges
+// on which that would happen as one-way, so that MIS counts only on the strategies that are left.
 
 import { emittedRadiance } from '../../lights/lights';
 import { isBlack, Spectrum, Vec3 } from '../../math/vector';

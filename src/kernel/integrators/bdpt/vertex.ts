@@ -138,7 +138,7 @@ export class Vertex extends Interaction {
     return dot(this.normal, direction) * dot(this.normal, this.wo) < 0;
   }
 
-  /** The lobe that `contribute` takes, for light that joins a camera subpath here from `direction`. */
+  /** The lobe that `contribute` takes, for light that comes to a camera subpath here from `direction`. */
   firstLobeVia(direction: Vec3): i32 {
     return this.firstLobe === Lobe.None ? lobeTowards(this, direction) : this.firstLobe;
   }
@@ -169,7 +169,10 @@ export function falloffBetween(from: Vertex, to: Vertex): f32 {
   return cameraPdf(view.camera, ray, to.position);
 }
 
-/** Just off the vertex's surface, and far enough that a ray from `origin` along `direction` cannot hit it through rounding. */
+/**
+ * Just off the vertex's surface, and far enough that a ray from `origin` along `direction` cannot hit it through
+ * rounding.
+ */
 export function targetFrom(origin: Vec3, direction: Vec3, vertex: Vertex): Vec3 {
   const distance = dot(minus(vertex.position, origin), direction);
   const clearance = copysign<f32>(vertex.error + ROUNDING * distance, -dot(direction, vertex.normal));

@@ -18,7 +18,9 @@ export class Chain {
   /** Its steps so far, each of which has splatted one unit of the target function. */
   steps: f64;
   status: ChainStatus;
-  /** The seed's place among the replayable samples. Start-up draws from stream 0, and an unseeded chain from its own. */
+  /**
+   * The seed's place among the replayable samples. Start-up draws from stream 0, and an unseeded chain from its own.
+   */
   seedStream: u32;
   seedIndex: u32;
   /** These align the sample. */

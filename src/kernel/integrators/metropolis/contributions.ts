@@ -29,7 +29,10 @@ export class Contributions extends PathSink {
     this.target = 0;
   }
 
-  /** Sets the weights of the camera's sample and of the others, and sums the target. Light that is not finite is dropped. */
+  /**
+   * Sets the weights of the camera's sample and of the others, and sums the target. Light that is not finite is
+   * dropped.
+   */
   weigh(cameraWeight: f32, otherWeight: f32): void {
     for (let index = 0; index < this.heldCount; index++) {
       const sample = this.at(index);

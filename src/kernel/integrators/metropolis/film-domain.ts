@@ -49,7 +49,7 @@ function importanceAt(filmX: f32, filmY: f32): f32 {
   return lerp(lerp(upper.get(0), upper.get(1), across), lerp(lower.get(0), lower.get(1), across), y - floor<f32>(y));
 }
 
-/** The target function. It is the mean of the channels, since by luminance chains would seldom visit blue light, and leave it noisy. */
+/** The target function. It takes the mean of the channels, since by luminance blue light would stay noisy. */
 export function targetOf(filmX: f32, filmY: f32, radiance: Spectrum): f32 {
   return average(f32x4.abs(radiance)) * importanceAt(filmX, filmY);
 }

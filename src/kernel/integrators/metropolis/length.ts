@@ -3,7 +3,7 @@
 import { minInt } from '../../math/scalar';
 import { metropolis } from './settings';
 
-/** A quarter of the lengths exceed the least by this much or more. The tail is heavy, as it is in dense media. */
+/** A quarter of the lengths exceed the minimum by this much or more. The tail is heavy, as it is in dense media. */
 const LENGTH_SCALE: f64 = 8;
 
 /** The probability of at least this many segments, were there no upper bound. */

@@ -36,8 +36,8 @@ export class MergePhoton extends Photon {
   /** The vertex's `pdf`. */
   pdf: f32;
   /**
-   * The MIS terms of the strategies in which the camera's walk samples the vertex before it, for a pdf of 1 towards that
-   * vertex. Like all terms in merging, they are relative to the strategy that connects that vertex to this place.
+   * The MIS terms of the strategies in which the camera's walk samples the vertex before it, for a pdf of 1 towards
+   * that vertex. Like all terms in merging, they are relative to the strategy that connects that vertex to this place.
    */
   misSum: f32;
   /** The length of the edge that led here. */

@@ -107,7 +107,9 @@ function mergeAt(vertex: Vertex, grid: HashGrid, settings: Merging, random: Rand
   }
 }
 
-/** The batch shares a grid for each of its passes. The unit's input is the first of those passes, one 32-bit integer. */
+/**
+ * The batch shares a grid for each of its passes. The unit's input is the first of those passes, one 32-bit integer.
+ */
 export function traceVcm(_settings: Merging, sample: CameraSample, sampler: Sampler): void {
   const grid = gridAt(task.shared, sampler.index - load<u32>(task.input));
   const settings = borrowMerging(grid.radius);

@@ -15,7 +15,10 @@ import { borrowBlockSystem, eliminate, firstUnknown } from './blocks';
 import { linearise } from './derivatives';
 import { borrowChainWalk, followChain, leaveDistantLight } from './follow';
 
-/** This bounds the error of the offsets, which are about angles in radians. Rays of 32-bit floats do not get much nearer. */
+/**
+ * This bounds the error of the offsets, which are about angles in radians. Rays of 32-bit floats do not get much
+ * nearer.
+ */
 const TOLERANCE: f32 = 3e-5;
 const MAX_TRACES = 20;
 const MIN_STRIDE: f32 = 1.0 / 16.0;

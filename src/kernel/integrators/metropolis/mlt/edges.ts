@@ -39,7 +39,9 @@ export function sampleSky(from: Vertex, direction: Vec3, u: f32): Light | null {
   return null;
 }
 
-/** The probability that a walk from `from` which has come to `to` ends there, rather than beyond it or at another sky. */
+/**
+ * The probability that a walk from `from` which has come to `to` ends there, rather than beyond it or at another sky.
+ */
 function stopProbability(from: Vertex, to: Vertex, direction: Vec3): f32 {
   if (to.distant) return to.isHittable() ? skyWeight(from, to.light, direction) / totalSkyWeight(from, direction) : 0;
   if (!to.onSurface) return 1;
@@ -74,8 +76,8 @@ function traceEdge(from: ChainVertex, to: ChainVertex, pdf: FlightPdf): Spectrum
 }
 
 /**
- * Evaluates the edge that ends at vertex `index`. Its media are those that the camera's side leads into, and a walk from
- * the light that would be in others cannot make it.
+ * Evaluates the edge that ends at vertex `index`. Its media are those that the camera's side leads into, and a walk
+ * from the light that would be in others cannot make it.
  */
 export function evaluateEdge(path: ChainPath, index: i32): void {
   const from = path.at(index - 1);

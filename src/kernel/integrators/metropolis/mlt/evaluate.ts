@@ -29,7 +29,9 @@ function isAllowed(path: ChainPath): bool {
   return depth >= settings.minDepth && depth <= settings.maxDepth;
 }
 
-/** Multiplies the values of the vertices and edges into the path's `color` and `target`. False if it carries no light. */
+/**
+ * Multiplies the values of the vertices and edges into the path's `color` and `target`. False if it carries no light.
+ */
 export function evaluateTarget(path: ChainPath): bool {
   if (!isAllowed(path)) return false;
   let color = broadcast(1);

@@ -1,5 +1,5 @@
-// The state of a chain in path space: the vertices of bidirectional path tracing in an array, from the sensor (vertex 0)
-// to an emitter. Each `wo` leads towards the sensor, and each vertex holds the edge on that side.
+// The state of a chain in path space: the vertices of bidirectional path tracing in an array, from the sensor (vertex
+// 0) to an emitter. Each `wo` leads towards the sensor, and each vertex holds the edge on that side.
 //
 // MIS can do with any pdfs that all strategies agree on, but an acceptance ratio needs the true ones, so a vertex has
 // those too. Values and pdfs are in the measure of a walk from the camera: pixels of film, then a solid angle at each

@@ -30,7 +30,9 @@ class RegrowthWalk extends Walk {
   }
 }
 
-/** Makes the vertices after `from` up to `to`, in either direction. At an end of the path, the walk has its ray already. */
+/**
+ * Makes the vertices after `from` up to `to`, in either direction. At an end of the path, the walk has its ray already.
+ */
 function extend(path: ChainPath, walk: RegrowthWalk, from: i32, to: i32): bool {
   const side = to > from ? 1 : -1;
   walk.evaluablePdf = true;
@@ -147,7 +149,9 @@ export function pathPdf(path: ChainPath): f64 {
   return lengthPmf(path.segments) * regrowthPdf(path, 0, path.segments);
 }
 
-/** Samples a whole new path, whose length and strategy `u` chooses. Returns its target over its pdf, or 0 if it is dark. */
+/**
+ * Samples a whole new path, whose length and strategy `u` chooses. Returns its target over its pdf, or 0 if it is dark.
+ */
 export function samplePath(path: ChainPath, u: v128, camera: Sampler, light: Sampler): f64 {
   const segments = sampleLength(xOf(u));
   path.segments = segments;

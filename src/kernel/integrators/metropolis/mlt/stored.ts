@@ -89,10 +89,11 @@ function restoreScatterer(stored: StoredVertex, vertex: ChainVertex): bool {
     if (vertex.kind !== Arrival.AtSurface) return false;
   } else {
     vertex.kind = Arrival.InMedium;
-    vertex.normal = stored.normal;
   }
   vertex.initScatterer();
+  // With these exactly as they were, the shadow rays are too, and so is their tracking through a grid.
   vertex.position = stored.position;
+  vertex.normal = stored.normal;
   vertex.error = stored.error;
   vertex.lobe = stored.lobe;
   vertex.lobeIndex = stored.lobeIndex;

@@ -15,7 +15,10 @@ import { ChainPath } from '../mlt/path';
 import { metropolis } from '../settings';
 import { chainWeight, perturbChain, reconnect, reconnectionWeight } from './perturbation';
 
-/** The probability of being in a chain falls from the first for a lobe with no width, to 0 for one as wide as the second. */
+/**
+ * The probability of being in a chain falls from the first for a lobe with no width, to 0 for one as wide as the
+ * second.
+ */
 const MAX_CHAIN_PROBABILITY: f32 = 0.9;
 const MAX_LOBE_WIDTH: f32 = 0.4;
 

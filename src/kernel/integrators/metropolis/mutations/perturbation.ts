@@ -66,6 +66,7 @@ export function anyAxis(): Vec3 {
   return vec3(0, 0, 1);
 }
 
+/** The factor of a path's weight for the vertices that `perturbChain` moves. */
 export function chainWeight(path: ChainPath, from: i32, to: i32): f64 {
   const side = to > from ? 1 : -1;
   // A length in a medium takes its step in the logarithm.
@@ -99,6 +100,7 @@ export function reconnect(
   return walkReversibly(path, source, fixed, moved, axis);
 }
 
+/** The factor of a path's weight for `reconnect`: the geometry term, or the generalised one through a chain. */
 export function reconnectionWeight(path: ChainPath, moved: i32, fixed: i32, axis: Vec3): f64 {
   let weight: f64 = fixed === 0 ? (path.filmPlaces as f64) : 1;
   // `chainWeight` has the measure of `moved` already.
