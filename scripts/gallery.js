@@ -81,8 +81,11 @@ await writeFile(
   'docs/gallery.md',
   `# Material gallery
 
-Each picture is \`fixtures/test-ball.json\` at ${spp} samples a pixel, denoised, with the material beside it as \`materials.subject\`.
-\`npm run gallery\` makes them and this page. [Materials](materials.md) describes the models.
+This page shows what the materials look like, each with JSON that you can copy into a scene. [Materials](materials.md)
+describes the models.
+
+Each picture is \`fixtures/test-ball.json\` with that JSON as \`materials.subject\`, rendered at ${spp} samples per pixel and
+denoised. \`npm run gallery\` renders the pictures and writes this page.
 
 | picture | material |
 | --- | --- |

@@ -7,13 +7,20 @@ import { writeJson } from '../dist/formats/scenes/write-json.js';
 
 const INTRODUCTION = `# Scene reference
 
-Every field of the native scene. [Scene files](scenes.md) has an example and the rules for names and files.
+This page lists every field of the native scene format. [Scene files](scenes.md) introduces the format with an example.
+A field that shows no default is optional, and a name such as \`stop.spp\` is the field \`spp\` inside \`stop\`.
+
 \`node scripts/scene-reference.js\` writes this page and [scene.schema.json](scene.schema.json) from \`src/domain/scene\`.`;
 
 const ALL = 'All types';
 
 /** Without its article, and without a bound that only keeps it inside 32 bits. */
-const plain = ({ name }) => name.replace(/^an? /, '').replaceAll(' and at most 2147483647', '');
+const plain = ({ name }) =>
+  name
+    .replace(/^an? /, '')
+    .replaceAll(' and at most 2147483647', '')
+    .replace(/at least (\S+) and at most/g, 'from $1 to');
+const grouped = (value) => (value.includes('; or ') ? `(${value})` : value);
 const capitalized = (word) => word[0].toUpperCase() + word.slice(1);
 const cell = (text) => text.replaceAll('|', '\\|');
 const link = (name) => `[${name}](#${name})`;
@@ -39,8 +46,8 @@ class Reference {
       this.named.set(codec.name, codec);
       return link(codec.name);
     }
-    if (form.kind === 'list') return `list of ${this.valueOf(form.item)}`;
-    if (form.kind === 'dictionary') return `${this.valueOf(form.item)}, by name`;
+    if (form.kind === 'list') return `list of ${grouped(this.valueOf(form.item))}`;
+    if (form.kind === 'dictionary') return `map from names to ${grouped(this.valueOf(form.item))}`;
     if (form.schema?.enum) return form.schema.enum.map((choice) => `\`${choice}\``).join(', ');
     if (form.kind !== 'either') return plain(codec);
     const options = form.options.map((option) => this.valueOf(option));

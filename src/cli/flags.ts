@@ -26,17 +26,17 @@ export function optionsOf({ output, aov, define, verbose, quiet, ...same }: Flag
 
 export function withVoiceFlags(command: Command): Command {
   return command
-    .option('-v, --verbose', 'say more, and show stack traces')
-    .option('-q, --quiet', 'say nothing but errors');
+    .option('-v, --verbose', 'also print rounds, counters and stack traces')
+    .option('-q, --quiet', 'print only errors');
 }
 
 export function withSceneFlags(command: Command): Command {
   return command
     .option('--size <WxH>', 'the resolution', parse.wholes('WxH', 'x'))
-    .option('--crop <X,Y,W,H>', 'render only this window of it', parse.wholes('X,Y,W,H', ','))
-    .option('--spp <N>', 'samples a pixel in all, a resumed checkpoint’s included', parse.count)
-    .option('--rounds <N>', 'render in N rounds', parse.count)
-    .option('--round-spp <N>', 'samples a pixel in one round', parse.count)
+    .option('--crop <X,Y,W,H>', 'render only this window of the image', parse.wholes('X,Y,W,H', ','))
+    .option('--spp <N>', 'stop at N samples per pixel, counting those in a resumed checkpoint', parse.count)
+    .option('--rounds <N>', 'stop after N rounds', parse.count)
+    .option('--round-spp <N>', 'samples per pixel in one round', parse.count)
     .option('--time <90s|10m|2h>', 'stop this long after the first ray', parse.duration)
     .option('-t, --timed <MINUTES>', 'render at least this long, then finish the round', parse.positive)
     .option('--noise <X>', 'stop when the estimated relative error is under X', parse.positive)
@@ -51,19 +51,19 @@ export function withSceneFlags(command: Command): Command {
     )
     .option(
       '--max-depth <N>',
-      'most segments in a path: 1 shows emitters, 2 is direct light, -1 is no limit',
+      'the most segments in a path: 1 shows only emitters, 2 adds direct light, -1 is unlimited',
       parse.whole,
     )
     .option('--sampler <NAME>', 'sobol, stratified or independent')
-    .option('--filter <NAME>', 'box, tent, gaussian, mitchell or lanczos')
-    .option('--set <KEY=VALUE>', 'any field of the native scene; repeatable', parse.settings)
+    .option('--filter <NAME>', 'the pixel filter: box, tent, gaussian, mitchell or lanczos')
+    .option('--set <KEY=VALUE>', 'set any field of the native scene; repeatable', parse.settings)
     .option(
       '--define <NAME=VALUE>',
-      'a $ parameter of a Mitsuba scene, or time, animation, camera or scene of a glTF; repeatable',
+      'set a Mitsuba $ parameter, or a glTF’s time, animation, camera, scene, variant or memory; repeatable',
       parse.parameters,
     )
     .option('--env <FILE>', 'light the scene with this environment map')
-    .option('--seed <N>', 'another seed gives other noise', parse.whole)
+    .option('--seed <N>', 'the random seed', parse.whole)
     .option('--aov <LIST>', 'EXR layers: albedo, normal, depth, variance, samples', parse.words);
 }
 
@@ -71,30 +71,33 @@ export function withPostFlags(command: Command): Command {
   return command
     .option(
       '--post <SPEC>',
-      'a built-in (denoise, resize=640x360) or a module (./grain.mjs); repeatable',
+      'add a post-processor: a built-in (denoise, resize=640x360) or a module (./grain.mjs); repeatable',
       parse.repeated,
     )
     .option('-s, --exposure <X|auto>', 'multiply the image', parse.exposure)
     .option('--half', 'write EXR files with 16-bit floats')
-    .option('--threads <N>', '0 or less means all cores less that many', parse.whole);
+    .option('--threads <N>', 'the number of threads; 0 uses all cores, and -N leaves N free', parse.whole);
 }
 
 export function withPictureFlags(command: Command): Command {
   return withPostFlags(withSceneFlags(command))
-    .option('-o, --output <FILE>', 'write this file, and not the scene’s own; repeatable', parse.repeated)
-    .option('-D, --output-dir <DIR>', 'where the scene’s own outputs go', '.')
-    .option('-p, --preview', 'a quarter of the width and height and half the samples, to *.preview.*');
+    .option('-o, --output <FILE>', 'write this file in place of the scene’s own outputs; repeatable', parse.repeated)
+    .option('-D, --output-dir <DIR>', 'the folder for the scene’s own outputs', '.')
+    .option('-p, --preview', 'render a quarter of the width and height with half the samples, to *.preview.*');
 }
 
 export function withRenderFlags(command: Command): Command {
   return withVoiceFlags(
     withPictureFlags(command)
-      .option('--checkpoint <FILE>', 'save the state there as rounds end, and go on from what it holds')
-      .option('--resume', 'go on from saved work, which is also the default')
+      .option('--checkpoint <FILE>', 'save the render’s state in this file, and resume from it if it exists')
+      .option(
+        '--resume',
+        'resume as by default, but report a missing checkpoint, and keep frames that cannot be verified',
+      )
       .option('--restart', 'start over, replacing the checkpoint or the finished frames')
       .option('--view [PORT]', 'show the render on a live page; by default on any free port', parse.orBare(parse.whole))
-      .option('--farm <URL>', 'run the rounds on the workers of the farm at redis://HOST:PORT')
-      .option('--farm-wait <90s|10m>', 'how long to wait while the farm has no worker or no Redis', parse.duration)
+      .option('--farm <URL>', 'render on the workers of the farm at redis://HOST:PORT')
+      .option('--farm-wait <90s|10m>', 'how long to wait for a worker or for Redis', parse.duration)
       .option('--stats <FILE>', 'write statistics as JSON'),
   );
 }

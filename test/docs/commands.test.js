@@ -1,4 +1,4 @@
-// Every command of the README and the pages succeeds, unless a rule here leaves it out.
+// Runs every shell command in the README and the manual, except those that match LEFT_OUT.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
@@ -27,7 +27,7 @@ const NEEDS = [
   [/--post oidn\b/, () => needs('Open Image Denoise', findOidn() !== undefined)],
 ];
 
-/** In prose, a whole command is one whose first argument is a file; `lumenflow check FILE` is only its form. */
+/** A command in prose is run if its first argument is a file name, and not a placeholder as in `lumenflow check FILE`. */
 const isWholeCommand = (span) => /^lumenflow \w+ [a-z][\w/-]*\.\w/.test(span);
 
 for (const { path, blocks, spans } of PAGES) {

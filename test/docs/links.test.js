@@ -1,10 +1,10 @@
-// Whatever a page points at is there: files, headings, source paths and npm scripts.
+// Checks that every file, heading, source path and npm script that a page refers to exists.
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import test from 'ava';
 import { commandsIn, PAGES, parsePage, ROOT, SCRIPTS } from './pages.js';
 
-/** As GitHub names them: a heading that comes again is numbered. */
+/** Anchors are made as on GitHub, which numbers a repeated heading. */
 function anchorsOf({ prose }) {
   const names = [...prose.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
     heading
@@ -63,7 +63,7 @@ test('the README leads to every page', (t) => {
   );
 });
 
-test('what leads nowhere is found', (t) => {
+test('the checks report broken links, paths and scripts', (t) => {
   const links = ['library.md', '#a-b', '#a-b-1', '#a-b-2', '#comment', 'gone.md', 'library.md#gone'];
   const text = [
     '# A `b`\n## A, b\n```sh\n# comment\nnpm run gone\n```',

@@ -1,4 +1,4 @@
-// The README and the pages under docs/, taken apart.
+// Parses the README and the pages under docs/ into code blocks, prose and code spans.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';

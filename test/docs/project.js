@@ -1,4 +1,4 @@
-// A reader's project: the package installed, and a tiny file for each that the pages take the reader to have.
+// A reader's project folder, with the package installed and a tiny version of each file that the examples name.
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';

@@ -7,8 +7,8 @@ import { PAGES } from './pages.js';
 import { project, SCENE } from './project.js';
 import { runCommands, runNode } from './terminal.js';
 
-/** A block without a language is a drawing or output, commands.test.js has `sh`, and `npm run api` checks its report. */
-const isLeftOut = (page, { language }) => ['', 'sh'].includes(language) || page === 'docs/lumenflow.api.md';
+/** A block without a language is a diagram or output. commands.test.js runs `sh`, and `npm run api` checks the API reports. */
+const isLeftOut = (page, { language }) => ['', 'sh'].includes(language) || page.endsWith('.api.md');
 
 /** For a snippet with no imports of its own. */
 const PREAMBLES = {

@@ -1,4 +1,4 @@
-// Does with a page's commands what its reader would, but at a size that takes a moment.
+// Runs a page's commands as its reader would, but with few pixels and samples so that they finish quickly.
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -18,12 +18,12 @@ const valuesOf = (flag, args) => args.filter((_, index) => args[index - 1] === f
 
 const isLive = (args) => args[0] === 'view' || args.includes('--view');
 
-/** Flags to put after those that are written, which are still parsed and so still checked. */
+/** Flags that make a command cheap. They go after the page's own flags, which are therefore still parsed and checked. */
 function shrinking(args) {
   if (!['render', 'animate', 'view'].includes(args[0])) return [];
   const has = (flag) => args.includes(flag);
   const isShort = valuesOf('--spp', args)[0] <= MAX_SPP || has('--rounds');
-  // Samples end the run, and never the clock, by which a busy machine might not finish one pass.
+  // The run must end by its sample count, since under a time limit a busy machine might not finish one pass.
   const stop = [...(isShort ? [] : ['--spp', '2']), ...(has('--time') ? ['--time', '1h'] : [])];
   return [
     ...(has('--size') || has('--crop') || has('--debug-pixel') ? [] : ['--size', '16x12']),
@@ -33,7 +33,7 @@ function shrinking(args) {
   ];
 }
 
-/** Starts what goes on until the test ends, and waits until it says `ready`. */
+/** Starts a server that runs until the test ends, and waits until its output matches `ready`. */
 async function serve(t, ready, program, args, options) {
   const server = await started(spawn(program, args, options), ready);
   t.teardown(() => server.stop());
@@ -53,7 +53,7 @@ async function stopAtFirstPicture(running) {
   if (!running.hasEnded()) await fetch(`${address()}/stop`, { method: 'POST' });
 }
 
-/** Node must end well and warn of nothing. If it is `live`, "Stop and save" is pressed on its page. */
+/** The process must exit with status 0 and print no warning. If it is `live`, "Stop and save" is pressed on its page. */
 export async function runNode(t, label, args, { live, ...options }) {
   const running = watch(spawn(process.execPath, args, options));
   t.teardown(() => running.stop());

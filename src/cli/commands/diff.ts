@@ -12,5 +12,5 @@ export const diffCommand = withVoiceFlags(new Command('diff'))
   .description('print the relMSE, RMSE and ratio of means of an image against a reference')
   .argument('<image>')
   .argument('<reference>')
-  .option('-o, --output <FILE>', 'draw the error')
+  .option('-o, --output <FILE>', 'write an image of the error')
   .action(run);

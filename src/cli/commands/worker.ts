@@ -22,8 +22,8 @@ async function run({ farm, threads, cache, ...flags }: WorkerFlags): Promise<voi
 
 export const workerCommand = withVoiceFlags(
   new Command('worker')
-    .description('serve a farm until interrupted')
+    .description('join a render farm as a worker, until interrupted')
     .requiredOption('--farm <URL>', 'the farm’s Redis, as redis://HOST:PORT')
-    .option('--threads <N>', '0 or less means all cores less that many', whole)
+    .option('--threads <N>', 'the number of threads; 0 uses all cores, and -N leaves N free', whole)
     .option('--cache <MiB>', 'memory for scenes and assets that are kept for later work (default: 4096)', positive),
 ).action(run);

@@ -10,7 +10,7 @@ const time = required(nonNegative, 'Seconds from the start.');
 const interpolation = defaulted(
   oneOf('linear', 'smooth', 'step'),
   'linear',
-  'Between keys. `smooth` starts and ends at rest and never overshoots; `step` holds each key until the next.',
+  'How values change between keys. `smooth` starts and ends at rest and never overshoots; `step` holds each key until the next.',
 );
 
 function disorder({ keys }: { readonly keys: readonly { readonly time: number }[] }): [string, string] | undefined {
@@ -21,12 +21,12 @@ function disorder({ keys }: { readonly keys: readonly { readonly time: number }[
 const cameraKey = record('The camera at one moment. Each field moves between the keys that have it.', {
   time,
   position: optional(vec3, 'Where the camera is.'),
-  target: optional(vec3, 'What it looks at.'),
-  up: optional(direction, 'Towards the top of the picture.'),
-  fov: optional(numberIn({ above: 0, below: 180 }), 'Of a perspective camera.'),
-  width: optional(positive, 'Of an orthographic camera.'),
-  apertureRadius: optional(nonNegative, 'Of a camera with a lens.'),
-  focusDistance: optional(positive, 'Likewise.'),
+  target: optional(vec3, 'The point that it looks at.'),
+  up: optional(direction, 'The direction towards the top of the picture.'),
+  fov: optional(numberIn({ above: 0, below: 180 }), 'The field of view of a perspective camera.'),
+  width: optional(positive, 'The width of an orthographic camera’s view.'),
+  apertureRadius: optional(nonNegative, 'The radius of the thin lens.'),
+  focusDistance: optional(positive, 'The distance to the plane in focus.'),
 });
 
 const shapeKey = record('A pose at one moment, on top of the shape’s own transform.', {
@@ -37,25 +37,29 @@ const shapeKey = record('A pose at one moment, on top of the shape’s own trans
 });
 
 const cameraTrack = checked(
-  record('The camera’s path.', { interpolation, keys: required(list(cameraKey), 'In order of time.') }),
+  record('The camera’s path.', { interpolation, keys: required(list(cameraKey), 'The keyframes, in order of time.') }),
   disorder,
 );
 
 const shapeTrack = checked(
   record('The motion of one rigid object.', {
-    name: required(text, 'Every entry of the scene’s `shapes` with this name moves, as one.'),
-    pivot: optional(vec3, 'By default the middle of the box around them.'),
+    name: required(text, 'All entries of the scene’s `shapes` with this name move together.'),
+    pivot: optional(vec3, 'The centre of scaling and rotation; by default that of the shapes’ bounding box.'),
     interpolation,
-    keys: required(list(shapeKey), 'In order of time.'),
+    keys: required(list(shapeKey), 'The keyframes, in order of time.'),
   }),
   disorder,
 );
 
-export const animation = named('animation', 'Keyframes, which `animate` plays and `render` leaves aside.', () =>
+export const animation = named('animation', 'Keyframes, which `animate` plays and `render` ignores.', () =>
   record('', {
-    fps: optional(frameRate, 'Frames a second; by default 25.'),
+    fps: optional(frameRate, 'Frames per second; by default 25.'),
     camera: optional(cameraTrack, 'Replaces the fields of the camera that it has keys for.'),
-    shapes: defaulted(list(shapeTrack), [], 'Tracks of the same name act from first to last.'),
+    shapes: defaulted(
+      list(shapeTrack),
+      [],
+      'Tracks that move shapes. Those with the same name are applied from first to last.',
+    ),
   }),
 );
 

@@ -20,36 +20,40 @@ import { matrixOf, transform } from './transform.js';
 
 const common = {
   position: defaulted(vec3, [0, 0, 0], 'Where the camera is.'),
-  target: optional(vec3, 'What it looks at. Without one it looks along −Z, with +X to the right.'),
-  up: defaulted(direction, [0, 1, 0], 'Towards the top of the picture.'),
+  target: optional(vec3, 'The point that it looks at. By default it looks along −Z, with +X to the right.'),
+  up: defaulted(direction, [0, 1, 0], 'The direction towards the top of the picture.'),
   transform: optional(
     transform,
-    'Moves the camera on from there. A mirroring one mirrors the picture, and a scaling one scales all of the camera’s lengths.',
+    'Applied after `position` and `target`. A mirroring transform mirrors the picture, and a scale applies to all of the camera’s lengths.',
   ),
-  near: defaulted(nonNegative, 0, 'Nothing nearer than this is seen.'),
-  far: optional(positive, 'No surface further than this is seen.'),
-  shift: defaulted(vec2, [0, 0], 'Moves the window on the scene right and down, in pixels.'),
-  medium: optional(mediumRef, 'What the camera stands in.'),
+  near: defaulted(nonNegative, 0, 'The near clipping distance.'),
+  far: optional(positive, 'The far clipping distance, for surfaces.'),
+  shift: defaulted(vec2, [0, 0], 'Shifts the view right and down, in pixels.'),
+  medium: optional(mediumRef, 'The medium that the camera is in.'),
 };
 
 const lens = {
-  apertureRadius: defaulted(nonNegative, 0, 'Of a thin lens; 0 is a pinhole.'),
-  focusDistance: optional(positive, 'Along the view axis; by default the distance to `target`, or 1.'),
+  apertureRadius: defaulted(nonNegative, 0, 'The radius of the thin lens; 0 is a pinhole.'),
+  focusDistance: optional(positive, 'The distance to the plane in focus; by default that to `target`, or 1.'),
   aperture: optional(
     texture,
-    'The opening’s shape, over the square around the lens; by default a disk. It does not change brightness.',
+    'The aperture’s shape, as a mask over the square around the lens; by default a disk. It does not change brightness.',
   ),
-  catEye: defaulted(nonNegative, 0, 'How far the lens barrel cuts into the opening towards the corners.'),
+  catEye: defaulted(
+    nonNegative,
+    0,
+    'Optical vignetting: how far the lens barrel cuts into the aperture towards the corners.',
+  ),
 };
 
 const models = variants(
   {
     perspective: record('A pinhole or a thin lens.', {
-      fov: defaulted(numberIn({ above: 0, below: 180 }), 40, 'The whole field of view, in degrees.'),
+      fov: defaulted(numberIn({ above: 0, below: 180 }), 40, 'The full field of view, in degrees.'),
       fovAxis: defaulted(
         oneOf('horizontal', 'vertical', 'diagonal', 'smaller', 'larger'),
         'horizontal',
-        'Along what `fov` is measured.',
+        'The axis of the picture along which `fov` is measured.',
       ),
       pixelAspect: defaulted(positive, 1, 'A pixel’s width over its height.'),
       ...lens,
@@ -59,7 +63,10 @@ const models = variants(
       focal: required(tuple<Vec2>(2, positive), 'fx and fy, in pixels.'),
       principal: required(vec2, 'cx and cy, in pixels.'),
       skew: defaulted(real, 0, 'The intrinsic matrix’s entry between fx and cx.'),
-      imageSize: optional(tuple<Vec2>(2, positive), 'The size that those pixels belong to; by default the film’s.'),
+      imageSize: optional(
+        tuple<Vec2>(2, positive),
+        'The resolution at which the camera was calibrated; by default the film’s.',
+      ),
       extrinsics: optional(
         tuple<Matrix>(12),
         '[R | t] from world to camera, row by row, in place of `position` and `target`.',
@@ -67,12 +74,12 @@ const models = variants(
       ...lens,
       ...common,
     }),
-    orthographic: record('Parallel rays.', {
-      width: defaulted(positive, 2, 'Of the view, in the scene’s units.'),
-      height: optional(positive, 'By default what makes pixels square.'),
+    orthographic: record('A parallel projection.', {
+      width: defaulted(positive, 2, 'The width of the view, in scene units.'),
+      height: optional(positive, 'The height of the view; by default that which makes pixels square.'),
       ...common,
     }),
-    equirectangular: record('All directions, with the view axis in the middle.', common),
+    equirectangular: record('A full panorama, with the view direction in the middle.', common),
   },
   'perspective',
 );

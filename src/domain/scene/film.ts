@@ -3,45 +3,59 @@ import { checked, list, named, record, variants } from '../codec/composites.js';
 import { numberIn, oneOf, positive, real, tuple, wholeIn } from '../codec/leaves.js';
 import { LIMITS } from '../limits.js';
 
-const radius = (pixels: number) => defaulted(numberIn({ min: 0, max: 16 }), pixels, 'Half the width, in pixels.');
+const radius = (pixels: number) =>
+  defaulted(numberIn({ min: 0, max: 16 }), pixels, 'Half the filter’s width, in pixels.');
 
-export const filter = named('filter', 'How much a sample counts for a pixel, by its distance along each axis.', () =>
-  variants({
-    box: record('Equal weight. A radius of 0 samples pixel centres alone.', { radius: radius(0.5) }),
-    tent: record('Falls linearly.', { radius: radius(1) }),
-    gaussian: record('A Gaussian, lowered so that it ends at 0.', {
-      radius: radius(1.5),
-      sigma: defaulted(positive, 0.5, 'Standard deviation, in pixels.'),
+export const filter = named(
+  'filter',
+  'The pixel filter, which weights a sample by its distance from the pixel’s centre along each axis.',
+  () =>
+    variants({
+      box: record('A constant weight. A radius of 0 samples only pixel centres.', { radius: radius(0.5) }),
+      tent: record('A weight that falls linearly to 0.', { radius: radius(1) }),
+      gaussian: record('A Gaussian, lowered so that it ends at 0.', {
+        radius: radius(1.5),
+        sigma: defaulted(positive, 0.5, 'Standard deviation, in pixels.'),
+      }),
+      mitchell: record('Mitchell and Netravali’s cubic; b = 0 and c = ½ is Catmull-Rom.', {
+        radius: radius(2),
+        b: defaulted(real, 1 / 3, 'The parameter B, which adds blur.'),
+        c: defaulted(real, 1 / 3, 'The parameter C, which adds ringing.'),
+      }),
+      lanczos: record('A windowed sinc with as many lobes as its radius.', { radius: radius(2) }),
     }),
-    mitchell: record('Mitchell and Netravali’s cubic; b = 0 and c = ½ is Catmull-Rom.', {
-      radius: radius(2),
-      b: defaulted(real, 1 / 3, 'Blur.'),
-      c: defaulted(real, 1 / 3, 'Ringing.'),
-    }),
-    lanczos: record('A windowed sinc with as many lobes as its radius.', { radius: radius(2) }),
-  }),
 );
 
 const side = wholeIn(1, LIMITS.imageSide);
 
 const adaptive = record('', {
-  threshold: defaulted(positive, 0.02, 'The estimated relative error at which a pixel is quiet.'),
-  leastSpp: defaulted(wholeIn(2, 2 ** 30), 32, 'Samples that every pixel takes before it is first judged.'),
+  threshold: defaulted(positive, 0.02, 'The estimated relative error at which a pixel has converged.'),
+  leastSpp: defaulted(wholeIn(2, 2 ** 30), 32, 'Samples that every pixel takes before the first test.'),
 });
 
 export const film = named('film', 'The picture’s size and what is recorded in it.', () =>
   checked(
     record('', {
-      width: defaulted(side, 800, 'Pixels.'),
-      height: defaulted(side, 600, 'Pixels.'),
+      width: defaulted(side, 800, 'The width, in pixels.'),
+      height: defaulted(side, 600, 'The height, in pixels.'),
       crop: optional(
         tuple<readonly [number, number, number, number]>(4, wholeIn(0)),
         'x, y, width and height of the window to render, from the top left.',
       ),
       filter: defaulted(filter, { type: 'tent' }, 'The pixel filter.'),
-      clamp: optional(positive, 'No sample counts for more than this in any channel. It hides fireflies, and darkens.'),
-      adaptive: optional(adaptive, 'Stop sampling each pixel once it is quiet. It is slightly biased, towards dark.'),
-      aovs: defaulted(list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')), [], 'Further layers to record.'),
+      clamp: optional(
+        positive,
+        'Clamps each channel of each sample to this. It removes fireflies, but darkens the picture.',
+      ),
+      adaptive: optional(
+        adaptive,
+        'Stop sampling each pixel once it has converged. This darkens the picture slightly.',
+      ),
+      aovs: defaulted(
+        list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')),
+        [],
+        'Extra layers to record, for an EXR output.',
+      ),
     }),
     ({ width, height, crop }) => {
       if (width * height > LIMITS.filmPixels) {
@@ -60,8 +74,8 @@ export const sampler = named('sampler', 'Where random numbers come from.', () =>
       'sobol',
       'Scrambled Sobol points, jittered strata, or plain random numbers.',
     ),
-    seed: defaulted(wholeIn(0, 2 ** 32 - 1), 0, 'Another seed gives other noise.'),
-    strata: defaulted(wholeIn(1, 256), 4, 'For `stratified`: each run of this many squared samples covers a grid.'),
+    seed: defaulted(wholeIn(0, 2 ** 32 - 1), 0, 'The random seed.'),
+    strata: defaulted(wholeIn(1, 256), 4, 'For `stratified`: the number of strata along each axis.'),
   }),
 );
 

@@ -10,7 +10,11 @@ const probability = numberIn({ above: 0, max: 1 });
 const photonCount = wholeIn(1, LIMITS.photons);
 
 const transport = {
-  maxDepth: defaulted(depth, -1, 'Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit.'),
+  maxDepth: defaulted(
+    depth,
+    -1,
+    'The most segments in a path: 1 shows only emitters, 2 adds direct light, and −1 is unlimited.',
+  ),
   minDepth: defaulted(wholeIn(1), 1, 'Paths of fewer segments are left out.'),
   countCrossings: defaulted(
     flag,
@@ -20,7 +24,7 @@ const transport = {
   rouletteDepth: defaulted(wholeIn(1), 3, 'Segments after which Russian roulette may end a path.'),
   survival: optional(
     probability,
-    'A fixed probability of going on from there; by default it follows the path’s throughput.',
+    'A fixed survival probability for Russian roulette; by default it follows the path’s throughput.',
   ),
 };
 
@@ -31,25 +35,33 @@ const unidirectional = {
 };
 
 const merging = {
-  radius: optional(positive, 'The first gathering radius; by default from the size of what the camera sees.'),
-  alpha: defaulted(probability, 2 / 3, 'The share of photons kept as the radius shrinks; 1 never shrinks it.'),
+  radius: optional(positive, 'The initial gathering radius; by default derived from a pixel’s footprint.'),
+  alpha: defaulted(
+    probability,
+    2 / 3,
+    'The fraction of photons kept as the radius shrinks; at 1 the radius stays constant.',
+  ),
 };
 
 const chains = {
   ...transport,
-  chains: optional(count, 'Markov chains; by default from the picture’s size.'),
+  chains: optional(count, 'The number of Markov chains; by default one per 64 pixels, from 16 to 2048.'),
   startupSamples: optional(
     count,
     'Paths from which the mean brightness is first estimated and the chains’ seeds are drawn.',
   ),
   separateDirect: defaulted(flag, true, 'Leave direct light to the path tracer.'),
-  twoStage: defaulted(flag, false, 'Even out the noise by an importance map made at start-up.'),
+  twoStage: defaulted(
+    flag,
+    false,
+    'Sample dark regions as often as bright ones, by a brightness map made at start-up.',
+  ),
 };
 
 const primarySpace = {
   ...chains,
-  stepSize: defaulted(positive, 0.01, 'Standard deviation of a small step.'),
-  largeStep: defaulted(fraction, 0.3, 'The probability of a fresh, independent path.'),
+  stepSize: defaulted(positive, 0.01, 'The standard deviation of a small step in primary sample space.'),
+  largeStep: defaulted(fraction, 0.3, 'The probability of a large step, which samples an independent path.'),
 };
 
 export const MUTATIONS = [
@@ -68,35 +80,38 @@ export const MUTATIONS = [
  */
 const table = {
   path: entry(
-    record('Path tracing with light sampling and MIS.', {
+    record('Path tracing with next-event estimation and multiple importance sampling (MIS).', {
       ...unidirectional,
       splitting: defaulted(
         flag,
         false,
-        'Take several first bounces where the noise is. It pays if few pixels have it.',
+        'Trace several first bounces in the noisiest pixels. This helps if few pixels have most of the noise.',
       ),
     }),
     { example: {}, physical: true },
   ),
   guided: entry(
-    record('Path tracing that learns where light comes from.', {
+    record('Path guiding: path tracing that learns where light comes from.', {
       ...unidirectional,
       rouletteDepth: defaulted(
         wholeIn(1),
         4,
-        'Segments after which plain roulette may end a path. What is learnt may end or split it at any depth.',
+        'Segments after which Russian roulette by throughput may end a path. The learnt radiance may end or split it at any depth.',
       ),
     }),
     { example: {}, physical: true },
   ),
-  light: entry(record('Particles traced from the lights to the camera.', transport), { example: {}, physical: true }),
+  light: entry(record('Light tracing: paths start at the lights and are connected to the camera.', transport), {
+    example: {},
+    physical: true,
+  }),
   bdpt: entry(
     record('Bidirectional path tracing.', {
       ...transport,
-      cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
-      lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
-      mis: defaulted(flag, true, 'If false, all strategies that can make a path count equally.'),
-      directSampling: defaulted(flag, true, 'Choose a fresh point on a light for each camera vertex.'),
+      cameraDepth: defaulted(depth, -1, 'The most segments in the camera subpath; −1 is unlimited.'),
+      lightDepth: defaulted(depth, -1, 'The most segments in the light subpath; −1 is unlimited.'),
+      mis: defaulted(flag, true, 'Weight strategies by MIS. If false, all that can sample a path count equally.'),
+      directSampling: defaulted(flag, true, 'Sample a new point on a light for each camera vertex.'),
       lightImage: defaulted(flag, true, 'Connect light paths to the camera.'),
       direct: defaulted(flag, true, 'If false, direct light is left out.'),
       strategyImages: defaulted(
@@ -112,9 +127,13 @@ const table = {
       ...transport,
       photons: defaulted(photonCount, 250_000, 'Photons to store in each map.'),
       particles: optional(photonCount, 'Shoot exactly this many particles instead.'),
-      neighbours: defaulted(wholeIn(1, 4096), 50, 'Photons in one estimate.'),
-      radius: optional(positive, 'The furthest that one estimate looks; by default a tenth of the scene’s radius.'),
-      finalGather: defaulted(flag, true, 'Look the map up one diffuse bounce later, with a separate map for caustics.'),
+      neighbours: defaulted(wholeIn(1, 4096), 50, 'The nearest photons that one estimate uses.'),
+      radius: optional(positive, 'The largest search radius; by default a tenth of the scene’s radius.'),
+      finalGather: defaulted(
+        flag,
+        true,
+        'Read the photon map one diffuse bounce later, with a separate map for caustics.',
+      ),
     }),
     { example: { photons: 20_000 }, physical: true, biased: true },
   ),
@@ -123,8 +142,8 @@ const table = {
       ...transport,
       ...merging,
       particles: optional(photonCount, 'Particles shot in a pass; by default two for each pixel, from 1024 to 524288.'),
-      cameraDepth: defaulted(depth, -1, 'Most segments from the camera’s end.'),
-      lightDepth: defaulted(depth, -1, 'Most segments from the light’s end.'),
+      cameraDepth: defaulted(depth, -1, 'The most segments in the camera subpath; −1 is unlimited.'),
+      lightDepth: defaulted(depth, -1, 'The most segments in the light subpath; −1 is unlimited.'),
     }),
     { example: {}, physical: true, biased: true },
   ),
@@ -136,7 +155,7 @@ const table = {
   pssmlt: entry(
     record('Metropolis light transport in primary sample space.', {
       ...primarySpace,
-      bidirectional: defaulted(flag, true, 'Make paths from both ends rather than by the path tracer.'),
+      bidirectional: defaulted(flag, true, 'Sample paths by `bdpt` rather than by `path`.'),
       lightSampling: unidirectional.lightSampling,
     }),
     { example: {}, physical: true },
@@ -148,17 +167,21 @@ const table = {
       mutations: defaulted(
         list(oneOf(...MUTATIONS)),
         ['bidirectional', 'lens', 'caustic', 'multi-chain'],
-        'Those in use.',
+        'The mutations in use.',
       ),
-      smallestJump: defaulted(positive, 0.1, 'Of a lens perturbation, in pixels.'),
-      coveredArea: defaulted(probability, 0.05, 'The share of the picture that its largest jump covers.'),
-      stepFactor: defaulted(positive, 50, 'Scales a manifold perturbation: larger takes smaller steps.'),
+      smallestJump: defaulted(positive, 0.1, 'The smallest step of a lens perturbation, in pixels.'),
+      coveredArea: defaulted(
+        probability,
+        0.05,
+        'The fraction of the picture that a lens perturbation’s largest step covers.',
+      ),
+      stepFactor: defaulted(positive, 50, 'Divides the step size of the manifold perturbation.'),
     }),
     { example: {}, physical: true },
   ),
   whitted: entry(
     record('Classic ray tracing: highlights, shadows, mirrors and refraction.', {
-      maxDepth: defaulted(depth, 6, 'Most segments in a path, the shadow ray included.'),
+      maxDepth: defaulted(depth, 6, 'The most segments in a path, including the shadow ray.'),
       shadowSamples: defaulted(wholeIn(1, 4096), 1, 'Shadow rays to each soft light, for each sample.'),
     }),
     { example: {}, physical: false },
@@ -167,21 +190,25 @@ const table = {
     record('Ambient occlusion.', {
       samples: defaulted(wholeIn(1, 4096), 1, 'Occlusion rays for each sample.'),
       distance: optional(positive, 'Surfaces further than this do not occlude.'),
-      low: defaulted(color, 0, 'The colour where all is occluded.'),
-      high: defaulted(color, 1, 'The colour where nothing is.'),
+      low: defaulted(color, 0, 'The colour of a fully occluded point.'),
+      high: defaulted(color, 1, 'The colour of an unoccluded point.'),
       background: defaulted(color, 0, 'The colour where there is no surface.'),
     }),
     { example: {}, physical: false },
   ),
   normals: entry(
     record('Shading normals as colours.', {
-      mapping: defaulted(oneOf('shifted', 'absolute'), 'shifted', '(n + 1)/2, or each component without its sign.'),
+      mapping: defaulted(
+        oneOf('shifted', 'absolute'),
+        'shifted',
+        '`shifted` shows (n + 1)/2, and `absolute` the magnitude of each component.',
+      ),
     }),
     { example: {}, physical: false },
   ),
 };
 
-export const integrator = named('integrator', 'The algorithm that finds the light.', () => variants(table, 'path'));
+export const integrator = named('integrator', 'The rendering algorithm.', () => variants(table, 'path'));
 
 export type Integrator = Decoded<typeof integrator>;
 /** A scene's `integrator` as it is written: its `type`, by default `path`, and that type's options. */

@@ -10,21 +10,21 @@ import { transform } from './transform.js';
 const halfAngle = numberIn({ min: 0, max: 180 });
 
 const lamp = {
-  position: required(vec3, 'Where it is.'),
-  intensity: defaulted(color, 1, 'W/sr.'),
-  medium: optional(mediumRef, 'What it stands in; by default the camera’s medium.'),
+  position: required(vec3, 'Where the light is.'),
+  intensity: defaulted(color, 1, 'The radiant intensity, in W/sr.'),
+  medium: optional(mediumRef, 'The medium that the light is in; by default the camera’s.'),
   weight,
 };
 
 const whitted = {
   attenuation: optional(
     tuple<Vec3>(3, nonNegative),
-    'For `whitted`, at a radius of 0: divide by c + l·d + q·d² in place of d².',
+    'For `whitted`, if `radius` is 0: (c, l, q), for a falloff of 1/(c + l·d + q·d²) with the distance d.',
   ),
   softness: defaulted(
     nonNegative,
     0,
-    'For `whitted`, at a radius of 0: the side of the square over which shadow rays are spread.',
+    'For `whitted`, if `radius` is 0: the side of the square over which shadow rays are spread.',
   ),
 };
 
@@ -38,8 +38,8 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
     point: entry(
       record('Shines equally in all directions.', {
         ...lamp,
-        radius: defaulted(nonNegative, 0, 'Above 0, a glowing ball of the same intensity.'),
-        visible: defaulted(flag, true, 'If false, the camera sees through that ball.'),
+        radius: defaulted(nonNegative, 0, 'If above 0, the light is an emissive sphere of the same intensity.'),
+        visible: defaulted(flag, true, 'If false, the camera sees through that sphere.'),
         ...whitted,
       }),
       { example: { position: [0.5, 2, 0] } },
@@ -47,9 +47,13 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
     spot: entry(
       record('A point that shines into a cone.', {
         ...lamp,
-        direction: required(direction, 'The way the light travels.'),
-        angle: defaulted(numberIn({ above: 0, max: 180 }), 30, 'Degrees from the axis at which it is dark.'),
-        innerAngle: optional(halfAngle, 'Degrees up to which it has its full intensity; by default `angle`.'),
+        direction: required(direction, 'The direction in which the light travels.'),
+        angle: defaulted(
+          numberIn({ above: 0, max: 180 }),
+          30,
+          'The angle from the axis at which the intensity reaches 0.',
+        ),
+        innerAngle: optional(halfAngle, 'The angle up to which it has its full intensity; by default `angle`.'),
         falloff: defaulted(
           oneOf('linear', 'squared-cosine'),
           'linear',
@@ -59,21 +63,21 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
       { example: { position: [0.5, 2, 0], direction: [0, -1, 0], innerAngle: 10 } },
     ),
     directional: entry(
-      record('Parallel light, or with an angle the sun’s disk.', {
-        direction: required(direction, 'The way the light travels.'),
+      record('A distant light: parallel rays, or a disk like the sun’s if it has an `angle`.', {
+        direction: required(direction, 'The direction in which the light travels.'),
         irradiance: defaulted(
           color,
           1,
-          'W/m² on a surface that faces it. With an angle: radiance times the cap’s solid angle.',
+          'W/m² on a surface that faces the light. With an `angle`, it is the radiance times the disk’s solid angle.',
         ),
-        angle: defaulted(halfAngle, 0, 'Degrees from the centre of the cap to its rim.'),
+        angle: defaulted(halfAngle, 0, 'The angular radius of the disk.'),
         ...sky,
       }),
       { example: { direction: [1, -3, 0], angle: 40 } },
     ),
     environment: entry(
       record('A sky: constant, or a map with u = atan2(z, x)/2π + ½ and +Y along its top row.', {
-        radiance: defaulted(texture, 1, 'W/(m²·sr).'),
+        radiance: defaulted(texture, 1, 'The radiance, in W/(m²·sr).'),
         scale: defaulted(color, 1, 'Multiplies `radiance`.'),
         transform: optional(transform, 'Turns or mirrors the sky.'),
         ...sky,
@@ -81,10 +85,10 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
       { example: { radiance: { type: 'checker', off: 0.2 } } },
     ),
     gradient: entry(
-      record('A sky that is linear in the cosine to `up`.', {
+      record('A sky whose radiance is linear in the cosine of the angle to `up`.', {
         top: defaulted(color, 1, 'Radiance straight up.'),
         bottom: defaulted(color, 0, 'Radiance straight down.'),
-        up: defaulted(direction, [0, 1, 0], 'Towards the top.'),
+        up: defaulted(direction, [0, 1, 0], 'The direction of the zenith.'),
         ...sky,
       }),
       { example: { up: [1, 1, 0] } },

@@ -4,35 +4,38 @@ import { color, direction, numberIn, oneOf, positive, real, text, vec3, wholeIn 
 import { volume } from './texture.js';
 
 const common = {
-  absorption: defaulted(color, 0, 'σa, per unit of length, where the density is 1.'),
-  scattering: defaulted(color, 0, 'σs, likewise.'),
+  absorption: defaulted(color, 0, 'The absorption coefficient σa, per unit of length, where the density is 1.'),
+  scattering: defaulted(color, 0, 'The scattering coefficient σs, per unit of length, where the density is 1.'),
   phase: defaulted(oneOf('henyey-greenstein', 'isotropic', 'rayleigh'), 'henyey-greenstein', 'The phase function.'),
   g: defaulted(numberIn({ above: -1, below: 1 }), 0, 'Henyey-Greenstein’s mean cosine; above 0 scatters forwards.'),
-  maxScatterings: optional(wholeIn(0), 'A path ends rather than scatter more often than this between two surfaces.'),
+  maxScatterings: optional(wholeIn(0), 'The most scattering events between two surfaces. A path that needs more ends.'),
 };
 
-export const medium = named('medium', 'What fills the space between surfaces.', () =>
+export const medium = named('medium', 'A participating medium, which fills the space between surfaces.', () =>
   variants(
     {
-      homogeneous: record('The same everywhere.', common),
-      heterogeneous: record('Varies by grids.', {
+      homogeneous: record('A medium of constant density.', common),
+      heterogeneous: record('A medium whose properties come from voxel grids.', {
         ...common,
         density: defaulted(volume, 1, 'Multiplies both coefficients.'),
-        albedo: optional(volume, 'Splits their sum anew: this share scatters.'),
-        gVolume: optional(volume, 'In place of `g`.'),
+        albedo: optional(volume, 'The single-scattering albedo, which divides σa + σs anew between the two.'),
+        gVolume: optional(volume, 'A varying mean cosine, in place of `g`.'),
       }),
-      exponential: record('Thins out with height h as exp(−falloff · h).', {
+      exponential: record('A medium whose density falls with the height h as exp(−falloff · h).', {
         ...common,
         origin: defaulted(vec3, [0, 0, 0], 'A point where the density is 1.'),
         up: defaulted(direction, [0, 1, 0], 'The direction of height.'),
-        falloff: defaulted(real, 1, 'Per unit of length.'),
+        falloff: defaulted(real, 1, 'The rate of the falloff, per unit of length.'),
       }),
-      atmosphere: record('Thins out with distance r from a centre as exp(−falloff² · (r² − radius²)).', {
-        ...common,
-        center: defaulted(vec3, [0, 0, 0], 'The centre.'),
-        radius: defaulted(positive, 1, 'Where the density is 1.'),
-        falloff: defaulted(positive, 1, 'Per unit of length.'),
-      }),
+      atmosphere: record(
+        'A medium whose density falls with the distance r from a centre as exp(−falloff² · (r² − radius²)).',
+        {
+          ...common,
+          center: defaulted(vec3, [0, 0, 0], 'The centre.'),
+          radius: defaulted(positive, 1, 'The distance at which the density is 1.'),
+          falloff: defaulted(positive, 1, 'The rate of the falloff, per unit of length.'),
+        },
+      ),
     },
     'homogeneous',
   ),

@@ -9,7 +9,7 @@ export const exposureScale = byKind('a factor, auto or peak', { number: nonNegat
 
 const side = wholeIn(1, LIMITS.imageSide);
 
-export const postStep = named('post-processor', 'A built-in step from frame to frame.', () =>
+export const postStep = named('post-processor', 'A built-in step that changes the rendered picture.', () =>
   variants({
     exposure: record('Multiplies the picture.', {
       scale: defaulted(
@@ -22,39 +22,45 @@ export const postStep = named('post-processor', 'A built-in step from frame to f
       gamma: defaulted(positive, 2.2, 'The display’s gamma.'),
     }),
     tonemap: record('Compresses radiance to the range from 0 to 1.', {
-      curve: defaulted(toneCurve, 'aces', 'The curve.'),
+      curve: defaulted(toneCurve, 'aces', 'The tone curve.'),
       exposure: defaulted(positive, 1, 'Multiplies the picture first.'),
       encode: defaulted(flag, true, 'Encode for display too. If false the result stays linear, for a later `gamma`.'),
     }),
     'white-balance': record('Makes light of one colour temperature white.', {
-      kelvin: defaulted(numberIn({ min: 1667, max: 25_000 }), 6504, 'That temperature.'),
+      kelvin: defaulted(numberIn({ min: 1667, max: 25_000 }), 6504, 'The colour temperature, in kelvin.'),
     }),
     bloom: record('Spreads some of the bright light around it.', {
-      strength: defaulted(numberIn({ min: 0, max: 1 }), 0.05, 'The share that is spread.'),
-      radius: defaulted(positive, 0.02, 'As a share of the picture’s longer side.'),
+      strength: defaulted(numberIn({ min: 0, max: 1 }), 0.05, 'The fraction of the light that is spread.'),
+      radius: defaulted(positive, 0.02, 'The blur’s standard deviation, as a fraction of the picture’s longer side.'),
       threshold: defaulted(nonNegative, 0, 'Only what is above this is spread.'),
     }),
     fireflies: record('Dims lone pixels that are far brighter than their neighbours.', {
-      ratio: defaulted(numberIn({ min: 1 }), 4, 'How many times brighter a pixel may be.'),
+      ratio: defaulted(
+        numberIn({ min: 1 }),
+        4,
+        'How many times brighter than its second-brightest neighbour a pixel may be.',
+      ),
     }),
     resize: record('Resamples the picture and its AOVs.', {
-      width: required(side, 'Pixels.'),
-      height: required(side, 'Pixels.'),
+      width: required(side, 'The new width, in pixels.'),
+      height: required(side, 'The new height, in pixels.'),
     }),
     flip: record('Mirrors the picture.', {
-      horizontal: defaulted(flag, false, 'Left to right.'),
-      vertical: defaulted(flag, false, 'Top to bottom.'),
+      horizontal: defaulted(flag, false, 'Exchange left and right.'),
+      vertical: defaulted(flag, false, 'Exchange top and bottom.'),
     }),
-    save: record('Writes the picture as it is at this point of the chain.', {
-      file: required(text, 'The name, in the output folder.'),
-      curve: optional(toneCurve, 'For this file alone, if it has 8 bits.'),
-      gamma: optional(positive, 'Encode this file alone with this gamma.'),
+    save: record('Adds an output that shows the picture at this point of the chain.', {
+      file: required(text, 'The file’s name, in the output folder.'),
+      curve: optional(toneCurve, 'The tone curve for this file, if it has 8 bits per channel.'),
+      gamma: optional(positive, 'The gamma with which this file is encoded, if it has 8 bits per channel.'),
     }),
-    'save-gbuffer': record('Writes the albedo and the normals as pictures.', {
-      albedo: optional(text, 'A name, in the output folder.'),
-      normal: optional(text, 'Likewise.'),
+    'save-gbuffer': record('Adds outputs that show the albedo and the normals.', {
+      albedo: optional(text, 'The file for the albedo, in the output folder.'),
+      normal: optional(text, 'The file for the normals, in the output folder.'),
     }),
-    denoise: record('The built-in denoiser.', { strength: defaulted(positive, 1, 'Larger smooths more.') }),
+    denoise: record('The built-in denoiser.', {
+      strength: defaulted(positive, 1, 'Multiplies the estimated noise, so a larger value smooths more.'),
+    }),
     oidn: record('Intel Open Image Denoise, if it is installed.', {
       clamp: defaulted(flag, false, 'Limit colours to 1 first.'),
     }),

@@ -8,13 +8,13 @@ import { emission } from './texture.js';
 import { transform } from './transform.js';
 
 const placed = {
-  name: optional(text, 'For messages and keyframes.'),
+  name: optional(text, 'Identifies the shape in messages and keyframes.'),
   transform: optional(transform, 'Places the shape. Under a mirroring transform the front stays the front.'),
 };
 
 const common = {
   ...placed,
-  material: optional(materialRef, 'By default a mesh file’s own materials, or else a grey Lambertian one.'),
+  material: optional(materialRef, 'The material; by default a mesh file’s own, or else a grey Lambertian one.'),
   emission: optional(emission, 'Makes the shape a light, in place of its material’s emission.'),
   interior: optional(mediumRef, 'The medium behind the surface. If only one side is given, the other is empty.'),
   exterior: optional(mediumRef, 'The medium in front. With neither, a ray keeps its medium through the surface.'),
@@ -22,13 +22,13 @@ const common = {
   denoise: defaulted(flag, true, 'If false, denoisers leave this shape’s pixels alone.'),
 };
 
-const radius = defaulted(positive, 1, 'Before the transform.');
+const radius = defaulted(positive, 1, 'The radius, before the transform.');
 
 function polygon(doc: string, corners: number) {
   return (fallback: readonly (readonly [number, number, number])[], uvs: readonly (readonly [number, number])[]) =>
     checked(
       record(doc, {
-        corners: defaulted(list(vec3), fallback, 'Counter-clockwise, seen from the front.'),
+        corners: defaulted(list(vec3), fallback, 'The corners, counter-clockwise as seen from the front.'),
         uvs: defaulted(list(vec2), uvs, 'Texture coordinates of the corners.'),
         ...common,
       }),
@@ -40,11 +40,11 @@ function polygon(doc: string, corners: number) {
 }
 
 const mesh = checked(
-  record('Triangles, from a file or written out.', {
+  record('A triangle mesh, from a file or given inline.', {
     file: optional(text, 'OBJ, PLY, STL, glTF, GLB, `.wo3` or `.serialized`, gzipped or not.'),
-    part: optional(wholeIn(0), 'Which mesh of a `.serialized` file.'),
+    part: optional(wholeIn(0), 'The index of the mesh in a `.serialized` file.'),
     positions: optional(numbers, 'x, y, z of each vertex, in place of `file`.'),
-    indices: optional(numbers, 'Three vertices a triangle, from 0; by default the vertices in order.'),
+    indices: optional(numbers, 'Three vertex indices per triangle, counted from 0; by default the vertices in order.'),
     normals: optional(numbers, 'x, y, z of each vertex’s normal.'),
     uvs: optional(numbers, 'u, v of each vertex.'),
     shading: defaulted(
@@ -60,12 +60,12 @@ const mesh = checked(
     front: defaulted(
       oneOf('winding', 'normals'),
       'winding',
-      'What tells each triangle’s front: its counter-clockwise corners, or the mesh’s own normals where `shading` uses them. It is not applied to a shape that looks the same from both sides.',
+      'What decides a triangle’s front: its counter-clockwise winding, or the mesh’s own normals if `shading` uses them. It is ignored if the shape looks the same from both sides.',
     ),
     flipIfMirrored: defaulted(
       flag,
       false,
-      'Where the winding tells the front, a mirroring `transform` of this shape exchanges front and back.',
+      'Let a mirroring `transform` exchange front and back, where the winding decides the front.',
     ),
     materials: optional(
       byKind('a list of materials, or materials by name', { list: list(materialRef), object: dictionary(materialRef) }),
@@ -95,7 +95,10 @@ const solids = {
     { example: {} },
   ),
   quad: entry(
-    polygon('Corners 0, 1, 2 and 0, 2, 3. By default the unit square about the origin, facing +Y.', 4)(
+    polygon(
+      'Two triangles, with corners 0, 1, 2 and 0, 2, 3. By default it is the unit square about the origin, facing +Y.',
+      4,
+    )(
       [
         [-0.5, 0, 0.5],
         [0.5, 0, 0.5],
@@ -115,20 +118,23 @@ const solids = {
     example: {},
   }),
   sphere: entry(
-    record('u = atan2(y, x)/2π + ½ and v = acos(z)/π. An uneven scale makes an ellipsoid.', {
-      center: defaulted(vec3, [0, 0, 0], 'Before the transform.'),
+    record('A sphere, with u = atan2(y, x)/2π + ½ and v = acos(z)/π. A non-uniform scale makes it an ellipsoid.', {
+      center: defaulted(vec3, [0, 0, 0], 'The centre, before the transform.'),
       radius,
       ...common,
     }),
     { example: { center: [0.1, 0.2, 0], radius: 0.7 } },
   ),
-  disk: entry(record('About the origin, facing +Y. u = atan2(z, x)/2π + ½ and v = r/radius.', { radius, ...common }), {
-    example: { radius: 0.8 },
-  }),
+  disk: entry(
+    record('A disk about the origin, facing +Y, with u = atan2(z, x)/2π + ½ and v = r/radius.', { radius, ...common }),
+    {
+      example: { radius: 0.8 },
+    },
+  ),
   cylinder: entry(
-    record('About the origin, along Y. u is as on the disk, and v runs from bottom to top.', {
+    record('A cylinder about the origin, along Y. Its u is the disk’s, and v runs from bottom to top.', {
       radius,
-      height: defaulted(positive, 1, 'Before the transform.'),
+      height: defaulted(positive, 1, 'The height, before the transform.'),
       capped: defaulted(flag, true, 'Close both ends.'),
       ...common,
     }),
@@ -142,7 +148,7 @@ export const solid: AnyCodec = variants(solids);
 export const shape = named('shape', 'A surface in the scene.', () =>
   variants({
     ...solids,
-    instance: record('A copy of a prototype that takes next to no memory.', {
+    instance: record('A copy of a prototype, which shares its geometry.', {
       of: required(text, 'A name in the scene’s `prototypes`.'),
       ...placed,
     }),

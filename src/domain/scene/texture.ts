@@ -20,7 +20,7 @@ import { entry } from './table.js';
 import { transform } from './transform.js';
 
 const wrap = oneOf('repeat', 'clamp', 'mirror', 'black', 'white');
-const filter = defaulted(oneOf('linear', 'nearest'), 'linear', 'How values between sample centres are found.');
+const filter = defaulted(oneOf('linear', 'nearest'), 'linear', 'The interpolation between samples.');
 
 const uv = optional(
   record('Changes (u, v) before the lookup, in the order of these fields.', {
@@ -28,11 +28,11 @@ const uv = optional(
     flipU: defaulted(flag, false, 'u becomes 1 − u.'),
     flipV: defaulted(flag, false, 'v becomes 1 − v.'),
     matrix: optional(tuple<readonly number[]>(6), '2×3, row by row, applied to (u, v, 1).'),
-    scale: defaulted(vec2, [1, 1], 'Factors.'),
+    scale: defaulted(vec2, [1, 1], 'Multiplies u and v.'),
     rotate: defaulted(real, 0, 'Degrees, counter-clockwise about (0, 0).'),
-    offset: defaulted(vec2, [0, 0], 'Added last.'),
+    offset: defaulted(vec2, [0, 0], 'Added to u and v after the other steps.'),
   }),
-  'A change of texture coordinates.',
+  'Transforms the texture coordinates.',
 );
 
 const twoTone = {
@@ -45,26 +45,30 @@ const gridFields = {
   file: optional(text, 'A grid file.'),
   format: optional(
     oneOf('vol', 'text', 'binary', 'binary8'),
-    'Mitsuba’s `.vol`, or three sizes followed by the voxels as text, 32-bit floats or bytes. Told by content if left out.',
+    'Mitsuba’s `.vol`, or three sizes followed by the voxels as text, 32-bit floats or bytes. By default it is detected.',
   ),
   slices: optional(list(text), 'Images of one size, one for each z, in place of `file`.'),
   size: optional(tuple<Vec3>(3, wholeIn(1)), 'Voxels along X, Y and Z of `values`.'),
-  values: optional(numbers, 'One or three numbers a voxel, x running fastest, in place of `file`.'),
+  values: optional(numbers, 'One or three numbers per voxel, with x varying fastest, in place of `file`.'),
   transform: optional(transform, 'Places the grid, which fills the cube from (0, 0, 0) to (1, 1, 1), in the world.'),
   wrap: defaulted(wrap, 'black', 'What lies outside that cube.'),
-  wrapY: optional(wrap, 'The same along the grid’s Y alone, if it differs.'),
-  wrapZ: optional(wrap, 'Likewise along its Z.'),
-  clipped: defaulted(flag, false, 'All outside the cube is 0, and the wraps only bear on the filtering at its faces.'),
+  wrapY: optional(wrap, 'The wrap mode along the grid’s Y, if it differs from `wrap`.'),
+  wrapZ: optional(wrap, 'The wrap mode along the grid’s Z, if it differs from `wrap`.'),
+  clipped: defaulted(
+    flag,
+    false,
+    'Make the grid 0 outside the cube, so that the wrap modes affect only the filtering at its faces.',
+  ),
   filter,
   gamma: defaulted(positive, 1, 'The interpolated value is raised to this power.'),
   scale: defaulted(triple(real), 1, 'Multiplies the value.'),
 };
 
-const grid = record('Voxels, looked up by position in the world.', gridFields);
+const grid = record('A voxel grid, looked up by world-space position.', gridFields);
 
 const pattern = variants({
   checker: entry(
-    record('Squares; the one that touches (0, 0) is `off`.', {
+    record('A checkerboard. The square that touches (0, 0) is `off`.', {
       ...twoTone,
       count: defaulted(vec2, [2, 2], 'Squares along u and along v.'),
       mirrored: defaulted(
@@ -77,9 +81,9 @@ const pattern = variants({
   ),
   disk: entry(record('The disk inscribed in the unit square.', twoTone), { example: {} }),
   blade: entry(
-    record('The regular polygon inscribed in that disk.', {
+    record('A regular polygon, inscribed in the disk that fills the unit square.', {
       ...twoTone,
-      blades: defaulted(wholeIn(3, 1024), 6, 'Corners.'),
+      blades: defaulted(wholeIn(3, 1024), 6, 'The number of corners.'),
       angle: defaulted(real, 0, 'Degrees from +u to the first corner, towards +v.'),
     }),
     { example: { blades: 3, angle: 10 } },
@@ -96,14 +100,14 @@ const pattern = variants({
       channel: defaulted(
         oneOf('rgb', 'mean', 'luminance', 'red', 'green', 'blue', 'alpha'),
         'rgb',
-        'What is read. Where one number is needed, `rgb` gives the mean. An image without alpha has alpha 1.',
+        'The channel to read. Where one number is needed, `rgb` gives the mean. An image without alpha has alpha 1.',
       ),
       filter,
       wrap: defaulted(wrap, 'repeat', 'What lies outside the unit square.'),
-      wrapV: optional(wrap, 'The same for v alone, if it differs.'),
-      power: defaulted(positive, 1, 'The filtered value is raised to this power,'),
-      scale: defaulted(triple(real), 1, 'then multiplied by this,'),
-      offset: defaulted(triple(real), 0, 'then this is added.'),
+      wrapV: optional(wrap, 'The wrap mode along v, if it differs from `wrap`.'),
+      power: defaulted(positive, 1, 'Raises the filtered value to this power.'),
+      scale: defaulted(triple(real), 1, 'Multiplies the value, after `power`.'),
+      offset: defaulted(triple(real), 0, 'Added to the value, after `scale`.'),
       threshold: optional(real, 'Last of all, values below this become 0 and the others 1.'),
       uv,
     }),
@@ -115,7 +119,7 @@ const pattern = variants({
 
 export const texture: Codec<Texture, TextureInput> = named(
   'texture',
-  'A number, a linear RGB colour, or a pattern. Every one may stand for any other.',
+  'A number, a linear RGB colour, or an object of one of these types. Any texture field accepts all three.',
   () => byKind('a number, a colour or a texture', { number: color, list: color, object: pattern }),
 );
 
@@ -141,11 +145,11 @@ export const samplingWeight = defaulted(
 
 const emissionRecord = named('emission', 'Light given off by a surface, the same in all directions of its cone.', () =>
   record('', {
-    radiance: defaulted(texture, 1, 'W/(m²·sr).'),
+    radiance: defaulted(texture, 1, 'The radiance, in W/(m²·sr).'),
     scale: defaulted(color, 1, 'Multiplies `radiance`.'),
     asPower: defaulted(flag, false, 'Read `radiance` as the watts of the whole shape: divide it by π times the area.'),
     twoSided: defaulted(flag, false, 'Shine from the back as well.'),
-    visible: defaulted(flag, true, 'If false, the camera does not see the glow directly.'),
+    visible: defaulted(flag, true, 'If false, the camera does not see the emission directly.'),
     coneAngle: defaulted(
       numberIn({ above: 0, max: 90 }),
       90,

@@ -9,7 +9,7 @@ const axisAngle = record('A turn about one axis.', {
 });
 
 const step = checked(
-  record('Acts in the order matrix, scale, rotate, translate.', {
+  record('Within a step, the order is matrix, scale, rotate, translate.', {
     matrix: optional(tuple<Matrix>(16), '4×4, row by row, with the translation in the last column.'),
     scale: optional(triple(real), 'Factors along X, Y and Z. A negative one mirrors.'),
     rotate: optional(
@@ -26,7 +26,7 @@ const step = checked(
 
 export const transform: Codec<Transform, TransformInput> = named(
   'transform',
-  'One step, or a list of steps that act from first to last.',
+  'An affine transform: one step, or a list of steps that are applied from first to last.',
   () => byKind('a transform or a list of them', { object: step, list: list(step) }),
 );
 
