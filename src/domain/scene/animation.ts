@@ -55,11 +55,7 @@ export const animation = named('animation', 'Keyframes, which `animate` plays an
   record('', {
     fps: optional(frameRate, 'Frames per second; by default 25.'),
     camera: optional(cameraTrack, 'Replaces the fields of the camera that it has keys for.'),
-    shapes: defaulted(
-      list(shapeTrack),
-      [],
-      'Tracks that move shapes. Those with the same name are applied from first to last.',
-    ),
+    shapes: defaulted(list(shapeTrack), [], 'Tracks that move shapes. Those of the same name are applied in order.'),
   }),
 );
 

@@ -39,11 +39,7 @@ const lens = {
     texture,
     'The aperture’s shape, as a mask over the square around the lens; by default a disk. It does not change brightness.',
   ),
-  catEye: defaulted(
-    nonNegative,
-    0,
-    'Optical vignetting: how far the lens barrel cuts into the aperture towards the corners.',
-  ),
+  catEye: defaulted(nonNegative, 0, 'How far the lens barrel cuts into the aperture towards the picture’s corners.'),
 };
 
 const models = variants(
@@ -63,10 +59,7 @@ const models = variants(
       focal: required(tuple<Vec2>(2, positive), 'fx and fy, in pixels.'),
       principal: required(vec2, 'cx and cy, in pixels.'),
       skew: defaulted(real, 0, 'The intrinsic matrix’s entry between fx and cx.'),
-      imageSize: optional(
-        tuple<Vec2>(2, positive),
-        'The resolution at which the camera was calibrated; by default the film’s.',
-      ),
+      imageSize: optional(tuple<Vec2>(2, positive), 'The resolution of the calibration; by default the film’s.'),
       extrinsics: optional(
         tuple<Matrix>(12),
         '[R | t] from world to camera, row by row, in place of `position` and `target`.',

@@ -6,24 +6,21 @@ import { LIMITS } from '../limits.js';
 const radius = (pixels: number) =>
   defaulted(numberIn({ min: 0, max: 16 }), pixels, 'Half the filter’s width, in pixels.');
 
-export const filter = named(
-  'filter',
-  'The pixel filter, which weights a sample by its distance from the pixel’s centre along each axis.',
-  () =>
-    variants({
-      box: record('A constant weight. A radius of 0 samples only pixel centres.', { radius: radius(0.5) }),
-      tent: record('A weight that falls linearly to 0.', { radius: radius(1) }),
-      gaussian: record('A Gaussian, lowered so that it ends at 0.', {
-        radius: radius(1.5),
-        sigma: defaulted(positive, 0.5, 'Standard deviation, in pixels.'),
-      }),
-      mitchell: record('Mitchell and Netravali’s cubic; b = 0 and c = ½ is Catmull-Rom.', {
-        radius: radius(2),
-        b: defaulted(real, 1 / 3, 'The parameter B, which adds blur.'),
-        c: defaulted(real, 1 / 3, 'The parameter C, which adds ringing.'),
-      }),
-      lanczos: record('A windowed sinc with as many lobes as its radius.', { radius: radius(2) }),
+export const filter = named('filter', 'The pixel filter: a sample’s weight by its distance along each axis.', () =>
+  variants({
+    box: record('A constant weight. A radius of 0 samples only pixel centres.', { radius: radius(0.5) }),
+    tent: record('A weight that falls linearly to 0.', { radius: radius(1) }),
+    gaussian: record('A Gaussian, lowered so that it ends at 0.', {
+      radius: radius(1.5),
+      sigma: defaulted(positive, 0.5, 'Standard deviation, in pixels.'),
     }),
+    mitchell: record('Mitchell and Netravali’s cubic; b = 0 and c = ½ is Catmull-Rom.', {
+      radius: radius(2),
+      b: defaulted(real, 1 / 3, 'The parameter B, which adds blur.'),
+      c: defaulted(real, 1 / 3, 'The parameter C, which adds ringing.'),
+    }),
+    lanczos: record('A windowed sinc with as many lobes as its radius.', { radius: radius(2) }),
+  }),
 );
 
 const side = wholeIn(1, LIMITS.imageSide);
@@ -43,19 +40,9 @@ export const film = named('film', 'The picture’s size and what is recorded in 
         'x, y, width and height of the window to render, from the top left.',
       ),
       filter: defaulted(filter, { type: 'tent' }, 'The pixel filter.'),
-      clamp: optional(
-        positive,
-        'Clamps each channel of each sample to this. It removes fireflies, but darkens the picture.',
-      ),
-      adaptive: optional(
-        adaptive,
-        'Stop sampling each pixel once it has converged. This darkens the picture slightly.',
-      ),
-      aovs: defaulted(
-        list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')),
-        [],
-        'Extra layers to record, for an EXR output.',
-      ),
+      clamp: optional(positive, 'Clamps each sample’s channels. It removes fireflies, but darkens the picture.'),
+      adaptive: optional(adaptive, 'Stop sampling each pixel once it converges. This darkens the picture slightly.'),
+      aovs: defaulted(list(oneOf('albedo', 'normal', 'depth', 'variance', 'samples')), [], 'Extra layers for an EXR.'),
     }),
     ({ width, height, crop }) => {
       if (width * height > LIMITS.filmPixels) {

@@ -10,11 +10,7 @@ const probability = numberIn({ above: 0, max: 1 });
 const photonCount = wholeIn(1, LIMITS.photons);
 
 const transport = {
-  maxDepth: defaulted(
-    depth,
-    -1,
-    'The most segments in a path: 1 shows only emitters, 2 adds direct light, and −1 is unlimited.',
-  ),
+  maxDepth: defaulted(depth, -1, 'Most segments in a path: 1 shows emitters, 2 adds direct light, −1 is unlimited.'),
   minDepth: defaulted(wholeIn(1), 1, 'Paths of fewer segments are left out.'),
   countCrossings: defaulted(
     flag,
@@ -36,11 +32,7 @@ const unidirectional = {
 
 const merging = {
   radius: optional(positive, 'The initial gathering radius; by default derived from a pixel’s footprint.'),
-  alpha: defaulted(
-    probability,
-    2 / 3,
-    'The fraction of photons kept as the radius shrinks; at 1 the radius stays constant.',
-  ),
+  alpha: defaulted(probability, 2 / 3, 'The fraction of photons kept as the radius shrinks; 1 never shrinks it.'),
 };
 
 const chains = {
@@ -51,11 +43,7 @@ const chains = {
     'Paths from which the mean brightness is first estimated and the chains’ seeds are drawn.',
   ),
   separateDirect: defaulted(flag, true, 'Leave direct light to the path tracer.'),
-  twoStage: defaulted(
-    flag,
-    false,
-    'Sample dark regions as often as bright ones, by a brightness map made at start-up.',
-  ),
+  twoStage: defaulted(flag, false, 'Sample dark regions as often as bright ones, by a map made at start-up.'),
 };
 
 const primarySpace = {
@@ -129,11 +117,7 @@ const table = {
       particles: optional(photonCount, 'Shoot exactly this many particles instead.'),
       neighbours: defaulted(wholeIn(1, 4096), 50, 'The nearest photons that one estimate uses.'),
       radius: optional(positive, 'The largest search radius; by default a tenth of the scene’s radius.'),
-      finalGather: defaulted(
-        flag,
-        true,
-        'Read the photon map one diffuse bounce later, with a separate map for caustics.',
-      ),
+      finalGather: defaulted(flag, true, 'Read the map one diffuse bounce later, with a separate map for caustics.'),
     }),
     { example: { photons: 20_000 }, physical: true, biased: true },
   ),
@@ -170,11 +154,7 @@ const table = {
         'The mutations in use.',
       ),
       smallestJump: defaulted(positive, 0.1, 'The smallest step of a lens perturbation, in pixels.'),
-      coveredArea: defaulted(
-        probability,
-        0.05,
-        'The fraction of the picture that a lens perturbation’s largest step covers.',
-      ),
+      coveredArea: defaulted(probability, 0.05, 'The fraction of the picture that the largest lens step covers.'),
       stepFactor: defaulted(positive, 50, 'Divides the step size of the manifold perturbation.'),
     }),
     { example: {}, physical: true },
@@ -198,11 +178,7 @@ const table = {
   ),
   normals: entry(
     record('Shading normals as colours.', {
-      mapping: defaulted(
-        oneOf('shifted', 'absolute'),
-        'shifted',
-        '`shifted` shows (n + 1)/2, and `absolute` the magnitude of each component.',
-      ),
+      mapping: defaulted(oneOf('shifted', 'absolute'), 'shifted', 'Show (n + 1)/2, or each component’s magnitude.'),
     }),
     { example: {}, physical: false },
   ),

@@ -48,11 +48,7 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
       record('A point that shines into a cone.', {
         ...lamp,
         direction: required(direction, 'The direction in which the light travels.'),
-        angle: defaulted(
-          numberIn({ above: 0, max: 180 }),
-          30,
-          'The angle from the axis at which the intensity reaches 0.',
-        ),
+        angle: defaulted(numberIn({ above: 0, max: 180 }), 30, 'The angle from the axis at which it is dark.'),
         innerAngle: optional(halfAngle, 'The angle up to which it has its full intensity; by default `angle`.'),
         falloff: defaulted(
           oneOf('linear', 'squared-cosine'),

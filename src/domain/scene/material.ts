@@ -18,12 +18,12 @@ const unit = textureIn({ min: 0, max: 1 });
 const index = textureIn({ above: 0 });
 
 const bump = record('Tilts the shading normal as if the surface were raised along it.', {
-  height: required(texture, 'The height.'),
-  scale: defaulted(real, 1, 'Multiplies it.'),
+  height: required(texture, 'The height map.'),
+  scale: defaulted(real, 1, 'Multiplies the height.'),
   slope: defaulted(
     oneOf('world', 'texel', 'texel-tangent'),
     'world',
-    '`world`: heights are lengths in the scene. `texel`: the slope is the difference between neighbouring texels. `texel-tangent`: the difference over two texels along u, and minus that along v, is added along the normal to the tangents, which on a quad are its edges and elsewhere have length 1.',
+    'How heights become slopes. `world`: heights are lengths in the scene. `texel`: the slope is the difference between neighbouring texels. `texel-tangent`: each tangent rises by the difference over two texels, negated along v; the tangents are a quad’s edges, and elsewhere have length 1.',
   ),
 });
 
@@ -35,7 +35,7 @@ const normalMap = record('Replaces the shading normal by 2·rgb − 1.', {
     '`additive` adds the world-space vector to the surface’s normal.',
   ),
   strength: defaulted(real, 1, 'Multiplies x and y of a tangent-space normal.'),
-  tangents: optional(texture, 'Tangents in world space, encoded likewise, in place of the surface’s own.'),
+  tangents: optional(texture, 'World-space tangents, encoded as normals are, to replace the surface’s own.'),
   transform: optional(
     transform,
     'Turns a `world` or `additive` vector, for a map that was made in a model’s own space.',
@@ -44,7 +44,7 @@ const normalMap = record('Replaces the shading normal by 2·rgb − 1.', {
 
 const common = {
   tint: optional(texture, 'Multiplies all that the material scatters.'),
-  opacity: optional(unit, 'Alpha: the rest of the light goes straight through.'),
+  opacity: optional(unit, 'Alpha. The remaining light passes straight through.'),
   bump: optional(bump, 'A bump map.'),
   normalMap: optional(normalMap, 'A normal map.'),
   twoSided: defaulted(flag, true, 'If false, an opaque material is black from behind.'),
@@ -57,25 +57,25 @@ const specular = defaulted(texture, 1, 'Multiplies the reflection.');
 
 const microfacets = {
   roughness: defaulted(texture, 0, 'The microfacet width α; 0 is perfectly smooth.'),
-  roughnessV: optional(texture, 'α across the tangent, if it differs from that along it.'),
+  roughnessV: optional(texture, 'For anisotropy: α perpendicular to the tangent.'),
   distribution: defaulted(
     oneOf('ggx', 'beckmann', 'phong'),
     'ggx',
-    'Of microfacet normals. Phong’s exponent is 2/α² − 2.',
+    'The microfacet distribution. Phong’s exponent is 2/α² − 2.',
   ),
   tangentMap: optional(texture, 'The tangent’s direction in tangent space, as 2·rg − 1.'),
   tangentAngle: optional(textureIn({}), 'Turns the tangent about the normal, in full turns.'),
 };
 
 const absorbing = {
-  thickness: defaulted(texture, 1, 'Of the layer.'),
-  absorption: defaulted(texture, 0, 'Its absorption coefficient, per unit of thickness.'),
+  thickness: defaulted(texture, 1, 'The layer’s thickness.'),
+  absorption: defaulted(texture, 0, 'The layer’s absorption coefficient, per unit of thickness.'),
 };
 
 const subsurface = optional(
   record('Light that enters comes out nearby, by normalized diffusion (Christensen and Burley 2015).', {
     distance: required(texture, 'The diffuse mean free path, in the scene’s units.'),
-    albedo: optional(unit, 'The colour after all scattering; by default the material’s own.'),
+    albedo: optional(unit, 'The multiple-scattering albedo; by default the material’s own.'),
     ior: optional(index, 'Index of refraction where the light comes out; by default the material’s own.'),
   }),
   'Scattering below the surface.',
@@ -124,7 +124,7 @@ const simple = {
   }),
   black: model({ doc: 'Absorbs everything.', options: {}, example: {}, ignoresOneSided: true }),
   invisible: model({
-    doc: 'Lets everything through: the boundary of a medium.',
+    doc: 'Lets all light through. Use it to bound a medium.',
     options: {},
     example: {},
     clear: true,
@@ -136,7 +136,7 @@ const simple = {
     options: {
       metal: defaulted(oneOf(...METALS), 'Cu', 'A measured material.'),
       eta: optional(texture, 'The real part of the index of refraction, in place of the metal’s.'),
-      k: optional(texture, 'The imaginary part.'),
+      k: optional(texture, 'The imaginary part of the index of refraction.'),
       fresnel: defaulted(
         oneOf('exact', 'schlick', 'none'),
         'exact',
@@ -167,7 +167,7 @@ const simple = {
     options: {
       ior,
       specular,
-      transmittance: defaulted(texture, 1, 'Multiplies what goes through.'),
+      transmittance: defaulted(texture, 1, 'Multiplies the transmission.'),
       ...absorbing,
       interference: defaulted(flag, false, 'Thin-film colours, with `thickness` in units of 500 nm.'),
     },
@@ -181,7 +181,7 @@ const simple = {
       albedo,
       ior,
       specular,
-      nonlinear: defaulted(flag, true, 'Let those bounces deepen the colour, as they do in nature.'),
+      nonlinear: defaulted(flag, true, 'Let the internal bounces deepen the colour, as in nature.'),
       ...absorbing,
       ...microfacets,
     },
@@ -201,7 +201,7 @@ const simple = {
       coupled: defaulted(
         flag,
         true,
-        'Dim the diffuse lobe by what the other reflects. If false, the two are simply added.',
+        'Dim the diffuse lobe by what the highlight reflects. If false, the two are added.',
       ),
       ...microfacets,
     },
@@ -217,7 +217,7 @@ const simple = {
     options: {
       albedo,
       specular: defaulted(texture, 0.2, 'The weight of the highlight.'),
-      exponent: defaulted(texture, 32, 'The power.'),
+      exponent: defaulted(texture, 32, 'The exponent n.'),
       form: defaulted(
         oneOf('conserving', 'classic'),
         'conserving',
@@ -251,10 +251,10 @@ const simple = {
     options: {
       albedo,
       specular: defaulted(texture, 0, 'The colour of highlights and of mirror reflection.'),
-      exponent: defaulted(texture, 1, 'The power of the half-vector’s cosine.'),
-      ambient: defaulted(texture, 0, 'Added whatever the lights.'),
-      glow: defaulted(color, 0, 'Added too; it lights nothing else.'),
-      dissolve: defaulted(fraction, 1, 'Below 1, the rest is what lies behind, refracted.'),
+      exponent: defaulted(texture, 1, 'The exponent of the half-vector’s cosine.'),
+      ambient: defaulted(texture, 0, 'A colour that is added regardless of the lights.'),
+      glow: defaulted(color, 0, 'Emission that lights no other surface.'),
+      dissolve: defaulted(fraction, 1, 'The opacity. The remainder shows what lies behind, refracted.'),
       ior: defaulted(positive, 1, 'Index of refraction.'),
     },
     example: { specular: 0.6, exponent: 50, dissolve: 0.7, ior: 1.3 },
@@ -274,21 +274,21 @@ const simple = {
     doc: 'The principled BSDF (Burley 2012 and 2015).',
     options: {
       albedo: defaulted(texture, 0.8, 'The base colour.'),
-      metallic: defaulted(unit, 0, 'From dielectric to metal.'),
-      roughness: defaulted(unit, 0.5, 'Perceptual: α is its square.'),
+      metallic: defaulted(unit, 0, 'Blends from dielectric (0) to metal (1).'),
+      roughness: defaulted(unit, 0.5, 'Perceptual roughness: α is its square.'),
       ior,
       specular: defaulted(texture, 1, 'Multiplies the dielectric reflection.'),
-      specularTint: defaulted(unit, 0, 'Tints it towards the base colour.'),
+      specularTint: defaulted(unit, 0, 'Tints that reflection towards the base colour.'),
       anisotropy: defaulted(unit, 0, 'Stretches highlights along the tangent.'),
       tangentMap: microfacets.tangentMap,
       tangentAngle: microfacets.tangentAngle,
       sheen: defaulted(texture, 0, 'Extra reflection at grazing angles; may be a colour.'),
-      sheenTint: defaulted(unit, 0, 'Tints it towards the base colour.'),
+      sheenTint: defaulted(unit, 0, 'Tints the sheen towards the base colour.'),
       clearcoat: defaulted(texture, 0, 'A second, colourless highlight; 4 is a whole layer of varnish.'),
-      clearcoatGloss: defaulted(unit, 1, 'From satin to gloss.'),
-      transmission: defaulted(unit, 0, 'From diffuse to glass.'),
+      clearcoatGloss: defaulted(unit, 1, 'Blends the clear coat from satin (0) to gloss (1).'),
+      transmission: defaulted(unit, 0, 'Blends from diffuse (0) to glass (1).'),
       transmissionRoughness: optional(unit, 'The refraction’s own roughness.'),
-      thin: defaulted(flag, false, 'Transmit as a sheet does, without bending.'),
+      thin: defaulted(flag, false, 'Transmit as a thin sheet does, without refraction.'),
       diffuse: defaulted(
         oneOf('burley', 'lambert'),
         'burley',
@@ -303,7 +303,7 @@ const simple = {
 };
 
 const coat = { ior, specular, ...absorbing, ...microfacets };
-const mix = { ratio: defaulted(unit, 0.5, 'The share of `second`.') };
+const mix = { ratio: defaulted(unit, 0.5, 'The weight of `second`.') };
 
 // The materials that hold others are typed by hand, as a type cannot be inferred from itself.
 export interface CoatMaterial extends DecodedFields<typeof coat & typeof common> {
@@ -360,8 +360,8 @@ export const material: Codec<Material, MaterialInput> = named('material', 'How a
     mix: model({
       doc: 'A blend of two materials.',
       options: {
-        first: required(materialRef, 'What a ratio of 0 gives.'),
-        second: required(materialRef, 'What a ratio of 1 gives.'),
+        first: required(materialRef, 'The material at a ratio of 0.'),
+        second: required(materialRef, 'The material at a ratio of 1.'),
         ...mix,
       },
       example: { first: { type: 'plastic', albedo: 1 }, second: { type: 'dielectric' }, ratio: 0.3 },
@@ -369,8 +369,8 @@ export const material: Codec<Material, MaterialInput> = named('material', 'How a
     'two-faced': model({
       doc: 'An opaque sheet with a material on each side. What they would transmit is absorbed.',
       options: {
-        front: required(materialRef, 'On the side of the normal.'),
-        back: required(materialRef, 'On the other side.'),
+        front: required(materialRef, 'The material on the side of the normal.'),
+        back: required(materialRef, 'The material on the other side.'),
       },
       example: { front: { type: 'lambert', albedo: 1 }, back: { type: 'mirror' } },
       sided: () => true,

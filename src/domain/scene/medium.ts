@@ -21,21 +21,18 @@ export const medium = named('medium', 'A participating medium, which fills the s
         albedo: optional(volume, 'The single-scattering albedo, which divides σa + σs anew between the two.'),
         gVolume: optional(volume, 'A varying mean cosine, in place of `g`.'),
       }),
-      exponential: record('A medium whose density falls with the height h as exp(−falloff · h).', {
+      exponential: record('The density at a height h is exp(−falloff · h).', {
         ...common,
         origin: defaulted(vec3, [0, 0, 0], 'A point where the density is 1.'),
         up: defaulted(direction, [0, 1, 0], 'The direction of height.'),
         falloff: defaulted(real, 1, 'The rate of the falloff, per unit of length.'),
       }),
-      atmosphere: record(
-        'A medium whose density falls with the distance r from a centre as exp(−falloff² · (r² − radius²)).',
-        {
-          ...common,
-          center: defaulted(vec3, [0, 0, 0], 'The centre.'),
-          radius: defaulted(positive, 1, 'The distance at which the density is 1.'),
-          falloff: defaulted(positive, 1, 'The rate of the falloff, per unit of length.'),
-        },
-      ),
+      atmosphere: record('The density at a distance r from the centre is exp(−falloff² · (r² − radius²)).', {
+        ...common,
+        center: defaulted(vec3, [0, 0, 0], 'The centre.'),
+        radius: defaulted(positive, 1, 'The distance at which the density is 1.'),
+        falloff: defaulted(positive, 1, 'The rate of the falloff, per unit of length.'),
+      }),
     },
     'homogeneous',
   ),

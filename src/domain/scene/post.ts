@@ -35,11 +35,7 @@ export const postStep = named('post-processor', 'A built-in step that changes th
       threshold: defaulted(nonNegative, 0, 'Only what is above this is spread.'),
     }),
     fireflies: record('Dims lone pixels that are far brighter than their neighbours.', {
-      ratio: defaulted(
-        numberIn({ min: 1 }),
-        4,
-        'How many times brighter than its second-brightest neighbour a pixel may be.',
-      ),
+      ratio: defaulted(numberIn({ min: 1 }), 4, 'A pixel’s largest ratio to its second-brightest neighbour.'),
     }),
     resize: record('Resamples the picture and its AOVs.', {
       width: required(side, 'The new width, in pixels.'),

@@ -54,11 +54,7 @@ const gridFields = {
   wrap: defaulted(wrap, 'black', 'What lies outside that cube.'),
   wrapY: optional(wrap, 'The wrap mode along the grid’s Y, if it differs from `wrap`.'),
   wrapZ: optional(wrap, 'The wrap mode along the grid’s Z, if it differs from `wrap`.'),
-  clipped: defaulted(
-    flag,
-    false,
-    'Make the grid 0 outside the cube, so that the wrap modes affect only the filtering at its faces.',
-  ),
+  clipped: defaulted(flag, false, 'Make it 0 outside the cube, so that wrapping affects only filtering at its faces.'),
   filter,
   gamma: defaulted(positive, 1, 'The interpolated value is raised to this power.'),
   scale: defaulted(triple(real), 1, 'Multiplies the value.'),
@@ -140,7 +136,7 @@ export const volume = named('volume', 'A number, a colour, or a grid of either.'
 export const samplingWeight = defaulted(
   nonNegative,
   1,
-  'Multiplies how often the light is sampled; above 0 it changes noise only. At 0 no shadow ray is traced to it.',
+  'Multiplies how often the light is sampled, which changes only the noise. At 0 next-event estimation skips it.',
 );
 
 const emissionRecord = named('emission', 'Light given off by a surface, the same in all directions of its cone.', () =>
