@@ -1,3 +1,5 @@
+import { once } from './once.js';
+
 /** What one load of a scene leaves for the next, such as the next frame's. It holds only what the last load used. */
 export class LoadCache {
   private earlier = new Map<unknown, unknown>();
@@ -9,8 +11,7 @@ export class LoadCache {
 
   /** Objects are told apart by identity and strings by value. */
   once<T>(key: object | string, make: () => T): T {
-    if (!this.used.has(key)) this.used.set(key, this.earlier.has(key) ? this.earlier.get(key) : make());
-    return this.used.get(key) as T;
+    return once(this.used, key, () => (this.earlier.has(key) ? this.earlier.get(key) : make())) as T;
   }
 
   /** What is made of a file, in the way that `how` names, for as long as the file stays the same. */

@@ -12,6 +12,11 @@ export const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]
 export const radians = (angle: number): number => (angle * Math.PI) / 180;
 export const degrees = (angle: number): number => (angle * 180) / Math.PI;
 
+/** The vector of what `change` makes of each of the first three numbers. */
+export function mapVec3(a: ArrayLike<number>, change: (value: number, index: number) => number): Vec3 {
+  return [change(a[0], 0), change(a[1], 1), change(a[2], 2)];
+}
+
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const scale = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
@@ -74,6 +79,12 @@ export const determinant = (m: Matrix): number => dot(column(m, 0), cross(column
 export function isInvertible(m: Matrix): boolean {
   const box = length(column(m, 0)) * length(column(m, 1)) * length(column(m, 2));
   return Math.abs(determinant(m)) > 1e-14 * box && m.every((entry) => Number.isFinite(Math.fround(entry)));
+}
+
+/** The inverse transpose of the linear part, times the determinant. It exists for a flattening transform too. */
+export function cofactors(m: Matrix): Matrix {
+  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)];
+  return fromAxes(cross(y, z), cross(z, x), cross(x, y));
 }
 
 export function invert(m: Matrix): Matrix {

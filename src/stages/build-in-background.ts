@@ -2,6 +2,7 @@
 import type { LoadedScene } from '../domain/assets.js';
 import { orThrow } from '../domain/checked.js';
 import type { Warn } from '../domain/errors.js';
+import { once } from '../domain/once.js';
 import type { Shape } from '../domain/scene/shape.js';
 import { total } from '../domain/total.js';
 import type { Box } from '../runtime/packing.js';
@@ -12,7 +13,6 @@ import { buildBvh, type World } from './build-bvh/build-bvh.js';
 import { attachWorld } from './build-bvh/detach-world.js';
 import { sceneBox } from './build-bvh/geometry/bounds.js';
 import { unsharedCost } from './build-bvh/geometry/instance-limits.js';
-import { once } from './decode-scene/asset-table.js';
 
 /** The work, in triangles, that the calling thread takes on itself. It takes less than a tenth of a second. */
 const ALLOWANCE = 30_000;

@@ -1,5 +1,6 @@
 import { type Either, isLeft, left, mapLeft } from 'fp-ts/lib/Either.js';
-import type { Checked } from '../checked.js';
+import type { Context } from 'io-ts';
+import { type Checked, failure, orThrow } from '../checked.js';
 import { InputError, type Place, type Problem, type Warn } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type AnyCodec, type Decoded, type Fields, isRecord } from './codec.js';
@@ -50,36 +51,31 @@ function warnOfUnknownKeys(codec: AnyCodec, value: unknown, warn: Warn, placeOf?
 }
 
 /** A plain value as `codec` reads it, or all that is wrong with it. */
-export function decodeValue<C extends AnyCodec>(
+export function checkValue<C extends AnyCodec>(
   codec: C,
   value: unknown,
   { warn, placeOf }: ValueOptions = {},
-): Either<InputError, Decoded<C>> {
+): Checked<Decoded<C>> {
   if (isTooDeep(value, LIMITS.nesting)) {
-    return left(new InputError(problemAt([], `values are nested more than ${LIMITS.nesting} deep`, placeOf)));
+    return failure(problemAt([], `values are nested more than ${LIMITS.nesting} deep`, placeOf));
   }
   if (warn) warnOfUnknownKeys(codec, value, warn, placeOf);
   // Keeping track of places is half the work, so it is done only once there is a fault to place.
   const quick = codec.validate(value, []);
   const result = isLeft(quick) ? codec.decode(value) : quick;
   if (!isLeft(result)) return result;
-  const problems = result.left.map(({ context, message = 'is not valid' }) =>
-    problemAt(
-      context.slice(1).map(({ key }) => key),
-      message,
-      placeOf,
-    ),
-  );
-  return left(new InputError(problems));
+  const pathOf = (context: Context): Path => context.slice(1).map(({ key }) => key);
+  return left(result.left.map(({ context, message = 'is not valid' }) => problemAt(pathOf(context), message, placeOf)));
 }
 
-/** The same, with the problems as they are gathered. */
-export const checkValue = <C extends AnyCodec>(codec: C, value: unknown, options?: ValueOptions): Checked<Decoded<C>> =>
-  mapLeft(({ problems }: InputError) => problems)(decodeValue(codec, value, options));
+/** The same, with the problems in one error. */
+export const decodeValue = <C extends AnyCodec>(
+  codec: C,
+  value: unknown,
+  options?: ValueOptions,
+): Either<InputError, Decoded<C>> =>
+  mapLeft((problems: readonly Problem[]) => new InputError(problems))(checkValue(codec, value, options));
 
 /** The same, for code that throws. */
-export function decodeOrThrow<C extends AnyCodec>(codec: C, value: unknown, options?: ValueOptions): Decoded<C> {
-  const result = decodeValue(codec, value, options);
-  if (isLeft(result)) throw result.left;
-  return result.right;
-}
+export const decodeOrThrow = <C extends AnyCodec>(codec: C, value: unknown, options?: ValueOptions): Decoded<C> =>
+  orThrow(checkValue(codec, value, options));

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { InputError, messageOf } from '../../domain/errors.js';
 import type { FileSource, Reserve } from '../../domain/files.js';
 import { LIMITS } from '../../domain/limits.js';
+import { once } from '../../domain/once.js';
 import { gunzipped, isGzip } from './gzip.js';
 
 /** A tree of files, taken literally. Paths have forward slashes. */
@@ -131,8 +132,7 @@ export function treeOf(paths: Iterable<string>): Pick<Store, 'resolve' | 'isFile
   const folders = new Map<string, Set<string>>();
   for (const file of files) {
     for (let path = file; path !== posix.dirname(path); path = posix.dirname(path)) {
-      const folder = posix.dirname(path);
-      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(posix.basename(path)));
+      once(folders, posix.dirname(path), () => new Set()).add(posix.basename(path));
     }
   }
   return {

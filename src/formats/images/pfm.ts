@@ -26,7 +26,9 @@ export function decodePfm(bytes: Uint8Array): Bitmap {
   return { width, height, channels, data };
 }
 
+/** `color` has three values a pixel, or one for grey. */
 export function encodePfm({ width, height, color }: Frame): Uint8Array {
-  const rows = Array.from({ length: height }, (_, y) => bufferOf(color.subarray(3 * width * y, 3 * width * (y + 1))));
-  return Buffer.concat([Buffer.from(`PF\n${width} ${height}\n-1.0\n`), ...rows.reverse()]);
+  const row = color.length / height;
+  const rows = Array.from({ length: height }, (_, y) => bufferOf(color.subarray(row * y, row * (y + 1))));
+  return Buffer.concat([Buffer.from(`${row === width ? 'Pf' : 'PF'}\n${width} ${height}\n-1.0\n`), ...rows.reverse()]);
 }

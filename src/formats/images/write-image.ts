@@ -32,21 +32,15 @@ const FORMATS: Readonly<Record<string, OutputFormat>> = {
 
 const formatOf = (file: string): OutputFormat | undefined => FORMATS[extname(file).toLowerCase()];
 
-function requireFormat(file: string): OutputFormat {
+/** Throws an `InputError` unless the extension names a format that can be written. */
+export function checkOutputFormat(file: string): OutputFormat {
   const format = formatOf(file);
   if (format) return format;
   throw new InputError({ file, message: `an image's name must end in one of ${Object.keys(FORMATS).join(' ')}` });
 }
 
-/** Throws an `InputError` unless the extension names a format that can be written. */
-export function checkOutputFormat(file: string): void {
-  requireFormat(file);
-}
-
 /** Whether the file holds radiance as it is, and not 8-bit values for a display. */
-export function isLinearFormat(file: string): boolean {
-  return formatOf(file)?.linear ?? false;
-}
+export const isLinearFormat = (file: string): boolean => formatOf(file)?.linear ?? false;
 
 export const alphaOfFormat = (file: string): OutputFormat['alpha'] => formatOf(file)?.alpha;
 
@@ -60,5 +54,5 @@ export const stampIn = (start: Buffer, file: string): Stamp | undefined => forma
  * for 8 bits be encoded for display.
  */
 export async function encodeImage(frame: Frame, file: string, options: ImageOptions = {}): Promise<Uint8Array[]> {
-  return [await requireFormat(file).encode(frame, options)].flat();
+  return [await checkOutputFormat(file).encode(frame, options)].flat();
 }

@@ -90,6 +90,18 @@ export class ByteWindow {
     return this.at - size;
   }
 
+  /** A little-endian count of 64 bits. */
+  async count(): Promise<number> {
+    await this.fill(8);
+    return Number(this.view.getBigUint64(this.take(8), true));
+  }
+
+  /** A copy of the next `size` bytes, which is aligned for any kind of array. */
+  async block(size: number): Promise<ArrayBuffer> {
+    await this.fill(size);
+    return this.bytes.slice(this.take(size), this.at).buffer;
+  }
+
   private overrun(): never {
     return this.fail(this.complete ? 'the file is cut off' : `has a line or record of over ${RECORD_BYTES} bytes`);
   }

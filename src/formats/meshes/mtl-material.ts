@@ -1,5 +1,5 @@
 import { clamp } from '../../domain/clamp.js';
-import type { Vec3 } from '../../domain/matrix.js';
+import { mapVec3, type Vec3 } from '../../domain/matrix.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
 import type { BitmapInput, TextureInput } from '../../domain/scene/texture.js';
 import type { MtlMap, MtlMaterial } from './mtl.js';
@@ -19,15 +19,11 @@ const NORMAL_MAP_NAME = /(normal|nrm|ddn|[_-]nor|[_-]n\.)[^\\/]*$/i;
 const FULL_HIGHLIGHT = 0.08;
 
 const unit = (value: number): number => clamp(value, 0, 1);
-const each = (color: Vec3, change: (value: number) => number): Vec3 => [
-  change(color[0]),
-  change(color[1]),
-  change(color[2]),
-];
+
 const peak = (color: Vec3 | undefined): number => (color ? Math.max(...color) : 0);
 
 /** The microfacet width whose highlight matches a Phong exponent's (Walter et al. 2007). */
-const widthOf = (exponent: number): number => Math.sqrt(2 / (Math.max(0, exponent) + 2));
+export const widthOf = (exponent: number): number => Math.sqrt(2 / (Math.max(0, exponent) + 2));
 
 /** The texture of a map statement, times `factor`. */
 function mtlTexture(map: MtlMap, factor: Vec3 = [1, 1, 1]): BitmapInput {
@@ -39,8 +35,8 @@ function mtlTexture(map: MtlMap, factor: Vec3 = [1, 1, 1]): BitmapInput {
     ...(channel && { channel }),
     ...(map.clamp && { wrap: 'clamp' }),
     ...(map.colorSpace && { encoding: map.colorSpace === 'srgb' ? 'srgb' : 'linear' }),
-    ...(factor.some((part) => part * gain !== 1) && { scale: each(factor, (part) => part * gain) }),
-    ...(base !== 0 && { offset: each(factor, (part) => part * base) }),
+    ...(factor.some((part) => part * gain !== 1) && { scale: mapVec3(factor, (part) => part * gain) }),
+    ...(base !== 0 && { offset: mapVec3(factor, (part) => part * base) }),
     ...((map.scale || map.offset) && { uv: { scale: map.scale ?? [1, 1], offset: map.offset ?? [0, 0] } }),
   };
 }
@@ -87,13 +83,13 @@ function principled(mtl: MtlMaterial, albedo: TextureInput): MaterialInput {
  */
 function highlighted(mtl: MtlMaterial, albedo: TextureInput): MaterialInput {
   const { maps, illum = 2, Ns = 30 } = mtl;
-  const level = each(peak(mtl.Ks) > 0 || !maps.Ks ? (mtl.Ks ?? [0, 0, 0]) : [1, 1, 1], unit);
+  const level = mapVec3(peak(mtl.Ks) > 0 || !maps.Ks ? (mtl.Ks ?? [0, 0, 0]) : [1, 1, 1], unit);
   const mirrors = illum === 3 || illum === 5 || illum === 8;
   if (peak(level) === 0 || illum < 2 || (Ns <= 0 && !mirrors && !maps.Ns)) return { type: 'lambert', albedo };
   const diffuse = maps.Kd || !mtl.Kd ? 1 : peak(mtl.Kd);
   const tinted = peak(level) - Math.min(...level) > 0.05;
   const metallic = illum === 5 || (peak(level) > diffuse && (mirrors || tinted || diffuse === 0));
-  const reflectance = each(level, (part) => (metallic ? part : part * FULL_HIGHLIGHT));
+  const reflectance = mapVec3(level, (part) => (metallic ? part : part * FULL_HIGHLIGHT));
   const width = mirrors && metallic && (illum === 5 || !mtl.Ns) ? 0 : widthOf(Ns);
   return {
     type: 'glossy',
@@ -106,13 +102,13 @@ function highlighted(mtl: MtlMaterial, albedo: TextureInput): MaterialInput {
 
 function surface(mtl: MtlMaterial, vertexColors: boolean): MaterialInput {
   const { maps } = mtl;
-  const plain: TextureInput = vertexColors ? { type: 'vertex-color' } : each(mtl.Kd ?? [0.8, 0.8, 0.8], unit);
+  const plain: TextureInput = vertexColors ? { type: 'vertex-color' } : mapVec3(mtl.Kd ?? [0.8, 0.8, 0.8], unit);
   // Exporters leave any Kd beside a map, black included, so the map replaces it.
   const albedo = maps.Kd ? mtlTexture(maps.Kd) : plain;
   const pbr = [mtl.Pr, mtl.Pm, mtl.Ps, mtl.Pc, mtl.aniso, maps.Pr, maps.Pm, maps.Ps];
   if (pbr.some((key) => key !== undefined)) return principled(mtl, albedo);
   if (!isGlass(mtl)) return highlighted(mtl, albedo);
-  return { type: 'dielectric', ior: iorOf(mtl), transmittance: mtl.Tf && peak(mtl.Tf) > 0 ? each(mtl.Tf, unit) : 1 };
+  return { type: 'dielectric', ior: iorOf(mtl), transmittance: mtl.Tf && peak(mtl.Tf) > 0 ? mapVec3(mtl.Tf, unit) : 1 };
 }
 
 /** The native material nearest to an MTL one. Textures keep the `file` of their map. */
@@ -120,7 +116,7 @@ export function mtlToMaterial(mtl: MtlMaterial, vertexColors = false): MaterialI
   const { maps } = mtl;
   const normals = maps.norm ?? (maps.bump && NORMAL_MAP_NAME.test(maps.bump.file) ? maps.bump : undefined);
   const heights = (maps.bump === normals ? undefined : maps.bump) ?? maps.disp;
-  const emission = mtl.Ke && peak(mtl.Ke) > 0 ? each(mtl.Ke, (part) => Math.max(0, part)) : undefined;
+  const emission = mtl.Ke && peak(mtl.Ke) > 0 ? mapVec3(mtl.Ke, (part) => Math.max(0, part)) : undefined;
   const radiance = maps.Ke ? mtlTexture(maps.Ke, emission) : emission;
   const dissolve = isGlass(mtl) ? 1 : dissolveOf(mtl);
   return {

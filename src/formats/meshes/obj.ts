@@ -1,4 +1,5 @@
 import type { Warn } from '../../domain/errors.js';
+import { once } from '../../domain/once.js';
 import type { ByteWindow } from './byte-window.js';
 import { checkSize } from './check-mesh.js';
 import { Integers, Reals } from './growing.js';
@@ -226,11 +227,7 @@ class ObjParser {
 }
 
 /** Numbers names from 0 in the order in which they are first met. */
-function numberFor(numbers: Map<string, number>, name: string): number {
-  const number = numbers.get(name) ?? numbers.size;
-  numbers.set(name, number);
-  return number;
-}
+const numberFor = (numbers: Map<string, number>, name: string): number => once(numbers, name, () => numbers.size);
 
 export async function readObj(window: ByteWindow, context: MeshContext): Promise<MeshFile> {
   await window.startText();

@@ -28,10 +28,8 @@ const VERTEX_COLORED: MaterialInput = { type: 'lambert', albedo: { type: 'vertex
 function withVertexColoredSlots(file: MeshFile): MeshFile {
   const { mesh, materials } = file;
   if (!mesh.colors) return file;
-  return {
-    ...file,
-    materials: Array.from({ length: slotCount(mesh) }, (_, slot) => materials?.[slot] ?? VERTEX_COLORED),
-  };
+  const filled = Array.from({ length: slotCount(mesh) }, (_, slot) => materials?.[slot] ?? VERTEX_COLORED);
+  return { ...file, materials: filled };
 }
 
 async function parseMesh(path: string, context: MeshContext): Promise<MeshFile> {

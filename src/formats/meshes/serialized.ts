@@ -46,14 +46,11 @@ async function readPart(window: ByteWindow, version: number): Promise<MeshFile> 
   const flags = window.view.getUint32(window.take(4), true);
   // From version 4 on a name follows, ended by a zero.
   if (version >= 4) window.take(window.ahead.indexOf(0) + 1);
-  const [vertices, triangles] = [0, 1].map(() => Number(window.view.getBigUint64(window.take(8), true)));
+  const [vertices, triangles] = [await window.count(), await window.count()];
   checkSize(window.path, triangles, vertices);
-  const block = async (size: number): Promise<ArrayBuffer> => {
-    await window.fill(size);
-    return window.bytes.slice(window.take(size), window.at).buffer;
-  };
+
   const Floats = flags & FLAGS.doubles ? Float64Array : Float32Array;
-  const floats = async (width: number) => new Floats(await block(width * vertices * Floats.BYTES_PER_ELEMENT));
+  const floats = async (width: number) => new Floats(await window.block(width * vertices * Floats.BYTES_PER_ELEMENT));
   const attribute = async (flag: number, width: number) =>
     flags & flag ? new Float32Array(await floats(width)) : undefined;
   const positions = await floats(3);
@@ -63,7 +60,7 @@ async function readPart(window: ByteWindow, version: number): Promise<MeshFile> 
   return {
     mesh: {
       ...(positions instanceof Float64Array ? narrowPositions(positions) : { positions }),
-      indices: new Uint32Array(await block(3 * 4 * triangles)),
+      indices: new Uint32Array(await window.block(3 * 4 * triangles)),
       ...(normals && !(flags & FLAGS.faceNormals) && { normals }),
       ...(uvs && { uvs }),
       ...(colors && { colors }),

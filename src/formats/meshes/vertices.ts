@@ -40,6 +40,21 @@ export function gather(values: ArrayLike<number>, width: number, picks: ArrayLik
   return result;
 }
 
+/** Copies `width` words, from word `first` on, out of each row of a table. */
+export function columns<T extends Float32Array | Uint32Array>(
+  table: T,
+  stride: number,
+  first: number,
+  width: number,
+): T {
+  const rows = table.length / stride;
+  const result = table.slice(0, rows * width) as T;
+  for (let row = 0; row < rows; row++) {
+    for (let word = 0; word < width; word++) result[row * width + word] = table[row * stride + first + word];
+  }
+  return result;
+}
+
 /** Numbers in each vertex's entry of a mesh's attributes. */
 export const WIDTHS = { positions: 3, normals: 3, uvs: 2, colors: 3, tangents: 4 } as const;
 

@@ -27,6 +27,15 @@ export const AXES: readonly Vec3[] = [
   [0, 0, 1],
 ];
 
+export const ORIGIN: Vec3 = [0, 0, 0];
+
+/** Stands a native disk or sky, whose pole is +Y, with its pole along +Z and u from +X towards +Y. */
+export const POLE_ALONG_Z = fromAxes([-1, 0, 0], [0, 0, 1], [0, -1, 0]);
+
+/** Changes of texture coordinates, acting on (u, v, 0). */
+export const FLIP_V = fromAxes([1, 0, 0], [0, -1, 0], [0, 0, 1], [0, 1, 0]);
+export const SWAP_UV = fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]);
+
 export const transformOf = (matrix: Matrix): TransformInput | undefined =>
   matrix.every((entry, index) => entry === IDENTITY[index]) ? undefined : { matrix };
 
@@ -73,6 +82,10 @@ const three = (value: number | Vec3): Vec3 => (typeof value === 'number' ? [valu
 
 export const isConstant = (texture: TextureInput): texture is number | Vec3 =>
   typeof texture === 'number' || Array.isArray(texture);
+
+/** Whether a texture is that one value in all channels, all over. */
+export const isUniformly = (texture: TextureInput, value: number): boolean =>
+  isConstant(texture) && three(texture).every((each) => each === value);
 
 export function times(a: number | Vec3, b: number | Vec3): Vec3 {
   const [x, y] = [three(a), three(b)];

@@ -2,6 +2,7 @@ import { right } from 'fp-ts/lib/Either.js';
 import type { Mesh } from '../../domain/assets.js';
 import { type CheckedTask, catching } from '../../domain/checked.js';
 import type { Place } from '../../domain/errors.js';
+import { once } from '../../domain/once.js';
 import { faceNormals } from '../meshes/face-normals.js';
 import type { MeshContext, MeshFile } from '../meshes/mesh-file.js';
 import type { MtlMapName } from '../meshes/mtl.js';
@@ -21,7 +22,7 @@ export interface Model {
 /** The mesh files of a renderer that takes a triangle's front from its normals and gives MTL a meaning of its own. */
 export class Models {
   readonly embedded = new Map<string, Mesh>();
-  private readonly known = new Map<string, Model | undefined>();
+  private readonly known = new Map<string, Promise<Model | undefined>>();
 
   constructor(
     private readonly file: SceneFile,
@@ -33,12 +34,11 @@ export class Models {
   async read(name: string, place: Place): Promise<Model | undefined> {
     const path = await this.file.files.locate(name, this.file.path);
     if (path === undefined) return this.diagnostics.fail(place, `cannot find the mesh "${name}"`);
-    if (!this.known.has(path)) {
+    return once(this.known, path, async () => {
       const read = await this.diagnostics.gather(place, this.reader(path, this.file));
       if (read) this.embedded.set(path, faceNormals(read.mesh));
-      this.known.set(path, read && { path, slotNames: read.mesh.slotNames ?? [''], libraries: read.libraries ?? [] });
-    }
-    return this.known.get(path);
+      return read && { path, slotNames: read.mesh.slotNames ?? [''], libraries: read.libraries ?? [] };
+    });
   }
 
   /** The materials in the `libraries` that the file at `path` names, each with those of the `maps` that exist. */

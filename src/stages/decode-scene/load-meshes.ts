@@ -8,6 +8,7 @@ import { didYouMean } from '../../domain/codec/nearest.js';
 import { type Path, rewrite } from '../../domain/codec/walk.js';
 import type { Problem } from '../../domain/errors.js';
 import { determinant } from '../../domain/matrix.js';
+import { once } from '../../domain/once.js';
 import {
   type Material,
   type MaterialInput,
@@ -24,7 +25,7 @@ import { readMesh } from '../../formats/meshes/read-mesh.js';
 import { addNamed } from '../../formats/scenes/conventions.js';
 import { withSharedArrays } from '../../runtime/shared-arrays.js';
 import type { AssetFinder, Located } from './asset-finder.js';
-import { AssetTable, once } from './asset-table.js';
+import { AssetTable } from './asset-table.js';
 import { fileUseOf } from './file-uses.js';
 import { hasSides } from './has-sides.js';
 import { inlineMesh, type MeshShape } from './inline-mesh.js';

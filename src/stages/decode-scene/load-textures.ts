@@ -3,13 +3,14 @@ import * as TE from 'fp-ts/lib/TaskEither.js';
 import type { Bitmap, Grid, LoadedScene } from '../../domain/assets.js';
 import { all, type Checked, type CheckedTask, catching } from '../../domain/checked.js';
 import { type Path, rewrite, walk } from '../../domain/codec/walk.js';
+import { once } from '../../domain/once.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { decodeGrid, gridOfSlices, gridOfValues } from '../../formats/grids/read-grid.js';
 import { decodeImage } from '../../formats/images/read-image.js';
 import { SampleStore } from '../../runtime/sample-store.js';
 import { withSharedArrays } from '../../runtime/shared-arrays.js';
 import type { AssetFinder } from './asset-finder.js';
-import { AssetTable, once } from './asset-table.js';
+import { AssetTable } from './asset-table.js';
 import { type BitmapUse, fileUseOf, type GridUse } from './file-uses.js';
 
 /** Images decode on Node's pool of threads, which has this many. */

@@ -1,6 +1,6 @@
 import { isRight } from 'fp-ts/lib/Either.js';
 import { isRecord } from '../../domain/codec/codec.js';
-import { decodeValue } from '../../domain/codec/decode.js';
+import { checkValue } from '../../domain/codec/decode.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 
 /** What takes the place of a faulty entry, so that the others keep their numbers and names that lead to it still do. */
@@ -12,7 +12,7 @@ const STAND_INS: Readonly<Record<string, unknown>> = {
   lights: { type: 'environment' },
 };
 
-const isSound = (field: string, value: unknown): boolean => isRight(decodeValue(sceneCodec, { [field]: value }));
+const isSound = (field: string, value: unknown): boolean => isRight(checkValue(sceneCodec, { [field]: value }));
 
 function patched(field: string, value: unknown): unknown {
   if (isSound(field, value)) return value;
@@ -28,6 +28,6 @@ function patched(field: string, value: unknown): unknown {
 export function soundPartOf(value: unknown): Scene | undefined {
   if (!isRecord(value)) return undefined;
   const fields = Object.entries(value).map(([field, each]) => [field, patched(field, each)]);
-  const result = decodeValue(sceneCodec, Object.fromEntries(fields));
+  const result = checkValue(sceneCodec, Object.fromEntries(fields));
   return isRight(result) ? result.right : undefined;
 }

@@ -21,24 +21,18 @@ export interface Block {
 export type Unpack = (packed: Uint8Array, block: Block) => Uint8Array;
 
 export function layOutBlock(channels: readonly Channel[], window: Window): Block {
-  const widths = channels.map(({ xSampling }) => Math.ceil(window.width / xSampling));
-  const rowBytes = channels.map(({ type }, index) => widths[index] * sampleBytes(type));
-  const rows = channels.map((): number[] => []);
+  const planes = channels.map((channel) => {
+    const width = Math.ceil(window.width / channel.xSampling);
+    return { channel, width, height: 0, rows: [] as number[], rowBytes: width * sampleBytes(channel.type) };
+  });
   let byteLength = 0;
   for (let y = window.y; y < window.y + window.height; y++) {
-    for (const [index, { ySampling }] of channels.entries()) {
-      if (y % ySampling !== 0) continue;
-      rows[index].push(byteLength);
-      byteLength += rowBytes[index];
+    for (const plane of planes) {
+      if (y % plane.channel.ySampling !== 0) continue;
+      plane.height = plane.rows.push(byteLength);
+      byteLength += plane.rowBytes;
     }
   }
-  const planes = channels.map((channel, i) => ({
-    channel,
-    width: widths[i],
-    height: rows[i].length,
-    rows: rows[i],
-    rowBytes: rowBytes[i],
-  }));
   return { window, planes, byteLength };
 }
 

@@ -1,3 +1,4 @@
+import { lazily } from '../../../domain/lazily.js';
 import { viewOf } from '../../bytes.js';
 import type { ByteReader } from '../byte-reader.js';
 import { type Plane, placeSquare } from './block.js';
@@ -29,16 +30,13 @@ const BASIS = Float64Array.from({ length: AREA }, (_, i) => {
   return k === 0 ? Math.sqrt(1 / SIDE) : Math.cos((Math.PI * k * (2 * x + 1)) / (2 * SIDE)) / 2;
 });
 
-let linearHalves: Uint16Array | undefined;
-
 /** The scale is a gamma of 2.2 up to 1, and logarithmic from there. */
-function toLinearTable(): Uint16Array {
-  linearHalves ??= Uint16Array.from(halfValues(), (value) => {
+const toLinearTable = lazily(() =>
+  Uint16Array.from(halfValues(), (value) => {
     const size = Math.abs(value);
     return size < Infinity ? toHalf(Math.sign(value) * (size <= 1 ? size ** 2.2 : Math.exp(2.2 * (size - 1)))) : 0;
-  });
-  return linearHalves;
-}
+  }),
+);
 
 const rows = new Float64Array(AREA);
 

@@ -1,3 +1,4 @@
+import { once } from '../../../domain/once.js';
 import { ByteReader, check } from '../byte-reader.js';
 import type { Plane } from './block.js';
 import { prefixOf, SAMPLE_TYPES, type SampleType } from './header.js';
@@ -60,8 +61,7 @@ export function sortPlanes(
   const layers = new Map<string, Plane[]>();
   for (const { plane, scheme, primary } of ruled) {
     if (scheme !== 'cosines' || primary < 0) continue;
-    const layer = prefixOf(plane.channel.name).slice(0, -1);
-    layers.set(layer, Object.assign(layers.get(layer) ?? [], { [primary]: plane }));
+    once(layers, prefixOf(plane.channel.name).slice(0, -1), (): Plane[] => [])[primary] = plane;
   }
   const triples = [...layers]
     .sort(([a], [b]) => (a < b ? -1 : 1))

@@ -10,20 +10,6 @@ import { inflateUpTo, unpackZip, WRONG_SIZE } from './zip.js';
 // DWAA and DWAB differ only in the height of their blocks. A block has four sections: deflated channels, the two
 // kinds of cosine coefficients of the colours, and run-length coded channels such as alpha.
 
-const FIELDS = [
-  'version',
-  'plainBytes',
-  'packedPlainBytes',
-  'packedAcBytes',
-  'packedDcBytes',
-  'packedRunBytes',
-  'runBytes',
-  'expandedRunBytes',
-  'acCount',
-  'dcCount',
-  'acDeflated',
-] as const;
-
 const NEWEST_VERSION = 2;
 const NOTHING = new Uint8Array(0);
 
@@ -40,24 +26,24 @@ function interleave(bytes: Uint8Array, { width, height }: Plane): Uint8Array {
 
 export const unpackDwa: Unpack = (packed, block) => {
   const reader = new ByteReader(packed);
-  const header = Object.fromEntries(FIELDS.map((name) => [name, reader.u64()])) as Record<
-    (typeof FIELDS)[number],
-    number
-  >;
-  check(header.version <= NEWEST_VERSION, `version ${header.version} of DWA is not known`);
-  const rules = header.version === NEWEST_VERSION ? readRules(reader) : IMPLIED_RULES;
+  const numbers = (count: number): number[] => Array.from({ length: count }, () => reader.u64());
+  const version = reader.u64();
+  const [_plainBytes, packedPlainBytes, packedAcBytes, packedDcBytes, packedRunBytes] = numbers(5);
+  const [_runBytes, _expandedRunBytes, acCount, dcCount, acDeflated] = numbers(5);
+  check(version <= NEWEST_VERSION, `version ${version} of DWA is not known`);
+  const rules = version === NEWEST_VERSION ? readRules(reader) : IMPLIED_RULES;
   const { deflate, runs, cosines } = sortPlanes(block.planes, rules);
   const squares = cosines
     .flat()
     .reduce((sum, { width, height }) => sum + Math.ceil(width / 8) * Math.ceil(height / 8), 0);
-  check(header.dcCount === squares && header.acCount <= 63 * squares, WRONG_SIZE);
+  check(dcCount === squares && acCount <= 63 * squares, WRONG_SIZE);
 
-  const plain = new ByteReader(inflateSection(reader.bytes(header.packedPlainBytes), block.byteLength));
-  const packedAc = reader.bytes(header.packedAcBytes);
-  const ac = header.acDeflated ? inflateSection(packedAc, 2 * header.acCount) : decodeHuffman(packedAc, header.acCount);
-  const packedDc = reader.bytes(header.packedDcBytes);
+  const plain = new ByteReader(inflateSection(reader.bytes(packedPlainBytes), block.byteLength));
+  const packedAc = reader.bytes(packedAcBytes);
+  const ac = acDeflated ? inflateSection(packedAc, 2 * acCount) : decodeHuffman(packedAc, acCount);
+  const packedDc = reader.bytes(packedDcBytes);
   const dc = squares > 0 ? unpackZip(packedDc, { byteLength: 2 * squares }) : NOTHING;
-  const coded = inflateSection(reader.bytes(header.packedRunBytes), 2 * block.byteLength);
+  const coded = inflateSection(reader.bytes(packedRunBytes), 2 * block.byteLength);
   const expanded = new ByteReader(expandRuns(coded, bytesIn(runs)));
 
   const unpacked = new Uint8Array(block.byteLength);

@@ -1,3 +1,4 @@
+import type { Aov } from '../../../domain/frame.js';
 import { ByteReader, check, checkSize } from '../byte-reader.js';
 
 export const MAGIC = 20_000_630;
@@ -44,6 +45,20 @@ export const sampleBytes = (type: SampleType): number => (type === 'half' ? 2 : 
 
 /** The layer of a channel, with its dot: `albedo.` of `albedo.R`. */
 export const prefixOf = (name: string): string => name.slice(0, name.lastIndexOf('.') + 1);
+
+export const RGB = ['R', 'G', 'B'] as const;
+
+export const rgbChannels = (layer: string): string[] => RGB.map((letter) => `${layer}.${letter}`);
+
+/** The channels under which each AOV is stored. */
+export const AOV_LAYERS: Readonly<Record<Aov, readonly string[]>> = {
+  albedo: rgbChannels('albedo'),
+  normal: ['normal.X', 'normal.Y', 'normal.Z'],
+  depth: ['depth.Z'],
+  variance: rgbChannels('variance'),
+  samples: ['samples.Y'],
+  keep: ['keep.Y'],
+};
 
 function readAttributes(reader: ByteReader): Map<string, ByteReader> {
   const attributes = new Map<string, ByteReader>();

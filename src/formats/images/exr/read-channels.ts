@@ -10,7 +10,7 @@ import { type Header, sampleBytes, type Window } from './header.js';
 import { WRONG_SIZE } from './zip.js';
 
 /** One channel's share of an interleaved array that covers the data window. */
-interface Target {
+export interface Strided {
   readonly data: Channel;
   readonly offset: number;
   readonly stride: number;
@@ -72,7 +72,13 @@ function readRow(view: DataView, at: number, { channel: { type } }: Plane, row: 
 }
 
 /** A sample of a subsampled channel fills all the pixels up to the next one. */
-function copyPlane(view: DataView, plane: Plane, block: Window, image: Window, { data, offset, stride }: Target): void {
+function copyPlane(
+  view: DataView,
+  plane: Plane,
+  block: Window,
+  image: Window,
+  { data, offset, stride }: Strided,
+): void {
   const { xSampling, ySampling } = plane.channel;
   const top = Math.ceil(block.y / ySampling) * ySampling - image.y;
   const row = data instanceof Uint32Array ? new Uint32Array(plane.width) : new Float32Array(plane.width);

@@ -4,8 +4,7 @@ import { messageOf } from '../../../domain/errors.js';
 import type { Reserve } from '../../../domain/files.js';
 import { type Channel, type Frame, luminance } from '../../../domain/frame.js';
 import { check } from '../byte-reader.js';
-import { type Header, partsOf, prefixOf } from './header.js';
-import { AOV_LAYERS, RGB, rgbChannels } from './layers.js';
+import { AOV_LAYERS, type Header, partsOf, prefixOf, RGB, rgbChannels } from './header.js';
 import { type Group, readChannels } from './read-channels.js';
 
 // Written from "OpenEXR File Layout" and the "Technical Introduction to OpenEXR". The picture is the data window of

@@ -6,8 +6,19 @@ import { bufferOf, viewOf } from '../../bytes.js';
 import { type ImageOptions, SOFTWARE, type Stamp } from '../stamp.js';
 import { COMPRESSIONS } from './compressions.js';
 import { LARGEST_HALF, toHalf } from './half.js';
-import { ENCODED_ATTRIBUTE, FLAGS, MAGIC, SAMPLE_TYPES, type SampleType, sampleBytes, VERSION } from './header.js';
-import { AOV_LAYERS, RGB, rgbChannels } from './layers.js';
+import {
+  AOV_LAYERS,
+  ENCODED_ATTRIBUTE,
+  FLAGS,
+  MAGIC,
+  RGB,
+  rgbChannels,
+  SAMPLE_TYPES,
+  type SampleType,
+  sampleBytes,
+  VERSION,
+} from './header.js';
+import type { Strided } from './read-channels.js';
 import { packZip } from './zip.js';
 
 const UNCOMPRESSED = 0;
@@ -19,12 +30,9 @@ const BLOCKS_AT_ONCE = 8;
 /** Distances, counts and squared radiances need more range or precision than a half has. */
 const ALWAYS_FLOAT: readonly Aov[] = ['depth', 'samples', 'variance'];
 
-interface Source {
+interface Source extends Strided {
   readonly name: string;
   readonly type: SampleType;
-  readonly data: Channel;
-  readonly offset: number;
-  readonly stride: number;
 }
 
 /** In the order of their names' bytes, as the format demands. */

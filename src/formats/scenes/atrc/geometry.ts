@@ -1,9 +1,10 @@
 import { positive, real, triple } from '../../../domain/codec/leaves.js';
 import { IDENTITY, type Matrix, multiply, scaling, type Vec2 } from '../../../domain/matrix.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
+import { ORIGIN, POLE_ALONG_Z } from '../conventions.js';
 import type { Section } from '../section.js';
-import { readTransform, Z_UP } from './transforms.js';
-import { type Context, ORIGIN, readPair, readPath } from './values.js';
+import { readTransform } from './transforms.js';
+import { type Context, readPair, readPath } from './values.js';
 
 type Surface = Exclude<ShapeInput, { type: 'instance' }>;
 
@@ -38,7 +39,7 @@ const mesh: Reader = async (geometry, { models }) => {
 
 const GEOMETRIES: Readonly<Record<string, Reader>> = {
   sphere: (geometry) => placed(geometry, { type: 'sphere', radius: radius(geometry) }, ANTIPODE),
-  disk: (geometry) => placed(geometry, { type: 'disk', radius: radius(geometry) }, Z_UP),
+  disk: (geometry) => placed(geometry, { type: 'disk', radius: radius(geometry) }, POLE_ALONG_Z),
   triangle: (geometry) => polygon(geometry, 'triangle', ['A', 'B', 'C']),
   quad: (geometry) => polygon(geometry, 'quad', ['A', 'B', 'C', 'D']),
   triangle_bvh: mesh,

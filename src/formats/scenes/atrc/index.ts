@@ -3,6 +3,7 @@ import { type Checked, catching } from '../../../domain/checked.js';
 import { color, oneOf } from '../../../domain/codec/leaves.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import { readText } from '../../text.js';
+import { ORIGIN } from '../conventions.js';
 import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
@@ -14,7 +15,7 @@ import { readMaterial } from './materials.js';
 import { Media } from './media.js';
 import { readAtrcMesh } from './meshes.js';
 import { readRendering } from './rendering.js';
-import { ATRC_DIALECT, type Context, enabled, ORIGIN, readFlag } from './values.js';
+import { ATRC_DIALECT, type Context, enabled, readFlag } from './values.js';
 
 async function readEntity(entity: Section, weight: number | undefined, media: Media, context: Context) {
   // `diffuse` is the older name of an area light that reflects nothing.

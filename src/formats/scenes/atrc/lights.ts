@@ -1,9 +1,9 @@
 import { color, real } from '../../../domain/codec/leaves.js';
 import type { LightInput } from '../../../domain/scene/light.js';
+import { ORIGIN, POLE_ALONG_Z } from '../conventions.js';
 import type { Section } from '../section.js';
 import { texturesOf } from './textures.js';
-import { Z_UP } from './transforms.js';
-import { type Context, ORIGIN, readFlag } from './values.js';
+import { type Context, readFlag } from './values.js';
 
 /**
  * The sampling weight of each light that states its `power`. Atrc's is absolute and ours a factor, so each is taken
@@ -21,7 +21,7 @@ const SKIES: Readonly<Record<string, (sky: Section, context: Context) => LightIn
   ibl(sky, context) {
     const radiance = texturesOf(sky, context).required('tex', { upsideDown: true });
     const weight = readFlag(sky, 'no_importance_sampling') ? 0 : undefined;
-    return { type: 'environment', radiance, transform: { matrix: Z_UP }, weight };
+    return { type: 'environment', radiance, transform: { matrix: POLE_ALONG_Z }, weight };
   },
   native_sky: (sky) => ({
     type: 'gradient',

@@ -1,8 +1,10 @@
 import { color, numberIn, wholeIn } from '../../../domain/codec/leaves.js';
+import { once } from '../../../domain/once.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
+import { ORIGIN } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readTransform } from './transforms.js';
-import { ORIGIN, readFlag } from './values.js';
+import { readFlag } from './values.js';
 import { readVolume } from './volumes.js';
 
 const maxScatterings = (medium: Section): number | undefined => medium.optional('max_scattering_count', wholeIn(0));
@@ -41,9 +43,7 @@ export class Media {
   read(section: Section): string | undefined {
     const medium = section.choose('type', MEDIA)?.(section);
     if (!medium) return undefined;
-    const key = JSON.stringify(medium);
-    const name = this.names.get(key) ?? `medium-${this.names.size + 1}`;
-    this.names.set(key, name);
+    const name = once(this.names, JSON.stringify(medium), () => `medium-${this.names.size + 1}`);
     this.byName[name] ??= section.trace(medium);
     return name;
   }

@@ -3,10 +3,10 @@ import { LIMITS } from '../../../domain/limits.js';
 import { degrees } from '../../../domain/matrix.js';
 import type { CameraInput } from '../../../domain/scene/camera.js';
 import type { FilterInput } from '../../../domain/scene/film.js';
+import { ORIGIN } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readPost } from './post.js';
 import { readRenderer } from './renderers.js';
-import { ORIGIN } from './values.js';
 
 const pose = (camera: Section) => ({
   position: camera.required('pos', triple(real), ORIGIN),

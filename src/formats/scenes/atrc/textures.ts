@@ -1,13 +1,14 @@
 import { color, positive, wholeIn } from '../../../domain/codec/leaves.js';
-import { fromAxes, IDENTITY, type Matrix, multiply, subtract, type Vec3 } from '../../../domain/matrix.js';
+import { IDENTITY, mapVec3, multiply, subtract, type Vec3 } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
+import { encodePfm } from '../../images/pfm.js';
+import { FLIP_V, ORIGIN, SWAP_UV } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readPlaneTransform } from './transforms.js';
-import { type Context, ORIGIN, readFlag, readPath, type Use } from './values.js';
+import { type Context, readFlag, readPath, type Use } from './values.js';
 import { readFilter, readFlips, readVolume, wrapMode } from './volumes.js';
 
-const FLIP_V: Matrix = fromAxes([1, 0, 0], [0, -1, 0], [0, 0, 1], [0, 1, 0]);
-const SWAP: Matrix = fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]);
 const MAX_CELLS = 4096;
 
 /** The fields that all 2D textures have, as those of a native bitmap. */
@@ -16,7 +17,7 @@ function readLookup(texture: Section, use: Use) {
     // Atrc's v = 0 is an image's top row.
     FLIP_V,
     readFlips(texture, ['inv_u', 'inv_v']),
-    readFlag(texture, 'swap_uv') ? SWAP : IDENTITY,
+    readFlag(texture, 'swap_uv') ? SWAP_UV : IDENTITY,
     readPlaneTransform(texture),
     use.upsideDown ? FLIP_V : IDENTITY,
   );
@@ -32,22 +33,14 @@ function readLookup(texture: Section, use: Use) {
 /** A grey PFM of one texel a cell, 0 in the top left one. Unlike a native checker, an image obeys wrap modes. */
 function checkerImage(cells: number, { reserve }: Context): Uint8Array {
   reserve(4 * cells * cells);
-  const header = new TextEncoder().encode(`Pf\n${cells} ${cells}\n-1\n`);
-  const image = new Uint8Array(header.length + 4 * cells * cells);
-  image.set(header);
-  const texels = new DataView(image.buffer, header.length);
-  for (let row = 0; row < cells; row++) {
-    const fromTop = cells - 1 - row;
-    for (let x = 0; x < cells; x++) texels.setFloat32(4 * (row * cells + x), (x + fromTop) % 2, true);
-  }
-  return image;
+  const color = new Float32Array(cells * cells).map((_, at) => ((at % cells) + Math.floor(at / cells)) % 2);
+  return encodePfm({ width: cells, height: cells, color });
 }
 
 function readTexture(texture: Section, context: Context, use: Use): TextureInput {
   const lookup = readLookup(texture, use);
   const power = (texture.optional('inv_gamma', positive) ?? 1) * (use.power ?? 1);
-  const shade = ([r, g, b]: Vec3): Vec3 =>
-    use.scalar ? [r ** power, r ** power, r ** power] : [r ** power, g ** power, b ** power];
+  const shade = (rgb: Vec3): Vec3 => mapVec3(rgb, (value) => (use.scalar ? rgb[0] : value) ** power);
   const image = (): TextureInput =>
     texture.trace({
       ...lookup,
@@ -65,7 +58,7 @@ function readTexture(texture: Section, context: Context, use: Use): TextureInput
       const odd = shade(texture.optional('color1', color) ?? [0, 0, 0]);
       const even = shade(texture.optional('color2', color) ?? [1, 1, 1]);
       const file = `checker-${cells}.pfm`;
-      if (!context.images.has(file)) context.images.set(file, checkerImage(cells, context));
+      once(context.images, file, () => checkerImage(cells, context));
       return { ...lookup, file, filter: 'nearest', scale: subtract(odd, even), offset: even };
     },
     solid_image() {

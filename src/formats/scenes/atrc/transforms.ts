@@ -1,16 +1,8 @@
 import { direction, real, triple } from '../../../domain/codec/leaves.js';
-import {
-  degrees,
-  fromAxes,
-  IDENTITY,
-  type Matrix,
-  multiply,
-  rotation,
-  scaling,
-  translation,
-} from '../../../domain/matrix.js';
+import { degrees, IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../../domain/matrix.js';
+import { ORIGIN } from '../conventions.js';
 import type { Section } from '../section.js';
-import { enabled, ORIGIN, readPair } from './values.js';
+import { enabled, readPair } from './values.js';
 
 type Steps = Readonly<Record<string, (step: Section) => Matrix>>;
 
@@ -49,6 +41,3 @@ export const readTransform = (owner: Section): Matrix => sequence(owner, SPACE);
 
 /** The `transform` of a 2D texture, acting on (u, v, 0). */
 export const readPlaneTransform = (owner: Section): Matrix => sequence(owner, PLANE);
-
-/** Stands a native disk or sky on Atrc's axes: the pole along +Z, and u from +X towards +Y. */
-export const Z_UP: Matrix = fromAxes([-1, 0, 0], [0, 0, 1], [0, -1, 0]);

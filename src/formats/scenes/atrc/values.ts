@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Codec } from '../../../domain/codec/codec.js';
 import { numberIn, real, text, tuple } from '../../../domain/codec/leaves.js';
 import type { Reserve } from '../../../domain/files.js';
-import type { Vec2, Vec3 } from '../../../domain/matrix.js';
+import type { Vec2 } from '../../../domain/matrix.js';
 import type { Models } from '../models.js';
 import type { Dialect, Section } from '../section.js';
 
@@ -46,7 +46,6 @@ export function readPair(section: Section, key: string, item: Codec<number> = re
   return [both, both];
 }
 
-export const ORIGIN: Vec3 = [0, 0, 0];
 export const probability = numberIn({ above: 0, max: 1 });
 
 /** A name with its directory variables filled in. Relative names are taken from the scene's folder. */

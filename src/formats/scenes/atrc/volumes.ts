@@ -5,17 +5,16 @@ import {
   fromAxes,
   invert,
   type Matrix,
+  mapVec3,
   multiply,
-  scaling,
-  translation,
   transpose,
   type Vec3,
 } from '../../../domain/matrix.js';
 import type { VolumeInput } from '../../../domain/scene/texture.js';
+import { AXES, ORIGIN } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readTransform } from './transforms.js';
-import type { Use } from './values.js';
-import { expandPath, ORIGIN, readFlag, readPath } from './values.js';
+import { expandPath, readFlag, readPath, type Use } from './values.js';
 
 export const wrapMode = oneOf('clamp', 'mirror', 'repeat');
 
@@ -27,13 +26,13 @@ export function readFilter(texture: Section): 'linear' | 'nearest' {
 /** Turns each coordinate whose flag is set into one minus itself. */
 export function readFlips(texture: Section, flags: readonly string[]): Matrix {
   const [u, v, w = 0] = flags.map((key) => Number(readFlag(texture, key)));
-  return multiply(translation([u, v, w]), scaling([1 - 2 * u, 1 - 2 * v, 1 - 2 * w]));
+  return fromAxes([1 - 2 * u, 0, 0], [0, 1 - 2 * v, 0], [0, 0, 1 - 2 * w], [u, v, w]);
 }
 
 /** From the coordinates at which a 3D texture is asked to those of its voxels. */
 function readLookup(texture: Section): Matrix {
   const order = texture.optional('uvw_perm', tuple<Vec3>(3, wholeIn(0, 2))) ?? [0, 1, 2];
-  const [u, v, w] = order.map((axis): Vec3 => [Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
+  const [u, v, w] = order.map((axis) => AXES[axis]);
   const flips = readFlips(texture, ['inv_u', 'inv_v', 'inv_w']);
   return multiply(flips, transpose(fromAxes(u, v, w)), readTransform(texture));
 }
@@ -58,8 +57,8 @@ export function readVolume(texture: Section, toWorld: Matrix, use: Use = {}): Vo
   const gamma = (texture.optional('inv_gamma', positive) ?? 1) * (use.power ?? 1);
   const read = texture.choose<() => VolumeInput>('type', {
     constant() {
-      const [r, g, b] = texture.required('texel', triple(real), ORIGIN).map((value) => value ** gamma);
-      return use.scalar ? r : [r, g, b];
+      const rgb = mapVec3(texture.required('texel', triple(real), ORIGIN), (value) => value ** gamma);
+      return use.scalar ? rgb[0] : rgb;
     },
     image3d() {
       if (determinant(lookup) === 0) texture.fail(undefined, 'its "transform" or "uvw_perm" flattens the grid');

@@ -1,5 +1,6 @@
 import { positive, wholeIn } from '../../../domain/codec/leaves.js';
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Models } from '../models.js';
@@ -70,13 +71,8 @@ export class Objects {
     },
     trinormal: (line) => this.addFace(readSmoothFace(line, this.smooth, this.matrix)),
     sphere: (line) => {
-      const ball = { center: line.triple('centre'), radius: line.number('radius', positive) };
-      this.add(line, {
-        type: 'sphere',
-        ...ball,
-        transform: { matrix: this.matrix },
-        material: this.nameOf(this.material),
-      });
+      const ball = { type: 'sphere', center: line.triple('centre'), radius: line.number('radius', positive) } as const;
+      this.add(line, { ...ball, transform: { matrix: this.matrix }, material: this.nameOf(this.material) });
     },
     mtllib: async (line) => {
       const materials = await this.addLibraries(this.path, [line.name()]);
@@ -113,15 +109,11 @@ export class Objects {
   }
 
   private nameOf(material: MaterialState): string {
-    const name = this.names.get(material) ?? `material-${this.names.size + 1}`;
-    this.names.set(material, name);
-    return name;
+    return once(this.names, material, () => `material-${this.names.size + 1}`);
   }
 
   private addFace(face: Face | undefined): void {
-    const siblings = this.faces.get(this.material) ?? [];
-    if (face) siblings.push(face);
-    this.faces.set(this.material, siblings);
+    if (face) once(this.faces, this.material, () => []).push(face);
   }
 
   private add(line: Statement, shape: ShapeInput): void {

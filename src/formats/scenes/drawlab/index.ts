@@ -1,11 +1,11 @@
 import { type Checked, catching } from '../../../domain/checked.js';
-import { add, type Vec3 } from '../../../domain/matrix.js';
+import { add } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
 import { readText } from '../../text.js';
-import { transformOf } from '../conventions.js';
+import { ORIGIN, transformOf } from '../conventions.js';
 import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseElements, sceneAttributesOf } from '../xml/element.js';
@@ -13,8 +13,6 @@ import { Plugin } from '../xml/plugin.js';
 import { readCamera } from './cameras.js';
 import { readMethod } from './integrators.js';
 import { GREY, isTopDown, readBsdf } from './materials.js';
-
-const ORIGIN: Vec3 = [0, 0, 0];
 
 function rectangle(mesh: Plugin) {
   const [pos, v0, v1] = ['pos', 'v0', 'v1'].map((name) => mesh.vector(name) ?? mesh.fail(`needs "${name}"`) ?? ORIGIN);

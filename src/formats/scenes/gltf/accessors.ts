@@ -1,4 +1,5 @@
 import type { Accessor, GLTF } from '@gltf-transform/core';
+import { once } from '../../../domain/once.js';
 import type { Need } from './budget.js';
 import { COMPONENT_TYPES, type Components, type ComponentType, WIDTHS } from './components.js';
 import type { Container } from './container.js';
@@ -63,9 +64,7 @@ export class Accessors {
       const decoded = decodeDraco(this.draco, stream, this.views.storedBytesOf(stream.bufferView), this.container);
       for (const [filled, array] of decoded) this.arrays.set(filled, array);
     }
-    const array = this.arrays.get(index) ?? this.read(this.definitions[index]);
-    this.arrays.set(index, array);
-    return array;
+    return once(this.arrays, index, () => this.read(this.definitions[index]));
   }
 
   floatsOf(accessor: Accessor): Float32Array {

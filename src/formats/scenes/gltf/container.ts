@@ -1,5 +1,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { InputError } from '../../../domain/errors.js';
+import { total } from '../../../domain/total.js';
+import { bufferOf } from '../../bytes.js';
 import { decodeText } from '../../text.js';
 import type { SceneFile } from '../importer.js';
 import { parseJson } from '../json.js';
@@ -43,8 +45,7 @@ function glbChunks(file: string, bytes: Buffer): Map<string, Uint8Array> {
 }
 
 export async function readContainer({ path, files }: SceneFile): Promise<Container> {
-  const read = await files.read(path);
-  const bytes = Buffer.from(read.buffer, read.byteOffset, read.length);
+  const bytes = bufferOf(await files.read(path));
   const chunks = bytes.toString('latin1', 0, 4) === 'glTF' ? glbChunks(path, bytes) : undefined;
   const source = chunks ? chunks.get('JSON') : bytes;
   if (!source) throw new InputError({ file: path, message: 'has no JSON chunk' });
@@ -83,4 +84,30 @@ export function dataOf(uri: string): Uint8Array | undefined {
 export async function locateUri(uri: string, { path, files }: SceneFile): Promise<string | undefined> {
   const unescaped = uri.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
   return (await files.locate(unescaped, path)) ?? files.locate(uri, path);
+}
+
+interface Buffers {
+  /** What the file's buffers really hold, whatever lengths they claim. */
+  readonly buffers: readonly Uint8Array[];
+  /** The size of the file, with that of its buffers' files. */
+  readonly fileBytes: number;
+}
+
+/** A file that several buffers name is read once. */
+export async function readBuffers({ json, binary, size, fail }: Container, file: SceneFile): Promise<Buffers> {
+  const outside = new Map<string, Uint8Array>();
+  async function read(uri: string, index: number): Promise<Uint8Array> {
+    const missing = (): never => fail(['buffers', index, 'uri'], `cannot find "${uri}"; only local files are read`);
+    const path = (await locateUri(uri, file)) ?? missing();
+    const bytes = outside.get(path) ?? (await file.files.read(path));
+    outside.set(path, bytes);
+    return bytes;
+  }
+  const buffers: Uint8Array[] = [];
+  for (const [index, { uri, extensions: own }] of (json.buffers ?? []).entries()) {
+    const isFallback = Object.values(own ?? {}).some((value) => (value as { fallback?: boolean }).fallback);
+    if (isFallback || uri === undefined) buffers.push((index === 0 && binary) || new Uint8Array());
+    else buffers.push(dataOf(uri) ?? (await read(uri, index)));
+  }
+  return { buffers, fileBytes: size + total([...outside.values()].map(({ length }) => length)) };
 }

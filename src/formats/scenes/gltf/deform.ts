@@ -1,8 +1,6 @@
 import type { Mesh } from '../../../domain/assets.js';
 import {
-  add,
-  column,
-  cross,
+  cofactors,
   determinant,
   length,
   type Matrix,
@@ -15,12 +13,6 @@ import { vectorAt } from '../../meshes/vertices.js';
 
 const unit = (vector: Vec3): Vec3 => scale(vector, 1 / (length(vector) || 1));
 
-/** By the matrix of cofactors, which unlike the inverse transpose exists for a flattening transform too. */
-function transformNormal(matrix: Matrix, normal: Vec3): Vec3 {
-  const [x, y, z] = [column(matrix, 0), column(matrix, 1), column(matrix, 2)];
-  return add(add(scale(cross(y, z), normal[0]), scale(cross(z, x), normal[1])), scale(cross(x, y), normal[2]));
-}
-
 /** The mesh with each vertex moved by its own matrix. Where they mirror, the front stays the front. */
 export function deformed(mesh: Mesh, matrixAt: (vertex: number) => Matrix): Mesh {
   const [positions, indices] = [mesh.positions.slice(), mesh.indices.slice()];
@@ -31,7 +23,7 @@ export function deformed(mesh: Mesh, matrixAt: (vertex: number) => Matrix): Mesh
     const sign = determinant(matrix) < 0 ? -1 : 1;
     if (sign < 0) mirrored[vertex] = 1;
     positions.set(transformPoint(matrix, vectorAt(positions, vertex)), 3 * vertex);
-    normals?.set(scale(unit(transformNormal(matrix, vectorAt(normals, vertex))), sign), 3 * vertex);
+    normals?.set(scale(unit(transformVector(cofactors(matrix), vectorAt(normals, vertex))), sign), 3 * vertex);
     if (tangents) {
       const [x, y, z, handedness] = tangents.subarray(4 * vertex);
       tangents.set([...unit(transformVector(matrix, [x, y, z])), handedness * sign], 4 * vertex);

@@ -4,14 +4,13 @@ import { type Matrix, transpose } from '../../../domain/matrix.js';
 import type { SceneFile } from '../importer.js';
 import { Accessors } from './accessors.js';
 import type { GltfAsset } from './asset.js';
-import { readBuffers } from './buffers.js';
+import { budgetFor } from './budget.js';
 import { clipsOf } from './channels.js';
-import { type Path, readContainer } from './container.js';
+import { type Path, readBuffers, readContainer } from './container.js';
 import { spendOnEntries } from './costs.js';
 import { loadDraco } from './draco.js';
 import { chooseExtensions, READ_BY_LIBRARY } from './extensions.js';
 import { type GltfImage, imagesOfTextures } from './images.js';
-import { budgetFor } from './memory-limit.js';
 import { checkRanges, checkStructure, DRACO, MESHOPT } from './validate.js';
 import { loadMeshopt, Views } from './views.js';
 

@@ -1,4 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
+import { once } from '../../../domain/once.js';
 import { startOf } from '../../files/store.js';
 import { isKnownImage } from '../../images/read-image.js';
 import type { SceneFile } from '../importer.js';
@@ -61,7 +62,7 @@ export async function imagesOfTextures(
     return undefined;
   }
 
-  const opened = new Map<number, GltfImage | undefined>();
+  const opened = new Map<number, Promise<GltfImage | undefined>>();
   async function imageOf({ source, extensions = {} }: GLTF.ITexture, index: number): Promise<GltfImage | undefined> {
     const webp = extensions[WEBP] as { source?: number } | undefined;
     const candidates = [webp?.source, source].filter((candidate) => candidate !== undefined);
@@ -69,8 +70,8 @@ export async function imagesOfTextures(
       warn(`textures[${index}] has no image; the material's plain factor stands in`);
     }
     for (const candidate of candidates) {
-      if (!opened.has(candidate)) opened.set(candidate, await open(candidate));
-      if (opened.get(candidate)) return opened.get(candidate);
+      const image = await once(opened, candidate, () => open(candidate));
+      if (image) return image;
     }
     return undefined;
   }

@@ -17,9 +17,7 @@ export interface Model {
   readonly moves: boolean;
 }
 
-export interface Models extends Omit<Plan, 'plans'> {
-  readonly models: readonly Model[];
-}
+export type Models = Omit<Plan, 'plans'> & { readonly models: readonly Model[] };
 
 function jointsOf({ accessors }: GltfAsset, skin: Skin, posed: PosedNodes): Placement[] {
   const unbind = skin.getInverseBindMatrices();
@@ -111,9 +109,6 @@ export function collectModels(asset: GltfAsset, posed: PosedNodes, asOneMesh = f
   const { plans, appearances, images } = planModels(asset, posed);
   spendOnModels(asset, plans, asOneMesh);
   const models = plans.map((plan) => modelOf(asset, posed, plan));
-  return {
-    models: models.filter(({ parts, placements }) => parts.length > 0 && placements.length > 0),
-    appearances,
-    images,
-  };
+  const shown = models.filter(({ parts, placements }) => parts.length > 0 && placements.length > 0);
+  return { models: shown, appearances, images };
 }

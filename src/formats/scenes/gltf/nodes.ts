@@ -1,6 +1,7 @@
 import type { Accessor, Mesh, Node } from '@gltf-transform/core';
 import type { InstancedMesh, Visibility } from '@gltf-transform/extensions';
 import { fromAxes, IDENTITY, isInvertible, type Matrix, multiply, scale } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import { vectorAt } from '../../meshes/vertices.js';
 import { chosen, type GltfAsset } from './asset.js';
 import { withoutZeroAxis } from './zero-scale.js';
@@ -68,9 +69,7 @@ export function poseNodes(asset: GltfAsset, moved: ReadonlySet<Node | Mesh | nul
   }
   function worldOf(node: Node): Placement {
     const parent = node.getParentNode();
-    const world = worlds.get(node) ?? combined(parent ? worldOf(parent) : UNMOVED, localOf(node));
-    worlds.set(node, world);
-    return world;
+    return once(worlds, node, () => combined(parent ? worldOf(parent) : UNMOVED, localOf(node)));
   }
   const isCarried = (node: Node | null): boolean =>
     node !== null && (moved.has(node) || isCarried(node.getParentNode()));

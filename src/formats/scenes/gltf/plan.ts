@@ -1,9 +1,11 @@
 import type { Material, Mesh, Node, Primitive, Skin } from '@gltf-transform/core';
-import type { GltfAsset } from './asset.js';
+import { KHRMaterialsVariants, type MappingList, type Variant } from '@gltf-transform/extensions';
+import { once } from '../../../domain/once.js';
+import { addNamed } from '../conventions.js';
+import { chosen, type GltfAsset } from './asset.js';
 import { type Appearance, appearanceOf } from './material.js';
 import { type MeshUse, meshUseOf, type PosedNodes } from './nodes.js';
 import { weightsOf } from './pointers.js';
-import { chosenVariant, materialIn } from './variants.js';
 
 export interface NamedAppearance extends Appearance {
   /** The file's own where it has one, and unlike any other. */
@@ -36,13 +38,21 @@ export interface Plan {
 
 /** A function that gives each name back, with a number added if it has been given before. */
 function uniqueNames(): (name: string) => string {
-  const taken = new Set(['__proto__']);
-  return (name) => {
-    let unique = name;
-    for (let number = taken.size; taken.has(unique); number++) unique = `${name} ${number}`;
-    taken.add(unique);
-    return unique;
-  };
+  const taken = new Map([['__proto__', true]]);
+  return (name) => addNamed(taken, name, true);
+}
+
+/** The set of materials that the parameter `variant` names. */
+function chosenVariant(asset: GltfAsset): Variant | undefined {
+  const used = asset.document.getRoot().listExtensionsUsed();
+  const extension = used.find((each) => each instanceof KHRMaterialsVariants);
+  return chosen(asset, 'variant', extension?.listVariants() ?? []);
+}
+
+/** A primitive's material in a variant, if the variant changes it. */
+function materialIn(variant: Variant | undefined, primitive: Primitive): Material | undefined {
+  const mappings = primitive.getExtension<MappingList>('KHR_materials_variants')?.listMappings();
+  return mappings?.find((mapping) => variant && mapping.listVariants().includes(variant))?.getMaterial() ?? undefined;
 }
 
 /** What is the same for all nodes that show one mesh. */
@@ -63,11 +73,10 @@ export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
   function partOf(primitive: Primitive): PartPlan {
     const material = materialIn(variant, primitive) ?? primitive.getMaterial() ?? asset.defaultMaterial;
     const appearances = primitive.getAttribute('COLOR_0') ? vertexColored : plain;
-    const appearance = appearances.get(material) ?? {
+    const appearance = once(appearances, material, () => ({
       ...appearanceOf(asset, material, appearances === vertexColored, images),
       name: appearanceName(material.getName() || 'material'),
-    };
-    appearances.set(material, appearance);
+    }));
     return { primitive, material, appearance };
   }
 
@@ -82,16 +91,13 @@ export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
   for (const node of posed.visible) {
     const source = node.getMesh();
     if (!source) continue;
-    const entry = entries.get(source) ?? entryOf(source);
-    entries.set(source, entry);
-    const { parts, hasJoints, defaultWeights, poses } = entry;
+    const { parts, hasJoints, defaultWeights, poses } = once(entries, source, () => entryOf(source));
     const skin = hasJoints ? node.getSkin() : null;
     const pose = skin ? node : node.getWeights().join() || defaultWeights;
-    const plan = poses.get(pose) ?? {
+    const plan = once<Node | string, ModelPlan>(poses, pose, () => ({
       name: modelName(source.getName() || 'mesh'),
       ...{ source, parts, weights: weightsOf(node), skin, uses: [], copies: 0 },
-    };
-    poses.set(pose, plan);
+    }));
     const use = meshUseOf(asset, node);
     plan.uses.push(use);
     plan.copies += use.copies;

@@ -1,4 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
+import { isRecord } from '../../../domain/codec/codec.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { COMPONENT_TYPES, WIDTHS } from './components.js';
 import type { Container, Path } from './container.js';
@@ -58,7 +59,6 @@ const REFERENCES: Readonly<Record<string, readonly string[]>> = {
 const VECTORS = { matrix: 16, translation: 3, rotation: 4, scale: 3 };
 
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
-const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function checkReferences({ json, fail }: Container): void {
   for (const [list, patterns] of Object.entries(REFERENCES)) {

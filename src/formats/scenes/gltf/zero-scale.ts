@@ -1,5 +1,6 @@
 import {
   add,
+  cofactors,
   column,
   cross,
   determinant,
@@ -9,6 +10,7 @@ import {
   isInvertible,
   length,
   type Matrix,
+  mapVec3,
   normalize,
   scale,
   subtract,
@@ -34,9 +36,6 @@ const MAX_SCALE = 1e-3;
 
 const axesOf = (matrix: Matrix): Vec3[] => [0, 1, 2].map((axis) => column(matrix, axis));
 
-/** The normal of each pair of axes, which are the columns of the matrix of cofactors. */
-const normalsOf = ([x, y, z]: readonly Vec3[]): Vec3[] => [cross(y, z), cross(z, x), cross(x, y)];
-
 /** The least volume that a matrix must leave, as a share of its axes' product, for instances to share a mesh. */
 const MIN_VOLUME = 1e-11;
 
@@ -55,7 +54,9 @@ export function snappedToZero(factors: readonly number[]): number[] {
 export function withoutZeroAxis(matrix: Matrix): Matrix {
   if (isInvertible(matrix)) return matrix;
   const axes = axesOf(matrix);
-  const [x, y, z] = normalsOf(axes).map((normal, axis) => (length(axes[axis]) > 0 ? axes[axis] : normalize(normal)));
+  const [x, y, z] = axesOf(cofactors(matrix)).map((normal, axis) =>
+    length(axes[axis]) > 0 ? axes[axis] : normalize(normal),
+  );
   const restored = fromAxes(x, y, z);
   return isInvertible(restored) ? restored : IDENTITY;
 }
@@ -76,7 +77,8 @@ export function directionsOf(world: Matrix, unflattened: Matrix): { readonly up:
  */
 export function thickened(matrix: Matrix, { min, max }: Bounds, handedness: number): Matrix | undefined {
   const axes = axesOf(matrix);
-  const normals = normalsOf(axes);
+  // Each cofactor is the normal of a pair of axes.
+  const normals = axesOf(cofactors(matrix));
   const widest = normals.reduce((a, b) => (length(b) > length(a) ? b : a));
   const lengths = axes.map(length).sort((a, b) => b - a);
   if (!(length(widest) > NEGLIGIBLE * lengths[0] * lengths[1])) return undefined;
@@ -85,7 +87,7 @@ export function thickened(matrix: Matrix, { min, max }: Bounds, handedness: numb
   const lost = normalize([dot(normal, normals[0]), dot(normal, normals[1]), dot(normal, normals[2])]);
   const size = subtract(max, min);
   const width = Math.max(...axes.map((axis, at) => length(axis) * size[at]));
-  const depth = dot([Math.abs(lost[0]), Math.abs(lost[1]), Math.abs(lost[2])], size);
+  const depth = dot(mapVec3(lost, Math.abs), size);
   const rise = scale(normal, handedness * Math.min(MAX_SCALE * lengths[0], (THICKNESS * width) / depth));
   const [x, y, z] = axes.map((axis, at) => add(axis, scale(rise, lost[at])));
   // The middle of the mesh stays in the plane.

@@ -1,5 +1,6 @@
 import type { Reserve } from '../../../domain/files.js';
 import { LIMITS } from '../../../domain/limits.js';
+import { once } from '../../../domain/once.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
@@ -27,7 +28,7 @@ export class NamedTable<T> {
 
   /** The name of that value. Variants of one object that come out equal share a name. */
   nameOf(plugin: Plugin, read: () => T, variant = ''): string | undefined {
-    const variants = this.names.get(plugin) ?? new Map<string, string>();
+    const variants = once(this.names, plugin, () => new Map<string, string>());
     if (variants.has(variant)) return variants.get(variant);
     const value = this.guarded(plugin, read);
     if (value === undefined) return undefined;
@@ -35,7 +36,7 @@ export class NamedTable<T> {
       (name) => JSON.stringify(this.entries.get(name)) === JSON.stringify(value),
     );
     const name = twin ?? addNamed(this.entries, plugin.element.attributes.id ?? plugin.type, value);
-    this.names.set(plugin, variants.set(variant, name));
+    variants.set(variant, name);
     return name;
   }
 }

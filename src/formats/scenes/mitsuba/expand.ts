@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
+import { once } from '../../../domain/once.js';
 import { total } from '../../../domain/total.js';
 import { readText } from '../../text.js';
 import type { Diagnostics } from '../diagnostics.js';
@@ -32,15 +33,12 @@ export async function expand({ path, files, parameters = {} }: SceneFile, diagno
   const values = new Map(Object.entries(parameters));
   const unused = new Set(values.keys());
   const folders: string[] = [];
-  const documents = new Map<string, Element>();
+  const documents = new Map<string, Promise<Element>>();
   let included = 0;
   let repeated = 0;
 
-  async function documentAt(file: string): Promise<Element> {
-    const document = documents.get(file) ?? (await parseElements(await readText(files, file), file));
-    documents.set(file, document);
-    return document;
-  }
+  const documentAt = (file: string): Promise<Element> =>
+    once(documents, file, async () => parseElements(await readText(files, file), file));
 
   function substituted(text: string, { place }: Element): string {
     let size = 0;

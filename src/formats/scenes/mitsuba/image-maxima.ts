@@ -1,8 +1,8 @@
 import { match } from 'fp-ts/lib/Either.js';
-import type { Bitmap } from '../../../domain/assets.js';
-import { whiteOf } from '../../../domain/assets.js';
+import { type Bitmap, whiteOf } from '../../../domain/assets.js';
 import { luminance } from '../../../domain/frame.js';
 import type { Vec3 } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { BitmapInput } from '../../../domain/scene/texture.js';
 import { decodeSrgb } from '../../../domain/srgb.js';
 import { readBitmap } from '../../images/read-image.js';
@@ -37,8 +37,7 @@ export class ImageMaxima {
 
   /** Of the linear values that the texture reads, in each channel; 0 until `measure` has run. */
   of({ file, encoding = 'linear', channel = 'rgb' }: BitmapInput): number | Vec3 {
-    const stored = this.byFile.get(file) ?? UNKNOWN;
-    this.byFile.set(file, stored);
+    const stored = once(this.byFile, file, () => UNKNOWN);
     const [red, green, blue] = stored.map((value) =>
       encoding === 'srgb' ? decodeSrgb(value) : value ** (typeof encoding === 'number' ? encoding : 1),
     );

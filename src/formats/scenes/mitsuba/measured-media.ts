@@ -13,15 +13,10 @@ export interface Measured {
 }
 
 /** The measurements are per millimetre, and Mitsuba multiplies them by this. */
-const MILLIMETRES_A_UNIT = 100;
+const MM_PER_UNIT = 100;
 
 function measured(absorption: Vec3, scattering: Vec3, g: Vec3, ior: number): Measured {
-  return {
-    absorption: scale(absorption, MILLIMETRES_A_UNIT),
-    scattering: scale(scattering, MILLIMETRES_A_UNIT),
-    g,
-    ior,
-  };
+  return { absorption: scale(absorption, MM_PER_UNIT), scattering: scale(scattering, MM_PER_UNIT), g, ior };
 }
 
 /** From Jensen, Marschner, Levoy and Hanrahan, "A Practical Model for Subsurface Light Transport" (2001). */

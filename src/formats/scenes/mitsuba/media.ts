@@ -2,6 +2,7 @@ import {
   add,
   IDENTITY,
   type Matrix,
+  mapVec3,
   multiply,
   scale,
   scaling,
@@ -30,8 +31,7 @@ function boxOf(volume: Plugin, file: string, { legacy, volumes }: Context): Matr
   const min = volume.vector('min') ?? header.min;
   const extent = subtract(volume.vector('max') ?? header.max, min);
   // The old versions put the outermost samples on the box's faces, not half a voxel inside.
-  const [x, y, z] = header.size.map((count) => (legacy && count > 1 ? 1 / (count - 1) : 0));
-  const voxel = times(extent, [x, y, z]);
+  const voxel = mapVec3(header.size, (count, axis) => extent[axis] * (legacy && count > 1 ? 1 / (count - 1) : 0));
   return multiply(translation(subtract(min, scale(voxel, 0.5))), scaling(add(extent, voxel)));
 }
 
@@ -91,10 +91,8 @@ function statedIn(medium: Plugin, context: Context, preset: Measured | undefined
   return { absorption: subtract(extinction, scattered), scattering: scattered };
 }
 
-function albedoOf({ absorption, scattering }: Coefficients): Vec3 {
-  const [r, g, b] = scattering.map((part, channel) => part / (part + absorption[channel]));
-  return [r, g, b];
-}
+const albedoOf = ({ absorption, scattering }: Coefficients): Vec3 =>
+  mapVec3(scattering, (part, channel) => part / (part + absorption[channel]));
 
 /**
  * A homogeneous medium's coefficients, and its preset's index of refraction. Its own `g` is no phase function: it
@@ -125,16 +123,11 @@ function heterogeneous(medium: Plugin, context: Context): MediumInput {
   };
 }
 
-const TYPES: Readonly<Record<string, (medium: Plugin, context: Context) => MediumInput>> = {
-  homogeneous,
-  heterogeneous,
-};
-
 function readMedium(medium: Plugin, context: Context): MediumInput {
   medium.ignore('sample_emitters', 'has_spectral_extinction', 'method', 'stepSize', 'strategy', 'monochromatic');
   const phase = medium.only('phase');
   return medium.trace({
-    ...medium.choose(TYPES, 'it is empty')?.(medium, context),
+    ...medium.choose({ homogeneous, heterogeneous }, 'it is empty')?.(medium, context),
     ...phase?.choose(PHASES, 'an isotropic one stands in')?.(phase),
   });
 }

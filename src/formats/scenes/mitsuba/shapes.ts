@@ -16,7 +16,7 @@ import {
 } from '../../../domain/matrix.js';
 import type { MaterialRefInput } from '../../../domain/scene/material.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { perpendicularTo, scalesOf, transformOf, unscaled } from '../conventions.js';
+import { POLE_ALONG_Z, perpendicularTo, scalesOf, transformOf, unscaled } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import { GREY, materialNameOf } from './bsdfs.js';
 import type { Context, Mapping } from './context.js';
@@ -85,9 +85,8 @@ const SQUARE = [
   [-1, 1, 0],
 ] as const;
 
-/** Round shapes have u = 0 at +X in Mitsuba and at −X in the native scene, whose disk faces +Y. */
+/** Round shapes have u = 0 at +X in Mitsuba and at −X in the native scene. */
 const HALF_TURN = scaling([-1, -1, 1]);
-const DISK = fromAxes([-1, 0, 0], [0, 0, 1], [0, -1, 0]);
 
 /** Matrices are written with few digits, so a rotation's scales differ from 1 and from each other by about this. */
 const ROUNDING = 1e-4;
@@ -114,7 +113,11 @@ const GEOMETRIES: Readonly<Record<string, (plugin: Plugin, toWorld: Matrix, cont
     matrix: multiply(toWorld, scaling([2, 2, 2])),
     mapping: 'flipped',
   }),
-  disk: (_, toWorld) => ({ shape: { type: 'disk' }, matrix: multiply(flat(toWorld), DISK), mapping: 'swapped' }),
+  disk: (_, toWorld) => ({
+    shape: { type: 'disk' },
+    matrix: multiply(flat(toWorld), POLE_ALONG_Z),
+    mapping: 'swapped',
+  }),
   sphere,
   cylinder,
 };

@@ -1,5 +1,5 @@
 import { show } from '../../../domain/codec/codec.js';
-import { scale, type Vec3 } from '../../../domain/matrix.js';
+import { mapVec3, scale, type Vec3 } from '../../../domain/matrix.js';
 import { decodeSrgb } from '../../../domain/srgb.js';
 import { planck, rgbOf, type Spectrum } from '../spectrum.js';
 import type { Element } from '../xml/element.js';
@@ -21,7 +21,7 @@ export const blackbody = (kelvin: number): Vec3 => rgbOf((wavelength) => planck(
 
 function rgbOfSamples(samples: readonly (readonly number[])[], balanced: boolean): Vec3 {
   const [rgb, white] = [rgbOf(interpolated(samples)), balanced ? rgbOf(() => 1) : [1, 1, 1]];
-  return [rgb[0] / white[0], rgb[1] / white[1], rgb[2] / white[2]];
+  return mapVec3(rgb, (value, channel) => value / white[channel]);
 }
 
 /** A `regular` or `irregular` spectrum, which lists its values in a string. */
@@ -58,6 +58,5 @@ export function colorOf(owner: Plugin, element: Element, balanced: boolean): Vec
   if (value.includes(':')) return sampled(owner, element, balanced);
   const hex = /^\s*#([\da-f]{2})([\da-f]{2})([\da-f]{2})\s*$/i.exec(value)?.slice(1);
   const stored = hex?.map((byte) => Number.parseInt(byte, 16) / 255) ?? tripleIn(element, 'value', owner.diagnostics);
-  const linear = element.tag === 'srgb' ? stored?.map(decodeSrgb) : stored;
-  return linear && [linear[0], linear[1], linear[2]];
+  return stored && mapVec3(stored, element.tag === 'srgb' ? decodeSrgb : Number);
 }

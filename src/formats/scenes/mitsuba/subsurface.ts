@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../../domain/matrix.js';
+import { add, mapVec3 } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context } from './context.js';
@@ -21,10 +21,9 @@ function dipole(body: Plugin, context: Context): MaterialInput {
   body.ignore('irrSamples', 'irrIndirect', 'quality', 'sampleMultiplier');
   const { absorption, scattering, ior: measured } = reducedIn(body, context);
   const ior = (body.property('int_ior') ?? body.property('ext_ior')) ? relativeIndex(body) : measured;
-  const each = (of: (channel: number) => number): Vec3 => [of(0), of(1), of(2)];
-  const extinction = each((channel) => scattering[channel] + absorption[channel]);
-  const albedo = each((channel) => bodyColor(1 - absorption[channel] / extinction[channel], ior));
-  const distance = each((channel) => spreadOf(albedo[channel]) / extinction[channel]);
+  const extinction = add(scattering, absorption);
+  const albedo = mapVec3(extinction, (sigmaT, channel) => bodyColor(1 - absorption[channel] / sigmaT, ior));
+  const distance = mapVec3(extinction, (sigmaT, channel) => spreadOf(albedo[channel]) / sigmaT);
   return body.trace({ type: 'dielectric', ior, subsurface: { albedo, distance } });
 }
 

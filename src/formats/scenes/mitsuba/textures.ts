@@ -1,29 +1,16 @@
 import { clamp } from '../../../domain/clamp.js';
 import { luminance } from '../../../domain/frame.js';
 import { LIMITS } from '../../../domain/limits.js';
-import {
-  fromAxes,
-  IDENTITY,
-  type Matrix,
-  multiply,
-  scaling,
-  subtract,
-  translation,
-  type Vec3,
-} from '../../../domain/matrix.js';
+import { IDENTITY, type Matrix, multiply, scaling, subtract, translation, type Vec3 } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import { encodePngSamples } from '../../images/png.js';
-import { isConstant, isFloatImage, scaledTexture, times } from '../conventions.js';
+import { FLIP_V, isConstant, isFloatImage, SWAP_UV, scaledTexture, times } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import type { Context, Mapping } from './context.js';
 import { blackbody, colorOf, tabulated } from './spectra.js';
 
-const FLIP_V = multiply(translation([0, 1, 0]), scaling([1, -1, 1]));
-const MAPPINGS: Readonly<Record<Mapping, Matrix>> = {
-  same: IDENTITY,
-  flipped: FLIP_V,
-  swapped: fromAxes([0, 1, 0], [1, 0, 0], [0, 0, 1]),
-};
+const MAPPINGS: Readonly<Record<Mapping, Matrix>> = { same: IDENTITY, flipped: FLIP_V, swapped: SWAP_UV };
 
 /** The change from the shape's coordinates to the texture's own, followed by `last`. */
 function uvOf(texture: Plugin, { mapping }: Context, last: Matrix = IDENTITY) {
@@ -90,12 +77,12 @@ function gridLines(texture: Plugin, context: Context): TextureInput {
   const halfWidth = (texture.number('lineWidth') ?? 0.01) * GRID_TEXELS;
   const file = `#grid ${halfWidth}`;
   const covered = (texel: number): number => clamp(halfWidth - Math.min(texel, GRID_TEXELS - 1 - texel), 0, 1);
-  if (!context.images.has(file)) {
+  once(context.images, file, () => {
     const data = new Uint8Array(GRID_TEXELS ** 2).map((_, at) =>
       Math.round(255 * Math.max(covered(at % GRID_TEXELS), covered(Math.floor(at / GRID_TEXELS)))),
     );
-    context.images.set(file, encodePngSamples({ width: GRID_TEXELS, height: GRID_TEXELS, channels: 1, data }));
-  }
+    return encodePngSamples({ width: GRID_TEXELS, height: GRID_TEXELS, channels: 1, data });
+  });
   const ground = times(colorIn(texture, 'color0', context) ?? 0.2, 1);
   const lines = times(colorIn(texture, 'color1', context) ?? 0.4, 1);
   return {

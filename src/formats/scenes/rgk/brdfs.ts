@@ -1,7 +1,8 @@
 import { fraction, nonNegative, positive, text } from '../../../domain/codec/leaves.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { conserved } from '../conventions.js';
+import { widthOf } from '../../meshes/mtl-material.js';
+import { conserved, isUniformly } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readTexture } from './values.js';
 
@@ -17,17 +18,13 @@ export interface Properties {
 
 type Brdf = (properties: Properties) => MaterialInput;
 
-export const alphaOf = (exponent: number): number => Math.sqrt(2 / (2 + exponent));
-
-const isBlack = (value: TextureInput): boolean => value === 0 || (Array.isArray(value) && !value.some(Boolean));
-
 /** A microfacet lobe without Fresnel term, which is the exact form of what RGK fits by LTCs, and a Lambertian one. */
 function ltc(distribution: 'ggx' | 'beckmann', hasDiffuse: boolean): Brdf {
   return (properties) => {
     const [albedo, specular] = [(hasDiffuse ? properties.diffuse() : 0) ?? 0, properties.specular() ?? 0];
     const facets = { roughness: properties.roughness(), distribution, fresnel: 'none' } as const;
-    if (isBlack(specular)) return { type: 'lambert', albedo };
-    if (isBlack(albedo)) return { type: 'conductor', specular, ...facets };
+    if (isUniformly(specular, 0)) return { type: 'lambert', albedo };
+    if (isUniformly(albedo, 0)) return { type: 'conductor', specular, ...facets };
     return { type: 'glossy', ...conserved(albedo, specular), coupled: false, ...facets };
   };
 }
@@ -88,7 +85,7 @@ export function propertiesOf(material: Section): Properties {
     },
     exponent,
     roughness() {
-      const fromExponent = alphaOf(exponent());
+      const fromExponent = widthOf(exponent());
       return material.optional('roughness', nonNegative) ?? fromExponent;
     },
     ior: () => ior,

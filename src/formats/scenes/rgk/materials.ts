@@ -4,8 +4,9 @@ import { didYouMean } from '../../../domain/codec/nearest.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MtlMaterial } from '../../meshes/mtl.js';
+import { widthOf } from '../../meshes/mtl-material.js';
 import type { Section } from '../section.js';
-import { alphaOf, BRDFS, propertiesOf, readMix, sharedBrdf } from './brdfs.js';
+import { BRDFS, propertiesOf, readMix, sharedBrdf } from './brdfs.js';
 import { readColor, surfaceMap } from './values.js';
 
 /** What a material has besides its BRDF. */
@@ -68,7 +69,7 @@ export class Materials {
       diffuse: () => (maps.Kd ? surfaceMap(maps.Kd.file) : (Kd ?? 0.6)),
       specular: () => (maps.Ks ? surfaceMap(maps.Ks.file) : Ks),
       exponent: () => exponent,
-      roughness: () => alphaOf(exponent),
+      roughness: () => widthOf(exponent),
       ior: () => ior,
     });
     this.table.set(key, this.finish(name, material, { emission: Ke, bumpMap: maps.bump?.file, ior }));

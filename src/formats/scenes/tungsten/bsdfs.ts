@@ -1,7 +1,7 @@
 import { flag, oneOf, real } from '../../../domain/codec/leaves.js';
 import { type MaterialInput, type MaterialRefInput, METALS } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isConstant, scaledTexture } from '../conventions.js';
+import { isConstant, isUniformly, scaledTexture } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Library, nameIn } from './library.js';
 import { textureIn } from './textures.js';
@@ -65,8 +65,8 @@ function mixed(entry: Section, albedo: TextureInput, library: Library): Material
   const [second, first] = ['bsdf0', 'bsdf1'].map((key) => inner(entry, key, library));
   if (!entry.has('bsdf0') || !entry.has('bsdf1')) entry.fail(undefined, 'needs "bsdf0" and "bsdf1"');
   const ratio = textureIn(entry, 'ratio', 'scalar');
-  const isWhite = isConstant(albedo) && [albedo].flat().every((value) => value === 1);
-  return { type: 'mix', first: first ?? WHITE, second: second ?? WHITE, ratio, tint: isWhite ? undefined : albedo };
+  const tint = isUniformly(albedo, 1) ? undefined : albedo;
+  return { type: 'mix', first: first ?? WHITE, second: second ?? WHITE, ratio, tint };
 }
 
 const fibre = unsupported<MaterialInput>('a brown diffuse material stands in', {

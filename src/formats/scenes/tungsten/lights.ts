@@ -2,7 +2,7 @@ import { flag, real } from '../../../domain/codec/leaves.js';
 import { column, type Matrix, radians, scale, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isConstant, times, transformOf, unscaled } from '../conventions.js';
+import { isConstant, isUniformly, times, transformOf, unscaled } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Library, pivotIn } from './library.js';
 import { mediumIn } from './media.js';
@@ -18,8 +18,7 @@ export interface Emission {
 export function emissionIn(entry: Section): Emission | undefined {
   const [power, emission] = [textureIn(entry, 'power', 'color'), textureIn(entry, 'emission', 'color')];
   const radiance = power ?? emission ?? 0;
-  const isBlack = isConstant(radiance) && [radiance].flat().every((value) => value === 0);
-  return isBlack ? undefined : { radiance, asPower: power !== undefined };
+  return isUniformly(radiance, 0) ? undefined : { radiance, asPower: power !== undefined };
 }
 
 /** A light that is the same all over has its texture's mean for a colour. */
