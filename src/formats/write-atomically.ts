@@ -1,10 +1,13 @@
 // The one way in which every output is written: through its links, with its old permissions, and whole or not at all.
-import { createReadStream, existsSync } from 'node:fs';
+
+import { createReadStream, createWriteStream, existsSync, openSync, statSync } from 'node:fs';
 import { access, constants, mkdir, open, rename, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf, RenderError } from '../domain/errors.js';
-import { send } from './files/send.js';
 import { type Target, targetOf } from './files/target.js';
 import { sweepTemporaries, type Temporary, temporaryIn } from './files/temporary.js';
 
@@ -33,6 +36,26 @@ const causeOf = (thrown: unknown): string => CAUSES[codeOf(thrown)] ?? messageOf
 
 export function writeFailure(path: string, cause: unknown): RenderError {
   return new RenderError(`${path}: cannot be written: ${causeOf(cause)}`, { cause });
+}
+
+const RETRY_MS = 20;
+
+/** Waits for a reader. A call that blocked one of Node's threads until then would keep the process from exiting. */
+async function openPipe(path: string): Promise<Writable> {
+  const { Socket } = await import('node:net');
+  for (; ; await sleep(RETRY_MS)) {
+    try {
+      return new Socket({ fd: openSync(path, constants.O_WRONLY | constants.O_NONBLOCK), readable: false });
+    } catch (thrown) {
+      if (codeOf(thrown) !== 'ENXIO') throw thrown;
+    }
+  }
+}
+
+/** Writes to a pipe or a device. It appends, which leaves in place what a redirected output already holds. */
+async function send(path: string, pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
+  const stream = statSync(path).isFIFO() ? await openPipe(path) : createWriteStream(path, { flags: 'a' });
+  await pipeline(pieces, stream);
 }
 
 /** An empty file to fill, which then becomes the output. Discard it whether or not it was committed. */

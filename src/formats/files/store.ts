@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '../../domain/errors.js';
 import type { FileSource, Reserve } from '../../domain/files.js';
 import { LIMITS } from '../../domain/limits.js';
 import { once } from '../../domain/once.js';
-import { gunzipped, isGzip } from './gzip.js';
 
 /** A tree of files, taken literally. Paths have forward slashes. */
 export interface Store {
@@ -54,6 +55,26 @@ async function locate(store: Store, written: string, from: string): Promise<stri
     for (const spelling of await spellings(store, path)) if (await store.isFile(spelling)) return spelling;
   }
   return undefined;
+}
+
+/** The two magic bytes, the one compression method, and no reserved flag (RFC 1952). */
+const isGzip = (bytes: Uint8Array): boolean =>
+  bytes[0] === 0x1f && bytes[1] === 0x8b && bytes[2] === 8 && bytes[3] < 32;
+
+/** The chunks as they are, or unpacked if they begin as a gzip file does. */
+async function* gunzipped(source: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    const first = await source.next();
+    if (first.done) return;
+    const all = (async function* () {
+      yield first.value;
+      yield* source;
+    })();
+    // The pipeline's errors surface where its last stream is read, so its callback has nothing to do.
+    yield* isGzip(first.value) ? pipeline(Readable.from(all), createGunzip({ chunkSize: 2 ** 20 }), () => {}) : all;
+  } finally {
+    await source.return(undefined);
+  }
 }
 
 function unreadable(path: string, thrown: unknown): InputError {

@@ -1,6 +1,8 @@
 /** What several importers need in order to say a foreign thing in the native scene's words. */
 
 import type { Mesh } from '../../domain/assets.js';
+import { numberIn, real, triple, wholeIn } from '../../domain/codec/leaves.js';
+import { LIMITS } from '../../domain/limits.js';
 import {
   add,
   column,
@@ -27,6 +29,11 @@ export const AXES: readonly Vec3[] = [
   [0, 0, 1],
 ];
 
+/** Any vector may be written as one number. */
+export const vector = triple(real);
+export const imageSide = wholeIn(1, LIMITS.imageSide);
+export const fovDegrees = numberIn({ above: 0, below: 180 });
+
 export const ORIGIN: Vec3 = [0, 0, 0];
 
 /** Stands a native disk or sky, whose pole is +Y, with its pole along +Z and u from +X towards +Y. */
@@ -46,9 +53,9 @@ export function perpendicularTo(axis: Vec3): Vec3 {
 
 /** Gram-Schmidt, in the order given. A vector that collapses is replaced by one at right angles to those before it. */
 export function orthonormal(a: Vec3, b: Vec3, c: Vec3): [Vec3, Vec3, Vec3] {
-  const rest = (vector: Vec3, ...units: Vec3[]): Vec3 | undefined => {
-    const left = units.reduce((v, unit) => subtract(v, scale(unit, dot(v, unit))), vector);
-    return length(left) > 1e-6 * length(vector) ? normalize(left) : undefined;
+  const rest = (given: Vec3, ...units: Vec3[]): Vec3 | undefined => {
+    const left = units.reduce((v, unit) => subtract(v, scale(unit, dot(v, unit))), given);
+    return length(left) > 1e-6 * length(given) ? normalize(left) : undefined;
   };
   const first = rest(a) ?? rest(cross(b, c)) ?? AXES[0];
   const second = rest(b, first) ?? rest(cross(c, first)) ?? perpendicularTo(first);

@@ -1,4 +1,4 @@
-import { add, dot, scale, type Vec3 } from '../../domain/matrix.js';
+import { add, dot, mapVec3, scale, type Vec3 } from '../../domain/matrix.js';
 
 /** A value for each wavelength, in nanometres. */
 export type Spectrum = (wavelength: number) => number;
@@ -23,8 +23,7 @@ const VISIBLE = Array.from({ length: 236 }, (_, step) => 360 + 2 * step);
 
 /** Linear sRGB, with what lies outside its gamut cut off. */
 export function rgbOfXyz(xyz: Vec3): Vec3 {
-  const [r, g, b] = XYZ_TO_RGB.map((row) => Math.max(0, dot(row, xyz)));
-  return [r, g, b];
+  return mapVec3(xyz, (_, row) => Math.max(0, dot(XYZ_TO_RGB[row], xyz)));
 }
 
 /** Scaled so that a constant spectrum has its value for luminance. */

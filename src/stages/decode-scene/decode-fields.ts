@@ -1,6 +1,7 @@
 // Runs the scene's codec: on the scene as it was written, and again on what the caller's options make of it.
 
 import * as E from 'fp-ts/lib/Either.js';
+import { isRight } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import { type Checked, type CheckedTask, problemsOf } from '../../domain/checked.js';
@@ -16,8 +17,36 @@ import type { WrittenScene } from './import-scene.js';
 import type { SceneOptions } from './options.js';
 import { editScene } from './overrides.js';
 import type { Fields } from './set-field.js';
-import { soundPartOf } from './sound-part.js';
 import { unplacedCameraOf, withoutPlace } from './unplaced-camera.js';
+
+/** What takes the place of a faulty entry, so that the others keep their numbers and names that lead to it still do. */
+const STAND_INS: Readonly<Record<string, unknown>> = {
+  materials: { type: 'black' },
+  media: {},
+  prototypes: [],
+  shapes: { type: 'cube' },
+  lights: { type: 'environment' },
+};
+
+const isSound = (field: string, value: unknown): boolean => isRight(checkValue(sceneCodec, { [field]: value }));
+
+function patched(field: string, value: unknown): unknown {
+  if (isSound(field, value)) return value;
+  if (!Object.hasOwn(STAND_INS, field)) return undefined;
+  const standIn = STAND_INS[field];
+  if (Array.isArray(value)) return value.map((entry) => (isSound(field, [entry]) ? entry : standIn));
+  if (!isRecord(value)) return value;
+  const entries = Object.entries(value).map(([name, entry]) => [name, isSound(field, { entry }) ? entry : standIn]);
+  return Object.fromEntries(entries);
+}
+
+/** A scene that failed to decode, less its faulty parts: enough to look for further faults in. */
+function soundPartOf(value: unknown): Scene | undefined {
+  if (!isRecord(value)) return undefined;
+  const fields = Object.entries(value).map(([field, each]) => [field, patched(field, each)]);
+  const result = checkValue(sceneCodec, Object.fromEntries(fields));
+  return isRight(result) ? result.right : undefined;
+}
 
 /** The `problems` of a scene's values, and those that can still be found in its sound parts, such as missing files. */
 async function withFurtherProblems(

@@ -9,11 +9,10 @@ import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
 import { Models } from '../models.js';
 import { Section } from '../section.js';
-import { readGeometry } from './geometry.js';
+import { readAtrcMesh, readGeometry } from './geometry.js';
 import { readSky, samplingWeights } from './lights.js';
 import { readMaterial } from './materials.js';
 import { Media } from './media.js';
-import { readAtrcMesh } from './meshes.js';
 import { readRendering } from './rendering.js';
 import { ATRC_DIALECT, type Context, enabled, readFlag } from './values.js';
 

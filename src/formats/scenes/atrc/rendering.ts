@@ -1,23 +1,23 @@
-import { direction, nonNegative, numberIn, positive, real, triple, wholeIn } from '../../../domain/codec/leaves.js';
-import { LIMITS } from '../../../domain/limits.js';
+import { direction, nonNegative, oneOf, positive, text } from '../../../domain/codec/leaves.js';
 import { degrees } from '../../../domain/matrix.js';
 import type { CameraInput } from '../../../domain/scene/camera.js';
 import type { FilterInput } from '../../../domain/scene/film.js';
-import { ORIGIN } from '../conventions.js';
+import type { PostStepInput } from '../../../domain/scene/post.js';
+import { fovDegrees, imageSide, isFloatImage, ORIGIN, vector } from '../conventions.js';
 import type { Section } from '../section.js';
-import { readPost } from './post.js';
 import { readRenderer } from './renderers.js';
+import { enabled, expandPath, readFlag, readPair, readPath } from './values.js';
 
 const pose = (camera: Section) => ({
-  position: camera.required('pos', triple(real), ORIGIN),
-  target: camera.required('dst', triple(real), ORIGIN),
+  position: camera.required('pos', vector, ORIGIN),
+  target: camera.required('dst', vector, ORIGIN),
   up: camera.required('up', direction, [0, 0, 1]),
 });
 
 const CAMERAS: Readonly<Record<string, (camera: Section) => CameraInput>> = {
   thin_lens: (camera) => ({
     ...pose(camera),
-    fov: camera.required('fov', numberIn({ above: 0, below: 180 }), 1),
+    fov: camera.required('fov', fovDegrees, 1),
     fovAxis: 'vertical',
     apertureRadius: camera.optional('lens_radius', nonNegative),
     focusDistance: camera.optional('focal_distance', positive) ?? 1,
@@ -38,10 +38,51 @@ const FILTERS: Readonly<Record<string, (filter: Section) => FilterInput>> = {
   }),
 };
 
+/** The display's gamma: Atrc's `inv_gamma`, while its `gamma` is the power itself. */
+function displayGamma(step: Section): number {
+  const power = step.optional('gamma', positive);
+  const inverse = step.optional('inv_gamma', positive) ?? 1;
+  return power === undefined ? inverse : 1 / power;
+}
+
+function save(step: Section): PostStepInput {
+  if (readFlag(step, 'open')) step.warn('open', 'the picture is saved but not opened: a scene never starts a program');
+  const name = readPath(step, 'filename');
+  const ext = step.optional('ext', oneOf('png', 'jpg', 'hdr'));
+  const file = ext === undefined || name.toLowerCase().endsWith(`.${ext}`) ? name : `${name}.${ext}`;
+  const gamma = displayGamma(step);
+  return { type: 'save', file, gamma: isFloatImage(file) ? undefined : gamma };
+}
+
+const STEPS: Readonly<Record<string, (step: Section) => PostStepInput>> = {
+  gamma(step) {
+    step.firstOf('gamma', 'inv_gamma');
+    return { type: 'gamma', gamma: displayGamma(step) };
+  },
+  aces: (step) => ({ type: 'tonemap', curve: 'aces', exposure: step.optional('exposure', positive), encode: false }),
+  oidn_denoiser: (step) => ({ type: 'oidn', clamp: readFlag(step, 'clamp') }),
+  resize(step) {
+    const [width, height] = readPair(step, 'size', imageSide);
+    return { type: 'resize', width, height };
+  },
+  save_gbuffer_to_png(step) {
+    const [albedo, normal] = ['albedo', 'normal'].map((key) => expandPath(step.optional(key, text) ?? '') || undefined);
+    return { type: 'save-gbuffer', albedo, normal };
+  },
+  save_to_img: save,
+};
+
+function readPost(rendering: Section): PostStepInput[] {
+  return enabled(rendering, 'post_processors').flatMap((step) => {
+    const read = step.choose('type', STEPS);
+    return read ? [step.trace(read(step))] : [];
+  });
+}
+
 /** One entry of `rendering`: a picture of the scene, from a camera that stands in `medium`. */
 export function readRendering(rendering: Section, medium: string | undefined) {
   rendering.ignore('reporter', 'eps');
-  const [width, height] = ['width', 'height'].map((key) => rendering.required(key, wholeIn(1, LIMITS.imageSide), 1));
+  const [width, height] = ['width', 'height'].map((key) => rendering.required(key, imageSide, 1));
   const camera = rendering.child('camera');
   const filter = rendering.within('film_filter', (section) => section.choose('type', FILTERS)?.(section));
   return {

@@ -1,6 +1,6 @@
-import { direction, real, triple } from '../../../domain/codec/leaves.js';
+import { direction, real } from '../../../domain/codec/leaves.js';
 import { degrees, IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../../domain/matrix.js';
-import { ORIGIN } from '../conventions.js';
+import { ORIGIN, vector } from '../conventions.js';
 import type { Section } from '../section.js';
 import { enabled, readPair } from './values.js';
 
@@ -13,13 +13,13 @@ function angle(step: Section): number {
 }
 
 const SPACE: Steps = {
-  translate: (step) => translation(step.required('offset', triple(real), ORIGIN)),
+  translate: (step) => translation(step.required('offset', vector, ORIGIN)),
   // Unlike the three below, the turn about a free axis is clockwise.
   rotate: (step) => rotation(step.required('axis', direction, [0, 0, 1]), -angle(step)),
   rotate_x: (step) => rotation([1, 0, 0], angle(step)),
   rotate_y: (step) => rotation([0, 1, 0], angle(step)),
   rotate_z: (step) => rotation([0, 0, 1], angle(step)),
-  scale: (step) => scaling(step.required('ratio', triple(real), [1, 1, 1])),
+  scale: (step) => scaling(step.required('ratio', vector, [1, 1, 1])),
 };
 
 const PLANE: Steps = {

@@ -1,5 +1,5 @@
 import { list } from '../../../domain/codec/composites.js';
-import { oneOf, positive, real, text, triple, tuple, wholeIn } from '../../../domain/codec/leaves.js';
+import { oneOf, positive, text, tuple, wholeIn } from '../../../domain/codec/leaves.js';
 import {
   determinant,
   fromAxes,
@@ -11,7 +11,7 @@ import {
   type Vec3,
 } from '../../../domain/matrix.js';
 import type { VolumeInput } from '../../../domain/scene/texture.js';
-import { AXES, ORIGIN } from '../conventions.js';
+import { AXES, ORIGIN, vector } from '../conventions.js';
 import type { Section } from '../section.js';
 import { readTransform } from './transforms.js';
 import { expandPath, readFlag, readPath, type Use } from './values.js';
@@ -57,7 +57,7 @@ export function readVolume(texture: Section, toWorld: Matrix, use: Use = {}): Vo
   const gamma = (texture.optional('inv_gamma', positive) ?? 1) * (use.power ?? 1);
   const read = texture.choose<() => VolumeInput>('type', {
     constant() {
-      const rgb = mapVec3(texture.required('texel', triple(real), ORIGIN), (value) => value ** gamma);
+      const rgb = mapVec3(texture.required('texel', vector, ORIGIN), (value) => value ** gamma);
       return use.scalar ? rgb[0] : rgb;
     },
     image3d() {

@@ -17,11 +17,9 @@ async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   const lines = parseStatements(await readText(file.files, file.path), file.path, diagnostics);
   const isCourse = lines.some((line) => line.isCourseWord);
   const models = new Models(file, diagnostics);
-  const [view, lights, objects] = [
-    new View(),
-    new Lights(diagnostics),
-    new Objects(isCourse, file.path, models, diagnostics),
-  ];
+  const view = new View();
+  const lights = new Lights(diagnostics);
+  const objects = new Objects(isCourse, file.path, models, diagnostics);
   const commands = { ...view.commands, ...lights.commands, ...objects.commands };
   const unknown = new Set<string>();
   for (const line of lines) {

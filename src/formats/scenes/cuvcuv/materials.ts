@@ -3,7 +3,7 @@ import { IDENTITY, type Matrix } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MtlMap, MtlMaterial } from '../../meshes/mtl.js';
 import { transformOf, unscaled } from '../conventions.js';
-import type { Statement } from './statements.js';
+import type { Commands, Statement } from './statements.js';
 
 /** cuvcuv's material is MTL's, whether the scene or a library sets it. */
 export type MaterialState = Pick<MtlMaterial, 'Ka' | 'Kd' | 'Ks' | 'Ke' | 'Ns' | 'Ni' | 'd' | 'Tr' | 'maps'>;
@@ -11,19 +11,18 @@ export type MaterialState = Pick<MtlMaterial, 'Ka' | 'Kd' | 'Ks' | 'Ke' | 'Ns' |
 export const MATERIAL_MAPS = ['Kd', 'bump'] as const;
 
 const shade = (line: Statement) => line.triple('colour', nonNegative);
-const opacity = (line: Statement) => ({ d: line.number('opacity', fraction) });
 
-/** What each command changes in the current material. */
-export const MATERIAL_COMMANDS: Readonly<Record<string, (line: Statement) => Partial<MaterialState>>> = {
-  Ka: (line) => ({ Ka: shade(line) }),
-  Kd: (line) => ({ Kd: shade(line) }),
-  Ks: (line) => ({ Ks: shade(line) }),
-  Ke: (line) => ({ Ke: shade(line) }),
-  Ns: (line) => ({ Ns: line.number('exponent', nonNegative) }),
-  Ni: (line) => ({ Ni: line.number('index of refraction', positive) }),
-  d: opacity,
-  Tr: opacity,
-};
+/** The commands that `change` the current material. */
+export const materialCommands = (change: (fields: Partial<MaterialState>) => void): Commands => ({
+  Ka: (line) => change({ Ka: shade(line) }),
+  Kd: (line) => change({ Kd: shade(line) }),
+  Ks: (line) => change({ Ks: shade(line) }),
+  Ke: (line) => change({ Ke: shade(line) }),
+  Ns: (line) => change({ Ns: line.number('exponent', nonNegative) }),
+  Ni: (line) => change({ Ni: line.number('index of refraction', positive) }),
+  d: (line) => change({ d: line.number('opacity', fraction) }),
+  Tr: (line) => change({ d: line.number('opacity', fraction) }),
+});
 
 const texels = ({ file }: MtlMap) => ({ type: 'bitmap', file, encoding: 'linear', filter: 'nearest' }) as const;
 

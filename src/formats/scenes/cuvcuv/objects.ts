@@ -5,7 +5,7 @@ import type { ShapeInput } from '../../../domain/scene/shape.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Models } from '../models.js';
 import { type Face, firstIndex, hasNormals, readFace, readSmoothFace, triangulate, type Vertices } from './faces.js';
-import { MATERIAL_COMMANDS, MATERIAL_MAPS, type MaterialState, materialOf } from './materials.js';
+import { MATERIAL_MAPS, type MaterialState, materialCommands, materialOf } from './materials.js';
 import { type Commands, direction, type Statement } from './statements.js';
 
 /**
@@ -34,12 +34,9 @@ export class Objects {
   ) {}
 
   readonly commands: Commands = {
-    ...Object.fromEntries(
-      Object.entries(MATERIAL_COMMANDS).map(([word, change]) => [
-        word,
-        (line: Statement) => this.changeMaterial(line, change),
-      ]),
-    ),
+    ...materialCommands((change) => {
+      this.material = Object.assign(this.isCourse ? { ...this.material } : this.material, change);
+    }),
     translate: (line) => this.apply(translation(line.triple('offset'))),
     scale: (line) => this.apply(scaling(line.triple('factor'))),
     rotate: (line) => this.apply(rotation(direction(line, 'axis'), line.number('angle'))),
@@ -102,10 +99,6 @@ export class Objects {
   /** As in OpenGL, the transform written last acts first. */
   private apply(step: Matrix): void {
     this.matrix = multiply(this.matrix, step);
-  }
-
-  private changeMaterial(line: Statement, change: (line: Statement) => Partial<MaterialState>): void {
-    this.material = Object.assign(this.isCourse ? { ...this.material } : this.material, change(line));
   }
 
   private nameOf(material: MaterialState): string {

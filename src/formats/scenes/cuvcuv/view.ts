@@ -1,20 +1,18 @@
-import { nonNegative, numberIn, wholeIn } from '../../../domain/codec/leaves.js';
-import { LIMITS } from '../../../domain/limits.js';
+import { nonNegative, wholeIn } from '../../../domain/codec/leaves.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
+import { fovDegrees, imageSide } from '../conventions.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Stage } from './lights.js';
 import { type Commands, direction, type Statement } from './statements.js';
-
-const side = wholeIn(1, LIMITS.imageSide);
 
 /** cuvcuv's rates are the side of a square grid of samples. */
 const gridSize = (line: Statement): number => Math.max(1, line.number('rate', wholeIn(0, 64))) ** 2;
 
 const readSize = (line: Statement) => ({
   line,
-  width: line.number('width', side),
-  height: line.number('height', side),
+  width: line.number('width', imageSide),
+  height: line.number('height', imageSide),
 });
 
 const readEye = (line: Statement) => ({
@@ -22,7 +20,7 @@ const readEye = (line: Statement) => ({
   position: line.triple('position'),
   target: line.triple('look-at point'),
   up: direction(line, 'up vector'),
-  fov: line.number('field of view', numberIn({ above: 0, below: 180 })),
+  fov: line.number('field of view', fovDegrees),
 });
 
 /** The camera, the film and the sample counts. */

@@ -55,39 +55,33 @@ function readScene(root: Plugin, context: Context): SceneInput {
   };
 }
 
-function importScene(
-  element: Element,
-  diagnostics: Diagnostics,
-  fromFiles: Pick<Context, 'volumes' | 'maxima' | 'reserve'>,
-): Checked<ImportedScene> {
-  const root = Plugin.root(element, diagnostics);
-  const images = new Map<string, Uint8Array>();
-  const scene = readScene(root, {
-    ...fromFiles,
-    images,
-    legacy: Number.parseFloat(element.attributes.version ?? '') < 2,
-    mapping: 'same',
-    twoSided: false,
-    materials: new NamedTable(),
-    media: new NamedTable(),
-    prototypes: new NamedTable(),
-  });
-  root.reportUnused();
-  return diagnostics.close(scene, images);
-}
-
 async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   const diagnostics = new Diagnostics(file.warn);
   const element = await expand(file, diagnostics);
-  const fromFiles = {
-    volumes: await volumeHeaders(element, file),
-    maxima: new ImageMaxima(),
-    reserve: file.files.reserve,
-  };
-  const imported = importScene(element, diagnostics, fromFiles);
-  return isRight(imported) && (await fromFiles.maxima.measure(file))
-    ? importScene(element, diagnostics, fromFiles)
-    : imported;
+  const volumes = await volumeHeaders(element, file);
+  const maxima = new ImageMaxima();
+
+  function importScene(): Checked<ImportedScene> {
+    const root = Plugin.root(element, diagnostics);
+    const images = new Map<string, Uint8Array>();
+    const scene = readScene(root, {
+      volumes,
+      maxima,
+      images,
+      reserve: file.files.reserve,
+      legacy: Number.parseFloat(element.attributes.version ?? '') < 2,
+      mapping: 'same',
+      twoSided: false,
+      materials: new NamedTable(),
+      media: new NamedTable(),
+      prototypes: new NamedTable(),
+    });
+    root.reportUnused();
+    return diagnostics.close(scene, images);
+  }
+
+  const imported = importScene();
+  return isRight(imported) && (await maxima.measure(file)) ? importScene() : imported;
 }
 
 /** Mitsuba 0.5, 0.6, 2 and 3. */

@@ -1,4 +1,4 @@
-import { add, type Vec3 } from '../../../domain/matrix.js';
+import { add, mapVec3, type Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
 import { isConstant, isFloatImage, scaledTexture, times } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
@@ -10,7 +10,7 @@ const SCALED_MAXIMUM = 0.99;
 /** Versions 2 and 3 refuse every colour above 1. Up to this, one is taken for a slight boost and not for a byte. */
 const MAX_UNSCALED = 2;
 
-const maxOf = (a: Vec3, b: Vec3): Vec3 => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])];
+const maxOf = (a: Vec3, b: Vec3): Vec3 => mapVec3(a, (value, channel) => Math.max(value, b[channel]));
 
 /** The largest value in each channel, given that of an image's linear texels. */
 function maximumOf(value: TextureInput, ofImage: (bitmap: BitmapInput) => number | Vec3): Vec3 {

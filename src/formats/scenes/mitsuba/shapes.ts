@@ -21,8 +21,7 @@ import type { Plugin } from '../xml/plugin.js';
 import { GREY, materialNameOf } from './bsdfs.js';
 import type { Context, Mapping } from './context.js';
 import { emissionIn } from './emitters.js';
-import { mediumIn } from './media.js';
-import { subsurfaceIn } from './subsurface.js';
+import { mediumIn, subsurfaceIn } from './media.js';
 
 /** A native shape, posed so that its texture coordinates are Mitsuba's but for `mapping`. */
 interface Geometry {
@@ -164,17 +163,8 @@ function readSurface(plugin: Plugin, outer: Context): ShapeInput[] {
   const material = subsurfaceIn(plugin, context) ?? skin;
   const flipNormals = (plugin.flag('flip_normals') ?? false) !== (geometry.shape.flipNormals ?? false);
   const placed = { name: plugin.element.attributes.id, transform: transformOf(geometry.matrix), flipNormals };
-  return [
-    plugin.trace({
-      ...geometry.shape,
-      ...placed,
-      material,
-      ...(materials && { materials }),
-      emission,
-      interior,
-      exterior,
-    }),
-  ];
+  const appearance = { material, ...(materials && { materials }), emission, interior, exterior };
+  return [plugin.trace({ ...geometry.shape, ...placed, ...appearance })];
 }
 
 const groupName = (group: Plugin, context: Context): string | undefined =>

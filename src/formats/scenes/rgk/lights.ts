@@ -1,13 +1,14 @@
-import { nonNegative, real, text, triple } from '../../../domain/codec/leaves.js';
+import { nonNegative, real, text } from '../../../domain/codec/leaves.js';
 import { scale } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
+import { vector } from '../conventions.js';
 import type { Section } from '../section.js';
 import { bitmap, readColor } from './values.js';
 
 function readLamp(lamp: Section): LightInput {
   return lamp.trace({
     type: 'point',
-    position: lamp.required('position', triple(real), [0, 0, 0]),
+    position: lamp.required('position', vector, [0, 0, 0]),
     intensity: scale(readColor(lamp, 'color') ?? [1, 1, 1], lamp.required('intensity', nonNegative, 1)),
     radius: lamp.optional('size', nonNegative),
     visible: false,

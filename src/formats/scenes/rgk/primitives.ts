@@ -1,4 +1,4 @@
-import { oneOf, real, triple } from '../../../domain/codec/leaves.js';
+import { oneOf } from '../../../domain/codec/leaves.js';
 import {
   cross,
   dot,
@@ -15,6 +15,7 @@ import {
   type Vec3,
 } from '../../../domain/matrix.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
+import { vector } from '../conventions.js';
 import type { Section } from '../section.js';
 
 /** Corners as (x, z) in the plane y = 0, and the matrix that puts them in place. The front is +Y. */
@@ -42,13 +43,13 @@ const PRIMITIVES: Readonly<Record<string, readonly Face[]>> = {
 
 /** Axis, scale, clockwise turns about Z, Y and X, then translation. */
 export function readPlacement(element: Section): Matrix {
-  const [x, y, z] = element.optional('rotate', triple(real)) ?? [0, 0, 0];
+  const [x, y, z] = element.optional('rotate', vector) ?? [0, 0, 0];
   return multiply(
-    translation(element.optional('translate', triple(real)) ?? [0, 0, 0]),
+    translation(element.optional('translate', vector) ?? [0, 0, 0]),
     rotation([1, 0, 0], -x),
     rotation([0, 1, 0], -y),
     rotation([0, 0, 1], -z),
-    scaling(element.optional('scale', triple(real)) ?? [1, 1, 1]),
+    scaling(element.optional('scale', vector) ?? [1, 1, 1]),
     AXES[element.optional('axis', oneOf('X', 'Y', 'Z')) ?? 'Y'],
   );
 }
@@ -69,7 +70,7 @@ function polygon(face: Face, placement: Matrix, [uScale, vScale]: Vec3) {
 
 export function readPrimitive(element: Section, material: string): ShapeInput[] {
   const placement = readPlacement(element);
-  const textureScale = element.optional('texture-scale', triple(real)) ?? [1, 1, 1];
+  const textureScale = element.optional('texture-scale', vector) ?? [1, 1, 1];
   const faces = element.choose('primitive', PRIMITIVES) ?? [];
   return faces.map((face) => element.trace({ ...polygon(face, placement, textureScale), material }));
 }

@@ -6,21 +6,19 @@ import {
   numberIn,
   oneOf,
   positive,
-  real,
   text,
-  triple,
   wholeIn,
 } from '../../../domain/codec/leaves.js';
-import { LIMITS } from '../../../domain/limits.js';
 import { degrees } from '../../../domain/matrix.js';
 import type { CameraInput } from '../../../domain/scene/camera.js';
 import type { IntegratorInput } from '../../../domain/scene/integrator.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
+import { fovDegrees, imageSide, vector } from '../conventions.js';
 import type { Section } from '../section.js';
 
 function fieldOfView(camera: Section): Pick<CameraInput & { type?: 'perspective' }, 'fov' | 'fovAxis'> {
   if (camera.firstOf('focal', 'fov') !== 'focal') {
-    return { fov: camera.optional('fov', numberIn({ above: 0, below: 180 })), fovAxis: 'horizontal' };
+    return { fov: camera.optional('fov', fovDegrees), fovAxis: 'horizontal' };
   }
   // `focal` is the picture's height at distance 1.
   return { fov: 2 * degrees(Math.atan(camera.required('focal', positive, 1) / 2)), fovAxis: 'vertical' };
@@ -28,8 +26,8 @@ function fieldOfView(camera: Section): Pick<CameraInput & { type?: 'perspective'
 
 function readCamera(camera: Section): CameraInput {
   return camera.trace({
-    position: camera.required('position', triple(real), [0, 0, 0]),
-    target: camera.required('lookat', triple(real), [0, 0, 0]),
+    position: camera.required('position', vector, [0, 0, 0]),
+    target: camera.required('lookat', vector, [0, 0, 0]),
     up: camera.optional('upvector', direction),
     ...fieldOfView(camera),
     apertureRadius: camera.optional('lens-size', nonNegative),
@@ -61,9 +59,7 @@ const outputScale = byKind('a factor or "auto"', { number: nonNegative, string: 
 
 /** All of the root that is not the world: the camera, the film, the algorithm and the output. */
 export function readSettings(root: Section): SceneInput {
-  const [width, height] = ['output-width', 'output-height'].map((key) =>
-    root.required(key, wholeIn(1, LIMITS.imageSide), 1),
-  );
+  const [width, height] = ['output-width', 'output-height'].map((key) => root.required(key, imageSide, 1));
   const scale = root.optional('output-scale', outputScale) ?? 'auto';
   const clamp = root.optional('clamp', positive);
   return {

@@ -1,11 +1,11 @@
 import { flag, oneOf, real } from '../../../domain/codec/leaves.js';
 import { type MaterialInput, type MaterialRefInput, METALS } from '../../../domain/scene/material.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isConstant, isUniformly, scaledTexture } from '../conventions.js';
+import { isConstant, isUniformly, scaledTexture, vector } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Library, nameIn } from './library.js';
 import { textureIn } from './textures.js';
-import { byType, unsupported, vector } from './values.js';
+import { byType, unsupported } from './values.js';
 
 type Reader = (entry: Section, albedo: TextureInput, library: Library) => MaterialInput;
 
@@ -25,11 +25,8 @@ function microfacets(entry: Section, fallback: number) {
 }
 
 function conductor(entry: Section, specular: TextureInput) {
-  const [metal, eta, k] = [
-    entry.optional('material', metalName),
-    entry.optional('eta', vector),
-    entry.optional('k', vector),
-  ];
+  const metal = entry.optional('material', metalName);
+  const [eta, k] = ['eta', 'k'].map((key) => entry.optional(key, vector));
   return { type: 'conductor', specular, ...(metal === undefined && eta && k ? { eta, k } : { metal }) } as const;
 }
 

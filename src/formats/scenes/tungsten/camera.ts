@@ -10,8 +10,7 @@ import type { Section } from '../section.js';
 import { type Library, pivotIn } from './library.js';
 import { mediumIn } from './media.js';
 import { textureIn } from './textures.js';
-import { matrixIn } from './transform.js';
-import { byType } from './values.js';
+import { byType, matrixIn } from './values.js';
 
 const FILTERS: Readonly<Record<string, FilterInput>> = {
   dirac: { type: 'box', radius: 0 },

@@ -4,7 +4,7 @@ import { flag, text } from '../../../domain/codec/leaves.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
 import { readBitmap } from '../../images/read-image.js';
 import { readText } from '../../text.js';
-import { times } from '../conventions.js';
+import { isConstant, times } from '../conventions.js';
 import { Diagnostics } from '../diagnostics.js';
 import type { ImportedScene, Importer, SceneFile } from '../importer.js';
 import { parseJson, topLevelKeys } from '../json.js';
@@ -82,9 +82,12 @@ async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   root.reportUnused();
   for (const mask of masks) if (!(await hasAlpha(mask.file, file, diagnostics))) mask.channel = 'mean';
   for (const { color, texture, entry } of texturedLights) {
-    const mean =
-      (await meanOf(texture, file, diagnostics)) ?? entry.fail(undefined, 'cannot find the image of its emission');
-    Object.assign(color, times(color, mean ?? 1));
+    const name = !isConstant(texture) && texture.type === 'bitmap' ? texture.file : undefined;
+    const found = name === undefined ? undefined : await file.files.locate(name, file.path);
+    if (name !== undefined && found === undefined) entry.fail(undefined, 'cannot find the image of its emission');
+    const image =
+      found === undefined ? undefined : await diagnostics.gather({ file: found }, readBitmap(file.files, found));
+    Object.assign(color, times(color, meanOf(texture, image)));
   }
   return diagnostics.close(scene, new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]));
 }

@@ -1,12 +1,12 @@
 import { text } from '../../../domain/codec/leaves.js';
 import { didYouMean } from '../../../domain/codec/nearest.js';
 import type { Reserve } from '../../../domain/files.js';
-import type { Matrix } from '../../../domain/matrix.js';
+import type { Matrix, Vec3 } from '../../../domain/matrix.js';
 import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import type { Section } from '../section.js';
-import { matrixIn } from './transform.js';
+import { matrixIn } from './values.js';
 
 /** What the parts of a Tungsten scene know of one another. */
 export interface Library {
@@ -17,11 +17,7 @@ export interface Library {
   /** The cut-outs, which read an image's alpha only if it turns out to have one. */
   readonly masks: Set<{ readonly file: string; channel?: string }>;
   /** Colours of lights that are yet to be multiplied by the mean of a texture. */
-  readonly texturedLights: {
-    readonly color: [number, number, number];
-    readonly texture: TextureInput;
-    readonly entry: Section;
-  }[];
+  readonly texturedLights: { color: Vec3; texture: TextureInput; entry: Section }[];
   /** Images that the importer makes, encoded. */
   readonly images: Map<string, Uint8Array>;
   readonly reserve: Reserve;

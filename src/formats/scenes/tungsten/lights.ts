@@ -1,12 +1,14 @@
-import { flag, real } from '../../../domain/codec/leaves.js';
-import { column, type Matrix, radians, scale, type Vec3 } from '../../../domain/matrix.js';
+import { flag, nonNegative, numberIn, real } from '../../../domain/codec/leaves.js';
+import { luminance } from '../../../domain/frame.js';
+import { column, type Matrix, mapVec3, radians, scale, type Vec3 } from '../../../domain/matrix.js';
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isConstant, isUniformly, times, transformOf, unscaled } from '../conventions.js';
+import { addNamed, isConstant, isUniformly, times, transformOf, unscaled } from '../conventions.js';
+import { SUN_KELVIN, skyImage } from '../daylight/clear-sky.js';
 import type { Section } from '../section.js';
+import { planck, rgbOf } from '../spectrum.js';
 import { type Library, pivotIn } from './library.js';
 import { mediumIn } from './media.js';
-import { readSkydome } from './skydome.js';
 import { textureIn } from './textures.js';
 
 export interface Emission {
@@ -24,9 +26,34 @@ export function emissionIn(entry: Section): Emission | undefined {
 /** A light that is the same all over has its texture's mean for a colour. */
 function colorOf({ radiance }: Emission, factor: number, entry: Section, { texturedLights }: Library): Vec3 {
   if (isConstant(radiance)) return times(radiance, factor);
-  const color: [number, number, number] = [factor, factor, factor];
+  const color: Vec3 = [factor, factor, factor];
   texturedLights.push({ color, texture: radiance, entry });
   return color;
+}
+
+/** The colour of a star over that of the sun, at the same luminance. */
+function starTint(kelvin: number): Vec3 {
+  const [star, sun] = [kelvin, SUN_KELVIN].map((each) => {
+    const color = rgbOf((nanometres) => planck(each, nanometres));
+    return scale(color, 1 / luminance(...color));
+  });
+  return mapVec3(star, (value, channel) => value / sun[channel]);
+}
+
+/** A clear sky without the sun's disk. The sun lies along the transformed +Y. */
+function readSkydome(entry: Section, toWorld: Matrix, { images, reserve }: Library): LightInput {
+  entry.ignore('gamma_scale');
+  const sun = column(unscaled(toWorld), 1);
+  const turbidity = entry.optional('turbidity', numberIn({ min: 1, max: 10 })) ?? 3;
+  const tint = starTint(entry.optional('temperature', numberIn({ min: 500, max: 1e6 })) ?? SUN_KELVIN);
+  const intensity = entry.optional('intensity', nonNegative) ?? 2;
+  if (!(sun[1] > 0)) {
+    entry.warn(undefined, 'the sun is below the horizon, so the sky is black');
+    return { type: 'environment', radiance: 0 };
+  }
+  entry.warn(undefined, 'Preetham’s sky stands in for Hosek and Wilkie’s');
+  const file = addNamed(images, '#sky', skyImage({ sun, turbidity }, reserve));
+  return { type: 'environment', radiance: { type: 'bitmap', file, encoding: 'linear' }, scale: scale(tint, intensity) };
 }
 
 /** Without `sample`, only the BSDFs' own samples find a sky. */
@@ -45,16 +72,10 @@ export const LIGHTS: Readonly<Record<string, Reader>> = {
   },
   infinite_sphere(entry, toWorld) {
     const emission = emissionIn(entry);
+    if (!emission) return undefined;
     const transform = transformOf(unscaled(toWorld).with(3, 0).with(7, 0).with(11, 0));
-    return (
-      emission && {
-        type: 'environment',
-        radiance: emission.radiance,
-        scale: emission.asPower ? 1 / SPHERE : 1,
-        transform,
-        weight: weightOf(entry),
-      }
-    );
+    const { radiance, asPower } = emission;
+    return { type: 'environment', radiance, scale: asPower ? 1 / SPHERE : 1, transform, weight: weightOf(entry) };
   },
   infinite_sphere_cap(entry, toWorld, library) {
     const [emission, angle] = [emissionIn(entry), entry.optional('cap_angle', real) ?? 10];

@@ -1,23 +1,9 @@
-import { whiteOf } from '../../../domain/assets.js';
+import { type Bitmap, whiteOf } from '../../../domain/assets.js';
 import { add, radians, type Vec3 } from '../../../domain/matrix.js';
-import type { TextureInput } from '../../../domain/scene/texture.js';
-import { readBitmap } from '../../images/read-image.js';
+import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
 import { isConstant, times } from '../conventions.js';
-import type { Diagnostics } from '../diagnostics.js';
-import type { SceneFile } from '../importer.js';
 
-type Bitmap = Extract<TextureInput, { type: 'bitmap' }>;
-
-async function meanOfImage(
-  { file, encoding, scale = 1 }: Bitmap,
-  { files, path }: SceneFile,
-  diagnostics: Diagnostics,
-): Promise<Vec3 | undefined> {
-  const found = await files.locate(file, path);
-  if (found === undefined) return undefined;
-  const bitmap = await diagnostics.gather({ file: found }, readBitmap(files, found));
-  if (bitmap === undefined) return [1, 1, 1];
-  const { width, height, channels, data } = bitmap;
+function meanOfImage({ encoding, scale = 1 }: BitmapInput, { width, height, channels, data }: Bitmap): Vec3 {
   const white = whiteOf(data);
   const gamma = typeof encoding === 'number' ? encoding : 1;
   const [r, g, b] = [0, 1, 2].map((channel) => {
@@ -32,16 +18,12 @@ function blend(off: number | Vec3, on: number | Vec3, share: number): Vec3 {
   return add(times(off, 1 - share), times(on, share));
 }
 
-/** Over the unit square, of a texture that `textureIn` made. Undefined if its image cannot be found. */
-export async function meanOf(
-  texture: TextureInput,
-  file: SceneFile,
-  diagnostics: Diagnostics,
-): Promise<Vec3 | undefined> {
+/** Over the unit square, of a texture that `textureIn` made. A bitmap needs its `image`. */
+export function meanOf(texture: TextureInput, image?: Bitmap): Vec3 {
   if (isConstant(texture)) return times(texture, 1);
   switch (texture.type) {
     case 'bitmap':
-      return meanOfImage(texture, file, diagnostics);
+      return image ? meanOfImage(texture, image) : [1, 1, 1];
     case 'checker': {
       const [u = 2, v = 2] = texture.count ?? [];
       // Of an odd number of squares, one more is off than on.

@@ -2,10 +2,10 @@ import { isRecord, show } from '../../../domain/codec/codec.js';
 import { real, wholeIn } from '../../../domain/codec/leaves.js';
 import { column } from '../../../domain/matrix.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
-import { times } from '../conventions.js';
+import { times, vector } from '../conventions.js';
 import type { Section } from '../section.js';
 import { type Library, nameIn, pivotIn } from './library.js';
-import { byType, unsupported, vector } from './values.js';
+import { byType, unsupported } from './values.js';
 
 const PHASES: Readonly<Record<string, (entry: Section) => Pick<MediumInput, 'phase' | 'g'>>> = {
   isotropic: () => ({ phase: 'isotropic' }),

@@ -20,8 +20,7 @@ import { bsdfIn, WHITE } from './bsdfs.js';
 import type { Library } from './library.js';
 import { emissionIn, LIGHTS } from './lights.js';
 import { mediumIn } from './media.js';
-import { matrixIn } from './transform.js';
-import { byType, unsupported } from './values.js';
+import { byType, matrixIn, unsupported } from './values.js';
 
 /** Where the primitives go that are no shapes of the list being read. */
 export interface World extends Library {

@@ -2,9 +2,9 @@ import { isRecord } from '../../../domain/codec/codec.js';
 import { flag, real, text } from '../../../domain/codec/leaves.js';
 import { degrees, type Vec3 } from '../../../domain/matrix.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
-import { isFloatImage } from '../conventions.js';
+import { isFloatImage, vector } from '../conventions.js';
 import type { Section } from '../section.js';
-import { byType, unsupported, vector } from './values.js';
+import { byType, unsupported } from './values.js';
 
 /** Tungsten reads one image differently for each kind of slot. */
 export type Slot = 'color' | 'scalar' | 'alpha';

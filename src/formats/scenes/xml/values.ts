@@ -1,6 +1,5 @@
 import { show } from '../../../domain/codec/codec.js';
 import {
-  column,
   cross,
   fromAxes,
   IDENTITY,
@@ -12,8 +11,10 @@ import {
   scaling,
   subtract,
   translation,
+  transpose,
   type Vec3,
 } from '../../../domain/matrix.js';
+import { vectorAt } from '../../meshes/vertices.js';
 import { perpendicularTo } from '../conventions.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Element } from './element.js';
@@ -69,8 +70,7 @@ const STEPS: Readonly<Record<string, (element: Element, diagnostics: Diagnostics
   matrix(element, diagnostics) {
     const entries = numbersIn(element, 'value', [9, 16], diagnostics);
     if (entries?.length !== 9) return entries;
-    const padded = [0, 3, 6].flatMap((row) => [...entries.slice(row, row + 3), 0]);
-    return fromAxes(column(padded, 0), column(padded, 1), column(padded, 2));
+    return transpose(fromAxes(vectorAt(entries, 0), vectorAt(entries, 1), vectorAt(entries, 2)));
   },
   lookat: lookAt,
 };
