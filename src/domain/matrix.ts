@@ -88,12 +88,9 @@ export function cofactors(m: Matrix): Matrix {
 }
 
 export function invert(m: Matrix): Matrix {
-  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)];
   const factor = 1 / determinant(m);
-  const linear = transpose(
-    fromAxes(scale(cross(y, z), factor), scale(cross(z, x), factor), scale(cross(x, y), factor)),
-  );
-  return multiply(linear, translation(scale(column(m, 3), -1)));
+  const linear = product(scaling([factor, factor, factor]), transpose(cofactors(m)));
+  return product(linear, translation(scale(column(m, 3), -1)));
 }
 
 export function transformVector(m: Matrix, [x, y, z]: Vec3): Vec3 {

@@ -48,7 +48,12 @@ class Entries {
 
 /** An object with known keys. The decoded one has them in the order of `fields`, so equal scenes print equally. */
 export function record<F extends Fields>(doc: string, fields: F): Codec<DecodedFields<F>, WrittenFields<F>> {
-  const known = Object.entries(fields).map(([key, field]) => ({ key, ...field }));
+  const known = Object.entries(fields).map(([key, { codec, presence, fallback }]) => ({
+    key,
+    codec,
+    presence,
+    fallback,
+  }));
   const validate: t.Validate<unknown, DecodedFields<F>> = (value, context) => {
     if (!isRecord(value)) return mismatch(value, context, 'an object');
     const entries = new Entries(context);

@@ -5,6 +5,7 @@ import type { MaterialInput } from '../../../domain/scene/material.js';
 import type { MediumInput } from '../../../domain/scene/medium.js';
 import type { TextureInput } from '../../../domain/scene/texture.js';
 import type { GltfAsset } from './asset.js';
+import { slotOf } from './slots.js';
 import type { MaterialTextures } from './textures.js';
 
 // Each function turns one extension of the metallic-roughness material into fields of the principled one.
@@ -21,10 +22,10 @@ export function specularFields({ material, textures, warn }: MaterialSource): Fi
   const layer = material.getExtension<Specular>('KHR_materials_specular');
   if (!layer) return {};
   const [r, g, b] = layer.getSpecularColorFactor().map((part) => part * layer.getSpecularFactor());
-  const color = textures.color([r, g, b], [layer.getSpecularColorTexture(), layer.getSpecularColorTextureInfo()]);
+  const color = textures.color([r, g, b], slotOf(layer, 'SpecularColor'));
   if (!layer.getSpecularTexture()) return { specular: color };
   if (layer.getSpecularColorTexture()) warn('of a specular strength map and a colour map, only the colour is used');
-  const strength = [layer.getSpecularTexture(), layer.getSpecularTextureInfo()] as const;
+  const strength = slotOf(layer, 'Specular');
   const map = !layer.getSpecularColorTexture() && textures.bitmap(strength, { channel: 'alpha', scale: [r, g, b] });
   return { specular: map || color };
 }
@@ -46,10 +47,10 @@ export function clearcoatFields({ material, textures, warn }: MaterialSource): F
     scale: -(layer.getClearcoatRoughnessFactor() ** 2) / (SATIN - GLOSS),
     offset: SATIN / (SATIN - GLOSS),
   };
-  const amount = [layer.getClearcoatTexture(), layer.getClearcoatTextureInfo()] as const;
-  const roughness = [layer.getClearcoatRoughnessTexture(), layer.getClearcoatRoughnessTextureInfo()] as const;
+
+  const roughness = slotOf(layer, 'ClearcoatRoughness');
   return {
-    clearcoat: textures.bitmap(amount, { channel: 'red', scale }) ?? scale,
+    clearcoat: textures.bitmap(slotOf(layer, 'Clearcoat'), { channel: 'red', scale }) ?? scale,
     clearcoatGloss:
       textures.bitmap(roughness, { channel: 'green', power: 2, ...gloss }) ?? clamp(gloss.scale + gloss.offset, 0, 1),
   };
@@ -59,8 +60,7 @@ export function sheenFields({ material, textures, warn }: MaterialSource): Field
   const layer = material.getExtension<Sheen>('KHR_materials_sheen');
   if (!layer?.getSheenColorFactor().some(Boolean)) return {};
   if (layer.getSheenRoughnessFactor() > 0) warn('sheen roughness is not supported; a sheen of fixed width stands in');
-  const color = [layer.getSheenColorTexture(), layer.getSheenColorTextureInfo()] as const;
-  return { sheen: textures.color(layer.getSheenColorFactor(), color) };
+  return { sheen: textures.color(layer.getSheenColorFactor(), slotOf(layer, 'SheenColor')) };
 }
 
 /** At a principled anisotropy of 1, α across the tangent is this much less than α along it. */
@@ -74,7 +74,7 @@ export function anisotropyFields({ material, textures, warn }: MaterialSource, r
   const layer = material.getExtension<Anisotropy>('KHR_materials_anisotropy');
   if (!layer?.getAnisotropyStrength()) return {};
   const strength = Math.min(1, Math.abs(layer.getAnisotropyStrength()));
-  const slot = [layer.getAnisotropyTexture(), layer.getAnisotropyTextureInfo()] as const;
+  const slot = slotOf(layer, 'Anisotropy');
   const tangentMap = textures.bitmap(slot);
   const direction = { tangentAngle: layer.getAnisotropyRotation() / (2 * Math.PI), ...(tangentMap && { tangentMap }) };
   if (tangentMap || typeof roughness !== 'number') {
@@ -96,7 +96,7 @@ function volumeOf(material: Material): Volume | undefined {
 export function transmissionFields({ material, textures }: MaterialSource): Fields {
   const layer = material.getExtension<Transmission>('KHR_materials_transmission');
   if (!layer?.getTransmissionFactor()) return {};
-  const slot = [layer.getTransmissionTexture(), layer.getTransmissionTextureInfo()] as const;
+  const slot = slotOf(layer, 'Transmission');
   return { transmission: textures.amount(layer.getTransmissionFactor(), slot, 'red'), thin: !volumeOf(material) };
 }
 

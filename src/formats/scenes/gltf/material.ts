@@ -14,7 +14,8 @@ import {
   specularFields,
   transmissionFields,
 } from './layers.js';
-import { MaterialTextures, type Slot } from './textures.js';
+import { type Slot, slotOf } from './slots.js';
+import { MaterialTextures } from './textures.js';
 
 /** A native material, and what it asks of the meshes that use it. */
 export interface Appearance {
@@ -32,7 +33,7 @@ const ENDLESS_IOR = 1000;
 
 function metallicRoughness(source: MaterialSource, albedo: TextureInput): MaterialInput {
   const { material, textures } = source;
-  const packed = [material.getMetallicRoughnessTexture(), material.getMetallicRoughnessTextureInfo()] as const;
+  const packed = slotOf(material, 'MetallicRoughness');
   const roughness = textures.amount(material.getRoughnessFactor(), packed, 'green');
   const principled: MaterialInput = {
     type: 'disney',
@@ -49,14 +50,15 @@ function metallicRoughness(source: MaterialSource, albedo: TextureInput): Materi
   };
   const leaf = material.getExtension<DiffuseTransmission>('KHR_materials_diffuse_transmission');
   if (!leaf?.getDiffuseTransmissionFactor()) return principled;
-  const color = [leaf.getDiffuseTransmissionColorTexture(), leaf.getDiffuseTransmissionColorTextureInfo()] as const;
-  const amount = [leaf.getDiffuseTransmissionTexture(), leaf.getDiffuseTransmissionTextureInfo()] as const;
-  const transmittance = textures.color(leaf.getDiffuseTransmissionColorFactor(), color);
+  const transmittance = textures.color(
+    leaf.getDiffuseTransmissionColorFactor(),
+    slotOf(leaf, 'DiffuseTransmissionColor'),
+  );
   return {
     type: 'mix',
     first: principled,
     second: { type: 'translucent', albedo: 0, transmittance },
-    ratio: textures.amount(leaf.getDiffuseTransmissionFactor(), amount, 'alpha'),
+    ratio: textures.amount(leaf.getDiffuseTransmissionFactor(), slotOf(leaf, 'DiffuseTransmission'), 'alpha'),
   };
 }
 
@@ -64,7 +66,7 @@ function metallicRoughness(source: MaterialSource, albedo: TextureInput): Materi
 const GLOSS_CURVE = 0.4;
 
 function specularGlossiness(layer: PBRSpecularGlossiness, { textures, warn }: MaterialSource, albedo: TextureInput) {
-  const packed = [layer.getSpecularGlossinessTexture(), layer.getSpecularGlossinessTextureInfo()] as const;
+  const packed = slotOf(layer, 'SpecularGlossiness');
   if (packed[0]) warn('a glossiness map is exact at 0 and 1, and approximate between them');
   const width = (1 - layer.getGlossinessFactor()) ** 2;
   return {
@@ -87,7 +89,7 @@ function emissionOf({ material, textures }: MaterialSource): TextureInput | unde
   const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
   const factor = material.getEmissiveFactor().map((part) => part * (strength ?? 1));
   if (!factor.some((part) => part > 0)) return undefined;
-  return textures.color(factor, [material.getEmissiveTexture(), material.getEmissiveTextureInfo()]);
+  return textures.color(factor, slotOf(material, 'Emissive'));
 }
 
 /** The extensions that add to the metallic-roughness model have no place in another. */
@@ -109,9 +111,7 @@ export function appearanceOf(
   const source = { material, textures, warn: asset.warn };
   const legacy = material.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
   const [r, g, b, alpha] = legacy?.getDiffuseFactor() ?? material.getBaseColorFactor();
-  const baseSlot: Slot = legacy
-    ? [legacy.getDiffuseTexture(), legacy.getDiffuseTextureInfo()]
-    : [material.getBaseColorTexture(), material.getBaseColorTextureInfo()];
+  const baseSlot = legacy ? slotOf(legacy, 'Diffuse') : slotOf(material, 'BaseColor');
   const baseColor = textures.color([r, g, b], baseSlot);
   // Textures cannot be multiplied: vertex colours take in a constant, and tint the whole of a textured material.
   const colorsAreBase = vertexColored && Array.isArray(baseColor);
@@ -122,7 +122,7 @@ export function appearanceOf(
   const surface: MaterialInput = unlit ? { type: 'black' } : lit();
   const radiance = unlit ? albedo : emissionOf(source);
   const opacity = opacityOf(source, alpha, baseSlot);
-  const normals = textures.bitmap([material.getNormalTexture(), material.getNormalTextureInfo()]);
+  const normals = textures.bitmap(slotOf(material, 'Normal'));
   return {
     material: {
       ...surface,

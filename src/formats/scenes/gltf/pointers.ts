@@ -2,6 +2,7 @@ import type { Camera, Document, Material, Mesh, Node, Property, TextureInfo } fr
 import type * as extension from '@gltf-transform/extensions';
 import { KHRLightsPunctual, Light } from '@gltf-transform/extensions';
 import { clamp } from '../../../domain/clamp.js';
+import { type SlotName, slotOf } from './slots.js';
 import { snappedToZero } from './zero-scale.js';
 
 /** A property of the document that an animation can set. */
@@ -21,7 +22,7 @@ export interface Target {
 }
 
 /** The names of a property's fields, such as `Scale` for `getScale` and `setScale`. */
-type FieldOf<T> = keyof T extends infer Key ? (Key extends `set${infer Name}` ? Name : never) : never;
+type FieldOf<T, Key = keyof T> = Key extends `set${infer Name}` ? Name : never;
 type Field = Record<string, (value?: unknown) => unknown>;
 
 /** A cubic curve may overshoot its keys, so values are held to the range that their property allows. */
@@ -83,41 +84,39 @@ const TRANSFORM = extended<extension.Transform>('KHR_texture_transform', {
   scale: numbers('Scale', 2, ANY),
 });
 
-const texture = <T>(path: string, infoOf: (owner: T) => TextureInfo | null): Table<T> =>
-  within(path, infoOf, TRANSFORM);
+/** The transforms of texture slots. A pointer calls the slot `Normal` `normalTexture`. */
+function textures<T>(...names: SlotName<T>[]): Table<T> {
+  const pathOf = (name: string): string => `${name[0].toLowerCase()}${name.slice(1)}Texture`;
+  const tables = names.map((name) => within(pathOf(name), (owner: T) => slotOf(owner, name)[1], TRANSFORM));
+  return Object.assign({}, ...tables);
+}
 
 const MATERIAL: Table<Material> = {
-  'pbrMetallicRoughness/baseColorFactor': numbers('BaseColorFactor', 4, FRACTION),
-  'pbrMetallicRoughness/metallicFactor': numbers('MetallicFactor', 1, FRACTION),
-  'pbrMetallicRoughness/roughnessFactor': numbers('RoughnessFactor', 1, FRACTION),
+  ...within('pbrMetallicRoughness', (material: Material) => material, {
+    baseColorFactor: numbers('BaseColorFactor', 4, FRACTION),
+    metallicFactor: numbers('MetallicFactor', 1, FRACTION),
+    roughnessFactor: numbers('RoughnessFactor', 1, FRACTION),
+    ...textures<Material>('BaseColor', 'MetallicRoughness'),
+  }),
   emissiveFactor: numbers('EmissiveFactor', 3, NON_NEGATIVE, BRIGHTENS),
   alphaCutoff: numbers('AlphaCutoff', 1, NON_NEGATIVE),
   doubleSided: flag('DoubleSided'),
   'normalTexture/scale': numbers('NormalScale', 1, ANY),
-  ...texture('pbrMetallicRoughness/baseColorTexture', (own: Material) => own.getBaseColorTextureInfo()),
-  ...texture('pbrMetallicRoughness/metallicRoughnessTexture', (own: Material) => own.getMetallicRoughnessTextureInfo()),
-  ...texture('emissiveTexture', (own: Material) => own.getEmissiveTextureInfo()),
-  ...texture('normalTexture', (own: Material) => own.getNormalTextureInfo()),
+  ...textures<Material>('Emissive', 'Normal'),
   ...extended<extension.Anisotropy>('KHR_materials_anisotropy', {
     anisotropyStrength: numbers('AnisotropyStrength', 1, FRACTION),
     anisotropyRotation: numbers('AnisotropyRotation', 1, ANY),
-    ...texture<extension.Anisotropy>('anisotropyTexture', (own) => own.getAnisotropyTextureInfo()),
+    ...textures<extension.Anisotropy>('Anisotropy'),
   }),
   ...extended<extension.Clearcoat>('KHR_materials_clearcoat', {
     clearcoatFactor: numbers('ClearcoatFactor', 1, FRACTION),
     clearcoatRoughnessFactor: numbers('ClearcoatRoughnessFactor', 1, FRACTION),
-    ...texture<extension.Clearcoat>('clearcoatTexture', (own) => own.getClearcoatTextureInfo()),
-    ...texture<extension.Clearcoat>('clearcoatRoughnessTexture', (own) => own.getClearcoatRoughnessTextureInfo()),
+    ...textures<extension.Clearcoat>('Clearcoat', 'ClearcoatRoughness'),
   }),
   ...extended<extension.DiffuseTransmission>('KHR_materials_diffuse_transmission', {
     diffuseTransmissionFactor: numbers('DiffuseTransmissionFactor', 1, FRACTION),
     diffuseTransmissionColorFactor: numbers('DiffuseTransmissionColorFactor', 3, FRACTION),
-    ...texture<extension.DiffuseTransmission>('diffuseTransmissionTexture', (own) =>
-      own.getDiffuseTransmissionTextureInfo(),
-    ),
-    ...texture<extension.DiffuseTransmission>('diffuseTransmissionColorTexture', (own) =>
-      own.getDiffuseTransmissionColorTextureInfo(),
-    ),
+    ...textures<extension.DiffuseTransmission>('DiffuseTransmission', 'DiffuseTransmissionColor'),
   }),
   ...extended<extension.EmissiveStrength>('KHR_materials_emissive_strength', {
     emissiveStrength: numbers('EmissiveStrength', 1, NON_NEGATIVE, BRIGHTENS),
@@ -127,24 +126,20 @@ const MATERIAL: Table<Material> = {
     diffuseFactor: numbers('DiffuseFactor', 4, FRACTION),
     specularFactor: numbers('SpecularFactor', 3, FRACTION),
     glossinessFactor: numbers('GlossinessFactor', 1, FRACTION),
-    ...texture<extension.PBRSpecularGlossiness>('diffuseTexture', (own) => own.getDiffuseTextureInfo()),
-    ...texture<extension.PBRSpecularGlossiness>('specularGlossinessTexture', (own) =>
-      own.getSpecularGlossinessTextureInfo(),
-    ),
+    ...textures<extension.PBRSpecularGlossiness>('Diffuse', 'SpecularGlossiness'),
   }),
   ...extended<extension.Sheen>('KHR_materials_sheen', {
     sheenColorFactor: numbers('SheenColorFactor', 3, FRACTION),
-    ...texture<extension.Sheen>('sheenColorTexture', (own) => own.getSheenColorTextureInfo()),
+    ...textures<extension.Sheen>('SheenColor'),
   }),
   ...extended<extension.Specular>('KHR_materials_specular', {
     specularFactor: numbers('SpecularFactor', 1, FRACTION),
     specularColorFactor: numbers('SpecularColorFactor', 3, NON_NEGATIVE),
-    ...texture<extension.Specular>('specularTexture', (own) => own.getSpecularTextureInfo()),
-    ...texture<extension.Specular>('specularColorTexture', (own) => own.getSpecularColorTextureInfo()),
+    ...textures<extension.Specular>('Specular', 'SpecularColor'),
   }),
   ...extended<extension.Transmission>('KHR_materials_transmission', {
     transmissionFactor: numbers('TransmissionFactor', 1, FRACTION),
-    ...texture<extension.Transmission>('transmissionTexture', (own) => own.getTransmissionTextureInfo()),
+    ...textures<extension.Transmission>('Transmission'),
   }),
   ...extended<extension.Volume>('KHR_materials_volume', {
     thicknessFactor: numbers('ThicknessFactor', 1, NON_NEGATIVE),

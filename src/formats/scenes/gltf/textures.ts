@@ -1,12 +1,10 @@
-import { type Texture, TextureInfo } from '@gltf-transform/core';
+import { TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
 import { clamp } from '../../../domain/clamp.js';
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
 import type { GltfAsset } from './asset.js';
-
-/** One of a material's texture slots. */
-export type Slot = readonly [texture: Texture | null, info: TextureInfo | null];
+import type { Slot } from './slots.js';
 
 function wrapOf(mode: number): BitmapInput['wrap'] {
   if (mode === TextureInfo.WrapMode.CLAMP_TO_EDGE) return 'clamp';

@@ -1,4 +1,4 @@
-import type { Mesh } from '../../../domain/assets.js';
+import type { Bitmap, Mesh } from '../../../domain/assets.js';
 import { type Checked, catching } from '../../../domain/checked.js';
 import { flag, text } from '../../../domain/codec/leaves.js';
 import type { SceneInput } from '../../../domain/scene/scene.js';
@@ -82,11 +82,12 @@ async function importFile(file: SceneFile): Promise<Checked<ImportedScene>> {
   root.reportUnused();
   for (const mask of masks) if (!(await hasAlpha(mask.file, file, diagnostics))) mask.channel = 'mean';
   for (const { color, texture, entry } of texturedLights) {
-    const name = !isConstant(texture) && texture.type === 'bitmap' ? texture.file : undefined;
-    const found = name === undefined ? undefined : await file.files.locate(name, file.path);
-    if (name !== undefined && found === undefined) entry.fail(undefined, 'cannot find the image of its emission');
-    const image =
-      found === undefined ? undefined : await diagnostics.gather({ file: found }, readBitmap(file.files, found));
+    let image: Bitmap | undefined;
+    if (!isConstant(texture) && texture.type === 'bitmap') {
+      const found = await file.files.locate(texture.file, file.path);
+      if (found === undefined) entry.fail(undefined, 'cannot find the image of its emission');
+      else image = await diagnostics.gather({ file: found }, readBitmap(file.files, found));
+    }
     Object.assign(color, times(color, meanOf(texture, image)));
   }
   return diagnostics.close(scene, new Map<string, Mesh | Uint8Array>([...BUILT_IN, ...images]));
