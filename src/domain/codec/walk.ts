@@ -42,16 +42,14 @@ export function rewrite<A>(codec: AnyCodec, value: A, change: Visitor<unknown>, 
     result = rewrite(delegate, value, change, path);
   } else if (Array.isArray(value) || isRecord(value)) {
     const entries = value as Record<string, unknown>;
-    let changed: [string, unknown][] | undefined;
+    const changed = new Map<string, unknown>();
     for (const key of Object.keys(value)) {
       const inner = entryCodec(codec, key);
       const entry =
         inner && inner.form.kind !== 'leaf' ? rewrite(inner, entries[key], change, [...path, key]) : entries[key];
-      if (Object.is(entry, entries[key])) continue;
-      changed ??= [];
-      changed.push([key, entry]);
+      if (!Object.is(entry, entries[key])) changed.set(key, entry);
     }
-    if (changed) {
+    if (changed.size > 0) {
       const fresh = Object.fromEntries(changed);
       result = Array.isArray(value) ? Object.assign([...value], fresh) : { ...value, ...fresh };
     }
@@ -60,9 +58,17 @@ export function rewrite<A>(codec: AnyCodec, value: A, change: Visitor<unknown>, 
 }
 
 /** Shows `visit` every part of `value`, with the codec that reads it, in the order of `rewrite`. */
-export function walk(codec: AnyCodec, value: unknown, visit: Visitor<void>): void {
-  rewrite(codec, value, (partCodec, part, path) => {
-    visit(partCodec, part, path);
-    return part;
-  });
+export function walk(codec: AnyCodec, value: unknown, visit: Visitor<void>, path: Path = []): void {
+  if (codec.form.kind === 'leaf') return;
+  const delegate = delegateOf(codec, value);
+  if (delegate) {
+    walk(delegate, value, visit, path);
+  } else if (Array.isArray(value) || isRecord(value)) {
+    for (const key of Object.keys(value)) {
+      const inner = entryCodec(codec, key);
+      if (inner && inner.form.kind !== 'leaf')
+        walk(inner, (value as Record<string, unknown>)[key], visit, [...path, key]);
+    }
+  }
+  visit(codec, value, path);
 }
