@@ -1,6 +1,5 @@
 // Fills a gap in a path as bidirectional path tracing would: by a walk from each side, and a connection between them.
 // A gap that reaches the sensor gets a new point of the lens, and one that reaches the emitter gets a new emitter.
-
 import { isBlack, wOf, xOf, yOf, zOf } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../../../records/bsdf';
@@ -10,6 +9,7 @@ import { Sampler } from '../../../records/sampler';
 import { Arrival, Walk } from '../../../records/walk';
 import { draw, drawOne } from '../../../sampling/sampler';
 import { startCameraWalk } from '../../../transport/camera-path';
+import { isConnectable } from '../../../transport/scattering';
 import { advance, step } from '../../../transport/step';
 import { sampleEmitter } from '../../bdpt/emitters';
 import { Vertex } from '../../bdpt/vertex';
@@ -89,6 +89,11 @@ function walkFromLight(path: ChainPath, last: i32, end: i32, sampler: Sampler): 
   return extend(path, walk, last, end);
 }
 
+function isConnectableAt(path: ChainPath, index: i32): bool {
+  path.at(index).shadeOnce();
+  return index === 0 || isConnectable(path.at(index));
+}
+
 /** The ways to fill the gap between two vertices: one for each edge to connect by, and one for hitting the emitter. */
 export function strategyCount(path: ChainPath, first: i32, last: i32): i32 {
   return last - first + (last === path.segments ? 1 : 0);
@@ -98,7 +103,7 @@ export function strategyCount(path: ChainPath, first: i32, last: i32): i32 {
 export function regrow(path: ChainPath, first: i32, last: i32, end: i32, camera: Sampler, light: Sampler): bool {
   if (!walkFromCamera(path, first, end, camera)) return false;
   if (end < last) {
-    if (!walkFromLight(path, last, end + 1, light)) return false;
+    if (!isConnectableAt(path, end) || !walkFromLight(path, last, end + 1, light)) return false;
     // A connection uses the rough lobes at its ends.
     path.at(end).lobe = Lobe.None;
     path.at(end + 1).lobe = Lobe.None;
