@@ -7,14 +7,17 @@ import { PAGES } from './pages.js';
 import { project, SCENE } from './project.js';
 import { runCommands, runNode } from './terminal.js';
 
-/** A block without a language is a diagram or output. commands.test.js runs `sh`, and `npm run api` checks the API reports. */
-const isLeftOut = (page, { language }) => ['', 'sh'].includes(language) || page.endsWith('.api.md');
+/**
+ * A block without a language is a diagram or output. commands.test.js runs `sh`, test/conformance/recipes.js builds the
+ * source listings in `typescript`, and `npm run api` checks the API reports.
+ */
+const isLeftOut = (page, { language }) => ['', 'sh', 'typescript'].includes(language) || page.endsWith('.api.md');
 
 /** For a snippet with no imports of its own. */
 const PREAMBLES = {
   js: "import { render } from 'lumenflow';",
   ts: `import { Heap } from './node_modules/lumenflow/dist/runtime/heap.js';
-    import { Layout } from '../../dist/runtime/layout.generated.js';
+    import { Layout } from './node_modules/lumenflow/dist/runtime/layout.generated.js';
     const heap = new Heap();`,
 };
 
