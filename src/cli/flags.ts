@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { RenderOptions } from '../index.js';
+import type { Logger } from './logger.js';
 import * as parse from './parsers.js';
-import type { Voice } from './voice.js';
 
 /** As commander hands them over: the library's options, but for the repeatable flags' singular names. */
 export interface Flags extends Omit<RenderOptions, 'outputs' | 'aovs' | 'parameters'> {
@@ -12,19 +12,19 @@ export interface Flags extends Omit<RenderOptions, 'outputs' | 'aovs' | 'paramet
   readonly quiet?: boolean;
 }
 
-export function optionsOf({ output, aov, define, verbose, quiet, ...same }: Flags, voice: Voice): RenderOptions {
+export function optionsOf({ output, aov, define, verbose, quiet, ...same }: Flags, log: Logger): RenderOptions {
   return {
     ...same,
     outputs: output,
     aovs: aov,
     parameters: define,
-    onWarning: (problem) => voice.warn(problem),
+    onWarning: (problem) => log.warn(problem),
     // Even when quiet, since the page cannot be found without it.
     onView: (url) => console.error(`live view: ${url}`),
   };
 }
 
-export function withVoiceFlags(command: Command): Command {
+export function withLogFlags(command: Command): Command {
   return command
     .option('-v, --verbose', 'also print rounds, counters and stack traces')
     .option('-q, --quiet', 'print only errors');
@@ -87,7 +87,7 @@ export function withPictureFlags(command: Command): Command {
 }
 
 export function withRenderFlags(command: Command): Command {
-  return withVoiceFlags(
+  return withLogFlags(
     withPictureFlags(command)
       .option('--checkpoint <FILE>', 'save the render’s state in this file, and resume from it if it exists')
       .option(
@@ -103,7 +103,7 @@ export function withRenderFlags(command: Command): Command {
 }
 
 export function withStoredFlags(command: Command): Command {
-  return withVoiceFlags(
+  return withLogFlags(
     withPostFlags(command).requiredOption('-o, --output <FILE>', 'write this file; repeatable', parse.repeated),
   );
 }

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-import { failOnSilentExit, markExplained, watchStandardStreams } from './exit.js';
-import { exitOnInterruption } from './interruption.js';
+import { exitOnInterruption, failOnSilentExit, markExplained, watchStandardStreams } from './exit.js';
 
 failOnSilentExit();
 watchStandardStreams();

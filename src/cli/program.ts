@@ -5,14 +5,12 @@ import { animateCommand } from './commands/animate.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
 import { diffCommand } from './commands/diff.js';
-import { mergeCommand } from './commands/merge.js';
-import { postCommand } from './commands/post.js';
 import { renderCommand } from './commands/render.js';
+import { mergeCommand, postCommand } from './commands/stored.js';
 import { viewCommand } from './commands/view.js';
 import { workerCommand } from './commands/worker.js';
-import { FAILED } from './exit.js';
-import { INTERRUPTED, Interruption } from './interruption.js';
-import { printable } from './voice.js';
+import { FAILED, INTERRUPTED, Interruption } from './exit.js';
+import { printable } from './logger.js';
 
 const BAD_INPUT = 2;
 
@@ -28,9 +26,9 @@ const COMMANDS = [
   workerCommand,
 ];
 
-/** Says what went wrong, and returns the exit status. */
+/** Prints what went wrong, and returns the exit status. */
 export function explain(error: unknown): number {
-  // Commander has had its say already.
+  // Commander has printed its own message already.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof Interruption) {
     console.error('interrupted');

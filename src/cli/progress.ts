@@ -1,6 +1,6 @@
 import type { SingleBar } from 'cli-progress';
 import type { Progress, WorkerRate } from '../index.js';
-import { counted, printable, type Voice } from './voice.js';
+import { counted, type Logger, printable } from './logger.js';
 
 const SECONDS_BETWEEN_LINES = 2;
 const WORKERS_NAMED = 6;
@@ -48,21 +48,21 @@ function asBar(bar: SingleBar): ProgressDisplay {
 }
 
 /** Lines come ever more rarely, so that a night's log stays short. */
-function asLines(voice: Voice): ProgressDisplay {
+function asLines(log: Logger): ProgressDisplay {
   let last = 0;
   return {
     update(progress): void {
       if (Math.abs(progress.seconds - last) < Math.max(SECONDS_BETWEEN_LINES, progress.seconds / 20)) return;
       last = progress.seconds;
-      voice.say(describe(progress));
+      log.info(describe(progress));
     },
     stop: () => {},
   };
 }
 
 /** A bar on a terminal, and plain lines anywhere else. */
-export async function showProgress(voice: Voice): Promise<ProgressDisplay> {
-  if (voice.quiet || !process.stderr.isTTY) return asLines(voice);
+export async function showProgress(log: Logger): Promise<ProgressDisplay> {
+  if (log.flags.quiet || !process.stderr.isTTY) return asLines(log);
   const { SingleBar, Presets } = await import('cli-progress');
   const style = { format: '{bar} {text}', barsize: 24, clearOnComplete: true, gracefulExit: false, linewrap: true };
   return asBar(new SingleBar(style, Presets.shades_classic));

@@ -1,10 +1,10 @@
 import { Command, Option } from 'commander';
 import { type AnimateOptions, type AnimationFrame, animate, InputError } from '../../index.js';
+import { onInterruption } from '../exit.js';
 import { type Flags, optionsOf, withRenderFlags } from '../flags.js';
-import { onInterruption } from '../interruption.js';
+import { counted, Logger } from '../logger.js';
 import * as parse from '../parsers.js';
 import { clockTime, showProgress } from '../progress.js';
-import { counted, Voice } from '../voice.js';
 
 interface AnimateFlags
   extends Flags,
@@ -27,24 +27,24 @@ function describe({ index, count, stats }: AnimationFrame): string {
 
 async function run(scene: string, flags: AnimateFlags, command: Command): Promise<void> {
   checkUsage(flags);
-  const voice = new Voice(flags);
+  const log = new Logger(flags);
   const outputDir = command.getOptionValueSource('outputDir') === 'default' ? undefined : flags.outputDir;
   const signal = onInterruption();
-  const display = await showProgress(voice);
-  const options = { ...optionsOf(flags, voice), outputDir, signal, onProgress: display.update };
+  const display = await showProgress(log);
+  const options = { ...optionsOf(flags, log), outputDir, signal, onProgress: display.update };
   let rendered = 0;
   try {
     for await (const frame of animate(scene, options)) {
       display.stop();
-      voice.say(describe(frame));
+      log.info(describe(frame));
       if (frame.stats) rendered++;
     }
   } finally {
     display.stop();
     if (signal.aborted)
-      voice.say(`to go on from the finished frames, run this again${flags.restart ? ' without --restart' : ''}`);
+      log.info(`to go on from the finished frames, run this again${flags.restart ? ' without --restart' : ''}`);
   }
-  voice.say(`rendered ${counted(rendered, 'frame')}`);
+  log.info(`rendered ${counted(rendered, 'frame')}`);
 }
 
 export const animateCommand = withRenderFlags(new Command('animate'))

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { type DiffOptions, diff } from '../../index.js';
-import { withVoiceFlags } from '../flags.js';
+import { withLogFlags } from '../flags.js';
 
 async function run(image: string, reference: string, options: DiffOptions): Promise<void> {
   const { relMse, rmse, meanRatio } = await diff(image, reference, options);
@@ -8,7 +8,7 @@ async function run(image: string, reference: string, options: DiffOptions): Prom
   console.log(`relMSE ${shown(relMse)}\nRMSE ${shown(rmse)}\nmean ratio ${shown(meanRatio)}`);
 }
 
-export const diffCommand = withVoiceFlags(new Command('diff'))
+export const diffCommand = withLogFlags(new Command('diff'))
   .description('print the relMSE, RMSE and ratio of means of an image against a reference')
   .argument('<image>')
   .argument('<reference>')

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { debugPixel, type PixelPath, type Round, renderRounds, type Vec3 } from '../../index.js';
+import { onInterruption } from '../exit.js';
 import { type Flags, optionsOf, withRenderFlags } from '../flags.js';
-import { onInterruption } from '../interruption.js';
+import { counted, Logger, printable } from '../logger.js';
 import { wholes } from '../parsers.js';
 import { clockTime, rate, showProgress } from '../progress.js';
-import { counted, printable, Voice } from '../voice.js';
 
 interface RenderFlags extends Flags {
   readonly debugPixel?: [number, number];
@@ -22,12 +22,12 @@ function printPath({ radiance, vertices }: PixelPath, sample: number): void {
   }
 }
 
-function report({ stats, files }: Round, voice: Voice): void {
+function report({ stats, files }: Round, log: Logger): void {
   const { spp, rounds, renderSeconds, loadSeconds, samplesPerSecond, triangles, rays, counters } = stats;
-  voice.detail(`${triangles} triangles, loaded in ${clockTime(loadSeconds)}; ${rays} rays`);
-  for (const [name, value] of Object.entries(counters)) voice.detail(`${name}: ${value}`);
-  voice.say(`${spp} spp in ${counted(rounds, 'round')}, ${clockTime(renderSeconds)}, ${rate(samplesPerSecond)}`);
-  if (files.length > 0) voice.say(`wrote ${files.join(', ')}`);
+  log.debug(`${triangles} triangles, loaded in ${clockTime(loadSeconds)}; ${rays} rays`);
+  for (const [name, value] of Object.entries(counters)) log.debug(`${name}: ${value}`);
+  log.info(`${spp} spp in ${counted(rounds, 'round')}, ${clockTime(renderSeconds)}, ${rate(samplesPerSecond)}`);
+  if (files.length > 0) log.info(`wrote ${files.join(', ')}`);
 }
 
 /** A checkpoint keeps the layers too, and a post-processor may read them. */
@@ -36,23 +36,23 @@ function losesLayers({ aov, output, checkpoint, post }: Flags): boolean {
 }
 
 async function run(scene: string, { debugPixel: pixel, ...flags }: RenderFlags): Promise<void> {
-  const voice = new Voice(flags);
-  const options = optionsOf(flags, voice);
+  const log = new Logger(flags);
+  const options = optionsOf(flags, log);
   if (pixel) {
     (await debugPixel(scene, pixel, options)).forEach(printPath);
     if (!flags.output) return;
   }
-  if (losesLayers(flags)) voice.warn({ field: 'aov', message: 'only an EXR holds layers; add -o FILE.exr' });
+  if (losesLayers(flags)) log.warn({ field: 'aov', message: 'only an EXR holds layers; add -o FILE.exr' });
   const signal = onInterruption();
-  const display = await showProgress(voice);
+  const display = await showProgress(log);
   const onResume = (file: string, spp: number): void =>
-    voice.say(spp > 0 ? `going on from ${spp} spp in ${file}` : `nothing to resume in ${file}; starting afresh`);
+    log.info(spp > 0 ? `going on from ${spp} spp in ${file}` : `nothing to resume in ${file}; starting afresh`);
   try {
     await renderRounds(scene, { ...options, signal, onResume, onProgress: display.update }).forEach((round) => {
-      voice.detail(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
+      log.debug(`round ${round.stats.rounds} ended at ${round.stats.spp} spp`);
       if (!round.final) return;
       display.stop();
-      report(round, voice);
+      report(round, log);
     });
   } finally {
     display.stop();

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { Command } from 'commander';
 import { serveFarm } from '../../index.js';
-import { type Flags, withVoiceFlags } from '../flags.js';
-import { onInterruption } from '../interruption.js';
+import { onInterruption } from '../exit.js';
+import { type Flags, withLogFlags } from '../flags.js';
+import { Logger } from '../logger.js';
 import { positive, whole } from '../parsers.js';
-import { Voice } from '../voice.js';
 
 interface WorkerFlags extends Pick<Flags, 'threads' | 'verbose' | 'quiet'> {
   readonly farm: string;
@@ -12,15 +12,15 @@ interface WorkerFlags extends Pick<Flags, 'threads' | 'verbose' | 'quiet'> {
 }
 
 async function run({ farm, threads, cache, ...flags }: WorkerFlags): Promise<void> {
-  const voice = new Voice(flags);
+  const log = new Logger(flags);
   const signal = onInterruption();
-  const worker = await serveFarm(farm, { threads, cache, onNote: (line) => voice.say(line) });
+  const worker = await serveFarm(farm, { threads, cache, onNote: (line) => log.info(line) });
   if (!signal.aborted) await once(signal, 'abort');
   await worker.close();
   signal.throwIfAborted();
 }
 
-export const workerCommand = withVoiceFlags(
+export const workerCommand = withLogFlags(
   new Command('worker')
     .description('join a render farm as a worker, until interrupted')
     .requiredOption('--farm <URL>', 'the farm’s Redis, as redis://HOST:PORT')
