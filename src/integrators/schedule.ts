@@ -6,6 +6,8 @@ import type { Address } from '../runtime/heap.js';
 import { TaskKind } from '../runtime/layout.generated.js';
 import type { Packing } from '../runtime/packing.js';
 
+export type Memory = RenderState['memory'];
+
 export type JobOf<N extends IntegratorName> = Job & { readonly integrator: IntegratorOf<N> };
 
 /**
@@ -20,7 +22,7 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
   /** The next batch, which finishes at most `maxPasses`. By default, one unit for each tile. */
   batch?(job: JobOf<N>, state: RenderState, maxPasses: number): Batch;
   /** The next `memory`. `state` already has the batch's sums, splats, counters and passes; `deltas` are in order. */
-  remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['memory'];
+  remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): Memory;
   /** What turns sums of splats into radiance; by default one over the passes. */
   splatScale?(job: JobOf<N>, state: RenderState): number;
   /** Names of the splat layers after the picture. */
@@ -39,6 +41,14 @@ export function tileUnits(job: Job, state: RenderState, passCount: number): Work
     .map((rectangle, index) => ({ ...rectangle, index, active: activePixels(job, state, index, rectangle) }))
     .filter(({ active }) => active?.includes(1) ?? true)
     .map((tile, index) => ({ index, task: TaskKind.Tile, firstPass: state.passes, passCount, tile }));
+}
+
+/** Cuts `count` items, from `first` on, into ranges of at most `size`. */
+export function rangesOf(count: number, size: number, first = 0): { first: number; count: number }[] {
+  return Array.from({ length: Math.ceil(count / size) }, (_, index) => ({
+    first: first + index * size,
+    count: Math.min(size, count - index * size),
+  }));
 }
 
 /** Splats wait in memory until their batch is whole, so a batch has at most this many samples, or else one pass. */

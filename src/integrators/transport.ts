@@ -34,10 +34,10 @@ export function warnOfSubsurface({ loaded, warn }: Packing, integrator: Integrat
   warn({ message: `${integrator} does not follow light below surfaces: subsurface scattering is replaced by diffuse` });
 }
 
-/** For each sample. Rounding lets a few paths slip through the seams of any boundary. */
+/** For each sample. Rounding lets a few paths leak through the seams of any boundary. */
 const TOLERATED_STRAYS = 0.01;
 
-/** Tells of paths from the lights that were in another medium than a path from the camera is at the same place. */
+/** Warns of paths from the lights that were in another medium than a path from the camera is at the same place. */
 export function strayLightWarnings({ film }: Job, { counters, passes }: RenderState, consequence: string): string[] {
   const paths = Math.max(passes * pixelCount(film), counters.shotParticles ?? 0);
   if ((counters.strayLightPaths ?? 0) <= TOLERATED_STRAYS * paths) return [];

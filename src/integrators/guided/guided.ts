@@ -7,7 +7,7 @@ import type { Batch, Delta, Job, RenderState, WorkUnit } from '../../domain/work
 import { GuidedTask, IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import { type RecordLayout, type RecordValues, writeRecord } from '../../runtime/record.js';
 import { pathFields } from '../path/path.js';
-import { type Schedule, tileUnits } from '../schedule.js';
+import { rangesOf, type Schedule, tileUnits } from '../schedule.js';
 import { cellsOf } from './cells.js';
 import { iterationPlan } from './iterations.js';
 import { pooled } from './samples.js';
@@ -39,13 +39,10 @@ function bytesOf<L extends RecordLayout>(layout: L, values: RecordValues<L>): Ui
 
 function unitsOver(task: number, total: number, minSize: number): (WorkUnit & Required<Pick<WorkUnit, 'range'>>)[] {
   const size = Math.max(minSize, Math.ceil(total / UNITS));
-  return Array.from({ length: Math.ceil(total / size) }, (_, index) => {
-    const range = { first: index * size, count: Math.min(size, total - index * size) };
-    return { index, task, firstPass: 0, passCount: 0, range };
-  });
+  return rangesOf(total, size).map((range, index) => ({ index, task, firstPass: 0, passCount: 0, range }));
 }
 
-function training(job: Job, memory: Memory): Batch {
+function trainingBatch(job: Job, memory: Memory): Batch {
   const { iterations, threshold } = progressOf(memory);
   const { columns, rows, pathsPerBlock } = iterationPlan(job.film, iterations);
   const firstStream = iterations * STREAMS_PER_ITERATION;
@@ -54,7 +51,7 @@ function training(job: Job, memory: Memory): Batch {
   return { units: units.map((unit) => ({ ...unit, input })), passes: 0, shared: memory.field };
 }
 
-function fitting({ counts = NOTHING, samples = NOTHING }: Memory): Batch {
+function fittingBatch({ counts = NOTHING, samples = NOTHING }: Memory): Batch {
   const sizes = new Int32Array(new Uint8Array(counts).buffer);
   let end = 0;
   const units = unitsOver(GuidedTask.Fit, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
@@ -84,9 +81,11 @@ export const guided: Schedule<'guided'> = {
 
   batch(job, state, maxPasses) {
     const memory: Memory = state.memory;
-    if (memory.tree) return fitting(memory);
+    if (memory.tree) return fittingBatch(memory);
     const passes = Math.min(maxPasses, iterationPlan(job.film, progressOf(memory).iterations).pass - state.passes);
-    return passes > 0 ? { units: tileUnits(job, state, passes), passes, shared: memory.field } : training(job, memory);
+    return passes > 0
+      ? { units: tileUnits(job, state, passes), passes, shared: memory.field }
+      : trainingBatch(job, memory);
   },
 
   remember(job, { memory }, batch, deltas) {

@@ -2,7 +2,7 @@
 import { pixelCount } from '../../domain/tiles.js';
 import type { Batch, Counters, Delta, RenderState, WorkUnit } from '../../domain/work.js';
 import { ChainTask } from '../../runtime/layout.generated.js';
-import { splattingBatch, tileUnits } from '../schedule.js';
+import { type Memory, rangesOf, splattingBatch, tileUnits } from '../schedule.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { rememberStartup, startupBatch } from './startup.js';
 import { totalsOf } from './totals.js';
@@ -14,9 +14,7 @@ const MIN_STEPS_PER_UNIT = 512;
 function chainUnits(plan: ChainPlan, { memory, passes }: RenderState, passCount: number): Omit<WorkUnit, 'index'>[] {
   const { chains, steps, chainBytes } = plan;
   const perUnit = Math.ceil(Math.max(chains / MAX_UNITS, MIN_STEPS_PER_UNIT / steps));
-  return Array.from({ length: Math.ceil(chains / perUnit) }, (_, unit) => {
-    const first = unit * perUnit;
-    const count = Math.min(perUnit, chains - first);
+  return rangesOf(chains, perUnit).map(({ first, count }) => {
     const input = new Uint8Array(memory.chains.subarray(first * chainBytes, (first + count) * chainBytes));
     const task = ChainTask.AdvanceChains;
     return { task, firstPass: passes, passCount, range: { first, count }, input, splats: true, returnsInput: true };
@@ -32,12 +30,7 @@ function batch(job: ChainJob, state: RenderState, maxPasses: number): Batch {
   return { units: units.map((unit, index) => ({ ...unit, index })), passes, shared: state.memory.importance };
 }
 
-function remember(
-  job: ChainJob,
-  { memory }: RenderState,
-  done: Batch,
-  deltas: readonly Delta[],
-): RenderState['memory'] {
+function remember(job: ChainJob, { memory }: RenderState, done: Batch, deltas: readonly Delta[]): Memory {
   if (done.passes === 0) return rememberStartup(job, memory, done, deltas);
   const states = deltas.flatMap(({ payload }) => payload ?? []);
   return states.length === 0 ? memory : { ...memory, chains: new Uint8Array(Buffer.concat(states)) };

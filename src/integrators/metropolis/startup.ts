@@ -1,13 +1,12 @@
 // Start-up (Veach 1997, section 11.3.1) runs whenever there are no chains. It makes the importance map if there is to
 // be one, estimates the integral of the target function, and draws the chains' seeds.
 import { total } from '../../domain/total.js';
-import type { Batch, Delta, RenderState, WorkUnit } from '../../domain/work.js';
+import type { Batch, Delta, WorkUnit } from '../../domain/work.js';
 import { ChainKind, ChainStatus, ChainTask, ImportanceGrid, Layout } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
+import { type Memory, rangesOf } from '../schedule.js';
 import { type ChainJob, type ChainPlan, planChains } from './plan.js';
 import { encodeTotals } from './totals.js';
-
-type Memory = RenderState['memory'];
 
 const SAMPLES_PER_UNIT = 4096;
 /** A single path is cheaper than a sample of all strategies, and more often dark. */
@@ -20,10 +19,7 @@ const seedsAreSamples = ({ kind }: ChainPlan): boolean =>
   kind === ChainKind.Unidirectional || kind === ChainKind.Bidirectional;
 
 function unitsOf(task: number, total: number): Omit<WorkUnit, 'index'>[] {
-  return Array.from({ length: Math.ceil(total / SAMPLES_PER_UNIT) }, (_, unit) => {
-    const first = unit * SAMPLES_PER_UNIT;
-    return { task, firstPass: 0, passCount: 1, range: { first, count: Math.min(SAMPLES_PER_UNIT, total - first) } };
-  });
+  return rangesOf(total, SAMPLES_PER_UNIT).map((range) => ({ task, firstPass: 0, passCount: 1, range }));
 }
 
 const needsMap = ({ integrator }: ChainJob, memory: Memory): boolean => integrator.twoStage && !memory.importance;

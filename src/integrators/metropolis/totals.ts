@@ -1,9 +1,7 @@
 // The sums that turn the chains' splats into radiance. Each chain's state begins with its own, as three doubles, and
 // `memory.totals` holds those of start-up and of any chains that have been retired.
-import type { RenderState } from '../../domain/work.js';
+import type { Memory } from '../schedule.js';
 import { type ChainJob, planChains } from './plan.js';
-
-type Memory = RenderState['memory'];
 
 /** The target function summed over independent samples, the number of those samples, and the chains' steps. */
 type Totals = readonly [targetSum: number, sampleCount: number, steps: number];

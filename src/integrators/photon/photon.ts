@@ -4,12 +4,10 @@
  */
 import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
-import { type JobOf, type Schedule, tileUnits } from '../schedule.js';
+import { type JobOf, type Memory, type Schedule, tileUnits } from '../schedule.js';
 import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './shooting.js';
 import { afterWave, emptyTally, isStarved, MAX_PARTICLES, type Tally, wantedKinds, waveEnd } from './tally.js';
 import { unbalancedTree } from './tree.js';
-
-type Memory = RenderState['memory'];
 
 /** Light needs three segments to be indirect, so with fewer no photon is missed. */
 const INDIRECT_DEPTH = 3;

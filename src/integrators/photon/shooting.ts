@@ -4,9 +4,10 @@ import type { Job, RenderState, WorkUnit } from '../../domain/work.js';
 import { Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import { indicesOf, type RecordValues } from '../../runtime/record.js';
+import { rangesOf } from '../schedule.js';
 import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
 import { wordsOf } from './grid.js';
-import { kernelRadius } from './radius.js';
+import { kernelRadius } from './progressive.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
 const UNIT_PARTICLES = 4096;
@@ -36,18 +37,13 @@ export function photonTracerFields(
 
 /** Units for particles `first` to `end` of each of `sets`, which keep the photons of these `PhotonKind`s. */
 export function shootingUnits(sets: readonly number[], first: number, end: number, kinds: number): WorkUnit[] {
-  const units: WorkUnit[] = [];
   const input = Uint8Array.of(kinds);
-  for (const firstPass of sets) {
-    for (let start = first; start < end; start += UNIT_PARTICLES) {
-      const range = { first: start, count: Math.min(UNIT_PARTICLES, end - start) };
-      units.push({ index: units.length, task: PhotonTask.Shoot, firstPass, passCount: 1, range, input });
-    }
-  }
-  return units;
+  return sets
+    .flatMap((firstPass) => rangesOf(end - first, UNIT_PARTICLES, first).map((range) => ({ firstPass, range })))
+    .map((unit, index) => ({ ...unit, index, task: PhotonTask.Shoot, passCount: 1, input }));
 }
 
-/** Those of the given `PhotonKind`s, in their order. */
+/** The photons of the given `PhotonKind`s, in their order. */
 export function photonsOfKinds(photons: Uint8Array, kinds: number): Uint8Array {
   const words = wordsOf(photons);
   const kept = new Int32Array(words.length);

@@ -3,10 +3,10 @@
  * the first radius outlasts that, so memory does not grow.
  */
 import { clamp } from '../../domain/clamp.js';
-import type { Batch, Delta, RenderState } from '../../domain/work.js';
+import type { Delta } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonKind, PhotonTask } from '../../runtime/layout.generated.js';
-import { buildGrids, type GridContents } from '../photon/grid.js';
-import { footprintsOf, SURVEY, surveyedRadius } from '../photon/radius.js';
+import type { GridContents } from '../photon/grid.js';
+import { footprintsOf, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
 import {
   NO_PHOTONS,
   photonsOfKinds,
@@ -59,16 +59,6 @@ function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, al
   ];
 }
 
-function sortPhotons(job: JobOf<'sppm'>, { memory }: RenderState, batch: Batch, deltas: readonly Delta[]) {
-  const firstRadius = surveyedRadius(memory.radius);
-  const passes = [...new Set(batch.units.map(({ firstPass }) => firstPass))];
-  const grids = passes.flatMap((pass) => {
-    const own = deltas.filter(({ index }) => batch.units[index].firstPass === pass);
-    return gridsOf(own, firstRadius, pass, job.integrator.alpha);
-  });
-  return { ...memory, photons: buildGrids(grids, Layout.Photon.size), passes: Uint8Array.of(passes.length) };
-}
-
 export const sppm: Schedule<'sppm'> = {
   estimatesNoise: false,
   tasks: [PhotonTask.SurveyRadius, PhotonTask.Shoot],
@@ -100,9 +90,8 @@ export const sppm: Schedule<'sppm'> = {
     return { units: shootingUnits(passes, 0, particles, ON_SURFACES | IN_MEDIA), passes: 0 };
   },
 
-  remember(job, state, batch, deltas) {
-    const { task } = batch.units[0];
-    if (task === PhotonTask.Shoot) return sortPhotons(job, state, batch, deltas);
-    return { radius: state.memory.radius ?? deltas[0].payload };
-  },
+  remember: ({ integrator }, { memory }, batch, deltas) =>
+    rememberPhotons(memory, batch, deltas, Layout.Photon.size, (pass, own) =>
+      gridsOf(own, surveyedRadius(memory.radius), pass, integrator.alpha),
+    ),
 };

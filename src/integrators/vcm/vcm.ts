@@ -3,11 +3,10 @@
  * first radius outlasts that, so memory does not grow.
  */
 import { pixelCount } from '../../domain/tiles.js';
-import type { Batch, Delta, RenderState } from '../../domain/work.js';
+import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
-import { buildGrids } from '../photon/grid.js';
-import { footprintsOf, kernelRadius, SURVEY, surveyedRadius } from '../photon/radius.js';
+import { footprintsOf, kernelRadius, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
 import { NO_PHOTONS, shootingUnits } from '../photon/shooting.js';
 import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
 import { strayLightWarnings, warnOfSubsurface } from '../transport.js';
@@ -27,23 +26,9 @@ function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number)
   const passes = Array.from({ length }, (_, later) => state.passes + later);
   const units = shootingUnits(passes, 0, walksOf(job), 0).map((unit) => ({
     ...unit,
-    task: PhotonTask.Shoot,
     input: new Uint8Array(Float32Array.of(radiusOf(job, state, unit.firstPass)).buffer),
   }));
   return { units, passes: 0 };
-}
-
-function sortPhotons(
-  job: JobOf<'vcm'>,
-  state: RenderState,
-  { units }: Batch,
-  deltas: readonly Delta[],
-): RenderState['memory'] {
-  const grids = [...new Set(units.map(({ firstPass }) => firstPass))].map((pass) => ({
-    radius: radiusOf(job, state, pass),
-    pieces: deltas.filter(({ index }) => units[index].firstPass === pass).map(({ payload = NO_PHOTONS }) => payload),
-  }));
-  return { ...state.memory, photons: buildGrids(grids, Layout.MergePhoton.size), passes: Uint8Array.of(grids.length) };
 }
 
 export const vcm: Schedule<'vcm'> = {
@@ -75,10 +60,10 @@ export const vcm: Schedule<'vcm'> = {
     return { units: units.map((unit) => ({ ...unit, input })), passes, shared: photons };
   },
 
-  remember(job, state, batch, deltas) {
-    if (batch.units[0].task === PhotonTask.Shoot) return sortPhotons(job, state, batch, deltas);
-    return { radius: state.memory.radius ?? deltas[0].payload };
-  },
+  remember: (job, state, batch, deltas) =>
+    rememberPhotons(state.memory, batch, deltas, Layout.MergePhoton.size, (pass, own) => [
+      { radius: radiusOf(job, state, pass), pieces: own.map(({ payload = NO_PHOTONS }) => payload) },
+    ]),
 
   warnings: (job, state) => strayLightWarnings(job, state, STRAY_CONSEQUENCE),
 };

@@ -10,10 +10,9 @@ import { tilesOf } from '../../domain/tiles.js';
 import type { Job, RenderState, TileSums } from '../../domain/work.js';
 import type { ChainJob } from '../../integrators/metropolis/plan.js';
 import { retireChains } from '../../integrators/metropolis/totals.js';
+import type { Memory } from '../../integrators/schedule.js';
 import { splatPixelCount } from '../../stages/splat.js';
 import { byteLength, COMMON_FIELDS, decodeHeader } from './header.js';
-
-type Memory = RenderState['memory'];
 
 /** A tile had up to two arrays of records. These are the doubles in a record, and where each channel began in it. */
 const RECORDS: readonly { stride: number; offsets: Partial<Record<ChannelName, number>> }[] = [
