@@ -1,8 +1,8 @@
-import { filter, lastValueFrom, type Observable, of } from 'rxjs';
+import { filter, lastValueFrom, type Observable } from 'rxjs';
 import { InputError } from './domain/errors.js';
 import type { Frame } from './domain/frame.js';
 import type { RenderOptions } from './pipeline/options.js';
-import { renderScene } from './pipeline/render-pipe.js';
+import { renderPipe } from './pipeline/render-pipe.js';
 import type { Round } from './pipeline/round.js';
 import { scoped } from './pipeline/scope.js';
 import { gatherWarnings } from './pipeline/warnings.js';
@@ -22,7 +22,7 @@ export function renderRounds(source: SceneSource, options: RenderOptions = {}): 
       throw new InputError({ field: 'resume', message: 'needs a checkpoint file to go on from' });
     const warnings = gatherWarnings(options.onWarning);
     const watching = await watchOptions(scope, source, options, warnings);
-    return of(source).pipe(renderScene({ ...options, ...watching, warnings, onWarning: warnings.warn }));
+    return renderPipe(source, { ...options, ...watching, warnings, onWarning: warnings.warn });
   });
 }
 

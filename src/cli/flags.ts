@@ -67,7 +67,7 @@ export function withSceneFlags(command: Command): Command {
     .option('--aov <LIST>', 'EXR layers: albedo, normal, depth, variance, samples', parse.words);
 }
 
-export function withPostFlags(command: Command): Command {
+function withPostFlags(command: Command): Command {
   return command
     .option(
       '--post <SPEC>',

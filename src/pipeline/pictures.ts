@@ -29,7 +29,7 @@ export function picturesOf({ scene, file }: LoadedScene, preview = false): Pictu
   const renderings: Scene['renderings'] = scene.renderings.length > 0 ? scene.renderings : [{}];
   return renderings.map((rendering, index) => {
     const numbered = (path: string): string => (index === 0 ? path : withSuffix(path, `-${index + 1}`));
-    // A name that a rendering has from the scene, or from nobody, is numbered as the caller's are.
+    // A name that a rendering inherits from the scene, or a default one, is numbered as the caller's are.
     const ownFile = (isOwn: unknown) => (name: string) => previewed(isOwn ? name : numbered(name));
     return {
       index,

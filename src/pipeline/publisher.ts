@@ -1,13 +1,4 @@
-import {
-  concatMap,
-  lastValueFrom,
-  type MonoTypeOperatorFunction,
-  map,
-  mergeAll,
-  type Observable,
-  of,
-  toArray,
-} from 'rxjs';
+import { concatMap, from, lastValueFrom, map, mergeAll, type Observable, of, toArray } from 'rxjs';
 import { InputError } from '../domain/errors.js';
 import type { Aov } from '../domain/frame.js';
 import { EMPTY_STATE, type Job } from '../domain/work.js';
@@ -18,7 +9,7 @@ import { jobOf } from './job.js';
 import { picturesOf } from './pictures.js';
 import type { Round } from './round.js';
 import type { Start } from './round-loop.js';
-import { type Scope, scoped } from './scope.js';
+import { concatMapDelayError, type Scope, scopedOperator } from './scope.js';
 import type { Plan, PlanContext, Step } from './step.js';
 
 /** A list of steps, planned for one picture. */
@@ -33,9 +24,9 @@ export interface Publisher {
 
 export async function planSteps(
   steps: readonly Step[],
-  given: Omit<PlanContext, 'unwritten' | 'failures'>,
+  shared: Omit<PlanContext, 'unwritten' | 'failures'>,
 ): Promise<Publisher> {
-  const context: PlanContext = { ...given, unwritten: [], failures: [] };
+  const context: PlanContext = { ...shared, unwritten: [], failures: [] };
   const { picture, unwritten, failures, warnings } = context;
   const plans: Plan[] = [];
   for (const step of steps) plans.push((await step.plan?.(context)) ?? { operator: step, needs: step.needs });
@@ -85,19 +76,15 @@ async function planLate(step: Step, { world, picture, warnings }: Round, scope: 
  * reaches it, which is too late to add a layer or to resume.
  */
 export function planned(plan: (context: PlanContext) => Promise<Plan>): Step {
-  const operator: MonoTypeOperatorFunction<Round> = (source) =>
-    scoped(async (scope) => {
-      const publishers = new WeakMap<Job, Publisher>();
-      const publish = async (round: Round): Promise<Round[]> => {
-        const publisher = publishers.get(round.job) ?? (await planLate(step, round, scope));
-        publishers.set(round.job, publisher);
-        return lastValueFrom(publisher.publish(round).pipe(toArray()));
-      };
-      return source.pipe(
-        concatMap((round) => scope.waitFor(publish(round))),
-        mergeAll(),
-      );
-    });
+  const operator = scopedOperator(async (scope) => {
+    const publishers = new WeakMap<Job, Publisher>();
+    const publish = async (round: Round): Promise<Round[]> => {
+      const publisher = publishers.get(round.job) ?? (await planLate(step, round, scope));
+      publishers.set(round.job, publisher);
+      return lastValueFrom(publisher.publish(round).pipe(toArray()));
+    };
+    return concatMapDelayError((round: Round) => from(scope.waitFor(publish(round))).pipe(mergeAll()));
+  });
   const step = Object.assign(operator, { plan });
   return step;
 }

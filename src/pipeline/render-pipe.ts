@@ -1,11 +1,10 @@
 // The pipe that `render` runs, and that `animate` and `explore` run for each of their pictures.
-import { type OperatorFunction, pipe, tap } from 'rxjs';
+import { concatMap, isObservable, type Observable, of, pipe } from 'rxjs';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
-import { refuseInputs } from './files/outputs.js';
+import { checkFiles } from './files/outputs.js';
 import { buildBvh } from './operators/build-bvh.js';
-import type { CheckpointOptions } from './operators/checkpoint.js';
-import { checkpoint } from './operators/checkpoint.js';
+import { type CheckpointOptions, checkpoint } from './operators/checkpoint.js';
 import { decodeScene } from './operators/decode-scene.js';
 import { postProcess } from './operators/post-process.js';
 import { reconstruct } from './operators/reconstruct.js';
@@ -23,39 +22,32 @@ export interface PipeOptions
   extends RenderOptions,
     CheckpointOptions,
     Pick<RoundsOptions, 'workers' | 'warnings' | 'until'> {
-  /** Shows each round on the live page. */
-  readonly show?: Step;
+  /** Steps that see each round before any other, such as the live page's. */
+  readonly firstSteps?: readonly Step[];
 }
 
-export function renderScene(options: PipeOptions): OperatorFunction<SceneSource, Round> {
-  const { stages = {} } = options;
-  return pipe(
-    decodeScene(options, stages.decodeScene),
-    tap((loaded) => refuseInputs(loaded, options)),
-    buildBvh(options, stages.buildBvh),
-    renderWorld(options, outputSteps(options)),
+/** Renders a scene, or worlds that are built already. */
+export function renderPipe(source: SceneSource | Observable<World>, options: PipeOptions): Observable<Round> {
+  const { stages = {}, firstSteps = [], post, outputs, exposure, stats } = options;
+  const worlds = isObservable(source)
+    ? source
+    : of(source).pipe(
+        decodeScene(options, stages.decodeScene),
+        concatMap((loaded) => checkFiles(loaded, options)),
+        buildBvh(options, stages.buildBvh),
+      );
+  return worlds.pipe(
+    rounds({
+      ...options,
+      batch: pipe(sampleStreams(stages.sampleStreams), trace(stages.trace), splat(stages.splat)),
+      publish: [
+        ...firstSteps,
+        options.checkpoint === undefined ? undefined : checkpoint(options.checkpoint, options),
+        reconstruct(stages.reconstruct),
+        postProcess(post, options, stages.postProcess),
+        writeImages(outputs, { ...options, exposed: exposure !== undefined }, stages.postProcess),
+        stats === undefined ? undefined : writeStats(stats),
+      ],
+    }),
   );
-}
-
-export function renderWorld(options: PipeOptions, outputs: readonly Step[]): OperatorFunction<World, Round> {
-  const { stages = {}, show, checkpoint: file } = options;
-  return rounds({
-    ...options,
-    batch: pipe(sampleStreams(stages.sampleStreams), trace(stages.trace), splat(stages.splat)),
-    publish: [
-      show,
-      file === undefined ? undefined : checkpoint(file, options),
-      reconstruct(stages.reconstruct),
-      ...outputs,
-    ],
-  });
-}
-
-export function outputSteps(options: RenderOptions): Step[] {
-  const { stages = {}, post, outputs, exposure, stats } = options;
-  return [
-    postProcess(post, options, stages.postProcess),
-    writeImages(outputs, { ...options, exposed: exposure !== undefined }, stages.postProcess),
-    ...(stats === undefined ? [] : [writeStats(stats)]),
-  ];
 }

@@ -37,7 +37,7 @@ export interface Start {
   readonly rounds: number;
 }
 
-export interface LoopSettings {
+interface LoopSettings {
   readonly batch: OperatorFunction<BatchRequest, BatchResult>;
   readonly executor: Executor;
   readonly stop: StopRules;

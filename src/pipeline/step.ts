@@ -8,14 +8,14 @@ import type { FilePlan } from './files/file-plan.js';
 import type { Picture } from './pictures.js';
 import type { Round } from './round.js';
 import type { Start } from './round-loop.js';
-import { type Scope, scoped } from './scope.js';
+import { type Scope, scopedOperator } from './scope.js';
 import type { Warnings } from './warnings.js';
 
 /** An operator in a `publish` list. Any RxJS operator that keeps the type is one. */
 export type Step<T = Round> = MonoTypeOperatorFunction<T> & {
   /** Layers that the frames must have when they reach it. */
   readonly needs?: readonly Aov[];
-  /** Runs once, before any scene is read, and gives the step to use from then on. */
+  /** Runs once, without waiting for a scene, and gives the step to use from then on. */
   readonly open?: (scope: Scope) => Promise<Step<T>>;
   /** Runs for each picture, before any is rendered. */
   readonly plan?: (context: PlanContext) => Promise<Plan>;
@@ -48,8 +48,7 @@ export interface Plan {
 
 /** A step that holds something for as long as its stream runs. Outside a `publish` list, it opens when subscribed to. */
 export function opened<T>(open: (scope: Scope) => Promise<Step<T>>): Step<T> {
-  const operator: MonoTypeOperatorFunction<T> = (source) => scoped(async (scope) => source.pipe(await open(scope)));
-  return Object.assign(operator, { open });
+  return Object.assign(scopedOperator(open), { open });
 }
 
 export async function openSteps<T>(steps: readonly (Step<T> | undefined)[], scope: Scope): Promise<Step<T>[]> {

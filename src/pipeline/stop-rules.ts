@@ -1,4 +1,5 @@
 import { decodeOrThrow } from '../domain/codec/decode.js';
+import { InputError } from '../domain/errors.js';
 import { type StopRules, stop as stopCodec } from '../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../domain/scene/stop-rules.js';
 import type { SceneOptions } from '../stages/decode-scene/options.js';
@@ -19,7 +20,12 @@ const MAX_PASSES = 2 ** 31 - 1;
 /** When to stop, as `render` takes it. The first rule that is met ends the render. */
 export type StopOptions = Pick<SceneOptions, 'spp' | 'rounds' | 'roundSpp' | 'time' | 'timed' | 'noise'>;
 
+const STOP_OPTIONS = ['spp', 'rounds', 'roundSpp', 'time', 'timed', 'noise'] satisfies (keyof StopOptions)[];
+
 export function stopRulesOf(own: StopRules, options: StopOptions): StopRules {
+  // A scene spells some of the rules differently, and a rule that is passed over could leave a render running.
+  const unknown = Object.keys(options).find((key) => !STOP_OPTIONS.some((known) => known === key));
+  if (unknown) throw new InputError({ field: `stop.${unknown}`, message: `is none of ${STOP_OPTIONS.join(', ')}` });
   return decodeOrThrow(stopCodec, stopRules(own, options), {
     placeOf: (path) => ({ field: ['stop', ...path].join('.') }),
   });

@@ -12,8 +12,3 @@ export function gatherWarnings(onWarning?: Warn): Warnings {
   const lines = new Set<string>();
   return { warn: withoutRepeats(onWarning, lines), lines };
 }
-
-/** For a picture that is dropped if `signal` cuts it short. What it then lacks is no news. */
-export function silentOnAbort({ warn, lines }: Warnings, signal?: AbortSignal): Warnings {
-  return { lines, warn: (problem) => (signal?.aborted ? undefined : warn(problem)) };
-}

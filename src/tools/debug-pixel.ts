@@ -8,7 +8,7 @@ import type { World } from '../stages/build-bvh/build-bvh.js';
 import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
 import { reconstruct } from '../stages/reconstruct.js';
 import { Tracer } from '../stages/trace.js';
-import { firstJob, loggingContext, shapeName, three } from './replay.js';
+import { firstJob, loggingContext, shapeName, toVec3 } from './replay.js';
 
 const DEFAULT_PATHS = 4;
 
@@ -49,10 +49,11 @@ function verticesIn(log: Uint8Array, world: World): PathVertex[] {
     const event = EVENTS[vertex.arrival as keyof typeof EVENTS];
     return {
       event,
-      position: event === 'surface' || event === 'medium' ? transformPoint(toScene, three(vertex.position)) : undefined,
+      position:
+        event === 'surface' || event === 'medium' ? transformPoint(toScene, toVec3(vertex.position)) : undefined,
       shape: shapeName(world, vertex.shapeIndex),
-      direction: three(vertex.direction),
-      throughput: three(vertex.throughput),
+      direction: toVec3(vertex.direction),
+      throughput: toVec3(vertex.throughput),
     };
   });
 }
@@ -88,6 +89,6 @@ export async function debugPixel(
     const tile = { x, y, width: 1, height: 1, index: 0 };
     const { sums } = tracer.trace({ index: 0, task: TaskKind.Tile, firstPass, passCount: 1, tile }, context);
     const { color } = reconstruct(job, { ...EMPTY_STATE, passes: 1, tiles: [sums] }, []);
-    return { radiance: three(color), vertices: verticesIn(tracer.take(Channel.Log), world) };
+    return { radiance: toVec3(color), vertices: verticesIn(tracer.take(Channel.Log), world) };
   });
 }

@@ -1,5 +1,4 @@
-/** Running samples again on the calling thread, with the kernel telling what it does. */
-
+// Runs samples again on the calling thread, with the kernel's logging on.
 import { channelsOf } from '../domain/channels.js';
 import type { Vec3 } from '../domain/matrix.js';
 import type { Job } from '../domain/work.js';
@@ -11,7 +10,7 @@ import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
 import type { TraceContext } from '../stages/trace.js';
 
-export const three = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
+export const toVec3 = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
 
 /** The scene's first picture. */
 export async function firstJob(source: SceneSource, options: SceneOptions): Promise<{ world: World; job: Job }> {

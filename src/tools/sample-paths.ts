@@ -5,7 +5,7 @@ import { readRecord } from '../runtime/record.js';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import type { SceneOptions, SceneSource } from '../stages/decode-scene/options.js';
 import { Tracer } from '../stages/trace.js';
-import { firstJob, loggingContext, shapeName, three } from './replay.js';
+import { firstJob, loggingContext, shapeName, toVec3 } from './replay.js';
 
 /** A point of a path. Surfaces that the path goes straight through are not among them. */
 export interface SampledVertex {
@@ -58,12 +58,12 @@ export function* pathsIn(report: Uint8Array, world: World, pass: number): Genera
       const { place, kind, position, distant, shapeIndex, specular } = readRecord(data, Layout.ReportedVertex, at);
       vertices[place] = {
         kind: KINDS[kind as keyof typeof KINDS],
-        ...(distant ? { direction: three(position) } : { position: transformPoint(toScene, three(position)) }),
+        ...(distant ? { direction: toVec3(position) } : { position: transformPoint(toScene, toVec3(position)) }),
         shape: shapeName(world, shapeIndex),
         specular: specular !== 0,
       };
     }
-    yield { s, t, weight, value: three(value), film: [filmX, filmY], pass, vertices };
+    yield { s, t, weight, value: toVec3(value), film: [filmX, filmY], pass, vertices };
   }
 }
 

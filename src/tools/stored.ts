@@ -1,7 +1,7 @@
 // Pictures from what earlier renders stored.
 import { premultiplied } from '../domain/alpha.js';
 import { InputError, type Warn } from '../domain/errors.js';
-import { AOV_CHANNELS, type Aov, type Frame } from '../domain/frame.js';
+import type { Aov, Frame } from '../domain/frame.js';
 import type { ToneCurve } from '../domain/scene/post.js';
 import type { Scene } from '../domain/scene/scene.js';
 import { threadCount } from '../executors/pool.js';
@@ -16,6 +16,7 @@ import { planPost } from '../pipeline/post-plan.js';
 import { mergeFrames } from '../stages/merge-frames.js';
 import { applyPost } from '../stages/post-process/apply.js';
 import { DenoiseThreads } from '../stages/post-process/denoise/threads.js';
+import { AOVS } from '../stages/post-process/pixels.js';
 import { withExposure } from '../stages/post-process/resolve.js';
 import { reconstruct } from '../stages/reconstruct.js';
 
@@ -24,8 +25,6 @@ export interface StoredOptions extends OutputOptions {
   /** Hears each warning as it arises. Without it they are dropped. */
   readonly onWarning?: Warn;
 }
-
-const ALL_AOVS = Object.keys(AOV_CHANNELS) as Aov[];
 
 interface Stored {
   readonly frame: Frame;
@@ -51,7 +50,7 @@ async function fromCheckpoints(files: readonly string[]): Promise<Stored> {
   for (const file of files) checkpoints.push(await readCheckpoint(file));
   checkMergeable(files, checkpoints);
   const estimates = checkpoints.map(({ job, state }) => ({
-    frame: reconstruct(job, state, ALL_AOVS),
+    frame: reconstruct(job, state, AOVS),
     passes: state.passes,
   }));
   const [{ job, tonemap, exposure }] = checkpoints;
@@ -93,7 +92,7 @@ export function post(file: string, options: StoredOptions = {}): Promise<Frame> 
   const load = async (): Promise<Stored> =>
     (await startsAsCheckpoint(file))
       ? fromCheckpoints([file])
-      : { frame: await readFrame(file, options.onWarning), aovs: ALL_AOVS };
+      : { frame: await readFrame(file, options.onWarning), aovs: AOVS };
   return finish([file], load, options);
 }
 

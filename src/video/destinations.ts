@@ -105,8 +105,8 @@ export class Destinations {
     if (this.stats) this.plan.writes(this.stats, { role: 'the statistics' });
     const others = this.plan.names();
     const names = [...this.images.map(({ name }) => name), ...(this.checkpoint ? [this.checkpoint] : [])];
-    const suspects = names.flatMap((name) => [...indicesOnDisk(name), ...indicesAmong(name, others)]);
-    for (const index of new Set([first, last, ...suspects])) {
+    const candidates = names.flatMap((name) => [...indicesOnDisk(name), ...indicesAmong(name, others)]);
+    for (const index of new Set([first, last, ...candidates])) {
       if (index < first || index > last || index === Infinity) continue;
       for (const [file, use] of this.usesOf(index)) this.plan.writes(file, use);
     }

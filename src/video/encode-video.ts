@@ -1,9 +1,9 @@
-import { concatMap } from 'rxjs';
 import { decodeOrThrow } from '../domain/codec/decode.js';
 import type { Warn } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
 import { DEFAULT_FPS, frameRate } from '../domain/scene/animation.js';
 import type { ToneCurve } from '../domain/scene/post.js';
+import { concatMapDelayError, type Scope } from '../pipeline/scope.js';
 import { opened, type Step } from '../pipeline/step.js';
 import type { ByteStream, FrameSink } from './encoding/sink.js';
 import { videoSink } from './encoding/video-sink.js';
@@ -30,21 +30,41 @@ export interface Pictured {
   readonly index?: number;
 }
 
+/** Gives the step that writes each finished picture to all the sinks, which stay open until the scope ends. */
+export async function openSinks<T extends Pictured>(
+  scope: Scope,
+  sinks: readonly FrameSink[],
+  options: VideoOptions,
+): Promise<Step<T>> {
+  const { fps = DEFAULT_FPS, tonemap = 'srgb', signal, onWarning: warn = () => {} } = options;
+  decodeOrThrow(frameRate, fps, { placeOf: () => ({ field: 'fps' }) });
+  const open: FrameSink[] = [];
+  // One release for them all, so that a sink that fails to close does not make another discard its video.
+  scope.defer(async (failure) => {
+    const closing = open.map(async (sink) => sink.close?.(failure !== undefined));
+    for (const result of await Promise.allSettled(closing)) if (result.status === 'rejected') throw result.reason;
+  }, signal);
+  for (const sink of sinks) {
+    await sink.open?.({ fps, tonemap, warn });
+    open.push(sink);
+  }
+  let count = 0;
+  const write = async (value: T): Promise<T> => {
+    if (value.final === false || sinks.length === 0) return value;
+    const [frame, index] = [await value.frame(), value.index ?? count++];
+    for (const sink of sinks) await sink.write(frame, index);
+    return value;
+  };
+  return concatMapDelayError((value: T) => scope.waitFor(write(value)));
+}
+
 /** Writes each finished picture to a video file, to a stream as Y4M, or to a sink of your own, and passes it on. */
 export function encodeVideo<T extends Pictured>(
   target: string | ByteStream | FrameSink,
-  { fps = DEFAULT_FPS, tonemap = 'srgb', signal, onWarning: warn = () => {} }: VideoOptions = {},
+  options: VideoOptions = {},
 ): Step<T> {
-  return opened(async (scope) => {
-    decodeOrThrow(frameRate, fps, { placeOf: () => ({ field: 'fps' }) });
+  return opened((scope) => {
     const sink = typeof target === 'string' || 'on' in target ? videoSink(target) : target;
-    await sink.open?.({ fps, tonemap, warn });
-    scope.defer((failure) => sink.close?.(failure !== undefined && failure !== signal?.reason));
-    let count = 0;
-    const write = async (value: T): Promise<T> => {
-      if (value.final !== false) await sink.write(await value.frame(), value.index ?? count++);
-      return value;
-    };
-    return concatMap((value) => scope.waitFor(write(value)));
+    return openSinks<T>(scope, [sink], options);
   });
 }

@@ -1,5 +1,5 @@
-import { concatMap, defer, EMPTY, type Observable, type OperatorFunction, of, repeat } from 'rxjs';
-import { scoped } from '../pipeline/scope.js';
+import { concatMap, defer, EMPTY, isObservable, type Observable, type OperatorFunction, of, repeat } from 'rxjs';
+import { concatMapDelayError, type Scope, scoped, scopedOperator } from '../pipeline/scope.js';
 import { openSteps, type Step } from '../pipeline/step.js';
 import { type Series, valuesOf } from './series.js';
 
@@ -16,15 +16,20 @@ export function frames<T, F>(
   render: OperatorFunction<T, F>,
   publish: readonly (Step<F> | undefined)[] = [],
 ): Observable<F> {
-  return scoped(async (scope) => {
-    const values = valuesOf(series, scope.left);
-    scope.defer(() => values.return(undefined));
+  const open = async (scope: Scope): Promise<OperatorFunction<T, F>> => {
     const steps = await openSteps(publish, scope);
+    return concatMapDelayError((value) => steps.reduce((stream, step) => stream.pipe(step), of(value).pipe(render)));
+  };
+  if (isObservable(series)) return series.pipe(scopedOperator(open));
+  return scoped(async (scope) => {
+    const values = valuesOf(series);
+    scope.defer(() => values.return(undefined));
+    const operator = await open(scope);
     let isDone = false;
     return defer(() => values.next()).pipe(
       concatMap(({ done = false, value }) => {
         isDone = done;
-        return done ? EMPTY : steps.reduce((stream, step) => stream.pipe(step), of(value).pipe(render));
+        return done ? EMPTY : of(value).pipe(operator);
       }),
       repeat({ delay: () => (isDone ? EMPTY : of(0)) }),
     );

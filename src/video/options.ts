@@ -1,5 +1,12 @@
+import { optional } from '../domain/codec/codec.js';
+import { checked, record } from '../domain/codec/composites.js';
+import { decodeOrThrow } from '../domain/codec/decode.js';
+import { count, tuple, wholeIn } from '../domain/codec/leaves.js';
+import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
+import { frameRate } from '../domain/scene/animation.js';
 import type { CameraInput } from '../domain/scene/camera.js';
+import { checkResumeOptions } from '../pipeline/operators/checkpoint.js';
 import type { RenderOptions } from '../pipeline/options.js';
 import type { Stats } from '../pipeline/stats.js';
 import type { FrameSink } from './encoding/sink.js';
@@ -21,13 +28,13 @@ export interface AnimateOptions extends RenderOptions {
   readonly range?: readonly [first: number, last: number];
   /** Give each frame a seed of its own. Otherwise the noise stands still. */
   readonly freshNoise?: boolean;
-  /** Frames that an earlier run finished with the same settings are always kept. This also keeps those in doubt. */
+  /** Frames that an earlier run finished with the same settings are always kept. This also keeps those that cannot be verified. */
   readonly resume?: boolean;
   /** Render every frame anew, replacing the frames and checkpoints of an earlier run. */
   readonly restart?: boolean;
   /** If false, render only the numbered files that neither exist nor are being rendered by another process. */
   readonly override?: boolean;
-  /** Further takers of the frames. Rendering waits for the slowest. */
+  /** Further consumers of the frames. Rendering waits for the slowest. */
   readonly sinks?: readonly FrameSink[];
 }
 
@@ -45,4 +52,22 @@ export interface AnimationFrame {
   readonly stats?: Stats;
   /** The picture, after `exposure` and `post`. One that was rendered earlier is read from its file. */
   frame(): Promise<Frame>;
+}
+
+const sequenceOptions = checked(
+  record('', {
+    frames: optional(count, ''),
+    fps: optional(frameRate, ''),
+    range: optional(tuple<readonly [number, number]>(2, wholeIn(0)), ''),
+  }),
+  ({ range }) => (range && range[0] > range[1] ? ['range', 'ends before it starts'] : undefined),
+);
+
+export function checkAnimateOptions(options: AnimateOptions): void {
+  decodeOrThrow(sequenceOptions, { frames: options.frames, fps: options.fps, range: options.range });
+  checkResumeOptions(options);
+  if (options.outputDir !== undefined) {
+    const message = 'is for a scene’s own outputs, which are stills; put the folder in the name of the output';
+    throw new InputError({ field: 'output-dir', message });
+  }
 }

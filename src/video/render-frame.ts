@@ -9,7 +9,7 @@ import type { PipeOptions } from '../pipeline/render-pipe.js';
 import type { Round } from '../pipeline/round.js';
 import { scoped } from '../pipeline/scope.js';
 import type { RenderNext } from '../pipeline/series.js';
-import { thumbnailOf } from '../pipeline/thumbnail.js';
+import { thumbnailOf } from '../pipeline/series.js';
 import { claimFile } from './claim.js';
 import type { Destinations } from './destinations.js';
 import type { FramePost } from './frame-post.js';
@@ -40,7 +40,7 @@ export function frameRenderer(
   options: AnimateOptions & PipeOptions,
   { renderNext, timeline, metered, post, saved, destinations }: Parts,
 ): (shot: Shot, onHeld: () => void) => Observable<AnimationFrame> {
-  const { signal, show, onProgress, resume, restart, digests } = options;
+  const { signal, firstSteps, onProgress, resume, restart, digests } = options;
 
   const placeOf = (index: number): Omit<AnimationFrame, 'frame'> => ({
     index,
@@ -53,17 +53,17 @@ export function frameRenderer(
     const samples: Frame[] = [];
     for (const shot of metered) {
       const small = thumbnailOf(await shot.load(), METERED_PIXELS, METERED_SPP);
-      samples.push(await (await lastValueFrom(renderNext(small, post.needs, { signal, show }))).frame());
+      samples.push(await (await lastValueFrom(renderNext(small, post.needs, { signal, firstSteps }))).frame());
     }
     await post.meter(samples);
   });
 
   async function store(index: number, loaded: LoadedScene, round: Round, checkpoint?: string): Promise<AnimationFrame> {
     const isWhole = round.completion === 'final';
-    const atRisk = !isWhole && [...destinations.storesOf(index), ...destinations.videos].find(wouldReplace);
-    if (atRisk) {
+    const existing = !isWhole && [...destinations.storesOf(index), ...destinations.videos].find(wouldReplace);
+    if (existing) {
       throw new RenderError(
-        `${atRisk}: is left as it was: the time ran out in the first pass of frame ${index}; allow more`,
+        `${existing}: is left as it was: the time ran out in the first pass of frame ${index}; allow more`,
       );
     }
     const frame = await post.finish(round, index);
@@ -77,7 +77,15 @@ export function frameRenderer(
     const loaded = await load();
     await destinations.planFrame(index);
     const checkpoint = destinations.checkpoint && numbered(destinations.checkpoint, index);
-    return renderNext(loaded, post.needs, { signal, show, onProgress, checkpoint, resume, restart, digests }).pipe(
+    return renderNext(loaded, post.needs, {
+      signal,
+      firstSteps,
+      onProgress,
+      checkpoint,
+      resume,
+      restart,
+      digests,
+    }).pipe(
       last(),
       concatMap((round) => store(index, loaded, round, checkpoint)),
     );
@@ -96,7 +104,7 @@ export function frameRenderer(
         return EMPTY;
       }
       scope.defer(release);
-      // Its last holder may have finished between the look and the claim.
+      // Its last holder may have finished between the check and the claim.
       return (await saved.has(shot)) ? recalled : rendered(shot);
     });
 }

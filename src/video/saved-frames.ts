@@ -19,8 +19,8 @@ const REPLACE = 'add --restart to render the frames anew';
 
 /** The frames on disk: which of an earlier run's may be kept, and the writing of new ones. */
 export class SavedFrames {
-  /** Frames whose files are all there, and known to fit. */
-  private readonly fitting = new Set<number>();
+  /** Frames whose files are all there, and known to match this animation. */
+  private readonly matching = new Set<number>();
   /** The last frame that this run has stored. */
   private latest?: number;
 
@@ -31,7 +31,7 @@ export class SavedFrames {
     private readonly destinations: Destinations,
   ) {}
 
-  /** Refuses files of other settings before any frame is rendered. A series is judged as its values come. */
+  /** Refuses files of other settings before any frame is rendered. A series is checked as its values come. */
   async checkAll(): Promise<void> {
     const { options, timeline, destinations } = this;
     const { count } = timeline;
@@ -45,7 +45,7 @@ export class SavedFrames {
     for (const index of found) if (index >= from && index <= to) await this.has(timeline.shot(index));
     // Of the frames outside a range the nearest stand for all, or each job of a farm would load every other's scene.
     for (const index of [found.findLast((each) => each < from), found.find((each) => each > to)]) {
-      if (index !== undefined) await this.fittingFiles(timeline.shot(index), () => {});
+      if (index !== undefined) await this.countMatching(timeline.shot(index), () => {});
     }
   }
 
@@ -53,10 +53,10 @@ export class SavedFrames {
   async has(shot: Shot): Promise<boolean> {
     const { options, destinations } = this;
     if (options.restart) return false;
-    if (this.fitting.has(shot.index)) return true;
-    const count = await this.fittingFiles(shot, (file, doubt) => this.keepIfAsked(file, doubt));
+    if (this.matching.has(shot.index)) return true;
+    const count = await this.countMatching(shot, (file, reason) => this.keepIfAsked(file, reason));
     if (count === 0 || count < destinations.stores.length) return false;
-    this.fitting.add(shot.index);
+    this.matching.add(shot.index);
     return true;
   }
 
@@ -80,7 +80,7 @@ export class SavedFrames {
     return isLinearFormat(file) ? frame : toDisplay(frame, 'srgb');
   }
 
-  /** Once a restart has stored frames, the earlier run's that it did not reach are removed, lest the two mix. */
+  /** Once a restart has stored frames, the earlier run's that it did not reach are removed, so that the two do not mix. */
   async dropUnreached(): Promise<void> {
     const { options, destinations } = this;
     const { latest } = this;
@@ -106,8 +106,8 @@ export class SavedFrames {
     return frameSettings(loaded, { post: chain, half: options.half }, options.digests);
   }
 
-  /** How many of the shot's files hold its finished frame. `inDoubt` hears of those that cannot be judged. */
-  private async fittingFiles(shot: Shot, inDoubt: (file: string, doubt: string) => void): Promise<number> {
+  /** How many of the shot's files hold its finished frame. `onUnverified` is called for those that cannot be checked. */
+  private async countMatching(shot: Shot, onUnverified: (file: string, reason: string) => void): Promise<number> {
     const { destinations, post } = this;
     let settingsOf: ((file: string) => Fingerprint) | undefined;
     let count = 0;
@@ -116,7 +116,7 @@ export class SavedFrames {
       if (stored && isUnfinished(stored)) continue;
       count++;
       if (!stored) {
-        if (!destinations.spool?.hasOldRecord) inDoubt(file, 'has no record of the settings that made it');
+        if (!destinations.spool?.hasOldRecord) onUnverified(file, 'has no record of the settings that made it');
         continue;
       }
       settingsOf ??= this.settingsOf(await shot.load());
@@ -125,15 +125,15 @@ export class SavedFrames {
         const message = `is a frame of another animation: it differs in ${changed.join(', ')}. Undo that, or ${REPLACE}`;
         throw new InputError({ file, message });
       }
-      if (post.hasFunctions) inDoubt(file, 'was post-processed by a function, whose variables may have changed');
+      if (post.hasFunctions) onUnverified(file, 'was post-processed by a function, whose variables may have changed');
     }
     return count;
   }
 
-  private keepIfAsked(file: string, doubt: string): void {
+  private keepIfAsked(file: string, reason: string): void {
     const { resume, override } = this.options;
     if (!resume && override !== false) {
-      throw new InputError({ file, message: `${doubt}. Add --resume to keep it as a finished frame, or ${REPLACE}` });
+      throw new InputError({ file, message: `${reason}. Add --resume to keep it as a finished frame, or ${REPLACE}` });
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import type { AnimateOptions } from './options.js';
 import { isSeries, type Series, valuesOf } from './series.js';
-import type { Given, Shot, Timeline } from './timeline.js';
+import type { FrameInputs, Shot, Timeline } from './timeline.js';
 
 const METERED_SHOTS = 4;
 
@@ -10,7 +10,7 @@ const METERED_SHOTS = 4;
 export async function* inputsOf(
   source: SceneSource | Series<SceneSource>,
   { cameras, signal }: AnimateOptions,
-): AsyncGenerator<Given> {
+): AsyncGenerator<FrameInputs> {
   const scenes = isSeries<SceneSource>(source) ? valuesOf(source, signal) : undefined;
   const views = cameras && valuesOf(cameras, signal);
   try {
@@ -29,8 +29,8 @@ export async function* inputsOf(
 export async function* shotsOf(
   timeline: Timeline,
   options: AnimateOptions,
-  first: Given,
-  rest: AsyncIterator<Given>,
+  first: FrameInputs,
+  rest: AsyncIterator<FrameInputs>,
 ): AsyncGenerator<Shot> {
   const total = timeline.count ?? options.frames ?? Infinity;
   const [from, to] = options.range ?? [0, Infinity];
@@ -43,7 +43,7 @@ export async function* shotsOf(
 }
 
 /** Spread over the whole sequence, whatever part of it this run renders. Of a series only the start is known. */
-export function meteredShots({ count = 1, shot }: Timeline, first: Given): Shot[] {
+export function meteredShots({ count = 1, shot }: Timeline, first: FrameInputs): Shot[] {
   const length = Math.min(count, METERED_SHOTS);
   return Array.from({ length }, (_, part) => shot(Math.floor(((part + 0.5) * count) / length), first));
 }

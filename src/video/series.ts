@@ -1,4 +1,5 @@
-import { isObservable, type Observable } from 'rxjs';
+import { EventEmitter, on } from 'node:events';
+import { isObservable, materialize, type Observable } from 'rxjs';
 
 /** One value a frame. An iterable is asked for each when it is due; what an observable sends early waits in a queue. */
 export type Series<T> = Observable<T> | Iterable<T> | AsyncIterable<T>;
@@ -9,37 +10,21 @@ export function isSeries<T>(value: unknown): value is Series<T> {
 }
 
 async function* queued<T>(source: Observable<T>, signal?: AbortSignal): AsyncGenerator<T> {
-  const queue: T[] = [];
-  let end: { readonly error: unknown } | 'complete' | undefined;
-  let wake = (): void => {};
-  const onAbort = (): void => wake();
-  const finish = (how: typeof end): void => {
-    end = how;
-    wake();
-  };
-  signal?.addEventListener('abort', onAbort);
-  const subscription = source.subscribe({
-    next(value): void {
-      queue.push(value);
-      wake();
-    },
-    error: (error) => finish({ error }),
-    complete: () => finish('complete'),
-  });
+  signal?.throwIfAborted();
+  const emitter = new EventEmitter();
+  const queue = on(emitter, 'notification', { signal });
+  const subscription = source.pipe(materialize()).subscribe((each) => emitter.emit('notification', each));
   try {
-    for (;;) {
+    for await (const [{ kind, value, error }] of queue) {
       signal?.throwIfAborted();
-      if (queue.length > 0) yield queue.shift() as T;
-      else if (end === 'complete') return;
-      else if (end) throw end.error;
-      else {
-        await new Promise<void>((resolve) => {
-          wake = resolve;
-        });
-      }
+      if (kind === 'C') return;
+      if (kind === 'E') throw error;
+      yield value;
     }
+  } catch (error) {
+    // The queue throws an error of its own in place of the signal's reason.
+    throw signal?.aborted ? signal.reason : error;
   } finally {
-    signal?.removeEventListener('abort', onAbort);
     subscription.unsubscribe();
   }
 }

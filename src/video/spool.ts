@@ -16,18 +16,18 @@ import type { Timeline } from './timeline.js';
 /** Version 0.1.0 stored one record for the whole folder, under this name, and none in the frames. */
 const OLD_RECORD = 'animation.json';
 
-function oldRecordOf({ opening, fps, count }: Timeline, options: AnimateOptions, known: ArrayDigests): Fingerprint {
-  const { camera, film, sampler, integrator, animation, stop, tonemap } = opening.scene;
+function oldRecordOf({ firstScene, fps, count }: Timeline, options: AnimateOptions, known: ArrayDigests): Fingerprint {
+  const { camera, film, sampler, integrator, animation, stop, tonemap } = firstScene.scene;
   const { orbit, freshNoise, exposure, post } = options;
   return {
-    ...(camera && fingerprintOf(opening, { camera, film, sampler, integrator, features: false }, known)),
+    ...(camera && fingerprintOf(firstScene, { camera, film, sampler, integrator, features: false }, known)),
     'its motion': digest([animation, fps, orbit ? (count ?? options.frames) : 0]),
     'its samples': digest([stop, Boolean(freshNoise)]),
     'its post-processing': digest([exposure, post ?? [], tonemap]),
   };
 }
 
-/** A video cannot be carried on, so until it is whole its frames are also kept in a folder, as PNG files. */
+/** A video cannot be resumed, so until it is whole its frames are also kept in a folder, as PNG files. */
 export class Spool {
   readonly pattern: string;
   /** Whether the folder has a record of version 0.1.0 that fits this animation. */

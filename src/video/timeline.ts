@@ -34,12 +34,12 @@ export interface Timeline {
   /** Undefined for a series. */
   readonly count?: number;
   /** The scene as it was read, with its camera. */
-  readonly opening: LoadedScene;
-  shot(index: number, given?: Given): Shot;
+  readonly firstScene: LoadedScene;
+  shot(index: number, inputs?: FrameInputs): Shot;
 }
 
 /** What a caller's series hold for one frame. */
-export interface Given {
+export interface FrameInputs {
   readonly scene?: SceneSource;
   readonly camera?: CameraInput;
 }
@@ -52,7 +52,7 @@ const withScene = (loaded: LoadedScene, fields: Partial<Scene>): LoadedScene => 
 type Options = AnimateOptions & { readonly onWarning: Warn };
 
 /** What all of an animation's loads share. */
-interface Reading {
+interface LoadContext {
   readonly cache: LoadCache;
   readonly plan: FilePlan;
 }
@@ -60,7 +60,7 @@ interface Reading {
 /** Reads the scene's first picture; with a `time`, as its file's own animation has it then. */
 async function read(
   options: Options,
-  { cache, plan }: Reading,
+  { cache, plan }: LoadContext,
   source: SceneSource,
   time?: number,
 ): Promise<LoadedScene> {
@@ -82,11 +82,11 @@ function countOf({ frames, orbit, onWarning: warn }: Options, duration: number, 
     if (frames === undefined) throw new InputError({ message });
     warn({ message });
   }
-  // Times are often 32-bit floats, a hair short of the frame that they mean.
+  // Times are often 32-bit floats, slightly short of the frame that they mean.
   return frames ?? (duration > 0 ? Math.floor(duration * fps + 1e-3) + 1 : ORBIT_FRAMES);
 }
 
-function givenCamera(warn: Warn, scene: Scene, written: CameraInput, index: number): Camera {
+function decodeCamera(warn: Warn, scene: Scene, written: CameraInput, index: number): Camera {
   const placeOf = (path: readonly string[]) => ({ field: [`cameras[${index}]`, ...path].join('.') });
   const camera = decodeOrThrow(cameraCodec, written, { warn, placeOf });
   const problems = checkScene({ ...scene, camera, shapes: [], prototypes: {}, animation: undefined });
@@ -102,53 +102,53 @@ export async function planTimeline(
   source: SceneSource,
   options: Options,
   isSeries: boolean,
-  reading: Reading,
+  loading: LoadContext,
 ): Promise<Timeline> {
   const { onWarning: warn } = options;
-  const resting = await read(options, reading, source);
-  const opening = resting.duration ? await read(options, reading, source, 0) : resting;
-  const { scene } = opening;
+  const still = await read(options, loading, source);
+  const firstScene = still.duration ? await read(options, loading, source, 0) : still;
+  const { scene } = firstScene;
   const fps = options.fps ?? scene.animation?.fps ?? DEFAULT_FPS;
   const duration = Math.max(
     durationOf(scene.animation),
-    (opening.duration ?? 0) - Number(options.parameters?.time ?? 0),
+    (firstScene.duration ?? 0) - Number(options.parameters?.time ?? 0),
   );
   const count = isSeries ? undefined : countOf(options, duration, fps);
 
-  const openingAt = rigShapes(opening);
+  const firstSceneAt = rigShapes(firstScene);
 
   async function posed(time: number, other?: SceneSource): Promise<LoadedScene> {
-    if (other === undefined && !opening.duration) return openingAt(time);
-    return rigShapes(await read(options, reading, other ?? source, opening.duration ? time : undefined))(time);
+    if (other === undefined && !firstScene.duration) return firstSceneAt(time);
+    return rigShapes(await read(options, loading, other ?? source, firstScene.duration ? time : undefined))(time);
   }
 
   // Framed once, around the whole motion, or the camera would follow whatever moves.
-  let box = await sceneBoxInBackground(openingAt(0), options.signal);
+  let box = await sceneBoxInBackground(firstSceneAt(0), options.signal);
   for (let pose = 1; !scene.camera && duration > 0 && pose <= FRAMED_POSES; pose++) {
     box = union(box, await sceneBoxInBackground(await posed((duration * pose) / FRAMED_POSES), options.signal));
   }
-  const framed = framingCamera(box, scene.film, opening.framing);
-  const standIn = options.orbit && !opening.framing?.position ? framingAllRound(framed, box) : framed;
+  const framed = framingCamera(box, scene.film, firstScene.framing);
+  const defaultCamera = options.orbit && !firstScene.framing?.position ? framingAllRound(framed, box) : framed;
 
-  async function load(index: number, given: Given): Promise<LoadedScene> {
+  async function load(index: number, inputs: FrameInputs): Promise<LoadedScene> {
     const time = index / fps;
-    const loaded = await posed(time, given.scene);
-    const { camera: own = standIn, animation, sampler } = loaded.scene;
-    const aimed = given.camera
-      ? givenCamera(warn, loaded.scene, given.camera, index)
+    const loaded = await posed(time, inputs.scene);
+    const { camera: own = defaultCamera, animation, sampler } = loaded.scene;
+    const placed = inputs.camera
+      ? decodeCamera(warn, loaded.scene, inputs.camera, index)
       : cameraAt(own, animation?.camera, time, warn);
     const angle = options.orbit ? (360 * index) / (count ?? options.frames ?? ORBIT_FRAMES) : 0;
-    const camera = angle === 0 ? aimed : moveCamera(aimed, turnAbout(orbitOf(aimed, box), angle));
+    const camera = angle === 0 ? placed : moveCamera(placed, turnAbout(orbitOf(placed, box), angle));
     const seed = options.freshNoise ? (sampler.seed + Math.imul(index, SEED_STRIDE)) >>> 0 : sampler.seed;
     // A file may animate its camera's aspect ratio, but the frames of a video all have one size.
-    const { film } = given.scene === undefined ? scene : loaded.scene;
+    const { film } = inputs.scene === undefined ? scene : loaded.scene;
     return withScene(loaded, { camera, film, sampler: { ...sampler, seed } });
   }
 
   return {
     fps,
     count,
-    opening: withScene(opening, { camera: scene.camera ?? standIn }),
-    shot: (index, given = {}) => ({ index, load: () => load(index, given) }),
+    firstScene: withScene(firstScene, { camera: scene.camera ?? defaultCamera }),
+    shot: (index, inputs = {}) => ({ index, load: () => load(index, inputs) }),
   };
 }

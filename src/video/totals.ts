@@ -1,10 +1,10 @@
-import { saveStats } from '../pipeline/files/stats.js';
+import { saveStats } from '../pipeline/operators/write-stats.js';
 import type { Stats } from '../pipeline/stats.js';
 import type { Warnings } from '../pipeline/warnings.js';
 
 const SUMMED = ['rounds', 'loadSeconds', 'renderSeconds', 'rays', 'droppedSamples'] as const;
 
-/** The statistics of a whole animation: sums over the frames that this run rendered, and the least `spp` of any. */
+/** The statistics of a whole animation: sums over the frames that this run rendered, and the lowest `spp` of any. */
 export class Totals {
   private readonly sums: Record<(typeof SUMMED)[number], number>;
   private spp?: number;

@@ -1,24 +1,24 @@
 import { once } from 'node:events';
 import { unwatchFile, watchFile } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { lastValueFrom, of } from 'rxjs';
+import { lastValueFrom } from 'rxjs';
 import type { LoadedScene } from '../domain/assets.js';
 import { InputError } from '../domain/errors.js';
 import type { CameraInput } from '../domain/scene/camera.js';
 import { FilePlan } from '../pipeline/files/file-plan.js';
-import { decodeScene } from '../pipeline/operators/decode-scene.js';
+import { postProcess } from '../pipeline/operators/post-process.js';
+import { writeImages } from '../pipeline/operators/write-images.js';
 import type { RenderOptions } from '../pipeline/options.js';
 import { picturesOf } from '../pipeline/pictures.js';
 import { type Publisher, planSteps } from '../pipeline/publisher.js';
-import { outputSteps } from '../pipeline/render-pipe.js';
 import type { Round } from '../pipeline/round.js';
 import { anySignal, type Scope } from '../pipeline/scope.js';
-import { type RenderNext, renderSeries } from '../pipeline/series.js';
+import { type RenderNext, renderSeries, thumbnailOf } from '../pipeline/series.js';
 import { openSteps } from '../pipeline/step.js';
-import { thumbnailOf } from '../pipeline/thumbnail.js';
 import { gatherWarnings } from '../pipeline/warnings.js';
 import { openWorkers } from '../pipeline/workers.js';
 import { sceneBoxInBackground } from '../stages/build-in-background.js';
+import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { framingCamera } from '../stages/framing.js';
 import { orbitOf } from '../stages/orbit.js';
@@ -26,10 +26,10 @@ import { LiveView } from './live-view.js';
 import { serveView } from './server.js';
 import { cameraText, steer, type Viewpoint } from './steer.js';
 
-/** Polling, unlike the system's notices, also sees an editor that saves by renaming, and a network's files. */
+/** Unlike file system events, polling also sees an editor that saves by renaming, and files on a network. */
 const POLL_MS = 200;
-/** After each change comes one pass of this many pixels, which nothing interrupts: so a drag shows as it goes. */
-const SKETCH_PIXELS = 160 * 120;
+/** After each change comes one pass of this many pixels, which nothing interrupts, so that the picture follows a drag. */
+const PREVIEW_PIXELS = 160 * 120;
 
 /** How `explore` ended. */
 export interface Explored {
@@ -39,13 +39,13 @@ export interface Explored {
   readonly files: readonly string[];
 }
 
-interface Opened {
+interface OpenScene {
   readonly loaded: LoadedScene;
   /** Each reading of the file has its own, so that its world is built in the background. */
   readonly renderNext: RenderNext;
   /** Writes the picture to its files. */
   readonly outputs: Publisher;
-  /** The scene's own. */
+  /** The scene's own camera. */
   readonly home: Viewpoint;
 }
 
@@ -54,13 +54,13 @@ class Explorer {
   private viewpoint: Viewpoint;
   private change = new AbortController();
   private fileChanged = false;
-  /** Of the scene and the camera as they are now. */
+  /** The last round of the current scene and camera. */
   private latest?: Round;
 
   constructor(
     private readonly view: LiveView,
-    private readonly open: () => Promise<Opened>,
-    private opened: Opened,
+    private readonly open: () => Promise<OpenScene>,
+    private opened: OpenScene,
   ) {
     this.viewpoint = opened.home;
   }
@@ -93,9 +93,9 @@ class Explorer {
 
   /** Gives the files that were written. */
   async save(): Promise<readonly string[]> {
-    // A picture of which the user has not seen one whole pass is no reason to lose a file.
+    // Until the user has seen one whole pass, the picture counts as partial and replaces no file.
     const round: Round = this.latest ?? {
-      ...(await this.render(thumbnailOf(this.aimed(), Infinity, 1))),
+      ...(await this.render(thumbnailOf(this.currentScene(), Infinity, 1))),
       completion: 'partial',
     };
     return (await lastValueFrom(this.opened.outputs.publish(round))).files;
@@ -110,24 +110,25 @@ class Explorer {
     this.view.update({ problem: undefined });
   }
 
-  private aimed(): LoadedScene {
+  private currentScene(): LoadedScene {
     const { loaded } = this.opened;
     return { ...loaded, scene: { ...loaded.scene, camera: this.viewpoint.camera } };
   }
 
   private render(loaded: LoadedScene, until?: AbortSignal): Promise<Round> {
     const { show, onProgress } = this.view;
-    return lastValueFrom(this.opened.renderNext(loaded, this.opened.outputs.aovs, { show, onProgress, until }));
+    const { renderNext, outputs } = this.opened;
+    return lastValueFrom(renderNext(loaded, outputs.aovs, { firstSteps: [show], onProgress, until }));
   }
 
   private async refresh(signal: AbortSignal): Promise<void> {
     if (this.fileChanged) await this.reload();
     this.latest = undefined;
-    const aimed = this.aimed();
+    const loaded = this.currentScene();
     this.view.update({ camera: cameraText(this.viewpoint.camera) });
-    await this.render(thumbnailOf(aimed, SKETCH_PIXELS, 1));
+    await this.render(thumbnailOf(loaded, PREVIEW_PIXELS, 1));
     if (signal.aborted) return;
-    const round = await this.render(aimed, signal);
+    const round = await this.render(loaded, signal);
     if (round.stats.spp > 0) this.latest = round;
   }
 }
@@ -142,17 +143,19 @@ export async function runExplorer(
   const workers = await openWorkers(scope, options, warnings.warn);
   const view = new LiveView(source, options, warnings);
   await serveView(scope, view, options);
-  const steps = await openSteps(outputSteps(options), scope);
+  const processing = postProcess(options.post, options, stages?.postProcess);
+  const exposed = options.exposure !== undefined;
+  const writing = writeImages(options.outputs, { ...options, exposed }, stages?.postProcess);
+  const steps = await openSteps([processing, writing], scope);
 
-  async function open(): Promise<Opened> {
-    const decoding = decodeScene({ ...options, onWarning: warnings.warn }, stages?.decodeScene);
-    const loaded = await lastValueFrom(of(source).pipe(decoding));
+  async function open(): Promise<OpenScene> {
+    const loaded = await (stages?.decodeScene ?? decodeScene)(source, { ...options, onWarning: warnings.warn });
     const [picture] = picturesOf(loaded, preview);
     const { scene } = picture;
     const box = await sceneBoxInBackground(loaded, signal);
     const { camera = framingCamera(box, scene.film) } = scene;
     const outputs = await planSteps(steps, { picture, files: new FilePlan(loaded), scope, warnings });
-    const renderNext = renderSeries({ stages, workers, warnings, signal });
+    const renderNext = renderSeries(workers, warnings, options);
     return { loaded: { ...loaded, scene }, renderNext, outputs, home: { camera, ...orbitOf(camera, box) } };
   }
 

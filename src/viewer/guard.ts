@@ -17,8 +17,10 @@ export const secretRoot = (): string => `/${randomBytes(16).toString('hex')}/`;
 
 /** What a request asks for below the secret root, from its slash on; undefined if it does not know the secret. */
 export function pathBelow(root: string, url = ''): string | undefined {
-  const [due, given] = [root, url.slice(0, root.length)].map((text) => Buffer.from(text));
-  return due.length === given.length && timingSafeEqual(due, given) ? url.slice(root.length - 1) : undefined;
+  const [expected, actual] = [root, url.slice(0, root.length)].map((text) => Buffer.from(text));
+  return expected.length === actual.length && timingSafeEqual(expected, actual)
+    ? url.slice(root.length - 1)
+    : undefined;
 }
 
 /**

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { auditTime, BehaviorSubject, type Observable, tap } from 'rxjs';
 import type { Aov, Frame } from '../domain/frame.js';
+import { lazily } from '../domain/lazily.js';
 import type { ToneCurve } from '../domain/scene/post.js';
-import type { Job, RenderState } from '../domain/work.js';
 import type { RenderOptions } from '../pipeline/options.js';
 import type { Progress } from '../pipeline/progress.js';
 import { planned } from '../pipeline/publisher.js';
@@ -19,26 +19,19 @@ const STATUS_MS = 30;
 const WARNINGS_SHOWN = 50;
 const AOVS: readonly Aov[] = LAYERS.filter((layer) => layer !== 'color');
 
-interface Shown {
-  readonly job: Job;
-  readonly state: RenderState;
-  readonly tonemap: ToneCurve;
-  /** Made when a page first asks, so that a render that nobody watches pays little. */
-  frame?: Frame;
-}
-
 /** What the live page shows of a render, and what it can do to it. */
 export class LiveView {
   /** The step that shows each round. */
   readonly show: Step = planned(async () => ({ records: AOVS, operator: tap((round) => this.add(round)) }));
+  private readonly stopping = new AbortController();
   /** Fires when the user asks to stop and save. */
-  readonly stopped: AbortSignal;
+  readonly stopped: AbortSignal = this.stopping.signal;
   readonly statuses: Observable<Status>;
   /** Set by whoever lets the page move the camera. */
   onMove?: (move: Move) => void;
-  private readonly stopping = new AbortController();
   private readonly current: BehaviorSubject<Status>;
-  private shown?: Shown;
+  /** Its frame is made when a page first asks, so that a render that nobody watches pays little. */
+  private shown?: { readonly frame: () => Frame; readonly tonemap: ToneCurve };
   private convergence?: Convergence;
 
   constructor(
@@ -46,7 +39,6 @@ export class LiveView {
     private readonly options: Pick<RenderOptions, 'exposure' | 'stages' | 'onProgress'>,
     private readonly warnings: Warnings,
   ) {
-    this.stopped = this.stopping.signal;
     this.current = new BehaviorSubject<Status>({
       title: typeof source === 'string' ? basename(source) : 'scene',
       phase: 'loading',
@@ -73,7 +65,8 @@ export class LiveView {
 
   private add({ job, state, final, scene }: Round): void {
     if (state.passes === 0) return;
-    this.shown = { job, state, tonemap: scene.tonemap };
+    const stage = this.options.stages?.reconstruct ?? reconstruct;
+    this.shown = { frame: lazily(() => stage(job, state, AOVS)), tonemap: scene.tonemap };
     if (this.convergence?.job !== job) this.convergence = new Convergence(job);
     this.convergence.add(state);
     const phase = final ? 'finished' : 'rendering';
@@ -95,16 +88,11 @@ export class LiveView {
 
   picture(layer: Layer, exposure: number | 'auto'): { width: number; height: number; bytes: Uint8Array } | undefined {
     if (!this.shown) return undefined;
-    const frame = this.frameOf(this.shown);
+    const frame = this.shown.frame();
     return { width: frame.width, height: frame.height, bytes: layerBytes(frame, layer, exposure, this.shown.tonemap) };
   }
 
   pixel(x: number, y: number): PixelValues | undefined {
-    return this.shown && pixelValues(this.frameOf(this.shown), x, y);
-  }
-
-  private frameOf(shown: Shown): Frame {
-    shown.frame ??= (this.options.stages?.reconstruct ?? reconstruct)(shown.job, shown.state, AOVS);
-    return shown.frame;
+    return this.shown && pixelValues(this.shown.frame(), x, y);
   }
 }

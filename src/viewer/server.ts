@@ -53,13 +53,12 @@ export async function serveView(scope: Scope, view: LiveView, options: ServerOpt
     throw new InputError({ field: 'view', message: `port ${wanted} ${why}; name another, or none for any free one` });
   });
   scope.defer(async (failure) => {
-    const hasFailed = failure !== undefined && failure !== options.signal?.reason;
-    view.update(hasFailed ? { phase: 'failed', problem: messageOf(failure) } : { phase: 'closed' });
+    view.update(failure === undefined ? { phase: 'closed' } : { phase: 'failed', problem: messageOf(failure) });
     const signal = AbortSignal.timeout(LAST_FETCH_MS);
     await Promise.allSettled([...pages].map((page) => once(page, 'close', { signal })));
     const closed = once(server.close(), 'close');
     server.closeAllConnections();
     await closed;
-  });
+  }, options.signal);
   options.onView?.(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`);
 }

@@ -50,7 +50,7 @@ function dollied(camera: Camera, pivot: Vec3, factor: number): Camera {
   return isAimed(camera) ? { ...moved, target: camera.target } : moved;
 }
 
-/** Throws if no sound camera comes of it, as when it reaches its target. */
+/** Throws if no valid camera results, as when it reaches its target. */
 export function steer(from: Viewpoint, { turn = 0, tilt = 0, dolly = 0, right = 0, up = 0 }: Move): Viewpoint {
   const turned = tilted(moveCamera(from.camera, turnAbout(from, turn)), from, tilt);
   const camera = dollied(turned, from.pivot, 2 ** dolly);

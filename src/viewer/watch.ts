@@ -10,11 +10,11 @@ export async function watchOptions(
   source: SceneSource,
   options: RenderOptions,
   warnings: Warnings,
-): Promise<Pick<PipeOptions, 'show' | 'until' | 'onProgress'>> {
+): Promise<Pick<PipeOptions, 'firstSteps' | 'until' | 'onProgress'>> {
   const { view: port = false } = options;
   if (port === false) return {};
   const [{ LiveView }, { serveView }] = await Promise.all([import('./live-view.js'), import('./server.js')]);
   const view = new LiveView(source, options, warnings);
   await serveView(scope, view, { ...options, port: port === true ? 0 : port });
-  return { show: view.show, until: view.stopped, onProgress: view.onProgress };
+  return { firstSteps: [view.show], until: view.stopped, onProgress: view.onProgress };
 }

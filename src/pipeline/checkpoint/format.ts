@@ -13,7 +13,7 @@ import { decodeHeader, type Header, headerCodec, versionCodec } from './header.j
 import { decodeOldHeader, migrateMemory, readOldFilm } from './version-1.js';
 
 /** A change that older files would not survive raises it and adds a migration. */
-export const CHECKPOINT_VERSION = 2;
+const CHECKPOINT_VERSION = 2;
 
 const MAGIC = Buffer.from('Lumenflow checkpoint\n');
 const LENGTH_BYTES = 4;

@@ -7,9 +7,9 @@ import { secondsSince } from '../../runtime/clock.js';
 import { claim, type Holder, type Release } from '../files/claim.js';
 import type { FilePlan, Use } from '../files/file-plan.js';
 
-/** Short, since a render that moves to a new machine has to sit it out. The holder has built its scene already. */
+/** Short, since a render that moves to a new machine has to wait this long. The holder has built its scene already. */
 const SILENT_SECONDS = 15;
-const LOOK_MS = 200;
+const POLL_MS = 200;
 const LOCK: Use = { role: 'the checkpoint’s lock' };
 
 /** Beside the file itself, so that two names of one checkpoint have one lock. */
@@ -29,7 +29,7 @@ function describe({ pid, host }: Holder): string {
 
 /**
  * Keeps a second render from writing the same checkpoint. A dead process's lock is taken over. One whose process
- * cannot be asked is watched until it shows life or has been silent for long enough.
+ * cannot be asked is watched until it is touched again or has been silent for long enough.
  */
 export async function lockCheckpoint(file: string, warn: Warn, signal?: AbortSignal): Promise<Release> {
   const started = performance.now();
@@ -37,7 +37,7 @@ export async function lockCheckpoint(file: string, warn: Warn, signal?: AbortSig
   const pathOf = (rank: number): string => `${lock}${rank > 0 ? `-${rank}` : ''}`;
   const isStale = (touched: number): boolean =>
     Math.max((Date.now() - touched) / 1000, secondsSince(started)) > SILENT_SECONDS;
-  for (let earlier: Holder | undefined; ; await sleep(LOOK_MS)) {
+  for (let earlier: Holder | undefined; ; await sleep(POLL_MS)) {
     signal?.throwIfAborted();
     const outcome = await claim(file, { pathOf, isStale });
     if (typeof outcome === 'function') return outcome;

@@ -10,7 +10,7 @@ import { type Checkpoint, decodeCheckpoint, encodeCheckpoint, isCheckpoint } fro
 const START_BYTES = 64;
 const VERSIONS = { kernelVersion: KERNEL_VERSION, digestVersion: DIGEST_VERSION };
 
-/** False too of a file that cannot be opened. */
+/** Also false for a file that cannot be opened. */
 export const startsAsCheckpoint = (file: string): Promise<boolean> =>
   startOf(diskFiles(), file, START_BYTES).then(isCheckpoint, () => false);
 

@@ -17,7 +17,7 @@ export interface Holder extends Owner {
   readonly touched: number;
 }
 
-export interface Terms {
+interface ClaimRules {
   /** The claim's file, for each rank from 0. */
   pathOf(rank: number): string;
   /** Whether to give up on a holder whose fate is unknown. */
@@ -62,14 +62,16 @@ function hold(own: string, outranked: readonly string[]): Release {
   };
 }
 
-async function contend({ pathOf, isStale }: Terms): Promise<Release | Holder> {
+async function contend({ pathOf, isStale }: ClaimRules): Promise<Release | Holder> {
   const abandoned = new Map<string, Holder>();
   for (;;) {
     const path = resolve(pathOf(abandoned.size));
     if (await create(path)) {
       // Had another process outranked and then removed them meanwhile, a third could now hold a lower rank.
-      const looks = [...abandoned].map(async ([lower, { touched }]) => (await holderOf(lower))?.touched === touched);
-      if ((await Promise.all(looks)).every(Boolean)) return hold(path, [...abandoned.keys()]);
+      const unchanged = [...abandoned].map(
+        async ([lower, { touched }]) => (await holderOf(lower))?.touched === touched,
+      );
+      if ((await Promise.all(unchanged)).every(Boolean)) return hold(path, [...abandoned.keys()]);
       await rm(path, { force: true });
       abandoned.clear();
       continue;
@@ -88,10 +90,10 @@ async function contend({ pathOf, isStale }: Terms): Promise<Release | Holder> {
  * An abandoned claim is not replaced, which two processes could both do. It is outranked by a claim with the next
  * number, which only one can create.
  */
-export async function claim(file: string, terms: Terms): Promise<Release | Holder> {
+export async function claim(file: string, rules: ClaimRules): Promise<Release | Holder> {
   try {
-    await mkdir(dirname(terms.pathOf(0)), { recursive: true });
-    return await contend(terms);
+    await mkdir(dirname(rules.pathOf(0)), { recursive: true });
+    return await contend(rules);
   } catch (thrown) {
     throw writeFailure(file, thrown);
   }

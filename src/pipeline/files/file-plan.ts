@@ -13,8 +13,8 @@ export interface Use {
 interface Entry {
   readonly file: string;
   readonly use: Use;
-  /** A file that is `sought` is one that the scene names, but that is not there. */
-  readonly access: 'read' | 'written' | 'sought';
+  /** A `missing` file is one that the scene names, but that is not there. */
+  readonly access: 'read' | 'written' | 'missing';
 }
 
 const INPUT: Use = { role: 'an input' };
@@ -29,7 +29,7 @@ function keysOf(file: string): string[] {
     const { path, stats, isStream } = targetOf(file);
     return isStream ? [] : [foldedName(path), ...(stats?.ino ? [inodeOf(stats)] : [])];
   } catch {
-    // Whoever opens a path that leads nowhere says why.
+    // The error is reported when the path is opened.
     return [];
   }
 }
@@ -63,15 +63,15 @@ export class FilePlan {
     if (own !== undefined) this.reads(own, { role: 'the scene' });
     for (const [file, exists] of sources ?? []) {
       if (exists) this.reads(file);
-      else if (!this.entryOf(file)) this.add({ file, use: MISSING, access: 'sought' });
+      else if (!this.entryOf(file)) this.add({ file, use: MISSING, access: 'missing' });
     }
   }
 
-  /** Saying it again, with the same `use`, changes nothing. */
+  /** Repeating it, with the same `use`, changes nothing. */
   writes(file: string, use: Use): void {
     const entry: Entry = { file, use, access: 'written' };
     const other = this.entryOf(file);
-    if (other && other.access !== 'sought' && !(other.use === use && other.file === file)) throw clash(entry, other);
+    if (other && other.access !== 'missing' && !(other.use === use && other.file === file)) throw clash(entry, other);
     this.add(entry);
   }
 
@@ -85,7 +85,7 @@ export class FilePlan {
     return this.entryOf(file)?.use.role;
   }
 
-  /** Without their folders. */
+  /** The names of all the files, without their folders. */
   names(): string[] {
     return [...this.entries.values()].map(({ file }) => basename(file));
   }

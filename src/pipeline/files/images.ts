@@ -104,7 +104,7 @@ export async function checkImageFile(file: string): Promise<void> {
   await checkWritable(file);
 }
 
-/** Adds an image to a command's outputs, and tries it. */
+/** Adds an image to a command's outputs, and checks that it can be written. */
 export async function planImage(file: string, plan: FilePlan): Promise<void> {
   plan.writes(file, { role: 'an output' });
   await checkImageFile(file);

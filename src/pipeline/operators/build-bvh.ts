@@ -1,9 +1,9 @@
-import { concatMap, type OperatorFunction, of } from 'rxjs';
+import { type OperatorFunction, of } from 'rxjs';
 import type { LoadedScene } from '../../domain/assets.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { buildBvhInBackground } from '../../stages/build-in-background.js';
 import type { SceneOptions } from '../../stages/decode-scene/options.js';
-import { anySignal, scoped } from '../scope.js';
+import { anySignal, concatMapDelayError, scoped } from '../scope.js';
 import type { Stages } from '../stages.js';
 
 /** Builds each scene's world, a large one on another thread. `stage` replaces the function, and runs on this thread. */
@@ -11,7 +11,7 @@ export function buildBvh(
   { onWarning, signal }: Pick<SceneOptions, 'onWarning' | 'signal'> = {},
   stage?: Stages['buildBvh'],
 ): OperatorFunction<LoadedScene, World> {
-  return concatMap((loaded) =>
+  return concatMapDelayError((loaded) =>
     scoped(async ({ left }) => {
       signal?.throwIfAborted();
       return of(stage?.(loaded, onWarning) ?? (await buildBvhInBackground(loaded, onWarning, anySignal(signal, left))));

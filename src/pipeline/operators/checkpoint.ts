@@ -2,8 +2,13 @@ import { InputError } from '../../domain/errors.js';
 import type { Job } from '../../domain/work.js';
 import { targetOf } from '../../formats/files/target.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
-import { digestAssets } from '../checkpoint/digest-assets.js';
-import { type ArrayDigests, type Fingerprint, fingerprintOf, precisionOf } from '../checkpoint/fingerprint.js';
+import {
+  type ArrayDigests,
+  digestAssets,
+  type Fingerprint,
+  fingerprintOf,
+  precisionOf,
+} from '../checkpoint/fingerprint.js';
 import { lockCheckpoint, planCheckpointFile } from '../checkpoint/lock.js';
 import { checkpointToResume, writeCheckpoint } from '../checkpoint/store.js';
 import { wouldReplace } from '../files/completion.js';
@@ -45,7 +50,7 @@ export function checkpoint(name: string, options: CheckpointOptions = {}): Step 
         scope.defer(await lockCheckpoint(file, warnings.warn, signal));
         await digestAssets(world.loaded, digests, signal);
         fingerprint = { ...fingerprintOf(world.loaded, job, digests), ...precisionOf(world, job) };
-        // An empty file, such as `mktemp` makes, holds no work. Whoever asks to resume expects some, and is told.
+        // An empty file, such as `mktemp` makes, holds no work. A caller who asks to resume expects some, and gets an error.
         const size = targetOf(file).stats?.size;
         const mayHoldWork = !restart && size !== undefined && (size > 0 || resume);
         const earlier = mayHoldWork ? await checkpointToResume(file, fingerprint, warnings.warn) : undefined;

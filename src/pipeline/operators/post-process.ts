@@ -2,7 +2,7 @@ import { map } from 'rxjs';
 import { applyPost } from '../../stages/post-process/apply.js';
 import type { PostSpec } from '../../stages/post-process/contract.js';
 import { postProcess as runChain } from '../../stages/post-process/post-process.js';
-import { withExposure } from '../../stages/post-process/resolve.js';
+import { resolvePost, withExposure } from '../../stages/post-process/resolve.js';
 import type { OutputOptions } from '../options.js';
 import { openPostThreads, planPost } from '../post-plan.js';
 import { planned } from '../publisher.js';
@@ -19,8 +19,11 @@ export function postProcess(
 ): Step {
   return opened(async (scope) => {
     const threads = openPostThreads(scope, count);
+    const chain = withExposure(specs, exposure);
+    // A large scene is slow to load, so a mistake in the chain is looked for first. Planning gives the warnings.
+    await resolvePost(chain, { warn: () => {}, threads });
     return planned(async ({ picture, files, unwritten, warnings: { warn } }) => {
-      const post = await planPost(withExposure(specs, exposure), { warn, threads }, files, picture.callerFile);
+      const post = await planPost(chain, { warn, threads }, files, picture.callerFile);
       unwritten.push(...post.saves.map(({ file }) => file));
       return {
         needs: post.needs,

@@ -1,9 +1,9 @@
-import { concatMap } from 'rxjs';
 import type { Frame } from '../../domain/frame.js';
 import { lazily } from '../../domain/lazily.js';
 import { scheduleOf } from '../../integrators/table.js';
 import { reconstruct as frameOf } from '../../stages/reconstruct.js';
 import type { Round } from '../round.js';
+import { concatMapDelayError } from '../scope.js';
 import type { Step } from '../step.js';
 
 function whyBlack({ world, job: { integrator } }: Round): string {
@@ -24,11 +24,11 @@ function warningsOf(round: Round, { color }: Frame): string[] {
 }
 
 /**
- * Gives each round its `frame`, which is made only if something asks for it, and warns of what is amiss in the final
+ * Gives each round its `frame`, which is made only if something asks for it, and warns of what is wrong with the final
  * one. `stage` replaces the function that makes it.
  */
 export function reconstruct(stage = frameOf): Step {
-  return concatMap(async (round) => {
+  return concatMapDelayError(async (round: Round) => {
     const { job, state, preview, aovs, final, warnings } = round;
     const frame = lazily(async () => stage(job, preview ?? state, aovs));
     for (const message of final ? warningsOf(round, await frame()) : []) warnings.warn({ message });

@@ -14,9 +14,8 @@ import { type Picture, picturesOf } from '../pictures.js';
 import type { Progress } from '../progress.js';
 import { type Publisher, planSteps } from '../publisher.js';
 import { type Round, roundOf } from '../round.js';
-import type { Start } from '../round-loop.js';
-import { runRounds } from '../round-loop.js';
-import { anySignal, type Scope, scoped } from '../scope.js';
+import { runRounds, type Start } from '../round-loop.js';
+import { anySignal, concatMapDelayError, type Scope, scoped, scopedOperator } from '../scope.js';
 import { openSteps, type Step } from '../step.js';
 import { type StopOptions, stopRulesOf } from '../stop-rules.js';
 import { gatherWarnings, type Warnings } from '../warnings.js';
@@ -107,21 +106,20 @@ function renderPicture(world: World, ready: Ready, settings: Settings, subscribe
  */
 export function rounds(options: RoundsOptions = {}): OperatorFunction<World, Round> {
   const { batch = pipe(sampleStreams(), trace(), splat()), publish = [reconstruct()], until } = options;
-  return (worlds) =>
-    scoped(async (scope) => {
-      const subscribed = performance.now();
-      const { warnings = gatherWarnings(options.onWarning) } = options;
-      const workers = options.workers ?? (await openWorkers(scope, options, warnings.warn));
-      const settings = { ...options, batch, workers, warnings };
-      const steps = await openSteps(publish, scope);
-      const renderWorld = (world: World): Observable<Round> =>
-        scoped(async (own) =>
-          from(await planPictures(world, steps, own, settings)).pipe(
-            concatMap((ready) =>
-              ready.picture.index > 0 && until?.aborted ? [] : renderPicture(world, ready, settings, subscribed),
-            ),
+  return scopedOperator(async (scope) => {
+    const subscribed = performance.now();
+    const { warnings = gatherWarnings(options.onWarning) } = options;
+    const workers = options.workers ?? (await openWorkers(scope, options, warnings.warn));
+    const settings = { ...options, batch, workers, warnings };
+    const steps = await openSteps(publish, scope);
+    return concatMapDelayError((world: World) =>
+      scoped(async (own) =>
+        from(await planPictures(world, steps, own, settings)).pipe(
+          concatMap((ready) =>
+            ready.picture.index > 0 && until?.aborted ? [] : renderPicture(world, ready, settings, subscribed),
           ),
-        );
-      return worlds.pipe(concatMap(renderWorld));
-    });
+        ),
+      ),
+    );
+  });
 }

@@ -3,8 +3,7 @@ import { applyPost } from '../../stages/post-process/apply.js';
 import { postProcess } from '../../stages/post-process/post-process.js';
 import { mayWrite } from '../files/completion.js';
 import { checkImageFile, exposedFor, saveImages } from '../files/images.js';
-import { callerOutputs, sceneOutputs } from '../files/outputs.js';
-import { withRescue } from '../files/rescue.js';
+import { callerOutputs, sceneOutputs, withRescue } from '../files/outputs.js';
 import type { RenderOptions } from '../options.js';
 import { openPostThreads } from '../post-plan.js';
 import { planned } from '../publisher.js';
@@ -31,7 +30,7 @@ export function writeImages(
 ): Step {
   const { half, outputDir, exposed = false } = options;
   return opened(async (scope) => {
-    // A large scene is slow to load, so the likeliest slip is looked for first.
+    // A large scene is slow to load, so the names are checked first.
     for (const name of names) await checkImageFile(name);
     const threads = openPostThreads(scope, options.threads);
     return planned(async (context) => {

@@ -1,17 +1,16 @@
-import { isLeft } from 'fp-ts/lib/Either.js';
-import { decodeValue } from '../../domain/codec/decode.js';
-import { InputError, type Problem } from '../../domain/errors.js';
+import { decodeOrThrow, type PlaceOf } from '../../domain/codec/decode.js';
+import { fieldOf } from '../../domain/codec/walk.js';
+import type { Warn } from '../../domain/errors.js';
 import { type PostStep, postStep } from '../../domain/scene/post.js';
 import { checkOutputFormat } from '../../formats/images/write-image.js';
 import type { PostContext, PostProcessor, PostSpec } from './contract.js';
-import { loadModule } from './load-module.js';
 import { requireOidn } from './oidn/library.js';
 import { parseSpec } from './parse-spec.js';
 import { AOVS } from './pixels.js';
 import type { Link, PostChain } from './post-process.js';
 import { isSave, type Save, savesOf } from './saves.js';
 import { createStep } from './steps/table.js';
-import { userLink } from './user-step.js';
+import { loadModule, userLink } from './user-step.js';
 
 /** A chain, with the files that its list names. */
 export interface ResolvedPost extends PostChain {
@@ -21,14 +20,10 @@ export interface ResolvedPost extends PostChain {
   readonly modules: readonly string[];
 }
 
-function decodeStep(written: unknown, name: string, { warn }: PostContext): PostStep {
-  const named = (problem: Problem): Problem => ({
-    ...problem,
-    field: [`post-processor ${name}`, problem.field].filter(Boolean).join(': '),
-  });
-  const step = decodeValue(postStep, written, { warn: (problem) => warn(named(problem)) });
-  if (isLeft(step)) throw new InputError(step.left.problems.map(named));
-  return step.right;
+function decodeStep(written: unknown, name: string, warn: Warn): PostStep {
+  const field = `post-processor ${name}`;
+  const placeOf: PlaceOf = (path) => ({ field: path.length > 0 ? `${field}: ${fieldOf(path)}` : field });
+  return decodeOrThrow(postStep, written, { warn, placeOf });
 }
 
 const linkOf = (name: string, run: PostProcessor): Link => ({ name, run, needs: run.needs ?? [] });
@@ -54,8 +49,8 @@ export async function resolvePost(specs: readonly PostSpec[], context: PostConte
       steps.push(userLink(parsed.module, await loadModule(parsed.module, parsed.options), warn));
       continue;
     }
-    const step = decodeStep(parsed.step, name, context);
-    // A scene that asks for OIDN still renders without it, but whoever typed its name wants no stand-in.
+    const step = decodeStep(parsed.step, name, warn);
+    // A scene that asks for OIDN still renders without it, but a user who names it gets no substitute.
     if (step.type === 'oidn' && typeof spec === 'string') requireOidn();
     if (isSave(step)) {
       for (const { picture, ...save } of savesOf(step, warn)) {

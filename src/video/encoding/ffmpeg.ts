@@ -5,10 +5,9 @@ import { InputError, messageOf, RenderError } from '../../domain/errors.js';
 import { killAtExit } from '../../formats/files/at-exit.js';
 import { type Container, containerOf, VIDEO_EXTENSIONS } from '../../formats/video-containers.js';
 import { checkWritable, type Draft, draftOf, writeFailure } from '../../formats/write-atomically.js';
-import { displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
-import { checkSameSize, rateFraction, send } from './stream.js';
+import { checkSameSize, displayBytes, type FrameSink, type Playback, rateFraction, type Size, send } from './sink.js';
 
-/** Of what ffmpeg says, the end is kept. */
+/** How much of the end of ffmpeg's error output is kept. */
 const MESSAGE_CHARACTERS = 2000;
 const PROBE_MS = 30_000;
 
@@ -35,9 +34,9 @@ async function checkFfmpeg(file: string, { encoder }: Container): Promise<void> 
 /** One run of ffmpeg. It writes a draft, so that the file is replaced only by a whole video. */
 class Encoding {
   private readonly child: ChildProcessByStdio<Writable, null, Readable>;
-  /** How it ended, unless well. */
+  /** Why it failed, or undefined if it succeeded. */
   private readonly ended: Promise<string | undefined>;
-  private said = '';
+  private stderr = '';
 
   constructor(
     private readonly file: string,
@@ -58,7 +57,7 @@ class Encoding {
     // When the pipe breaks, how ffmpeg ended says why.
     this.child.stdin.on('error', () => {});
     this.child.stderr.on('data', (chunk) => {
-      this.said = (this.said + chunk).slice(-MESSAGE_CHARACTERS);
+      this.stderr = (this.stderr + chunk).slice(-MESSAGE_CHARACTERS);
     });
     this.ended = new Promise((done) => {
       this.child.on('error', (error) => done(error.message));
@@ -89,7 +88,7 @@ class Encoding {
   }
 
   private failure(how: string): RenderError {
-    return new RenderError(`${this.file}: ffmpeg failed (${how})${this.said && `: ${this.said.trim()}`}`);
+    return new RenderError(`${this.file}: ffmpeg failed (${how})${this.stderr && `: ${this.stderr.trim()}`}`);
   }
 }
 
@@ -101,8 +100,8 @@ export function ffmpegSink(file: string): FrameSink {
   let playback: Playback;
   let encoding: Encoding | undefined;
   return {
-    async open(given): Promise<void> {
-      playback = given;
+    async open(settings): Promise<void> {
+      playback = settings;
       await checkWritable(file);
       await checkFfmpeg(file, container);
     },

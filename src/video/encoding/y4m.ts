@@ -1,6 +1,14 @@
 import { messageOf, RenderError } from '../../domain/errors.js';
-import { type ByteStream, displayBytes, type FrameSink, type Playback, type Size } from './sink.js';
-import { checkSameSize, rateFraction, send } from './stream.js';
+import {
+  type ByteStream,
+  checkSameSize,
+  displayBytes,
+  type FrameSink,
+  type Playback,
+  rateFraction,
+  type Size,
+  send,
+} from './sink.js';
 
 /** Y4M has no field for the matrix, and its readers assume Rec. 601's. */
 const [RED_SHARE, BLUE_SHARE] = [0.299, 0.114];
@@ -33,8 +41,8 @@ export function y4mSink(stream: ByteStream): FrameSink {
       throw new RenderError(`the Y4M stream cannot be written: ${why}`, { cause });
     });
   return {
-    open(given): void {
-      playback = given;
+    open(settings): void {
+      playback = settings;
       size = undefined;
       stream.on('error', ignore);
     },

@@ -16,7 +16,7 @@ export function durationOf(animation: Animation | undefined): number {
   return tracks.reduce((longest, track) => Math.max(longest, track?.keys.at(-1)?.time ?? 0), 0);
 }
 
-/** Sound keys can have an unsound camera between them, such as one that passes through its target. */
+/** Valid keys can have an invalid camera between them, such as one that passes through its target. */
 export function cameraAt(camera: Camera, track: CameraTrack | undefined, time: number, warn: Warn): Camera {
   if (!track) return camera;
   const field = (path: readonly string[]): string => ['animation.camera', ...path].join('.');

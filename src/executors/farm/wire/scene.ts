@@ -19,7 +19,7 @@ import { arrayOf, unpack } from './serialize.js';
 const hashes = required(dictionary(hash), 'By key.');
 const manifestCodec = record('', { scene: required(sceneCodec, ''), meshes: hashes, bitmaps: hashes, grids: hashes });
 
-export type Manifest = Decoded<typeof manifestCodec>;
+type Manifest = Decoded<typeof manifestCodec>;
 
 const attribute = optional(arrayOf('Float32Array'), '');
 const meshCodec = record('', {

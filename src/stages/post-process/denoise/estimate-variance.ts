@@ -9,7 +9,7 @@ const DIRECTIONS = [
   [1, 1],
   [1, -1],
 ] as const;
-/** The least of four noisy estimates is about this much too low. */
+/** The smallest of four noisy estimates is about this much too low. */
 const MIN_OF_FOUR = 0.55;
 /** Pixels looked at to judge a reported variance. */
 const PROBES = 2000;
@@ -21,7 +21,7 @@ const PLAIN_ALBEDO = 1e-5;
 
 /**
  * The noise in one channel around (x, y), from second differences over 3x3 pixels. They are 0 on a ramp and along an
- * edge, so the direction in which they are least shows noise alone.
+ * edge, so the direction in which they are smallest shows noise alone.
  */
 function varianceAround({ width, height, light }: Picture, x: number, y: number, channel: number): number {
   // Near the border the window moves inwards.
@@ -56,12 +56,12 @@ export function hidesNoise(picture: Picture, variance: Float32Array): boolean {
     const pixel = Math.floor(((probe * Math.SQRT2) % 1) * width * height);
     const channel = probe % 3;
     const [x, y] = [pixel % width, Math.floor(pixel / width)];
-    const seen = varianceAround(picture, x, y, channel);
+    const measured = varianceAround(picture, x, y, channel);
     // Where the albedo varies from pixel to pixel, what looks like noise may be texture.
     if (albedo && varianceAround({ width, height, light: albedo }, x, y, channel) > PLAIN_ALBEDO) continue;
-    const said = Math.max(...[-3, 0, 3].map((shift) => variance[3 * pixel + channel + shift] ?? 0));
+    const reported = Math.max(...[-3, 0, 3].map((shift) => variance[3 * pixel + channel + shift] ?? 0));
     const floor = (ROUNDING * picture.light[3 * pixel + channel]) ** 2;
-    if (seen + floor > 0) votes += seen > IMPLAUSIBLE * said + floor ? 1 : -1;
+    if (measured + floor > 0) votes += measured > IMPLAUSIBLE * reported + floor ? 1 : -1;
   }
   return votes > 0;
 }
@@ -70,8 +70,8 @@ export function hidesNoise(picture: Picture, variance: Float32Array): boolean {
 export function estimateVariance(picture: Picture, variance: Float32Array): Float32Array {
   if (isTiny(picture)) return variance;
   const { width } = picture;
-  return variance.map((said, i) => {
+  return variance.map((reported, i) => {
     const pixel = Math.floor(i / 3);
-    return Math.max(said, varianceAround(picture, pixel % width, Math.floor(pixel / width), i % 3));
+    return Math.max(reported, varianceAround(picture, pixel % width, Math.floor(pixel / width), i % 3));
   });
 }

@@ -6,7 +6,7 @@ export interface Pass extends StoredRecord<typeof Layout.DenoisePass> {
   readonly pooling: number;
 }
 
-// The numbers here come from a search for the least relMSE, with the mean kept, on small scenes at 16 samples a pixel.
+// The numbers here come from a search for the lowest relMSE, with the mean kept, on small scenes at 16 samples a pixel.
 
 /** Added to the albedo before dividing by it, since highlights and glow do not darken with it. */
 export const ALBEDO_FLOOR = 0.8;

@@ -31,9 +31,9 @@ export function runOidn(request: OidnRequest): Promise<Float32Array> {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     killAtExit(child);
-    let complaints = '';
+    let stderr = '';
     child.stderr?.on('data', (text) => {
-      complaints += text;
+      stderr += text;
     });
     child.once('message', (reply: OidnReply) => {
       child.kill();
@@ -42,7 +42,7 @@ export function runOidn(request: OidnRequest): Promise<Float32Array> {
     });
     child.on('error', reject);
     child.once('close', (code, signal) => {
-      reject(new Error(`${request.library} stopped with ${signal ?? `status ${code}`} ${complaints.split('\n')[0]}`));
+      reject(new Error(`${request.library} stopped with ${signal ?? `status ${code}`} ${stderr.split('\n')[0]}`));
     });
     child.send(request);
   });

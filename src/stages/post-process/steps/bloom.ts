@@ -3,8 +3,8 @@ import type { StepFactory } from '../contract.js';
 /** Three boxes in a row are within 3% of a Gaussian, whose deviation is then one box's half width. */
 const BOXES = 3;
 
-/** Replaces each value by the mean within `reach` of it. The line is mirrored at its ends, so no light is lost. */
-function boxBlur(line: Float64Array, reach: number, sums: Float64Array): void {
+/** Replaces each value by the mean within `halfWidth` of it. The line is mirrored at its ends, so no light is lost. */
+function boxBlur(line: Float64Array, halfWidth: number, sums: Float64Array): void {
   const { length } = line;
   for (let i = 0; i < length; i++) sums[i + 1] = sums[i] + line[i];
   const integralTo = (position: number): number => {
@@ -15,7 +15,7 @@ function boxBlur(line: Float64Array, reach: number, sums: Float64Array): void {
     return 2 * periods * sums[length] + (rest < 0 ? -part : part);
   };
   for (let i = 0; i < length; i++) {
-    line[i] = Math.max(0, integralTo(i + 0.5 + reach) - integralTo(i + 0.5 - reach)) / (2 * reach);
+    line[i] = Math.max(0, integralTo(i + 0.5 + halfWidth) - integralTo(i + 0.5 - halfWidth)) / (2 * halfWidth);
   }
 }
 

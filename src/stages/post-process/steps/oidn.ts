@@ -1,9 +1,8 @@
 import type { StepFactory } from '../contract.js';
-import { denoising } from '../denoising.js';
 import { findOidn, howToGetOidn } from '../oidn/library.js';
 import { runOidn } from '../oidn/run.js';
 import { clampColors } from '../tone-curves.js';
-import { denoise } from './denoise.js';
+import { denoise, denoising } from './denoise.js';
 
 export const oidn: StepFactory<'oidn'> = ({ clamp }, context) => {
   const library = findOidn();

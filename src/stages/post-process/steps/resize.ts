@@ -12,10 +12,10 @@ interface Footprint {
 
 /** A box at least one old pixel wide: the mean over the area when shrinking, linear interpolation when enlarging. */
 function footprints(from: number, to: number): Footprint[] {
-  const reach = Math.max(from / to, 1) / 2;
+  const halfWidth = Math.max(from / to, 1) / 2;
   return Array.from({ length: to }, (_, index) => {
     const centre = ((index + 0.5) * from) / to;
-    const [start, end] = [Math.max(centre - reach, 0), Math.min(centre + reach, from)];
+    const [start, end] = [Math.max(centre - halfWidth, 0), Math.min(centre + halfWidth, from)];
     const first = Math.floor(start);
     const overlap = (pixel: number): number => (Math.min(pixel + 1, end) - Math.max(pixel, start)) / (end - start);
     return { first, weights: Array.from({ length: Math.ceil(end) - first }, (_, i) => overlap(first + i)) };
