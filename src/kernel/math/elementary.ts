@@ -1,6 +1,6 @@
 // Elementary functions by polynomial, to about 1e-6 and without branches. They use only IEEE arithmetic, so every
 // machine gives the same bits.
-import { max, min, PI } from './scalar';
+import { max, PI } from './scalar';
 import { broadcast, maxLanes, minLanes, minus, over, plus, scale, times, xOf } from './vector';
 
 /** One step of Horner's rule. */
@@ -14,9 +14,12 @@ export function sinTurns(turns: v128): v128 {
   const folded = maxLanes(minLanes(wrapped, minus(broadcast(0.5), wrapped)), minus(broadcast(-0.5), wrapped));
   const x = scale(folded, 2 * PI);
   const x2 = times(x, x);
-  let series = horner(broadcast(-2.5052108e-8), x2, 2.7557319e-6);
-  series = horner(horner(series, x2, -1.984127e-4), x2, 8.3333333e-3);
-  return times(x, horner(horner(series, x2, -0.16666667), x2, 1));
+  const x4 = times(x2, x2);
+  // Estrin's scheme sums pairs of terms side by side, where each step of Horner's rule would wait for the last.
+  const low = times(x, horner(broadcast(-0.16666667), x2, 1));
+  const middle = horner(broadcast(-1.984127e-4), x2, 8.3333333e-3);
+  const high = horner(broadcast(-2.5052108e-8), x2, 2.7557319e-6);
+  return plus(low, times(times(x, x4), plus(middle, times(x4, high))));
 }
 
 /** (cos, sin, 0) of 2π·turns. */
@@ -60,14 +63,24 @@ export function pow(base: f32, exponent: f32): f32 {
   return base > 0 ? exp(exponent * log(base)) : 0;
 }
 
-/** Abramowitz and Stegun 4.4.49. */
+/** Lane by lane, by Abramowitz and Stegun 4.4.49, in Estrin's scheme. */
+export function atan2Lanes(y: v128, x: v128): v128 {
+  const width = f32x4.abs(x);
+  const height = f32x4.abs(y);
+  const t = over(minLanes(width, height), maxLanes(maxLanes(width, height), broadcast(1e-37)));
+  const t2 = times(t, t);
+  const t4 = times(t2, t2);
+  const low = plus(horner(broadcast(-0.33333145), t2, 1), times(t4, horner(broadcast(-0.142089), t2, 0.19993551)));
+  const top = plus(horner(broadcast(-0.016165737), t2, 0.042909614), scale(t4, 0.0028662257));
+  const high = plus(horner(broadcast(-0.07528964), t2, 0.10656264), times(t4, top));
+  let angle = times(t, plus(low, times(times(t4, t4), high)));
+  angle = v128.bitselect(minus(broadcast(PI * 0.5), angle), angle, f32x4.gt(height, width));
+  angle = v128.bitselect(minus(broadcast(PI), angle), angle, f32x4.lt(x, broadcast(0)));
+  return v128.or(angle, v128.xor(y, height));
+}
+
 export function atan2(y: f32, x: f32): f32 {
-  const t = min(abs<f32>(x), abs<f32>(y)) / max(max(abs<f32>(x), abs<f32>(y)), 1e-37);
-  const s = t * t;
-  const tail: f32 = -0.07528964 + s * (0.042909614 + s * (-0.016165737 + s * 0.0028662257));
-  let angle: f32 = t * (1 + s * (-0.33333145 + s * (0.19993551 + s * (-0.142089 + s * (0.10656264 + s * tail)))));
-  angle = select<f32>(PI * 0.5 - angle, angle, abs<f32>(y) > abs<f32>(x));
-  return copysign<f32>(select<f32>(PI - angle, angle, x < 0), y);
+  return xOf(atan2Lanes(broadcast(y), broadcast(x)));
 }
 
 export function acos(x: f32): f32 {

@@ -12,6 +12,8 @@ export const enum SamplerKind {
 
 @unmanaged
 export class Sampler {
+  /** For `Sobol`: the digital shift of the next draw. It is made one draw ahead, so that no draw waits for the hash. */
+  shift: v128;
   kind: i32;
   seed: u32;
   /** For `Stratified`: cells along each side. */

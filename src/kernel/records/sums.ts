@@ -8,11 +8,12 @@ const BIN_SIZE: f64 = 16777216;
 /** At level 0, a 1 in the coarse bin stands for 2 to the minus this. */
 const LOWEST_EXPONENT = 304;
 
-function powerOfTwo(exponent: i32): f64 {
-  return reinterpret<f64>(((exponent + 1023) as u64) << 52);
+/** The power of two that turns a term into units of the coarse bin. */
+function scaleAt(level: i32): f64 {
+  return reinterpret<f64>(((1023 + LOWEST_EXPONENT - BIN_BITS * level) as u64) << 52);
 }
 
-/** The lowest level at which `term` is less than half of the coarse bin's size. It is negative for 0. */
+/** The lowest level at which `term` is less than half of the coarse bin's size. */
 function levelOf(term: f64): i32 {
   const exponent = (((reinterpret<u64>(term) >> 52) as i32) & 0x7ff) - 1023;
   return (exponent + LOWEST_EXPONENT + 1) / BIN_BITS;
@@ -27,20 +28,23 @@ export class Sums {
 
   /** A term that is not finite is left out. */
   add(index: i32, term: f64): void {
-    const bins = this.bins.from(2 * index);
-    const needed = levelOf(term);
-    let level = this.levels.get(index) as i32;
-    if (needed > level) {
+    let scaled = term * scaleAt(this.levels.get(index));
+    if (!(abs<f64>(scaled) < BIN_SIZE / 2)) {
       if (!(abs<f64>(term) < Infinity)) return;
-      bins.set(1, needed === level + 1 ? bins.get(0) : 0);
-      bins.set(0, 0);
-      level = needed;
-      this.levels.set(index, level as u8);
+      scaled = term * scaleAt(this.raise(index, levelOf(term)));
     }
-    const scaled = term * powerOfTwo(LOWEST_EXPONENT - BIN_BITS * level);
+    const bins = this.bins.from(2 * index);
     const coarse = nearest<f64>(scaled);
     bins.set(0, bins.get(0) + coarse);
-    bins.set(1, bins.get(1) + nearest<f64>((scaled - coarse) * BIN_SIZE));
+    bins.set(1, bins.get(1) + (nearest<f64>(scaled * BIN_SIZE) - coarse * BIN_SIZE));
+  }
+
+  private raise(index: i32, level: i32): i32 {
+    const bins = this.bins.from(2 * index);
+    bins.set(1, level === (this.levels.get(index) as i32) + 1 ? bins.get(0) : 0);
+    bins.set(0, 0);
+    this.levels.set(index, level as u8);
+    return level;
   }
 
   /** For a channel of three components. */

@@ -7,6 +7,7 @@ import { independentPoint } from './independent';
 import { PrimarySampler, primaryNumbers } from './primary';
 import { SobolSize, shuffledIndex, sobolPoint } from './sobol';
 import { stratifiedPoint } from './stratified';
+import { spread } from './words';
 
 /** What a stream is for, so that pixel 7 and light path 7 get unrelated numbers. */
 export const enum StreamUse {
@@ -32,6 +33,7 @@ export function moveToSample(sampler: Sampler, key: u32, index: u32): void {
   sampler.key = key;
   sampler.index = index;
   sampler.place = shuffledIndex(index, key);
+  prepareDraw(sampler);
 }
 
 export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 {
@@ -40,8 +42,8 @@ export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 
 
 /** For many samples of one stream, whose key is then worked out once. */
 export function startSampleOf(sampler: Sampler, key: u32, index: u32): void {
-  moveToSample(sampler, key, index);
   sampler.dimension = 0;
+  moveToSample(sampler, key, index);
 }
 
 export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
@@ -53,11 +55,20 @@ function keyOfDraw(sampler: Sampler, index: u32): u32 {
   return hash((sampler.key + sampler.dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
 }
 
+function prepareDraw(sampler: Sampler): void {
+  if (sampler.kind === SamplerKind.Sobol) sampler.shift = spread(keyOfDraw(sampler, sampler.index));
+}
+
+function nextDimension(sampler: Sampler): void {
+  sampler.dimension++;
+  prepareDraw(sampler);
+}
+
 function pointAt(sampler: Sampler, index: u32): v128 {
   const key = keyOfDraw(sampler, index);
   switch (sampler.kind) {
     case SamplerKind.Sobol:
-      return sobolPoint(sampler.sobolTable, sampler.dimension, shuffledIndex(index, hash(key)), key);
+      return sobolPoint(sampler.sobolTable, sampler.dimension, shuffledIndex(index, hash(key)), spread(key));
     case SamplerKind.Stratified:
       return stratifiedPoint(key, index, sampler.strata);
     case SamplerKind.Primary:
@@ -73,9 +84,9 @@ function pointAt(sampler: Sampler, index: u32): v128 {
 export function draw(sampler: Sampler): v128 {
   const isTabled = sampler.kind === SamplerKind.Sobol && sampler.dimension < (SobolSize.Draws as u32);
   const point = isTabled
-    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, keyOfDraw(sampler, sampler.index))
+    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, sampler.shift)
     : pointAt(sampler, sampler.index);
-  sampler.dimension++;
+  nextDimension(sampler);
   return point;
 }
 
@@ -86,6 +97,6 @@ export function drawOne(sampler: Sampler): f32 {
 /** Entry `entry` of an array of `count` requests that are spread well among themselves. Take them in order. */
 export function drawFromArray(sampler: Sampler, entry: u32, count: u32): v128 {
   const point = pointAt(sampler, sampler.index * count + entry);
-  if (entry + 1 === count) sampler.dimension++;
+  if (entry + 1 === count) nextDimension(sampler);
   return point;
 }

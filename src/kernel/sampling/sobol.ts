@@ -1,7 +1,7 @@
 // Scrambled Sobol points, four dimensions a draw. The host's table (film/sobol-table.ts) holds one sequence for all
 // streams, whose draws are spread well against one another; each stream shuffles it and shifts it by words of its own.
 import { Slice } from '../memory/arrays';
-import { spread, unitFloats } from './words';
+import { unitFloats } from './words';
 
 export const enum SobolSize {
   /** Later draws take the table's again, in another order. */
@@ -39,10 +39,10 @@ function entryFor(entries: Slice<v128>, place: u32, digit: i32): v128 {
   return entries.get(digit * DIGIT_VALUES + ((place >>> (digit * SobolSize.DigitBits)) & (DIGIT_VALUES - 1)));
 }
 
-/** One draw of the point at `place`, a `shuffledIndex`, under the digital shift that the well-mixed `key` names. */
-export function sobolPoint(table: Slice<v128>, draw: u32, place: u32, key: u32): v128 {
+/** One draw of the point at `place`, a `shuffledIndex`, under a digital shift. */
+export function sobolPoint(table: Slice<v128>, draw: u32, place: u32, shift: v128): v128 {
   const entries = table.from((draw % (SobolSize.Draws as u32)) * ENTRIES_PER_DRAW);
   const low = v128.xor(entryFor(entries, place, 0), entryFor(entries, place, 1));
   const high = v128.xor(entryFor(entries, place, 2), entryFor(entries, place, 3));
-  return unitFloats(v128.xor(v128.xor(low, high), spread(key)));
+  return unitFloats(v128.xor(v128.xor(low, high), shift));
 }

@@ -1,5 +1,5 @@
 // A latitude-longitude map: u = atan2(z, x)/2π + ½, and v runs from 0 at −Y to 1 at +Y.
-import { atan2, unitCircle } from '../../math/elementary';
+import { atan2Lanes, unitCircle } from '../../math/elementary';
 import { Affine } from '../../math/frame';
 import { INV_PI, INV_TWO_PI, square } from '../../math/scalar';
 import { Spectrum, times, Vec3, vec3, xOf, yOf, zOf } from '../../math/vector';
@@ -29,7 +29,8 @@ function mapFor(sky: EnvironmentLight, withoutMis: bool): ImportanceMap {
 function mapPosition(sky: EnvironmentLight, direction: Vec3): Vec3 {
   const local = sky.toWorld.transposed(direction);
   const sine = sqrt<f32>(square(xOf(local)) + square(zOf(local)));
-  return vec3(atan2(zOf(local), xOf(local)) * INV_TWO_PI + 0.5, atan2(sine, -yOf(local)) * INV_PI, sine);
+  const angles = atan2Lanes(vec3(zOf(local), sine, 0), vec3(xOf(local), -yOf(local), 0));
+  return vec3(xOf(angles) * INV_TWO_PI + 0.5, yOf(angles) * INV_PI, sine);
 }
 
 /** From a pdf over the map to one per solid angle. At the poles themselves there is none. */
