@@ -10,7 +10,7 @@ export type Executor = (batch: Batch, signal?: AbortSignal) => Observable<Delta>
 
 /** Threads or machines that run units. */
 export interface Workers {
-  /** Rejects if they cannot be reached, which is worth knowing before a scene is loaded. */
+  /** Rejects if they cannot be reached, so that a render can fail before its scene is built. */
   connect?(): Promise<void>;
   /** Resolves once they are ready for the job's first ray. */
   executorFor(world: World, job: Job): Promise<Executor>;

@@ -12,7 +12,7 @@ export interface Progress {
   readonly seconds: number;
   /** Of all pixels together, since this run's first ray. */
   readonly samplesPerSecond: number;
-  /** Undefined until it can be told. */
+  /** Undefined until it can be estimated. */
   readonly secondsLeft?: number;
   /** On a farm: who is serving it now. */
   readonly workers?: readonly WorkerRate[];

@@ -1,5 +1,5 @@
 // The pipe that `render` runs, and that `animate` and `explore` run for each of their pictures.
-import { concatMap, isObservable, type Observable, of, pipe } from 'rxjs';
+import { concatMap, defer, type Observable, of, pipe } from 'rxjs';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { checkFiles } from './files/outputs.js';
@@ -26,16 +26,17 @@ export interface PipeOptions
   readonly firstSteps?: readonly Step[];
 }
 
-/** Renders a scene, or worlds that are built already. */
-export function renderPipe(source: SceneSource | Observable<World>, options: PipeOptions): Observable<Round> {
+/** Renders a scene, or the world that a function builds. */
+export function renderPipe(source: SceneSource | (() => Promise<World>), options: PipeOptions): Observable<Round> {
   const { stages = {}, firstSteps = [], post, outputs, exposure, stats } = options;
-  const worlds = isObservable(source)
-    ? source
-    : of(source).pipe(
-        decodeScene(options, stages.decodeScene),
-        concatMap((loaded) => checkFiles(loaded, options)),
-        buildBvh(options, stages.buildBvh),
-      );
+  const worlds =
+    typeof source === 'function'
+      ? defer(source)
+      : of(source).pipe(
+          decodeScene(options, stages.decodeScene),
+          concatMap((loaded) => checkFiles(loaded, options)),
+          buildBvh(options, stages.buildBvh),
+        );
   return worlds.pipe(
     rounds({
       ...options,

@@ -1,4 +1,4 @@
-import { defer, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import type { LoadedScene } from '../domain/assets.js';
 import type { Aov } from '../domain/frame.js';
 import { windowOf } from '../domain/tiles.js';
@@ -24,8 +24,7 @@ export function renderSeries(
   return (loaded, needs, options) => {
     const isCutShort = (): boolean => Boolean(options.signal?.aborted || options.until?.aborted);
     const recording: Step = Object.assign((rounds: Observable<Round>) => rounds, { needs });
-    const world = defer(() => worlds.next(loaded, signal));
-    return renderPipe(world, {
+    return renderPipe(() => worlds.next(loaded, signal), {
       ...options,
       workers,
       // The caller post-processes the frames that it keeps.

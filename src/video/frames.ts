@@ -8,7 +8,8 @@ import { type Series, valuesOf } from './series.js';
  * asked for only when that has completed, so an encoder in `publish` holds the renderer back.
  *
  * ```ts
- * frames(scenes, pipe(decodeScene(), buildBvh(), rounds(), last()), [encodeVideo('film.mp4')]);
+ * const render = pipe(decodeScene(), buildBvh(), rounds(), last());
+ * frames(scenes, render, [encodeVideo('film.mp4')]);
  * ```
  */
 export function frames<T, F>(

@@ -40,7 +40,8 @@ export function frameRenderer(
   options: AnimateOptions & PipeOptions,
   { renderNext, timeline, metered, post, saved, destinations }: Parts,
 ): (shot: Shot, onHeld: () => void) => Observable<AnimationFrame> {
-  const { signal, firstSteps, onProgress, resume, restart, digests } = options;
+  const { signal, firstSteps, onProgress, resume, restart, onResume, digests } = options;
+  const resuming = { resume, restart, onResume, digests };
 
   const placeOf = (index: number): Omit<AnimationFrame, 'frame'> => ({
     index,
@@ -77,15 +78,7 @@ export function frameRenderer(
     const loaded = await load();
     await destinations.planFrame(index);
     const checkpoint = destinations.checkpoint && numbered(destinations.checkpoint, index);
-    return renderNext(loaded, post.needs, {
-      signal,
-      firstSteps,
-      onProgress,
-      checkpoint,
-      resume,
-      restart,
-      digests,
-    }).pipe(
+    return renderNext(loaded, post.needs, { signal, firstSteps, onProgress, checkpoint, ...resuming }).pipe(
       last(),
       concatMap((round) => store(index, loaded, round, checkpoint)),
     );

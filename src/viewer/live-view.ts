@@ -27,7 +27,7 @@ export class LiveView {
   /** Fires when the user asks to stop and save. */
   readonly stopped: AbortSignal = this.stopping.signal;
   readonly statuses: Observable<Status>;
-  /** Set by whoever lets the page move the camera. */
+  /** Set only if the page may move the camera. */
   onMove?: (move: Move) => void;
   private readonly current: BehaviorSubject<Status>;
   /** Its frame is made when a page first asks, so that a render that nobody watches pays little. */
@@ -56,7 +56,7 @@ export class LiveView {
     this.current.next({ ...this.status, ...changes, warnings: [...this.warnings.lines].slice(0, WARNINGS_SHOWN) });
   }
 
-  /** Tells the page, and then the caller. */
+  /** Updates the page, and then calls the caller's `onProgress`. */
   readonly onProgress = (progress: Progress): void => {
     const { spp, seconds, samplesPerSecond, secondsLeft } = progress;
     this.update({ phase: 'rendering', spp, seconds, samplesPerSecond, secondsLeft });

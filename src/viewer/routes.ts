@@ -82,12 +82,12 @@ export async function answer(view: LiveView, method: string | undefined, url: st
 /** Server-sent events. Each status is whole, so a page that falls behind is sent none until it has caught up. */
 export function streamStatus(view: LiveView, response: ServerResponse): void {
   let missed = false;
-  const tell = (): void => {
+  const sendStatus = (): void => {
     missed = response.writableNeedDrain;
     if (!missed) response.write(`data: ${JSON.stringify(view.status)}\n\n`);
   };
   response.writeHead(200, { 'Content-Type': 'text/event-stream' });
-  const subscription = view.statuses.subscribe(tell);
-  response.on('drain', () => missed && tell());
+  const subscription = view.statuses.subscribe(sendStatus);
+  response.on('drain', () => missed && sendStatus());
   response.on('close', () => subscription.unsubscribe());
 }

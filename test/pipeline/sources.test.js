@@ -89,3 +89,14 @@ test.serial('a video that cannot be finished after an interruption is reported',
   const sinks = [{ write: () => controller.abort(), close: fail('disk full') }];
   await t.throwsAsync(all(animate(SCENE, { ...ORBIT, sinks, signal: controller.signal })), { message: 'disk full' });
 });
+
+test.serial('onResume is called for each frame of an animation that resumes', async (t) => {
+  const resumed = [];
+  const options = {
+    checkpoint: join(scratchFolder(t), 'a.ckpt'),
+    resume: true,
+    onResume: (_, spp) => resumed.push(spp),
+  };
+  await all(animate(SCENE, { ...ORBIT, ...options }));
+  t.deepEqual(resumed, [0, 0]);
+});

@@ -3,11 +3,11 @@ import { CellAxis, Facing, Layout } from '../../runtime/layout.generated.js';
 import { type RecordValues, writeRecord } from '../../runtime/record.js';
 import { gathered, type Pool, SAMPLE } from './samples.js';
 
-/** A cell with more is divided. Smaller cells learn more noise than detail. */
+/** A cell with more samples is divided. Smaller cells learn more noise than detail. */
 const MAX_SAMPLES = 384;
-/** Fewer say too little to fit a mixture to. */
+/** Fewer samples are not enough to fit a mixture. */
 const MIN_SAMPLES = 8;
-/** A plane is chosen from about this many. */
+/** A plane is chosen from about this many samples. */
 const PROBES = 32;
 
 type Node = RecordValues<typeof Layout.CellNode>;

@@ -12,7 +12,7 @@ export interface Pool {
   readonly records: Float32Array;
   /** Which of the records are kept. */
   readonly kept: Int32Array;
-  /** The least weight of those. */
+  /** The lowest weight among them. */
   readonly threshold: number;
 }
 

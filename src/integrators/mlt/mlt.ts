@@ -47,7 +47,7 @@ function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
   const { maxDepth, minDepth } = job.integrator;
   const [, , steps] = totalsOf(job, state.memory);
   const isCut = depthLimit(maxDepth) > MAX_STORED_SEGMENTS;
-  const troubles: [boolean, string][] = [
+  const checks: [boolean, string][] = [
     [
       isCut && (minDepth > MAX_STORED_SEGMENTS || longestPathVisits > NOTICEABLE_SHARE * steps),
       `mlt follows paths of up to ${MAX_STORED_SEGMENTS} segments, and shows the light of longer ones in the wrong places`,
@@ -57,7 +57,7 @@ function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
       'mlt often cannot find its paths again, as where two surfaces coincide, so the picture may not converge',
     ],
   ];
-  const found = troubles.filter(([applies]) => applies).map(([, trouble]) => `${trouble}; pssmlt has no such limit`);
+  const found = checks.filter(([applies]) => applies).map(([, message]) => `${message}; pssmlt has no such limit`);
   return [...chainSchedule.warnings(job, state), ...found];
 }
 

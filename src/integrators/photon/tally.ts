@@ -29,11 +29,11 @@ export interface Tally {
   readonly maps: readonly MapTally[];
 }
 
-/** Set aside for each generation. */
+/** The particle numbers that are reserved for each generation. */
 export const MAX_PARTICLES = 2 ** 30;
 const FIRST_WAVE = 2 ** 12;
 const LARGEST_WAVE = 2 ** 20;
-/** No map is waited for that gets less than a photon from so many particles, once it has had a fair trial. */
+/** After `TRIAL_PARTICLES`, a map that gets less than one photon from this many particles is given up. */
 const MAX_PARTICLES_PER_PHOTON = 1024;
 const TRIAL_PARTICLES = 2 ** 16;
 /** Once one map is full, the others get at most this many particles for each photon that is wanted. */
@@ -66,7 +66,7 @@ export const wantedKinds = (options: Options, { maps }: Tally): number =>
 
 export const isStarved = ({ stored, shot }: MapTally): boolean => stored * MAX_PARTICLES_PER_PHOTON < shot;
 
-/** How many particles it looks as if all will take. */
+/** An estimate of the particles that it takes to fill the maps. */
 function expectedParticles(options: Options, { shot, maps }: Tally): number {
   const { particles, photons } = options;
   if (particles !== undefined) return particles;

@@ -1,7 +1,7 @@
 import { Layout } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
 
-/** Most photons in a leaf. Testing this many costs about as much as two more levels. */
+/** The maximum number of photons in a leaf. Testing this many costs about as much as two more levels. */
 const LEAF_PHOTONS = 16;
 
 /** The kernel's `PhotonTree`, with the photons in any order and room for the planes that `balanceTree` finds. */

@@ -9,7 +9,7 @@ function existing(file: string): Target | undefined {
     const target = targetOf(file);
     return target.stats && target;
   } catch {
-    // The write itself will say what is wrong with the path.
+    // The write itself will report what is wrong with the path.
     return undefined;
   }
 }

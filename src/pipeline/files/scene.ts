@@ -10,7 +10,7 @@ import { FilePlan } from './file-plan.js';
 const OTHER_FORMAT =
   /\.(exr|pfm|hdr|png|jpe?g|bmp|tga|tiff?|webp|gif|mp4|mov|mkv|webm|xml|gltf|glb|obj|ply|stl|zip|gz)$/i;
 
-/** Nobody names the assets, so they replace only those of the scene that `file` holds now, and never an input. */
+/** The user does not name the assets, so they replace only those of the scene that `file` holds now, and never an input. */
 async function assetFolder(file: string, names: readonly string[], plan: FilePlan): Promise<string> {
   const earlier = wouldReplace(file) ? await readFile(file, 'utf8').catch(() => '') : '';
   for (let attempt = 1; ; attempt++) {

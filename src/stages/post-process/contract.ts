@@ -13,7 +13,7 @@ export type PostSpec = PostProcessor | PostStepInput | string;
 export interface PostContext {
   readonly warn: Warn;
   readonly threads: DenoiseThreads;
-  /** Gives a step that chooses an exposure its meter, in place of one that judges each picture afresh. */
+  /** Makes the meter for an automatic exposure. Without it, each picture is metered on its own. */
   newMeter?(): (frame: Frame, metering: 'auto' | 'peak') => number;
 }
 

@@ -54,7 +54,7 @@ class Encoding {
     // In a group of its own, so that Ctrl-C reaches only us, and we can have it finish the file.
     this.child = spawn(program(), args, { stdio: ['pipe', 'ignore', 'pipe'], detached: true, windowsHide: true });
     killAtExit(this.child);
-    // When the pipe breaks, how ffmpeg ended says why.
+    // When the pipe breaks, ffmpeg's exit status gives the reason.
     this.child.stdin.on('error', () => {});
     this.child.stderr.on('data', (chunk) => {
       this.stderr = (this.stderr + chunk).slice(-MESSAGE_CHARACTERS);

@@ -6,7 +6,7 @@ export const rounded = (value: number): string => String(Number(value.toPrecisio
 
 /**
  * Runs `task` whenever asked, but one run at a time: all that ask during a run share the next. A run fails only if the
- * server has gone, which the status tells.
+ * server has gone, which the status shows.
  */
 export function oneAtATime(task: () => Promise<void>): () => Promise<void> {
   let last = Promise.resolve();

@@ -8,7 +8,7 @@ import { channelOf, KEY_SECONDS, type Notice, PREFIX, readNotice } from './proto
 const CONNECT_SECONDS = 5;
 const CONNECT_STEP_MS = 100;
 const RECONNECT_MS = 500;
-/** What ioredis takes from `reconnectOnError` to mean that. */
+/** Returned from `reconnectOnError`, this has ioredis reconnect and send the command again. */
 const RECONNECT_AND_RESEND = 2 as const;
 /** Redis takes no value above 512 MiB, and serves nobody else while it copies one. */
 const CHUNK_BYTES = 16 << 20;

@@ -11,7 +11,7 @@ const DIRECTIONS = [
 ] as const;
 /** The smallest of four noisy estimates is about this much too low. */
 const MIN_OF_FOUR = 0.55;
-/** Pixels looked at to judge a reported variance. */
+/** The number of pixels at which a reported variance is checked. */
 const PROBES = 2000;
 /** A variance this many times below what the picture shows leaves out most of the noise. */
 const IMPLAUSIBLE = 4;
