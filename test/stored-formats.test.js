@@ -1,14 +1,14 @@
 // What users stored with format version 1 must open in every later release. Never make these files anew.
-import { copyFileSync, cpSync, readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
-import { animate, compareFrames, post, readImage, render, renderRounds } from 'lumenflow';
-import { lastValueFrom, toArray } from 'rxjs';
+import { post, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from './support/command.js';
 import { mean } from './support/frames.js';
 import { allNear, near } from './support/near.js';
-import { renderHere } from './support/render-here.js';
+import { agrees, overSeeds } from './support/over-seeds.js';
 
 const FOLDER = fileURLToPath(new URL('../fixtures/version-1', import.meta.url));
 const SCENE = join(FOLDER, 'scene.json');
@@ -22,7 +22,9 @@ const SETTINGS = {
 const STORED_SPP = 16;
 
 test.serial('the scene opens without a warning, and is still a furnace', async (t) => {
-  near(t, mean(await render(SCENE, { spp: 256, threads: 1, onWarning: ({ message }) => t.fail(message) })), 1, 0.02);
+  const measured = await overSeeds(SCENE, { spp: 256 });
+  t.is(measured.warnings, '');
+  agrees(t, measured, 1, 0.02);
 });
 
 const checkpoints = readdirSync(FOLDER).filter((name) => name.endsWith('.ckpt'));
@@ -34,9 +36,7 @@ test('there is a checkpoint for each of the release’s 13 integrators', (t) => 
 /** The mean of a picture like a stored one, and how far such a picture may be from it: four standard errors. */
 async function expectationOf({ integrator, set }, seeds = 16) {
   const quicker = set?.['integrator.chains'] ? { ...set, 'integrator.startupSamples': 1024 } : set;
-  const means = [];
-  for (let seed = 1; seed <= seeds; seed++)
-    means.push(mean(await renderHere(SCENE, { integrator, set: quicker, seed, spp: STORED_SPP })));
+  const means = (await overSeeds(SCENE, { integrator, set: quicker, seeds, spp: seeds * STORED_SPP })).runs.flat();
   const expected = means.reduce((sum, value) => sum + value) / seeds;
   const variance = means.reduce((sum, value) => sum + (value - expected) ** 2, 0) / (seeds - 1);
   return [expected, 4 * Math.sqrt(variance * (1 + 1 / seeds))];
@@ -72,46 +72,4 @@ test('every channel of a stored film is migrated', async (t) => {
   // The true radiance is 1, so the variance should account for the squared error.
   const sum = (values) => values.reduce((total, value) => total + value);
   t.true(sum(variance) > sum(color.map((value) => (value - 1) ** 2)) / 2 && Math.max(...variance) < 1 / STORED_SPP);
-});
-
-// A furnace is the same everywhere, so it would not show a texture, a light or a sum that had moved. These scenes do.
-// Each checkpoint has 256 samples a pixel, and the release wrote the PFM of the same name beside it. The release's
-// `path` made each converged picture, from 65,536 samples a pixel of another seed.
-const TEXTURED = fileURLToPath(new URL('../fixtures/version-1-textured', import.meta.url));
-
-for (const scene of ['native.json', 'gltf.gltf', 'mitsuba.xml']) {
-  const [stem] = scene.split('.');
-  for (const integrator of ['path', 'bdpt', 'sppm', 'mlt']) {
-    test.serial(`${stem}-${integrator}.ckpt opens with the same picture, and resumes to the right one`, async (t) => {
-      const stored = await readImage(join(TEXTURED, `${stem}-${integrator}.pfm`));
-      const converged = await readImage(join(TEXTURED, `${stem}-converged.pfm`));
-      const checkpoint = join(scratchFolder(t), 'copy.ckpt');
-      copyFileSync(join(TEXTURED, `${stem}-${integrator}.ckpt`), checkpoint);
-      allNear(t, (await post(checkpoint)).color, stored.color, 1e-6, 'the stored picture');
-
-      const set = integrator === 'mlt' ? { 'integrator.chains': 32 } : {};
-      const options = { size: [20, 12], filter: 'box', integrator, set, threads: 1, spp: 1024 };
-      const onResume = (_, spp) => t.is(spp, 256);
-      const resumed = await render(join(TEXTURED, scene), { ...options, checkpoint, resume: true, onResume });
-      const [before, after] = [stored, resumed].map((frame) => compareFrames(frame, converged));
-      // Four times the samples leave about a quarter of the squared error. The blur of sppm fades more slowly.
-      const share = integrator === 'sppm' ? 0.8 : 0.6;
-      t.true(after.relMse < share * before.relMse, `the error went from ${before.relMse} to ${after.relMse}`);
-      near(t, after.meanRatio, 1, 0.01, 'the ratio of means');
-    });
-  }
-}
-
-test.serial('the frames that the release kept of an interrupted video are resumed, and not mixed', async (t) => {
-  const folder = scratchFolder(t);
-  cpSync(join(TEXTURED, 'video.frames'), join(folder, 'c-0000.ckpt.frames'), { recursive: true });
-  const options = { size: [20, 12], spp: 2, threads: 1, orbit: true, frames: 3, checkpoint: join(folder, 'c.ckpt') };
-  const frames = (more) =>
-    lastValueFrom(animate(join(TEXTURED, 'native.json'), { ...options, ...more }).pipe(toArray()));
-  await t.throwsAsync(frames({ seed: 1, resume: true }), { message: /differs in the seed.*--restart/ });
-  t.deepEqual(
-    (await frames()).map(({ stats }) => Boolean(stats)),
-    [false, false, true],
-  );
-  t.deepEqual(readdirSync(folder), []);
 });

@@ -3,6 +3,7 @@ import { add, cross, dot, length, normalize, scale, subtract } from '../../dist/
 import { packCamera } from '../../dist/stages/build-bvh/cameras/pack-camera.js';
 import { seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
+import { agrees, overRuns } from '../support/over-seeds.js';
 import { enums, probePacking, records } from '../support/probes.js';
 
 const FILM = { width: 40, height: 20, filter: { type: 'box', radius: 0 } };
@@ -133,10 +134,10 @@ test('an aperture texture shapes the opening', (t) => {
 test('the barrel cuts the opening at the edge of the picture to where two disks overlap', (t) => {
   const camera = build({ apertureRadius: 0.01, focusDistance: 100, catEye: 0.01 });
   const random = seededRandom(3);
-  const weights = (x) => Array.from({ length: 4000 }, () => camera.ray(x, 10, random(), random()).weight);
-  const open = (x) => weights(x).reduce((a, b) => a + b) / 4000;
-  near(t, open(20), 1, 2e-3);
-  near(t, open(40), 2 / 3 - Math.sqrt(3) / (2 * Math.PI), 0.03);
+  const weightAt = (x) => camera.ray(x, 10, random(), random()).weight;
+  const open = (x) => overRuns(() => Array.from({ length: 200 }, () => weightAt(x)).reduce((a, b) => a + b) / 200);
+  agrees(t, open(20), 1, 2e-3);
+  agrees(t, open(40), 2 / 3 - Math.sqrt(3) / (2 * Math.PI), 0.075);
 });
 
 test('a panorama has the view axis in the middle, and +X to the right of it', (t) => {

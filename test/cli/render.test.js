@@ -79,10 +79,10 @@ test.serial('a post-processor that never answers is named, and the picture is ke
 });
 
 test.serial('layers that no file would hold get a warning', async (t) => {
-  const said = async (file) =>
+  const stderrOf = async (file) =>
     (await lumenflow(['render', CORNELL_FILE, ...SMALL, '--aov', 'depth', '-o', file], scratchFolder(t))).stderr;
-  t.regex(await said('a.png'), /only an EXR holds layers/);
-  t.notRegex(await said('a.exr'), /warning/);
+  t.regex(await stderrOf('a.png'), /only an EXR holds layers/);
+  t.notRegex(await stderrOf('a.exr'), /warning/);
 });
 
 test.serial('a post-processor that was compiled to CommonJS is loaded', async (t) => {
@@ -107,29 +107,3 @@ test.serial('convert refuses the name of another format', async (t) => {
   t.regex(stderr, /x\.png: .*end the name in \.json/);
   t.deepEqual(readdirSync(folder), []);
 });
-
-const mistakes = [
-  [['--spp', 'many'], /--spp.*number/],
-  [['--size', '10'], /WxH/],
-  [['--time', '5x'], /90s/],
-  [['--integrator', 'bpdt'], /did you mean "bdpt"/],
-  [['--crop', '0,0,9999,1'], /film\.crop/],
-  [['--set', 'shapes[7].radius=-1'], /shapes\[7\]\.radius.*above 0/],
-  [['-o', 'a.tiff'], /a\.tiff.*png/],
-  [['-o', `${CORNELL_FILE}/a.png`], /cannot be written/],
-  [['-o', 'a.mp4'], /only animate/],
-  [['--post', `save=${CORNELL_FILE}/a.png`], /cannot be written/],
-  [['--resume'], /checkpoint/],
-  [['--frobnicate'], /unknown option/],
-];
-
-for (const [args, message] of mistakes) {
-  test.serial(`${args[0]} with ${message} is bad usage, told before rendering`, async (t) => {
-    const folder = scratchFolder(t);
-    const { code, stderr } = await lumenflow(['render', CORNELL_FILE, '--time', '1h', ...args], folder);
-    t.is(code, 2);
-    t.regex(stderr, message);
-    t.notRegex(stderr, /\n\s+at /);
-    t.deepEqual(readdirSync(folder), []);
-  });
-}

@@ -93,11 +93,13 @@ const packed = async (run, cwd) =>
   join(cwd, (await run('npm', ['pack', '--silent', '--pack-destination', cwd], ROOT)).split('\n').at(-1));
 
 export default (shared) => [
-  { name: 'installs from npm pack', run: () => installed(packed, works(shared)) },
+  // Packing builds dist/ again, under any other check.
+  { name: 'installs from npm pack', alone: true, run: () => installed(packed, works(shared)) },
   { name: 'installs from a git URL', run: () => installed(() => `git+${pathToFileURL(ROOT)}`, works(shared)) },
   {
     name: 'rendering the corpus in its own folders spoils no file',
     slow: true,
+    alone: true,
     run: () => installed(packed, spoilsNothing(shared)),
   },
 ];

@@ -18,4 +18,5 @@ async function isSaved() {
   }
 }
 
-export default () => [{ name: 'a render of 8192x8192 that runs out of time is saved', run: isSaved }];
+// It needs several gigabytes.
+export default () => [{ name: 'a render of 8192x8192 that runs out of time is saved', alone: true, run: isSaved }];

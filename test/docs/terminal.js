@@ -48,7 +48,7 @@ async function startRedis(t, args, options) {
 }
 
 async function stopAtFirstPicture(running) {
-  const address = () => /http:\/\/127\.0\.0\.1:\d+\/\w+/.exec(running.said())?.[0];
+  const address = () => /http:\/\/127\.0\.0\.1:\d+\/\w+/.exec(running.output())?.[0];
   await until(async () => running.hasEnded() || (address() && (await fetch(`${address()}/picture`)).ok));
   if (!running.hasEnded()) await fetch(`${address()}/stop`, { method: 'POST' });
 }

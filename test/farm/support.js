@@ -6,8 +6,8 @@ export const queueKey = (name) => `${PREFIX}:${QUEUE}:${name}`;
 
 /** Every key but the few that the queue itself keeps. */
 export async function renderKeys({ client }) {
-  const standing = ['meta', 'id', 'events', 'marker', 'stalled', 'stalled-check'].map(queueKey);
-  return (await client.keys('*')).filter((key) => !standing.includes(key));
+  const permanent = ['meta', 'id', 'events', 'marker', 'stalled', 'stalled-check'].map(queueKey);
+  return (await client.keys('*')).filter((key) => !permanent.includes(key));
 }
 
 /** A Redis and some workers, all stopped when the test ends. */

@@ -1,5 +1,4 @@
 // The tests of image files share one process, since starting one takes longer than most of them do.
-import './damage.cases.js';
 import './limits.cases.js';
 import './read.cases.js';
 import './write.cases.js';

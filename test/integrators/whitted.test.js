@@ -1,7 +1,11 @@
 import test from 'ava';
-import { render } from 'lumenflow';
-import { near } from '../support/foreign-scenes.js';
+import { meanColor } from '../support/frames.js';
+import { allNear } from '../support/near.js';
+import { agrees, overSeeds } from '../support/over-seeds.js';
+import { renderHere } from '../support/render-here.js';
 
+/** The expected values are written to four places. */
+const near = (t, actual, expected) => allNear(t, actual, expected, 1e-3);
 const flat = (ambient) => ({ type: 'blinn-phong', albedo: 0, ambient });
 const sheet = (y, material, more = {}) => ({
   type: 'quad',
@@ -11,17 +15,19 @@ const sheet = (y, material, more = {}) => ({
 });
 const WHITE = { type: 'blinn-phong', albedo: 1 };
 
-/** What one ray sees that comes down to the origin at `angle` degrees from the vertical. */
-async function seen({ angle = 0, integrator, ...world }, spp = 1) {
+/** A picture of one ray, which comes down to the origin at `angle` degrees from the vertical. */
+function oneRay({ angle = 0, integrator, ...world }) {
   const radians = (angle * Math.PI) / 180;
-  const scene = {
+  return {
     camera: { position: [Math.sin(radians), Math.cos(radians), 0], target: [0, 0, 0], up: [0, 0, 1], fov: 0.01 },
     film: { width: 1, height: 1, filter: { type: 'box', radius: 0 } },
     integrator: { type: 'whitted', ...integrator },
     ...world,
   };
-  return [...(await render(scene, { spp, threads: 1 })).color];
 }
+
+const seen = async (world) => [...(await renderHere(oneRay(world), { spp: 1 })).color];
+const measure = (world, spp) => overSeeds(oneRay(world), { spp, statistic: meanColor });
 
 test.serial('a highlight is Ks (n·h)^Ns, with no cosine, beside Kd cos, ambient and glow', async (t) => {
   const material = {
@@ -78,7 +84,12 @@ test.serial('a soft lamp gives the share of its square that is in view', async (
   // The lamp's square spans x from −1 to 1 at height 4. An edge at x = 0.25 and height 2 hides a quarter of it.
   const blind = { type: 'quad', transform: { scale: 10, translate: [5.25, 2, 0] } };
   const lights = [{ type: 'point', position: [0, 4, 0], intensity: Math.PI, attenuation: [1, 0, 0], softness: 2 }];
-  near(t, await seen({ shapes: [sheet(0, WHITE), blind], lights, integrator: { shadowSamples: 64 } }), 0.75, 0.02);
+  agrees(
+    t,
+    await measure({ shapes: [sheet(0, WHITE), blind], lights, integrator: { shadowSamples: 64 } }, 32),
+    0.75,
+    0.025,
+  );
 });
 
 test.serial('other materials under skies and emitting shapes get the path tracer’s direct light', async (t) => {
@@ -101,7 +112,7 @@ test.serial('other materials under skies and emitting shapes get the path tracer
   ];
   for (const material of materials) {
     const world = { shapes: [sheet(0, material), lamp], lights, angle: 30 };
-    const direct = await seen({ ...world, integrator: { type: 'path', maxDepth: 2 } }, 8192);
-    near(t, await seen({ ...world, integrator: { shadowSamples: 3 } }, 2048), direct, 0.02);
+    const direct = await measure({ ...world, integrator: { type: 'path', maxDepth: 2 } }, 16_384);
+    agrees(t, await measure({ ...world, integrator: { shadowSamples: 3 } }, 8192), direct, 0.02, material.type);
   }
 });

@@ -46,7 +46,7 @@ const withBadFrame = (callback) => ({ ...round, frame: async () => callback(), u
 
 /**
  * For each operator: a value that it takes, and how to make it. `callback` is the function of the user's that it calls,
- * if one is given. An operator that takes none gets it inside `spoilt`, a value whose fields it reads.
+ * if one is given. An operator that takes none gets it inside `faulty`, a value whose fields it reads.
  */
 const CASES = {
   decodeScene: { input: source, make: ({ callback }) => decodeScene({}, callback) },
@@ -61,11 +61,11 @@ const CASES = {
   },
   reconstruct: { input: round, make: ({ callback }) => reconstruct(callback) },
   postProcess: { input: round, make: ({ callback }) => postProcess(callback ? [callback] : []) },
-  writeImages: { input: round, make: ({ at }) => writeImages([at('a.pfm')]), spoilt: withBadFrame },
+  writeImages: { input: round, make: ({ at }) => writeImages([at('a.pfm')]), faulty: withBadFrame },
   writeStats: {
     input: round,
     make: ({ at }) => writeStats(at('a.json')),
-    spoilt: (toJSON) => ({ ...round, stats: { ...round.stats, toJSON } }),
+    faulty: (toJSON) => ({ ...round, stats: { ...round.stats, toJSON } }),
   },
   encodeVideo: { input: round, make: ({ callback = () => {} }) => encodeVideo({ write: callback }) },
   frames: {
@@ -79,7 +79,7 @@ const CASES = {
 
 test('every operator has a case', (t) => t.deepEqual(Object.keys(CASES).sort(), Object.keys(operators).sort()));
 
-for (const [name, { input, make, spoilt }] of Object.entries(CASES)) {
+for (const [name, { input, make, faulty }] of Object.entries(CASES)) {
   const check = (title, run) =>
     test.serial(`${name}: ${title}`, (t) => {
       const folder = scratchFolder(t);
@@ -127,7 +127,7 @@ for (const [name, { input, make, spoilt }] of Object.entries(CASES)) {
       throw new Error('no luck');
     };
     let isSubscribed = true;
-    const endless = concat(of(spoilt?.(callback) ?? input), NEVER).pipe(finalize(() => (isSubscribed = false)));
+    const endless = concat(of(faulty?.(callback) ?? input), NEVER).pipe(finalize(() => (isSubscribed = false)));
     // Frames are lazy, so a post-processor runs only if one is asked for.
     const result = firstValueFrom(endless.pipe(operator(callback))).then((value) =>
       name === 'postProcess' ? value.frame() : value,

@@ -42,21 +42,21 @@ const MIN_EXPECTED = 10;
 /** Compares counts with their expectations. The default significance allows for a suite of many such tests. */
 export function chiSquareOfCounts(observed, expected, significance = 1e-5) {
   const order = Array.from(expected.keys()).sort((a, b) => expected[a] - expected[b]);
-  const pools = [{ seen: 0, due: 0 }];
+  const pools = [{ seen: 0, predicted: 0 }];
   for (const cell of order) {
-    if (pools.at(-1).due >= MIN_EXPECTED) pools.push({ seen: 0, due: 0 });
+    if (pools.at(-1).predicted >= MIN_EXPECTED) pools.push({ seen: 0, predicted: 0 });
     Object.assign(pools.at(-1), {
       seen: pools.at(-1).seen + observed[cell],
-      due: pools.at(-1).due + expected[cell],
+      predicted: pools.at(-1).predicted + expected[cell],
       cell,
     });
   }
-  const deviation = ({ seen, due }) => (seen - due) ** 2 / Math.max(due, 1);
+  const deviation = ({ seen, predicted }) => (seen - predicted) ** 2 / Math.max(predicted, 1);
   const statistic = pools.reduce((sum, pool) => sum + deviation(pool), 0);
   const worst = pools.reduce((a, b) => (deviation(b) > deviation(a) ? b : a));
   const freedom = Math.max(1, pools.length - 1);
   const pValue = chiSquareTail(statistic, freedom);
-  const detail = `cell ${worst.cell} has ${worst.seen} samples for ${worst.due.toFixed(1)} expected`;
+  const detail = `cell ${worst.cell} has ${worst.seen} samples for ${worst.predicted.toFixed(1)} expected`;
   const message = `χ² = ${statistic.toFixed(1)} on ${freedom} degrees of freedom, p = ${pValue.toPrecision(2)}; ${detail}`;
   return { passed: pValue >= significance, pValue, message };
 }

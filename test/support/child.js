@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 
-/** Collects what a child process says. `ended` and `stop` give `{ code, stdout, stderr }`. */
+/** Collects what a child process prints. `ended` and `stop` give `{ code, stdout, stderr }`. */
 export function watch(child) {
-  const output = { stdout: '', stderr: '' };
-  for (const name of Object.keys(output)) {
+  const streams = { stdout: '', stderr: '' };
+  for (const name of Object.keys(streams)) {
     child[name].on('data', (chunk) => {
-      output[name] += chunk;
+      streams[name] += chunk;
     });
   }
-  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  const ended = once(child, 'close').then(([code]) => ({ code, ...streams }));
   return {
     ended,
-    said: () => output.stdout + output.stderr,
+    output: () => streams.stdout + streams.stderr,
     hasEnded: () => child.exitCode !== null || child.signalCode !== null,
     stop(signal = 'SIGKILL') {
       child.kill(signal);

@@ -3,6 +3,10 @@ import { add, scale } from '../../dist/domain/matrix.js';
 import { grey } from './scenes.js';
 
 export const FAR = [1e6, -2e6, 1.5e6];
+export const ORIGIN = [0, 0, 0];
+export const VAST_GROUND = { type: 'quad', material: grey(0.5), transform: { scale: 2e7 } };
+/** A point of that ground. */
+export const SPOT = [1e6, 0, -2e6];
 export const BALL = { type: 'sphere' };
 /** The walls of a closed room that has them give a radiance of 1 everywhere in it. */
 export const GLOWING = { material: grey(0.5), emission: { radiance: 0.5 } };

@@ -18,15 +18,15 @@ export async function freePort() {
   return port;
 }
 
-/** Resolves to `{ child, said(), stop(signal) }` once the process has said `ready`. It ends with this one at the latest. */
+/** Resolves to `{ child, output(), stop(signal) }` once the process has printed `ready`. It ends with this one at the latest. */
 export async function started(child, ready) {
-  const { said, hasEnded, stop } = watch(child);
+  const { output, hasEnded, stop } = watch(child);
   const kill = () => child.kill('SIGKILL');
   process.on('exit', kill);
   child.on('close', () => process.off('exit', kill));
-  await until(() => ready.test(said()) || hasEnded());
-  if (!ready.test(said())) throw new Error(`${child.spawnfile} did not start: ${said()}`);
-  return { child, said, stop: async (signal) => (await stop(signal)).code };
+  await until(() => ready.test(output()) || hasEnded());
+  if (!ready.test(output())) throw new Error(`${child.spawnfile} did not start: ${output()}`);
+  return { child, output, stop: async (signal) => (await stop(signal)).code };
 }
 
 /** A Redis of our own, which keeps nothing on disk: `{ url, port, client, stop(), start() }`. */

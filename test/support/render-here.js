@@ -1,12 +1,14 @@
 import { EMPTY_STATE, reconstruct, sampleStreams, splat } from 'lumenflow';
+import { channelsOf } from '../../dist/domain/channels.js';
 import { scheduleOf } from '../../dist/integrators/table.js';
 import { ReusedBuffer } from '../../dist/runtime/reused-buffer.js';
+import { estimateNoise } from '../../dist/stages/noise.js';
 import { Tracer } from '../../dist/stages/trace.js';
 import { firstJob, loggingContext } from '../../dist/tools/replay.js';
 
 /**
  * Builds the scene, and returns a function that renders it on this thread, as a worker costs more than a small render.
- * That gives the frames of `rounds` equal rounds, each with its warnings and counters.
+ * That gives the frame with its `warnings`, its `counters` and a function for its estimated `noise`.
  */
 export async function rendererHere(scene, options) {
   const warnings = [];
@@ -16,26 +18,24 @@ export async function rendererHere(scene, options) {
   });
   const tracer = new Tracer(world.packing.heap);
   const blob = new ReusedBuffer(world.packing.heap);
-  return (rounds, spp, seed = first.sampler.seed) => {
+  return (spp, seed = first.sampler.seed) => {
     const job = { ...first, sampler: { ...first.sampler, seed } };
-    const context = { ...loggingContext(world, job), logging: false };
+    const context = { ...loggingContext(world, job), channels: channelsOf(job), logging: false };
     let state = EMPTY_STATE;
-    return Array.from({ length: rounds }, (_, round) => {
-      const end = (spp * (round + 1)) / rounds;
-      while (state.passes < end) {
-        const batch = sampleStreams(job, state, end - state.passes);
-        const shared = { shared: blob.fill(batch.shared), sharedBytes: batch.shared?.length ?? 0 };
-        const deltas = batch.units.map((unit) => tracer.trace(unit, { ...context, ...shared }));
-        state = splat(job, state, batch, deltas);
-      }
-      const own = scheduleOf(job).warnings?.(job, state) ?? [];
-      return { ...reconstruct(job, state), counters: state.counters, warnings: [...warnings, ...own].join('\n') };
-    });
+    while (state.passes < spp) {
+      const batch = sampleStreams(job, state, spp - state.passes);
+      const shared = { shared: blob.fill(batch.shared), sharedBytes: batch.shared?.length ?? 0 };
+      const deltas = batch.units.map((unit) => tracer.trace(unit, { ...context, ...shared }));
+      state = splat(job, state, batch, deltas);
+    }
+    return {
+      ...reconstruct(job, state),
+      counters: state.counters,
+      warnings: [...warnings, ...(scheduleOf(job).warnings?.(job, state) ?? [])].join('\n'),
+      noise: () => estimateNoise(job, state),
+    };
   };
 }
 
-export const roundsHere = async (scene, rounds, { spp, ...options }) =>
-  (await rendererHere(scene, options))(rounds, spp);
-
 /** What `render` gives. */
-export const renderHere = async (scene, options) => (await roundsHere(scene, 1, options))[0];
+export const renderHere = async (scene, { spp, ...options }) => (await rendererHere(scene, options))(spp);

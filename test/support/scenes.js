@@ -35,3 +35,7 @@ export const insideSphere = (shape, more = {}) => ({
 });
 
 export const WHITE_SKY = [{ type: 'environment', radiance: 1 }];
+
+const CHAINS = { 'integrator.startupSamples': 4200 };
+/** For `set`, by integrator: enough for several units in each preparing batch, and no more. */
+export const SHORT_PREPARATION = { photon: { 'integrator.photons': 2000 }, pssmlt: CHAINS, mmlt: CHAINS, mlt: CHAINS };

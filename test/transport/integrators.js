@@ -10,3 +10,7 @@ export const INTEGRATORS = Object.entries(entriesOf(integrator)).map(([type, { e
 }));
 
 export const PHYSICAL = INTEGRATORS.filter(({ physical }) => physical);
+
+const CHAINS = { startupSamples: 256 };
+/** Options that shorten an integrator's preparation, for tests that render with many seeds. */
+export const QUICK_START = { photon: { photons: 2000 }, pssmlt: CHAINS, mmlt: CHAINS, mlt: CHAINS };

@@ -1,145 +1,18 @@
-// Each physically based entry of the table of integrators is enrolled here.
-
 import test from 'ava';
-import { mean, meanColor } from '../support/frames.js';
-import { near } from '../support/near.js';
+import { agrees, overSeeds } from '../support/over-seeds.js';
 import { renderHere } from '../support/render-here.js';
-import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
-import { agrees, estimateOf, renderBatches } from './estimates.js';
-import { PHYSICAL } from './integrators.js';
+import { BLUR, OFFSET, QUICK_CASES, testRadiances } from './known-radiance.js';
 
-/** The relative bias of gathering photons within a radius, in these smooth scenes. */
-const BLUR = 0.005;
-/** A render with a larger relative standard error would pass too easily, and is made again with more samples. */
-const MAX_STANDARD_ERROR = 0.025;
-const SAMPLE_FACTORS = [1, 4, 16];
-
-const overhead = { type: 'directional', direction: [0, -1, 0], irradiance: Math.PI };
-const tilted = { map: [0.75, 0.5 + Math.sqrt(3) / 4, 0.5], space: 'world' };
-const balls = [
-  { type: 'sphere', center: [-1.05, 0, 0], material: grey(1) },
-  { type: 'sphere', center: [1.05, 0, 0], material: { type: 'dielectric' } },
-];
-const underSky = (shapes) => ({
-  camera: { position: [0, 0, 6], fov: 40 },
-  film: { width: 16, height: 8 },
-  shapes,
-  lights: WHITE_SKY,
-});
-const glowing = (more) => insideSphere({ material: grey(0.5), emission: { radiance: 0.5 } }, more);
-const gaussian = { width: 12, height: 12, filter: { type: 'gaussian' } };
-const wide = { position: [0, 0, 0.2], target: [0, 0, -1], fov: 120 };
-
-/** The camera is in one half of a box, and a lamp beyond the sheet that divides it. */
-const sealedRooms = {
-  camera: { position: [-0.9, 0, 0], target: [0, 0, 0], fov: 120 },
-  film: { width: 12, height: 12 },
-  shapes: [
-    { type: 'cube', material: grey(0.7), transform: { scale: 2 } },
-    { type: 'cube', material: grey(0.7), transform: { scale: [0.002, 2.1, 2.1] } },
-  ],
-  lights: [{ type: 'point', position: [0.5, 0, 0] }],
-};
-
-/** Each region, by default the whole picture, has the mean `expected` in every channel. */
-const CASES = {
-  'a plane with a tilted shading normal': {
-    scene: overPlane(grey(0.5, { normalMap: tilted }), [overhead], {
-      softenTerminator: false,
-      camera: { position: [0, 6, 0], target: [0, 0, 0], up: [0, 0, -1], fov: 30 },
-    }),
-    expected: 0.5 * Math.cos(Math.PI / 6),
-  },
-  'a sky with no shapes': { scene: underSky([]), expected: 1 },
-  'a white ball and a glass ball under a sky': {
-    scene: underSky(balls),
-    expected: 1,
-    regions: [
-      [2, 2, 7, 6],
-      [9, 2, 14, 6],
-      [0, 0, 16, 1],
-    ],
-    spp: 256,
-  },
-  'an absorbing slab before an emitter': {
-    scene: {
-      camera: { type: 'orthographic', position: [0, 3, 0], target: [0, 0, 0], up: [0, 0, -1] },
-      film: { width: 8, height: 8, filter: { type: 'box' } },
-      shapes: [
-        {
-          type: 'cube',
-          material: { type: 'invisible' },
-          interior: { absorption: [0.5, 1, 2] },
-          transform: { scale: [3, 1, 3] },
-        },
-        { type: 'quad', material: { type: 'black' }, emission: {}, transform: { scale: 2.5, translate: [0, -1, 0] } },
-      ],
-    },
-    expected: [0.5, 1, 2].map((depth) => Math.exp(-depth)),
-  },
-  'a furnace full of white fog': {
-    scene: glowing({ camera: { ...wide, medium: { scattering: [0.25, 0.5, 1], g: 0.4 } } }),
-    expected: 1,
-  },
-  'the border and the middle of a furnace': {
-    scene: glowing({ camera: wide, film: gaussian }),
-    expected: 1,
-    regions: [
-      [0, 0, 12, 1],
-      [11, 0, 12, 12],
-      [4, 4, 8, 8],
-    ],
-    spp: 256,
-  },
-  'a crop of a furnace': {
-    scene: glowing({ camera: wide, film: { ...gaussian, crop: [2, 3, 8, 6] } }),
-    expected: 1,
-    spp: 256,
-  },
-  'a room sealed off from the light': { scene: sealedRooms, expected: 0, spp: 16 },
-  'a point light in a sphere': {
-    scene: insideSphere(
-      { material: grey(0.5) },
-      { camera: wide, lights: [{ type: 'point', position: [0, 0, 0], intensity: Math.PI }] },
-    ),
-    expected: 1,
-  },
-};
-
-/** An estimate for each channel of each region; undefined if no affordable render is precise enough. */
-async function measure(integrator, { scene, expected, regions = [undefined], spp = 64 }) {
-  for (const factor of SAMPLE_FACTORS) {
-    const frames = await renderBatches({ ...scene, integrator }, { spp: spp * factor });
-    const estimates = regions.flatMap((region) =>
-      [0, 1, 2].map((channel) => ({
-        ...estimateOf(frames, (frame) => meanColor(frame, region)[channel]),
-        truth: expected[channel] ?? expected,
-        label: `channel ${channel} of ${region ?? 'the picture'}`,
-      })),
-    );
-    if (estimates.every(({ standardError, truth }) => standardError <= MAX_STANDARD_ERROR * truth)) return estimates;
-  }
-}
-
-for (const { type, options, biased } of PHYSICAL) {
-  for (const [name, known] of Object.entries(CASES)) {
-    test.serial(`${type} finds the radiance of ${name}`, async (t) => {
-      const estimates = await measure(options, known);
-      t.truthy(estimates, 'the render stays too noisy to judge');
-      for (const { truth, label, ...estimate } of estimates)
-        agrees(t, estimate, truth, { bias: biased ? BLUR : undefined, label });
-    });
-  }
-}
+testRadiances(QUICK_CASES);
 
 for (const type of ['bdpt', 'vcm']) {
   for (const sampler of ['sobol', 'stratified', 'independent']) {
     test.serial(`${type} leaves no firefly from a point light with the ${sampler} sampler`, async (t) => {
-      const { scene } = CASES['a point light in a sphere'];
-      const renderWith = (spp) => renderHere(scene, { integrator: type, spp, sampler });
-      const first = await renderWith(1);
+      const { scene } = QUICK_CASES['a point light in a sphere'];
+      const first = await renderHere(scene, { integrator: type, spp: 1, sampler });
       t.true(Math.max(...first.color) < 5, `the brightest value is ${Math.max(...first.color)}`);
-      near(t, mean(await renderWith(64)), 1, 0.01);
+      const bias = type === 'vcm' ? BLUR : OFFSET;
+      agrees(t, await overSeeds(scene, { integrator: type, spp: 64, sampler, bias }), 1, 0.01);
     });
   }
 }

@@ -1,0 +1,4 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './claim.cases.js';
+import './motion.cases.js';
+import './video.cases.js';

@@ -1,0 +1,6 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './first-contacts.cases.js';
+import './instances.cases.js';
+import './patches.cases.js';
+import './surface.cases.js';
+import './trace.cases.js';

@@ -1,0 +1,4 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './adaptive.cases.js';
+import './guided.cases.js';
+import './media.cases.js';

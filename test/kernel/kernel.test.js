@@ -1,0 +1,5 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './elementary.cases.js';
+import './sobol.cases.js';
+import './switches.cases.js';
+import './unknown-kinds.cases.js';

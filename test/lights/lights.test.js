@@ -1,0 +1,6 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './choice.cases.js';
+import './packing.cases.js';
+import './renderings.cases.js';
+import './skies.cases.js';
+import './targets.cases.js';

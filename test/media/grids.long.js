@@ -1,0 +1,3 @@
+import { EXAMPLES, isLong, testAgainstQuadrature } from './examples.js';
+
+for (const index of EXAMPLES.Grid.keys()) if (isLong('Grid', index)) testAgainstQuadrature('Grid', index);

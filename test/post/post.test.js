@@ -1,0 +1,6 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './chain.cases.js';
+import './channels.cases.js';
+import './denoise.cases.js';
+import './oidn.cases.js';
+import './steps.cases.js';
