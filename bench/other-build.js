@@ -21,6 +21,7 @@ const TRACING = {
 /** These are timed from the start of the process to its end, on two threads. */
 const COMMANDS = {
   '64x64, one sample': ['references/cornell-box', { spp: 1, size: [64, 64], threads: 2 }],
+  'a scene of 8 MB, one sample': ['references/materialtest', { spp: 1, threads: 2 }],
   '1920x1080, two samples': ['references/cornell-box', { spp: 2, size: [1920, 1080], threads: 2 }],
 };
 
