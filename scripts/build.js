@@ -78,7 +78,12 @@ const sources = await sourcesIn('src/kernel');
 await writeFile(EVERY_FILE, sources.map((file) => `import '../${file.replace(/\.ts$/, '')}';\n`).join(''));
 const entries = sources.filter((file) => file.endsWith('/exports.ts'));
 const version = await digest(sources);
-const recipe = await digest(['scripts/build.js', 'scripts/inline.js', 'scripts/kernel-layout.js']);
+const recipe = await digest([
+  'scripts/build.js',
+  'scripts/inline.js',
+  'scripts/pool-constants.js',
+  'scripts/kernel-layout.js',
+]);
 
 await unlessFresh('kernel', `${version} ${recipe} ${quick}`, [KERNEL, LAYOUT], async () => {
   const { layoutSource } = await import('./kernel-layout.js');

@@ -1,6 +1,7 @@
 // Node 20 inlines no WebAssembly calls, and AssemblyScript only the tiniest. These further passes gain about 15%.
 import { readFile, writeFile } from 'node:fs/promises';
 import binaryen from 'assemblyscript/binaryen';
+import { poolConstants } from './pool-constants.js';
 
 /** In Binaryen's units, about one an instruction. Larger ones make functions that take V8 too long to optimise. */
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
@@ -60,7 +61,8 @@ function inlineHot(module) {
 
 export async function inlineFurther(file) {
   const module = binaryen.readBinary(await readFile(file));
-  module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
+  const features = FEATURES.reduce((all, name) => all | binaryen.Features[name], 0);
+  module.setFeatures(features);
   // Function names stay, for profilers.
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(3);
@@ -71,6 +73,9 @@ export async function inlineFurther(file) {
   module.runPasses(['inlining-optimizing']);
   inlineHot(module);
   module.optimize();
-  await writeFile(file, module.emitBinary());
+  const pooled = poolConstants(module);
+  pooled.setFeatures(features);
+  await writeFile(file, pooled.emitBinary());
+  pooled.dispose();
   module.dispose();
 }

@@ -10,7 +10,7 @@ export type Executor = (batch: Batch, signal?: AbortSignal) => Observable<Delta>
 
 /** Threads or machines that run units. */
 export interface Workers {
-  /** Rejects if they cannot be reached, so that a render can fail before its scene is built. */
+  /** Gets them ready while a scene is still loading. Rejects if they cannot be reached. */
   connect?(): Promise<void>;
   /** Resolves once they are ready for the job's first ray. */
   executorFor(world: World, job: Job): Promise<Executor>;

@@ -39,9 +39,15 @@ function chunksOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
   return chunks;
 }
 
+function startThreads(count: number): ThreadPool {
+  return new ThreadPool(new URL('./worker.js', import.meta.url), count, {
+    concurrentTasksPerWorker: CHUNKS_PER_THREAD,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MIB },
+  });
+}
+
 /** Threads over one kernel memory. */
 class Threads {
-  private readonly pool: ThreadPool;
   private readonly sharedBuffer: ReusedBuffer;
   private shared: { readonly contents?: Uint8Array; readonly address: number } = { address: 0 };
   private stopFlag: Int32Array;
@@ -49,13 +55,9 @@ class Threads {
 
   constructor(
     readonly heap: Heap,
+    private readonly pool: ThreadPool,
     private readonly count: number,
   ) {
-    this.pool = new ThreadPool(new URL('./worker.js', import.meta.url), count, {
-      workerData: { memory: heap.memory, module: heap.module },
-      concurrentTasksPerWorker: CHUNKS_PER_THREAD,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MIB },
-    });
     this.sharedBuffer = new ReusedBuffer(heap);
     this.stopFlag = this.newFlag();
     this.ready = this.send({ units: [], context: { view: 0, channels: [], shared: 0, sharedBytes: 0, stopFlag: 0 } });
@@ -102,9 +104,10 @@ class Threads {
   }
 
   private async send(chunk: Chunk): Promise<Delta[]> {
-    const deltas = await this.pool.run<Delta[]>(chunk).catch((cause) => {
+    const deltas = await this.pool.run<Delta[] | undefined>(chunk).catch((cause) => {
       throw new RenderError(`a worker failed: ${messageOf(cause)}`, { cause });
     });
+    if (!deltas) return this.send({ ...chunk, kernel: { memory: this.heap.memory, module: this.heap.module } });
     // Tinypool's record of a finished task, and so its result, lasts until a full collection. Leave it nothing to hold.
     return deltas.splice(0);
   }
@@ -114,19 +117,29 @@ class Threads {
 export function localPool(threads?: number): Workers {
   const count = threadCount(threads);
   let current: Threads | undefined;
+  let unused: ThreadPool | undefined;
   return {
+    // The threads then load while the scene does.
+    async connect(): Promise<void> {
+      if (!current) unused ??= startThreads(count);
+    },
     async executorFor(world, job): Promise<Executor> {
       const { heap } = world.packing;
       if (current?.heap.memory !== heap.memory) {
         const old = current;
-        // With an allocator of their own, since the world's may be cleared for the next world in the same memory.
-        current = new Threads(new Heap({ memory: heap.memory, module: heap.module }), count);
+        // They allocate from a heap of their own, which no update of the world can free.
+        current = new Threads(
+          new Heap({ memory: heap.memory, module: heap.module }),
+          unused ?? startThreads(count),
+          count,
+        );
+        unused = undefined;
         await Promise.all([old?.close(), current.ready]);
       }
       const running = current;
       const view = packView(world, job);
       return (batch, signal) => defer(() => running.run(batch, { view, channels: channelsOf(job) }, signal));
     },
-    close: async () => current?.close(),
+    close: async () => (current ?? unused)?.close(),
   };
 }
