@@ -11,6 +11,8 @@ export class KernelFilm {
   /** A channel that the kernel's `Film` lacks fails to compile here. */
   private readonly storage = new Map<keyof typeof Layout.Film.fields, { record: Address; buffer: ReusedBuffer }>();
   private readonly recorded = new Map<ChannelName, Sums>();
+  /** The channels and the tile's size that the records are now laid out for. */
+  private layout = '';
   private readonly narrowBins: ReusedBuffer;
 
   constructor(private readonly heap: Heap) {
@@ -23,6 +25,16 @@ export class KernelFilm {
 
   /** Has the kernel record these channels of a tile, with every sum at 0. */
   clear(channels: readonly ChannelName[], tile: Rectangle): void {
+    const layout = `${channels} ${tile.width * tile.height}`;
+    if (layout !== this.layout) this.layOut(channels, tile);
+    this.layout = layout;
+    for (const { levels, bins } of this.recorded.values()) {
+      levels.fill(0);
+      bins.fill(0);
+    }
+  }
+
+  private layOut(channels: readonly ChannelName[], tile: Rectangle): void {
     const { heap } = this;
     this.recorded.clear();
     for (const [name, { record, buffer }] of this.storage) {
@@ -33,8 +45,8 @@ export class KernelFilm {
       const bins = buffer.reserve(binBytes + count);
       heap.write(Layout.Sums, record, { bins, levels: bins + binBytes });
       this.recorded.set(name, {
-        levels: heap.view(Uint8Array, bins + binBytes, count).fill(0),
-        bins: heap.view(Float64Array, bins, 2 * count).fill(0),
+        levels: heap.view(Uint8Array, bins + binBytes, count),
+        bins: heap.view(Float64Array, bins, 2 * count),
       });
     }
   }

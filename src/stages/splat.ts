@@ -1,5 +1,6 @@
 import { RenderError } from '../domain/errors.js';
-import { Accumulator, addSums, type Sums, zeroSums } from '../domain/sums.js';
+import { once } from '../domain/once.js';
+import { Accumulator, addSums, zeroSums } from '../domain/sums.js';
 import { pixelCount } from '../domain/tiles.js';
 import { addCounters, type Batch, type Delta, type Job, type RenderState, type TileSums } from '../domain/work.js';
 import { scheduleOf } from '../integrators/table.js';
@@ -23,27 +24,62 @@ function addSplats(sums: Accumulator, records: Uint8Array): void {
   }
 }
 
-function foldSplats(job: Job, earlier: Sums | undefined, deltas: readonly Delta[]): Sums | undefined {
-  const lists = deltas.flatMap(({ splats }) => splats ?? []);
-  if (lists.length === 0) return earlier;
-  const sums = new Accumulator(earlier ?? zeroSums(3 * splatPixelCount(job)));
-  for (const records of lists) addSplats(sums, records);
-  return sums.finish();
-}
-
 function addTiles(earlier: TileSums | undefined, added: TileSums): TileSums {
   const total = { ...earlier };
   for (const [name, sums] of Object.entries(added)) total[name] = name in total ? addSums(total[name], sums) : sums;
   return total;
 }
 
-function foldTiles(state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState['tiles'] {
-  const tiles = [...state.tiles];
-  for (const { index, sums } of deltas) {
-    const { tile } = batch.units[index];
-    if (tile && sums) tiles[tile.index] = addTiles(tiles[tile.index], sums);
+/** A state's film, with some of one batch's deltas added to it. They may come in any order. */
+class FilmSum {
+  /** By unit. */
+  readonly added = new Map<number, Delta>();
+  readonly tiles: (TileSums | undefined)[];
+  private splats?: Accumulator;
+
+  constructor(
+    readonly state: RenderState,
+    private readonly batch: Batch,
+  ) {
+    this.tiles = [...state.tiles];
   }
-  return tiles;
+
+  addTile({ index, sums }: Delta): void {
+    const { tile } = this.batch.units[index];
+    if (tile && sums) this.tiles[tile.index] = addTiles(this.tiles[tile.index], sums);
+  }
+
+  add(job: Job, delta: Delta): void {
+    if (this.added.has(delta.index)) return;
+    this.added.set(delta.index, delta);
+    this.addTile(delta);
+    if (!delta.splats) return;
+    this.splats ??= new Accumulator(this.state.splats ?? zeroSums(3 * splatPixelCount(job)));
+    addSplats(this.splats, delta.splats);
+  }
+
+  finish(): Pick<RenderState, 'tiles' | 'splats'> {
+    return { tiles: this.tiles, splats: this.splats?.finish() ?? this.state.splats };
+  }
+}
+
+const begun = new WeakMap<Batch, FilmSum>();
+
+/**
+ * Does `splat`'s adding for one delta as it arrives, while the threads still trace, so that they need not wait for it
+ * between batches. It changes no result: `splat` uses that work only if it is given the same state and deltas.
+ */
+export function splatAhead(job: Job, state: RenderState, batch: Batch, delta: Delta): void {
+  if (delta.complete) once(begun, batch, () => new FilmSum(state, batch)).add(job, delta);
+}
+
+function filmOf(job: Job, state: RenderState, batch: Batch, deltas: readonly Delta[]): ReturnType<FilmSum['finish']> {
+  const ahead = begun.get(batch);
+  begun.delete(batch);
+  const fits = ahead?.state === state && [...ahead.added].every(([index, delta]) => deltas[index] === delta);
+  const sum = fits ? ahead : new FilmSum(state, batch);
+  for (const delta of deltas) sum.add(job, delta);
+  return sum.finish();
 }
 
 /** At most one delta for each unit, in the units' order. */
@@ -65,8 +101,7 @@ export function splat(job: Job, state: RenderState, batch: Batch, results: reado
   if (!deltas) throw new RenderError('the trace stage ended without a result for every work unit');
   const folded: RenderState = {
     passes: state.passes + batch.passes,
-    tiles: foldTiles(state, batch, deltas),
-    splats: foldSplats(job, state.splats, deltas),
+    ...filmOf(job, state, batch, deltas),
     memory: state.memory,
     counters: deltas.reduce((total, { counters }) => addCounters(total, counters), state.counters),
   };
@@ -75,5 +110,7 @@ export function splat(job: Job, state: RenderState, batch: Batch, results: reado
 
 /** The pixels that an unfinished batch did reach. It is good to look at, but a render cannot go on from it. */
 export function previewOf(state: RenderState, batch: Batch, deltas: readonly Delta[]): RenderState {
-  return { ...state, tiles: foldTiles(state, batch, inOrder(batch, deltas)) };
+  const sum = new FilmSum(state, batch);
+  for (const delta of inOrder(batch, deltas)) sum.addTile(delta);
+  return { ...state, tiles: sum.tiles };
 }

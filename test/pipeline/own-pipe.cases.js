@@ -177,3 +177,14 @@ test.serial('the denoiser starts its threads once for all the frames of a render
     [-1, -1, -1],
   );
 });
+
+test.serial('a step between trace and splat decides what is added, though the adding has begun', async (t) => {
+  const withDeltas = async (change) => {
+    const between = map((traced) => ({ ...traced, deltas: change(traced.deltas) }));
+    const [round] = await run({ stop: { spp: 1 }, batch: pipe(sampleStreams(), trace(), between, splat()) });
+    return round.frame();
+  };
+  const emptied = await withDeltas((deltas) => deltas.map((delta) => ({ ...delta, sums: undefined })));
+  t.true(emptied.color.every((value) => value === 0));
+  t.is(bitsOf(await withDeltas((deltas) => [...deltas, ...deltas])), await rendered({ spp: 1 }));
+});
