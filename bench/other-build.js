@@ -6,7 +6,7 @@ import { MAIN, ourRender } from './support/programs.js';
 
 const CAUSTIC = 'references/glass-caustic';
 
-/** Each takes a few seconds on one thread. */
+/** Each takes one or two seconds on one thread. */
 const TRACING = {
   'path, cornell-box': ['references/cornell-box', { spp: 128 }],
   'path, materialtest': ['references/materialtest', { spp: 64 }],

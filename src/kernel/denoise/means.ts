@@ -15,7 +15,7 @@ export class DenoisePass {
   allowance!: f32;
   /** A neighbour's variance excuses a difference only up to this multiple of the pixel's own. */
   trust!: f32;
-  /** What a unit of each squared distance costs. A neighbour whose costs reach 1 has no weight. */
+  /** What a unit of each squared distance costs. A neighbour whose costs distanceSquared 1 has no weight. */
   colorCost!: f32;
   albedoCost!: f32;
   normalCost!: f32;
@@ -146,9 +146,9 @@ function filterStrip(
 
   for (let dy = -pass.radius; dy <= pass.radius; dy++) {
     for (let dx = -pass.radius; dx <= pass.radius; dx++) {
-      const reach = dx * dx + dy * dy;
-      if (reach > pass.radius * (pass.radius + 1)) continue;
-      const budget: f32 = 1 - pass.spaceCost * (reach as f32);
+      const distanceSquared = dx * dx + dy * dy;
+      if (distanceSquared > pass.radius * (pass.radius + 1)) continue;
+      const budget: f32 = 1 - pass.spaceCost * (distanceSquared as f32);
       const shift = pass.step * (dy * stride + dx);
       for (let y = -1; y <= rows; y++)
         measureRow(canvas, source, pass, (top + y) * stride, shift, distances.from(y * stride));
