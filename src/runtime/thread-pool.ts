@@ -5,6 +5,7 @@ export class ThreadPool {
   private readonly pool: Tinypool;
   /** Each settles once its thread has loaded the module, or has ended. */
   private readonly starts = new WeakMap<object, Promise<unknown>>();
+  private isClosed = false;
 
   constructor(module: URL, threads: number, options: Options = {}) {
     this.pool = new Tinypool({
@@ -24,6 +25,8 @@ export class ThreadPool {
 
   /** Gives `task` to the module's export of that `name`. */
   run<Result>(task: unknown, name = 'default'): Promise<Result> {
+    // A destroyed Tinypool would start threads for the task, and nothing would end them.
+    if (this.isClosed) return Promise.reject(new Error('its threads are closed'));
     return this.pool.run(task, { name });
   }
 
@@ -32,6 +35,7 @@ export class ThreadPool {
     const { threads } = this.pool;
     for (const thread of threads) thread.ref?.();
     await Promise.all(threads.map((thread) => this.starts.get(thread)));
+    this.isClosed = true;
     await this.pool.destroy();
   }
 
