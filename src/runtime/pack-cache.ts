@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { once } from '../domain/once.js';
 import type { Heap, Span } from './heap.js';
 
 /** One result of packing. Entries refer to each other by key, so that they can cross to another thread as plain data. */
@@ -32,8 +33,7 @@ export class PackCache {
   /** An object's key is unlike any that a copy of this cache on another thread will make. */
   keyOf(key: object | string): string {
     if (typeof key === 'string') return key;
-    if (!this.objectKeys.has(key)) this.objectKeys.set(key, OBJECT_PREFIX + randomUUID());
-    return this.objectKeys.get(key) as string;
+    return once(this.objectKeys, key, () => OBJECT_PREFIX + randomUUID());
   }
 
   /** For another thread. It cannot ask for the value of an object's entry, but that memory still has its users. */

@@ -4,6 +4,7 @@ import type { LoadedScene } from '../../domain/assets.js';
 import type { Checked } from '../../domain/checked.js';
 import type { Warn } from '../../domain/errors.js';
 import { LoadCache } from '../../domain/load-cache.js';
+import { once } from '../../domain/once.js';
 import { versionOf } from '../../formats/files/disk.js';
 import type { Box } from '../../runtime/packing.js';
 import { type SampleHome, settleSamples, takeSampleHome } from '../../runtime/sample-store.js';
@@ -36,9 +37,7 @@ const ids = new WeakMap<object, number>();
 let nextId = 0;
 
 function idOf(asset: object): number {
-  const id = ids.get(asset) ?? nextId++;
-  ids.set(asset, id);
-  return id;
+  return once(ids, asset, () => nextId++);
 }
 
 function toSend(loaded: LoadedScene): DecodedScene {

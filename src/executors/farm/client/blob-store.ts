@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Redis } from 'ioredis';
+import { once } from '../../../domain/once.js';
 import { KEY_SECONDS, keyOf } from '../wire/protocol.js';
 import { hasBytes, putBytes } from '../wire/redis.js';
 import { hashOf, pack } from '../wire/serialize.js';
@@ -15,8 +16,7 @@ export class BlobStore {
 
   /** The hash under which workers will find `value` after the next `upload`. It must not change from now on. */
   add(value: object): string {
-    const hash = this.hashes.get(value) ?? hashOf(pack(value));
-    this.hashes.set(value, hash);
+    const hash = once(this.hashes, value, () => hashOf(pack(value)));
     if (!this.blobs.has(hash)) this.blobs.set(hash, { value, sent: false });
     return hash;
   }

@@ -1,5 +1,6 @@
 import type { LoadedScene } from '../../../domain/assets.js';
 import { column, type Matrix } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { Camera } from '../../../domain/scene/camera.js';
 import type { Film } from '../../../domain/scene/film.js';
 import type { Shape } from '../../../domain/scene/shape.js';
@@ -74,9 +75,7 @@ export class SceneBounds {
   }
 
   of(prototype: string | undefined): ListBounds {
-    const measured = this.known.get(prototype) ?? this.measure(this.shapesOf(prototype));
-    this.known.set(prototype, measured);
-    return measured;
+    return once(this.known, prototype, () => this.measure(this.shapesOf(prototype)));
   }
 
   measure(shapes: readonly Shape[]): ListBounds {

@@ -1,6 +1,8 @@
 // How many copies lie in one place once instances are unfolded. It works on spheres, which a rotation does not enlarge.
+
 import type { LoadedScene } from '../../../domain/assets.js';
 import { column, length, subtract, transformPoint } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { matrixOf } from '../../../domain/scene/transform.js';
 import { total } from '../../../domain/total.js';
@@ -46,8 +48,7 @@ export function worstOverlap(loaded: LoadedScene): { overlap: number; shapeIndex
   const clusterOf = (shape: Shape): Cluster | undefined => {
     if (shape.type !== 'instance') return undefined;
     const shapes = loaded.scene.prototypes[shape.of];
-    if (!known.has(shape.of)) known.set(shape.of, joined([ownCluster(loaded, shapes), ...shapes.map(clusterOf)]));
-    const inner = known.get(shape.of);
+    const inner = once(known, shape.of, () => joined([ownCluster(loaded, shapes), ...shapes.map(clusterOf)]));
     if (!inner) return undefined;
     const matrix = matrixOf(shape.transform);
     const stretch = Math.max(...[0, 1, 2].map((axis) => length(column(matrix, axis))));

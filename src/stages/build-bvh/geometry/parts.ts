@@ -1,3 +1,4 @@
+import { once } from '../../../domain/once.js';
 import type { MaterialRef } from '../../../domain/scene/material.js';
 import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
@@ -49,8 +50,7 @@ export function writeParts(
   const boundsMedia = shape.interior !== undefined || shape.exterior !== undefined;
   return materialsOf(shape).map((ref, slot) => {
     const material = sharedMaterial(packing, ref);
-    const materialId = ids.get(material.address) ?? ids.size;
-    ids.set(material.address, materialId);
+    const materialId = once(ids, material.address, () => ids.size);
     const emission = shape.emission ?? material.emission;
     const textured = material.textured || (emission !== undefined && 'type' in emission.radiance);
     const traits = { crossable: material.crossable, boundsMedia, textured };

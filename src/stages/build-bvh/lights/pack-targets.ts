@@ -1,5 +1,7 @@
 // How often each light's paths are sent towards the shapes that make caustics: the kernel's `TargetMixture`.
+
 import { dot, length, subtract } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
@@ -65,8 +67,7 @@ export function packMixtures(heap: Heap, sources: readonly PackedLight[], target
   for (const { address, bounds, power } of sources) {
     const steps = bounds ? stepsFor(targets, (target) => nearbyFraction(bounds, power, target)) : [];
     if (total(steps) === 0) continue;
-    const mixture = records.get(steps.join()) ?? createMixture(heap, spheres, steps);
-    records.set(steps.join(), mixture);
+    const mixture = once(records, steps.join(), () => createMixture(heap, spheres, steps));
     heap.write(Layout.Light, address, { mixture });
   }
 }
