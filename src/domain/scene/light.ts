@@ -1,6 +1,6 @@
 import { type Decoded, defaulted, optional, required, type Written } from '../codec/codec.js';
 import { named, record, variants } from '../codec/composites.js';
-import { color, direction, flag, nonNegative, numberIn, oneOf, tuple, vec3 } from '../codec/leaves.js';
+import { color, direction, flag, nonNegative, numberIn, oneOf, positive, tuple, vec3 } from '../codec/leaves.js';
 import type { Vec3 } from '../matrix.js';
 import { mediumRef } from './medium.js';
 import { entry } from './table.js';
@@ -13,6 +13,7 @@ const lamp = {
   position: required(vec3, 'Where the light is.'),
   intensity: defaulted(color, 1, 'The radiant intensity, in W/sr.'),
   medium: optional(mediumRef, 'The medium that the light is in; by default the camera’s.'),
+  range: optional(positive, 'The distance at which the light has faded out, by a further factor of 1 − (d/range)⁴.'),
   weight,
 };
 

@@ -48,6 +48,11 @@ const common = {
   bump: optional(bump, 'A bump map.'),
   normalMap: optional(normalMap, 'A normal map.'),
   twoSided: defaulted(flag, true, 'If false, an opaque material is black from behind.'),
+  cullBackFaces: defaulted(
+    flag,
+    false,
+    'The camera sees through the surface from behind. It still casts shadows, shows in mirrors and bounds media.',
+  ),
   emission: optional(emission, 'Makes every shape of this material a light.'),
 };
 

@@ -15,7 +15,7 @@ function ballOf({ position, radius, intensity, weight, visible, medium }: PointL
     type: 'sphere',
     center: position,
     radius,
-    material: { type: visible ? 'black' : 'invisible', twoSided: true },
+    material: { type: visible ? 'black' : 'invisible', twoSided: true, cullBackFaces: false },
     emission: { radiance, scale: [1, 1, 1], asPower: false, twoSided: false, visible, coneAngle: 90, weight },
     exterior: medium,
     flipNormals: false,

@@ -4,7 +4,7 @@ import { type BuiltMaterial, grey, MaterialBuilder, type Packer } from './builde
 import { packCommon } from './common.js';
 import { MODELS } from './models.generated.js';
 
-const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true };
+const DEFAULT_MATERIAL: Material = { type: 'lambert', albedo: grey(0.8), twoSided: true, cullBackFaces: false };
 
 function build(packing: Packing, ref: MaterialRef): BuiltMaterial {
   const material = typeof ref === 'string' ? lookUp(packing, 'materials', ref) : ref;
