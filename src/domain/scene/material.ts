@@ -11,7 +11,7 @@ import {
 } from '../codec/composites.js';
 import { color, flag, fraction, oneOf, positive, real, text } from '../codec/leaves.js';
 import { entriesOf } from './table.js';
-import { emission, texture, textureIn } from './texture.js';
+import { emission, type Texture, texture, textureIn } from './texture.js';
 import { transform } from './transform.js';
 
 const unit = textureIn({ min: 0, max: 1 });
@@ -92,6 +92,8 @@ export const METALS = [
   'HgTe', 'Ir', 'K', 'Li', 'MgO', 'Mo', 'Na', 'Nb', 'Ni', 'Rh', 'Se', 'Se-e', 'SiC', 'SnTe',
   'Ta', 'Te', 'Te-e', 'ThF4', 'TiC', 'TiN', 'TiO2', 'TiO2-e', 'V', 'VC', 'VN', 'W',
 ] as const;
+
+const mayBeAboveZero = (amount: Texture): boolean => 'type' in amount || amount.some((part) => part > 0);
 
 /** What the host must know of a model without packing it. */
 interface Traits<Options> {
@@ -302,8 +304,40 @@ const simple = {
       subsurface,
     },
     example: { albedo: [0.8, 0.5, 0.2], transmission: 0.8, transmissionRoughness: 0.6, diffuse: 'lambert' },
-    sided: ({ subsurface, thin, transmission }) =>
-      subsurface !== undefined || (!thin && ('type' in transmission || transmission.some((part) => part > 0))),
+    sided: ({ subsurface, thin, transmission }) => subsurface !== undefined || (!thin && mayBeAboveZero(transmission)),
+  }),
+  principled: model({
+    doc: 'glTF’s material, with the lobes of its extensions. It loses no light between microfacets or layers.',
+    options: {
+      baseColor: defaulted(texture, 0.8, 'The colour of the diffuse lobe, of the transmission, and of metal head-on.'),
+      metallic: defaulted(unit, 0, 'Blends from dielectric (0) to metal (1).'),
+      roughness: defaulted(unit, 0.5, 'Perceptual roughness: α is its square.'),
+      ior: defaulted(textureIn({ min: 0 }), 1.5, 'Index of refraction. 0 stands for an infinite one, as in glTF.'),
+      specular: defaulted(unit, 1, 'The strength of the dielectric’s reflection.'),
+      specularColor: defaulted(texture, 1, 'Multiplies the dielectric’s reflectance head-on, up to 1.'),
+      transmission: defaulted(unit, 0, 'Blends the dielectric from diffuse (0) to glass (1).'),
+      thin: defaulted(flag, false, 'The surface is a sheet, which bounds no volume and does not refract.'),
+      attenuationColor: defaulted(color, 1, 'What is left of white light after `attenuationDistance` in the volume.'),
+      attenuationDistance: optional(positive, 'In the scene’s units. Without it, the volume absorbs nothing.'),
+      dispersion: defaulted(textureIn({ min: 0 }), 0, '20 over the Abbe number.'),
+      diffuseTransmission: defaulted(unit, 0, 'The share of the diffuse lobe that goes through the surface.'),
+      diffuseTransmissionColor: defaulted(texture, 1, 'The colour of that share.'),
+      clearcoat: defaulted(unit, 0, 'The strength of a clear layer of index 1.5 over all the rest.'),
+      clearcoatRoughness: defaulted(unit, 0, 'The coat’s perceptual roughness.'),
+      clearcoatNormalMap: optional(normalMap, 'The coat’s normals. It does not follow `normalMap` or `bump`.'),
+      sheenColor: defaulted(texture, 0, 'The colour of a layer of fibres, as on velvet.'),
+      sheenRoughness: defaulted(unit, 0, 'The fibres’ perceptual roughness.'),
+      anisotropy: defaulted(unit, 0, 'Widens α along the tangent, towards 1, by the square of this.'),
+      tangentMap: microfacets.tangentMap,
+      tangentAngle: microfacets.tangentAngle,
+      iridescence: defaulted(unit, 0, 'The strength of a thin film’s interference colours.'),
+      iridescenceIor: defaulted(index, 1.3, 'The film’s index of refraction.'),
+      iridescenceThickness: defaulted(textureIn({ min: 0 }), 400, 'The film’s thickness, in nanometres.'),
+      unlit: defaulted(flag, false, 'Scatter nothing, and emit `baseColor`.'),
+    },
+    example: { baseColor: [0.8, 0.5, 0.2], metallic: 0.3, roughness: 0.6 },
+    sided: ({ thin, transmission, diffuseTransmission }) =>
+      !thin && (mayBeAboveZero(transmission) || mayBeAboveZero(diffuseTransmission)),
   }),
 };
 
