@@ -18,6 +18,10 @@ const common = {
   emission: optional(emission, 'Makes the shape a light, in place of its material’s emission.'),
   interior: optional(mediumRef, 'The medium behind the surface. If only one side is given, the other is empty.'),
   exterior: optional(mediumRef, 'The medium in front. With neither, a ray keeps its medium through the surface.'),
+  priority: optional(
+    wholeIn(-1000, 1000),
+    'Makes the shape nest with other volumes, as one of `principled` glass always does. The highest priority fills an overlap, and of equal ones the smallest volume. It is 0 where it is left out.',
+  ),
   flipNormals: defaulted(flag, false, 'Exchange front and back.'),
   denoise: defaulted(flag, true, 'If false, denoisers leave this shape’s pixels alone.'),
 };

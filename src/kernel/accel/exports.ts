@@ -1,6 +1,8 @@
 // The steps of a build, in the order in which the host takes them (`build` is a `TreeBuild`), and bare ray queries.
+
 import { vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
+import { Medium } from '../records/medium';
 import { TriangleMesh } from '../records/mesh';
 import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
@@ -10,6 +12,7 @@ import { emit, treeBytes } from './emit';
 import { addChild, addTriangles } from './references';
 import { splitReferences } from './split';
 import { intersect } from './trace';
+import { mediumAt } from './volumes';
 
 export function listTriangles(build: usize, mesh: usize, start: i32, end: i32): void {
   addTriangles(changetype<TreeBuild>(build), changetype<TriangleMesh>(mesh), start, end);
@@ -44,4 +47,10 @@ export function traceRays(rays: usize, count: i32, distances: usize, surface: us
     const found = intersect(changetype<Records<Ray>>(rays).at(index), hit);
     changetype<Slice<f32>>(distances).set(index, found ? hit.distance : Infinity);
   }
+}
+
+/** The address of the medium at a point of a world, or `outside` if the point lies in no volume. */
+export function findMedium(world: usize, x: f32, y: f32, z: f32, outside: usize): usize {
+  useWorld(world);
+  return changetype<usize>(mediumAt(vec3(x, y, z), changetype<Medium | null>(outside)));
 }

@@ -1,7 +1,9 @@
 import { Vec3 } from '../math/vector';
+import { Records } from '../memory/arrays';
 import { Instance } from '../records/instance';
 import { Part } from '../records/part';
 import { Child } from '../records/tree';
+import { Volume } from '../records/volume';
 import { SLACK, TreeRay } from './tree-ray';
 
 export const enum QueryKind {
@@ -9,6 +11,8 @@ export const enum QueryKind {
   Any,
   /** Any part that is not `crossable`. */
   Opaque,
+  /** The closest hit on each closed volume: see `VolumeQuery`. */
+  Volumes,
 }
 
 /** What a traversal looks for, and the closest hit that it has found. */
@@ -38,7 +42,7 @@ export class RayQuery {
     this.tMax = (distance as f32) * SLACK;
   }
 
-  /** Notes a hit for a kind other than `Closest`, and tells whether it ends the query. */
+  /** Notes a hit for `Any` or `Opaque`, and tells whether it ends the query. */
   endsAt(child: Child, part: Part): bool {
     this.found = child;
     return this.kind === QueryKind.Any || !part.crossable;
@@ -50,5 +54,34 @@ export class RayQuery {
     this.origin = ray.origin;
     this.direction = ray.direction;
     this.instance = ray.instance;
+  }
+}
+
+/** The closest hit on one instance of a volume. */
+@unmanaged
+export class VolumeHit extends RayQuery {
+  volume: Volume;
+}
+
+/** Volumes that a ray meets after so many others are overlooked. */
+export const MAX_VOLUME_HITS = 128;
+
+@unmanaged
+export class VolumeQuery extends RayQuery {
+  hits: Records<VolumeHit>;
+  count: i32;
+
+  /** The entry in which to record a hit on `part`; null if it is no closed volume's, or not the closest on it. */
+  entryFor(part: Part, instance: Instance | null, distance: f64): RayQuery | null {
+    const volume = part.volume;
+    if (!volume || !volume.closed) return null;
+    for (let index = 0; index < this.count; index++) {
+      const known = this.hits.at(index);
+      if (known.volume === volume && known.instance === instance) return distance < known.distance ? known : null;
+    }
+    if (this.count === MAX_VOLUME_HITS) return null;
+    const hit = this.hits.at(this.count++);
+    hit.volume = volume;
+    return hit;
   }
 }

@@ -1,4 +1,5 @@
 // What light transport asks of the shapes.
+
 import { isFiniteVector, plus } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Ray } from '../records/ray';
@@ -7,6 +8,7 @@ import { world } from '../records/world';
 import { describeHit } from './hit';
 import { QueryKind, RayQuery } from './query';
 import { traverse } from './traverse';
+import { describeSides } from './volumes';
 
 /** What lies along a ray. */
 export const enum Blockage {
@@ -32,7 +34,11 @@ export function intersect(ray: Ray, surface: Surface): bool {
   const query = borrow<RayQuery>();
   run(query, QueryKind.Closest, ray);
   const found = query.found !== 0;
-  if (found) describeHit(query, surface);
+  if (found) {
+    describeHit(query, surface);
+    const volume = surface.part.volume;
+    if (volume) describeSides(surface, volume);
+  }
   release(scratch);
   return found;
 }

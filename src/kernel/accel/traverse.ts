@@ -8,7 +8,7 @@ import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
-import { QueryKind, RayQuery } from './query';
+import { QueryKind, RayQuery, VolumeQuery } from './query';
 import { TreeRay } from './tree-ray';
 import { intersectLeaf } from './triangles';
 
@@ -75,8 +75,11 @@ function intersectQuadric(child: Child, ray: TreeRay, query: RayQuery): bool {
   const quadric = targetOf<Quadric>(child);
   const distance = quadricDistance(quadric, ray.origin, ray.direction);
   if (!(distance < query.distance)) return false;
-  if (query.kind !== QueryKind.Closest) return query.endsAt(child, quadric.part);
-  query.recordHit(child, distance, ray);
+  if (query.kind === QueryKind.Any || query.kind === QueryKind.Opaque) return query.endsAt(child, quadric.part);
+  let closest: RayQuery | null = query;
+  if (query.kind === QueryKind.Volumes)
+    closest = changetype<VolumeQuery>(query).entryFor(quadric.part, ray.instance, distance);
+  if (closest) closest.recordHit(child, distance, ray);
   return false;
 }
 

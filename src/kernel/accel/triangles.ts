@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { QueryKind, RayQuery } from './query';
+import { QueryKind, RayQuery, VolumeQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -84,14 +84,19 @@ function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuer
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
   if (!(distance > 0 && distance < query.distance)) return false;
   if (query.kind === QueryKind.Any) return true;
-  if (query.kind === QueryKind.Opaque)
-    return query.endsAt(child, leaf.meshes().get(lane).partOf(leaf.triangles().get(lane)));
-  query.recordHit(child, distance, ray);
-  query.lane = lane;
-  query.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
-  query.normalX = nx;
-  query.normalY = ny;
-  query.normalZ = nz;
+  let closest: RayQuery | null = query;
+  if (query.kind !== QueryKind.Closest) {
+    const part = leaf.meshes().get(lane).partOf(leaf.triangles().get(lane));
+    if (query.kind === QueryKind.Opaque) return query.endsAt(child, part);
+    closest = changetype<VolumeQuery>(query).entryFor(part, ray.instance, distance);
+  }
+  if (!closest) return false;
+  closest.recordHit(child, distance, ray);
+  closest.lane = lane;
+  closest.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
+  closest.normalX = nx;
+  closest.normalY = ny;
+  closest.normalZ = nz;
   return false;
 }
 

@@ -27,7 +27,7 @@ import { colorAt, valueAt } from '../textures/texture';
 import { mirrorDirection } from './directions';
 import { fresnelConductor, fresnelDielectric, fresnelHeadOn, fresnelSchlick, meanFresnel } from './fresnel';
 import { evaluateFacet, FacetDistribution, Microfacets, sampleFacet } from './microfacets';
-import { amountAt, indexAt, spectrumAt } from './parameters';
+import { amountAt, indexAt, relativeIndex, spectrumAt } from './parameters';
 import { remapped, setDirection, setSample, shareOf, takeBounce } from './samples';
 
 export const enum FresnelTerm {
@@ -127,7 +127,8 @@ export function tangentAt(map: Texture | null, angle: Texture | null, surface: S
 }
 
 export function lookUpHighlight(material: HighlightMaterial, surface: Surface): Highlight {
-  const eta: f32 = material.fresnel === FresnelTerm.Dielectric ? indexAt(material.ior, surface) : 1;
+  const eta: f32 =
+    material.fresnel === FresnelTerm.Dielectric ? relativeIndex(indexAt(material.ior, surface), null, surface) : 1;
   const highlight = borrowHighlight(material.fresnel, spectrumAt(material.specular, surface), eta);
   if (material.fresnel === FresnelTerm.Conductor) {
     highlight.real = spectrumAt(material.ior, surface);

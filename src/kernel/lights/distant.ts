@@ -48,5 +48,4 @@ export function emitAlongBeam(arrival: LightSample, u: f32, v: f32, sample: Emis
   sample.positionPdf = beamPdf(across, sample.direction);
   sample.directionPdf = arrival.pdf;
   sample.weight = scale(arrival.radiance, 1 / (sample.positionPdf * arrival.pdf));
-  sample.medium = null;
 }

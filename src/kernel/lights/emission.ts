@@ -1,15 +1,18 @@
 // The lights, as light paths start from them.
-import { broadcast, dot, negate, scale, Vec3, xOf, yOf } from '../math/vector';
+import { mediumAt } from '../accel/volumes';
+import { absLanes } from '../math/lanes';
+import { broadcast, dot, maxComponent, negate, plusScaled, scale, Vec3, xOf, yOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { LightKind } from '../records/kinds.generated';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../records/light';
 import { Medium } from '../records/medium';
 import { world } from '../records/world';
+import { ROUNDING } from '../shapes/rounding';
 import { chooseEmitter } from './choice';
 import { beamPdf, emitAlongBeam } from './distant';
 import { Lamp } from './lamp';
 import { sampleOneLight } from './lights';
-import { AreaLight, areaEmissionPdf, emitFromArea, mediumAround } from './models/area';
+import { AreaLight, areaEmissionPdf, emitFromArea } from './models/area';
 import { modelDirectionPdf, modelFalloff, modelSkyPdf, sampleModelDirection } from './switch.generated';
 import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from './targets';
 
@@ -37,7 +40,6 @@ function emitFromLamp(lamp: Lamp, u: f32, v: f32, sample: EmissionSample): void 
   sample.weight = scale(lamp.intensity, modelFalloff(lamp, direction) / pdf);
   sample.positionPdf = 1;
   sample.directionPdf = pdf;
-  sample.medium = lamp.medium;
 }
 
 function emitFrom(light: Light, uPlace: v128, uDirection: v128, sample: EmissionSample): bool {
@@ -55,6 +57,7 @@ export function sampleEmission(uPlace: v128, uDirection: v128, sample: EmissionS
   const light = chooseEmitter(uPlace);
   if (!light || !emitFrom(light, uPlace, uDirection, sample)) return false;
   sample.light = light;
+  sample.medium = emissionMedium(light, sample.origin, sample.normal, sample.direction);
   sample.positionPdf *= light.emissionPmf;
   sample.weight = sample.directionPdf > 0 ? scale(sample.weight, 1 / light.emissionPmf) : broadcast(0);
   return true;
@@ -78,8 +81,17 @@ export function emissionPdf(light: Light, position: Vec3, normal: Vec3, directio
   pdf.position *= light.emissionPmf;
 }
 
-/** The medium in which `sampleEmission` starts such a ray. */
-export function emissionMedium(light: Light, normal: Vec3, direction: Vec3): Medium | null {
-  if (light.kind === LightKind.Area) return mediumAround(changetype<AreaLight>(light), dot(normal, direction) < 0);
-  return light.traits & LightTrait.Distant ? null : changetype<Lamp>(light).medium;
+/** A point this far off an emitting surface, relative to its coordinates, is clear of a volume that the surface bounds. */
+const CLEARANCE: f32 = 32 * ROUNDING;
+
+/** The medium in which a ray from this point of a light starts. */
+export function emissionMedium(light: Light, position: Vec3, normal: Vec3, direction: Vec3): Medium | null {
+  if (light.traits & LightTrait.Distant) return null;
+  if (light.kind !== LightKind.Area) return mediumAt(position, changetype<Lamp>(light).medium);
+  const part = changetype<AreaLight>(light).patch.part;
+  const cosine = dot(normal, direction);
+  const named = !part.boundsMedia ? world.lights.medium : cosine < 0 ? part.interior : part.exterior;
+  if (!world.hasVolumeMedia || (part.boundsMedia && !part.volume)) return named;
+  const offset = copysign<f32>(CLEARANCE * (1 + maxComponent(absLanes(position))), cosine);
+  return mediumAt(plusScaled(position, normal, offset), named);
 }

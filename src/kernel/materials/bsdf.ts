@@ -52,8 +52,8 @@ export function attach(bsdf: Bsdf, bxdf: Bxdf, tint: Spectrum, lobeCount: i32): 
 export function shade(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrowFramed(surface);
-  const baked = material.baked;
-  attach(bsdf, baked ? baked : lookUp(material, surface, bsdf), tintAt(material, surface), material.parts);
+  const bxdf = material.isUniform() && !surface.changesIndex ? changetype<Bxdf>(material.baked) : lookUp(material, surface, bsdf);
+  attach(bsdf, bxdf, tintAt(material, surface), material.parts);
   if (material.opacity) {
     bsdf.filter = scale(bsdf.filter, opacityAt(material, surface));
     bsdf.backFilter = bsdf.filter;
@@ -141,6 +141,7 @@ export function specularBounce(
 
 /** The share of the light along `direction`, either way, that passes straight through. */
 export function crossingTransmittance(surface: Surface, direction: Vec3): Spectrum {
+  if (surface.skipped) return broadcast(1);
   const material = surface.part.material;
   const clear = broadcast(1 - opacityAt(material, surface));
   if (!material.crossable) return clear;

@@ -217,7 +217,8 @@ function flatten(root: Material, surface: Surface, frame: Frame): LobeList {
       if (material.kind === CompoundKind.Mix) expandMix(lobe, changetype<PairMaterial>(material), surface);
       else if (material.kind === CompoundKind.Coat) expandCoat(list, lobe, changetype<CoatMaterial>(material), surface);
       else if (material.kind === CompoundKind.TwoFaced) expandTwoFaced(list, lobe, changetype<PairMaterial>(material));
-      else lobe.resolve(material.baked ? changetype<Bxdf>(material.baked) : lookUpModel(material, surface));
+      else if (material.isUniform() && !surface.changesIndex) lobe.resolve(changetype<Bxdf>(material.baked));
+      else lobe.resolve(lookUpModel(material, surface));
     }
     addToTotals(list, lobe);
   }

@@ -1,5 +1,5 @@
 import { Affine } from '../math/frame';
-import { minus, Vec3 } from '../math/vector';
+import { cross, dot, minus, Vec3 } from '../math/vector';
 
 /** A placed copy of a tree that holds no instances itself. As an `Affine`, it leads from that tree to the world. */
 @unmanaged
@@ -16,6 +16,10 @@ export class Instance extends Affine {
   /** Good for vectors and normals only: it has no `origin`. */
   inverse(): Affine {
     return changetype<Affine>(changetype<usize>(this) + offsetof<Instance>('inverseX'));
+  }
+
+  determinant(): f32 {
+    return dot(this.x, cross(this.y, this.z));
   }
 
   /** Subtracting first keeps the error in proportion to the distance from the instance. */

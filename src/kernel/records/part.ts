@@ -1,5 +1,6 @@
 import { Material } from './bsdf';
 import { Medium } from './medium';
+import { Volume } from './volume';
 import { world } from './world';
 
 /** What the triangles of one material slot of one shape, or one analytic shape, have in common. */
@@ -8,6 +9,8 @@ export class Part {
   readonly materialId: i32;
   readonly interior: Medium | null;
   readonly exterior: Medium | null;
+  /** What it bounds, if that nests with other volumes. Those then overrule `interior` and `exterior`. */
+  readonly volume: Volume | null;
   /** The shape's place in the scene's list, for messages. */
   readonly shapeIndex: i32;
   /** Whether passing through puts a ray in `interior` or `exterior`, rather than leaving its medium as it was. */
@@ -19,6 +22,8 @@ export class Part {
   /** Whether `dpdu` and `dpdv` are the edges of a quad, whose lengths one kind of bump map depends on. */
   readonly edgeTangents: bool;
   readonly denoise: bool;
+  /** Whether the camera sees through it from behind. */
+  readonly cullsBackFaces: bool;
 
   get material(): Material {
     return world.materials.get(this.materialId);

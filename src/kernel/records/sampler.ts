@@ -26,4 +26,6 @@ export class Sampler {
   /** For `Sobol`: the index, shuffled for this stream. */
   place: u32;
   dimension: u32;
+  /** The wavelength of walks that are to be joined to those of other samplers; 0 if each sample has its own. */
+  sharedWavelength: f32;
 }

@@ -1,10 +1,12 @@
 import { Spectrum, Vec3 } from '../math/vector';
 import { Instance } from './instance';
 import { Light } from './light';
+import { Medium } from './medium';
 import { Part } from './part';
 import { Patch } from './patch';
 import { Quadric } from './quadric';
 import { TriangleLeaf } from './tree';
+import { Volume } from './volume';
 import { lightAt } from './world';
 
 /** A point on a shape, in world space. */
@@ -38,6 +40,19 @@ export class Surface {
   instance: Instance | null;
   /** Where `normalChange` finds the curvature. Null unless the point is on an analytic shape. */
   quadric: Quadric | null;
+  /** Whether the ray is to pass as if nothing were there: the face is culled, or lies in a volume of higher priority. */
+  skipped: bool;
+  /** Whether its index of refraction is not just its material's, because of the volumes on its sides or of dispersion. */
+  changesIndex: bool;
+  dispersive: bool;
+  /** That of the walk that found it, as in `Walk`. */
+  wavelength: f32;
+  // These four are set if the part has a `volume`. They are the media behind it and in front, and the volumes whose
+  // indices of refraction hold there.
+  interior: Medium | null;
+  exterior: Medium | null;
+  innerVolume: Volume | null;
+  outerVolume: Volume | null;
 
   /** Records what the point belongs to. */
   belongTo(part: Part, patch: Patch | null): void {
@@ -46,5 +61,8 @@ export class Surface {
     this.light = patch !== null && patch.lightId >= 0 ? lightAt(patch.lightId) : null;
     this.smoothLeaf = null;
     this.quadric = null;
+    this.skipped = false;
+    this.changesIndex = false;
+    this.dispersive = false;
   }
 }

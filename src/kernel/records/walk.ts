@@ -17,6 +17,8 @@ export class Walk extends Ray {
   throughput: Spectrum;
   /** What `throughput` was at the ray's origin. It is set only in a medium. */
   originThroughput: Spectrum;
+  /** In nanometres, once it has met a dispersive surface, and until then 0. `throughput` has its weight. */
+  wavelength: f32;
   mode: TransportMode;
   sampler: Sampler;
   /** Those so far, the current one included. */
@@ -29,6 +31,8 @@ export class Walk extends Ray {
   survival: f32;
   countCrossings: bool;
   ignoresMedia: bool;
+  /** Whether its ray is the camera's own, which passes the backs of single-sided faces. */
+  cullsBackFaces: bool;
   /** Whether it flies and crosses by the pdfs of free-flight.ts, which can be evaluated, and leaves `throughput` wrong. */
   evaluablePdf: bool;
 
@@ -46,7 +50,9 @@ export class Walk extends Ray {
     this.minDepth = 0;
     this.rouletteDepth = i32.MAX_VALUE;
     this.countCrossings = false;
+    this.wavelength = 0;
     this.ignoresMedia = false;
+    this.cullsBackFaces = false;
     this.evaluablePdf = false;
   }
 

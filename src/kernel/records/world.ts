@@ -10,6 +10,9 @@ import { Light, LightSet } from './light';
  */
 @unmanaged
 export class World {
+  /** The box around every `Volume`. */
+  readonly volumesMin: Vec3;
+  readonly volumesMax: Vec3;
   /** Of a sphere around all shapes. */
   readonly center: Vec3;
   readonly radius: f32;
@@ -21,7 +24,11 @@ export class World {
   readonly instances: Records<Instance>;
   readonly lights: LightSet;
   readonly softenTerminator: bool;
-  readonly hasMedia: bool;
+  /** Whether a `Volume` has another medium than what is around it. */
+  readonly hasVolumeMedia: bool;
+  readonly hasDispersion: bool;
+  /** Whether any part `cullsBackFaces`. */
+  readonly hasCulling: bool;
   /** Whether any part is `crossable`. */
   readonly hasCrossings: bool;
   /** Whether the origin and the unit are those of a small part of the scene. */

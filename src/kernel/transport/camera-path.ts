@@ -21,6 +21,7 @@ export function startCameraWalk(walk: Walk, ray: Ray, sampler: Sampler): void {
   walk.start(ray.origin, ray.direction, ray.tMax, view.camera.medium);
   walk.mode = TransportMode.Radiance;
   walk.sampler = sampler;
+  walk.cullsBackFaces = world.hasCulling;
 }
 
 /** A walk from the camera that gives its light to a sample. */

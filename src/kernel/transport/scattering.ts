@@ -59,7 +59,9 @@ export function mediumTowards(vertex: Interaction, direction: Vec3): Medium | nu
 export function mediumBeyond(surface: Surface, direction: Vec3, current: Medium | null): Medium | null {
   const part = surface.part;
   if (!part.boundsMedia) return current;
-  return dot(direction, surface.normal) < 0 ? part.interior : part.exterior;
+  const enters = dot(direction, surface.normal) < 0;
+  if (part.volume) return enters ? surface.interior : surface.exterior;
+  return enters ? part.interior : part.exterior;
 }
 
 /** Whether the surface, if it bounds media, has `medium` on the side that a ray along `direction` comes from. */

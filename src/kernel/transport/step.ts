@@ -5,6 +5,7 @@ import { crossingTransmittance, shade } from '../materials/bsdf';
 import { sampleSubsurface } from '../materials/subsurface';
 import { min, square } from '../math/scalar';
 import { isBlack, maxComponent, negate, Spectrum, scale, times, Vec3, wOf } from '../math/vector';
+import { wavelengthWeight } from '../math/wavelength';
 import { sampleFlight } from '../media/medium';
 import { copyRecord } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
@@ -15,8 +16,10 @@ import { Surface } from '../records/surface';
 import { task } from '../records/task';
 import { Arrival, Walk } from '../records/walk';
 import { draw, drawOne } from '../sampling/sampler';
+import { wavelengthFor } from '../sampling/wavelength';
 import { leavingPoint } from '../shapes/spawn';
 import { Counter, count } from '../work/counters';
+import { cull } from './culling';
 import { evaluableCrossingProbability, sampleEvaluableFlight } from './free-flight';
 import { logVertex } from './log';
 import { crossingProbability, mediumTowards } from './scattering';
@@ -46,6 +49,7 @@ export function step<W extends Walker>(walk: W, from: Interaction, to: Interacti
   const bounce = borrow<BsdfSample>();
   if (!walk.scatter(from, u, bounce)) return false;
   walk.throughput = times(walk.throughput, bounce.weight);
+  walk.cullsBackFaces = false;
   if (bounce.lobe & Lobe.Subsurface) return passBelowSurface(walk, from, to);
   if (walk.mode === TransportMode.Radiance) walk.etaScale *= square(bounce.eta);
   if (!survivesRoulette(walk, wOf(u))) return false;
@@ -64,14 +68,22 @@ export function advance<W extends Walker>(walk: W, to: Interaction): bool {
     if (task.logging) logVertex(walk, to);
     if (!walk.arrive(to) || to.kind === Arrival.Escaped || to.kind === Arrival.Absorbed) return false;
     walk.scatterings = to.kind === Arrival.InMedium ? walk.scatterings + 1 : 0;
-    if (to.kind === Arrival.InMedium || !to.part.crossable || !choosesToCross(walk, to)) break;
+    if (to.kind === Arrival.InMedium || !(to.skipped || (to.part.crossable && choosesToCross(walk, to)))) break;
     if (walk.countCrossings && walk.segments++ >= walk.maxSegments) return false;
     spawn(walk, to, walk.direction);
     walk.tMax = tMax - to.distance;
   }
   if (walk.segments >= walk.maxSegments) return false;
+  if (to.kind === Arrival.AtSurface && to.dispersive && walk.wavelength === 0) chooseWavelength(walk);
+  to.wavelength = walk.wavelength;
   if (to.kind === Arrival.AtSurface) to.bsdf = shade(to);
   return true;
+}
+
+/** Each wavelength goes its own way from a dispersive surface, so the walk follows one. */
+function chooseWavelength(walk: Walk): void {
+  walk.wavelength = wavelengthFor(walk.sampler);
+  walk.throughput = times(walk.throughput, wavelengthWeight(walk.wavelength));
 }
 
 /** Gives the walk the ray that leaves a vertex along `direction`. */
@@ -88,6 +100,7 @@ export function traceRay(walk: Walk, to: Interaction): void {
   const hit = intersect(walk, to);
   const medium = walk.medium;
   if (hit) walk.tMax = to.distance;
+  if (hit && walk.cullsBackFaces) cull(to, walk.direction);
   to.kind = hit ? Arrival.AtSurface : Arrival.Escaped;
   to.wo = negate(walk.direction);
   to.medium = medium;
@@ -135,6 +148,7 @@ function passBelowSurface(walk: Walk, from: Interaction, to: Interaction): bool 
   to.kind = Arrival.AtSurface;
   to.wo = exit.shadingNormal;
   to.medium = from.medium;
+  to.wavelength = walk.wavelength;
   to.bsdf = bsdf;
   return true;
 }

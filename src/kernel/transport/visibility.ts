@@ -6,6 +6,7 @@ import { hashPair } from '../math/random';
 import { broadcast, dot, isBlack, length, minus, over, Spectrum, times, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { transmittance } from '../media/medium';
 import { borrow, mark, release } from '../memory/scratch';
+import { TransportMode } from '../records/bsdf';
 import { LightSample } from '../records/light';
 import { Medium } from '../records/medium';
 import { Ray } from '../records/ray';
@@ -14,6 +15,7 @@ import { Walk } from '../records/walk';
 import { world } from '../records/world';
 import { leavingPoint } from '../shapes/spawn';
 import { Counter, count } from '../work/counters';
+import { CameraEnd, cullOnShadowRay } from './culling';
 import { FlightPdf } from './free-flight';
 import { agreesOnMedium, mediumBeyond } from './scattering';
 
@@ -73,14 +75,15 @@ export function throughMedium(ray: ShadowRay): Spectrum {
   return transmittance(medium, ray, seed);
 }
 
-function throughCrossings(ray: ShadowRay, entersMedia: bool, pdf: FlightPdf | null): Spectrum {
+function throughCrossings(ray: ShadowRay, entersMedia: bool, camera: CameraEnd, pdf: FlightPdf | null): Spectrum {
   const surface = borrow<Surface>();
   let passed = broadcast(1);
   while (ray.tMax > 0) {
     count(Counter.Rays, 1);
     const tMax = ray.tMax;
     const hit = intersect(ray, surface);
-    if (hit && (!surface.part.crossable || --ray.crossingsLeft < 0)) return broadcast(0);
+    if (hit) cullOnShadowRay(surface, ray.direction, camera);
+    if (hit && (!(surface.part.crossable || surface.skipped) || --ray.crossingsLeft < 0)) return broadcast(0);
     if (hit) ray.tMax = surface.distance;
     const stretch = throughMedium(ray);
     if (pdf) pdf.addStretch(ray.medium, ray, stretch);
@@ -106,13 +109,15 @@ function passedShare(ray: ShadowRay, entersMedia: bool): Spectrum {
   if (found === Blockage.Opaque) return broadcast(0);
   if (found === Blockage.Clear) return throughMedium(ray);
   const start = mark();
-  const passed = throughCrossings(ray, entersMedia, null);
+  const passed = throughCrossings(ray, entersMedia, CameraEnd.Neither, null);
   release(start);
   return passed;
 }
 
 /** The share of light that gets along the ray, which is used up. */
-export function visibility(ray: ShadowRay): Spectrum {
+export function visibility(ray: ShadowRay, camera: CameraEnd): Spectrum {
+  // The quick queries cannot tell a face's sides.
+  if (camera !== CameraEnd.Neither && world.hasCulling) return visibilityAcross(ray, camera, null);
   return passedShare(ray, true);
 }
 
@@ -120,20 +125,20 @@ export function visibility(ray: ShadowRay): Spectrum {
  * The same, but quicker for a ray that is all but sure to cross a surface, as one that must change its medium is. It
  * adds what the ray passes to `pdf`, if there is one.
  */
-export function visibilityAcross(ray: ShadowRay, pdf: FlightPdf | null): Spectrum {
+export function visibilityAcross(ray: ShadowRay, camera: CameraEnd, pdf: FlightPdf | null): Spectrum {
   if (!(ray.tMax > 0)) return broadcast(0);
   const start = mark();
-  const passed = throughCrossings(ray, true, pdf);
+  const passed = throughCrossings(ray, true, camera, pdf);
   release(start);
   return passed;
 }
 
-/** `visibility` for a ray that completes a path from the walk's current vertex; 0 if that path's depth is out of range. */
+/** `visibility` for a ray that completes a path from the walk's current vertex; 0 if its depth is out of range. */
 export function visibilityWithinDepth(ray: ShadowRay, walk: Walk, maxDepth: i32): Spectrum {
   const segments = walk.segments + 1;
   if (!walk.countCrossings && segments < walk.minDepth) return broadcast(0);
   ray.crossingsLeft = walk.countCrossings ? maxDepth - segments : i32.MAX_VALUE;
-  const passed = visibility(ray);
+  const passed = visibility(ray, walk.mode === TransportMode.Importance ? CameraEnd.Target : CameraEnd.Neither);
   return walk.countCrossings && maxDepth - ray.crossingsLeft < walk.minDepth ? broadcast(0) : passed;
 }
 

@@ -22,7 +22,7 @@ export function packView(world: World, job: Job): Address {
     heap.create(Layout.View, {
       background: loaded.scene.background,
       world: address,
-      camera: packCamera(packing, job.camera, film, sphere, start),
+      camera: packCamera(packing, job.camera, film, sphere, start, address),
       filter: once(`filter ${JSON.stringify(film.filter)}`, () => packFilter(heap, film.filter)),
       sampler: packSampler(packing, job.sampler),
       integrator: scheduleOf(job).pack(packing, job),

@@ -3,7 +3,8 @@ import type { MeshShape } from './inline-mesh.js';
 
 /** Whether the material itself, apart from those inside it, treats the front and the back differently. */
 function tellsSides(material: Material): boolean {
-  if (!material.twoSided || material.emission || material.bump || material.normalMap) return true;
+  if (!material.twoSided || material.cullBackFaces || material.emission || material.bump || material.normalMap)
+    return true;
   return traitsOf(material).sided?.(material) ?? false;
 }
 

@@ -38,7 +38,7 @@ import {
   tangentAt,
 } from '../highlight';
 import { FacetDistribution, sampleFacet } from '../microfacets';
-import { amountAt, borrowBxdf, fractionAt, indexAt, spectrumAt } from '../parameters';
+import { amountAt, borrowBxdf, fractionAt, indexAt, relativeIndex, spectrumAt } from '../parameters';
 import { bounceRefraction, evaluateRefraction, isMatched, refract } from '../refraction';
 import { remapped, setDirection, setSample, takeBounce } from '../samples';
 import { coupledColor, unreflected } from './glossy';
@@ -142,7 +142,11 @@ export function lookUpDisney(material: DisneyMaterial, surface: Surface): Bxdf {
     spectrumAt(material.specular, surface),
     mix(broadcast(1), hue, fractionAt(material.specularTint, surface)),
   );
-  const highlight = borrowHighlight(FresnelTerm.Dielectric, specular, indexAt(material.ior, surface));
+  const highlight = borrowHighlight(
+    FresnelTerm.Dielectric,
+    specular,
+    relativeIndex(indexAt(material.ior, surface), null, surface),
+  );
   const roughness = fractionAt(material.roughness, surface);
   shapeFacets(highlight, roughness, material, surface);
 

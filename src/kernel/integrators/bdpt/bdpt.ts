@@ -5,7 +5,9 @@ import { borrow } from '../../memory/scratch';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { view } from '../../records/view';
+import { world } from '../../records/world';
 import { borrowSampler, draw, StreamUse, startSample } from '../../sampling/sampler';
+import { wavelengthOfSample } from '../../sampling/wavelength';
 import { isConnectable } from '../../transport/scattering';
 import { startParticleOf } from '../particles/numbering';
 import { Bidirectional } from './settings';
@@ -21,6 +23,12 @@ export class PathStreams {
   light: Sampler;
   /** This one samples the points on the lens and on lights that subpaths are connected to. */
   connection: Sampler;
+
+  /** Subpaths can be joined only if they have the same wavelength, should both meet a dispersive surface. */
+  shareWavelength(wavelength: f32): void {
+    this.camera.sharedWavelength = wavelength;
+    this.light.sharedWavelength = wavelength;
+  }
 }
 
 /** The strategies with s of 1 or more that end at one vertex of the camera subpath. */
@@ -86,6 +94,7 @@ export function borrowPixelStreams(sample: CameraSample, sampler: Sampler): Path
   streams.connection = borrowSampler(sampler);
   startParticleOf(streams.light, sample, sampler.index);
   startSample(streams.connection, StreamUse.Connection, sample.pixelY * view.filmWidth + sample.pixelX, sampler.index);
+  if (world.hasDispersion) streams.shareWavelength(wavelengthOfSample(sampler));
   return streams;
 }
 

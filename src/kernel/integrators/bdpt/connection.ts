@@ -76,7 +76,7 @@ export function borrowShadowRay(camera: Vertex, light: Vertex, direction: Vec3):
 export function returnsInMedium(vertex: Vertex, direction: Vec3, medium: Medium | null): bool {
   if (vertex.kind === Arrival.AtSurface) return agreesOnMedium(vertex, direction, medium);
   const light = vertex.kind === Arrival.AtEmitter ? vertex.light : null;
-  return !light || emissionMedium(light, vertex.normal, negate(direction)) === medium;
+  return !light || emissionMedium(light, vertex.position, vertex.normal, negate(direction)) === medium;
 }
 
 /** Whether a walk from the camera that came to `light` in `medium` would go on in the medium of that subpath. */
@@ -103,7 +103,8 @@ export function traceConnection(connection: Connection, ray: ShadowRay, settings
   const changesMedium = world.hasCrossings && light.previous !== null && light.medium !== ray.medium;
   ray.crossingsLeft = maxCrossings;
   ray.metOtherMedium = false;
-  const transmittance = changesMedium ? visibilityAcross(ray, null) : visibility(ray);
+  const camera = connection.camera.cameraEnd();
+  const transmittance = changesMedium ? visibilityAcross(ray, camera, null) : visibility(ray, camera);
   if (isBlack(transmittance)) return false;
   if (!continuesInMedium(light, ray.medium)) {
     count(Counter.StrayLightPaths, 1);

@@ -2,6 +2,7 @@
 
 import { isInView } from '../../film/camera-ray';
 import { isBlack, minus, negate, scale, times, xOf, yOf } from '../../math/vector';
+import { withoutWavelengthWeight } from '../../math/wavelength';
 import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
@@ -102,7 +103,8 @@ export function connectToSensor(light: Vertex, u: v128, sink: PathSink): void {
   if (light.kind === Arrival.AtEmitter ? !light.onSurface || light.isHidden() : !isConnectable(light)) return;
   const start = mark();
   const link = borrow<CameraLink>();
-  if (isInView(light.position, xOf(u), yOf(u), link)) deliverToSensor(light, link, sink);
+  if (isInView(light.position, xOf(u), yOf(u), link) && !light.isCulledFrom(link.direction))
+    deliverToSensor(light, link, sink);
   release(start);
 }
 
@@ -119,6 +121,8 @@ function deliverInner(light: Vertex, camera: Vertex, sink: PathSink): void {
   evaluateScattering(light, light.wo, negate(direction), TransportMode.Importance, scattering);
   connection.lightPdf = scattering.pdf;
   connection.value = times(importance, times(light.throughput, scattering.value));
+  if (camera.wavelength > 0 && light.wavelength > 0)
+    connection.value = withoutWavelengthWeight(connection.value, camera.wavelength);
   if (isBlack(connection.value)) return;
   if (!traceConnection(connection, borrowShadowRay(camera, light, direction), sink.settings)) return;
   deliver(sink, connection, camera.firstLobeVia(direction));

@@ -2,16 +2,19 @@
 // an emitter or at the sensor. Surfaces that light passes straight through are not vertices, but crossings of an edge.
 
 import { cameraPdf } from '../../cameras/camera';
+import { AreaLight } from '../../lights/models/area';
 import { max } from '../../math/scalar';
 import { broadcast, dot, lengthSquared, minus, negate, plusScaled, Spectrum, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfSample, BsdfValue, Lobe, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
 import { Light, LightTrait } from '../../records/light';
+import { Part } from '../../records/part';
 import { Ray } from '../../records/ray';
 import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { ROUNDING } from '../../shapes/rounding';
+import { CameraEnd, isCulled } from '../../transport/culling';
 import { isDeltaLight } from '../../transport/direct';
 import { evaluateScattering, lobeTowards, sampleScattering } from '../../transport/scattering';
 import { windowPixels } from '../particles/numbering';
@@ -130,6 +133,21 @@ export class Vertex extends Interaction {
   /** Whether the camera is not to see this emitter directly. */
   isHidden(): bool {
     return this.light !== null && (changetype<Light>(this.light).traits & LightTrait.Hidden) !== 0;
+  }
+
+  /** Of a vertex that is `onSurface`, which an emitter knows only through its light. */
+  surfacePart(): Part {
+    return this.kind === Arrival.AtEmitter ? changetype<AreaLight>(this.light).patch.part : this.part;
+  }
+
+  /** Whether a camera that lies in `direction` sees through it. */
+  isCulledFrom(direction: Vec3): bool {
+    return this.onSurface && isCulled(this.surfacePart(), this.normal, negate(direction));
+  }
+
+  /** For a shadow ray that starts here. */
+  cameraEnd(): CameraEnd {
+    return this.kind === Arrival.AtSensor ? CameraEnd.Origin : CameraEnd.Neither;
   }
 
   /** Whether `direction` leads into a surface that lets nothing through. */

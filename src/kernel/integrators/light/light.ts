@@ -1,8 +1,9 @@
 // Light tracing (Dutré et al. 1993). No particle can be joined to the camera from a mirror or from glass, so a ray from
 // the camera finds what it sees in those, and the emitters and skies that it sees directly.
+
 import { isInView } from '../../film/camera-ray';
 import { borrowSplatSample, contribute, splatSample } from '../../film/contribute';
-import { isBlack, scale, times, xOf, yOf } from '../../math/vector';
+import { isBlack, negate, scale, times, xOf, yOf } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
 import { BsdfValue, TransportMode } from '../../records/bsdf';
 import { CameraLink } from '../../records/camera';
@@ -10,8 +11,10 @@ import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { view } from '../../records/view';
+import { Arrival } from '../../records/walk';
 import { borrowSampler, draw } from '../../sampling/sampler';
 import { leavingPoint } from '../../shapes/spawn';
+import { isCulled } from '../../transport/culling';
 import { evaluateScattering, isConnectable, lobeTowards, mediumTowards } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { ShadowRay, visibilityWithinDepth } from '../../transport/visibility';
@@ -25,6 +28,7 @@ import { followPath } from '../path/tracer';
 function connectToCamera(particle: Particle, vertex: Interaction, lens: v128): void {
   const link = borrow<CameraLink>();
   if (!isConnectable(vertex) || !isInView(vertex.position, xOf(lens), yOf(lens), link)) return;
+  if (vertex.kind === Arrival.AtSurface && isCulled(vertex.part, vertex.normal, negate(link.direction))) return;
   const scattering = borrow<BsdfValue>();
   evaluateScattering(vertex, vertex.wo, link.direction, TransportMode.Importance, scattering);
   if (isBlack(scattering.value)) return;

@@ -2,11 +2,13 @@
 
 import { generateRay } from '../../cameras/camera';
 import { wOf, xOf, yOf, zOf } from '../../math/vector';
+import { sampleWavelength } from '../../math/wavelength';
 import { mark, release } from '../../memory/scratch';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { view } from '../../records/view';
-import { draw } from '../../sampling/sampler';
+import { world } from '../../records/world';
+import { draw, drawOne } from '../../sampling/sampler';
 import { sampleAllStrategies, sampleStrategy } from '../bdpt/bdpt';
 import { windowPixels } from '../particles/numbering';
 import { tracePath } from '../path/path';
@@ -31,6 +33,7 @@ export function evaluateAllPaths(point: PrimarySample, found: Contributions): vo
   const settings = metropolis();
   found.clear();
   found.settings = settings.allStrategies;
+  if (world.hasDispersion) point.shareWavelength(sampleWavelength(drawOne(point.connection)));
   const weight = sampleFilm(found.sample, point.camera);
   if (settings.chainKind !== ChainKind.Unidirectional) sampleAllStrategies(point, found);
   else if (weight > 0) tracePath(settings.indirect, found.sample, point.camera);
@@ -44,6 +47,7 @@ export function evaluateAllPaths(point: PrimarySample, found: Contributions): vo
  */
 function evaluateOneStrategy(point: PrimarySample, found: Contributions): void {
   const u = draw(point.connection);
+  if (world.hasDispersion) point.shareWavelength(sampleWavelength(zOf(u)));
   const segments = sampleLength(xOf(u));
   const fromCamera = sampleCameraSegments(segments, yOf(u));
   const inversePmf = (((segments + 1) as f64) / lengthPmf(segments)) as f32;

@@ -78,7 +78,7 @@ export class DensityEstimate {
     const isSharp = (photon.kind & (PhotonKind.SharpCaustic | PhotonKind.SharpVolume)) !== 0;
     if (!isSharp && !this.isLast) weight *= photonShare(scattering.pdf);
     const term = this.terms.at(this.count++);
-    term.value = scale(times(photon.power(), scattering.value), weight);
+    term.value = scale(times(photon.powerFor(vertex.wavelength), scattering.value), weight);
     term.photon = photon;
     term.lobe = path.firstLobeVia(vertex, wi);
     this.total += sum(term.value);

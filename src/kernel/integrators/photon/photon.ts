@@ -75,6 +75,8 @@ export function tracePhoton(settings: PhotonMapper, sample: CameraSample, sample
 }
 
 export function runPhotonTask(settings: PhotonMapper): void {
-  if (task.kind === PhotonTask.Shoot) shootPhotons(settings);
+  // One map serves all passes, so each photon has a wavelength of its own. The two weights of a merge then overlap only
+  // where both wavelengths are in the band of one channel.
+  if (task.kind === PhotonTask.Shoot) shootPhotons(settings, 0);
   else balancePhotons();
 }

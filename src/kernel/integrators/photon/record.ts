@@ -1,4 +1,5 @@
 import { broadcast, normalize, plus, Spectrum, scale, Vec3, xOf, yOf, zOf } from '../../math/vector';
+import { withoutWavelengthWeight } from '../../math/wavelength';
 import { Slice } from '../../memory/arrays';
 import { Light } from '../../records/light';
 import { lightAt } from '../../records/world';
@@ -22,6 +23,7 @@ export const enum PhotonKind {
 export const MAX_PHOTON_SEGMENTS = 255;
 
 const IN_MEDIUM: u32 = 1 << 30;
+const HAS_WAVELENGTH: u32 = 1 << 31;
 
 /** Light that a particle left behind: 32 bytes, every one of them written. */
 @unmanaged
@@ -30,7 +32,7 @@ export class Photon {
   x: f32;
   y: f32;
   z: f32;
-  /** Back along its last segment, in 10 bits an axis. The bit above them tells if that was in a medium. */
+  /** Back along its last segment, in 10 bits an axis. The two bits above them are flags. */
   packedDirection: u32;
   /**
    * The flux, as if its particle were the only one. In a medium it is divided by σs. The lowest byte of each channel
@@ -77,6 +79,17 @@ export class Photon {
   /** After `setDirection`. */
   noteMedium(): void {
     this.packedDirection |= IN_MEDIUM;
+  }
+
+  /** After `setDirection`, if its power has the weight of the wavelength that all paths of its pass share. */
+  noteWavelength(): void {
+    this.packedDirection |= HAS_WAVELENGTH;
+  }
+
+  /** The power, for a camera path with this `Walk.wavelength`. */
+  powerFor(wavelength: f32): Spectrum {
+    const isShared = wavelength > 0 && (this.packedDirection & HAS_WAVELENGTH) !== 0;
+    return isShared ? withoutWavelengthWeight(this.power(), wavelength) : this.power();
   }
 
   cameThroughMedium(): bool {

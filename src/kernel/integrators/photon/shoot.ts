@@ -49,6 +49,7 @@ function storePhoton(particle: Particle, index: i32, vertex: Interaction, kind: 
   photon.setPosition(position);
   photon.setDirection(vertex.wo);
   if (vertex.medium) photon.noteMedium();
+  if (vertex.wavelength > 0 && particle.sampler.sharedWavelength > 0) photon.noteWavelength();
   photon.setPower(power, particle.light);
   photon.particle = index as u16;
   photon.segments = minInt(particle.segments, MAX_PHOTON_SEGMENTS) as u8;
@@ -77,9 +78,13 @@ function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: 
   }
 }
 
-/** The input is one byte: the `PhotonKind`s to keep. The payload is their `Photon`s. */
-export function shootPhotons(settings: PhotonTracer): void {
+/**
+ * The input is one byte: the `PhotonKind`s to keep. The payload is their `Photon`s. `sharedWavelength` is as in
+ * `Sampler`.
+ */
+export function shootPhotons(settings: PhotonTracer, sharedWavelength: f32): void {
   const sampler = borrowSampler(view.sampler);
+  sampler.sharedWavelength = sharedWavelength;
   const start = mark();
   for (let index = 0; index < task.count && !shouldStop(); index++) {
     startParticle(sampler, StreamUse.Particle, task.firstPass, settings.particles, task.first + index);

@@ -9,7 +9,10 @@ import { Medium } from '../../records/medium';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
+import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
+import { world } from '../../records/world';
+import { wavelengthOfPass } from '../../sampling/wavelength';
 import { isConnectable } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { PhotonTask } from '../photon/contract';
@@ -50,6 +53,8 @@ function gatherFromGrid(settings: ProgressiveMapper, path: GatheringPath, vertex
 
 export function traceSppm(settings: ProgressiveMapper, sample: CameraSample, sampler: Sampler): void {
   if (settings.maxDepth === 0 || settings.cameraDepth === 0) return;
+  if (world.hasDispersion)
+    sampler.sharedWavelength = wavelengthOfPass(sampler, (sampler.index as i32) / settings.samplesPerPass);
   const path = borrowGatheringPath(settings, sample, sampler);
   const vertex = borrow<Interaction>();
   let alive = advance<GatheringPath>(path, vertex);
@@ -61,6 +66,6 @@ export function traceSppm(settings: ProgressiveMapper, sample: CameraSample, sam
 }
 
 export function runSppmTask(settings: ProgressiveMapper): void {
-  if (task.kind === PhotonTask.Shoot) shootPhotons(settings);
+  if (task.kind === PhotonTask.Shoot) shootPhotons(settings, wavelengthOfPass(view.sampler, task.firstPass));
   else surveyRadius(settings);
 }

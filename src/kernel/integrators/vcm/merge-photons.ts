@@ -10,6 +10,7 @@ import { shouldStop, task } from '../../records/task';
 import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { borrowSampler, StreamUse } from '../../sampling/sampler';
+import { wavelengthOfPass } from '../../sampling/wavelength';
 import { leavingPoint } from '../../shapes/spawn';
 import { isConnectable } from '../../transport/scattering';
 import { Counter, count } from '../../work/counters';
@@ -73,6 +74,7 @@ export function describePhoton(vertex: Vertex, settings: Merging, photon: MergeP
   const beforePdf = changetype<Vertex>(previous.previous).reversePdf;
   photon.setPosition(leavingPoint(vertex, vertex.wo));
   photon.setDirection(vertex.wo);
+  if (vertex.wavelength > 0) photon.noteWavelength();
   photon.setPower(vertex.throughput, changetype<Light>(vertex.source));
   photon.particle = 0;
   photon.kind = 0;
@@ -89,6 +91,7 @@ export function describePhoton(vertex: Vertex, settings: Merging, photon: MergeP
 export function shootMergePhotons(): void {
   const settings = borrowMerging(load<f32>(task.input));
   const sampler = borrowSampler(view.sampler);
+  sampler.sharedWavelength = wavelengthOfPass(sampler, task.firstPass);
   const start = mark();
   for (let index = 0; index < task.count && !shouldStop(); index++) {
     startParticle(sampler, StreamUse.Merging, task.firstPass, settings.walks, task.first + index);

@@ -11,6 +11,8 @@ import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
 import { Arrival } from '../../records/walk';
+import { world } from '../../records/world';
+import { wavelengthOfPass } from '../../sampling/wavelength';
 import { leavingPoint } from '../../shapes/spawn';
 import { evaluateScattering, isConnectable, mediumTowards } from '../../transport/scattering';
 import { ShadowRay, surfaceVisibility } from '../../transport/visibility';
@@ -62,7 +64,10 @@ function evaluateMerge(
   if (isBlack(scattering.value)) return false;
   const weight = mergeWeight(vertex, photon, direction, scattering.pdf, settings);
   const cosine = max(vertex.cosine(direction), MIN_COSINE);
-  merge.value = scale(times(photon.power(), scattering.value), weight / (cosine * settings.mergeArea));
+  merge.value = scale(
+    times(photon.powerFor(vertex.wavelength), scattering.value),
+    weight / (cosine * settings.mergeArea),
+  );
   merge.photon = photon;
   merge.lobe = vertex.firstLobeVia(direction);
   return true;
@@ -115,7 +120,9 @@ export function traceVcm(_settings: Merging, sample: CameraSample, sampler: Samp
   const settings = borrowMerging(grid.radius);
   const random = borrow<Random>();
   random.seed(sampler.key, sampler.index);
-  let vertex = sampleAllStrategies(borrowPixelStreams(sample, sampler), borrowFilmSink(sample, settings));
+  const streams = borrowPixelStreams(sample, sampler);
+  if (world.hasDispersion) streams.shareWavelength(wavelengthOfPass(sampler, sampler.index));
+  let vertex = sampleAllStrategies(streams, borrowFilmSink(sample, settings));
   const start = mark();
   while (vertex) {
     if (vertex.kind === Arrival.AtSurface && isConnectable(vertex)) mergeAt(vertex, grid, settings, random, sample);

@@ -41,6 +41,7 @@ export class RayTree {
     copyRecord<WhittedRay>(child, parent);
     child.throughput = throughput;
     child.segments++;
+    child.cullsBackFaces = false;
     child.recordBounce(vertex, bounce);
     spawn(child, vertex, bounce.wi);
     return child;

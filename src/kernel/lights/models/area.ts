@@ -19,11 +19,9 @@ import {
 import { squareToCosineHemisphere } from '../../math/warp';
 import { borrow, mark, release } from '../../memory/scratch';
 import { EmissionPdf, EmissionSample, Light, LightSample } from '../../records/light';
-import { Medium } from '../../records/medium';
 import { Patch } from '../../records/patch';
 import { Surface } from '../../records/surface';
 import { Texture } from '../../records/texture';
-import { world } from '../../records/world';
 import { patchPdfFrom, samplePatch, samplePatchFrom } from '../../shapes/patches';
 import { ROUNDING } from '../../shapes/rounding';
 import { leavingPoint } from '../../shapes/spawn';
@@ -110,12 +108,6 @@ function projectedPdf(emission: AreaEmission): f32 {
   return (select<f32>(0.5, 1, emission.twoSided) * INV_PI) / emission.coneSineSquared;
 }
 
-export function mediumAround(light: AreaLight, behind: bool): Medium | null {
-  const part = light.patch.part;
-  if (!part.boundsMedia) return world.lights.medium;
-  return behind ? part.interior : part.exterior;
-}
-
 /** The point at which a light path starts. Returns its pdf per area. */
 function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   const map = light.map;
@@ -156,7 +148,6 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
   sample.normal = surface.normal;
   sample.directionPdf = mixtureDirectionPdf(mixture, surface.position, direction, ownPdf);
   sample.weight = scale(sample.radiance, abs<f32>(cosine) / (sample.positionPdf * sample.directionPdf));
-  sample.medium = mediumAround(light, cosine < 0);
   release(start);
 }
 

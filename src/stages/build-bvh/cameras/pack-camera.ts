@@ -1,4 +1,4 @@
-import { multiply } from '../../../domain/matrix.js';
+import { column, multiply } from '../../../domain/matrix.js';
 import { type Camera, cameraToWorld } from '../../../domain/scene/camera.js';
 import type { Film } from '../../../domain/scene/film.js';
 import type { Address } from '../../../runtime/heap.js';
@@ -22,10 +22,19 @@ export function filmPlaneOf(camera: Exclude<Camera, { type: 'equirectangular' }>
   }
 }
 
-/** The kernel's `Camera`. `sphere` holds all shapes, and `start` is as in `View`. */
-export function packCamera(packing: Packing, camera: Camera, film: Film, sphere: Sphere, start?: number): Address {
+/** The kernel's `Camera`. `sphere` holds all shapes, and `start` is as in `View`. It may stand in a volume of `world`. */
+export function packCamera(
+  packing: Packing,
+  camera: Camera,
+  film: Film,
+  sphere: Sphere,
+  start?: number,
+  world?: Address,
+): Address {
   const toWorld = multiply(packing.toKernel, cameraToWorld(camera));
-  const view = { packing, film, toWorld, sphere, start, medium: packMedium(packing, camera.medium) };
+  const named = packMedium(packing, camera.medium);
+  const medium = world ? packing.heap.kernel.findMedium(world, ...column(toWorld, 3), named) >>> 0 : named;
+  const view = { packing, film, toWorld, sphere, start, medium };
   if (camera.type === 'equirectangular') return packEquirectangular(view, camera);
   const plane = filmPlaneOf(camera, film);
   return camera.type === 'orthographic' ? packOrthographic(view, camera, plane) : packLensCamera(view, camera, plane);

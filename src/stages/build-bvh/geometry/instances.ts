@@ -46,6 +46,8 @@ export interface Flattened {
   readonly key: string;
   /** Makes the table of the copies that share a tree. Going through `copies` fills in that table and `causticBounds`. */
   packCopies(): { table: Address; copies: SubtreeList; causticBounds: readonly CausticBounds[] };
+  /** Visits those copies. `matrix` leads from the group's space to the kernel's. */
+  forEachShared(visit: (group: Group, matrix: Matrix) => void): void;
   /** What those copies share. */
   readonly groups: ReadonlySet<Group>;
   /** The shapes that cannot share a tree. */
@@ -209,5 +211,11 @@ export function flattenInstances(packing: Packing, ids: MaterialIds): Flattened 
       });
     return { table, copies: { length, forEach }, causticBounds };
   };
-  return { key, packCopies, groups, baked };
+  const forEachShared: Flattened['forEachShared'] = (visit) => {
+    let index = 0;
+    forEachCopy(roots, ({ tree, group, fromTree }, parent) => {
+      if (!unshared.has(index++) && tree) visit(group, product(parent, fromTree));
+    });
+  };
+  return { key, packCopies, forEachShared, groups, baked };
 }

@@ -2,6 +2,7 @@ import { total } from '../../../domain/total.js';
 import type { Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
+import { packVolumes } from '../media/pack-volumes.js';
 import { type CausticBounds, causticBoundsOf } from './caustic-bounds.js';
 import { flattenInstances } from './instances.js';
 import { type PackedShape, packGroup } from './pack-group.js';
@@ -42,7 +43,8 @@ export function packGeometry(packing: Packing): PackedGeometry {
       materials: heap.copy(Uint32Array.from(ids.keys())),
       instances: top.table,
       hasCrossings: parts.some(({ crossable }) => crossable),
-      hasMedia: parts.some(({ boundsMedia }) => boundsMedia),
+      hasCulling: parts.some(({ cullsBackFaces }) => cullsBackFaces),
+      ...packVolumes(packing, placed, instances),
     },
     box: top.tree?.box,
     emitting: placedShapes.filter((shape) => shape.parts.some(({ emission }) => emission)),

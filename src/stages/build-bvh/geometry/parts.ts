@@ -6,6 +6,7 @@ import { Layout } from '../../../runtime/layout.generated.js';
 import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
 import { packMaterial } from '../materials/pack-material.js';
 import { packMedium } from '../media/pack-medium.js';
+import { type Contents, contentsOf, materialsIn } from '../media/volume-contents.js';
 import type { Solid } from '../shapes/primitive.js';
 
 /** A kernel `Part`. */
@@ -15,6 +16,8 @@ export interface PackedPart {
   readonly boundsMedia: boolean;
   readonly textured: boolean;
   readonly focuses: boolean;
+  readonly cullsBackFaces: boolean;
+  readonly contents?: Contents;
   readonly emission?: Emission;
 }
 
@@ -26,11 +29,14 @@ export const materialsOf = (shape: Solid): readonly (MaterialRef | undefined)[] 
     ? shape.materials
     : [shape.material];
 
+type SharedMaterial = PackedMaterial & Pick<PackedPart, 'cullsBackFaces' | 'contents'>;
+
 /** Keyed by its text, so that it is found again in a scene that has been decoded anew. */
-function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): PackedMaterial {
+function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): SharedMaterial {
   return packing.once(`material ${JSON.stringify(ref)}`, () => {
     const { address, crossable, textured, focuses, emission } = packMaterial(packing, ref);
-    return { address, crossable, textured, focuses, emission };
+    const cullsBackFaces = materialsIn(packing, ref).some((part) => part.cullBackFaces);
+    return { address, crossable, textured, focuses, emission, cullsBackFaces, contents: contentsOf(packing, ref) };
   });
 }
 
@@ -53,10 +59,10 @@ export function writeParts(
     const materialId = once(ids, material.address, () => ids.size);
     const emission = shape.emission ?? material.emission;
     const textured = material.textured || (emission !== undefined && 'type' in emission.radiance);
-    const traits = { crossable: material.crossable, boundsMedia, textured };
+    const traits = { crossable: material.crossable, boundsMedia, textured, cullsBackFaces: material.cullsBackFaces };
     const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
     const address = first + slot * Layout.Part.size;
-    packing.heap.write(Layout.Part, address, { materialId, interior, exterior, ...marks, ...traits });
-    return { address, emission, focuses: material.focuses, ...traits };
+    packing.heap.write(Layout.Part, address, { materialId, interior, exterior, volume: 0, ...marks, ...traits });
+    return { address, emission, focuses: material.focuses, contents: material.contents, ...traits };
   });
 }

@@ -44,15 +44,18 @@ function moveToHit(path: ChainPath, index: i32, side: i32, walk: Walk): bool {
   const vertex = path.at(index + side);
   const sky = vertex.light;
   const crossings = path.edgeFrom(index, side).crossings;
+  walk.cullsBackFaces = index === 0;
   for (let crossed = 0; crossed < crossings; crossed++) {
     const tMax = walk.tMax;
     traceRay(walk, vertex);
-    if (vertex.kind !== Arrival.AtSurface || !vertex.part.crossable) return false;
+    if (vertex.kind !== Arrival.AtSurface || !(vertex.part.crossable || vertex.skipped)) return false;
     spawn(walk, vertex, walk.direction);
     walk.tMax = tMax - vertex.distance;
   }
   traceRay(walk, vertex);
+  if (vertex.kind === Arrival.AtSurface && vertex.skipped) return false;
   vertex.shaded = false;
+  vertex.wavelength = path.wavelength;
   if ((vertex.kind === Arrival.Escaped) !== vertex.distant) return false;
   if (index + side === path.segments && !becomeEmitter(vertex, sky)) return false;
   path.recordEdge(index, side, walk.direction, crossings);

@@ -1,11 +1,13 @@
 // A Markov chain in path space (Veach and Guibas 1997).
 
 import { borrowSplatSample, contribute, splatScaled } from '../../../film/contribute';
-import { xOf, yOf } from '../../../math/vector';
+import { xOf, yOf, zOf } from '../../../math/vector';
+import { sampleWavelength } from '../../../math/wavelength';
 import { mark, release } from '../../../memory/scratch';
 import { Sampler, SamplerKind } from '../../../records/sampler';
 import { shouldStop } from '../../../records/task';
 import { view } from '../../../records/view';
+import { world } from '../../../records/world';
 import { borrowSampler, draw } from '../../../sampling/sampler';
 import { Counter, count } from '../../../work/counters';
 import { Chain, ChainStatus } from '../chain';
@@ -72,6 +74,8 @@ export function advancePathChain(chain: Chain, point: PrimarySample, key: u32): 
     sampler.index = step;
     sampler.dimension = 0;
     const u = draw(sampler);
+    // Where the target does not depend on the wavelength, a new one is always accepted.
+    if (world.hasDispersion && !current.isDispersed()) current.wavelength = sampleWavelength(zOf(u));
     const mutation = sampleMutation(current, xOf(u));
     const acceptance = propose(mutation, current, proposal, sampler);
     visits += 1 - acceptance;

@@ -1,7 +1,6 @@
 // The transmittance and the true pdfs of each edge.
 
 import { skyAt } from '../../../lights/lights';
-import { AreaLight } from '../../../lights/models/area';
 import { crossingTransmittance } from '../../../materials/bsdf';
 import { average, broadcast, negate, plusScaled, Spectrum, Vec3 } from '../../../math/vector';
 import { borrow } from '../../../memory/scratch';
@@ -45,8 +44,7 @@ export function sampleSky(from: Vertex, direction: Vec3, u: f32): Light | null {
 function stopProbability(from: Vertex, to: Vertex, direction: Vec3): f32 {
   if (to.distant) return to.isHittable() ? skyWeight(from, to.light, direction) / totalSkyWeight(from, direction) : 0;
   if (!to.onSurface) return 1;
-  const part = to.kind === Arrival.AtEmitter ? changetype<AreaLight>(to.light).patch.part : to.part;
-  if (!part.crossable) return 1;
+  if (!to.surfacePart().crossable) return 1;
   return 1 - evaluableCrossingProbability(to.light, to.light ? broadcast(0) : crossingTransmittance(to, direction));
 }
 
@@ -62,10 +60,10 @@ function traceEdge(from: ChainVertex, to: ChainVertex, pdf: FlightPdf): Spectrum
   ray.crossingsLeft = i32.MAX_VALUE;
   ray.metOtherMedium = false;
   let transmittance: Spectrum;
-  if (world.hasCrossings && !isClear) {
-    transmittance = visibilityAcross(ray, pdf);
+  if ((world.hasCrossings || (world.hasCulling && from.kind === Arrival.AtSensor)) && !isClear) {
+    transmittance = visibilityAcross(ray, from.cameraEnd(), pdf);
   } else {
-    transmittance = isClear ? throughMedium(ray) : visibility(ray);
+    transmittance = isClear ? throughMedium(ray) : visibility(ray, from.cameraEnd());
     pdf.addStretch(ray.medium, ray, transmittance);
   }
   to.crossings = i32.MAX_VALUE - ray.crossingsLeft;

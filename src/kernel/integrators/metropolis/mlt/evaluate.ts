@@ -1,6 +1,8 @@
 // Brings a path up to date after some of its vertices have moved.
+
 import { maxInt } from '../../../math/scalar';
 import { broadcast, isBlack, maxComponent, scale, times } from '../../../math/vector';
+import { wavelengthWeight } from '../../../math/wavelength';
 import { Medium } from '../../../records/medium';
 import { Arrival } from '../../../records/walk';
 import { mediumTowards } from '../../../transport/scattering';
@@ -34,7 +36,7 @@ function isAllowed(path: ChainPath): bool {
  */
 export function evaluateTarget(path: ChainPath): bool {
   if (!isAllowed(path)) return false;
-  let color = broadcast(1);
+  let color = path.isDispersed() ? wavelengthWeight(path.wavelength) : broadcast(1);
   let magnitude: f64 = 1;
   for (let index = 1; index <= path.segments; index++) {
     const vertex = path.at(index);

@@ -22,6 +22,7 @@ import { Flight, Medium } from '../../../records/medium';
 import { Ray } from '../../../records/ray';
 import { view } from '../../../records/view';
 import { Arrival } from '../../../records/walk';
+import { world } from '../../../records/world';
 import { initEmitter } from '../../bdpt/emitters';
 import { initSensor, Vertex } from '../../bdpt/vertex';
 import { domainArea } from '../film-domain';
@@ -100,6 +101,8 @@ export class ChainPath {
   filmY: f32;
   lensU: f32;
   lensV: f32;
+  /** It counts only if the path `isDispersed`. */
+  wavelength: f32;
   /** The number of places on the film that see vertex 1, of which a connection to the sensor chooses one. */
   filmPlaces: f32;
   /** The number of edges, which is the index of the emitter. */
@@ -115,6 +118,14 @@ export class ChainPath {
 
   emitter(): ChainVertex {
     return this.at(this.segments);
+  }
+
+  isDispersed(): bool {
+    if (!world.hasDispersion) return false;
+    for (let index = 1; index < this.segments; index++) {
+      if (this.at(index).kind === Arrival.AtSurface && this.at(index).dispersive) return true;
+    }
+    return false;
   }
 
   /** The vertex that holds the edge from `index` to `index + side`, where `side` is 1 or −1. */
@@ -146,6 +157,7 @@ export class ChainPath {
     this.filmY = source.filmY;
     this.lensU = source.lensU;
     this.lensV = source.lensV;
+    this.wavelength = source.wavelength;
     this.filmPlaces = source.filmPlaces;
     this.segments = source.segments + shift;
     this.at(0).position = source.at(0).position;

@@ -1,6 +1,8 @@
 // Fills a gap in a path as bidirectional path tracing would: by a walk from each side, and a connection between them.
 // A gap that reaches the sensor gets a new point of the lens, and one that reaches the emitter gets a new emitter.
+
 import { isBlack, wOf, xOf, yOf, zOf } from '../../../math/vector';
+import { sampleWavelength } from '../../../math/wavelength';
 import { borrow } from '../../../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../../../records/bsdf';
 import { Interaction } from '../../../records/interaction';
@@ -36,6 +38,7 @@ class RegrowthWalk extends Walk {
 function extend(path: ChainPath, walk: RegrowthWalk, from: i32, to: i32): bool {
   const side = to > from ? 1 : -1;
   walk.evaluablePdf = true;
+  walk.wavelength = path.wavelength;
   walk.countCrossings = true;
   for (let index = from; index !== to; index += side) {
     const vertex = path.at(index);
@@ -155,11 +158,13 @@ export function pathPdf(path: ChainPath): f64 {
 }
 
 /**
- * Samples a whole new path, whose length and strategy `u` chooses. Returns its target over its pdf, or 0 if it is dark.
+ * Samples a whole new path, whose length, strategy and wavelength `u` chooses. Returns its target over its pdf, or 0
+ * if it is dark.
  */
 export function samplePath(path: ChainPath, u: v128, camera: Sampler, light: Sampler): f64 {
   const segments = sampleLength(xOf(u));
   path.segments = segments;
+  path.wavelength = sampleWavelength(zOf(u));
   if (!regrow(path, 0, segments, sampleCameraSegments(segments, yOf(u)), camera, light)) return 0;
   const weight = path.target / pathPdf(path);
   return weight < Infinity ? weight : 0;

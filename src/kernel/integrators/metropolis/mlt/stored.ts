@@ -1,6 +1,6 @@
 // A path without addresses, as a chain keeps it between passes. A short ray finds each surface again.
 
-import { facing, negate, plusScaled, Spectrum, Vec3 } from '../../../math/vector';
+import { facing, negate, plusScaled, Spectrum, Vec3, wOf } from '../../../math/vector';
 import { Records } from '../../../memory/arrays';
 import { borrow } from '../../../memory/scratch';
 import { Arrival, Walk } from '../../../records/walk';
@@ -34,6 +34,7 @@ export class StoredVertex {
 /** Its vertices follow it, from the first after the sensor. */
 @unmanaged
 export class StoredPath {
+  /** Its fourth lane holds the path's `wavelength`. */
   origin: Vec3;
   emitted: Spectrum;
   filmX: f32;
@@ -69,7 +70,7 @@ function storeVertex(vertex: ChainVertex, stored: StoredVertex): void {
 
 export function storePath(path: ChainPath, stored: StoredPath): void {
   const light = path.emitter().light;
-  stored.origin = cleaned(path.at(0).position);
+  stored.origin = f32x4.replace_lane(path.at(0).position, 3, path.wavelength);
   stored.emitted = cleaned(path.emitter().emitted);
   stored.filmX = path.filmX;
   stored.filmY = path.filmY;
@@ -105,6 +106,7 @@ function restoreScatterer(stored: StoredVertex, vertex: ChainVertex): bool {
 function restoreEdge(stored: StoredVertex, path: ChainPath, index: i32): bool {
   const vertex = path.at(index);
   vertex.wo = stored.wo;
+  vertex.wavelength = path.wavelength;
   vertex.length = stored.length;
   vertex.crossings = stored.crossings;
   vertex.traced = true;
@@ -123,7 +125,8 @@ export function restorePath(stored: StoredPath, path: ChainPath): bool {
   path.lensU = stored.lensU;
   path.lensV = stored.lensV;
   path.segments = stored.segments;
-  path.at(0).position = stored.origin;
+  path.at(0).position = cleaned(stored.origin);
+  path.wavelength = wOf(stored.origin);
   const end = stored.at(path.segments);
   initEmitter(path.emitter(), stored.light < 0 ? null : lightAt(stored.light), end.position, end.normal, end.error);
   path.emitter().emitted = stored.emitted;

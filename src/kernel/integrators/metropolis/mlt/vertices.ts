@@ -106,6 +106,7 @@ function countFilmPlaces(first: ChainVertex): f32 {
 export function evaluateVertex(path: ChainPath, index: i32): bool {
   const vertex = path.at(index);
   const previous = path.at(index - 1);
+  if (index === 1 && vertex.isCulledFrom(vertex.wo)) return false;
   if (index === 1) path.filmPlaces = countFilmPlaces(vertex);
   vertex.jacobian = 1;
   vertex.falloff = falloffBetween(previous, vertex);
