@@ -1,0 +1,4 @@
+import { testRadiances } from '../transport/known-radiance.js';
+import { CASES } from './scenes.js';
+
+testRadiances(CASES);

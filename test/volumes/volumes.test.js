@@ -1,0 +1,3 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './culling.cases.js';
+import './nesting.cases.js';
