@@ -13,8 +13,12 @@ export interface Mesh {
   readonly normals?: Float32Array;
   /** v = 0 is an image's bottom row. */
   readonly uvs?: Float32Array;
+  /** The UV sets 1, 2 and so on. `uvs` is set 0. */
+  readonly extraUvs?: readonly Float32Array[];
   /** Linear RGB. */
   readonly colors?: Float32Array;
+  /** The alpha that goes with the colours; 1 is opaque. */
+  readonly alphas?: Float32Array;
   /** xyz along growing u, then the sign that turns normal × tangent towards growing v. */
   readonly tangents?: Float32Array;
   /** Each triangle's material slot. Without them all triangles are in slot 0. */

@@ -9,6 +9,8 @@ export const LIMITS = {
   /** Deflate reaches 1032 at best, on an image of one colour. */
   imageRatio: 1100,
   triangles: 40_000_000,
+  /** A mesh's triangles times its UV sets beyond the first. */
+  extraUvs: 2 ** 27,
   /** Shapes, counting those inside each instance. */
   shapes: 2 ** 24,
   /** Copies that nesting may add to the instances that are written out: so many, and more for each of those. */

@@ -27,14 +27,21 @@ function shared(array: NumberArray): NumberArray {
   return copy;
 }
 
+/** The arrays of a mesh, an image or a grid. A field may hold a list of them, as that of a mesh's UV sets does. */
+export const arraysOf = (asset: object): ArrayBufferView[] => Object.values(asset).flat().filter(ArrayBuffer.isView);
+
+const isWorthSharing = (value: unknown): value is NumberArray =>
+  ArrayBuffer.isView(value) && clonedBytes(value) >= MIN_SHARED_BYTES;
+
+function sharedField(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(sharedField);
+  return isWorthSharing(value) ? shared(value) : value;
+}
+
 /** A mesh, an image or a grid whose large arrays are in shared memory, so that all threads use one copy of them. */
 export function withSharedArrays<T extends object>(asset: T): T {
-  const large = Object.entries(asset).filter(
-    ([, value]) => ArrayBuffer.isView(value) && clonedBytes(value) >= MIN_SHARED_BYTES,
-  );
-  return large.length > 0
-    ? { ...asset, ...Object.fromEntries(large.map(([key, array]) => [key, shared(array)])) }
-    : asset;
+  if (!arraysOf(asset).some(isWorthSharing)) return asset;
+  return Object.fromEntries(Object.entries(asset).map(([key, value]) => [key, sharedField(value)])) as T;
 }
 
 const ballast = new WeakMap<ArrayBufferView, ArrayBuffer>();
@@ -45,8 +52,8 @@ const ballast = new WeakMap<ArrayBufferView, ArrayBuffer>();
  * which costs nothing as its pages are never touched.
  */
 export function accountedFor<T extends object>(asset: T): T {
-  for (const value of Object.values(asset)) {
-    if (ArrayBuffer.isView(value) && clonedBytes(value) === 0) ballast.set(value, new ArrayBuffer(value.byteLength));
+  for (const array of arraysOf(asset)) {
+    if (clonedBytes(array) === 0) ballast.set(array, new ArrayBuffer(array.byteLength));
   }
   return asset;
 }

@@ -51,6 +51,12 @@ const mesh = checked(
     indices: optional(numbers, 'Three vertex indices per triangle, counted from 0; by default the vertices in order.'),
     normals: optional(numbers, 'x, y, z of each vertex’s normal.'),
     uvs: optional(numbers, 'u, v of each vertex.'),
+    extraUvs: optional(
+      list(numbers),
+      'Further lists like `uvs`, which a bitmap reads with a `uvSet` of 1, 2 and so on.',
+    ),
+    colors: optional(numbers, 'The linear red, green and blue of each vertex, for textures to read.'),
+    alphas: optional(numbers, 'The alpha of each vertex, for textures to read.'),
     shading: defaulted(
       oneOf('given', 'flat', 'smooth', 'recompute'),
       'given',

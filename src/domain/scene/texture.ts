@@ -22,6 +22,8 @@ import { transform } from './transform.js';
 const wrap = oneOf('repeat', 'clamp', 'mirror', 'black', 'white');
 const filter = defaulted(oneOf('linear', 'nearest'), 'linear', 'The interpolation between samples.');
 
+const threshold = optional(real, 'Last of all, values below this become 0 and the others 1.');
+
 const uv = optional(
   record('Changes (u, v) before the lookup, in the order of these fields.', {
     swap: defaulted(flag, false, 'Exchange u and v.'),
@@ -104,12 +106,29 @@ const pattern = variants({
       power: defaulted(positive, 1, 'Raises the filtered value to this power.'),
       scale: defaulted(triple(real), 1, 'Multiplies the value, after `power`.'),
       offset: defaulted(triple(real), 0, 'Added to the value, after `scale`.'),
-      threshold: optional(real, 'Last of all, values below this become 0 and the others 1.'),
+      vertexColor: defaulted(
+        flag,
+        false,
+        'Multiply the value, after `offset`, by the mesh’s vertex colour, or by its vertex alpha if `channel` is `alpha`.',
+      ),
+      threshold,
+      uvSet: defaulted(
+        wholeIn(0, 2 ** 31 - 1),
+        0,
+        'Which of the mesh’s sets of texture coordinates to read. A shape that lacks the set gives set 0.',
+      ),
       uv,
     }),
     { example: { file: 'sparse' } },
   ),
-  'vertex-color': entry(record('The mesh’s own colours; white where it has none.', {}), { example: {} }),
+  'vertex-color': entry(
+    record('The mesh’s own colours; white and opaque where it has none.', {
+      channel: defaulted(oneOf('rgb', 'alpha'), 'rgb', 'Whether to read the colour or its alpha.'),
+      scale: defaulted(triple(nonNegative), 1, 'Multiplies the value.'),
+      threshold,
+    }),
+    { example: {} },
+  ),
   grid: entry(grid, { example: { file: 'cube' } }),
 });
 

@@ -1,5 +1,5 @@
 import type { Mesh } from '../../domain/assets.js';
-import { PLY_NAMES } from './ply.js';
+import { PLY_NAMES, uvSetNames } from './ply.js';
 import { ORIGIN_COMMENT, SLOT_COMMENT } from './ply-header.js';
 import { ATTRIBUTES, WIDTHS } from './vertices.js';
 
@@ -9,13 +9,16 @@ const asciiJson = (value: unknown): string =>
 
 /** A binary PLY that other programs can open and that `readMesh` reads back to the same bits. */
 export function encodeMesh(mesh: Mesh): Uint8Array {
-  const { indices, slots, origin, slotNames = [] } = mesh;
+  const { indices, slots, origin, slotNames = [], extraUvs = [] } = mesh;
   const vertices = mesh.positions.length / 3;
   const triangles = indices.length / 3;
   const attributes = ATTRIBUTES.flatMap((name) => {
     const values = mesh[name];
     return values ? [{ values, width: WIDTHS[name], properties: PLY_NAMES[name][0].split(' ') }] : [];
   });
+  for (const [at, values] of extraUvs.entries()) {
+    attributes.push({ values, width: WIDTHS.uvs, properties: uvSetNames(at + 1).split(' ') });
+  }
   const properties = attributes.flatMap((attribute) => attribute.properties);
   const header = [
     'ply',

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../domain/matrix.js';
 import type { MaterialInput } from '../../domain/scene/material.js';
 import { decodeSrgb } from '../../domain/srgb.js';
 import type { ByteWindow } from './byte-window.js';
-import { checkSize } from './check-mesh.js';
+import { checkSize, checkUvSets } from './check-mesh.js';
 import { Integers, Reals } from './growing.js';
 import { type MeshContext, type MeshFile, slotOf } from './mesh-file.js';
 import { locateNearby } from './mtl-library.js';
@@ -26,8 +26,12 @@ export const PLY_NAMES: Readonly<Record<Attribute, readonly string[]>> = {
   normals: ['nx ny nz', 'normal_x normal_y normal_z'],
   uvs: ['s t', 'u v', 'texture_u texture_v', 'texture_s texture_t'],
   colors: ['red green blue', 'r g b', 'diffuse_red diffuse_green diffuse_blue'],
+  alphas: ['alpha', 'a', 'diffuse_alpha'],
   tangents: ['tangent_x tangent_y tangent_z tangent_w'],
 };
+
+/** The names of the properties of the UV sets from 1 on. */
+export const uvSetNames = (set: number): string => `s${set} t${set}`;
 
 /** Single values that are collected from each row of an element. */
 interface Columns {
@@ -41,19 +45,29 @@ function findColumns({ properties }: PlyElement, spellings: readonly string[]): 
   return indices && { indices, list: new Reals() };
 }
 
-/** Whole numbers are sRGB; floats are linear. */
-function linearColors({ properties }: PlyElement, { indices, list }: Columns): Float32Array {
+function findExtraUvs(element: PlyElement): Columns[] {
+  const sets: Columns[] = [];
+  for (;;) {
+    const found = findColumns(element, [uvSetNames(sets.length + 1)]);
+    if (!found) return sets;
+    sets.push(found);
+  }
+}
+
+/** Colours and alphas that are whole numbers span their type's range, and such colours are sRGB. Floats are linear. */
+function valuesOf(name: Attribute, { properties }: PlyElement, { indices, list }: Columns): Float32Array {
   const { kind, bytes } = properties[indices[0]].type;
-  const colors = new Float32Array(list.values);
-  if (kind === 'float') return colors;
+  const values = new Float32Array(list.values);
+  if (kind === 'float') return values;
   const white = bytes === 2 ? 65535 : 255;
-  return colors.map((value) => decodeSrgb(value / white));
+  if (name === 'colors') return values.map((value) => decodeSrgb(value / white));
+  return name === 'alphas' ? values.map((value) => value / white) : values;
 }
 
 /** Stanford PLY, an element at a time. */
 class PlyParser {
   private readonly vertexCount: number;
-  private vertices: Partial<Pick<Mesh, Attribute | 'origin'>> = {};
+  private vertices: Partial<Pick<Mesh, Attribute | 'extraUvs' | 'origin'>> = {};
   private readonly indices = new Integers();
   private readonly polygons = new Polygons();
   /** The row that each triangle came from. */
@@ -61,6 +75,7 @@ class PlyParser {
   private readonly cornerUvs = new Reals();
   private readonly cornerUvPicks = new Integers();
   private faceColors?: Float32Array;
+  private faceAlphas?: Float32Array;
   private faceSlots?: Float64Array;
 
   constructor(
@@ -111,7 +126,9 @@ class PlyParser {
     const columns = ATTRIBUTES.map((name) => findColumns(element, PLY_NAMES[name]));
     const positions = columns[ATTRIBUTES.indexOf('positions')];
     if (!positions) this.window.fail('the "vertex" element needs the properties x, y and z');
-    await this.readRows(element, columns);
+    const extraUvs = findExtraUvs(element);
+    await this.readRows(element, [...columns, ...extraUvs]);
+    if (extraUvs.length > 0) this.vertices = { extraUvs: extraUvs.map((set) => valuesOf('uvs', element, set)) };
     const precise = this.header.encoding === 'ascii' || element.properties[positions.indices[0]].type.bytes === 8;
     ATTRIBUTES.forEach((name, at) => {
       const found = columns[at];
@@ -119,7 +136,7 @@ class PlyParser {
       const read =
         found === positions && precise
           ? narrowPositions(found.list.values)
-          : { [name]: name === 'colors' ? linearColors(element, found) : new Float32Array(found.list.values) };
+          : { [name]: valuesOf(name, element, found) };
       this.vertices = { ...this.vertices, ...read };
     });
   }
@@ -129,8 +146,9 @@ class PlyParser {
     const corners = lists.find(({ name }) => name.startsWith('vertex_ind')) ?? lists[0];
     const uvs = lists.find(({ name }) => name === 'texcoord');
     const colors = findColumns(element, PLY_NAMES.colors);
+    const alphas = colors && findColumns(element, PLY_NAMES.alphas);
     const slots = findColumns(element, ['material_index', 'texnumber']);
-    await this.readRows(element, [colors, slots], (property, length, row) => {
+    await this.readRows(element, [colors, alphas, slots], (property, length, row) => {
       if (property === corners && length >= 3) {
         this.readPolygon(property, length);
         if (colors || slots) this.faceOfTriangle.pad(this.indices.length / 3, row);
@@ -138,7 +156,8 @@ class PlyParser {
       else this.skipList(property, length);
       if (property === uvs && length === 0) this.cornerUvPicks.pad(this.indices.length, -1);
     });
-    this.faceColors = colors && linearColors(element, colors);
+    this.faceColors = colors && valuesOf('colors', element, colors);
+    this.faceAlphas = alphas && valuesOf('alphas', element, alphas);
     this.faceSlots = slots?.list.values;
   }
 
@@ -176,7 +195,7 @@ class PlyParser {
 
   finish(warn: (message: string) => void): Mesh {
     const { positions = this.window.fail('has no "vertex" element') } = this.vertices;
-    const { faceColors, faceSlots, faceOfTriangle, cornerUvPicks } = this;
+    const { faceColors, faceAlphas, faceSlots, faceOfTriangle, cornerUvPicks } = this;
     const indices = this.indices.values;
     const textured = this.cornerUvs.length > 0;
     if (textured && cornerUvPicks.length !== indices.length) this.window.fail('"texcoord" needs two numbers a corner');
@@ -184,10 +203,15 @@ class PlyParser {
     faceOfTriangle.pad(faceColors || faceSlots ? indices.length / 3 : 0, 0);
     const slots = faceSlots && Uint16Array.from(faceOfTriangle.values, (face) => slotOf(faceSlots[face]));
     const mesh = { ...this.vertices, positions, indices: new Uint32Array(indices), ...(slots && { slots }) };
-    const faceOfCorner = () => indices.map((_, corner) => faceOfTriangle.at(Math.floor(corner / 3)));
+    checkUvSets(this.window.path, mesh);
+    const byFace = (values?: Float32Array) =>
+      values && !mesh.colors
+        ? { values, picks: indices.map((_, corner) => faceOfTriangle.at(Math.floor(corner / 3))) }
+        : undefined;
     return withCornerValues(mesh, {
       uvs: textured ? { values: this.cornerUvs.values, picks: cornerUvPicks.values } : undefined,
-      colors: faceColors && !mesh.colors ? { values: faceColors, picks: faceOfCorner() } : undefined,
+      colors: byFace(faceColors),
+      alphas: byFace(faceAlphas),
     });
   }
 }

@@ -56,7 +56,7 @@ export function columns<T extends Float32Array | Uint32Array>(
 }
 
 /** Numbers in each vertex's entry of a mesh's attributes. */
-export const WIDTHS = { positions: 3, normals: 3, uvs: 2, colors: 3, tangents: 4 } as const;
+export const WIDTHS = { positions: 3, normals: 3, uvs: 2, colors: 3, alphas: 1, tangents: 4 } as const;
 
 export type Attribute = keyof typeof WIDTHS;
 
@@ -115,7 +115,8 @@ export function withCornerValues(mesh: Mesh, given: Partial<Record<Attribute, Co
     const values = given[name]?.values ?? mesh[name];
     if (values) attributes[name] = gather(values, WIDTHS[name], given[name] ? atCorners(given[name].picks) : vertices);
   }
-  return { ...mesh, ...attributes, indices };
+  const extraUvs = mesh.extraUvs?.map((values) => gather(values, WIDTHS.uvs, vertices));
+  return { ...mesh, ...attributes, ...(extraUvs && { extraUvs }), indices };
 }
 
 /** The triangles of vertices that come three by three. */

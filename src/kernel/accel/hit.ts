@@ -109,9 +109,12 @@ function carryToWorld(instance: Instance, surface: Surface): void {
   surface.position = instance.point(surface.position);
   const smooth = inverse.transposed(surface.shadingNormal);
   surface.shadingNormal = normalize(facing(smooth, gradient));
-  if (surface.part.textured) {
-    surface.dpdu = instance.vector(surface.dpdu);
-    surface.dpdv = instance.vector(surface.dpdv);
+  if (!surface.part.textured) return;
+  surface.dpdu = instance.vector(surface.dpdu);
+  surface.dpdv = instance.vector(surface.dpdv);
+  if (surface.extraUvs(1)) {
+    surface.edge1 = instance.vector(surface.edge1);
+    surface.edge2 = instance.vector(surface.edge2);
   }
 }
 

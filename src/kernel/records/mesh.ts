@@ -21,7 +21,11 @@ export class TriangleMesh {
   /** One for each triangle, if any emits. */
   readonly patches: ReadonlySlice<Patch | null> | null;
   readonly uvs: ReadonlySlice<f32> | null;
+  /** The UV sets from 1 on, and how many those are. */
+  readonly extraUvs: ReadonlySlice<ReadonlySlice<f32>>;
+  readonly extraUvSets: i32;
   readonly colors: ReadonlySlice<f32> | null;
+  readonly alphas: ReadonlySlice<f32> | null;
   readonly tangents: ReadonlySlice<f32> | null;
   readonly tangentTransform: Affine;
   /** Placed; valid only while the tree is being built. */

@@ -1,7 +1,9 @@
 import { Spectrum, Vec3 } from '../math/vector';
+import { ReadonlySlice } from '../memory/arrays';
 import { Instance } from './instance';
 import { Light } from './light';
 import { Medium } from './medium';
+import { TriangleMesh } from './mesh';
 import { Part } from './part';
 import { Patch } from './patch';
 import { Quadric } from './quadric';
@@ -21,10 +23,17 @@ export class Surface {
   dpdv: Vec3;
   /** The mesh's vertex colour, or white. Set if the part is `textured`. */
   color: Spectrum;
+  /** From the triangle's first corner to the others. Valid if `mesh` has further UV sets. */
+  edge1: Vec3;
+  edge2: Vec3;
   /** Barycentric, if the point is on a triangle. */
   weights: Vec3;
+  /** In UV set 0, as `dpdu` and `dpdv` are. */
   u: f32;
   v: f32;
+  /** Where textures find vertex alphas and further UV sets; null on an analytic shape. Set if the part is `textured`. */
+  mesh: TriangleMesh | null;
+  triangle: i32;
   /** How far along `normal` the true surface may be from `position`, through rounding. */
   error: f32;
   /** From the origin of the ray that found the point. */
@@ -64,5 +73,16 @@ export class Surface {
     this.skipped = false;
     this.changesIndex = false;
     this.dispersive = false;
+  }
+
+  /** The mesh's texture coordinates in a set other than 0. Null for set 0, and for one that the shape lacks. */
+  extraUvs(set: i32): ReadonlySlice<f32> | null {
+    const mesh = this.mesh;
+    return set > 0 && mesh !== null && set <= mesh.extraUvSets ? mesh.extraUvs.get(set - 1) : null;
+  }
+
+  /** An attribute of `mesh`, with `width` numbers a vertex, at this point. */
+  interpolate(values: ReadonlySlice<f32>, width: i32): v128 {
+    return changetype<TriangleMesh>(this.mesh).interpolate(values, width, this.triangle, this.weights);
   }
 }

@@ -10,6 +10,8 @@ export class Texture {
   /** The mean of the channels of `color`. */
   readonly value: f32;
   readonly kind: TextureKind;
+  /** Which of a mesh's sets of texture coordinates it reads. */
+  readonly uvSet: i32;
 }
 
 /** A texture over (u, v), with an affine map from there to its own plane. */

@@ -13,6 +13,7 @@ import {
   xOf,
   yOf,
 } from '../math/vector';
+import { ReadonlySlice } from '../memory/arrays';
 import { TriangleMesh } from '../records/mesh';
 import { Surface } from '../records/surface';
 
@@ -34,15 +35,28 @@ export function describeTriangle(mesh: TriangleMesh, triangle: i32, edge1: Vec3,
 }
 
 function mapTriangle(mesh: TriangleMesh, triangle: i32, edge1: Vec3, edge2: Vec3, surface: Surface): void {
-  const weights = surface.weights;
+  surface.mesh = mesh;
+  surface.triangle = triangle;
+  surface.edge1 = edge1;
+  surface.edge2 = edge2;
   const colors = mesh.colors;
-  surface.color = colors ? mesh.interpolate(colors, 3, triangle, weights) : broadcast(1);
+  surface.color = colors ? surface.interpolate(colors, 3) : broadcast(1);
+  mapByUvs(mesh, mesh.uvs, surface);
+  const tangents = mesh.tangents;
+  if (tangents) followTangent(mesh, surface.interpolate(tangents, 4), surface);
+}
+
+/** Sets u, v, `dpdu` and `dpdv` from one of the mesh's UV sets. */
+export function mapByUvs(mesh: TriangleMesh, uvs: ReadonlySlice<f32> | null, surface: Surface): void {
+  const weights = surface.weights;
+  const edge1 = surface.edge1;
+  const edge2 = surface.edge2;
   // Without usable texture coordinates, the edges stand in for the derivatives.
   surface.dpdu = edge1;
   surface.dpdv = edge2;
   let uv = v128.shuffle<f32>(weights, weights, 1, 2, 0, 0);
-  const uvs = mesh.uvs;
   if (uvs) {
+    const triangle = surface.triangle;
     const first = mesh.atCorner(uvs, 2, triangle, 0);
     const second = mesh.atCorner(uvs, 2, triangle, 1);
     const third = mesh.atCorner(uvs, 2, triangle, 2);
@@ -58,8 +72,6 @@ function mapTriangle(mesh: TriangleMesh, triangle: i32, edge1: Vec3, edge2: Vec3
   }
   surface.u = xOf(uv);
   surface.v = yOf(uv);
-  const tangents = mesh.tangents;
-  if (tangents) followTangent(mesh, mesh.interpolate(tangents, 4, triangle, weights), surface);
 }
 
 /** Turns the derivatives to the mesh's own tangent frame, which its normal maps were baked for. They keep their lengths. */

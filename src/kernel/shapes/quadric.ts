@@ -47,5 +47,6 @@ export function describeQuadric(quadric: Quadric, local: Vec3, surface: Surface)
   surface.quadric = quadric;
   if (!quadric.part.textured) return;
   surface.color = broadcast(1);
+  surface.mesh = null;
   mapModel(quadric, local, surface);
 }

@@ -8,6 +8,9 @@ import { checkMesh } from '../../formats/meshes/check-mesh.js';
 
 export type MeshShape = Extract<Shape, { type: 'mesh' }>;
 
+/** The fields that go with `positions`. */
+export const INLINE_FIELDS = ['indices', 'normals', 'uvs', 'extraUvs', 'colors', 'alphas'] as const;
+
 /** A mesh that is this many times its own size away from (0, 0, 0) would lose detail in 32-bit positions. */
 const FAR = 16;
 
@@ -21,7 +24,7 @@ function originOf(positions: Numbers): Vec3 | undefined {
 /** The mesh that a shape spells out. */
 export const inlineMesh = (shape: MeshShape): CheckedTask<Mesh> => catching(() => meshOf(shape));
 
-function meshOf({ positions = [], indices, normals, uvs }: MeshShape): Checked<Mesh> {
+function meshOf({ positions = [], indices, normals, uvs, extraUvs, colors, alphas }: MeshShape): Checked<Mesh> {
   const refuse = (message: string): Checked<never> => failure({ message });
   const vertices = positions.length / 3;
   if (!Number.isInteger(vertices)) return refuse(`"positions" needs 3 numbers a vertex, but has ${positions.length}`);
@@ -38,6 +41,9 @@ function meshOf({ positions = [], indices, normals, uvs }: MeshShape): Checked<M
     ...(origin && { origin }),
     ...(normals && { normals: Float32Array.from(normals) }),
     ...(uvs && { uvs: Float32Array.from(uvs) }),
+    ...(extraUvs?.length && { extraUvs: extraUvs.map((set) => Float32Array.from(set)) }),
+    ...(colors && { colors: Float32Array.from(colors) }),
+    ...(alphas && { alphas: Float32Array.from(alphas) }),
   });
   return right(mesh);
 }

@@ -28,7 +28,8 @@ import type { AssetFinder, Located } from './asset-finder.js';
 import { AssetTable } from './asset-table.js';
 import { fileUseOf } from './file-uses.js';
 import { hasSides } from './has-sides.js';
-import { inlineMesh, type MeshShape } from './inline-mesh.js';
+import { INLINE_FIELDS, inlineMesh, type MeshShape } from './inline-mesh.js';
+import { withoutUnreadAttributes } from './unread-attributes.js';
 
 /** A mesh, with the names that its file's own materials have been given in the scene. */
 interface Model {
@@ -127,7 +128,7 @@ export async function loadMeshes(
   function warnOfUnused(shape: MeshShape, { mesh, slots }: Model, path: Path): void {
     const warnAt = (field: Path, message: string): void =>
       warn(problemAt([...path, ...field], message, finder.placeOf));
-    const inline = (['indices', 'normals', 'uvs'] as const).filter((key) => shape.file !== undefined && shape[key]);
+    const inline = INLINE_FIELDS.filter((key) => shape.file !== undefined && shape[key]);
     for (const key of inline) warnAt([key], 'is ignored: it goes with "positions", not with "file"');
     const names = mesh.slotNames ?? [];
     for (const name of Array.isArray(shape.materials) ? [] : Object.keys(shape.materials ?? {})) {
@@ -159,7 +160,8 @@ export async function loadMeshes(
 
   function resolved(shape: MeshShape, model: Model, path: Path): Shape {
     warnOfUnused(shape, model, path);
-    const { file, part, positions, indices, normals, uvs, shading, creaseAngle, material, materials, ...rest } = shape;
+    const { positions, indices, normals, uvs, extraUvs, colors, alphas, ...settings } = shape;
+    const { file, part, shading, creaseAngle, material, materials, ...rest } = settings;
     const bySlot = Array.from(
       { length: model.slots },
       (_, slot) => chosenFor(shape, slot, model.mesh.slotNames?.[slot]) ?? material ?? model.own[slot] ?? GREY,
@@ -192,8 +194,11 @@ export async function loadMeshes(
     prototypes.push([name, await resolvedAll(shapes, ['prototypes', name])]);
   }
   const shapes = await resolvedAll(scene.shapes, ['shapes']);
-  return {
-    scene: { ...scene, materials: Object.fromEntries(materials), prototypes: Object.fromEntries(prototypes), shapes },
-    meshes: unless(problems, table.byKey),
+  const shaped = {
+    ...scene,
+    materials: Object.fromEntries(materials),
+    prototypes: Object.fromEntries(prototypes),
+    shapes,
   };
+  return { scene: shaped, meshes: unless(problems, withoutUnreadAttributes(table.byKey, shaped, derived)) };
 }

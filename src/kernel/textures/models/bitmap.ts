@@ -1,4 +1,4 @@
-import { andLanes, floorLanes, greaterOrEqual } from '../../math/lanes';
+import { floorLanes } from '../../math/lanes';
 import {
   average,
   broadcast,
@@ -20,6 +20,8 @@ import { ReadonlySlice } from '../../memory/arrays';
 import { Lattice, raised } from '../../records/lattice';
 import { Surface } from '../../records/surface';
 import { PlanarTexture } from '../../records/texture';
+import { thresholded } from '../threshold';
+import { VertexChannel, vertexValue } from '../vertex-values';
 
 /** How a texel is stored, and whether one channel of it is read or three. */
 export enum TexelFormat {
@@ -50,9 +52,11 @@ export class BitmapTexture extends PlanarTexture {
   readonly min: f32;
   readonly power: f32;
   readonly threshold: f32;
+  /** What of the mesh's vertices multiplies the value. */
+  readonly vertexChannel: VertexChannel;
   readonly mixesChannels: bool;
   readonly hasThreshold: bool;
-  /** Whether any of `channelWeights`, `power`, `factor`, `offset` and `threshold` has an effect. */
+  /** Whether any of `channelWeights`, `power`, `factor`, `offset`, `vertexChannel` and `threshold` has an effect. */
   readonly adjusted: bool;
 
   addressOf(column: i32, row: i32): usize {
@@ -111,39 +115,47 @@ function filtered(bitmap: BitmapTexture, point: Vec3): Spectrum {
   return mix(bottom, top, yOf(share));
 }
 
-function adjust(bitmap: BitmapTexture, texel: Spectrum): Spectrum {
+function adjust(bitmap: BitmapTexture, texel: Spectrum, surface: Surface | null): Spectrum {
   let color = bitmap.mixesChannels ? broadcast(dot(texel, bitmap.channelWeights)) : texel;
   if (bitmap.power !== 1) color = raised(color, bitmap.power);
   color = plus(times(color, bitmap.factor), bitmap.offset);
-  return bitmap.hasThreshold
-    ? andLanes(broadcast(1), greaterOrEqual(color, broadcast(bitmap.threshold)))
-    : maxLanes(color, broadcast(bitmap.min));
+  if (bitmap.vertexChannel !== VertexChannel.None) color = times(color, vertexValue(bitmap.vertexChannel, surface));
+  return bitmap.hasThreshold ? thresholded(color, bitmap.threshold) : maxLanes(color, broadcast(bitmap.min));
 }
 
-function bitmapColor(bitmap: BitmapTexture, point: Vec3): Spectrum {
+function bitmapColor(bitmap: BitmapTexture, point: Vec3, surface: Surface | null): Spectrum {
   const texel = filtered(bitmap, point);
   // The fourth lane of a float texel is whatever follows it in memory.
-  return bitmap.adjusted ? adjust(bitmap, texel) : f32x4.replace_lane(texel, 3, 0);
+  return bitmap.adjusted ? adjust(bitmap, texel, surface) : f32x4.replace_lane(texel, 3, 0);
 }
 
-export function evaluateBitmap(bitmap: BitmapTexture, u: f32, v: f32): Spectrum {
-  return bitmapColor(bitmap, bitmap.place(u, v));
+/** The point of the image's plane. (u, v) are of set 0, which stands in for a set that the surface lacks. */
+function pointFor(bitmap: BitmapTexture, u: f32, v: f32, surface: Surface | null): Vec3 {
+  if (bitmap.uvSet === 0 || !surface) return bitmap.place(u, v);
+  const uvs = surface.extraUvs(bitmap.uvSet);
+  const uv = uvs ? surface.interpolate(uvs, 2) : vec3(u, v, 0);
+  return bitmap.place(xOf(uv), yOf(uv));
+}
+
+export function evaluateBitmap(bitmap: BitmapTexture, u: f32, v: f32, surface: Surface | null): Spectrum {
+  return bitmapColor(bitmap, pointFor(bitmap, u, v, surface), surface);
 }
 
 /** The central difference over one texel each way: per texel, or else per length of `along`. */
-function slopeAlong(bitmap: BitmapTexture, point: Vec3, along: Vec3, perTexel: bool): f32 {
+function slopeAlong(bitmap: BitmapTexture, surface: Surface, point: Vec3, along: Vec3, perTexel: bool): f32 {
   const texels = length(times(along, bitmap.lattice.size));
   if (texels === 0) return 0;
   const step = scale(along, 1 / texels);
-  const rise = average(minus(bitmapColor(bitmap, plus(point, step)), bitmapColor(bitmap, minus(point, step))));
+  const ahead = bitmapColor(bitmap, plus(point, step), surface);
+  const rise = average(minus(ahead, bitmapColor(bitmap, minus(point, step), surface)));
   return perTexel ? 0.5 * rise : 0.5 * rise * texels;
 }
 
 export function bitmapSlope(bitmap: BitmapTexture, surface: Surface, perTexel: bool): Vec3 {
-  const point = bitmap.place(surface.u, surface.v);
+  const point = pointFor(bitmap, surface.u, surface.v, surface);
   return vec3(
-    slopeAlong(bitmap, point, bitmap.alongU, perTexel),
-    slopeAlong(bitmap, point, bitmap.alongV, perTexel),
+    slopeAlong(bitmap, surface, point, bitmap.alongU, perTexel),
+    slopeAlong(bitmap, surface, point, bitmap.alongV, perTexel),
     0,
   );
 }

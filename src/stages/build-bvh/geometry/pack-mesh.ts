@@ -42,6 +42,11 @@ export const sideOf = (matrix: Matrix, flipNormals: boolean): number =>
 const packShared = ({ heap, once }: Packing, array: ArrayBufferView | undefined): Address =>
   array ? once(array, () => heap.copy(array)) : 0;
 
+function packUvSets(packing: Packing, sets: readonly Float32Array[]): Address {
+  if (sets.length === 0) return 0;
+  return packing.once(sets, () => packing.heap.copy(Uint32Array.from(sets, (set) => packShared(packing, set))));
+}
+
 /** A kernel `TriangleMesh`, without the fields that depend on its materials. */
 export function packMesh(
   packing: Packing,
@@ -61,7 +66,16 @@ export function packMesh(
 
 /** Gives the mesh at `address` the attributes that textures read, but only if one of its parts has any. */
 export function writeTextureAttributes(packing: Packing, address: Address, mesh: Triangles, textured: boolean): void {
-  const attributes = [mesh.uvs, mesh.colors, mesh.tangents];
-  const [uvs, colors, tangents] = attributes.map((array) => (textured ? packShared(packing, array) : 0));
-  packing.heap.write(Layout.TriangleMesh, address, { uvs, colors, tangents });
+  const attributes = [mesh.uvs, mesh.colors, mesh.alphas, mesh.tangents];
+  const [uvs, colors, alphas, tangents] = attributes.map((array) => (textured ? packShared(packing, array) : 0));
+  const sets = textured ? (mesh.extraUvs ?? []) : [];
+  const extraUvs = packUvSets(packing, sets);
+  packing.heap.write(Layout.TriangleMesh, address, {
+    uvs,
+    extraUvs,
+    extraUvSets: sets.length,
+    colors,
+    alphas,
+    tangents,
+  });
 }

@@ -4,8 +4,8 @@ import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import { packDistributions } from './pack-distributions.js';
-import { packTexture, rasterOf } from './pack-texture.js';
-import { type Raster, type RasterAxis, UNIFORM_RASTER } from './raster.js';
+import { ownRasterOf, packTexture } from './pack-texture.js';
+import type { Raster, RasterAxis } from './raster.js';
 
 export interface ImportanceOptions {
   /** Multiplies the row at v, such as by the solid angle that it covers. Above 0 between the ends. */
@@ -64,7 +64,7 @@ function bled(rows: readonly Float32Array[], { u, v }: Raster): Float32Array[] {
  */
 export function packImportances(packing: Packing, texture: Texture, variants: readonly ImportanceOptions[]): Address[] {
   const { heap } = packing;
-  const raster = rasterOf(packing, texture) ?? UNIFORM_RASTER;
+  const raster = ownRasterOf(packing, texture);
   const values = bled(magnitudes(heap, packTexture(packing, texture, 'color'), raster), raster);
   return variants.map(({ rowWeight = () => 1, compensate = false, conservative = true }) => {
     const rowWeights = Float64Array.from(values, (_, row) => rowWeight((row + 0.5) / values.length));

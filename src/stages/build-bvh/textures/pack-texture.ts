@@ -29,14 +29,20 @@ export function packTexture(packing: Packing, texture: Texture, role: TextureRol
   );
 }
 
-/** Where to look a texture up so as to miss as little of it as can be. Undefined if it does not vary with (u, v). */
-export const rasterOf = (packing: Packing, texture: Texture): Raster | undefined =>
-  isConstant(texture) ? undefined : modelOf(texture).raster(packing, texture);
+/** Where to look a texture up, in the unit square of its own UV set, so as to miss as little of it as can be. */
+export const ownRasterOf = (packing: Packing, texture: Texture): Raster =>
+  (isConstant(texture) ? undefined : modelOf(texture).raster(packing, texture)) ?? UNIFORM_RASTER;
+
+/** The same, if the texture varies with a surface's (u, v), which are those of set 0. */
+export function rasterOf(packing: Packing, texture: Texture): Raster | undefined {
+  if (isConstant(texture) || (texture.type === 'bitmap' && texture.uvSet > 0)) return undefined;
+  return modelOf(texture).raster(packing, texture);
+}
 
 function meanOverSquare(packing: Packing, pattern: Pattern, role: TextureRole): Vec3 {
   const { heap } = packing;
   const address = packTexture(packing, pattern, role);
-  const { u, v } = rasterOf(packing, pattern) ?? UNIFORM_RASTER;
+  const { u, v } = ownRasterOf(packing, pattern);
   const result = heap.allocate(16);
   const rowMean = heap.view(Float32Array, result, 3);
   const rows = v.cells * v.samples;

@@ -2,13 +2,14 @@ import type { Bitmap } from '../../../../domain/assets.js';
 import type { Vec2, Vec3 } from '../../../../domain/matrix.js';
 import { decodeSrgb } from '../../../../domain/srgb.js';
 import type { Address } from '../../../../runtime/heap.js';
-import { Layout, TexelFormat, TextureKind } from '../../../../runtime/layout.generated.js';
+import { Layout, TexelFormat, TextureKind, VertexChannel } from '../../../../runtime/layout.generated.js';
 import { lookUp, type Packing } from '../../../../runtime/packing.js';
 import { movedInto, samplesIn } from '../../../../runtime/sample-store.js';
 import { minFor, type PatternOf, type TextureModel, type TextureRole } from '../model.js';
 import { packLattice } from '../pack-lattice.js';
 import { planeOf } from '../plane.js';
 import { axisFor, crossed, keepsSquare, type Raster, type RasterAxis } from '../raster.js';
+import { vertexChannelOf } from './vertex-color.js';
 
 type BitmapPattern = PatternOf<'bitmap'>;
 type Encoding = Exclude<BitmapPattern['encoding'], 'auto'>;
@@ -112,7 +113,7 @@ function singleChannel(channel: BitmapPattern['channel'], stored: number): numbe
 }
 
 function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole): Address {
-  const { channel, wrap, wrapV = wrap, power, scale, offset, threshold } = pattern;
+  const { channel, wrap, wrapV = wrap, power, scale, offset, threshold, uvSet, vertexColor } = pattern;
   const { image, address, linear } = packTexels(packing, pattern, role);
   const { width, height, channels, data } = image;
   const bytes = data.BYTES_PER_ELEMENT;
@@ -121,6 +122,7 @@ function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole)
   const rowBytes = width * channels * bytes;
   const mixesChannels = channelWeights !== undefined;
   const hasThreshold = threshold !== undefined;
+  const isRemapped = power !== 1 || scale.some((x) => x !== 1) || offset.some((x) => x !== 0);
   return packing.heap.create(Layout.BitmapTexture, {
     kind: TextureKind.Bitmap,
     ...planeOf(pattern.uv),
@@ -138,7 +140,9 @@ function packBitmap(packing: Packing, pattern: BitmapPattern, role: TextureRole)
     offset,
     threshold,
     hasThreshold,
-    adjusted: mixesChannels || hasThreshold || power !== 1 || scale.some((x) => x !== 1) || offset.some((x) => x !== 0),
+    uvSet,
+    vertexChannel: vertexColor ? vertexChannelOf(channel) : VertexChannel.None,
+    adjusted: mixesChannels || hasThreshold || vertexColor || isRemapped,
   });
 }
 
