@@ -7,7 +7,9 @@ import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
 import { lightAt, world } from '../records/world';
 import { chooseLight, lightPmf } from './choice';
+import { sumOfTerms } from './emission-terms';
 import { AreaLight, areaPdf, areaRadiance } from './models/area';
+import { locateOnPatch } from './patch-map';
 import { modelSkyPdf, modelSkyRadiance, sampleModel } from './switch.generated';
 
 export function skyAt(index: i32): Light {
@@ -31,6 +33,26 @@ export function sampleOneLight(light: Light, point: Vec3, u: v128, sample: Light
 /** What a surface gives off towards `wo`. */
 export function emittedRadiance(surface: Surface, wo: Vec3): Spectrum {
   return surface.light ? areaRadiance(changetype<AreaLight>(surface.light), surface, wo) : broadcast(0);
+}
+
+/** What the camera sees of that directly. */
+export function visibleRadiance(surface: Surface, wo: Vec3): Spectrum {
+  return surface.light ? sumOfTerms(changetype<AreaLight>(surface.light).emission, surface, wo, true) : broadcast(0);
+}
+
+/**
+ * `emittedRadiance`, or `visibleRadiance` if `toCamera`, where there is no `Surface` at hand: for a point that is known
+ * to emit `known` in some direction. The light must not be `Hidden` from that camera, and must have a pdf above 0 for `wo`.
+ */
+export function turnedRadiance(light: Light, position: Vec3, known: Spectrum, wo: Vec3, toCamera: bool): Spectrum {
+  const area = changetype<AreaLight>(light);
+  if (!area.isLayered) return known;
+  const start = mark();
+  const surface = borrow<Surface>();
+  locateOnPatch(area.patch, position, surface);
+  const radiance = sumOfTerms(area.emission, surface, wo, toCamera);
+  release(start);
+  return radiance;
 }
 
 /** The pdf, per solid angle, with which `sampleLight` gives this point of an emitting surface. */

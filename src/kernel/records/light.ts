@@ -15,7 +15,7 @@ export const enum LightTrait {
   Parallel = 2,
   /** It is infinitely far away. */
   Distant = 4,
-  /** The camera does not see it directly. */
+  /** The camera sees none of its light directly. */
   Hidden = 8,
 }
 
@@ -73,7 +73,7 @@ export class EmissionSample {
   normal: Vec3;
   /** Radiance times the cosine, over both pdfs. */
   weight: Spectrum;
-  /** These three are set only for a surface: the point itself, what it emits, and its `Surface.error`. */
+  /** These three are set only for a surface: the point itself, what it emits that way, and its `Surface.error`. */
   position: Vec3;
   radiance: Spectrum;
   error: f32;

@@ -1,9 +1,6 @@
 // A patch of a shape that emits.
-import { around } from '../../math/frame';
-import { INV_PI } from '../../math/scalar';
 import {
   broadcast,
-  cross,
   dot,
   length,
   lengthSquared,
@@ -11,55 +8,43 @@ import {
   negate,
   Spectrum,
   scale,
-  times,
   Vec3,
   xOf,
   yOf,
 } from '../../math/vector';
-import { squareToCosineHemisphere } from '../../math/warp';
 import { borrow, mark, release } from '../../memory/scratch';
 import { EmissionPdf, EmissionSample, Light, LightSample } from '../../records/light';
 import { Patch } from '../../records/patch';
 import { Surface } from '../../records/surface';
-import { Texture } from '../../records/texture';
 import { patchPdfFrom, samplePatch, samplePatchFrom } from '../../shapes/patches';
 import { ROUNDING } from '../../shapes/rounding';
 import { leavingPoint } from '../../shapes/spawn';
 import { ImportanceMap } from '../../textures/importance';
-import { colorAt } from '../../textures/texture';
+import {
+  EmissionTerm,
+  projectedPdf,
+  radianceAt,
+  sampleTermDirection,
+  shinesTowards,
+  sumOfTerms,
+  termDirectionPdf,
+} from '../emission-terms';
 import { patchMapPdf, samplePatchMap } from '../patch-map';
 import { chooseTarget, directionTo, mixtureDirectionPdf, remapUniform } from '../targets';
-
-/** How a surface shines; the patches of one part share it. */
-@unmanaged
-export class AreaEmission {
-  /** Times the texture, if there is one. */
-  readonly radiance: Spectrum;
-  readonly texture: Texture | null;
-  /** sin² of the angle from the normal beyond which it is dark; 1 if it fills the hemisphere. */
-  readonly coneSineSquared: f32;
-  readonly twoSided: bool;
-}
 
 @unmanaged
 export class AreaLight extends Light {
   readonly patch: Patch;
-  readonly emission: AreaEmission;
-  /** If null, points are chosen without regard to the texture. */
+  /** The first of its terms. */
+  readonly emission: EmissionTerm;
+  /** If null, points are chosen without regard to textures. */
   readonly map: ImportanceMap | null;
-}
-
-function shinesTowards(emission: AreaEmission, normal: Vec3, direction: Vec3): bool {
-  if (!emission.twoSided && dot(normal, direction) <= 0) return false;
-  return emission.coneSineSquared === 1 || lengthSquared(cross(normal, direction)) <= emission.coneSineSquared;
-}
-
-export function radianceAt(emission: AreaEmission, surface: Surface): Spectrum {
-  const texture = emission.texture;
-  return texture ? times(emission.radiance, colorAt(texture, surface)) : emission.radiance;
+  /** Whether it has several terms or a coat. If not, a point's radiance is the same wherever it shines. */
+  readonly isLayered: bool;
 }
 
 export function areaRadiance(light: AreaLight, surface: Surface, wo: Vec3): Spectrum {
+  if (light.isLayered) return sumOfTerms(light.emission, surface, wo, false);
   return shinesTowards(light.emission, surface.normal, wo) ? radianceAt(light.emission, surface) : broadcast(0);
 }
 
@@ -103,25 +88,12 @@ export function areaPdf(light: AreaLight, point: Vec3, surface: Surface): f32 {
   return patchPdfFrom(light.patch, point, surface);
 }
 
-/** Directions follow the cosine, within the cone. This is their pdf over that cosine. */
-function projectedPdf(emission: AreaEmission): f32 {
-  return (select<f32>(0.5, 1, emission.twoSided) * INV_PI) / emission.coneSineSquared;
-}
-
 /** The point at which a light path starts. Returns its pdf per area. */
 function placeOnArea(light: AreaLight, u: v128, surface: Surface): f32 {
   const map = light.map;
   if (map) return samplePatchMap(map, light.patch, xOf(u), yOf(u), surface);
   samplePatch(light.patch, xOf(u), yOf(u), surface);
   return 1 / light.patch.area;
-}
-
-/** A two-sided light gives each side one half of the range of `u`. */
-function sampleDirection(emission: AreaEmission, normal: Vec3, u: f32, v: f32): Vec3 {
-  const spread: f32 = emission.twoSided ? 2 * u : u;
-  const fromBack = spread >= 1;
-  const local = squareToCosineHemisphere((fromBack ? spread - 1 : spread) * emission.coneSineSquared, v);
-  return around(fromBack ? negate(normal) : normal, local);
 }
 
 export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, sample: EmissionSample): void {
@@ -136,12 +108,15 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
   const direction =
     mixture && target >= 0
       ? directionTo(mixture.targets.at(target), surface.position, u, yOf(uDirection))
-      : sampleDirection(emission, surface.normal, u, yOf(uDirection));
+      : sampleTermDirection(emission, surface.normal, u, yOf(uDirection));
   const cosine = dot(direction, surface.normal);
+  // Rounding may put a direction just outside the cone that it was drawn from, and a lone term shines there regardless.
   const ownPdf: f32 =
-    target < 0 || shinesTowards(emission, surface.normal, direction) ? abs<f32>(cosine) * projectedPdf(emission) : 0;
+    target < 0 && !light.isLayered
+      ? abs<f32>(cosine) * projectedPdf(emission)
+      : termDirectionPdf(emission, surface.normal, direction);
   sample.position = surface.position;
-  sample.radiance = radianceAt(emission, surface);
+  sample.radiance = light.isLayered ? sumOfTerms(emission, surface, direction, false) : radianceAt(emission, surface);
   sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;
@@ -159,10 +134,7 @@ export function areaEmissionPdf(
   pdf: EmissionPdf,
 ): void {
   const map = light.map;
-  const emission = light.emission;
   pdf.position = map ? patchMapPdf(map, light.patch, position) : 1 / light.patch.area;
-  const ownPdf: f32 = shinesTowards(emission, normal, direction)
-    ? abs<f32>(dot(normal, direction)) * projectedPdf(emission)
-    : 0;
+  const ownPdf = termDirectionPdf(light.emission, normal, direction);
   pdf.direction = mixtureDirectionPdf(light.mixture, position, direction, ownPdf);
 }

@@ -1,4 +1,4 @@
-import type { Emission } from '../../../domain/scene/texture.js';
+import type { EmissionTerm } from '../../../domain/scene/emission-terms.js';
 import type { Heap } from '../../../runtime/heap.js';
 import { bakedMesh, packFlatPatches } from './flat-patches.js';
 import type { PackedShape } from './pack-group.js';
@@ -7,13 +7,17 @@ import type { PackedPatch } from './patch.js';
 
 /** The patches of one part that emits. */
 export interface Emitter {
-  readonly emission: Emission;
+  readonly terms: readonly EmissionTerm[];
   readonly patches: readonly PackedPatch[];
   readonly shapeIndex: number;
 }
 
-/** Cuts a shape that emits into patches, and points its records at them. */
-export function packEmitters(heap: Heap, packed: PackedShape): Emitter[] {
+/** Cuts a shape that emits into patches, and points its records at them. `terms` are those of each slot. */
+export function packEmitters(
+  heap: Heap,
+  packed: PackedShape,
+  terms: readonly (readonly EmissionTerm[])[] = [],
+): Emitter[] {
   const { shape, shapeIndex, primitives, records, parts } = packed;
   const bySlot = primitives.map((primitive, index): PackedPatch[][] => {
     if ('mesh' in primitive) return packFlatPatches(heap, bakedMesh(packed, primitive, index));
@@ -22,6 +26,6 @@ export function packEmitters(heap: Heap, packed: PackedShape): Emitter[] {
   });
   return parts.flatMap(({ emission }, slot) => {
     const patches = bySlot.flatMap((slots) => slots[slot]);
-    return emission && patches.length > 0 ? { emission, patches, shapeIndex } : [];
+    return emission && patches.length > 0 ? { terms: terms[slot], patches, shapeIndex } : [];
   });
 }

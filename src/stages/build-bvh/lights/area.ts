@@ -1,108 +1,125 @@
 import { radians, scale } from '../../../domain/matrix.js';
-import type { Emission, Texture } from '../../../domain/scene/texture.js';
-import type { Address } from '../../../runtime/heap.js';
+import { type EmissionTerm, isTextured } from '../../../domain/scene/emission-terms.js';
+import { total } from '../../../domain/total.js';
 import { Layout, LightKind, LightTrait } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
 import type { Emitter } from '../geometry/emitters.js';
 import type { PackedPatch } from '../geometry/patch.js';
-import { packImportance } from '../textures/pack-importance.js';
-import { isConstant, meanOf, packTexture, rasterOf } from '../textures/pack-texture.js';
-import { ALL_AROUND, brightness, type LightBounds, type PackedLight, tinted } from './packed-light.js';
+import { type PackedTerm, packTerms } from './pack-emission.js';
+import { ALL_AROUND, type LightBounds, type PackedLight } from './packed-light.js';
+import { needsMeasuring, packPatchMap } from './patch-map.js';
 
-/** Points at which a texture is read to tell the bright patches of a part from the dim. `patch` is a minimum. */
+/** Points at which a term is read to tell the bright patches of a part from the dim. `patch` is a minimum. */
 const PROBES = { scene: 2 ** 21, part: 4096, patch: 4 };
+/** Lookups of a term that may go into the maps of patches. */
+const MAP_LOOKUPS = { scene: 2 ** 21, part: 2 ** 18 };
 /** The share of its part's mean radiance that a patch counts for anyway, since the probes may miss what is bright. */
 const UNSEEN_FLOOR = 0.05;
+/** The share of an even split that each term gets of a light's paths, however dim it seems. */
+const MIN_TERM_SHARE = 0.01;
+
+/** The probes that each textured term may take, and the lookups that the maps of each part may. */
+interface Budget {
+  readonly probes: number;
+  readonly mapLookups: number;
+}
 
 const totalArea = (patches: readonly PackedPatch[]): number => patches.reduce((sum, { area }) => sum + area, 0);
 
-/** For each emitter, the area of all the parts of its shape that share its emission, in the scene's units. */
-function shapeAreas({ unit }: Packing, emitters: readonly Emitter[]): number[] {
+const powerKey = (shapeIndex: number, { emission }: EmissionTerm): string =>
+  emission.asPower ? `${shapeIndex} ${JSON.stringify(emission)}` : '';
+
+/** By `powerKey`, the area of all the parts of a shape that share an emission, in the scene's units. */
+function shapeAreas({ unit }: Packing, emitters: readonly Emitter[]): Map<string, number> {
   const areas = new Map<string, number>();
-  const keys = emitters.map(({ emission, patches, shapeIndex }) => {
-    if (!emission.asPower) return '';
-    const key = `${shapeIndex} ${JSON.stringify(emission)}`;
-    areas.set(key, (areas.get(key) ?? 0) + totalArea(patches) / unit ** 2);
-    return key;
-  });
-  return keys.map((key) => areas.get(key) ?? 0);
+  for (const { terms, patches, shapeIndex } of emitters) {
+    for (const key of new Set(terms.map((term) => powerKey(shapeIndex, term))))
+      areas.set(key, (areas.get(key) ?? 0) + totalArea(patches) / unit ** 2);
+  }
+  return areas;
 }
 
-/** Each patch's mean radiance, as far as a few probes tell. `expected` is the mean that the whole texture gives. */
-function probeRadiances(
-  { heap }: Packing,
-  areaEmission: Address,
-  patches: readonly PackedPatch[],
-  expected: number,
-  probes: number,
-): number[] {
+const meanOver = (patches: readonly PackedPatch[], radiances: readonly number[]): number =>
+  total(radiances.map((radiance, index) => radiance * patches[index].area)) / totalArea(patches);
+
+/** The term's mean radiance on each patch, as far as a few probes tell. */
+function radiancesOf({ heap }: Packing, term: PackedTerm, patches: readonly PackedPatch[], probes: number): number[] {
+  if (!isTextured(term)) return patches.map(() => term.meanRadiance);
   const points = Math.max(PROBES.patch, Math.floor(probes / patches.length));
-  const seen = patches.map(({ address }) => heap.kernel.meanRadianceOnPatch(areaEmission, address, points));
-  const mean = seen.reduce((sum, radiance, index) => sum + radiance * patches[index].area, 0) / totalArea(patches);
-  return seen.map((radiance) => radiance + UNSEEN_FLOOR * (mean || expected));
+  const seen = patches.map(({ address }) => heap.kernel.meanRadianceOnPatch(term.address, address, points));
+  // Where no probe finds light, a mask can leave only about one probe's share of the area.
+  const unseen = term.meanRadiance / (term.factors.length > 0 ? points * patches.length : 1);
+  const floor = UNSEEN_FLOOR * (meanOver(patches, seen) || unseen);
+  return seen.map((radiance) => radiance + floor);
 }
 
-/** The `ImportanceMap` by which to choose a patch's points, or 0 if the texture cannot guide that. */
-function packPatchMap(packing: Packing, { uvLayout }: PackedPatch, texture: Texture): Address {
-  if (!uvLayout || !rasterOf(packing, texture)) return 0;
-  return packing.once(`emission map ${uvLayout.kind} ${JSON.stringify(texture)}`, () =>
-    packImportance(packing, texture, { rowWeight: uvLayout.rowWeight }),
-  );
-}
-
+/** `radiances` has one entry for each term. */
 function boundsOf(
   { box, normal, area }: PackedPatch,
-  { twoSided, coneAngle }: Emission,
-  radiance: number,
+  terms: readonly PackedTerm[],
+  radiances: readonly number[],
 ): LightBounds {
-  const cutoff = radians(coneAngle);
-  if (normal && !twoSided) return { box, axis: normal, spread: 0, cutoff, intensity: radiance * area };
+  const [{ fromBack }] = terms;
+  if (normal && terms.every((term) => !term.emission.twoSided && term.fromBack === fromBack)) {
+    const cutoff = radians(Math.max(...terms.map(({ emission }) => emission.coneAngle)));
+    return { box, axis: fromBack ? scale(normal, -1) : normal, spread: 0, cutoff, intensity: total(radiances) * area };
+  }
   // The mean area that it shows: a quarter of all of it (Cauchy), or for a sheet a quarter of both sides.
-  return { box, ...ALL_AROUND, intensity: radiance * area * Math.sin(cutoff) ** 2 * (twoSided ? 0.5 : 0.25) };
+  const intensities = terms.map(
+    ({ emission: { coneAngle, twoSided } }, index) =>
+      radiances[index] * area * Math.sin(radians(coneAngle)) ** 2 * (twoSided ? 0.5 : 0.25),
+  );
+  return { box, ...ALL_AROUND, intensity: total(intensities) };
+}
+
+/** Each term's share of the power, with a floor. They sum to 1. */
+function sharesOf(powers: readonly number[]): number[] {
+  const floor = (MIN_TERM_SHARE * total(powers)) / powers.length || 1;
+  const floored = powers.map((power) => power + floor);
+  return floored.map((power) => power / total(floored));
 }
 
 function packEmitter(
   packing: Packing,
-  { emission, patches }: Emitter,
-  shapeArea: number,
-  probes: number,
+  terms: readonly PackedTerm[],
+  patches: readonly PackedPatch[],
+  { probes, mapLookups }: Budget,
 ): PackedLight[] {
   const { heap } = packing;
-  const { radiance: texture, twoSided, weight } = emission;
-  const tint = emission.asPower ? scale(emission.scale, 1 / (Math.PI * shapeArea)) : emission.scale;
-  const mean = tinted(meanOf(packing, texture, 'color'), tint);
-  const coneSineSquared = Math.sin(radians(emission.coneAngle)) ** 2;
-  const color = isConstant(texture)
-    ? { radiance: mean }
-    : { radiance: tint, texture: packTexture(packing, texture, 'color') };
-  if (brightness(color.radiance) === 0) return [];
-  const areaEmission = heap.create(Layout.AreaEmission, { ...color, coneSineSquared, twoSided });
-
-  const expected = brightness(mean);
-  const radiances = isConstant(texture) ? undefined : probeRadiances(packing, areaEmission, patches, expected, probes);
-  const projectedSolidAngle = Math.PI * coneSineSquared * (twoSided ? 2 : 1);
-  const traits = emission.visible ? 0 : LightTrait.Hidden;
+  const byTerm = terms.map((term) => radiancesOf(packing, term, patches, probes));
+  const shares = sharesOf(terms.map((term, index) => meanOver(patches, byTerm[index]) * term.projectedSolidAngle));
+  for (const [index, { address }] of terms.entries()) heap.write(Layout.EmissionTerm, address, { pmf: shares[index] });
+  const weight = total(terms.map(({ emission }, index) => emission.weight * shares[index]));
+  const traits = terms.some(({ emission }) => emission.visible) ? 0 : LightTrait.Hidden;
+  const isLayered = terms.length > 1 || terms[0].coat !== undefined;
   const first = heap.allocate(Layout.AreaLight.size * patches.length);
   return patches.map((patch, index) => {
     const address = first + index * Layout.AreaLight.size;
-    const map = packPatchMap(packing, patch, texture);
     heap.write(Layout.AreaLight, address, {
       kind: LightKind.Area,
       traits,
       patch: patch.address,
-      emission: areaEmission,
-      map,
+      emission: terms[0].address,
+      map: packPatchMap(packing, terms, patch, mapLookups / terms.length / patches.length),
+      isLayered,
     });
-    const radiance = radiances?.[index] ?? expected;
-    const power = radiance * patch.area * projectedSolidAngle;
-    return { address, patch: patch.address, power, weight, bounds: boundsOf(patch, emission, radiance) };
+    const radiances = byTerm.map((each) => each[index]);
+    const power = total(terms.map((term, at) => radiances[at] * patch.area * term.projectedSolidAngle));
+    return { address, patch: patch.address, power, weight, bounds: boundsOf(patch, terms, radiances) };
   });
 }
 
-/** One light for each patch that is not black. */
+/** One light for each patch. */
 export function packAreaLights(packing: Packing, emitters: readonly Emitter[]): PackedLight[] {
   const areas = shapeAreas(packing, emitters);
-  const textured = emitters.filter(({ emission }) => !isConstant(emission.radiance));
-  const probes = Math.min(PROBES.part, PROBES.scene / textured.length);
-  return emitters.flatMap((emitter, index) => packEmitter(packing, emitter, areas[index], probes));
+  const probed = emitters.flatMap(({ terms }) => terms.filter(isTextured));
+  const measured = emitters.filter(({ terms }) => needsMeasuring(terms));
+  const budget = {
+    probes: Math.min(PROBES.part, PROBES.scene / probed.length),
+    mapLookups: Math.min(MAP_LOOKUPS.part, MAP_LOOKUPS.scene / measured.length),
+  };
+  return emitters.flatMap(({ terms, patches, shapeIndex }) => {
+    const packed = packTerms(packing, terms, (term) => areas.get(powerKey(shapeIndex, term)) ?? 0);
+    return packEmitter(packing, packed, patches, budget);
+  });
 }
