@@ -11,6 +11,7 @@ import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle.js';
 import { FAMILIES } from './families.js';
 import { generateSwitches, ModelError } from './switches.js';
+import { copyDecoders } from './vendor.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -105,4 +106,5 @@ try {
 } catch {
   process.exit(1);
 }
+await copyDecoders();
 await bundleCommand();

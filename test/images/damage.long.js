@@ -1,10 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import test from 'ava';
 import fc from 'fast-check';
+import sharp from 'sharp';
 import { InputError } from '../../dist/domain/errors.js';
 import { decodeFrame, decodeImage } from '../../dist/formats/images/read-image.js';
 import { run } from '../loading/support.js';
 import { needs } from '../support/needs.js';
+import { ETC1S, ktx2File, uastcFile, zstandardFrame } from './ktx2-files.js';
 import { frameWithAovs, imageBytes, scratchFolder } from './support.js';
 import { EXR_COMPRESSIONS, makeVariants, picture } from './variants.js';
 
@@ -42,6 +44,19 @@ for (const name of ['a.exr', 'a.pfm', 'a.hdr', 'a.bmp', 'a.png', 'a.jpg']) {
     await survivesDamage(t, await imageBytes(frameWithAovs(9, 5), name), name);
   });
 }
+
+test('so does a damaged KTX2 or AVIF', async (t) => {
+  const zstandard = { supercompressionScheme: 2, pack: zstandardFrame };
+  const files = {
+    'etc1s.ktx2': ETC1S,
+    'uastc.ktx2': uastcFile(zstandard),
+    'plain.ktx2': ktx2File(new Uint8Array(35), { vkFormat: 9, ...zstandard }),
+    'a.avif': await sharp(await imageBytes(frameWithAovs(9, 5), 'a.png'))
+      .avif()
+      .toBuffer(),
+  };
+  for (const [name, bytes] of Object.entries(files)) await survivesDamage(t, bytes, name);
+});
 
 needs('oiiotool')('so does a damaged TGA, and an EXR in any compression', async (t) => {
   const variants = [

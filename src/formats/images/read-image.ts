@@ -25,11 +25,20 @@ interface ImageFormat {
 const opening = (bytes: Uint8Array, length: number): string => bufferOf(bytes).toString('latin1', 0, length);
 const signed = (signature: string) => (bytes: Uint8Array) => opening(bytes, signature.length) === signature;
 
+/** The first box of an AVIF lists the brands of the file, in groups of four letters. */
+const AVIF_BRAND = /^.{4}ftyp(.{4})*?avi[fs]/s;
+
 const FORMATS: readonly ImageFormat[] = [
   { name: 'PNG', matches: signed('\x89PNG'), decode: decodeWebImage },
   { name: 'JPEG', matches: signed('\xff\xd8\xff'), decode: decodeWebImage },
   { name: 'GIF', matches: signed('GIF8'), decode: decodeWebImage },
   { name: 'WebP', matches: (bytes) => /^RIFF.{4}WEBP/s.test(opening(bytes, 12)), decode: decodeWebImage },
+  { name: 'AVIF', matches: (bytes) => AVIF_BRAND.test(opening(bytes, 64)), decode: decodeWebImage },
+  {
+    name: 'KTX2',
+    matches: signed('\xabKTX 20\xbb'),
+    decode: async (bytes, reserve) => (await import('./ktx2/read-ktx2.js')).decodeKtx2(bytes, reserve),
+  },
   { name: 'BMP', matches: signed('BM'), decode: decodeBmp },
   { name: 'OpenEXR', matches: signed('v/1\x01'), decode: decodeExr, decodeFrame: decodeExrFrame },
   { name: 'HDR', matches: signed('#?'), decode: decodeHdr },

@@ -7,18 +7,21 @@ import { quantise } from './quantise.js';
 /** Even a blank JPEG spends a bit on each block of 8 by 8 pixels. */
 const JPEG_PIXELS_PER_BYTE = 8 * 64;
 
+/** Decoding an AVIF takes about this many times as long as the other formats do. */
+const AVIF_SLOWDOWN = 8;
+
 /** sharp takes longer to import than a small scene takes to load, so only those who need it wait for it. */
 const loadSharp = async () => (await import('sharp')).default;
 
-/** PNG, JPEG, GIF or WebP, as stored: no colour profile is applied. Of an animation, the first picture. */
+/** PNG, JPEG, GIF, WebP or AVIF, as stored: no colour profile is applied. Of an animation, the first picture. */
 export async function decodeWebImage(bytes: Uint8Array, reserve: Reserve): Promise<Bitmap> {
   const image = (await loadSharp())(bytes, { ignoreIcc: true, limitInputPixels: false, failOn: 'error' });
-  const { format, width, height, depth, channels: stored } = await image.metadata();
+  const { format, width, height, depth, channels: stored, bitsPerSample = 16 } = await image.metadata();
   const deep = depth === 'ushort';
   const isTooShort = format === 'jpeg' && width * height > JPEG_PIXELS_PER_BYTE * bytes.length;
   check(!isTooShort, `it is cut off or damaged: ${bytes.length} bytes cannot hold ${width}x${height} pixels`);
   checkUnpackedSize(width, height, stored * (deep ? 2 : 1), bytes);
-  reserve(width * height);
+  reserve(width * height * (format === 'heif' ? AVIF_SLOWDOWN : 1));
 
   // sharp drops the alpha of a grey picture, so that kind goes by way of RGBA.
   const [grey, color] = deep ? ['grey16', 'rgb16'] : ['b-w', 'srgb'];
@@ -29,6 +32,8 @@ export async function decodeWebImage(bytes: Uint8Array, reserve: Reserve): Promi
   const data = deep
     ? new Uint16Array(raw.buffer, raw.byteOffset, raw.length / 2)
     : new Uint8Array(raw.buffer, raw.byteOffset, raw.length);
+  // sharp pads an AVIF's 10 or 12 bits with zeros. Repeating the high bits keeps white white, and opaque opaque.
+  if (deep && bitsPerSample < 16) for (let i = 0; i < data.length; i++) data[i] |= data[i] >> bitsPerSample;
   if (stored !== 2) return { width, height, channels: info.channels, data };
 
   const greyAlpha = data.slice(0, 2 * width * height);
