@@ -7,8 +7,8 @@ import { readImage } from 'lumenflow';
 import { lumenflow } from '../support/command.js';
 import { meanColor } from '../support/frames.js';
 
-/** The manifest's other groups need materials and layers that Lumenflow does not have. */
-const GROUPS = ['reading'];
+/** The integrators that each group of the manifest is rendered with. Its other group needs layers that Lumenflow lacks. */
+const INTEGRATORS = { reading: [undefined], surfaces: ['path', 'bdpt', 'vcm'] };
 
 async function rendered(scene, args) {
   const folder = await mkdtemp(join(tmpdir(), 'lumenflow-'));
@@ -36,7 +36,10 @@ async function holds(folder, { scene, args, window = [0, 0, 1, 1], want, toleran
 export default async (shared) => {
   const folder = join(shared, 'cases');
   const cases = JSON.parse(await readFile(join(folder, 'cases.json'), 'utf8'));
-  return cases
-    .filter(({ group }) => GROUPS.includes(group))
-    .map((each) => ({ name: `case ${each.name}`, run: () => holds(folder, each) }));
+  return cases.flatMap(({ group, name, args, ...rest }) =>
+    (INTEGRATORS[group] ?? []).map((integrator) => ({
+      name: `case ${name}${integrator ? ` under ${integrator}` : ''}`,
+      run: () => holds(folder, { ...rest, args: integrator ? [...args, '--integrator', integrator] : args }),
+    })),
+  );
 };

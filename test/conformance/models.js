@@ -5,22 +5,29 @@ import { render } from 'lumenflow';
 
 const MODEL = /\.(obj|ply|stl|gltf|glb)(\.gz)?$/i;
 
-/** Each model opens on its own and is seen, lit. */
+const FOLDERS = ['corpus/meshes', 'corpus/gltf', 'corpus-next/gltf'];
+
+/** Each model opens on its own and is seen, lit. A glTF file gives no warning, as they use only ratified extensions. */
 export default function models(shared) {
-  const paths = ['meshes', 'gltf'].flatMap((folder) =>
-    readdirSync(join(shared, 'corpus', folder), { recursive: true })
+  const paths = FOLDERS.flatMap((folder) =>
+    readdirSync(join(shared, folder), { recursive: true })
       .filter((name) => MODEL.test(name))
-      .map((name) => join('corpus', folder, name)),
+      .map((name) => join(folder, name)),
   );
   return paths.sort().map((path) => ({
     name: path,
     async run() {
+      const warnings = [];
       const { color, depth } = await render(join(shared, path), {
         size: [64, 48],
         spp: 4,
         aovs: ['depth'],
         threads: 1,
+        // The ground would count as a part of the model.
+        ground: false,
+        onWarning: ({ message }) => warnings.push(message),
       });
+      if (/\.(gltf|glb)$/.test(path)) assert.deepEqual(warnings, []);
       const seen = [...depth.keys()].filter((pixel) => depth[pixel] > 0);
       const brightest = (pixel) => Math.max(...color.subarray(3 * pixel, 3 * pixel + 3));
       const brightness = seen.reduce((sum, pixel) => sum + brightest(pixel), 0) / seen.length;

@@ -97,6 +97,7 @@ test('pointers set all morph weights, or one', async (t) => {
   t.is(await areaWith(['/nodes/0/weights', 1, [0, 0, 1, 1]]), (3 * 2) / 2);
   t.is(await areaWith(['/meshes/0/weights', 1, [0, 0, 1, 1]]), (3 * 2) / 2);
   t.is(await areaWith(['/nodes/0/weights/1', 1, [0, 1]]), (5 * 2) / 2);
+  t.is(await areaWith(['/meshes/0/weights/1', 1, [0, 1]]), (5 * 2) / 2);
 });
 
 /** The pointer to each number, or list of numbers, of a part of a file. */
@@ -132,21 +133,38 @@ const MATERIALS = [
   layer('anisotropy', { anisotropyStrength: 0.5, anisotropyRotation: 1, anisotropyTexture: map }),
   layer('clearcoat', {
     ...{ clearcoatFactor: 1, clearcoatRoughnessFactor: 0.25, clearcoatTexture: map, clearcoatRoughnessTexture: map },
+    clearcoatNormalTexture: { ...map, scale: 2 },
   }),
   layer('diffuse_transmission', {
     ...{ diffuseTransmissionFactor: 0.5, diffuseTransmissionColorFactor: color },
     ...{ diffuseTransmissionTexture: map, diffuseTransmissionColorTexture: map },
   }),
   layer('ior', { ior: 2.5 }),
+  layer('iridescence', {
+    ...{ iridescenceFactor: 0.5, iridescenceIor: 2.5, iridescenceTexture: map, iridescenceThicknessTexture: map },
+    ...{ iridescenceThicknessMinimum: 64, iridescenceThicknessMaximum: 512 },
+  }),
   layer('pbrSpecularGlossiness', {
     ...{ diffuseFactor: [...color, 1], specularFactor: color, glossinessFactor: 0.5 },
     ...{ diffuseTexture: map, specularGlossinessTexture: map },
   }),
-  layer('sheen', { sheenColorFactor: color, sheenColorTexture: map }),
-  layer('specular', { specularFactor: 0.5, specularTexture: map }),
-  layer('specular', { specularColorFactor: color, specularColorTexture: map }),
+  layer('sheen', {
+    ...{ sheenColorFactor: color, sheenColorTexture: map, sheenRoughnessFactor: 0.5, sheenRoughnessTexture: map },
+  }),
+  layer('specular', {
+    specularFactor: 0.5,
+    specularTexture: map,
+    specularColorFactor: color,
+    specularColorTexture: map,
+  }),
   layer('transmission', { transmissionFactor: 0.5, transmissionTexture: map }),
-  layer('volume', { attenuationDistance: 2, attenuationColor: color, thicknessFactor: 1 }),
+  {
+    extensions: {
+      KHR_materials_transmission: { transmissionFactor: 1 },
+      KHR_materials_volume: { attenuationDistance: 2, attenuationColor: color, thicknessFactor: 1 },
+      KHR_materials_dispersion: { dispersion: 0.5 },
+    },
+  },
 ];
 
 const ANIMATABLE = [
@@ -155,9 +173,9 @@ const ANIMATABLE = [
     { type: 'perspective', perspective: { yfov: 1, aspectRatio: 1.5, znear: 0.25, zfar: 8 } },
     { type: 'orthographic', orthographic: { xmag: 2, ymag: 1, znear: 0.25, zfar: 8 } },
   ].map((camera) => ['/cameras/0', camera, { cameras: [camera] }]),
-  ...[{ type: 'spot', color, intensity: 4, spot: { innerConeAngle: 0.25, outerConeAngle: 1 } }].map((light) => [
-    ...[LIGHT, light, { lights: [light] }],
-  ]),
+  ...[{ type: 'spot', color, intensity: 4, range: 8, spot: { innerConeAngle: 0.25, outerConeAngle: 1 } }].map(
+    (light) => [...[LIGHT, light, { lights: [light] }]],
+  ),
 ];
 
 test('a pointer to a material, camera or light gives the scene that writing its value there gives', async (t) => {
@@ -175,7 +193,7 @@ test('a pointer to a material, camera or light gives the scene that writing its 
       count++;
     }
   }
-  t.true(count > 80, `only ${count} pointers were tried`);
+  t.true(count > 100, `only ${count} pointers were tried`);
 });
 
 test('a pointer slides a texture', async (t) => {
@@ -191,8 +209,7 @@ test('a pointer slides a texture', async (t) => {
 
 test('a pointer to what is not read is a warning, and one with values of the wrong size an error', async (t) => {
   for (const pointer of [
-    `${LIGHT}/range`,
-    '/materials/0/occlusionTexture/strength',
+    `${LIGHT}/type`,
     '/materials/0/extensions/KHR_materials_ior/ior',
     '/cameras/0/orthographic/xmag',
     '/nodes/9/scale',
@@ -209,6 +226,20 @@ test('a pointer to what is not read is a warning, and one with values of the wro
   await t.throwsAsync(imported(json, { time: '1' }), { message: /animations\[0\].channels\[0\]: has 2 values for 2/ });
 });
 
+test('a pointer to what rays compute, occlusion or thickness, changes nothing and is no warning', async (t) => {
+  const material = { occlusionTexture: map, ...layer('volume', { thicknessTexture: map }) };
+  const more = animating(
+    ['/materials/0/occlusionTexture/strength', 1, [1, 0]],
+    ...['occlusionTexture', 'extensions/KHR_materials_volume/thicknessTexture'].map((slot) => [
+      ...[`/materials/0/${slot}/extensions/KHR_texture_transform/rotation`, 1, [0, 1]],
+    ]),
+  );
+  const json = square({ material, ...textured(QUARTERS), more });
+  const { scene, warnings } = await imported(json, { time: '1' });
+  t.deepEqual(scene.materials, (await imported(json)).scene.materials);
+  t.deepEqual(warnings, []);
+});
+
 test('a pointer and a plain channel on one property are alternatives', async (t) => {
   const json = build((accessor) => {
     const [first, second] = [1, 5].map((x) => animating(['/nodes/0/translation', 3, [x, 0, 0, x, 0, 0]])(accessor));
@@ -222,7 +253,7 @@ test('a pointer and a plain channel on one property are alternatives', async (t)
 const SMALL = { size: [4, 4], filter: 'box', spp: 2, threads: 1 };
 const played = (t, json, options = SMALL) => framesOf(saved(t, toGlb(json)), { fps: 1, ...options });
 
-test.serial('each frame has its own colours, also where vertex colours take them in', async (t) => {
+test.serial('each frame has its own colours, also beside vertex colours', async (t) => {
   const attributes = (accessor) => ({ COLOR_0: accessor(3, Array(4).fill([1, 1, 0.5]).flat()) });
   const more = animating(['/materials/0/pbrMetallicRoughness/baseColorFactor', 4, [...RED, 1, ...BLUE, 1]]);
   const file = saved(t, toGlb(square({ material: matt(GREEN), lights: [SUN], attributes, more })));

@@ -34,6 +34,16 @@ export const triangle = (accessor, { attributes, ...rest } = {}) => [
   { primitives: [{ attributes: { POSITION: accessor(3, [0, 0, 0, 1, 0, 0, 0, 1, 0]), ...attributes }, ...rest }] },
 ];
 
+/** A triangle of the material, in a file that has one texture, whose image is never decoded. */
+export const withMaterial = (material, rest) =>
+  build((accessor) => ({
+    meshes: triangle(accessor, { material: 0 }),
+    materials: [material],
+    textures: [{ source: 0 }],
+    images: [{ uri: dataUri([1]) }],
+    ...rest,
+  }));
+
 export function toGlb(json) {
   const text = JSON.stringify(json);
   const chunk = Buffer.from(text.padEnd(4 * Math.ceil(text.length / 4)));

@@ -6,25 +6,15 @@ import fc from 'fast-check';
 import { MeshoptEncoder } from 'meshoptimizer';
 import { transformPoint } from '../../dist/domain/matrix.js';
 import { gltf } from '../../dist/formats/scenes/gltf/gltf.js';
-import { studioLights } from '../../dist/formats/scenes/studio.js';
 import { run } from '../loading/support.js';
 import { isClear, isSound, mutationsOf } from '../meshes/mutations.js';
 import { areaOf, cornersOf, read, windingsOf } from '../meshes/samples.js';
 import { allNear } from '../support/near.js';
-import { build, dataUri, imported, sceneFile, toGlb, triangle } from './gltf-samples.js';
+import { build, imported, sceneFile, toGlb, triangle, withMaterial } from './gltf-samples.js';
 
 const QUARTER_TURN = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
 const placed = ({ transform }, point) => transformPoint(transform.matrix, point);
 const withNodes = (nodes, rest) => build((accessor) => ({ meshes: triangle(accessor), nodes, ...rest }));
-
-const withMaterial = (material, rest) =>
-  build((accessor) => ({
-    meshes: triangle(accessor, { material: 0 }),
-    materials: [material],
-    textures: [{ source: 0 }],
-    images: [{ uri: dataUri([1]) }],
-    ...rest,
-  }));
 
 test('nodes scale, turn and move, inside their parents, and a matrix keeps its shear', async (t) => {
   const shear = [1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 7, 1];
@@ -134,52 +124,11 @@ test('joints move a skinned mesh, and its own node does not', async (t) => {
   allNear(t, corners, [0, 0, 0, 1, 0, 2, 0, 1, 1]);
 });
 
-test('material extensions reach the principled material', async (t) => {
-  const { material, scene, warnings } = await imported(
-    withMaterial({
-      pbrMetallicRoughness: { baseColorFactor: [1, 0.5, 0, 0.8], baseColorTexture: { index: 0 }, roughnessFactor: 0.5 },
-      alphaMode: 'MASK',
-      emissiveFactor: [1, 0, 0],
-      extensions: {
-        KHR_materials_ior: { ior: 1.33 },
-        KHR_materials_transmission: { transmissionFactor: 0.5, transmissionTexture: { index: 0 } },
-        KHR_materials_volume: { thicknessFactor: 1, attenuationDistance: 2, attenuationColor: [1, Math.exp(-1), 1] },
-        KHR_materials_clearcoat: { clearcoatFactor: 0.5 },
-        KHR_materials_sheen: { sheenColorFactor: [0, 0, 1] },
-        KHR_materials_specular: { specularFactor: 0.5, specularColorFactor: [1, 0, 1] },
-        KHR_materials_anisotropy: { anisotropyStrength: 0.5, anisotropyRotation: Math.PI },
-        KHR_materials_emissive_strength: { emissiveStrength: 5 },
-        KHR_materials_iridescence: {},
-      },
-    }),
-  );
-  t.like(material, {
-    type: 'disney',
-    diffuse: 'lambert',
-    albedo: { encoding: 'srgb', scale: [1, 0.5, 0] },
-    opacity: { channel: 'alpha', scale: 0.8, threshold: 0.5 },
-    transmission: { channel: 'red', scale: 0.5, encoding: 'linear' },
-    ...{ ior: 1.33, thin: false, clearcoat: 2, clearcoatGloss: 1, sheen: [0, 0, 1], specular: [0.5, 0, 0.5] },
-    tangentAngle: 0.5,
-    emission: { radiance: [5, 0, 0], twoSided: false },
-  });
-  const aspect = Math.sqrt(1 - 0.9 * material.anisotropy);
-  allNear(t, [material.roughness ** 2 / aspect, material.roughness ** 2 * aspect], [0.4375, 0.25]);
-  allNear(t, scene.shapes[0].interior.absorption, [0, 0.5, 0]);
-  t.deepEqual(warnings, ['the extension KHR_materials_iridescence is not supported; the model is rendered without it']);
-});
-
-test('specular-glossiness is a glossy material', async (t) => {
-  const layer = { diffuseFactor: [1, 0, 0, 1], specularFactor: [0, 1, 0], glossinessFactor: 0.5 };
-  const { material } = await imported(withMaterial({ extensions: { KHR_materials_pbrSpecularGlossiness: layer } }));
-  t.deepEqual(material, { type: 'glossy', albedo: [1, 0, 0], specular: [0, 1, 0], roughness: 0.25 });
-});
-
 test('a texture transform gives the specification’s coordinates', async (t) => {
   const KHR_texture_transform = { offset: [0.1, 0.2], rotation: Math.PI / 2, scale: [2, 3] };
   const baseColorTexture = { index: 0, extensions: { KHR_texture_transform } };
   const { material } = await imported(withMaterial({ pbrMetallicRoughness: { baseColorTexture } }));
-  const [a, b, c, d, e, f] = material.albedo.uv.matrix;
+  const [a, b, c, d, e, f] = material.baseColor.uv.matrix;
   const [u, v] = [0.3, 0.4];
   allNear(t, [a * u + b * (1 - v) + c, 1 - (d * u + e * (1 - v) + f)], [0.1 + 3 * v, 0.2 - 2 * u]);
 });
@@ -187,27 +136,21 @@ test('a texture transform gives the specification’s coordinates', async (t) =>
 test('a missing image is a warning, and a missing buffer an error', async (t) => {
   const textured = (uri) =>
     withMaterial({ pbrMetallicRoughness: { baseColorTexture: { index: 0 } } }, { images: [{ uri }] });
-  t.is((await imported(textured('caf%C3%A9%201.png'), {}, { 'café 1.png': '' })).material.albedo.file, 'café 1.png');
+  t.is((await imported(textured('caf%C3%A9%201.png'), {}, { 'café 1.png': '' })).material.baseColor.file, 'café 1.png');
   const { material, warnings } = await imported(textured('gone.png'));
-  t.deepEqual(material.albedo, [1, 1, 1]);
+  t.deepEqual(material.baseColor, [1, 1, 1]);
   t.regex(warnings.join(), /cannot find the image "gone.png"/);
   const json = { ...withNodes([]), buffers: [{ uri: 'gone.bin', byteLength: 36 }] };
   await t.throwsAsync(imported(json), { message: /^model:1:\d+: buffers\[0\].uri: cannot find "gone.bin"/ });
 });
 
-test('only a scene without light of its own gets the studio’s', async (t) => {
-  const lightsOf = async (json) => (await imported(json)).scene.lights;
-  const glow = { emissiveFactor: [1, 1, 1], emissiveTexture: { index: 0 } };
-  const cameras = [{ type: 'perspective', perspective: { yfov: 1, znear: 0.1 } }];
-  t.deepEqual(await lightsOf(withMaterial({})), studioLights());
-  t.deepEqual(await lightsOf(withMaterial(glow)), studioLights());
-  t.deepEqual(await lightsOf(withMaterial(glow, { cameras, nodes: [{ mesh: 0, camera: 0 }] })), []);
-  const spot = { type: 'spot', intensity: 2, color: [1, 0, 0], spot: { outerConeAngle: Math.PI / 6 } };
-  const node = { translation: [1, 2, 3], extensions: { KHR_lights_punctual: { light: 0 } } };
-  const [light, ...others] = await lightsOf(
-    withNodes([node], { extensions: { KHR_lights_punctual: { lights: [spot] } } }),
-  );
+test('a light has its node’s place, and a range that the node does not scale', async (t) => {
+  const spot = { type: 'spot', intensity: 2, range: 5, color: [1, 0, 0], spot: { outerConeAngle: Math.PI / 6 } };
+  const node = { translation: [1, 2, 3], scale: [2, 2, 2], extensions: { KHR_lights_punctual: { light: 0 } } };
+  const { scene } = await imported(withNodes([node], { extensions: { KHR_lights_punctual: { lights: [spot] } } }));
+  const [light, ...others] = scene.lights;
   allNear(t, [light.position, light.direction, light.intensity, light.angle], [1, 2, 3, 0, 0, -1, 2, 0, 0, 30]);
+  t.is(light.range, 5);
   t.deepEqual(others, []);
 });
 
@@ -220,6 +163,7 @@ test('broken structure is named before anything is allocated', async (t) => {
   await fails(counted(1e7), /accessors\[0\]: needs 120000000 bytes, but its data has 36/);
   await fails(counted(1e12), /accessors\[0\].count/);
   await fails({ ...valid, asset: { version: '1.0' } }, /only glTF 2/);
+  await fails(withMaterial({ normalTexture: { index: 0, texCoord: -1 } }), /normalTexture.texCoord: must be a whole/);
   await fails(toGlb(valid).subarray(0, 99), /cut off/);
 });
 
@@ -235,24 +179,12 @@ test('with any value replaced, a file gives sound meshes or a clear error', asyn
   await t.notThrowsAsync(fc.assert(fc.asyncProperty(fc.nat(size), replacement, holds), { seed: 4, numRuns: 400 }));
 });
 
-test('each approximation of a material says so', async (t) => {
-  const map = { index: 0 };
-  for (const [extensions, expected] of [
-    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.5 } }, /at most 0.32 rough/],
-    [{ KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatRoughnessFactor: 0.3 } }, /^$/],
-    [{ KHR_materials_anisotropy: { anisotropyStrength: 0.5, anisotropyTexture: map } }, /^anisotropy/],
-    [{ KHR_materials_pbrSpecularGlossiness: { specularGlossinessTexture: map } }, /^a glossiness map/],
-  ]) {
-    t.regex((await imported(withMaterial({ extensions }))).warnings.join(), expected);
-  }
-});
-
 test('an extension that the file forgets to declare is read, or gets its warning', async (t) => {
-  const extensions = { KHR_materials_ior: { ior: 1.25 }, KHR_materials_dispersion: {} };
+  const extensions = { KHR_materials_ior: { ior: 1.25 }, ACME_fur: {} };
   const json = withMaterial({ extensions, extras: { extensions: { MINE: {} } } });
   const { material, warnings } = await imported({ ...json, extensionsUsed: undefined });
   t.is(material.ior, 1.25);
-  t.deepEqual(warnings, ['the extension KHR_materials_dispersion is not supported; all colours refract alike']);
+  t.deepEqual(warnings, ['the extension ACME_fur is not supported; the model is rendered without it']);
 });
 
 test('a layer on a material that is not metallic-roughness is a warning', async (t) => {

@@ -2,6 +2,8 @@
 import './gltf.cases.js';
 import './gltf-images.cases.js';
 import './gltf-limits.cases.js';
+import './gltf-materials.cases.js';
 import './gltf-nodes.cases.js';
 import './gltf-pointers.cases.js';
 import './gltf-render.cases.js';
+import './gltf-vertices.cases.js';

@@ -28,7 +28,7 @@ export function durationOf(asset: GltfAsset): number {
 export interface Poses {
   /** At the time that the parameters give. Without a time or an animation, it sets nothing. */
   readonly now: Pose;
-  /** Sets each property that gives light to the most that it ever has. */
+  /** Makes each light as strong as it ever is. */
   readonly brightest: Pose;
 }
 

@@ -16,6 +16,8 @@ const BYTES = {
   vertex: 12,
   /** A vertex that is moved by a matrix of its own. */
   deformedVertex: 200,
+  /** Computing the tangents of a triangle. */
+  tangents: 100,
   joint: 200,
   shape: 9000,
   instance: 2400,
@@ -57,8 +59,9 @@ function sizeOf({ accessors }: GltfAsset, primitive: Primitive): { vertices: num
 }
 
 /** The accessors that go into the part's mesh, each as often as it does. */
-function sourcesOf({ primitive, appearance }: PartPlan, { weights, skin }: ModelPlan): Accessor[] {
-  const names = ['POSITION', 'NORMAL', 'TANGENT', 'COLOR_0', `TEXCOORD_${appearance.uvSet}`];
+function sourcesOf({ primitive, needs }: PartPlan, { weights, skin }: ModelPlan): Accessor[] {
+  const uvSets = Array.from({ length: needs.uvSets }, (_, set) => `TEXCOORD_${set}`);
+  const names = ['POSITION', 'NORMAL', 'TANGENT', 'COLOR_0', ...uvSets];
   const targets = primitive.listTargets().filter((_, index) => weights[index]);
   const skinning = skin ? primitive.listSemantics().filter((name) => /^(JOINTS|WEIGHTS)_/.test(name)) : [];
   return [
@@ -84,7 +87,13 @@ function spendOnPart(asset: GltfAsset, part: PartPlan, plan: ModelPlan, asOneMes
     budget.spendOnce(accessors.needsOf(accessor));
     attributes += Float32Array.BYTES_PER_ELEMENT * accessors.countOf(accessor) * accessor.getElementSize();
   }
-  const emits = part.appearance.material.emission !== undefined;
+  const { uvSets, tangentSpace } = part.needs;
+  for (let set = 0; set < uvSets; set++) {
+    if (!part.primitive.getAttribute(`TEXCOORD_${set}`)) attributes += 2 * Float32Array.BYTES_PER_ELEMENT * vertices;
+  }
+  if (tangentSpace && !part.primitive.getAttribute('TANGENT')) attributes += triangles * BYTES.tangents;
+  const { emission, unlit } = part.appearance.material;
+  const emits = emission !== undefined || unlit;
   const surface = triangles * (BYTES.triangle + (emits ? BYTES.emittingTriangle : 0)) + vertices * BYTES.vertex;
   const deformation = vertices * BYTES.deformedVertex;
   // Instances share a part, unless it is a light or all are joined into one mesh.

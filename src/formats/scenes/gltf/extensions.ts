@@ -4,7 +4,9 @@ import { isRecord } from '../../../domain/codec/codec.js';
 import { DRACO, MESHOPT } from './validate.js';
 
 export const ANIMATION_POINTER = 'KHR_animation_pointer';
-export const WEBP = 'EXT_texture_webp';
+
+/** Each gives a texture a further image, in another format. They are in order of preference. */
+export const IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif', 'KHR_texture_basisu'];
 
 export const READ_BY_LIBRARY = [
   extensions.EXTMeshGPUInstancing,
@@ -12,8 +14,10 @@ export const READ_BY_LIBRARY = [
   extensions.KHRMaterialsAnisotropy,
   extensions.KHRMaterialsClearcoat,
   extensions.KHRMaterialsDiffuseTransmission,
+  extensions.KHRMaterialsDispersion,
   extensions.KHRMaterialsEmissiveStrength,
   extensions.KHRMaterialsIOR,
+  extensions.KHRMaterialsIridescence,
   extensions.KHRMaterialsPBRSpecularGlossiness,
   extensions.KHRMaterialsSheen,
   extensions.KHRMaterialsSpecular,
@@ -28,16 +32,10 @@ export const READ_BY_LIBRARY = [
 
 const SUPPORTED: ReadonlySet<string> = new Set([
   ...READ_BY_LIBRARY.map((extension) => extension.EXTENSION_NAME),
-  ...[ANIMATION_POINTER, DRACO, MESHOPT, WEBP],
+  ...[ANIMATION_POINTER, DRACO, MESHOPT, ...IMAGE_FORMATS],
 ]);
 
 const METADATA = /^(KHR_xmp|EXT_structural_metadata|EXT_mesh_features)/;
-
-const STAND_INS: Readonly<Record<string, string>> = {
-  KHR_materials_dispersion: 'all colours refract alike',
-  KHR_texture_basisu: 'a fallback image or the plain factor stands in for each KTX2 texture',
-  EXT_texture_avif: 'a fallback image or the plain factor stands in for each AVIF texture',
-};
 
 /** The extensions that any object carries. Exporters and people forget to declare some, and the library reads no others. */
 function* extensionsIn(json: GLTF.IGLTF): Generator<string> {
@@ -63,8 +61,6 @@ export function chooseExtensions(
     for (const { extensions: own } of json.bufferViews ?? []) if (own) own[MESHOPT] ??= own.KHR_meshopt_compression;
   }
   const unread = [...named].filter((name) => !SUPPORTED.has(name) && !METADATA.test(name));
-  for (const name of unread) {
-    warn(`the extension ${name} is not supported; ${STAND_INS[name] ?? 'the model is rendered without it'}`);
-  }
+  for (const name of unread) warn(`the extension ${name} is not supported; the model is rendered without it`);
   return { used: [...named].filter((name) => SUPPORTED.has(name)), unread };
 }

@@ -10,6 +10,7 @@ import { deformed } from './deform.js';
 import { withGltf } from './document.js';
 import { collectModels, type Model } from './models.js';
 import { poseNodes } from './nodes.js';
+import { withTangents } from './tangents.js';
 
 interface Piece {
   readonly mesh: Mesh;
@@ -18,27 +19,33 @@ interface Piece {
 
 const sumOf = <T>(list: readonly T[], size: (entry: T) => number): number => total(list.map(size));
 
-function joined(given: readonly Piece[]): Mesh {
-  // Beside smooth pieces, a flat one needs normals of its own to stay flat.
-  const smooth = given.some(({ mesh }) => mesh.normals);
-  const pieces = given.map(({ mesh, slot }) => ({ slot, mesh: smooth ? withShading(mesh, 'smooth', 0) : mesh }));
+/** What stands for an attribute that a piece lacks, where that is not 0. */
+const ABSENT: Partial<Record<Attribute, number>> = { colors: 1, alphas: 1 };
+
+function joined(given: readonly Piece[], extraSets: number): Mesh {
+  const [smooth, oriented] = [given.some(({ mesh }) => mesh.normals), given.some(({ mesh }) => mesh.tangents)];
+  const pieces = given.map(({ mesh, slot }) => {
+    // Beside smooth pieces, a flat one needs normals of its own to stay flat.
+    const shaded = smooth ? withShading(mesh, 'smooth', 0) : mesh;
+    return { slot, mesh: oriented && !mesh.tangents ? withTangents(shaded, { uvSet: 0 }) : shaded };
+  });
   const vertices = sumOf(pieces, ({ mesh }) => mesh.positions.length / 3);
   const attributes: Partial<Record<Attribute, Float32Array>> = {};
-  for (const name of ATTRIBUTES) {
-    // Tangents that some pieces lack are better computed for all.
-    const kept = pieces[name === 'tangents' ? 'every' : 'some'](({ mesh }) => mesh[name]);
-    if (kept) attributes[name] = new Float32Array(vertices * WIDTHS[name]).fill(name === 'colors' ? 1 : 0);
+  for (const name of ATTRIBUTES.filter((each) => pieces.some(({ mesh }) => mesh[each]))) {
+    attributes[name] = new Float32Array(vertices * WIDTHS[name]).fill(ABSENT[name] ?? 0);
   }
+  const extraUvs = Array.from({ length: extraSets }, () => new Float32Array(vertices * WIDTHS.uvs));
   const indices = new Uint32Array(sumOf(pieces, ({ mesh }) => mesh.indices.length));
   const slots = new Uint16Array(indices.length / 3);
   let [vertex, corner] = [0, 0];
   for (const { mesh, slot } of pieces) {
     for (const name of ATTRIBUTES) attributes[name]?.set(mesh[name] ?? [], vertex * WIDTHS[name]);
+    for (const [at, set] of extraUvs.entries()) set.set(mesh.extraUvs?.[at] ?? mesh.uvs ?? [], vertex * WIDTHS.uvs);
     for (const index of mesh.indices) indices[corner++] = vertex + index;
     slots.fill(slot, (corner - mesh.indices.length) / 3, corner / 3);
     vertex += mesh.positions.length / 3;
   }
-  return { positions: new Float32Array(), ...attributes, indices, slots };
+  return { positions: new Float32Array(), ...attributes, ...(extraSets > 0 && { extraUvs }), indices, slots };
 }
 
 /** Where nodes put a model far from (0, 0, 0), the middle of their positions. */
@@ -52,13 +59,18 @@ function originOf(models: readonly Model[]): Vec3 | undefined {
 const NEAR = 100;
 
 function toMeshFile(asset: GltfAsset, ownMaterials: boolean): MeshFile {
-  const { models, appearances, images } = collectModels(asset, poseNodes(asset), true);
+  const { models, appearances, images } = collectModels(asset, poseNodes(asset), ownMaterials ? 'mesh' : 'geometry');
   if (models.length === 0) asset.fail('has no triangles');
   if (appearances.length > MAX_SLOTS) asset.fail(`uses more than ${MAX_SLOTS} materials`);
   const copied = (size: (mesh: Mesh) => number): number =>
     sumOf(models, ({ parts, placements }) => placements.length * sumOf(parts, ({ mesh }) => size(mesh) / 3));
   const [triangles, vertices] = [copied((mesh) => mesh.indices.length), copied((mesh) => mesh.positions.length)];
   checkSize(asset.path, triangles, vertices);
+  const extraSets = models
+    .flatMap(({ parts }) => parts)
+    .reduce((max, { mesh }) => Math.max(max, mesh.extraUvs?.length ?? 0), 0);
+  const bytes = extraSets * vertices * WIDTHS.uvs * Float32Array.BYTES_PER_ELEMENT;
+  asset.budget.spend({ path: ['meshes'], bytes, cause: `${extraSets} further UV sets on ${vertices} vertices` });
   const origin = originOf(models);
   const toOrigin = translation(scale(origin ?? [0, 0, 0], -1));
   const slots = new Map(appearances.map((appearance, slot) => [appearance, slot]));
@@ -71,11 +83,12 @@ function toMeshFile(asset: GltfAsset, ownMaterials: boolean): MeshFile {
       }));
     }),
   );
-  const mesh = { ...joined(pieces), slotNames: appearances.map(({ name }) => name), ...(origin && { origin }) };
+  const mesh = {
+    ...joined(pieces, extraSets),
+    slotNames: appearances.map(({ name }) => name),
+    ...(origin && { origin }),
+  };
   if (!ownMaterials) return { mesh };
-  if (appearances.some(({ interior }) => interior)) {
-    asset.warn('a file used as one mesh brings no volumes; give the shape an "interior" for their colour');
-  }
   return { mesh, materials: appearances.map(({ material }) => material), embedded: images };
 }
 

@@ -4,7 +4,7 @@ import { startOf } from '../../files/store.js';
 import { isKnownImage } from '../../images/read-image.js';
 import type { SceneFile } from '../importer.js';
 import { dataOf, locateUri } from './container.js';
-import { WEBP } from './extensions.js';
+import { IMAGE_FORMATS } from './extensions.js';
 import type { Views } from './views.js';
 
 /** An image that can be used: a located path, or with `bytes` a key for them. */
@@ -16,21 +16,15 @@ export interface GltfImage {
 /** This is enough to tell any image format by. */
 const SIGNATURE_BYTES = 64;
 
-/** A file with less than the signature of KTX2 or AVIF is cut off, which is for the decoder to report. */
+/** A file that is shorter than the longest signature is cut off, which is for the decoder to report. */
 const MIN_BYTES = 12;
-
-/** How the formats begin that these extensions bring. */
-const SIGNATURES: Readonly<Record<string, RegExp>> = {
-  KHR_texture_basisu: /^.KTX 20/s,
-  EXT_texture_avif: /^.{4}ftyp/s,
-};
 
 const STAND_IN = "a fallback image or the material's plain factor stands in";
 
 /**
- * The image of each texture: the first of its WebP and its plain one that is there and in a format that is read.
+ * The image of each texture: the first that is there and in a format that is read, of its extensions' and its plain one.
  * Images are decoded later, with all others, so files of their own are only located. The extensions in `unread` have
- * had their warning, which also covers their images.
+ * had their warning, which also covers a texture that has no image without them.
  */
 export async function imagesOfTextures(
   { images = [], textures = [] }: GLTF.IGLTF,
@@ -54,18 +48,14 @@ export async function imagesOfTextures(
     }
     const start = bytes?.subarray(0, SIGNATURE_BYTES) ?? (await startOf(file.files, name, SIGNATURE_BYTES));
     if (start.length < MIN_BYTES || isKnownImage(start)) return { file: name, bytes };
-    const signature = String.fromCharCode(...start);
-    const isCovered = Object.entries(SIGNATURES).some(
-      ([own, begins]) => unread.includes(own) && begins.test(signature),
-    );
-    if (!isCovered) unknown.push(bytes ? `images[${index}]` : `the image "${uri}"`);
+    unknown.push(bytes ? `images[${index}]` : `the image "${uri}"`);
     return undefined;
   }
 
   const opened = new Map<number, Promise<GltfImage | undefined>>();
   async function imageOf({ source, extensions = {} }: GLTF.ITexture, index: number): Promise<GltfImage | undefined> {
-    const webp = extensions[WEBP] as { source?: number } | undefined;
-    const candidates = [webp?.source, source].filter((candidate) => candidate !== undefined);
+    const preferred = IMAGE_FORMATS.map((name) => (extensions[name] as { source?: number } | undefined)?.source);
+    const candidates = [...preferred, source].filter((candidate) => candidate !== undefined);
     if (candidates.length === 0 && !Object.keys(extensions).some((name) => unread.includes(name))) {
       warn(`textures[${index}] has no image; the material's plain factor stands in`);
     }

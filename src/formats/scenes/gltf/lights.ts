@@ -27,8 +27,9 @@ export function lightsOf(asset: GltfAsset, posed: PosedNodes): LightInput[] {
     const direction = scale(directionsOf(matrix, unflattened).back, -1);
     const intensity = scale(light.getColor(), light.getIntensity());
     if (light.getType() === Light.Type.DIRECTIONAL) return [{ type: 'directional', direction, irradiance: intensity }];
-    if (light.getRange()) asset.warn("a light's range is ignored; it falls off with the square of the distance");
-    if (light.getType() === Light.Type.POINT) return [{ type: 'point', position, intensity }];
+    const range = light.getRange() ?? 0;
+    const lamp = { position, intensity, ...(range > 0 && range < Infinity && { range }) };
+    if (light.getType() === Light.Type.POINT) return [{ type: 'point', ...lamp }];
     if (light.getType() !== Light.Type.SPOT) {
       asset.warn(`lights of the unknown type "${light.getType()}" are left out`);
       return [];
@@ -36,6 +37,6 @@ export function lightsOf(asset: GltfAsset, posed: PosedNodes): LightInput[] {
     const angle = degrees(light.getOuterConeAngle());
     const innerAngle = Math.min(angle, degrees(light.getInnerConeAngle()));
     const falloff = innerAngle < angle ? 'squared-cosine' : undefined;
-    return [{ type: 'spot', position, direction, intensity, angle, innerAngle, falloff }];
+    return [{ type: 'spot', ...lamp, direction, angle, innerAngle, falloff }];
   });
 }

@@ -1,103 +1,95 @@
 import type { Material } from '@gltf-transform/core';
-import type { DiffuseTransmission, EmissiveStrength, IOR, PBRSpecularGlossiness } from '@gltf-transform/extensions';
-import type { Vec3 } from '../../../domain/matrix.js';
-import type { MaterialInput } from '../../../domain/scene/material.js';
-import type { MediumInput } from '../../../domain/scene/medium.js';
-import type { TextureInput } from '../../../domain/scene/texture.js';
+import type { EmissiveStrength, PBRSpecularGlossiness } from '@gltf-transform/extensions';
+import { clamp } from '../../../domain/clamp.js';
+import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
 import type { GltfAsset } from './asset.js';
-import {
-  anisotropyFields,
-  clearcoatFields,
-  interiorOf,
-  type MaterialSource,
-  sheenFields,
-  specularFields,
-  transmissionFields,
-} from './layers.js';
+import { type Fields, layersOf, type Principled } from './layers.js';
 import { type Slot, slotOf } from './slots.js';
+import type { TangentSpace } from './tangents.js';
 import { MaterialTextures } from './textures.js';
+
+/** What a material reads of a mesh's vertices. */
+export interface VertexNeeds {
+  /** The number of sets of texture coordinates, from set 0 on. */
+  readonly uvSets: number;
+  readonly alphas: boolean;
+  /** What gives the tangents of a mesh that has none. Undefined if the material reads no tangents. */
+  readonly tangentSpace?: TangentSpace;
+}
 
 /** A native material, and what it asks of the meshes that use it. */
 export interface Appearance {
-  readonly material: MaterialInput;
-  readonly interior?: MediumInput;
-  readonly uvSet: number;
-  /** What is to be multiplied into the vertex colours. */
-  readonly colorFactor: Vec3;
+  readonly material: Principled;
+  readonly needs: VertexNeeds;
 }
 
-const VERTEX_COLOR: TextureInput = { type: 'vertex-color' };
+const UNLIT = 'KHR_materials_unlit';
+const SPECULAR_GLOSSINESS = 'KHR_materials_pbrSpecularGlossiness';
+const EMISSIVE_STRENGTH = 'KHR_materials_emissive_strength';
 
-/** Stands in for an index of 0, by which glTF means a Fresnel term of 1 at all angles. */
-const ENDLESS_IOR = 1000;
-
-function metallicRoughness(source: MaterialSource, albedo: TextureInput): MaterialInput {
-  const { material, textures } = source;
+function metallicRoughness(material: Material, textures: MaterialTextures): Fields {
   const packed = slotOf(material, 'MetallicRoughness');
-  const roughness = textures.amount(material.getRoughnessFactor(), packed, 'green');
-  const principled: MaterialInput = {
-    type: 'disney',
-    diffuse: 'lambert',
-    albedo,
-    roughness,
+  return {
     metallic: textures.amount(material.getMetallicFactor(), packed, 'blue'),
-    ior: (material.getExtension<IOR>('KHR_materials_ior')?.getIOR() ?? 1.5) || ENDLESS_IOR,
-    ...specularFields(source),
-    ...clearcoatFields(source),
-    ...sheenFields(source),
-    ...anisotropyFields(source, roughness),
-    ...transmissionFields(source),
-  };
-  const leaf = material.getExtension<DiffuseTransmission>('KHR_materials_diffuse_transmission');
-  if (!leaf?.getDiffuseTransmissionFactor()) return principled;
-  const transmittance = textures.color(
-    leaf.getDiffuseTransmissionColorFactor(),
-    slotOf(leaf, 'DiffuseTransmissionColor'),
-  );
-  return {
-    type: 'mix',
-    first: principled,
-    second: { type: 'translucent', albedo: 0, transmittance },
-    ratio: textures.amount(leaf.getDiffuseTransmissionFactor(), slotOf(leaf, 'DiffuseTransmission'), 'alpha'),
+    roughness: textures.amount(material.getRoughnessFactor(), packed, 'green'),
+    ...layersOf(material, textures),
   };
 }
 
-/** α is (1 − glossiness)². A texture has no such curve, so a root that meets it at both ends stands in. */
-const GLOSS_CURVE = 0.4;
-
-function specularGlossiness(layer: PBRSpecularGlossiness, { textures, warn }: MaterialSource, albedo: TextureInput) {
-  const packed = slotOf(layer, 'SpecularGlossiness');
-  if (packed[0]) warn('a glossiness map is exact at 0 and 1, and approximate between them');
-  const width = (1 - layer.getGlossinessFactor()) ** 2;
+/** At an index of 0, the reflectance head-on is the specular colour itself (KHR_materials_specular, "Conversions"). */
+function specularGlossiness(model: PBRSpecularGlossiness, textures: MaterialTextures): Fields {
+  const packed = slotOf(model, 'SpecularGlossiness');
+  const gloss = clamp(model.getGlossinessFactor(), 0, 1);
   return {
-    type: 'glossy',
-    albedo,
-    specular: textures.color(layer.getSpecularFactor(), packed),
-    roughness: textures.bitmap(packed, { channel: 'alpha', power: GLOSS_CURVE, scale: width - 1, offset: 1 }) ?? width,
-  } satisfies MaterialInput;
+    ior: 0,
+    specularColor: textures.color(model.getSpecularFactor(), packed),
+    roughness: textures.bitmap(packed, { channel: 'alpha', scale: -gloss, offset: 1 }) ?? 1 - gloss,
+  };
 }
 
-function opacityOf({ material, textures }: MaterialSource, alpha: number, slot: Slot): TextureInput {
+/** The fields that both lit models have. */
+function normalsAndEmission(material: Material, textures: MaterialTextures, twoSided: boolean): Fields {
+  const normalMap = textures.normalMap(material.getNormalScale(), slotOf(material, 'Normal'));
+  const strength = material.getExtension<EmissiveStrength>(EMISSIVE_STRENGTH)?.getEmissiveStrength() ?? 1;
+  const factor = material.getEmissiveFactor().map((part) => part * strength);
+  const radiance = factor.some((part) => part > 0) && textures.color(factor, slotOf(material, 'Emissive'), Infinity);
+  return { ...(normalMap && { normalMap }), ...(radiance && { emission: { radiance, twoSided } }) };
+}
+
+function opacityOf(
+  material: Material,
+  textures: MaterialTextures,
+  [factor, slot]: readonly [number, Slot],
+  vertexColor: boolean,
+): TextureInput {
   const mode = material.getAlphaMode();
-  if (mode === 'BLEND') return textures.amount(alpha, slot, 'alpha');
-  if (mode !== 'MASK') return 1;
-  const threshold = material.getAlphaCutoff();
-  return textures.bitmap(slot, { channel: 'alpha', scale: alpha, threshold }) ?? Number(alpha >= threshold);
+  if (mode !== 'BLEND' && mode !== 'MASK') return 1;
+  const scale = clamp(factor, 0, 1);
+  const threshold = mode === 'MASK' ? material.getAlphaCutoff() : undefined;
+  const alpha = { channel: 'alpha', scale, ...(threshold !== undefined && { threshold }) } as const;
+  const map = textures.bitmap(slot, { ...alpha, ...(vertexColor && { vertexColor }) });
+  if (map || vertexColor) return map ?? { type: 'vertex-color', ...alpha };
+  return threshold === undefined ? scale : Number(scale >= threshold);
 }
 
-function emissionOf({ material, textures }: MaterialSource): TextureInput | undefined {
-  const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
-  const factor = material.getEmissiveFactor().map((part) => part * (strength ?? 1));
-  if (!factor.some((part) => part > 0)) return undefined;
-  return textures.color(factor, slotOf(material, 'Emissive'));
-}
+const timesVertexColor = (color: ReturnType<MaterialTextures['color']>): TextureInput =>
+  'type' in color ? { ...color, vertexColor: true } : { type: 'vertex-color', scale: color };
 
-/** The extensions that add to the metallic-roughness model have no place in another. */
-function warnOfLayers({ material, warn }: MaterialSource, model: string): void {
+/** The specification forbids the layers of the metallic-roughness model on any other. */
+function warnOfLayers({ warn }: GltfAsset, material: Material, model: string): void {
   for (const { extensionName: name } of material.listExtensions()) {
-    const applies = name === model || (name === 'KHR_materials_emissive_strength' && model !== 'KHR_materials_unlit');
+    const applies = name === model || (name === EMISSIVE_STRENGTH && model !== UNLIT);
     if (!applies) warn(`${name} is left out of a material that has ${model}`);
   }
+}
+
+/** All maps share one tangent space, which is the normal map's if there is one. */
+function tangentSpaceOf(fields: Fields): TangentSpace | undefined {
+  const map = fields.normalMap?.map ?? fields.tangentMap ?? fields.clearcoatNormalMap?.map;
+  if (!map) return fields.anisotropy ? { uvSet: 0 } : undefined;
+  const { uvSet = 0, uv } = map as BitmapInput;
+  // An offset does not turn the tangents, so that a texture can slide without the mesh being made again.
+  return { uvSet, matrix: uv?.matrix?.filter((_, entry) => entry % 3 < 2) };
 }
 
 /** `vertexColored` says whether the mesh has vertex colours. The images that are used are added to `embedded`. */
@@ -108,31 +100,27 @@ export function appearanceOf(
   embedded: Map<string, Uint8Array>,
 ): Appearance {
   const textures = new MaterialTextures(asset, embedded);
-  const source = { material, textures, warn: asset.warn };
-  const legacy = material.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
-  const [r, g, b, alpha] = legacy?.getDiffuseFactor() ?? material.getBaseColorFactor();
-  const baseSlot = legacy ? slotOf(legacy, 'Diffuse') : slotOf(material, 'BaseColor');
-  const baseColor = textures.color([r, g, b], baseSlot);
-  // Textures cannot be multiplied: vertex colours take in a constant, and tint the whole of a textured material.
-  const colorsAreBase = vertexColored && Array.isArray(baseColor);
-  const albedo = colorsAreBase ? VERTEX_COLOR : baseColor;
-  const unlit = material.getExtension('KHR_materials_unlit') !== null;
-  if (unlit || legacy) warnOfLayers(source, unlit ? 'KHR_materials_unlit' : 'KHR_materials_pbrSpecularGlossiness');
-  const lit = () => (legacy ? specularGlossiness(legacy, source, albedo) : metallicRoughness(source, albedo));
-  const surface: MaterialInput = unlit ? { type: 'black' } : lit();
-  const radiance = unlit ? albedo : emissionOf(source);
-  const opacity = opacityOf(source, alpha, baseSlot);
-  const normals = textures.bitmap(slotOf(material, 'Normal'));
+  const unlit = material.getExtension(UNLIT) !== null;
+  const legacy = unlit ? null : material.getExtension<PBRSpecularGlossiness>(SPECULAR_GLOSSINESS);
+  if (unlit || legacy) warnOfLayers(asset, material, unlit ? UNLIT : SPECULAR_GLOSSINESS);
+  const factor = legacy?.getDiffuseFactor() ?? material.getBaseColorFactor();
+  const slot = legacy ? slotOf(legacy, 'Diffuse') : slotOf(material, 'BaseColor');
+  const color = textures.color(factor, slot);
+  const opacity = opacityOf(material, textures, [factor[3], slot], vertexColored);
+  const lit = () => (legacy ? specularGlossiness(legacy, textures) : metallicRoughness(material, textures));
+  const model: Fields = unlit ? { unlit } : lit();
+  // The boundary of a volume is seen from within too, and `doubleSided` has no effect on it.
+  const boundsVolume = model.thin === false;
+  const doubleSided = material.getDoubleSided() && !boundsVolume;
+  const fields: Fields = {
+    baseColor: vertexColored ? timesVertexColor(color) : color,
+    ...model,
+    ...(!unlit && normalsAndEmission(material, textures, doubleSided)),
+    ...(opacity !== 1 && { opacity }),
+    ...(!doubleSided && !boundsVolume && { cullBackFaces: true }),
+  };
   return {
-    material: {
-      ...surface,
-      ...(vertexColored && !colorsAreBase && { tint: VERTEX_COLOR }),
-      ...(opacity !== 1 && { opacity }),
-      ...(normals && { normalMap: { map: normals, strength: material.getNormalScale() } }),
-      ...(radiance !== undefined && { emission: { radiance, twoSided: material.getDoubleSided() } }),
-    },
-    interior: interiorOf(material),
-    uvSet: textures.uvSet ?? 0,
-    colorFactor: colorsAreBase ? [r, g, b] : [1, 1, 1],
+    material: { type: 'principled', ...fields },
+    needs: { uvSets: textures.uvSets, alphas: vertexColored && opacity !== 1, tangentSpace: tangentSpaceOf(fields) },
   };
 }

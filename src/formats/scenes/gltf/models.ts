@@ -4,7 +4,7 @@ import { determinant, type Matrix, transpose } from '../../../domain/matrix.js';
 import type { GltfAsset } from './asset.js';
 import { spendOnModels } from './costs.js';
 import { combined, copiesOf, type Placement, type PosedNodes, placementOf, UNMOVED } from './nodes.js';
-import { type ModelPlan, type NamedAppearance, type PartPlan, type Plan, planModels } from './plan.js';
+import { type ModelPlan, type NamedAppearance, type PartPlan, type Plan, type Purpose, planModels } from './plan.js';
 import { primitiveMesh } from './primitive.js';
 import { type Bounds, isSolid, thickened } from './zero-scale.js';
 
@@ -49,14 +49,6 @@ function solidMatrices(positions: () => Float32Array[]): (placement: Placement) 
   };
 }
 
-function warnOfVertexAlpha({ accessors, warn }: GltfAsset, { primitive, material }: PartPlan): void {
-  const colors = primitive.getAttribute('COLOR_0');
-  if (material.getAlphaMode() === 'OPAQUE' || colors?.getElementSize() !== 4) return;
-  if (accessors.floatsOf(colors).some((value, at) => at % 4 === 3 && value < 1)) {
-    warn("the alpha of vertex colours is not supported; the material's own alpha stands in");
-  }
-}
-
 /** The mesh that a primitive had in the last frame, and what of its material went into it. */
 interface KeptMesh {
   key?: string;
@@ -64,13 +56,12 @@ interface KeptMesh {
 }
 
 function meshOf(asset: GltfAsset, part: PartPlan, weights: readonly number[], joints?: Matrix[]): Mesh | undefined {
-  const { uvSet, colorFactor } = part.appearance;
+  const { primitive, needs } = part;
   const isRigid = !joints && weights.length === 0;
-  const kept = (isRigid && asset.cache?.once<KeptMesh>(part.primitive, () => ({}))) || {};
-  const key = `${uvSet} ${colorFactor}`;
+  const kept = (isRigid && asset.cache?.once<KeptMesh>(primitive, () => ({}))) || {};
+  const key = JSON.stringify(needs);
   if (kept.key !== key) {
-    warnOfVertexAlpha(asset, part);
-    kept.mesh = primitiveMesh(asset, part.primitive, { uvSet, colorFactor, weights, joints });
+    kept.mesh = primitiveMesh(asset, primitive, { needs, weights, joints });
     kept.key = key;
   }
   return kept.mesh;
@@ -101,13 +92,10 @@ function modelOf(asset: GltfAsset, posed: PosedNodes, { name, parts: planned, we
   return { name, parts, placements, moves };
 }
 
-/**
- * The meshes that the posed nodes show. One that several nodes share, in the same pose, is made once. `asOneMesh` says
- * that the caller will make a copy for each placement, for which there must be room too.
- */
-export function collectModels(asset: GltfAsset, posed: PosedNodes, asOneMesh = false): Models {
-  const { plans, appearances, images } = planModels(asset, posed);
-  spendOnModels(asset, plans, asOneMesh);
+/** The meshes that the posed nodes show. One that several nodes share, in the same pose, is made once. */
+export function collectModels(asset: GltfAsset, posed: PosedNodes, purpose: Purpose): Models {
+  const { plans, appearances, images } = planModels(asset, posed, purpose);
+  spendOnModels(asset, plans, purpose !== 'scene');
   const models = plans.map((plan) => modelOf(asset, posed, plan));
   const shown = models.filter(({ parts, placements }) => parts.length > 0 && placements.length > 0);
   return { models: shown, appearances, images };

@@ -3,7 +3,7 @@ import { KHRMaterialsVariants, type MappingList, type Variant } from '@gltf-tran
 import { once } from '../../../domain/once.js';
 import { addNamed } from '../conventions.js';
 import { chosen, type GltfAsset } from './asset.js';
-import { type Appearance, appearanceOf } from './material.js';
+import { type Appearance, appearanceOf, type VertexNeeds } from './material.js';
 import { type MeshUse, meshUseOf, type PosedNodes } from './nodes.js';
 import { weightsOf } from './pointers.js';
 
@@ -12,10 +12,14 @@ export interface NamedAppearance extends Appearance {
   readonly name: string;
 }
 
+/** What the file is read for: as a scene, or as one mesh of another scene, with or without its materials. */
+export type Purpose = 'scene' | 'mesh' | 'geometry';
+
 export interface PartPlan {
   readonly primitive: Primitive;
   readonly material: Material;
   readonly appearance: NamedAppearance;
+  readonly needs: VertexNeeds;
 }
 
 /** A glTF mesh in one pose, and the nodes that show it so. */
@@ -55,6 +59,17 @@ function materialIn(variant: Variant | undefined, primitive: Primitive): Materia
   return mappings?.find((mapping) => variant && mapping.listVariants().includes(variant))?.getMaterial() ?? undefined;
 }
 
+/** Another scene may give a mesh any material, so it gets all the attributes that the primitive has. */
+function needsOf(primitive: Primitive, { needs }: Appearance, purpose: Purpose): VertexNeeds {
+  const stored = primitive.listSemantics().filter((name) => name.startsWith('TEXCOORD_')).length;
+  // One more than are stored allows for a file that leaves out set 0.
+  const read = Math.min(needs.uvSets, stored + 1);
+  if (purpose === 'geometry') return { uvSets: stored, alphas: true };
+  if (purpose === 'mesh') return { ...needs, uvSets: Math.max(read, stored), alphas: true };
+  // Set 0 gives the tangents of a material without textures.
+  return { ...needs, uvSets: Math.max(read, Math.min(stored, 1)) };
+}
+
 /** What is the same for all nodes that show one mesh. */
 interface MeshEntry {
   readonly parts: readonly PartPlan[];
@@ -64,7 +79,7 @@ interface MeshEntry {
 }
 
 /** Which models the posed nodes show, and in which materials. No accessor's data is read for it. */
-export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
+export function planModels(asset: GltfAsset, posed: PosedNodes, purpose: Purpose): Plan {
   const variant = chosenVariant(asset);
   const images = new Map<string, Uint8Array>();
   const [appearanceName, modelName] = [uniqueNames(), uniqueNames()];
@@ -77,7 +92,7 @@ export function planModels(asset: GltfAsset, posed: PosedNodes): Plan {
       ...appearanceOf(asset, material, appearances === vertexColored, images),
       name: appearanceName(material.getName() || 'material'),
     }));
-    return { primitive, material, appearance };
+    return { primitive, material, appearance, needs: needsOf(primitive, appearance, purpose) };
   }
 
   const entryOf = (source: Mesh): MeshEntry => ({

@@ -1,4 +1,12 @@
-import type { Camera, Document, Material, Mesh, Node, Property, TextureInfo } from '@gltf-transform/core';
+import {
+  type Camera,
+  type Document,
+  type Material,
+  type Mesh,
+  Node,
+  type Property,
+  type TextureInfo,
+} from '@gltf-transform/core';
 import type * as extension from '@gltf-transform/extensions';
 import { KHRLightsPunctual, Light } from '@gltf-transform/extensions';
 import { clamp } from '../../../domain/clamp.js';
@@ -15,7 +23,7 @@ export interface Target {
   readonly kind?: 'flag' | 'rotation';
   /** The node, or the mesh, that it moves or bends. */
   readonly moves?: Node | Mesh;
-  /** Whether a larger value gives the scene more light. */
+  /** Whether a larger value makes the scene's punctual lights stronger. */
   readonly brightens?: boolean;
   /** Returns a function that undoes it. */
   set(values: readonly number[]): () => void;
@@ -30,6 +38,8 @@ type Range = readonly [min: number, max: number];
 const ANY: Range = [-Infinity, Infinity];
 const FRACTION: Range = [0, 1];
 const NON_NEGATIVE: Range = [0, Infinity];
+/** For a distance, of which 0 would stand for an endless one. */
+const POSITIVE: Range = [1e-9, Infinity];
 /** In radians. A view or a cone of no width, or a view of a half turn, shows nothing. */
 const OPENING: Range = [1e-6, Math.PI - 1e-6];
 
@@ -78,6 +88,9 @@ function extended<Part>(name: string, table: Table<Part>): Table<Node | Material
 
 const BRIGHTENS = { brightens: true };
 
+/** A property that is part of the object model, but that rays make needless. */
+const unused = (): Target => ({ set: () => () => {} });
+
 const TRANSFORM = extended<extension.Transform>('KHR_texture_transform', {
   offset: numbers('Offset', 2, ANY),
   rotation: numbers('Rotation', 1, ANY),
@@ -98,11 +111,12 @@ const MATERIAL: Table<Material> = {
     roughnessFactor: numbers('RoughnessFactor', 1, FRACTION),
     ...textures<Material>('BaseColor', 'MetallicRoughness'),
   }),
-  emissiveFactor: numbers('EmissiveFactor', 3, NON_NEGATIVE, BRIGHTENS),
+  emissiveFactor: numbers('EmissiveFactor', 3, NON_NEGATIVE),
   alphaCutoff: numbers('AlphaCutoff', 1, NON_NEGATIVE),
   doubleSided: flag('DoubleSided'),
   'normalTexture/scale': numbers('NormalScale', 1, ANY),
-  ...textures<Material>('Emissive', 'Normal'),
+  'occlusionTexture/strength': unused,
+  ...textures<Material>('Emissive', 'Normal', 'Occlusion'),
   ...extended<extension.Anisotropy>('KHR_materials_anisotropy', {
     anisotropyStrength: numbers('AnisotropyStrength', 1, FRACTION),
     anisotropyRotation: numbers('AnisotropyRotation', 1, ANY),
@@ -111,17 +125,26 @@ const MATERIAL: Table<Material> = {
   ...extended<extension.Clearcoat>('KHR_materials_clearcoat', {
     clearcoatFactor: numbers('ClearcoatFactor', 1, FRACTION),
     clearcoatRoughnessFactor: numbers('ClearcoatRoughnessFactor', 1, FRACTION),
-    ...textures<extension.Clearcoat>('Clearcoat', 'ClearcoatRoughness'),
+    'clearcoatNormalTexture/scale': numbers('ClearcoatNormalScale', 1, ANY),
+    ...textures<extension.Clearcoat>('Clearcoat', 'ClearcoatRoughness', 'ClearcoatNormal'),
   }),
   ...extended<extension.DiffuseTransmission>('KHR_materials_diffuse_transmission', {
     diffuseTransmissionFactor: numbers('DiffuseTransmissionFactor', 1, FRACTION),
     diffuseTransmissionColorFactor: numbers('DiffuseTransmissionColorFactor', 3, FRACTION),
     ...textures<extension.DiffuseTransmission>('DiffuseTransmission', 'DiffuseTransmissionColor'),
   }),
+  ...extended<extension.Dispersion>('KHR_materials_dispersion', { dispersion: numbers('Dispersion', 1, NON_NEGATIVE) }),
   ...extended<extension.EmissiveStrength>('KHR_materials_emissive_strength', {
-    emissiveStrength: numbers('EmissiveStrength', 1, NON_NEGATIVE, BRIGHTENS),
+    emissiveStrength: numbers('EmissiveStrength', 1, NON_NEGATIVE),
   }),
   ...extended<extension.IOR>('KHR_materials_ior', { ior: numbers('IOR', 1, NON_NEGATIVE) }),
+  ...extended<extension.Iridescence>('KHR_materials_iridescence', {
+    iridescenceFactor: numbers('IridescenceFactor', 1, FRACTION),
+    iridescenceIor: numbers('IridescenceIOR', 1, NON_NEGATIVE),
+    iridescenceThicknessMinimum: numbers('IridescenceThicknessMinimum', 1, NON_NEGATIVE),
+    iridescenceThicknessMaximum: numbers('IridescenceThicknessMaximum', 1, NON_NEGATIVE),
+    ...textures<extension.Iridescence>('Iridescence', 'IridescenceThickness'),
+  }),
   ...extended<extension.PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness', {
     diffuseFactor: numbers('DiffuseFactor', 4, FRACTION),
     specularFactor: numbers('SpecularFactor', 3, FRACTION),
@@ -130,7 +153,8 @@ const MATERIAL: Table<Material> = {
   }),
   ...extended<extension.Sheen>('KHR_materials_sheen', {
     sheenColorFactor: numbers('SheenColorFactor', 3, FRACTION),
-    ...textures<extension.Sheen>('SheenColor'),
+    sheenRoughnessFactor: numbers('SheenRoughnessFactor', 1, FRACTION),
+    ...textures<extension.Sheen>('SheenColor', 'SheenRoughness'),
   }),
   ...extended<extension.Specular>('KHR_materials_specular', {
     specularFactor: numbers('SpecularFactor', 1, FRACTION),
@@ -143,8 +167,9 @@ const MATERIAL: Table<Material> = {
   }),
   ...extended<extension.Volume>('KHR_materials_volume', {
     thicknessFactor: numbers('ThicknessFactor', 1, NON_NEGATIVE),
-    attenuationDistance: numbers('AttenuationDistance', 1, NON_NEGATIVE),
+    attenuationDistance: numbers('AttenuationDistance', 1, POSITIVE),
     attenuationColor: numbers('AttenuationColor', 3, FRACTION),
+    ...textures<extension.Volume>('Thickness'),
   }),
 };
 
@@ -167,6 +192,7 @@ const CAMERA: Table<Camera> = {
 const LIGHT: Table<Light> = {
   color: numbers('Color', 3, NON_NEGATIVE, BRIGHTENS),
   intensity: numbers('Intensity', 1, NON_NEGATIVE, BRIGHTENS),
+  range: numbers('Range', 1, POSITIVE),
   'spot/innerConeAngle': numbers('InnerConeAngle', 1, NON_NEGATIVE),
   'spot/outerConeAngle': numbers('OuterConeAngle', 1, OPENING),
 };
@@ -187,17 +213,18 @@ export function weightsOf(node: Node): readonly number[] {
   return own.length > 0 ? own : (node.getMesh()?.getWeights() ?? []);
 }
 
-function oneWeight(node: Node, index: number): Target | undefined {
-  const count = node.getMesh()?.listPrimitives().at(0)?.listTargets().length ?? 0;
+function oneWeight(owner: Node | Mesh, index: number): Target | undefined {
+  const mesh = owner instanceof Node ? owner.getMesh() : owner;
+  const count = mesh?.listPrimitives().at(0)?.listTargets().length ?? 0;
   if (index >= count) return undefined;
   return {
     width: 1,
     written: count,
-    moves: node,
+    moves: owner,
     set([value]) {
-      const others = weightsOf(node);
+      const others = owner instanceof Node ? weightsOf(owner) : owner.getWeights();
       const all = Array.from({ length: count }, (_, at) => (at === index ? value : (others[at] ?? 0)));
-      return replace(node, 'Weights', all);
+      return replace(owner, 'Weights', all);
     },
   };
 }
@@ -207,22 +234,22 @@ export function targetFinder(document: Document): (pointer: string) => Target | 
   const root = document.getRoot();
   const punctual = root.listExtensionsUsed().find((used) => used instanceof KHRLightsPunctual);
   const lights = punctual?.listProperties().filter((property) => property instanceof Light) ?? [];
-  const nodes = root.listNodes();
+  const [nodes, meshes] = [root.listNodes(), root.listMeshes()];
   const among =
     <T>(list: readonly T[], table: Table<T>) =>
     (index: number, key: string): Target | undefined =>
       list[index] && Object.hasOwn(table, key) ? table[key](list[index]) : undefined;
   const lists = new Map([
     ['nodes', among(nodes, NODE)],
-    ['meshes', among(root.listMeshes(), { weights })],
+    ['meshes', among(meshes, { weights })],
     ['materials', among(root.listMaterials(), MATERIAL)],
     ['cameras', among(root.listCameras(), CAMERA)],
     ['extensions/KHR_lights_punctual/lights', among(lights, LIGHT)],
   ]);
   return (pointer) => {
     const [, list, index, key] = /^\/(\D+)\/(\d+)\/(.+)$/.exec(pointer) ?? [];
-    const node = list === 'nodes' ? nodes[Number(index)] : undefined;
+    const morphed = list === 'nodes' ? nodes[Number(index)] : list === 'meshes' && meshes[Number(index)];
     const element = /^weights\/(\d+)$/.exec(key);
-    return node && element ? oneWeight(node, Number(element[1])) : lists.get(list)?.(Number(index), key);
+    return morphed && element ? oneWeight(morphed, Number(element[1])) : lists.get(list)?.(Number(index), key);
   };
 }

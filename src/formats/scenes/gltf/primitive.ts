@@ -1,20 +1,20 @@
 import { type Accessor, Primitive } from '@gltf-transform/core';
 import type { Mesh } from '../../../domain/assets.js';
-import { IDENTITY, type Matrix, type Vec3 } from '../../../domain/matrix.js';
+import { clamp } from '../../../domain/clamp.js';
+import { IDENTITY, type Matrix } from '../../../domain/matrix.js';
 import { checkMesh } from '../../meshes/check-mesh.js';
-import { inOrder } from '../../meshes/vertices.js';
+import { columns, inOrder } from '../../meshes/vertices.js';
 import type { GltfAsset } from './asset.js';
 import { deformed } from './deform.js';
+import type { VertexNeeds } from './material.js';
+import { withTangents } from './tangents.js';
 
 /** What a primitive's vertices depend on besides itself. */
 export interface PrimitiveUse {
   readonly weights: readonly number[];
   /** For a skinned mesh, each joint's matrix from the bind pose to the world. */
   readonly joints?: readonly Matrix[];
-  /** Which set of texture coordinates the material reads. */
-  readonly uvSet: number;
-  /** Multiplies the vertex colours. */
-  readonly colorFactor: Vec3;
+  readonly needs: VertexNeeds;
 }
 
 function trianglesOf(asset: GltfAsset, primitive: Primitive, vertexCount: number): Uint32Array {
@@ -91,22 +91,33 @@ function skinned(asset: GltfAsset, primitive: Primitive, mesh: Mesh, joints: rea
 
 /** The primitive's triangles in their pose; undefined if it has none. */
 export function primitiveMesh(asset: GltfAsset, primitive: Primitive, use: PrimitiveUse): Mesh | undefined {
-  const attribute = (name: string, width: number) => morphed(asset, primitive, name, width, use.weights);
+  const { needs, weights, joints } = use;
+  const attribute = (name: string, width: number) => morphed(asset, primitive, name, width, weights);
   const positions = attribute('POSITION', 3);
   const indices = positions && trianglesOf(asset, primitive, positions.length / 3);
   if (!positions || !indices?.length) return undefined;
   const normals = attribute('NORMAL', 3);
-  // glTF's v runs down an image, ours up. Its bitangent already points up.
-  const uvs = attribute(`TEXCOORD_${use.uvSet}`, 2)?.map((value, at) => (at % 2 ? 1 - value : value));
+  const [uvs, ...extraUvs] = Array.from({ length: needs.uvSets }, (_, set) => {
+    // A set that is missing reads set 0, as on any other mesh. Without that it reads (0, 0), as in viewers.
+    const stored =
+      attribute(`TEXCOORD_${set}`, 2) ?? attribute('TEXCOORD_0', 2) ?? new Float32Array((2 * positions.length) / 3);
+    // glTF's v runs down an image, ours up. Its bitangent already points up.
+    return stored.map((value, at) => (at % 2 ? 1 - value : value));
+  });
   const tangents = normals && attribute('TANGENT', 4);
-  const colors = attribute('COLOR_0', 3)?.map((value, at) => value * use.colorFactor[at % 3]);
-  const mesh = checkMesh(asset.path, {
+  const colorsOf = (width: number) => attribute('COLOR_0', width)?.map((value) => clamp(value, 0, 1));
+  const colors = colorsOf(3);
+  const rgba = needs.alphas && primitive.getAttribute('COLOR_0')?.getElementSize() === 4 && colorsOf(4);
+  const rest = checkMesh(asset.path, {
     positions,
     indices,
     ...(normals && { normals }),
     ...(uvs && { uvs }),
+    ...(extraUvs.length > 0 && { extraUvs }),
     ...(tangents && { tangents }),
     ...(colors && { colors }),
+    ...(rgba && { alphas: columns(rgba, 4, 3, 1) }),
   });
-  return use.joints ? checkMesh(asset.path, skinned(asset, primitive, mesh, use.joints)) : mesh;
+  const mesh = joints ? checkMesh(asset.path, skinned(asset, primitive, rest, joints)) : rest;
+  return needs.tangentSpace && !tangents ? withTangents(mesh, needs.tangentSpace) : mesh;
 }

@@ -1,7 +1,7 @@
 import { TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
 import { clamp } from '../../../domain/clamp.js';
-import type { Vec3 } from '../../../domain/matrix.js';
+import { mapVec3, type Vec3 } from '../../../domain/matrix.js';
 import type { BitmapInput, TextureInput } from '../../../domain/scene/texture.js';
 import type { GltfAsset } from './asset.js';
 import type { Slot } from './slots.js';
@@ -22,9 +22,10 @@ function uvMatrix(transform: Transform): number[] {
   ].flat();
 }
 
-/** Reads the textures of one material. A mesh has one set of (u, v): that of the first texture to be read. */
+/** Reads the textures of one material. */
 export class MaterialTextures {
-  uvSet?: number;
+  /** The number of sets of texture coordinates, from set 0 on, that those read so far need. */
+  uvSets = 0;
 
   constructor(
     private readonly asset: GltfAsset,
@@ -36,11 +37,7 @@ export class MaterialTextures {
     if (!image || !info) return undefined;
     const transform = info.getExtension<Transform>('KHR_texture_transform');
     const uvSet = transform?.getTexCoord() ?? info.getTexCoord();
-    this.uvSet ??= uvSet;
-    if (uvSet !== this.uvSet) {
-      this.asset.warn('a material uses several sets of texture coordinates; factors stand in for all but the first');
-      return undefined;
-    }
+    this.uvSets = Math.max(this.uvSets, uvSet + 1);
     if (image.bytes) this.embedded.set(image.file, image.bytes);
     return {
       type: 'bitmap',
@@ -49,15 +46,21 @@ export class MaterialTextures {
       filter: info.getMagFilter() === TextureInfo.MagFilter.NEAREST ? 'nearest' : 'linear',
       wrap: wrapOf(info.getWrapS()),
       ...(info.getWrapT() !== info.getWrapS() && { wrapV: wrapOf(info.getWrapT()) }),
+      ...(uvSet > 0 && { uvSet }),
       ...(transform && { uv: { matrix: uvMatrix(transform) } }),
       ...options,
     };
   }
 
-  /** A linear factor times an sRGB texture. */
-  color([r, g, b]: readonly number[], slot: Slot): TextureInput {
-    const factor: Vec3 = [r, g, b];
-    return (Math.max(r, g, b) > 0 && this.bitmap(slot, { encoding: 'srgb', scale: factor })) || factor;
+  normalMap(strength: number, slot: Slot): { map: BitmapInput; strength: number } | undefined {
+    const map = this.bitmap(slot);
+    return map && { map, strength };
+  }
+
+  /** A linear factor from 0 to `max` times an sRGB texture. */
+  color(factor: readonly number[], slot: Slot, max = 1): Vec3 | BitmapInput {
+    const scale = mapVec3(factor, (part) => clamp(part, 0, max));
+    return (Math.max(...scale) > 0 && this.bitmap(slot, { encoding: 'srgb', scale })) || scale;
   }
 
   /** A factor from 0 to 1 times one channel of a texture. */

@@ -26,6 +26,8 @@ export const PRIMITIVE = 'meshes.*.primitives.*';
 export const DRACO = 'KHR_draco_mesh_compression';
 export const MESHOPT = 'EXT_meshopt_compression';
 
+const TEXTURE_SLOTS = ['materials.*.*', 'materials.*.*.*', 'materials.*.extensions.*.*'];
+
 /** For each list, the places that hold an index into it. */
 const REFERENCES: Readonly<Record<string, readonly string[]>> = {
   scenes: ['scene'],
@@ -34,7 +36,7 @@ const REFERENCES: Readonly<Record<string, readonly string[]>> = {
   cameras: ['nodes.*.camera'],
   skins: ['nodes.*.skin'],
   materials: [`${PRIMITIVE}.material`],
-  textures: ['materials.*.*.index', 'materials.*.*.*.index', 'materials.*.extensions.*.*.index'],
+  textures: TEXTURE_SLOTS.map((slot) => `${slot}.index`),
   images: ['textures.*.source', 'textures.*.extensions.*.source'],
   samplers: ['textures.*.sampler'],
   accessors: [
@@ -97,6 +99,15 @@ function checkNodes({ json, fail }: Container): void {
   }
 }
 
+function checkUvSets({ json, fail }: Container): void {
+  for (const slot of TEXTURE_SLOTS.flatMap((own) => [own, `${own}.extensions.KHR_texture_transform`])) {
+    each(json, `${slot}.texCoord`, (set, path) => {
+      if (path.includes('extras') || isCount(set)) return;
+      fail(path, `must be a whole number from 0, found ${JSON.stringify(set)}`);
+    });
+  }
+}
+
 /** Checks all that can be checked without the buffers. */
 export function checkStructure(container: Container): void {
   const { json, fail } = container;
@@ -104,6 +115,7 @@ export function checkStructure(container: Container): void {
   if (!/^2\./.test(`${version}`)) fail(['asset', 'version'], `is ${version ?? 'missing'}; only glTF 2 is read`);
   checkReferences(container);
   checkNodes(container);
+  checkUvSets(container);
 }
 
 interface Span {
