@@ -1,4 +1,6 @@
+import { type Chromaticities, needsConversion } from '../../../domain/chromaticities.js';
 import type { Aov } from '../../../domain/frame.js';
+import { viewOf } from '../../bytes.js';
 import { ByteReader, check, checkSize } from '../byte-reader.js';
 
 export const MAGIC = 20_000_630;
@@ -37,6 +39,8 @@ export interface Header {
   readonly part?: number;
   readonly name?: string;
   readonly encoded: boolean;
+  /** Only if they are not those of Rec. 709. */
+  readonly chromaticities?: Chromaticities;
   /** Where the table of chunk offsets begins. */
   readonly tableAt: number;
 }
@@ -92,6 +96,13 @@ function readWindow(reader: ByteReader): Window {
   return { x, y, width: reader.i32() - x + 1, height: reader.i32() - y + 1 };
 }
 
+function readChromaticities(value: ByteReader | undefined): Chromaticities | undefined {
+  if (value?.remaining !== 32) return undefined;
+  const view = viewOf(value.bytes(32));
+  const space = Array.from({ length: 8 }, (_, index) => view.getFloat32(4 * index, true));
+  return needsConversion(space) ? space : undefined;
+}
+
 const textOf = (value: ByteReader | undefined): string | undefined =>
   value && new TextDecoder().decode(value.bytes(value.remaining));
 
@@ -119,6 +130,7 @@ function headerOf(attributes: Map<string, ByteReader>, flags: number, part: numb
     part: multipart ? part : undefined,
     name: textOf(attributes.get('name')),
     encoded: attributes.has(ENCODED_ATTRIBUTE),
+    chromaticities: readChromaticities(attributes.get('chromaticities')),
     tableAt,
   };
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bitmap } from '../../../domain/assets.js';
+import { type Chromaticities, convertToRec709, isCieXyz, luminancesOf } from '../../../domain/chromaticities.js';
 import { messageOf } from '../../../domain/errors.js';
 import type { Reserve } from '../../../domain/files.js';
 import { type Channel, type Frame, luminance } from '../../../domain/frame.js';
@@ -39,13 +40,22 @@ function findPicture(names: readonly string[]): Picture {
   return { color: [names[0]] };
 }
 
+const isXyz = ({ color }: Picture): boolean => /(^|\.)X$/i.test(color[0]) && color.length === 3;
+
+/** Grey is grey in any primaries. Channels named X, Y and Z are a vector, unless the file says that it holds CIE XYZ. */
+function chromaticitiesOf(picture: Picture, { chromaticities }: Header): Chromaticities | undefined {
+  if (!chromaticities || picture.color.length < 3) return undefined;
+  return isXyz(picture) && !isCieXyz(chromaticities) ? undefined : chromaticities;
+}
+
 /** In place, from RY = (R − Y) / Y, Y and BY = (B − Y) / Y. */
-function chromaToRgb(data: Float32Array, stride: number): void {
+function chromaToRgb(data: Float32Array, stride: number, space?: Chromaticities): void {
+  const [red, green, blue] = space ? luminancesOf(space) : [luminance(1, 0, 0), luminance(0, 1, 0), luminance(0, 0, 1)];
   for (let i = 0; i < data.length; i += stride) {
     const y = data[i + 1];
     data[i] = (data[i] + 1) * y;
     data[i + 2] = (data[i + 2] + 1) * y;
-    data[i + 1] = (y - luminance(data[i], 0, data[i + 2])) / luminance(0, 1, 0);
+    data[i + 1] = (y - (red * data[i] + blue * data[i + 2])) / green;
   }
 }
 
@@ -66,6 +76,9 @@ const singlyIn = ({ channels }: Header): Group[] =>
 /** Outside any layer, these names are the picture itself, which a frame has as RGB. */
 const PICTURE_CHANNEL = /^(r|g|b|a|y|ry|by|red|green|blue)$/i;
 
+/** Renderers store these in channels named R, G and B, though they are no colours. */
+const DATA_LAYER = /crypto|normal|position|vector|motion|velocity|depth|mask|matte|(^|[._])(n|p|z|uv|id)$/i;
+
 function frameOfPart(bytes: Uint8Array, header: Header): Frame {
   const floats = new Set(header.channels.filter(({ type }) => type !== 'uint').map(({ name }) => name));
   const complete = ([, channels]: readonly [string, readonly string[]]) => channels.every((name) => floats.has(name));
@@ -76,16 +89,23 @@ function frameOfPart(bytes: Uint8Array, header: Header): Frame {
     .filter((layer) => !aovs.some(([aov]) => aov === layer))
     .map((layer) => [layer, rgbChannels(layer)] as const)
     .filter(complete);
-  const isXyz = picture.color[0].toUpperCase() === 'X';
   const taken = new Set([
-    ...[...(isXyz ? [] : picture.color), picture.alpha ?? ''].filter((name) => PICTURE_CHANNEL.test(name)),
+    ...[...(isXyz(picture) ? [] : picture.color), picture.alpha ?? ''].filter((name) => PICTURE_CHANNEL.test(name)),
     ...[...aovs, ...layers].flatMap(([, channels]) => channels),
   ]);
   const others = singlyIn(header).filter(({ names: [name] }) => !taken.has(name));
 
   const fields = [['color', RGB.map((_, c) => picture.color[c % picture.color.length])] as const, ...alpha, ...aovs];
   const arrays = readChannels(bytes, header, [...[...fields, ...layers].map(([, names]) => ({ names })), ...others]);
-  if (picture.chroma) chromaToRgb(arrays[0] as Float32Array, 3);
+  const space = chromaticitiesOf(picture, header);
+  if (picture.chroma) chromaToRgb(arrays[0] as Float32Array, 3, space);
+  const holdsColors = [
+    ...fields.map(([field]) => (field === 'color' ? space !== undefined : field === 'albedo')),
+    ...layers.map(([name]) => !DATA_LAYER.test(name)),
+  ];
+  for (const [index, isColor] of holdsColors.entries()) {
+    if (isColor && header.chromaticities) convertToRec709(arrays[index] as Float32Array, 3, header.chromaticities);
+  }
   const next = (keys: readonly string[]) => Object.fromEntries(keys.map((key) => [key, arrays.shift()]));
   return {
     width: header.dataWindow.width,
