@@ -6,8 +6,9 @@ import type { ToneCurve } from '../domain/scene/post.js';
 import type { Scene } from '../domain/scene/scene.js';
 import { threadCount } from '../executors/pool.js';
 import { alphaOfFormat, isLinearFormat } from '../formats/images/write-image.js';
-import { differences, SEED } from '../pipeline/checkpoint/fingerprint.js';
+import { SEED } from '../pipeline/checkpoint/fingerprint.js';
 import type { Checkpoint } from '../pipeline/checkpoint/format.js';
+import { type Mismatch, mismatchOf } from '../pipeline/checkpoint/mismatch.js';
 import { readCheckpoint, startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
 import { FilePlan } from '../pipeline/files/file-plan.js';
 import { exposedFor, planImage, readFrame, saveImages } from '../pipeline/files/images.js';
@@ -35,13 +36,28 @@ interface Stored {
 }
 
 function checkMergeable(files: readonly string[], checkpoints: readonly Checkpoint[]): void {
-  for (const [index, { fingerprint, state }] of checkpoints.entries()) {
-    const refuse = (message: string): InputError => new InputError({ file: files[index], message });
-    if (state.passes === 0) throw refuse('holds no finished pass');
-    const changed = differences(checkpoints[0].fingerprint, fingerprint).filter((name) => name !== SEED);
-    if (changed.length > 0) throw refuse(`is of another render than ${files[0]}: it differs in ${changed.join(', ')}`);
-    const twin = checkpoints.findIndex((other) => other.fingerprint[SEED] === fingerprint[SEED]);
-    if (twin < index) throw refuse(`holds the same samples as ${files[twin]}; render each part with its own seed`);
+  const refusal = (index: number, message: string): InputError => new InputError({ file: files[index], message });
+  const seeds = checkpoints.map(({ fingerprint }) => fingerprint[SEED]);
+  const unseeded = checkpoints.map(({ fingerprint }) => ({ ...fingerprint, [SEED]: '' }));
+  const mismatch = (index: number, other: number): Mismatch | undefined =>
+    mismatchOf(unseeded[index], unseeded[other], `of another render than ${files[other]}`);
+
+  for (const [index, { state }] of checkpoints.entries()) {
+    if (state.passes === 0) throw refusal(index, 'holds no finished pass');
+    const newer = files.findIndex((_, other) => mismatch(index, other)?.isOutdated);
+    if (newer < 0) continue;
+    const advice = `Merge it with others of its version, not with ${files[newer]}, or render it again with --restart`;
+    throw refusal(index, `${mismatch(index, newer)?.cause}. ${advice}`);
+  }
+  for (const index of files.keys()) {
+    const unlike = files
+      .slice(0, index)
+      .map((_, other) => mismatch(index, other))
+      .find(Boolean);
+    if (unlike) throw refusal(index, unlike.cause);
+    const twin = seeds.indexOf(seeds[index]);
+    if (twin < index)
+      throw refusal(index, `holds the same samples as ${files[twin]}; render each part with its own seed`);
   }
 }
 

@@ -5,10 +5,12 @@ import { tidy } from '../../domain/codec/tidy.js';
 import { scene as sceneCodec } from '../../domain/scene/scene.js';
 import type { Job } from '../../domain/work.js';
 import { scheduleOf } from '../../integrators/table.js';
+import { arraysOf } from '../../runtime/shared-arrays.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { placeView } from '../../stages/build-bvh/space/place-view.js';
+import { CORRECTIONS, correctionsOf } from './corrections.js';
 
-/** A digest of each thing that decides a render's bits, by the name that a refusal gives it. */
+/** A digest of each thing that decides a render's bits, by the name that a refusal gives it, and its corrections. */
 export type Fingerprint = Readonly<Record<string, string>>;
 
 /**
@@ -36,10 +38,10 @@ export async function digestAssets(
   known: ArrayDigests,
   signal?: AbortSignal,
 ): Promise<void> {
-  const fields = [...meshes.values(), ...bitmaps.values(), ...grids.values()].flatMap((asset) => Object.values(asset));
+  const arrays = [...meshes.values(), ...bitmaps.values(), ...grids.values()].flatMap(arraysOf);
   let sincePause = 0;
-  for (const array of fields) {
-    if (!ArrayBuffer.isView(array) || known.has(array)) continue;
+  for (const array of arrays) {
+    if (known.has(array)) continue;
     const hash = createHash('sha256');
     for (let at = 0; at < array.byteLength; at += SLICE_BYTES) {
       const length = Math.min(SLICE_BYTES, array.byteLength - at);
@@ -55,8 +57,9 @@ export async function digestAssets(
 }
 
 /** Keys are sorted, so that the order in which a file names its materials does not matter. */
-export function digest(value: unknown, known?: ArrayDigests): string {
-  const text = JSON.stringify(value, (_, part: unknown) => {
+export function digest(value: unknown, known?: ArrayDigests, omits?: (key: string, part: unknown) => boolean): string {
+  const text = JSON.stringify(value, (key, part: unknown) => {
+    if (omits?.(key, part)) return undefined;
     if (ArrayBuffer.isView(part)) return digestArray(part, known);
     if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
     return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -67,12 +70,38 @@ export function digest(value: unknown, known?: ArrayDigests): string {
     .slice(0, 32);
 }
 
+const MESHES = 'its meshes';
+const TEXTURES = 'its textures';
+const SHAPES = 'its shapes, materials or media';
+const LIGHTS = 'its lights';
+const CAMERA = 'the camera';
+
+/** The entries that depend on how the scene's files are read. */
+export const SCENE_PARTS: readonly string[] = [MESHES, TEXTURES, SHAPES, LIGHTS, CAMERA];
+
+export const SEED = 'the seed';
+
+export const PRECISION = 'its precision, as another version of Lumenflow chose another origin or unit for this view';
+
+/**
+ * An emitter with `masked: false` shines as all did before that field existed, and importers now write it. So it has an
+ * entry of its own, which older fingerprints lack, and their digest of the shapes still holds.
+ */
+function shapeDigests(parts: readonly unknown[]): Fingerprint {
+  const unmasked: number[] = [];
+  let emitters = 0;
+  const shapes = digest(parts, undefined, (key, part) => {
+    if (key === 'emission') emitters++;
+    if (key !== 'masked' || part !== false) return false;
+    unmasked.push(emitters);
+    return true;
+  });
+  return { [SHAPES]: shapes, 'which of its emitters are masked': digest(unmasked) };
+}
+
 /** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
-export function fingerprintOf(
-  { scene, meshes, bitmaps, grids }: LoadedScene,
-  job: Job,
-  known?: ArrayDigests,
-): Fingerprint {
+export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigests): Fingerprint {
+  const { scene, meshes, bitmaps, grids } = loaded;
   const settings = {
     camera: job.camera,
     film: { ...job.film, aovs: [] },
@@ -80,23 +109,21 @@ export function fingerprintOf(
     integrator: job.integrator,
   };
   const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
-  const digestOf = (...keys: string[]): string => digest(keys.map((key) => written[key]));
+  const partsOf = (...keys: string[]): unknown[] => keys.map((key) => written[key]);
+  const ground = written.ground === undefined ? [] : ['ground'];
   return {
-    'its meshes': digest([...meshes], known),
-    'its textures': digest([[...bitmaps], [...grids]], known),
-    'its shapes, materials or media': digestOf('shapes', 'prototypes', 'materials', 'media', 'softenTerminator'),
-    'its lights': digestOf('lights', 'background'),
-    'the camera': digestOf('camera'),
-    'the film': digestOf('film'),
-    'the sampler': digestOf('sampler'),
-    'the integrator': digestOf('integrator'),
+    [MESHES]: digest([...meshes], known),
+    [TEXTURES]: digest([[...bitmaps], [...grids]], known),
+    ...shapeDigests(partsOf('shapes', 'prototypes', 'materials', 'media', 'softenTerminator', ...ground)),
+    [LIGHTS]: digest(partsOf('lights', 'background')),
+    [CAMERA]: digest(partsOf('camera')),
+    'the film': digest(partsOf('film')),
+    'the sampler': digest(partsOf('sampler')),
+    'the integrator': digest(partsOf('integrator')),
     [SEED]: String(job.sampler.seed),
+    ...correctionsOf(loaded, job),
   };
 }
-
-export const SEED = 'the seed';
-
-const PRECISION = 'its precision, as another version of Lumenflow chose another origin or unit for this view';
 
 /** The kernel's space, if it is focused and that bears on the sums or on what the integrator remembers. */
 export function precisionOf({ bounds }: World, job: Job): Fingerprint {
@@ -105,9 +132,12 @@ export function precisionOf({ bounds }: World, job: Job): Fingerprint {
   return matters ? { [PRECISION]: digest(space) } : {};
 }
 
-/** The precision follows from the scene and the camera, so it is named only if they are the same. */
+const isCorrection = (name: string): boolean => CORRECTIONS.some(({ key }) => key === name);
+
+/** An entry that one of them lacks is of a later version. The precision follows from the scene and the camera. */
 export function differences(a: Fingerprint, b: Fingerprint): string[] {
-  const changed = Object.keys(a).filter((name) => name !== PRECISION && a[name] !== b[name]);
+  const isCompared = (name: string): boolean => name in b && name !== PRECISION && !isCorrection(name);
+  const changed = Object.keys(a).filter((name) => isCompared(name) && a[name] !== b[name]);
   const isSameView = changed.every((name) => name === SEED);
   return isSameView && a[PRECISION] !== b[PRECISION] ? [...changed, PRECISION] : changed;
 }

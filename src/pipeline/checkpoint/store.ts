@@ -4,8 +4,9 @@ import { diskFiles } from '../../formats/files/disk.js';
 import { startOf } from '../../formats/files/store.js';
 import { writeAtomically } from '../../formats/write-atomically.js';
 import { KERNEL_VERSION } from '../../runtime/layout.generated.js';
-import { DIGEST_VERSION, differences, type Fingerprint } from './fingerprint.js';
+import { DIGEST_VERSION, type Fingerprint } from './fingerprint.js';
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint, isCheckpoint } from './format.js';
+import { mismatchOf } from './mismatch.js';
 
 const START_BYTES = 64;
 const VERSIONS = { kernelVersion: KERNEL_VERSION, digestVersion: DIGEST_VERSION };
@@ -60,10 +61,10 @@ export async function checkpointToResume(
       `the checkpoint’s digests are of version ${checkpoint.digestVersion}, which this Lumenflow cannot compare`,
     );
   }
-  const changed = differences(checkpoint.fingerprint, fingerprint);
-  if (changed.length > 0) {
+  const mismatch = mismatchOf(checkpoint.fingerprint, fingerprint, 'of another render');
+  if (mismatch) {
     if (checkpoint.state.passes === 0) return undefined;
-    throw refusal(`the checkpoint is of another render: it differs in ${changed.join(', ')}`);
+    throw refusal(`the checkpoint ${mismatch.cause}${mismatch.isOutdated ? '. It still opens with post' : ''}`);
   }
   if (checkpoint.kernelVersion !== KERNEL_VERSION) {
     warn({

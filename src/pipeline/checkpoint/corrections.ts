@@ -1,0 +1,59 @@
+// A correction changes the picture that a scene converges to. Samples from before and after one must never be mixed, so
+// each fingerprint says of every correction whether it applied. A fingerprint that is silent on one is older than it.
+import type { LoadedScene } from '../../domain/assets.js';
+import { isRecord } from '../../domain/codec/codec.js';
+import { walk } from '../../domain/codec/walk.js';
+import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import type { Job } from '../../domain/work.js';
+import { emissionHasChanged } from '../../stages/build-bvh/lights/emission-changed.js';
+
+export interface Correction {
+  /** Its key in stored fingerprints, which must never change. */
+  readonly key: string;
+  /** For the user: a clause that says what is different now. */
+  readonly reason: string;
+  /** It changes how files are read, so the scene's digests differ through no act of the user. */
+  readonly changesScene?: boolean;
+  /** Whether it changes this picture. */
+  applies(loaded: LoadedScene, job: Job): boolean;
+}
+
+const showsLight = ({ integrator }: Job): boolean => integrator.type !== 'ao' && integrator.type !== 'normals';
+
+/** No earlier version had this material, so what it rendered of such a scene came from a glTF file. */
+function usesPrincipled({ scene }: LoadedScene): boolean {
+  let found = false;
+  walk(sceneCodec, scene, (_, value) => {
+    found ||= isRecord(value) && value.type === 'principled';
+  });
+  return found;
+}
+
+/** Format version 2 came after this correction, and before fingerprints named any. */
+export const WHITTED_BALLS: Correction = {
+  key: 'correction:whitted-balls',
+  reason: 'a point light with a radius is now a glowing ball under whitted too',
+  applies: ({ scene }, { integrator }) =>
+    integrator.type === 'whitted' && scene.lights.some((light) => light.type === 'point' && light.radius > 0),
+};
+
+export const CORRECTIONS: readonly Correction[] = [
+  WHITTED_BALLS,
+  {
+    key: 'correction:gltf-materials',
+    reason: 'glTF materials are now rendered as the specification defines them',
+    changesScene: true,
+    applies: usesPrincipled,
+  },
+  {
+    key: 'correction:emission',
+    reason: 'emission now follows opacity, mixes and the two faces of a sheet',
+    applies: (loaded, job) => showsLight(job) && emissionHasChanged(loaded),
+  },
+];
+
+export const APPLIED = 'applied';
+
+/** The entries of a fingerprint that say which corrections apply. */
+export const correctionsOf = (loaded: LoadedScene, job: Job): Record<string, string> =>
+  Object.fromEntries(CORRECTIONS.map(({ key, applies }) => [key, applies(loaded, job) ? APPLIED : 'not needed']));

@@ -1,0 +1,94 @@
+// Work from before a correction of its picture is never mixed with later work. All other stored work goes on.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { InputError, merge, post, render } from 'lumenflow';
+import { CORRECTIONS } from '../../dist/pipeline/checkpoint/corrections.js';
+import { readCheckpoint, writeCheckpoint } from '../../dist/pipeline/checkpoint/store.js';
+import { scratchFolder } from '../support/command.js';
+import { WHITE_SKY } from '../support/scenes.js';
+
+const sceneOf = (material) => ({
+  camera: {},
+  film: { width: 4, height: 4 },
+  shapes: [{ type: 'sphere', center: [0, 0, -3], material }],
+  lights: WHITE_SKY,
+});
+
+const PLAIN = sceneOf({ type: 'lambert', emission: { radiance: 2 } });
+const FADED = sceneOf({ type: 'lambert', emission: { radiance: 2 }, opacity: 0.5 });
+
+/** Renders into checkpoints of a folder. An `old` one is as a version without the table of corrections left it. */
+function checkpointsIn(t) {
+  const folder = scratchFolder(t);
+  const go = (scene, checkpoint, options) =>
+    render(scene, { spp: 2, threads: 1, baseDir: folder, checkpoint, ...options });
+  async function current(scene, seed, options) {
+    const file = join(folder, `${seed}.ckpt`);
+    await go(scene, file, { seed, spp: 1, ...options });
+    return file;
+  }
+  async function old(scene, seed, options) {
+    const file = await current(scene, seed, options);
+    const stored = await readCheckpoint(file);
+    for (const { key } of CORRECTIONS) delete stored.fingerprint[key];
+    await writeCheckpoint(file, stored);
+    return file;
+  }
+  async function resumes(scene, file, options) {
+    let passes = 0;
+    await go(scene, file, { ...options, onResume: (_, spp) => (passes = spp) });
+    t.is(passes, 1);
+  }
+  async function refused(scene, file, message, options) {
+    const before = readFileSync(file);
+    await t.throwsAsync(go(scene, file, options), { instanceOf: InputError, message });
+    t.deepEqual(readFileSync(file), before);
+  }
+  return { folder, go, current, old, resumes, refused };
+}
+
+test.serial('a checkpoint from before a correction of its picture opens, and does not resume', async (t) => {
+  const { go, old, resumes, refused } = checkpointsIn(t);
+  const file = await old(FADED, 0);
+  await refused(FADED, file, /earlier version.*: emission now follows opacity[^.]*\. It still opens.*--restart/);
+  await refused(FADED, file, /emission now follows.*also differs in the seed/, { seed: 3 });
+  t.is((await post(file)).width, 4);
+  await go(FADED, file, { restart: true, spp: 1 });
+  await resumes(FADED, file);
+});
+
+test.serial('it merges with others of its time, and with no newer one, in any order', async (t) => {
+  const { current, old } = checkpointsIn(t);
+  const [a, b, newer] = [await old(FADED, 0), await old(FADED, 1), await current(FADED, 2)];
+  t.is((await merge([a, b])).width, 4);
+  for (const files of [
+    [a, newer],
+    [newer, a],
+    [a, b, newer],
+  ]) {
+    await t.throwsAsync(merge(files), { message: /0\.ckpt: was made by an earlier.*emission.*not with .*2\.ckpt/ });
+  }
+});
+
+test.serial('an older checkpoint that no correction affects resumes, and merges with a new one', async (t) => {
+  const { current, old, resumes } = checkpointsIn(t);
+  const file = await old(PLAIN, 0);
+  t.is((await merge([file, await current(PLAIN, 1)])).width, 4);
+  await resumes(PLAIN, file);
+  const normals = { integrator: 'normals', seed: 2 };
+  await resumes(FADED, await old(FADED, 2, normals), normals);
+});
+
+test.serial(
+  'a scene that is now read differently is not put down to the user, and an edit not to a correction',
+  async (t) => {
+    const { current, old, refused } = checkpointsIn(t);
+    const principled = sceneOf({ type: 'principled' });
+    await refused(principled, await old(PLAIN, 0), /^(?!.*differs).*glTF materials are now/);
+    await refused(FADED, await current(PLAIN, 1), /^(?!.*earlier).*differs in its shapes/, { seed: 1 });
+    await refused(sceneOf({ type: 'mirror' }), await old(PLAIN, 2), /differs in its shapes.*may have read/, {
+      seed: 2,
+    });
+  },
+);
