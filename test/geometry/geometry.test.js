@@ -1,4 +1,5 @@
 // These share one process, since starting one takes longer than most of their tests do.
+import './back-to-back.cases.js';
 import './first-contacts.cases.js';
 import './instances.cases.js';
 import './patches.cases.js';

@@ -4,10 +4,12 @@ import { vec3 } from '../math/vector';
 import { Records, Slice } from '../memory/arrays';
 import { Medium } from '../records/medium';
 import { TriangleMesh } from '../records/mesh';
+import { Patch } from '../records/patch';
 import { Ray } from '../records/ray';
 import { Surface } from '../records/surface';
 import { useWorld as bindWorld, World } from '../records/world';
 import { TreeBuild } from './build';
+import { clearanceOf } from './clearance';
 import { emit, treeBytes } from './emit';
 import { addChild, addTriangles } from './references';
 import { splitReferences } from './split';
@@ -47,6 +49,11 @@ export function traceRays(rays: usize, count: i32, distances: usize, surface: us
     const found = intersect(changetype<Records<Ray>>(rays).at(index), hit);
     changetype<Slice<f32>>(distances).set(index, found ? hit.distance : Infinity);
   }
+}
+
+/** Of a patch in the world that is in use. */
+export function measureClearance(patch: usize, points: i32): f32 {
+  return clearanceOf(changetype<Patch>(patch), points);
 }
 
 /** The address of the medium at a point of a world, or `outside` if the point lies in no volume. */

@@ -1,5 +1,6 @@
-import { Vec3 } from '../math/vector';
-import { Records } from '../memory/arrays';
+import { absLanes } from '../math/lanes';
+import { maxComponent, Vec3 } from '../math/vector';
+import { copyRecord, Records } from '../memory/arrays';
 import { Instance } from '../records/instance';
 import { Part } from '../records/part';
 import { Child } from '../records/tree';
@@ -7,6 +8,7 @@ import { Volume } from '../records/volume';
 import { SLACK, TreeRay } from './tree-ray';
 
 export const enum QueryKind {
+  /** See `ClosestQuery`. */
   Closest,
   Any,
   /** Any part that is not `crossable`. */
@@ -27,8 +29,10 @@ export class RayQuery {
   normalX: f64;
   normalY: f64;
   normalZ: f64;
-  /** Nothing at this distance or beyond matters. */
+  /** Of the hit; until there is one, of the ray's end. */
   distance: f64;
+  /** Nothing at this distance or beyond matters. */
+  limit: f64;
   /** The same, rounded up for the tests of boxes. */
   tMax: f32;
   kind: i32;
@@ -39,7 +43,12 @@ export class RayQuery {
 
   limitTo(distance: f64): void {
     this.distance = distance;
-    this.tMax = (distance as f32) * SLACK;
+    this.searchTo(distance);
+  }
+
+  searchTo(limit: f64): void {
+    this.limit = limit;
+    this.tMax = (limit as f32) * SLACK;
   }
 
   /** Notes a hit for `Any` or `Opaque`, and tells whether it ends the query. */
@@ -50,10 +59,54 @@ export class RayQuery {
 
   recordHit(child: Child, distance: f64, ray: TreeRay): void {
     this.found = child;
-    this.limitTo(distance);
+    this.distance = distance;
     this.origin = ray.origin;
     this.direction = ray.direction;
     this.instance = ray.instance;
+  }
+}
+
+/**
+ * How far beyond a hit the search for a coincident face goes, as a share of the coordinates: 2⁻¹⁴. That is a thousand
+ * roundings, so that it is enough even at a grazing angle.
+ */
+const TIE_SHARE: f32 = 6.1035156e-5;
+
+/** The kernel's unit is about the size of the subject, and stands in for that of the faces. */
+export function tieMargin(point: Vec3): f32 {
+  return TIE_SHARE * (1 + maxComponent(absLanes(point)));
+}
+
+/** Hits that are nearly as close as so many others are overlooked. */
+export const MAX_TIES = 6;
+
+/** It also keeps the hits that are barely farther than the closest, since one may be of a face back to back with it. */
+@unmanaged
+export class ClosestQuery extends RayQuery {
+  margin: f64;
+  ties: Records<RayQuery>;
+  tieCount: i32;
+
+  limitFor(distance: f64): f64 {
+    return distance * (1 + (TIE_SHARE as f64)) + this.margin;
+  }
+
+  /** The entry in which to record a hit within the limit; null if there is no room. */
+  entryFor(distance: f64): RayQuery | null {
+    if (distance >= this.distance) return this.addTie();
+    this.searchTo(this.limitFor(distance));
+    if (this.distance < this.limit) this.keepAsTie();
+    else this.tieCount = 0;
+    return this;
+  }
+
+  private addTie(): RayQuery | null {
+    return this.tieCount < MAX_TIES ? this.ties.at(this.tieCount++) : null;
+  }
+
+  private keepAsTie(): void {
+    const tie = this.found !== 0 ? this.addTie() : null;
+    if (tie) copyRecord<RayQuery>(tie, this);
   }
 }
 

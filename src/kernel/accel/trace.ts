@@ -1,12 +1,13 @@
 // What light transport asks of the shapes.
 
-import { isFiniteVector, plus } from '../math/vector';
-import { borrow, mark, release } from '../memory/scratch';
+import { isFiniteVector, negate, plus, plusScaled, Vec3 } from '../math/vector';
+import { borrow, borrowRecords, mark, release } from '../memory/scratch';
 import { Ray } from '../records/ray';
-import { Surface } from '../records/surface';
+import { Backing, Surface } from '../records/surface';
 import { world } from '../records/world';
+import { chooseFace } from './back-to-back';
 import { describeHit } from './hit';
-import { QueryKind, RayQuery } from './query';
+import { ClosestQuery, MAX_TIES, QueryKind, RayQuery, tieMargin } from './query';
 import { traverse } from './traverse';
 import { describeSides } from './volumes';
 
@@ -23,22 +24,40 @@ function run(query: RayQuery, kind: QueryKind, ray: Ray): bool {
   const root = world.root;
   query.kind = kind;
   query.limitTo(ray.tMax as f64);
+  if (kind === QueryKind.Closest) query.searchTo(changetype<ClosestQuery>(query).limitFor(query.distance));
   query.found = 0;
   if (root === 0 || !(ray.tMax > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
   return traverse(root, ray.origin, ray.direction, query);
 }
 
-/** Finds the closest hit. If there is none, `surface` is left as it was. */
+/** Finds the closest hit; of two faces back to back, the one that shows. If there is none, `surface` is left as it was. */
 export function intersect(ray: Ray, surface: Surface): bool {
   const scratch = mark();
-  const query = borrow<RayQuery>();
+  const query = borrow<ClosestQuery>();
+  query.margin = tieMargin(ray.origin) as f64;
+  query.ties = borrowRecords<RayQuery>(MAX_TIES);
+  query.tieCount = 0;
   run(query, QueryKind.Closest, ray);
   const found = query.found !== 0;
   if (found) {
     describeHit(query, surface);
+    if (query.tieCount > 0) chooseFace(query, ray, surface);
     const volume = surface.part.volume;
     if (volume) describeSides(surface, volume);
   }
+  release(scratch);
+  return found;
+}
+
+/** Finds what shows of two faces back to back at `point`, from the side of the unit normal `up`. False if there are none. */
+export function findFaceFrom(point: Vec3, up: Vec3, shown: Surface): bool {
+  const scratch = mark();
+  const ray = borrow<Ray>();
+  const margin = tieMargin(point);
+  ray.origin = plusScaled(point, up, margin);
+  ray.direction = negate(up);
+  ray.tMax = 2 * margin;
+  const found = intersect(ray, shown) && shown.backing !== Backing.None;
   release(scratch);
   return found;
 }

@@ -8,7 +8,7 @@ import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
-import { QueryKind, RayQuery, VolumeQuery } from './query';
+import { ClosestQuery, QueryKind, RayQuery, VolumeQuery } from './query';
 import { TreeRay } from './tree-ray';
 import { intersectLeaf } from './triangles';
 
@@ -74,11 +74,12 @@ function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: 
 function intersectQuadric(child: Child, ray: TreeRay, query: RayQuery): bool {
   const quadric = targetOf<Quadric>(child);
   const distance = quadricDistance(quadric, ray.origin, ray.direction);
-  if (!(distance < query.distance)) return false;
+  if (!(distance < query.limit)) return false;
   if (query.kind === QueryKind.Any || query.kind === QueryKind.Opaque) return query.endsAt(child, quadric.part);
-  let closest: RayQuery | null = query;
-  if (query.kind === QueryKind.Volumes)
-    closest = changetype<VolumeQuery>(query).entryFor(quadric.part, ray.instance, distance);
+  const closest =
+    query.kind === QueryKind.Closest
+      ? changetype<ClosestQuery>(query).entryFor(distance)
+      : changetype<VolumeQuery>(query).entryFor(quadric.part, ray.instance, distance);
   if (closest) closest.recordHit(child, distance, ray);
   return false;
 }

@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { QueryKind, RayQuery, VolumeQuery } from './query';
+import { ClosestQuery, QueryKind, RayQuery, VolumeQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -82,10 +82,12 @@ function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuer
   const direction = ray.direction;
   const gap = nx * (ax - (xOf(origin) as f64)) + ny * (ay - (yOf(origin) as f64)) + nz * (az - (zOf(origin) as f64));
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
-  if (!(distance > 0 && distance < query.distance)) return false;
+  if (!(distance > 0 && distance < query.limit)) return false;
   if (query.kind === QueryKind.Any) return true;
-  let closest: RayQuery | null = query;
-  if (query.kind !== QueryKind.Closest) {
+  let closest: RayQuery | null;
+  if (query.kind === QueryKind.Closest) {
+    closest = changetype<ClosestQuery>(query).entryFor(distance);
+  } else {
     const part = leaf.meshes().get(lane).partOf(leaf.triangles().get(lane));
     if (query.kind === QueryKind.Opaque) return query.endsAt(child, part);
     closest = changetype<VolumeQuery>(query).entryFor(part, ray.instance, distance);

@@ -3,6 +3,15 @@ import { Medium } from './medium';
 import { Volume } from './volume';
 import { world } from './world';
 
+/** How a surface lets light through, in the order of how much of it is stopped or turned. */
+export const enum Barrier {
+  /** Light may pass it into the same space: alpha, thin glass or a translucent leaf. */
+  Sheet,
+  MediumBoundary,
+  Refracting,
+  Opaque,
+}
+
 /** What the triangles of one material slot of one shape, or one analytic shape, have in common. */
 @unmanaged
 export class Part {
@@ -13,6 +22,9 @@ export class Part {
   readonly volume: Volume | null;
   /** The shape's place in the scene's list, for messages. */
   readonly shapeIndex: i32;
+  readonly barrier: Barrier;
+  /** If it emits and lies back to back with another face, how far from it a ray is clear of both; otherwise 0. */
+  readonly clearance: f32;
   /** Whether passing through puts a ray in `interior` or `exterior`, rather than leaving its medium as it was. */
   readonly boundsMedia: bool;
   /** Whether some light may pass straight through: alpha, thin glass, or a medium's invisible boundary. */

@@ -11,6 +11,15 @@ import { TriangleLeaf } from './tree';
 import { Volume } from './volume';
 import { lightAt } from './world';
 
+/** What becomes of a second face that lies back to back with the one that a ray found. */
+export const enum Backing {
+  None,
+  /** Rays that leave the point miss it. */
+  Hidden,
+  /** Rays that pass through the point meet it next. */
+  NextLayer,
+}
+
 /** A point on a shape, in world space. */
 @unmanaged
 export class Surface {
@@ -49,6 +58,7 @@ export class Surface {
   instance: Instance | null;
   /** Where `normalChange` finds the curvature. Null unless the point is on an analytic shape. */
   quadric: Quadric | null;
+  backing: Backing;
   /** Whether the ray is to pass as if nothing were there: the face is culled, or lies in a volume of higher priority. */
   skipped: bool;
   /** Whether its index of refraction is not just its material's, because of the volumes on its sides or of dispersion. */
@@ -70,6 +80,7 @@ export class Surface {
     this.light = patch !== null && patch.lightId >= 0 ? lightAt(patch.lightId) : null;
     this.smoothLeaf = null;
     this.quadric = null;
+    this.backing = Backing.None;
     this.skipped = false;
     this.changesIndex = false;
     this.dispersive = false;

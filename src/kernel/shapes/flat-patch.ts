@@ -1,4 +1,5 @@
 import { combine } from '../math/frame';
+import { max } from '../math/scalar';
 import { minus, plus, Vec3, vec3, xOf, yOf } from '../math/vector';
 import { ReadonlySlice } from '../memory/arrays';
 import { FlatPatch } from '../records/mesh';
@@ -8,7 +9,7 @@ import { errorAlong, magnitudeOf } from './rounding';
 
 /** Doubled, since a point is a sum of edges, which may be twice as long as any coordinate. */
 function errorOn(patch: FlatPatch): f32 {
-  return 2 * errorAlong(patch.normal, magnitudeOf(patch.a, patch.b, patch.c));
+  return max(2 * errorAlong(patch.normal, magnitudeOf(patch.a, patch.b, patch.c)), patch.part.clearance);
 }
 
 /** `half` is 0 for the triangle abc, and 1 for a parallelogram's acd. */

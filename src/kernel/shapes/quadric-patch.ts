@@ -1,7 +1,7 @@
 import { around } from '../math/frame';
 import { absLanes } from '../math/lanes';
 import { hashPair, unitFloat } from '../math/random';
-import { INV_TWO_PI, safeSqrt } from '../math/scalar';
+import { INV_TWO_PI, max, safeSqrt } from '../math/scalar';
 import { cross, length, lengthSquared, minus, normalize, plus, scale, Vec3 } from '../math/vector';
 import { polarDirection } from '../math/warp';
 import { Quadric, QuadricPatch } from '../records/quadric';
@@ -14,7 +14,7 @@ function placeOnQuadric(quadric: Quadric, local: Vec3, surface: Surface): void {
   describeQuadric(quadric, local, surface);
   surface.position = quadric.point(local);
   const extent = scale(magnitudeOf(quadric.x, quadric.y, quadric.z), 2);
-  surface.error = errorAlong(surface.normal, plus(absLanes(quadric.origin), extent));
+  surface.error = max(errorAlong(surface.normal, plus(absLanes(quadric.origin), extent)), quadric.part.clearance);
 }
 
 /** A try succeeds more than one time in four, so these never run out in practice. */

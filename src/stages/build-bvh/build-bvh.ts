@@ -7,6 +7,7 @@ import { type Box, createPacking, type KernelSpace, type Packing, type Sphere } 
 import { heapBeside } from '../../runtime/sample-store.js';
 import { SceneBounds } from './geometry/bounds.js';
 import { sphereAround } from './geometry/boxes.js';
+import { writeClearances } from './geometry/clearance.js';
 import { instanceProblems } from './geometry/instance-limits.js';
 import { packGeometry } from './geometry/pack-geometry.js';
 import { warnOfUnusedOptions, withLampsAsShapes } from './lamps.js';
@@ -70,6 +71,7 @@ export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Pac
     const lights = packLights(packing, geometry, sphere);
     const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? sphere.radius };
     const address = heap.create(Layout.World, { ...geometry.fields, ...sphere, ...focus, lights: lights.address });
+    writeClearances(heap, address, geometry.emitting);
     return { address, sphere, triangles: geometry.triangles, lightCount: lights.count };
   });
   return { ...packed, loaded, packing, bounds, box: bounds.box };

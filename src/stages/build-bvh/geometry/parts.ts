@@ -8,6 +8,7 @@ import { packMaterial } from '../materials/pack-material.js';
 import { packMedium } from '../media/pack-medium.js';
 import { type Contents, contentsOf, materialsIn } from '../media/volume-contents.js';
 import type { Solid } from '../shapes/primitive.js';
+import { barrierOf, isTranslucent } from './barrier.js';
 
 /** A kernel `Part`. */
 export interface PackedPart {
@@ -29,14 +30,16 @@ export const materialsOf = (shape: Solid): readonly (MaterialRef | undefined)[] 
     ? shape.materials
     : [shape.material];
 
-type SharedMaterial = PackedMaterial & Pick<PackedPart, 'cullsBackFaces' | 'contents'>;
+type SharedMaterial = PackedMaterial &
+  Pick<PackedPart, 'cullsBackFaces' | 'contents'> & { readonly translucent: boolean };
 
 /** Keyed by its text, so that it is found again in a scene that has been decoded anew. */
 function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): SharedMaterial {
   return packing.once(`material ${JSON.stringify(ref)}`, () => {
     const { address, crossable, textured, focuses, emission } = packMaterial(packing, ref);
-    const cullsBackFaces = materialsIn(packing, ref).some((part) => part.cullBackFaces);
-    return { address, crossable, textured, focuses, emission, cullsBackFaces, contents: contentsOf(packing, ref) };
+    const parts = materialsIn(packing, ref);
+    const traits = { cullsBackFaces: parts.some((part) => part.cullBackFaces), translucent: parts.some(isTranslucent) };
+    return { address, crossable, textured, focuses, emission, ...traits, contents: contentsOf(packing, ref) };
   });
 }
 
@@ -62,7 +65,8 @@ export function writeParts(
     const traits = { crossable: material.crossable, boundsMedia, textured, cullsBackFaces: material.cullsBackFaces };
     const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
     const address = first + slot * Layout.Part.size;
-    packing.heap.write(Layout.Part, address, { materialId, interior, exterior, volume: 0, ...marks, ...traits });
+    const sides = { interior, exterior, volume: 0, barrier: barrierOf(material, boundsMedia), clearance: 0 };
+    packing.heap.write(Layout.Part, address, { materialId, ...sides, ...marks, ...traits });
     return { address, emission, focuses: material.focuses, contents: material.contents, ...traits };
   });
 }
