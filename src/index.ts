@@ -39,6 +39,7 @@ export { type PostChain, postProcess } from './stages/post-process/post-process.
 export { reconstruct } from './stages/reconstruct.js';
 export { sampleStreams } from './stages/sample-streams.js';
 export { splat } from './stages/splat.js';
+export { check, type SceneReport } from './tools/check.js';
 export { debugPixel, type PathVertex, type PixelPath } from './tools/debug-pixel.js';
 export { type DiffOptions, diff } from './tools/diff.js';
 export { type SampledPath, type SampledVertex, samplePaths } from './tools/sample-paths.js';

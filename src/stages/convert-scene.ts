@@ -3,14 +3,16 @@ import type { Bitmap, LoadedScene } from '../domain/assets.js';
 import { decodeOrThrow } from '../domain/codec/decode.js';
 import { tidy } from '../domain/codec/tidy.js';
 import { rewrite } from '../domain/codec/walk.js';
-import { SCENE_VERSION, scene as sceneCodec } from '../domain/scene/scene.js';
+import { SCENE_VERSION, type Scene, scene as sceneCodec } from '../domain/scene/scene.js';
 import { writeVol } from '../formats/grids/vol.js';
 import { encodeExrSamples } from '../formats/images/exr/write-exr.js';
 import { encodePngSamples } from '../formats/images/png.js';
 import { encodeMesh } from '../formats/meshes/encode-mesh.js';
 import { writeJson } from '../formats/scenes/write-json.js';
+import { boundsOf } from './build-bvh/build-bvh.js';
 import { byteColorsIn } from './decode-scene/byte-colors.js';
 import { fileUseOf } from './decode-scene/file-uses.js';
+import { framingCamera, withCameras } from './framing.js';
 
 /** An asset's key, its file's name, and what makes its bytes. */
 type Sidecar = readonly [key: string, name: string, encode: () => Uint8Array];
@@ -30,6 +32,14 @@ const sidecarsOf = ({ meshes, bitmaps, grids }: LoadedScene): Sidecar[] => [
 /** The names of the files that `convertScene` puts into the folder. */
 export const assetNamesOf = (loaded: LoadedScene): string[] => sidecarsOf(loaded).map(([, name]) => name);
 
+/** The scene with the camera that a render would choose. One with keyframes is left for `animate` to frame. */
+function withChosenCamera(loaded: LoadedScene): Scene {
+  const { scene } = loaded;
+  if (scene.camera || scene.animation) return scene;
+  const { box } = boundsOf(loaded);
+  return withCameras(scene, (film) => framingCamera(box, film));
+}
+
 /**
  * The files, by path, of a native scene that renders the same bits as `loaded`. Meshes, images and grids go into
  * `folder`, beside `outPath`. The scene comes last, so that writing in order never leaves it without its assets.
@@ -48,9 +58,13 @@ export function convertScene(
   // Other renderers take any reflectance, and the native scene must render what theirs does.
   const allowGain = byteColorsIn(loaded.scene).length > 0;
   // Decoding puts the keys in the reference's order.
-  const scene = rewrite(sceneCodec, decodeOrThrow(sceneCodec, { ...loaded.scene, allowGain }), (codec, value) => {
-    const use = fileUseOf(codec, value);
-    return use ? { ...use, file: names.get(use.file) } : value;
-  });
+  const scene = rewrite(
+    sceneCodec,
+    decodeOrThrow(sceneCodec, { ...withChosenCamera(loaded), allowGain }),
+    (codec, value) => {
+      const use = fileUseOf(codec, value);
+      return use ? { ...use, file: names.get(use.file) } : value;
+    },
+  );
   return files.set(outPath, writeJson({ lumenflow: SCENE_VERSION, ...(tidy(sceneCodec, scene) as object) }));
 }

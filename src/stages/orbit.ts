@@ -19,6 +19,7 @@ import { type Camera, cameraToWorld } from '../domain/scene/camera.js';
 import { matrixOf } from '../domain/scene/transform.js';
 import type { Box } from '../runtime/packing.js';
 import { sphereAround } from './build-bvh/geometry/boxes.js';
+import { uprightNear } from './presentation/upright.js';
 
 /** The line that a camera circles. */
 export interface Orbit {
@@ -30,13 +31,6 @@ export interface Orbit {
 export const isAimed = (camera: Camera): camera is Camera & { readonly target: Vec3 } =>
   camera.target !== undefined && camera.transform === undefined && !(camera.type === 'opencv' && camera.extrinsics);
 
-function nearestAxis(direction: Vec3): Vec3 {
-  const sizes = direction.map(Math.abs);
-  const largest = sizes.indexOf(Math.max(...sizes));
-  const along = (axis: number): number => (axis === largest ? Math.sign(direction[axis]) : 0);
-  return [along(0), along(1), along(2)];
-}
-
 /**
  * Through the camera's target, along its `up`. A camera that is placed by a matrix names neither: it circles the
  * point ahead of it that is nearest to the middle of `box`, about the axis of the world that is most nearly up.
@@ -47,7 +41,7 @@ export function orbitOf(camera: Camera, box: Box | undefined): Orbit {
   const [position, ahead] = [column(pose, 3), normalize(scale(column(pose, 2), -1))];
   const { center, radius } = sphereAround(box);
   const depth = dot(subtract(center, position), ahead);
-  return { pivot: add(position, scale(ahead, depth > 0 ? depth : radius / 2)), axis: nearestAxis(column(pose, 1)) };
+  return { pivot: add(position, scale(ahead, depth > 0 ? depth : radius / 2)), axis: uprightNear(column(pose, 1)).up };
 }
 
 /** The camera after a rigid motion, in the terms that it was written in. */

@@ -32,6 +32,8 @@ export function loggingContext(world: World, job: Job): TraceContext {
 
 /** A shape's name, or its place in the scene's list; undefined for −1. */
 export function shapeName({ packing }: World, index: number): string | undefined {
-  const shape = packing.loaded.scene.shapes[index];
+  const { shapes, ground } = packing.loaded.scene;
+  if (ground && index === shapes.length) return 'ground';
+  const shape = shapes[index];
   return shape && (shape.name ?? `shapes[${index}]`);
 }

@@ -8,17 +8,18 @@ import type { Scene } from '../domain/scene/scene.js';
 import type { FilePlan } from '../pipeline/files/file-plan.js';
 import { picturesOf } from '../pipeline/pictures.js';
 import { union } from '../stages/build-bvh/geometry/boxes.js';
+import { placeGround } from '../stages/build-bvh/ground.js';
 import { sceneBoxInBackground } from '../stages/build-in-background.js';
 import { checkScene } from '../stages/decode-scene/check-scene.js';
 import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
-import { framingCamera } from '../stages/framing.js';
-import { framingAllRound, moveCamera, orbitOf, turnAbout } from '../stages/orbit.js';
+import { moveCamera, orbitOf, turnAbout } from '../stages/orbit.js';
+import { seenFrom } from '../stages/presentation/studio.js';
 import { cameraAt, durationOf, rigShapes } from './motion/keyframes.js';
 import type { AnimateOptions } from './options.js';
+import { measureMotion } from './whole-motion.js';
 
 const ORBIT_FRAMES = 250;
-const FRAMED_POSES = 12;
 /** Odd, so that no two frames share a seed, and large, so that runs with neighbouring seeds share none either. */
 const SEED_STRIDE = 0x9e3779b1;
 
@@ -122,13 +123,16 @@ export async function planTimeline(
     return rigShapes(await read(options, loading, other ?? source, firstScene.duration ? time : undefined))(time);
   }
 
-  // Framed once, around the whole motion, or the camera would follow whatever moves.
-  let box = await sceneBoxInBackground(firstSceneAt(0), options.signal);
-  for (let pose = 1; !scene.camera && duration > 0 && pose <= FRAMED_POSES; pose++) {
-    box = union(box, await sceneBoxInBackground(await posed((duration * pose) / FRAMED_POSES), options.signal));
+  const { box, camera: defaultCamera } = await measureMotion({ first: firstSceneAt(0), posed, duration, fps }, options);
+  const firstCamera = scene.camera ?? defaultCamera;
+
+  /** The scenes of a series are not known ahead, so there the ground gives way to one that reaches below it. */
+  async function groundOf(loaded: LoadedScene, isOfSeries: boolean): Promise<Scene['ground']> {
+    const { ground } = isOfSeries ? loaded.scene : scene;
+    return (
+      ground && placeGround(ground, isOfSeries ? union(box, await sceneBoxInBackground(loaded, options.signal)) : box)
+    );
   }
-  const framed = framingCamera(box, scene.film, firstScene.framing);
-  const defaultCamera = options.orbit && !firstScene.framing?.position ? framingAllRound(framed, box) : framed;
 
   async function load(index: number, inputs: FrameInputs): Promise<LoadedScene> {
     const time = index / fps;
@@ -138,17 +142,21 @@ export async function planTimeline(
       ? decodeCamera(warn, loaded.scene, inputs.camera, index)
       : cameraAt(own, animation?.camera, time, warn);
     const angle = options.orbit ? (360 * index) / (count ?? options.frames ?? ORBIT_FRAMES) : 0;
-    const camera = angle === 0 ? placed : moveCamera(placed, turnAbout(orbitOf(placed, box), angle));
+    const turned = (from: Camera): Camera =>
+      angle === 0 ? from : moveCamera(from, turnAbout(orbitOf(placed, box), angle));
+    const ground = await groundOf(loaded, inputs.scene !== undefined);
     const seed = options.freshNoise ? (sampler.seed + Math.imul(index, SEED_STRIDE)) >>> 0 : sampler.seed;
     // A file may animate its camera's aspect ratio, but the frames of a video all have one size.
     const { film } = inputs.scene === undefined ? scene : loaded.scene;
-    return withScene(loaded, { camera, film, sampler: { ...sampler, seed } });
+    // The studio turns with an orbit, but no other motion of the camera moves the shadows.
+    const lit = seenFrom(loaded, turned(firstCamera));
+    return withScene(lit, { camera: turned(placed), ground, film, sampler: { ...sampler, seed } });
   }
 
   return {
     fps,
     count,
-    firstScene: withScene(firstScene, { camera: scene.camera ?? defaultCamera }),
+    firstScene: withScene(firstScene, { camera: firstCamera }),
     shot: (index, inputs = {}) => ({ index, load: () => load(index, inputs) }),
   };
 }

@@ -22,6 +22,7 @@ import { decodeScene } from '../stages/decode-scene/decode-scene.js';
 import type { SceneSource } from '../stages/decode-scene/options.js';
 import { framingCamera } from '../stages/framing.js';
 import { orbitOf } from '../stages/orbit.js';
+import { seenFrom } from '../stages/presentation/studio.js';
 import { LiveView } from './live-view.js';
 import { serveView } from './server.js';
 import { cameraText, steer, type Viewpoint } from './steer.js';
@@ -105,14 +106,14 @@ class Explorer {
   private async reload(): Promise<void> {
     this.fileChanged = false;
     const opened = await this.open();
-    if (!isDeepStrictEqual(opened.loaded.scene.camera, this.opened.loaded.scene.camera)) this.viewpoint = opened.home;
+    const [now, before] = [opened, this.opened].map(({ loaded }) => (loaded.framing ? undefined : loaded.scene.camera));
+    if (!isDeepStrictEqual(now, before)) this.viewpoint = opened.home;
     this.opened = opened;
     this.view.update({ problem: undefined });
   }
 
   private currentScene(): LoadedScene {
-    const { loaded } = this.opened;
-    return { ...loaded, scene: { ...loaded.scene, camera: this.viewpoint.camera } };
+    return seenFrom(this.opened.loaded, this.viewpoint.camera);
   }
 
   private render(loaded: LoadedScene, until?: AbortSignal): Promise<Round> {

@@ -90,9 +90,24 @@ export const light = named('light', 'A light that is not a shape. Any shape beco
       }),
       { example: { up: [1, 1, 0] } },
     ),
+    studio: entry(
+      record(
+        'A sky of soft key, fill and rim lights, for a camera towards +Z with +Y up. The camera sees a plain grey backdrop in its place, or the scene’s `background`.',
+        {
+          scale: defaulted(color, 1, 'Multiplies the light and the backdrop.'),
+          transform: optional(transform, 'Turns or mirrors the studio.'),
+          visible: defaulted(flag, true, 'If false, there is no backdrop.'),
+          weight,
+        },
+      ),
+      { example: { transform: { rotate: [0, 35, 0] } } },
+    ),
   }),
 );
 
 export type Light = Decoded<typeof light>;
 /** One of a scene's `lights` as it is written. A shape that glows is not one: it has an `emission`. */
 export type LightInput = Written<typeof light>;
+
+/** Whether it surrounds the scene. */
+export const isSky = ({ type }: Light): boolean => ['environment', 'gradient', 'studio'].includes(type);

@@ -3,7 +3,7 @@ import { byKind, named, record, variants } from '../codec/composites.js';
 import { flag, nonNegative, numberIn, oneOf, positive, text, wholeIn } from '../codec/leaves.js';
 import { LIMITS } from '../limits.js';
 
-export const toneCurve = oneOf('srgb', 'linear', 'gamma', 'reinhard', 'filmic', 'aces', 'agx');
+export const toneCurve = oneOf('srgb', 'linear', 'gamma', 'reinhard', 'filmic', 'aces', 'agx', 'neutral');
 
 export const exposureScale = byKind('a factor, auto or peak', { number: nonNegative, string: oneOf('auto', 'peak') });
 

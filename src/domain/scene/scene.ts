@@ -4,6 +4,7 @@ import { color, count, flag, positive, text, wholeIn } from '../codec/leaves.js'
 import { animation } from './animation.js';
 import { camera } from './camera.js';
 import { film, sampler } from './film.js';
+import { ground } from './ground.js';
 import { integrator } from './integrator.js';
 import { light } from './light.js';
 import { material } from './material.js';
@@ -55,6 +56,7 @@ const fields = {
   prototypes: defaulted(dictionary(shapes), {}, 'Groups of shapes that appear only through instances.'),
   shapes: defaulted(shapes, [], 'The surfaces.'),
   lights: defaulted(list(light), [], 'Lights that are not shapes.'),
+  ground: optional(ground, 'A floor under the shapes, for their shadow.'),
   background: optional(color, 'What the camera sees where it meets no surface and no visible sky. It lights nothing.'),
   softenTerminator: defaulted(flag, true, 'Hide the faceted shadow terminator of smooth-shaded meshes.'),
   allowGain: defaulted(

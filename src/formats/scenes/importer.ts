@@ -21,6 +21,8 @@ export interface ImportedScene {
   readonly scene: SceneInput;
   /** What has no file of its own: meshes that the importer made, and encoded images from inside the scene file. */
   readonly embedded?: ReadonlyMap<string, Mesh | Uint8Array>;
+  /** Set for a model file, which gets a camera and a studio if it needs them: the axis along which it stands. */
+  readonly up?: 'y' | 'z';
   /** Seconds of animation that the parameter `time` moves through. */
   readonly duration?: number;
   /** Where in the source a field of `scene` came from, given its path, such as `['shapes', '2', 'radius']`. */

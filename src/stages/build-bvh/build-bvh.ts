@@ -10,6 +10,7 @@ import { sphereAround } from './geometry/boxes.js';
 import { writeClearances } from './geometry/clearance.js';
 import { instanceProblems } from './geometry/instance-limits.js';
 import { packGeometry } from './geometry/pack-geometry.js';
+import { withGroundAsShape } from './ground.js';
 import { warnOfUnusedOptions, withLampsAsShapes } from './lamps.js';
 import { packLights } from './lights/pack-lights.js';
 import { placeView, sceneSpace } from './space/place-view.js';
@@ -22,7 +23,7 @@ export interface World {
   readonly packing: Packing;
   /** Of the kernel's `World` record, in that memory. */
   readonly address: Address;
-  /** Around all shapes, in the kernel's space. */
+  /** Around all shapes and the ground, in the kernel's space. */
   readonly sphere: Sphere;
   /** Around all shapes, in the scene's space. */
   readonly box?: Box;
@@ -66,10 +67,11 @@ export const WORLD_KEY = 'world';
 export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Packing): World {
   const packed = packing.once(WORLD_KEY, () => {
     const { heap, subjectRadius } = packing;
-    const geometry = packGeometry(packing);
+    const geometry = packGeometry({ ...packing, loaded: withGroundAsShape(packing.loaded, bounds.box) });
     const sphere = sphereAround(geometry.box);
     const lights = packLights(packing, geometry, sphere);
-    const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? sphere.radius };
+    const shapesRadius = loaded.scene.ground ? packing.unit * sphereAround(bounds.box).radius : sphere.radius;
+    const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? shapesRadius };
     const address = heap.create(Layout.World, { ...geometry.fields, ...sphere, ...focus, lights: lights.address });
     writeClearances(heap, address, geometry.emitting);
     return { address, sphere, triangles: geometry.triangles, lightCount: lights.count };

@@ -7,6 +7,7 @@ import type { World } from './build-bvh.js';
 import { packCamera } from './cameras/pack-camera.js';
 import { packFilter } from './film/pack-filter.js';
 import { packSampler } from './film/pack-sampler.js';
+import { backgroundOf } from './lights/models/studio.js';
 import { placeView } from './space/place-view.js';
 import { worldBeside } from './world-for.js';
 
@@ -20,7 +21,7 @@ export function packView(world: World, job: Job): Address {
   // Nothing uses the entry, so the next update frees it.
   return once({}, () =>
     heap.create(Layout.View, {
-      background: loaded.scene.background,
+      background: backgroundOf(loaded.scene),
       world: address,
       camera: packCamera(packing, job.camera, film, sphere, start, address),
       filter: once(`filter ${JSON.stringify(film.filter)}`, () => packFilter(heap, film.filter)),

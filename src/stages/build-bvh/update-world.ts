@@ -20,7 +20,7 @@ function changedInputs(was: LoadedScene, now: LoadedScene): string[] {
 
 /** All else that a world is built from. */
 function contentsOf({ scene }: LoadedScene): unknown[] {
-  return [scene.shapes, scene.prototypes, scene.lights, scene.softenTerminator, scene.camera?.medium];
+  return [scene.shapes, scene.prototypes, scene.ground, scene.lights, scene.softenTerminator, scene.camera?.medium];
 }
 
 /**

@@ -1,6 +1,7 @@
 import { left, map } from 'fp-ts/lib/TaskEither.js';
 import type { CheckedTask } from '../../domain/checked.js';
 import type { FileSource } from '../../domain/files.js';
+import { gltf } from '../../formats/scenes/gltf/gltf.js';
 import type { ImportedScene, Importer, SceneFile } from '../../formats/scenes/importer.js';
 import { IMPORTERS } from '../../formats/scenes/importers.js';
 import { native } from '../../formats/scenes/native.js';
@@ -40,6 +41,7 @@ export function importScene(file: SceneFile, start: Uint8Array): CheckedTask<Wri
     path,
     files,
     isForeign: importer !== native,
+    up: imported.up ?? (importer === gltf ? 'y' : undefined),
   });
   return map(withSource)(importer.read(file));
 }

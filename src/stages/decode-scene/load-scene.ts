@@ -3,13 +3,16 @@ import * as E from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as TE from 'fp-ts/lib/TaskEither.js';
 import type { LoadedScene } from '../../domain/assets.js';
-import { all, type CheckedTask, catching, unless } from '../../domain/checked.js';
+import { all, type Checked, type CheckedTask, catching, orThrow, unless } from '../../domain/checked.js';
 import { describeProblem, type Problem } from '../../domain/errors.js';
 import type { Reserve } from '../../domain/files.js';
 import { LoadCache } from '../../domain/load-cache.js';
+import type { Scene } from '../../domain/scene/scene.js';
 import { diskFiles } from '../../formats/files/disk.js';
+import type { SceneFile } from '../../formats/scenes/importer.js';
 import { weightOf } from '../../runtime/pieces.js';
 import { instanceProblems } from '../build-bvh/geometry/instance-limits.js';
+import { AXIS_NAMES, axisNamed } from '../presentation/upright.js';
 import { AssetFinder, type LoadContext } from './asset-finder.js';
 import { warnOfBackFaces } from './back-faces.js';
 import { misscaledColors } from './byte-colors.js';
@@ -21,12 +24,16 @@ import { loadTextures } from './load-textures.js';
 import { withOpenScene } from './open-scene.js';
 import type { SceneOptions, SceneSource } from './options.js';
 import { withBaseNames } from './output-names.js';
+import { isLitByCaller, isSelfLit, type Model, presentModel, withUprightCamera } from './present-model.js';
 import { withFramedCamera } from './unplaced-camera.js';
 
 /** One value of a scene takes as long to check as this many bytes of a mesh take to read. */
 const VALUE_COST = 100;
 /** Counting further would tell nothing more: so many values are too many for any load that has a limit. */
 const MAX_COUNTED = 2 ** 16;
+
+/** The shares of an animation's duration at which its lamps are judged. */
+const JUDGED_MOMENTS = [0, 0.5, 1, 0.25, 0.75];
 
 const distinct = (problems: readonly Problem[]): Problem[] => [
   ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
@@ -48,19 +55,91 @@ function loadAssets(source: WrittenScene, edited: EditedScene, context: LoadCont
   };
 }
 
-function loadWritten(source: WrittenScene, options: SceneOptions, context: LoadContext): CheckedTask<LoadedScene> {
-  const { placeOf, duration } = source;
+/** All but the camera and the studio, which can be chosen only once the shapes are known. */
+function loadContents(source: WrittenScene, options: SceneOptions, context: LoadContext): CheckedTask<Model> {
+  const up = axisNamed(options.up ?? source.up ?? 'y');
+  const edit = (written: Scene): Checked<EditedScene> => {
+    const asGiven = (): Checked<EditedScene> => decodeEdited(written, options, context.warn);
+    if (!source.up || written.camera || up[1] === 1) return asGiven();
+    // A camera that looks along the model's axis cannot be held by it.
+    return E.orElse(asGiven)(decodeEdited(written, withUprightCamera(options, up), context.warn));
+  };
   return pipe(
     catching(() => E.right(context.files.reserve(VALUE_COST * weightOf(source.scene, MAX_COUNTED)))),
     TE.flatMap(() => decodeWritten(source, context)),
-    TE.flatMapEither((written) => decodeEdited(written, options, context.warn)),
+    TE.flatMapEither(edit),
     TE.bindTo('edited'),
     TE.bind('loaded', ({ edited }) => loadAssets(source, edited, context)),
-    TE.tapEither(({ loaded }) => unless(instanceProblems(loaded, placeOf), loaded)),
-    TE.flatMapEither(({ edited, loaded }) => withFramedCamera(loaded, edited.unplacedCamera)),
+    TE.tapEither(({ loaded }) => unless(instanceProblems(loaded, source.placeOf), loaded)),
+    TE.map((contents) => ({ ...contents, up })),
+  );
+}
+
+/** Whether a model's own lamps light it at some moment of its animation. The answer is the same for every frame. */
+function isEverSelfLit(
+  file: SceneFile,
+  start: Uint8Array,
+  duration: number,
+  options: SceneOptions,
+  context: LoadContext,
+): Promise<boolean> {
+  const { time: _, ...parameters } = options.parameters ?? {};
+  const quiet = { ...context, warn: () => {} };
+  return context.cache.ofFile(
+    file.path,
+    `self-lit ${JSON.stringify([parameters, options.set, options.up])}`,
+    async () => {
+      const judged = new Set<string>();
+      for (const share of JUDGED_MOMENTS) {
+        const timed = { ...file, warn: quiet.warn, parameters: { ...parameters, time: String(share * duration) } };
+        const source = orThrow(await importScene(timed, start)());
+        const lighting = JSON.stringify([source.scene.lights, source.scene.materials]);
+        if (!judged.has(lighting) && isSelfLit(orThrow(await loadContents(source, options, quiet)()))) return true;
+        judged.add(lighting);
+      }
+      return false;
+    },
+  );
+}
+
+/** `judge` says whether a model's own lamps light it. */
+function loadWritten(
+  source: WrittenScene,
+  options: SceneOptions,
+  context: LoadContext,
+  judge: (model: Model) => boolean | Promise<boolean> = isSelfLit,
+): CheckedTask<LoadedScene> {
+  const { placeOf, duration } = source;
+  async function finish(model: Model): Promise<Checked<LoadedScene>> {
+    const { edited, loaded } = model;
+    if (source.up) return presentModel(model, !isLitByCaller(loaded.scene, options) && !(await judge(model)), options);
+    if (options.up) context.warn({ field: 'up', message: 'is ignored: it is for model files, and this is a scene' });
+    return withFramedCamera(loaded, edited.unplacedCamera);
+  }
+  return pipe(
+    loadContents(source, options, context),
+    TE.flatMap((model) => catching(() => finish(model))),
     TE.tapIO((loaded) => () => warnOfBackFaces(loaded, context.warn, placeOf)),
     TE.map((loaded) => (duration ? { ...loaded, duration } : loaded)),
   );
+}
+
+function loadFile(
+  file: SceneFile,
+  start: Uint8Array,
+  options: SceneOptions,
+  context: LoadContext,
+): CheckedTask<LoadedScene> {
+  return TE.flatMap(importScene(file, start), (source) => {
+    const { duration } = source;
+    const isFrame = duration && file.parameters?.time !== undefined;
+    return loadWritten(
+      source,
+      options,
+      context,
+      isFrame ? () => isEverSelfLit(file, start, duration, options, context) : isSelfLit,
+    );
+  });
 }
 
 /**
@@ -68,14 +147,16 @@ function loadWritten(source: WrittenScene, options: SceneOptions, context: LoadC
  * problems that were found on the way.
  */
 export function loadScene(source: SceneSource, options: SceneOptions, context: LoadContext): CheckedTask<LoadedScene> {
-  const { baseDir = '.', parameters } = options;
-  const load = (written: WrittenScene): CheckedTask<LoadedScene> => loadWritten(written, options, context);
+  const { baseDir = '.', parameters, up } = options;
+  if (up !== undefined && !AXIS_NAMES.includes(up)) {
+    return TE.left([{ field: 'up', message: `expected one of ${AXIS_NAMES.join(', ')}, found ${JSON.stringify(up)}` }]);
+  }
   const loading =
     typeof source === 'string'
       ? withOpenScene(source, context, ({ path, files, start }) =>
-          pipe(importScene({ ...context, path, files, parameters }, start), TE.flatMap(load)),
+          loadFile({ ...context, path, files, parameters }, start, options, context),
         )
-      : load({ scene: source, path: join(baseDir, 'scene'), files: context.files });
+      : loadWritten({ scene: source, path: join(baseDir, 'scene'), files: context.files }, options, context);
   return pipe(loading, TE.mapLeft(distinct));
 }
 

@@ -25,6 +25,10 @@ export interface SceneOptions {
   readonly aovs?: Film['aovs'];
   /** An environment map, in place of the scene's skies. */
   readonly env?: string;
+  /** If false, there is no ground: neither the studio's under a model, nor a scene's own. */
+  readonly ground?: boolean;
+  /** The axis along which a model file stands; by default `z` for STL, and `y` for most others. */
+  readonly up?: 'x' | 'y' | 'z' | '-x' | '-y' | '-z';
   /** Any fields of the native scene, by path: `{ 'camera.fov': 30, 'shapes[0].radius': 2 }`. */
   readonly set?: Readonly<Record<string, unknown>>;
   /** A quarter of the width and height and half the samples, written to `*.preview.*`. */
@@ -59,8 +63,8 @@ export type SceneSource = string | SceneInput;
 /** The options that are plain data, and so can go to another thread, out of those of a whole render. */
 export function plainOptions(options: SceneOptions): SceneOptions {
   const { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview } = options;
-  const { spp, rounds, roundSpp, time, timed, noise, baseDir, parameters } = options;
+  const { spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, up } = options;
   const picture = { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview };
-  const plain = { ...picture, spp, rounds, roundSpp, time, timed, noise, baseDir, parameters };
+  const plain = { ...picture, spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, up };
   return plain satisfies Record<Exclude<keyof SceneOptions, 'onWarning' | 'signal'>, unknown>;
 }

@@ -6,9 +6,9 @@ import { checkValue, type PlaceOf } from '../../domain/codec/decode.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
 import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
+import { isSky } from '../../domain/scene/light.js';
 import type { Rendering, Scene, StopRules } from '../../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../../domain/scene/stop-rules.js';
-import { isStudio } from '../../formats/scenes/studio.js';
 import type { SceneOptions } from './options.js';
 import { type Fields, setFields } from './set-field.js';
 
@@ -66,7 +66,7 @@ function calibrated(camera: Camera | undefined, { width, height }: Film): Camera
 
 function underSky(lights: Scene['lights'], file: string | undefined): readonly unknown[] {
   if (file === undefined) return lights;
-  const others = isStudio(lights) ? [] : lights.filter(({ type }) => type !== 'environment' && type !== 'gradient');
+  const others = lights.filter((light) => !isSky(light));
   return [...others, { type: 'environment', radiance: { type: 'bitmap', file: resolve(file) } }];
 }
 
@@ -85,6 +85,7 @@ function withFlags(scene: Scene, integrator: Integrator, options: SceneOptions):
     integrator: { ...integrator, ...given({ maxDepth }) },
     stop: stopRules(scene.stop, options),
     lights: underSky(scene.lights, options.env),
+    ground: options.ground === false ? undefined : scene.ground,
   };
 }
 

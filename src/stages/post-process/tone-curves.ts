@@ -59,12 +59,36 @@ const agx: ColorMap = (color) =>
   clampColors(transformColors(agxContrast(transformColors(color, AGX_INSET)), AGX_OUTSET));
 const decodeGamma = tabulate((value) => value ** GAMMA);
 
+// Khronos PBR Neutral. It takes off the 4% that a dielectric reflects, so that a base colour under white light comes
+// out as it was written, and compresses only what is brighter, towards white and without a change of hue.
+const NEUTRAL = { f90: 0.04, knee: 0.8 - 0.04, desaturation: 0.15 };
+/** All that is brighter gives white, and infinity would give NaN. */
+const NEUTRAL_MAX = 2 ** 40;
+
+function neutral(color: Float32Array): Float32Array {
+  const { f90, knee, desaturation } = NEUTRAL;
+  const result = color.map((value) => (value > 0 ? Math.min(value, NEUTRAL_MAX) : 0));
+  for (let at = 0; at < result.length; at += 3) {
+    const min = Math.min(result[at], result[at + 1], result[at + 2]);
+    const offset = min <= 2 * f90 ? min - (min * min) / (4 * f90) : f90;
+    const peak = Math.max(result[at], result[at + 1], result[at + 2]) - offset;
+    const newPeak = peak <= knee ? peak : 1 - (1 - knee) ** 2 / (peak + 1 - 2 * knee);
+    const kept = 1 / (desaturation * (peak - newPeak) + 1);
+    const gain = peak <= knee ? 1 : (kept * newPeak) / peak;
+    for (let i = at; i < at + 3; i++) result[i] = (result[i] - offset) * gain + newPeak * (1 - kept);
+  }
+  return result;
+}
+
+const srgb = perChannel(saturate, (value) => (value < 1 ? encodeSrgb(value) : 1));
+
 export const TONE_CURVES: Readonly<Record<ToneCurve, Curve>> = {
-  srgb: { ...perChannel(saturate, (value) => (value < 1 ? encodeSrgb(value) : 1)), linear: clampColors },
+  srgb: { ...srgb, linear: clampColors },
   linear: { linear: clampColors, encoded: clampColors },
   gamma: { ...perChannel(saturate, encodeGamma), linear: clampColors },
   reinhard: perChannel((value) => value / (1 + value), encodeGamma),
   filmic: perChannel(filmic, encodeGamma),
   aces: perChannel(aces, encodeSrgb),
   agx: { linear: (color) => decodeGamma(agx(color)), encoded: agx },
+  neutral: { linear: neutral, encoded: (color) => srgb.encoded(neutral(color)) },
 };

@@ -19,7 +19,7 @@ export function fovSpan({ fovAxis, pixelAspect }: Pick<Perspective, 'fovAxis' | 
   return spans[fovAxis];
 }
 
-export function perspectivePlane(camera: Perspective, film: Film): FilmPlane {
+export function perspectivePlane(camera: Pick<Perspective, 'fov' | 'fovAxis' | 'pixelAspect'>, film: Film): FilmPlane {
   const pixelHeight = (2 * Math.tan(radians(camera.fov) / 2)) / fovSpan(camera, film);
   return centeredPlane(film, film.width * camera.pixelAspect * pixelHeight, film.height * pixelHeight);
 }

@@ -1,0 +1,16 @@
+import { type Decoded, defaulted, optional } from '../codec/codec.js';
+import { named, record } from '../codec/composites.js';
+import { direction, positive, vec3 } from '../codec/leaves.js';
+
+export const ground = named(
+  'ground',
+  'A grey disk that takes the shapes’ shadow and fades out towards its rim. Under a `studio` light it is as bright as the backdrop. The camera sees through it from below, and it is no part of the scene’s bounds.',
+  () =>
+    record('', {
+      up: defaulted(direction, [0, 1, 0], 'The direction that it faces.'),
+      center: optional(vec3, 'Its centre; by default just below the middle of the shapes’ bounding box.'),
+      radius: optional(positive, 'Its radius; by default enough for the shapes’ shadow.'),
+    }),
+);
+
+export type Ground = Decoded<typeof ground>;

@@ -1,0 +1,101 @@
+// A model file says little of how it is to be shown. This gives it what it lacks: a camera, light, a ground and a curve.
+import { isRight, map } from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import type { LoadedScene } from '../../domain/assets.js';
+import type { Checked } from '../../domain/checked.js';
+import { isRecord } from '../../domain/codec/codec.js';
+import { direction } from '../../domain/codec/leaves.js';
+import type { LoadedModel, Subject } from '../../domain/loaded-model.js';
+import { column, type Vec3 } from '../../domain/matrix.js';
+import { type Camera, cameraToWorld } from '../../domain/scene/camera.js';
+import { isSky } from '../../domain/scene/light.js';
+import type { Scene } from '../../domain/scene/scene.js';
+import { SceneBounds } from '../build-bvh/geometry/bounds.js';
+import { isOverGround, placeGround } from '../build-bvh/ground.js';
+import { fitCamera } from '../presentation/fit-camera.js';
+import { outlineOf } from '../presentation/outline.js';
+import { hasLamps, lightsItself, pilotFilm } from '../presentation/own-light.js';
+import { studioLight } from '../presentation/studio.js';
+import { uprightNear } from '../presentation/upright.js';
+import { viewDirection } from '../presentation/view-direction.js';
+import type { EditedScene } from './decode-fields.js';
+import type { SceneOptions } from './options.js';
+import { withFramedCamera } from './unplaced-camera.js';
+
+/** A model file with the caller's options in it and its assets read. */
+export interface Model {
+  readonly edited: EditedScene;
+  readonly loaded: LoadedScene;
+  /** The axis along which it stands, by the option `up` or else by its format. */
+  readonly up: Vec3;
+}
+
+/** Whether the caller sets this field, which is one of the scene's own or of its camera. */
+function isSet({ set = {} }: SceneOptions, field: string): boolean {
+  const [parent, key] = field.split('.');
+  const whole = set[parent];
+  return field in set || (isRecord(whole) && key in whole);
+}
+
+/** The options with `up` for the camera, if they place it and do not say how it is held. */
+export function withUprightCamera(options: SceneOptions, up: Vec3): SceneOptions {
+  const isAimed = isSet(options, 'camera.position') && isSet(options, 'camera.target');
+  return isAimed && !isSet(options, 'camera.up') ? { ...options, set: { ...options.set, 'camera.up': up } } : options;
+}
+
+/** The axis that is nearest to the `up` which the caller gives the camera. */
+function upOfCamera({ set = {} }: SceneOptions): Vec3 | undefined {
+  const given = direction.decode(set['camera.up'] ?? (isRecord(set.camera) ? set.camera.up : undefined));
+  return isRight(given) ? uprightNear(given.right).up : undefined;
+}
+
+function subjectOf(bounds: SceneBounds, up: Vec3): Subject {
+  return { outline: outlineOf(bounds), up, back: viewDirection(bounds.loaded, bounds.box, up) };
+}
+
+/** Whether the caller has brought a sky, or has listed all the lights. */
+export const isLitByCaller = ({ lights }: Scene, options: SceneOptions): boolean =>
+  lights.some(isSky) || isSet(options, 'lights');
+
+/** Whether the model's own lamps light it. That is judged from the file's view, whatever view the caller asks for. */
+export function isSelfLit({ edited: { written }, loaded, up }: Model): boolean {
+  if (!hasLamps(loaded.scene)) return false;
+  const film = pilotFilm(written.film);
+  const camera = written.camera ?? fitCamera(subjectOf(new SceneBounds(loaded), up), film);
+  return lightsItself({ ...loaded, scene: { ...loaded.scene, camera, film } }, up, written.camera !== undefined);
+}
+
+/** What a scene with a camera gains from the studio. */
+function studioFields(
+  { loaded: { scene }, box }: Pick<SceneBounds, 'loaded' | 'box'>,
+  up: Vec3,
+  options: SceneOptions,
+): Partial<Scene> {
+  const camera = scene.camera as Camera;
+  const isSeenFromAbove = isOverGround(column(cameraToWorld(camera), 3), placeGround({ up }, box));
+  return {
+    lights: [...scene.lights, studioLight(camera, up)],
+    ground: scene.ground ?? (box && isSeenFromAbove && options.ground !== false ? { up } : undefined),
+    // The file's lamps may be in candela, but the studio is already exposed.
+    exposure: isSet(options, 'exposure') ? scene.exposure : undefined,
+  };
+}
+
+export function presentModel(model: Model, needsStudio: boolean, options: SceneOptions): Checked<LoadedScene> {
+  const { edited, loaded } = model;
+  const isBare = edited.written.camera === undefined;
+  const isFramed = isBare && (edited.unplacedCamera !== undefined || loaded.scene.camera === undefined);
+  const up = (isBare && !options.up && upOfCamera(options)) || model.up;
+  const bounds = new SceneBounds(loaded);
+  const subject = isFramed ? subjectOf(bounds, up) : undefined;
+  return pipe(
+    withFramedCamera(loaded, subject && (edited.unplacedCamera ?? {}), subject),
+    map((framed): LoadedScene | LoadedModel => {
+      if (!isBare && !needsStudio) return framed;
+      const studio = needsStudio && studioFields({ loaded: framed, box: bounds.box }, up, options);
+      const tonemap = isSet(options, 'tonemap') ? framed.scene.tonemap : 'neutral';
+      const presented = { ...framed, scene: { ...framed.scene, ...studio, tonemap } };
+      return subject || needsStudio ? { ...presented, presentation: { subject, hasStudio: needsStudio } } : presented;
+    }),
+  );
+}
