@@ -1,11 +1,10 @@
 import { walk } from '../domain/codec/walk.js';
-import type { IntegratorName, IntegratorOf } from '../domain/scene/integrator.js';
+import type { IntegratorOf } from '../domain/scene/integrator.js';
 import { type Material, material } from '../domain/scene/material.js';
 import { type Scene, scene as sceneCodec } from '../domain/scene/scene.js';
 import { pixelCount } from '../domain/tiles.js';
 import type { Job, RenderState } from '../domain/work.js';
 import type { Layout } from '../runtime/layout.generated.js';
-import type { Packing } from '../runtime/packing.js';
 import type { RecordValues } from '../runtime/record.js';
 
 /** Stands for no limit, and leaves room to add to it. */
@@ -26,12 +25,6 @@ export function someMaterial(scene: Scene, passes: (part: Material) => boolean):
     found ||= codec === material && passes(value as Material);
   });
   return found;
-}
-
-/** For the integrators that start paths at the lights, which cannot follow light below a surface. */
-export function warnOfSubsurface({ loaded, warn }: Packing, integrator: IntegratorName): void {
-  if (!someMaterial(loaded.scene, (part) => 'subsurface' in part && part.subsurface !== undefined)) return;
-  warn({ message: `${integrator} does not follow light below surfaces: subsurface scattering is replaced by diffuse` });
 }
 
 /** For each sample. Rounding lets a few paths leak through the seams of any boundary. */

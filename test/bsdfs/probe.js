@@ -76,11 +76,6 @@ export function bsdfAt(heap, bsdf) {
       kernel.probeCrossing(surface, query);
       return triple(spectrum);
     },
-    /** The weight, and the exit's BSDF, if any. That can be used only if it is kept. */
-    subsurface(surface, u, exit, keep = false) {
-      fill(uField, u);
-      return { exitBsdf: kernel.probeSubsurface(surface, bsdf, query, exit, keep), weight: triple(spectrum) };
-    },
   };
 }
 

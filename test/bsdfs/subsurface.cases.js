@@ -3,8 +3,9 @@ import { stageOf } from '../geometry/stage.js';
 import { seededRandom } from '../support/chi-square.js';
 import { near } from '../support/near.js';
 import { records } from '../support/probes.js';
-import { albedoOf, meanAndError, toleranceOf } from './checks.js';
-import { bsdfAt, direction, Lobe, randomFour, shaded } from './probe.js';
+import { BODIES } from '../transport/subsurface-scenes.js';
+import { meanAndError } from './checks.js';
+import { Lobe, randomDirection, randomFour, shaded } from './probe.js';
 
 const UP = [0, 1, 0];
 const distance = [0.5, 2, 6];
@@ -13,101 +14,93 @@ const material = { type: 'dielectric', subsurface: { distance, albedo: 0.33 } };
 const shareWithin = (radius) =>
   distance.map((path) => 1 - Math.exp((-3.5 * radius) / path) / 4 - (3 * Math.exp((-3.5 * radius) / path / 3)) / 4);
 
-/** Enters the first shape from above, and returns a function from four numbers to an exit. */
+const vectorOf = (heap, query, name) => heap.view(Float32Array, query + records.BodyQuery.fields[name][0], 3);
+
+/** Returns a function that enters the shapes from above at an x and a z, and gives the exit. */
 function entering(shapes) {
-  const stage = stageOf({ shapes });
-  const { heap, surface } = stage;
-  const entry = stage.intersect([0, 5, 0], [0, -1, 0]);
-  const bsdf = bsdfAt(heap, heap.kernel.probeShade(surface));
-  const exit = heap.create(records.Surface, {});
-  const [position, shadingNormal] = ['position', 'shadingNormal'].map((name) =>
-    heap.view(Float32Array, exit + records.Surface.fields[name][0], 3),
-  );
-  if (!(bsdf.sample(UP, [0.5, 0.5, 0.9, 0]).lobe & Lobe.Subsurface)) throw new Error('the light did not enter');
-  return (u) => {
-    const { exitBsdf, weight } = bsdf.subsurface(surface, u, exit);
-    if (!exitBsdf) return undefined;
-    const radius = Math.hypot(...entry.position.slice(0, 3).map((x, axis) => x - position[axis]));
-    return {
-      weight,
-      radius,
-      shadingNormal: [...shadingNormal],
-      bsdf: () => bsdfAt(heap, bsdf.subsurface(surface, u, exit, true).exitBsdf),
-    };
+  const { heap, surface, reaches } = stageOf({ shapes });
+  const query = heap.create(records.BodyQuery, { wo: UP });
+  const views = ['weight', 'exitPosition', 'exitNormal'].map((name) => vectorOf(heap, query, name));
+  let index = 0;
+  return (x = 0, z = 0) => {
+    if (!reaches([x, 5, z], [0, -1, 0])) throw new Error('the light did not enter');
+    heap.kernel.probeSubsurface(surface, index++, query);
+    const [weight, position, normal] = views.map((view) => [view[0], view[1], view[2]]);
+    return { weight, position, normal };
   };
 }
 
-/** For each pair of radii: the light that comes out within the first is what the profile has within the second. */
-function checkSpread(t, exitFor, radii) {
-  const random = seededRandom(1);
-  const exits = Array.from({ length: 12_000 }, () => exitFor(randomFour(random)));
-  for (const [radius, profileRadius] of radii) {
-    for (const [channel, due] of shareWithin(profileRadius).entries()) {
-      const { mean, error } = meanAndError(exits.map((exit) => (exit?.radius < radius ? exit.weight[channel] : 0)));
+const repeat = (count, make) => Array.from({ length: count }, () => make());
+const shareOf = (exits, channel, passes) =>
+  meanAndError(exits.map((exit) => (passes(exit) ? exit.weight[channel] : 0)));
+
+test('light spreads over a plane by the normalized diffusion profile', (t) => {
+  const exits = repeat(12_000, entering([{ type: 'quad', material, transform: { scale: 200 } }]));
+  for (const radius of [0.05, 0.2, 1, 4, 100]) {
+    for (const [channel, due] of shareWithin(radius).entries()) {
+      const { mean, error } = shareOf(exits, channel, ({ position }) => Math.hypot(...position) < radius);
       near(t, mean, due, 4 * error);
     }
   }
-}
+});
 
-test('light spreads over a plane by the profile, and all of it comes out', (t) => {
-  const exitFor = entering([{ type: 'quad', material, transform: { scale: 200 } }]);
-  checkSpread(
-    t,
-    exitFor,
-    [0.2, 1, 100].map((radius) => [radius, radius]),
+test('light comes out evenly all over a small ball, and not on the shapes in and beside it', (t) => {
+  const exits = repeat(
+    4000,
+    entering([
+      { type: 'sphere', material: { type: 'dielectric', subsurface: { distance: 1e4 } } },
+      { type: 'quad', material, transform: { scale: 9, translate: [0, 0.3, 0] } },
+    ]),
   );
-});
-
-// A cap of a sphere has the area of the disk whose radius is its chord.
-test('light comes out all round a ball, and not on the shapes beside it', (t) => {
-  const exitFor = entering([
-    { type: 'sphere', material },
-    { type: 'quad', material, transform: { scale: 9, translate: [0, -1.1, 0] } },
-  ]);
-  checkSpread(t, exitFor, [[100, 2]]);
-});
-
-test('on a plane no sample is lost, and the colours’ weights always average 1', (t) => {
-  const exitFor = entering([{ type: 'quad', material, transform: { scale: 200 } }]);
-  const random = seededRandom(2);
-  for (let sample = 0; sample < 50; sample++) {
-    const [r, g, b] = exitFor(randomFour(random)).weight;
-    near(t, (r + g + b) / 3, 1, 0.01);
+  t.true(exits.every(({ position }) => Math.abs(Math.hypot(...position) - 1) < 1e-4));
+  for (const height of [-0.5, 0, 0.8]) {
+    const { mean, error } = shareOf(exits, 0, ({ position }) => position[1] < height);
+    near(t, mean, (1 + height) / 2, 4 * error);
   }
 });
 
-test('the way out loses nothing, even from a body whose normals point inwards', (t) => {
-  const { shadingNormal, bsdf } = entering([{ type: 'quad', material, flipNormals: true, transform: { scale: 9 } }])([
-    0.3, 0.3, 0.1, 0.5,
+test('an open sheet gives all the light back on the side where it went in, whichever way it faces', (t) => {
+  for (const flipNormals of [false, true]) {
+    for (const { weight, normal } of repeat(50, entering([{ type: 'quad', material, flipNormals }]))) {
+      near(t, [(weight[0] + weight[1] + weight[2]) / 3, ...normal], [1, ...UP], 1e-5);
+    }
+  }
+});
+
+test('as much light goes from one half of a sheet to the other as comes back, though their distances differ', (t) => {
+  const halves = { type: 'checker', count: [2, 1], on: [0.6, 1, 3], off: [2, 0.3, 3] };
+  const exitAt = entering([
+    { type: 'quad', material: { ...material, subsurface: { distance: halves, albedo: 0.33 } } },
   ]);
-  near(t, shadingNormal, UP);
-  const [albedo] = albedoOf({ ...bsdf(), crossing: () => [0, 0, 0] }, UP);
-  near(t, albedo.mean, 1, toleranceOf(albedo));
+  const random = seededRandom(1);
+  const [left, right] = [-1, 1].map((side) =>
+    repeat(6000, () => exitAt(0.499 * side * random(), 0.998 * random() - 0.499)),
+  );
+  for (const channel of [0, 1, 2]) {
+    const forth = shareOf(left, channel, ({ position }) => position[0] > 0);
+    const back = shareOf(right, channel, ({ position }) => position[0] < 0);
+    t.true(forth.mean > 0.01);
+    near(t, forth.mean, back.mean, 4 * Math.hypot(forth.error, back.error));
+  }
 });
 
-test('extreme numbers give a finite exit or none', (t) => {
-  const exitFor = entering([{ type: 'cube', material }]);
-  const ends = [0, 0.25, 1 - 2 ** -24];
-  const exits = ends.flatMap((x) => ends.flatMap((y) => ends.flatMap((z) => ends.map((w) => exitFor([x, y, z, w])))));
-  t.true(exits.some(Boolean));
-  for (const exit of exits.filter(Boolean))
-    t.true(
-      exit.weight.every((weight) => weight >= 0 && weight < 100),
-      `${exit.weight}`,
-    );
-});
-
-test('with subsurface scattering off, a material is a diffuse one of the same albedo', (t) => {
-  for (const body of [material, { ...material, type: 'disney', diffuse: 'lambert', roughness: 0 }]) {
-    const diffusing = shaded(body);
-    diffusing.heap.kernel.useSubsurface(false);
-    const standIn = shaded(body);
-    diffusing.heap.kernel.useSubsurface(true);
-    t.deepEqual(
-      [diffusing, standIn].map(({ lobes }) => lobes & (Lobe.Subsurface | Lobe.Diffuse)),
-      [Lobe.Subsurface, Lobe.Diffuse],
-    );
-    const [seen, due] = [standIn, diffusing].map((bsdf) => albedoOf(bsdf, direction(50), 400)[0]);
-    near(t, seen.mean, due.mean, toleranceOf(seen, due));
+test('walks from the lights leave a body with the weight that the material gives to rays that enter it', (t) => {
+  const random = seededRandom(2);
+  for (const [name, body] of Object.entries(BODIES)) {
+    let entered = 0;
+    for (let point = 0; point < 20; point++) {
+      const { heap, address, sample } = shaded(body, { u: random(), v: random() });
+      const query = heap.create(records.BodyQuery, {});
+      for (const wo of repeat(10, () => randomDirection(random))) {
+        const bounce = sample(wo, randomFour(random));
+        if (!(bounce?.lobe & Lobe.Subsurface)) continue;
+        entered++;
+        vectorOf(heap, query, 'wo').set(wo);
+        heap.kernel.probeEnteringShare(address, bounce.lobeIndex, query);
+        const due = bounce.weight.map((weight) => weight * bounce.pdf);
+        near(t, [...vectorOf(heap, query, 'weight')], due, 1e-5, name);
+      }
+    }
+    t.true(entered > 10, name);
   }
 });

@@ -62,13 +62,6 @@ test.serial('a checkpoint holds the photon maps, and does not grow with the pass
     t.true((await bytes(integrator, 40)) < 1.1 * (await bytes(integrator, 2)));
 });
 
-test.serial('both say that subsurface scattering is replaced', async (t) => {
-  const skin = overPlane({ type: 'disney', subsurface: { distance: 0.1 } }, WHITE_SKY);
-  for (const integrator of [MAPPERS.sppm, { type: 'photon', photons: 100 }]) {
-    t.regex((await statsOf(skin, integrator)).warnings, /replaced by diffuse/);
-  }
-});
-
 test.serial('both warn where photons and paths disagree about the medium, and only there', async (t) => {
   for (const integrator of [{ type: 'sppm' }, { type: 'photon', photons: 2000, finalGather: false }]) {
     const warns = async (scene) => /disagree/.test((await statsOf(scene, integrator, { spp: 16 })).warnings);

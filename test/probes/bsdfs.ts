@@ -6,14 +6,9 @@ import {
   shade,
   specularBounce,
 } from '../../src/kernel/materials/bsdf';
-import { sampleSubsurface } from '../../src/kernel/materials/subsurface';
 import { Spectrum, Vec3 } from '../../src/kernel/math/vector';
-import { Slice } from '../../src/kernel/memory/arrays';
-import { mark, release } from '../../src/kernel/memory/scratch';
 import { Bsdf, BsdfSample, BsdfValue } from '../../src/kernel/records/bsdf';
 import { Surface } from '../../src/kernel/records/surface';
-
-export { useSubsurface } from '../../src/kernel/bsdfs/diffusion';
 
 /** The arguments and results of the probes below. */
 @unmanaged
@@ -45,21 +40,6 @@ export function probeSpecularBounce(bsdf: Bsdf, query: BsdfQuery, side: i32, mod
 
 export function probeCrossing(surface: Surface, query: BsdfQuery): void {
   query.spectrum = crossingTransmittance(surface, query.wo);
-}
-
-/** The exit's BSDF is released unless it is to be kept. */
-export function probeSubsurface(
-  surface: Surface,
-  bsdf: Bsdf,
-  query: BsdfQuery,
-  exit: Surface,
-  keep: bool,
-): Bsdf | null {
-  const weight = changetype<Slice<Spectrum>>(changetype<usize>(query) + offsetof<BsdfQuery>('spectrum'));
-  const start = mark();
-  const exitBsdf = sampleSubsurface(surface, bsdf, query.u, exit, weight);
-  if (!keep) release(start);
-  return exitBsdf;
 }
 
 export function probeBlinnPhong(bsdf: Bsdf): usize {

@@ -1,6 +1,5 @@
 import test from 'ava';
 import { InputError, samplePaths } from 'lumenflow';
-import { mean } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
 import { renderHere } from '../support/render-here.js';
@@ -77,13 +76,4 @@ test.serial('more layers than memory can hold are an error that names the field'
     instanceOf: InputError,
     message: /strategyImages/,
   });
-});
-
-test.serial('subsurface scattering is replaced by diffuse, with a warning', async (t) => {
-  const wax = { type: 'sphere', radius: 0.5, material: { type: 'disney', subsurface: { distance: 0.1 } } };
-  for (const type of ['light', 'bdpt', 'vcm']) {
-    const frame = await render({ ...boxed, shapes: [...boxed.shapes, wax] }, { type }, 2);
-    t.regex(frame.warnings, /replaced by diffuse/);
-    t.true(mean(frame) > 0);
-  }
 });

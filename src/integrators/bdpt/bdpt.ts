@@ -4,7 +4,7 @@ import { pixelCount } from '../../domain/tiles.js';
 import { IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import type { RecordValues } from '../../runtime/record.js';
 import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
-import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
+import { depthLimit, strayLightWarnings, transportFields } from '../transport.js';
 
 /**
  * Connecting two long subpaths takes the product of their lengths. So the light's is cut short where the camera's is
@@ -58,7 +58,6 @@ export const bdpt: Schedule<'bdpt'> = {
     const { integrator } = job;
     const { cameraDepth, lightDepth, mis, directSampling, lightImage, direct, minDepth } = integrator;
     checkLayers(job);
-    warnOfSubsurface(packing, integrator.type);
     return packing.heap.create(Layout.Bidirectional, {
       ...bidirectionalFields(integrator),
       ...{ kind: IntegratorKind.Bdpt, splats: true, mis, directSampling, lightImage },

@@ -1,12 +1,11 @@
 import { IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import { type Schedule, splattingBatch } from '../schedule.js';
-import { strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
+import { strayLightWarnings, transportFields } from '../transport.js';
 
 export const light: Schedule<'light'> = {
   estimatesNoise: false,
   batch: splattingBatch,
   pack(packing, { integrator }) {
-    warnOfSubsurface(packing, integrator.type);
     return packing.heap.create(Layout.PathTracer, {
       ...transportFields(integrator),
       kind: IntegratorKind.Light,

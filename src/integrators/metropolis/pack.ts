@@ -1,9 +1,10 @@
+import { usesSubsurface } from '../../domain/scene/uses-subsurface.js';
 import type { Address } from '../../runtime/heap.js';
-import { ChainKind, IntegratorKind, Layout } from '../../runtime/layout.generated.js';
+import { IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import type { RecordValues } from '../../runtime/record.js';
 import { bidirectionalFields } from '../bdpt/bdpt.js';
-import { transportFields, warnOfSubsurface } from '../transport.js';
+import { transportFields } from '../transport.js';
 import { type ChainJob, planChains } from './plan.js';
 
 /** Packs the kernel's `Metropolis`. `own` are the fields that only one of the integrators has. */
@@ -11,8 +12,8 @@ export function packChains(packing: Packing, job: ChainJob, own: RecordValues<ty
   const { heap, warn } = packing;
   const { integrator, film } = job;
   const { kind, steps, chainBytes, directDepth, minSegments, maxSegments } = planChains(job);
-  const subsurface = kind === ChainKind.Unidirectional;
-  if (!subsurface) warnOfSubsurface(packing, integrator.type);
+  // A step below the surface adds nothing to a path's depth, but it is an edge of the strategy that a chain chooses.
+  const maxEdges = usesSubsurface(packing.loaded.scene) ? 2 * maxSegments - 1 : maxSegments;
   if (film.clamp !== undefined) {
     warn({ field: 'film.clamp', message: `limits only the light that ${integrator.type} leaves to the path tracer` });
   }
@@ -22,7 +23,7 @@ export function packChains(packing: Packing, job: ChainJob, own: RecordValues<ty
   const strategies = { ...bidirectionalFields(indirect), directSampling: lightSampling };
   const maxDepth = Math.min(all.maxDepth ?? directDepth, directDepth);
   return heap.create(Layout.Metropolis, {
-    ...{ kind: IntegratorKind.Metropolis, subsurface, chainKind: kind, steps, chainBytes, minSegments, maxSegments },
+    ...{ kind: IntegratorKind.Metropolis, chainKind: kind, steps, chainBytes, minSegments, maxSegments: maxEdges },
     direct: heap.create(Layout.PathTracer, { ...all, lightSampling, maxDepth }),
     indirect: heap.create(Layout.PathTracer, { ...transportFields(indirect), lightSampling }),
     allStrategies: heap.create(Layout.Bidirectional, strategies),

@@ -1,5 +1,7 @@
 import { InputError } from '../../domain/errors.js';
-import type { IntegratorOf } from '../../domain/scene/integrator.js';
+import { type IntegratorOf, integrator } from '../../domain/scene/integrator.js';
+import { entriesOf } from '../../domain/scene/table.js';
+import { usesSubsurface } from '../../domain/scene/uses-subsurface.js';
 import { pixelCount } from '../../domain/tiles.js';
 import type { RenderState } from '../../domain/work.js';
 import { Mutation } from '../../runtime/layout.generated.js';
@@ -42,6 +44,19 @@ function mutationBits({ warn }: Packing, names: readonly MutationName[]): number
   return names.reduce((bits, name) => bits | (1 << KINDS[name]), 0);
 }
 
+/** Its mutations move vertices, and the pdf of a step below the surface between two given points has no formula. */
+function refuseSubsurface({ loaded }: Packing): void {
+  if (!usesSubsurface(loaded.scene)) return;
+  const others = Object.entries(entriesOf(integrator)).filter(
+    ([name, entry]) => name !== 'mlt' && 'physical' in entry && entry.physical,
+  );
+  throw new InputError({
+    file: loaded.file,
+    field: 'integrator.type',
+    message: `mlt cannot render subsurface scattering; use one of ${others.map(([name]) => name).join(', ')}`,
+  });
+}
+
 function warnings(job: JobOf<'mlt'>, state: RenderState): string[] {
   const { longestPathVisits = 0, chainRestarts = 0 } = state.counters;
   const { maxDepth, minDepth } = job.integrator;
@@ -65,6 +80,7 @@ export const mlt: Schedule<'mlt'> = {
   ...chainSchedule,
   warnings,
   pack(packing, job) {
+    refuseSubsurface(packing);
     const { mutations, smallestJump, coveredArea, stepFactor } = job.integrator;
     return packChains(packing, job, {
       mutations: mutationBits(packing, mutations),

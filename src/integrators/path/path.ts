@@ -10,7 +10,7 @@ import { depthLimit, transportFields } from '../transport.js';
 /** The fields of the kernel's `PathTracer`, but for its kind. */
 export function pathFields(options: IntegratorOf<'path' | 'guided'>): RecordValues<typeof Layout.PathTracer> {
   const { specularDepth, lightSampling } = options;
-  return { ...transportFields(options), subsurface: true, specularDepth: depthLimit(specularDepth), lightSampling };
+  return { ...transportFields(options), specularDepth: depthLimit(specularDepth), lightSampling };
 }
 
 /** In pixels. Smaller cells would need more paths than they repay. */

@@ -5,7 +5,7 @@ import { Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
 import { indicesOf, type RecordValues } from '../../runtime/record.js';
 import { rangesOf } from '../schedule.js';
-import { depthLimit, strayLightWarnings, transportFields, warnOfSubsurface } from '../transport.js';
+import { depthLimit, strayLightWarnings, transportFields } from '../transport.js';
 import { wordsOf } from './grid.js';
 import { kernelRadius } from './progressive.js';
 
@@ -24,7 +24,6 @@ export function photonTracerFields(
   packing: Packing,
   options: IntegratorOf<'photon' | 'sppm'>,
 ): RecordValues<typeof Layout.PhotonTracer> {
-  warnOfSubsurface(packing, options.type);
   const { cameraDepth, lightDepth } = options.type === 'sppm' ? options : { cameraDepth: -1, lightDepth: -1 };
   return {
     ...transportFields(options),

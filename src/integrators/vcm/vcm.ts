@@ -9,7 +9,7 @@ import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
 import { footprintsOf, kernelRadius, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
 import { NO_PHOTONS, shootingUnits } from '../photon/shooting.js';
 import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
-import { strayLightWarnings, warnOfSubsurface } from '../transport.js';
+import { strayLightWarnings } from '../transport.js';
 
 /** A pass has one walk for each pixel, and a batch as many passes as fit, up to this many walks: about 60 MB. */
 const MAX_WALKS = 2 ** 18;
@@ -38,7 +38,6 @@ export const vcm: Schedule<'vcm'> = {
   pack(packing, job) {
     const { heap, unit } = packing;
     const { integrator, film } = job;
-    warnOfSubsurface(packing, integrator.type);
     return heap.create(Layout.Merging, {
       ...bidirectionalFields(integrator),
       kind: IntegratorKind.Vcm,

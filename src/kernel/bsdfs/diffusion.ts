@@ -15,15 +15,9 @@ export class SubsurfaceParameters {
   unit: f32;
 }
 
-/** Keeps the profile finite, and wider than the rounding of positions. */
+/** These keep the profile finite, and wider than the rounding of positions. */
 const MIN_WIDTH: f32 = 1e-5;
-
-let enabled: bool = true;
-
-/** While off, for this instance only, `shade` gives materials with subsurface scattering their diffuse stand-ins. */
-export function useSubsurface(on: bool): void {
-  enabled = on;
-}
+const MAX_WIDTH: f32 = 1e9;
 
 /** The colour after all scattering, given the material's own. */
 export function bodyColorAt(parameters: SubsurfaceParameters, surface: Surface, own: Spectrum): Spectrum {
@@ -31,23 +25,19 @@ export function bodyColorAt(parameters: SubsurfaceParameters, surface: Surface, 
   return albedo ? spectrumAt(albedo, surface) : own;
 }
 
-/** Null while subsurface scattering is off. */
 export function lookUpDiffusion(
   parameters: SubsurfaceParameters,
   surface: Surface,
   color: Spectrum,
   eta: f32,
-): Diffusion | null {
-  if (!enabled) return null;
+): Diffusion {
   const diffusion = borrow<Diffusion>();
   // The paper's fit for the diffuse mean free path: d is that over 3.5 + 100·(A − 0.33)⁴.
   const offset = minus(minLanes(broadcast(1), color), broadcast(0.33));
   const offset2 = times(offset, offset);
   const distance = scale(spectrumAt(parameters.distance, surface), parameters.unit);
-  diffusion.width = maxLanes(
-    broadcast(MIN_WIDTH),
-    over(distance, plus(broadcast(3.5), scale(times(offset2, offset2), 100))),
-  );
+  const width = over(distance, plus(broadcast(3.5), scale(times(offset2, offset2), 100)));
+  diffusion.width = minLanes(broadcast(MAX_WIDTH), maxLanes(broadcast(MIN_WIDTH), width));
   const ior = parameters.ior;
   diffusion.eta = ior ? indexAt(ior, surface) : eta;
   return diffusion;

@@ -1,170 +1,195 @@
-// Finds where light that entered a body comes out, by probing the surface along three axes (King et al. 2013).
-// One of the points that the probes meet is kept, in proportion to the light it carries (Talbot et al. 2005).
-import { intersect } from '../accel/trace';
+// Subsurface scattering, as one step between two points of a shape. It is the product of three factors:
+//
+// - At the end nearer the camera, `enteringShare`: the material's own boundary, layers and colour.
+// - Between the ends, a pdf that is symmetric in them: see subsurface-exit.ts.
+// - At the end nearer the light, Lambert's BRDF shaped by a smooth boundary's transmittance, with an albedo of 1.
+//
+// A walk from a light meets the same factors in the other order, so both kinds of walk see the same picture.
 import { fresnelHeadOn } from '../bsdfs/fresnel';
 import { borrowHighlight, FresnelTerm } from '../bsdfs/highlight';
 import { diffusingBody } from '../bsdfs/models/plastic';
-import { exp4, log, unitCircle } from '../math/elementary';
-import { combine } from '../math/frame';
-import { ALMOST_ONE, INV_PI, max, min, safeSqrt, square } from '../math/scalar';
+import { remapped, setDirection, setSample, setWeight } from '../bsdfs/samples';
+import { clamp, INV_PI, minInt, PI } from '../math/scalar';
 import {
   average,
   broadcast,
   component,
   dot,
+  facing,
   isBlack,
-  length,
-  maxComponent,
+  minLanes,
   minus,
-  negate,
-  over,
-  plus,
-  plusScaled,
   Spectrum,
   scale,
-  times,
   Vec3,
-  vec3,
   wOf,
   xOf,
   yOf,
   zOf,
 } from '../math/vector';
-import { copyRecord, Slice } from '../memory/arrays';
+import { squareToCosineHemisphere } from '../math/warp';
+import { copyRecord } from '../memory/arrays';
 import { borrow, mark, release } from '../memory/scratch';
-import { Bsdf } from '../records/bsdf';
-import { Ray } from '../records/ray';
+import { Bsdf, BsdfSample, BsdfValue, Diffusion, Lobe, TransportMode } from '../records/bsdf';
+import { Interaction } from '../records/interaction';
+import { Sampler } from '../records/sampler';
 import { Surface } from '../records/surface';
-import { leavingPoint } from '../shapes/spawn';
-import { attach, borrowFramed } from './bsdf';
+import { draw } from '../sampling/sampler';
+import { diffusionOf, enteringShare } from './bodies';
+import { attach, evaluateBsdf, sampleBsdf, shade } from './bsdf';
+import { findExit, sampleSide, sidePdf } from './subsurface-exit';
 
-/** In widths of the profile. Beyond it lies 0.03% of the light. */
-const MAX_RADIUS: f32 = 24;
-const MAX_CROSSINGS = 64;
-/** The weight of a probe along a tangent against the one along the normal, where either could find a point. */
-const SIDEWAYS: f32 = 0.25;
+/** The lobes of a sample that enters a body, and of a BSDF that has one. */
+const ENTERS = Lobe.Subsurface | Lobe.Specular;
 
-/** The profile times its radius, which takes out its pole. Over a plane, the profile integrates to 1. */
-function profileTimesRadius(width: Spectrum, radius: f32): Spectrum {
-  const slow = exp4(over(broadcast(-radius * (1.0 / 3.0)), width));
-  return over(scale(plus(slow, times(slow, times(slow, slow))), 0.125 * INV_PI), width);
-}
+/** Bounds on the probability that a walk from a light enters a body. */
+const MIN_ENTERING: f32 = 0.25;
+const MAX_ENTERING: f32 = 0.75;
 
-/** The profile is two exponentials, with a quarter of the light in the narrow one. */
-function sampleRadius(width: f32, u: f32): f32 {
-  return u < 0.25 ? -width * log(1 - 4 * u) : -3 * width * log((1 - u) * (4.0 / 3.0));
-}
-
-/** Per unit area at the exit, over all channels, of a probe along `axis`. */
-function probePdf(width: Spectrum, offset: Vec3, exitNormal: Vec3, axis: Vec3): f32 {
-  const radius = max(length(plusScaled(offset, axis, -dot(offset, axis))), 1e-12);
-  return (average(profileTimesRadius(width, radius)) * abs<f32>(dot(exitNormal, axis))) / radius;
-}
-
-/** The point that is kept, of those met so far. */
+/** Where a walk from a light comes out. It keeps the material's `bxdf`, and of `ENTERS` it has only `Lobe.Subsurface`. */
 @unmanaged
-class Reservoir {
-  /** The kept point's factor for the throughput, over its mean. */
-  hue: Spectrum;
-  exit: Surface;
-  /** The sum of the means of all points' factors. */
-  total: f32;
-  /** Makes the choices, and is stretched back to the unit interval after each. */
-  u: f32;
-
-  offer(point: Surface, factor: Spectrum): void {
-    const mean = average(factor);
-    if (!(mean > 1e-20)) return;
-    this.total += mean;
-    const probability = mean / this.total;
-    if (this.u < probability) {
-      this.u = min(this.u / probability, ALMOST_ONE);
-      this.hue = scale(factor, 1 / mean);
-      copyRecord<Surface>(this.exit, point);
-    } else {
-      this.u = min((this.u - probability) / (1 - probability), ALMOST_ONE);
-    }
-  }
+class ImportanceExit extends Bsdf {
+  body: i32;
 }
 
-/** The profile at `point`, over the weighted sum of the pdfs with which the three probes find it. */
-function exitFactor(entry: Surface, bsdf: Bsdf, point: Surface): Spectrum {
-  const width = bsdf.entered.width;
-  const offset = minus(point.position, entry.position);
-  const sideways =
-    probePdf(width, offset, point.normal, bsdf.tangent) + probePdf(width, offset, point.normal, bsdf.bitangent);
-  const pdf = probePdf(width, offset, point.normal, bsdf.normal) + SIDEWAYS * sideways;
-  const distance = max(length(offset), 1e-12);
-  return pdf > 1e-20 ? scale(profileTimesRadius(width, distance), 1 / (distance * pdf)) : broadcast(0);
+export function hasBody(bsdf: Bsdf): bool {
+  return (bsdf.lobes & ENTERS) === ENTERS;
 }
 
-/** Offers each point of the entry's part that lies on a ray. */
-function probe(ray: Ray, entry: Surface, bsdf: Bsdf, weight: f32, reservoir: Reservoir): void {
-  const hit = borrow<Surface>();
-  for (let step = 0; step < MAX_CROSSINGS && ray.tMax > 0 && intersect(ray, hit); step++) {
-    if (hit.part === entry.part && hit.instance === entry.instance) {
-      reservoir.offer(hit, scale(exitFactor(entry, bsdf, hit), weight));
-    }
-    ray.origin = leavingPoint(hit, ray.direction);
-    ray.tMax -= hit.distance;
-  }
+export function isImportanceExit(bsdf: Bsdf): bool {
+  return (bsdf.lobes & ENTERS) === Lobe.Subsurface;
 }
 
-/** The factor for the throughput of the point that it leaves in `exit`; black if there is none. */
-function findExit(entry: Surface, bsdf: Bsdf, u: v128, exit: Surface): Spectrum {
-  const reservoir = borrow<Reservoir>();
-  reservoir.hue = broadcast(0);
-  reservoir.exit = exit;
-  reservoir.total = 0;
-  reservoir.u = wOf(u);
-  const width = bsdf.entered.width;
-  const radius = sampleRadius(component(width, min(3 * zOf(u), 3 * ALMOST_ONE) as i32), xOf(u));
-  const halfLength = safeSqrt(square(MAX_RADIUS * maxComponent(width)) - square(radius));
-  const disk = scale(unitCircle(yOf(u)), radius);
-  const ray = borrow<Ray>();
-  for (let axis = 0; axis < 3; axis++) {
-    const first = axis === 0 ? bsdf.bitangent : bsdf.tangent;
-    const second = axis === 2 ? bsdf.bitangent : bsdf.normal;
-    const along = axis === 0 ? bsdf.tangent : axis === 1 ? bsdf.bitangent : bsdf.normal;
-    ray.origin = plus(entry.position, combine(first, second, along, vec3(xOf(disk), yOf(disk), halfLength)));
-    ray.direction = negate(along);
-    ray.tMax = 2 * halfLength;
-    probe(ray, entry, bsdf, axis === 2 ? 1 : SIDEWAYS, reservoir);
-  }
-  return scale(reservoir.hue, reservoir.total);
-}
-
-/** Seen along its normal, it is Lambert's BRDF shaped by the boundary's transmittance, with an albedo of 1. */
-function exitBsdf(exit: Surface, eta: f32): Bsdf {
-  const bsdf = borrowFramed(exit);
+/** The end nearer the light, in the frame of the material's `bsdf` there. Its `wo` must be along its normal. */
+function borrowRadianceExit(bsdf: Bsdf, eta: f32): Bsdf {
+  const exit = borrow<Bsdf>();
+  copyRecord<Bsdf>(exit, bsdf);
   const boundary = borrowHighlight(FresnelTerm.Dielectric, broadcast(0), eta);
-  const body = diffusingBody(boundary, broadcast(1 / (1 - fresnelHeadOn(eta))), null);
-  attach(bsdf, body, broadcast(1), 1);
-  return bsdf;
+  attach(exit, diffusingBody(boundary, broadcast(1 / (1 - fresnelHeadOn(eta))), null), broadcast(1), 1);
+  // MIS needs light sampling to choose here as it does for the material itself: see `receivingNormal`.
+  exit.lobes |= bsdf.lobes & Lobe.Transmission;
+  return exit;
+}
+
+function borrowImportanceExit(bsdf: Bsdf, body: i32): Bsdf {
+  const exit = borrow<ImportanceExit>();
+  copyRecord<Bsdf>(exit, bsdf);
+  exit.lobes = Lobe.Subsurface | Lobe.Diffuse | Lobe.Reflection;
+  exit.body = body;
+  return exit;
+}
+
+/** The pdf with which a walk of either kind that comes out of a body at this BSDF's point goes on along `wi`. */
+export function leavingPdf(bsdf: Bsdf, wi: Vec3): f32 {
+  return abs<f32>(dot(bsdf.normal, wi)) * INV_PI;
+}
+
+/** As `evaluateBsdf`, where `isImportanceExit`. */
+export function evaluateImportanceExit(bsdf: Bsdf, wo: Vec3, wi: Vec3, out: BsdfValue): void {
+  const cosine = wOf(bsdf.project(wi));
+  if (cosine * wOf(bsdf.project(wo)) > 0) {
+    const share = enteringShare(bsdf, changetype<ImportanceExit>(bsdf).body, wi);
+    out.set(scale(share, abs<f32>(cosine) * INV_PI), leavingPdf(bsdf, wi));
+  } else {
+    out.clear();
+  }
+}
+
+function sampleImportanceExit(vertex: Interaction, u: v128, sample: BsdfSample): bool {
+  const bsdf = vertex.bsdf;
+  const wi = facing(bsdf.toWorld(squareToCosineHemisphere(xOf(u), yOf(u))), facing(vertex.normal, vertex.wo));
+  const value = borrow<BsdfValue>();
+  evaluateImportanceExit(bsdf, vertex.wo, wi, value);
+  setDirection(sample, wi, Lobe.Diffuse | Lobe.Reflection);
+  return setWeight(sample, value) && !isBlack(sample.weight);
+}
+
+/** The sample by which a walk from a light enters a body: the end nearer the light, seen from there. */
+function enterFromLight(vertex: Interaction, body: i32, probability: f32, sample: BsdfSample): bool {
+  const start = mark();
+  const exit = borrowRadianceExit(vertex.bsdf, changetype<Diffusion>(diffusionOf(vertex.bsdf, body)).eta);
+  const value = borrow<BsdfValue>();
+  evaluateBsdf(exit, facing(exit.normal, facing(vertex.normal, vertex.wo)), vertex.wo, TransportMode.Radiance, value);
+  const weight = scale(value.value, PI / (abs<f32>(dot(vertex.wo, vertex.normal)) * probability));
+  release(start);
+  sample.lobeIndex = body;
+  return average(weight) > 0 && setSample(sample, vertex.wo, weight, probability, ENTERS | Lobe.Reflection);
 }
 
 /**
- * Follows a `Lobe.Subsurface` sample of `bsdf` at `surface` to `exit`, which must be another record. Stores the factor
- * for the path's throughput in `weight` at index 0, and returns the BSDF there, to be used with `exit.shadingNormal` as
- * `wo`; it is on the scratch stack. Null if the light is lost. All four numbers of `u` are used.
+ * As `sampleBsdf`, for a walk from a light at a BSDF with `Lobe.Subsurface`. The light takes the colour of the point
+ * where it comes out, so it must enter even where the body is black and the material would never choose to. Samples of
+ * the other lobes keep the material's pdf, which is the one that MIS compares.
  */
-export function sampleSubsurface(
-  surface: Surface,
-  bsdf: Bsdf,
-  u: v128,
-  exit: Surface,
-  weight: Slice<Spectrum>,
-): Bsdf | null {
-  const start = mark();
-  const factor = findExit(surface, bsdf, u, exit);
-  release(start);
-  if (isBlack(factor)) return null;
-  weight.set(0, factor);
-
-  // A body whose surface faces inwards was entered from behind, and is left the same way.
-  if (bsdf.enteredFromBehind) {
-    exit.normal = negate(exit.normal);
-    exit.shadingNormal = negate(exit.shadingNormal);
+export function sampleFromLight(vertex: Interaction, u: v128, sample: BsdfSample): bool {
+  const bsdf = vertex.bsdf;
+  if (isImportanceExit(bsdf)) return sampleImportanceExit(vertex, u, sample);
+  let bodies = 0;
+  let share: f32 = 0;
+  let chosen = 0;
+  for (let body = 0; body < bsdf.lobeCount; body++) {
+    if (!diffusionOf(bsdf, body)) continue;
+    share += average(enteringShare(bsdf, body, vertex.wo));
+    bodies++;
   }
-  return exitBsdf(exit, bsdf.entered.eta);
+  const entering = clamp(share, MIN_ENTERING, MAX_ENTERING);
+  if (zOf(u) >= entering) {
+    const found = sampleBsdf(bsdf, vertex.wo, TransportMode.Importance, remapped(u, entering, 1 - entering), sample);
+    sample.weight = scale(sample.weight, 1 / (1 - entering));
+    return found && (sample.lobe & Lobe.Subsurface) === 0;
+  }
+  for (let skipped = minInt((xOf(u) * (bodies as f32)) as i32, bodies - 1); ; chosen++) {
+    if (diffusionOf(bsdf, chosen) && skipped-- === 0) break;
+  }
+  return !isBlack(bsdf.filter) && enterFromLight(vertex, chosen, entering / (bodies as f32), sample);
+}
+
+/**
+ * Takes a walk that has entered a body at `from` to `to`, which may be the same record, and returns the factor for its
+ * throughput. The exit's BSDF is on the scratch stack.
+ *
+ * Where textures make the two ends disagree on a triangle's pdf, the lower one counts and the rest of the light leaves
+ * at the entry, as in the Metropolis rule. That keeps the step symmetric.
+ */
+export function passThroughBody(
+  from: Interaction,
+  body: i32,
+  mode: TransportMode,
+  sampler: Sampler,
+  to: Interaction,
+): Spectrum {
+  const entered = changetype<Diffusion>(diffusionOf(from.bsdf, body));
+  const u = draw(sampler);
+  const choice: f32 = 3 * wOf(u);
+  const channel = minInt(choice as i32, 2);
+  const side = sampleSide(component(entered.width, channel), u);
+  const outward = facing(from.normal, from.wo);
+  const sign = dot(outward, from.normal);
+  const exit = borrow<Surface>();
+  let bsdf = from.bsdf;
+  let pdf = sidePdf(entered.width, side);
+  let diffusion = entered;
+  let end: Surface = from;
+  if (findExit(from, outward, side, draw(sampler), exit)) {
+    exit.wavelength = from.wavelength;
+    const there = shade(exit);
+    const other: Diffusion | null = isBlack(there.filter) ? null : diffusionOf(there, body);
+    const shared = other === entered ? pdf : other ? minLanes(pdf, sidePdf(other.width, side)) : broadcast(0);
+    if ((choice - (channel as f32)) * component(pdf, channel) < component(shared, channel)) {
+      bsdf = there;
+      pdf = shared;
+      diffusion = changetype<Diffusion>(other);
+      end = exit;
+    } else {
+      pdf = minus(pdf, shared);
+    }
+  }
+  if (end !== to) copyRecord<Surface>(to, end);
+  to.kind = from.kind;
+  to.medium = from.medium;
+  to.wo = facing(bsdf.normal, scale(to.normal, sign));
+  to.bsdf =
+    mode === TransportMode.Radiance ? borrowRadianceExit(bsdf, diffusion.eta) : borrowImportanceExit(bsdf, body);
+  // Any channel could have chosen this triangle and this end, so the mean is the pdf of the choice.
+  return average(pdf) > 0 ? scale(pdf, 1 / average(pdf)) : broadcast(0);
 }

@@ -3,8 +3,6 @@
 export class Integrator {
   /** An `IntegratorKind`. */
   kind: i32;
-  /** Whether it follows light below surfaces. If not, such materials are diffuse. */
-  subsurface: bool;
   /** Whether each sample also starts a path at a light, which it must even if the camera's ray is blocked. */
   splats: bool;
 }

@@ -1,4 +1,3 @@
-import { useSubsurface } from '../bsdfs/diffusion';
 import { runModelTask } from '../integrators/switch.generated';
 import { mark, release } from '../memory/scratch';
 import { Task, TaskKind, useTask } from '../records/task';
@@ -12,7 +11,6 @@ export function runTask(address: usize): void {
   const start = mark();
   useTask(task);
   useView(task.view);
-  useSubsurface(task.view.integrator.subsurface);
   task.counters = resetCounters();
   openOutputs();
   if (task.kind === TaskKind.Tile) renderTile();

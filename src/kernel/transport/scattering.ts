@@ -1,6 +1,7 @@
 // How a vertex scatters light: by its BSDF on a surface, and by its phase function in a medium.
 
 import { evaluateBsdf, sampleBsdf } from '../materials/bsdf';
+import { evaluateImportanceExit, hasBody, isImportanceExit, sampleFromLight } from '../materials/subsurface';
 import { min } from '../math/scalar';
 import { average, broadcast, dot, negate, Spectrum, Vec3, xOf, yOf } from '../math/vector';
 import { evaluatePhase, samplePhase } from '../media/phase';
@@ -13,7 +14,9 @@ import { Arrival } from '../records/walk';
 /** As `evaluateBsdf`. */
 export function evaluateScattering(vertex: Interaction, wo: Vec3, wi: Vec3, mode: TransportMode, out: BsdfValue): void {
   if (vertex.kind === Arrival.AtSurface) {
-    evaluateBsdf(vertex.bsdf, wo, wi, mode, out);
+    const bsdf = vertex.bsdf;
+    if (mode === TransportMode.Importance && isImportanceExit(bsdf)) evaluateImportanceExit(bsdf, wo, wi, out);
+    else evaluateBsdf(bsdf, wo, wi, mode, out);
   } else {
     const phase = evaluatePhase(vertex.phase, vertex.g, wo, wi);
     out.set(broadcast(phase), phase);
@@ -22,7 +25,11 @@ export function evaluateScattering(vertex: Interaction, wo: Vec3, wi: Vec3, mode
 
 /** As `sampleBsdf`, for the vertex's own `wo`. */
 export function sampleScattering(vertex: Interaction, mode: TransportMode, u: v128, bounce: BsdfSample): bool {
-  if (vertex.kind === Arrival.AtSurface) return sampleBsdf(vertex.bsdf, vertex.wo, mode, u, bounce);
+  if (vertex.kind === Arrival.AtSurface) {
+    if (mode === TransportMode.Importance && (vertex.bsdf.lobes & Lobe.Subsurface) !== 0)
+      return sampleFromLight(vertex, u, bounce);
+    return sampleBsdf(vertex.bsdf, vertex.wo, mode, u, bounce);
+  }
   bounce.wi = samplePhase(vertex.phase, vertex.g, vertex.wo, xOf(u), yOf(u));
   bounce.pdf = evaluatePhase(vertex.phase, vertex.g, vertex.wo, bounce.wi);
   bounce.weight = broadcast(1);
@@ -34,6 +41,16 @@ export function sampleScattering(vertex: Interaction, mode: TransportMode, u: v1
 /** Whether the vertex scatters other than specularly, so that it can be joined to a given point. */
 export function isConnectable(vertex: Interaction): bool {
   return vertex.kind === Arrival.InMedium || (vertex.bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0;
+}
+
+/** Whether a walk can enter a body at the vertex. */
+export function isOnBody(vertex: Interaction): bool {
+  return vertex.kind === Arrival.AtSurface && hasBody(vertex.bsdf);
+}
+
+/** Whether the camera's side can take light that arrives here: at this vertex, or at one that comes out of its body. */
+export function receivesLight(vertex: Interaction): bool {
+  return isConnectable(vertex) || isOnBody(vertex);
 }
 
 /** The `Lobe` flags of what `evaluateScattering` sums for `wi`: one side, and each kind of rough lobe that there is. */

@@ -2,13 +2,12 @@
 
 import { intersect } from '../accel/trace';
 import { crossingTransmittance, shade } from '../materials/bsdf';
-import { sampleSubsurface } from '../materials/subsurface';
+import { passThroughBody } from '../materials/subsurface';
 import { min, square } from '../math/scalar';
-import { isBlack, maxComponent, negate, Spectrum, scale, times, Vec3, wOf } from '../math/vector';
+import { isBlack, maxComponent, negate, scale, times, Vec3, wOf } from '../math/vector';
 import { wavelengthWeight } from '../math/wavelength';
 import { sampleFlight } from '../media/medium';
-import { copyRecord } from '../memory/arrays';
-import { borrow, borrowSlice, mark, release } from '../memory/scratch';
+import { borrow, mark, release } from '../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
 import { Interaction } from '../records/interaction';
 import { Flight, Medium } from '../records/medium';
@@ -50,7 +49,7 @@ export function step<W extends Walker>(walk: W, from: Interaction, to: Interacti
   if (!walk.scatter(from, u, bounce)) return false;
   walk.throughput = times(walk.throughput, bounce.weight);
   walk.cullsBackFaces = false;
-  if (bounce.lobe & Lobe.Subsurface) return passBelowSurface(walk, from, to);
+  if (bounce.lobe & Lobe.Subsurface) return passBelowSurface(walk, from, bounce.lobeIndex, to);
   if (walk.mode === TransportMode.Radiance) walk.etaScale *= square(bounce.eta);
   if (!survivesRoulette(walk, wOf(u))) return false;
   spawn(walk, from, bounce.wi);
@@ -137,20 +136,10 @@ function choosesToCross(walk: Walk, surface: Surface): bool {
 }
 
 /** Light that entered a body at `from` comes out at `to`. That is a vertex, but the way there is no segment. */
-function passBelowSurface(walk: Walk, from: Interaction, to: Interaction): bool {
+function passBelowSurface(walk: Walk, from: Interaction, body: i32, to: Interaction): bool {
   if (from !== to) to.scratchMark = mark();
-  const exit = borrow<Surface>();
-  const weight = borrowSlice<Spectrum>(1);
-  const bsdf = sampleSubsurface(from, from.bsdf, draw(walk.sampler), exit, weight);
-  if (!bsdf) return false;
-  walk.throughput = times(walk.throughput, weight.get(0));
-  copyRecord<Surface>(to, exit);
-  to.kind = Arrival.AtSurface;
-  to.wo = exit.shadingNormal;
-  to.medium = from.medium;
-  to.wavelength = walk.wavelength;
-  to.bsdf = bsdf;
-  return true;
+  walk.throughput = times(walk.throughput, passThroughBody(from, body, walk.mode, walk.sampler, to));
+  return !isBlack(walk.throughput);
 }
 
 /** Beyond this many segments even a path that loses nothing may end, so that no walk goes on for ever. */

@@ -21,7 +21,7 @@ import { TransportMode } from '../../records/bsdf';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../../records/light';
 import { Sampler } from '../../records/sampler';
 import { Arrival, Walk } from '../../records/walk';
-import { isConnectable, receivingNormal } from '../../transport/scattering';
+import { receivesLight, receivingNormal } from '../../transport/scattering';
 import { visibleSkyRadiance } from '../../transport/sky';
 import { drawEmission } from '../particles/numbering';
 import { Bidirectional } from './settings';
@@ -90,7 +90,7 @@ export function sampleEmitter(emitter: Vertex, walk: Walk, sampler: Sampler): bo
 
 /** Sets `directPdf` for an emitter that shines on `neighbour`, along an edge with this falloff. */
 export function setDirectPdf(emitter: Vertex, neighbour: Vertex, falloff: f32, settings: Bidirectional): void {
-  if (!settings.directSampling || neighbour.kind === Arrival.AtSensor || !isConnectable(neighbour)) {
+  if (!settings.directSampling || neighbour.kind === Arrival.AtSensor || !receivesLight(neighbour)) {
     emitter.directPdf = emitter.pdf;
     return;
   }

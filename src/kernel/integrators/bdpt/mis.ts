@@ -48,10 +48,12 @@ export function sumCameraSide(
   for (let order = s + 1; order <= settings.maxLightVertices; order++) {
     const previous = vertex.previous;
     if (!previous) break;
-    if (connectable && mergesAt(settings, vertex, order)) sum += misTerm(settings, pdf * settings.mergeArea);
+    // Of the two ends of a step below the surface, only the one nearer the light has photons.
+    const gathers = connectable && (vertex === end || !vertex.entersBody());
+    if (gathers && mergesAt(settings, vertex, order)) sum += misTerm(settings, pdf * settings.mergeArea);
     pdf /= vertex.pdf;
     const previousConnectable: bool = previous.kind === Arrival.AtSensor ? settings.lightImage : !previous.isSpecular();
-    if (connectable && previousConnectable) sum += misTerm(settings, pdf);
+    if (connectable && previousConnectable && !previous.entersBody()) sum += misTerm(settings, pdf);
     if (vertex.oneWay) break;
     pdf *= vertex === end ? beforePdf : previous.reversePdf;
     connectable = previousConnectable;
@@ -78,6 +80,7 @@ export function sumLightSide(
   for (let order = t + 1; order <= settings.maxCameraVertices; order++) {
     const previous = vertex.previous;
     if (!previous) return vertex.isHittable() ? sum + misTerm(settings, pdf / vertex.pdf) : sum;
+    if (previous.entersBody()) connectable = false;
     if (connectable && mergesAt(settings, vertex, vertex.order)) sum += misTerm(settings, pdf * settings.mergeArea);
     pdf /= vertex.pdf;
     if (connectable && !previous.isSpecular()) {

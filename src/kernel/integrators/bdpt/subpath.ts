@@ -5,6 +5,7 @@
 // on which that would happen as one-way, so that MIS counts only on the strategies that are left.
 
 import { emittedRadiance } from '../../lights/lights';
+import { leavingPdf } from '../../materials/subsurface';
 import { isBlack, Spectrum, Vec3 } from '../../math/vector';
 import { borrow, scratchLeft } from '../../memory/scratch';
 import { BsdfSample, TransportMode } from '../../records/bsdf';
@@ -15,13 +16,13 @@ import { Sampler } from '../../records/sampler';
 import { Arrival, Walk } from '../../records/walk';
 import { world } from '../../records/world';
 import { startCameraWalk } from '../../transport/camera-path';
-import { agreesOnMedium } from '../../transport/scattering';
+import { agreesOnMedium, isOnBody } from '../../transport/scattering';
 import { skyOrBackground } from '../../transport/sky';
 import { advance, step } from '../../transport/step';
 import { Counter, count } from '../../work/counters';
 import { initEmitter, sampleEmitter, setDirectPdf, skyRadianceFrom } from './emitters';
 import { Bidirectional } from './settings';
-import { falloffBetween, initSensor, reversePdfBefore, Vertex } from './vertex';
+import { falloffBetween, initSensor, reversePdfBefore, SUBSURFACE_PDF, Vertex } from './vertex';
 
 /** This much scratch memory is left for connections. Fewer than one walk in 10¹² gets long enough to reach it. */
 const SCRATCH_RESERVE: usize = 1 << 19;
@@ -84,6 +85,8 @@ export function setBouncePdfs(vertex: Vertex, wi: Vec3): void {
   if (vertex.isSpecular()) {
     vertex.onwardPdf = vertex.cosine(wi) * vertex.eta;
     previous.reversePdf = (vertex.geometry() * previous.cosine(vertex.wo)) / vertex.eta;
+  } else if (vertex.entersBody()) {
+    previous.reversePdf = leavingPdf(vertex.bsdf, vertex.wo) * vertex.falloff * previous.cosine(vertex.wo);
   } else {
     previous.reversePdf = reversePdfBefore(vertex, wi);
   }
@@ -99,18 +102,18 @@ export function append(vertex: Vertex, next: Vertex, settings: Bidirectional): v
   next.next = null;
   next.hits = null;
   next.falloff = falloffBetween(vertex, next);
-  next.pdf = vertex.onwardPdf * next.geometry();
+  next.pdf = vertex.entersBody() ? SUBSURFACE_PDF : vertex.onwardPdf * next.geometry();
   vertex.next = next;
   if (vertex.kind === Arrival.AtEmitter) setDirectPdf(vertex, next, next.falloff, settings);
 }
 
 /** Grows a subpath to at most `maxOrder` vertices, by a walk that has left its first. */
 function extend(walk: SubpathWalk, first: Vertex, maxOrder: i32, settings: Bidirectional): void {
-  // A light subpath leaves one segment for the connection.
+  // A light subpath leaves one segment for the connection, and a step below the surface takes none.
   const maxSegments = settings.maxDepth - (walk.mode === TransportMode.Importance ? 1 : 0);
   walk.limitBy(settings);
   let vertex = first;
-  while (vertex.order < maxOrder && vertex.segments < maxSegments) {
+  while (vertex.order < maxOrder && (vertex.segments < maxSegments || isOnBody(vertex))) {
     const next = borrow<Vertex>();
     walk.last = vertex;
     // The last arrival is not a crossing.

@@ -22,6 +22,9 @@ import { windowPixels } from '../particles/numbering';
 /** Keeps the falloff finite between vertices that rounding has put in one place. */
 const MIN_SQUARED_LENGTH: f32 = 1e-20;
 
+/** Stands for the pdf of a step below the surface. That is the same both ways, so it cancels in every weight. */
+export const SUBSURFACE_PDF: f32 = 1;
+
 /**
  * An emitter is a point on a light, or a direction if the light is distant, and its `wo` is the direction in which the
  * light leaves. The sensor is where the camera's ray starts. Neither has a BSDF.
@@ -121,8 +124,19 @@ export class Vertex extends Interaction {
     return this.kind === Arrival.AtEmitter || this.kind === Arrival.AtSensor;
   }
 
+  /** Whether the walk went on by a mirror or glass. An end of a step below the surface scatters as a rough lobe does. */
   isSpecular(): bool {
-    return (this.lobe & Lobe.Specular) !== 0;
+    return (this.lobe & (Lobe.Specular | Lobe.Subsurface)) === Lobe.Specular;
+  }
+
+  /** Whether the walk went on below the surface. No connection can make that edge. */
+  entersBody(): bool {
+    return (this.lobe & Lobe.Subsurface) !== 0;
+  }
+
+  leavesBody(): bool {
+    const previous = this.previous;
+    return previous !== null && previous.entersBody();
   }
 
   /** Whether a ray can hit this emitter. */
@@ -201,6 +215,7 @@ export function targetFrom(origin: Vec3, direction: Vec3, vertex: Vertex): Vec3 
 export function reversePdfBefore(vertex: Vertex, direction: Vec3): f32 {
   const previous = vertex.previous;
   if (!previous || previous.kind === Arrival.AtSensor) return 0;
+  if (previous.entersBody()) return SUBSURFACE_PDF;
   const start = mark();
   const reverse = borrow<BsdfValue>();
   const mode = vertex.mode === TransportMode.Radiance ? TransportMode.Importance : TransportMode.Radiance;

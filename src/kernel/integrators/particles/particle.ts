@@ -7,7 +7,7 @@ import { Interaction } from '../../records/interaction';
 import { EmissionSample, Light } from '../../records/light';
 import { Sampler } from '../../records/sampler';
 import { Arrival, Walk } from '../../records/walk';
-import { agreesOnMedium, sampleScattering } from '../../transport/scattering';
+import { agreesOnMedium, isOnBody, sampleScattering } from '../../transport/scattering';
 import { Counter, count } from '../../work/counters';
 import { drawEmission } from './numbering';
 
@@ -43,8 +43,8 @@ export class Particle extends Walk {
   }
 
   scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
-    // One segment must be left to join the next vertex to the camera's side.
-    if (this.segments + 1 >= this.maxSegments) return false;
+    // One segment must be left to join the next vertex to the camera's side. A step below the surface takes none.
+    if (this.segments + 1 >= this.maxSegments && !isOnBody(vertex)) return false;
     if (!sampleScattering(vertex, TransportMode.Importance, u, bounce)) return false;
     this.lastLobe = bounce.lobe;
     if ((bounce.lobe & Lobe.Specular) === 0) this.onlySpecular = false;

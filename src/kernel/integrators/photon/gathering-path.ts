@@ -44,6 +44,8 @@ export class GatheringPath extends PathState {
   scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
     if (!sampleScattering(vertex, TransportMode.Radiance, u, bounce) || !this.acceptBounce(vertex, bounce))
       return false;
+    // The photons of subsurface scattering lie where the path comes out.
+    if (bounce.lobe & Lobe.Subsurface) return true;
     if (bounce.lobe & Lobe.Specular) return this.goal !== SegmentGoal.FinalGather && !this.isAtLastVertex();
     const onSurface = vertex.kind === Arrival.AtSurface;
     let share: f32 = onSurface || this.gathersInMedia ? photonShare(bounce.pdf) : 0;

@@ -8,7 +8,7 @@ import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
 import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
-import { isConnectable } from '../../transport/scattering';
+import { isConnectable, isOnBody } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { PhotonTask, PhotonTracer } from './contract';
 import { borrowEstimate, DensityEstimate } from './estimate';
@@ -61,7 +61,7 @@ export function tracePhoton(settings: PhotonMapper, sample: CameraSample, sample
   while (alive && path.goal !== SegmentGoal.EmissionOnly) {
     if (vertex.kind === Arrival.InMedium) {
       gatherFromMap(settings, PhotonMap.Volume, borrowEstimate(path, vertex, false));
-    } else if (path.goal === SegmentGoal.FinalGather && (vertex.bsdf.lobes & Lobe.Diffuse) !== 0) {
+    } else if (path.goal === SegmentGoal.FinalGather && (vertex.bsdf.lobes & Lobe.Diffuse) !== 0 && !isOnBody(vertex)) {
       gatherFromMap(settings, PhotonMap.Surface, borrowEstimate(path, vertex, true));
       return;
     } else if (isConnectable(vertex)) {

@@ -12,7 +12,7 @@ import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { borrowSampler, drawOne, StreamUse } from '../../sampling/sampler';
 import { leavingPoint } from '../../shapes/spawn';
-import { isConnectable } from '../../transport/scattering';
+import { receivesLight } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { Counter, count } from '../../work/counters';
 import { Channel, emit } from '../../work/output';
@@ -26,7 +26,8 @@ import { MAX_PHOTON_SEGMENTS, Photon, PhotonKind } from './record';
 function kindAt(particle: Particle, vertex: Interaction, isSharp: bool): i32 {
   const isDirect = particle.lastLobe === Lobe.None;
   if (vertex.kind === Arrival.InMedium) return isDirect ? 0 : isSharp ? PhotonKind.SharpVolume : PhotonKind.Volume;
-  if (!isConnectable(vertex)) return 0;
+  // Light that has just come out of a body left its photon where it went in.
+  if (!receivesLight(vertex) || (particle.lastLobe & Lobe.Subsurface) !== 0) return 0;
   if (isDirect) return PhotonKind.Direct;
   if ((particle.lastLobe & Lobe.Specular) === 0) return PhotonKind.Indirect;
   return isSharp ? PhotonKind.SharpCaustic : PhotonKind.Caustic;

@@ -12,7 +12,7 @@ import { Arrival } from '../../records/walk';
 import { borrowSampler, StreamUse } from '../../sampling/sampler';
 import { wavelengthOfPass } from '../../sampling/wavelength';
 import { leavingPoint } from '../../shapes/spawn';
-import { isConnectable } from '../../transport/scattering';
+import { receivesLight } from '../../transport/scattering';
 import { Counter, count } from '../../work/counters';
 import { Channel, emit } from '../../work/output';
 import { FIRST_PHOTON_ORDER, sumLightSide } from '../bdpt/mis';
@@ -65,7 +65,8 @@ export function borrowMerging(radius: f32): Merging {
 }
 
 export function leavesPhoton(vertex: Vertex): bool {
-  return vertex.order >= FIRST_PHOTON_ORDER && vertex.kind === Arrival.AtSurface && isConnectable(vertex);
+  if (vertex.order < FIRST_PHOTON_ORDER || vertex.kind !== Arrival.AtSurface) return false;
+  return receivesLight(vertex) && !vertex.leavesBody();
 }
 
 export function describePhoton(vertex: Vertex, settings: Merging, photon: MergePhoton): void {

@@ -4,8 +4,11 @@ import { fresnelBetween, refractedCosine } from '../../bsdfs/fresnel';
 import { BlinnPhong, blinnPhongOf } from '../../bsdfs/models/blinn-phong';
 import { refract } from '../../bsdfs/refraction';
 import { contribute } from '../../film/contribute';
+import { diffusionOf, enteringShare } from '../../materials/bodies';
 import { specularBounce } from '../../materials/bsdf';
+import { hasBody, passThroughBody } from '../../materials/subsurface';
 import { dot, facing, isBlack, reflect, Spectrum, scale, times, Vec3 } from '../../math/vector';
+import { copyRecord } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfSample, Lobe, TransportMode } from '../../records/bsdf';
 import { CameraSample } from '../../records/ray';
@@ -39,6 +42,21 @@ function shadeRough(tree: RayTree, ray: WhittedRay, hit: Hit): void {
   if (hasAreaLights()) addAreaLights(ray, hit);
 }
 
+/** Lights each body of the material where one step below the surface comes out. */
+function shadeBodies(tree: RayTree, ray: WhittedRay, hit: Hit): void {
+  const below = borrow<WhittedRay>();
+  const exit = borrow<Hit>();
+  exit.tracer = hit.tracer;
+  exit.classic = null;
+  for (let body = 0; body < hit.bsdf.lobeCount; body++) {
+    if (!diffusionOf(hit.bsdf, body)) continue;
+    const weight = passThroughBody(hit, body, TransportMode.Radiance, ray.sampler, exit);
+    copyRecord<WhittedRay>(below, ray);
+    below.throughput = times(times(ray.throughput, enteringShare(hit.bsdf, body, hit.wo)), weight);
+    shadeRough(tree, below, exit);
+  }
+}
+
 function shadePhysical(tree: RayTree, ray: WhittedRay, hit: Hit): void {
   const bsdf = hit.bsdf;
   const bounce = borrow<BsdfSample>();
@@ -49,6 +67,7 @@ function shadePhysical(tree: RayTree, ray: WhittedRay, hit: Hit): void {
       tree.push(ray, hit, bounce);
   }
   if (isConnectable(hit)) shadeRough(tree, ray, hit);
+  if (hasBody(bsdf)) shadeBodies(tree, ray, hit);
 }
 
 /** `side` is `Lobe.Reflection` or `Lobe.Transmission`. */

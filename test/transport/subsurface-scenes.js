@@ -1,0 +1,50 @@
+// Bodies with subsurface scattering, for comparing integrators.
+import { grey } from '../support/scenes.js';
+
+const checker = (on, off) => ({ type: 'checker', count: [3, 3], on, off });
+const marble = { type: 'dielectric', subsurface: { distance: [1.5, 0.6, 0.2], albedo: [0.9, 0.7, 0.5] } };
+
+/** Each has something that a walk from a light must take from the far end of its step. */
+export const BODIES = {
+  marble,
+  textured: {
+    type: 'disney',
+    albedo: checker([0.9, 0.5, 0.2], 0),
+    metallic: { ...checker(0, 1), count: [2, 1] },
+    sheen: 0.5,
+    clearcoat: 2,
+    diffuse: 'lambert',
+    normalMap: { map: [0.7, 0.5, 0.95] },
+    subsurface: { distance: { ...checker([2, 0.5, 1], 0.1), count: [5, 5] }, ior: checker(1.1, 2) },
+  },
+  layered: {
+    type: 'mix',
+    ratio: checker(0.3, 1),
+    opacity: 0.8,
+    first: { type: 'coat', base: marble, absorption: [0, 0.2, 0.4], roughness: 0.3 },
+    second: { type: 'disney', transmission: 0.3, roughness: 0.7, subsurface: { distance: 0.7 } },
+  },
+};
+
+/** A slab and a ball of the material on a floor before a wall, with a lamp behind them and a dim sky. */
+export const bodiesOnFloor = (material) => ({
+  camera: { position: [0, 0.9, 3], target: [0, 0.5, 0], fov: 32 },
+  film: { width: 12, height: 8, filter: { type: 'box' } },
+  materials: { body: material },
+  shapes: [
+    { type: 'cube', material: 'body', transform: { scale: [0.8, 1, 0.15], translate: [-0.45, 0.51, 0] } },
+    { type: 'sphere', material: 'body', center: [0.45, 0.46, 0], radius: 0.45 },
+    { type: 'quad', material: grey(0.7), transform: { scale: 3 } },
+    { type: 'quad', material: grey(0.7), transform: { scale: 3, rotate: [90, 0, 0], translate: [0, 1.5, -1.5] } },
+    {
+      type: 'quad',
+      material: { type: 'black' },
+      emission: { radiance: 6 },
+      transform: { rotate: [180, 0, 0], translate: [0, 1.6, -0.6] },
+    },
+  ],
+  lights: [
+    { type: 'point', position: [1, 1.2, 1], intensity: 0.5 },
+    { type: 'environment', radiance: 0.05 },
+  ],
+});
