@@ -47,6 +47,14 @@ const CASES = {
     backlit([slab(-1, 1, glass(2)), slab(-0.5, 0.5, glass(2), { ...narrow, flipNormals: true })]),
     throughLayers(1, 2, 1, 2, 1),
   ],
+  'glass in such a cavity is in air': [
+    backlit([
+      slab(-1, 1, glass(2)),
+      slab(-0.5, 0.5, glass(2), { ...narrow, flipNormals: true }),
+      slab(-0.2, 0.2, glass(2), { width: 1 }),
+    ]),
+    throughLayers(1, 2, 1, 2, 1, 2, 1),
+  ],
   'volumes that touch have one boundary': [touching, throughLayers(1, 2, 1.8, 1)],
   'volumes that touch but for rounding have one boundary': [turned(touching), throughLayers(1, 2, 1.8, 1)],
   'an inner volume may share a face with the outer one': [

@@ -85,7 +85,6 @@ export const CASES = {
     },
     // Light and sight together go 2.5 through the outer medium, and 1.5 through the inner one.
     expected: [0.1 * 2.5 + 0.8 * 1.5, 0.2 * 2.5 + 0.4 * 1.5, 0.4 * 2.5].map((depth) => Math.exp(-depth)),
-    bias: 0.01,
   },
   'a furnace with glass that overlaps foggy water': {
     scene: furnace(

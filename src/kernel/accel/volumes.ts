@@ -1,4 +1,4 @@
-// Which volumes a point lies in. A ray from the point is in a closed volume if its first hit on that one is from behind.
+// Which volumes a point lies in. It is in a closed volume if a ray from it leaves that volume at its first hit on it.
 import { absLanes } from '../math/lanes';
 import { dot, maxLanes, minComponent, minus, normalize, over, plusScaled, Vec3, vec3 } from '../math/vector';
 import { borrow, borrowRecords, mark, release } from '../memory/scratch';
@@ -83,10 +83,10 @@ function findVolumes(query: VolumeQuery, origin: Vec3, direction: Vec3, min: Vec
   traverse(world.root, origin, direction, query);
 }
 
-function isFromBehind(hit: VolumeHit, direction: Vec3): bool {
+function leavesVolume(hit: VolumeHit, direction: Vec3): bool {
   const surface = borrow<Surface>();
   describeHit(hit, surface);
-  return dot(surface.normal, direction) > 0;
+  return dot(surface.normal, direction) > 0 !== hit.volume.isCavity;
 }
 
 /** One ray from just behind the surface serves both sides: only a face that touches it lies between them. */
@@ -101,7 +101,7 @@ function describeOverlap(surface: Surface, own: Volume): void {
   behind.offer(query.hits.at(0));
   for (let index = 1; index < query.count; index++) {
     const hit = query.hits.at(index);
-    const leaves = isFromBehind(hit, surface.normal);
+    const leaves = leavesVolume(hit, surface.normal);
     if (leaves) behind.offer(hit);
     if (leaves !== (hit.distance as f32) < 2 * surface.error) inFront.offer(hit);
   }
@@ -141,7 +141,7 @@ export function mediumAt(point: Vec3, outside: Medium | null): Medium | null {
   const direction = normalize(vec3(0.271, 0.893, 0.359));
   findVolumes(query, point, direction, world.volumesMin, world.volumesMax);
   for (let index = 1; index < query.count; index++) {
-    if (isFromBehind(query.hits.at(index), direction)) filling.offer(query.hits.at(index));
+    if (leavesVolume(query.hits.at(index), direction)) filling.offer(query.hits.at(index));
   }
   const medium = filling.mediumOr(outside);
   release(start);

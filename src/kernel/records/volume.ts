@@ -22,4 +22,6 @@ export class Volume {
   readonly id: i32;
   /** Whether it has an inside that can be told from any point, and so can hold other volumes. */
   readonly closed: bool;
+  /** Whether its boundary faces inwards. `medium` and `ior` are then those in front of it, and it has no neighbours. */
+  readonly isCavity: bool;
 }

@@ -13,7 +13,7 @@ import { packMedium } from './pack-medium.js';
 import type { Contents } from './volume-contents.js';
 import { enclosureOf } from './volume-shape.js';
 
-/** The material slots of one shape that have the same contents. */
+/** Some material slots of one shape, which have the same contents. */
 interface Volume extends Omit<Contents, 'medium'> {
   readonly packed: PackedShape;
   readonly slots: number[];
@@ -48,7 +48,13 @@ function volumesOf(packing: Packing, packed: PackedShape): Volume[] {
     const fields = { ior, dispersion, medium, nests: nests || shape.priority !== undefined };
     once(volumes, JSON.stringify(fields), () => ({ ...fields, packed, slots: [] })).slots.push(slot);
   }
-  return [...volumes.values()];
+  const isClosed = (slot: number): boolean => enclosureOf(shape, packed.primitives[0], [slot]).form === 'closed';
+  // Slots that are each closed may lie in one another. Any others may be the pieces of one wall.
+  return [...volumes.values()].flatMap((volume) =>
+    volume.slots.length > 1 && volume.slots.every(isClosed)
+      ? volume.slots.map((slot) => ({ ...volume, slots: [slot] }))
+      : volume,
+  );
 }
 
 function grown({ min, max }: Box): Box {
@@ -131,11 +137,13 @@ export function packVolumes(
     // A shape that only lies near nested ones, and names its `exterior`, has said what is on both its sides.
     const findsSides = form !== 'inverted' && (volume.nests || shape.exterior === undefined);
     const neighbors = (findsSides && volume.neighbors) || EMPTY;
+    const exterior = shape.exterior === undefined ? ambient : packMedium(packing, shape.exterior);
+    const isCavity = form === 'inverted';
     const address = heap.create(Layout.Volume, {
-      ...{ medium, ior, dispersion, size, id, priority: shape.priority ?? 0, closed: form === 'closed' },
+      ...(isCavity ? { medium: exterior, ior: ior > 0 ? 1 : 0 } : { medium, ior }),
+      ...{ dispersion, size, id, priority: shape.priority ?? 0, closed: form !== 'open', isCavity },
       ...{ neighborsMin: neighbors.min, neighborsMax: neighbors.max },
     });
-    const exterior = shape.exterior === undefined ? ambient : packMedium(packing, shape.exterior);
     for (const part of slots.map((slot) => parts[slot])) {
       const boundsMedia = part.boundsMedia || hasVolumeMedia;
       // Inside a volume of higher priority the surface is not there, so shadow rays must look closer at it.
