@@ -82,7 +82,10 @@ function packTextureMap(packing: Packing, { uvLayout }: PackedPatch, texture: Te
 
 /** Whether the terms vary over a surface in a way that no one texture over (u, v) describes. */
 export function needsMeasuring(terms: readonly EmissionTerm[]): boolean {
-  return (terms.length > 1 || terms[0].factors.length > 0) && terms.some(isTextured);
+  const [{ emission, factors }] = terms;
+  if (terms.length > 1 || factors.length > 0) return terms.some(isTextured);
+  const { radiance } = emission;
+  return 'type' in radiance && radiance.type === 'bitmap' && (radiance.uvSet > 0 || radiance.vertexColor);
 }
 
 /** 0 if the patch's points are best chosen without a map. Making one may take `lookups` of the terms. */
