@@ -12,7 +12,7 @@ import { needsMeasuring, packPatchMap } from './patch-map.js';
 /** Points at which a term is read to tell the bright patches of a part from the dim. `patch` is a minimum. */
 const PROBES = { scene: 2 ** 21, part: 4096, patch: 4 };
 /** Lookups of a term that may go into the maps of patches. */
-const MAP_LOOKUPS = { scene: 2 ** 21, part: 2 ** 18 };
+const MAP_LOOKUPS = { scene: 2 ** 19, part: 2 ** 16 };
 /** The share of its part's mean radiance that a patch counts for anyway, since the probes may miss what is bright. */
 const UNSEEN_FLOOR = 0.05;
 /** The share of an even split that each term gets of a light's paths, however dim it seems. */

@@ -17,8 +17,8 @@ type Power = (x: number, y: number) => number;
 /** A cell takes four lookups to measure and two to test. */
 const TESTS_PER_CELL = 2;
 const LOOKUPS_PER_CELL = 4 + TESTS_PER_CELL;
-/** Cells along each side. A patch that cannot be given the minimum is one of many, and is weighed as a whole. */
-const CELLS = { min: 4, max: 256 };
+/** Along each side. A patch that cannot be given so many is one of a crowd, and is only weighed as a whole. */
+const MIN_CELLS = 4;
 /** The share of the mean that every cell gets, since the lookups may miss what is bright. */
 const UNSEEN_FLOOR = 0.1;
 /** A map rules out sampling by solid angle, so it must cut the second moment to this share. */
@@ -57,8 +57,8 @@ function isWorthwhile(power: Power, pdfs: readonly Float64Array[]): boolean {
 
 /** A map of the patch's own, from what it emits at about `lookups` points. */
 function packMeasuredMap({ heap }: Packing, first: Address, patch: Address, lookups: number): Address {
-  const cells = Math.min(CELLS.max, Math.floor(Math.sqrt(lookups / LOOKUPS_PER_CELL)));
-  if (cells < CELLS.min) return 0;
+  const cells = Math.floor(Math.sqrt(lookups / LOOKUPS_PER_CELL));
+  if (cells < MIN_CELLS) return 0;
   // The coordinates are singular at a pole.
   const power: Power = (x, y) => heap.kernel.powerOnSquare(first, patch, x, y) || 0;
   const rows = measureCells(power, cells);
