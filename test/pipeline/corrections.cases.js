@@ -1,5 +1,5 @@
 // Work from before a correction of its picture is never mixed with later work. All other stored work goes on.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { InputError, merge, post, render } from 'lumenflow';
@@ -92,3 +92,22 @@ test.serial(
     });
   },
 );
+
+test.serial('each correction names itself', async (t) => {
+  const { folder, old, refused } = checkpointsIn(t);
+  const model = join(folder, 'sheet.obj');
+  writeFileSync(model, 'v -9 -9 -3\nv 9 -9 -3\nv 0 9 -3\nf 1 2 3\n');
+  const face = (indices, albedo) => ({
+    ...{ type: 'mesh', positions: [-9, -9, -3, 9, -9, -3, 0, 9, -3], indices },
+    material: { type: 'lambert', albedo },
+  });
+  const scenes = {
+    'a studio': model,
+    'subsurface scattering': sceneOf({ type: 'dielectric', subsurface: {} }),
+    'back to back': { ...PLAIN, shapes: [face([0, 2, 1], 0.1), face([0, 1, 2], 0.9)] },
+  };
+  for (const [seed, [reason, scene]] of Object.entries(scenes).entries()) {
+    const options = { seed, size: [4, 4] };
+    await refused(scene, await old(scene, seed, options), new RegExp(`corrected since: [^;]*${reason}[^;]*$`), options);
+  }
+});

@@ -3,8 +3,12 @@
 import type { LoadedScene } from '../../domain/assets.js';
 import { isRecord } from '../../domain/codec/codec.js';
 import { walk } from '../../domain/codec/walk.js';
+import { isPresented } from '../../domain/loaded-model.js';
 import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import { usesSubsurface } from '../../domain/scene/uses-subsurface.js';
 import type { Job } from '../../domain/work.js';
+import { showsBackToBackFaces } from '../../stages/build-bvh/back-to-back.js';
+import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { emissionHasChanged } from '../../stages/build-bvh/lights/emission-changed.js';
 
 export interface Correction {
@@ -14,8 +18,8 @@ export interface Correction {
   readonly reason: string;
   /** It changes how files are read, so the scene's digests differ through no act of the user. */
   readonly changesScene?: boolean;
-  /** Whether it changes this picture. */
-  applies(loaded: LoadedScene, job: Job): boolean;
+  /** Whether it changes this picture. Undefined if only rays can tell, and there is no world to trace them in. */
+  applies(loaded: LoadedScene, job: Job, world?: World): boolean | undefined;
 }
 
 const showsLight = ({ integrator }: Job): boolean => integrator.type !== 'ao' && integrator.type !== 'normals';
@@ -50,10 +54,31 @@ export const CORRECTIONS: readonly Correction[] = [
     reason: 'emission now follows opacity, mixes and the two faces of a sheet',
     applies: (loaded, job) => showsLight(job) && emissionHasChanged(loaded),
   },
+  {
+    key: 'correction:studio',
+    reason: 'a model now gets a studio for its light, and a camera that fits it',
+    changesScene: true,
+    applies: isPresented,
+  },
+  {
+    key: 'correction:subsurface',
+    reason: 'subsurface scattering now conserves energy, and every integrator follows it',
+    applies: ({ scene }, job) => showsLight(job) && usesSubsurface(scene),
+  },
+  {
+    key: 'correction:back-to-back',
+    reason: 'of two faces back to back, the one that faces the ray now shows',
+    applies: (_, job, world) => world && showsBackToBackFaces(world, job),
+  },
 ];
 
 export const APPLIED = 'applied';
+/** The work is of a version that has the correction, but whether it applied was not found out. */
+export const UNCHECKED = 'unchecked';
+
+const verdictOf = (applies: boolean | undefined): string =>
+  applies === undefined ? UNCHECKED : applies ? APPLIED : 'not needed';
 
 /** The entries of a fingerprint that say which corrections apply. */
-export const correctionsOf = (loaded: LoadedScene, job: Job): Record<string, string> =>
-  Object.fromEntries(CORRECTIONS.map(({ key, applies }) => [key, applies(loaded, job) ? APPLIED : 'not needed']));
+export const correctionsOf = (loaded: LoadedScene, job: Job, world?: World): Record<string, string> =>
+  Object.fromEntries(CORRECTIONS.map(({ key, applies }) => [key, verdictOf(applies(loaded, job, world))]));

@@ -100,7 +100,7 @@ function shapeDigests(parts: readonly unknown[]): Fingerprint {
 }
 
 /** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
-export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigests): Fingerprint {
+export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigests, world?: World): Fingerprint {
   const { scene, meshes, bitmaps, grids } = loaded;
   const settings = {
     camera: job.camera,
@@ -121,7 +121,7 @@ export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigest
     'the sampler': digest(partsOf('sampler')),
     'the integrator': digest(partsOf('integrator')),
     [SEED]: String(job.sampler.seed),
-    ...correctionsOf(loaded, job),
+    ...correctionsOf(loaded, job, world),
   };
 }
 

@@ -9,7 +9,7 @@ import { tilesOf } from '../../domain/tiles.js';
 import { total } from '../../domain/total.js';
 import type { RenderState, TileSums } from '../../domain/work.js';
 import { splatPixelCount } from '../../stages/splat.js';
-import { WHITTED_BALLS } from './corrections.js';
+import { UNCHECKED, WHITTED_BALLS } from './corrections.js';
 import { decodeHeader, type Header, headerCodec, versionCodec } from './header.js';
 import { decodeOldHeader, migrateMemory, readOldFilm } from './version-1.js';
 
@@ -175,7 +175,7 @@ export async function decodeCheckpoint(source: ByteSource, file: string): Promis
   await reader.finish();
   const stored = Object.fromEntries(arrays);
   const memory = version === 1 ? migrateMemory(header.job, stored) : stored;
-  const fingerprint = { ...(version > 1 && { [WHITTED_BALLS.key]: 'unrecorded' }), ...rest.fingerprint };
+  const fingerprint = { ...(version > 1 && { [WHITTED_BALLS.key]: UNCHECKED }), ...rest.fingerprint };
   // Files of version 1 do not state the version of their digests.
   return { digestVersion: 1, ...rest, fingerprint, state: { passes, counters, ...film, memory } };
 }

@@ -49,7 +49,7 @@ export function checkpoint(name: string, options: CheckpointOptions = {}): Step 
       async function start(world: World, job: Job): Promise<Start | undefined> {
         scope.defer(await lockCheckpoint(file, warnings.warn, signal));
         await digestAssets(world.loaded, digests, signal);
-        fingerprint = { ...fingerprintOf(world.loaded, job, digests), ...precisionOf(world, job) };
+        fingerprint = { ...fingerprintOf(world.loaded, job, digests, world), ...precisionOf(world, job) };
         // An empty file, such as `mktemp` makes, holds no work. A caller who asks to resume expects some, and gets an error.
         const size = targetOf(file).stats?.size;
         const mayHoldWork = !restart && size !== undefined && (size > 0 || resume);
