@@ -103,7 +103,7 @@ test.serial('each correction names itself', async (t) => {
   });
   const scenes = {
     'a studio': model,
-    'subsurface scattering': sceneOf({ type: 'dielectric', subsurface: {} }),
+    'subsurface scattering': sceneOf({ type: 'dielectric', subsurface: { distance: 0.1 } }),
     'back to back': { ...PLAIN, shapes: [face([0, 2, 1], 0.1), face([0, 1, 2], 0.9)] },
   };
   for (const [seed, [reason, scene]] of Object.entries(scenes).entries()) {
