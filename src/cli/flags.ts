@@ -63,6 +63,8 @@ export function withSceneFlags(command: Command): Command {
       parse.parameters,
     )
     .option('--env <FILE>', 'light the scene with this environment map')
+    .option('--studio', 'add the studio to a model file, even if its own lamps light it')
+    .option('--no-studio', 'light a model file by its own lamps alone')
     .option('--no-ground', 'no ground under a bare model')
     .option('--up <AXIS>', 'the axis along which a model file stands: x, y, z, -x, -y or -z')
     .option('--seed <N>', 'the random seed', parse.whole)

@@ -10,6 +10,7 @@ import { jobOf } from '../pipeline/job.js';
 import { picturesOf } from '../pipeline/pictures.js';
 import { gatherWarnings } from '../pipeline/warnings.js';
 import type { Heap } from '../runtime/heap.js';
+import { arraysOf } from '../runtime/shared-arrays.js';
 import { buildBvh } from '../stages/build-bvh/build-bvh.js';
 import { materialsOf } from '../stages/build-bvh/geometry/parts.js';
 import { decodeScene } from '../stages/decode-scene/decode-scene.js';
@@ -75,7 +76,7 @@ function countsOf({
 }
 
 const bytesOf = (assets: Iterable<object>): number =>
-  total([...assets].flatMap(Object.values).map((field) => (ArrayBuffer.isView(field) ? field.byteLength : 0)));
+  total([...assets].flatMap(arraysOf).map(({ byteLength }) => byteLength));
 
 const bytesInUse = ({ memory, spare }: Heap): number =>
   memory.buffer.byteLength - total(spare.map(({ start, end }) => end - start));

@@ -5,7 +5,7 @@ import type { Camera } from '../domain/scene/camera.js';
 import type { Box } from '../runtime/packing.js';
 import { union } from '../stages/build-bvh/geometry/boxes.js';
 import { sceneBoxInBackground } from '../stages/build-in-background.js';
-import { framingCamera } from '../stages/framing.js';
+import { cornersOf, framingCamera } from '../stages/framing.js';
 import { framingAllRound } from '../stages/orbit.js';
 import { fitCamera } from '../stages/presentation/fit-camera.js';
 import { joinOutlines } from '../stages/presentation/outline.js';
@@ -48,8 +48,11 @@ export async function measureMotion(motion: Motion, { orbit, signal }: AnimateOp
   let subject = subjectOf(first);
   for (const time of timesToMeasure(motion)) {
     const pose = await motion.posed(time);
-    box = union(box, await sceneBoxInBackground(pose, signal));
-    subject &&= { ...subject, outline: joinOutlines(subject.outline, subjectOf(pose)?.outline ?? []) };
+    const poseBox = await sceneBoxInBackground(pose, signal);
+    box = union(box, poseBox);
+    // Keyframes move the shapes after loading has found their outline.
+    const outline = scene.animation?.shapes.length && poseBox ? cornersOf(poseBox) : subjectOf(pose)?.outline;
+    if (subject && outline?.length) subject = { ...subject, outline: joinOutlines(subject.outline, outline) };
   }
   if (subject) return { box, camera: fitCamera(subject, scene.film, framing, orbit) };
   const framed = framingCamera(box, scene.film, framing);

@@ -107,3 +107,17 @@ test.serial('convert refuses the name of another format', async (t) => {
   t.regex(stderr, /x\.png: .*end the name in \.json/);
   t.deepEqual(readdirSync(folder), []);
 });
+
+test.serial('check --json prints one object, also for a scene with errors', async (t) => {
+  const folder = scratchFolder(t);
+  const prototypes = { pair: [{ type: 'cube' }] };
+  const shapes = [0, 2].map((x) => ({ type: 'instance', of: 'pair', transform: { translate: [x, 0, 0] } }));
+  writeFileSync(join(folder, 'a.json'), JSON.stringify({ prototypes, shapes, ground: {} }));
+  const good = await lumenflow(['check', 'a.json', '--json'], folder);
+  const report = JSON.parse(good.stdout);
+  t.like(report, { ok: true, triangles: 12, instances: 2, lights: 0, warnings: ['a.json: has no light'] });
+  t.deepEqual(report.bounds, { min: [-0.5, -0.5, -0.5], max: [2.5, 0.5, 0.5] });
+  const bad = await lumenflow(['check', 'b.json', '--json', '--no-ground'], folder);
+  t.is(bad.code, 2);
+  t.deepEqual(JSON.parse(bad.stdout), { ok: false, errors: ['b.json: there is no such file'], warnings: [] });
+});

@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import test from 'ava';
 import { sceneSchema } from '../../dist/domain/scene/schema.js';
+import { sceneBox } from '../../dist/stages/build-bvh/geometry/bounds.js';
 import { convertScene } from '../../dist/stages/convert-scene.js';
+import { framingCamera } from '../../dist/stages/framing.js';
 import { generated } from '../../scripts/scene-reference.js';
 import { SAMPLES } from './samples.js';
 import { load } from './support.js';
@@ -14,7 +16,10 @@ async function roundTrip(loaded) {
 for (const [name, contents] of Object.entries(SAMPLES)) {
   test(`${name}: the converted scene loads to the same data, without a warning`, async (t) => {
     const original = await load(contents);
-    t.deepEqual(await roundTrip(original), { ...original, warnings: [] });
+    const { framing, presentation, ...data } = original;
+    const converted = await roundTrip(original);
+    const { camera = framingCamera(sceneBox(original), original.scene.film) } = original.scene;
+    t.deepEqual(converted, { ...data, scene: { ...data.scene, camera }, warnings: [] });
   });
 }
 
@@ -33,10 +38,10 @@ test('defaults are left out, and shorthands are used', async (t) => {
   const shapes = [
     { type: 'sphere', radius: 1, material: { type: 'lambert', albedo: [0.5, 0.5, 0.5], twoSided: true } },
   ];
-  const files = convertScene(await load({ 's.json': { film: { width: 800 }, shapes } }), 'o.json');
+  const files = convertScene(await load({ 's.json': { camera: { fov: 40 }, film: { width: 800 }, shapes } }), 'o.json');
   t.is(
-    files.get('o.json'),
-    '{ "lumenflow": 1, "shapes": [{ "type": "sphere", "material": { "type": "lambert", "albedo": 0.5 } }] }\n',
+    files.get('o.json').replace(/\s+(?=.)/gs, ' '),
+    '{ "lumenflow": 1, "camera": { "type": "perspective" }, "shapes": [{ "type": "sphere", "material": { "type": "lambert", "albedo": 0.5 } }] }\n',
   );
 });
 

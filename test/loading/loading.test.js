@@ -4,5 +4,6 @@ import './convert.cases.js';
 import './files.cases.js';
 import './framing.cases.js';
 import './grids.cases.js';
+import './models.cases.js';
 import './mutations.cases.js';
 import './native.cases.js';

@@ -37,6 +37,18 @@ test('AgX keeps grey grey and rising, shows 18% near half, and fades bright red 
   );
 });
 
+test('PBR Neutral gives back a lit base colour, and follows the published formula around it', async (t) => {
+  const pixel = (...rgb) => painted(1, 1, () => rgb);
+  const linear = async (...rgb) => (await run(pixel(...rgb), 'tonemap=neutral,encode=false')).color;
+  allNear(t, await linear(0.84 - 0.04, 0.34, 0.12), [0.76, 0.3, 0.08], 1e-6);
+  // In the toe the offset is 0.02 − 0.02²/0.16 = 0.0175.
+  allNear(t, await linear(0.5, 0.02, 0.1), [0.4825, 0.0025, 0.0825], 1e-6);
+  // The peak 2 becomes 1 − 0.24²/1.48 = 0.961081, and 1/(0.15 · 1.038919 + 1) = 0.865173 of the colour is kept.
+  allNear(t, await linear(2.04, 1.04, 0.54), [0.961081, 0.54533, 0.337455], 2e-6);
+  allNear(t, await linear(Infinity, -1, Number.NaN), 1, 1e-6);
+  allNear(t, toDisplay(greys(0.254041), 'neutral').color, 0.5, 1e-4);
+});
+
 test('a picture is encoded for display once', async (t) => {
   const frame = greys(0.25, 4);
   allNear(t, reds(toDisplay(await run(frame, 'gamma=2'), 'aces')), [0.5, 1]);

@@ -9,7 +9,8 @@ import { readMesh } from '../meshes/read-mesh.js';
 import { decodeText } from '../text.js';
 import type { ImportedScene, Importer, SceneFile } from './importer.js';
 
-const CLAY: MaterialInput = { type: 'lambert', albedo: 0.7 };
+/** Darker than the studio's backdrop, so that it stands out from it. */
+const CLAY: MaterialInput = { type: 'lambert', albedo: 0.36 };
 
 /** Smooth enough for a scan or a rounded part, while a machined edge stays sharp. */
 const CREASE_ANGLE = 40;

@@ -27,6 +27,8 @@ export interface SceneOptions {
   readonly env?: string;
   /** If false, there is no ground: neither the studio's under a model, nor a scene's own. */
   readonly ground?: boolean;
+  /** Whether a model file gets the studio. By default it does unless its own lamps light it, or it is given a sky. */
+  readonly studio?: boolean;
   /** The axis along which a model file stands; by default `z` for STL, and `y` for most others. */
   readonly up?: 'x' | 'y' | 'z' | '-x' | '-y' | '-z';
   /** Any fields of the native scene, by path: `{ 'camera.fov': 30, 'shapes[0].radius': 2 }`. */
@@ -63,8 +65,8 @@ export type SceneSource = string | SceneInput;
 /** The options that are plain data, and so can go to another thread, out of those of a whole render. */
 export function plainOptions(options: SceneOptions): SceneOptions {
   const { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview } = options;
-  const { spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, up } = options;
+  const { spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, studio, up } = options;
   const picture = { size, crop, integrator, maxDepth, sampler, filter, seed, adaptive, aovs, env, set, preview };
-  const plain = { ...picture, spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, up };
+  const plain = { ...picture, spp, rounds, roundSpp, time, timed, noise, baseDir, parameters, ground, studio, up };
   return plain satisfies Record<Exclude<keyof SceneOptions, 'onWarning' | 'signal'>, unknown>;
 }

@@ -30,7 +30,7 @@ export interface Model {
   readonly up: Vec3;
 }
 
-/** Whether the caller sets this field, which is one of the scene's own or of its camera. */
+/** Whether the caller sets this field, which is one of the scene's own or one step below. */
 function isSet({ set = {} }: SceneOptions, field: string): boolean {
   const [parent, key] = field.split('.');
   const whole = set[parent];
@@ -82,18 +82,20 @@ function studioFields(
 }
 
 export function presentModel(model: Model, needsStudio: boolean, options: SceneOptions): Checked<LoadedScene> {
-  const { edited, loaded } = model;
+  const { edited } = model;
   const isBare = edited.written.camera === undefined;
-  const isFramed = isBare && (edited.unplacedCamera !== undefined || loaded.scene.camera === undefined);
+  const isFramed = isBare && (edited.unplacedCamera !== undefined || model.loaded.scene.camera === undefined);
   const up = (isBare && !options.up && upOfCamera(options)) || model.up;
+  const { scene } = model.loaded;
+  const ground = scene.ground && !isSet(options, 'ground.up') ? { ...scene.ground, up } : scene.ground;
+  const loaded = { ...model.loaded, scene: { ...scene, ground } };
   const bounds = new SceneBounds(loaded);
   const subject = isFramed ? subjectOf(bounds, up) : undefined;
   return pipe(
     withFramedCamera(loaded, subject && (edited.unplacedCamera ?? {}), subject),
     map((framed): LoadedScene | LoadedModel => {
-      if (!isBare && !needsStudio) return framed;
       const studio = needsStudio && studioFields({ loaded: framed, box: bounds.box }, up, options);
-      const tonemap = isSet(options, 'tonemap') ? framed.scene.tonemap : 'neutral';
+      const tonemap = isSet(options, 'tonemap') || !(isBare || needsStudio) ? framed.scene.tonemap : 'neutral';
       const presented = { ...framed, scene: { ...framed.scene, ...studio, tonemap } };
       return subject || needsStudio ? { ...presented, presentation: { subject, hasStudio: needsStudio } } : presented;
     }),

@@ -3,11 +3,11 @@
 import type { Bitmap, LoadedScene } from '../../domain/assets.js';
 import { channelsOf } from '../../domain/channels.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
-import { walk } from '../../domain/codec/walk.js';
+import { rewrite, walk } from '../../domain/codec/walk.js';
 import type { Vec3 } from '../../domain/matrix.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
-import { emission } from '../../domain/scene/texture.js';
+import { type Emission, emission } from '../../domain/scene/texture.js';
 import { EMPTY_STATE } from '../../domain/work.js';
 import { Heap } from '../../runtime/heap.js';
 import { buildBvh, type World } from '../build-bvh/build-bvh.js';
@@ -24,7 +24,7 @@ const PILOT = { side: 32, spp: 8, maxDepth: 6, textureSide: 128 };
 const WELL_LIT = 0.2;
 /** The share of the model that must be well lit. An author who has placed a camera may well want most of it dark. */
 const MIN_LIT_SHARE = { withCamera: 0.1, without: 0.3 };
-/** Under a studio this many times brighter than usual, the model's own lamps count for nothing. */
+/** Under a studio this many times brighter than usual, what the model itself still emits counts for nothing. */
 const OUTSHINING = 2 ** 32;
 /** Less than this, in the mean over the picture, is nothing that a studio could show. */
 const NEGLIGIBLE = 1e-4;
@@ -35,6 +35,16 @@ export function hasLamps(scene: Scene): boolean {
     found ||= codec === emission || (value as { readonly unlit?: unknown } | undefined)?.unlit === true;
   });
   return found;
+}
+
+const mapEmissions = (scene: Scene, change: (each: Emission) => Emission | undefined): Scene =>
+  rewrite(sceneCodec, scene, (codec, value) => (codec === emission ? change(value as Emission) : value));
+
+/** Bounces find a dim glow well enough, which spares the pilot a light tree over what may be every triangle. */
+function unsampledIfDim(each: Emission): Emission {
+  const { radiance, scale } = each;
+  const peak = 'type' in radiance ? ('scale' in radiance ? radiance.scale : [1]) : radiance;
+  return Math.max(...peak) * Math.max(...scale) <= 1 ? { ...each, weight: 0 } : each;
 }
 
 /** Point-sampled, so that the pilot need not hold a second copy of a large texture. */
@@ -78,13 +88,18 @@ export function pilotFilm({ width, height }: Scene['film']): Scene['film'] {
 /** Whether a model needs no studio, as the camera and the film of its `scene` see it. It stands along `up`. */
 export function lightsItself(model: LoadedScene, up: Vec3, hasOwnCamera: boolean): boolean {
   const bitmaps = new Map(Array.from(model.bitmaps, ([key, bitmap]) => [key, shrunk(bitmap)]));
-  const scene: Scene = { ...model.scene, background: [0, 0, 0], ground: undefined, renderings: [] };
+  const scene: Scene = {
+    ...mapEmissions(model.scene, unsampledIfDim),
+    background: [0, 0, 0],
+    ground: undefined,
+    renderings: [],
+  };
   const world = buildBvh({ ...model, bitmaps, scene }, undefined, new Heap());
   const tracer = new Tracer(world.packing.heap);
   const emitted = brightnessOf(world, tracer, 1, 1);
   const reflected = brightnessOf(world, tracer, 2, PILOT.maxDepth);
   const lights = [{ ...studioLight(scene.camera as Camera, up), scale: [OUTSHINING, OUTSHINING, OUTSHINING] as const }];
-  const lit = updateWorld(world, { ...model, bitmaps, scene: { ...scene, lights } });
+  const lit = updateWorld(world, { ...model, bitmaps, scene: { ...mapEmissions(scene, () => undefined), lights } });
   const studio = brightnessOf(lit, tracer, 2, PILOT.maxDepth).map((value) => value / OUTSHINING);
 
   let [wanted, given] = [0, 0];

@@ -13,6 +13,7 @@ import {
   subtract,
   transformVector,
   transpose,
+  type Vec2,
   type Vec3,
 } from '../../domain/matrix.js';
 import type { Box } from '../../runtime/packing.js';
@@ -30,8 +31,10 @@ const THREE_QUARTER: Angles = { azimuth: 35, elevation: 20 };
 /** From the normal of a flat model that stands. It is enough to show depth, and too little to hide a label. */
 const OFF_NORMAL: Angles = { azimuth: 14, elevation: 9 };
 const LYING: Angles = { azimuth: 14, elevation: 58 };
-/** A model's least extent over its next: it is seen as a solid from the one, and as flat up to the other. */
-const [SOLID, FLAT] = [0.55, 0.25];
+/** Depth over width. As it falls through this range, as for a row of things, the view moves to the front. */
+const SHALLOW: Vec2 = [0.6, 0.2];
+/** The least extent over the next. As it falls through this range, the view moves to the flat side. */
+const THIN: Vec2 = [0.28, 0.1];
 /** A model is a sheet if its triangles' normals, weighted by area, have a mean of this length. A closed one's is 0. */
 const SHEET = 0.6;
 const SAMPLED = { triangles: 4096, instances: 256 };
@@ -67,15 +70,18 @@ function facing([x, y, z]: Vec3): Angles {
   return { azimuth: azimuth + (azimuth > 45 ? -1 : 1) * OFF_NORMAL.azimuth, elevation };
 }
 
+/** From `solid` to `flat` as the ratio falls through the range. */
+function blended(solid: Angles, flat: Angles, ratio: number, [high, low]: Vec2): Angles {
+  const share = clamp((high - ratio) / (high - low), 0, 1) || 0;
+  const mixed = (key: keyof Angles): number => solid[key] + share * (flat[key] - solid[key]);
+  return { azimuth: mixed('azimuth'), elevation: mixed('elevation') };
+}
+
 function anglesForSize(size: Vec3): Angles {
   const [least, next] = size.toSorted((a, b) => a - b);
-  const flatness = clamp((SOLID - least / next) / (SOLID - FLAT), 0, 1) || 0;
-  const thinAxis = size.lastIndexOf(least);
-  const flat = facing(byAxis((axis) => (axis === thinAxis ? 1 : 0)));
-  // What is only low or narrow, such as a car or an animal, keeps its three-quarter view for longer than a chart does.
-  const share = thinAxis === 2 ? flatness : flatness * clamp(1.25 - least / next / FLAT, 0, 1) || 0;
-  const mixed = (key: keyof Angles): number => THREE_QUARTER[key] + share * (flat[key] - THREE_QUARTER[key]);
-  return { azimuth: mixed('azimuth'), elevation: mixed('elevation') };
+  const thinAxis = byAxis((axis) => (axis === size.lastIndexOf(least) ? 1 : 0));
+  const usual = blended(THREE_QUARTER, facing([0, 0, 1]), size[2] / size[0], SHALLOW);
+  return blended(usual, facing(thinAxis), least / next, THIN);
 }
 
 /** The unit vector from the model towards its camera. `box` is around the model, which stands along `up`. */

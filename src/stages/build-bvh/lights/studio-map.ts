@@ -6,11 +6,13 @@ import { lazily } from '../../../domain/lazily.js';
 import { cross, dot, normalize, type Vec2, type Vec3 } from '../../../domain/matrix.js';
 
 /** The radiance of the floor and the backdrop. A white subject stands out from it, and so does a black one. */
-export const BACKDROP = 0.56;
+export const BACKDROP = 0.6;
 /** A diffuse floor of this albedo is exactly as bright as the backdrop. */
-export const FLOOR_ALBEDO = 0.54;
+export const FLOOR_ALBEDO = 0.62;
 
-const WALLS = { horizon: 0.1, zenith: 0.2 };
+const WALLS = { horizon: 0.06, zenith: 0.24 };
+/** The floor's radiance behind the camera. Less light from below gives a matt subject more form. */
+const FAR_FLOOR = 0.24;
 const [WIDTH, HEIGHT] = [512, 256];
 
 interface SoftBox {
@@ -23,14 +25,14 @@ interface SoftBox {
 
 const SOFT_BOXES: readonly SoftBox[] = [
   // The key light, high on the left.
-  { towards: [-0.62, 0.62, 0.56], halfSize: [0.36, 0.3], radiance: 6.5 },
+  { towards: [-0.62, 0.6, 0.54], halfSize: [0.46, 0.36], radiance: 6 },
   // The fill light, low on the right.
-  { towards: [0.8, 0.36, 0.62], halfSize: [0.24, 0.36], radiance: 2.4 },
+  { towards: [0.8, 0.34, 0.62], halfSize: [0.28, 0.32], radiance: 1.7 },
   // Two tall rim lights, behind the subject.
-  { towards: [0.76, 0.5, -0.56], halfSize: [0.1, 0.42], radiance: 6 },
-  { towards: [-0.86, 0.36, -0.42], halfSize: [0.07, 0.36], radiance: 3.5 },
+  { towards: [0.76, 0.5, -0.56], halfSize: [0.12, 0.42], radiance: 4.5 },
+  { towards: [-0.86, 0.36, -0.42], halfSize: [0.07, 0.34], radiance: 2.6 },
   // A long strip overhead, which draws the line along a bonnet or a shoulder.
-  { towards: [0, 1, -0.22], halfSize: [0.6, 0.13], radiance: 2.6 },
+  { towards: [0, 1, -0.22], halfSize: [0.55, 0.12], radiance: 2.2 },
 ];
 
 /** The width of a soft box's blurred edge, at a distance of 1. It spans a few texels, so that a mirror shows none. */
@@ -63,7 +65,8 @@ function softBoxRadiance({ towards, halfSize: [width, height], radiance }: SoftB
 function roomRadiance(y: number, z: number): number {
   const sweep = 0.04 + 0.75 * smoothStep((-z - 0.3) / 0.7);
   const wall = WALLS.horizon + (WALLS.zenith - WALLS.horizon) * y;
-  return BACKDROP + (wall - BACKDROP) * smoothStep(y / sweep);
+  const floor = BACKDROP + (FAR_FLOOR - BACKDROP) * smoothStep((z + 0.4) / 1.2);
+  return floor + (wall - floor) * smoothStep(y / sweep);
 }
 
 /** The cosine and the sine, rounded so that the last bit of a machine's own functions does not reach the map. */
@@ -73,17 +76,18 @@ const onCircle = (turns: number): Vec2 => [
 ];
 
 function rasterize(): Bitmap {
-  const data = new Float32Array(WIDTH * HEIGHT).fill(BACKDROP);
-  const boxes = new Float32Array((WIDTH * HEIGHT) / 2);
+  const data = new Float32Array(WIDTH * HEIGHT);
+  const boxes = new Float32Array(WIDTH * HEIGHT);
   const softBoxes = SOFT_BOXES.map(softBoxRadiance);
   const longitudes = Array.from({ length: WIDTH }, (_, column) => onCircle((column + 0.5) / WIDTH - 0.5));
   let [fromRoom, fromBoxes] = [0, 0];
-  for (let row = 0, at = 0; row < HEIGHT / 2; row++) {
+  for (let row = 0, at = 0; row < HEIGHT; row++) {
     const [y, sine] = onCircle((row + 0.5) / HEIGHT / 2);
     const projectedSolidAngle = (y * sine * 2 * Math.PI * Math.PI) / (WIDTH * HEIGHT);
     for (let column = 0; column < WIDTH; column++, at++) {
       const direction: Vec3 = [sine * longitudes[column][0], y, sine * longitudes[column][1]];
       data[at] = roomRadiance(y, direction[2]);
+      if (y <= 0) continue;
       for (const softBox of softBoxes) boxes[at] += softBox(direction);
       fromRoom += projectedSolidAngle * data[at];
       fromBoxes += projectedSolidAngle * boxes[at];
