@@ -16,7 +16,6 @@ const HOT = [
   'lights/choice/chooseLight',
   'lights/models/area/areaRadiance',
   'lights/models/environment/mapPosition',
-  'materials/bsdf/borrowFramed',
   'materials/bsdf/sampleToWorld',
   'materials/bsdf/shade',
   'materials/layers/descendIncident',
