@@ -1,5 +1,7 @@
 // Bodies with subsurface scattering, for comparing integrators.
-import { grey } from '../support/scenes.js';
+import { agrees, overSeeds } from '../support/over-seeds.js';
+import { grey, insideSphere } from '../support/scenes.js';
+import { QUICK_START } from './integrators.js';
 
 const checker = (on, off) => ({ type: 'checker', count: [3, 3], on, off });
 const marble = { type: 'dielectric', subsurface: { distance: [1.5, 0.6, 0.2], albedo: [0.9, 0.7, 0.5] } };
@@ -48,3 +50,15 @@ export const bodiesOnFloor = (material) => ({
     { type: 'environment', radiance: 0.05 },
   ],
 });
+
+/**
+ * In a glowing sphere the radiance is even, so each bounce keeps the albedo wherever the light comes out. The sum of
+ * three segments is short if a step below the surface is counted as one.
+ */
+export async function checkWaxRoom(t, type) {
+  const material = { type: 'dielectric', ior: 1, subsurface: { distance: 3, albedo: 0.5 } };
+  const radius = type === 'sppm' || type === 'vcm' ? { radius: 0.2 } : {};
+  const integrator = { type, ...QUICK_START[type], ...radius, maxDepth: 3 };
+  const room = insideSphere({ material, emission: { radiance: 0.5 } }, { film: { width: 6, height: 6 }, integrator });
+  agrees(t, await overSeeds(room, { spp: 64, bias: type === 'photon' ? 0.01 : 0 }), 0.875, 0.04);
+}

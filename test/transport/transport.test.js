@@ -5,4 +5,6 @@ import './options.cases.js';
 import './path.cases.js';
 import './path-core.cases.js';
 import './precision.cases.js';
+import './range.cases.js';
 import './splitting.cases.js';
+import './subsurface.cases.js';

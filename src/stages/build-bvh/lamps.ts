@@ -1,5 +1,5 @@
 import type { LoadedScene } from '../../domain/assets.js';
-import type { Warn } from '../../domain/errors.js';
+import { InputError, type Warn } from '../../domain/errors.js';
 import { scale } from '../../domain/matrix.js';
 import type { Light } from '../../domain/scene/light.js';
 import type { Shape } from '../../domain/scene/shape.js';
@@ -27,6 +27,11 @@ function ballOf({ position, radius, intensity, weight, visible, medium }: PointL
 export function withLampsAsShapes(loaded: LoadedScene): LoadedScene {
   const { lights, shapes } = loaded.scene;
   if (!lights.some(isBall)) return loaded;
+  const ranged = lights.findIndex((light) => isBall(light) && light.range !== undefined);
+  if (ranged >= 0) {
+    const message = 'a light with a radius is a glowing ball, which cannot have a range; leave out one of the two';
+    throw new InputError({ file: loaded.file, field: `lights[${ranged}].range`, message });
+  }
   const changed = {
     shapes: [...shapes, ...lights.filter(isBall).map(ballOf)],
     lights: lights.filter((light) => !isBall(light)),

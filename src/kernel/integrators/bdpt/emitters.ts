@@ -2,20 +2,10 @@
 
 import { beamPdf } from '../../lights/distant';
 import { emissionPdf } from '../../lights/emission';
+import { hasRange } from '../../lights/lamp';
 import { directPdf, sampleOneLight, skyRadiance } from '../../lights/lights';
 import { square } from '../../math/scalar';
-import {
-  broadcast,
-  length,
-  maxComponent,
-  minus,
-  negate,
-  plus,
-  plusScaled,
-  Spectrum,
-  scale,
-  Vec3,
-} from '../../math/vector';
+import { broadcast, length, maxComponent, minus, negate, plusScaled, Spectrum, scale, Vec3 } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
 import { TransportMode } from '../../records/bsdf';
 import { EmissionPdf, EmissionSample, Light, LightSample, LightTrait } from '../../records/light';
@@ -55,17 +45,17 @@ export function turnEmitter(emitter: Vertex, wo: Vec3): void {
   setPdfs(emitter, pdf.position, pdf.direction);
 }
 
-/** What an emitter gives off along its `wo`. For a point or spot light that is an intensity. */
+/**
+ * What an emitter gives off along its `wo`. For a point or spot light that is an intensity, and with a range it is
+ * what is left of that at the end of an edge with the emitter's `falloff`.
+ */
 export function emissionOf(emitter: Vertex): Spectrum {
   if (emitter.distant) return emitter.emitted;
   if (emitter.onSurface) return emitter.onwardPdf > 0 ? emitter.emitted : broadcast(0);
   const sample = borrow<LightSample>();
-  const shines = sampleOneLight(
-    changetype<Light>(emitter.light),
-    plus(emitter.position, emitter.wo),
-    broadcast(0),
-    sample,
-  );
+  const lamp = changetype<Light>(emitter.light);
+  const distance: f32 = hasRange(lamp) ? 1 / sqrt<f32>(emitter.falloff) : 1;
+  const shines = sampleOneLight(lamp, plusScaled(emitter.position, emitter.wo, distance), broadcast(0), sample);
   return shines ? scale(sample.radiance, square(sample.distance)) : broadcast(0);
 }
 

@@ -16,6 +16,7 @@ import { Sampler } from '../../records/sampler';
 import { Arrival, Walk } from '../../records/walk';
 import { world } from '../../records/world';
 import { startCameraWalk } from '../../transport/camera-path';
+import { advanceFromLight } from '../../transport/light-walk';
 import { agreesOnMedium, isOnBody } from '../../transport/scattering';
 import { skyOrBackground } from '../../transport/sky';
 import { advance, step } from '../../transport/step';
@@ -107,6 +108,11 @@ export function append(vertex: Vertex, next: Vertex, settings: Bidirectional): v
   if (vertex.kind === Arrival.AtEmitter) setDirectPdf(vertex, next, next.falloff, settings);
 }
 
+function leaveEndpoint(walk: SubpathWalk, first: Vertex, next: Vertex): bool {
+  if (first.kind === Arrival.AtSensor) return advance(walk, next);
+  return advanceFromLight(walk, changetype<Light>(first.light), next);
+}
+
 /** Grows a subpath to at most `maxOrder` vertices, by a walk that has left its first. */
 function extend(walk: SubpathWalk, first: Vertex, maxOrder: i32, settings: Bidirectional): void {
   // A light subpath leaves one segment for the connection, and a step below the surface takes none.
@@ -119,7 +125,7 @@ function extend(walk: SubpathWalk, first: Vertex, maxOrder: i32, settings: Bidir
     // The last arrival is not a crossing.
     walk.crossings = -1;
     walk.oneWay = false;
-    const arrived = vertex === first ? advance(walk, next) : step(walk, vertex, next);
+    const arrived = vertex === first ? leaveEndpoint(walk, first, next) : step(walk, vertex, next);
     const scatters = arrived && (next.kind === Arrival.InMedium || next.bsdf.lobes !== 0);
     if (vertex !== first && (scatters || vertex.hits !== null)) setBouncePdfs(vertex, walk.direction);
     if (!scatters) return;

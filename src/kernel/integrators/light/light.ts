@@ -15,8 +15,9 @@ import { Arrival } from '../../records/walk';
 import { borrowSampler, draw } from '../../sampling/sampler';
 import { leavingPoint } from '../../shapes/spawn';
 import { isCulled } from '../../transport/culling';
+import { advanceFromLight } from '../../transport/light-walk';
 import { evaluateScattering, isConnectable, lobeTowards, mediumTowards } from '../../transport/scattering';
-import { advance, step } from '../../transport/step';
+import { step } from '../../transport/step';
 import { ShadowRay, visibilityWithinDepth } from '../../transport/visibility';
 import { Counter, count } from '../../work/counters';
 import { startParticleOf, windowPixels } from '../particles/numbering';
@@ -50,7 +51,7 @@ function traceParticle(settings: PathTracer, sampler: Sampler): void {
   const vertex = borrow<Interaction>();
   if (!particle.emit(settings, settings.maxDepth, sampler)) return;
   const lens = draw(sampler);
-  let alive = advance<Particle>(particle, vertex);
+  let alive = advanceFromLight<Particle>(particle, particle.light, vertex);
   while (alive) {
     connectToCamera(particle, vertex, lens);
     alive = step<Particle>(particle, vertex, vertex);

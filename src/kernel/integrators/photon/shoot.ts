@@ -12,8 +12,9 @@ import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { borrowSampler, drawOne, StreamUse } from '../../sampling/sampler';
 import { leavingPoint } from '../../shapes/spawn';
+import { advanceFromLight } from '../../transport/light-walk';
 import { receivesLight } from '../../transport/scattering';
-import { advance, step } from '../../transport/step';
+import { step } from '../../transport/step';
 import { Counter, count } from '../../work/counters';
 import { Channel, emit } from '../../work/output';
 import { startParticle } from '../particles/numbering';
@@ -66,7 +67,8 @@ function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: 
   const fromCompactLight = isCompact(particle.light, particle.origin, particle.direction);
   const wantsOnlySharp = (kinds & ~(PhotonKind.SharpCaustic | PhotonKind.SharpVolume)) === 0;
   let candidates: f32 = 0;
-  for (let alive = advance<Particle>(particle, vertex); alive; alive = step<Particle>(particle, vertex, vertex)) {
+  let alive = advanceFromLight<Particle>(particle, particle.light, vertex);
+  for (; alive; alive = step<Particle>(particle, vertex, vertex)) {
     const isSharp = fromCompactLight && particle.onlySpecular;
     if (wantsOnlySharp && !isSharp) return;
     const kind = kindAt(particle, vertex, isSharp);

@@ -8,12 +8,13 @@ import type { LightOf } from './packed-light.js';
 /** The fields of the kernel's `Lamp`: a light that is one point. */
 export function lampFields(
   packing: Packing,
-  lamp: Pick<LightOf<'point'>, 'position' | 'intensity' | 'medium'>,
-): { traits: number; position: Vec3; intensity: Vec3; medium: Address } {
+  lamp: Pick<LightOf<'point'>, 'position' | 'intensity' | 'medium' | 'range'>,
+): { traits: number; position: Vec3; intensity: Vec3; medium: Address; inverseSquaredRange: number } {
   return {
     traits: LightTrait.PointLike,
     position: transformPoint(packing.toKernel, lamp.position),
     intensity: scale(lamp.intensity, packing.unit ** 2),
     medium: packMedium(packing, lamp.medium ?? packing.loaded.scene.camera?.medium),
+    inverseSquaredRange: ((lamp.range ?? Infinity) * packing.unit) ** -2,
   };
 }

@@ -4,8 +4,9 @@ import { regionMeans } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
 import { renderHere } from '../support/render-here.js';
-import { grey, insideSphere, overPlane, WHITE_SKY } from '../support/scenes.js';
+import { grey, overPlane, WHITE_SKY } from '../support/scenes.js';
 import { PHYSICAL, QUICK_START } from './integrators.js';
+import { checkWaxRoom } from './subsurface-scenes.js';
 
 const FOLLOWING = PHYSICAL.filter(({ type }) => type !== 'mlt');
 
@@ -42,21 +43,8 @@ for (const [name, shape] of Object.entries(SHAPES)) {
   });
 }
 
-// The room's radiance is even, so each bounce off its wall keeps the albedo, wherever the light comes out.
-const room = insideSphere(
-  { material: { type: 'dielectric', ior: 1, subsurface: { distance: 3, albedo: 0.5 } }, emission: { radiance: 0.5 } },
-  { film: { width: 6, height: 6 } },
-);
-
-for (const { type, options } of FOLLOWING) {
-  test.serial(
-    `${type} sums the series of a glowing room of wax, and counts no segment below its surface`,
-    async (t) => {
-      const radius = ['sppm', 'vcm'].includes(type) ? { radius: 0.2 } : {};
-      const integrator = { ...options, ...QUICK_START[type], ...radius, maxDepth: 3 };
-      agrees(t, await overSeeds({ ...room, integrator }, { spp: 64, bias: type === 'photon' ? 0.01 : 0 }), 0.875, 0.04);
-    },
-  );
+for (const type of ['path', 'light', 'bdpt', 'vcm', 'mmlt']) {
+  test.serial(`${type} sums the series of a glowing room of wax`, (t) => checkWaxRoom(t, type));
 }
 
 test.serial('whitted lights a thin slab from behind', async (t) => {
