@@ -33,6 +33,8 @@ export interface Bitmap {
   /** Grey, grey and alpha, RGB or RGBA. */
   readonly channels: 1 | 2 | 3 | 4;
   readonly data: Uint8Array | Uint16Array | Float32Array;
+  /** The CIE x and y of red, green, blue and white, for float RGB that is not Rec. 709. Only colours are converted. */
+  readonly chromaticities?: readonly number[];
 }
 
 /** Voxels with x running fastest, then y, then z. Bytes stand for 0 to 1. */

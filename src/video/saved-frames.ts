@@ -3,12 +3,13 @@ import type { LoadedScene } from '../domain/assets.js';
 import { InputError } from '../domain/errors.js';
 import type { Frame } from '../domain/frame.js';
 import { isLinearFormat } from '../formats/images/write-image.js';
-import { type ArrayDigests, differences, type Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
+import type { ArrayDigests, Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
 import { startsAsCheckpoint } from '../pipeline/checkpoint/store.js';
 import { wouldReplace } from '../pipeline/files/completion.js';
 import { readImage, withoutAovs } from '../pipeline/files/images.js';
 import { toDisplay } from '../stages/post-process/display.js';
 import type { Destinations } from './destinations.js';
+import { frameCheck } from './frame-check.js';
 import type { FramePost } from './frame-post.js';
 import { frameSettings, isUnfinished, readSettings, removeFrame, UNFINISHED, writeFrame } from './frame-settings.js';
 import { indicesOnDisk, numbered } from './numbered.js';
@@ -23,6 +24,7 @@ export class SavedFrames {
   private readonly matching = new Set<number>();
   /** The last frame that this run has stored. */
   private latest?: number;
+  private readonly mismatchOf = frameCheck('a frame of another animation');
 
   constructor(
     private readonly options: AnimateOptions & { readonly digests: ArrayDigests },
@@ -109,6 +111,7 @@ export class SavedFrames {
   /** How many of the shot's files hold its finished frame. `onUnverified` is called for those that cannot be checked. */
   private async countMatching(shot: Shot, onUnverified: (file: string, reason: string) => void): Promise<number> {
     const { destinations, post } = this;
+    let loaded: LoadedScene | undefined;
     let settingsOf: ((file: string) => Fingerprint) | undefined;
     let count = 0;
     for (const file of destinations.storesOf(shot.index).filter(wouldReplace)) {
@@ -119,11 +122,12 @@ export class SavedFrames {
         if (!destinations.spool?.hasOldRecord) onUnverified(file, 'has no record of the settings that made it');
         continue;
       }
-      settingsOf ??= this.settingsOf(await shot.load());
-      const changed = differences(stored, settingsOf(file));
-      if (changed.length > 0) {
-        const message = `is a frame of another animation: it differs in ${changed.join(', ')}. Undo that, or ${REPLACE}`;
-        throw new InputError({ file, message });
+      loaded ??= await shot.load();
+      settingsOf ??= this.settingsOf(loaded);
+      const mismatch = this.mismatchOf(stored, settingsOf(file), loaded);
+      if (mismatch) {
+        const advice = mismatch.isOutdated ? `To go on, ${REPLACE}` : `Undo that, or ${REPLACE}`;
+        throw new InputError({ file, message: `${mismatch.cause}. ${advice}` });
       }
       if (post.hasFunctions) onUnverified(file, 'was post-processed by a function, whose variables may have changed');
     }

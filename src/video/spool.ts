@@ -2,13 +2,8 @@ import { readFile, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../domain/errors.js';
 import { sweepTemporaries } from '../formats/files/temporary.js';
-import {
-  type ArrayDigests,
-  differences,
-  digest,
-  type Fingerprint,
-  fingerprintOf,
-} from '../pipeline/checkpoint/fingerprint.js';
+import { type ArrayDigests, digest, type Fingerprint, fingerprintOf } from '../pipeline/checkpoint/fingerprint.js';
+import { frameCheck } from './frame-check.js';
 import { indicesOnDisk, numbered } from './numbered.js';
 import type { AnimateOptions } from './options.js';
 import type { Timeline } from './timeline.js';
@@ -42,11 +37,12 @@ export class Spool {
       .then((text): Fingerprint | null => JSON.parse(text))
       .catch(() => null);
     if (!earlier || indicesOnDisk(this.pattern).length === 0) return;
-    const changed = differences(oldRecordOf(timeline, options, known), earlier);
-    this.hasOldRecord = changed.length === 0;
-    if (this.hasOldRecord) return;
-    const message = `holds frames of another animation: it differs in ${changed.join(', ')}. Undo that, or add --restart`;
-    throw new InputError({ file: this.folder, message });
+    const mismatchOf = frameCheck('a folder of frames of another animation');
+    const mismatch = mismatchOf(earlier, oldRecordOf(timeline, options, known), timeline.firstScene);
+    this.hasOldRecord = !mismatch;
+    if (!mismatch) return;
+    const advice = mismatch.isOutdated ? 'To go on, add --restart' : 'Undo that, or add --restart';
+    throw new InputError({ file: this.folder, message: `${mismatch.cause}. ${advice}` });
   }
 
   dropOldRecord(): Promise<void> {

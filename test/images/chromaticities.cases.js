@@ -1,6 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import test from 'ava';
+import { decodeScene, render, writeScene } from 'lumenflow';
 import { decodeFrame } from '../../dist/formats/images/read-image.js';
 import { allNear } from '../support/near.js';
+import { scratchFolder } from './support.js';
 import { ACES_CG, REC_709, taggedExr } from './tagged-exr.js';
 
 const frameOf = (pixel, space) => decodeFrame(taggedExr(pixel, space), 'a.exr');
@@ -83,4 +87,20 @@ test('chromaticities apply to the layers that are colours, and not to alpha or d
   const { albedo, layers, alpha } = await frameOf(Object.assign({ A: 0.5 }, ...reds), ACES_CG);
   for (const color of [albedo, layers.diffuse]) allNear(t, color, ACES_RED, 2e-5);
   t.deepEqual([...layers.crypto00, ...layers.N, ...alpha], [1, 0, 0, 1, 0, 0, 0.5]);
+});
+
+test('an ACEScg sky has its true colour, also after convert, and the same file as data is not converted', async (t) => {
+  const baseDir = await scratchFolder(t);
+  writeFileSync(join(baseDir, 'a.exr'), taggedExr(rgb([0.5, 0, 0]), ACES_CG));
+  const map = { type: 'bitmap', file: 'a.exr' };
+  const sky = { camera: {}, film: { width: 2, height: 2 }, lights: [{ type: 'environment', radiance: map }] };
+  const seen = async (scene) => (await render(scene, { baseDir, spp: 1, threads: 1 })).color.subarray(0, 3);
+  const expected = [0.5 * ACES_RED[0], 0, 0];
+  allNear(t, await seen(sky), expected, 2e-5);
+  await writeScene(join(baseDir, 'native.json'), await decodeScene(sky, { baseDir }));
+  allNear(t, await seen(join(baseDir, 'native.json')), expected, 2e-5);
+
+  // The camera is inside a ball whose emission of 1 is masked by the red channel.
+  const material = { type: 'black', opacity: { ...map, channel: 'red' }, emission: { twoSided: true } };
+  allNear(t, await seen({ ...sky, lights: [], shapes: [{ type: 'sphere', material }] }), 0.5, 2e-5);
 });

@@ -2,9 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { InputError, merge, post, render } from 'lumenflow';
+import { animate, InputError, merge, post, render } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
 import { CORRECTIONS } from '../../dist/pipeline/checkpoint/corrections.js';
 import { readCheckpoint, writeCheckpoint } from '../../dist/pipeline/checkpoint/store.js';
+import { ACES_CG, taggedExr } from '../images/tagged-exr.js';
 import { scratchFolder } from '../support/command.js';
 import { WHITE_SKY } from '../support/scenes.js';
 
@@ -17,6 +19,11 @@ const sceneOf = (material) => ({
 
 const PLAIN = sceneOf({ type: 'lambert', emission: { radiance: 2 } });
 const FADED = sceneOf({ type: 'lambert', emission: { radiance: 2 }, opacity: 0.5 });
+const face = (indices, albedo) => ({
+  ...{ type: 'mesh', positions: [-9, -9, -3, 9, -9, -3, 0, 9, -3], indices },
+  material: { type: 'lambert', albedo },
+});
+const SHEET = { ...PLAIN, shapes: [face([0, 2, 1], 0.1), face([0, 1, 2], 0.9)] };
 
 /** Renders into checkpoints of a folder. An `old` one is as a version without the table of corrections left it. */
 function checkpointsIn(t) {
@@ -97,17 +104,39 @@ test.serial('each correction names itself', async (t) => {
   const { folder, old, refused } = checkpointsIn(t);
   const model = join(folder, 'sheet.obj');
   writeFileSync(model, 'v -9 -9 -3\nv 9 -9 -3\nv 0 9 -3\nf 1 2 3\n');
-  const face = (indices, albedo) => ({
-    ...{ type: 'mesh', positions: [-9, -9, -3, 9, -9, -3, 0, 9, -3], indices },
-    material: { type: 'lambert', albedo },
-  });
   const scenes = {
     'a studio': model,
     'subsurface scattering': sceneOf({ type: 'dielectric', subsurface: { distance: 0.1 } }),
-    'back to back': { ...PLAIN, shapes: [face([0, 2, 1], 0.1), face([0, 1, 2], 0.9)] },
+    'back to back': SHEET,
   };
   for (const [seed, [reason, scene]] of Object.entries(scenes).entries()) {
     const options = { seed, size: [4, 4] };
     await refused(scene, await old(scene, seed, options), new RegExp(`corrected since: [^;]*${reason}[^;]*$`), options);
   }
+});
+
+test.serial('the chromaticities of an EXR stand in the way only where it gives a colour', async (t) => {
+  const { folder, current, old, resumes, refused } = checkpointsIn(t);
+  const tag = (space) => writeFileSync(join(folder, 'a.exr'), taggedExr({ R: 0.5, G: 0.3, B: 0.1 }, space));
+  const map = { type: 'bitmap', file: 'a.exr' };
+  const [painted, rough] = [sceneOf({ type: 'lambert', albedo: map }), sceneOf({ type: 'conductor', roughness: map })];
+  tag(undefined);
+  const files = [await old(painted, 0), await old(rough, 1), await current(painted, 2)];
+  tag(ACES_CG);
+  await refused(painted, files[0], /^(?!.*differs).*converted from its chromaticities/);
+  await resumes(rough, files[1], { seed: 1 });
+  await refused(painted, files[2], /^(?!.*earlier).*differs in its textures/, { seed: 2 });
+});
+
+test.serial('the saved frames of an animation are refused likewise, also where only rays can tell', async (t) => {
+  const { folder } = checkpointsIn(t);
+  const options = { orbit: true, frames: 1, spp: 1, threads: 1, outputs: [join(folder, '%d.pfm')] };
+  const frames = () => lastValueFrom(animate(SHEET, options));
+  await frames();
+  t.is((await frames()).stats, undefined);
+  const file = join(folder, '.0.pfm.settings');
+  const record = JSON.parse(readFileSync(file, 'utf8'));
+  for (const { key } of CORRECTIONS) delete record[key];
+  writeFileSync(file, JSON.stringify(record));
+  await t.throwsAsync(frames, { message: /back to back[^.]*\. To go on, add --restart/ });
 });

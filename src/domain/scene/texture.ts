@@ -88,7 +88,7 @@ const pattern = variants({
   ),
   bitmap: entry(
     record('An image; (0, 0) is its bottom left corner.', {
-      file: required(text, 'PNG, JPEG, TGA, BMP, GIF, WebP, HDR, PFM or EXR.'),
+      file: required(text, 'PNG, JPEG, TGA, BMP, GIF, WebP, AVIF, KTX2, HDR, PFM or EXR.'),
       encoding: defaulted(
         byKind('auto, srgb, linear or a gamma', { string: oneOf('auto', 'srgb', 'linear'), number: positive }),
         'auto',

@@ -10,6 +10,7 @@ import type { Job } from '../../domain/work.js';
 import { showsBackToBackFaces } from '../../stages/build-bvh/back-to-back.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { emissionHasChanged } from '../../stages/build-bvh/lights/emission-changed.js';
+import { fileUseOf } from '../../stages/decode-scene/file-uses.js';
 
 export interface Correction {
   /** Its key in stored fingerprints, which must never change. */
@@ -33,6 +34,27 @@ function usesPrincipled({ scene }: LoadedScene): boolean {
   return found;
 }
 
+/** The common fields whose textures are data. Any other is taken for a colour, which at worst refuses too much. */
+const DATA_FIELD = /^(map|tangents|tangentMap|tangentAngle|height|opacity|ratio|metallic|ior)$|roughness/i;
+
+function convertsColors({ scene, bitmaps }: LoadedScene): boolean {
+  if (![...bitmaps.values()].some(({ chromaticities }) => chromaticities)) return false;
+  let found = false;
+  walk(sceneCodec, scene, (codec, value, path) => {
+    const use = fileUseOf(codec, value);
+    if (use?.type !== 'bitmap' || use.channel === 'alpha' || DATA_FIELD.test(path[path.length - 1])) return;
+    found ||= bitmaps.get(use.file)?.chromaticities !== undefined;
+  });
+  return found;
+}
+
+export const CHROMATICITIES: Correction = {
+  key: 'correction:chromaticities',
+  reason: 'the colours of an EXR are now converted from its chromaticities',
+  changesScene: true,
+  applies: (loaded, job) => showsLight(job) && convertsColors(loaded),
+};
+
 /** Format version 2 came after this correction, and before fingerprints named any. */
 export const WHITTED_BALLS: Correction = {
   key: 'correction:whitted-balls',
@@ -43,6 +65,7 @@ export const WHITTED_BALLS: Correction = {
 
 export const CORRECTIONS: readonly Correction[] = [
   WHITTED_BALLS,
+  CHROMATICITIES,
   {
     key: 'correction:gltf-materials',
     reason: 'glTF materials are now rendered as the specification defines them',

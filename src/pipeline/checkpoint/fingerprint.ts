@@ -8,7 +8,7 @@ import { scheduleOf } from '../../integrators/table.js';
 import { arraysOf } from '../../runtime/shared-arrays.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { placeView } from '../../stages/build-bvh/space/place-view.js';
-import { CORRECTIONS, correctionsOf } from './corrections.js';
+import { APPLIED, CHROMATICITIES, CORRECTIONS, correctionsOf } from './corrections.js';
 
 /** A digest of each thing that decides a render's bits, by the name that a refusal gives it, and its corrections. */
 export type Fingerprint = Readonly<Record<string, string>>;
@@ -111,9 +111,11 @@ export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigest
   const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
   const partsOf = (...keys: string[]): unknown[] => keys.map((key) => written[key]);
   const ground = written.ground === undefined ? [] : ['ground'];
+  const corrections = correctionsOf(loaded, job, world);
+  const isUnread = (key: string): boolean => key === 'chromaticities' && corrections[CHROMATICITIES.key] !== APPLIED;
   return {
     [MESHES]: digest([...meshes], known),
-    [TEXTURES]: digest([[...bitmaps], [...grids]], known),
+    [TEXTURES]: digest([[...bitmaps], [...grids]], known, isUnread),
     ...shapeDigests(partsOf('shapes', 'prototypes', 'materials', 'media', 'softenTerminator', ...ground)),
     [LIGHTS]: digest(partsOf('lights', 'background')),
     [CAMERA]: digest(partsOf('camera')),
@@ -121,7 +123,7 @@ export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigest
     'the sampler': digest(partsOf('sampler')),
     'the integrator': digest(partsOf('integrator')),
     [SEED]: String(job.sampler.seed),
-    ...correctionsOf(loaded, job, world),
+    ...corrections,
   };
 }
 

@@ -4,7 +4,7 @@ import type { Bitmap, Grid, LoadedScene, Mesh } from '../../../domain/assets.js'
 import { type Decoded, type Field, optional, required } from '../../../domain/codec/codec.js';
 import { dictionary, list, record } from '../../../domain/codec/composites.js';
 import { decodeOrThrow, problemAt } from '../../../domain/codec/decode.js';
-import { text, vec3, wholeIn } from '../../../domain/codec/leaves.js';
+import { text, tuple, vec3, wholeIn } from '../../../domain/codec/leaves.js';
 import { walk } from '../../../domain/codec/walk.js';
 import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
@@ -42,6 +42,7 @@ const bitmapCodec = record('', {
   height: side,
   channels: required(wholeIn(1, 4), ''),
   data: required(arrayOf('Uint8Array', 'Uint16Array', 'Float32Array'), ''),
+  chromaticities: optional(tuple<readonly number[]>(8), ''),
 } satisfies Record<keyof Bitmap, Field>);
 
 const gridCodec = record('', { size: required(vec3, ''), data: required(arrayOf('Uint8Array', 'Float32Array'), '') });

@@ -61,13 +61,21 @@ function chromaToRgb(data: Float32Array, stride: number, space?: Chromaticities)
 
 export function decodeExr(bytes: Uint8Array, reserve: Reserve): Bitmap {
   const header = partsOf(bytes)[0]();
-  const { color, alpha, chroma } = findPicture(namesIn(header));
+  const picture = findPicture(namesIn(header));
+  const { color, alpha, chroma } = picture;
   const names = alpha === undefined ? color : [...color, alpha];
   const { width, height } = header.dataWindow;
   reserve(4 * header.channels.length * width * height);
   const [data] = readChannels(bytes, header, [{ names }]) as Float32Array[];
-  if (chroma) chromaToRgb(data, names.length);
-  return { width, height, channels: names.length as Bitmap['channels'], data };
+  const chromaticities = chromaticitiesOf(picture, header);
+  if (chroma) chromaToRgb(data, names.length, chromaticities);
+  return {
+    width,
+    height,
+    channels: names.length as Bitmap['channels'],
+    data,
+    ...(chromaticities && { chromaticities }),
+  };
 }
 
 const singlyIn = ({ channels }: Header): Group[] =>

@@ -87,14 +87,14 @@ function headerOf(
   { width, height, encoded }: Omit<Frame, 'color'>,
   sources: readonly Source[],
   compression: number,
-  stamp: readonly Uint8Array[] = [],
+  ownAttributes: readonly Uint8Array[],
 ): Uint8Array {
   const longNames = sources.some(({ name }) => Buffer.byteLength(name) > NAME_BYTES.short);
   const channels = sources.flatMap(({ name, type }) => [terminated(name), ints(SAMPLE_TYPES.indexOf(type), 0, 1, 1)]);
   const window = ints(0, 0, width - 1, height - 1);
   return Buffer.concat([
     ints(MAGIC, VERSION | (longNames ? FLAGS.longNames : 0)),
-    ...stamp,
+    ...ownAttributes,
     attribute('channels', 'chlist', ...channels, terminated('')),
     attribute('compression', 'compression', Uint8Array.of(compression)),
     attribute('dataWindow', 'box2i', window),
@@ -145,13 +145,14 @@ export async function encodeExr(frame: Frame, { half, settings }: ImageOptions):
 const CHANNEL_NAMES = { 1: 'Y', 2: 'YA', 3: 'RGB', 4: 'RGBA' } as const;
 
 /** A texture's floats, exactly as they are. */
-export function encodeExrSamples({ width, height, channels }: Bitmap, data: Float32Array): Uint8Array {
+export function encodeExrSamples({ width, height, channels, chromaticities }: Bitmap, data: Float32Array): Uint8Array {
   const sources = [...CHANNEL_NAMES[channels]]
     .map((name, offset): Source => ({ name, type: 'float', data, offset, stride: channels }))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   const lines = Array.from({ length: height }, (_, y) => gatherLines(sources, width, y, y + 1));
   const chunks = lines.map((bytes, y) => Buffer.concat([ints(y, bytes.length), bytes]));
-  return Buffer.concat(assemble(headerOf({ width, height }, sources, UNCOMPRESSED), chunks));
+  const space = chromaticities ? [attribute('chromaticities', 'chromaticities', floats(...chromaticities))] : [];
+  return Buffer.concat(assemble(headerOf({ width, height }, sources, UNCOMPRESSED, space), chunks));
 }
 
 /** In pieces, since a large film with its layers is more than one buffer can hold. */

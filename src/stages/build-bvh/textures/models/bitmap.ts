@@ -1,4 +1,5 @@
 import type { Bitmap } from '../../../../domain/assets.js';
+import { convertToRec709 } from '../../../../domain/chromaticities.js';
 import type { Vec2, Vec3 } from '../../../../domain/matrix.js';
 import { decodeSrgb } from '../../../../domain/srgb.js';
 import type { Address } from '../../../../runtime/heap.js';
@@ -79,7 +80,7 @@ function encodingOf({ encoding, channel }: BitmapPattern, image: Bitmap, role: T
 function packTexels(packing: Packing, pattern: BitmapPattern, role: TextureRole): Texels {
   const { heap, once } = packing;
   const stored = imageOf(packing, pattern);
-  const { data } = stored;
+  const { data, channels, chromaticities } = stored;
   const encoding = encodingOf(pattern, stored, role);
   const share = (image: Bitmap, table: Encoding): Texels => ({
     image,
@@ -95,10 +96,14 @@ function packTexels(packing: Packing, pattern: BitmapPattern, role: TextureRole)
       'linear',
     );
 
+  if (data instanceof Float32Array && chromaticities && role === 'color' && pattern.channel !== 'alpha') {
+    const decoded = (): Float32Array => data.map((value) => (Number.isFinite(value) ? toLinear(value, encoding) : 0));
+    return derive('converted', () => ({ ...stored, data: convertToRec709(decoded(), channels, chromaticities) }));
+  }
   if (data instanceof Float32Array && encoding !== 'linear') {
     return derive('decoded', () => ({ ...stored, data: data.map((value) => toLinear(value, encoding)) }));
   }
-  if (data instanceof Uint8Array && pattern.requantize && pattern.channel === 'mean' && stored.channels >= 3) {
+  if (data instanceof Uint8Array && pattern.requantize && pattern.channel === 'mean' && channels >= 3) {
     return derive('mean', () => requantizedMean(stored, encoding));
   }
   return share(stored, encoding);
