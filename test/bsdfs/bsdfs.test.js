@@ -2,5 +2,6 @@
 import './formulas.cases.js';
 import './materials.cases.js';
 import './normals.cases.js';
+import './principled.cases.js';
 import './renders.cases.js';
 import './subsurface.cases.js';

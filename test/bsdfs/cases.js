@@ -14,6 +14,11 @@ const glass = { type: 'dielectric' };
 const frosted = { type: 'dielectric', roughness: 0.3 };
 const stretched = { roughness: 0.15, roughnessV: 0.5, tangentAngle: 0.1 };
 const lambertian = { type: 'disney', diffuse: 'lambert', albedo: 1 };
+const principled = { type: 'principled', baseColor: 1 };
+const solid = { ...principled, transmission: 1 };
+const varnish = { clearcoat: 1, clearcoatRoughness: 0.4 };
+/** Lobes that rest on the albedo tables lose nothing but for the errors of interpolation. */
+const TABULATED = [0.99, 1.01];
 const subsurface = { distance: 0.1 };
 const tilted = { reciprocal: false };
 
@@ -88,6 +93,51 @@ const FURTHER = {
   'disney sheet': { material: { ...lambertian, transmission: 1, thin: true, clearcoat: 1, clearcoatGloss: 0 } },
   'disney pane': { material: { ...lambertian, transmission: 1, thin: true, roughness: 0 }, albedo: LOSSLESS },
   'disney skin': { material: { type: 'disney', albedo: color, sheen: 0.3, subsurface } },
+  'metal with multiple scattering': {
+    material: { type: 'conductor', fresnel: 'none', ...stretched, roughnessV: 0.9, multipleScattering: true },
+    albedo: TABULATED,
+  },
+  'Beckmann glass with multiple scattering': {
+    material: { ...glass, roughness: 0.7, distribution: 'beckmann', multipleScattering: true },
+    albedo: TABULATED,
+  },
+  'principled metal': { material: { ...principled, metallic: 1, roughness: 0.3 }, albedo: TABULATED },
+  'principled frosted glass': { material: { ...solid, roughness: 0.8 }, albedo: TABULATED },
+  'principled bubble': { material: { ...solid, roughness: 0, ior: 0.7, specular: 0.5 }, albedo: LOSSLESS },
+  'principled matched glass': { material: { ...solid, ior: 1, metallic: 0.3, iridescence: 0.2 } },
+  'principled sheet': {
+    material: { ...solid, thin: true, transmission: 0.7, diffuseTransmission: 0.5, anisotropy: 0.6, tangentAngle: 0.1 },
+    albedo: TABULATED,
+  },
+  'principled varnished pane': { material: { ...solid, thin: true, roughness: 0, clearcoat: 1 }, albedo: LOSSLESS },
+  'principled varnished glass': { material: { ...solid, roughness: 0, ...varnish }, albedo: TABULATED },
+  'principled velvet': { material: { ...principled, sheenColor: 1, sheenRoughness: 0.5 }, albedo: TABULATED },
+  'principled with every lobe': {
+    material: {
+      ...solid,
+      ...varnish,
+      baseColor: color,
+      metallic: 0.2,
+      specularColor: [3, 1, 0.2],
+      transmission: 0.6,
+      diffuseTransmission: 0.4,
+      sheenColor: [0.2, 0.3, 0.6],
+      sheenRoughness: 0.4,
+      anisotropy: 0.5,
+      iridescence: 0.8,
+    },
+  },
+  'principled coat and base with their own normals': {
+    material: {
+      ...principled,
+      baseColor: color,
+      roughness: 0,
+      clearcoat: 1,
+      normalMap: tiltedBy(20, 60),
+      clearcoatNormalMap: tiltedBy(10, 200),
+    },
+    ...tilted,
+  },
   'coated metal': { material: { type: 'coat', ior: 1.7, absorption: [0.1, 0.2, 0.5], base: copper } },
   'coated mirror': { material: { type: 'coat', base: { type: 'mirror' } }, albedo: [0.7, 1] },
   'coated frosted glass': { material: { type: 'coat', ior: 1.2, base: frosted } },

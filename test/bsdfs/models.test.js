@@ -1,5 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
+import { isRight } from 'fp-ts/lib/Either.js';
 import { material as materialCodec } from '../../dist/domain/scene/material.js';
 import { entriesOf } from '../../dist/domain/scene/table.js';
 import { texture } from '../../dist/domain/scene/texture.js';
@@ -45,10 +46,11 @@ for (const [type, { form }] of Object.entries(entriesOf(materialCodec))) {
   test(`${type}: no value from a texture makes it infinite, negative or NaN`, (t) => {
     const extremes = Object.entries(form.fields).map(([name, { codec }]) => [name, extremesOf(codec)]);
     const options = fc.record(Object.fromEntries(extremes.filter(([, values]) => values)), { requiredKeys: [] });
-    for (const each of fc.sample(options, { seed: 1, numRuns: 2 * extremes.length })) {
-      const material = { ...EXAMPLES[type].material, ...each };
+    const materials = options
+      .map((each) => ({ ...EXAMPLES[type].material, ...each }))
+      .filter((material) => isRight(materialCodec.decode(material)));
+    for (const material of fc.sample(materials, { seed: 1, numRuns: 2 * extremes.length }))
       t.is(extremeFault(shaded(material)), undefined, JSON.stringify(material));
-    }
   });
 }
 

@@ -7,7 +7,6 @@ const OTHER_NAMES = new Map(
     metal: 'conductor',
     diffuse: 'lambert',
     matte: 'lambert',
-    principled: 'disney',
     box: 'cube',
     plane: 'quad',
     rectangle: 'quad',

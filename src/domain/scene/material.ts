@@ -1,6 +1,7 @@
 import { type Codec, defaulted, type Fields, optional, required } from '../codec/codec.js';
 import {
   byKind,
+  checked,
   type DecodedFields,
   type DecodedVariant,
   named,
@@ -72,6 +73,12 @@ const microfacets = {
   tangentAngle: optional(textureIn({}), 'Turns the tangent about the normal, in full turns.'),
 };
 
+const multipleScattering = defaulted(
+  flag,
+  false,
+  'Give back the light that bounces between microfacets more than once. It needs `ggx` or `beckmann`, and α up to 1.',
+);
+
 const absorbing = {
   thickness: defaulted(texture, 1, 'The layer’s thickness.'),
   absorption: defaulted(texture, 0, 'The layer’s absorption coefficient, per unit of thickness.'),
@@ -93,12 +100,35 @@ export const METALS = [
   'Ta', 'Te', 'Te-e', 'ThF4', 'TiC', 'TiN', 'TiO2', 'TiO2-e', 'V', 'VC', 'VN', 'W',
 ] as const;
 
+export const isAnisotropic = ({ roughness, roughnessV }: { roughness?: Texture; roughnessV?: Texture }): boolean =>
+  roughnessV !== undefined && JSON.stringify(roughnessV) !== JSON.stringify(roughness);
+
+interface Scatterer extends DecodedFields<typeof microfacets> {
+  readonly multipleScattering: boolean;
+  readonly refraction?: boolean;
+  readonly subsurface?: unknown;
+}
+
+/** Multiple scattering rests on tables of albedos, which these cases lack. */
+function multipleScatteringFault(options: Scatterer): readonly [string, string] | undefined {
+  if (!options.multipleScattering) return undefined;
+  const { distribution, roughness, roughnessV = roughness, refraction = false } = options;
+  const refusal = (what: string) => ['multipleScattering', `cannot be combined with ${what}`] as const;
+  if (distribution === 'phong') return refusal('the phong distribution; use ggx or beckmann');
+  if ([roughness, roughnessV].some((alpha) => !('type' in alpha) && Math.max(...alpha) > 1))
+    return refusal('a roughness above 1');
+  if (refraction && options.subsurface) return refusal('subsurface, which takes all that the highlight leaves');
+  if (refraction && distribution === 'beckmann' && isAnisotropic(options))
+    return refusal('anisotropic beckmann glass; use ggx');
+  return undefined;
+}
+
 const mayBeAboveZero = (amount: Texture): boolean => 'type' in amount || amount.some((part) => part > 0);
 
 /** What the host must know of a model without packing it. */
 interface Traits<Options> {
   /** Whether the camera sees what is behind it. */
-  readonly clear?: boolean;
+  readonly clear?: (options: Options) => boolean;
   /** Whether it looks the same from behind when `twoSided` is false. */
   readonly ignoresOneSided?: boolean;
   /** Whether it treats its front and its back differently. */
@@ -110,15 +140,19 @@ interface Model<F extends Fields> extends Traits<DecodedFields<F>> {
   readonly options: F;
   /** The shared tests hold it to be reciprocal, to gain no energy, and to be sampled as its pdf says. */
   readonly example: WrittenFields<F>;
+  /** A rule that spans options: the one to blame, and what is wrong with it. */
+  readonly fault?: (options: DecodedFields<F>) => readonly [string, string] | undefined;
 }
 
 /** An entry of the table. Every material also has the `common` options. */
 function model<F extends Fields>({
   doc,
   options,
+  fault,
   ...traits
 }: Model<F>): Codec<DecodedFields<F & typeof common>, WrittenFields<F & typeof common>> {
-  return Object.assign(record(doc, { ...options, ...common }), traits);
+  const fields = record(doc, { ...options, ...common });
+  return Object.assign(fault ? checked(fields, (value) => fault(value as DecodedFields<F>)) : fields, traits);
 }
 
 // The table of materials. The build finds each one's packer and kernel model by its name: see scripts/families.js.
@@ -134,7 +168,7 @@ const simple = {
     doc: 'Lets all light through. Use it to bound a medium.',
     options: {},
     example: {},
-    clear: true,
+    clear: () => true,
     ignoresOneSided: true,
   }),
   mirror: model({ doc: 'Perfect reflection, the same at all angles.', options: { specular }, example: {} }),
@@ -151,8 +185,10 @@ const simple = {
       ),
       specular,
       ...microfacets,
+      multipleScattering,
     },
     example: { metal: 'Au', roughness: 0.4, distribution: 'phong' },
+    fault: multipleScatteringFault,
   }),
   dielectric: model({
     doc: 'Glass or water, smooth or rough. The front side is the outside.',
@@ -163,9 +199,11 @@ const simple = {
       refraction: defaulted(flag, true, 'If false, only the reflection is left.'),
       subsurface,
       ...microfacets,
+      multipleScattering,
     },
     example: { roughness: 0.3 },
-    clear: true,
+    fault: multipleScatteringFault,
+    clear: () => true,
     ignoresOneSided: true,
     sided: () => true,
   }),
@@ -179,7 +217,7 @@ const simple = {
       interference: defaulted(flag, false, 'Thin-film colours, with `thickness` in units of 500 nm.'),
     },
     example: { interference: true, thickness: 0.7 },
-    clear: true,
+    clear: () => true,
     ignoresOneSided: true,
   }),
   plastic: model({
@@ -336,6 +374,7 @@ const simple = {
       unlit: defaulted(flag, false, 'Scatter nothing, and emit `baseColor`.'),
     },
     example: { baseColor: [0.8, 0.5, 0.2], metallic: 0.3, roughness: 0.6 },
+    clear: ({ transmission }) => mayBeAboveZero(transmission),
     sided: ({ thin, transmission, diffuseTransmission }) =>
       !thin && (mayBeAboveZero(transmission) || mayBeAboveZero(diffuseTransmission)),
   }),

@@ -4,13 +4,10 @@ import { broadcast, Vec3, zOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { BsdfSample, BsdfValue, Bxdf, Lobe, TransportMode } from '../records/bsdf';
 import { BxdfKind } from '../records/kinds.generated';
-import { flippedWith } from './directions';
+import { flippedWith, MIN_COSINE } from './directions';
 import { evaluateLambert, sampleLambert } from './models/lambert';
 import { setWeight } from './samples';
 import { bounceModel, evaluateModel, sampleModel } from './switch.generated';
-
-/** Closer to the horizon than this, the models' divisions could overflow. */
-const MIN_COSINE: f32 = 1e-7;
 
 /** Has a z below 0 if directions must be flipped for the model. */
 function flipFor(bxdf: Bxdf, wo: Vec3): Vec3 {

@@ -1,5 +1,8 @@
 import { Vec3 } from '../math/vector';
 
+/** Closer to the horizon than this, the models' divisions could overflow. */
+export const MIN_COSINE: f32 = 1e-7;
+
 /** Mirrored in the surface. */
 export function flipped(w: Vec3): Vec3 {
   return v128.xor(w, i32x4(0, 0, 0x80000000, 0));

@@ -24,6 +24,7 @@ import { BsdfSample, BsdfValue, Lobe, Material } from '../records/bsdf';
 import { Surface } from '../records/surface';
 import { Texture } from '../records/texture';
 import { colorAt, valueAt } from '../textures/texture';
+import { AlbedoTables } from './albedo-table';
 import { mirrorDirection } from './directions';
 import { fresnelConductor, fresnelDielectric, fresnelHeadOn, fresnelSchlick, meanFresnel } from './fresnel';
 import { evaluateFacet, FacetDistribution, Microfacets, sampleFacet } from './microfacets';
@@ -49,6 +50,8 @@ export class HighlightMaterial extends Material {
   roughnessV: Texture | null;
   tangentMap: Texture | null;
   tangentAngle: Texture | null;
+  /** Set for a conductor or a dielectric with multiple scattering. */
+  tables: AlbedoTables | null;
 }
 
 @unmanaged

@@ -36,7 +36,7 @@ export const enum FacetDistribution {
 }
 
 /** Narrower lobes are beyond 32-bit floats. Below half of this, a surface is smooth. */
-const MIN_ALPHA: f32 = 0.001;
+export const MIN_ALPHA: f32 = 0.001;
 const MAX_ALPHA: f32 = 100;
 /** No sample has a larger squared slope, in units of α², so the 2e-8 of the facets beyond it are left out. */
 const BECKMANN_MAX_SLOPE2: f32 = 18;
@@ -53,6 +53,8 @@ export class Microfacets {
   distribution: i32;
   /** The larger α; 0 for a perfectly smooth surface, to which nothing in this file applies. */
   roughness: f32;
+  /** Whether masking and shadowing are correlated by height, rather than separable. */
+  correlated: bool;
 
   /** `tangent` is a unit vector in the plane of the surface. */
   shape(distribution: FacetDistribution, alphaU: f32, alphaV: f32, tangent: Vec3): void {
@@ -61,7 +63,12 @@ export class Microfacets {
     this.turnCosine = vec3(xOf(tangent), xOf(tangent), 1);
     this.turnSine = vec3(yOf(tangent), -yOf(tangent), 0);
     this.distribution = distribution;
+    this.correlated = false;
     this.roughness = max(alphaU, alphaV) < 0.5 * MIN_ALPHA ? 0 : max(xOf(this.alpha), yOf(this.alpha));
+  }
+
+  isAnisotropic(): bool {
+    return xOf(this.alpha) !== yOf(this.alpha);
   }
 
   /** Into the frame of the turned tangent. */
@@ -120,6 +127,12 @@ function masking(facets: Microfacets, w: Vec3): f32 {
   return min(1, (a * (3.535 + 2.181 * a)) / (1 + a * (2.276 + 2.577 * a)));
 }
 
+/** Smith's G2, correlated by height, over the G1 of `wo`. */
+function correlatedShadowing(maskingOut: f32, maskingIn: f32, wi: Vec3): f32 {
+  // A refraction is masked and shadowed by the same facets as the indices approach each other, and then loses nothing.
+  return maskingIn / (zOf(wi) > 0 ? maskingOut + maskingIn - maskingOut * maskingIn : max(maskingOut, maskingIn));
+}
+
 function grooveMasking(w: Vec3, facet: Vec3): f32 {
   const height: f32 = 2 * zOf(facet) * abs<f32>(zOf(w));
   const cosine = abs<f32>(dot(w, facet));
@@ -144,6 +157,12 @@ export function evaluateFacet(
     return;
   }
   const unmasked = (area * jacobian) / zOf(wo);
+  if (facets.correlated) {
+    const visible = masking(facets, wo);
+    const seen = facets.distribution === FacetDistribution.Ggx ? visible : grooveMasking(wo, facet);
+    out.set(broadcast(unmasked * visible * correlatedShadowing(visible, masking(facets, wi), wi)), unmasked * seen);
+    return;
+  }
   if (facets.distribution === FacetDistribution.Ggx) {
     const pdf = unmasked * masking(facets, wo);
     out.set(broadcast(pdf * masking(facets, wi)), pdf);
@@ -157,10 +176,10 @@ export function evaluateFacet(
   out.set(broadcast(unmasked * unshadowed), unmasked * seen);
 }
 
-/** GGX's visible normals, by spherical caps (Dupuy and Benyoub 2023). */
-function sampleGgx(facets: Microfacets, wo: Vec3, u: v128): Vec3 {
+/** GGX's visible normals, by spherical caps (Dupuy and Benyoub 2023). A `bound` below 1 trims the cap. */
+function sampleGgx(facets: Microfacets, wo: Vec3, u: v128, bound: f32): Vec3 {
   const stretched = normalize(times(facets.turn(wo), facets.alpha));
-  const onCap = squareToCone(xOf(u), yOf(u), 1 + zOf(stretched));
+  const onCap = squareToCone(xOf(u), yOf(u), 1 + bound * zOf(stretched));
   return facets.turnBack(normalize(times(plus(onCap, stretched), facets.alpha)));
 }
 
@@ -183,7 +202,7 @@ function sampleByArea(facets: Microfacets, u: v128): Vec3 {
 
 /** A facet that `wo` sees, with a uniform number that is left of `u.z` in its fourth lane. */
 export function sampleFacet(facets: Microfacets, wo: Vec3, u: v128): v128 {
-  if (facets.distribution === FacetDistribution.Ggx) return f32x4.replace_lane(sampleGgx(facets, wo, u), 3, zOf(u));
+  if (facets.distribution === FacetDistribution.Ggx) return f32x4.replace_lane(sampleGgx(facets, wo, u, 1), 3, zOf(u));
   // The visible normals of V-grooves (Heitz and d'Eon 2014) need no numerical inversion. Crossing to the groove's other
   // wall no more often than needed keeps the strata of u.x and u.y.
   const facet = sampleByArea(facets, u);
@@ -193,4 +212,24 @@ export function sampleFacet(facets: Microfacets, wo: Vec3, u: v128): v128 {
   const probability = max(0, (other - own) / (other + own));
   if (zOf(u) < probability) return f32x4.replace_lane(opposite, 3, zOf(remapped(u, 0, probability)));
   return f32x4.replace_lane(facet, 3, zOf(remapped(u, probability, 1 - probability)));
+}
+
+/** Trims from GGX's cap only facets that reflect `wo` below the surface (Eto and Tokuyoshi 2023). α is at most 1. */
+function reflectionBound(facets: Microfacets, wo: Vec3): f32 {
+  const alpha2 = square(min(xOf(facets.alpha), yOf(facets.alpha)));
+  const reach2 = square(1 + sqrt<f32>(planarSquared(wo)));
+  return ((1 - alpha2) * reach2) / (reach2 + alpha2 * square(zOf(wo)));
+}
+
+/** As `sampleFacet`, for a lobe that only reflects. It wastes fewer samples. */
+export function sampleReflectingFacet(facets: Microfacets, wo: Vec3, u: v128): Vec3 {
+  if (facets.distribution !== FacetDistribution.Ggx) return sampleFacet(facets, wo, u);
+  return sampleGgx(facets, wo, u, reflectionBound(facets, wo));
+}
+
+/** The pdf of `sampleReflectingFacet` over that of `sampleFacet`. */
+export function boundedPdfFactor(facets: Microfacets, wo: Vec3): f32 {
+  if (facets.distribution !== FacetDistribution.Ggx) return 1;
+  const stretched = length(times(facets.turn(wo), facets.alpha));
+  return (zOf(wo) + stretched) / (reflectionBound(facets, wo) * zOf(wo) + stretched);
 }

@@ -24,6 +24,20 @@ export function refract(wo: Vec3, facet: Vec3, refracted: f32, eta: f32): Vec3 {
   return normalize(plusScaled(scale(wo, -inverse), facet, dot(wo, facet) * inverse - refracted));
 }
 
+/** The normal of the facet that would refract `wo` into `wi`. */
+export function refractingFacet(wo: Vec3, wi: Vec3, eta: f32): Vec3 {
+  const half = plusScaled(wo, wi, eta);
+  return scale(zOf(half) < 0 ? negate(half) : half, 1 / sqrt<f32>(lengthSquared(half)));
+}
+
+/** What `evaluateFacet` takes; 0 if the directions are not on opposite sides of the facet. */
+export function refractionJacobian(wo: Vec3, wi: Vec3, facet: Vec3, eta: f32): f32 {
+  const cosineOut = dot(wo, facet);
+  const cosineIn = -dot(wi, facet);
+  if (!(cosineOut > 0 && cosineIn > 0)) return 0;
+  return (square(eta) * cosineIn * cosineOut) / lengthSquared(plusScaled(wo, wi, eta));
+}
+
 /** The whole value of a rough refraction, and the pdf of drawing its facet. Returns that facet's reflectance. */
 export function evaluateRefraction(
   facets: Microfacets,
@@ -33,17 +47,14 @@ export function evaluateRefraction(
   mode: TransportMode,
   out: BsdfValue,
 ): f32 {
-  const half = plusScaled(wo, wi, eta);
-  const length2 = lengthSquared(half);
-  const facet = scale(zOf(half) < 0 ? negate(half) : half, 1 / sqrt<f32>(length2));
-  const cosineOut = dot(wo, facet);
-  const cosineIn = -dot(wi, facet);
-  if (!(cosineOut > 0 && cosineIn > 0)) {
+  const facet = refractingFacet(wo, wi, eta);
+  const jacobian = refractionJacobian(wo, wi, facet, eta);
+  if (jacobian === 0) {
     out.clear();
     return 1;
   }
-  evaluateFacet(facets, wo, wi, facet, (square(eta) * cosineIn * cosineOut) / length2, out);
-  const reflectance = fresnelDielectric(cosineOut, eta);
+  evaluateFacet(facets, wo, wi, facet, jacobian, out);
+  const reflectance = fresnelDielectric(dot(wo, facet), eta);
   out.value = scale(out.value, (1 - reflectance) * etaScale(eta, mode));
   return reflectance;
 }

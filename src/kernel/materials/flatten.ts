@@ -1,13 +1,14 @@
 // Resolves a tree of mixes, coats and two-faced sheets at a point into a `LobeList`. The list is its own work list:
 // an entry starts as a whole material, and splits in place until it is one model.
-import { HighlightMaterial } from '../bsdfs/highlight';
-import { lookUpConductor } from '../bsdfs/models/conductor';
+import { HighlightMaterial, lookUpHighlight } from '../bsdfs/highlight';
+import { conductorOf } from '../bsdfs/models/conductor';
 import { invisibleOf } from '../bsdfs/models/invisible';
 import { amountAt, borrowBxdf, fractionAt, spectrumAt } from '../bsdfs/parameters';
+import { Principled } from '../bsdfs/principled/records';
 import { lookUpModel } from '../bsdfs/switch.generated';
 import { Frame } from '../math/frame';
 import { max } from '../math/scalar';
-import { average, broadcast, plus, Spectrum, scale, times } from '../math/vector';
+import { average, broadcast, plus, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { copyRecord } from '../memory/arrays';
 import { borrow } from '../memory/scratch';
 import { Bxdf, Lobe, Material } from '../records/bsdf';
@@ -22,9 +23,13 @@ export const enum CompoundKind {
   Mix = -1,
   Coat = -2,
   TwoFaced = -3,
+  Clearcoat = -4,
 }
 
-/** A mix, or a two-faced sheet with `first` in front and no `ratio`. */
+/**
+ * A mix; or a two-faced sheet, with `first` in front; or a principled material as `second`, with the top of its clear
+ * coat as `first`, which has only a `tilt`. Only a mix has a `ratio`.
+ */
 @unmanaged
 export class PairMaterial extends Material {
   first: Material;
@@ -152,7 +157,7 @@ function expandTwoFaced(list: PendingList, lobe: PendingLobe, sheet: PairMateria
 
 /** Makes `lobe` the reflection off the top of the coat, and inserts the base after it. */
 function expandCoat(list: PendingList, lobe: PendingLobe, material: CoatMaterial, surface: Surface): void {
-  const top = lookUpConductor(material, surface);
+  const top = conductorOf(lookUpHighlight(material, surface));
   const base = lobe.split();
   const coat = cover(list, base, LayerKind.Coat);
   coat.eta = top.highlight.eta;
@@ -162,6 +167,41 @@ function expandCoat(list: PendingList, lobe: PendingLobe, material: CoatMaterial
   lobe.resolve(top);
   lobe.coat = coat;
   lobe.strength = average(times(lobe.share, top.highlight.color));
+}
+
+function modelAt(material: Material, surface: Surface): Bxdf {
+  if (material.isUniform() && !surface.changesIndex) return changetype<Bxdf>(material.baked);
+  return lookUpModel(material, surface);
+}
+
+/** A copy, since the model may be baked. */
+function withCoatNormal(model: Principled, normal: Vec3): Principled {
+  const copy = borrow<Principled>();
+  copyRecord<Principled>(copy, model);
+  copy.coatNormal = normal;
+  return copy;
+}
+
+/** Makes `lobe` the rest of a principled material, and inserts the top of its coat after it. Each has its own normal. */
+function expandClearcoat(list: PendingList, lobe: PendingLobe, pair: PairMaterial, surface: Surface): void {
+  const model = changetype<Principled>(modelAt(pair.second, surface));
+  const coat = model.coat;
+  const top = coat ? lobe.split() : lobe;
+  if (coat) {
+    top.part++;
+    top.resolve(conductorOf(coat.top));
+    top.weight = scale(top.weight, coat.weight);
+    top.strength = average(top.share);
+    if (model.refracts) cover(list, top, LayerKind.Front);
+    if (pair.first.tilt) applyTilt(list, top, pair.first, surface);
+    const layer = cover(list, lobe, LayerKind.Clearcoat);
+    layer.top = coat.top;
+    layer.weight = coat.weight;
+    top.coat = layer;
+  }
+  lobe.part += 2;
+  if (pair.second.tilt) applyTilt(list, lobe, pair.second, surface);
+  lobe.resolve(top.frame === lobe.frame ? model : withCoatNormal(model, lobe.frame.toLocal(top.frame.normal)));
 }
 
 /** Counts a resolved lobe in the totals of the list and of the layers above it. */
@@ -217,8 +257,9 @@ function flatten(root: Material, surface: Surface, frame: Frame): LobeList {
       if (material.kind === CompoundKind.Mix) expandMix(lobe, changetype<PairMaterial>(material), surface);
       else if (material.kind === CompoundKind.Coat) expandCoat(list, lobe, changetype<CoatMaterial>(material), surface);
       else if (material.kind === CompoundKind.TwoFaced) expandTwoFaced(list, lobe, changetype<PairMaterial>(material));
-      else if (material.isUniform() && !surface.changesIndex) lobe.resolve(changetype<Bxdf>(material.baked));
-      else lobe.resolve(lookUpModel(material, surface));
+      else if (material.kind === CompoundKind.Clearcoat)
+        expandClearcoat(list, lobe, changetype<PairMaterial>(material), surface);
+      else lobe.resolve(modelAt(material, surface));
     }
     addToTotals(list, lobe);
   }

@@ -2,9 +2,11 @@
 // above it to directions below it, which keep their side of the surface, and multiplies the light by a weight.
 import { flipped } from '../bsdfs/directions';
 import { fresnelBetween, refractedCosine } from '../bsdfs/fresnel';
+import { Highlight } from '../bsdfs/highlight';
 import { exp4 } from '../math/elementary';
 import { Frame } from '../math/frame';
-import { broadcast, isBlack, negate, Spectrum, scale, times, Vec3, zOf } from '../math/vector';
+import { min } from '../math/scalar';
+import { broadcast, isBlack, negate, Spectrum, scale, times, Vec3, xOf, zOf } from '../math/vector';
 import { Records } from '../memory/arrays';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
 import { adjointFactor, isUnlit, outOfWedge } from './shading-frame';
@@ -17,6 +19,8 @@ export const enum LayerKind {
    * that it reflects back inside is lost. What it reflects on top is a lobe of its own.
    */
   Coat,
+  /** The coat of a principled BSDF, which dims itself. The layer only tells how often to sample the top. */
+  Clearcoat,
   /** A bump or normal map on a part of a material. */
   Tilt,
   /** Black from behind, unless what is below it transmits. */
@@ -39,6 +43,9 @@ export class Layer {
   lobes: i32;
   /** A coat's index of refraction. */
   eta: f32;
+  /** A clear coat's highlight, and its weight. */
+  top: Highlight;
+  weight: f32;
   /** A tilt's frame, in the frame above it. */
   frame: Frame;
 
@@ -108,6 +115,8 @@ function directionAbove(layer: Layer, w: Vec3): Vec3 {
 
 function reflectanceOf(layer: Layer, above: Vec3, below: Vec3): f32 {
   if (layer.kind === LayerKind.Coat) return fresnelBetween(cosineOf(above), cosineOf(below), layer.eta);
+  // The estimate must never be 1, or the base would be left out.
+  if (layer.kind === LayerKind.Clearcoat) return layer.weight * min(0.9, xOf(layer.top.albedo(cosineOf(above))));
   const hidesBack = layer.isFace() || (layer.kind === LayerKind.OneSided && (layer.lobes & Lobe.Transmission) === 0);
   return hidesBack && zOf(below) < 0 ? 1 : 0;
 }

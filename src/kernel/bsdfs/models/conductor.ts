@@ -7,6 +7,7 @@ import { Surface } from '../../records/surface';
 import { bounceHighlight, evaluateHighlight, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { evaluateFacet, sampleFacet } from '../microfacets';
 import { borrowBxdf } from '../parameters';
+import { multipleScatteringMetal } from '../principled/multiple-scattering';
 import { setDirection, setWeight } from '../samples';
 
 @unmanaged
@@ -14,8 +15,7 @@ export class Conductor extends Bxdf {
   highlight: Highlight;
 }
 
-export function lookUpConductor(material: HighlightMaterial, surface: Surface): Conductor {
-  const highlight = lookUpHighlight(material, surface);
+export function conductorOf(highlight: Highlight): Conductor {
   const metal = borrowBxdf<Conductor>(
     BxdfKind.Conductor,
     highlight.reflectance(1),
@@ -24,6 +24,13 @@ export function lookUpConductor(material: HighlightMaterial, surface: Surface): 
   );
   metal.highlight = highlight;
   return metal;
+}
+
+export function lookUpConductor(material: HighlightMaterial, surface: Surface): Bxdf {
+  const highlight = lookUpHighlight(material, surface);
+  const tables = material.tables;
+  if (tables && highlight.roughness > 0) return multipleScatteringMetal(highlight, tables);
+  return conductorOf(highlight);
 }
 
 export function evaluateConductor(metal: Conductor, wo: Vec3, wi: Vec3, out: BsdfValue): void {

@@ -11,6 +11,7 @@ import { fresnelBetween, fresnelDielectric, refractedCosine } from '../fresnel';
 import { evaluateReflection, Highlight, HighlightMaterial, lookUpHighlight } from '../highlight';
 import { sampleFacet } from '../microfacets';
 import { borrowBxdf, spectrumAt } from '../parameters';
+import { multipleScatteringGlass } from '../principled/multiple-scattering';
 import { bounceRefraction, evaluateRefraction, isMatched, refract } from '../refraction';
 import { setDirection, setSample, takeBounce } from '../samples';
 import { diffusingBody } from './plastic';
@@ -45,6 +46,9 @@ export function dielectricOf(highlight: Highlight, transmittance: Spectrum): Die
 export function lookUpDielectric(material: DielectricMaterial, surface: Surface): Bxdf {
   const highlight = lookUpHighlight(material, surface);
   const transmittance = spectrumAt(material.transmittance, surface);
+  const tables = material.tables;
+  if (tables && highlight.roughness > 0 && !isMatched(highlight.eta))
+    return multipleScatteringGlass(highlight, transmittance, tables);
   const subsurface = material.subsurface;
   if (!subsurface) return dielectricOf(highlight, transmittance);
   const color = bodyColorAt(subsurface, surface, transmittance);

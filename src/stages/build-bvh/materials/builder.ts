@@ -27,6 +27,16 @@ export const isAlways = (texture: Texture, value: number): boolean =>
 /** Whether the microfacet width `alpha` is small enough for caustics that paths from the camera seldom find. */
 export const isPolished = (alpha: Texture): boolean => isConstant(alpha) && Math.max(...alpha) < 0.1;
 
+/** For a perceptual roughness. The kernel takes an α below 0.0005, the square of about 0.022, as smooth. */
+export const mayBeSmooth = (roughness: Texture): boolean => !isConstant(roughness) || Math.min(...roughness) < 0.03;
+
+/** Whether a blend of metal, glass and a diffuse base, with a perceptual roughness, makes such caustics. */
+export function isPolishedGlassOrMetal(blend: MaterialOf<'disney' | 'principled'>): boolean {
+  const { roughness, metallic, transmission, thin } = blend;
+  const isGlassOrMetal = isAlways(metallic, 1) || (!thin && !isAlways(transmission, 0));
+  return isGlassOrMetal && isConstant(roughness) && isPolished(grey(roughness[0] ** 2));
+}
+
 export const grey = (value: number): Vec3 => [value, value, value];
 
 /** Makes one of the kernel's materials, noting what its parameters and parts ask of the renderer. */
@@ -37,6 +47,8 @@ export class MaterialBuilder {
   oriented = false;
   uniform = true;
   parts = 1;
+  /** Whether its packer has given the bump and normal maps to one of its parts. */
+  partTakesTilt = false;
   emission: Emission | undefined;
 
   constructor(

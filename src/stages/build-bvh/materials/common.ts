@@ -8,7 +8,7 @@ import { isAlways, type MaterialBuilder } from './builder.js';
 const SLOPES = { world: BumpSlope.World, texel: BumpSlope.Texel, 'texel-tangent': BumpSlope.TexelTangent };
 const SPACES = { tangent: NormalSpace.Tangent, world: NormalSpace.World, additive: NormalSpace.Additive };
 
-function packTilt(builder: MaterialBuilder, { bump, normalMap }: Material): Address {
+export function packTilt(builder: MaterialBuilder, { bump, normalMap }: Pick<Material, 'bump' | 'normalMap'>): Address {
   if (!bump && !normalMap) return 0;
   // Even a constant map needs the surface's tangents.
   builder.textured = true;
@@ -33,7 +33,7 @@ export function packCommon(builder: MaterialBuilder, material: Material, address
   builder.packing.heap.write(Layout.Material, address, {
     tint: builder.color(tint),
     opacity: builder.data(opacity),
-    tilt: packTilt(builder, material),
+    tilt: builder.partTakesTilt ? 0 : packTilt(builder, material),
     oneSided: !material.twoSided && !builder.crossable,
   });
   builder.crossable ||= opacity !== undefined;

@@ -1,7 +1,10 @@
+import { isAnisotropic } from '../../../domain/scene/material.js';
 import type { Texture } from '../../../domain/scene/texture.js';
+import type { Address } from '../../../runtime/heap.js';
 import { FacetDistribution, FresnelTerm, type Layout } from '../../../runtime/layout.generated.js';
 import type { RecordValues } from '../../../runtime/record.js';
-import { grey, type MaterialBuilder } from './builder.js';
+import { packAlbedoTables } from './albedo-tables.js';
+import { grey, type MaterialBuilder, type MaterialOf } from './builder.js';
 
 const DISTRIBUTIONS = {
   ggx: FacetDistribution.Ggx,
@@ -35,7 +38,7 @@ export function highlightFields(
   highlight: Highlight,
 ): RecordValues<typeof Layout.HighlightMaterial> {
   const { fresnel = 'dielectric', distribution = 'ggx', roughness = grey(0), roughnessV } = highlight;
-  const anisotropic = roughnessV !== undefined && JSON.stringify(roughnessV) !== JSON.stringify(roughness);
+  const anisotropic = isAnisotropic(highlight);
   builder.oriented ||= anisotropic;
   return {
     specular: builder.color(highlight.specular),
@@ -50,4 +53,17 @@ export function highlightFields(
       tangentAngle: builder.data(highlight.tangentAngle),
     }),
   };
+}
+
+/** The tables for a material's `multipleScattering`; 0 if it is off. */
+export function packMultipleScattering(
+  builder: MaterialBuilder,
+  material: MaterialOf<'conductor' | 'dielectric'>,
+): Address {
+  if (!material.multipleScattering) return 0;
+  const facets = isAnisotropic(material) ? 'anisotropic' : 'isotropic';
+  return packAlbedoTables(builder.packing, {
+    distribution: material.distribution === 'ggx' ? 'ggx' : 'beckmann',
+    glass: material.type === 'dielectric' && material.refraction ? facets : undefined,
+  });
 }

@@ -56,7 +56,7 @@ function runsOf(mesh: Triangles): readonly Box[] {
 function isClear({ materials }: Scene, shape: Solid): boolean {
   return materialsOf(shape).some((ref) => {
     const material = lookUpMaterial(materials, ref);
-    return material !== undefined && (traitsOf(material).clear || material.opacity !== undefined);
+    return material !== undefined && (traitsOf(material).clear?.(material) || material.opacity !== undefined);
   });
 }
 

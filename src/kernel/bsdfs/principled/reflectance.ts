@@ -1,0 +1,67 @@
+// The Fresnel terms of the three parts, at the cosine between a direction and a facet.
+import { broadcast, maxLanes, minLanes, mix, plus, plusScaled, Spectrum, scale } from '../../math/vector';
+import { MEAN_SCHLICK_WEIGHT } from '../facet-albedo';
+import { fresnelBetween, fresnelSchlick, refractedCosine, schlickWeight } from '../fresnel';
+import { filmReflectance } from '../thin-film';
+import { belowCover } from './cover';
+import { Glass, Principled, Side } from './records';
+
+/** `bare` under the film, if there is one. */
+function filmed(model: Principled, bare: Spectrum, cosine: f32, headOn: Spectrum): Spectrum {
+  const film = model.film;
+  return film ? mix(bare, filmReflectance(film, cosine, headOn), film.weight) : bare;
+}
+
+export function metalReflectance(model: Principled, cosine: f32): Spectrum {
+  const conductor = model.conductor;
+  if (conductor) return conductor.reflectance(cosine);
+  return filmed(model, fresnelSchlick(cosine, model.metalHeadOn), cosine, model.metalHeadOn);
+}
+
+export function dielectricReflectance(model: Principled, cosine: f32): Spectrum {
+  const bare = mix(model.dielectricHeadOn, broadcast(model.dielectricGrazing), schlickWeight(cosine));
+  return filmed(model, bare, cosine, model.dielectricHeadOn);
+}
+
+/** That of the metal and the dielectric together, given the dielectric's. */
+export function opaqueReflectance(model: Principled, cosine: f32, dielectric: Spectrum): Spectrum {
+  const weighted = scale(dielectric, model.dielectricWeight);
+  return model.metalWeight > 0 ? plusScaled(weighted, metalReflectance(model, cosine), model.metalWeight) : weighted;
+}
+
+function integrate(model: Principled, ofMetal: bool): Spectrum {
+  // Gauss's rule of three points for the weight 2·cos θ.
+  let mean = broadcast(0);
+  for (let node = 0; node < 3; node++) {
+    const cosine: f32 = node === 0 ? 0.2123405 : node === 1 ? 0.5905331 : 0.911412;
+    const weight: f32 = node === 0 ? 0.139654 : node === 1 ? 0.4584822 : 0.4018638;
+    mean = plusScaled(mean, ofMetal ? metalReflectance(model, cosine) : dielectricReflectance(model, cosine), weight);
+  }
+  return mean;
+}
+
+export function meanMetalReflectance(model: Principled): Spectrum {
+  if (model.film !== null || model.conductor !== null) return integrate(model, true);
+  return mix(model.metalHeadOn, broadcast(1), MEAN_SCHLICK_WEIGHT);
+}
+
+export function meanDielectricReflectance(model: Principled): Spectrum {
+  if (model.film) return integrate(model, false);
+  return mix(model.dielectricHeadOn, broadcast(model.dielectricGrazing), MEAN_SCHLICK_WEIGHT);
+}
+
+/** The glass refracts what the largest channel of this leaves. Total internal reflection has no colour. */
+export function glassReflectance(model: Principled, glass: Glass, side: Side, cosine: f32): Spectrum {
+  const one = broadcast(1);
+  const refracted = refractedCosine(cosine, side.eta);
+  if (refracted === 0) return one;
+  const outer = side === model.front ? cosine : refracted;
+  const bare = plus(glass.offset, scale(glass.slope, fresnelBetween(cosine, refracted, side.eta)));
+  return filmed(model, minLanes(one, maxLanes(broadcast(0), bare)), outer, model.dielectricHeadOn);
+}
+
+/** The share of the light that a facet refracts from inside, but that the coat and the sheen send back in. */
+export function turnedBack(model: Principled, side: Side, cosine: f32): f32 {
+  if (side.covered || !model.front.covered) return 0;
+  return 1 - belowCover(model, refractedCosine(cosine, side.eta));
+}
