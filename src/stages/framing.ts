@@ -22,7 +22,7 @@ import type { Box } from '../runtime/packing.js';
 import { fovSpan } from './build-bvh/cameras/perspective.js';
 import { sphereAround } from './build-bvh/geometry/boxes.js';
 
-export const FRAMING_LENS = { fov: 32, fovAxis: 'smaller' } as const;
+const LENS = { fov: 32, fovAxis: 'smaller' } as const;
 /** The share of the picture that the box may fill. */
 const FILL = 0.92;
 const UP: Vec3 = [0, 1, 0];
@@ -47,7 +47,7 @@ function slopesOf(camera: Camera, film: Film): Vec2 {
     const [across, down] = camera.imageSize ?? [width, height];
     return [(FILL * across) / (2 * camera.focal[0] * width), (FILL * down) / (2 * camera.focal[1] * height)];
   }
-  const lens = camera.type === 'perspective' ? camera : { ...FRAMING_LENS, pixelAspect: 1 };
+  const lens = camera.type === 'perspective' ? camera : { ...LENS, pixelAspect: 1 };
   const slope = (FILL * Math.tan(radians(lens.fov / 2))) / fovSpan(lens, film);
   return [slope * lens.pixelAspect, slope];
 }
@@ -68,7 +68,7 @@ export function framingCamera(box: Box | undefined, film: Film, given: LoadedSce
   const right = normalize(cross(up, back));
   const above = cross(back, right);
   const camera = decodeCamera({
-    ...FRAMING_LENS,
+    ...LENS,
     ...given,
     position: add(target, scale(back, 1 + length(target))),
     target,

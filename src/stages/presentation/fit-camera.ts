@@ -21,9 +21,11 @@ import { openCvPlane } from '../build-bvh/cameras/opencv.js';
 import { perspectivePlane } from '../build-bvh/cameras/perspective.js';
 import type { FilmPlane } from '../build-bvh/cameras/planar.js';
 import { centerOf, sphereAround } from '../build-bvh/geometry/boxes.js';
-import { decodeCamera, FRAMING_LENS } from '../framing.js';
+import { decodeCamera } from '../framing.js';
 import { boxOfOutline, revolvedOutline } from './outline.js';
 
+/** About a 55 mm lens on 35 mm film, which enlarges the near end of a long model only a little. */
+const LENS = { fov: 25, fovAxis: 'smaller' } as const;
 /** The share of the picture's width or height that the model spans, whichever is the greater. */
 const FILL = 0.8;
 /** In radii of the model. A very wide lens would otherwise touch it. */
@@ -73,7 +75,7 @@ function perspectiveEye(points: readonly Vec3[], plane: FilmPlane, film: Film, r
 
 function planeOf(camera: Camera, film: Film): FilmPlane {
   if (camera.type === 'opencv') return openCvPlane(camera, film);
-  return perspectivePlane(camera.type === 'perspective' ? camera : { ...FRAMING_LENS, pixelAspect: 1 }, film);
+  return perspectivePlane(camera.type === 'perspective' ? camera : { ...LENS, pixelAspect: 1 }, film);
 }
 
 /** The width of the parallel view from `eye` that the points fill. */
@@ -102,7 +104,7 @@ export function fitCamera(subject: Subject, film: Film, given: Given = {}, orbit
   const outline = orbits ? revolvedOutline(vertices, origin, normalize(up)) : vertices;
   const points = outline.map((point) => transformVector(toCamera, subtract(point, origin)));
   const slides = given.target === undefined;
-  const camera = decodeCamera({ ...FRAMING_LENS, ...given, up, position: back, target: [0, 0, 0] });
+  const camera = decodeCamera({ ...LENS, ...given, up, position: back, target: [0, 0, 0] });
 
   const [x, y] = slides ? centerOf(boxOfOutline(points)) : [0, 0];
   const eye: Vec3 =

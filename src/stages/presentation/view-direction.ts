@@ -28,11 +28,13 @@ interface Angles {
 }
 
 const THREE_QUARTER: Angles = { azimuth: 35, elevation: 20 };
+/** For a model that is long from front to back, whose side says the most. */
+const LENGTHWISE: Angles = { azimuth: 50, elevation: 17 };
 /** From the normal of a flat model that stands. It is enough to show depth, and too little to hide a label. */
 const OFF_NORMAL: Angles = { azimuth: 14, elevation: 9 };
 const LYING: Angles = { azimuth: 14, elevation: 58 };
-/** Depth over width. As it falls through this range, as for a row of things, the view moves to the front. */
-const SHALLOW: Vec2 = [0.6, 0.2];
+/** The footprint's shorter side over its longer. As it falls through this range, the view moves to the long side. */
+const OBLONG: Vec2 = [0.6, 0.2];
 /** The least extent over the next. As it falls through this range, the view moves to the flat side. */
 const THIN: Vec2 = [0.28, 0.1];
 /** A model is a sheet if its triangles' normals, weighted by area, have a mean of this length. A closed one's is 0. */
@@ -80,7 +82,11 @@ function blended(solid: Angles, flat: Angles, ratio: number, [high, low]: Vec2):
 function anglesForSize(size: Vec3): Angles {
   const [least, next] = size.toSorted((a, b) => a - b);
   const thinAxis = byAxis((axis) => (axis === size.lastIndexOf(least) ? 1 : 0));
-  const usual = blended(THREE_QUARTER, facing([0, 0, 1]), size[2] / size[0], SHALLOW);
+  const [width, , depth] = size;
+  const usual =
+    depth < width
+      ? blended(THREE_QUARTER, facing([0, 0, 1]), depth / width, OBLONG)
+      : blended(THREE_QUARTER, LENGTHWISE, width / depth, OBLONG);
   return blended(usual, facing(thinAxis), least / next, THIN);
 }
 
