@@ -4,7 +4,6 @@ import { InputError, type Warn } from '../domain/errors.js';
 import type { Matrix, Vec3 } from '../domain/matrix.js';
 import type { Material } from '../domain/scene/material.js';
 import type { Medium } from '../domain/scene/medium.js';
-import type { Emission } from '../domain/scene/texture.js';
 import type { Address, Heap } from './heap.js';
 import { PackCache } from './pack-cache.js';
 
@@ -104,5 +103,4 @@ export interface PackedMaterial {
   readonly textured: boolean;
   /** Whether it is glass or a mirror, smooth enough to make caustics. */
   readonly focuses: boolean;
-  readonly emission?: Emission;
 }

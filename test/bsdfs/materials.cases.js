@@ -95,17 +95,6 @@ test('blinn-phong shows its own parameters', (t) => {
   t.is(heap.kernel.probeBlinnPhong(shaded(white).address), 0);
 });
 
-test('a coat emits what its base does, and a mix its share of each part', (t) => {
-  const lamp = (radiance) => ({ ...white, emission: { radiance } });
-  const radianceOf = (material) => {
-    const { radiance, scale } = shaded(material).packed.emission;
-    return radiance[0] * scale[0];
-  };
-  t.is(radianceOf({ type: 'coat', base: lamp(3) }), 3);
-  t.is(radianceOf({ type: 'mix', first: white, second: lamp(8), ratio: 0.25 }), 2);
-  t.is(radianceOf({ type: 'mix', first: lamp(4), second: lamp(8), ratio: 0.25 }), 5);
-});
-
 /** The reflections of every lobe index that has one. */
 const reflections = (bsdf, wo) =>
   Array.from({ length: bsdf.lobeCount }, (_, index) => bsdf.bounce(wo, Lobe.Reflection, Radiance, index)).filter(

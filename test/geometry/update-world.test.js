@@ -11,6 +11,12 @@ const EDITS = {
   'a see-through material': material('paint', { type: 'lambert', opacity: 0.5 }),
   'a material that makes caustics': material('paint', { type: 'dielectric' }),
   'a material that emits': material('paint', { type: 'lambert', emission: { radiance: checker } }),
+  'a material whose back emits': material('paint', {
+    type: 'two-faced',
+    front: 'clay',
+    back: { type: 'black', emission: {} },
+    opacity: checker,
+  }),
   'a part of another material': material('clay', { type: 'lambert', albedo: [0, 0, 1] }),
   'a medium': { ...material('paint', { type: 'invisible' }), media: { ink: { type: 'homogeneous', scattering: 2 } } },
   'a light': { lights: SCENE.lights.with(1, { type: 'environment', radiance: checker }) },
@@ -54,6 +60,17 @@ test('a replacement leaves the other records where they are', async (t) => {
   t.deepEqual(await replacedBy(EDITS['a part of another material']), ['clay', 'blend']);
   t.deepEqual(await replacedBy(EDITS['a light']), ['lights']);
   t.deepEqual(await replacedBy(EDITS['an instance']), ['top']);
+});
+
+test('the lights follow an edit of an emitter’s mask, and no other edit of its material', async (t) => {
+  const lamp = (fields) => edited(material('paint', { type: 'lambert', emission: {}, opacity: checker, ...fields }));
+  const lightsOf = ({ address, packing }) => packing.heap.read(Layout.World, address).lights;
+  const [first, repainted, recut] = await Promise.all([{}, { albedo: 0.1 }, { opacity: { type: 'disk' } }].map(lamp));
+  const start = buildBvh(first);
+  const lights = lightsOf(start);
+  const world = updateWorld(start, repainted);
+  t.is(lightsOf(world), lights);
+  t.is(pictureOf(updateWorld(world, recut)), pictureOf(buildBvh(recut)));
 });
 
 test('a world whose update has failed can be updated again', async (t) => {

@@ -242,3 +242,8 @@ test('the strata of a stratified sampler follow its count, and a grey film is a 
   t.is(loaded.scene.sampler.strata, 8);
   t.regex(loaded.warnings.join(), /pixel format "luminance"/);
 });
+
+test('a mask does not dim its shape’s emitter', async (t) => {
+  const mask = `<bsdf type="mask">${float('opacity', 0.25)}<bsdf type="diffuse"/></bsdf>`;
+  near(t, (await shot(LAMP.replace('</shape>', `${mask}</shape>`))).at(12, 2), [3, 2, 1]);
+});

@@ -207,3 +207,8 @@ test('RGK: a mutated file gives a scene or a clear error', async (t) => {
   });
   await checkMutations(t, { 'a.rtc': RTC, ...MODEL });
 });
+
+test('translucency does not dim emission', async (t) => {
+  const frame = await picture(scene({ materials: [{ ...GLOW, translucency: 0.75 }], scene: [WALL] }));
+  near(t, frame.at(16, 8), [3, 2, 1]);
+});

@@ -158,3 +158,8 @@ test('a setting that would change the picture, and does not, says so', async (t)
   t.is(warnings.length, 2);
   t.regex(warnings.join(), /bsdf.bump: only a bitmap.*"include_surfaces" cannot be turned off/);
 });
+
+test('transparency does not dim a primitive’s emission', async (t) => {
+  const frame = await shot([lamp({ scale: 2 }, { bsdf: { type: 'transparency', alpha: 0.25 } })]);
+  near(t, frame.at(8, 4), [1, 1, 1]);
+});

@@ -11,6 +11,7 @@ const sheet = (front, back) => ({ type: 'two-faced', front, back });
 const SAME = {
   'a textured lamp': lamp({ radiance: CHECKER, twoSided: true }),
   'an invisible lamp': { type: 'invisible', emission: {} },
+  'an emission that is not masked': lamp({ masked: false }, { opacity: 0.5 }),
   'an opacity of 1': lamp({}, { opacity: 1 }),
   'a mask on what does not emit': mix(lamp(), { ...DARK, opacity: CHECKER }),
   'a mask on a black emission': lamp({ radiance: 0 }, { opacity: 0.5 }),

@@ -32,6 +32,7 @@ const UNLIT: Omit<Emission, 'radiance'> = {
   asPower: false,
   twoSided: true,
   visible: true,
+  masked: true,
   coneAngle: 90,
   weight: 1,
 };
@@ -64,7 +65,7 @@ const timesTexture = (term: EmissionTerm, texture: Texture, complement: boolean)
 });
 
 function maskedBy(opacity: Texture | undefined, term: EmissionTerm): EmissionTerm {
-  if (opacity === undefined) return term;
+  if (opacity === undefined || !term.emission.masked) return term;
   if ('type' in opacity) return timesTexture(term, opacity, false);
   return { ...term, coverage: term.coverage * amountOf(opacity) };
 }

@@ -165,6 +165,7 @@ const emissionRecord = named('emission', 'Light given off by a surface, the same
     asPower: defaulted(flag, false, 'Read `radiance` as the watts of the whole shape: divide it by π times the area.'),
     twoSided: defaulted(flag, false, 'Shine from the back as well.'),
     visible: defaulted(flag, true, 'If false, the camera does not see the emission directly.'),
+    masked: defaulted(flag, true, 'If false, the `opacity` of the material does not dim the emission.'),
     coneAngle: defaulted(
       numberIn({ above: 0, max: 90 }),
       90,

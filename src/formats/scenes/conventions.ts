@@ -19,7 +19,7 @@ import {
   type Vec2,
   type Vec3,
 } from '../../domain/matrix.js';
-import type { MaterialInput } from '../../domain/scene/material.js';
+import type { MaterialInput, MaterialRefInput } from '../../domain/scene/material.js';
 import type { TextureInput } from '../../domain/scene/texture.js';
 import type { TransformInput } from '../../domain/scene/transform.js';
 
@@ -128,6 +128,12 @@ export function withRoomFor(field: 'opacity' | 'bump' | 'normalMap', material: M
     ? material
     : { type: 'mix', first: material, second: { type: 'black' }, ratio: 0 };
 }
+
+/** Whether any of a shape's materials has an `opacity`, which would dim the shape's emission unless told not to. */
+export const hasOpacity = (
+  materials: readonly (MaterialRefInput | undefined)[],
+  named: ReadonlyMap<string, MaterialInput>,
+): boolean => materials.some((ref) => (typeof ref === 'string' ? named.get(ref) : ref)?.opacity !== undefined);
 
 export const isFloatImage = (file: string): boolean => /\.(hdr|pic|rgbe|pfm|exr)(\.gz)?$/i.test(file);
 

@@ -1,11 +1,11 @@
 // The light that a path from the camera gathers. Each vertex finds it in two ways, by next-event estimation and by the
 // next bounce, and multiple importance sampling weighs one against the other.
 import { contribute } from '../film/contribute';
-import { emittedRadiance, lightPdf, skyAt, skyPdf, skyRadiance } from '../lights/lights';
+import { emittedRadiance, lightPdf, skyAt, skyPdf, skyRadiance, visibleRadiance } from '../lights/lights';
 import { isBlack, Spectrum, scale, times, Vec3 } from '../math/vector';
 import { BsdfSample, Lobe, TransportMode } from '../records/bsdf';
 import { Interaction } from '../records/interaction';
-import { Light, LightTrait } from '../records/light';
+import { Light } from '../records/light';
 import { CameraSample, Ray } from '../records/ray';
 import { Sampler } from '../records/sampler';
 import { view } from '../records/view';
@@ -82,8 +82,8 @@ export function addEmission(path: CameraPath, vertex: Interaction): void {
 }
 
 function addSurfaceEmission(path: CameraPath, vertex: Interaction, light: Light): void {
-  if (path.firstLobe === Lobe.None && (light.traits & LightTrait.Hidden) !== 0) return;
-  const radiance = emittedRadiance(vertex, vertex.wo);
+  const isSeen = path.firstLobe === Lobe.None;
+  const radiance = isSeen ? visibleRadiance(vertex, vertex.wo) : emittedRadiance(vertex, vertex.wo);
   if (isBlack(radiance)) return;
   addWeighted(path, radiance, light, path.lastPdf > 0 ? lightPdf(path.lastPosition, path.lastNormal, vertex) : 0);
 }

@@ -16,7 +16,7 @@ import {
 } from '../../../domain/matrix.js';
 import type { MaterialRefInput } from '../../../domain/scene/material.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { POLE_ALONG_Z, perpendicularTo, scalesOf, transformOf, unscaled } from '../conventions.js';
+import { hasOpacity, POLE_ALONG_Z, perpendicularTo, scalesOf, transformOf, unscaled } from '../conventions.js';
 import type { Plugin } from '../xml/plugin.js';
 import { GREY, materialNameOf } from './bsdfs.js';
 import type { Context, Mapping } from './context.js';
@@ -156,13 +156,17 @@ function readSurface(plugin: Plugin, outer: Context): ShapeInput[] {
   const context = { ...outer, mapping: geometry.mapping ?? 'same' };
   const [interior, exterior] = ['interior', 'exterior'].map((side) => mediumIn(plugin, context, side));
   const materials = materialsBySlot(plugin, context);
-  const [bsdf, emission] = [materials ? undefined : plugin.only('bsdf'), emissionIn(plugin, context)];
+  const bsdf = materials ? undefined : plugin.only('bsdf');
+  let emission = emissionIn(plugin, context);
   const skin = bsdf
     ? materialNameOf(bsdf, context)
     : defaultMaterial(plugin, emission !== undefined, (interior ?? exterior) !== undefined, context.legacy);
   const material = subsurfaceIn(plugin, context) ?? skin;
   const flipNormals = (plugin.flag('flip_normals') ?? false) !== (geometry.shape.flipNormals ?? false);
   const placed = { name: plugin.element.attributes.id, transform: transformOf(geometry.matrix), flipNormals };
+  // An emitter knows nothing of its shape's BSDF, so it shines through the holes of a mask too.
+  if (emission && hasOpacity([material, ...Object.values(materials ?? {})], context.materials.entries))
+    emission = plugin.trace({ ...emission, masked: false });
   const appearance = { material, ...(materials && { materials }), emission, interior, exterior };
   return [plugin.trace({ ...geometry.shape, ...placed, ...appearance })];
 }

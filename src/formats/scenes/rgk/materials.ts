@@ -104,7 +104,7 @@ export class Materials {
     }
     return {
       ...material,
-      emission: emission?.some(Boolean) ? { radiance: emission } : undefined,
+      emission: emission?.some(Boolean) ? { radiance: emission, masked: material.opacity === undefined } : undefined,
       bump: bumpMap ? { height: surfaceMap(bumpMap), scale: this.bumpScale, slope: 'texel' } : undefined,
     };
   }

@@ -14,7 +14,7 @@ import {
 import type { LightInput } from '../../../domain/scene/light.js';
 import type { MaterialRefInput } from '../../../domain/scene/material.js';
 import type { ShapeInput } from '../../../domain/scene/shape.js';
-import { addNamed, cubeMesh, scalesOf, transformOf, unscaled } from '../conventions.js';
+import { addNamed, cubeMesh, hasOpacity, scalesOf, transformOf, unscaled } from '../conventions.js';
 import type { Section } from '../section.js';
 import { bsdfIn, WHITE } from './bsdfs.js';
 import type { Library } from './library.js';
@@ -42,12 +42,14 @@ function surface(entry: Section, matrix: Matrix, world: World) {
   const white = { ...WHITE, twoSided: world.twoSided };
   const read = (owner: Section, key: string): MaterialRefInput => bsdfIn(owner, key, world) ?? white;
   const materials = Array.isArray(entry.raw('bsdf')) ? entry.each('bsdf', read) : [read(entry, 'bsdf')];
+  const emission = emissionIn(entry);
   return {
     name: entry.optional('name', text),
     transform: transformOf(matrix),
     material: materials.at(-1) ?? white,
     ...(materials.length > 1 && { materials }),
-    emission: emissionIn(entry),
+    // A primitive's emission knows nothing of its BSDF, so `transparency` does not dim it.
+    emission: emission && hasOpacity(materials, world.materials) ? { ...emission, masked: false } : emission,
     interior: mediumIn(entry, 'int_medium', world),
     exterior: mediumIn(entry, 'ext_medium', world),
   };

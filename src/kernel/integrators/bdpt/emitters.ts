@@ -3,7 +3,7 @@
 import { beamPdf } from '../../lights/distant';
 import { emissionPdf } from '../../lights/emission';
 import { hasRange } from '../../lights/lamp';
-import { directPdf, sampleOneLight, skyRadiance } from '../../lights/lights';
+import { directPdf, sampleOneLight, skyRadiance, turnedRadiance } from '../../lights/lights';
 import { square } from '../../math/scalar';
 import { broadcast, length, maxComponent, minus, negate, plusScaled, Spectrum, scale, Vec3 } from '../../math/vector';
 import { borrow } from '../../memory/scratch';
@@ -46,12 +46,15 @@ export function turnEmitter(emitter: Vertex, wo: Vec3): void {
 }
 
 /**
- * What an emitter gives off along its `wo`. For a point or spot light that is an intensity, and with a range it is
- * what is left of that at the end of an edge with the emitter's `falloff`.
+ * What an emitter gives off along its `wo`, which may lead `toCamera`. For a point or spot light that is an intensity,
+ * and with a range it is what is left of that at the end of an edge with the emitter's `falloff`.
  */
-export function emissionOf(emitter: Vertex): Spectrum {
+export function emissionOf(emitter: Vertex, toCamera: bool): Spectrum {
   if (emitter.distant) return emitter.emitted;
-  if (emitter.onSurface) return emitter.onwardPdf > 0 ? emitter.emitted : broadcast(0);
+  if (emitter.onSurface) {
+    if (!(emitter.onwardPdf > 0)) return broadcast(0);
+    return turnedRadiance(changetype<Light>(emitter.light), emitter.position, emitter.emitted, emitter.wo, toCamera);
+  }
   const sample = borrow<LightSample>();
   const lamp = changetype<Light>(emitter.light);
   const distance: f32 = hasRange(lamp) ? 1 / sqrt<f32>(emitter.falloff) : 1;
@@ -111,6 +114,7 @@ export function asLightSample(emitter: Vertex, point: Vec3, sample: LightSample)
     sample.distance = length(offset);
     sample.direction = scale(offset, 1 / sample.distance);
     sample.target = targetFrom(point, sample.direction, emitter);
+    sample.radiance = turnedRadiance(sample.light, emitter.position, emitter.emitted, negate(sample.direction), false);
     pdf *= square(sample.distance) / emitter.cosine(sample.direction);
   } else if (!sampleOneLight(sample.light, point, broadcast(0), sample)) {
     return false;

@@ -82,7 +82,7 @@ function deliverToSensor(end: Vertex, link: CameraLink, sink: PathSink): void {
     light = borrow<Vertex>();
     copyRecord<Vertex>(light, end);
     turnEmitter(light, link.direction);
-    scattering.value = scale(emissionOf(light), light.cosine(link.direction));
+    scattering.value = scale(emissionOf(light, true), light.cosine(link.direction));
   } else {
     evaluateScattering(light, light.wo, link.direction, TransportMode.Importance, scattering);
   }

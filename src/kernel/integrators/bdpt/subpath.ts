@@ -4,7 +4,7 @@
 // it is for the path tracer. A walk from a light that disagrees with it is dropped. The camera's walk marks the edges
 // on which that would happen as one-way, so that MIS counts only on the strategies that are left.
 
-import { emittedRadiance } from '../../lights/lights';
+import { emittedRadiance, visibleRadiance } from '../../lights/lights';
 import { leavingPdf } from '../../materials/subsurface';
 import { isBlack, Spectrum, Vec3 } from '../../math/vector';
 import { borrow, scratchLeft } from '../../memory/scratch';
@@ -49,7 +49,10 @@ class SubpathWalk extends Walk {
         count(Counter.StrayLightPaths, 1);
         return false;
       }
-      if (fromCamera && end.light !== null) addHit(this, end, end.light, emittedRadiance(end, end.wo));
+      if (fromCamera && end.light !== null) {
+        const isSeen = this.last.kind === Arrival.AtSensor;
+        addHit(this, end, end.light, isSeen ? visibleRadiance(end, end.wo) : emittedRadiance(end, end.wo));
+      }
     } else if (end.kind === Arrival.Escaped && fromCamera) {
       end.position = this.last.position;
       for (let index = 0; index <= world.lights.skyCount; index++) {

@@ -12,12 +12,8 @@ export interface Emitter {
   readonly shapeIndex: number;
 }
 
-/** Cuts a shape that emits into patches, and points its records at them. `terms` are those of each slot. */
-export function packEmitters(
-  heap: Heap,
-  packed: PackedShape,
-  terms: readonly (readonly EmissionTerm[])[] = [],
-): Emitter[] {
+/** Cuts a shape that emits into patches, and points its records at them. */
+export function packEmitters(heap: Heap, packed: PackedShape): Emitter[] {
   const { shape, shapeIndex, primitives, records, parts } = packed;
   const bySlot = primitives.map((primitive, index): PackedPatch[][] => {
     if ('mesh' in primitive) return packFlatPatches(heap, bakedMesh(packed, primitive, index));
@@ -26,6 +22,6 @@ export function packEmitters(
   });
   return parts.flatMap(({ emission }, slot) => {
     const patches = bySlot.flatMap((slots) => slots[slot]);
-    return emission && patches.length > 0 ? { terms: terms[slot], patches, shapeIndex } : [];
+    return emission && patches.length > 0 ? { terms: emission, patches, shapeIndex } : [];
   });
 }

@@ -4,8 +4,7 @@ import { type PlaceOf, problemAt } from '../../../domain/codec/decode.js';
 import type { Problem } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { IDENTITY } from '../../../domain/matrix.js';
-import { lookUpMaterial, type MaterialRef } from '../../../domain/scene/material.js';
-import type { Scene } from '../../../domain/scene/scene.js';
+import { emissionTermsOf } from '../../../domain/scene/emission-terms.js';
 import type { Shape } from '../../../domain/scene/shape.js';
 import { total } from '../../../domain/total.js';
 import type { Solid } from '../shapes/primitive.js';
@@ -28,19 +27,12 @@ const sumOf = (list: readonly Unfolded[]): Unfolded => ({
   lights: total(list.map(({ lights }) => lights)),
 });
 
-/** Follows the same parts of a material as its packer takes the emission from. */
-function isEmissive(scene: Scene, ref: MaterialRef | undefined): boolean {
-  const material = lookUpMaterial(scene.materials, ref);
-  if (material === undefined) return false;
-  if (material.emission) return true;
-  if (material.type === 'coat') return isEmissive(scene, material.base);
-  if (material.type === 'two-faced') return isEmissive(scene, material.front);
-  return material.type === 'mix' && (isEmissive(scene, material.first) || isEmissive(scene, material.second));
-}
-
 /** The triangles of a shape, and the lights that it makes: one for each quadric, triangle or face that emits. */
 function piecesOf(loaded: LoadedScene, shape: Solid): { triangles: number; lights: number } {
-  const emitting = materialsOf(shape).map((ref) => shape.emission !== undefined || isEmissive(loaded.scene, ref));
+  const { materials } = loaded.scene;
+  const emitting = materialsOf(shape).map(
+    (ref) => emissionTermsOf((name) => materials[name], ref, shape.emission).length > 0,
+  );
   const primitives = primitivesOf(loaded, shape, IDENTITY);
   const [first] = primitives;
   if (!('mesh' in first)) return { triangles: 0, lights: emitting[0] ? primitives.length : 0 };

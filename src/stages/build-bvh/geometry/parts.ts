@@ -1,9 +1,9 @@
 import { once } from '../../../domain/once.js';
+import { type EmissionTerm, emissionTermsOf, isTextured } from '../../../domain/scene/emission-terms.js';
 import type { MaterialRef } from '../../../domain/scene/material.js';
-import type { Emission } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
+import { lookUp, type PackedMaterial, type Packing } from '../../../runtime/packing.js';
 import { packMaterial } from '../materials/pack-material.js';
 import { packMedium } from '../media/pack-medium.js';
 import { type Contents, contentsOf, materialsIn } from '../media/volume-contents.js';
@@ -19,7 +19,8 @@ export interface PackedPart {
   readonly focuses: boolean;
   readonly cullsBackFaces: boolean;
   readonly contents?: Contents;
-  readonly emission?: Emission;
+  /** Undefined if it emits nothing. */
+  readonly emission?: readonly EmissionTerm[];
 }
 
 /** The ID of each material that a part uses, by its address. IDs count from 0 in the order of first use. */
@@ -36,15 +37,22 @@ type SharedMaterial = PackedMaterial &
 /** Keyed by its text, so that it is found again in a scene that has been decoded anew. */
 function sharedMaterial(packing: Packing, ref: MaterialRef | undefined): SharedMaterial {
   return packing.once(`material ${JSON.stringify(ref)}`, () => {
-    const { address, crossable, textured, focuses, emission } = packMaterial(packing, ref);
+    const { address, crossable, textured, focuses } = packMaterial(packing, ref);
     const parts = materialsIn(packing, ref);
     const traits = { cullsBackFaces: parts.some((part) => part.cullBackFaces), translucent: parts.some(isTranslucent) };
-    return { address, crossable, textured, focuses, emission, ...traits, contents: contentsOf(packing, ref) };
+    return { address, crossable, textured, focuses, ...traits, contents: contentsOf(packing, ref) };
+  });
+}
+
+function emissionOf(packing: Packing, { emission }: Solid, ref: MaterialRef | undefined): PackedPart['emission'] {
+  return packing.once(`emission ${JSON.stringify([ref, emission])}`, () => {
+    const terms = emissionTermsOf((name) => lookUp(packing, 'materials', name), ref, emission);
+    return terms.length > 0 ? terms : undefined;
   });
 }
 
 export const emits = (packing: Packing, shape: Solid): boolean =>
-  shape.emission !== undefined || materialsOf(shape).some((ref) => sharedMaterial(packing, ref).emission !== undefined);
+  materialsOf(shape).some((ref) => emissionOf(packing, shape, ref) !== undefined);
 
 /** Fills in the shape's parts, one for each material slot, which lie side by side from `first`. */
 export function writeParts(
@@ -60,8 +68,9 @@ export function writeParts(
   return materialsOf(shape).map((ref, slot) => {
     const material = sharedMaterial(packing, ref);
     const materialId = once(ids, material.address, () => ids.size);
-    const emission = shape.emission ?? material.emission;
-    const textured = material.textured || (emission !== undefined && 'type' in emission.radiance);
+    const emission = emissionOf(packing, shape, ref);
+    // A point that is sampled on a light gets the smooth normal, which a coat needs, only if its part is textured.
+    const textured = material.textured || (emission ?? []).some((term) => isTextured(term) || term.coat !== undefined);
     const traits = { crossable: material.crossable, boundsMedia, textured, cullsBackFaces: material.cullsBackFaces };
     const marks = { shapeIndex, denoise: shape.denoise, edgeTangents: shape.type === 'quad' };
     const address = first + slot * Layout.Part.size;

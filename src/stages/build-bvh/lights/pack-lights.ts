@@ -1,13 +1,11 @@
-import { type EmissionTerm, emissionTermsOf } from '../../../domain/scene/emission-terms.js';
 import type { Light } from '../../../domain/scene/light.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
-import { digestOf, lookUp, type Packing, type Sphere } from '../../../runtime/packing.js';
+import { digestOf, type Packing, type Sphere } from '../../../runtime/packing.js';
 import type { CausticBounds } from '../geometry/caustic-bounds.js';
 import { packEmitters } from '../geometry/emitters.js';
 import type { PackedGeometry } from '../geometry/pack-geometry.js';
 import type { PackedShape } from '../geometry/pack-group.js';
-import { materialsOf } from '../geometry/parts.js';
 import { packMedium } from '../media/pack-medium.js';
 import { packAreaLights } from './area.js';
 import { packChoices } from './choice.js';
@@ -29,16 +27,13 @@ const PACKERS: { readonly [Type in Light['type']]: Packer<LightOf<Type>> } = MOD
 function packLightSet(
   packing: Packing,
   emitting: readonly PackedShape[],
-  terms: readonly EmissionTerm[][][],
   targets: readonly CausticBounds[],
   sphere: Sphere,
 ): PackedLights {
   const { heap } = packing;
   const { lights, camera } = packing.loaded.scene;
   const beamArea = Math.PI * sphere.radius ** 2;
-  const emitters = emitting
-    .flatMap((shape, index) => packEmitters(heap, shape, terms[index]))
-    .filter((emitter) => emitter.terms.length > 0);
+  const emitters = emitting.flatMap((shape) => packEmitters(heap, shape));
   const sources = lights
     .map((light) => (PACKERS[light.type] as Packer<Light>)(packing, light))
     .map((source) => (source.bounds ? source : { ...source, power: source.power * beamArea }))
@@ -74,9 +69,6 @@ export function packLights(
   const { lights, camera } = packing.loaded.scene;
   const targets = targetsOf(causticBounds);
   const shapes = emitting.map(({ records, parts, shapeIndex }) => [records, parts, shapeIndex]);
-  const terms = emitting.map(({ shape }) =>
-    materialsOf(shape).map((ref) => emissionTermsOf((name) => lookUp(packing, 'materials', name), ref, shape.emission)),
-  );
-  const key = digestOf([lights, camera?.medium, sphere, targets, ...shapes, ...terms]);
-  return packing.once(`lights ${key}`, () => packLightSet(packing, emitting, terms, targets, sphere));
+  const key = digestOf([lights, camera?.medium, sphere, targets, ...shapes]);
+  return packing.once(`lights ${key}`, () => packLightSet(packing, emitting, targets, sphere));
 }

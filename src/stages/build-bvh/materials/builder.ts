@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../../domain/matrix.js';
 import type { Material, MaterialRef } from '../../../domain/scene/material.js';
-import type { Emission, Texture } from '../../../domain/scene/texture.js';
+import type { Texture } from '../../../domain/scene/texture.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { PackedMaterial, Packing } from '../../../runtime/packing.js';
@@ -49,7 +49,6 @@ export class MaterialBuilder {
   parts = 1;
   /** Whether its packer has given the bump and normal maps to one of its parts. */
   partTakesTilt = false;
-  emission: Emission | undefined;
 
   constructor(
     readonly packing: Packing,
@@ -97,8 +96,8 @@ export class MaterialBuilder {
   }
 
   finish(address: Address): BuiltMaterial {
-    const { crossable, focuses, oriented, uniform, parts, emission } = this;
-    return { address, crossable, focuses, textured: this.textured || oriented, oriented, uniform, parts, emission };
+    const { crossable, focuses, oriented, uniform, parts } = this;
+    return { address, crossable, focuses, textured: this.textured || oriented, oriented, uniform, parts };
   }
 
   private parameter(texture: Texture | undefined, role: 'color' | 'data'): Address {

@@ -11,7 +11,6 @@ function build(packing: Packing, ref: MaterialRef): BuiltMaterial {
   return packing.once(material, () => {
     const builder = new MaterialBuilder(packing, (inner) => build(packing, inner));
     const address = (MODELS[material.type] as Packer<Material['type']>)(builder, material);
-    builder.emission = material.emission ?? builder.emission;
     packCommon(builder, material, address);
     return builder.finish(address);
   });

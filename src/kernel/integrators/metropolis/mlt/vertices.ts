@@ -91,7 +91,7 @@ function evaluateEmitter(emitter: ChainVertex, previous: ChainVertex): bool {
     emitter.pdf = 0;
     emitter.onwardPdf = 0;
   }
-  emitter.value = emissionOf(emitter);
+  emitter.value = emissionOf(emitter, previous.kind === Arrival.AtSensor);
   emitter.backwardPdf = emitter.onwardPdf;
   return !isBlack(emitter.value);
 }

@@ -4,7 +4,6 @@ import { highlightFields } from '../highlight.js';
 
 export const packCoat: Packer<'coat'> = (builder, material) => {
   const base = builder.part(material.base);
-  builder.emission = base.emission;
   return builder.create(Layout.CoatMaterial, CompoundKind.Coat, {
     ...highlightFields(builder, material),
     base: base.address,
