@@ -1,6 +1,7 @@
 import { absLanes } from '../math/lanes';
 import { maxComponent, Vec3 } from '../math/vector';
 import { copyRecord, Records } from '../memory/arrays';
+import { borrow, borrowRecords } from '../memory/scratch';
 import { Instance } from '../records/instance';
 import { Part } from '../records/part';
 import { Child } from '../records/tree';
@@ -78,36 +79,45 @@ export function tieMargin(point: Vec3): f32 {
 }
 
 /** Hits that are nearly as close as so many others are overlooked. */
-export const MAX_TIES = 6;
+const MAX_TIES = 6;
 
 /** It also keeps the hits that are barely farther than the closest, since one may be of a face back to back with it. */
 @unmanaged
 export class ClosestQuery extends RayQuery {
-  margin: f64;
+  margin: f32;
   ties: Records<RayQuery>;
   tieCount: i32;
 
-  limitFor(distance: f64): f64 {
-    return distance * (1 + (TIE_SHARE as f64)) + this.margin;
+  private limitFor(distance: f64): f64 {
+    return distance * (1 + (TIE_SHARE as f64)) + (this.margin as f64);
   }
 
-  /** The entry in which to record a hit within the limit; null if there is no room. */
-  entryFor(distance: f64): RayQuery | null {
-    if (distance >= this.distance) return this.addTie();
+  /** The entry in which to record a hit that is about as far as the closest so far; null if there is no room. */
+  entryForTie(distance: f64): RayQuery | null {
+    const isCloser = distance < this.distance;
+    const hasRoom = this.tieCount < MAX_TIES;
+    if (!isCloser) return hasRoom ? this.ties.at(this.tieCount++) : null;
+    if (hasRoom && this.found !== 0) copyRecord<RayQuery>(this.ties.at(this.tieCount++), this);
     this.searchTo(this.limitFor(distance));
-    if (this.distance < this.limit) this.keepAsTie();
-    else this.tieCount = 0;
     return this;
   }
 
-  private addTie(): RayQuery | null {
-    return this.tieCount < MAX_TIES ? this.ties.at(this.tieCount++) : null;
+  /** Makes way for a hit that is clearly closer than all others. False if it is not. */
+  advancesTo(distance: f64): bool {
+    const limit = this.limitFor(distance);
+    if (this.distance < limit) return false;
+    this.searchTo(limit);
+    this.tieCount = 0;
+    return true;
   }
+}
 
-  private keepAsTie(): void {
-    const tie = this.found !== 0 ? this.addTie() : null;
-    if (tie) copyRecord<RayQuery>(tie, this);
-  }
+export function borrowClosestQuery(origin: Vec3): ClosestQuery {
+  const query = borrow<ClosestQuery>();
+  query.margin = tieMargin(origin);
+  query.ties = borrowRecords<RayQuery>(MAX_TIES);
+  query.tieCount = 0;
+  return query;
 }
 
 /** The closest hit on one instance of a volume. */
@@ -137,4 +147,10 @@ export class VolumeQuery extends RayQuery {
     hit.volume = volume;
     return hit;
   }
+}
+
+/** Where to record any hit but a `ClosestQuery`'s clearly closest. Being apart keeps it out of the traversal's loop. */
+export function entryForOther(query: RayQuery, part: Part, instance: Instance | null, distance: f64): RayQuery | null {
+  if (query.kind === QueryKind.Closest) return changetype<ClosestQuery>(query).entryForTie(distance);
+  return changetype<VolumeQuery>(query).entryFor(part, instance, distance);
 }

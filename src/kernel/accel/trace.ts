@@ -1,13 +1,13 @@
 // What light transport asks of the shapes.
 
-import { isFiniteVector, negate, plus, plusScaled, Vec3 } from '../math/vector';
-import { borrow, borrowRecords, mark, release } from '../memory/scratch';
+import { negate, plusScaled, Vec3 } from '../math/vector';
+import { borrow, mark, release } from '../memory/scratch';
 import { Ray } from '../records/ray';
 import { Backing, Surface } from '../records/surface';
 import { world } from '../records/world';
 import { chooseFace } from './back-to-back';
 import { describeHit } from './hit';
-import { ClosestQuery, MAX_TIES, QueryKind, RayQuery, tieMargin } from './query';
+import { borrowClosestQuery, ClosestQuery, QueryKind, RayQuery, tieMargin } from './query';
 import { traverse } from './traverse';
 import { describeSides } from './volumes';
 
@@ -19,25 +19,25 @@ export const enum Blockage {
   Opaque,
 }
 
-/** True if the query ended early. A ray that is not finite meets nothing. */
+/** True if the query ended early. */
 function run(query: RayQuery, kind: QueryKind, ray: Ray): bool {
-  const root = world.root;
   query.kind = kind;
   query.limitTo(ray.tMax as f64);
-  if (kind === QueryKind.Closest) query.searchTo(changetype<ClosestQuery>(query).limitFor(query.distance));
   query.found = 0;
-  if (root === 0 || !(ray.tMax > 0) || !isFiniteVector(plus(ray.origin, ray.direction))) return false;
-  return traverse(root, ray.origin, ray.direction, query);
+  return traverse(world.root, ray.origin, ray.direction, query);
+}
+
+/** The answered query, on the scratch stack. */
+function findClosest(ray: Ray): ClosestQuery {
+  const query = borrowClosestQuery(ray.origin);
+  run(query, QueryKind.Closest, ray);
+  return query;
 }
 
 /** Finds the closest hit; of two faces back to back, the one that shows. If there is none, `surface` is left as it was. */
 export function intersect(ray: Ray, surface: Surface): bool {
   const scratch = mark();
-  const query = borrow<ClosestQuery>();
-  query.margin = tieMargin(ray.origin) as f64;
-  query.ties = borrowRecords<RayQuery>(MAX_TIES);
-  query.tieCount = 0;
-  run(query, QueryKind.Closest, ray);
+  const query = findClosest(ray);
   const found = query.found !== 0;
   if (found) {
     describeHit(query, surface);
@@ -57,9 +57,14 @@ export function findFaceFrom(point: Vec3, up: Vec3, shown: Surface): bool {
   ray.origin = plusScaled(point, up, margin);
   ray.direction = negate(up);
   ray.tMax = 2 * margin;
-  const found = intersect(ray, shown) && shown.backing !== Backing.None;
+  const query = findClosest(ray);
+  const isTied = query.found !== 0 && query.tieCount > 0;
+  if (isTied) {
+    describeHit(query, shown);
+    chooseFace(query, ray, shown);
+  }
   release(scratch);
-  return found;
+  return isTied && shown.backing !== Backing.None;
 }
 
 /** Whether there is any hit at all. */

@@ -1,5 +1,17 @@
 // The one traversal of the tree.
-import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, minLanes, minus, times, Vec3 } from '../math/vector';
+import {
+  broadcast,
+  broadcastX,
+  broadcastY,
+  broadcastZ,
+  isFiniteVector,
+  maxLanes,
+  minLanes,
+  minus,
+  plus,
+  times,
+  Vec3,
+} from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Instance } from '../records/instance';
@@ -8,7 +20,7 @@ import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
-import { ClosestQuery, QueryKind, RayQuery, VolumeQuery } from './query';
+import { ClosestQuery, entryForOther, QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
 import { intersectLeaf } from './triangles';
 
@@ -76,16 +88,15 @@ function intersectQuadric(child: Child, ray: TreeRay, query: RayQuery): bool {
   const distance = quadricDistance(quadric, ray.origin, ray.direction);
   if (!(distance < query.limit)) return false;
   if (query.kind === QueryKind.Any || query.kind === QueryKind.Opaque) return query.endsAt(child, quadric.part);
-  const closest =
-    query.kind === QueryKind.Closest
-      ? changetype<ClosestQuery>(query).entryFor(distance)
-      : changetype<VolumeQuery>(query).entryFor(quadric.part, ray.instance, distance);
+  const isClosest = query.kind === QueryKind.Closest && changetype<ClosestQuery>(query).advancesTo(distance);
+  const closest = isClosest ? query : entryForOther(query, quadric.part, ray.instance, distance);
   if (closest) closest.recordHit(child, distance, ray);
   return false;
 }
 
-/** Offers the query what the ray meets below `root`. True if the query ended early. */
+/** Offers the query what a finite ray meets below `root`. True if the query ended early. */
 export function traverse(root: Child, origin: Vec3, direction: Vec3, query: RayQuery): bool {
+  if (root === 0 || !(query.tMax > 0) || !isFiniteVector(plus(origin, direction))) return false;
   const scratch = mark();
   const worldRay = borrow<TreeRay>();
   const localRay = borrow<TreeRay>();

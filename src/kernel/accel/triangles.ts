@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { ClosestQuery, QueryKind, RayQuery, VolumeQuery } from './query';
+import { ClosestQuery, entryForOther, QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -84,13 +84,11 @@ function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuer
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
   if (!(distance > 0 && distance < query.limit)) return false;
   if (query.kind === QueryKind.Any) return true;
-  let closest: RayQuery | null;
-  if (query.kind === QueryKind.Closest) {
-    closest = changetype<ClosestQuery>(query).entryFor(distance);
-  } else {
+  let closest: RayQuery | null = query;
+  if (query.kind !== QueryKind.Closest || !changetype<ClosestQuery>(query).advancesTo(distance)) {
     const part = leaf.meshes().get(lane).partOf(leaf.triangles().get(lane));
     if (query.kind === QueryKind.Opaque) return query.endsAt(child, part);
-    closest = changetype<VolumeQuery>(query).entryFor(part, ray.instance, distance);
+    closest = entryForOther(query, part, ray.instance, distance);
   }
   if (!closest) return false;
   closest.recordHit(child, distance, ray);

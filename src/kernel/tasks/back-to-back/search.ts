@@ -2,18 +2,21 @@
 // those that nothing can see, as under a box on a floor, do not count.
 import { findFaceFrom, intersect } from '../../accel/trace';
 import { generateRay } from '../../cameras/camera';
-import { crossingTransmittance, sampleBsdf, shade } from '../../materials/bsdf';
+import { crossingTransmittance, shade } from '../../materials/bsdf';
 import { absLanes } from '../../math/lanes';
 import { Random } from '../../math/random';
 import { average, dot, facing, maxComponent, minus, negate, Vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
 import { BsdfSample, TransportMode } from '../../records/bsdf';
+import { Interaction } from '../../records/interaction';
 import { Barrier } from '../../records/part';
 import { Ray } from '../../records/ray';
 import { Backing, Surface } from '../../records/surface';
 import { view } from '../../records/view';
+import { Arrival } from '../../records/walk';
 import { leavingPoint } from '../../shapes/spawn';
 import { isCulled } from '../../transport/culling';
+import { sampleScattering } from '../../transport/scattering';
 
 const MAX_HITS = 12;
 /** Rounding of the texture coordinates changes an albedo by less than this. */
@@ -53,7 +56,7 @@ function matters(shown: Surface, direction: Vec3, isSeenDirectly: bool): bool {
 
 function pathMeetsPair(random: Random): bool {
   const ray = borrow<Ray>();
-  const surface = borrow<Surface>();
+  const surface = borrow<Interaction>();
   const bounce = borrow<BsdfSample>();
   const x = (view.windowX as f32) + random.next() * (view.windowWidth as f32);
   const y = (view.windowY as f32) + random.next() * (view.windowHeight as f32);
@@ -67,7 +70,10 @@ function pathMeetsPair(random: Random): bool {
       (surface.part.crossable && random.next() < average(crossingTransmittance(surface, ray.direction)));
     if (!passes) {
       const u = f32x4(random.next(), random.next(), random.next(), 0);
-      if (!sampleBsdf(shade(surface), negate(ray.direction), TransportMode.Radiance, u, bounce)) return false;
+      surface.kind = Arrival.AtSurface;
+      surface.wo = negate(ray.direction);
+      surface.bsdf = shade(surface);
+      if (!sampleScattering(surface, TransportMode.Radiance, u, bounce)) return false;
       ray.direction = bounce.wi;
       isSeenDirectly = false;
     }
