@@ -133,6 +133,13 @@ test('an unlit material has its base colour and alpha, and nothing of its fallba
   });
 });
 
+test('an unknown alpha mode is opaque, with a warning', async (t) => {
+  const pbrMetallicRoughness = { baseColorFactor: [...COLOR, 0.5] };
+  const { material, warnings } = await imported(withMaterial({ pbrMetallicRoughness, alphaMode: 'blend' }));
+  t.is(material.opacity, undefined);
+  t.regex(warnings.join(), /^the alphaMode "blend" is not one of OPAQUE, MASK, BLEND/);
+});
+
 test('the backs of single-sided materials are culled, unless they bound a volume', async (t) => {
   const leaf = { diffuse_transmission: { diffuseTransmissionFactor: 1 } };
   const dispersion = { dispersion: { dispersion: 1 } };

@@ -83,6 +83,14 @@ function warnOfLayers({ warn }: GltfAsset, material: Material, model: string): v
   }
 }
 
+const ALPHA_MODES = ['OPAQUE', 'MASK', 'BLEND'];
+
+function warnOfAlphaMode({ warn }: GltfAsset, material: Material): void {
+  const mode = material.getAlphaMode();
+  if (ALPHA_MODES.includes(mode)) return;
+  warn(`the alphaMode ${JSON.stringify(mode)} is not one of ${ALPHA_MODES.join(', ')}; its material is opaque`);
+}
+
 /** All maps share one tangent space, which is the normal map's if there is one. */
 function tangentSpaceOf(fields: Fields): TangentSpace | undefined {
   const map = fields.normalMap?.map ?? fields.tangentMap ?? fields.clearcoatNormalMap?.map;
@@ -103,6 +111,7 @@ export function appearanceOf(
   const unlit = material.getExtension(UNLIT) !== null;
   const legacy = unlit ? null : material.getExtension<PBRSpecularGlossiness>(SPECULAR_GLOSSINESS);
   if (unlit || legacy) warnOfLayers(asset, material, unlit ? UNLIT : SPECULAR_GLOSSINESS);
+  warnOfAlphaMode(asset, material);
   const factor = legacy?.getDiffuseFactor() ?? material.getBaseColorFactor();
   const slot = legacy ? slotOf(legacy, 'Diffuse') : slotOf(material, 'BaseColor');
   const color = textures.color(factor, slot);
