@@ -275,7 +275,7 @@ test.serial('what goes dark in an animation brings in no default lighting', asyn
   for (const [fields, expected] of [
     [{ material: matt(WHITE), lights: [SUN], nodes: [...nodes, lampNode], more: onOff(2) }, [1, 1, 0]],
     [{ material: glowing(), node: { extensions: visibility }, more: onOff(0) }, [1, 1, 0]],
-    [{ material: matt(WHITE), more: animating(['/materials/0/emissiveFactor', 3, [0, 0, 0, ...WHITE]]) }, [0, 0.5, 1]],
+    [{ material: matt(color), more: animating(['/materials/0/emissiveFactor', 3, [0, 0, 0, ...WHITE]]) }, [0, 0.5, 1]],
   ]) {
     allNear(
       t,

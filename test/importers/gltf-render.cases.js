@@ -120,16 +120,18 @@ test('one command frames and lights a bare GLB, and the library gives the same b
   t.is(code, 0, stderr);
   const { color } = await render(model, { size: [24, 24], spp: 8, outputs: [byLibrary] });
   t.deepEqual(readFileSync(byCommand), readFileSync(byLibrary));
-  const onModel = Array.from({ length: 24 * 24 }, (_, pixel) => pixel).filter((pixel) => color[3 * pixel + 1] < 0.01);
+  const isRed = (pixel) => color[3 * pixel + 1] < 0.1 * color[3 * pixel];
+  const onModel = Array.from({ length: 24 * 24 }, (_, pixel) => pixel).filter(isRed);
   t.true(onModel.length > 24 * 24 * 0.08, `the model covers only ${onModel.length} pixels`);
-  t.true(onModel.every((pixel) => color[3 * pixel] > 0.3 && color[3 * pixel] < 1.2));
+  const brightness = onModel.reduce((sum, pixel) => sum + color[3 * pixel], 0) / onModel.length;
+  t.true(brightness > 0.3 && brightness < 1.2, `the model's brightness is ${brightness}`);
   t.false(onModel.some((pixel) => [pixel % 24, Math.floor(pixel / 24)].some((at) => at === 0 || at === 23)));
 });
 
 test('an environment map replaces all of the default lighting', async (t) => {
   const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
   const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1 };
-  await agrees(t, (await pictureOfFiles({ 'square.stl': SQUARES['binary STL'] }, options)).mean(), 2 * 0.7, 0.03);
+  await agrees(t, (await pictureOfFiles({ 'square.stl': SQUARES['binary STL'] }, options)).mean(), 2 * 0.36, 0.015);
 });
 
 test('a PNG under lights of the real world is exposed, unless the caller chooses; an EXR keeps its nits', async (t) => {

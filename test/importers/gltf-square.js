@@ -84,8 +84,9 @@ export function saved(t, content, name = 'model.glb') {
   return path;
 }
 
+/** The file under its own lights alone. */
 export const picture = (t, json, options) =>
-  renderHere(saved(t, toGlb(json)), { size: [8, 8], spp: 16, filter: 'box', ...options });
+  renderHere(saved(t, toGlb(json)), { size: [8, 8], spp: 16, filter: 'box', studio: false, ...options });
 
 /** Top left, top right, bottom left, bottom right. */
 export const quartersOf = (frame) =>

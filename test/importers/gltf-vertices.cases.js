@@ -48,7 +48,7 @@ test('alpha is the product of the factor, the texture and the vertex colour, and
   const seen = async (alphaMode, alphaCutoff, baseColorTexture) => {
     const pbrMetallicRoughness = { baseColorFactor: [0.5, 1, 1, 0.75], baseColorTexture };
     const material = { pbrMetallicRoughness, alphaMode, alphaCutoff, extensions: UNLIT };
-    return meanColor(await picture(t, square({ material, attributes, ...maps }), { set: { lights: [] }, spp: 64 }));
+    return meanColor(await picture(t, square({ material, attributes, ...maps }), { spp: 64 }));
   };
   for (const [map, alpha] of [
     [undefined, 0.375],
