@@ -27,8 +27,10 @@ async function holds(folder, { scene, args, window = [0, 0, 1, 1], want, toleran
   const seen = meanColor(frame, pixels);
   const note = `the mean is ${seen.map((value) => value.toPrecision(4)).join(', ')}`;
   for (const [channel, value] of seen.entries()) {
-    if (want === undefined) assert(value >= min && value <= max, `${note}, not from ${min} to ${max}`);
-    else assert(Math.abs(value - (want[channel] ?? want)) <= tolerance, `${note}, not within ${tolerance} of ${want}`);
+    const inChannel = (given) => given[channel] ?? given;
+    if (want === undefined)
+      assert(value >= inChannel(min) && value <= inChannel(max), `${note}, not from ${min} to ${max}`);
+    else assert(Math.abs(value - inChannel(want)) <= tolerance, `${note}, not within ${tolerance} of ${want}`);
   }
   return note;
 }
