@@ -116,6 +116,18 @@ test('the projected vertices are centred and span 80% of the picture, for any sh
   await fc.assert(property, { seed: 1, numRuns: 25 });
 });
 
+test('the studio darkens the default grey, and no material that was asked for', async (t) => {
+  const albedoOf = async (options, mtl) => {
+    const model = `${mtl ? 'mtllib m.mtl\nusemtl a\n' : ''}${obj(cornersOf([1, 1, 1]))}`;
+    const [shape] = (await load({ 'm.obj': model, 'm.mtl': mtl ?? '' }, options)).scene.shapes;
+    return (shape.materials?.[0] ?? shape.material).albedo[0];
+  };
+  t.is(await albedoOf({}), 0.36);
+  t.is(await albedoOf({ studio: false }), 0.7);
+  t.is(await albedoOf({ set: { 'shapes[0].material.albedo': 1 } }), 1);
+  t.is(await albedoOf({}, 'newmtl a\nKd 0.7 0.7 0.7'), 0.7);
+});
+
 test('a flat model is seen from its front', async (t) => {
   const backOf = async (points, faces) => {
     const { position, target } = (await load({ 'm.obj': obj(points, faces) })).scene.camera;
@@ -157,6 +169,12 @@ test.serial('the studio comes by how much light a model’s own lamps give it', 
   const cases = [
     ['no lamp', {}, true, 'neutral'],
     ['a faint glow, with a camera', { ...glow, nodes: [cameraAt(5)] }, true, 'neutral'],
+    [
+      'a glow all over, with a camera',
+      { material: { emissiveFactor: [1, 1, 1] }, nodes: [cameraAt(5)] },
+      false,
+      'srgb',
+    ],
     ['a weak lamp', withLamp(0.05), true, 'neutral'],
     ['a strong lamp behind it', behind, true, 'neutral'],
     ['a good lamp', withLamp(20), false, 'neutral'],

@@ -9,8 +9,7 @@ import { readMesh } from '../meshes/read-mesh.js';
 import { decodeText } from '../text.js';
 import type { ImportedScene, Importer, SceneFile } from './importer.js';
 
-/** Darker than the studio's backdrop, so that it stands out from it. */
-const CLAY: MaterialInput = { type: 'lambert', albedo: 0.36 };
+const CLAY: MaterialInput = { type: 'lambert', albedo: 0.7 };
 
 /** Smooth enough for a scan or a rounded part, while a machined edge stays sharp. */
 const CREASE_ANGLE = 40;
@@ -36,7 +35,7 @@ function sceneOf(path: string, { mesh, materials = [], libraries, parts = 1 }: M
   const smoothed = libraries ? {} : ({ shading: 'smooth', creaseAngle: CREASE_ANGLE } as const);
   const common = { type: 'mesh', material: CLAY, ...smoothed } as const;
   const key = `${path}#mesh`;
-  const first = { ...common, file: key, ...(own.length > 0 && { materials: own }) };
+  const first = { ...common, file: key, ...(materials.some(Boolean) && { materials: own }) };
   const others = Array.from({ length: parts - 1 }, (_, index) => ({ ...common, file: path, part: index + 1 }));
   return {
     scene: { shapes: [first, ...others] },

@@ -1,4 +1,5 @@
 // A model file says little of how it is to be shown. This gives it what it lacks: a camera, light, a ground and a curve.
+import { isDeepStrictEqual } from 'node:util';
 import { isRight, map } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import type { LoadedScene } from '../../domain/assets.js';
@@ -10,6 +11,7 @@ import { column, type Vec3 } from '../../domain/matrix.js';
 import { type Camera, cameraToWorld } from '../../domain/scene/camera.js';
 import { isSky } from '../../domain/scene/light.js';
 import type { Scene } from '../../domain/scene/scene.js';
+import type { Shape } from '../../domain/scene/shape.js';
 import { SceneBounds } from '../build-bvh/geometry/bounds.js';
 import { isOverGround, placeGround } from '../build-bvh/ground.js';
 import { fitCamera } from '../presentation/fit-camera.js';
@@ -21,6 +23,8 @@ import { viewDirection } from '../presentation/view-direction.js';
 import type { EditedScene } from './decode-fields.js';
 import type { SceneOptions } from './options.js';
 import { withFramedCamera } from './unplaced-camera.js';
+
+const STUDIO_CLAY: Vec3 = [0.36, 0.36, 0.36];
 
 /** A model file with the caller's options in it and its assets read. */
 export interface Model {
@@ -65,6 +69,17 @@ export function isSelfLit({ edited: { written }, loaded, up }: Model): boolean {
   return lightsItself({ ...loaded, scene: { ...loaded.scene, camera, film } }, up, written.camera !== undefined);
 }
 
+/** The default grey of a mesh file without materials is as bright as the backdrop, and would not stand out from it. */
+function withDarkerClay(shapes: Scene['shapes'], { written, scene: edited }: EditedScene): Shape[] {
+  const ownMaterial = (shape?: Shape) => (shape?.type === 'mesh' && !shape.materials ? shape.material : undefined);
+  return shapes.map((shape, index) => {
+    const clay = ownMaterial(written.shapes[index]);
+    const isClay = typeof clay === 'object' && clay.type === 'lambert';
+    const isKept = isClay && isDeepStrictEqual(clay, ownMaterial(edited.shapes[index]));
+    return isKept ? { ...shape, material: { ...clay, albedo: STUDIO_CLAY } } : shape;
+  });
+}
+
 /** What a scene with a camera gains from the studio. */
 function studioFields(
   { loaded: { scene }, box }: Pick<SceneBounds, 'loaded' | 'box'>,
@@ -96,7 +111,8 @@ export function presentModel(model: Model, needsStudio: boolean, options: SceneO
     map((framed): LoadedScene | LoadedModel => {
       const studio = needsStudio && studioFields({ loaded: framed, box: bounds.box }, up, options);
       const tonemap = isSet(options, 'tonemap') || !(isBare || needsStudio) ? framed.scene.tonemap : 'neutral';
-      const presented = { ...framed, scene: { ...framed.scene, ...studio, tonemap } };
+      const shapes = needsStudio ? withDarkerClay(scene.shapes, edited) : scene.shapes;
+      const presented = { ...framed, scene: { ...framed.scene, ...studio, shapes, tonemap } };
       return subject || needsStudio ? { ...presented, presentation: { subject, hasStudio: needsStudio } } : presented;
     }),
   );

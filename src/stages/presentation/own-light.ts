@@ -8,6 +8,7 @@ import type { Vec3 } from '../../domain/matrix.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { type Emission, emission } from '../../domain/scene/texture.js';
+import { total } from '../../domain/total.js';
 import { EMPTY_STATE } from '../../domain/work.js';
 import { Heap } from '../../runtime/heap.js';
 import { buildBvh, type World } from '../build-bvh/build-bvh.js';
@@ -22,6 +23,10 @@ import { studioLight } from './studio.js';
 const PILOT = { side: 32, spp: 8, maxDepth: 6, textureSide: 128 };
 /** A pixel is well lit by lamps that give it this share of what the studio would. */
 const WELL_LIT = 0.2;
+/** A pixel glows if it emits this share of what the studio would give it. */
+const GLOWING = 0.5;
+/** The model glows all over if the rest is less than this share of it. */
+const SPECK = 0.02;
 /** The share of the model that must be well lit. An author who has placed a camera may well want most of it dark. */
 const MIN_LIT_SHARE = { withCamera: 0.1, without: 0.3 };
 /** Under a studio this many times brighter than usual, what the model itself still emits counts for nothing. */
@@ -105,11 +110,11 @@ export function lightsItself(model: LoadedScene, up: Vec3, hasOwnCamera: boolean
   let [wanted, given] = [0, 0];
   for (const [pixel, value] of studio.entries()) {
     // What glows is not dark, but neither does it show that the rest is lit.
-    if (emitted[pixel] > value) continue;
+    if (emitted[pixel] > GLOWING * value) continue;
     wanted += WELL_LIT * value;
     given += Math.min(reflected[pixel], WELL_LIT * value);
   }
   // All that shows glows, or is shut in. That is a finished scene if it has a camera, and otherwise wants a backdrop.
-  if (wanted < NEGLIGIBLE * studio.length) return hasOwnCamera;
+  if (wanted < Math.max(NEGLIGIBLE * studio.length, SPECK * WELL_LIT * total(studio))) return hasOwnCamera;
   return given >= wanted * (hasOwnCamera ? MIN_LIT_SHARE.withCamera : MIN_LIT_SHARE.without);
 }

@@ -4,6 +4,7 @@ import type { Bitmap } from '../../../domain/assets.js';
 import { clamp } from '../../../domain/clamp.js';
 import { lazily } from '../../../domain/lazily.js';
 import { cross, dot, normalize, type Vec2, type Vec3 } from '../../../domain/matrix.js';
+import { total } from '../../../domain/total.js';
 
 /** The radiance of the floor and the backdrop. A white subject stands out from it, and so does a black one. */
 export const BACKDROP = 0.6;
@@ -14,6 +15,8 @@ const WALLS = { horizon: 0.06, zenith: 0.24 };
 /** The floor's radiance behind the camera. Less light from below gives a matt subject more form. */
 const FAR_FLOOR = 0.24;
 const [WIDTH, HEIGHT] = [512, 256];
+/** The solid angle of a texel on the horizon. */
+const TEXEL_ANGLE = (2 * Math.PI * Math.PI) / (WIDTH * HEIGHT);
 
 interface SoftBox {
   readonly towards: Vec3;
@@ -83,7 +86,7 @@ function rasterize(): Bitmap {
   let [fromRoom, fromBoxes] = [0, 0];
   for (let row = 0, at = 0; row < HEIGHT; row++) {
     const [y, sine] = onCircle((row + 0.5) / HEIGHT / 2);
-    const projectedSolidAngle = (y * sine * 2 * Math.PI * Math.PI) / (WIDTH * HEIGHT);
+    const projectedSolidAngle = y * sine * TEXEL_ANGLE;
     for (let column = 0; column < WIDTH; column++, at++) {
       const direction: Vec3 = [sine * longitudes[column][0], y, sine * longitudes[column][1]];
       data[at] = roomRadiance(y, direction[2]);
@@ -97,6 +100,14 @@ function rasterize(): Bitmap {
   const gain = ((Math.PI * BACKDROP) / FLOOR_ALBEDO - fromRoom) / fromBoxes;
   for (let at = 0; at < boxes.length; at++) data[at] += gain * boxes[at];
   return { width: WIDTH, height: HEIGHT, channels: 1, data };
+}
+
+/** The map's radiance, integrated over all directions. */
+export function studioPower(): number {
+  const { data } = studioMap();
+  const rowPower = (row: number): number =>
+    onCircle((row + 0.5) / HEIGHT / 2)[1] * total(data.subarray(row * WIDTH, (row + 1) * WIDTH));
+  return TEXEL_ANGLE * total(Array.from({ length: HEIGHT }, (_, row) => rowPower(row)));
 }
 
 /** Laid out as an `environment` light's. */

@@ -3,8 +3,8 @@ import { add, scale, type Vec3 } from '../../../../domain/matrix.js';
 import type { Scene } from '../../../../domain/scene/scene.js';
 import { texture } from '../../../../domain/scene/texture.js';
 import type { Packing } from '../../../../runtime/packing.js';
-import type { LightOf, PackedLight } from '../packed-light.js';
-import { BACKDROP, studioMap } from '../studio-map.js';
+import { brightness, type LightOf, type PackedLight } from '../packed-light.js';
+import { BACKDROP, studioMap, studioPower } from '../studio-map.js';
 import { packEnvironment } from './environment.js';
 
 const MAP_KEY = 'built-in: the studio';
@@ -13,7 +13,8 @@ const MAP_KEY = 'built-in: the studio';
 export function packStudio(packing: Packing, light: LightOf<'studio'>): PackedLight {
   const loaded = { ...packing.loaded, bitmaps: new Map([[MAP_KEY, studioMap()]]) };
   const radiance = decodeOrThrow(texture, { type: 'bitmap', file: MAP_KEY });
-  return packEnvironment({ ...packing, loaded }, { ...light, type: 'environment', radiance, visible: false });
+  const sky = packEnvironment({ ...packing, loaded }, { ...light, type: 'environment', radiance, visible: false });
+  return { ...sky, power: studioPower() * brightness(light.scale) };
 }
 
 /** The scene's own background, or else the backdrop of its studio, if it has one. */
