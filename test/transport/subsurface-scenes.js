@@ -1,6 +1,6 @@
 // Bodies with subsurface scattering, for comparing integrators.
 import { agrees, overSeeds } from '../support/over-seeds.js';
-import { grey, insideSphere } from '../support/scenes.js';
+import { insideSphere } from '../support/scenes.js';
 import { QUICK_START } from './integrators.js';
 
 const checker = (on, off) => ({ type: 'checker', count: [3, 3], on, off });
@@ -12,12 +12,13 @@ export const BODIES = {
   textured: {
     type: 'disney',
     albedo: checker([0.9, 0.5, 0.2], 0),
-    metallic: { ...checker(0, 1), count: [2, 1] },
+    metallic: { ...checker(0, 1), count: [3, 1] },
     sheen: 0.5,
     clearcoat: 2,
+    clearcoatGloss: 0,
     diffuse: 'lambert',
     normalMap: { map: [0.7, 0.5, 0.95] },
-    subsurface: { distance: { ...checker([2, 0.5, 1], 0.1), count: [5, 5] }, ior: checker(1.1, 2) },
+    subsurface: { distance: { ...checker([2, 0.5, 1], 0.8), count: [5, 5] }, ior: checker(1.1, 2) },
   },
   layered: {
     type: 'mix',
@@ -28,26 +29,18 @@ export const BODIES = {
   },
 };
 
-/** A slab and a ball of the material on a floor before a wall, with a lamp behind them and a dim sky. */
-export const bodiesOnFloor = (material) => ({
+/** A slab and a ball of the material, with a spot behind the slab and another before the ball. */
+export const spotlitBodies = (material) => ({
   camera: { position: [0, 0.9, 3], target: [0, 0.5, 0], fov: 32 },
-  film: { width: 12, height: 8, filter: { type: 'box' } },
+  film: { width: 6, height: 4, filter: { type: 'box' } },
   materials: { body: material },
   shapes: [
-    { type: 'cube', material: 'body', transform: { scale: [0.8, 1, 0.15], translate: [-0.45, 0.51, 0] } },
+    { type: 'cube', material: 'body', transform: { scale: [0.8, 1, 0.05], translate: [-0.45, 0.51, 0] } },
     { type: 'sphere', material: 'body', center: [0.45, 0.46, 0], radius: 0.45 },
-    { type: 'quad', material: grey(0.7), transform: { scale: 3 } },
-    { type: 'quad', material: grey(0.7), transform: { scale: 3, rotate: [90, 0, 0], translate: [0, 1.5, -1.5] } },
-    {
-      type: 'quad',
-      material: { type: 'black' },
-      emission: { radiance: 6 },
-      transform: { rotate: [180, 0, 0], translate: [0, 1.6, -0.6] },
-    },
   ],
   lights: [
-    { type: 'point', position: [1, 1.2, 1], intensity: 0.5 },
-    { type: 'environment', radiance: 0.05 },
+    { type: 'spot', position: [-0.45, 0.6, -2], direction: [0, 0, 1], angle: 11 },
+    { type: 'spot', position: [1.45, 1.46, 1], direction: [-1, -1, -1], angle: 16 },
   ],
 });
 

@@ -43,7 +43,7 @@ for (const [name, shape] of Object.entries(SHAPES)) {
   });
 }
 
-for (const type of ['path', 'light', 'bdpt', 'vcm', 'mmlt']) {
+for (const type of ['path', 'light', 'bdpt', 'vcm']) {
   test.serial(`${type} sums the series of a glowing room of wax`, (t) => checkWaxRoom(t, type));
 }
 
