@@ -58,6 +58,25 @@ test('a lamp shines as if the dark face on its back were not there, though round
   }
 });
 
+test('a two-sided lamp gives no light through the dark face on its back', async (t) => {
+  const lamp = { ...BLACK, emission: { radiance: 1, twoSided: true } };
+  for (const type of ['path', 'bdpt', 'light']) {
+    const lit = async (shapes) => mean(await renderHere(underCeiling(shapes, type), { spp: 32 }));
+    t.is(await lit(sheet(BLACK, lamp)), 0, type);
+    t.true((await lit(sheet(BLACK, lamp).slice(0, 1))) > 0.01, type);
+  }
+});
+
+test('light tracing does not see through a sheet of two single-sided faces', async (t) => {
+  const face = { material: { type: 'black', cullBackFaces: true } };
+  const lights = [{ type: 'point', position: [0.1, -0.2, 0.2], intensity: 1 }];
+  const floor = { type: 'quad', transform: { translate: [0, -0.3, 0] } };
+  const seen = async (shapes) =>
+    mean(await renderHere({ ...FROM_ABOVE, integrator: { type: 'light' }, lights, shapes }, { spp: 4 }));
+  t.is(await seen([floor, ...sheet(face, face)]), 0);
+  t.true((await seen([floor, sheet(face, face)[0]])) > 0);
+});
+
 test('only faces that differ, and that paths from the camera can meet, change a picture', async (t) => {
   const changes = async (shapes, more) => {
     const { world, job } = await firstJob({ ...FROM_ABOVE, shapes, lights: WHITE_SKY, ...more }, {});

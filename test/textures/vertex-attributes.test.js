@@ -14,7 +14,7 @@ import { grey, WHITE_SKY } from '../support/scenes.js';
 
 const SQUARE = { type: 'mesh', positions: [-1, 0, 1, 1, 0, 1, 1, 0, -1, -1, 0, -1], indices: [0, 1, 2, 0, 2, 3] };
 const PLAIN = [0, 0, 1, 0, 1, 1, 0, 1];
-const SKEWED = [0.9, 0.1, 0.7, 1.2, -0.3, 0.8, 0.1, 0.2];
+const SKEWED = [0.1, 0.2, -0.3, 0.8, 0.7, 1.2, 0.9, 0.1];
 const IMAGES = { 'colors.png': QUADRANTS, 'mask.png': png(2, 2, [255, 255, 255, 0, 255, 100, 255, 200]) };
 const VIEW = {
   camera: { position: [0.3, 2, 0.4], target: [0, 0, 0], up: [0, 0, -1], fov: 40 },
@@ -25,7 +25,9 @@ const baseDir = mkdtempSync(join(tmpdir(), 'lumenflow-'));
 for (const [name, bytes] of Object.entries(IMAGES)) writeFileSync(join(baseDir, name), bytes);
 test.after.always(() => rmSync(baseDir, { recursive: true }));
 
-const picture = (scene, spp = 4) => renderHere({ ...VIEW, ...scene }, { spp, baseDir });
+// One bounce, since the directions that a BSDF samples depend on its frame.
+const picture = (scene, spp = 4) =>
+  renderHere({ ...VIEW, integrator: { type: 'path', maxDepth: 2 }, ...scene }, { spp, baseDir });
 const image = (more) => ({ type: 'bitmap', file: 'colors.png', ...more });
 
 const FLOOR = { type: 'quad', transform: [{ scale: 8 }, { translate: [0, -0.5, 0] }] };
@@ -43,6 +45,19 @@ const lit = (material) => (mesh, uvSet) => ({ ...instanced({ ...mesh, material: 
 /** Each makes a scene of a mesh whose texture reads `uvSet`. */
 const USES = {
   'an albedo': lit((uvSet) => grey(image({ uvSet }))),
+  'a normal map': lit((uvSet) =>
+    grey(0.5, { normalMap: { map: image({ uvSet, scale: 0.4, offset: [0.3, 0.3, 0.6] }) } }),
+  ),
+  'a bump map': lit((uvSet) =>
+    grey(0.5, { bump: { height: image({ uvSet, channel: 'red', wrap: 'clamp' }), scale: 0.3 } }),
+  ),
+  'a tangent map': lit((uvSet) => ({
+    type: 'principled',
+    metallic: 1,
+    anisotropy: 0.8,
+    tangentMap: image({ uvSet }),
+    tangentAngle: 0.1,
+  })),
   'a mask and its shadow': (mesh, uvSet) => ({
     shapes: [
       FLOOR,

@@ -23,6 +23,7 @@ import { borrow } from '../memory/scratch';
 import { BsdfSample, BsdfValue, Lobe, Material } from '../records/bsdf';
 import { Surface } from '../records/surface';
 import { Texture } from '../records/texture';
+import { fromUvSetOf } from '../shapes/uv-sets';
 import { colorAt, valueAt } from '../textures/texture';
 import { AlbedoTables } from './albedo-table';
 import { mirrorDirection } from './directions';
@@ -124,9 +125,11 @@ export function tangentAt(map: Texture | null, angle: Texture | null, surface: S
     const mapped = vec3(2 * xOf(encoded) - 1, 2 * yOf(encoded) - 1, 0);
     if (lengthSquared(mapped) > 1e-10) tangent = normalize(mapped);
   }
-  if (!angle) return tangent;
-  const turn = unitCircle(valueAt(angle, surface));
-  return plus(scale(tangent, xOf(turn)), scale(vec3(-yOf(tangent), xOf(tangent), 0), yOf(turn)));
+  if (angle) {
+    const turn = unitCircle(valueAt(angle, surface));
+    tangent = plus(scale(tangent, xOf(turn)), scale(vec3(-yOf(tangent), xOf(tangent), 0), yOf(turn)));
+  }
+  return map ? fromUvSetOf(map, surface, tangent) : tangent;
 }
 
 export function lookUpHighlight(material: HighlightMaterial, surface: Surface): Highlight {

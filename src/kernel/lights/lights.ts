@@ -7,6 +7,7 @@ import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
 import { lightAt, world } from '../records/world';
 import { chooseLight, lightPmf } from './choice';
+import { pastCover } from './covered';
 import { sumOfTerms } from './emission-terms';
 import { AreaLight, areaPdf, areaRadiance } from './models/area';
 import { locateOnPatch } from './patch-map';
@@ -46,11 +47,11 @@ export function visibleRadiance(surface: Surface, wo: Vec3): Spectrum {
  */
 export function turnedRadiance(light: Light, position: Vec3, known: Spectrum, wo: Vec3, toCamera: bool): Spectrum {
   const area = changetype<AreaLight>(light);
-  if (!area.isLayered) return known;
+  if (!area.isLayered && area.patch.part.clearance === 0) return known;
   const start = mark();
   const surface = borrow<Surface>();
   locateOnPatch(area.patch, position, surface);
-  const radiance = sumOfTerms(area.emission, surface, wo, toCamera);
+  const radiance = pastCover(sumOfTerms(area.emission, surface, wo, toCamera), surface, wo);
   release(start);
   return radiance;
 }

@@ -23,6 +23,7 @@ import { borrow, mark, release } from '../memory/scratch';
 import { Material, Tilt } from '../records/bsdf';
 import { Surface } from '../records/surface';
 import { Texture } from '../records/texture';
+import { inUvSetOf } from '../shapes/uv-sets';
 import { colorAt, heightSlope } from '../textures/texture';
 import { alignFrame } from './shading-frame';
 
@@ -54,7 +55,7 @@ function mappedNormal(tilt: Tilt, map: Texture, surface: Surface, normal: Vec3):
   if (tilt.space === NormalSpace.Additive) return plus(normal, tilt.toWorld.vector(decoded));
   const start = mark();
   const frame = borrow<Frame>();
-  alignFrame(frame, normal, surface, true);
+  alignFrame(frame, normal, inUvSetOf(map, surface), true);
   const mapped = frame.toWorld(times(decoded, vec3(tilt.strength, tilt.strength, 1)));
   release(start);
   return mapped;
@@ -62,8 +63,11 @@ function mappedNormal(tilt: Tilt, map: Texture, surface: Surface, normal: Vec3):
 
 /** Blinn 1978, without the term for the curvature of the surface. */
 function bumpedNormal(tilt: Tilt, height: Texture, surface: Surface, normal: Vec3): Vec3 {
-  const alongU = plusScaled(surface.dpdu, normal, -dot(surface.dpdu, normal));
-  const alongV = plusScaled(surface.dpdv, normal, -dot(surface.dpdv, normal));
+  const start = mark();
+  const mapped = inUvSetOf(height, surface);
+  const alongU = plusScaled(mapped.dpdu, normal, -dot(mapped.dpdu, normal));
+  const alongV = plusScaled(mapped.dpdv, normal, -dot(mapped.dpdv, normal));
+  release(start);
   let rise = scale(heightSlope(height, surface, tilt.slope !== BumpSlope.World), tilt.heightScale);
   if (tilt.slope === BumpSlope.TexelTangent) rise = times(rise, vec3(2, -2, 0));
   // Either the rise is a length in the scene, or it is a slope along tangents of unit length.

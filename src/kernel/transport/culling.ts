@@ -1,7 +1,7 @@
 // The camera sees through the backs of single-sided faces. To every other ray they are there.
 import { dot, negate, Vec3 } from '../math/vector';
 import { Part } from '../records/part';
-import { Surface } from '../records/surface';
+import { Backing, Surface } from '../records/surface';
 
 /** Which end of a shadow ray is on the camera. */
 export const enum CameraEnd {
@@ -17,7 +17,8 @@ export function isCulled(part: Part, normal: Vec3, direction: Vec3): bool {
 
 /** Marks a hit as one to pass, with its emission, if it is culled for a camera that looks along `direction`. */
 export function cull(surface: Surface, direction: Vec3): void {
-  if (!isCulled(surface.part, surface.normal, direction)) return;
+  // Of two faces back to back, one faces the camera.
+  if (surface.backing !== Backing.None || !isCulled(surface.part, surface.normal, direction)) return;
   surface.skipped = true;
   surface.light = null;
 }

@@ -20,6 +20,7 @@ import { patchPdfFrom, samplePatch, samplePatchFrom } from '../../shapes/patches
 import { ROUNDING } from '../../shapes/rounding';
 import { leavingPoint } from '../../shapes/spawn';
 import { ImportanceMap } from '../../textures/importance';
+import { pastCover } from '../covered';
 import {
   EmissionTerm,
   projectedPdf,
@@ -73,7 +74,7 @@ export function sampleArea(light: AreaLight, point: Vec3, u: f32, v: f32, sample
     if (map) surface.error += ROUNDING * distance;
     sample.target = leavingPoint(surface, negate(offset));
     sample.normal = surface.normal;
-    sample.radiance = areaRadiance(light, surface, wo);
+    sample.radiance = pastCover(areaRadiance(light, surface, wo), surface, wo);
     sample.distance = distance;
     sample.pdf = pdf;
   }
@@ -116,7 +117,8 @@ export function emitFromArea(light: AreaLight, uPlace: v128, uDirection: v128, s
       ? abs<f32>(cosine) * projectedPdf(emission)
       : termDirectionPdf(emission, surface.normal, direction);
   sample.position = surface.position;
-  sample.radiance = light.isLayered ? sumOfTerms(emission, surface, direction, false) : radianceAt(emission, surface);
+  const radiance = light.isLayered ? sumOfTerms(emission, surface, direction, false) : radianceAt(emission, surface);
+  sample.radiance = pastCover(radiance, surface, direction);
   sample.error = surface.error;
   sample.origin = leavingPoint(surface, direction);
   sample.direction = direction;

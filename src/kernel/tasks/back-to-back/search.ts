@@ -15,7 +15,7 @@ import { Backing, Surface } from '../../records/surface';
 import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { leavingPoint } from '../../shapes/spawn';
-import { isCulled } from '../../transport/culling';
+import { cull } from '../../transport/culling';
 import { sampleScattering } from '../../transport/scattering';
 
 const MAX_HITS = 12;
@@ -64,9 +64,9 @@ function pathMeetsPair(random: Random): bool {
   let isSeenDirectly = true;
   for (let hits = 0; hits < MAX_HITS && intersect(ray, surface); hits++) {
     if (surface.backing !== Backing.None && matters(surface, ray.direction, isSeenDirectly)) return true;
+    if (isSeenDirectly) cull(surface, ray.direction);
     const passes =
       surface.skipped ||
-      (isSeenDirectly && isCulled(surface.part, surface.normal, ray.direction)) ||
       (surface.part.crossable && random.next() < average(crossingTransmittance(surface, ray.direction)));
     if (!passes) {
       const u = f32x4(random.next(), random.next(), random.next(), 0);
