@@ -8,7 +8,9 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
   'accel/traverse/visitAll',
+  'bsdfs/albedo-table/AlbedoSlice#twoPairs',
   'bsdfs/bxdf/sampleBxdf',
+  'bsdfs/principled/sampling/pmfOf',
   'cameras/camera/generateRay',
   'film/camera-ray/sampleCameraRay',
   'film/contribute/contribute',

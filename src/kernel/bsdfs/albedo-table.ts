@@ -1,7 +1,7 @@
 // Tables of two numbers that depend on a direction and on the shape of some microfacets, such as their albedo.
 // scripts/albedo-tables makes them, in the coordinates that this file defines, and says what each one holds.
-import { clamp, max, min, square } from '../math/scalar';
-import { broadcast, mix, plusScaled, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { clamp, min, square } from '../math/scalar';
+import { mix, Vec3, xOf, yOf, zOf } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { MIN_ALPHA, Microfacets } from './microfacets';
 
@@ -33,13 +33,15 @@ export class AlbedoTables {
 
 const PAIR_BYTES = 8;
 
-/** The node below `position` on an axis that runs from 0 to `count` − 1. */
-function nodeBelow(position: f32, count: i32): f32 {
-  return clamp(floor<f32>(position), 0, max(0, (count - 2) as f32));
+/** From 0 to just below the last of `count` nodes. */
+function positionOn(coordinate: f32, count: i32): f32 {
+  return clamp(coordinate, 0, 0.99999) * ((count - 1) as f32);
 }
 
-function positionOn(coordinate: f32, count: i32): f32 {
-  return clamp(coordinate, 0, 1) * ((count - 1) as f32);
+/** The node at a `positionOn` or below it. Adding 1.5·2²³ rounds it into the low bits, faster than a conversion. */
+function nodeBelow(position: f32): i32 {
+  const centred: f32 = position - 0.5;
+  return reinterpret<i32>(centred + 12582912) & 0xffff;
 }
 
 /** A table at one shape of facets, which leaves the direction open. */
@@ -51,16 +53,19 @@ export class AlbedoSlice {
   alphaShare: f32;
   ratioShare: f32;
   extraShare: f32;
-  /** Bytes from one node of α to the next. */
+  /** Bytes from one node to the next. */
   alphaStride: i32;
+  extraStride: i32;
+  /** Whether it is isotropic and at the first node of the extra axis, as most are. */
+  isPlain: bool;
 
   /** The pair for a direction from `tableCoordinates`, in the first two lanes. */
   at(coordinates: v128): v128 {
     const elevations = this.table.elevations;
     const position = positionOn(xOf(coordinates), elevations);
-    const node = nodeBelow(position, elevations);
-    const pairs = this.twoPairs(node as i32, yOf(coordinates));
-    return mix(pairs, v128.shuffle<f32>(pairs, pairs, 2, 3, 2, 3), position - node);
+    const node = nodeBelow(position);
+    const pairs = this.twoPairs(node, yOf(coordinates));
+    return mix(pairs, v128.shuffle<f32>(pairs, pairs, 2, 3, 2, 3), position - (node as f32));
   }
 
   means(): v128 {
@@ -70,36 +75,35 @@ export class AlbedoSlice {
   /** Those of an elevation and of the next, which one load gets. */
   private twoPairs(elevation: i32, azimuth: f32): v128 {
     const first = this.row + ((elevation * PAIR_BYTES) as usize);
-    return azimuth + this.ratioShare + this.extraShare === 0 ? this.alongAlpha(first) : this.alongAll(first, azimuth);
+    return this.isPlain ? this.alongAlpha(first) : this.alongAll(first, azimuth);
   }
 
   private alongAlpha(address: usize): v128 {
     return mix(v128.load(address), v128.load(address + (this.alphaStride as usize)), this.alphaShare);
   }
 
+  private alongExtra(address: usize): v128 {
+    const below = this.alongAlpha(address);
+    return this.extraShare > 0
+      ? mix(below, this.alongAlpha(address + (this.extraStride as usize)), this.extraShare)
+      : below;
+  }
+
   private alongAll(first: usize, azimuth: f32): v128 {
+    if (azimuth === 0 && this.ratioShare === 0) return this.alongExtra(first);
     const table = this.table;
     const position = positionOn(azimuth, table.azimuths);
-    const node = nodeBelow(position, table.azimuths);
-    const rowStride = (table.elevations + 1) * PAIR_BYTES;
-    const ratioStride = this.alphaStride * table.alphas;
-    let total = broadcast(0);
-    for (let corner = 0; corner < 8; corner++) {
-      const weight =
-        cornerWeight(corner & 1, position - node) *
-        cornerWeight(corner & 2, this.ratioShare) *
-        cornerWeight(corner & 4, this.extraShare);
-      if (weight === 0) continue;
-      const offset =
-        ((node as i32) + (corner & 1)) * rowStride + (((corner >> 1) & 1) + (corner >> 2) * table.ratios) * ratioStride;
-      total = plusScaled(total, this.alongAlpha(first + (offset as usize)), weight);
-    }
-    return total;
+    const node = nodeBelow(position);
+    const rowStride = ((table.elevations + 1) * PAIR_BYTES) as usize;
+    const rounder = first + (node as usize) * rowStride;
+    const narrower = rounder + ((this.alphaStride * table.alphas) as usize);
+    const share = position - (node as f32);
+    return mix(
+      mix(this.alongExtra(rounder), this.alongExtra(rounder + rowStride), share),
+      mix(this.alongExtra(narrower), this.alongExtra(narrower + rowStride), share),
+      this.ratioShare,
+    );
   }
-}
-
-function cornerWeight(above: i32, share: f32): f32 {
-  return above ? share : 1 - share;
 }
 
 /** `ratio` is the smaller α over the larger `alpha`, and `extra` runs from 0 to 1. */
@@ -107,21 +111,21 @@ export function sliceAt(table: AlbedoTable, alpha: f32, ratio: f32, extra: f32):
   const slice = borrow<AlbedoSlice>();
   const narrowest = sqrt<f32>(MIN_ALPHA);
   const position = positionOn((sqrt<f32>(alpha) - narrowest) * (1 / (1 - narrowest)), table.alphas);
-  const node = nodeBelow(position, table.alphas);
-  let planes = node as i32;
+  const node = nodeBelow(position);
+  let planes = node;
   slice.table = table;
-  slice.alphaShare = position - node;
-  slice.ratioShare = 0;
-  slice.extraShare = 0;
+  slice.alphaShare = position - (node as f32);
+  slice.isPlain = ratio === 1 && extra === 0;
   slice.alphaStride = (table.elevations + 1) * table.azimuths * PAIR_BYTES;
-  if (ratio < 1 || extra > 0) {
+  if (!slice.isPlain) {
     const ratioPosition = positionOn(1 - sqrt<f32>(ratio), table.ratios);
-    const ratioNode = nodeBelow(ratioPosition, table.ratios);
+    const ratioNode = nodeBelow(ratioPosition);
     const extraPosition = positionOn(extra, table.extras);
-    const extraNode = nodeBelow(extraPosition, table.extras);
-    slice.ratioShare = ratioPosition - ratioNode;
-    slice.extraShare = extraPosition - extraNode;
-    planes += ((extraNode as i32) * table.ratios + (ratioNode as i32)) * table.alphas;
+    const extraNode = nodeBelow(extraPosition);
+    slice.ratioShare = ratioPosition - (ratioNode as f32);
+    slice.extraShare = extraPosition - (extraNode as f32);
+    slice.extraStride = slice.alphaStride * table.alphas * table.ratios;
+    planes += (extraNode * table.ratios + ratioNode) * table.alphas;
   }
   slice.row = table.values + ((planes * slice.alphaStride) as usize);
   return slice;

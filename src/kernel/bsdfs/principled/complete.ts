@@ -22,24 +22,14 @@ import { Lobe } from '../../records/bsdf';
 import { AlbedoTables, sliceAt, sliceFor } from '../albedo-table';
 import { indexCoordinate, MEAN_SCHLICK_WEIGHT, meanLossScale, multipleBounceColor } from '../facet-albedo';
 import { meanFresnel } from '../fresnel';
+import { ALL_NODES, cosineAt, SMOOTH_NODES, weightAt } from '../quadrature';
 import { belowCover } from './cover';
 import { Glass, Principled, Side } from './records';
 import { meanDielectricReflectance, meanMetalReflectance } from './reflectance';
 import { Albedos, balance, findUnbalancedAlbedos, glassLossOf, setBareRemainders } from './remainder';
 
-/** Gauss's rule of eight points, for the weight 2·cos θ, over the cube root of the cosine. */
-const NODES = 8;
-const COSINES = memory.data<f32>([7.82734e-6, 0.00105084, 0.0133515, 0.0680586, 0.207178, 0.443787, 0.724957, 0.94161]);
-const WEIGHTS = memory.data<f32>([
-  9.3709e-10, 7.24626e-6, 0.000707176, 0.012344, 0.0789261, 0.242998, 0.390307, 0.274711,
-]);
-
 /** A remainder whose mean is below this is left out. */
 const MIN_MEAN: f32 = 1e-12;
-
-function valueAt(table: usize, node: i32): f32 {
-  return load<f32>(table + ((node as usize) << 2));
-}
 
 function borrowSide(eta: f32, covered: bool): Side {
   const side = borrow<Side>();
@@ -60,7 +50,7 @@ function sliceCover(model: Principled, tables: AlbedoTables): void {
 
 function meanBelowCover(model: Principled): f32 {
   let mean: f32 = 0;
-  for (let node = 0; node < NODES; node++) mean += valueAt(WEIGHTS, node) * belowCover(model, valueAt(COSINES, node));
+  for (let node = 0; node < SMOOTH_NODES; node++) mean += weightAt(node) * belowCover(model, cosineAt(node));
   return mean;
 }
 
@@ -99,15 +89,24 @@ function setMultipleBounces(model: Principled, meanLoss: f32): void {
   if (model.hasRoughSheet()) model.multipleTransmission = scale(model.sheet, 1 - model.dielectricMultiple);
 }
 
+/** Whether the remainder may be mostly the loss of a narrow lobe, or lie under a narrow sheen. */
+function peaksAtHorizon(model: Principled): bool {
+  const sheen = model.sheen;
+  if (sheen && sheen.roughness < 0.3) return true;
+  return model.isRough() && model.facets.roughness < 0.2 && maxComponent(model.diffuse) < 0.05;
+}
+
 /** Under layers or a film, the remainders are not linear in what the tables hold. */
 function integrateRemainders(model: Principled, side: Side, means: Albedos): void {
   const facets = model.facets;
-  const azimuths = model.isRough() && facets.isAnisotropic() ? 4 : 1;
+  const azimuths = model.isRough() && facets.isAnisotropic() ? 3 : 1;
   const share: f32 = 1 / (azimuths as f32);
   let reflected = broadcast(0);
   let transmitted = broadcast(0);
-  for (let node = 0; node < NODES; node++) {
-    const cosine = valueAt(COSINES, node);
+  const peaks = peaksAtHorizon(model);
+  const end = peaks ? ALL_NODES : SMOOTH_NODES;
+  for (let node = peaks ? SMOOTH_NODES : 0; node < end; node++) {
+    const cosine = cosineAt(node);
     const sine = sqrt<f32>(1 - cosine * cosine);
     for (let azimuth = 0; azimuth < azimuths; azimuth++) {
       const w =
@@ -115,8 +114,8 @@ function integrateRemainders(model: Principled, side: Side, means: Albedos): voi
           ? vec3(sine, 0, cosine)
           : facets.turnBack(polarDirection(cosine, sine, 0.25 * share * ((azimuth as f32) + 0.5)));
       findUnbalancedAlbedos(model, side, w, means);
-      reflected = plusScaled(reflected, means.reflected, share * valueAt(WEIGHTS, node));
-      transmitted = plusScaled(transmitted, means.transmitted, share * valueAt(WEIGHTS, node));
+      reflected = plusScaled(reflected, means.reflected, share * weightAt(node));
+      transmitted = plusScaled(transmitted, means.transmitted, share * weightAt(node));
     }
   }
   means.reflected = reflected;

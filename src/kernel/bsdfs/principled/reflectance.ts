@@ -2,6 +2,7 @@
 import { broadcast, maxLanes, minLanes, mix, plus, plusScaled, Spectrum, scale } from '../../math/vector';
 import { MEAN_SCHLICK_WEIGHT } from '../facet-albedo';
 import { fresnelBetween, fresnelSchlick, refractedCosine, schlickWeight } from '../fresnel';
+import { cosineAt, SMOOTH_NODES, weightAt } from '../quadrature';
 import { filmReflectance } from '../thin-film';
 import { belowCover } from './cover';
 import { Glass, Principled, Side } from './records';
@@ -30,12 +31,14 @@ export function opaqueReflectance(model: Principled, cosine: f32, dielectric: Sp
 }
 
 function integrate(model: Principled, ofMetal: bool): Spectrum {
-  // Gauss's rule of three points for the weight 2·cos θ.
   let mean = broadcast(0);
-  for (let node = 0; node < 3; node++) {
-    const cosine: f32 = node === 0 ? 0.2123405 : node === 1 ? 0.5905331 : 0.911412;
-    const weight: f32 = node === 0 ? 0.139654 : node === 1 ? 0.4584822 : 0.4018638;
-    mean = plusScaled(mean, ofMetal ? metalReflectance(model, cosine) : dielectricReflectance(model, cosine), weight);
+  for (let node = 0; node < SMOOTH_NODES; node++) {
+    const cosine = cosineAt(node);
+    mean = plusScaled(
+      mean,
+      ofMetal ? metalReflectance(model, cosine) : dielectricReflectance(model, cosine),
+      weightAt(node),
+    );
   }
   return mean;
 }
