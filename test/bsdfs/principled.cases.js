@@ -139,7 +139,7 @@ test('multipleScattering is refused where it has no table', (t) => {
 });
 
 for (const [name, materials] of Object.entries(WHITE_MATERIALS))
-  test(`white ${name} keeps its light in a furnace`, (t) => t.deepEqual(furnaceMisses(materials, 8), []));
+  test(`white ${name} keeps its light in a furnace`, (t) => t.deepEqual(furnaceMisses(materials, 5), []));
 
 test('the stored albedo tables are what their script makes', (t) => {
   for (const [name, table] of Object.entries(TABLES)) {

@@ -114,8 +114,10 @@ function chooseInGlass(model: Principled, glass: Glass, side: Side, wo: Vec3, u:
   const lobe = model.isRough() ? Lobe.Glossy : Lobe.Specular;
   const facet = model.isRough() ? sampleFacet(model.facets, wo, u) : f32x4(0, 0, 1, zOf(u));
   const cosine = dot(wo, facet);
+  // Up to half of the reflections point below the surface. Mirrored up, they serve the remainder.
+  const reflected = reflect(wo, facet);
   if (wOf(facet) < wOf(glassReflection(model, glass, side, cosine)))
-    setDirection(sample, reflect(wo, facet), lobe | Lobe.Reflection);
+    setDirection(sample, flippedWith(reflected, reflected), lobe | Lobe.Reflection);
   else setDirection(sample, refract(wo, facet, refractedCosine(cosine, side.eta), side.eta), lobe | Lobe.Transmission);
 }
 

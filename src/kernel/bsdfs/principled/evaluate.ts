@@ -46,7 +46,7 @@ export function glassRefraction(model: Principled, glass: Glass, side: Side, cos
   return scale(glass.refractionColor, glass.weight * (1 - maxComponent(glassReflectance(model, glass, side, cosine))));
 }
 
-// In the next three, `wo` is flipped to have z above 0, and `wi` with it.
+// In the next four, `wo` is flipped to have z above 0, and `wi` with it.
 
 function evaluateFacetReflection(model: Principled, side: Side, pmf: v128, wo: Vec3, wi: Vec3, out: BsdfValue): void {
   const cosine = evaluateReflection(model.facets, wo, wi, out);
@@ -60,6 +60,13 @@ function evaluateFacetReflection(model: Principled, side: Side, pmf: v128, wo: V
     probability += yOf(pmf) * wOf(reflection);
   }
   out.set(times(out.value, fresnel), out.pdf * probability);
+}
+
+/** The pdf of a reflection off the glass that points below the surface, and that sampling mirrors up to `wi`. */
+function foldedPdf(model: Principled, glass: Glass, side: Side, wo: Vec3, wi: Vec3, scratch: BsdfValue): f32 {
+  if (zOf(wi) >= zOf(wo)) return 0;
+  const cosine = evaluateReflection(model.facets, wo, flipped(wi), scratch);
+  return scratch.pdf > 0 ? scratch.pdf * wOf(glassReflection(model, glass, side, cosine)) : 0;
 }
 
 function evaluateGlassRefraction(
@@ -104,6 +111,11 @@ function evaluateReflections(
   const side = model.sideOf(wo);
   const above = flippedWith(wo, wo);
   const other = flippedWith(wi, wo);
+  const glass = model.glass;
+  const folded: f32 =
+    glass !== null && model.isRough()
+      ? yOf(pmf) * foldedPdf(model, changetype<Glass>(glass), side, above, other, out)
+      : 0;
   if (model.isRough()) evaluateFacetReflection(model, side, pmf, above, other, out);
   else out.clear();
   let value = out.value;
@@ -113,7 +125,7 @@ function evaluateReflections(
     value = plusScaled(scale(value, belowBoth(o, i)), ofSheen, min(o.belowCoat, i.belowCoat));
   }
   const remainder = times(times(o.reflected, side.reflectedScale), i.reflected);
-  out.set(plusScaled(value, remainder, zOf(other)), out.pdf + zOf(pmf) * broadPdf(model, zOf(other)));
+  out.set(plusScaled(value, remainder, zOf(other)), out.pdf + folded + zOf(pmf) * broadPdf(model, zOf(other)));
 }
 
 function evaluateTransmissions(

@@ -22,7 +22,8 @@ function highlightWeight(model: Principled, albedos: Albedos): f32 {
 
 function transmissionWeight(model: Principled, albedos: Albedos): f32 {
   const glass = model.glass;
-  if (glass) return glass.weight * max(0.05, 1 - albedos.glassLoss) * max(0.25, maxComponent(glass.refractionColor));
+  // The glass's samples cover part of what it loses, so it deserves more than its albedo.
+  if (glass) return glass.weight * max(0.25, maxComponent(glass.refractionColor));
   if (model.sheetLobe === Lobe.None) return 0;
   const passed: f32 = model.hasRoughSheet()
     ? (1 - albedos.dielectricFresnel) * (1 - albedos.loss)
