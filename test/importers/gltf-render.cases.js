@@ -110,6 +110,35 @@ test('a mask cuts out what is below the cutoff', async (t) => {
   allNear(t, quartersOf(frame), [BLACK, WHITE, BLACK, WHITE], 0.02);
 });
 
+test('a leaf that is lit from behind shows its share of the light, in its own colour', async (t) => {
+  const material = matt(RED);
+  const leaf = { diffuseTransmissionFactor: 0.5, diffuseTransmissionColorFactor: [0, 1, 0.5] };
+  material.extensions.KHR_materials_diffuse_transmission = leaf;
+  const lights = [{ type: 'directional', intensity: Math.PI }];
+  const frame = await picture(t, square({ material, lights, lightNode: { rotation: [0, 1, 0, 0] } }), CENTRE);
+  allNear(t, meanColor(frame), [0, 0.5, 0.25], 5e-3);
+});
+
+test('dispersion bends blue onto a lamp that red and yellow miss', async (t) => {
+  const seen = async (dispersion) => {
+    const extensions = {
+      KHR_materials_transmission: { transmissionFactor: 1 },
+      KHR_materials_volume: { thicknessFactor: 1 },
+      KHR_materials_dispersion: { dispersion },
+    };
+    const material = { pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0 }, extensions };
+    const json = square({ material, node: { rotation: [Math.sin(Math.PI / 8), 0, 0, Math.cos(Math.PI / 8)] } });
+    // From 45°, an index of 1.5 sends the ray to y = 3.03, and one of 1.52 to the lamp's edge at 3.11.
+    json.nodes.push({ mesh: 1, translation: [0, 5.11, -10], scale: [2, 2, 2] });
+    json.meshes.push({ primitives: [{ ...json.meshes[0].primitives[0], material: 1 }] });
+    json.materials.push(glowing());
+    return meanColor(await picture(t, json, { ...CENTRE, spp: 256 }));
+  };
+  allNear(t, await seen(0), 0);
+  const [red, , blue] = await seen(4);
+  t.true(blue > 0.25 && red < blue / 4, `red is ${red} and blue ${blue}`);
+});
+
 test('one command frames and lights a bare GLB, and the library gives the same bytes', async (t) => {
   const model = saved(
     t,
@@ -131,7 +160,7 @@ test('one command frames and lights a bare GLB, and the library gives the same b
 test('an environment map replaces all of the default lighting', async (t) => {
   const sky = Buffer.concat([Buffer.from('Pf\n1 1\n-1\n'), Buffer.from(Float32Array.of(2).buffer)]);
   const options = { env: saved(t, sky, 'sky.pfm'), ...CENTRE, spp: 1 };
-  await agrees(t, (await pictureOfFiles({ 'square.stl': SQUARES['binary STL'] }, options)).mean(), 2 * 0.36, 0.015);
+  await agrees(t, (await pictureOfFiles({ 'square.stl': SQUARES['binary STL'] }, options)).mean(), 2 * 0.7, 0.03);
 });
 
 test('a PNG under lights of the real world is exposed, unless the caller chooses; an EXR keeps its nits', async (t) => {

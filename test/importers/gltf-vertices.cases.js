@@ -158,6 +158,21 @@ test('a normal map leans towards the top of its image, on any UV set, turned or 
   }
 });
 
+test('anisotropy widens a highlight along its map’s set, turned counter-clockwise by its rotation', async (t) => {
+  const attributes = (accessor) => ({ TEXCOORD_1: accessor(2, TURNED) });
+  const alongU = textured(imageOf(1, [[1, 0.5, 1]]));
+  const anisotropy = { anisotropyStrength: 0.8, anisotropyRotation: Math.PI / 4 };
+  const seen = async (texCoord, side) => {
+    const extensions = { KHR_materials_anisotropy: { ...anisotropy, anisotropyTexture: { index: 0, texCoord } } };
+    const material = { pbrMetallicRoughness: { roughnessFactor: 0.2 }, extensions };
+    const lamp = { lights: [{ type: 'point' }], lightNode: { translation: [side, 1, 2] } };
+    return mean(await picture(t, square({ material, attributes, ...lamp, ...alongU }), { ...CENTRE, spp: 1 }));
+  };
+  // On set 0 the tangent ends up pointing to the upper right, and on set 1 to the upper left.
+  t.true((await seen(0, 1)) > 10 * (await seen(0, -1)));
+  t.true((await seen(1, -1)) > 10 * (await seen(1, 1)));
+});
+
 /** Two triangles in the plane z = 0 that meet along x = 0, with no vertex in common. */
 const roof = (uvs, material) =>
   build((accessor) => {
