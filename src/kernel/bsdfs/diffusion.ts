@@ -44,8 +44,7 @@ export function lookUpDiffusion(
 }
 
 /** The sample that enters the body. It has no direction of its own, and repeats `wo`. */
-export function enter(diffusion: Diffusion, wo: Vec3, through: Spectrum, probability: f32, sample: BsdfSample): bool {
-  sample.entered = diffusion;
+export function enter(wo: Vec3, through: Spectrum, probability: f32, sample: BsdfSample): bool {
   return setSample(
     sample,
     wo,

@@ -26,7 +26,7 @@ import { adjointFactor, alignFrame, isInWedge, isUnlit, outOfWedge, setProjectio
 import { tiltFrame } from './tilt';
 
 /** Borrows a BSDF, and sets only its frame. */
-export function borrowFramed(surface: Surface): Bsdf {
+function borrowFramed(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrow<Bsdf>();
   if (material.tilt) tiltFrame(bsdf, material, surface, surface.shadingNormal);
@@ -52,7 +52,8 @@ export function attach(bsdf: Bsdf, bxdf: Bxdf, tint: Spectrum, lobeCount: i32): 
 export function shade(surface: Surface): Bsdf {
   const material = surface.part.material;
   const bsdf = borrowFramed(surface);
-  const bxdf = material.isUniform() && !surface.changesIndex ? changetype<Bxdf>(material.baked) : lookUp(material, surface, bsdf);
+  const bxdf =
+    material.isUniform() && !surface.changesIndex ? changetype<Bxdf>(material.baked) : lookUp(material, surface, bsdf);
   attach(bsdf, bxdf, tintAt(material, surface), material.parts);
   if (material.opacity) {
     bsdf.filter = scale(bsdf.filter, opacityAt(material, surface));
@@ -110,12 +111,7 @@ export function sampleBsdf(bsdf: Bsdf, wo: Vec3, mode: TransportMode, u: v128, s
   const found = isList(bxdf)
     ? sampleLobes(changetype<LobeList>(bxdf), outOfWedge(o), mode, u, sample)
     : sampleBxdf(bxdf, outOfWedge(o), mode, u, sample);
-  if (!found || !sampleToWorld(bsdf, o, mode, sample)) return false;
-  if (sample.lobe & Lobe.Subsurface) {
-    bsdf.entered = sample.entered;
-    bsdf.enteredFromBehind = wOf(o) < 0;
-  }
-  return true;
+  return found && sampleToWorld(bsdf, o, mode, sample);
 }
 
 /**

@@ -27,7 +27,7 @@ export const enum Lobe {
   Specular = 4,
   Reflection = 8,
   Transmission = 16,
-  /** The sample enters the body and comes out elsewhere: see `sampleSubsurface`. */
+  /** The sample enters the body and comes out elsewhere: see `passThroughBody`. */
   Subsurface = 32,
   /** Not of a BSDF: a medium's phase function scattered the light. */
   Phase = 64,
@@ -118,9 +118,6 @@ export class Bsdf extends Frame {
   /** The index of refraction inside over that outside; 1 if it does not refract. */
   eta: f32;
   bxdf: Bxdf;
-  /** The body that the last `Lobe.Subsurface` sample entered, and from which side. */
-  entered: Diffusion;
-  enteredFromBehind: bool;
 
   /** A direction in the local frame, with its cosine to the geometric normal in the fourth lane. */
   project(direction: Vec3): v128 {
@@ -169,8 +166,6 @@ export class BsdfSample {
    * Specular lobes that reflect about the same normal count as one.
    */
   lobeIndex: i32;
-  /** Set for `Lobe.Subsurface` only. */
-  entered: Diffusion;
 }
 
 /** Normalized diffusion (Christensen and Burley 2015) at the point where light enters. */

@@ -361,7 +361,7 @@ export function sampleDisney(disney: Disney, wo: Vec3, mode: TransportMode, u: v
       times(disney.diffuse, unreflected(disney.highlight, cosine)),
       clearcoatTransmittance(disney, cosine),
     );
-    return enter(diffusion, wo, through, entering, sample);
+    return enter(wo, through, entering, sample);
   }
   const wi = flippedWith(squareToCosineHemisphere(xOf(u), yOf(u)), wo);
   return setDirection(sample, wi, Lobe.Diffuse | Lobe.Reflection);

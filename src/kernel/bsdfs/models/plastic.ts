@@ -108,7 +108,7 @@ export function samplePlastic(plastic: Plastic, wo: Vec3, u: v128, sample: BsdfS
   const probability = plastic.probability(reflectance);
   if (zOf(u) < probability) return sampleHighlight(plastic.highlight, probability, wo, u, sample);
   const diffusion = plastic.diffusion;
-  if (diffusion) return enter(diffusion, wo, scale(plastic.albedo, 1 - reflectance), 1 - probability, sample);
+  if (diffusion) return enter(wo, scale(plastic.albedo, 1 - reflectance), 1 - probability, sample);
   return sampleDiffuse(u, sample);
 }
 
