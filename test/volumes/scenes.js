@@ -74,14 +74,14 @@ const card = (more) => ({
 export const CASES = {
   'a floor under a lamp that is in one of two nested media': {
     scene: {
-      camera: downwards,
+      camera: { ...downwards, fov: 0.5 },
       film: smallFilm,
       shapes: [
         floor,
         ink([0.1, 0.2, 0.4], { scale: [4, 5, 4] }),
         ink([0.8, 0.4, 0], { scale: [1, 1, 1], translate: [0, 1.5, 0] }),
       ],
-      lights: [{ type: 'spot', position: [0, 1.5, 0], direction: [0, -1, 0], angle: 8, intensity: 4.5 * Math.PI }],
+      lights: [{ type: 'spot', position: [0, 1.5, 0], direction: [0, -1, 0], angle: 1, intensity: 4.5 * Math.PI }],
     },
     // Light and sight together go 2.5 through the outer medium, and 1.5 through the inner one.
     expected: [0.1 * 2.5 + 0.8 * 1.5, 0.2 * 2.5 + 0.4 * 1.5, 0.4 * 2.5].map((depth) => Math.exp(-depth)),
@@ -98,7 +98,7 @@ export const CASES = {
   'a furnace with two balls of dispersive glass': {
     scene: furnace(
       ball([0, 0, 0.35], 0.3, glass(1.5, { dispersion: 5 })),
-      ball([0, 0, -0.5], 0.45, glass(1.5, { dispersion: 5 })),
+      ball([0, 0, -0.3], 0.3, glass(1.5, { dispersion: 5 })),
     ),
     expected: 1,
     spp: 256,
