@@ -35,7 +35,9 @@ function sceneOf(path: string, { mesh, materials = [], libraries, parts = 1 }: M
   const smoothed = libraries ? {} : ({ shading: 'smooth', creaseAngle: CREASE_ANGLE } as const);
   const common = { type: 'mesh', material: CLAY, ...smoothed } as const;
   const key = `${path}#mesh`;
-  const first = { ...common, file: key, ...(materials.some(Boolean) && { materials: own }) };
+  // MTL gives each glass its index against air, also where one lies in another.
+  const nests = own.some(({ type }) => type === 'dielectric') && { priority: 0 };
+  const first = { ...common, ...nests, file: key, ...(materials.some(Boolean) && { materials: own }) };
   const others = Array.from({ length: parts - 1 }, (_, index) => ({ ...common, file: path, part: index + 1 }));
   return {
     scene: { shapes: [first, ...others] },
