@@ -23,7 +23,37 @@ function turned({ camera, shapes, ...rest }) {
 
 const touching = backlit([slab(0.3, 1, glass(2)), slab(-1, 0.3, glass(1.8), { width: 3 })]);
 
+/** Turns that take a quad which faces +Z to each side of a cube. */
+const SIDES = [
+  [0, 0, 0],
+  [0, 180, 0],
+  [0, 90, 0],
+  [0, -90, 0],
+  [90, 0, 0],
+  [-90, 0, 0],
+];
+const FACE = [
+  [-1, -1, 1],
+  [1, -1, 1],
+  [1, 1, 1],
+  [-1, 1, 1],
+];
+
+/** A cube of six shapes about a point of the Z axis. Every other one is mirrored. */
+const inPieces = (half, material, z = 0) =>
+  SIDES.map((rotate, side) => ({
+    type: 'quad',
+    corners: FACE,
+    material,
+    transform: [{ scale: [side % 2 ? -half : half, half, half] }, { rotate }, { translate: [0, 0, z] }],
+  }));
+
 const CASES = {
+  'walls in pieces nest as whole ones do': [backlit([...inPieces(1, tinted(1, DYE)), ...inPieces(0.5, glass(1))]), DYE],
+  'a wall in pieces holds a camera, whatever open sheet has its material': [
+    backlit([...inPieces(1, tinted(1, DYE), 4), ...inPieces(0.5, tinted(1, DYE)).slice(2, 3)]),
+    DYE,
+  ],
   'glass in glass of the same index has no inner boundary': [
     backlit([slab(-1, 1, glass(1.5)), slab(-0.5, 0.5, glass(1.5), narrow)]),
     throughLayers(1, 1.5, 1),

@@ -55,3 +55,6 @@ export function padded({ min, max }: Box): Box {
   const z = ROUNDING * Math.max(-min[2], max[2]);
   return { min: [min[0] - x, min[1] - y, min[2] - z], max: [max[0] + x, max[1] + y, max[2] + z] };
 }
+
+export const overlap = (a: Box, b: Box): boolean =>
+  [0, 1, 2].every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);

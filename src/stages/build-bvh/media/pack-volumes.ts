@@ -6,18 +6,24 @@ import { Layout } from '../../../runtime/layout.generated.js';
 import type { Box, Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { shapesBox } from '../geometry/bounds.js';
-import { byAxis, transformBox, union } from '../geometry/boxes.js';
+import { byAxis, overlap, transformBox, union } from '../geometry/boxes.js';
 import type { Flattened } from '../geometry/instances.js';
 import type { Group, PackedShape } from '../geometry/pack-group.js';
+import { type BoxedWall, joinWalls } from './join-walls.js';
 import { packMedium } from './pack-medium.js';
 import type { Contents } from './volume-contents.js';
-import { enclosureOf } from './volume-shape.js';
+import { enclosureOf, isPiece, type Wall } from './volume-shape.js';
 
-/** Some material slots of one shape, which have the same contents. */
-interface Volume extends Omit<Contents, 'medium'> {
-  readonly packed: PackedShape;
-  readonly slots: number[];
+interface PackedContents extends Omit<Contents, 'medium'> {
   readonly medium: Address;
+}
+
+interface FilledWall extends BoxedWall {
+  readonly contents: PackedContents;
+}
+
+interface Volume extends PackedContents {
+  readonly walls: readonly Wall[];
   /** Around all its copies, in the kernel's space. */
   box?: Box;
   /** Around the copies that overlap one of its own. */
@@ -38,32 +44,33 @@ const MARGIN = 1e-4;
 const EMPTY: Box = { min: [1, 1, 1], max: [-1, -1, -1] };
 const CLEAR: Contents = { ior: 0, dispersion: 0, nests: false };
 
-function volumesOf(packing: Packing, packed: PackedShape): Volume[] {
+function wallsOf(packing: Packing, packed: PackedShape): FilledWall[] {
   const { shape, parts } = packed;
-  const volumes = new Map<string, Volume>();
-  for (const [slot, { contents }] of parts.entries()) {
-    if (packed.primitives.length === 0 || (!contents && shape.interior === undefined)) continue;
-    const { ior, dispersion, medium: attenuation, nests } = contents ?? CLEAR;
+  const byContents = new Map<string, { contents: PackedContents; slots: number[] }>();
+  for (const [slot, part] of parts.entries()) {
+    if (packed.primitives.length === 0 || (!part.contents && shape.interior === undefined)) continue;
+    const { ior, dispersion, medium: attenuation, nests } = part.contents ?? CLEAR;
     const medium = packMedium(packing, shape.interior ?? attenuation);
-    const fields = { ior, dispersion, medium, nests: nests || shape.priority !== undefined };
-    once(volumes, JSON.stringify(fields), () => ({ ...fields, packed, slots: [] })).slots.push(slot);
+    const contents = { ior, dispersion, medium, nests: nests || shape.priority !== undefined };
+    const key = JSON.stringify([contents, shape.priority, shape.exterior]);
+    once(byContents, key, () => ({ contents, slots: [] })).slots.push(slot);
   }
-  const isClosed = (slot: number): boolean => enclosureOf(shape, packed.primitives[0], [slot]).form === 'closed';
+  const own = byContents.size > 0 && shapesBox(packing.loaded, [shape]);
+  if (!own) return [];
+  const box = grown(transformBox(packed.parent, own));
+  const isWhole = (wall: Wall): boolean => !isPiece(wall) && enclosureOf([wall]).form === 'closed';
   // Slots that are each closed may lie in one another. Any others may be the pieces of one wall.
-  return [...volumes.values()].flatMap((volume) =>
-    volume.slots.length > 1 && volume.slots.every(isClosed)
-      ? volume.slots.map((slot) => ({ ...volume, slots: [slot] }))
-      : volume,
-  );
+  return [...byContents].flatMap(([key, { contents, slots }]) => {
+    const wall = { key, contents, packed, slots, box };
+    const apart = slots.map((slot) => ({ ...wall, slots: [slot] }));
+    return apart.every(isWhole) ? apart : wall;
+  });
 }
 
 function grown({ min, max }: Box): Box {
   const margin = MARGIN * Math.max(...subtract([0, 0, 0], min), ...max);
   return { min: byAxis((axis) => min[axis] - margin), max: byAxis((axis) => max[axis] + margin) };
 }
-
-const overlap = (a: Box, b: Box): boolean =>
-  [0, 1, 2].every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
 
 function meet(volume: Volume, other: Copy): void {
   volume.neighbors = union(volume.neighbors, other.box);
@@ -86,16 +93,14 @@ function findNeighbors(copies: Copy[]): void {
 function placeVolumes(packing: Packing, placed: readonly Group[], instances: Flattened): Volume[] {
   const byGroup = new Map<Group, Copy[]>();
   const inGroup = ({ shapes }: Group): Copy[] =>
-    shapes.flatMap((packed) =>
-      volumesOf(packing, packed).flatMap((volume) => {
-        const box = shapesBox(packing.loaded, [packed.shape]);
-        return box ? { volume, box: transformBox(packed.parent, box) } : [];
-      }),
-    );
+    joinWalls(shapes.flatMap((packed) => wallsOf(packing, packed))).map((walls) => ({
+      volume: { ...walls[0].contents, walls },
+      box: walls.map(({ box }): Box | undefined => box).reduce(union) as Box,
+    }));
   const copies: Copy[] = [];
   const place = (group: Group, matrix?: Matrix): void => {
     for (const { volume, box: own } of once(byGroup, group, () => inGroup(group))) {
-      const box = grown(matrix ? transformBox(matrix, own) : own);
+      const box = matrix ? grown(transformBox(matrix, own)) : own;
       volume.box = union(volume.box, box);
       if (copies.length <= MAX_COPIES) copies.push({ volume, box });
     }
@@ -131,9 +136,9 @@ export function packVolumes(
   const ambient = ambientMedium(packing, volumes);
   const hasVolumeMedia = ambient !== 0 || volumes.some(({ medium }) => medium !== 0);
   let hasOverlaps = false;
-  for (const [id, { packed, slots, medium, ior, dispersion, ...volume }] of volumes.entries()) {
-    const { shape, primitives, parts } = packed;
-    const { size, form } = enclosureOf(shape, primitives[0], slots);
+  for (const [id, { walls, medium, ior, dispersion, ...volume }] of volumes.entries()) {
+    const { shape } = walls[0].packed;
+    const { size, form } = enclosureOf(walls);
     // A shape that only lies near nested ones, and names its `exterior`, has said what is on both its sides.
     const findsSides = form !== 'inverted' && (volume.nests || shape.exterior === undefined);
     const neighbors = (findsSides && volume.neighbors) || EMPTY;
@@ -144,7 +149,7 @@ export function packVolumes(
       ...{ dispersion, size, id, priority: shape.priority ?? 0, closed: form !== 'open', isCavity },
       ...{ neighborsMin: neighbors.min, neighborsMax: neighbors.max },
     });
-    for (const part of slots.map((slot) => parts[slot])) {
+    for (const part of walls.flatMap(({ packed, slots }) => slots.map((slot) => packed.parts[slot]))) {
       const boundsMedia = part.boundsMedia || hasVolumeMedia;
       // Inside a volume of higher priority the surface is not there, so shadow rays must look closer at it.
       const crossable = part.crossable || (ior > 0 && neighbors !== EMPTY);
