@@ -29,7 +29,7 @@ export function stageOf(scene, meshes = {}) {
     surface,
     read,
     geometry,
-    emitters: geometry.emitting.flatMap((shape) => packEmitters(heap, shape)),
+    emitters: geometry.emitting.flatMap((shape) => packEmitters(packing, shape)),
     intersect: (...args) => (heap.kernel.probeIntersect(aim(...args), surface) ? read() : undefined),
     /** As `intersect`, without the cost of reading the surface. */
     reaches: (...args) => heap.kernel.probeIntersect(aim(...args), surface) !== 0,

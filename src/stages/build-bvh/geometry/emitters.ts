@@ -1,5 +1,5 @@
 import type { EmissionTerm } from '../../../domain/scene/emission-terms.js';
-import type { Heap } from '../../../runtime/heap.js';
+import type { Packing } from '../../../runtime/packing.js';
 import { bakedMesh, packFlatPatches } from './flat-patches.js';
 import type { PackedShape } from './pack-group.js';
 import { packQuadricPatch } from './pack-quadric.js';
@@ -13,11 +13,11 @@ export interface Emitter {
 }
 
 /** Cuts a shape that emits into patches, and points its records at them. */
-export function packEmitters(heap: Heap, packed: PackedShape): Emitter[] {
+export function packEmitters(packing: Packing, packed: PackedShape): Emitter[] {
   const { shape, shapeIndex, primitives, records, parts } = packed;
   const bySlot = primitives.map((primitive, index): PackedPatch[][] => {
-    if ('mesh' in primitive) return packFlatPatches(heap, bakedMesh(packed, primitive, index));
-    const patch = packQuadricPatch(heap, primitive, records[index], parts[0].address, shape.flipNormals);
+    if ('mesh' in primitive) return packFlatPatches(packing, bakedMesh(packed, primitive, index));
+    const patch = packQuadricPatch(packing.heap, primitive, records[index], parts[0].address, shape.flipNormals);
     return [patch ? [patch] : []];
   });
   return parts.flatMap(({ emission }, slot) => {

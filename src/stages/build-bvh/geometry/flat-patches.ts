@@ -1,8 +1,10 @@
 import { add, cross, dot, length, scale, subtract, type Vec3 } from '../../../domain/matrix.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout, PatchKind } from '../../../runtime/layout.generated.js';
+import type { Packing } from '../../../runtime/packing.js';
 import type { PlacedTriangles, Triangles } from '../shapes/primitive.js';
 import { boxOfPoints, byAxis, ROUNDING } from './boxes.js';
+import { darkTriangles } from './dark-triangles.js';
 import type { PackedShape } from './pack-group.js';
 import { bakePositions, sideOf } from './pack-mesh.js';
 import type { PackedPart } from './parts.js';
@@ -93,7 +95,9 @@ function packPatch(
 }
 
 /** Makes a patch of each emitting triangle or parallelogram, and tells the mesh of them. Returns them slot by slot. */
-export function packFlatPatches(heap: Heap, mesh: BakedMesh): PackedPatch[][] {
+export function packFlatPatches(packing: Packing, mesh: BakedMesh): PackedPatch[][] {
+  const { heap } = packing;
+  const isDark = mesh.parts.map(({ emission }) => emission && darkTriangles(packing, mesh.source, emission));
   const bySlot = mesh.parts.map((): PackedPatch[] => []);
   const count = mesh.source.indices.length / 3;
   const patches = heap.allocate(count * Uint32Array.BYTES_PER_ELEMENT);
@@ -101,7 +105,7 @@ export function packFlatPatches(heap: Heap, mesh: BakedMesh): PackedPatch[][] {
   heap.write(Layout.TriangleMesh, mesh.address, { patches });
   for (let triangle = 0; triangle < count; triangle++) {
     const slot = slotOf(mesh, triangle);
-    if (mesh.parts[slot].emission === undefined) continue;
+    if (isDark[slot]?.(triangle) ?? true) continue;
     const vertices = verticesAt(mesh, triangle);
     const patch = packPatch(heap, mesh, triangle, vertices);
     if (patch === undefined) continue;

@@ -33,7 +33,7 @@ function packLightSet(
   const { heap } = packing;
   const { lights, camera } = packing.loaded.scene;
   const beamArea = Math.PI * sphere.radius ** 2;
-  const emitters = emitting.flatMap((shape) => packEmitters(heap, shape));
+  const emitters = emitting.flatMap((shape) => packEmitters(packing, shape));
   const sources = lights
     .map((light) => (PACKERS[light.type] as Packer<Light>)(packing, light))
     .map((source) => (source.bounds ? source : { ...source, power: source.power * beamArea }))
