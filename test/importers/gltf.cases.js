@@ -164,6 +164,7 @@ test('broken structure is named before anything is allocated', async (t) => {
   await fails(counted(1e12), /accessors\[0\].count/);
   await fails({ ...valid, asset: { version: '1.0' } }, /only glTF 2/);
   await fails(withMaterial({ normalTexture: { index: 0, texCoord: -1 } }), /normalTexture.texCoord: must be a whole/);
+  await fails(withMaterial({ emissiveFactor: [1, null, 1] }), /materials\[0\].emissiveFactor: must list numbers/);
   await fails(toGlb(valid).subarray(0, 99), /cut off/);
 });
 

@@ -108,6 +108,18 @@ function checkUvSets({ json, fail }: Container): void {
   }
 }
 
+const FACTORS = [...TEXTURE_SLOTS, 'extensions.KHR_lights_punctual.lights.*.*'];
+
+/** JSON has no NaN, so exporters write `null`, which would read as 0. */
+function checkFactors({ json, fail }: Container): void {
+  for (const pattern of FACTORS) {
+    each(json, pattern, (value, path) => {
+      const isColor = Array.isArray(value) && /(factor|color)$/i.test(`${path.at(-1)}`) && !path.includes('extras');
+      if (isColor && !value.every(Number.isFinite)) fail(path, `must list numbers, found ${JSON.stringify(value)}`);
+    });
+  }
+}
+
 /** Checks all that can be checked without the buffers. */
 export function checkStructure(container: Container): void {
   const { json, fail } = container;
@@ -116,6 +128,7 @@ export function checkStructure(container: Container): void {
   checkReferences(container);
   checkNodes(container);
   checkUvSets(container);
+  checkFactors(container);
 }
 
 interface Span {
