@@ -23,6 +23,8 @@ export interface ImportedScene {
   readonly embedded?: ReadonlyMap<string, Mesh | Uint8Array>;
   /** Set for a model file, which gets a camera and a studio if it needs them: the axis along which it stands. */
   readonly up?: 'y' | 'z';
+  /** Whether the format's emission lights nothing in its usual viewers, so that authors do not use it as a lamp. */
+  readonly emitsOnlyToGlow?: boolean;
   /** Seconds of animation that the parameter `time` moves through. */
   readonly duration?: number;
   /** Where in the source a field of `scene` came from, given its path, such as `['shapes', '2', 'radius']`. */

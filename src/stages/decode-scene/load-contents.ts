@@ -55,6 +55,6 @@ export function loadContents(source: WrittenScene, options: SceneOptions, contex
     TE.bindTo('edited'),
     TE.bind('loaded', ({ edited }) => loadAssets(source, edited, context)),
     TE.tapEither(({ loaded }) => unless(instanceProblems(loaded, source.placeOf), loaded)),
-    TE.map((contents) => ({ ...contents, up })),
+    TE.map((contents) => ({ ...contents, up, emitsOnlyToGlow: source.emitsOnlyToGlow })),
   );
 }

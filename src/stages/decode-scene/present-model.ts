@@ -32,6 +32,7 @@ export interface Model {
   readonly loaded: LoadedScene;
   /** The axis along which it stands, by the option `up` or else by its format. */
   readonly up: Vec3;
+  readonly emitsOnlyToGlow?: boolean;
 }
 
 /** Whether the caller sets this field, which is one of the scene's own or one step below. */
@@ -62,8 +63,9 @@ export const isLitByCaller = ({ lights }: Scene, options: SceneOptions): boolean
   lights.some(isSky) || isSet(options, 'lights');
 
 /** Whether the model's own lamps light it. That is judged from the file's view, whatever view the caller asks for. */
-export function isSelfLit({ edited: { written }, loaded, up }: Model): boolean {
-  if (!hasLamps(loaded.scene)) return false;
+export function isSelfLit({ edited: { written }, loaded, up, emitsOnlyToGlow }: Model): boolean {
+  const onlyGlows = emitsOnlyToGlow && !written.camera && loaded.scene.lights.length === 0;
+  if (onlyGlows || !hasLamps(loaded.scene)) return false;
   const film = pilotFilm(written.film);
   const camera = written.camera ?? fitCamera(subjectOf(new SceneBounds(loaded), up), film);
   return lightsItself({ ...loaded, scene: { ...loaded.scene, camera, film } }, up, written.camera !== undefined);

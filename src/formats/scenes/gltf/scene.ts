@@ -37,7 +37,7 @@ function toScene(asset: GltfAsset): ImportedScene {
   // The exposure is decided for the whole animation, so that a lamp that goes out leaves the scene dark.
   const exposure = needExposure(inPose(brightest, () => lightsOf(asset, poseNodes(asset)))) ? 'auto' : undefined;
   const { scene, embedded } = inPose(now, () => posedScene(asset, poseNodes(asset, movedBy(now))));
-  return { scene: { ...scene, exposure }, embedded, duration };
+  return { scene: { ...scene, exposure }, embedded, duration, emitsOnlyToGlow: true };
 }
 
 export const readGltfScene = (file: SceneFile): Promise<ImportedScene> => withGltf(file, toScene);
