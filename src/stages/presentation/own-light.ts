@@ -21,14 +21,15 @@ import { Tracer } from '../trace.js';
 import { studioLight } from './studio.js';
 
 const PILOT = { side: 32, spp: 8, maxDepth: 6, textureSide: 128 };
-/** A pixel is well lit by lamps that give it this share of what the studio would. */
-const WELL_LIT = 0.2;
+/**
+ * A pixel is well lit by lamps that give it `wellLit` of what the studio would, and `share` of the model must be. An
+ * author who has placed a camera may well want most of it dark.
+ */
+const NEEDED = { withCamera: { wellLit: 0.2, share: 0.1 }, without: { wellLit: 1, share: 0.2 } };
 /** A pixel glows if it emits this share of what the studio would give it. */
 const GLOWING = 0.5;
 /** The model glows all over if the rest is less than this share of it. */
 const SPECK = 0.02;
-/** The share of the model that must be well lit. An author who has placed a camera may well want most of it dark. */
-const MIN_LIT_SHARE = { withCamera: 0.1, without: 0.3 };
 /** Under a studio this many times brighter than usual, what the model itself still emits counts for nothing. */
 const OUTSHINING = 2 ** 32;
 /** Less than this, in the mean over the picture, is nothing that a studio could show. */
@@ -107,14 +108,15 @@ export function lightsItself(model: LoadedScene, up: Vec3, hasOwnCamera: boolean
   const lit = updateWorld(world, { ...model, bitmaps, scene: { ...mapEmissions(scene, () => undefined), lights } });
   const studio = brightnessOf(lit, tracer, 2, PILOT.maxDepth).map((value) => value / OUTSHINING);
 
+  const { wellLit, share } = hasOwnCamera ? NEEDED.withCamera : NEEDED.without;
   let [wanted, given] = [0, 0];
   for (const [pixel, value] of studio.entries()) {
     // What glows is not dark, but neither does it show that the rest is lit.
     if (emitted[pixel] > GLOWING * value) continue;
-    wanted += WELL_LIT * value;
-    given += Math.min(reflected[pixel], WELL_LIT * value);
+    wanted += wellLit * value;
+    given += Math.min(reflected[pixel], wellLit * value);
   }
   // All that shows glows, or is shut in. That is a finished scene if it has a camera, and otherwise wants a backdrop.
-  if (wanted < Math.max(NEGLIGIBLE * studio.length, SPECK * WELL_LIT * total(studio))) return hasOwnCamera;
-  return given >= wanted * (hasOwnCamera ? MIN_LIT_SHARE.withCamera : MIN_LIT_SHARE.without);
+  if (wanted < Math.max(NEGLIGIBLE * studio.length, SPECK * wellLit * total(studio))) return hasOwnCamera;
+  return given >= wanted * share;
 }
