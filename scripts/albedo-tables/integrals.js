@@ -2,6 +2,9 @@
 import { lerp, range } from './grid.js';
 
 const POINTS = 4181;
+/** Enough for the shortfalls of layers, which are small. */
+export const FEWER_POINTS = 1597;
+const MIN_FITTED_COSINE = 0.002;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** In units of α: the density of squared slopes, the logarithm of the largest slope that counts, and Smith's Λ. */
@@ -23,10 +26,10 @@ const DISTRIBUTIONS = {
 };
 
 /** Facets on a spiral that is even in the logarithm of the slope, since a narrow lobe loses light by its steep ones. */
-export function facetsOf(distribution, [alphaX, alphaY]) {
+export function facetsOf(distribution, [alphaX, alphaY], points = POINTS) {
   const { density, maxLogSlope, lambda } = DISTRIBUTIONS[distribution];
-  const normals = range(POINTS).map((index) => {
-    const slope = Math.exp(lerp(-3.5, maxLogSlope(alphaX), (index + 0.5) / POINTS));
+  const normals = range(points).map((index) => {
+    const slope = Math.exp(lerp(-3.5, maxLogSlope(alphaX), (index + 0.5) / points));
     const [x, y] = [alphaX * slope * Math.cos(index * GOLDEN_ANGLE), alphaY * slope * Math.sin(index * GOLDEN_ANGLE)];
     const length = Math.hypot(x, y, 1);
     return { x: x / length, y: y / length, z: 1 / length, area: length * slope ** 2 * density(slope ** 2) };
@@ -64,13 +67,16 @@ export function schlickWeight(cosine) {
 export const mirrorAlbedos = (facets, w) =>
   overVisible(facets, w, (cosine, reflected) => [reflected, reflected * schlickWeight(cosine)]);
 
-/** What glass loses in one bounce: with the exact Fresnel term, and if it reflects only what it cannot refract. */
-export function glassLosses(facets, w, eta) {
+/**
+ * As `overVisible`, for glass. `pairOf` gets the exact Fresnel term, the shares of the reflected and the refracted ray
+ * that are not shadowed, the refracted ray's cosines to the surface and to the facet, and the facet.
+ */
+function overGlass(facets, w, eta, pairOf) {
   const [x, y, z] = w;
   const masking = facets.lambda(x, y, z);
   return overVisible(facets, w, (cosine, reflected, _height, normal) => {
     const refracted2 = 1 - (1 - cosine * cosine) / (eta * eta);
-    if (refracted2 <= 0) return [1 - reflected, 1 - reflected];
+    if (refracted2 <= 0) return pairOf(1, reflected, reflected, 0, 0, normal);
     const refracted = Math.sqrt(refracted2);
     const across = (cosine - eta * refracted) / (cosine + eta * refracted);
     const along = (eta * cosine - refracted) / (eta * cosine + refracted);
@@ -78,12 +84,29 @@ export function glassLosses(facets, w, eta) {
     const depth = z - bend * normal.z;
     const shadowing = facets.lambda(x - bend * normal.x, y - bend * normal.y, depth);
     const passed = depth > 0 ? (1 + masking) / (1 + Math.max(masking, shadowing)) : 0;
-    return [1 - lerp(passed, reflected, (across * across + along * along) / 2), 1 - passed];
+    const fresnel = (across * across + along * along) / 2;
+    return pairOf(fresnel, reflected, passed, Math.max(0, depth / eta), refracted, normal);
   });
 }
 
+/** What glass loses in one bounce: with the exact Fresnel term, and if it reflects only what it cannot refract. */
+export const glassLosses = (facets, w, eta) =>
+  overGlass(facets, w, eta, (fresnel, reflected, passed) => [1 - lerp(passed, reflected, fresnel), 1 - passed]);
+
+/** What each of two layers with these albedos stops of the light from inside glass, less the kernel's `turnedBack`. */
+export const shortfallsFromInside = (facets, w, eta, albedos) =>
+  overGlass(facets, w, eta, (fresnel, reflected, passed, outer, refracted, { z }) => {
+    if (fresnel === 1) return [0, 0];
+    const sines = Math.sqrt(Math.max(0, (1 - refracted * refracted) * (1 - z * z)));
+    const [steepest, flattest] = [refracted * z + sines, refracted * z - sines];
+    const returned = flattest > 0 ? reflected / (1 + facets.lambda(Math.sqrt(1 - flattest ** 2), 0, flattest)) : 0;
+    const shortfallOf = (albedo) => (1 - fresnel) * (passed * albedo(outer) - returned * albedo(steepest));
+    return [shortfallOf(albedos[0]), shortfallOf(albedos[1])];
+  });
+
 /** Λ of the sheen, by the fit of Conty and Kulla 2017. */
 function sheenLambda(alpha, cosine) {
+  if (cosine < MIN_FITTED_COSINE) return (sheenLambda(alpha, MIN_FITTED_COSINE) * MIN_FITTED_COSINE) / cosine;
   const blend = (1 - alpha) ** 2;
   const fit = (x) =>
     lerp(21.5473, 25.3245, blend) / (1 + lerp(3.82987, 3.32435, blend) * x ** lerp(0.19823, 0.16801, blend)) +
@@ -97,7 +120,7 @@ export function sheenRings(perceptualRoughness, cosine) {
   const [rings, turns] = [128, 96];
   const roughness = Math.max(0.03, perceptualRoughness);
   const alpha = roughness ** 2;
-  const normalization = Math.min(1, roughness / (0.19 + 0.27 * roughness)) * (2 + 1 / alpha);
+  const normalization = Math.min(1, roughness / (0.211 + 0.2 * roughness)) * (2 + 1 / alpha);
   return range(rings).map((ring) => {
     const root = (ring + 0.5) / rings;
     const other = root * root;

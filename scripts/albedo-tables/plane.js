@@ -9,11 +9,13 @@ const shortened = (value) =>
 
 /** The numbers of a table for all directions, at one node of each other axis. They are shortened to 16 bits. */
 export function planeOf({ nodes, pairs, means, placedAs }, alphaNode, ratioNode, extraNode) {
-  const shape = shapeAt(alphaNode, ratioNode);
-  const pairAt = pairs(shape, extraNode);
+  // A table with one azimuth is isotropic, and may use the axis of ratios for a parameter of its own.
+  const isotropic = nodes.azimuths === 1 || ratioNode === 0;
+  const shape = shapeAt(alphaNode, isotropic ? 0 : ratioNode);
+  const pairAt = pairs(shape, extraNode, ratioNode);
   const rowAt = (azimuth) =>
     nodesOf(nodes.elevations).map((elevation) => pairAt(directionOfNode(placedAs ?? shape, elevation, azimuth)));
-  const rows = ratioNode === 0 ? Array(nodes.azimuths).fill(rowAt(1)) : nodesOf(nodes.azimuths).map(rowAt);
+  const rows = isotropic ? Array(nodes.azimuths).fill(rowAt(1)) : nodesOf(nodes.azimuths).map(rowAt);
   const meanOf = (numberOf) =>
     meanOver(
       (w) => {
@@ -22,7 +24,7 @@ export function planeOf({ nodes, pairs, means, placedAs }, alphaNode, ratioNode,
           interpolate(rows, at.azimuth, (row) => interpolate(row, at.elevation, (pair) => pair[channel]));
         return numberOf([channelAt(0), channelAt(1)], at);
       },
-      ratioNode === 0 ? 1 : 24,
+      isotropic ? 1 : 24,
     );
   const last = means?.(shape, meanOf) ?? [0, 0];
   return rows.flatMap((row) => [...row, last].flat()).map(shortened);

@@ -1,9 +1,19 @@
 // What each table holds. `pairs(shape, extra)` gives the function from a direction to the two numbers that are stored.
 // `means` gives a row's last pair from the interpolated numbers, so that the kernel's lobes are normalized as they are.
 import { coordinatesOf, directionAt, indexAt, interpolate, lerp, meanLossScale, nodesOf } from './grid.js';
-import { facetsOf, glassLosses, mirrorAlbedos, overVisible, schlickWeight, sheenRings } from './integrals.js';
+import {
+  FEWER_POINTS,
+  facetsOf,
+  glassLosses,
+  mirrorAlbedos,
+  overVisible,
+  schlickWeight,
+  sheenRings,
+  shortfallsFromInside,
+} from './integrals.js';
 
 const MIN_COSINE = 1e-5;
+const MIN_SHEEN_ROUGHNESS = 0.07;
 
 /** The loss of white facets, and the cosine at which Schlick's weight equals its mean. Both are over their scales. */
 const mirror = (distribution) => ({
@@ -64,13 +74,15 @@ const coatAlbedo = tabulated((roughness) => {
 });
 
 const total = (rings, weightAt = () => 1) => rings.reduce((sum, ring) => sum + ring.albedo * weightAt(ring.cosine), 0);
-const sheenAlbedo = tabulated((roughness) => (cosine) => total(sheenRings(roughness, cosine)));
+const sheenAlbedo = tabulated(
+  (roughness) => (cosine) => total(sheenRings(Math.max(MIN_SHEEN_ROUGHNESS, roughness), cosine)),
+);
 
 /** What white facets lose where a coat, and a sheen, take more on the way out than in. The extra axis is its roughness. */
 const covered = {
-  nodes: { elevations: 16, azimuths: 5, alphas: 10, ratios: 3, extras: 9 },
+  nodes: { elevations: 24, azimuths: 5, alphas: 14, ratios: 3, extras: 9 },
   pairs(shape, roughness) {
-    const facets = facetsOf('ggx', shape);
+    const facets = facetsOf('ggx', shape, FEWER_POINTS);
     const [coat, sheen] = [coatAlbedo(roughness), sheenAlbedo(roughness)];
     return (w) => {
       const [coatIn, sheenIn] = [coat(w[2]), sheen(w[2])];
@@ -82,6 +94,17 @@ const covered = {
     };
   },
 };
+
+/** The two `shortfallsFromInside` of a coat and of a sheen, whose roughness is on the axis of ratios. */
+const coveredGlass = (nodes, power) => ({
+  nodes: { ...nodes, azimuths: 1, ratios: 9 },
+  pairs(shape, extra, roughness) {
+    const facets = facetsOf('ggx', shape, FEWER_POINTS);
+    const albedos = [coatAlbedo(roughness), sheenAlbedo(roughness)];
+    return (w) => shortfallsFromInside(facets, w, indexAt(extra) ** power, albedos);
+  },
+  means: (_shape, meanOf) => [0, 1].map((channel) => meanOf((pair) => pair[channel])),
+});
 
 /** The albedo of a white sheen, and what it loses in the same way under a coat, whose roughness is the extra axis. */
 const sheen = {
@@ -99,16 +122,20 @@ const sheen = {
 };
 
 const ISOTROPIC = { elevations: 24, azimuths: 1, alphas: 18, ratios: 1, extras: 18 };
+/** Near an index of 1, the loss from the denser side rises from nothing to most of the light within a degree. */
+const ISOTROPIC_LEAVING = { ...ISOTROPIC, elevations: 56, alphas: 28, extras: 42 };
 
 export const TABLES = {
   'ggx mirror': mirror('ggx'),
   'beckmann mirror': mirror('beckmann'),
   'ggx entering': glass('ggx', ISOTROPIC, 1),
-  'ggx leaving': glass('ggx', ISOTROPIC, -1),
+  'ggx leaving': glass('ggx', ISOTROPIC_LEAVING, -1),
   'beckmann entering': glass('beckmann', ISOTROPIC, 1),
   'beckmann leaving': glass('beckmann', ISOTROPIC, -1),
   'anisotropic entering': glass('ggx', { elevations: 13, azimuths: 7, alphas: 8, ratios: 5, extras: 10 }, 1),
   'anisotropic leaving': glass('ggx', { elevations: 14, azimuths: 12, alphas: 8, ratios: 5, extras: 12 }, -1),
   covered,
+  'entering cover': coveredGlass({ elevations: 26, alphas: 9, extras: 8 }, 1),
+  'leaving cover': coveredGlass({ elevations: 32, alphas: 12, extras: 15 }, -1),
   sheen,
 };

@@ -111,6 +111,7 @@ const FURTHER = {
   },
   'principled varnished pane': { material: { ...solid, thin: true, roughness: 0, clearcoat: 1 }, albedo: LOSSLESS },
   'principled varnished glass': { material: { ...solid, roughness: 0, ...varnish }, albedo: TABULATED },
+  'principled varnished frosted glass': { material: { ...solid, roughness: 0.7, ...varnish }, albedo: TABULATED },
   'principled velvet': { material: { ...principled, sheenColor: 1, sheenRoughness: 0.5 }, albedo: TABULATED },
   'principled with every lobe': {
     material: {

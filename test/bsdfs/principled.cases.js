@@ -10,7 +10,7 @@ import { allNear, near } from '../support/near.js';
 import { decoded } from '../support/probes.js';
 import { albedoOf, toleranceOf } from './checks.js';
 import { direction, dot, Importance, Lobe, Radiance, shaded, tiltedBy, UP } from './probe.js';
-import { furnaceMisses, WHITE_MATERIALS } from './white-materials.js';
+import { furnaceMisses, missesAmong, WHITE_MATERIALS } from './white-materials.js';
 
 const STORED = createRequire(import.meta.url)('../../dist/stages/build-bvh/materials/albedo-tables.json');
 const { PI, sqrt } = Math;
@@ -140,6 +140,27 @@ test('multipleScattering is refused where it has no table', (t) => {
 
 for (const [name, materials] of Object.entries(WHITE_MATERIALS))
   test(`white ${name} keeps its light in a furnace`, (t) => t.deepEqual(furnaceMisses(materials, 5), []));
+
+const glass = { transmission: 1, roughness: 1 };
+/** Materials, and the degrees from the normal at which their tables are hardest to get right. */
+const CORNERS = {
+  'a sheen at the horizon': [
+    [{ sheenColor: 1, sheenRoughness: 1 }, 89.99],
+    [{ sheenColor: 1, sheenRoughness: 0.28, metallic: 1, roughness: 0.1 }, 89.9],
+  ],
+  'ice in water at the horizon': [[{ ...glass, ior: 0.985 }, 89.9]],
+  'rough glass below a layer': [
+    [{ ...glass, clearcoat: 1 }, 97],
+    [{ ...glass, clearcoat: 1, ior: 0.75 }, 91],
+    [{ ...glass, clearcoat: 1, ior: 0.75, roughness: 0.5 }, 60],
+    [{ ...glass, sheenColor: 1, sheenRoughness: 0.8, ior: 1.1 }, 180],
+  ],
+};
+
+for (const [name, corners] of Object.entries(CORNERS)) {
+  const pairs = corners.map(([options, polar]) => [{ type: 'principled', baseColor: 1, ...options }, direction(polar)]);
+  test(`${name} keeps its light in a furnace`, (t) => t.deepEqual(missesAmong(pairs), []));
+}
 
 test('the stored albedo tables are what their script makes', (t) => {
   for (const [name, table] of Object.entries(TABLES)) {

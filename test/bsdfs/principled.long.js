@@ -1,17 +1,38 @@
 // The principled material over more of its parameters, and in whole renders.
 import test from 'ava';
+import { chiSquareOnSphere } from '../support/chi-square.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
 import { grey, WHITE_SKY } from '../support/scenes.js';
-import { tiltedBy } from './probe.js';
+import { direction, Importance, randomFour, shaded, tiltedBy } from './probe.js';
 import { furnaceMisses, WHITE_MATERIALS } from './white-materials.js';
 
 for (const [name, materials] of Object.entries(WHITE_MATERIALS))
   test(`white ${name} keeps its light in many furnaces`, (t) => t.deepEqual(furnaceMisses(materials, 24), []));
 
+test('rough ice in water samples by its pdf', (t) => {
+  const ice = shaded({ type: 'principled', transmission: 1, roughness: 0.9, ior: 0.985 });
+  for (const wo of [direction(75, 340), direction(140, 130)]) {
+    // Its refraction is so narrow that the pdf must be integrated finely.
+    const { passed, message } = chiSquareOnSphere({
+      samples: 12_000,
+      cells: [12, 12],
+      depth: 8,
+      sample: (random) => ice.sample(wo, randomFour(random), Importance)?.wi,
+      pdf: (wi) => ice.pdf(wo, wi),
+    });
+    t.true(passed, message);
+  }
+});
+
 const ball = (options) => ({ type: 'sphere', material: { type: 'principled', ...options } });
 
 // Light meets the inside of a ball many times, so the errors of single bounces add up.
-for (const options of [{ roughness: 0.4 }, { roughness: 1 }, { roughness: 0.6, anisotropy: 0.8 }]) {
+for (const options of [
+  { roughness: 0.4 },
+  { roughness: 1 },
+  { roughness: 0.6, anisotropy: 0.8 },
+  { roughness: 1, clearcoat: 1 },
+]) {
   test(`a ball of white glass with ${JSON.stringify(options)} vanishes in an even sky`, async (t) => {
     const scene = {
       camera: { position: [0, 0, 6], fov: 14 },

@@ -14,7 +14,7 @@ export class AlbedoTable {
   readonly azimuths: i32;
   /** Of the larger α. */
   readonly alphas: i32;
-  /** Of the smaller α over the larger. */
+  /** Of the smaller α over the larger. A table of isotropic facets may use this axis for another parameter. */
   readonly ratios: i32;
   /** Of a further parameter, which depends on the table. */
   readonly extras: i32;
@@ -29,6 +29,9 @@ export class AlbedoTables {
   readonly leaving: AlbedoTable;
   readonly covered: AlbedoTable;
   readonly sheen: AlbedoTable;
+  /** For light inside covered glass, where the outside is the denser medium, and the thinner one. */
+  readonly enteringCover: AlbedoTable;
+  readonly leavingCover: AlbedoTable;
 }
 
 const PAIR_BYTES = 8;
@@ -106,7 +109,7 @@ export class AlbedoSlice {
   }
 }
 
-/** `ratio` is the smaller α over the larger `alpha`, and `extra` runs from 0 to 1. */
+/** `ratio` and `extra` are the coordinates on their axes, from 0 to 1. */
 export function sliceAt(table: AlbedoTable, alpha: f32, ratio: f32, extra: f32): AlbedoSlice {
   const slice = borrow<AlbedoSlice>();
   const narrowest = sqrt<f32>(MIN_ALPHA);
@@ -115,10 +118,10 @@ export function sliceAt(table: AlbedoTable, alpha: f32, ratio: f32, extra: f32):
   let planes = node;
   slice.table = table;
   slice.alphaShare = position - (node as f32);
-  slice.isPlain = ratio === 1 && extra === 0;
+  slice.isPlain = ratio === 0 && extra === 0;
   slice.alphaStride = (table.elevations + 1) * table.azimuths * PAIR_BYTES;
   if (!slice.isPlain) {
-    const ratioPosition = positionOn(1 - sqrt<f32>(ratio), table.ratios);
+    const ratioPosition = positionOn(ratio, table.ratios);
     const ratioNode = nodeBelow(ratioPosition);
     const extraPosition = positionOn(extra, table.extras);
     const extraNode = nodeBelow(extraPosition);
@@ -133,7 +136,12 @@ export function sliceAt(table: AlbedoTable, alpha: f32, ratio: f32, extra: f32):
 
 export function sliceFor(table: AlbedoTable, facets: Microfacets, extra: f32): AlbedoSlice {
   const smaller = min(xOf(facets.alpha), yOf(facets.alpha));
-  return sliceAt(table, facets.roughness, facets.isAnisotropic() ? smaller / facets.roughness : 1, extra);
+  return sliceAt(
+    table,
+    facets.roughness,
+    facets.isAnisotropic() ? 1 - sqrt<f32>(smaller / facets.roughness) : 0,
+    extra,
+  );
 }
 
 /**

@@ -5,12 +5,16 @@ import {
   broadcast,
   lengthSquared,
   maxComponent,
+  maxLanes,
+  minLanes,
+  minus,
   mix,
   over,
   plus,
   plusScaled,
   Spectrum,
   scale,
+  times,
   Vec3,
   wOf,
   xOf,
@@ -22,6 +26,8 @@ import { AlbedoSlice, coordinatesOf } from './albedo-table';
 
 /** A narrower sheen would show only within a degree of the horizon. */
 const MIN_ROUGHNESS: f32 = 0.07;
+/** Towards the horizon, Smith's Λ grows as 1 over the cosine. The fit strays from that, so it ends at this cosine. */
+const MIN_FITTED_COSINE: f32 = 0.002;
 
 @unmanaged
 export class Sheen {
@@ -37,6 +43,12 @@ export class Sheen {
   normalization: f32;
   /** Of the table `sheen`. */
   slice: AlbedoSlice;
+
+  /** On the nine nodes for a layer's roughness in other tables. The first node stands for the narrowest sheen. */
+  layerCoordinate(): f32 {
+    const second: f32 = 0.125;
+    return min(this.roughness, ((this.roughness - MIN_ROUGHNESS) * second) / (second - MIN_ROUGHNESS));
+  }
 
   /** In the first two lanes: the albedo of a white sheen, and the part of it that a whole coat sends back down. */
   albedos(w: Vec3): v128 {
@@ -56,16 +68,18 @@ export function borrowSheen(color: Spectrum, perceptualRoughness: f32): Sheen {
   sheen.fit = mix(f32x4(21.5473, 3.82987, 0.19823, -1.9776), f32x4(25.3245, 3.32435, 0.16801, -1.27393), blend);
   sheen.offset = -4.32054 - 0.53913 * blend;
   sheen.exponent = 0.5 / alpha;
-  // Below a roughness of 0.26 the fit shadows too little, and the albedo would reach 2.9 without this limit.
-  const limit = min(1, roughness / (0.19 + 0.27 * roughness));
+  // Below a roughness of 0.26 the fit shadows too little, and the albedo would reach 3.2 without this limit.
+  const limit = min(1, roughness / (0.211 + 0.2 * roughness));
   sheen.normalization = limit * (2 + 1 / alpha) * INV_TWO_PI;
   return sheen;
 }
 
 /** Λ of one direction plus Λ of the other. */
 function lambdas(sheen: Sheen, first: f32, second: f32): f32 {
+  const cosines = f32x4(first, second, 0.5, 0.5);
+  const fitted = maxLanes(cosines, broadcast(MIN_FITTED_COSINE));
   // The fit is mirrored about a cosine of ½, where the third lane evaluates it.
-  const x = f32x4(max(1e-9, min(first, 1 - first)), max(1e-9, min(second, 1 - second)), 0.5, 0.5);
+  const x = maxLanes(broadcast(1e-9), minLanes(fitted, minus(broadcast(1), fitted)));
   const fit = sheen.fit;
   const curve = over(broadcast(xOf(fit)), plusScaled(broadcast(1), exp4(scale(log4(x), zOf(fit))), yOf(fit)));
   const logs = plus(plusScaled(curve, x, wOf(fit)), broadcast(sheen.offset));
@@ -73,7 +87,8 @@ function lambdas(sheen: Sheen, first: f32, second: f32): f32 {
   const both = exp4(
     f32x4(first < 0.5 ? xOf(logs) : twice - xOf(logs), second < 0.5 ? yOf(logs) : twice - yOf(logs), 0, 0),
   );
-  return xOf(both) + yOf(both);
+  const extended = over(times(both, fitted), maxLanes(cosines, broadcast(1e-20)));
+  return xOf(extended) + yOf(extended);
 }
 
 /** The BRDF times the cosine at `wi`. Both directions have z above 0. */

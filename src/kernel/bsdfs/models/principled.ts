@@ -55,7 +55,7 @@ export function evaluatePrincipled(model: Principled, wo: Vec3, wi: Vec3, mode: 
 function bounceMirror(model: Principled, o: Albedos, pmf: v128, wo: Vec3, sample: BsdfSample): bool {
   if (model.isRough()) return false;
   const glass = model.glass;
-  const ofGlass = glass ? glassReflection(model, glass, model.sideOf(wo), abs<f32>(zOf(wo))) : broadcast(0);
+  const ofGlass = glass ? glassReflection(model, glass, model.sideOf(wo), abs<f32>(zOf(wo)), 1) : broadcast(0);
   const wi = mirrorDirection(wo);
   // Only a coat with another normal meets the two directions at different angles.
   const passed: f32 = model.sideOf(wo).covered ? min(o.belowCoat, belowCoat(model, wi)) * o.belowSheen : 1;
@@ -83,7 +83,7 @@ function bounceThrough(
   if (!glass || model.isRough()) return false;
   const side = model.sideOf(wo);
   const above = flippedWith(wo, wo);
-  const probability = yOf(pmf) * (1 - wOf(glassReflection(model, glass, side, zOf(above))));
+  const probability = yOf(pmf) * (1 - wOf(glassReflection(model, glass, side, zOf(above), 1)));
   const through = glassRefraction(model, glass, side, zOf(above));
   if (!bounceRefraction(above, side.eta, mode, through, probability, sample)) return false;
   sample.wi = flippedWith(sample.wi, wo);
@@ -116,7 +116,7 @@ function chooseInGlass(model: Principled, glass: Glass, side: Side, wo: Vec3, u:
   const cosine = dot(wo, facet);
   // Up to half of the reflections point below the surface. Mirrored up, they serve the remainder.
   const reflected = reflect(wo, facet);
-  if (wOf(facet) < wOf(glassReflection(model, glass, side, cosine)))
+  if (wOf(facet) < wOf(glassReflection(model, glass, side, cosine, zOf(facet))))
     setDirection(sample, flippedWith(reflected, reflected), lobe | Lobe.Reflection);
   else setDirection(sample, refract(wo, facet, refractedCosine(cosine, side.eta), side.eta), lobe | Lobe.Transmission);
 }

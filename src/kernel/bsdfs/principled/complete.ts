@@ -23,10 +23,10 @@ import { AlbedoTables, sliceAt, sliceFor } from '../albedo-table';
 import { indexCoordinate, MEAN_SCHLICK_WEIGHT, meanLossScale, multipleBounceColor } from '../facet-albedo';
 import { meanFresnel } from '../fresnel';
 import { ALL_NODES, cosineAt, SMOOTH_NODES, weightAt } from '../quadrature';
-import { belowCover } from './cover';
+import { layerOverlap } from './cover';
 import { Glass, Principled, Side } from './records';
 import { meanDielectricReflectance, meanMetalReflectance } from './reflectance';
-import { Albedos, balance, findUnbalancedAlbedos, glassLossOf, setBareRemainders } from './remainder';
+import { Albedos, balance, coverFromInside, findUnbalancedAlbedos, glassLossOf, setBareRemainders } from './remainder';
 
 /** A remainder whose mean is below this is left out. */
 const MIN_MEAN: f32 = 1e-12;
@@ -42,26 +42,25 @@ function sliceCover(model: Principled, tables: AlbedoTables): void {
   const coat = model.coat;
   const sheen = model.sheen;
   if (coat && coat.top.roughness > 0) coat.mirror = sliceFor(tables.mirror, coat.top, 0);
-  if (sheen) sheen.slice = sliceAt(tables.sheen, square(sheen.roughness), 1, coat ? coat.roughness : 0);
+  if (sheen) sheen.slice = sliceAt(tables.sheen, square(sheen.roughness), 0, coat ? coat.roughness : 0);
   if (!model.isRough()) return;
   if (coat) model.underCoat = sliceFor(tables.covered, model.facets, coat.roughness);
-  if (sheen) model.underSheen = sliceFor(tables.covered, model.facets, sheen.roughness);
+  if (sheen) model.underSheen = sliceFor(tables.covered, model.facets, sheen.layerCoordinate());
 }
 
-function meanBelowCover(model: Principled): f32 {
-  let mean: f32 = 0;
-  for (let node = 0; node < SMOOTH_NODES; node++) mean += weightAt(node) * belowCover(model, cosineAt(node));
-  return mean;
+/** For diffuse light from the thinner medium. */
+function meanExactFresnel(eta: f32): f32 {
+  return meanFresnel(min(4, max(eta, 1 / eta)));
 }
 
 /**
  * The loss is linear in the Fresnel term. So for `offset` + `slope`·F it follows from those for F, for 0 and for 1.
- * A film, and the layers seen from inside, count as if they changed it evenly at all angles.
+ * A film counts as if it changed that term evenly at all angles.
  */
 function sliceGlass(model: Principled, glass: Glass, side: Side, tables: AlbedoTables): void {
   let offset = maxComponent(glass.offset);
   let slope = maxComponent(plusScaled(glass.offset, glass.slope, 1)) - offset;
-  const exact = meanFresnel(min(4, max(side.eta, 1 / side.eta)));
+  const exact = meanExactFresnel(side.eta);
   const film = model.film;
   if (film) {
     const filmed = maxComponent(meanDielectricReflectance(model));
@@ -69,13 +68,27 @@ function sliceGlass(model: Principled, glass: Glass, side: Side, tables: AlbedoT
     offset = filmed - slope * exact;
   }
   glass.meanReflectance = min(1, max(0, offset + slope * exact));
-  if (!side.covered && model.front.covered) {
-    const passed = meanBelowCover(model);
-    offset = 1 - passed * (1 - offset);
-    slope *= passed;
-  }
   side.lossWeights = vec3(slope, 1 - offset - slope, offset);
   side.glassSlice = sliceFor(side.eta > 1 ? tables.entering : tables.leaving, model.facets, indexCoordinate(side.eta));
+}
+
+/** The tables are for isotropic facets with the exact Fresnel term, under one whole layer. */
+function sliceCoverFromInside(model: Principled, glass: Glass, tables: AlbedoTables): void {
+  const table = model.eta > 1 ? tables.leavingCover : tables.enteringCover;
+  const alpha: f32 = 0.5 * (xOf(model.facets.alpha) + yOf(model.facets.alpha));
+  const index = indexCoordinate(model.eta);
+  const refracted: f32 = (1 - glass.meanReflectance) / (1 - meanExactFresnel(model.eta));
+  const coat = model.coat;
+  const sheen = model.sheen;
+  const weight = glass.weight * refracted * layerOverlap(model);
+  if (coat) {
+    glass.insideCoat = sliceAt(table, alpha, coat.roughness, index);
+    glass.insideCoatWeight = weight * coat.weight;
+  }
+  if (sheen) {
+    glass.insideSheen = sliceAt(table, alpha, sheen.layerCoordinate(), index);
+    glass.insideSheenWeight = weight * sheen.weight;
+  }
 }
 
 function setMultipleBounces(model: Principled, meanLoss: f32): void {
@@ -134,6 +147,15 @@ function findMeans(model: Principled, side: Side, mirror: v128, means: Albedos):
     means.glassLoss = glassLossOf(side, scale(side.glassSlice.means(), zOf(mirror)), means.loss);
   means.dielectricFresnel = maxComponent(mix(model.dielectricHeadOn, broadcast(model.dielectricGrazing), yOf(mirror)));
   setBareRemainders(model, means);
+  const glass = model.glass;
+  if (glass === null || !model.isRough() || !model.front.covered) return;
+  const none = broadcast(0);
+  coverFromInside(
+    glass,
+    model.coat ? glass.insideCoat.means() : none,
+    model.sheen ? glass.insideSheen.means() : none,
+    means,
+  );
 }
 
 function scaleFor(mean: Spectrum): Spectrum {
@@ -184,6 +206,9 @@ function setLobes(model: Principled): void {
   model.roughness = isDiffuse || model.sheen !== null ? 1 : model.facets.roughness;
   // The narrower a lobe, the nearer to the horizon is the light that it loses.
   model.grazingShare = model.sheen ? (isDiffuse ? 0.25 : 0.5) : 0.8 * square(1 - model.roughness);
+  // Glass that hardly bends has a narrow lobe, however rough it is.
+  if (model.glass !== null && !isDiffuse)
+    model.grazingShare = max(model.grazingShare, 0.8 - 8 * abs<f32>(model.eta - 1));
 }
 
 export function complete(model: Principled, tables: AlbedoTables): Principled {
@@ -202,6 +227,7 @@ export function complete(model: Principled, tables: AlbedoTables): Principled {
     if (glass) {
       sliceGlass(model, glass, model.front, tables);
       sliceGlass(model, glass, model.back, tables);
+      if (model.front.covered) sliceCoverFromInside(model, glass, tables);
     }
   }
   normalizeRemainders(model, mirror);

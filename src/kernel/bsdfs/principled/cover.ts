@@ -26,9 +26,23 @@ export function belowSheen(model: Principled, w: Vec3): f32 {
   return sheen ? max(0, 1 - sheen.weight * xOf(sheen.albedos(w))) : 1;
 }
 
+function belowCoatAt(model: Principled, cosine: f32): f32 {
+  const coat = model.coat;
+  return coat ? 1 - coat.weight * coatAlbedo(coat, cosine) : 1;
+}
+
+function belowSheenAt(model: Principled, cosine: f32): f32 {
+  return belowSheen(model, vec3(safeSqrt(1 - cosine * cosine), 0, cosine));
+}
+
 /** What passes both layers at a cosine to their normal. */
 export function belowCover(model: Principled, cosine: f32): f32 {
-  const coat = model.coat;
-  const passed: f32 = coat ? 1 - coat.weight * coatAlbedo(coat, cosine) : 1;
-  return passed * belowSheen(model, vec3(safeSqrt(1 - cosine * cosine), 0, cosine));
+  return belowCoatAt(model, cosine) * belowSheenAt(model, cosine);
+}
+
+/** What the layers take together over the sum of what each would take alone, at an angle where they take much. */
+export function layerOverlap(model: Principled): f32 {
+  const coat = belowCoatAt(model, 0.2);
+  const sheen = belowSheenAt(model, 0.2);
+  return (1 - coat * sheen) / max(1e-6, 2 - coat - sheen);
 }

@@ -33,10 +33,10 @@ function belowBoth(o: Albedos, i: Albedos): f32 {
 }
 
 /** All that a facet of the glass reflects, with the probability that it is sampled so in the fourth lane. */
-export function glassReflection(model: Principled, glass: Glass, side: Side, cosine: f32): v128 {
+export function glassReflection(model: Principled, glass: Glass, side: Side, cosine: f32, facetZ: f32): v128 {
   const fresnel = glassReflectance(model, glass, side, cosine);
   const largest = maxComponent(fresnel);
-  const back: f32 = largest < 1 ? (1 - largest) * turnedBack(model, side, cosine) : 0;
+  const back: f32 = largest < 1 ? (1 - largest) * turnedBack(model, side, cosine, facetZ) : 0;
   const color = scale(plusScaled(times(fresnel, glass.reflectionColor), glass.refractionColor, back), glass.weight);
   return f32x4.replace_lane(color, 3, largest + back);
 }
@@ -44,6 +44,11 @@ export function glassReflection(model: Principled, glass: Glass, side: Side, cos
 /** What a facet of the glass refracts, but for the layers. */
 export function glassRefraction(model: Principled, glass: Glass, side: Side, cosine: f32): Spectrum {
   return scale(glass.refractionColor, glass.weight * (1 - maxComponent(glassReflectance(model, glass, side, cosine))));
+}
+
+/** The z of the facet that reflects `wo` into `wi`, and has this cosine to both. */
+function halfwayZ(wo: Vec3, wi: Vec3, cosine: f32): f32 {
+  return (zOf(wo) + zOf(wi)) / (2 * cosine);
 }
 
 // In the next four, `wo` is flipped to have z above 0, and `wi` with it.
@@ -55,7 +60,7 @@ function evaluateFacetReflection(model: Principled, side: Side, pmf: v128, wo: V
   let probability = xOf(pmf) * boundedPdfFactor(model.facets, wo);
   const glass = model.glass;
   if (glass) {
-    const reflection = glassReflection(model, glass, side, cosine);
+    const reflection = glassReflection(model, glass, side, cosine, halfwayZ(wo, wi, cosine));
     fresnel = plus(fresnel, reflection);
     probability += yOf(pmf) * wOf(reflection);
   }
@@ -65,8 +70,10 @@ function evaluateFacetReflection(model: Principled, side: Side, pmf: v128, wo: V
 /** The pdf of a reflection off the glass that points below the surface, and that sampling mirrors up to `wi`. */
 function foldedPdf(model: Principled, glass: Glass, side: Side, wo: Vec3, wi: Vec3, scratch: BsdfValue): f32 {
   if (zOf(wi) >= zOf(wo)) return 0;
-  const cosine = evaluateReflection(model.facets, wo, flipped(wi), scratch);
-  return scratch.pdf > 0 ? scratch.pdf * wOf(glassReflection(model, glass, side, cosine)) : 0;
+  const below = flipped(wi);
+  const cosine = evaluateReflection(model.facets, wo, below, scratch);
+  if (scratch.pdf === 0) return 0;
+  return scratch.pdf * wOf(glassReflection(model, glass, side, cosine, halfwayZ(wo, below, cosine)));
 }
 
 function evaluateGlassRefraction(
@@ -87,7 +94,7 @@ function evaluateGlassRefraction(
   evaluateFacet(model.facets, wo, wi, facet, jacobian, out);
   out.set(
     times(out.value, glassRefraction(model, glass, side, cosine)),
-    out.pdf * (1 - wOf(glassReflection(model, glass, side, cosine))),
+    out.pdf * (1 - wOf(glassReflection(model, glass, side, cosine, zOf(facet)))),
   );
 }
 

@@ -39,6 +39,11 @@ export class Glass {
   weight: f32;
   /** An estimate of what it reflects of diffuse light from the thinner medium. */
   meanReflectance: f32;
+  /** If it is rough and covered: slices of `enteringCover` or `leavingCover`, and the weights of their shortfalls. */
+  insideCoat: AlbedoSlice;
+  insideSheen: AlbedoSlice;
+  insideCoatWeight: f32;
+  insideSheenWeight: f32;
 }
 
 /** What differs between the outside and the inside of a solid. */
@@ -153,5 +158,7 @@ export function borrowGlass(weight: f32, refractionColor: Spectrum): Glass {
   glass.slope = broadcast(1);
   glass.weight = weight;
   glass.meanReflectance = 0;
+  glass.insideCoatWeight = 0;
+  glass.insideSheenWeight = 0;
   return glass;
 }

@@ -1,4 +1,5 @@
 // The Fresnel terms of the three parts, at the cosine between a direction and a facet.
+import { lerp, min, safeSqrt, square } from '../../math/scalar';
 import { broadcast, maxLanes, minLanes, mix, plus, plusScaled, Spectrum, scale } from '../../math/vector';
 import { MEAN_SCHLICK_WEIGHT } from '../facet-albedo';
 import { fresnelBetween, fresnelSchlick, refractedCosine, schlickWeight } from '../fresnel';
@@ -63,8 +64,17 @@ export function glassReflectance(model: Principled, glass: Glass, side: Side, co
   return filmed(model, minLanes(one, maxLanes(broadcast(0), bare)), outer, model.dielectricHeadOn);
 }
 
-/** The share of the light that a facet refracts from inside, but that the coat and the sheen send back in. */
-export function turnedBack(model: Principled, side: Side, cosine: f32): f32 {
+/**
+ * The share of the light that a facet refracts from inside, but that the coat and the sheen send back in. Of the rays
+ * that a facet with this z can refract, the steepest sets their albedo and the flattest the shadowing. That is
+ * reciprocal, exact for smooth glass, and never more than the layers stop.
+ */
+export function turnedBack(model: Principled, side: Side, cosine: f32, facetZ: f32): f32 {
   if (side.covered || !model.front.covered) return 0;
-  return 1 - belowCover(model, refractedCosine(cosine, side.eta));
+  const refracted = refractedCosine(cosine, side.eta);
+  const sines = safeSqrt((1 - square(refracted)) * (1 - square(facetZ)));
+  const flattest = refracted * facetZ - sines;
+  if (flattest <= 0) return 0;
+  const stretched = sqrt<f32>(lerp(square(flattest), 1, square(model.facets.roughness)));
+  return ((1 - belowCover(model, min(1, refracted * facetZ + sines))) * 2 * flattest) / (flattest + stretched);
 }

@@ -1,7 +1,7 @@
 // The light that one bounce on a facet does not account for: the diffuse base, the further bounces between facets, and
 // what a coat or a sheen sends back down. It is a colour R for each direction, and the lobe R(wo)·R(wi)/(π·mean R)
 // returns just that much and is reciprocal (Kelemen and Szirmay-Kalos 2001; Kulla and Conty 2017).
-import { lerp, max, min, square } from '../../math/scalar';
+import { clamp, lerp, max, min, square } from '../../math/scalar';
 import {
   average,
   broadcast,
@@ -22,7 +22,7 @@ import {
 import { tableCoordinates } from '../albedo-table';
 import { lossAndCosine } from '../facet-albedo';
 import { belowCoat } from './cover';
-import { Principled, Side } from './records';
+import { Glass, Principled, Side } from './records';
 import { dielectricReflectance, opaqueReflectance } from './reflectance';
 
 /** Where the light from one direction goes. */
@@ -70,6 +70,13 @@ export function setBareRemainders(model: Principled, albedos: Albedos): void {
   albedos.transmitted = plusScaled(albedos.transmitted, glass.refractionColor, lost * (1 - glass.meanReflectance));
 }
 
+/** An estimate of what the glass reflects off the oblique facets, whose light a layer stops most. */
+function obliqueGlassReflectance(model: Principled, glass: Glass, cosine: f32): f32 {
+  if (model.eta > 1) return glass.meanReflectance;
+  const beyondCritical = sqrt<f32>(1 - square(model.eta)) - cosine;
+  return clamp(0.5 + beyondCritical / sqrt<f32>(model.facets.roughness), glass.meanReflectance, 1);
+}
+
 /**
  * A layer scales a bounce on a facet by the smaller of what it passes in the two directions. That is reciprocal, and
  * exact for a mirror. A rough lobe is left short, by what the table `covered` holds, and the remainder makes that up.
@@ -92,10 +99,17 @@ function cover(model: Principled, w: Vec3, coordinates: v128, albedos: Albedos):
   if (coat) shortfall += coat.weight * xOf(model.underCoat.at(coordinates)) * albedos.belowSheen;
   if (sheen) shortfall += sheen.weight * yOf(model.underSheen.at(coordinates)) * albedos.belowCoat;
   const glass = model.glass;
-  const fresnel = glass ? plus(albedos.fresnel, broadcast(glass.weight * glass.meanReflectance)) : albedos.fresnel;
+  const ofGlass: f32 = glass ? glass.weight * obliqueGlassReflectance(model, glass, abs<f32>(zOf(w))) : 0;
+  const fresnel = plus(albedos.fresnel, broadcast(ofGlass));
   albedos.reflected = plusScaled(albedos.reflected, fresnel, shortfall);
   if (model.hasRoughSheet())
     albedos.transmitted = plusScaled(albedos.transmitted, model.sheet, shortfall * (1 - albedos.dielectricFresnel));
+}
+
+/** From inside, the layers stop more of a rough refraction than `turnedBack` returns. The remainder makes that up. */
+export function coverFromInside(glass: Glass, ofCoat: v128, ofSheen: v128, albedos: Albedos): void {
+  const shortfall = glass.insideCoatWeight * xOf(ofCoat) + glass.insideSheenWeight * yOf(ofSheen);
+  albedos.reflected = plusScaled(albedos.reflected, glass.refractionColor, shortfall);
 }
 
 /** As `findAlbedos`, but before the two sides of a solid are made to transmit alike. */
@@ -120,7 +134,13 @@ export function findUnbalancedAlbedos(model: Principled, side: Side, w: Vec3, al
   albedos.belowSheen = 1;
   albedos.sheen = 0;
   setBareRemainders(model, albedos);
+  const glass = model.glass;
   if (side.covered) cover(model, w, coordinates, albedos);
+  else if (glass !== null && model.isRough() && model.front.covered) {
+    const ofCoat = model.coat ? glass.insideCoat.at(coordinates) : broadcast(0);
+    const ofSheen = model.sheen ? glass.insideSheen.at(coordinates) : broadcast(0);
+    coverFromInside(glass, ofCoat, ofSheen, albedos);
+  }
 }
 
 /** Reflects the part of the transmitted remainder that may not pass. */

@@ -43,6 +43,8 @@ export function packAlbedoTables(packing: Packing, { distribution, glass, covere
     entering: glass ? packTable(packing, `${facets} entering`) : 0,
     leaving: glass ? packTable(packing, `${facets} leaving`) : 0,
     covered: covered ? packTable(packing, 'covered') : 0,
+    enteringCover: glass && covered ? packTable(packing, 'entering cover') : 0,
+    leavingCover: glass && covered ? packTable(packing, 'leaving cover') : 0,
     sheen: sheen ? packTable(packing, 'sheen') : 0,
   });
 }
