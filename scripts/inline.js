@@ -7,7 +7,10 @@ import { poolConstants } from './pool-constants.js';
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
+  'accel/hit/describeHit',
+  'accel/trace/intersect',
   'accel/traverse/visitAll',
+  'accel/triangles/intersectTriangle',
   'bsdfs/albedo-table/AlbedoSlice#twoPairs',
   'bsdfs/bxdf/sampleBxdf',
   'bsdfs/principled/sampling/pmfOf',
@@ -16,8 +19,12 @@ const HOT = [
   'film/contribute/contribute',
   'film/film/addColor',
   'lights/choice/chooseLight',
+  'lights/covered/pastCover',
+  'lights/emission-terms/radianceAt',
   'lights/models/area/areaRadiance',
   'lights/models/environment/mapPosition',
+  'materials/bsdf/evaluateBsdf',
+  'materials/bsdf/sampleBsdf',
   'materials/bsdf/sampleToWorld',
   'materials/bsdf/shade',
   'materials/layers/descendIncident',

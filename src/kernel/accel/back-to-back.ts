@@ -3,6 +3,7 @@
 // That alone would let light through in one direction only, wherever the faces differ in what they pass. So the
 // boundary of a volume yields, from both sides, to a greater `Barrier`, as a glass does to the table that it stands on.
 // And light that passes a sheet goes on to meet the other face, unless that is just as clear and so the sheet's own back.
+
 import { bitangentOf, tangentOf } from '../math/frame';
 import { clamp, max } from '../math/scalar';
 import { dot, lengthSquared, minus, plusScaled } from '../math/vector';
@@ -11,10 +12,12 @@ import { borrow } from '../memory/scratch';
 import { Barrier } from '../records/part';
 import { Ray } from '../records/ray';
 import { Backing, Surface } from '../records/surface';
+import { world } from '../records/world';
 import { normalChange } from '../shapes/curvature';
 import { valueAt } from '../textures/texture';
 import { describeHit } from './hit';
-import { ClosestQuery } from './query';
+import { borrowTieQuery, ClosestQuery, QueryKind } from './query';
+import { traverse } from './traverse';
 
 /** The normals of small triangles are coarse, so faces count as parallel up to 2.5°. */
 const MIN_COSINE: f32 = 0.999;
@@ -87,8 +90,11 @@ function chooseOfPair(ray: Ray, closest: Surface, other: Surface): void {
 /** `surface` holds the query's closest hit. If one of the ties is back to back with it, it gets the face that shows. */
 export function chooseFace(query: ClosestQuery, ray: Ray, surface: Surface): void {
   const other = borrow<Surface>();
-  for (let index = 0; index < query.tieCount; index++) {
-    describeHit(query.ties.at(index), other);
+  // Ties are rare, so a second traversal for them costs less than keeping them in every first one.
+  const ties = borrowTieQuery(query);
+  traverse(world.root, ray.origin, ray.direction, QueryKind.Ties, ties);
+  for (let index = 0; index < ties.count; index++) {
+    describeHit(ties.hits.at(index), other);
     if (!areBackToBack(surface, other)) continue;
     chooseOfPair(ray, surface, other);
     return;

@@ -1,6 +1,6 @@
 import { absLanes } from '../math/lanes';
 import { maxComponent, Vec3 } from '../math/vector';
-import { copyRecord, Records } from '../memory/arrays';
+import { Records } from '../memory/arrays';
 import { borrow, borrowRecords } from '../memory/scratch';
 import { Instance } from '../records/instance';
 import { Part } from '../records/part';
@@ -16,6 +16,8 @@ export const enum QueryKind {
   Opaque,
   /** The closest hit on each closed volume: see `VolumeQuery`. */
   Volumes,
+  /** See `TieQuery`. */
+  Ties,
 }
 
 /** What a traversal looks for, and the closest hit that it has found. */
@@ -36,7 +38,6 @@ export class RayQuery {
   limit: f64;
   /** The same, rounded up for the tests of boxes. */
   tMax: f32;
-  kind: i32;
   /** The leaf or quadric that was hit; 0 for none. */
   found: Child;
   lane: i32;
@@ -52,10 +53,10 @@ export class RayQuery {
     this.tMax = (limit as f32) * SLACK;
   }
 
-  /** Notes a hit for `Any` or `Opaque`, and tells whether it ends the query. */
+  /** Notes a hit for `Opaque`, and tells whether it ends the query. */
   endsAt(child: Child, part: Part): bool {
     this.found = child;
-    return this.kind === QueryKind.Any || !part.crossable;
+    return !part.crossable;
   }
 
   recordHit(child: Child, distance: f64, ray: TreeRay): void {
@@ -78,36 +79,18 @@ export function tieMargin(point: Vec3): f32 {
   return TIE_SHARE * (1 + maxComponent(absLanes(point)));
 }
 
-/** Hits that are nearly as close as so many others are overlooked. */
-const MAX_TIES = 6;
-
-/** It also keeps the hits that are barely farther than the closest, since one may be of a face back to back with it. */
+/** It also notices a hit that is barely farther than the closest, since that may be of a face back to back with it. */
 @unmanaged
 export class ClosestQuery extends RayQuery {
   margin: f32;
-  ties: Records<RayQuery>;
-  tieCount: i32;
+  isTied: bool;
 
-  private limitFor(distance: f64): f64 {
-    return distance * (1 + (TIE_SHARE as f64)) + (this.margin as f64);
-  }
-
-  /** The entry in which to record a hit that is about as far as the closest so far; null if there is no room. */
-  entryForTie(distance: f64): RayQuery | null {
-    const isCloser = distance < this.distance;
-    const hasRoom = this.tieCount < MAX_TIES;
-    if (!isCloser) return hasRoom ? this.ties.at(this.tieCount++) : null;
-    if (hasRoom && this.found !== 0) copyRecord<RayQuery>(this.ties.at(this.tieCount++), this);
-    this.searchTo(this.limitFor(distance));
-    return this;
-  }
-
-  /** Makes way for a hit that is clearly closer than all others. False if it is not. */
+  /** Whether a hit within the `limit` is the closest so far. If so, the search ends just beyond it. */
   advancesTo(distance: f64): bool {
-    const limit = this.limitFor(distance);
-    if (this.distance < limit) return false;
+    const limit = distance * (1 + (TIE_SHARE as f64)) + (this.margin as f64);
+    this.isTied = this.distance < limit;
+    if (!(distance < this.distance)) return false;
     this.searchTo(limit);
-    this.tieCount = 0;
     return true;
   }
 }
@@ -115,8 +98,25 @@ export class ClosestQuery extends RayQuery {
 export function borrowClosestQuery(origin: Vec3): ClosestQuery {
   const query = borrow<ClosestQuery>();
   query.margin = tieMargin(origin);
-  query.ties = borrowRecords<RayQuery>(MAX_TIES);
-  query.tieCount = 0;
+  query.isTied = false;
+  return query;
+}
+
+/** Hits that are nearly as close as so many others are overlooked. */
+const MAX_TIES = 7;
+
+/** All hits within the `limit` of an answered `ClosestQuery`, its own included. */
+@unmanaged
+export class TieQuery extends RayQuery {
+  hits: Records<RayQuery>;
+  count: i32;
+}
+
+export function borrowTieQuery(closest: ClosestQuery): TieQuery {
+  const query = borrow<TieQuery>();
+  query.limitTo(closest.limit);
+  query.hits = borrowRecords<RayQuery>(MAX_TIES);
+  query.count = 0;
   return query;
 }
 
@@ -149,8 +149,9 @@ export class VolumeQuery extends RayQuery {
   }
 }
 
-/** Where to record any hit but a `ClosestQuery`'s clearly closest. Being apart keeps it out of the traversal's loop. */
-export function entryForOther(query: RayQuery, part: Part, instance: Instance | null, distance: f64): RayQuery | null {
-  if (query.kind === QueryKind.Closest) return changetype<ClosestQuery>(query).entryForTie(distance);
-  return changetype<VolumeQuery>(query).entryFor(part, instance, distance);
+/** Where a query that keeps several hits records this one; null if it does not. */
+export function entryFor(kind: QueryKind, query: RayQuery, part: Part, ray: TreeRay, distance: f64): RayQuery | null {
+  if (kind === QueryKind.Volumes) return changetype<VolumeQuery>(query).entryFor(part, ray.instance, distance);
+  const ties = changetype<TieQuery>(query);
+  return ties.count < MAX_TIES ? ties.hits.at(ties.count++) : null;
 }

@@ -21,10 +21,9 @@ export const enum Blockage {
 
 /** True if the query ended early. */
 function run(query: RayQuery, kind: QueryKind, ray: Ray): bool {
-  query.kind = kind;
   query.limitTo(ray.tMax as f64);
   query.found = 0;
-  return traverse(world.root, ray.origin, ray.direction, query);
+  return traverse(world.root, ray.origin, ray.direction, kind, query);
 }
 
 /** The answered query, on the scratch stack. */
@@ -41,7 +40,7 @@ export function intersect(ray: Ray, surface: Surface): bool {
   const found = query.found !== 0;
   if (found) {
     describeHit(query, surface);
-    if (query.tieCount > 0) chooseFace(query, ray, surface);
+    if (query.isTied) chooseFace(query, ray, surface);
     const volume = surface.part.volume;
     if (volume) describeSides(surface, volume);
   }
@@ -58,7 +57,7 @@ export function findFaceFrom(point: Vec3, up: Vec3, shown: Surface): bool {
   ray.direction = negate(up);
   ray.tMax = 2 * margin;
   const query = findClosest(ray);
-  const isTied = query.found !== 0 && query.tieCount > 0;
+  const isTied = query.found !== 0 && query.isTied;
   if (isTied) {
     describeHit(query, shown);
     chooseFace(query, ray, shown);

@@ -20,7 +20,7 @@ import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
-import { ClosestQuery, entryForOther, QueryKind, RayQuery } from './query';
+import { ClosestQuery, entryFor, QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
 import { intersectLeaf } from './triangles';
 
@@ -83,19 +83,23 @@ function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: 
   return i32x4.bitmask(f32x4.le(entry, minLanes(minLanes(exitX, exitY), minLanes(exitZ, tMax))));
 }
 
-function intersectQuadric(child: Child, ray: TreeRay, query: RayQuery): bool {
+function intersectQuadric(child: Child, ray: TreeRay, kind: QueryKind, query: RayQuery): bool {
   const quadric = targetOf<Quadric>(child);
   const distance = quadricDistance(quadric, ray.origin, ray.direction);
   if (!(distance < query.limit)) return false;
-  if (query.kind === QueryKind.Any || query.kind === QueryKind.Opaque) return query.endsAt(child, quadric.part);
-  const isClosest = query.kind === QueryKind.Closest && changetype<ClosestQuery>(query).advancesTo(distance);
-  const closest = isClosest ? query : entryForOther(query, quadric.part, ray.instance, distance);
-  if (closest) closest.recordHit(child, distance, ray);
+  if (kind === QueryKind.Any) return true;
+  if (kind === QueryKind.Opaque) return query.endsAt(child, quadric.part);
+  if (kind === QueryKind.Closest) {
+    if (changetype<ClosestQuery>(query).advancesTo(distance)) query.recordHit(child, distance, ray);
+  } else {
+    const hit = entryFor(kind, query, quadric.part, ray, distance);
+    if (hit) hit.recordHit(child, distance, ray);
+  }
   return false;
 }
 
 /** Offers the query what a finite ray meets below `root`. True if the query ended early. */
-export function traverse(root: Child, origin: Vec3, direction: Vec3, query: RayQuery): bool {
+export function traverse(root: Child, origin: Vec3, direction: Vec3, kind: QueryKind, query: RayQuery): bool {
   if (root === 0 || !(query.tMax > 0) || !isFiniteVector(plus(origin, direction))) return false;
   const scratch = mark();
   const worldRay = borrow<TreeRay>();
@@ -103,7 +107,7 @@ export function traverse(root: Child, origin: Vec3, direction: Vec3, query: RayQ
   const entries = borrow<Planes>();
   const stack = borrowSlice<Visit>(STACK_SIZE);
   worldRay.set(origin, direction, null);
-  const ended = visitAll(root, worldRay, localRay, query, entries, stack);
+  const ended = visitAll(root, worldRay, localRay, kind, query, entries, stack);
   release(scratch);
   return ended;
 }
@@ -113,6 +117,7 @@ function visitAll(
   root: Child,
   worldRay: TreeRay,
   localRay: TreeRay,
+  kind: QueryKind,
   query: RayQuery,
   entries: Planes,
   stack: Slice<Visit>,
@@ -175,7 +180,7 @@ function visitAll(
           child = node.children().get(slot);
           continue;
         }
-        if (query.kind !== QueryKind.Closest) {
+        if (kind !== QueryKind.Closest) {
           // Any hit will do, so the order is not worth its cost.
           do {
             stack.set(count++, slotAddress(node, ctz(entered)));
@@ -204,9 +209,9 @@ function visitAll(
         continue;
       }
     } else if (kindOf(child) === ChildKind.Triangles) {
-      if (intersectLeaf(child, ray, query)) return true;
+      if (intersectLeaf(child, ray, kind, query)) return true;
     } else if (kindOf(child) === ChildKind.Quadric) {
-      if (intersectQuadric(child, ray, query)) return true;
+      if (intersectQuadric(child, ray, kind, query)) return true;
     } else {
       const instance = instanceOf(child);
       localRay.set(instance.toLocal(worldRay.origin), instance.inverse().vector(worldRay.direction), instance);

@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { ClosestQuery, entryForOther, QueryKind, RayQuery } from './query';
+import { ClosestQuery, entryFor, QueryKind, RayQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -64,7 +64,7 @@ function precise(leaf: TriangleLeaf, lane: i32, corner: i32, axis: i32): f64 {
 }
 
 /** Offers a pierced triangle to the query. True if that ends it. */
-function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuery): bool {
+function intersectTriangle(child: Child, lane: i32, ray: TreeRay, kind: QueryKind, query: RayQuery): bool {
   const leaf = targetOf<TriangleLeaf>(child);
   const ax = precise(leaf, lane, 0, 0);
   const ay = precise(leaf, lane, 0, 1);
@@ -83,27 +83,29 @@ function intersectTriangle(child: Child, lane: i32, ray: TreeRay, query: RayQuer
   const gap = nx * (ax - (xOf(origin) as f64)) + ny * (ay - (yOf(origin) as f64)) + nz * (az - (zOf(origin) as f64));
   const distance = gap / (nx * (xOf(direction) as f64) + ny * (yOf(direction) as f64) + nz * (zOf(direction) as f64));
   if (!(distance > 0 && distance < query.limit)) return false;
-  if (query.kind === QueryKind.Any) return true;
-  let closest: RayQuery | null = query;
-  if (query.kind !== QueryKind.Closest || !changetype<ClosestQuery>(query).advancesTo(distance)) {
+  if (kind === QueryKind.Any) return true;
+  let hit: RayQuery | null = query;
+  if (kind === QueryKind.Closest) {
+    if (!changetype<ClosestQuery>(query).advancesTo(distance)) return false;
+  } else {
     const part = leaf.meshes().get(lane).partOf(leaf.triangles().get(lane));
-    if (query.kind === QueryKind.Opaque) return query.endsAt(child, part);
-    closest = entryForOther(query, part, ray.instance, distance);
+    if (kind === QueryKind.Opaque) return query.endsAt(child, part);
+    hit = entryFor(kind, query, part, ray, distance);
   }
-  if (!closest) return false;
-  closest.recordHit(child, distance, ray);
-  closest.lane = lane;
-  closest.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
-  closest.normalX = nx;
-  closest.normalY = ny;
-  closest.normalZ = nz;
+  if (!hit) return false;
+  hit.recordHit(child, distance, ray);
+  hit.lane = lane;
+  hit.weights = vec3(ray.weight(lane, 0), ray.weight(lane, 1), ray.weight(lane, 2));
+  hit.normalX = nx;
+  hit.normalY = ny;
+  hit.normalZ = nz;
   return false;
 }
 
 /** True if one of the leaf's triangles ends the query. */
-export function intersectLeaf(child: Child, ray: TreeRay, query: RayQuery): bool {
+export function intersectLeaf(child: Child, ray: TreeRay, kind: QueryKind, query: RayQuery): bool {
   for (let lanes = hitLanes(targetOf<TriangleLeaf>(child), ray); lanes !== 0; lanes &= lanes - 1) {
-    if (intersectTriangle(child, ctz(lanes), ray, query)) return true;
+    if (intersectTriangle(child, ctz(lanes), ray, kind, query)) return true;
   }
   return false;
 }

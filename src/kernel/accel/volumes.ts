@@ -66,7 +66,6 @@ function isInBox(point: Vec3, min: Vec3, max: Vec3): bool {
 /** A query whose first entry is taken by a volume that is not to be looked for. */
 function borrowQuery(known: Volume | null, instance: Instance | null): VolumeQuery {
   const query = borrow<VolumeQuery>();
-  query.kind = QueryKind.Volumes;
   query.hits = borrowRecords<VolumeHit>(MAX_VOLUME_HITS);
   query.count = 1;
   query.hits.at(0).volume = changetype<Volume>(known);
@@ -80,7 +79,7 @@ function findVolumes(query: VolumeQuery, origin: Vec3, direction: Vec3, min: Vec
   const faces = v128.bitselect(min, max, i32x4.shr_s(direction, 31));
   const gaps = maxLanes(absLanes(minus(faces, origin)), vec3(1e-30, 1e-30, 1e-30));
   query.limitTo(minComponent(over(gaps, absLanes(direction))) as f64);
-  traverse(world.root, origin, direction, query);
+  traverse(world.root, origin, direction, QueryKind.Volumes, query);
 }
 
 function leavesVolume(hit: VolumeHit, direction: Vec3): bool {

@@ -33,10 +33,11 @@ export class Sums {
       if (!(abs<f64>(term) < Infinity)) return;
       scaled = term * scaleAt(this.raise(index, levelOf(term)));
     }
-    const bins = this.bins.from(2 * index);
-    const coarse = nearest<f64>(scaled);
-    bins.set(0, bins.get(0) + coarse);
-    bins.set(1, bins.get(1) + (nearest<f64>(scaled * BIN_SIZE) - coarse * BIN_SIZE));
+    // Both bins are added to at once. The fine one takes what the coarse one leaves.
+    const rounded = f64x2.nearest(f64x2.mul(f64x2.splat(scaled), f64x2(1, BIN_SIZE)));
+    const taken = f64x2.mul(v128.shuffle<f64>(rounded, rounded, 0, 0), f64x2(0, BIN_SIZE));
+    const bins = changetype<Slice<v128>>(this.bins);
+    bins.set(index, f64x2.add(bins.get(index), f64x2.sub(rounded, taken)));
   }
 
   private raise(index: i32, level: i32): i32 {

@@ -1,7 +1,7 @@
 import { hash, hashPair } from '../math/random';
 import { xOf } from '../math/vector';
-import { copyRecord } from '../memory/arrays';
-import { borrow } from '../memory/scratch';
+import { copyRecord, Slice } from '../memory/arrays';
+import { borrow, borrowSlice } from '../memory/scratch';
 import { Sampler, SamplerKind } from '../records/sampler';
 import { independentPoint } from './independent';
 import { PrimarySampler, primaryNumbers } from './primary';
@@ -29,34 +29,61 @@ export function borrowSampler(template: Sampler): Sampler {
 }
 
 /** Makes the sampler's further draws those of sample `index` of the stream that `key` names. */
-export function moveToSample(sampler: Sampler, key: u32, index: u32): void {
+export function moveToSample(sampler: Sampler, key: u32, index: u32, shifts: Slice<v128> | null = null): void {
   sampler.key = key;
   sampler.index = index;
   sampler.place = shuffledIndex(index, key);
+  sampler.shifts = shifts;
   prepareDraw(sampler);
+}
+
+/** With fewer samples, making all the shifts costs more than it saves. */
+const MIN_SAMPLES_FOR_SHIFTS: u32 = 4;
+
+/** The `shifts` that a stream's samples from `first` up to `end` have in common; null if there are none worth making. */
+export function borrowShifts(sampler: Sampler, key: u32, first: u32, end: u32): Slice<v128> | null {
+  const restarts = restartsAt(sampler, first);
+  if (sampler.kind !== SamplerKind.Sobol || end - first < MIN_SAMPLES_FOR_SHIFTS) return null;
+  if (restartsAt(sampler, end - 1) !== restarts) return null;
+  const shifts = borrowSlice<v128>(SobolSize.Draws);
+  for (let dimension = 0; dimension < SobolSize.Draws; dimension++)
+    shifts.set(dimension, spread(keyOfDimension(key, dimension, restarts)));
+  return shifts;
 }
 
 export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 {
   return hashPair(hashPair(sampler.seed, use as u32), stream);
 }
 
-/** For many samples of one stream, whose key is then worked out once. */
-export function startSampleOf(sampler: Sampler, key: u32, index: u32): void {
+/** For many samples of one stream, whose key and shifts are then worked out once. */
+export function startSampleOf(sampler: Sampler, key: u32, index: u32, shifts: Slice<v128> | null = null): void {
   sampler.dimension = 0;
-  moveToSample(sampler, key, index);
+  moveToSample(sampler, key, index, shifts);
 }
 
 export function startSample(sampler: Sampler, use: StreamUse, stream: u32, index: u32): void {
   startSampleOf(sampler, keyOfStream(sampler, use, stream), index);
 }
 
+function restartsAt(sampler: Sampler, index: u32): u32 {
+  return sampler.kind === SamplerKind.Sobol ? index >>> SobolSize.IndexBits : 0;
+}
+
+function keyOfDimension(key: u32, dimension: u32, restarts: u32): u32 {
+  return hash((key + dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
+}
+
 function keyOfDraw(sampler: Sampler, index: u32): u32 {
-  const restarts = sampler.kind === SamplerKind.Sobol ? index >>> SobolSize.IndexBits : 0;
-  return hash((sampler.key + sampler.dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
+  return keyOfDimension(sampler.key, sampler.dimension, restartsAt(sampler, index));
 }
 
 function prepareDraw(sampler: Sampler): void {
-  if (sampler.kind === SamplerKind.Sobol) sampler.shift = spread(keyOfDraw(sampler, sampler.index));
+  if (!sampler.shifts && sampler.kind === SamplerKind.Sobol) sampler.shift = spread(keyOfDraw(sampler, sampler.index));
+}
+
+function shiftOfDraw(sampler: Sampler): v128 {
+  const shifts = sampler.shifts;
+  return shifts ? shifts.get(sampler.dimension) : sampler.shift;
 }
 
 function nextDimension(sampler: Sampler): void {
@@ -84,7 +111,7 @@ function pointAt(sampler: Sampler, index: u32): v128 {
 export function draw(sampler: Sampler): v128 {
   const isTabled = sampler.kind === SamplerKind.Sobol && sampler.dimension < (SobolSize.Draws as u32);
   const point = isTabled
-    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, sampler.shift)
+    ? sobolPoint(sampler.sobolTable, sampler.dimension, sampler.place, shiftOfDraw(sampler))
     : pointAt(sampler, sampler.index);
   nextDimension(sampler);
   return point;

@@ -9,12 +9,11 @@ import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
 import { shouldStop } from '../records/task';
 import { view } from '../records/view';
-import { keyOfStream, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
+import { borrowShifts, keyOfStream, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
 
-/** `key` names the pixel's stream. */
-function takeSample(sample: CameraSample, x: i32, y: i32, key: u32, pass: i32, sampler: Sampler): void {
+/** The sampler stands at the start of sample `pass` of the pixel's stream. */
+function takeSample(sample: CameraSample, x: i32, y: i32, pass: i32, sampler: Sampler): void {
   const start = mark();
-  startSampleOf(sampler, key, pass);
   const filterWeight = sampleCameraRay(sample, x, y, sampler);
   if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
   addSample(x, y, clampSample(scale(sample.radiance, sample.weight)), filterWeight);
@@ -34,9 +33,13 @@ export function samplePixel(x: i32, y: i32, firstPass: i32, endPass: i32, sample
   const start = mark();
   const sample = borrow<CameraSample>();
   const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
+  const shifts = borrowShifts(sampler, key, firstPass, endPass);
   sample.memo = 0;
   let pass = firstPass;
-  for (; pass < endPass && !shouldStop(); pass++) takeSample(sample, x, y, key, pass, sampler);
+  for (; pass < endPass && !shouldStop(); pass++) {
+    startSampleOf(sampler, key, pass, shifts);
+    takeSample(sample, x, y, pass, sampler);
+  }
   release(start);
   return pass === endPass;
 }
