@@ -18,7 +18,28 @@ const ripples = {
   transform: { scale: 0.25 },
 };
 
+const principled = (options) => ({ type: 'principled', ...options });
+const CLEAR = { baseColor: 1, roughness: 0, transmission: 1 };
+
 const MATERIALS = {
+  'Principled plastic': principled({ baseColor: RED, roughness: 0.3 }),
+  'Principled rough metal': principled({ baseColor: 0.95, metallic: 1, roughness: 0.8 }),
+  Anisotropy: principled({ baseColor: [0.95, 0.72, 0.36], metallic: 1, roughness: 0.15, anisotropy: 0.6 }),
+  'Clear coat': principled({ baseColor: BLUE, metallic: 1, clearcoat: 1, bump: { height: ripples, scale: 0.008 } }),
+  Sheen: principled({ baseColor: [0.1, 0.005, 0.03], specular: 0, sheenColor: [0.9, 0.3, 0.5], sheenRoughness: 0.4 }),
+  Iridescence: principled({ baseColor: 0.55, metallic: 1, roughness: 0.15, iridescence: 1, iridescenceIor: 1.8 }),
+  'Soap bubble': principled({ ...CLEAR, thin: true, ior: 1, iridescence: 1, iridescenceIor: 1.7 }),
+  'Diffuse transmission': principled({
+    baseColor: [0.2, 0.5, 0.1],
+    thin: true,
+    diffuseTransmission: 0.7,
+    diffuseTransmissionColor: [0.8, 0.9, 0.2],
+  }),
+  Volume: principled({ ...CLEAR, attenuationColor: [0.9, 0.4, 0.05], attenuationDistance: 1.5 }),
+  'Principled frosted glass': principled({ ...CLEAR, roughness: 0.6 }),
+  Dispersion: principled({ ...CLEAR, ior: 1.8, dispersion: 4 }),
+  Unlit: principled({ baseColor: { ...squares, on: RED, off: BLUE }, unlit: true }),
+  'Masked emission': { type: 'black', emission: { radiance: [2, 1, 0.3], twoSided: true }, opacity: squares },
   Lambert: { type: 'lambert', albedo: CLAY },
   'Oren-Nayar': { type: 'oren-nayar', albedo: CLAY, sigma: 0.8 },
   Translucent: { type: 'translucent', albedo: 0.3, transmittance: [0.6, 0.55, 0.3] },
@@ -27,6 +48,7 @@ const MATERIALS = {
   Mirror: { type: 'mirror' },
   Gold: { type: 'conductor', metal: 'Au' },
   'Rough copper': { type: 'conductor', roughness: 0.2 },
+  'Multiple scattering': { type: 'conductor', roughness: 0.7, multipleScattering: true },
   'Brushed aluminium': { type: 'conductor', metal: 'Al', roughness: 0.04, roughnessV: 0.3 },
   Glass: { type: 'dielectric' },
   'Frosted glass': { type: 'dielectric', roughness: 0.15 },
@@ -64,18 +86,42 @@ const MATERIALS = {
   },
 };
 
-const spp = Number(process.argv[2] ?? 48);
+/** Further shapes, which lie in the ball. */
+const CONTENTS = {
+  Volume: [
+    { type: 'sphere', center: [-0.3, 1.5, 0.3], radius: 0.3, material: principled({ ...CLEAR, ior: 1 }) },
+    { type: 'sphere', center: [0.35, 1.1, 0.3], radius: 0.18, material: principled({ ...CLEAR, ior: 1 }) },
+  ],
+};
+const NOTES = { Volume: ', with two [bubbles](volumes.md#nested-volumes) of `ior` 1 in it' };
+
+const spp = Number(process.argv[2] ?? 128);
 const scene = JSON.parse(await readFile('fixtures/test-ball.json', 'utf8'));
 const rows = [];
 for (const [name, subject] of Object.entries(MATERIALS)) {
   const image = `images/material-${name.toLowerCase().replaceAll(' ', '-')}.jpg`;
   await render(
-    { ...scene, materials: { ...scene.materials, subject } },
+    { ...scene, materials: { ...scene.materials, subject }, shapes: [...scene.shapes, ...(CONTENTS[name] ?? [])] },
     { spp, post: ['denoise'], outputs: [`docs/${image}`] },
   );
-  rows.push(`| ![${name}](${image}) | **${name}**<br>\`${JSON.stringify(subject).replace(/[:,]/g, '$& ')}\` |`);
+  const json = JSON.stringify(subject).replace(/[:,]/g, '$& ');
+  rows.push(`| ![${name}](${image}) | **${name}**${NOTES[name] ?? ''}<br>\`${json}\` |`);
   console.error(name);
 }
+
+const chrome = principled({ baseColor: 0.9, metallic: 1, roughness: 0.05 });
+await render(
+  {
+    camera: { position: [4, 3.6, 5.8], target: [0, 1.1, 0], fov: 40 },
+    film: { width: 480, height: 280 },
+    materials: { subject: chrome, stand: principled({ baseColor: RED, roughness: 0.3 }) },
+    shapes: scene.shapes.slice(0, 4),
+    lights: [{ type: 'studio', transform: { rotate: [0, 35, 0] } }],
+    ground: {},
+    tonemap: 'neutral',
+  },
+  { spp, post: ['denoise'], outputs: ['docs/images/studio.jpg'] },
+);
 
 await writeFile(
   'docs/gallery.md',
@@ -90,5 +136,11 @@ denoised. \`npm run gallery\` renders the pictures and writes this page.
 | picture | material |
 | --- | --- |
 ${rows.join('\n')}
+
+## The studio
+
+A model without lights of its own is shown in [the studio](scenes.md#the-studio), here with chrome.
+
+![A chrome ball on a grey ground, with soft boxes reflected in it](images/studio.jpg)
 `,
 );
