@@ -1,4 +1,4 @@
-// Renders the README's picture and the equal-time ones of docs/integrators.md: npm run pictures [-- SECONDS]
+// Renders the equal-time pictures of docs/integrators.md: npm run pictures [-- SECONDS]
 import { fileURLToPath } from 'node:url';
 import { render } from 'lumenflow';
 
@@ -21,4 +21,3 @@ for (const [name, [scene, options]] of Object.entries(SCENES)) {
     await render(scene, { ...options, integrator, time, outputs: [`docs/images/${name}-${integrator}.jpg`] });
   }
 }
-await render('fixtures/still-life.json', { spp: 160, post: ['denoise'], outputs: ['docs/images/still-life.jpg'] });
