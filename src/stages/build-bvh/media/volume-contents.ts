@@ -31,15 +31,12 @@ function attenuationOf({ attenuationColor, attenuationDistance }: MaterialOf<'pr
 function ownContents(packing: Packing, material: Material): Contents | undefined {
   // Other volumes see one index, even where a texture varies it over the surface.
   const mean = (texture: Texture): number => total(meanOf(packing, texture, 'data')) / 3;
-  const refracts =
-    material.type === 'dielectric'
-      ? material.refraction && !material.subsurface
-      : 'transmission' in material && !material.thin && !isAlways(material.transmission, 0);
-  if (material.type !== 'principled') {
-    return refracts && 'ior' in material && typeof material.ior !== 'number'
-      ? { ior: mean(material.ior), dispersion: 0, nests: false }
-      : undefined;
-  }
+  const textbook = (ior: Texture): Contents => ({ ior: mean(ior), dispersion: 0, nests: false });
+  if (material.type === 'dielectric')
+    return material.refraction && !material.subsurface ? textbook(material.ior) : undefined;
+  if (material.type !== 'disney' && material.type !== 'principled') return undefined;
+  const refracts = !material.thin && !isAlways(material.transmission, 0);
+  if (material.type === 'disney') return refracts ? textbook(material.ior) : undefined;
   const isTranslucent = !material.thin && !isAlways(material.diffuseTransmission, 0);
   const medium = attenuationOf(material);
   if (material.unlit || !(refracts || (isTranslucent && medium))) return undefined;
