@@ -47,7 +47,8 @@ async function convertsExactly(corpus, name) {
   const folder = await mkdtemp(join(tmpdir(), 'lumenflow-'));
   try {
     const [original, converted] = [join(corpus, name), join(folder, 'scene.json')];
-    for (const [path, content] of convertScene(await attempt(original), converted)) {
+    // The camera that is written fits the film, so the film must be the one that is rendered.
+    for (const [path, content] of convertScene(await attempt(original, { size: tiny(name).size }), converted)) {
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, content);
     }
