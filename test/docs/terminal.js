@@ -47,9 +47,11 @@ async function startRedis(t, args, options) {
   return `redis://127.0.0.1:${port}`;
 }
 
-async function stopAtFirstPicture(running) {
+/** It waits for the second picture, since the first of `view` is a small preview, and stopping then replaces no file. */
+async function stopAfterWholePass(running) {
   const address = () => /http:\/\/127\.0\.0\.1:\d+\/\w+/.exec(running.output())?.[0];
-  await until(async () => running.hasEnded() || (address() && (await fetch(`${address()}/picture`)).ok));
+  const pictures = async () => (await (await fetch(`${address()}/status`)).json()).picture;
+  await until(async () => running.hasEnded() || (address() && (await pictures()) >= 2));
   if (!running.hasEnded()) await fetch(`${address()}/stop`, { method: 'POST' });
 }
 
@@ -57,7 +59,7 @@ async function stopAtFirstPicture(running) {
 export async function runNode(t, label, args, { live, ...options }) {
   const running = watch(spawn(process.execPath, args, options));
   t.teardown(() => running.stop());
-  if (live) await stopAtFirstPicture(running);
+  if (live) await stopAfterWholePass(running);
   const { code, stdout, stderr } = await running.ended;
   t.is(code, 0, `${label}\n${stderr}`);
   t.notRegex(stderr, /warning:/, label);
