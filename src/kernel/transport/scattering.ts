@@ -43,6 +43,10 @@ export function isConnectable(vertex: Interaction): bool {
   return vertex.kind === Arrival.InMedium || (vertex.bsdf.lobes & (Lobe.Diffuse | Lobe.Glossy)) !== 0;
 }
 
+export function hasSpecularLobe(vertex: Interaction): bool {
+  return vertex.kind === Arrival.AtSurface && (vertex.bsdf.lobes & Lobe.Specular) !== 0;
+}
+
 /** Whether a walk can enter a body at the vertex. */
 export function isOnBody(vertex: Interaction): bool {
   return vertex.kind === Arrival.AtSurface && hasBody(vertex.bsdf);

@@ -36,11 +36,14 @@ export class PathState extends CameraPath {
     this.sampledAlongRay = false;
   }
 
+  /** Whether the path ends at its current vertex unless it takes a specular bounce. */
+  mustBeSpecular(): bool {
+    return this.settings.specularFirst && this.firstLobe === Lobe.None;
+  }
+
   /** Whether a vertex at the end of the current segment is to sample the lights. */
   samplesLights(): bool {
-    const settings = this.settings;
-    const mustBeSpecular = settings.specularFirst && this.firstLobe === Lobe.None;
-    return settings.lightSampling && this.segments < this.maxDepth && !mustBeSpecular;
+    return this.settings.lightSampling && this.segments < this.maxDepth && !this.mustBeSpecular();
   }
 
   /** Next-event estimation at the path's current vertex. */
@@ -55,7 +58,7 @@ export class PathState extends CameraPath {
     const settings = this.settings;
     // Light that enters a body through a smooth boundary is diffused there.
     const specular = (bounce.lobe & (Lobe.Specular | Lobe.Subsurface)) === Lobe.Specular;
-    if (settings.specularFirst && this.firstLobe === Lobe.None && !specular) return false;
+    if (this.mustBeSpecular() && !specular) return false;
     if (specular && this.maxDepth < this.maxSegments) this.maxDepth++;
     else if (this.segments >= this.maxDepth) return false;
     this.recordBounce(vertex, bounce);

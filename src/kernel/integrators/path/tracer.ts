@@ -5,7 +5,7 @@ import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { addEmission } from '../../transport/camera-path';
-import { sampleScattering } from '../../transport/scattering';
+import { hasSpecularLobe, sampleScattering } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { sampleLightsAlongRay } from './equiangular';
 import { PathState, PathTracer } from './state';
@@ -16,6 +16,7 @@ export function followPath(settings: PathTracer, sample: CameraSample, sampler: 
   const vertex = borrow<Interaction>();
   path.begin(settings, sample, sampler);
   let alive = advance<TracedPath>(path, vertex);
+  if (alive && path.mustBeSpecular() && !hasSpecularLobe(vertex)) return;
   while (alive) {
     path.sampleLights(vertex);
     alive = step<TracedPath>(path, vertex, vertex);
