@@ -39,13 +39,15 @@ async function digest(files) {
 async function compile(entries, outFile, optimisation) {
   const { default: asc } = await import('assemblyscript/asc');
   const { describeKernel } = await import('./kernel-layout.js');
+  const { keepColdCalls } = await import('./inline.js');
   let program;
   let description;
   const transform = {
     afterInitialize(initialized) {
       program = initialized;
     },
-    afterCompile() {
+    afterCompile(module) {
+      keepColdCalls(module);
       description = describeKernel(
         program,
         entries.map((entry) => entry.replace(/\.ts$/, '')),

@@ -8,18 +8,21 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 /** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
 const HOT = [
   'accel/hit/describeHit',
-  'accel/trace/intersect',
   'accel/traverse/visitAll',
   'accel/triangles/intersectTriangle',
   'bsdfs/albedo-table/AlbedoSlice#twoPairs',
   'bsdfs/bxdf/sampleBxdf',
   'bsdfs/principled/sampling/pmfOf',
   'cameras/camera/generateRay',
+  'integrators/bdpt/connection/borrowShadowRay',
+  'integrators/bdpt/connection/traceConnection',
+  'integrators/bdpt/mis/sumCameraSide',
+  'integrators/bdpt/mis/sumLightSide',
+  'integrators/bdpt/vertex/reversePdfBefore',
   'film/camera-ray/sampleCameraRay',
   'film/contribute/contribute',
   'film/film/addColor',
   'lights/choice/chooseLight',
-  'lights/covered/pastCover',
   'lights/emission-terms/radianceAt',
   'lights/models/area/areaRadiance',
   'lights/models/environment/mapPosition',
@@ -45,6 +48,13 @@ const HOT = [
   'transport/step/traceRay',
   'transport/visibility/passedShare',
 ].map((name) => `src/kernel/${name}`);
+/** Functions that few scenes need. They stay calls, so that their callers are small and keep their values in registers. */
+const COLD = [
+  'accel/volumes/describeSides',
+  'lights/covered/uncoveredShare',
+  'materials/subsurface/sampleFromLight',
+  'transport/log/logVertex',
+].map((name) => `src/kernel/${name}`);
 const FEATURES = [
   'SIMD128',
   'Atomics',
@@ -55,17 +65,35 @@ const FEATURES = [
   'MutableGlobals',
 ];
 
-function inlineHot(module) {
+/** The names of the module's functions, among which all of `listed` must be. */
+function functionNames(module, listed) {
   const names = Array.from(
     { length: module.getNumFunctions() },
     (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)).name,
   );
-  const stale = HOT.filter((name) => !names.includes(name));
+  const stale = listed.filter((name) => !names.includes(name));
   if (stale.length > 0) throw new Error(`scripts/inline.js names functions that the kernel lacks: ${stale.join(', ')}`);
-  for (const name of names.filter((each) => !HOT.includes(each))) {
+  return names;
+}
+
+function forbidInlining(module, names) {
+  for (const name of names) {
     binaryen.setPassArgument('no-inline', name);
     module.runPasses(['no-inline']);
   }
+}
+
+/** Call it before each optimisation, AssemblyScript's too, since a binary does not hold the marks. */
+export function keepColdCalls(module) {
+  functionNames(module, COLD);
+  forbidInlining(module, COLD);
+}
+
+function inlineHot(module) {
+  forbidInlining(
+    module,
+    functionNames(module, HOT).filter((name) => !HOT.includes(name)),
+  );
   binaryen.setAlwaysInlineMaxSize(2 ** 16);
   module.runPasses(['inlining-optimizing']);
   binaryen.setAlwaysInlineMaxSize(SIZES.always);
@@ -82,6 +110,7 @@ export async function inlineFurther(file) {
   binaryen.setAlwaysInlineMaxSize(SIZES.always);
   binaryen.setFlexibleInlineMaxSize(SIZES.leaf);
   binaryen.setOneCallerInlineMaxSize(SIZES.singleCaller);
+  keepColdCalls(module);
   module.runPasses(['inlining-optimizing']);
   inlineHot(module);
   module.optimize();
