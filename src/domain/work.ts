@@ -63,7 +63,7 @@ export interface WorkUnit {
   readonly input?: Uint8Array;
   /** Set if its payload is its input, as the kernel has changed it. */
   readonly returnsInput?: boolean;
-  /** Set if it may splat. The kernel is then called once for each of its passes. */
+  /** Set if it may splat. */
   readonly splats?: boolean;
 }
 

@@ -1,5 +1,5 @@
 import type { ChannelName } from '../domain/channels.js';
-import { addCounters, type Counters, type Delta, type WorkUnit } from '../domain/work.js';
+import type { Counters, Delta, WorkUnit } from '../domain/work.js';
 import { type Address, Heap, type HeapOptions } from '../runtime/heap.js';
 import { KernelFilm } from '../runtime/kernel-film.js';
 import { Channel, Counter, Layout } from '../runtime/layout.generated.js';
@@ -46,13 +46,7 @@ export class Tracer {
     this.pieces.clear();
     this.load(unit, context);
     if (unit.tile) this.film.clear(context.channels, unit.tile);
-    const steps = unit.splats ? unit.passCount : 1;
-    let counters: Counters = {};
-    for (let step = 0; step < steps; step++) {
-      heap.write(Layout.Task, task, { firstPass: unit.firstPass + step, passCount: unit.passCount / steps });
-      heap.kernel.runTask(task);
-      counters = addCounters(counters, this.readCounters());
-    }
+    const counters = this.readCounters(heap.kernel.runTask(task) >>> 0);
     return {
       index: unit.index,
       complete: Atomics.load(heap.view(Int32Array, context.stopFlag, 1), 0) === 0,
@@ -82,12 +76,12 @@ export class Tracer {
     return this.pieces.has(Channel.Payload) ? this.take(Channel.Payload) : undefined;
   }
 
-  private load({ task, tile, range, input }: WorkUnit, context: TraceContext): void {
+  private load({ task, firstPass, passCount, tile, range, input }: WorkUnit, context: TraceContext): void {
     const { x = 0, y = 0, width = 0, height = 0, active } = tile ?? {};
     const { view, shared, sharedBytes, stopFlag, logging = false } = context;
     const { buffers } = this;
     this.heap.write(Layout.Task, this.task, {
-      ...{ kind: task, view, shared, sharedBytes, stopFlag, logging, x, y, width, height },
+      ...{ kind: task, firstPass, passCount, view, shared, sharedBytes, stopFlag, logging, x, y, width, height },
       ...(range ?? { first: 0, count: 0 }),
       active: active ? buffers.active.fill(active) : 0,
       input: buffers.input.fill(input),
@@ -95,8 +89,8 @@ export class Tracer {
     });
   }
 
-  private readCounters(): Counters {
-    const values = this.heap.view(Float64Array, this.heap.read(Layout.Task, this.task).counters, Counter.End);
+  private readCounters(address: Address): Counters {
+    const values = this.heap.view(Float64Array, address, Counter.End);
     return Object.fromEntries(
       COUNTERS.filter(([, index]) => values[index] !== 0).map(([name, index]) => [name, values[index]]),
     );

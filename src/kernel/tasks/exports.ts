@@ -6,7 +6,8 @@ import { resetCounters } from '../work/counters';
 import { flushOutputs, openOutputs } from '../work/output';
 import { renderTile } from './tile';
 
-export function runTask(address: usize): void {
+/** Returns the address of the task's counters. */
+export function runTask(address: usize): usize {
   const task = changetype<Task>(address);
   const start = mark();
   useTask(task);
@@ -17,4 +18,5 @@ export function runTask(address: usize): void {
   else runModelTask(task.view.integrator);
   flushOutputs();
   release(start);
+  return changetype<usize>(task.counters);
 }

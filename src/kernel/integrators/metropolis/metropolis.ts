@@ -89,9 +89,9 @@ function searchForSeed(chain: Chain, id: i32, point: PrimarySample, found: Contr
   }
 }
 
-function advanceChain(chain: Chain, id: i32, point: PrimarySample, found: Contributions): void {
+function advanceChain(chain: Chain, id: i32, pass: i32, point: PrimarySample, found: Contributions): void {
   const settings = metropolis();
-  const key = hashPair(keyOf(ChainUse.Step, id), task.firstPass);
+  const key = hashPair(keyOf(ChainUse.Step, id), pass);
   for (let step = 0; step < settings.steps && !shouldStop(); step += STEPS_PER_SAMPLE) {
     point.startIndependent(~key, step);
     evaluateAllPaths(point, found);
@@ -103,15 +103,17 @@ function advanceChain(chain: Chain, id: i32, point: PrimarySample, found: Contri
   else advancePrimaryChain(chain, point, key);
 }
 
-/** Runs one pass of each chain in the unit's input. Nothing outlives the pass but that input. */
+/** Runs the unit's passes of each chain in its input. Nothing outlives a pass but that input. */
 function advanceChains(): void {
   const point = borrowPrimarySample();
   const found = borrowContributions();
   const start = mark();
-  for (let index = 0; index < task.count && !shouldStop(); index++) {
+  for (let index = 0; index < task.count; index++) {
     const chain = changetype<Chain>(task.input + (index as usize) * metropolis().chainBytes);
-    advanceChain(chain, task.first + index, point, found);
-    release(start);
+    for (let pass = task.firstPass; pass < task.firstPass + task.passCount && !shouldStop(); pass++) {
+      advanceChain(chain, task.first + index, pass, point, found);
+      release(start);
+    }
   }
 }
 
