@@ -5,7 +5,7 @@ import { poolConstants } from './pool-constants.js';
 
 /** In Binaryen's units, about one an instruction. Larger ones make functions that take V8 too long to optimise. */
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
-/** Larger functions that every bounce of a path calls. They are inlined whatever their size. */
+/** Larger functions that every bounce or connection calls. They are inlined whatever their size. */
 const HOT = [
   'accel/hit/describeHit',
   'accel/traverse/visitAll',
@@ -65,15 +65,16 @@ const FEATURES = [
   'MutableGlobals',
 ];
 
-/** The names of the module's functions, among which all of `listed` must be. */
-function functionNames(module, listed) {
-  const names = Array.from(
+function functionNames(module) {
+  return Array.from(
     { length: module.getNumFunctions() },
     (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)).name,
   );
+}
+
+function requireAmong(names, listed) {
   const stale = listed.filter((name) => !names.includes(name));
   if (stale.length > 0) throw new Error(`scripts/inline.js names functions that the kernel lacks: ${stale.join(', ')}`);
-  return names;
 }
 
 function forbidInlining(module, names) {
@@ -85,15 +86,15 @@ function forbidInlining(module, names) {
 
 /** Call it before each optimisation, AssemblyScript's too, since a binary does not hold the marks. */
 export function keepColdCalls(module) {
-  functionNames(module, COLD);
+  requireAmong(functionNames(module), COLD);
   forbidInlining(module, COLD);
 }
 
 function inlineHot(module) {
-  forbidInlining(
-    module,
-    functionNames(module, HOT).filter((name) => !HOT.includes(name)),
-  );
+  const names = functionNames(module);
+  requireAmong(names, HOT);
+  const others = names.filter((name) => !HOT.includes(name));
+  forbidInlining(module, others);
   binaryen.setAlwaysInlineMaxSize(2 ** 16);
   module.runPasses(['inlining-optimizing']);
   binaryen.setAlwaysInlineMaxSize(SIZES.always);

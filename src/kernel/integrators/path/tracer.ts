@@ -16,6 +16,7 @@ export function followPath(settings: PathTracer, sample: CameraSample, sampler: 
   const vertex = borrow<Interaction>();
   path.begin(settings, sample, sampler);
   let alive = advance<TracedPath>(path, vertex);
+  // `acceptBounce` would refuse any bounce from here, so none is sampled.
   if (alive && path.mustBeSpecular() && !hasSpecularLobe(vertex)) return;
   while (alive) {
     path.sampleLights(vertex);
