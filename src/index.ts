@@ -30,6 +30,8 @@ export type { Executor, WorkerRate, Workers } from './executors/executor.js';
 export { farmPool, serveFarm } from './executors/farm/index.js';
 export type { FarmOptions, FarmWorker, WorkerOptions } from './executors/farm/options.js';
 export { localPool } from './executors/pool.js';
+export type { IntegratorChoice } from './pipeline/auto/choice.js';
+export { type ChoiceOptions, chooseIntegrator } from './pipeline/auto/choose.js';
 export { readImage, type WriteOptions, writeImage } from './pipeline/files/images.js';
 export { writeScene } from './pipeline/files/scene.js';
 export { jobOf } from './pipeline/job.js';

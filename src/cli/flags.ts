@@ -19,6 +19,7 @@ export function optionsOf({ output, aov, define, verbose, quiet, ...same }: Flag
     aovs: aov,
     parameters: define,
     onWarning: (problem) => log.warn(problem),
+    onIntegrator: ({ reason }) => log.info(reason),
     // Even when quiet, since the page cannot be found without it.
     onView: (url) => console.error(`live view: ${url}`),
   };
@@ -47,7 +48,7 @@ export function withSceneFlags(command: Command): Command {
     )
     .option(
       '--integrator <NAME>',
-      'path, guided, light, bdpt, photon, sppm, vcm, pssmlt, mmlt, mlt, whitted, ao or normals',
+      'auto (a short pilot chooses), path, guided, light, bdpt, photon, sppm, vcm, pssmlt, mmlt, mlt, whitted, ao or normals',
     )
     .option(
       '--max-depth <N>',

@@ -1,5 +1,6 @@
 import type { SceneOptions } from '../stages/decode-scene/options.js';
 import type { PostSpec } from '../stages/post-process/contract.js';
+import type { IntegratorChoice } from './auto/choice.js';
 import type { Progress } from './progress.js';
 import type { Stages } from './stages.js';
 
@@ -41,6 +42,8 @@ export interface RenderOptions extends SceneOptions, OutputOptions, WorkerChoice
   readonly restart?: boolean;
   /** Hears how many samples a pixel the checkpoint holds. With `resume`, it hears 0 if there is none yet. */
   readonly onResume?: (checkpoint: string, spp: number) => void;
+  /** Hears which integrator `auto` has chosen, and why. */
+  readonly onIntegrator?: (choice: IntegratorChoice) => void;
   /** Write the statistics here, as JSON. */
   readonly stats?: string;
   /** Ends the render: the checkpoint and outputs are saved, and then the signal's reason is thrown. */

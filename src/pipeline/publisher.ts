@@ -5,7 +5,7 @@ import { EMPTY_STATE, type Job } from '../domain/work.js';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import { FilePlan } from './files/file-plan.js';
 import { throwIfAny } from './files/images.js';
-import { jobOf } from './job.js';
+import { provisionalJob } from './job.js';
 import { picturesOf } from './pictures.js';
 import type { Round } from './round.js';
 import type { Start } from './round-loop.js';
@@ -41,7 +41,7 @@ export async function planSteps(
   return {
     aovs,
     async start(world): Promise<Start> {
-      const job = jobOf(world, picture.scene, [...aovs, ...plans.flatMap(({ records = [] }) => records)]);
+      const job = provisionalJob(world, picture.scene, [...aovs, ...plans.flatMap(({ records = [] }) => records)]);
       let furthest: Start = { job, state: EMPTY_STATE, rounds: 0 };
       for (const plan of plans) {
         const found = await plan.start?.(world, job);

@@ -48,30 +48,32 @@ export interface Round {
 }
 
 /** What all rounds of a picture have in common. */
-interface Render extends Pick<Round, 'world' | 'aovs' | 'warnings'>, Pick<Stats, 'loadSeconds'> {
+interface Render extends Pick<Round, 'world' | 'aovs' | 'warnings'>, Pick<Stats, 'loadSeconds' | 'pilotSeconds'> {
   readonly picture: Picture;
   readonly start: Start;
 }
 
 function statsOf(
-  { world, start, loadSeconds, warnings }: Render,
+  { world, start, loadSeconds, pilotSeconds, warnings }: Render,
   { state, rounds, seconds, noise }: LoopStatus,
 ): Stats {
   const { job } = start;
+  const renderSeconds = seconds + (pilotSeconds ?? 0);
   const { rays = 0, droppedSamples = 0, ...counted } = state.counters;
   const { width, height } = windowOf(job.film);
   return {
     spp: state.passes,
     rounds,
     loadSeconds,
-    renderSeconds: seconds,
-    samplesPerSecond: ((state.passes - start.state.passes) * pixelCount(job.film)) / Math.max(seconds, 1e-6),
+    renderSeconds,
+    samplesPerSecond: ((state.passes - start.state.passes) * pixelCount(job.film)) / Math.max(renderSeconds, 1e-6),
     rays,
     droppedSamples,
     warnings: [...warnings.lines],
     width,
     height,
     integrator: job.integrator.type,
+    ...(pilotSeconds !== undefined && { pilotSeconds }),
     triangles: world.triangles,
     noise,
     counters: { ...counted, ...scheduleOf(job).rates?.(counted) },

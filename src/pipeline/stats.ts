@@ -22,8 +22,10 @@ export interface Stats {
   readonly width: number;
   /** In pixels, as `width` is. */
   readonly height: number;
-  /** Its name, as `--integrator` takes it. */
+  /** The name of the one that rendered, as `--integrator` takes it. It is never `auto`. */
   readonly integrator: string;
+  /** Under `auto`: how much of `renderSeconds` the pilot took. */
+  readonly pilotSeconds?: number;
   /** Triangles stored. Those that instances share count once. */
   readonly triangles: number;
   /** The estimated relative error, when the render stops by it. */

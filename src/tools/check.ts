@@ -6,7 +6,7 @@ import { type CameraInput, camera as cameraCodec } from '../domain/scene/camera.
 import type { Scene } from '../domain/scene/scene.js';
 import type { Shape } from '../domain/scene/shape.js';
 import { total } from '../domain/total.js';
-import { jobOf } from '../pipeline/job.js';
+import { provisionalJob } from '../pipeline/job.js';
 import { picturesOf } from '../pipeline/pictures.js';
 import { gatherWarnings } from '../pipeline/warnings.js';
 import type { Heap } from '../runtime/heap.js';
@@ -45,7 +45,7 @@ export interface SceneReport {
   readonly width: number;
   /** In pixels, as `width` is. */
   readonly height: number;
-  /** Its name, as `--integrator` takes it. */
+  /** Its name, as `--integrator` takes it. No pilot is run, so `auto` stays `auto`. */
   readonly integrator: string;
   /** The first picture's, whether it is the scene's own or was chosen for it. */
   readonly camera: CameraInput;
@@ -88,7 +88,8 @@ export async function check(source: SceneSource, options: SceneOptions = {}): Pr
   const world = buildBvh(loaded, warn);
   const { box, triangles, lightCount, packing } = world;
   if (lightCount === 0) warn({ file: loaded.file, message: 'has no light' });
-  const { camera, film, integrator } = jobOf(world, picturesOf(loaded)[0].scene);
+  const [{ scene }] = picturesOf(loaded);
+  const { camera, film } = provisionalJob(world, scene);
   const textures = bytesOf([...loaded.bitmaps.values(), ...loaded.grids.values()]);
   return {
     bounds: box ?? null,
@@ -98,7 +99,7 @@ export async function check(source: SceneSource, options: SceneOptions = {}): Pr
     memory: { kernel: bytesInUse(packing.heap), textures, meshes: bytesOf(loaded.meshes.values()) },
     width: film.width,
     height: film.height,
-    integrator: integrator.type,
+    integrator: scene.integrator.type,
     camera: tidy(cameraCodec, camera) as CameraInput,
     studio: loaded.scene.lights.some(({ type }) => type === 'studio'),
     warnings: [...lines],

@@ -2,6 +2,7 @@
 import { channelsOf } from '../domain/channels.js';
 import type { Vec3 } from '../domain/matrix.js';
 import type { Job } from '../domain/work.js';
+import { type ChoiceOptions, chooseIntegrator } from '../pipeline/auto/choose.js';
 import { jobOf } from '../pipeline/job.js';
 import { picturesOf } from '../pipeline/pictures.js';
 import { buildBvh, type World } from '../stages/build-bvh/build-bvh.js';
@@ -13,9 +14,12 @@ import type { TraceContext } from '../stages/trace.js';
 export const toVec3 = ([x, y, z]: Iterable<number>): Vec3 => [x, y, z];
 
 /** The scene's first picture. */
-export async function firstJob(source: SceneSource, options: SceneOptions): Promise<{ world: World; job: Job }> {
+export async function firstJob(
+  source: SceneSource,
+  options: SceneOptions & ChoiceOptions,
+): Promise<{ world: World; job: Job }> {
   const world = buildBvh(await decodeScene(source, options), options.onWarning);
-  return { world, job: jobOf(world, picturesOf(world.loaded)[0].scene) };
+  return { world, job: jobOf(world, await chooseIntegrator(world, picturesOf(world.loaded)[0].scene, options)) };
 }
 
 export function loggingContext(world: World, job: Job): TraceContext {

@@ -3,7 +3,7 @@ import type { LoadedScene } from '../domain/assets.js';
 import { correctionsOf, UNCHECKED } from '../pipeline/checkpoint/corrections.js';
 import type { Fingerprint } from '../pipeline/checkpoint/fingerprint.js';
 import { type Mismatch, mismatchOf } from '../pipeline/checkpoint/mismatch.js';
-import { jobOf } from '../pipeline/job.js';
+import { provisionalJob } from '../pipeline/job.js';
 import { Heap } from '../runtime/heap.js';
 import { buildBvh } from '../stages/build-bvh/build-bvh.js';
 
@@ -15,7 +15,7 @@ export function frameCheck(other: string): FrameCheck {
   function verdictsOf(loaded: LoadedScene): Fingerprint {
     // The memory that holds the scene's textures is kept for the world that renders it.
     const world = buildBvh(loaded, undefined, new Heap());
-    return correctionsOf(loaded, jobOf(world), world);
+    return correctionsOf(loaded, provisionalJob(world), world);
   }
   return (stored, wanted, loaded) => {
     const settled = { ...wanted };

@@ -24,8 +24,8 @@ const METERED_SPP = 16;
 
 interface Parts {
   readonly renderNext: RenderNext;
-  readonly timeline: Pick<Timeline, 'fps' | 'count'>;
-  /** The shots that an automatic exposure is chosen by. */
+  readonly timeline: Pick<Timeline, 'fps' | 'count' | 'firstScene'>;
+  /** The shots that an automatic exposure is chosen by. `auto` chooses by the middle one, whatever the range. */
   readonly metered: readonly Shot[];
   readonly post: FramePost;
   readonly saved: SavedFrames;
@@ -48,6 +48,11 @@ export function frameRenderer(
     time: index / timeline.fps,
     count: timeline.count,
     files: destinations.filesOf(index),
+  });
+
+  const choose = lazily(async () => {
+    if (timeline.firstScene.scene.integrator.type === 'auto')
+      await renderNext.chooseBy(await metered[metered.length >> 1].load());
   });
 
   const meter = lazily(async () => {
@@ -74,6 +79,7 @@ export function frameRenderer(
   }
 
   async function rendered({ index, load }: Shot): Promise<Observable<AnimationFrame>> {
+    await choose();
     if (post.meters) await meter();
     const loaded = await load();
     await destinations.planFrame(index);

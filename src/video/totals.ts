@@ -4,10 +4,11 @@ import type { Warnings } from '../pipeline/warnings.js';
 
 const SUMMED = ['rounds', 'loadSeconds', 'renderSeconds', 'rays', 'droppedSamples'] as const;
 
-/** The statistics of a whole animation: sums over the frames that this run rendered, and the lowest `spp` of any. */
+/** The statistics of a whole animation: sums over the frames that this run rendered, the lowest `spp` of any, and the first one's integrator. */
 export class Totals {
   private readonly sums: Record<(typeof SUMMED)[number], number>;
   private spp?: number;
+  private integrator?: string;
   private frames = 0;
   private framesKept = 0;
 
@@ -21,13 +22,14 @@ export class Totals {
       return;
     }
     this.frames++;
+    this.integrator ??= stats.integrator;
     this.spp = Math.min(this.spp ?? Infinity, stats.spp);
     for (const name of SUMMED) this.sums[name] += stats[name];
   }
 
   write(file: string, { lines, warn }: Warnings): Promise<void> {
-    const { frames, framesKept, spp = 0, sums } = this;
-    const totals = { frames, framesKept, spp, ...sums, warnings: [...lines] };
+    const { frames, framesKept, spp = 0, sums, integrator } = this;
+    const totals = { frames, framesKept, spp, ...sums, integrator, warnings: [...lines] };
     return saveStats(file, totals, framesKept > 0 || spp > 0 ? 'final' : 'partial', warn);
   }
 }

@@ -64,7 +64,11 @@ for (const [what, versions, edit, message] of faults) {
     const files = await filesOf(t);
     for (const version of versions) {
       editHeader(files[version], edit);
-      const resuming = checkpointToResume(files[version], {}, () => {});
+      const resuming = checkpointToResume(
+        files[version],
+        () => ({}),
+        () => {},
+      );
       const { problems } = await t.throwsAsync(resuming, { instanceOf: InputError, message });
       t.is(problems[0].file, files[version]);
     }
@@ -74,11 +78,21 @@ for (const [what, versions, edit, message] of faults) {
 test('a checkpoint whose digests are of another version opens, but does not resume', async (t) => {
   const { 2: file } = await filesOf(t);
   const { fingerprint } = await readCheckpoint(file);
-  t.truthy(await checkpointToResume(file, fingerprint, () => {}));
+  t.truthy(
+    await checkpointToResume(
+      file,
+      () => fingerprint,
+      () => {},
+    ),
+  );
   editHeader(file, set({ digestVersion: 2 }));
   t.is((await readCheckpoint(file)).state.passes, 16);
   await t.throwsAsync(
-    checkpointToResume(file, fingerprint, () => {}),
+    checkpointToResume(
+      file,
+      () => fingerprint,
+      () => {},
+    ),
     { message: /digests are of version 2/ },
   );
 });

@@ -1,5 +1,5 @@
-import { type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
-import { list, named, record, variants } from '../codec/composites.js';
+import { type Codec, type Decoded, defaulted, optional, type Written } from '../codec/codec.js';
+import { checked, type DecodedFields, list, named, record, variants, type WrittenFields } from '../codec/composites.js';
 import { color, count, flag, fraction, numberIn, oneOf, positive, wholeIn } from '../codec/leaves.js';
 import { LIMITS } from '../limits.js';
 import { entry } from './table.js';
@@ -9,7 +9,8 @@ const probability = numberIn({ above: 0, max: 1 });
 
 const photonCount = wholeIn(1, LIMITS.photons);
 
-const transport = {
+/** What decides which paths count, and so carries over from one integrator to another. */
+const depthLimits = {
   maxDepth: defaulted(depth, -1, 'Most segments in a path: 1 shows emitters, 2 adds direct light, −1 is unlimited.'),
   minDepth: defaulted(wholeIn(1), 1, 'Paths of fewer segments are left out.'),
   countCrossings: defaulted(
@@ -17,6 +18,10 @@ const transport = {
     false,
     'Passing straight through a surface (alpha, thin glass, a medium’s boundary) counts as a segment.',
   ),
+};
+
+const transport = {
+  ...depthLimits,
   rouletteDepth: defaulted(wholeIn(1), 3, 'Segments after which Russian roulette may end a path.'),
   survival: optional(
     probability,
@@ -184,11 +189,55 @@ const table = {
   ),
 };
 
-export const integrator = named('integrator', 'The rendering algorithm.', () => variants(table, 'path'));
+/** The algorithms that a job can name. */
+export const integrator = variants(table, 'path');
 
 export type Integrator = Decoded<typeof integrator>;
+
+/** The integrators that `auto` chooses among. */
+export const CANDIDATES = ['path', 'guided', 'light', 'bdpt', 'vcm', 'sppm', 'mlt'] as const;
+
+export type CandidateName = (typeof CANDIDATES)[number];
+
+export const isCandidate = (name: string): name is CandidateName => CANDIDATES.some((each) => each === name);
+
+/** Leaves the choice of the algorithm to a pilot. */
+export interface AutoIntegrator extends DecodedFields<typeof depthLimits> {
+  readonly type: 'auto';
+  readonly ifChosen?: Integrator | AutoIntegrator;
+}
+
+/** The same, as it is written. */
+export interface AutoIntegratorInput extends WrittenFields<typeof depthLimits> {
+  readonly type: 'auto';
+  readonly ifChosen?: IntegratorInput;
+}
+
 /** A scene's `integrator` as it is written: its `type`, by default `path`, and that type's options. */
-export type IntegratorInput = Written<typeof integrator>;
+export type IntegratorInput = Written<typeof integrator> | AutoIntegratorInput;
+
+const auto = () =>
+  checked(
+    record(`A short pilot render chooses among ${CANDIDATES.join(', ')}.`, {
+      ...depthLimits,
+      ifChosen: optional(
+        sceneIntegrator,
+        'One of those, with the options that it is to have if it is chosen. The depth limits are those of `auto`.',
+      ),
+    }),
+    ({ ifChosen }) =>
+      ifChosen && !isCandidate(ifChosen.type)
+        ? [['ifChosen', 'type'], `${ifChosen.type} is never chosen; expected one of ${CANDIDATES.join(', ')}`]
+        : undefined,
+  );
+
+export const sceneIntegrator: Codec<Integrator | AutoIntegrator, IntegratorInput> = named(
+  'integrator',
+  'The rendering algorithm.',
+  () => variants({ ...table, auto: auto() }, 'path'),
+);
+
+export type SceneIntegrator = Decoded<typeof sceneIntegrator>;
 /** What `--integrator` and an integrator's `type` take. */
-export type IntegratorName = Integrator['type'];
+export type IntegratorName = SceneIntegrator['type'];
 export type IntegratorOf<N extends IntegratorName> = Extract<Integrator, { type: N }>;

@@ -5,7 +5,7 @@ import { animation } from './animation.js';
 import { camera } from './camera.js';
 import { film, sampler } from './film.js';
 import { ground } from './ground.js';
-import { integrator } from './integrator.js';
+import { sceneIntegrator } from './integrator.js';
 import { light } from './light.js';
 import { material } from './material.js';
 import { medium } from './medium.js';
@@ -28,7 +28,7 @@ const overrides = record('One more picture of the same scene. What it leaves out
   camera: optional(camera, 'Replaces the scene’s camera.'),
   film: optional(film, 'Replaces the scene’s film.'),
   sampler: optional(sampler, 'Replaces the scene’s sampler.'),
-  integrator: optional(integrator, 'Replaces the scene’s integrator.'),
+  integrator: optional(sceneIntegrator, 'Replaces the scene’s integrator.'),
   stop: optional(stop, 'Replaces the scene’s stop rules.'),
   post: optional(list(postStep), 'Replaces the scene’s post-processors.'),
   outputs: optional(list(text), 'The files that this picture is written to.'),
@@ -49,7 +49,7 @@ const fields = {
   camera: optional(camera, 'The camera. Without one, the shapes are framed from the front and a little above.'),
   film: defaulted(film, {}, 'The resolution, pixel filter and layers.'),
   sampler: defaulted(sampler, {}, 'The source of random numbers.'),
-  integrator: defaulted(integrator, {}, 'The rendering algorithm.'),
+  integrator: defaulted(sceneIntegrator, {}, 'The rendering algorithm.'),
   stop: defaulted(stop, {}, 'When to stop.'),
   materials: defaulted(dictionary(material), {}, 'Materials that shapes refer to by name.'),
   media: defaulted(dictionary(medium), {}, 'Participating media that shapes, lights and the camera refer to by name.'),

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { LoadedScene } from '../../domain/assets.js';
 import { tidy } from '../../domain/codec/tidy.js';
-import { scene as sceneCodec } from '../../domain/scene/scene.js';
+import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
+import { resolveAuto } from '../../domain/scene/switch-integrator.js';
 import type { Job } from '../../domain/work.js';
 import { scheduleOf } from '../../integrators/table.js';
 import { arraysOf } from '../../runtime/shared-arrays.js';
@@ -102,13 +103,20 @@ function shapeDigests(parts: readonly unknown[]): Fingerprint {
 }
 
 /** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
-export function fingerprintOf(loaded: LoadedScene, job: Job, known?: ArrayDigests, world?: World): Fingerprint {
+export function fingerprintOf(
+  loaded: LoadedScene,
+  given: Omit<Job, 'integrator'> & Pick<Scene, 'integrator'>,
+  known?: ArrayDigests,
+  world?: World,
+): Fingerprint {
   const { scene, meshes, bitmaps, grids } = loaded;
+  // The frames of an animation are checked before `auto` has chosen.
+  const job = { ...given, integrator: resolveAuto(given.integrator, 'path') };
   const settings = {
     camera: job.camera,
     film: { ...job.film, aovs: [] },
     sampler: { ...job.sampler, seed: 0 },
-    integrator: job.integrator,
+    integrator: given.integrator,
   };
   const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
   const partsOf = (...keys: string[]): unknown[] => keys.map((key) => written[key]);

@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { InputError, messageOf, type Warn } from '../../domain/errors.js';
+import type { Job } from '../../domain/work.js';
 import { diskFiles } from '../../formats/files/disk.js';
 import { startOf } from '../../formats/files/store.js';
 import { writeAtomically } from '../../formats/write-atomically.js';
@@ -44,7 +45,7 @@ export function writeCheckpoint(file: string, checkpoint: Omit<Checkpoint, keyof
 /** What to go on from, if the file holds any work. One that is damaged or of another render is refused, and left as it is. */
 export async function checkpointToResume(
   file: string,
-  fingerprint: Fingerprint,
+  fingerprintFor: (stored: Job) => Fingerprint,
   warn: Warn,
 ): Promise<Checkpoint | undefined> {
   const refusal = (cause: string, field?: string): InputError =>
@@ -61,7 +62,7 @@ export async function checkpointToResume(
       `the checkpoint’s digests are of version ${checkpoint.digestVersion}, which this Lumenflow cannot compare`,
     );
   }
-  const mismatch = mismatchOf(checkpoint.fingerprint, fingerprint, 'of another render');
+  const mismatch = mismatchOf(checkpoint.fingerprint, fingerprintFor(checkpoint.job), 'of another render');
   if (mismatch) {
     if (checkpoint.state.passes === 0) return undefined;
     throw refusal(`the checkpoint ${mismatch.cause}${mismatch.isOutdated ? '. It still opens with post' : ''}`);

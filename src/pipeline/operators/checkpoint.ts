@@ -1,5 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../domain/errors.js';
+import { once } from '../../domain/once.js';
+import { isCandidate } from '../../domain/scene/integrator.js';
+import { resolveAuto } from '../../domain/scene/switch-integrator.js';
 import { needsNames } from '../../domain/surface-layers.js';
 import type { Job } from '../../domain/work.js';
 import { targetOf } from '../../formats/files/target.js';
@@ -70,16 +73,25 @@ export function checkpoint(name: string, options: CheckpointOptions = {}): Step 
       const { picture, files, scope, warnings, signal } = context;
       const file = picture.callerFile(name);
       await planCheckpointFile(file, files, { role: 'the checkpoint' });
-      let fingerprint: Fingerprint;
+      const fingerprints = new Map<string, Fingerprint>();
+      const fingerprintFor = (world: World, job: Job): Fingerprint =>
+        once(fingerprints, job.integrator.type, () => ({
+          ...fingerprintOf(world.loaded, job, digests, world),
+          ...precisionOf(world, job),
+        }));
 
       async function start(world: World, job: Job): Promise<Start | undefined> {
         scope.defer(await lockCheckpoint(file, warnings.warn, signal));
         await digestAssets(world.loaded, digests, signal);
-        fingerprint = { ...fingerprintOf(world.loaded, job, digests, world), ...precisionOf(world, job) };
+        // Under `auto` the render goes on with the checkpoint's integrator, if that is one which it could have chosen.
+        const jobAfter = ({ integrator: { type } }: Job): Job =>
+          isCandidate(type) ? { ...job, integrator: resolveAuto(picture.scene.integrator, type) } : job;
         // An empty file, such as `mktemp` makes, holds no work. A caller who asks to resume expects some, and gets an error.
         const size = targetOf(file).stats?.size;
         const mayHoldWork = !restart && size !== undefined && (size > 0 || resume);
-        const earlier = mayHoldWork ? await checkpointToResume(file, fingerprint, warnings.warn) : undefined;
+        const earlier = mayHoldWork
+          ? await checkpointToResume(file, (stored) => fingerprintFor(world, jobAfter(stored)), warnings.warn)
+          : undefined;
         if (earlier || resume) onResume?.(file, earlier?.state.passes ?? 0);
         if (!earlier) return undefined;
         const lacking = (job.lightLayers ?? []).filter((name) => !earlier.job.lightLayers?.includes(name));
@@ -90,11 +102,12 @@ export function checkpoint(name: string, options: CheckpointOptions = {}): Step 
         if (job.features && !earlier.job.features) {
           warnings.warn({ file, message: 'has no albedo, normal or depth; they will come from the new samples alone' });
         }
-        return resumed(world, job, earlier);
+        return resumed(world, jobAfter(earlier.job), earlier);
       }
 
       async function save(round: Round): Promise<Round> {
-        const { job, state, stats } = round;
+        const { world, job, state, stats } = round;
+        const fingerprint = fingerprintFor(world, job);
         const { tonemap, exposure } = picture.scene;
         if (state.passes > 0 || !wouldReplace(file))
           await writeCheckpoint(file, { fingerprint, job, tonemap, exposure, rounds: stats.rounds, state });

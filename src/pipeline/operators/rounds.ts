@@ -1,14 +1,15 @@
 import { concatMap, defer, from, type Observable, type OperatorFunction, pipe, tap } from 'rxjs';
 import { InputError, type Warn } from '../../domain/errors.js';
-import type { Scene } from '../../domain/scene/scene.js';
+import type { Scene, StopRules } from '../../domain/scene/scene.js';
 import type { Workers } from '../../executors/executor.js';
 import { scheduleOf } from '../../integrators/table.js';
 import { secondsSince } from '../../runtime/clock.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { worldFor } from '../../stages/build-bvh/world-for.js';
+import { type Settled, settleIntegrator } from '../auto/settle.js';
 import type { BatchRequest, BatchResult } from '../batch.js';
 import { FilePlan } from '../files/file-plan.js';
-import { jobOf } from '../job.js';
+import { provisionalJob } from '../job.js';
 import type { RenderOptions, WorkerChoice } from '../options.js';
 import { type Picture, picturesOf } from '../pictures.js';
 import type { Progress } from '../progress.js';
@@ -26,7 +27,9 @@ import { splat } from './splat.js';
 import { trace } from './trace.js';
 
 /** The settings of `rounds`. */
-export interface RoundsOptions extends WorkerChoice, Pick<RenderOptions, 'signal' | 'onProgress' | 'onWarning'> {
+export interface RoundsOptions
+  extends WorkerChoice,
+    Pick<RenderOptions, 'signal' | 'onProgress' | 'onWarning' | 'onIntegrator'> {
   /** Replaces the scene's stop rules. */
   readonly stop?: StopOptions;
   /** From one state to the next; by default `pipe(sampleStreams(), trace(), splat())`. */
@@ -53,7 +56,7 @@ interface Ready {
 }
 
 function checkNoiseEstimate(world: World, scene: Scene, warn: Warn): void {
-  const job = jobOf(world, scene);
+  const job = provisionalJob(world, scene);
   if (scheduleOf(job).estimatesNoise) return;
   const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
   if (scene.stop.noise !== undefined)
@@ -79,16 +82,34 @@ async function planPictures(world: World, steps: readonly Step[], scope: Scope, 
   return ready;
 }
 
-function renderPicture(world: World, ready: Ready, settings: Settings, subscribed: number): Observable<Round> {
-  const { picture, publisher, start } = ready;
+/** What is left of the limits on time. */
+function stopAfter(stop: StopRules, spent: number): StopRules {
+  const left = (limit?: number): number | undefined => (limit === undefined ? undefined : limit - spent);
+  return { ...stop, seconds: left(stop.seconds), atLeastSeconds: left(stop.atLeastSeconds) };
+}
+
+function renderPicture(
+  world: World,
+  ready: Ready & Settled,
+  settings: Settings,
+  subscribed: number,
+): Observable<Round> {
+  const { picture, publisher, start, pilotSeconds } = ready;
+  const spent = pilotSeconds ?? 0;
   const { batch, workers, warnings, signal, until } = settings;
   const { job } = start;
+  const stop = stopAfter(picture.scene.stop, spent);
   const onProgress = (progress: Progress): void =>
-    settings.onProgress?.(workers.rates ? { ...progress, workers: workers.rates() } : progress);
+    settings.onProgress?.({
+      ...progress,
+      seconds: progress.seconds + spent,
+      ...(workers.rates && { workers: workers.rates() }),
+    });
   return defer(() => workers.executorFor(worldFor(world, job), job)).pipe(
     concatMap((executor) => {
-      const render = { world, picture, start, aovs: publisher.aovs, warnings, loadSeconds: secondsSince(subscribed) };
-      const loop = { batch, executor, onProgress, stop: picture.scene.stop, batchSeconds: workers.batchSeconds?.(job) };
+      const loadSeconds = secondsSince(subscribed) - spent;
+      const render = { world, picture, start, aovs: publisher.aovs, warnings, loadSeconds, pilotSeconds };
+      const loop = { batch, executor, onProgress, stop, batchSeconds: workers.batchSeconds?.(job) };
       return runRounds({ ...loop, signal: anySignal(signal, until) }, start, (status) =>
         publisher.publish(roundOf(render, status)),
       );
@@ -112,12 +133,17 @@ export function rounds(options: RoundsOptions = {}): OperatorFunction<World, Rou
     const workers = options.workers ?? (await openWorkers(scope, options, warnings.warn));
     const settings = { ...options, batch, workers, warnings };
     const steps = await openSteps(publish, scope);
+    const render = (world: World, ready: Ready): Observable<Round> =>
+      scoped(async ({ left }) => {
+        const settled = await settleIntegrator(world, ready, { ...settings, signal: anySignal(options.signal, left) });
+        // A checkpoint may bring an integrator that was chosen under other stop rules.
+        checkNoiseEstimate(world, settled.picture.scene, warnings.warn);
+        return renderPicture(world, { ...ready, ...settled }, settings, subscribed);
+      });
     return concatMapDelayError((world: World) =>
       scoped(async (own) =>
         from(await planPictures(world, steps, own, settings)).pipe(
-          concatMap((ready) =>
-            ready.picture.index > 0 && until?.aborted ? [] : renderPicture(world, ready, settings, subscribed),
-          ),
+          concatMap((ready) => (ready.picture.index > 0 && until?.aborted ? [] : render(world, ready))),
         ),
       ),
     );

@@ -11,7 +11,7 @@ export interface SceneOptions {
   readonly size?: readonly [number, number];
   /** x, y, width and height of the window to render. */
   readonly crop?: readonly [number, number, number, number];
-  /** The algorithm; by default `path`. */
+  /** The algorithm, or `auto` to have a pilot choose one; by default `path`. */
   readonly integrator?: IntegratorName;
   /** Most segments in a path: 1 shows emitters only, 2 is direct light, −1 is no limit. */
   readonly maxDepth?: number;

@@ -5,10 +5,11 @@ import { all, type Checked, failure } from '../../domain/checked.js';
 import { checkValue, type PlaceOf } from '../../domain/codec/decode.js';
 import type { Camera } from '../../domain/scene/camera.js';
 import type { Film } from '../../domain/scene/film.js';
-import { type Integrator, integrator as integratorCodec } from '../../domain/scene/integrator.js';
+import { type SceneIntegrator, sceneIntegrator } from '../../domain/scene/integrator.js';
 import { isSky } from '../../domain/scene/light.js';
 import type { Rendering, Scene, StopRules } from '../../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../../domain/scene/stop-rules.js';
+import { switchIntegrator } from '../../domain/scene/switch-integrator.js';
 import type { SceneOptions } from './options.js';
 import { type Fields, setFields } from './set-field.js';
 
@@ -21,16 +22,13 @@ function given<T extends object>(values: T): Partial<T> {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
-/** Another algorithm for the same picture: what decides which paths count carries over. */
-function switched(current: Integrator, type: unknown): Checked<Integrator> {
-  if (type === undefined || type === current.type) return E.right(current);
+function switched(current: SceneIntegrator, type: unknown): Checked<SceneIntegrator> {
+  if (type === undefined) return E.right(current);
   const placeOf: PlaceOf = (path) => ({ field: ['integrator', ...path].join('.') });
-  const carryOver = (fresh: Integrator): Integrator => {
-    if (!('minDepth' in current && 'minDepth' in fresh)) return fresh;
-    const { maxDepth, minDepth, countCrossings } = current;
-    return { ...fresh, maxDepth, minDepth, countCrossings };
-  };
-  return E.map(carryOver)(checkValue(integratorCodec, { type }, { placeOf }));
+  return pipe(
+    checkValue(sceneIntegrator, { type }, { placeOf }),
+    E.map((fresh) => switchIntegrator(current, fresh)),
+  );
 }
 
 export function stopRules(stop: StopRules, options: SceneOptions): StopRules {
@@ -76,7 +74,7 @@ function underSky(lights: Scene['lights'], file: string | undefined): readonly u
   return [{ type: DAYLIGHT, up, north }, ...others.filter(({ type }) => type !== DAYLIGHT && type !== 'directional')];
 }
 
-function withFlags(scene: Scene, integrator: Integrator, options: SceneOptions): Fields {
+function withFlags(scene: Scene, integrator: SceneIntegrator, options: SceneOptions): Fields {
   const { maxDepth, filter, sampler, seed, aovs, transparent, shutter } = options;
   const changedFilter = filter === undefined || filter === scene.film.filter.type ? undefined : { type: filter };
   return {

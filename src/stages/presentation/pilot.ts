@@ -4,6 +4,7 @@ import { channelsOf } from '../../domain/channels.js';
 import { decodeOrThrow } from '../../domain/codec/decode.js';
 import { rewrite } from '../../domain/codec/walk.js';
 import type { Camera } from '../../domain/scene/camera.js';
+import { integrator as integratorCodec } from '../../domain/scene/integrator.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
 import { type Emission, emission } from '../../domain/scene/texture.js';
 import { EMPTY_STATE } from '../../domain/work.js';
@@ -41,7 +42,8 @@ export const withSmallBitmaps = (loaded: LoadedScene): LoadedScene => ({
 /** Each pixel's brightest channel, by the paths of so many segments. */
 export function brightnessOf(world: World, tracer: Tracer, minDepth: number, maxDepth: number): Float32Array {
   const { camera, film } = world.loaded.scene;
-  const { sampler, integrator } = decodeOrThrow(sceneCodec, { integrator: { type: 'path', minDepth, maxDepth } });
+  const { sampler } = decodeOrThrow(sceneCodec, {});
+  const integrator = decodeOrThrow(integratorCodec, { type: 'path', minDepth, maxDepth });
   const job = { camera: camera as Camera, film, sampler, integrator, features: false };
   const stopFlag = world.packing.heap.allocate(4);
   const context = { view: packView(world, job), channels: channelsOf(job), shared: 0, sharedBytes: 0, stopFlag };

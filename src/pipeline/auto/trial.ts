@@ -1,0 +1,100 @@
+// One candidate's part of a pilot: the same small picture from two seeds.
+import { lastValueFrom, toArray } from 'rxjs';
+import type { Frame } from '../../domain/frame.js';
+import type { CandidateName } from '../../domain/scene/integrator.js';
+import { pixelCount } from '../../domain/tiles.js';
+import { EMPTY_STATE, type Job } from '../../domain/work.js';
+import type { Executor } from '../../executors/executor.js';
+import { scheduleOf } from '../../integrators/table.js';
+import { reconstruct } from '../../stages/reconstruct.js';
+import { sampleStreams } from '../../stages/sample-streams.js';
+import { splat } from '../../stages/splat.js';
+import { costOf } from './cost.js';
+
+/** They replace the render's own, so that renders of any seeds choose alike and can be merged. */
+const SEEDS = [0x9e3779b9, 0x7f4a7c15];
+/** Bounds the pilot of a window that has only a few pixels. */
+const MAX_PASSES = 1024;
+
+/** What a trial has found so far. */
+export interface Measurement {
+  readonly frames: readonly [Frame, Frame];
+  /** Of one of the frames, in rays of `path` for each pixel, without what a render pays only once. */
+  readonly cost: number;
+  /** The squared error falls as the cost to the power of minus this. */
+  readonly convergence: number;
+  /** Whether the integrator has warned of something that it renders wrongly. */
+  readonly warns: boolean;
+}
+
+class Run {
+  state = EMPTY_STATE;
+  /** Of the first pass, with the training or start-up that comes before it. */
+  private firstCost = 0;
+
+  constructor(
+    private readonly type: CandidateName,
+    readonly job: Job,
+    private readonly executor: Executor,
+  ) {}
+
+  async extendTo(passes: number, signal: AbortSignal): Promise<void> {
+    const { job } = this;
+    while (this.state.passes < passes) {
+      const batch = sampleStreams(job, this.state, this.state.passes === 0 ? 1 : passes - this.state.passes);
+      const deltas = await lastValueFrom(this.executor(batch, signal).pipe(toArray()));
+      signal.throwIfAborted();
+      this.state = splat(job, this.state, batch, deltas);
+      if (this.state.passes === 1 && batch.passes === 1) this.firstCost = this.totalCost();
+    }
+  }
+
+  /** As if the first pass had cost as much as the later ones. */
+  steadyCost(): number {
+    const { passes } = this.state;
+    return ((this.totalCost() - this.firstCost) * passes) / (passes - 1);
+  }
+
+  private totalCost(): number {
+    const { samples = [] } = reconstruct(this.job, this.state, ['samples']);
+    let sampleCount = 0;
+    for (const count of samples) sampleCount += count;
+    return costOf(this.type, this.state.counters.rays ?? 0, sampleCount);
+  }
+}
+
+export class Trial {
+  private passes = 2;
+
+  private constructor(private readonly runs: readonly Run[]) {}
+
+  static async open(type: CandidateName, job: Job, executorFor: (job: Job) => Promise<Executor>): Promise<Trial> {
+    const runs: Run[] = [];
+    for (const seed of SEEDS) {
+      const seeded = { ...job, sampler: { ...job.sampler, seed } };
+      runs.push(new Run(type, seeded, await executorFor(seeded)));
+    }
+    return new Trial(runs);
+  }
+
+  /** Goes on until each seed has cost about `budget` rays. The passes double, as Sobol points are best in such runs. */
+  async measure(budget: number, signal: AbortSignal): Promise<Measurement> {
+    const { runs } = this;
+    const [first, second] = runs;
+    await first.extendTo(this.passes, signal);
+    while (Math.SQRT2 * first.steadyCost() < budget && this.passes < MAX_PASSES) {
+      this.passes *= 2;
+      await first.extendTo(this.passes, signal);
+    }
+    await second.extendTo(this.passes, signal);
+    const { film, integrator } = first.job;
+    const frameOf = ({ job, state }: Run): Frame => reconstruct(job, state);
+    return {
+      frames: [frameOf(first), frameOf(second)],
+      cost: (first.steadyCost() + second.steadyCost()) / 2 / pixelCount(film),
+      // The photons within the radius grow only as the passes to this power.
+      convergence: 'alpha' in integrator ? Math.min(integrator.alpha, 0.8) : 1,
+      warns: runs.some(({ job, state }) => scheduleOf(job).warnings?.(job, state).length),
+    };
+  }
+}
