@@ -1,7 +1,12 @@
 // Which integrators can render a job, and the small jobs on which the pilot tries them.
 import { clamp } from '../../domain/clamp.js';
 import type { Film } from '../../domain/scene/film.js';
-import { CANDIDATES, type CandidateName, type Integrator } from '../../domain/scene/integrator.js';
+import {
+  CANDIDATES,
+  type CandidateName,
+  type Integrator,
+  type SceneIntegrator,
+} from '../../domain/scene/integrator.js';
 import type { Scene } from '../../domain/scene/scene.js';
 import { resolveAuto } from '../../domain/scene/switch-integrator.js';
 import { usesSubsurface } from '../../domain/scene/uses-subsurface.js';
@@ -19,12 +24,15 @@ const MAX_PARTICLES_PER_PIXEL = 16;
 /** Start-up is paid once, so it matters to a pilot far more than to a render. */
 const STARTUP_SAMPLES = 4096;
 
+/** Whether an option adds paths or layers to the picture, which another integrator would drop. */
+const asksForMore = (own: SceneIntegrator): boolean =>
+  ('specularDepth' in own && own.specularDepth > 0) || ('strategyImages' in own && own.strategyImages > 0);
+
 /** Whether the integrator would render all that the scene asks for, without a refusal or a warning. */
 function suits(type: CandidateName, scene: Scene, provisional: Job): boolean {
   const { film, stop } = scene;
   const own = scene.integrator.type === 'auto' ? scene.integrator.ifChosen : undefined;
-  // Only `path` and `guided` count depth in this way, and the other would not have the option.
-  if (own && 'specularDepth' in own && own.specularDepth > 0) return type === own.type;
+  if (own && asksForMore(own)) return type === own.type;
   const needsEstimate = film.adaptive !== undefined || stop.noise !== undefined || film.aovs.includes('variance');
   const job = { ...provisional, integrator: resolveAuto(scene.integrator, type) };
   if (needsEstimate && !scheduleOf(job).estimatesNoise) return false;

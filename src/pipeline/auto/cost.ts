@@ -1,7 +1,7 @@
 // What work costs, from counts alone, so that no machine or load changes a choice.
 import type { CandidateName } from '../../domain/scene/integrator.js';
 
-/** The time of each ray and of each camera sample, in rays of `path`. `bench/auto-costs.js` fits them. */
+/** The time of each ray and of each camera sample, in rays of `path`. The benchmark `auto` checks them. */
 const WEIGHTS: Record<CandidateName, { readonly ray: number; readonly sample: number }> = {
   path: { ray: 1, sample: 1.2 },
   guided: { ray: 1.4, sample: 1.2 },

@@ -26,11 +26,11 @@ type ScoreOf = (type: CandidateName) => number;
  */
 const ORDER: readonly [CandidateName, (scoreOf: ScoreOf, best: number) => boolean][] = [
   ['path', () => true],
-  ['vcm', (_, best) => best > 0],
+  ['vcm', () => true],
   ['bdpt', (scoreOf, best) => scoreOf('vcm') < 5 * best],
   ['guided', (scoreOf, best) => best > GUIDED_NOISE || scoreOf('path') > best],
   ['light', (scoreOf, best) => scoreOf('bdpt') < 1.5 * best],
-  ['sppm', (scoreOf, best) => scoreOf('vcm') < 2 * best],
+  ['sppm', (scoreOf, best) => scoreOf('vcm') < 3 * best],
   ['mlt', (_, best) => best > MLT_NOISE],
 ];
 

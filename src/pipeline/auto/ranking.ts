@@ -1,5 +1,6 @@
 import type { CandidateName } from '../../domain/scene/integrator.js';
-import { lostLightOf, noiseOf, scaleOf } from './error.js';
+import { lostLightOf } from './lost-light.js';
+import { noiseOf, scaleOf } from './noise.js';
 import type { Measurement } from './trial.js';
 
 /** Errors are predicted for a render of this many rays a pixel, which is about a thousand samples of `path`. */

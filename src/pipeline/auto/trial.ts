@@ -1,8 +1,9 @@
 // One candidate's part of a pilot: the same small picture from two seeds.
 import { lastValueFrom, toArray } from 'rxjs';
 import type { Frame } from '../../domain/frame.js';
-import type { CandidateName } from '../../domain/scene/integrator.js';
+import type { CandidateName, Integrator } from '../../domain/scene/integrator.js';
 import { pixelCount } from '../../domain/tiles.js';
+import { total } from '../../domain/total.js';
 import { EMPTY_STATE, type Job } from '../../domain/work.js';
 import type { Executor } from '../../executors/executor.js';
 import { scheduleOf } from '../../integrators/table.js';
@@ -15,6 +16,7 @@ import { costOf } from './cost.js';
 const SEEDS = [0x9e3779b9, 0x7f4a7c15];
 /** Bounds the pilot of a window that has only a few pixels. */
 const MAX_PASSES = 1024;
+const MAX_PHOTON_CONVERGENCE = 0.8;
 
 /** What a trial has found so far. */
 export interface Measurement {
@@ -25,6 +27,14 @@ export interface Measurement {
   readonly convergence: number;
   /** Whether the integrator has warned of something that it renders wrongly. */
   readonly warns: boolean;
+}
+
+/** The photons within the radius grow as the passes to the power α. They give only part of the light of `vcm`. */
+function convergenceOf(integrator: Integrator): number {
+  if (!('alpha' in integrator)) return 1;
+  // With a larger α the blur stays for longer, and two seeds do not show blur.
+  const power = Math.min(integrator.alpha, MAX_PHOTON_CONVERGENCE);
+  return integrator.type === 'vcm' ? (1 + power) / 2 : power;
 }
 
 class Run {
@@ -57,9 +67,7 @@ class Run {
 
   private totalCost(): number {
     const { samples = [] } = reconstruct(this.job, this.state, ['samples']);
-    let sampleCount = 0;
-    for (const count of samples) sampleCount += count;
-    return costOf(this.type, this.state.counters.rays ?? 0, sampleCount);
+    return costOf(this.type, this.state.counters.rays ?? 0, total(samples));
   }
 }
 
@@ -92,8 +100,7 @@ export class Trial {
     return {
       frames: [frameOf(first), frameOf(second)],
       cost: (first.steadyCost() + second.steadyCost()) / 2 / pixelCount(film),
-      // The photons within the radius grow only as the passes to this power.
-      convergence: 'alpha' in integrator ? Math.min(integrator.alpha, 0.8) : 1,
+      convergence: convergenceOf(integrator),
       warns: runs.some(({ job, state }) => scheduleOf(job).warnings?.(job, state).length),
     };
   }
