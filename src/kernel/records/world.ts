@@ -3,6 +3,7 @@ import { ReadonlySlice, Records } from '../memory/arrays';
 import { Material } from './bsdf';
 import { Instance } from './instance';
 import { Light, LightSet } from './light';
+import { Target } from './targets';
 
 /**
  * The scene as the kernel sees it. All workers read the one copy, and none writes to it. Other records
@@ -25,6 +26,9 @@ export class World {
   readonly materials: ReadonlySlice<Material>;
   readonly instances: Records<Instance>;
   readonly lights: LightSet;
+  /** Spheres around the shapes of smooth glass, through which `path` makes specular connections. */
+  readonly glassBounds: Records<Target>;
+  readonly glassBoundsCount: i32;
   readonly softenTerminator: bool;
   /** Whether a `Volume` has another medium than what is around it. */
   readonly hasVolumeMedia: bool;
