@@ -45,7 +45,7 @@ async function runPilot(world: World, scene: Scene, options: ChoiceOptions): Pro
   } catch (error) {
     options.signal?.throwIfAborted();
     if (!signal.aborted || error !== signal.reason) throw error;
-    return choiceOf(pilot.leader(), 'it was ahead when the time for the pilot render ran out');
+    return choiceOf(pilot.leader(), 'no other had done better when the time for the pilot render ran out');
   } finally {
     if (workers !== options.workers) await workers.close();
   }
