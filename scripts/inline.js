@@ -25,6 +25,7 @@ const HOT = [
   'integrators/bdpt/vertex/reversePdfBefore',
   'integrators/path/state/PathState#acceptBounce',
   'integrators/path/tracer/followPath',
+  'tasks/pixel/addToFilm',
   'lights/choice/chooseLight',
   'lights/emission-terms/radianceAt',
   'lights/lamp/sampleLamp',

@@ -17,6 +17,7 @@ export type { MaterialInput } from './domain/scene/material.js';
 export type { Scene, SceneInput } from './domain/scene/scene.js';
 export type { ShapeInput } from './domain/scene/shape.js';
 export {
+  type Allocation,
   type Batch,
   type Delta,
   EMPTY_STATE,

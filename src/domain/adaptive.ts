@@ -1,8 +1,8 @@
-// Adaptive sampling. At fixed passes each pixel's error is estimated from its tile's sums, and one that has converged
-// takes no more samples. So a pixel is active just if it has a sample for every pass so far, and no mask is stored.
+// Adaptive sampling. A survey tells how many samples each pixel needs, and at fixed passes those that have enough take
+// no more. So a pixel can be active only if it has a sample for every pass so far, and no mask is stored.
 
-import { shadowVariance, varianceOfMean } from './channels.js';
-import { forEachAround } from './neighbours.js';
+import { allocationIn } from './allocation.js';
+import { clamp } from './clamp.js';
 import { totalAt } from './sums.js';
 import type { Job, Rectangle, RenderState, TileSums } from './work.js';
 
@@ -10,59 +10,32 @@ import type { Job, Rectangle, RenderState, TileSums } from './work.js';
 export const DARK_FLOOR = 0.01;
 /** Passes from one test of convergence to the next. Sobol points are at their best in such runs. */
 const TEST_INTERVAL = 16;
-/** A pixel that has yet to meet a rare, bright path looks converged, so those this near must agree. In pixels. */
-const NEIGHBORHOOD_RADIUS = 2;
+/** An allocation's byte holds the count that a pixel needs, on a scale with this many steps to an octave. */
+const STEPS_PER_OCTAVE = 8;
 
-/** The relMSE that the spread of a pixel's samples implies. */
-function relativeError(sums: TileSums, pixel: number): number {
-  const count = totalAt(sums.samples, pixel);
-  let error = 0;
-  for (let index = 3 * pixel; index < 3 * pixel + 3; index++) {
-    const variance = varianceOfMean(totalAt(sums.variance, index), sums, pixel, index);
-    error += variance / ((totalAt(sums.color, index) / count) ** 2 + DARK_FLOOR);
-  }
-  // A catcher's shadow is not in those sums. It is measured against the backdrop.
-  return error / 3 + shadowVariance(sums, pixel);
-}
-
-function meanAround(errors: Float64Array, tile: Rectangle, pixel: number): number {
-  let [sum, count] = [0, 0];
-  forEachAround(tile, pixel, NEIGHBORHOOD_RADIUS, (other) => {
-    sum += errors[other];
-    count++;
-  });
-  return sum / count;
-}
+/** The byte for at least this many samples. */
+export const encodeSampleCount = (samples: number): number =>
+  clamp(Math.ceil(STEPS_PER_OCTAVE * Math.log2(samples)), 0, 255);
 
 /** 1 for each pixel of a tile that takes the state's next pass, and 0 for the others. Undefined stands for all. */
-export function activePixels(
-  { film }: Job,
-  state: RenderState,
-  index: number,
-  tile: Rectangle,
-): Uint8Array | undefined {
-  const { adaptive } = film;
-  const { passes, tiles } = state;
+export function activePixels(job: Job, state: RenderState, index: number, tile: Rectangle): Uint8Array | undefined {
+  const { adaptive } = job.film;
+  const { passes, tiles, allocation } = state;
   const sums = tiles[index];
   if (!adaptive || !sums || passes < adaptive.leastSpp) return undefined;
-  const active = new Uint8Array(tile.width * tile.height);
-  for (let pixel = 0; pixel < active.length; pixel++) active[pixel] = Number(totalAt(sums.samples, pixel) === passes);
-  if ((passes - adaptive.leastSpp) % TEST_INTERVAL !== 0 || !active.includes(1)) return active;
-
-  const allowed = adaptive.threshold ** 2;
-  const errors = new Float64Array(active.length);
-  for (let pixel = 0; pixel < active.length; pixel++) errors[pixel] = relativeError(sums, pixel);
-  for (let pixel = 0; pixel < active.length; pixel++) {
-    if (active[pixel] && errors[pixel] <= allowed && meanAround(errors, tile, pixel) <= allowed) active[pixel] = 0;
-  }
-  return active;
+  const isTested = (passes - adaptive.leastSpp) % TEST_INTERVAL === 0;
+  const enough = isTested ? Math.floor(STEPS_PER_OCTAVE * Math.log2(passes)) : -1;
+  const needs = allocation ? allocationIn(job, allocation, tile) : new Uint8Array(tile.width * tile.height);
+  return needs.map((needed, pixel) => Number(needed > enough && totalAt(sums.samples, pixel) === passes));
 }
+
+/** Whether a pixel of the tile took the state's latest pass. */
+export const isUnsettled = (sums: TileSums | undefined, passes: number): boolean =>
+  !sums || sums.samples.levels.some((_, pixel) => totalAt(sums.samples, pixel) === passes);
 
 /** Whether every pixel has converged, so that further passes would change nothing. */
 export function hasSettled({ film }: Job, { tiles, passes }: RenderState): boolean {
-  const hasActivePixel = (sums: TileSums | undefined): boolean =>
-    !sums || sums.samples.levels.some((_, pixel) => totalAt(sums.samples, pixel) === passes);
-  return film.adaptive !== undefined && passes > 0 && !tiles.some(hasActivePixel);
+  return film.adaptive !== undefined && passes > 0 && !tiles.some((sums) => isUnsettled(sums, passes));
 }
 
 /** For how many passes the active pixels stay the same. */

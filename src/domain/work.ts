@@ -52,9 +52,17 @@ export type TileSums = Readonly<Record<string, Sums>>;
 
 export type Counters = Readonly<Record<string, number>>;
 
+/** How many samples the pixels take, as the latest survey decided. */
+export interface Allocation {
+  /** The survey came before the pass of this index. */
+  readonly pass: number;
+  /** A byte for each pixel of the window: how it splits or, with adaptive sampling, how many samples it needs. */
+  readonly pixels: Uint8Array;
+}
+
 /** All that a render has found so far, and so the whole of a checkpoint. */
 export interface RenderState {
-  /** Finished passes. A pass is one sample a pixel. */
+  /** Finished passes. A pass is one sample a pixel, or several in a pixel that splits. */
   readonly passes: number;
   /** By tile, row by row; undefined before a tile's first sample. */
   readonly tiles: readonly (TileSums | undefined)[];
@@ -62,6 +70,8 @@ export interface RenderState {
   readonly splats?: Sums;
   /** The job's layers of the first surface, pixel by pixel, once they have been found. */
   readonly surfaces?: Uint32Array;
+  /** Once there has been a survey. */
+  readonly allocation?: Allocation;
   /** The integrator's own, by name: photons, Markov chains, what it has learnt. */
   readonly memory: Readonly<Record<string, Uint8Array>>;
   /** Totals over all passes, by name, such as `rays`. */
@@ -74,12 +84,14 @@ export interface WorkUnit {
   readonly index: number;
   /** The kernel's `TaskKind`. */
   readonly task: number;
-  /** The index of its first sample in each pixel, from 0. */
+  /** The index of its first pass, from 0. */
   readonly firstPass: number;
   /** How many passes in a row it works on. */
   readonly passCount: number;
   /** For work on pixels: which. With adaptive sampling, `active` is 1 for each pixel that takes samples. */
   readonly tile?: Rectangle & { readonly index: number; readonly active?: Uint8Array };
+  /** The tile's part of the state's `allocation`, if pixels split. */
+  readonly splits?: Allocation;
   /** For other work: which particles or chains, or which of the window's pixels. */
   readonly range?: { readonly first: number; readonly count: number };
   /** Kernel records for this unit alone, such as the Markov chains to carry on. */

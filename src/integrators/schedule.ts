@@ -1,7 +1,8 @@
 import { activePixels } from '../domain/adaptive.js';
+import { allocationIn, splitsPixels } from '../domain/allocation.js';
 import type { IntegratorName, IntegratorOf } from '../domain/scene/integrator.js';
 import { pixelCount, tilesOf } from '../domain/tiles.js';
-import type { Batch, Counters, Delta, Job, RenderState, WorkUnit } from '../domain/work.js';
+import type { Batch, Counters, Delta, Job, Rectangle, RenderState, WorkUnit } from '../domain/work.js';
 import type { Address } from '../runtime/heap.js';
 import { TaskKind } from '../runtime/layout.generated.js';
 import type { Packing } from '../runtime/packing.js';
@@ -37,10 +38,20 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
 
 /** One unit for each tile that has an active pixel, for the next `passCount` passes. */
 export function tileUnits(job: Job, state: RenderState, passCount: number): WorkUnit[] {
+  const { allocation } = state;
+  const splitsOf = (tile: Rectangle): Pick<WorkUnit, 'splits'> =>
+    allocation && splitsPixels(job) ? { splits: { ...allocation, pixels: allocationIn(job, allocation, tile) } } : {};
   return tilesOf(job.film)
     .map((rectangle, index) => ({ ...rectangle, index, active: activePixels(job, state, index, rectangle) }))
     .filter(({ active }) => active?.includes(1) ?? true)
-    .map((tile, index) => ({ index, task: TaskKind.Tile, firstPass: state.passes, passCount, tile }));
+    .map((tile, index) => ({
+      index,
+      task: TaskKind.Tile,
+      firstPass: state.passes,
+      passCount,
+      tile,
+      ...splitsOf(tile),
+    }));
 }
 
 /** Cuts `count` items, from `first` on, into ranges of at most `size`. */

@@ -7,6 +7,7 @@ import { scheduleOf } from '../integrators/table.js';
 import { Layout } from '../runtime/layout.generated.js';
 import { indicesOf } from '../runtime/record.js';
 import { gatherSurfaces, isSurfaceBatch } from './surfaces/batch.js';
+import { allocate, isSurvey } from './survey/survey.js';
 
 const SPLAT = indicesOf(Layout.Splat, Float32Array);
 
@@ -101,12 +102,9 @@ export function splat(job: Job, state: RenderState, batch: Batch, results: reado
   const deltas = completeSet(batch, results);
   if (!deltas) throw new RenderError('the trace stage ended without a result for every work unit');
   if (isSurfaceBatch(batch)) return { ...state, surfaces: gatherSurfaces(job, batch, deltas) };
-  const folded: RenderState = {
-    ...state,
-    passes: state.passes + batch.passes,
-    ...filmOf(job, state, batch, deltas),
-    counters: deltas.reduce((total, { counters }) => addCounters(total, counters), state.counters),
-  };
+  const counters = deltas.reduce((total, delta) => addCounters(total, delta.counters), state.counters);
+  if (isSurvey(batch.units[0])) return { ...state, counters, allocation: allocate(job, state, batch, deltas) };
+  const folded = { ...state, passes: state.passes + batch.passes, ...filmOf(job, state, batch, deltas), counters };
   return { ...folded, memory: scheduleOf(job).remember?.(job, folded, batch, deltas) ?? state.memory };
 }
 

@@ -25,7 +25,7 @@ const COUNTERS = Object.entries(Counter)
 export class Tracer {
   private readonly heap: Heap;
   private readonly task: Address;
-  private readonly buffers: Record<'active' | 'input', ReusedBuffer>;
+  private readonly buffers: Record<'active' | 'splits' | 'input', ReusedBuffer>;
   private readonly film: KernelFilm;
   private readonly pieces = new Map<number, Uint8Array[]>();
 
@@ -38,7 +38,7 @@ export class Tracer {
     this.film = new KernelFilm(this.heap);
     this.task = this.heap.create(Layout.Task, { film: this.film.address });
     const buffer = (): ReusedBuffer => new ReusedBuffer(this.heap);
-    this.buffers = { active: buffer(), input: buffer() };
+    this.buffers = { active: buffer(), splits: buffer(), input: buffer() };
   }
 
   trace(unit: WorkUnit, context: TraceContext): Delta {
@@ -76,7 +76,7 @@ export class Tracer {
     return this.pieces.has(Channel.Payload) ? this.take(Channel.Payload) : undefined;
   }
 
-  private load({ task, firstPass, passCount, tile, range, input }: WorkUnit, context: TraceContext): void {
+  private load({ task, firstPass, passCount, tile, splits, range, input }: WorkUnit, context: TraceContext): void {
     const { x = 0, y = 0, width = 0, height = 0, active } = tile ?? {};
     const { view, shared, sharedBytes, stopFlag, logging = false } = context;
     const { buffers } = this;
@@ -84,6 +84,8 @@ export class Tracer {
       ...{ kind: task, firstPass, passCount, view, shared, sharedBytes, stopFlag, logging, x, y, width, height },
       ...(range ?? { first: 0, count: 0 }),
       active: active ? buffers.active.fill(active) : 0,
+      splits: splits ? buffers.splits.fill(splits.pixels) : 0,
+      surveyPass: splits?.pass ?? 0,
       input: buffers.input.fill(input),
       inputBytes: input?.length ?? 0,
     });

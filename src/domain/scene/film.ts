@@ -42,7 +42,7 @@ export const film = named('film', 'The picture’s size and what is recorded in 
       ),
       filter: defaulted(filter, { type: 'tent' }, 'The pixel filter.'),
       clamp: optional(positive, 'Clamps each sample’s channels. It removes fireflies, but darkens the picture.'),
-      adaptive: optional(adaptive, 'Stop sampling each pixel once it converges. This darkens the picture slightly.'),
+      adaptive: optional(adaptive, 'Stop sampling each pixel once it converges.'),
       transparent: defaulted(flag, false, 'Hide the sky, but keep its light, and give the picture alpha.'),
       shutter: defaulted(
         numberIn({ min: 0, max: 1 }),

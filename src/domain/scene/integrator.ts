@@ -75,11 +75,7 @@ const table = {
   path: entry(
     record('Path tracing with next-event estimation and multiple importance sampling (MIS).', {
       ...unidirectional,
-      splitting: defaulted(
-        flag,
-        false,
-        'Trace several first bounces in the noisiest pixels. This helps if few pixels have most of the noise.',
-      ),
+      splitting: optional(flag, 'Noisy pixels take further samples in each pass, unless this is false.'),
     }),
     { example: {}, physical: true },
   ),

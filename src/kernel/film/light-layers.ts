@@ -18,6 +18,11 @@ export function clearLayers(layers: Slice<Spectrum>): void {
   for (let layer = 0; layer < lightLayers().count; layer++) layers.set(layer, broadcast(0));
 }
 
+export function copyLayers(to: Slice<Spectrum> | null, from: Slice<Spectrum> | null): void {
+  if (!to || !from) return;
+  for (let layer = 0; layer < lightLayers().count; layer++) to.set(layer, from.get(layer));
+}
+
 /** Null if the picture has no such layers. */
 export function borrowLayers(): Slice<Spectrum> | null {
   return view.lightLayers ? borrowSlice<Spectrum>(lightLayers().count) : null;

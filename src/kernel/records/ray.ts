@@ -20,8 +20,6 @@ export class CameraSample extends Ray {
   weight: f32;
   /** The pixel filter's weight, likewise. */
   filterWeight: f32;
-  /** The integrator may keep a word here from one sample of a pixel to the next. It is 0 at first. */
-  memo: i32;
   /** What `radiance` consists of, if the view has `lightLayers`. */
   layers: Slice<Spectrum> | null;
   /** Only `contribute` adds to it. */

@@ -4,10 +4,14 @@ import { View } from './view';
 
 /** An integrator numbers any further kinds of task itself, from 1. */
 export const enum TaskKind {
-  /** One sample a pass in each pixel of a tile, by the view's integrator. */
+  /** The samples of each pixel of a tile, by the view's integrator. */
   Tile,
   /** The layers of the first surface, for a range of the window's pixels. It is beyond any integrator's kinds. */
   Surfaces = 256,
+  /** Paths that measure the noise of some blocks of the film, and add nothing to it. */
+  Survey,
+  /** The same for `path`, which measures the light before and after the first bounce apart. */
+  SplitSurvey,
 }
 
 /** A work unit, as the kernel sees it. */
@@ -25,6 +29,9 @@ export class Task {
   film: Film;
   /** Row by row, whether each pixel takes samples. Without it, all do. */
   active: Slice<bool> | null;
+  /** Row by row, how many samples each pixel takes a pass, from `surveyPass` on. Without it, each takes one. */
+  splits: Slice<u8> | null;
+  surveyPass: i32;
   /** For other work: which particles, chains or pixels. */
   first: i32;
   count: i32;

@@ -6,6 +6,7 @@ import { useView } from '../records/view';
 import { resetCounters } from '../work/counters';
 import { flushOutputs, openOutputs } from '../work/output';
 import { findSurfaces } from './surfaces/find';
+import { surveyBlocks } from './survey';
 import { renderTile } from './tile';
 
 /** Returns the address of the task's counters. */
@@ -19,6 +20,7 @@ export function runTask(address: usize): usize {
   openOutputs();
   if (task.kind === TaskKind.Tile) renderTile();
   else if (task.kind === TaskKind.Surfaces) findSurfaces();
+  else if (task.kind === TaskKind.Survey || task.kind === TaskKind.SplitSurvey) surveyBlocks();
   else runModelTask(task.view.integrator);
   flushOutputs();
   // Neither the next task nor a packer's query may see this one's time.

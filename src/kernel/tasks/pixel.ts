@@ -3,6 +3,8 @@ import { clampSample } from '../film/clamp';
 import { addCoverage, addFeatures, addLightLayers, addSample, Coverage, Features, recordsFeatures } from '../film/film';
 import { traceCoverage } from '../integrators/coverage';
 import { traceFeatures } from '../integrators/features';
+import { traceBranch, traceToSharedVertex } from '../integrators/path/splitting';
+import { PathTracer } from '../integrators/path/state';
 import { traceModel } from '../integrators/switch.generated';
 import { scale } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
@@ -14,9 +16,9 @@ import { borrowShifts, keyOfStream, StreamUse, startSample, startSampleOf } from
 import { useTimeOfPixelSample } from '../sampling/time';
 
 /** Coverage comes first, since it adds the tint of coloured glass to the sample. */
-function addCoverageAndLayers(sample: CameraSample, pass: i32, sampler: Sampler): void {
+function addCoverageAndLayers(sample: CameraSample, index: u32, sampler: Sampler): void {
   if (view.backdrop) {
-    startSample(sampler, StreamUse.Coverage, sample.pixelY * view.filmWidth + sample.pixelX, pass);
+    startSample(sampler, StreamUse.Coverage, sample.pixelY * view.filmWidth + sample.pixelX, index);
     const coverage = borrow<Coverage>();
     traceCoverage(sample, sampler, coverage);
     addCoverage(sample, coverage);
@@ -25,37 +27,54 @@ function addCoverageAndLayers(sample: CameraSample, pass: i32, sampler: Sampler)
   if (layers) addLightLayers(sample, layers);
 }
 
-/** The sampler stands at the start of sample `pass` of the pixel's stream. */
-function takeSample(sample: CameraSample, x: i32, y: i32, pass: i32, sampler: Sampler): void {
-  const start = mark();
-  if (view.shutter > 0) useTimeOfPixelSample(sampler);
-  const filterWeight = sampleCameraRay(sample, x, y, sampler);
-  if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
-  if (view.tagsPaths) addCoverageAndLayers(sample, pass, sampler);
-  addSample(x, y, clampSample(scale(sample.radiance, sample.weight)), filterWeight);
-
-  if (recordsFeatures()) {
-    // The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour.
-    startSample(sampler, StreamUse.Guide, y * view.filmWidth + x, pass);
-    const features = borrow<Features>();
-    traceFeatures(sample, sampler, features);
-    addFeatures(x, y, features);
-  }
-  release(start);
+function addToFilm(sample: CameraSample, index: u32, sampler: Sampler): void {
+  if (view.tagsPaths) addCoverageAndLayers(sample, index, sampler);
+  addSample(sample.pixelX, sample.pixelY, clampSample(scale(sample.radiance, sample.weight)), sample.filterWeight);
 }
 
-/** All of a pixel's passes come together, while what its rays touch is still in the cache. False if it had to stop. */
-export function samplePixel(x: i32, y: i32, firstPass: i32, endPass: i32, sampler: Sampler): bool {
+/** The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour. */
+function addFeaturesOf(sample: CameraSample, index: u32, sampler: Sampler): void {
+  startSample(sampler, StreamUse.Guide, sample.pixelY * view.filmWidth + sample.pixelX, index);
+  const features = borrow<Features>();
+  traceFeatures(sample, sampler, features);
+  addFeatures(sample.pixelX, sample.pixelY, features);
+}
+
+/** Gives the sample its ray and its time. The sampler stands at the start of a sample. */
+export function startCameraSample(sample: CameraSample, x: i32, y: i32, sampler: Sampler): void {
+  if (view.shutter > 0) useTimeOfPixelSample(sampler);
+  sampleCameraRay(sample, x, y, sampler);
+}
+
+/**
+ * Takes a pixel's samples from `first` up to `end`, while what its rays touch is still in the cache. Under `path`, each
+ * aligned run of `branches` of them shares a first vertex. False if it had to stop.
+ */
+export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32, sampler: Sampler): bool {
   const start = mark();
   const sample = borrow<CameraSample>();
   const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
-  const shifts = borrowShifts(sampler, key, firstPass, endPass);
-  sample.memo = 0;
-  let pass = firstPass;
-  for (; pass < endPass && !shouldStop(); pass++) {
-    startSampleOf(sampler, key, pass, shifts);
-    takeSample(sample, x, y, pass, sampler);
+  const shifts = borrowShifts(sampler, key, first, end);
+  const cameraShifts = branches === 1 ? shifts : borrowShifts(sampler, key, first / branches, end / branches);
+  const sampleStart = mark();
+  let index = first;
+  for (; index !== end && !shouldStop(); index += branches) {
+    const cameraIndex = index >>> ctz<u32>(branches);
+    startSampleOf(sampler, key, cameraIndex, cameraShifts);
+    startCameraSample(sample, x, y, sampler);
+    if (branches > 1) {
+      const shared = traceToSharedVertex(changetype<PathTracer>(view.integrator), sample, sampler);
+      for (let branch: u32 = 0; branch < branches; branch++) {
+        traceBranch(shared, key, index + branch, shifts);
+        addToFilm(sample, index + branch, sampler);
+      }
+    } else {
+      if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
+      addToFilm(sample, index, sampler);
+    }
+    if (recordsFeatures()) addFeaturesOf(sample, cameraIndex, sampler);
+    release(sampleStart);
   }
   release(start);
-  return pass === endPass;
+  return index === end;
 }

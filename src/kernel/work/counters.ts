@@ -51,11 +51,6 @@ export function resetCounters(): Slice<f64> {
   return counters;
 }
 
-/** Goes back to counters that `resetCounters` gave earlier. */
-export function useCounters(earlier: Slice<f64>): void {
-  counters = earlier;
-}
-
 export function counted(counter: Counter): f64 {
   return counters.get(counter);
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import { splitsPixels } from '../../domain/allocation.js';
 import type { LoadedScene } from '../../domain/assets.js';
 import { tidy } from '../../domain/codec/tidy.js';
 import { type Scene, scene as sceneCodec } from '../../domain/scene/scene.js';
@@ -131,7 +132,9 @@ export function fingerprintOf(
     [CAMERA]: digest(partsOf('camera')),
     'the film': digest(partsOf('film')),
     'the sampler': digest(partsOf('sampler')),
-    'the integrator': digest(partsOf('integrator')),
+    'the integrator': digest(partsOf('integrator'), known, (key, part) => key === 'splitting' && part === false),
+    // It has an entry of its own, which older fingerprints lack, since `false` was their default.
+    'the integrator’s splitting': String(splitsPixels(job)),
     [SEED]: String(job.sampler.seed),
     ...corrections,
   };

@@ -1,12 +1,12 @@
 // A checkpoint file: the magic line, the header's length (32 bits, little-endian), the header as JSON, the arrays, and
 // the SHA-256 of all that. The arrays are each tile's sums (the bins of all its channels, then their levels), the
-// splats' bins and levels, the layers of the first surface, and the integrator's memory.
+// splats' bins and levels, the layers of the first surface, the allocation of samples, and the integrator's memory.
 import { createHash } from 'node:crypto';
 import { type ChannelName, channelsOf, sumCount } from '../../domain/channels.js';
 import { InputError, messageOf } from '../../domain/errors.js';
 import type { Sums } from '../../domain/sums.js';
 import { surfaceBytes } from '../../domain/surface-layers.js';
-import { tilesOf } from '../../domain/tiles.js';
+import { pixelCount, tilesOf } from '../../domain/tiles.js';
 import { total } from '../../domain/total.js';
 import type { RenderState, TileSums } from '../../domain/work.js';
 import { splatPixelCount } from '../../stages/splat.js';
@@ -45,7 +45,7 @@ const mapValues = <A, B>(entries: Readonly<Record<string, A>>, change: (value: A
   Object.fromEntries(Object.entries(entries).map(([name, value]) => [name, change(value)]));
 
 function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
-  const { passes, counters, tiles, splats, surfaces, memory } = state;
+  const { passes, counters, tiles, splats, surfaces, allocation, memory } = state;
   const header: Header = {
     ...rest,
     passes,
@@ -53,6 +53,7 @@ function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
     tiles: Array.from(tiles, (tile = {}) => mapValues(tile, binTypeOf)),
     splats: splats && binTypeOf(splats),
     surfaces: surfaces && true,
+    allocation: allocation?.pass,
     memory: mapValues(memory, ({ length }) => length),
   };
   const json = Buffer.from(JSON.stringify({ version: CHECKPOINT_VERSION, ...header }));
@@ -65,6 +66,7 @@ function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
   }
   if (splats) yield* [splats.bins, splats.levels];
   if (surfaces) yield surfaces;
+  if (allocation) yield allocation.pixels;
   yield* Object.values(memory);
 }
 
@@ -97,7 +99,7 @@ async function readSums(shapes: readonly (readonly [count: number, type: BinType
 async function readFilm(
   { job, ...types }: Header,
   take: Take,
-): Promise<Pick<RenderState, 'tiles' | 'splats' | 'surfaces'>> {
+): Promise<Pick<RenderState, 'tiles' | 'splats' | 'surfaces' | 'allocation'>> {
   const rectangles = tilesOf(job.film);
   const channels = channelsOf(job);
   const tiles: (TileSums | undefined)[] = [];
@@ -108,7 +110,13 @@ async function readFilm(
     tiles.push(names.length > 0 ? Object.fromEntries(names.map((name, at) => [name, sums[at]])) : undefined);
   }
   const [splats] = types.splats ? await readSums([[3 * splatPixelCount(job), types.splats]], take) : [];
-  return { tiles, splats, ...(types.surfaces && { surfaces: new Uint32Array(await take(surfaceBytes(job))) }) };
+  const pass = types.allocation;
+  return {
+    tiles,
+    splats,
+    ...(types.surfaces && { surfaces: new Uint32Array(await take(surfaceBytes(job))) }),
+    ...(pass !== undefined && { allocation: { pass, pixels: new Uint8Array(await take(pixelCount(job.film))) } }),
+  };
 }
 
 /** A file that is read from start to end. */
@@ -176,7 +184,16 @@ export async function decodeCheckpoint(source: ByteSource, file: string): Promis
   }
   const header = version === 1 ? decodeOldHeader(json, file) : decodeHeader(headerCodec, json, file);
   const film = await ('digestVersion' in header ? readFilm(header, reader.take) : readOldFilm(header, reader.take));
-  const { passes, counters, tiles, splats, surfaces, memory: lengths, ...rest } = { surfaces: false, ...header };
+  const {
+    passes,
+    counters,
+    tiles,
+    splats,
+    surfaces,
+    allocation,
+    memory: lengths,
+    ...rest
+  } = { surfaces: false, allocation: 0, ...header };
   const arrays: [string, Uint8Array][] = [];
   for (const [name, length] of Object.entries(lengths)) arrays.push([name, new Uint8Array(await reader.take(length))]);
   await reader.finish();

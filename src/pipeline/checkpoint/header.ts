@@ -32,6 +32,7 @@ export const headerCodec = checked(
     tiles: required(list(dictionary(binType)), 'For each tile, the type of the bins of each of its channels.'),
     splats: optional(binType, 'The type of their bins, if there are any.'),
     surfaces: optional(flag, 'Whether the job’s layers of the first surface have been found.'),
+    allocation: optional(wholeIn(0), 'The pass of the latest survey, if there has been one.'),
   }),
   ({ job, tiles }) => {
     const tileCount = tilesOf(job.film).length;

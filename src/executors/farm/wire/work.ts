@@ -1,6 +1,7 @@
 // Jobs, units and deltas as payloads, and the checks that they pass on arrival. The `satisfies` clauses make a new
 // field of the domain fail to compile until it travels too.
 
+import { splitsPixels } from '../../../domain/allocation.js';
 import { channelsOf, fitsTile } from '../../../domain/channels.js';
 import { type Field, optional, required } from '../../../domain/codec/codec.js';
 import { dictionary, list, record } from '../../../domain/codec/composites.js';
@@ -17,6 +18,7 @@ import { scheduleOf } from '../../../integrators/table.js';
 import { Layout, TaskKind } from '../../../runtime/layout.generated.js';
 import { indicesOf } from '../../../runtime/record.js';
 import { splatPixelCount } from '../../../stages/splat.js';
+import { isSurvey, surveyBytes } from '../../../stages/survey/survey.js';
 import { arrayOf, pack, unpack } from './serialize.js';
 import { compressSplats, decompressSplats } from './splats.js';
 
@@ -39,6 +41,7 @@ const unitCodec = record('', {
   firstPass: whole,
   passCount: whole,
   tile: optional(tile, ''),
+  splits: optional(record('', { pass: whole, pixels: required(bytes, '') }), ''),
   range: optional(record('', { first: whole, count: whole }), ''),
   input: optional(bytes, ''),
   returnsInput: optional(flag, ''),
@@ -69,14 +72,21 @@ function faultOfSurfaceUnit({ range, tile }: WorkUnit, job: Job): string | undef
     : 'it names no pixels of the film';
 }
 
+function faultOfSurveyUnit({ task, tile, input }: WorkUnit, job: Job): string | undefined {
+  if (task === TaskKind.Survey && !job.film.adaptive) return 'the job does not sample adaptively';
+  return input && input.length % Int32Array.BYTES_PER_ELEMENT === 0 && !tile ? undefined : 'it names no blocks';
+}
+
 function faultOf(unit: WorkUnit, job: Job): string | undefined {
-  const { task, firstPass, passCount, tile } = unit;
+  const { task, firstPass, passCount, tile, splits } = unit;
   if (task === TaskKind.Surfaces) return faultOfSurfaceUnit(unit, job);
+  if ((splits || task === TaskKind.SplitSurvey) && !splitsPixels(job)) return 'the job’s pixels do not split';
+  if (isSurvey(unit)) return faultOfSurveyUnit(unit, job);
   if (task !== TaskKind.Tile && !scheduleOf(job).tasks?.includes(task)) return `there is no task ${task}`;
   if (firstPass + passCount >= 2 ** 31) return 'its passes cannot be counted in 31 bits';
   if (!tile) return task === TaskKind.Tile ? 'it has no tile' : undefined;
   if (!contains(windowOf(job.film), tile)) return 'its tile lies outside the film';
-  return tile.active && tile.active.length !== tile.width * tile.height
+  return [tile.active, splits?.pixels].some((mask) => mask && mask.length !== tile.width * tile.height)
     ? 'its mask is not the size of its tile'
     : undefined;
 }
@@ -102,6 +112,7 @@ export function packDeltas(deltas: readonly Delta[]): Buffer {
 function fitsUnit({ complete, sums, splats, payload }: Delta, unit: WorkUnit, job: Job): boolean {
   if (!complete || Boolean(splats) !== Boolean(unit.splats)) return false;
   if (unit.task === TaskKind.Surfaces && payload?.length !== surfaceBytes(job, unit.range?.count)) return false;
+  if (isSurvey(unit) && payload?.length !== surveyBytes(unit)) return false;
   return unit.tile ? sums !== undefined && fitsTile(sums, channelsOf(job), unit.tile) : sums === undefined;
 }
 

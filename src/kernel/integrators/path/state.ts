@@ -10,7 +10,6 @@ import { Arrival } from '../../records/walk';
 import { draw } from '../../sampling/sampler';
 import { addDirectLight, CameraPath } from '../../transport/camera-path';
 import { isConnectable } from '../../transport/scattering';
-import { SplitGrid } from './splitting/memo';
 
 @unmanaged
 export class PathTracer extends Transport {
@@ -18,8 +17,6 @@ export class PathTracer extends Transport {
   lightSampling: bool;
   /** Keep only the paths whose first bounce, if any, is specular: those that light tracing cannot make. */
   specularFirst: bool;
-  /** Null unless paths split at their first bounce. */
-  splitting: SplitGrid | null;
 }
 
 @unmanaged

@@ -15,13 +15,21 @@ export function followPath(settings: PathTracer, sample: CameraSample, sampler: 
   const path = borrow<TracedPath>();
   const vertex = borrow<Interaction>();
   path.begin(settings, sample, sampler);
-  let alive = advance<TracedPath>(path, vertex);
+  if (startPath(path, vertex)) finishPath(path, vertex, vertex);
+}
+
+/** Takes a path that has begun to its first vertex, and samples the lights there. False if it goes no further. */
+export function startPath(path: TracedPath, vertex: Interaction): bool {
+  if (!advance<TracedPath>(path, vertex)) return false;
   // `acceptBounce` would refuse any bounce from here, so none is sampled.
-  if (alive && path.mustBeSpecular() && !hasSpecularLobe(vertex)) return;
-  while (alive) {
-    path.sampleLights(vertex);
-    alive = step<TracedPath>(path, vertex, vertex);
-  }
+  if (path.mustBeSpecular() && !hasSpecularLobe(vertex)) return false;
+  path.sampleLights(vertex);
+  return true;
+}
+
+/** Follows the path on from `first`, whose lights have been sampled. `vertex` holds each later vertex in turn. */
+export function finishPath(path: TracedPath, first: Interaction, vertex: Interaction): void {
+  for (let from = first; step<TracedPath>(path, from, vertex); from = vertex) path.sampleLights(vertex);
 }
 
 @unmanaged
