@@ -9,7 +9,9 @@ const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
 const HOT = [
   'accel/hit/describeHit',
   'accel/trace/intersect',
+  'accel/traverse/visitWorld',
   'accel/traverse/visitAll',
+  'accel/triangles/intersectTriangle',
   'bsdfs/albedo-table/AlbedoSlice#twoPairs',
   'bsdfs/bxdf/sampleBxdf',
   'bsdfs/principled/sampling/pmfOf',
@@ -58,6 +60,8 @@ const HOT = [
 ].map((name) => `src/kernel/${name}`);
 /** Functions that few scenes need. They stay calls, so that their callers are small and keep their values in registers. */
 const COLD = [
+  'accel/traverse/traverseNearestFirst',
+  'accel/traverse/traverseUnordered',
   'accel/traverse-moving/traverseMoving',
   'accel/volumes/describeSides',
   'cameras/motion/blendPoses',

@@ -4,9 +4,12 @@ import { Records } from '../memory/arrays';
 import { borrow, borrowRecords } from '../memory/scratch';
 import { Instance } from '../records/instance';
 import { Part } from '../records/part';
-import { Child } from '../records/tree';
+import { Child, ChildKind, kindOf, TriangleLeaf, targetOf } from '../records/tree';
 import { Volume } from '../records/volume';
-import { SLACK, TreeRay } from './tree-ray';
+import { TreeRay } from './tree-ray';
+
+/** More than the distance to a box can round. */
+const SLACK: f32 = 1.000001;
 
 export const enum QueryKind {
   /** See `ClosestQuery`. */
@@ -63,6 +66,16 @@ export class RayQuery {
     if (this.found === from) this.found = to;
   }
 
+  /** Whether its hit is on that triangle. A spatial split puts a triangle into several leaves, so a ray may meet it again. */
+  isOn(leaf: TriangleLeaf, lane: i32, instance: Instance | null): bool {
+    if (kindOf(this.found) !== ChildKind.Triangles || this.instance !== instance) return false;
+    const own = targetOf<TriangleLeaf>(this.found);
+    return (
+      own.meshes().get(this.lane) === leaf.meshes().get(lane) &&
+      own.triangles().get(this.lane) === leaf.triangles().get(lane)
+    );
+  }
+
   recordHit(child: Child, distance: f64, ray: TreeRay): void {
     this.found = child;
     this.distance = distance;
@@ -114,6 +127,11 @@ const MAX_TIES = 7;
 export class TieQuery extends RayQuery {
   hits: Records<RayQuery>;
   count: i32;
+
+  has(leaf: TriangleLeaf, lane: i32, instance: Instance | null): bool {
+    for (let index = 0; index < this.count; index++) if (this.hits.at(index).isOn(leaf, lane, instance)) return true;
+    return false;
+  }
 }
 
 export function borrowTieQuery(closest: ClosestQuery): TieQuery {

@@ -65,9 +65,9 @@ function enteredSlots(node: TreeNode, keys: TreeKeys, ray: TreeRay, tMax: f32, e
     changetype<Slice<v128>>(entries).set(half, entry);
     const lanes = enteredLanes(
       entry,
-      keys.distancesTo(ray.exitPlanes(node, 0), half, x, broadcastX(ray.slackInverse)),
-      keys.distancesTo(ray.exitPlanes(node, 1), half, y, broadcastY(ray.slackInverse)),
-      keys.distancesTo(ray.exitPlanes(node, 2), half, z, broadcastZ(ray.slackInverse)),
+      keys.distancesTo(ray.exitPlanes(node, 0), half, x, broadcastX(ray.inverse)),
+      keys.distancesTo(ray.exitPlanes(node, 1), half, y, broadcastY(ray.inverse)),
+      keys.distancesTo(ray.exitPlanes(node, 2), half, z, broadcastZ(ray.inverse)),
       broadcast(tMax),
     );
     entered |= lanes << (4 * half);
@@ -133,7 +133,8 @@ function visitMoving(worldRay: TreeRay, kind: QueryKind, query: RayQuery): bool 
     }
 
     if (still !== 0) {
-      if (visitAll(still, localRay, localRay, kind, query, entries, stillStack)) return true;
+      if (visitAll(still, localRay, localRay, kind === QueryKind.Closest, kind, query, entries, stillStack))
+        return true;
       if (ray === localRay) renameLeaf(kind, query, still, child);
     }
 

@@ -1,23 +1,21 @@
 // The traversal of a tree that does not change with time.
 
-import {
-  broadcast,
-  broadcastX,
-  broadcastY,
-  broadcastZ,
-  isFiniteVector,
-  maxLanes,
-  minLanes,
-  minus,
-  plus,
-  times,
-  Vec3,
-} from '../math/vector';
+import { broadcast, isFiniteVector, minus, plus, times, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { borrow, borrowSlice, mark, release } from '../memory/scratch';
 import { Instance } from '../records/instance';
 import { Quadric } from '../records/quadric';
-import { Child, ChildKind, kindOf, NODE_WIDTH, Planes, TreeNode, targetOf } from '../records/tree';
+import {
+  Child,
+  ChildKind,
+  kindOf,
+  LEAF_BYTES,
+  NODE_BYTES,
+  NODE_WIDTH,
+  Planes,
+  TreeNode,
+  targetOf,
+} from '../records/tree';
 import { world } from '../records/world';
 import { quadricDistance } from '../shapes/quadric';
 import { MAX_DEPTH } from './build';
@@ -31,6 +29,9 @@ import { intersectLeaf } from './triangles';
  */
 export const STACK_SIZE = 4 * MAX_DEPTH * NODE_WIDTH;
 
+/** Lengthens the way through each box by more than the slab test can round (after Ize 2013), in units of the last place. */
+const SLACK_ULPS = 16;
+
 const CACHE_LINE = 64;
 
 /**
@@ -39,12 +40,15 @@ const CACHE_LINE = 64;
  */
 export type Visit = u64;
 
-function slotAddress(node: TreeNode, slot: i32): Visit {
-  return changetype<usize>(node.children().from(slot)) as Visit;
+export function visitOf(node: TreeNode, entries: Planes, slot: i32): Visit {
+  return (
+    ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | (changetype<usize>(node.children().from(slot)) as u64)
+  );
 }
 
-export function visitOf(node: TreeNode, entries: Planes, slot: i32): Visit {
-  return ((changetype<Slice<u32>>(entries).get(slot) as u64) << 32) | slotAddress(node, slot);
+/** Where the order does not matter, one visit stands for several children: a bit for each, above the node's address. */
+function visitOfSlots(node: TreeNode, slots: i32): Visit {
+  return ((slots as u64) << 32) | (changetype<usize>(node) as u64);
 }
 
 export function childOf(visit: Visit): Child {
@@ -56,11 +60,18 @@ export function instanceOf(child: Child): Instance {
 }
 
 /** WebAssembly has no prefetch, but a read that nothing waits for does the same: the child arrives before its turn. */
-function touch(child: Child): void {
+function touched(visit: Visit): Visit {
+  const child = childOf(visit);
   const address = select<usize>(changetype<usize>(instanceOf(child)), child, kindOf(child) === ChildKind.Instance);
   load<u8>(address);
   load<u8>(address, CACHE_LINE);
   load<u8>(address, 2 * CACHE_LINE);
+  return visit;
+}
+
+/** The end of a node or a leaf is read only after its test, and would then be a second miss of the cache. */
+function touchEnd(address: usize, bytes: usize): void {
+  load<u8>(address + bytes - 1);
 }
 
 function nearer(a: Visit, b: Visit): Visit {
@@ -75,13 +86,14 @@ export function toPlanes(planes: v128, origin: v128, inverse: v128): v128 {
   return times(minus(planes, origin), inverse);
 }
 
+/** Distances are compared as integers, which is quicker. That misorders only negative ones, and those never decide. */
 export function entryOf(x: v128, y: v128, z: v128): v128 {
-  // As integers, so that −0 becomes 0.
-  return i32x4.max_s(maxLanes(x, y), i32x4.max_s(z, broadcast(0)));
+  return i32x4.max_s(i32x4.max_s(x, broadcast(0)), i32x4.max_s(y, z));
 }
 
 export function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: v128): i32 {
-  return i32x4.bitmask(f32x4.le(entry, minLanes(minLanes(exitX, exitY), minLanes(exitZ, tMax))));
+  const exit = i32x4.min_s(i32x4.min_s(exitX, tMax), i32x4.min_s(exitY, exitZ));
+  return i32x4.bitmask(i32x4.gt_s(exit, i32x4.sub(entry, i32x4.splat(SLACK_ULPS))));
 }
 
 function intersectQuadric(child: Child, ray: TreeRay, kind: QueryKind, query: RayQuery): bool {
@@ -105,6 +117,20 @@ export function isSearchable(origin: Vec3, direction: Vec3, query: RayQuery): bo
 
 /** Offers the query what a finite ray meets of the shapes that stand still. True if the query ended early. */
 export function traverse(origin: Vec3, direction: Vec3, kind: QueryKind, query: RayQuery): bool {
+  if (kind === QueryKind.Closest) return traverseNearestFirst(origin, direction, query);
+  return traverseUnordered(origin, direction, kind, query);
+}
+
+// Each of these two gets its own copy of the loop, without the other's branches.
+function traverseNearestFirst(origin: Vec3, direction: Vec3, query: RayQuery): bool {
+  return visitWorld(origin, direction, true, QueryKind.Closest, query);
+}
+
+function traverseUnordered(origin: Vec3, direction: Vec3, kind: QueryKind, query: RayQuery): bool {
+  return visitWorld(origin, direction, false, kind, query);
+}
+
+function visitWorld(origin: Vec3, direction: Vec3, isOrdered: bool, kind: QueryKind, query: RayQuery): bool {
   if (world.root === 0 || !isSearchable(origin, direction, query)) return false;
   const scratch = mark();
   const worldRay = borrow<TreeRay>();
@@ -112,7 +138,7 @@ export function traverse(origin: Vec3, direction: Vec3, kind: QueryKind, query: 
   const entries = borrow<Planes>();
   const stack = borrowSlice<Visit>(STACK_SIZE);
   worldRay.set(origin, direction, null);
-  const ended = visitAll(world.root, worldRay, localRay, kind, query, entries, stack);
+  const ended = visitAll(world.root, worldRay, localRay, isOrdered, kind, query, entries, stack);
   release(scratch);
   return ended;
 }
@@ -122,6 +148,7 @@ export function visitAll(
   root: Child,
   worldRay: TreeRay,
   localRay: TreeRay,
+  isOrdered: bool,
   kind: QueryKind,
   query: RayQuery,
   entries: Planes,
@@ -135,14 +162,15 @@ export function visitAll(
   while (true) {
     if (kindOf(child) === ChildKind.Node) {
       const node = changetype<TreeNode>(child);
-      const originX = broadcastX(ray.origin);
-      const originY = broadcastY(ray.origin);
-      const originZ = broadcastZ(ray.origin);
-      const inverseX = broadcastX(ray.inverse);
+      touchEnd(child, NODE_BYTES);
+      const originX = ray.originLanes(0);
+      const originY = ray.originLanes(1);
+      const originZ = ray.originLanes(2);
+      const inverseX = ray.inverseLanes(0);
       const inX = ray.entryPlanes(node, 0);
-      const inverseY = broadcastY(ray.inverse);
+      const inverseY = ray.inverseLanes(1);
       const inY = ray.entryPlanes(node, 1);
-      const inverseZ = broadcastZ(ray.inverse);
+      const inverseZ = ray.inverseLanes(2);
       const inZ = ray.entryPlanes(node, 2);
       const first = entryOf(
         toPlanes(inX.first, originX, inverseX),
@@ -154,53 +182,50 @@ export function visitAll(
         toPlanes(inY.second, originY, inverseY),
         toPlanes(inZ.second, originZ, inverseZ),
       );
+      // Storing them here also makes V8 finish with these planes before it loads the others, so that it spills none.
       entries.first = first;
       entries.second = second;
       const tMax = broadcast(query.tMax);
-      const slackX = broadcastX(ray.slackInverse);
       const outX = ray.exitPlanes(node, 0);
-      const slackY = broadcastY(ray.slackInverse);
       const outY = ray.exitPlanes(node, 1);
-      const slackZ = broadcastZ(ray.slackInverse);
       const outZ = ray.exitPlanes(node, 2);
       let entered = enteredLanes(
         first,
-        toPlanes(outX.first, originX, slackX),
-        toPlanes(outY.first, originY, slackY),
-        toPlanes(outZ.first, originZ, slackZ),
+        toPlanes(outX.first, originX, inverseX),
+        toPlanes(outY.first, originY, inverseY),
+        toPlanes(outZ.first, originZ, inverseZ),
         tMax,
       );
       entered |=
         enteredLanes(
           second,
-          toPlanes(outX.second, originX, slackX),
-          toPlanes(outY.second, originY, slackY),
-          toPlanes(outZ.second, originZ, slackZ),
+          toPlanes(outX.second, originX, inverseX),
+          toPlanes(outY.second, originY, inverseY),
+          toPlanes(outZ.second, originZ, inverseZ),
           tMax,
         ) << 4;
       if (entered !== 0) {
         const slot = ctz(entered);
         entered &= entered - 1;
+        if (!isOrdered) {
+          // The visit is written even if it is empty, since a branch on that would often be mispredicted.
+          stack.set(count, visitOfSlots(node, entered));
+          count += i32(entered !== 0);
+          child = node.children().get(slot);
+          continue;
+        }
         if (entered === 0) {
           child = node.children().get(slot);
           continue;
         }
-        if (kind !== QueryKind.Closest) {
-          // Any hit will do, so the order is not worth its cost.
-          do {
-            stack.set(count++, slotAddress(node, ctz(entered)));
-            entered &= entered - 1;
-          } while (entered !== 0);
-          child = node.children().get(slot);
-          continue;
-        }
         // The nearest goes next and the others wait, farthest at the bottom. Each is sorted in without a branch.
-        let nearest = visitOf(node, entries, slot);
+        const one = touched(visitOf(node, entries, slot));
+        const another = touched(visitOf(node, entries, ctz(entered)));
         const bottom = count;
-        touch(childOf(nearest));
-        do {
-          let visit = visitOf(node, entries, ctz(entered));
-          touch(childOf(visit));
+        let nearest = nearer(one, another);
+        stack.set(count++, farther(one, another));
+        for (entered &= entered - 1; entered !== 0; entered &= entered - 1) {
+          let visit = touched(visitOf(node, entries, ctz(entered)));
           for (let place = bottom; place < count; place++) {
             const other = stack.get(place);
             stack.set(place, farther(other, visit));
@@ -208,12 +233,12 @@ export function visitAll(
           }
           stack.set(count++, farther(nearest, visit));
           nearest = nearer(nearest, visit);
-          entered &= entered - 1;
-        } while (entered !== 0);
+        }
         child = childOf(nearest);
         continue;
       }
     } else if (kindOf(child) === ChildKind.Triangles) {
+      if (isOrdered) touchEnd(targetOf<usize>(child), LEAF_BYTES);
       if (intersectLeaf(child, ray, kind, query)) return true;
     } else if (kindOf(child) === ChildKind.Quadric) {
       if (intersectQuadric(child, ray, kind, query)) return true;
@@ -226,13 +251,22 @@ export function visitAll(
       continue;
     }
 
-    // Boxes that lie behind the best hit so far need no visit.
     let next: Visit;
+    // Boxes that lie behind the best hit so far need no visit.
     do {
       if (count === 0) return false;
       next = stack.get(--count);
-    } while (((next >> 32) as u32) > reinterpret<u32>(query.tMax));
-    child = childOf(next);
+    } while (isOrdered && ((next >> 32) as u32) > reinterpret<u32>(query.tMax));
     if (count < worldCount) ray = worldRay;
+    if (isOrdered) {
+      child = childOf(next);
+    } else {
+      const slots = (next >> 32) as i32;
+      const rest = slots & (slots - 1);
+      const node = changetype<TreeNode>(next as usize);
+      child = node.children().get(ctz(slots));
+      stack.set(count, visitOfSlots(node, rest));
+      count += i32(rest !== 0);
+    }
   }
 }

@@ -1,13 +1,10 @@
-import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, over, scale, Vec3 } from '../math/vector';
+import { broadcast, broadcastX, broadcastY, broadcastZ, maxLanes, over, Vec3 } from '../math/vector';
 import { Slice } from '../memory/arrays';
 import { Instance } from '../records/instance';
 import { CornerLanes, faceOffset, Planes, TreeNode, TriangleLeaf } from '../records/tree';
 
 /** Stands in for a component of 0, whose reciprocal would give 0·∞ in the plane of a face. */
 const MIN_COMPONENT: f32 = 1e-20;
-
-/** Lengthens the way through each box by more than the slab test can round (after Ize 2013). */
-export const SLACK: f32 = 1.000001;
 
 /**
  * A ray in the space of one tree, with all that its tests need. They read it from memory each time: given locals
@@ -19,7 +16,6 @@ export class TreeRay {
   /** Inside an instance it is not of unit length, so that distances carry over. */
   direction: Vec3;
   inverse: Vec3;
-  slackInverse: Vec3;
   /** For each axis, the `faceOffset` by which the ray enters a box, and that by which it leaves. */
   entryFaces: v128;
   exitFaces: v128;
@@ -42,7 +38,6 @@ export class TreeRay {
     this.origin = origin;
     this.direction = direction;
     this.inverse = inverse;
-    this.slackInverse = scale(inverse, SLACK);
     this.entryFaces = v128.xor(faces(0), backwards);
     this.exitFaces = v128.xor(faces(1), backwards);
 
@@ -58,6 +53,15 @@ export class TreeRay {
 
   private word(offset: usize, lane: i32): usize {
     return changetype<Slice<usize>>(changetype<usize>(this) + offset).get(lane);
+  }
+
+  /** One coordinate in all lanes, in a single load. */
+  originLanes(axis: i32): v128 {
+    return v128.load32_splat(changetype<usize>(this) + offsetof<TreeRay>('origin') + 4 * axis);
+  }
+
+  inverseLanes(axis: i32): v128 {
+    return v128.load32_splat(changetype<usize>(this) + offsetof<TreeRay>('inverse') + 4 * axis);
   }
 
   entryPlanes(node: TreeNode, axis: i32): Planes {
