@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { buildBvh } from 'lumenflow';
 import { scene as sceneCodec } from '../../dist/domain/scene/scene.js';
+import { Layout } from '../../dist/runtime/layout.generated.js';
 import { attachWorld, detachWorld } from '../../dist/stages/build-bvh/detach-world.js';
 import { inSeries, updateWorld } from '../../dist/stages/build-bvh/update-world.js';
 import { decoded } from '../support/probes.js';
@@ -60,11 +61,11 @@ function countedUpdate(world, loaded) {
   const { heap } = world.packing;
   const { kernel } = heap;
   let built = 0;
-  const listTriangles = (build, mesh, start, end) => {
-    built += end - start;
-    kernel.listTriangles(build, mesh, start, end);
+  const joinBatches = (build, count) => {
+    kernel.joinBatches(build, count);
+    built += heap.read(Layout.TreeBuild, build).referenceCount;
   };
-  heap.kernel = { ...kernel, listTriangles };
+  heap.kernel = { ...kernel, joinBatches };
   const updated = updateWorld(world, loaded);
   heap.kernel = kernel;
   return [updated, built];

@@ -3,6 +3,8 @@ import './back-to-back.cases.js';
 import './first-contacts.cases.js';
 import './instances.cases.js';
 import './motion.cases.js';
+import './parallel-build.cases.js';
 import './patches.cases.js';
+import './spatial-splits.cases.js';
 import './surface.cases.js';
 import './trace.cases.js';

@@ -4,7 +4,7 @@ import { min } from '../math/scalar';
 import { Slice } from '../memory/arrays';
 import { borrowSlice, mark, release } from '../memory/scratch';
 import { NODE_WIDTH } from '../records/tree';
-import { BinaryNode, Branch, MAX_DEPTH, TreeBuild } from './build';
+import { BinaryNode, Branch, MAX_DEPTH, Section, TreeBuild } from './build';
 
 function costIn(build: TreeBuild, branch: Branch, slots: i32): f32 {
   return branch < 0
@@ -71,17 +71,27 @@ export function gatherChildren(build: TreeBuild, root: Branch, into: Slice<Branc
   return count;
 }
 
-export function countNodes(build: TreeBuild): i32 {
+/** Counts the section's nodes and leaves. Where it reaches a small binary node and `divides`, a new section starts. */
+export function measureSection(build: TreeBuild, section: Section, divides: bool): void {
   const scratch = mark();
   const waiting = borrowSlice<Branch>((MAX_DEPTH + 1) * NODE_WIDTH);
-  waiting.set(0, build.top);
+  waiting.set(0, section.top);
   let nodes = 0;
+  let leaves = 0;
   for (let count = 1; count > 0; ) {
     const branch = waiting.get(--count);
-    if (branch < 0) continue;
-    nodes++;
-    count += gatherChildren(build, branch, waiting.from(count));
+    if (branch < 0) {
+      leaves++;
+    } else if (divides && branch !== section.top && build.binaryNodes.at(branch).size <= build.taskSize) {
+      const below = build.sections.at(build.sectionCount++);
+      below.top = branch;
+      build.binaryNodes.at(branch).section = below;
+    } else {
+      nodes++;
+      count += gatherChildren(build, branch, waiting.from(count));
+    }
   }
+  section.nodeCount = nodes;
+  section.leafCount = build.ofTriangles ? leaves : 0;
   release(scratch);
-  return nodes;
 }

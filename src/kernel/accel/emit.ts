@@ -1,6 +1,6 @@
-// Writes the finished tree, depth first, so that what a ray visits in turn lies close together.
+// Writes a section of the finished tree, depth first, so that what a ray visits in turn lies close together.
 import { broadcast, component, Vec3 } from '../math/vector';
-import { Slice } from '../memory/arrays';
+import { copyRecord, Slice } from '../memory/arrays';
 import { borrow, borrowRecords, borrowSlice, mark, release } from '../memory/scratch';
 import { TriangleMesh } from '../records/mesh';
 import {
@@ -14,27 +14,16 @@ import {
   TreeNode,
   TriangleLeaf,
 } from '../records/tree';
-import { Bounds, Branch, leafCount, leafStart, MAX_DEPTH, TreeBuild } from './build';
-import { countNodes, gatherChildren } from './collapse';
-
-/** The room that `emit` needs. It is a float because it may be more than an address can hold. */
-export function treeBytes(build: TreeBuild): f64 {
-  const leaves = build.ofTriangles ? build.binaryCount + 1 : 0;
-  return (countNodes(build) as f64) * (NODE_BYTES as f64) + (leaves as f64) * (LEAF_BYTES as f64);
-}
-
-function claim(build: TreeBuild, bytes: usize): usize {
-  const address = build.cursor;
-  build.cursor += bytes;
-  return address;
-}
+import { Bounds, Branch, leafCount, leafStart, MAX_DEPTH, Section, TreeBuild } from './build';
+import { gatherChildren } from './collapse';
 
 function setCorner(leaf: TriangleLeaf, lane: i32, corner: i32, position: Vec3): void {
   for (let axis = 0; axis < 3; axis++) leaf.along(axis).of(corner).set(lane, component(position, axis));
 }
 
-function emitTriangles(build: TreeBuild, branch: Branch, bounds: Bounds): Child {
-  const leaf = changetype<TriangleLeaf>(claim(build, LEAF_BYTES));
+function emitTriangles(build: TreeBuild, section: Section, branch: Branch, bounds: Bounds): Child {
+  const leaf = changetype<TriangleLeaf>(section.leafCursor);
+  section.leafCursor += LEAF_BYTES;
   for (let lane = 0; lane < LEAF_WIDTH; lane++) {
     if (lane >= leafCount(branch)) {
       for (let corner = 0; corner < 3; corner++) setCorner(leaf, lane, corner, broadcast(NaN));
@@ -59,8 +48,8 @@ export function setBox(node: TreeNode, slot: i32, box: Bounds): void {
   }
 }
 
-function emitLeaf(build: TreeBuild, branch: Branch, bounds: Bounds): Child {
-  if (build.ofTriangles) return emitTriangles(build, branch, bounds);
+function emitLeaf(build: TreeBuild, section: Section, branch: Branch, bounds: Bounds): Child {
+  if (build.ofTriangles) return emitTriangles(build, section, branch, bounds);
   const reference = build.references.at(leafStart(branch));
   bounds.include(reference.min(), reference.max());
   return reference.owner();
@@ -75,9 +64,10 @@ class OpenNode extends Bounds {
   /** Of the next child. */
   slot: i32;
 
-  open(build: TreeBuild, binary: Branch, branches: Slice<Branch>): void {
+  open(build: TreeBuild, section: Section, binary: Branch, branches: Slice<Branch>): void {
     this.clear();
-    this.node = changetype<TreeNode>(claim(build, NODE_BYTES));
+    this.node = changetype<TreeNode>(section.nodeCursor);
+    section.nodeCursor += NODE_BYTES;
     this.branches = branches;
     this.count = gatherChildren(build, binary, branches);
     this.slot = 0;
@@ -90,24 +80,38 @@ class OpenNode extends Bounds {
   }
 }
 
-/** Writes the tree at the build's cursor, sets the build's box, and returns the root. */
-export function emit(build: TreeBuild): Child {
-  build.clear();
-  if (build.top < 0) return emitLeaf(build, build.top, build);
+/** Writes the section at its cursors, and sets its box and its root. The sections below it must have been written. */
+export function emit(build: TreeBuild, section: Section): void {
+  section.clear();
+  if (section.top < 0) {
+    section.root = emitLeaf(build, section, section.top, section);
+    return;
+  }
   const scratch = mark();
   const stack = borrowRecords<OpenNode>(MAX_DEPTH + 1);
   const box = borrow<Bounds>();
+  // The cursors of sections that other threads write may lie in the same cache line.
+  const cursors = borrow<Section>();
+  copyRecord<Section>(cursors, section);
   const root = stack.at(0);
-  root.open(build, build.top, borrowSlice<Branch>((MAX_DEPTH + 1) * NODE_WIDTH));
+  root.open(build, cursors, section.top, borrowSlice<Branch>((MAX_DEPTH + 1) * NODE_WIDTH));
   for (let depth = 0; root.slot < NODE_WIDTH; ) {
     const top = stack.at(depth);
     box.clear();
     if (top.slot === NODE_WIDTH) stack.at(--depth).add(changetype<Child>(top.node), top);
     else if (top.slot >= top.count) top.add(0, box);
-    else if (top.branches.get(top.slot) < 0) top.add(emitLeaf(build, top.branches.get(top.slot), box), box);
-    else stack.at(++depth).open(build, top.branches.get(top.slot), top.branches.from(NODE_WIDTH));
+    else {
+      const branch = top.branches.get(top.slot);
+      if (branch < 0) {
+        top.add(emitLeaf(build, cursors, branch, box), box);
+        continue;
+      }
+      const below = build.binaryNodes.at(branch).section;
+      if (below) top.add(below.root, below);
+      else stack.at(++depth).open(build, cursors, branch, top.branches.from(NODE_WIDTH));
+    }
   }
-  build.include(root.min, root.max);
+  section.include(root.min, root.max);
+  section.root = changetype<Child>(root.node);
   release(scratch);
-  return changetype<Child>(root.node);
 }

@@ -15,7 +15,7 @@ import {
 import { TriangleMesh } from '../records/mesh';
 import { Child, ChildKind, kindOf, NODE_WIDTH, TreeNode } from '../records/tree';
 import { ROUNDING } from '../shapes/rounding';
-import { TreeBuild } from './build';
+import { Reference, TreeBuild, TriangleBatch } from './build';
 
 function differs(from1: f32, to1: f32, from2: f32, to2: f32, end1: f32, end2: f32): bool {
   const along1 = (to1 as f64) - (from1 as f64);
@@ -59,21 +59,21 @@ export function isListed(mesh: TriangleMesh, triangle: i32): bool {
   return isSeen;
 }
 
-function addTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32): void {
+function referToTriangle(reference: Reference, mesh: TriangleMesh, triangle: i32): bool {
   const a = mesh.atCorner(mesh.positions, 3, triangle, 0);
   const b = mesh.atCorner(mesh.positions, 3, triangle, 1);
   const c = mesh.atCorner(mesh.positions, 3, triangle, 2);
-  if (!canBeHit(a, b, c)) return;
+  if (!canBeHit(a, b, c)) return false;
   const min = minLanes(minLanes(a, b), c);
   const max = maxLanes(maxLanes(a, b), c);
   const padding = paddingOf(minus(max, min));
-  const reference = build.references.at(build.referenceCount++);
   reference.set(minus(min, padding), plus(max, padding), changetype<usize>(mesh), triangle);
+  return true;
 }
 
 /** The box is the mean of those at the keys. */
-function addDeformingTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i32, keyCount: i32): void {
-  if (!isListed(mesh, triangle)) return;
+function referToDeforming(reference: Reference, mesh: TriangleMesh, triangle: i32, keyCount: i32): bool {
+  if (!isListed(mesh, triangle)) return false;
   let min = broadcast(0);
   let max = broadcast(0);
   for (let key = 0; key < keyCount; key++) {
@@ -85,18 +85,29 @@ function addDeformingTriangle(build: TreeBuild, mesh: TriangleMesh, triangle: i3
     max = plus(max, maxLanes(maxLanes(a, b), c));
   }
   const share: f32 = 1 / (keyCount as f32);
-  build.references
-    .at(build.referenceCount++)
-    .set(scale(min, share), scale(max, share), changetype<usize>(mesh), triangle);
+  reference.set(scale(min, share), scale(max, share), changetype<usize>(mesh), triangle);
+  return true;
 }
 
-/** Lists the triangles from `start` up to `end`, but for those that have no area or are not finite. */
-export function addTriangles(build: TreeBuild, mesh: TriangleMesh, start: i32, end: i32): void {
+/** Lists the batch's triangles, but for those that have no area or are not finite. */
+export function addTriangles(build: TreeBuild, batch: TriangleBatch): void {
+  const mesh = batch.mesh;
   const keys = mesh.deformation;
-  for (let triangle = start; triangle < end; triangle++) {
-    if (keys) addDeformingTriangle(build, mesh, triangle, keys.count);
-    else addTriangle(build, mesh, triangle);
+  let next = batch.first;
+  for (let triangle = batch.start; triangle < batch.end; triangle++) {
+    const reference = build.references.at(next);
+    if (keys) next += i32(referToDeforming(reference, mesh, triangle, keys.count));
+    else next += i32(referToTriangle(reference, mesh, triangle));
   }
+  batch.count = next - batch.first;
+}
+
+/** Moves a batch's references down to follow those of the batches before it. */
+export function appendBatch(build: TreeBuild, batch: TriangleBatch): void {
+  const to = changetype<usize>(build.references.at(build.referenceCount));
+  const from = changetype<usize>(build.references.at(batch.first));
+  if (to !== from) memory.copy(to, from, (batch.count as usize) * offsetof<Reference>());
+  build.referenceCount += batch.count;
 }
 
 /** Lists a child. A node is replaced by its own children, so that joining trees does not make them deeper. */

@@ -16,7 +16,7 @@ import {
   zOf,
 } from '../math/vector';
 import { Child, TriangleLeaf, targetOf } from '../records/tree';
-import { ClosestQuery, entryFor, QueryKind, RayQuery } from './query';
+import { ClosestQuery, entryFor, QueryKind, RayQuery, TieQuery } from './query';
 import { TreeRay } from './tree-ray';
 
 /** One coordinate of four corners, as seen along the ray. */
@@ -86,10 +86,12 @@ function intersectTriangle(child: Child, lane: i32, ray: TreeRay, kind: QueryKin
   if (kind === QueryKind.Any) return true;
   let hit: RayQuery | null = query;
   if (kind === QueryKind.Closest) {
+    if (distance === query.distance && query.isOn(leaf, lane, ray.instance)) return false;
     if (!changetype<ClosestQuery>(query).advancesTo(distance)) return false;
   } else {
     const part = leaf.meshes().get(lane).partOf(leaf.triangles().get(lane));
     if (kind === QueryKind.Opaque) return query.endsAt(child, part);
+    if (kind === QueryKind.Ties && changetype<TieQuery>(query).has(leaf, lane, ray.instance)) return false;
     hit = entryFor(kind, query, part, ray, distance);
   }
   if (!hit) return false;

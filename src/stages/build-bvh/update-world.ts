@@ -57,6 +57,8 @@ export function updateWorld(world: World, edited: LoadedScene): World {
     if (mayDivideTrees(loaded)) cache.forgetAll();
     else cache.freeUnused();
   }
+  // Without an order of ties, only the trees of a fresh build give its bits.
+  if (mayDivideTrees(world.loaded) && !mayDivideTrees(loaded)) cache.freeUnused();
   if (!isStill) cache.forget([WORLD_KEY, ...stale]);
   try {
     const packing = createPacking({ ...space, heap, warn, loaded: bounds.loaded }, cache);

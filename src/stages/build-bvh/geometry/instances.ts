@@ -121,7 +121,7 @@ function packCopies(
   forEach: (visit: CopyVisitor<InstancedGroup>) => void,
 ): PackedCopies {
   const length = counts.still + counts.moving;
-  const table = heap.allocate(Layout.Instance.size * length);
+  const table = length > 0 ? heap.allocate(Layout.Instance.size * length) : 0;
   const floats = heap.view(Float32Array, table, INSTANCE.stride * length);
   const words = heap.view(Uint32Array, table, floats.length);
   const causticBounds: CausticBounds[] = [];

@@ -1,4 +1,5 @@
 import { total } from '../../../domain/total.js';
+import { BuildThreads } from '../../../runtime/build-threads.js';
 import type { Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
@@ -29,12 +30,28 @@ export interface PackedGeometry {
 }
 
 /** Packs the shapes with their materials, and builds the tree over them. Trees that are in the cache are reused. */
-export function packGeometry(packing: Packing, earlier?: TreeHistory): PackedGeometry {
+export function packGeometry(packing: Packing, earlier?: TreeHistory, threadCount = 1): PackedGeometry {
+  const threads = new BuildThreads(packing.heap, threadCount);
+  try {
+    return packOnThreads(packing, earlier, threads);
+  } finally {
+    threads.close();
+  }
+}
+
+function packOnThreads(packing: Packing, earlier: TreeHistory | undefined, threads: BuildThreads): PackedGeometry {
   const { heap, toKernel: parent } = packing;
   const { shapes, softenTerminator } = packing.loaded.scene;
   const ids: MaterialIds = new Map();
   const ordersTies = mayDivideTrees(packing.loaded);
-  const context: GroupContext = { ids, history: ordersTies ? earlier : undefined, built: [] };
+  // Trees that may be divided are refitted, which those with spatial splits cannot be.
+  const context: GroupContext = {
+    ids,
+    history: ordersTies ? earlier : undefined,
+    built: [],
+    threads,
+    splitsTriangles: !ordersTies,
+  };
   const instances = flattenInstances(packing, context);
   const fixed = shapes.flatMap((shape, shapeIndex) =>
     isStillSolid(packing, shape) ? { shape, parent, shapeIndex } : [],
@@ -43,7 +60,12 @@ export function packGeometry(packing: Packing, earlier?: TreeHistory): PackedGeo
   const subtrees = placed.flatMap((group) => group.subtrees);
   const top = packing.once(`top tree ${instances.key} ${digestOf(subtrees)}`, () => {
     const { table, still, moving, causticBounds } = instances.packCopies();
-    return { table, causticBounds, tree: joinTrees(heap, subtrees, still), movingTree: joinTrees(heap, [], moving) };
+    return {
+      table,
+      causticBounds,
+      tree: joinTrees(heap, subtrees, still, threads),
+      movingTree: joinTrees(heap, [], moving, threads),
+    };
   });
   const groups = [...placed, ...instances.groups];
   const parts = groups.flatMap((group) => group.shapes.flatMap((shape) => shape.parts));

@@ -3,6 +3,7 @@
 import { InputError } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { total } from '../../../domain/total.js';
+import type { BuildThreads } from '../../../runtime/build-threads.js';
 import type { Address } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import { digestOf, type Packing } from '../../../runtime/packing.js';
@@ -41,6 +42,9 @@ export interface GroupContext {
   readonly history?: TreeHistory;
   /** Gathers the trees of this one. */
   readonly built: BuiltTree[];
+  readonly threads: BuildThreads;
+  /** Whether spatial splits are allowed. */
+  readonly splitsTriangles: boolean;
 }
 
 const keyOf = (members: readonly Placed[]): string =>
@@ -91,7 +95,7 @@ export function packGroup(
   packing: Packing,
   name: string,
   members: readonly Member[],
-  { ids, history, built }: GroupContext,
+  { ids, history, built, ...options }: GroupContext,
 ): Group {
   const placed = members.map((member) => place(packing.loaded, member));
   const meshes = placed.filter(isPlacedMesh);
@@ -116,7 +120,7 @@ export function packGroup(
     // Copies of a shape in one place still need records of their own.
     while (keys.has(key)) key += '+';
     keys.add(key);
-    const packed = packing.once(key, () => packTriangles(packing, set));
+    const packed = packing.once(key, () => packTriangles(packing, set, options));
     for (const [index, member] of set.members.entries()) records.set(member, [packed.records[index]]);
     if (!packed.tree) continue;
     subtrees.push(packed.tree);

@@ -8,7 +8,7 @@ import { filesOf, type PlacedMesh, triangleCount } from './members.js';
 import { bakePositions, packKeyed, packMesh, sideOf } from './pack-mesh.js';
 import { refittedTree, withKeys } from './refit.js';
 import { packTimes } from './trajectory.js';
-import { type TriangleTree, treeOfTriangles } from './tree.js';
+import { type TreeOptions, type TriangleTree, treeOfTriangles } from './tree.js';
 import type { MeshSet } from './tree-history.js';
 
 export interface PackedTriangles {
@@ -43,8 +43,14 @@ function packRecord(packing: Packing, member: PlacedMesh, positions: Address, de
   return address;
 }
 
-export function packTriangles(packing: Packing, { members, source }: MeshSet): PackedTriangles {
+export function packTriangles(
+  packing: Packing,
+  { members, source }: MeshSet,
+  { threads, splitsTriangles }: Omit<TreeOptions, 'copies'>,
+): PackedTriangles {
   const { heap } = packing;
+  // They start while the vertices are placed.
+  if (!source) threads?.prepareFor(total(members.map(triangleCount)));
   const times = members[0].keys?.times;
   const deformation = times && heap.create(Layout.Deformation, packTimes(heap, times));
   // The leaves copy the placed corners. Only lights and the `motion` layer read them later, and only if they deform.
@@ -57,7 +63,8 @@ export function packTriangles(packing: Packing, { members, source }: MeshSet): P
     return { address, triangles: triangleCount(member) };
   });
   const keyCount = times?.length ?? 1;
-  const first = (source && refittedTree(heap, source, meshes, keyCount)) ?? treeOfTriangles(packing, meshes, keyCount);
+  const options = { threads, copies: keyCount, splitsTriangles: splitsTriangles && !deformation };
+  const first = (source && refittedTree(heap, source, meshes, keyCount)) ?? treeOfTriangles(packing, meshes, options);
   if (borrowed) heap.free(borrowed);
   const records = meshes.map(({ address }) => address);
   if (!deformation || !first) return { records, tree: first };

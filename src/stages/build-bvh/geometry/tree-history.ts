@@ -148,7 +148,7 @@ export class TreeHistory {
 
   private setOf(members: readonly PlacedMesh[], origins: readonly Origin[]): MeshSet {
     const { tree } = origins[0].built;
-    if (total(members.map(triangleCount)) < MIN_FILL * tree.capacity) return { members };
+    if (tree.hasDuplicates || total(members.map(triangleCount)) < MIN_FILL * tree.capacity) return { members };
     const isRigid = origins.every(
       ({ mesh }, index) => this.isCurrent(mesh) && `${mesh.files}` === `${filesOf(members[index])}`,
     );
