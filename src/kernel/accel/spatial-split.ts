@@ -91,7 +91,7 @@ function cut(space: Binning, build: TreeBuild, run: Run, reference: Reference, p
   clipper.clip(plane, Infinity, right);
   const leftCost = costOfWhole(reference, space.left, space.right);
   const rightCost = costOfWhole(reference, space.right, space.left);
-  let goesLeft = true;
+  let goesLeft: bool = true;
   if (left.isEmpty() || right.isEmpty()) {
     goesLeft = right.isEmpty();
   } else if (leftCost < 0 || rightCost < 0 || run.end === run.limit) {

@@ -63,7 +63,7 @@ function partitionRun(build: TreeBuild, splitter: Splitter, run: Run): i32 {
   const areFew = run.size() <= 1 << leafShift;
   const fitsLeaf = areFew && !(build.separatesSizes && dwarfsTriangle(build.references, run.start, run.end));
   if (fitsLeaf && (area <= LARGE_LEAF_SHARE * build.area || splitter.spareLeaves === 0)) return 0;
-  let splitsSpace = false;
+  let splitsSpace: bool = false;
   if (run.depth < HEURISTIC_DEPTH) {
     findObjectSplit(objects, build.references, run);
     splitsSpace = hasRoom(build, run) && findSpatialSplit(splitter.space, objects, build, run);
