@@ -1,6 +1,5 @@
 // How soon `bdpt` is clean on two caustics, against Tungsten's. Each gets the better of its two samplers.
-import { best, efficiencies } from './support/efficiency.js';
-import { row } from './support/figures.js';
+import { best, efficiencies, efficiencyRow } from './support/efficiency.js';
 
 const spp = 64;
 const OURS = ['sobol', 'independent'].map((sampler) => ({ integrator: 'bdpt', spp, flags: ['--sampler', sampler] }));
@@ -11,7 +10,7 @@ export default async function bdptEfficiency(options) {
   for (const name of ['glass-caustic', 'volumetric-caustic']) {
     const samplers = [TUNGSTEN, { ...TUNGSTEN, sobol: false }];
     const [ours, theirs] = await efficiencies(options, name, OURS, samplers);
-    rows.push(row(`efficiency of bdpt, ${name}`, 'Tungsten', best(ours), best(theirs), '1/s'));
+    rows.push(efficiencyRow(`efficiency of bdpt, ${name}`, 'Tungsten', best(ours), best(theirs)));
   }
   return rows;
 }

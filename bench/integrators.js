@@ -1,6 +1,5 @@
 // How soon our best integrator is clean where the light is hard to find, against Tungsten's.
-import { best, efficiencies } from './support/efficiency.js';
-import { row } from './support/figures.js';
+import { best, efficiencies, efficiencyRow } from './support/efficiency.js';
 
 const spp = 128;
 const OURS = ['guided', 'bdpt', 'vcm', 'pssmlt', 'mmlt', 'mlt'].map((integrator) => ({ integrator, spp }));
@@ -17,8 +16,8 @@ export default async function integrators(options) {
     const [ours, theirs] = await efficiencies(options, scene, OURS, THEIRS);
     const measure = `efficiency of our best (${OURS[ours.indexOf(best(ours))].integrator}), ${scene}`;
     const rival = `Tungsten's best (${THEIRS[theirs.indexOf(best(theirs))].integrator.type})`;
-    rows.push(row(measure, "Tungsten's path tracer", best(ours), theirs[0], '1/s'));
-    rows.push(row(measure, rival, best(ours), best(theirs), '1/s'));
+    rows.push(efficiencyRow(measure, "Tungsten's path tracer", best(ours), theirs[0]));
+    rows.push(efficiencyRow(measure, rival, best(ours), best(theirs)));
   }
   return rows;
 }

@@ -1,7 +1,7 @@
 // How soon the Markov chains are clean: against Tungsten's, and with the manifold perturbation against without it.
 import { fileURLToPath } from 'node:url';
 import { compareFrames } from 'lumenflow';
-import { best, efficiencies } from './support/efficiency.js';
+import { best, efficiencies, efficiencyRow } from './support/efficiency.js';
 import { interleaved, row } from './support/figures.js';
 import { ourRender } from './support/programs.js';
 
@@ -34,7 +34,7 @@ export default async function metropolis(options) {
   );
   return [
     ...CHAINS.map((name, at) =>
-      row(`efficiency of ${name}, ajar-door`, "Tungsten's best MLT", ours[at], best(theirs), '1/s'),
+      efficiencyRow(`efficiency of ${name}, ajar-door`, "Tungsten's best MLT", ours[at], best(theirs)),
     ),
     row('efficiency of mlt with manifold, a caustic through glass', 'without it', manifold, plain, '1/s'),
   ];

@@ -2,24 +2,34 @@
 // A scene file names the sampler of its reference, so both renderers are told theirs.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { best, efficiencies } from './support/efficiency.js';
-import { meanRow, row } from './support/figures.js';
+import { best, efficiencies, efficiencyRow, meanEfficiencyRow } from './support/efficiency.js';
 
 /** Long enough that the fifth of a second in which V8 optimises the kernel does not decide the result. */
 const spp = 256;
-const OURS = [{ spp }, { spp, flags: ['--set', 'integrator.splitting=true'] }];
+/** Splitting about doubles a pass's cost, and longer runs favour Sobol points. So half the passes are measured too. */
+const OURS = [{ spp }, { spp: spp / 2 }, { spp, flags: ['--set', 'integrator.splitting=false'] }];
 const THEIRS = [{ spp }, { spp, sobol: false }];
+/** The two renderers converge to different pictures of a steep bump. */
+const BY_SEEDS = ['bump'];
 
 export default async function pathEfficiency(options) {
-  const rows = [];
-  const split = [];
+  const [rows, halved, split] = [[], [], []];
   for (const entry of readdirSync(join(options.shared, 'references'), { withFileTypes: true })) {
     if (!entry.isDirectory()) continue;
-    const [[ours, splitting], theirs] = await efficiencies(options, entry.name, OURS, THEIRS);
-    split.push(row(`efficiency of path with splitting, ${entry.name}`, 'without it', splitting, ours, '1/s'));
-    rows.push(row(`efficiency of path, ${entry.name}`, 'Tungsten', ours, best(theirs), '1/s'));
+    const { name } = entry;
+    const bySeeds = BY_SEEDS.includes(name);
+    const [[ours, half, even], theirs] = await efficiencies(options, name, OURS, THEIRS, { bySeeds });
+    rows.push(efficiencyRow(`efficiency of path, ${name}`, 'Tungsten', ours, best(theirs)));
+    halved.push(efficiencyRow(name, 'Tungsten', half, best(theirs)));
+    split.push(efficiencyRow(`efficiency of splitting, ${name}`, 'without it', half, even));
   }
   split.sort((a, b) => a.ratio - b.ratio);
-  const splitMean = meanRow('efficiency of path with splitting, geometric mean', split);
-  return [...rows, meanRow('efficiency of path, geometric mean', rows), split.at(-1), split[0], splitMean];
+  return [
+    ...rows,
+    meanEfficiencyRow('efficiency of path, geometric mean', rows),
+    meanEfficiencyRow(`the same, with ours at ${spp / 2} spp`, halved),
+    split.at(-1),
+    split[0],
+    meanEfficiencyRow('efficiency of splitting, geometric mean', split),
+  ];
 }

@@ -37,13 +37,14 @@ function peer(name) {
   return places.find(existsSync);
 }
 
-function lineOf({ measure, peer: name, ours, theirs, unit, ratio, interval }) {
+function lineOf({ measure, peer: name, ours, theirs, unit, ratio, interval, untrimmedRatio }) {
   const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en');
   const doubt = interval ? ` (${interval.map(figure).join(' to ')})` : '';
+  const untrimmed = untrimmedRatio ? ` (untrimmed ${figure(untrimmedRatio)}x)` : '';
   const compared =
     theirs === undefined
       ? [name ? `${name} is missing` : '', '']
-      : [`${name}: ${figure(theirs)}`, `${figure(ratio)}x${doubt}`];
+      : [`${name}: ${figure(theirs)}`, `${figure(ratio)}x${doubt}${untrimmed}`];
   return `| ${[measure, `${figure(ours)} ${unit}`, ...compared].join(' | ')} |`;
 }
 

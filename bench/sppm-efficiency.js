@@ -1,6 +1,5 @@
 // How soon `sppm` is clean on the water caustic, against Tungsten's progressive photon mapper.
-import { best, efficiencies } from './support/efficiency.js';
-import { row } from './support/figures.js';
+import { best, efficiencies, efficiencyRow } from './support/efficiency.js';
 
 /** The scene's own radius, α and count, with which its reference was made. */
 const AS_WRITTEN = { integrator: 'sppm', spp: 2 };
@@ -16,6 +15,6 @@ export default async function sppmEfficiency(options) {
   const samplers = [TUNGSTEN, { ...TUNGSTEN, sobol: false }];
   const [ours, theirs] = await efficiencies(options, 'water-caustic', [AS_WRITTEN, DEFAULTS], samplers);
   return ['the scene’s settings', 'its own defaults'].map((settings, index) =>
-    row(`efficiency of sppm with ${settings}, water-caustic`, 'Tungsten', ours[index], best(theirs), '1/s'),
+    efficiencyRow(`efficiency of sppm with ${settings}, water-caustic`, 'Tungsten', ours[index], best(theirs)),
   );
 }

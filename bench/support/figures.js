@@ -3,14 +3,17 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
-/** The median of each contender over the seeds. They take turns, so that a change in the machine touches all. */
-export async function interleaved(seeds, contenders) {
+/** Each contender's result for each seed. They take turns, so that a change in the machine touches all. */
+export async function inTurn(seeds, contenders) {
   const results = contenders.map(() => []);
   for (let seed = 1; seed <= seeds; seed++) {
     for (const [index, contender] of contenders.entries()) if (contender) results[index].push(await contender(seed));
   }
-  return results.map(median);
+  return results;
 }
+
+/** The median of each contender over the seeds. */
+export const interleaved = async (seeds, contenders) => (await inTurn(seeds, contenders)).map(median);
 
 /** A line of the table, for a measure of which more is better. `theirs` is undefined if the peer is missing. */
 export const row = (measure, peer, ours, theirs, unit) => ({

@@ -23,13 +23,21 @@ test.serial('quiet pixels stop, at the same passes whatever the threads, rounds 
   );
 });
 
-test.serial('stopping quiet pixels leaves the mean nearly as it is', async (t) => {
-  const size = [12, 10];
-  const [adaptive, even] = [await rendererHere(scene, { size, adaptive: 0.08 }), await rendererHere(scene, { size })];
-  t.deepEqual(new Set(even(100).samples), new Set([100]));
-  // A pixel that has missed its brightest samples so far looks quiet, so stopping darkens the picture.
-  const ratio = overRuns((seed) => mean(adaptive(100, seed)) / mean(even(100, seed)), { seeds: 16, bias: 0.002 });
-  agrees(t, ratio, 1, 0.01);
+test.serial('stopping quiet pixels does not darken them, even where most of their light is rare', async (t) => {
+  // Without light sampling, one path in 33 finds the sun, so a pixel's first 32 often look black and converged.
+  const sun = [{ type: 'directional', direction: [0, -1, 0], angle: 20 }];
+  const plane = overPlane({ type: 'lambert', albedo: 1 }, sun);
+  const options = { size: [2, 1], set: { 'integrator.lightSampling': false }, aovs: ['samples'] };
+  const adaptive = await rendererHere(plane, { ...options, adaptive: 0.05 });
+  const counts = new Set();
+  const brightness = (seed) => {
+    const frame = adaptive(100, seed);
+    for (const count of frame.samples) counts.add(count);
+    return mean(frame);
+  };
+  const even = mean(await renderHere(plane, { size: [2, 1], spp: 1024 }));
+  agrees(t, overRuns(brightness, { seeds: 256 }), even, 0.06);
+  t.true(counts.has(32) && counts.has(100));
 });
 
 test.serial('a render ends when every pixel is quiet', async (t) => {

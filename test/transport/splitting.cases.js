@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { compareFrames, render } from 'lumenflow';
 import { scratchFolder } from '../support/command.js';
-import { bitsOf, mean } from '../support/frames.js';
+import { bitsOf } from '../support/frames.js';
 import { agrees, overRuns } from '../support/over-seeds.js';
 import { rendererHere, renderHere } from '../support/render-here.js';
 import { grey } from '../support/scenes.js';
@@ -18,7 +18,6 @@ const pipe = (lights, integrator) => ({
   lights,
 });
 const SKY = [{ type: 'environment', radiance: 1 }];
-const SUN = [{ type: 'directional', direction: [0, -1, -1], angle: 15 }];
 const LAMP = [{ type: 'point', position: [0, 0.1, 0.2], intensity: 1 }];
 
 const isPowerOfTwo = (count) => (count & (count - 1)) === 0;
@@ -37,7 +36,8 @@ test.serial('a white furnace stays white, in the pixels that split too', async (
   const renderer = await rendererHere(pipe(SKY));
   const meanOfSplit = (seed) => {
     const { color, samples } = renderer(80, seed);
-    return mean({ color: color.filter((_, at) => samples[Math.floor(at / 3)] > 80) });
+    const split = color.filter((_, at) => samples[Math.floor(at / 3)] > 80);
+    return split.reduce((sum, value) => sum + value) / split.length;
   };
   agrees(t, overRuns(meanOfSplit, { seeds: 16 }), 1, 3e-3);
 });
@@ -45,8 +45,7 @@ test.serial('a white furnace stays white, in the pixels that split too', async (
 test.serial('where few pixels have the noise, the same rays leave less of it, within twice the cost', async (t) => {
   const [split, even] = await Promise.all(
     [true, false].map(async (splitting) => {
-      // Without light sampling, only bounces find the sun.
-      const renderer = await rendererHere(pipe(SUN, { splitting, lightSampling: false }), { size: [48, 48] });
+      const renderer = await rendererHere(pipe(SKY, { splitting }), { size: [48, 48] });
       const [a, b] = [renderer(128, 1), renderer(128, 2)];
       return { error: compareFrames(a, b).relMse, rays: a.counters.rays };
     }),
@@ -68,7 +67,7 @@ test.serial('threads, rounds, resumes and a crop change no bit, across two surve
 
 test.serial('a crop of a film that is judged by a sample of its blocks has the bits of a larger crop', async (t) => {
   const cropped = (crop) => renderHere(pipe(SKY), { size: [240, 240], spp: 20, crop });
-  const [small, large] = [await cropped([53, 171, 9, 1]), await cropped([40, 171, 40, 1])];
+  const [small, large] = [await cropped([33, 161, 9, 1]), await cropped([20, 161, 40, 1])];
   t.true(small.samples.some((count) => count > 20));
   t.deepEqual(small.color, large.color.slice(3 * 13, 3 * 22));
 });

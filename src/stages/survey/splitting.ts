@@ -16,6 +16,8 @@ const CAMERA_COST = 0.5;
 const SAMPLE_COST = 0.4;
 /** A pixel's own few paths can miss an edge that crosses it, so its neighbours count too. */
 const BLUR = [0.5, 0.15, 0.1];
+/** Rare, bright paths can miss those too, so the whole block gives this share of a pixel's variance. */
+const BLOCK_SHARE = 0.25;
 /** However well the survey's points did, a long run of them is trusted to leave this share of the variance. */
 const MIN_VARIANCE_SHARE = 0.02;
 // Logarithms to base 2. Counts are powers of two, as Sobol points are at their best in such runs.
@@ -54,7 +56,8 @@ function variancesOf(block: SurveyedBlock, deviation: number, halvesDeviation: n
   const variances = relativeVariances(block, deviation, floor);
   const share = total(relativeVariances(block, halvesDeviation, floor)) / total(variances);
   const factor = share < 1 ? Math.max(MIN_VARIANCE_SHARE, share ** 2) : 1;
-  return variances.map((variance) => factor * variance);
+  const mean = total(variances) / variances.length;
+  return variances.map((variance) => factor * (variance + BLOCK_SHARE * (mean - variance)));
 }
 
 function partsOf(block: SurveyedBlock, floor: number): Parts[] {
