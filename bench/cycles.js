@@ -7,7 +7,7 @@ import { radians, transformPoint } from '../dist/domain/matrix.js';
 import { cameraToWorld } from '../dist/domain/scene/camera.js';
 import { matrixOf } from '../dist/domain/scene/transform.js';
 import { interleaved, row } from './support/figures.js';
-import { inScratch, ourRender, timed } from './support/programs.js';
+import { inScratch, ourRender, timed, UNSPLIT } from './support/programs.js';
 
 const SCRIPT = fileURLToPath(new URL('cycles.py', import.meta.url));
 const SEGMENTS = 10;
@@ -67,7 +67,7 @@ async function race({ shared, blender, seeds }, folder, source, settings) {
   const thousands = (settings.size[0] * settings.size[1] * settings.spp) / 1e3;
   let picture;
   const ours = async (seed) => {
-    picture = await ourRender(native, { ...settings, seed });
+    picture = await ourRender(native, { ...settings, seed, flags: UNSPLIT });
     return thousands / picture.seconds;
   };
   const theirs = async () => {

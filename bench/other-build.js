@@ -2,15 +2,15 @@
 // Each pair of runs has one seed, and the builds take turns to go first. Intervals are 95%, over the pairs.
 import { join } from 'node:path';
 import { geometricMean, meanRatio } from './support/figures.js';
-import { MAIN, ourRender } from './support/programs.js';
+import { MAIN, ourRender, UNSPLIT } from './support/programs.js';
 
 const CAUSTIC = 'references/glass-caustic';
 
 /** Each takes one or two seconds on one thread. */
 const TRACING = {
-  'path, cornell-box': ['references/cornell-box', { spp: 128 }],
-  'path, materialtest': ['references/materialtest', { spp: 64 }],
-  'path, fog': ['references/fog', { spp: 64 }],
+  'path, cornell-box': ['references/cornell-box', { spp: 128, flags: UNSPLIT }],
+  'path, materialtest': ['references/materialtest', { spp: 64, flags: UNSPLIT }],
+  'path, fog': ['references/fog', { spp: 64, flags: UNSPLIT }],
   'path, staircase': ['corpus/tungsten/staircase', { spp: 6, size: [180, 320] }],
   ...Object.fromEntries(
     Object.entries({ guided: 48, light: 64, sppm: 32, bdpt: 32, vcm: 16, pssmlt: 16, mlt: 48 }).map(

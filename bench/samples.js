@@ -1,10 +1,8 @@
 // Path-traced samples a second against Tungsten, on one thread.
 import { join } from 'node:path';
 import { interleaved, meanRow, row } from './support/figures.js';
-import { ourRender, tungstenRender } from './support/programs.js';
+import { ourRender, tungstenRender, UNSPLIT } from './support/programs.js';
 
-/** Without splitting, so that each pixel takes just the samples that are counted, as Tungsten's do. */
-const flags = ['--set', 'integrator.splitting=false'];
 const SCENES = {
   'cornell-box': ['references/cornell-box', { spp: 256 }],
   materialtest: ['references/materialtest', { spp: 128 }],
@@ -17,7 +15,7 @@ export default async function samples({ shared, tungsten, seeds }) {
     const scene = join(shared, folder, 'scene.json');
     const rate = ({ frame, seconds }) => (frame.width * frame.height * settings.spp) / seconds / 1e3;
     const [ours, theirs] = await interleaved(seeds, [
-      (seed) => ourRender(scene, { ...settings, seed, flags }).then(rate),
+      (seed) => ourRender(scene, { ...settings, seed, flags: UNSPLIT }).then(rate),
       tungsten && ((seed) => tungstenRender(tungsten, scene, { ...settings, seed }).then(rate)),
     ]);
     rows.push(row(`samples a second, ${name}`, 'Tungsten', ours, theirs, 'k/s'));

@@ -30,6 +30,9 @@ export async function inScratch(work) {
   return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
+/** Flags with which each pixel takes just the samples that are counted, as in the peers. For `path` alone. */
+export const UNSPLIT = ['--set', 'integrator.splitting=false'];
+
 /** The `seconds` are from the first ray to the last, and the `wholeSeconds` those of the process. */
 export function ourRender(
   scene,

@@ -25,7 +25,7 @@ test.serial('quiet pixels stop, at the same passes whatever the threads, rounds 
 
 test.serial('stopping quiet pixels does not darken them, even where most of their light is rare', async (t) => {
   // Without light sampling, one path in 33 finds the sun, so a pixel's first 32 often look black and converged.
-  const sun = [{ type: 'directional', direction: [0, -1, 0], angle: 20 }];
+  const sun = [{ type: 'directional', direction: [0, -1, 0], angle: 10 }];
   const plane = overPlane({ type: 'lambert', albedo: 1 }, sun);
   const options = { size: [2, 1], set: { 'integrator.lightSampling': false }, aovs: ['samples'] };
   const adaptive = await rendererHere(plane, { ...options, adaptive: 0.05 });

@@ -19,6 +19,9 @@ export interface SurveyedBlock extends Rectangle {
   readonly values: Float32Array;
 }
 
+/** For a block, what gives each pixel's byte of the allocation, from its place in `values` and its earlier byte. */
+export type Rule = (block: SurveyedBlock) => (pixel: number, earlier: number) => number;
+
 const columnsOf = ({ width }: Film): number => Math.ceil(width / SIDE);
 
 /** As far as it lies on the film. */
@@ -48,44 +51,45 @@ export function sampledBlocks(film: Film): number[] {
   });
 }
 
-/** One number for each of a block's pixels, row by row, from the place of its record in `values`. */
-export function mapPixels({ width, height }: SurveyedBlock, measure: (at: number) => number): number[] {
-  const measures: number[] = [];
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) measures.push(measure((y * SIDE + x) * SURVEYED.stride));
-  }
-  return measures;
-}
-
-function blurredAlong(measures: number[], weights: readonly number[], step: number, length: number): number[] {
-  return measures.map((own, pixel) => {
-    const place = Math.floor(pixel / step) % length;
-    let [sum, weight] = [weights[0] * own, weights[0]];
-    for (let offset = 1; offset < weights.length; offset++) {
-      const [hasBefore, hasAfter] = [place >= offset, place + offset < length];
-      if (hasBefore) sum += weights[offset] * measures[pixel - offset * step];
-      if (hasAfter) sum += weights[offset] * measures[pixel + offset * step];
-      weight += weights[offset] * (Number(hasBefore) + Number(hasAfter));
-    }
-    return sum / weight;
-  });
-}
-
-/** Weighted means within a block. The weights are for distances of 0, 1 and so on, across and down alike. */
-export const blurred = ({ width, height }: Rectangle, measures: number[], weights: readonly number[]): number[] =>
-  blurredAlong(blurredAlong(measures, weights, 1, width), weights, width, height);
+/** A block's measures stand in rows of `SIDE`, as its records do. Those beyond the film are 0. */
+export type Measures = Float64Array;
 
 /** The square of one of each pixel's deviations, over the square of its value plus `floor`. */
-export function relativeVariances(block: SurveyedBlock, deviation: number, floor: number): number[] {
-  const { values } = block;
-  return mapPixels(block, (at) => {
-    const relative = values[at + deviation] ** 2 / (values[at + SURVEYED.brightness] ** 2 + floor);
-    return Number.isFinite(relative) ? relative : 0;
-  });
+export function relativeVariances({ values }: SurveyedBlock, deviation: number, floor: number): Measures {
+  const { brightness, stride } = SURVEYED;
+  const variances = new Float64Array(BLOCK_PIXELS);
+  for (let pixel = 0, at = 0; pixel < BLOCK_PIXELS; pixel++, at += stride) {
+    const value = values[at + brightness];
+    const relative = (values[at + deviation] * values[at + deviation]) / (value * value + floor);
+    variances[pixel] = relative < Infinity ? relative : 0;
+  }
+  return variances;
 }
 
 /** Adds the variance of a catcher's shadow against the backdrop, as if each path were either lit or in shadow. */
-export function withShadows(block: SurveyedBlock, variances: readonly number[]): number[] {
-  const shadows = mapPixels(block, (at) => Math.min(1, block.values[at + SURVEYED.shadow]));
-  return shadows.map((shadow, pixel) => variances[pixel] + shadow * (1 - shadow));
+export function addShadows({ values }: SurveyedBlock, variances: Measures): void {
+  for (let pixel = 0; pixel < BLOCK_PIXELS; pixel++) {
+    const shadow = values[pixel * SURVEYED.stride + SURVEYED.shadow];
+    if (shadow < 1) variances[pixel] += shadow * (1 - shadow);
+  }
 }
+
+/** Blurs the first `length` measures of each row, and makes the rows columns. */
+function blurAndTranspose(measures: Measures, weights: readonly number[], length: number): Measures {
+  const result = new Float64Array(BLOCK_PIXELS);
+  for (let place = 0; place < length; place++) {
+    const start = Math.max(0, place + 1 - weights.length);
+    const end = Math.min(length, place + weights.length);
+    let weight = 0;
+    for (let other = start; other < end; other++) weight += weights[Math.abs(other - place)];
+    for (let other = start; other < end; other++) {
+      const share = weights[Math.abs(other - place)] / weight;
+      for (let row = 0; row < SIDE; row++) result[place * SIDE + row] += share * measures[row * SIDE + other];
+    }
+  }
+  return result;
+}
+
+/** Weighted means within a block. The weights are for distances of 0, 1 and so on, across and down alike. */
+export const blurred = ({ width, height }: Rectangle, measures: Measures, weights: readonly number[]): Measures =>
+  blurAndTranspose(blurAndTranspose(measures, weights, width), weights, height);

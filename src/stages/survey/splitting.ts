@@ -3,7 +3,16 @@
 // for the light up to the first vertex and for the light beyond it, each on its own.
 import { total } from '../../domain/total.js';
 import { SplitBit } from '../../runtime/layout.generated.js';
-import { blurred, mapPixels, relativeVariances, SURVEYED, type SurveyedBlock, withShadows } from './blocks.js';
+import {
+  addShadows,
+  BLOCK_PIXELS,
+  blurred,
+  type Measures,
+  type Rule,
+  relativeVariances,
+  SURVEYED,
+  type SurveyedBlock,
+} from './blocks.js';
 
 /** A pass may cost this many times one without splitting. More would gain little. */
 const BUDGET = 2;
@@ -26,105 +35,121 @@ const MAX_BRANCHES = 3;
 /** The budget is met on about this many of the sampled pixels. */
 const MODEL_PIXELS = 4096;
 
-/** Of one sample of a pixel: the part that branches share, and the part of one branch. */
+/** The variance and the cost of one sample in each of a block's pixels: of the part that branches share, and of one branch. */
 interface Parts {
-  readonly sharedVariance: number;
-  readonly sharedCost: number;
-  readonly branchVariance: number;
-  readonly branchCost: number;
+  readonly sharedVariances: Measures;
+  readonly branchVariances: Measures;
+  readonly values: Float32Array;
 }
 
-/** Logarithms to base 2, of the samples a pass and of those that share a first vertex. */
-interface Split {
-  readonly count: number;
-  readonly branches: number;
-}
+const sharedCostAt = ({ values }: Parts, pixel: number): number =>
+  values[pixel * SURVEYED.stride + SURVEYED.rays] + CAMERA_COST;
+const branchCostAt = ({ values }: Parts, pixel: number): number =>
+  values[pixel * SURVEYED.stride + SURVEYED.branchRays] + SAMPLE_COST;
+
+// A pixel's byte holds logarithms to base 2: of its samples a pass, and of those that share a first vertex.
+const splitOf = (count: number, branches: number): number =>
+  (count << SplitBit.Count) | (branches << SplitBit.Branches);
+const countIn = (split: number): number => (split >> SplitBit.Count) & 7;
+const branchesIn = (split: number): number => split >> SplitBit.Branches;
 
 /** Averaged as a root, so that a lamp in view does not decide it, and over the pixels that show something. */
 function typicalBrightness(blocks: readonly SurveyedBlock[]): number {
-  const roots = blocks
-    .flatMap((block) => mapPixels(block, (at) => Math.sqrt(block.values[at + SURVEYED.brightness])))
-    .filter((root) => root > 0 && root < Infinity);
-  return roots.length > 0 ? (total(roots) / roots.length) ** 2 : 1;
+  let [sum, count] = [0, 0];
+  for (const { values } of blocks) {
+    for (let at = SURVEYED.brightness; at < values.length; at += SURVEYED.stride) {
+      if (!(values[at] > 0 && values[at] < Infinity)) continue;
+      sum += Math.sqrt(values[at]);
+      count++;
+    }
+  }
+  return count > 0 ? (sum / count) ** 2 : 1;
 }
 
 /**
  * What each sample adds to the variance in a long run. The halves of the survey show how much good points gain on
  * independent ones in a short run, and a long run is taken to gain that factor twice.
  */
-function variancesOf(block: SurveyedBlock, deviation: number, halvesDeviation: number, floor: number): number[] {
+function variancesOf(block: SurveyedBlock, deviation: number, halvesDeviation: number, floor: number): Measures {
   const variances = relativeVariances(block, deviation, floor);
-  const share = total(relativeVariances(block, halvesDeviation, floor)) / total(variances);
-  const factor = share < 1 ? Math.max(MIN_VARIANCE_SHARE, share ** 2) : 1;
-  const mean = total(variances) / variances.length;
-  return variances.map((variance) => factor * (variance + BLOCK_SHARE * (mean - variance)));
+  const sum = total(variances);
+  const share = total(relativeVariances(block, halvesDeviation, floor)) / sum;
+  const factor = share < 1 ? Math.max(MIN_VARIANCE_SHARE, share * share) : 1;
+  const mean = sum / (block.width * block.height);
+  for (let pixel = 0; pixel < BLOCK_PIXELS; pixel++) {
+    variances[pixel] = factor * (variances[pixel] + BLOCK_SHARE * (mean - variances[pixel]));
+  }
+  return variances;
 }
 
-function partsOf(block: SurveyedBlock, floor: number): Parts[] {
-  const { deviation, halvesDeviation, rays, branchDeviation, branchHalvesDeviation, branchRays } = SURVEYED;
-  const shared = blurred(block, withShadows(block, variancesOf(block, deviation, halvesDeviation, floor)), BLUR);
-  const branch = blurred(block, variancesOf(block, branchDeviation, branchHalvesDeviation, floor), BLUR);
-  return mapPixels(block, (at) => at).map((at, pixel) => ({
-    sharedVariance: shared[pixel],
-    sharedCost: block.values[at + rays] + CAMERA_COST,
-    branchVariance: branch[pixel],
-    branchCost: block.values[at + branchRays] + SAMPLE_COST,
-  }));
+function partsOf(block: SurveyedBlock, floor: number): Parts {
+  const shared = variancesOf(block, SURVEYED.deviation, SURVEYED.halvesDeviation, floor);
+  const branch = variancesOf(block, SURVEYED.branchDeviation, SURVEYED.branchHalvesDeviation, floor);
+  addShadows(block, shared);
+  return {
+    sharedVariances: blurred(block, shared, BLUR),
+    branchVariances: blurred(block, branch, BLUR),
+    values: block.values,
+  };
 }
 
 /** The logarithm of the root of `square`, rounded to the nearest that is allowed. */
-const countOf = (square: number): number => Math.max(0, 31 - Math.clz32(Math.min(2 * square, 4 ** MAX_COUNT))) >> 1;
+const countOf = (square: number): number => Math.max(0, 31 - Math.clz32(Math.min(2 * square, 1 << (2 * MAX_COUNT)))) >> 1;
 
-function splitOf({ sharedVariance, sharedCost, branchVariance, branchCost }: Parts, scale: number): Split {
-  const cameraRays = countOf((scale * sharedVariance) / sharedCost);
-  const count = countOf((scale * branchVariance) / branchCost);
-  if (count > cameraRays) return { count, branches: Math.min(MAX_BRANCHES, count - cameraRays) };
-  return { count: countOf((scale * (sharedVariance + branchVariance)) / (sharedCost + branchCost)), branches: 0 };
+/** `scale` is the square of the count of a part whose variance equals its cost. */
+function splitAt(parts: Parts, pixel: number, scale: number): number {
+  const shared = scale * parts.sharedVariances[pixel];
+  const branch = scale * parts.branchVariances[pixel];
+  const sharedCost = sharedCostAt(parts, pixel);
+  const branchCost = branchCostAt(parts, pixel);
+  const cameraRays = countOf(shared / sharedCost);
+  const count = countOf(branch / branchCost);
+  if (count > cameraRays) return splitOf(count, Math.min(MAX_BRANCHES, count - cameraRays));
+  return splitOf(countOf((shared + branch) / (sharedCost + branchCost)), 0);
 }
 
-/** Of one pass over these pixels. */
-function costAndVariance(pixels: readonly Parts[], scale: number): [number, number] {
+/** Of one pass over some of these blocks' pixels. */
+function costAndVariance(blocks: readonly Parts[], scale: number): [number, number] {
+  // An odd step takes pixels from every column of a block.
+  const step = Math.floor((blocks.length * BLOCK_PIXELS) / MODEL_PIXELS) | 1;
   let [cost, variance] = [0, 0];
-  for (const parts of pixels) {
-    const { count, branches } = splitOf(parts, scale);
-    const [samples, cameraRays] = [1 << count, 1 << (count - branches)];
-    cost += cameraRays * parts.sharedCost + samples * parts.branchCost;
-    variance += parts.sharedVariance / cameraRays + parts.branchVariance / samples;
+  for (let index = 0; index < blocks.length * BLOCK_PIXELS; index += step) {
+    const parts = blocks[Math.floor(index / BLOCK_PIXELS)];
+    const pixel = index % BLOCK_PIXELS;
+    const split = splitAt(parts, pixel, scale);
+    const samples = 1 << countIn(split);
+    const cameraRays = samples >> branchesIn(split);
+    cost += cameraRays * sharedCostAt(parts, pixel) + samples * branchCostAt(parts, pixel);
+    variance += parts.sharedVariances[pixel] / cameraRays + parts.branchVariances[pixel] / samples;
   }
   return [cost, variance];
 }
 
 /** The largest scale that keeps to the budget, by bisection; or 0 if splitting would not pay. */
-function scaleFor(pixels: readonly Parts[]): number {
-  const [evenCost, evenVariance] = costAndVariance(pixels, 0);
+function scaleFor(blocks: readonly Parts[]): number {
+  const [evenCost, evenVariance] = costAndVariance(blocks, 0);
   let [low, high] = [2 ** -4, 2 ** 20];
   while (high > 1.1 * low) {
     const middle = Math.sqrt(low * high);
-    if (costAndVariance(pixels, middle)[0] <= BUDGET * evenCost) low = middle;
+    if (costAndVariance(blocks, middle)[0] <= BUDGET * evenCost) low = middle;
     else high = middle;
   }
-  const [cost, variance] = costAndVariance(pixels, low);
+  const [cost, variance] = costAndVariance(blocks, low);
   return MIN_GAIN * cost * variance < evenCost * evenVariance ? low : 0;
 }
 
-/** From the blocks that stand for the film, a rule for the bytes of a block's pixels, but for their earlier counts. */
-export function splittingRule(sampled: readonly SurveyedBlock[]): (block: SurveyedBlock) => number[] {
+/** From the blocks that stand for the film, the rule by which each pixel splits. */
+export function splittingRule(sampled: readonly SurveyedBlock[]): Rule {
   const floor = (DARK_SHARE * typicalBrightness(sampled)) ** 2;
   const known = new Map(sampled.map((block) => [block, partsOf(block, floor)]));
-  const pixels = [...known.values()].flat();
-  // An odd step takes pixels from every column of a block.
-  const step = Math.floor(pixels.length / MODEL_PIXELS) | 1;
-  const scale = scaleFor(pixels.filter((_, index) => index % step === 0));
-  return (block) =>
-    (known.get(block) ?? partsOf(block, floor)).map((parts) => {
-      const { count, branches } = splitOf(parts, scale);
-      return (count << SplitBit.Count) | (branches << SplitBit.Branches);
-    });
-}
-
-/** Completes a pixel's byte. Its count can at most halve, which it does by pausing while the passes double. */
-export function followSplit(split: number, earlier: number): number {
-  const countIn = (byte: number): number => (byte >> SplitBit.Count) & 7;
-  const count = Math.max(countIn(split), countIn(earlier) - 1);
-  return (split & (3 << SplitBit.Branches)) | (countIn(earlier) << SplitBit.EarlierCount) | (count << SplitBit.Count);
+  const scale = scaleFor([...known.values()]);
+  return (block) => {
+    const parts = known.get(block) ?? partsOf(block, floor);
+    return (pixel, earlier) => {
+      const split = splitAt(parts, pixel, scale);
+      // A count can at most halve, which it does by pausing while the passes double.
+      const count = Math.max(countIn(split), countIn(earlier) - 1);
+      return splitOf(count, branchesIn(split)) | (countIn(earlier) << SplitBit.EarlierCount);
+    };
+  };
 }

@@ -6,17 +6,19 @@ import type { Allocation, Batch, Delta, Job, RenderState, WorkUnit } from '../..
 import { rangesOf } from '../../integrators/schedule.js';
 import { TaskKind } from '../../runtime/layout.generated.js';
 import {
+  addShadows,
   BLOCK_BYTES,
   blocksIn,
   blurred,
+  type Rule,
   rectangleOf,
   relativeVariances,
+  SIDE,
   SURVEYED,
   type SurveyedBlock,
   sampledBlocks,
-  withShadows,
 } from './blocks.js';
-import { followSplit, splittingRule } from './splitting.js';
+import { splittingRule } from './splitting.js';
 
 /** A survey is cut into about this many units. */
 const UNITS = 256;
@@ -72,30 +74,34 @@ function surveyedBlocks({ film }: Job, { units }: Batch, deltas: readonly Delta[
   return surveyed;
 }
 
-/** How many samples bring each of a block's pixels, and its neighbourhood, under the threshold. */
-function neededSamples(block: SurveyedBlock, threshold: number): number[] {
-  const own = withShadows(block, relativeVariances(block, SURVEYED.deviation, DARK_FLOOR));
-  return blurred(block, own, NEIGHBORHOOD).map((around, pixel) => Math.max(around, own[pixel]) / threshold ** 2);
-}
+/** Each pixel needs the samples that bring it, and its neighbourhood, under the threshold. */
+const adaptiveRule =
+  (threshold: number): Rule =>
+  (block) => {
+    const own = relativeVariances(block, SURVEYED.deviation, DARK_FLOOR);
+    addShadows(block, own);
+    const around = blurred(block, own, NEIGHBORHOOD);
+    return (pixel) => encodeSampleCount(Math.max(around[pixel], own[pixel]) / threshold ** 2);
+  };
 
 /** The state's next `allocation`, from one delta for each of the batch's units. */
 export function allocate(job: Job, state: RenderState, batch: Batch, deltas: readonly Delta[]): Allocation {
   const { film } = job;
-  const { adaptive } = film;
   const surveyed = surveyedBlocks(job, batch, deltas);
-  const rule = adaptive
-    ? (block: SurveyedBlock) => neededSamples(block, adaptive.threshold)
+  const rule = film.adaptive
+    ? adaptiveRule(film.adaptive.threshold)
     : splittingRule(sampledBlocks(film).flatMap((block) => surveyed.get(block) ?? []));
-  const encode = adaptive ? encodeSampleCount : followSplit;
   const window = windowOf(film);
   const pixels = state.allocation?.pixels.slice() ?? new Uint8Array(pixelCount(film));
   for (const block of surveyed.values()) {
-    rule(block).forEach((value, at) => {
-      const x = block.x + (at % block.width) - window.x;
-      const y = block.y + Math.floor(at / block.width) - window.y;
-      if (x < 0 || y < 0 || x >= window.width || y >= window.height) return;
-      pixels[y * window.width + x] = encode(value, pixels[y * window.width + x]);
-    });
+    const byteOf = rule(block);
+    const [left, top] = [block.x - window.x, block.y - window.y];
+    for (let y = Math.max(0, -top); y < Math.min(SIDE, window.height - top); y++) {
+      for (let x = Math.max(0, -left); x < Math.min(SIDE, window.width - left); x++) {
+        const at = (top + y) * window.width + left + x;
+        pixels[at] = byteOf(y * SIDE + x, pixels[at]);
+      }
+    }
   }
   return { pass: state.passes, pixels };
 }
