@@ -1,103 +1,99 @@
-/** Sorts records into the kernel's hash grids. Every thread waits for this, so it is two plain passes over them. */
-import { GridHash, Layout } from '../../runtime/layout.generated.js';
+/** Lays out the kernel's hash grids. The threads sort the photons, so the host copies only whole ranges of them. */
+import { total } from '../../domain/total.js';
+import { GridSize, Layout } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
 
-export interface GridContents {
-  /** Records that begin with x, y and z as 32-bit floats. Those in one bucket keep their order. */
-  readonly pieces: readonly Uint8Array[];
-  /** The usual radius of a search, in the kernel's space. */
-  readonly radius: number;
+/** The photons of one pass. */
+export interface PassPhotons {
+  /** What its units returned, in their order: the runs of the kernel's photon/runs.ts. */
+  readonly payloads: readonly Uint8Array[];
+  /** For each of its grids, the usual radius of a search, in the kernel's space. */
+  readonly radii: readonly number[];
 }
 
 const WORD = 4;
 const CACHE_LINE = 64;
-const { StepY, StepZ, LastCell } = GridHash;
+const { Slabs, PerPass, MaxScratchBytes } = GridSize;
+const GROUPS = PerPass * Slabs;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
 
-export function wordsOf(bytes: Uint8Array): Int32Array {
-  const source = bytes.byteOffset % WORD === 0 ? bytes : new Uint8Array(bytes);
-  return new Int32Array(source.buffer, source.byteOffset, source.length / WORD);
-}
+export const cellsPerLengthOf = (radius: number): number => Math.min(0.5 / radius, 1e30);
 
-/** Rounds as the kernel does. */
-function cellOf(coordinate: number, cellsPerLength: number): number {
-  const cell = Math.fround(coordinate * cellsPerLength);
-  return Math.floor(Math.max(-LastCell, Math.min(cell, LastCell))) | 0;
-}
-
-/** Each record's bucket. `sizes` counts them. */
-function bucketsOf(words: Int32Array, stride: number, cellsPerLength: number, sizes: Int32Array): Int32Array {
-  const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
-  const buckets = new Int32Array(words.length / stride);
-  const mask = sizes.length - 1;
-  for (let index = 0, at = 0; index < buckets.length; index++, at += stride) {
-    const row = Math.imul(cellOf(floats[at + 1], cellsPerLength), StepY);
-    const layer = Math.imul(cellOf(floats[at + 2], cellsPerLength), StepZ);
-    const bucket = (cellOf(floats[at], cellsPerLength) + row + layer) & mask;
-    buckets[index] = bucket;
-    sizes[bucket]++;
-  }
-  return buckets;
-}
-
-function sizesToStarts(sizes: Int32Array): void {
-  for (let bucket = 0, total = 0; bucket < sizes.length; bucket++) {
-    const size = sizes[bucket];
-    sizes[bucket] = total;
-    total += size;
-  }
-}
-
-function scatter(
-  words: Int32Array,
-  stride: number,
-  buckets: Int32Array,
-  cursors: Int32Array,
-  sorted: Int32Array,
-): void {
-  for (let index = 0, from = 0; index < buckets.length; index++, from += stride) {
-    const to = stride * cursors[buckets[index]]++;
-    for (let word = 0; word < stride; word += 4) {
-      sorted[to + word] = words[from + word];
-      sorted[to + word + 1] = words[from + word + 1];
-      sorted[to + word + 2] = words[from + word + 2];
-      sorted[to + word + 3] = words[from + word + 3];
+/** For each group of the runs, its pieces in their order. */
+function groupsIn(payloads: readonly Uint8Array[]): Uint8Array[][] {
+  const groups = Array.from({ length: GROUPS }, (): Uint8Array[] => []);
+  for (const { buffer, byteOffset, length } of payloads) {
+    const data = new DataView(buffer, byteOffset, length);
+    for (let run = 0, start = 0; run < length; run = start) {
+      start = run + WORD * GROUPS;
+      for (let group = 0; group < GROUPS; group++) {
+        const end = run + data.getUint32(run + WORD * group, true);
+        if (end <= start) continue;
+        groups[group].push(new Uint8Array(buffer, byteOffset + start, end - start));
+        start = end;
+      }
     }
   }
+  return groups;
 }
 
-/**
- * One blob with a grid for each entry, which the kernel's `gridAt` finds by its index. `recordBytes` is a multiple of
- * 16. The blob begins with `Layout.HashGrid` headers.
- */
-export function buildGrids(grids: readonly GridContents[], recordBytes: number): Uint8Array {
-  let end = aligned(grids.length * Layout.HashGrid.size);
-  const places = grids.map(({ pieces }) => {
-    const bytes = pieces.reduce((total, piece) => total + piece.length, 0);
-    const bucketCount = 2 ** (32 - Math.clz32(bytes / recordBytes / 2));
-    const starts = end;
-    const records = starts + aligned(WORD * (bucketCount + 1));
-    end = records + aligned(bytes);
-    return { bucketCount, starts, records, bytes };
+/** One grid, with the sizes of its parts in bytes. They follow one another in this order. */
+interface GridPlan {
+  readonly radius: number;
+  readonly slabs: readonly Uint8Array[][];
+  readonly slabBuckets: number;
+  readonly sizes: readonly [slabStarts: number, bucketStarts: number, records: number, spare: number];
+}
+
+function planGrid(radius: number, slabs: readonly Uint8Array[][], recordBytes: number): GridPlan {
+  const slabBytes = slabs.map((pieces) => total(pieces.map(({ length }) => length)));
+  const bytes = total(slabBytes);
+  const slabBuckets = 2 ** (32 - Math.clz32(bytes / recordBytes / 2 / Slabs));
+  const spare = Math.max(...slabBytes) > MaxScratchBytes ? aligned(bytes) : 0;
+  const tableBytes = (entries: number): number => aligned(WORD * (entries + 1));
+  return {
+    radius,
+    slabs,
+    slabBuckets,
+    sizes: [tableBytes(Slabs), tableBytes(Slabs * slabBuckets), aligned(bytes), spare],
+  };
+}
+
+function writeGrid(blob: Uint8Array, header: number, at: number, plan: GridPlan, recordBytes: number): void {
+  const { radius, slabs, slabBuckets, sizes } = plan;
+  const data = new DataView(blob.buffer);
+  const [slabsOffset, startsOffset, recordsOffset, spareOffset] = sizes.map(
+    (_, part) => at - header + total(sizes.slice(0, part)),
+  );
+  writeRecord(data, Layout.HashGrid, header, {
+    ...{ radius, cellsPerLength: cellsPerLengthOf(radius), recordBytes, slabBuckets },
+    ...{ slabsOffset, startsOffset, recordsOffset, spareOffset },
   });
-  const blob = new ArrayBuffer(end);
-  const stride = recordBytes / WORD;
-  for (const [index, { bucketCount, starts, records, bytes }] of places.entries()) {
-    const { radius } = grids[index];
-    const header = index * Layout.HashGrid.size;
-    const cellsPerLength = Math.fround(Math.min(0.5 / radius, 1e30));
-    writeRecord(new DataView(blob), Layout.HashGrid, header, {
-      ...{ radius, cellsPerLength, recordBytes, mask: bucketCount - 1 },
-      ...{ startsOffset: starts - header, recordsOffset: records - header },
-    });
-    // A bucket's cursor ends where the next bucket starts, so the cursors are the table without its leading 0.
-    const cursors = new Int32Array(blob, starts + WORD, bucketCount);
-    const pieces = grids[index].pieces.map(wordsOf);
-    const buckets = pieces.map((words) => bucketsOf(words, stride, cellsPerLength, cursors));
-    sizesToStarts(cursors);
-    const sorted = new Int32Array(blob, records, bytes / WORD);
-    for (const [at, words] of pieces.entries()) scatter(words, stride, buckets[at], cursors, sorted);
+  let bytes = 0;
+  for (const [slab, pieces] of slabs.entries()) {
+    for (const piece of pieces) {
+      blob.set(piece, header + recordsOffset + bytes);
+      bytes += piece.length;
+    }
+    data.setUint32(at + WORD * (slab + 1), bytes / recordBytes, true);
   }
-  return new Uint8Array(blob);
+  data.setUint32(header + startsOffset + WORD * Slabs * slabBuckets, bytes / recordBytes, true);
+}
+
+/** The kernel's `GridSet`, with the grids of each pass in turn, for `sortGrids`. `recordBytes` is a multiple of 16. */
+export function unsortedGrids(passes: readonly PassPhotons[], recordBytes: number): Uint8Array {
+  const plans = passes.flatMap(({ payloads, radii }) => {
+    const groups = groupsIn(payloads);
+    return radii.map((radius, grid) => planGrid(radius, groups.slice(grid * Slabs, (grid + 1) * Slabs), recordBytes));
+  });
+  const headerOf = (index: number): number => Layout.GridSet.size + index * Layout.HashGrid.size;
+  let at = aligned(headerOf(plans.length));
+  const blob = new Uint8Array(at + total(plans.flatMap(({ sizes }) => sizes)));
+  writeRecord(new DataView(blob.buffer), Layout.GridSet, 0, { count: plans.length });
+  for (const [index, plan] of plans.entries()) {
+    writeGrid(blob, headerOf(index), at, plan, recordBytes);
+    at += total(plan.sizes);
+  }
+  return blob;
 }

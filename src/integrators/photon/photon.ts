@@ -1,13 +1,14 @@
 /**
- * Photon mapping. Batches shoot until the maps are full, one more balances them, and they then serve many passes.
- * The state's memory holds the `tally`, and either the `maps` or the photons that each has `collected` so far.
+ * Photon mapping. Batches shoot until the maps are full, one more closes them, and they then serve many passes.
+ * The state's memory holds the `mapTally`, and either the `maps` or the photons that each has `collected` so far.
  */
+import { total } from '../../domain/total.js';
 import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { type JobOf, type Memory, type Schedule, tileUnits } from '../schedule.js';
 import { NO_PHOTONS, photonTracerFields, shootingUnits, strayPhotonWarnings } from './shooting.js';
 import { afterWave, emptyTally, isStarved, MAX_PARTICLES, type Tally, wantedKinds, waveEnd } from './tally.js';
-import { isMomentary, unbalancedTree } from './tree.js';
+import { unbalancedTrees } from './tree.js';
 
 /** Light needs three segments to be indirect, so with fewer no photon is missed. */
 const INDIRECT_DEPTH = 3;
@@ -27,27 +28,22 @@ function passesPerGeneration({ integrator, film }: JobOf<'photon'>, tally: Tally
 
 /** What there is so far of the maps that the next pass needs. */
 function currentMaps(job: JobOf<'photon'>, { passes, memory }: RenderState): { tally: Tally; memory: Memory } {
-  const tally = memory.tally && decode(memory.tally);
+  const tally = memory.mapTally && decode(memory.mapTally);
   const generation = Math.floor(passes / passesPerGeneration(job, tally));
   return tally?.generation === generation
     ? { tally, memory }
     : { tally: { ...emptyTally(job.integrator, generation), isMomentary: tally?.isMomentary }, memory: {} };
 }
 
-function balancingBatch({ generation, maps }: Tally, memory: Memory): Batch {
-  const units = maps.map(({ shot, excess }, index) => ({
-    index,
-    task: PhotonTask.Balance,
-    firstPass: generation,
-    passCount: 1,
-    input: unbalancedTree(memory[collected(index)] ?? NO_PHOTONS, shot, excess),
-  }));
-  return { units, passes: 0 };
+/** A schedule neither sees whether the scene moves nor counts anything, so one unit does both for it. */
+function closingBatch({ generation, maps }: Tally): Batch {
+  const input = new Uint8Array(Float64Array.of(total(maps.map(({ excess }) => excess))).buffer);
+  return { units: [{ index: 0, task: PhotonTask.CloseMaps, firstPass: generation, passCount: 1, input }], passes: 0 };
 }
 
 function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { memory }: RenderState): string[] {
   if (!memory.maps || (maxDepth >= 0 && maxDepth < INDIRECT_DEPTH)) return [];
-  const { maps } = decode(memory.tally);
+  const { maps } = decode(memory.mapTally);
   if (!maps.every(isStarved)) return [];
   return [
     'gave up filling the photon maps: next to none of the particles left a photon, so indirect light may be ' +
@@ -57,7 +53,7 @@ function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { mem
 
 export const photon: Schedule<'photon'> = {
   estimatesNoise: false,
-  tasks: [PhotonTask.Shoot, PhotonTask.Balance],
+  tasks: [PhotonTask.Shoot, PhotonTask.CloseMaps],
 
   pack: (packing, { integrator }) =>
     packing.heap.create(Layout.PhotonMapper, {
@@ -77,23 +73,28 @@ export const photon: Schedule<'photon'> = {
       return { units: tileUnits(job, state, passes), passes, shared: memory.maps };
     }
     const end = waveEnd(job.integrator, tally);
-    if (end <= tally.shot) return balancingBatch(tally, memory);
-    return { units: shootingUnits([tally.generation], tally.shot, end, wantedKinds(job.integrator, tally)), passes: 0 };
+    if (end <= tally.shot) return closingBatch(tally);
+    const kinds = wantedKinds(job.integrator, tally);
+    return { units: shootingUnits([tally.generation], tally.shot, end, () => ({ kinds })), passes: 0 };
   },
 
   remember(job, state, batch, deltas) {
     if (batch.passes > 0) return state.memory;
     const { tally: before, memory } = currentMaps(job, state);
-    if (batch.units[0].task === PhotonTask.Balance) {
-      const maps = Buffer.concat(deltas.map(({ payload = NO_PHOTONS }) => payload));
-      return { tally: isMomentary(maps) ? encode({ ...before, isMomentary: true }) : memory.tally, maps };
+    if (batch.units[0].task === PhotonTask.CloseMaps) {
+      const maps = before.maps.map(({ shot }, map) => ({ shot, photons: memory[collected(map)] ?? NO_PHOTONS }));
+      const isMomentary = deltas[0].payload?.[0] === 1;
+      return {
+        mapTally: isMomentary ? encode({ ...before, isMomentary }) : memory.mapTally,
+        maps: unbalancedTrees(maps),
+      };
     }
     const { tally, taken } = afterWave(job.integrator, before, batch, deltas);
     const photons = taken.map((pieces, map) => {
       const earlier = memory[collected(map)] ?? NO_PHOTONS;
       return [collected(map), pieces.length > 0 ? Buffer.concat([earlier, ...pieces]) : earlier];
     });
-    return { tally: encode(tally), ...Object.fromEntries(photons) };
+    return { mapTally: encode(tally), ...Object.fromEntries(photons) };
   },
 
   warnings: (job, state) => [...starvationWarnings(job, state), ...strayPhotonWarnings(job, state)],

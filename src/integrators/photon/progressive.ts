@@ -4,7 +4,7 @@ import type { Film } from '../../domain/scene/film.js';
 import type { Batch, Delta } from '../../domain/work.js';
 import { PhotonTask } from '../../runtime/layout.generated.js';
 import type { Memory } from '../schedule.js';
-import { buildGrids, type GridContents } from './grid.js';
+import { unsortedGrids } from './grid.js';
 
 /** A radius in the kernel's space. Its square must be a 32-bit float, with room to divide by. */
 export const kernelRadius = (radius: number | undefined, unit: number): number | undefined =>
@@ -30,19 +30,20 @@ export const surveyedRadius = ({ buffer, byteOffset }: Uint8Array): number =>
   new DataView(buffer, byteOffset).getFloat32(0, true);
 
 /**
- * After the survey, the memory holds the first `radius`. After shooting, it also holds the `photons`, in the grids that
- * `gridsOf` gives for each pass, and the number of those `passes`. Gathering uses the photons up.
+ * After the survey, the memory holds the first `radius`. After shooting, it also holds the `photons`, in grids of the radii that
+ * `radiiOf` gives for each pass, and the number of those `passes`. Gathering uses the photons up.
  */
 export function rememberPhotons(
   memory: Memory,
   { units }: Batch,
   deltas: readonly Delta[],
   photonBytes: number,
-  gridsOf: (pass: number, deltas: readonly Delta[]) => GridContents[],
+  radiiOf: (pass: number) => number[],
 ): Memory {
   if (units[0].task !== PhotonTask.Shoot) return { radius: memory.radius ?? deltas[0].payload };
   const passes = [...new Set(units.map(({ firstPass }) => firstPass))];
-  const deltasOf = (pass: number): Delta[] => deltas.filter(({ index }) => units[index].firstPass === pass);
-  const grids = passes.flatMap((pass) => gridsOf(pass, deltasOf(pass)));
-  return { ...memory, photons: buildGrids(grids, photonBytes), passes: Uint8Array.of(passes.length) };
+  const payloadsOf = (pass: number): Uint8Array[] =>
+    deltas.flatMap(({ index, payload }) => (payload && units[index].firstPass === pass ? [payload] : []));
+  const photons = passes.map((pass) => ({ payloads: payloadsOf(pass), radii: radiiOf(pass) }));
+  return { ...memory, photons: unsortedGrids(photons, photonBytes), passes: Uint8Array.of(passes.length) };
 }

@@ -3,10 +3,9 @@ import type { IntegratorOf } from '../../domain/scene/integrator.js';
 import type { Job, RenderState, WorkUnit } from '../../domain/work.js';
 import { Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
-import { indicesOf, type RecordValues } from '../../runtime/record.js';
+import { indicesOf, type RecordValues, writeRecord } from '../../runtime/record.js';
 import { rangesOf } from '../schedule.js';
 import { depthLimit, strayLightWarnings, transportFields } from '../transport.js';
-import { wordsOf } from './grid.js';
 import { kernelRadius } from './progressive.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
@@ -34,12 +33,26 @@ export function photonTracerFields(
   };
 }
 
-/** Units for particles `first` to `end` of each of `sets`, which keep the photons of these `PhotonKind`s. */
-export function shootingUnits(sets: readonly number[], first: number, end: number, kinds: number): WorkUnit[] {
-  const input = Uint8Array.of(kinds);
+/** Units for particles `first` to `end` of each of `sets`. */
+export function shootingUnits(
+  sets: readonly number[],
+  first: number,
+  end: number,
+  shootingOf: (set: number) => RecordValues<typeof Layout.Shooting>,
+): WorkUnit[] {
   return sets
-    .flatMap((firstPass) => rangesOf(end - first, UNIT_PARTICLES, first).map((range) => ({ firstPass, range })))
-    .map((unit, index) => ({ ...unit, index, task: PhotonTask.Shoot, passCount: 1, input }));
+    .flatMap((firstPass) => {
+      const input = new Uint8Array(Layout.Shooting.size);
+      writeRecord(new DataView(input.buffer), Layout.Shooting, 0, shootingOf(firstPass));
+      return rangesOf(end - first, UNIT_PARTICLES, first).map((range) => ({ firstPass, range, input }));
+    })
+    .map((unit, index) => ({ ...unit, index, task: PhotonTask.Shoot, passCount: 1 }));
+}
+
+function wordsOf(bytes: Uint8Array): Int32Array {
+  const { BYTES_PER_ELEMENT } = Int32Array;
+  const source = bytes.byteOffset % BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
+  return new Int32Array(source.buffer, source.byteOffset, source.length / BYTES_PER_ELEMENT);
 }
 
 /** The photons of the given `PhotonKind`s, in their order. */

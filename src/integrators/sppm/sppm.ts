@@ -3,18 +3,11 @@
  * the first radius outlasts that, so memory does not grow.
  */
 import { clamp } from '../../domain/clamp.js';
-import type { Delta } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonKind, PhotonTask } from '../../runtime/layout.generated.js';
-import type { GridContents } from '../photon/grid.js';
+import { cellsPerLengthOf } from '../photon/grid.js';
 import { footprintsOf, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
-import {
-  NO_PHOTONS,
-  photonsOfKinds,
-  photonTracerFields,
-  shootingUnits,
-  strayPhotonWarnings,
-} from '../photon/shooting.js';
-import { type JobOf, type Schedule, tileUnits } from '../schedule.js';
+import { photonTracerFields, shootingUnits, strayPhotonWarnings } from '../photon/shooting.js';
+import { type JobOf, type Memory, type Schedule, tileUnits } from '../schedule.js';
 
 const ON_SURFACES = PhotonKind.Indirect | PhotonKind.Caustic | PhotonKind.SharpCaustic;
 const IN_MEDIA = PhotonKind.SharpVolume;
@@ -41,22 +34,11 @@ function samplesPerPass(job: JobOf<'sppm'>): number {
   return Math.min(Math.ceil(particlesPerPixel / PARTICLES_PER_PIXEL), MAX_SAMPLES_PER_PASS);
 }
 
-/** The pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
-function gridsOf(deltas: readonly Delta[], firstRadius: number, pass: number, alpha: number): GridContents[] {
-  const size = (pass + 1) ** (alpha - 1);
-  const mixed = deltas.filter(({ counters }) => counters.volumePhotons);
-  return [
-    {
-      radius: firstRadius * Math.sqrt(size),
-      pieces: deltas.map(({ payload = NO_PHOTONS, counters }) =>
-        counters.volumePhotons ? photonsOfKinds(payload, ON_SURFACES) : payload,
-      ),
-    },
-    {
-      radius: VOLUME_RADIUS_FACTOR * firstRadius * Math.cbrt(size),
-      pieces: mixed.map(({ payload = NO_PHOTONS }) => photonsOfKinds(payload, IN_MEDIA)),
-    },
-  ];
+/** Of the pass's two grids. A disc's area and a ball's volume both shrink as passes to the power α − 1. */
+function radiiOf({ integrator }: JobOf<'sppm'>, memory: Memory, pass: number): number[] {
+  const first = surveyedRadius(memory.radius);
+  const size = (pass + 1) ** (integrator.alpha - 1);
+  return [first * Math.sqrt(size), VOLUME_RADIUS_FACTOR * first * Math.cbrt(size)];
 }
 
 export const sppm: Schedule<'sppm'> = {
@@ -88,11 +70,13 @@ export const sppm: Schedule<'sppm'> = {
     const particles = particlesOf(job);
     const length = Math.min(maxPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
     const passes = Array.from({ length }, (_, later) => state.passes + later);
-    return { units: shootingUnits(passes, 0, particles, ON_SURFACES | IN_MEDIA), passes: 0 };
+    const units = shootingUnits(passes, 0, particles, (pass) => {
+      const [surfaceCellsPerLength, volumeCellsPerLength] = radiiOf(job, state.memory, pass).map(cellsPerLengthOf);
+      return { kinds: ON_SURFACES | IN_MEDIA, surfaceCellsPerLength, volumeCellsPerLength };
+    });
+    return { units, passes: 0 };
   },
 
-  remember: ({ integrator }, { memory }, batch, deltas) =>
-    rememberPhotons(memory, batch, deltas, Layout.Photon.size, (pass, own) =>
-      gridsOf(own, surveyedRadius(memory.radius), pass, integrator.alpha),
-    ),
+  remember: (job, { memory }, batch, deltas) =>
+    rememberPhotons(memory, batch, deltas, Layout.Photon.size, (pass) => radiiOf(job, memory, pass)),
 };

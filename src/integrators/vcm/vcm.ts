@@ -6,8 +6,9 @@ import { pixelCount } from '../../domain/tiles.js';
 import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
+import { cellsPerLengthOf } from '../photon/grid.js';
 import { footprintsOf, kernelRadius, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
-import { NO_PHOTONS, shootingUnits } from '../photon/shooting.js';
+import { shootingUnits } from '../photon/shooting.js';
 import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
 import { strayLightWarnings } from '../transport.js';
 
@@ -24,10 +25,10 @@ const radiusOf = (job: JobOf<'vcm'>, { memory }: RenderState, pass: number): num
 function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number): Batch {
   const length = Math.min(maxPasses, MAX_PASSES, Math.floor(MAX_WALKS / walksOf(job)));
   const passes = Array.from({ length }, (_, later) => state.passes + later);
-  const units = shootingUnits(passes, 0, walksOf(job), 0).map((unit) => ({
-    ...unit,
-    input: new Uint8Array(Float32Array.of(radiusOf(job, state, unit.firstPass)).buffer),
-  }));
+  const units = shootingUnits(passes, 0, walksOf(job), (pass) => {
+    const radius = radiusOf(job, state, pass);
+    return { radius, surfaceCellsPerLength: cellsPerLengthOf(radius) };
+  });
   return { units, passes: 0 };
 }
 
@@ -61,9 +62,7 @@ export const vcm: Schedule<'vcm'> = {
   },
 
   remember: (job, state, batch, deltas) =>
-    rememberPhotons(state.memory, batch, deltas, Layout.MergePhoton.size, (pass, own) => [
-      { radius: radiusOf(job, state, pass), pieces: own.map(({ payload = NO_PHOTONS }) => payload) },
-    ]),
+    rememberPhotons(state.memory, batch, deltas, Layout.MergePhoton.size, (pass) => [radiusOf(job, state, pass)]),
 
   warnings: (job, state) => strayLightWarnings(job, state, STRAY_CONSEQUENCE),
 };

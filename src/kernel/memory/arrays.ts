@@ -36,6 +36,11 @@ export class Records<T> {
   }
 }
 
+/** `bytes` is a small multiple of 16. */
+export function copyBytes(to: usize, from: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
+}
+
 export function copyRecord<T>(to: T, from: T): void {
   // A constant-length loop of vector moves: `memory.copy` calls out of WebAssembly, which costs more than the copy.
   const whole = strideOf<T>() & ~15;

@@ -14,7 +14,7 @@ export const enum Channel {
   End,
 }
 
-const BUFFER_BYTES: usize = 1 << 18;
+export const BUFFER_BYTES: usize = 1 << 18;
 
 @unmanaged
 class OutputBuffer {

@@ -12,7 +12,7 @@ import { PathTracer } from '../path/state';
 /** The units that prepare a pass. */
 export const enum PhotonTask {
   Shoot = 1,
-  Balance = 2,
+  CloseMaps = 2,
   SurveyRadius = 3,
 }
 

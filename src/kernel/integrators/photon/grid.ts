@@ -1,41 +1,79 @@
-// A hash grid over records that begin with their position, for finding all that lie within a radius. The host sorts
-// them into it (src/integrators/photon/grid.ts). It holds offsets but no addresses, so it can be a batch's `shared`.
+// A hash grid over records that begin with their position, for finding all that lie within a radius. Its buckets form
+// slabs, which runs.ts and sort.ts fill independently. It holds offsets but no addresses, so it can be a batch's `shared`.
 import { square } from '../../math/scalar';
 import { broadcast, lengthSquared, maxLanes, minLanes, minus, plus, scale, Vec3 } from '../../math/vector';
-import { Records, Slice } from '../../memory/arrays';
+import { Records, Slice, strideOf } from '../../memory/arrays';
 import { borrow } from '../../memory/scratch';
+import { SharedJobs } from '../../work/shared-jobs';
 
-/** A blob begins with one of these for each of its grids. */
+export const enum GridSize {
+  Slabs = 32,
+  /** A pass has at most one grid for surfaces and one for media. */
+  PerPass = 2,
+  /** A slab of up to this size is sorted on the scratch stack. */
+  MaxScratchBytes = 4194304,
+}
+
+/** A blob begins with this, and goes on with a `HashGrid` for each grid. Its jobs are the slabs. */
+@unmanaged
+export class GridSet extends SharedJobs {
+  count: i32;
+}
+
 @unmanaged
 export class HashGrid {
   /** The radius that it is best for: half a cell. */
   radius: f32;
   cellsPerLength: f32;
-  /** One less than the number of buckets, a power of two. */
-  mask: u32;
+  /** The buckets in a slab, a power of two. */
+  slabBuckets: i32;
   recordBytes: u32;
-  /** From this header to the index of each bucket's first record, with one more for the end. */
+  /** From this header to the index of each slab's first record, with one more for the end. */
+  slabsOffset: u32;
+  /** To the same for the buckets. The host sets only the last entry. */
   startsOffset: u32;
-  /** From this header to the records. */
   recordsOffset: u32;
-}
+  /** To room for a copy of the records, if a slab is too large for the scratch stack. */
+  spareOffset: u32;
 
-/** The host hashes cells by the same numbers. Neighbours along x get neighbouring buckets, and so share cache lines. */
-export const enum GridHash {
-  StepY = 73856093,
-  StepZ = 19349663,
-  /** Cells further out than this count as the last one. */
-  LastCell = 1073741824,
+  starts(): Slice<u32> {
+    return changetype<Slice<u32>>(changetype<usize>(this) + this.startsOffset);
+  }
+
+  records(): usize {
+    return changetype<usize>(this) + this.recordsOffset;
+  }
 }
 
 export function gridAt(blob: usize, index: i32): HashGrid {
-  return changetype<Records<HashGrid>>(blob).at(index);
+  return changetype<Records<HashGrid>>(blob + strideOf<GridSet>()).at(index);
 }
 
-/** Three whole numbers. The fourth lane means nothing. */
-function cellOf(grid: HashGrid, point: Vec3): v128 {
-  const last = broadcast(GridHash.LastCell as f32);
-  return f32x4.floor(minLanes(last, maxLanes(f32x4.neg(last), scale(point, grid.cellsPerLength))));
+/** Cells further out than this count as the last one. */
+const LAST_CELL: f32 = 1073741824;
+
+/** Three whole numbers, as floats. The fourth lane means nothing. */
+function cellOf(cellsPerLength: f32, point: Vec3): v128 {
+  return f32x4.floor(minLanes(broadcast(LAST_CELL), maxLanes(broadcast(-LAST_CELL), scale(point, cellsPerLength))));
+}
+
+/** The same, as integers. */
+export function cellIndices(cellsPerLength: f32, point: Vec3): v128 {
+  return i32x4.trunc_sat_f32x4_s(cellOf(cellsPerLength, point));
+}
+
+/** The same for all cells of a row along x, which therefore get neighbouring buckets and share cache lines. */
+function rowHash(cell: v128): u32 {
+  return ((i32x4.extract_lane(cell, 1) as u32) * 0x9e3779b1 + (i32x4.extract_lane(cell, 2) as u32)) * 0x85ebca6b;
+}
+
+export function slabOf(cell: v128): i32 {
+  return (rowHash(cell) >>> (clz<u32>(GridSize.Slabs) + 1)) as i32;
+}
+
+export function bucketOf(grid: HashGrid, cell: v128): i32 {
+  const place = (rowHash(cell) as i32) + i32x4.extract_lane(cell, 0);
+  return slabOf(cell) * grid.slabBuckets + (place & (grid.slabBuckets - 1));
 }
 
 /** A search under way: a cell of the box around the ball, and a record of that cell's bucket. */
@@ -55,13 +93,9 @@ export class GridSearch {
 
 function openBucket(search: GridSearch): void {
   const grid = search.grid;
-  const terms = i32x4.mul(search.cell, i32x4(1, GridHash.StepY, GridHash.StepZ, 0));
-  const bucket =
-    (i32x4.extract_lane(terms, 0) + i32x4.extract_lane(terms, 1) + i32x4.extract_lane(terms, 2)) & grid.mask;
-  const starts = changetype<Slice<u32>>(changetype<usize>(grid) + grid.startsOffset);
-  const records = changetype<usize>(grid) + grid.recordsOffset;
-  search.next = records + starts.get(bucket) * grid.recordBytes;
-  search.end = records + starts.get(bucket + 1) * grid.recordBytes;
+  const bucket = bucketOf(grid, search.cell);
+  search.next = grid.records() + grid.starts().get(bucket) * grid.recordBytes;
+  search.end = grid.records() + grid.starts().get(bucket + 1) * grid.recordBytes;
 }
 
 /** Counts through the box like an odometer. False after its last cell. */
@@ -80,8 +114,8 @@ function stepCell(search: GridSearch): bool {
 export function borrowGridSearch(grid: HashGrid, center: Vec3, radius: f32): GridSearch {
   const search = borrow<GridSearch>();
   search.center = center;
-  search.low = i32x4.trunc_sat_f32x4_s(cellOf(grid, minus(center, broadcast(radius))));
-  search.high = i32x4.trunc_sat_f32x4_s(cellOf(grid, plus(center, broadcast(radius))));
+  search.low = cellIndices(grid.cellsPerLength, minus(center, broadcast(radius)));
+  search.high = cellIndices(grid.cellsPerLength, plus(center, broadcast(radius)));
   search.cell = search.low;
   search.grid = grid;
   search.radiusSquared = square(radius);
@@ -96,7 +130,7 @@ export function positionOf(record: usize): Vec3 {
 
 /** Two cells of the box may share a bucket, and a record must come up only once. */
 function isInCell(search: GridSearch, position: Vec3): bool {
-  const same = f32x4.eq(cellOf(search.grid, position), f32x4.convert_i32x4_s(search.cell));
+  const same = f32x4.eq(cellOf(search.grid.cellsPerLength, position), f32x4.convert_i32x4_s(search.cell));
   return (i32x4.bitmask(same) & 0b111) === 0b111;
 }
 

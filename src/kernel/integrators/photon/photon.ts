@@ -6,16 +6,19 @@ import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
+import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
 import { isConnectable, isOnBody } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
+import { Counter, count } from '../../work/counters';
+import { Channel, emitBytes } from '../../work/output';
 import { PhotonTask, PhotonTracer } from './contract';
 import { borrowEstimate, DensityEstimate } from './estimate';
 import { borrowGatheringPath, GatheringPath, SegmentGoal } from './gathering-path';
 import { borrowNeighbours } from './nearest';
 import { shootPhotons } from './shoot';
-import { balancePhotons, treeAt } from './tree';
+import { balanceTrees, treeAt } from './tree';
 
 @unmanaged
 export class PhotonMapper extends PhotonTracer {
@@ -30,6 +33,8 @@ export const enum PhotonMap {
   Caustic,
   /** With a final gather, only the sharp caustics: paths find the rest. */
   Volume,
+  /** Not a map: how many there are. */
+  End,
 }
 
 /** How far an estimate looks by default, as a share of the world's radius. */
@@ -51,7 +56,7 @@ function gatherFromMap(settings: PhotonMapper, map: PhotonMap, estimate: Density
 }
 
 export function tracePhoton(settings: PhotonMapper, sample: CameraSample, sampler: Sampler): void {
-  if (settings.maxDepth === 0) return;
+  if (settings.maxDepth === 0 || !balanceTrees(task.shared, PhotonMap.End)) return;
   const path = borrowGatheringPath(settings, sample, sampler);
   const vertex = borrow<Interaction>();
   if (settings.finalGather) path.goalAfterPhotons = SegmentGoal.FinalGather;
@@ -74,9 +79,18 @@ export function tracePhoton(settings: PhotonMapper, sample: CameraSample, sample
   }
 }
 
+/**
+ * The input is the number of photons that came after their map was full, as a double. The payload is one byte: 1 if the
+ * scene moves, so that the maps hold for one time only.
+ */
+function closeMaps(): void {
+  count(Counter.ExcessPhotons, load<f64>(task.input));
+  store<u8>(emitBytes(Channel.Payload, 1), u8(view.integrator.sceneMoves));
+}
+
 export function runPhotonTask(settings: PhotonMapper): void {
   // One map serves all passes, so each photon has a wavelength of its own. The two weights of a merge then overlap only
   // where both wavelengths are in the band of one channel.
-  if (task.kind === PhotonTask.Shoot) shootPhotons(settings, 0);
-  else balancePhotons();
+  if (task.kind === PhotonTask.Shoot) shootPhotons(settings, 0, null);
+  else closeMaps();
 }

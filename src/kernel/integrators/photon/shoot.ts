@@ -24,6 +24,7 @@ import { Particle } from '../particles/particle';
 import { isCompact } from './compact';
 import { PhotonTracer } from './contract';
 import { MAX_PHOTON_SEGMENTS, Photon, PhotonKind } from './record';
+import { PhotonRun, Shooting } from './runs';
 
 /** The `PhotonKind` that the particle would leave at this vertex; 0 if it can leave none. */
 function kindAt(particle: Particle, vertex: Interaction, isSharp: bool): i32 {
@@ -42,14 +43,21 @@ function powerAt(particle: Particle, vertex: Interaction): Spectrum {
   return v128.and(over(particle.flux(), scattering), f32x4.gt(scattering, broadcast(0)));
 }
 
-function storePhoton(particle: Particle, index: i32, vertex: Interaction, kind: i32, power: Spectrum): void {
+function storePhoton(
+  particle: Particle,
+  index: i32,
+  vertex: Interaction,
+  kind: i32,
+  power: Spectrum,
+  run: PhotonRun | null,
+): void {
   if (isBlack(power)) return;
   const position = leavingPoint(vertex, vertex.wo);
   if (!isFiniteVector(plus(power, plus(position, vertex.wo)))) {
     count(Counter.DroppedSamples, 1);
     return;
   }
-  const photon = emit<Photon>(Channel.Payload);
+  const photon = run ? changetype<Photon>(run.add()) : emit<Photon>(Channel.Payload);
   photon.setPosition(position);
   photon.setDirection(vertex.wo);
   if (vertex.medium) photon.noteMedium();
@@ -62,7 +70,7 @@ function storePhoton(particle: Particle, index: i32, vertex: Interaction, kind: 
 }
 
 /** Traces particle `index` of the unit, and stores its photons of these `PhotonKind`s. */
-function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: Sampler): void {
+function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: Sampler, run: PhotonRun | null): void {
   const particle = borrow<Particle>();
   const vertex = borrow<Interaction>();
   if (!particle.emit(settings, minInt(settings.lightDepth + 1, settings.maxDepth), sampler)) return;
@@ -77,25 +85,26 @@ function shootParticle(settings: PhotonTracer, kinds: i32, index: i32, sampler: 
     if ((kinds & kind) === 0) continue;
     // The probabilities below 1 sum to `fullPhotons`, which bounds memory even in a room that absorbs nothing.
     const probability = square(settings.fullPhotons / ++candidates);
-    if (probability >= 1) storePhoton(particle, index, vertex, kind, powerAt(particle, vertex));
+    if (probability >= 1) storePhoton(particle, index, vertex, kind, powerAt(particle, vertex), run);
     else if (drawOne(sampler) < probability)
-      storePhoton(particle, index, vertex, kind, scale(powerAt(particle, vertex), 1 / probability));
+      storePhoton(particle, index, vertex, kind, scale(powerAt(particle, vertex), 1 / probability), run);
   }
 }
 
 /**
- * The input is one byte: the `PhotonKind`s to keep. The payload is their `Photon`s. `sharedWavelength` is as in
- * `Sampler`.
+ * The input is a `Shooting`. The payload is the `Photon`s, in runs or, without a `run`, as they come. `sharedWavelength` is
+ * as in `Sampler`.
  */
-export function shootPhotons(settings: PhotonTracer, sharedWavelength: f32): void {
+export function shootPhotons(settings: PhotonTracer, sharedWavelength: f32, run: PhotonRun | null): void {
   const sampler = borrowSampler(view.sampler);
   sampler.sharedWavelength = sharedWavelength;
   useTimeOfPass(task.firstPass);
   const start = mark();
   for (let index = 0; index < task.count && !shouldStop(); index++) {
     startParticle(sampler, StreamUse.Particle, task.firstPass, settings.particles, task.first + index);
-    shootParticle(settings, load<u8>(task.input), index, sampler);
+    shootParticle(settings, changetype<Shooting>(task.input).kinds, index, sampler, run);
     release(start);
   }
+  if (run) run.flush();
   count(Counter.ShotParticles, task.count as f64);
 }

@@ -2,12 +2,9 @@
 // the planes are stored, in heap order. It holds no addresses, so it can be a batch's `shared`.
 
 import { broadcast, component, maxComponent, maxLanes, minLanes, minus, xOf, yOf } from '../../math/vector';
-import { copyRecord, Records, Slice, strideOf } from '../../memory/arrays';
+import { copyRecord, Records, Slice } from '../../memory/arrays';
 import { borrow, mark, release } from '../../memory/scratch';
-import { task } from '../../records/task';
-import { view } from '../../records/view';
-import { Counter, count } from '../../work/counters';
-import { Channel, emitBytes } from '../../work/output';
+import { SharedJobs } from '../../work/shared-jobs';
 import { positionOf } from './grid';
 import { Photon } from './record';
 
@@ -17,23 +14,24 @@ export class SplitPlane {
   axis: i32;
 }
 
-/** Its photons follow it, and then its planes. */
+export const enum TreeSize {
+  /** It keeps each photon within a cache line. */
+  HeaderBytes = 32,
+}
+
+/** Its photons follow it, and then its planes. The jobs of a blob's first tree are those of balancing all of them. */
 @unmanaged
-export class PhotonTree {
+export class PhotonTree extends SharedJobs {
   /** Particles that were shot to fill it. */
   shot: f64;
-  /** Photons that came after it was full. */
-  excess: f64;
   count: i32;
   /** A power of two. As many planes are stored; the root's is number 1. */
   leaves: i32;
   /** From here to the next tree of the blob. */
   bytes: usize;
-  /** 1 if the scene moves, so that the photons hold for one time only. Its size keeps them within cache lines. */
-  isMomentary: u32;
 
   photons(): Records<Photon> {
-    return changetype<Records<Photon>>(changetype<usize>(this) + strideOf<PhotonTree>());
+    return changetype<Records<Photon>>(changetype<usize>(this) + (TreeSize.HeaderBytes as usize));
   }
 
   planes(): Records<SplitPlane> {
@@ -101,21 +99,35 @@ function splitNode(tree: PhotonTree, node: i32): void {
   plane.position = component(positionOf(changetype<usize>(photons.at(middle))), plane.axis);
 }
 
-/** Reorders the photons and fills in the planes. In heap order, a node comes after its parent. */
-export function balanceTree(tree: PhotonTree): void {
-  for (let node = 1; node < tree.leaves; node++) splitNode(tree, node);
+/** Above this level each node is a job. At it, a job is a node with all that is below it. */
+const SUBTREE_LEVEL = 6;
+
+/** Splits a node and those of the next `levels` − 1 levels below it, as far as the tree has them. */
+function splitSubtree(tree: PhotonTree, root: i32, levels: i32): void {
+  for (let level = 0; level < levels && root << level < tree.leaves; level++) {
+    for (let node = root << level; node < (root + 1) << level; node++) splitNode(tree, node);
+  }
 }
 
-const PIECE_BYTES: usize = 1 << 18;
+/** The jobs down to a level. They go node by node in heap order, and for each node tree by tree. */
+function jobsDownTo(level: i32, trees: i32): i32 {
+  return trees * ((2 << level) - 1);
+}
 
-/** The input is a `PhotonTree` with its photons in any order. The payload is the same, balanced. */
-export function balancePhotons(): void {
-  const tree = changetype<PhotonTree>(task.input);
-  balanceTree(tree);
-  tree.isMomentary = u32(view.integrator.sceneMoves);
-  count(Counter.ExcessPhotons, tree.excess);
-  for (let at: usize = 0; at < tree.bytes; at += PIECE_BYTES) {
-    const bytes = min<usize>(PIECE_BYTES, tree.bytes - at);
-    memory.copy(emitBytes(Channel.Payload, bytes), task.input + at, bytes);
+function helpToBalance(blob: usize, trees: i32): bool {
+  const jobs = changetype<SharedJobs>(blob);
+  for (let level = 0; level <= SUBTREE_LEVEL; level++) {
+    const end = jobsDownTo(level, trees);
+    for (let job = jobs.claimBelow(end); job >= 0; job = jobs.claimBelow(end)) {
+      splitSubtree(treeAt(blob, job % trees), 1 + job / trees, level < SUBTREE_LEVEL ? 1 : i32.MAX_VALUE);
+      jobs.finish();
+    }
+    if (!jobs.waitFor(end)) return false;
   }
+  return true;
+}
+
+/** Reorders the photons of a blob's trees and fills in the planes, unless that is done. False if the unit has to stop first. */
+export function balanceTrees(blob: usize, trees: i32): bool {
+  return changetype<SharedJobs>(blob).haveFinished(jobsDownTo(SUBTREE_LEVEL, trees)) || helpToBalance(blob, trees);
 }

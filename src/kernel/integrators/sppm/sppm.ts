@@ -21,7 +21,9 @@ import { borrowGatheringPath, GatheringPath, SegmentGoal } from '../photon/gathe
 import { borrowGridSearch, gridAt, HashGrid, nextNear } from '../photon/grid';
 import { firstRadius, ProgressiveMapper, surveyRadius } from '../photon/radius';
 import { Photon } from '../photon/record';
+import { borrowPhotonRun, Shooting } from '../photon/runs';
 import { shootPhotons } from '../photon/shoot';
+import { sortGrids } from '../photon/sort';
 
 /** The factor by which a pixel's own radius may differ from the surveyed one, for which the grid is made. */
 const RADIUS_SPREAD: f32 = 2;
@@ -52,7 +54,7 @@ function gatherFromGrid(settings: ProgressiveMapper, path: GatheringPath, vertex
 }
 
 export function traceSppm(settings: ProgressiveMapper, sample: CameraSample, sampler: Sampler): void {
-  if (settings.maxDepth === 0 || settings.cameraDepth === 0) return;
+  if (settings.maxDepth === 0 || settings.cameraDepth === 0 || !sortGrids(task.shared)) return;
   if (world.hasDispersion)
     sampler.sharedWavelength = wavelengthOfPass(sampler, (sampler.index as i32) / settings.samplesPerPass);
   const path = borrowGatheringPath(settings, sample, sampler);
@@ -66,6 +68,8 @@ export function traceSppm(settings: ProgressiveMapper, sample: CameraSample, sam
 }
 
 export function runSppmTask(settings: ProgressiveMapper): void {
-  if (task.kind === PhotonTask.Shoot) shootPhotons(settings, wavelengthOfPass(view.sampler, task.firstPass));
-  else surveyRadius(settings);
+  if (task.kind === PhotonTask.Shoot) {
+    const run = borrowPhotonRun<Photon>(changetype<Shooting>(task.input));
+    shootPhotons(settings, wavelengthOfPass(view.sampler, task.firstPass), run);
+  } else surveyRadius(settings);
 }

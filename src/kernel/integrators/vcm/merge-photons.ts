@@ -15,7 +15,6 @@ import { wavelengthOfPass } from '../../sampling/wavelength';
 import { leavingPoint } from '../../shapes/spawn';
 import { receivesLight } from '../../transport/scattering';
 import { Counter, count } from '../../work/counters';
-import { Channel, emit } from '../../work/output';
 import { FIRST_PHOTON_ORDER, sumLightSide } from '../bdpt/mis';
 import { Bidirectional } from '../bdpt/settings';
 import { sampleLightSubpath } from '../bdpt/subpath';
@@ -23,6 +22,7 @@ import { Vertex } from '../bdpt/vertex';
 import { startParticle } from '../particles/numbering';
 import { ProgressiveMapper } from '../photon/radius';
 import { MAX_PHOTON_SEGMENTS, Photon } from '../photon/record';
+import { borrowPhotonRun, Shooting } from '../photon/runs';
 
 @unmanaged
 export class Merging extends Bidirectional {
@@ -89,9 +89,11 @@ export function describePhoton(vertex: Vertex, settings: Merging, photon: MergeP
   photon.connectable = previous.isSpecular() ? 0 : 1;
 }
 
-/** Runs a unit whose input is the pass's radius, one 32-bit float, and whose payload is `MergePhoton`s. */
+/** Runs a unit whose input is a `Shooting`, and whose payload is runs of `MergePhoton`s. */
 export function shootMergePhotons(): void {
-  const settings = borrowMerging(load<f32>(task.input));
+  const shooting = changetype<Shooting>(task.input);
+  const settings = borrowMerging(shooting.radius);
+  const run = borrowPhotonRun<MergePhoton>(shooting);
   const sampler = borrowSampler(view.sampler);
   sampler.sharedWavelength = wavelengthOfPass(sampler, task.firstPass);
   useTimeOfPass(task.firstPass);
@@ -100,10 +102,11 @@ export function shootMergePhotons(): void {
     startParticle(sampler, StreamUse.Merging, task.firstPass, settings.walks, task.first + index);
     let vertex = sampleLightSubpath(settings.maxLightVertices, settings, sampler);
     while (vertex) {
-      if (leavesPhoton(vertex)) describePhoton(vertex, settings, emit<MergePhoton>(Channel.Payload));
+      if (leavesPhoton(vertex)) describePhoton(vertex, settings, changetype<MergePhoton>(run.add()));
       vertex = vertex.next;
     }
     release(start);
   }
+  run.flush();
   count(Counter.ShotParticles, task.count as f64);
 }

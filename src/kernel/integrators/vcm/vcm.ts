@@ -24,6 +24,7 @@ import { reversePdfBefore, Vertex } from '../bdpt/vertex';
 import { PhotonTask } from '../photon/contract';
 import { borrowGridSearch, gridAt, HashGrid, nextNear, positionOf } from '../photon/grid';
 import { surveyRadius } from '../photon/radius';
+import { sortGrids } from '../photon/sort';
 import { borrowMerging, MergePhoton, Merging, mediumTag, shootMergePhotons } from './merge-photons';
 
 /** A photon's flux has its cosine in it already, so the BSDF's is divided out, by no less than this. */
@@ -117,6 +118,7 @@ function mergeAt(vertex: Vertex, grid: HashGrid, settings: Merging, random: Rand
  * The batch shares a grid for each of its passes. The unit's input is the first of those passes, one 32-bit integer.
  */
 export function traceVcm(_settings: Merging, sample: CameraSample, sampler: Sampler): void {
+  if (!sortGrids(task.shared)) return;
   const grid = gridAt(task.shared, sampler.index - load<u32>(task.input));
   const settings = borrowMerging(grid.radius);
   const random = borrow<Random>();
