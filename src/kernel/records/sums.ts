@@ -4,7 +4,7 @@ import { Vec3, xOf, yOf, zOf } from '../math/vector';
 import { Slice } from '../memory/arrays';
 
 const BIN_BITS = 24;
-const BIN_SIZE: f64 = 16777216;
+export const BIN_SIZE: f64 = 16777216;
 /** At level 0, a 1 in the coarse bin stands for 2 to the minus this. */
 const LOWEST_EXPONENT = 304;
 
@@ -26,9 +26,20 @@ export class Sums {
   bins: Slice<f64>;
   levels: Slice<u8>;
 
+  /** What turns a term into units of a sum's coarse bin. */
+  scaleOf(index: i32): f64 {
+    return scaleAt(this.levels.get(index));
+  }
+
+  /** Adds two whole numbers, for the coarse bin and for the fine one. */
+  addBins(index: i32, parts: v128): void {
+    const bins = changetype<Slice<v128>>(this.bins);
+    bins.set(index, f64x2.add(bins.get(index), parts));
+  }
+
   /** A term that is not finite is left out. */
   add(index: i32, term: f64): void {
-    let scaled = term * scaleAt(this.levels.get(index));
+    let scaled = term * this.scaleOf(index);
     if (!(abs<f64>(scaled) < BIN_SIZE / 2)) {
       if (!(abs<f64>(term) < Infinity)) return;
       scaled = term * scaleAt(this.raise(index, levelOf(term)));
@@ -36,8 +47,7 @@ export class Sums {
     // Both bins are added to at once. The fine one takes what the coarse one leaves.
     const rounded = f64x2.nearest(f64x2.mul(f64x2.splat(scaled), f64x2(1, BIN_SIZE)));
     const taken = f64x2.mul(v128.shuffle<f64>(rounded, rounded, 0, 0), f64x2(0, BIN_SIZE));
-    const bins = changetype<Slice<v128>>(this.bins);
-    bins.set(index, f64x2.add(bins.get(index), f64x2.sub(rounded, taken)));
+    this.addBins(index, f64x2.sub(rounded, taken));
   }
 
   private raise(index: i32, level: i32): i32 {

@@ -1,6 +1,7 @@
 import { sampleCameraRay } from '../film/camera-ray';
 import { clampSample } from '../film/clamp';
 import { addCoverage, addFeatures, addLightLayers, addSample, Coverage, Features, recordsFeatures } from '../film/film';
+import { borrowPixelSums, PixelSums } from '../film/pixel-sums';
 import { traceCoverage } from '../integrators/coverage';
 import { traceFeatures } from '../integrators/features';
 import { traceBranch, traceToSharedVertex } from '../integrators/path/splitting';
@@ -27,9 +28,11 @@ function addCoverageAndLayers(sample: CameraSample, index: u32, sampler: Sampler
   if (layers) addLightLayers(sample, layers);
 }
 
-function addToFilm(sample: CameraSample, index: u32, sampler: Sampler): void {
+function addToFilm(sample: CameraSample, index: u32, sampler: Sampler, sums: PixelSums | null): void {
   if (view.tagsPaths) addCoverageAndLayers(sample, index, sampler);
-  addSample(sample.pixelX, sample.pixelY, clampSample(scale(sample.radiance, sample.weight)), sample.filterWeight);
+  const radiance = clampSample(scale(sample.radiance, sample.weight));
+  if (sums) sums.add(radiance, sample.filterWeight);
+  else addSample(sample.pixelX, sample.pixelY, radiance, sample.filterWeight);
 }
 
 /** The same ray, so that edges line up; but a stream of its own, so that asking for layers changes no colour. */
@@ -56,6 +59,7 @@ export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32,
   const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
   const shifts = borrowShifts(sampler, key, first, end);
   const cameraShifts = branches === 1 ? shifts : borrowShifts(sampler, key, first / branches, end / branches);
+  const sums = borrowPixelSums(x, y, end - first);
   const sampleStart = mark();
   let index = first;
   for (; index !== end && !shouldStop(); index += branches) {
@@ -66,15 +70,16 @@ export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32,
       const shared = traceToSharedVertex(changetype<PathTracer>(view.integrator), sample, sampler);
       for (let branch: u32 = 0; branch < branches; branch++) {
         traceBranch(shared, key, index + branch, shifts);
-        addToFilm(sample, index + branch, sampler);
+        addToFilm(sample, index + branch, sampler, sums);
       }
     } else {
       if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
-      addToFilm(sample, index, sampler);
+      addToFilm(sample, index, sampler, sums);
     }
     if (recordsFeatures()) addFeaturesOf(sample, cameraIndex, sampler);
     release(sampleStart);
   }
+  if (sums) sums.flush();
   release(start);
   return index === end;
 }
