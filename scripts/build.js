@@ -38,7 +38,8 @@ async function digest(files) {
 
 async function compile(entries, outFile, optimisation) {
   const { default: asc } = await import('assemblyscript/asc');
-  const { describeKernel } = await import('./kernel-layout.js');
+  const { describeKernel, recordsOf } = await import('./kernel-layout.js');
+  const { maskFeatures } = await import('./features.js');
   const { keepColdCalls } = await import('./inline.js');
   let program;
   let description;
@@ -51,6 +52,7 @@ async function compile(entries, outFile, optimisation) {
       description = describeKernel(
         program,
         entries.map((entry) => entry.replace(/\.ts$/, '')),
+        optimisation === '-O0' ? [] : maskFeatures(module, program, recordsOf(program)),
       );
     },
   };
@@ -83,7 +85,9 @@ const entries = sources.filter((file) => file.endsWith('/exports.ts'));
 const version = await digest(sources);
 const recipe = await digest([
   'scripts/build.js',
+  'scripts/features.js',
   'scripts/inline.js',
+  'scripts/thread-jumps.js',
   'scripts/pool-constants.js',
   'scripts/kernel-layout.js',
 ]);

@@ -1,7 +1,9 @@
 // Node 20 inlines no WebAssembly calls, and AssemblyScript only the tiniest. These further passes gain about 15%.
 import { readFile, writeFile } from 'node:fs/promises';
 import binaryen from 'assemblyscript/binaryen';
+import { finishMasks, markMasks } from './features.js';
 import { poolConstants } from './pool-constants.js';
+import { threadJumps } from './thread-jumps.js';
 
 /** In Binaryen's units, about one an instruction. Larger ones make functions that take V8 too long to optimise. */
 const SIZES = { always: 60, leaf: 120, singleCaller: 400 };
@@ -19,6 +21,7 @@ const HOT = [
   'film/camera-ray/sampleCameraRay',
   'film/contribute/contribute',
   'film/film/addColor',
+  'tasks/pixel/addToFilm',
   'integrators/bdpt/connection/borrowShadowRay',
   'integrators/bdpt/connection/traceConnection',
   'integrators/bdpt/mis/sumCameraSide',
@@ -68,7 +71,12 @@ const COLD = [
   'cameras/motion/findCameraMedium',
   'film/contribute/sortIntoLayers',
   'film/contribute/splatLayers',
+  'film/film/addSample',
   'film/light-layers/clearLayers',
+  'film/pixel-sums/PixelSums#addAtNewLevels',
+  'integrators/photon/runs/PhotonRun#flush',
+  'integrators/photon/sort/helpToSort',
+  'integrators/photon/tree/helpToBalance',
   'lights/covered/uncoveredShare',
   'lights/lamp/movedPosition',
   'lights/models/spot/turnedAxis',
@@ -81,6 +89,7 @@ const COLD = [
   'shapes/posed-patch/borrowPosedPatch',
   'shapes/posed-patch/unevenness',
   'tasks/pixel/addCoverageAndLayers',
+  'tasks/pixel/addFeaturesOf',
   'transport/log/logVertex',
   'transport/tagging/describeFirstVertex',
   'transport/tagging/extendTag',
@@ -147,9 +156,10 @@ export async function inlineFurther(file) {
   module.runPasses(['inlining-optimizing']);
   inlineHot(module);
   module.optimize();
-  const pooled = poolConstants(module);
-  pooled.setFeatures(features);
-  await writeFile(file, pooled.emitBinary());
-  pooled.dispose();
+  const { marked, counts } = markMasks(module.emitText());
+  const rewritten = binaryen.parseText(threadJumps(poolConstants(marked)));
+  rewritten.setFeatures(features);
+  await writeFile(file, finishMasks(rewritten.emitBinary(), counts));
+  rewritten.dispose();
   module.dispose();
 }

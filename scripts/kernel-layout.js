@@ -1,5 +1,6 @@
 // Reads the kernel's records, enums and exports from the compiler, so that the host never states a layout itself.
 import { DecoratorFlags, ElementKind, NodeKind } from 'assemblyscript';
+import { lineageOf } from './features.js';
 
 const NUMBER_TYPES = new Set(['v128', 'f32', 'f64', 'i32', 'u32', 'u16', 'u8', 'bool']);
 
@@ -10,15 +11,25 @@ function fieldType(type) {
   return name;
 }
 
-function recordLayout(program, prototype) {
-  const instance = program.resolver.resolveClass(prototype, null);
+/** The numbers of the features that a write to this record can bring into use. */
+function featuresOf(instance, fields, features) {
+  const find = (suffix) => features.findIndex((name) => lineageOf(instance).some((each) => name === each + suffix));
+  const ofFields = fields.map(([name]) => [name, find(`.${name}`)]).filter(([, feature]) => feature >= 0);
+  return {
+    ...(find('') >= 0 && { feature: find('') }),
+    ...(ofFields.length > 0 && { fieldFeatures: Object.fromEntries(ofFields) }),
+  };
+}
+
+function recordLayout(program, instance, features) {
   const fields = [...(instance.members?.values() ?? [])]
     .filter((member) => member.kind === ElementKind.PropertyPrototype && member.isField)
     .map((member) => program.resolver.resolveProperty(member))
     .filter((field) => !/^[iu]64$/.test(field.type.toString()))
     .map((field) => [field.name, [field.memoryOffset, fieldType(field.type)]]);
   // The same rounding as `Records.at` in the kernel.
-  return { size: (instance.nextMemoryOffset + 3) & ~3, fields: Object.fromEntries(fields) };
+  const size = (instance.nextMemoryOffset + 3) & ~3;
+  return { size, fields: Object.fromEntries(fields), ...featuresOf(instance, fields, features) };
 }
 
 function enumValues(declaration) {
@@ -43,16 +54,23 @@ function addOnce(table, name, value) {
   table[name] = value;
 }
 
+const elementsOf = (program) =>
+  [...new Set(program.elementsByName.values())].filter(({ internalName }) => !internalName.startsWith('~lib/'));
+
+export const recordsOf = (program) =>
+  elementsOf(program)
+    .filter((element) => element.kind === ElementKind.ClassPrototype && element.hasDecorator(DecoratorFlags.Unmanaged))
+    .filter(({ typeParameterNodes }) => !typeParameterNodes)
+    .map((prototype) => program.resolver.resolveClass(prototype, null));
+
 /** `entries` are the paths, without extension, of the files whose functions the module exports. */
-export function describeKernel(program, entries) {
+export function describeKernel(program, entries, features) {
   const description = { records: {}, enums: {}, functions: {} };
-  for (const element of new Set(program.elementsByName.values())) {
-    if (element.internalName.startsWith('~lib/')) continue;
+  for (const element of elementsOf(program)) {
     if (element.kind === ElementKind.Enum) addOnce(description.enums, element.name, enumValues(element.declaration));
-    const isRecord = element.kind === ElementKind.ClassPrototype && element.hasDecorator(DecoratorFlags.Unmanaged);
-    if (isRecord && !element.typeParameterNodes)
-      addOnce(description.records, element.name, recordLayout(program, element));
   }
+  for (const record of recordsOf(program))
+    addOnce(description.records, record.name, recordLayout(program, record, features));
   for (const entry of entries) {
     for (const [name, { declaration }] of program.filesByName.get(entry).exports ?? []) {
       if (declaration.kind === NodeKind.FunctionDeclaration) description.functions[name] = signatureOf(declaration);

@@ -1,6 +1,5 @@
 // V8 builds each vector constant from immediates, in three or four instructions, and each float in two.
 // Loading one from memory takes a single instruction, which gains about 3%.
-import binaryen from 'assemblyscript/binaryen';
 
 /** In the kernel's constant pages, well above its own static data. */
 const POOL_ADDRESS = 2 ** 19;
@@ -16,12 +15,12 @@ function bytesOf(type, text) {
 /** All zeros and all ones take one instruction already. */
 const isCheap = (bytes) => [0, 255].some((value) => bytes.every((byte) => byte === value));
 
-/** A copy of the module whose functions load their constants from a table. */
-export function poolConstants(module) {
+/** The text of a module, with functions that load their constants from a table. */
+export function poolConstants(text) {
   const places = new Map();
   const entries = [];
-  const pooled = (constant, type, text) => {
-    const bytes = bytesOf(type, text);
+  const pooled = (constant, type, value) => {
+    const bytes = bytesOf(type, value);
     if (!bytes || isCheap(bytes)) return constant;
     if (!places.has(constant)) {
       places.set(constant, POOL_ADDRESS + 16 * entries.length);
@@ -29,9 +28,8 @@ export function poolConstants(module) {
     }
     return `(${type}.load (i32.const ${places.get(constant)}))`;
   };
-  const text = module.emitText();
   const firstFunction = text.indexOf('\n (func ');
   const functions = text.slice(firstFunction).replace(CONSTANT, pooled);
   const data = Buffer.concat(entries).toString('hex').replace(/../g, '\\$&');
-  return binaryen.parseText(`${text.slice(0, firstFunction)} (data (i32.const ${POOL_ADDRESS}) "${data}")${functions}`);
+  return `${text.slice(0, firstFunction)} (data (i32.const ${POOL_ADDRESS}) "${data}")${functions}`;
 }

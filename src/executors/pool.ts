@@ -3,8 +3,9 @@ import { defer, finalize, from, mergeAll, mergeMap, type Observable } from 'rxjs
 import { channelsOf } from '../domain/channels.js';
 import { InputError, messageOf, RenderError } from '../domain/errors.js';
 import type { Batch, Delta, WorkUnit } from '../domain/work.js';
-import { Heap } from '../runtime/heap.js';
+import { type Address, Heap } from '../runtime/heap.js';
 import { ReusedBuffer } from '../runtime/reused-buffer.js';
+import { Variants } from '../runtime/specialize.js';
 import { ThreadPool } from '../runtime/thread-pool.js';
 import { packView } from '../stages/build-bvh/pack-view.js';
 import type { TraceContext } from '../stages/trace.js';
@@ -17,6 +18,9 @@ const CHUNKS_PER_THREAD = 2;
 const MAX_THREADS = 256;
 /** A thread keeps nothing between chunks. With V8's 48 MiB it would hold thousands of dead tiles between collections. */
 const YOUNG_MIB = 2;
+
+/** One series for all pools, since V8 keeps the optimised code of a module for as long as anything holds it. */
+const variants = new Variants();
 
 export function threadCount(wanted = 0): number {
   if (!Number.isInteger(wanted) || wanted > MAX_THREADS) {
@@ -32,7 +36,7 @@ export function threadCount(wanted = 0): number {
 function chunksOf(units: readonly WorkUnit[], threads: number): WorkUnit[][] {
   const chunks: WorkUnit[][] = [];
   for (let start = 0; start < units.length; ) {
-    const size = Math.min(16, Math.ceil((units.length - start) / (4 * CHUNKS_PER_THREAD * threads)));
+    const size = Math.min(16, Math.ceil((units.length - start) / (1 + 3 * CHUNKS_PER_THREAD * (threads - 1))));
     chunks.push(units.slice(start, start + size));
     start += size;
   }
@@ -49,9 +53,10 @@ function startThreads(count: number): ThreadPool {
 /** Threads over one kernel memory. */
 class Threads {
   private readonly sharedBuffer: ReusedBuffer;
-  private shared: { readonly contents?: Uint8Array; readonly address: number } = { address: 0 };
+  private shared?: { readonly contents?: Uint8Array; readonly address: Promise<Address> };
+  /** The chunks that threads have been sent, and have not answered. */
+  private readonly running = new Set<Promise<unknown>>();
   private stopFlag: Int32Array;
-  readonly ready: Promise<unknown>;
 
   constructor(
     readonly heap: Heap,
@@ -60,32 +65,37 @@ class Threads {
   ) {
     this.sharedBuffer = new ReusedBuffer(heap);
     this.stopFlag = this.newFlag();
-    this.ready = this.send({ units: [], context: { view: 0, channels: {}, shared: 0, sharedBytes: 0, stopFlag: 0 } });
+  }
+
+  /** Resolves once a thread has the kernel for all that has been packed. */
+  ready(): Promise<unknown> {
+    return this.send([], { view: 0, channels: {}, shared: 0, sharedBytes: 0, stopFlag: 0 });
   }
 
   run(batch: Batch, job: Pick<TraceContext, 'view' | 'channels'>, signal?: AbortSignal): Observable<Delta> {
     // A flag that was raised stays so, for units that may still be looking at it.
     if (Atomics.load(this.stopFlag, 0) !== 0) this.stopFlag = this.newFlag();
-    if (batch.shared !== this.shared.contents) {
-      this.shared = { contents: batch.shared, address: this.sharedBuffer.fill(batch.shared) };
-    }
     const flag = this.stopFlag;
-    const context = {
-      ...job,
-      shared: this.shared.address,
-      sharedBytes: batch.shared?.length ?? 0,
-      stopFlag: flag.byteOffset,
-    };
+    const context = { ...job, sharedBytes: batch.shared?.length ?? 0, stopFlag: flag.byteOffset };
     const raise = (): void => void Atomics.store(flag, 0, 1);
     let pending = 0;
-    const start = (units: WorkUnit[]): Promise<Delta[]> => {
+    const start = (units: WorkUnit[], shared: Address): Promise<Delta[]> => {
+      const sent = this.send(units, { ...context, shared }).finally(() => {
+        pending--;
+        this.running.delete(sent);
+      });
       pending++;
-      return this.send({ units, context }).finally(() => pending--);
+      this.running.add(sent);
+      return sent;
     };
     signal?.addEventListener('abort', raise);
-    return from(chunksOf(batch.units, this.count)).pipe(
+    return from(this.share(batch.shared)).pipe(
+      mergeMap((shared) => chunksOf(batch.units, this.count).map((units) => ({ units, shared }))),
       // Skipping is asynchronous too: `mergeMap` would otherwise recurse once for each chunk that is left.
-      mergeMap(async (units) => (signal?.aborted ? [] : start(units)), CHUNKS_PER_THREAD * this.count),
+      mergeMap(
+        async ({ units, shared }) => (signal?.aborted ? [] : start(units, shared)),
+        CHUNKS_PER_THREAD * this.count,
+      ),
       mergeAll(),
       finalize(() => {
         signal?.removeEventListener('abort', raise);
@@ -103,11 +113,27 @@ class Threads {
     return this.heap.view(Int32Array, this.heap.allocate(4), 1);
   }
 
-  private async send(chunk: Chunk): Promise<Delta[]> {
+  /** Units may sort what they share, so those of a batch that was given up must end before it is replaced. */
+  private share(contents: Uint8Array | undefined): Promise<Address> {
+    if (!this.shared || this.shared.contents !== contents) {
+      this.shared = {
+        contents,
+        address: Promise.allSettled(this.running).then(() => this.sharedBuffer.fill(contents)),
+      };
+    }
+    return this.shared.address;
+  }
+
+  private async send(units: readonly WorkUnit[], context: TraceContext, withKernel = false): Promise<Delta[]> {
+    const { memory } = this.heap;
+    const { id, module } = variants.for(memory);
+    const chunk: Chunk = { units, context, variant: id, kernel: withKernel ? { memory, module } : undefined };
     const deltas = await this.pool.run<Delta[] | undefined>(chunk).catch((cause) => {
+      // It may have left them half sorted.
+      this.shared = undefined;
       throw new RenderError(`a worker failed: ${messageOf(cause)}`, { cause });
     });
-    if (!deltas) return this.send({ ...chunk, kernel: { memory: this.heap.memory, module: this.heap.module } });
+    if (!deltas) return this.send(units, context, true);
     // Tinypool's record of a finished task, and so its result, lasts until a full collection. Leave it nothing to hold.
     return deltas.splice(0);
   }
@@ -125,6 +151,7 @@ export function localPool(threads?: number): Workers {
     },
     async executorFor(world, job): Promise<Executor> {
       const { heap } = world.packing;
+      const view = packView(world, job);
       if (current?.heap.memory !== heap.memory) {
         const old = current;
         // They allocate from a heap of their own, which no update of the world can free.
@@ -134,10 +161,9 @@ export function localPool(threads?: number): Workers {
           count,
         );
         unused = undefined;
-        await Promise.all([old?.close(), current.ready]);
+        await Promise.all([old?.close(), current.ready()]);
       }
       const running = current;
-      const view = packView(world, job);
       return (batch, signal) => defer(() => running.run(batch, { view, channels: channelsOf(job) }, signal));
     },
     close: async () => (current ?? unused)?.close(),

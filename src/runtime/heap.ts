@@ -1,6 +1,7 @@
 import { InputError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import { column, type Matrix } from '../domain/matrix.js';
+import { noteFeatures } from './features.js';
 import { Layout } from './layout.generated.js';
 import { createMemory, instantiate, type KernelFunctions, type KernelHost, kernelModule } from './module.js';
 import { type RecordLayout, type RecordValues, readRecord, type StoredRecord, writeRecord } from './record.js';
@@ -53,12 +54,14 @@ const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`
 export class Heap {
   readonly memory: WebAssembly.Memory;
   readonly module: WebAssembly.Module;
-  readonly kernel: KernelFunctions;
+  kernel: KernelFunctions;
   /** The free bytes, in the order of their addresses. They are all zero. */
   readonly spare: Span[];
   /** While this is set, `allocate` adds to it what it hands out, so that an owner can free it all later. */
   ledger?: Span[];
   private data: DataView;
+  private readonly host: KernelHost;
+  private readonly scratch: Address;
 
   constructor(options: HeapOptions = {}) {
     const { memory = createMemory(), module = kernelModule(), host = { deliver: () => {} }, spare = [] } = options;
@@ -66,8 +69,20 @@ export class Heap {
     this.module = module;
     this.spare = spare;
     this.data = new DataView(memory.buffer);
-    this.kernel = instantiate(module, memory, host);
-    this.kernel.useScratch(this.allocate(SCRATCH_BYTES + SCRATCH_MARGIN), SCRATCH_BYTES);
+    this.host = host;
+    this.scratch = this.allocate(SCRATCH_BYTES + SCRATCH_MARGIN);
+    this.kernel = this.instanceOf(module);
+  }
+
+  /** From now on `kernel` is this variant of the module (see specialize.ts). */
+  useVariant(variant: WebAssembly.Module): void {
+    this.kernel = this.instanceOf(variant);
+  }
+
+  private instanceOf(module: WebAssembly.Module): KernelFunctions {
+    const kernel = instantiate(module, this.memory, this.host);
+    kernel.useScratch(this.scratch, SCRATCH_BYTES);
+    return kernel;
   }
 
   /** Zeroed bytes, aligned for vectors. A vector may be read from the last of them. */
@@ -134,7 +149,9 @@ export class Heap {
   }
 
   write<L extends RecordLayout>(layout: L, address: Address, values: RecordValues<L>): void {
-    writeRecord(this.dataUpTo(address + layout.size), layout, address, values);
+    const data = this.dataUpTo(address + layout.size);
+    writeRecord(data, layout, address, values);
+    noteFeatures(data, layout, values);
   }
 
   read<L extends RecordLayout>(layout: L, address: Address): StoredRecord<L> {

@@ -9,8 +9,11 @@ const MAX_PAGES = 65_536;
 
 let compiled: WebAssembly.Module | undefined;
 
+/** A copy of the general kernel's binary. */
+export const kernelBytes = (): Buffer<ArrayBuffer> => readFileSync(new URL('./kernel.wasm', import.meta.url));
+
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(readFileSync(new URL('./kernel.wasm', import.meta.url)));
+  compiled ??= new WebAssembly.Module(kernelBytes());
   return compiled;
 }
 

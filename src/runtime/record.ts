@@ -5,6 +5,10 @@ type FieldType = 'v128' | 'f32' | 'f64' | 'i32' | 'u32' | 'u16' | 'u8' | 'bool';
 export interface RecordLayout {
   readonly size: number;
   readonly fields: Readonly<Record<string, readonly [offset: number, type: FieldType]>>;
+  /** The number of the feature (see features.ts) that any such record brings into use. */
+  readonly feature?: number;
+  /** Those that its fields do, unless they are 0. */
+  readonly fieldFeatures?: Readonly<Record<string, number>>;
 }
 
 type ValueOf<T> = T extends 'v128' ? readonly number[] : T extends 'bool' ? boolean : number;
@@ -61,6 +65,8 @@ export function indicesOf<L extends RecordLayout>(
   layout: L,
   { BYTES_PER_ELEMENT }: { readonly BYTES_PER_ELEMENT: number },
 ): Record<keyof L['fields'] | 'stride', number> {
+  if (layout.fieldFeatures || layout.feature !== undefined)
+    throw new Error('a record with features needs `Heap.write`');
   const fields = Object.entries(layout.fields).map(([name, [offset]]) => [name, offset / BYTES_PER_ELEMENT]);
   return Object.fromEntries([...fields, ['stride', layout.size / BYTES_PER_ELEMENT]]);
 }

@@ -17,9 +17,8 @@ export interface TraceContext {
   readonly logging?: boolean;
 }
 
-const COUNTERS = Object.entries(Counter)
-  .filter(([, index]) => index < Counter.End)
-  .map(([name, index]) => [name[0].toLowerCase() + name.slice(1), index] as const);
+/** Their names, in their order. */
+const COUNTERS = Object.keys(Counter).map((name) => name[0].toLowerCase() + name.slice(1));
 
 /** Runs work units on the calling thread. It keeps only buffers between units, so each result is a pure function. */
 export class Tracer {
@@ -39,6 +38,11 @@ export class Tracer {
     this.task = this.heap.create(Layout.Task, { film: this.film.address });
     const buffer = (): ReusedBuffer => new ReusedBuffer(this.heap);
     this.buffers = { active: buffer(), splits: buffer(), input: buffer() };
+  }
+
+  /** From now on it runs this variant of its kernel. */
+  useVariant(variant: WebAssembly.Module): void {
+    this.heap.useVariant(variant);
   }
 
   trace(unit: WorkUnit, context: TraceContext): Delta {
@@ -81,20 +85,33 @@ export class Tracer {
     const { view, shared, sharedBytes, stopFlag, logging = false } = context;
     const { buffers } = this;
     this.heap.write(Layout.Task, this.task, {
-      ...{ kind: task, firstPass, passCount, view, shared, sharedBytes, stopFlag, logging, x, y, width, height },
-      ...(range ?? { first: 0, count: 0 }),
+      kind: task,
+      firstPass,
+      passCount,
+      view,
+      shared,
+      sharedBytes,
+      stopFlag,
+      logging,
+      x,
+      y,
+      width,
+      height,
+      first: range?.first ?? 0,
+      count: range?.count ?? 0,
       active: active ? buffers.active.fill(active) : 0,
       splits: splits ? buffers.splits.fill(splits.pixels) : 0,
       surveyPass: splits?.pass ?? 0,
-      input: buffers.input.fill(input),
+      input: input ? buffers.input.fill(input) : 0,
       inputBytes: input?.length ?? 0,
     });
   }
 
   private readCounters(address: Address): Counters {
     const values = this.heap.view(Float64Array, address, Counter.End);
-    return Object.fromEntries(
-      COUNTERS.filter(([, index]) => values[index] !== 0).map(([name, index]) => [name, values[index]]),
-    );
+    const counters: Record<string, number> = {};
+    for (let index = 0; index < values.length; index++)
+      if (values[index] !== 0) counters[COUNTERS[index]] = values[index];
+    return counters;
   }
 }
