@@ -29,6 +29,8 @@ export class Part {
   readonly boundsMedia: bool;
   /** Whether some light may pass straight through: alpha, thin glass, or a medium's invisible boundary. */
   readonly crossable: bool;
+  /** Whether specular connections bounce at it. */
+  readonly isSmoothGlass: bool;
   /** Whether shading needs u, v, `dpdu` and `dpdv`. They are left unset otherwise. */
   readonly textured: bool;
   /** Whether `dpdu` and `dpdv` are the edges of a quad, whose lengths one kind of bump map depends on. */

@@ -15,6 +15,7 @@ import type { BuiltTree, TreeHistory } from './geometry/tree-history.js';
 import { withGroundAsShape } from './ground.js';
 import { warnOfUnusedOptions, withLampsAsShapes } from './lamps.js';
 import { packLights } from './lights/pack-lights.js';
+import { packSmoothGlass } from './smooth-glass.js';
 import { placeView, sceneSpace } from './space/place-view.js';
 
 /** A scene in the kernel's memory, ready for any number of pictures. Treat its fields as private. */
@@ -84,7 +85,8 @@ export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Pac
     const lights = packLights(packing, geometry, sphere);
     const shapesRadius = loaded.scene.ground ? packing.unit * sphereAround(bounds.box).radius : sphere.radius;
     const focus = { isFocused: subjectRadius !== undefined, subjectRadius: subjectRadius ?? shapesRadius };
-    const address = heap.create(Layout.World, { ...geometry.fields, ...sphere, ...focus, lights: lights.address });
+    const ofShapes = { ...geometry.fields, ...packSmoothGlass(packing, geometry), ...sphere };
+    const address = heap.create(Layout.World, { ...ofShapes, ...focus, lights: lights.address });
     writeClearances(heap, address, geometry.emitting);
     const { triangles, solids, trees, fields, hasCatcherMaterials } = geometry;
     return {

@@ -12,6 +12,8 @@ import { writeSpan } from './triangle-span.js';
 export interface CausticBounds extends Sphere {
   /** The mean area that the shape shows. */
   readonly projectedArea: number;
+  /** Whether it is glass, and not a mirror. */
+  readonly refracts?: boolean;
 }
 
 function quadricBounds(quadric: PlacedQuadric): CausticBounds {
@@ -73,19 +75,20 @@ function slotBounds(shape: PackedShape, placed: PlacedTriangles, index: number):
 export function causticBoundsOf(packing: Packing, shape: PackedShape): CausticBounds[] {
   const { parts, primitives, records } = shape;
   if (!parts.some(({ focuses }) => focuses)) return [];
+  const refracts = (slot: number): boolean => parts[slot].contents !== undefined;
   return primitives.flatMap((primitive, index) => {
-    if (!('mesh' in primitive)) return quadricBounds(primitive);
+    if (!('mesh' in primitive)) return { ...quadricBounds(primitive), refracts: refracts(0) };
     const bounds = packing.once(`caustic bounds of ${records[index]} ${parts.length}`, () =>
       slotBounds(shape, primitive, index),
     );
-    return bounds.flatMap((each, slot) => (each && parts[slot].focuses ? each : []));
+    return bounds.flatMap((each, slot) => (each && parts[slot].focuses ? { ...each, refracts: refracts(slot) } : []));
   });
 }
 
 /** Around all the places that the matrices take the bounds to. */
 export function movedBounds(
   matrices: readonly Matrix[],
-  { center, radius, projectedArea }: CausticBounds,
+  { center, radius, projectedArea, refracts }: CausticBounds,
 ): CausticBounds {
   const growth = matrices.reduce((max, matrix) => Math.max(max, Math.cbrt(Math.abs(determinant(matrix)))), 0);
   const { min, max } = boxOfPoints(matrices.map((matrix) => transformPoint(matrix, center)));
@@ -93,5 +96,6 @@ export function movedBounds(
     center: centerOf({ min, max }),
     radius: radius * growth + length(subtract(max, min)) / 2,
     projectedArea: projectedArea * growth ** 2,
+    refracts,
   };
 }
