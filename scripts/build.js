@@ -40,7 +40,7 @@ async function compile(entries, outFile, optimisation) {
   const { default: asc } = await import('assemblyscript/asc');
   const { describeKernel, recordsOf } = await import('./kernel-layout.js');
   const { maskFeatures } = await import('./features.js');
-  const { keepColdCalls } = await import('./inline.js');
+  const { checkNames, keepColdCalls } = await import('./inline.js');
   let program;
   let description;
   const transform = {
@@ -48,6 +48,7 @@ async function compile(entries, outFile, optimisation) {
       program = initialized;
     },
     afterCompile(module) {
+      checkNames(module);
       keepColdCalls(module);
       description = describeKernel(
         program,

@@ -113,8 +113,10 @@ function functionNames(module) {
   );
 }
 
-function requireAmong(names, listed) {
-  const stale = listed.filter((name) => !names.includes(name));
+/** Call it before any optimisation, which may inline a function and leave nothing of its name. */
+export function checkNames(module) {
+  const names = functionNames(module);
+  const stale = [...HOT, ...COLD].filter((name) => !names.includes(name));
   if (stale.length > 0) throw new Error(`scripts/inline.js names functions that the kernel lacks: ${stale.join(', ')}`);
 }
 
@@ -127,14 +129,11 @@ function forbidInlining(module, names) {
 
 /** Call it before each optimisation, AssemblyScript's too, since a binary does not hold the marks. */
 export function keepColdCalls(module) {
-  requireAmong(functionNames(module), COLD);
   forbidInlining(module, COLD);
 }
 
 function inlineHot(module) {
-  const names = functionNames(module);
-  requireAmong(names, HOT);
-  const others = names.filter((name) => !HOT.includes(name));
+  const others = functionNames(module).filter((name) => !HOT.includes(name));
   forbidInlining(module, others);
   binaryen.setAlwaysInlineMaxSize(2 ** 16);
   module.runPasses(['inlining-optimizing']);
