@@ -9,12 +9,13 @@ import { type RecordLayout, type RecordValues, writeRecord } from '../../runtime
 import { pathFields } from '../path/path.js';
 import { rangesOf, type Schedule, tileUnits } from '../schedule.js';
 import { cellsOf } from './cells.js';
+import { fieldOf } from './field.js';
 import { iterationPlan } from './iterations.js';
-import { pooled } from './samples.js';
+import { DECAY, pooled } from './samples.js';
 
 /** Each half of an iteration is cut into about this many units. */
 const UNITS = 64;
-const MIN_BLOCKS_PER_UNIT = 4;
+const MIN_BLOCKS_PER_UNIT = 8;
 const MIN_CELLS_PER_UNIT = 16;
 /** More than any iteration has blocks. */
 const STREAMS_PER_ITERATION = 2 ** 20;
@@ -22,14 +23,30 @@ const NOTHING = new Uint8Array(0);
 
 type Memory = Partial<Record<'progress' | 'field' | 'samples' | 'tree' | 'counts', Uint8Array>>;
 
-/** Iterations finished, and the weight below which the next one's samples would be thinned out anyway. */
-function progressOf({ progress }: Memory): { iterations: number; threshold: number } {
-  const [iterations, threshold] = progress ? new Float64Array(new Uint8Array(progress).buffer) : [0, 0];
-  return { iterations, threshold };
+/** Raise it whenever the records in `Memory` change. */
+const LAYOUT = 2;
+
+interface Progress {
+  /** Those that are finished. */
+  readonly iterations: number;
+  /** The weight below which the next one's samples would be thinned out anyway. */
+  readonly threshold: number;
+  /** How many training paths the samples stand for. */
+  readonly paths: number;
 }
 
-const packProgress = (iterations: number, threshold: number): Uint8Array =>
-  new Uint8Array(Float64Array.of(iterations, threshold).buffer);
+const numbersIn = (progress: Uint8Array = NOTHING): Float64Array => new Float64Array(new Uint8Array(progress).buffer);
+
+function progressOf({ progress }: Memory): Progress {
+  const [iterations = 0, threshold = 0, paths = 0] = numbersIn(progress);
+  return { iterations, threshold, paths };
+}
+
+const packProgress = ({ iterations, threshold, paths }: Progress): Uint8Array =>
+  new Uint8Array(Float64Array.of(iterations, threshold, paths, LAYOUT).buffer);
+
+/** A checkpoint's guide may have an older layout. It is then trained again, which leaves the finished passes good. */
+const usable = (memory: Memory): Memory => (numbersIn(memory.progress)[3] === LAYOUT ? memory : {});
 
 function bytesOf<L extends RecordLayout>(layout: L, values: RecordValues<L>): Uint8Array {
   const data = new DataView(new ArrayBuffer(layout.size));
@@ -51,7 +68,7 @@ function trainingBatch(job: Job, memory: Memory): Batch {
   return { units: units.map((unit) => ({ ...unit, input })), passes: 0, shared: memory.field };
 }
 
-function fittingBatch({ counts = NOTHING, samples = NOTHING }: Memory): Batch {
+function fittingBatch({ counts = NOTHING, samples = NOTHING, field }: Memory): Batch {
   const sizes = new Int32Array(new Uint8Array(counts).buffer);
   let end = 0;
   const units = unitsOver(GuidedTask.Fit, sizes.length, MIN_CELLS_PER_UNIT).map((unit) => {
@@ -60,17 +77,22 @@ function fittingBatch({ counts = NOTHING, samples = NOTHING }: Memory): Batch {
     end += Layout.TrainingSample.size * own.reduce((sum, size) => sum + size, 0);
     return { ...unit, input: Buffer.concat([samples.subarray(start, end), new Uint8Array(own.buffer)]) };
   });
-  return { units, passes: 0 };
+  return { units, passes: 0, shared: field };
 }
 
 const payloadsOf = (deltas: readonly Delta[]): Uint8Array[] => deltas.map(({ payload }) => payload ?? NOTHING);
 
 function afterTraining(job: Job, memory: Memory, deltas: readonly Delta[]): RenderState['memory'] {
-  const { iterations } = progressOf(memory);
-  const pool = pooled(memory.samples ?? NOTHING, payloadsOf(deltas), iterationPlan(job.film, iterations).capacity);
+  const { iterations, paths } = progressOf(memory);
+  const { columns, rows, pathsPerBlock, capacity } = iterationPlan(job.film, iterations);
+  const pool = pooled(memory.samples ?? NOTHING, payloadsOf(deltas), capacity);
   const cells = cellsOf(pool);
-  const progress = packProgress(iterations + 1, pool.threshold);
-  return cells.counts.length > 0 ? { ...cells, progress } : { progress };
+  const progress = packProgress({
+    iterations: iterations + 1,
+    threshold: pool.threshold,
+    paths: DECAY * paths + columns * rows * pathsPerBlock,
+  });
+  return cells.counts.length > 0 ? { ...memory, ...cells, progress } : { progress };
 }
 
 export const guided: Schedule<'guided'> = {
@@ -80,7 +102,7 @@ export const guided: Schedule<'guided'> = {
     heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Guided }),
 
   batch(job, state, maxPasses) {
-    const memory: Memory = state.memory;
+    const memory = usable(state.memory);
     if (memory.tree) return fittingBatch(memory);
     const passes = Math.min(maxPasses, iterationPlan(job.film, progressOf(memory).iterations).pass - state.passes);
     return passes > 0
@@ -88,10 +110,11 @@ export const guided: Schedule<'guided'> = {
       : trainingBatch(job, memory);
   },
 
-  remember(job, { memory }, batch, deltas) {
-    if (batch.passes > 0) return memory;
-    if (!memory.tree) return afterTraining(job, memory, deltas);
-    const { progress, samples, tree } = memory;
-    return { progress, samples, field: Buffer.concat([tree, ...payloadsOf(deltas)]) };
+  remember(job, state, batch, deltas) {
+    if (batch.passes > 0) return state.memory;
+    const memory = usable(state.memory);
+    const { progress = NOTHING, samples = NOTHING, tree } = memory;
+    if (!tree) return afterTraining(job, memory, deltas);
+    return { progress, samples, field: fieldOf(tree, payloadsOf(deltas), samples, progressOf(memory).paths) };
   },
 };

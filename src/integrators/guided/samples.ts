@@ -5,7 +5,7 @@ import { indicesOf } from '../../runtime/record.js';
 export const SAMPLE = indicesOf(Layout.TrainingSample, Float32Array);
 
 /** Older samples were made with a worse guide, and are noisier. */
-const DECAY = 0.6;
+export const DECAY = 0.7;
 const GOLDEN_RATIO = 0.6180339887498949;
 
 export interface Pool {

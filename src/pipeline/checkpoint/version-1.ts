@@ -80,9 +80,9 @@ export async function readOldFilm(
 const radiusAlone = (_: Job, { radius }: Memory): Memory => (radius ? { radius } : {});
 const withoutChains = (job: Job, memory: Memory): Memory => retireChains(job as ChainJob, memory);
 
-/** Photons and Markov chains have other records now, so they are dropped, and made again when the render goes on. */
+/** Guides, photons and Markov chains have other records now. They are dropped, and made again when the render goes on. */
 const MEMORY: Partial<Record<IntegratorName, (job: Job, memory: Memory) => Memory>> = {
-  guided: (_, { sightings, ...rest }) => (sightings ? { ...rest, samples: sightings } : rest),
+  guided: () => ({}),
   photon: () => ({}),
   sppm: radiusAlone,
   vcm: radiusAlone,

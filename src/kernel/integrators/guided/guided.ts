@@ -4,7 +4,7 @@ import { Sampler } from '../../records/sampler';
 import { task } from '../../records/task';
 import { PathTracer } from '../path/state';
 import { fitCells } from './fit';
-import { traceGuidedPath } from './guided-path';
+import { traceGuidedPath } from './trace';
 import { traceTrainingPaths } from './train';
 
 export const enum GuidedTask {

@@ -5,7 +5,7 @@ import { Random } from '../../math/random';
 import { max, minInt } from '../../math/scalar';
 import { average, broadcast, isFiniteVector } from '../../math/vector';
 import { copyRecord } from '../../memory/arrays';
-import { borrow, borrowRecords, mark, release } from '../../memory/scratch';
+import { borrow, mark, release } from '../../memory/scratch';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { shouldStop, task } from '../../records/task';
@@ -14,8 +14,9 @@ import { borrowSampler, StreamUse, startSample } from '../../sampling/sampler';
 import { useTimeOfSample } from '../../sampling/time';
 import { Channel, emit } from '../../work/output';
 import { PathTracer } from '../path/state';
-import { traceGuidedPath } from './guided-path';
-import { MAX_SAMPLES, TrainingLog, TrainingSample } from './training-samples';
+import { errorScale } from './field';
+import { traceGuidedPath } from './trace';
+import { TrainingLog, TrainingSample } from './training-samples';
 
 /** A unit's input. The window is cut into blocks, and the unit's range says which of them it traces. */
 @unmanaged
@@ -30,7 +31,9 @@ export class Iteration {
 }
 
 /** Bounces that find nothing are kept now and then too, since they tell how dark a cell is. */
-const BASE_WEIGHT: f32 = 0.05;
+const BASE_WEIGHT: f32 = 0.1;
+/** Direct light counts too, so that cells are small around a bright patch, and tell where shadow rays get through. */
+const DIRECT_WEIGHT: f32 = 0.6;
 
 function pixelIn(part: i32, parts: i32, pixels: i32, random: Random): i32 {
   return minInt(pixels - 1, ((((part as f32) + random.next()) * (pixels as f32)) / (parts as f32)) as i32);
@@ -51,15 +54,16 @@ function tracePixel(settings: PathTracer, x: i32, y: i32, sampler: Sampler, log:
 
 /** Light counts relative to the brightness of its block, as error does. That also bounds the weight of a firefly. */
 function emitSamples(log: TrainingLog, brightness: f32, threshold: f32, random: Random): void {
+  const scale = errorScale(brightness);
+  if (!(scale > 0)) return;
   for (let index = 0; index < log.count; index++) {
     const sample = log.samples.at(index);
-    const relativeContribution = sample.contribution / max(brightness, 1e-30);
-    const weight = relativeContribution + BASE_WEIGHT;
-    if (!(weight > threshold * random.next() && weight + sample.unguidedRadiance < Infinity)) continue;
+    const importance = sample.importance / scale;
+    const weight = importance * (sample.radiance + DIRECT_WEIGHT * sample.direct) + BASE_WEIGHT;
+    if (!(weight > threshold * random.next() && weight + sample.pdfRatio < Infinity)) continue;
     sample.weight = max(weight, threshold);
-    sample.relativeContribution = relativeContribution / weight;
-    sample.throughput /= weight;
-    sample.contribution /= weight;
+    sample.importance = importance / weight;
+    sample.direction = f32x4.replace_lane(sample.direction, 3, brightness);
     copyRecord<TrainingSample>(emit<TrainingSample>(Channel.Payload), sample);
   }
 }
@@ -69,7 +73,7 @@ export function traceTrainingPaths(settings: PathTracer): void {
   const sampler = borrowSampler(view.sampler);
   const random = borrow<Random>();
   const log = borrow<TrainingLog>();
-  log.samples = borrowRecords<TrainingSample>(iteration.pathsPerBlock * MAX_SAMPLES);
+  log.reserve(iteration.pathsPerBlock);
   for (let block = task.first; block < task.first + task.count; block++) {
     const stream = iteration.firstStream + block;
     let total: f32 = 0;
