@@ -8,13 +8,19 @@ import { SAMPLE } from './samples.js';
 const MAX_DARKNESS = 0.1;
 const DARKNESS_PER_BRIGHTNESS = 0.7;
 /** For a picture whose cells' errors add up to 1 for each path. Efficiency is flat around it; the time of a pass is not. */
-const RAYS_PER_ERROR = 4.6;
+const RAYS_PER_ERROR = 4.2;
 const MIN_RAYS_PER_ERROR = 1;
 const MAX_RAYS_PER_ERROR = 16;
 /** The brightness is taken from about this many samples. */
 const PROBES = 1024;
 
-/** The median brightness of the parts of the picture that the samples light. */
+/**
+ * In a cleaner picture a smaller error is worth a ray. With the power 5/8, a pass takes about as many rays as one of
+ * `path`. Square roots give the same bits on every machine.
+ */
+const toFiveEighths = (x: number): number => Math.sqrt(x * Math.sqrt(Math.sqrt(x)));
+
+/** The typical brightness of the parts of the picture that the samples light. */
 function typicalBrightness(samples: Uint8Array): number {
   const data = new DataView(samples.buffer, samples.byteOffset, samples.length);
   const { size } = Layout.TrainingSample;
@@ -42,8 +48,7 @@ export function fieldOf(
   for (let at = tree.length; at < field.length; at += GuideCell.size) error += data.getFloat32(at + errorOffset, true);
   writeRecord(data, GuideField, 0, {
     darkness: Math.min(MAX_DARKNESS, DARKNESS_PER_BRIGHTNESS * typicalBrightness(samples)),
-    // In a clean picture, a smaller error is worth a ray.
-    raysPerError: clamp(RAYS_PER_ERROR * Math.sqrt(paths / error), MIN_RAYS_PER_ERROR, MAX_RAYS_PER_ERROR),
+    raysPerError: clamp(RAYS_PER_ERROR * toFiveEighths(paths / error), MIN_RAYS_PER_ERROR, MAX_RAYS_PER_ERROR),
   });
   return field;
 }
