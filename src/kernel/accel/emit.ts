@@ -17,27 +17,39 @@ import {
 import { Bounds, Branch, leafCount, leafStart, MAX_DEPTH, Section, TreeBuild } from './build';
 import { gatherChildren } from './collapse';
 
-function setCorner(leaf: TriangleLeaf, lane: i32, corner: i32, position: Vec3): void {
-  for (let axis = 0; axis < 3; axis++) leaf.along(axis).of(corner).set(lane, component(position, axis));
+/** Transposes the first corners of four triangles into a leaf, then the second ones and the third. */
+export function setCorners(leaf: TriangleLeaf, corners: Slice<Vec3>): void {
+  for (let corner = 0; corner < 3; corner++) {
+    const points = corners.from(LEAF_WIDTH * corner);
+    const low01 = v128.shuffle<f32>(points.get(0), points.get(1), 0, 4, 1, 5);
+    const low23 = v128.shuffle<f32>(points.get(2), points.get(3), 0, 4, 1, 5);
+    const high01 = v128.shuffle<f32>(points.get(0), points.get(1), 2, 6, 3, 7);
+    const high23 = v128.shuffle<f32>(points.get(2), points.get(3), 2, 6, 3, 7);
+    changetype<Slice<v128>>(leaf.along(0)).set(corner, v128.shuffle<f32>(low01, low23, 0, 1, 4, 5));
+    changetype<Slice<v128>>(leaf.along(1)).set(corner, v128.shuffle<f32>(low01, low23, 2, 3, 6, 7));
+    changetype<Slice<v128>>(leaf.along(2)).set(corner, v128.shuffle<f32>(high01, high23, 0, 1, 4, 5));
+  }
 }
 
 function emitTriangles(build: TreeBuild, section: Section, branch: Branch, bounds: Bounds): Child {
+  const scratch = mark();
+  const corners = borrowSlice<Vec3>(3 * LEAF_WIDTH);
   const leaf = changetype<TriangleLeaf>(section.leafCursor);
   section.leafCursor += LEAF_BYTES;
-  for (let lane = 0; lane < LEAF_WIDTH; lane++) {
-    if (lane >= leafCount(branch)) {
-      for (let corner = 0; corner < 3; corner++) setCorner(leaf, lane, corner, broadcast(NaN));
-      continue;
-    }
+  for (let at = 0; at < 3 * LEAF_WIDTH; at++) corners.set(at, broadcast(NaN));
+  for (let lane = 0; lane < leafCount(branch); lane++) {
     const reference = build.references.at(leafStart(branch) + lane);
     const mesh = changetype<TriangleMesh>(reference.owner());
+    const triangle = reference.number();
     leaf.meshes().set(lane, mesh);
-    leaf.triangles().set(lane, reference.number());
-    for (let corner = 0; corner < 3; corner++) {
-      setCorner(leaf, lane, corner, mesh.atCorner(mesh.positions, 3, reference.number(), corner));
-    }
+    leaf.triangles().set(lane, triangle);
+    corners.set(lane, mesh.atCorner(mesh.positions, 3, triangle, 0));
+    corners.set(LEAF_WIDTH + lane, mesh.atCorner(mesh.positions, 3, triangle, 1));
+    corners.set(2 * LEAF_WIDTH + lane, mesh.atCorner(mesh.positions, 3, triangle, 2));
     bounds.include(reference.min(), reference.max());
   }
+  setCorners(leaf, corners);
+  release(scratch);
   return changetype<usize>(leaf) + ChildKind.Triangles;
 }
 

@@ -5,7 +5,7 @@ import { borrow, borrowRecords, borrowSlice, mark, release } from '../memory/scr
 import { TriangleMesh } from '../records/mesh';
 import { Child, ChildKind, kindOf, LEAF_WIDTH, NODE_WIDTH, TreeNode, TriangleLeaf, targetOf } from '../records/tree';
 import { Bounds, halfArea, MAX_DEPTH } from './build';
-import { setBox } from './emit';
+import { setBox, setCorners } from './emit';
 import { canBeHit, isListed, paddingOf } from './references';
 
 /** As `Bounds`, it gets the box of the copy. */
@@ -39,17 +39,6 @@ function placeTriangle(mesh: TriangleMesh, triangle: i32, key: i32, corners: Sli
   return true;
 }
 
-/** Transposes one corner of four triangles into a leaf. */
-function setCorners(leaf: TriangleLeaf, corner: i32, points: Slice<Vec3>): void {
-  const low01 = v128.shuffle<f32>(points.get(0), points.get(1), 0, 4, 1, 5);
-  const low23 = v128.shuffle<f32>(points.get(2), points.get(3), 0, 4, 1, 5);
-  const high01 = v128.shuffle<f32>(points.get(0), points.get(1), 2, 6, 3, 7);
-  const high23 = v128.shuffle<f32>(points.get(2), points.get(3), 2, 6, 3, 7);
-  changetype<Slice<v128>>(leaf.along(0)).set(corner, v128.shuffle<f32>(low01, low23, 0, 1, 4, 5));
-  changetype<Slice<v128>>(leaf.along(1)).set(corner, v128.shuffle<f32>(low01, low23, 2, 3, 6, 7));
-  changetype<Slice<v128>>(leaf.along(2)).set(corner, v128.shuffle<f32>(high01, high23, 0, 1, 4, 5));
-}
-
 function refitLeaf(refit: TreeRefit, child: Child, bounds: Bounds): void {
   const scratch = mark();
   const corners = borrowSlice<Vec3>(3 * LEAF_WIDTH);
@@ -64,7 +53,7 @@ function refitLeaf(refit: TreeRefit, child: Child, bounds: Bounds): void {
     if (mesh && placeTriangle(mesh, triangle, refit.key, corners.from(lane), bounds)) refit.triangleCount++;
     else for (let corner = 0; corner < 3; corner++) corners.set(LEAF_WIDTH * corner + lane, broadcast(NaN));
   }
-  for (let corner = 0; corner < 3; corner++) setCorners(leaf, corner, corners.from(LEAF_WIDTH * corner));
+  setCorners(leaf, corners);
   release(scratch);
 }
 
