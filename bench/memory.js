@@ -2,12 +2,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodeMesh } from '../dist/formats/meshes/encode-mesh.js';
-import { dragon, millionOf } from './rays-scenes.js';
+import { dragon, millionsOf } from './rays-scenes.js';
 import { footprint, inScratch } from './support/programs.js';
 
 export default function memory({ shared }) {
   return inScratch(async (folder) => {
-    const mesh = millionOf((await dragon(shared)).mesh);
+    const mesh = millionsOf((await dragon(shared)).mesh, 1);
     const file = join(folder, 'million.ply');
     await writeFile(file, encodeMesh(mesh));
     const rows = [];

@@ -56,9 +56,9 @@ export async function staircase(shared) {
   return { mesh: merge(meshes), eye: camera.transform.position };
 }
 
-/** Copies in rows of three, cut off at exactly a million triangles. */
-export function millionOf(mesh) {
-  const corners = 3_000_000;
+/** Copies in rows of three, cut off at exactly so many million triangles. */
+export function millionsOf(mesh, millions) {
+  const corners = 3_000_000 * millions;
   const extent = 2 * mesh.positions.reduce((max, value) => Math.max(max, Math.abs(value)), 0);
   const copy = (_, index) => ({ ...mesh, origin: [extent * (index % 3), 0, extent * Math.floor(index / 3)] });
   const { positions, indices } = merge(Array.from({ length: Math.ceil(corners / mesh.indices.length) }, copy));

@@ -7,7 +7,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Layout } from '../dist/runtime/layout.generated.js';
-import { build, cpuSeconds, dragon, incoherentRays, millionOf, staircase } from './rays-scenes.js';
+import { buildThreadsRow } from './build-threads.js';
+import { build, cpuSeconds, dragon, incoherentRays, millionsOf, staircase } from './rays-scenes.js';
 import { median, row } from './support/figures.js';
 
 const RAYS = 500_000;
@@ -103,10 +104,12 @@ export default async function benchRays({ shared, embree = true }) {
       rows.push(row(measure, 'Embree', ours, theirs, 'M rays/s'));
       rows.push(row(measure, 'three-mesh-bvh', ours, three, 'M rays/s'));
     }
-    const million = millionOf(scenes.dragon.mesh);
+    const million = millionsOf(scenes.dragon.mesh, 1);
     const peer = await embreeOn(driver, folder, million, new Float32Array());
     const [ours, theirs] = race([() => ({ build: build(million).seconds, hits: 0 }), peer], 'build', 1e6);
-    return [...rows, row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s')];
+    rows.push(row('BVH build, a million triangles', 'Embree', ours, theirs, 'M triangles/s'));
+    rows.push(await buildThreadsRow('a million triangles', million));
+    return [...rows, await buildThreadsRow('four million triangles', millionsOf(scenes.dragon.mesh, 4))];
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -3,6 +3,7 @@ import type { LoadedScene } from '../domain/assets.js';
 import type { Aov } from '../domain/frame.js';
 import { windowOf } from '../domain/tiles.js';
 import type { Workers } from '../executors/executor.js';
+import { threadCount } from '../executors/pool.js';
 import type { World } from '../stages/build-bvh/build-bvh.js';
 import { resized } from '../stages/decode-scene/overrides.js';
 import { WorldSeries } from '../stages/world-series.js';
@@ -26,7 +27,7 @@ export function renderSeries(
   { warn, lines }: Warnings,
   { stages, signal, threads, onIntegrator }: RenderOptions,
 ): RenderNext {
-  const worlds = new WorldSeries(stages?.buildBvh, warn);
+  const worlds = new WorldSeries(stages?.buildBvh, warn, threadCount(threads));
   const choose = seriesChooser({ workers, threads, signal, onIntegrator });
   async function nextWorld(loaded: LoadedScene): Promise<World> {
     const world = await worlds.next(loaded, signal);

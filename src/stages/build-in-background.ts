@@ -41,12 +41,13 @@ export async function buildBvhInBackground(
   loaded: LoadedScene,
   warn: Warn = () => {},
   signal?: AbortSignal,
+  threads = 1,
 ): Promise<World> {
   signal?.throwIfAborted();
-  if (isSmall(loaded)) return buildBvh(loaded, warn);
+  if (isSmall(loaded)) return buildBvh(loaded, warn, undefined, threads);
   const home = takeSampleHome(loaded);
   const thread = BackgroundThread.acquire();
-  const result = await thread.run('buildBvh', { loaded, home }, warn, signal);
+  const result = await thread.run('buildBvh', { loaded, home, threads }, warn, signal);
   await thread.end();
   const detached = orThrow(result);
   // The memory comes back as another object, and this thread knows its textures by the one that it sent.

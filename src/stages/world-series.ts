@@ -15,19 +15,20 @@ export class WorldSeries {
   constructor(
     private readonly build: typeof buildBvh | undefined,
     private readonly warn: Warn,
+    private readonly threads = 1,
   ) {}
 
   /** The world before it is void from now on, so nothing may still be tracing that one. */
   async next(scene: LoadedScene, signal?: AbortSignal): Promise<World> {
     const loaded = inSeries(scene);
-    const { world, build, warn } = this;
+    const { world, build, warn, threads } = this;
     if (world && !this.isAltered) {
       world.packing.cache.keepSpares();
       this.world = updateWorld(swapImages(world, loaded), loaded);
-    } else if (!build) this.world = await buildBvhInBackground(loaded, warn, signal);
+    } else if (!build) this.world = await buildBvhInBackground(loaded, warn, signal, threads);
     else {
       world?.packing.cache.freeUnused();
-      this.world = build(loaded, warn, world?.packing.heap);
+      this.world = build(loaded, warn, world?.packing.heap, threads);
       this.isAltered = this.world.loaded !== loaded;
     }
     return this.world;

@@ -20,6 +20,10 @@ export interface SentScene {
   readonly home?: SampleHome;
 }
 
+export interface BuildRequest extends SentScene {
+  readonly threads: number;
+}
+
 export interface DecodeRequest {
   readonly source: SceneSource;
   readonly options: SceneOptions;
@@ -50,9 +54,9 @@ export const JOBS = {
   async decodeScene({ source, options, isCached }: DecodeRequest, warn: Warn): Promise<Checked<DecodedScene>> {
     return map(toSend)(await loadFromDisk(source, options, { warn, cache: isCached ? cache : undefined })());
   },
-  async buildBvh({ loaded, home }: SentScene, warn: Warn): Promise<Checked<DetachedWorld>> {
+  async buildBvh({ loaded, home, threads }: BuildRequest, warn: Warn): Promise<Checked<DetachedWorld>> {
     settleSamples(loaded, home);
-    return right(detachWorld(buildBvh(loaded, warn)));
+    return right(detachWorld(buildBvh(loaded, warn, undefined, threads)));
   },
   async sceneBox(loaded: LoadedScene): Promise<Checked<Box | undefined>> {
     return right(sceneBox(loaded));

@@ -32,6 +32,8 @@ export interface World {
   readonly box?: Box;
   /** Around each shape, for finding what a camera looks at. */
   readonly bounds: SceneBounds;
+  /** The most threads that its build used, and that an update may. */
+  readonly threads: number;
   /** Triangles stored. Those that instances share count once. */
   readonly triangles: number;
   /** Every shape that has records, in prototypes too. */
@@ -61,26 +63,38 @@ export function firstSpace(bounds: SceneBounds, scene: Scene): KernelSpace {
   return camera ? placeView(bounds, camera, film).space : sceneSpace(bounds);
 }
 
-/** Packs shapes, materials and lights into the kernel's memory, and builds the hierarchies over them. */
+/**
+ * Packs shapes, materials and lights into the kernel's memory, and builds the hierarchies over them. A large BVH is built
+ * on up to so many `threads`, the calling one included. Their number changes no bit of it.
+ */
 export function buildBvh(
   loaded: LoadedScene,
   warn: Warn = () => {},
   heap: Heap = heapBeside(loaded) ?? new Heap(),
+  threads = 1,
 ): World {
   warnOfUnusedOptions(loaded.scene.lights, warn);
   const bounds = boundsOf(loaded);
   const space = firstSpace(bounds, loaded.scene);
-  return packWorld(loaded, bounds, createPacking({ ...space, heap, warn, loaded: bounds.loaded }));
+  return packWorld({ loaded, bounds, threads }, createPacking({ ...space, heap, warn, loaded: bounds.loaded }));
 }
 
 /** The key under which a world is packed. Everything in the world is used by that entry. */
 export const WORLD_KEY = 'world';
 
 /** `packing.loaded` is `loaded` with its lamps as shapes. */
-export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Packing, history?: TreeHistory): World {
+export function packWorld(
+  { loaded, bounds, threads }: Pick<World, 'loaded' | 'bounds' | 'threads'>,
+  packing: Packing,
+  history?: TreeHistory,
+): World {
   const packed = packing.once(WORLD_KEY, () => {
     const { heap, subjectRadius } = packing;
-    const geometry = packGeometry({ ...packing, loaded: withGroundAsShape(packing.loaded, bounds.box) }, history);
+    const geometry = packGeometry(
+      { ...packing, loaded: withGroundAsShape(packing.loaded, bounds.box) },
+      history,
+      threads,
+    );
     const sphere = sphereAround(geometry.box);
     const lights = packLights(packing, geometry, sphere);
     const shapesRadius = loaded.scene.ground ? packing.unit * sphereAround(bounds.box).radius : sphere.radius;
@@ -101,5 +115,5 @@ export function packWorld(loaded: LoadedScene, bounds: SceneBounds, packing: Pac
       hasMotion: Boolean(fields.hasMotion),
     };
   });
-  return { ...packed, loaded, packing, bounds, box: bounds.box };
+  return { ...packed, loaded, packing, bounds, threads, box: bounds.box };
 }

@@ -62,7 +62,7 @@ export function updateWorld(world: World, edited: LoadedScene): World {
   if (!isStill) cache.forget([WORLD_KEY, ...stale]);
   try {
     const packing = createPacking({ ...space, heap, warn, loaded: bounds.loaded }, cache);
-    const updated = packWorld(loaded, bounds, packing, history);
+    const updated = packWorld({ loaded, bounds, threads: world.threads }, packing, history);
     cache.freeUnused(WORLD_KEY);
     return updated;
   } catch (error) {

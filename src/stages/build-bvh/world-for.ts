@@ -30,7 +30,7 @@ export function worldBeside(world: World, job: Job): World {
   if (suits(world, job)) return world;
   const fields = fieldsFor(world, job, world.packing.heap);
   const suffix = ` in ${keyOf(fields)} ${JSON.stringify(job.camera.medium)}`;
-  return packWorld(world.loaded, world.bounds, createPacking(fields, world.packing.cache, suffix));
+  return packWorld(world, createPacking(fields, world.packing.cache, suffix));
 }
 
 const latest = new WeakMap<World, World>();
@@ -38,7 +38,7 @@ const latest = new WeakMap<World, World>();
 /** The world to trace a job in. Any but `world` has a memory of its own, and only the latest is kept. */
 export function worldFor(world: World, job: Job): World {
   const known = [world, latest.get(world)].find((each) => each && suits(each, job));
-  const found = known ?? packWorld(world.loaded, world.bounds, createPacking(fieldsFor(world, job, new Heap())));
+  const found = known ?? packWorld(world, createPacking(fieldsFor(world, job, new Heap())));
   latest.set(world, found);
   return found;
 }

@@ -125,7 +125,8 @@ export class JobRunner {
   private async build({ render, world }: FarmJob): Promise<BuiltScene> {
     const fetchAsset = (hash: string): Promise<Buffer> => this.assets.get(hash, () => this.fetchBlob(render, hash));
     const loaded = await unpackScene(await fetchAsset(world), fetchAsset);
-    return { world: buildBvh(loaded), pool: localPool(this.settings.threads) };
+    const { threads } = this.settings;
+    return { world: buildBvh(loaded, undefined, undefined, threads), pool: localPool(threads) };
   }
 
   private async fetchBlob(render: string, hash: string): Promise<Buffer> {
