@@ -61,8 +61,14 @@ const HOT = [
   'transport/step/traceRay',
   'transport/visibility/passedShare',
 ].map((name) => `src/kernel/${name}`);
-/** Functions that few scenes need. They stay calls, so that their callers are small and keep their values in registers. */
+/**
+ * Functions that few scenes need, and loops that must be optimised on their own. They stay calls, so that their callers are
+ * small and keep their values in registers.
+ */
 const COLD = [
+  'accel/object-split/binChunk',
+  'accel/object-split/measureChunk',
+  'accel/object-split/partitionChunk',
   'accel/traverse/traverseNearestFirst',
   'accel/traverse/traverseUnordered',
   'accel/traverse-moving/traverseMoving',

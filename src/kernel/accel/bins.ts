@@ -37,6 +37,8 @@ export class Binning extends Bounds {
   axis: i32;
   boundary: i32;
   cost: f32;
+  /** Around the doubled centres of the references, for an object split. */
+  centers: Bounds;
   /** They are set by `measureSides`. */
   left: SplitSide;
   right: SplitSide;
@@ -82,6 +84,7 @@ export class Binning extends Bounds {
 export function borrowBinning(leafShift: i32): Binning {
   const binning = borrow<Binning>();
   binning.bins = borrowRecords<Bin>(3 * MAX_BINS);
+  binning.centers = borrow<Bounds>();
   binning.left = borrow<SplitSide>();
   binning.right = borrow<SplitSide>();
   binning.leafShift = leafShift;
