@@ -10,10 +10,12 @@ const REFERENCES_PER_THREAD = 2 ** 16;
 const MAX_THREADS = 16;
 /** A task borrows less than half of it. */
 const SCRATCH_BYTES = 2 ** 16;
+/** A thread that has not loaded by then is taken to have failed. */
+const START_MILLISECONDS = 2000;
 
 /**
  * The threads that build a world's trees: the calling one, and others once a tree is large enough. The caller takes
- * tasks too and never waits for a thread to start, so a build can block without an event loop. Close it when done.
+ * tasks too, and the others join in once they have started. It needs no event loop. Close it when done.
  */
 export class BuildThreads {
   private board?: TaskBoard;
@@ -54,8 +56,10 @@ export class BuildThreads {
     if (!board.awaitFinish()) throw board.failure ?? new RenderError('a thread failed while it was building a BVH');
   }
 
+  /** Waits for threads that are still loading: they may end with this one, and Node never closes the files that they were reading. */
   close(): void {
     this.board?.close();
+    this.board?.awaitThreads(this.scratch.length, START_MILLISECONDS);
     this.board = undefined;
     for (const block of this.scratch.splice(0)) this.heap.free(block);
   }

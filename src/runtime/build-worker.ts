@@ -15,4 +15,5 @@ const { module, memory, slots, scratch } = workerData as BuildWorkerData;
 const kernel = instantiate(module, memory, { deliver: () => {} });
 const board = new TaskBoard(slots);
 kernel.useScratch(...scratch);
+board.join();
 while (board.awaitTask()) board.work(kernel, memory);

@@ -6,7 +6,7 @@ const STEPS = ['listBatch', 'runSplitTask', 'measureTreeSection', 'writeTreeSect
 export type BuildStep = (typeof STEPS)[number];
 
 /** Tasks are numbered through all steps, so that a thread which wakes late cannot take one for an earlier step's. */
-const [POSTED, TAKEN, FINISHED, FAILED, STEP, BUILD, INDEX_OFFSET, SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [POSTED, TAKEN, FINISHED, FAILED, STEP, BUILD, INDEX_OFFSET, JOINED, SLOTS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const CLOSED = -1;
 
 export class TaskBoard {
@@ -61,6 +61,19 @@ export class TaskBoard {
     for (let done = Atomics.load(slots, FINISHED); done < slots[POSTED]; done = Atomics.load(slots, FINISHED))
       Atomics.wait(slots, FINISHED, done);
     return Atomics.load(slots, FAILED) === 0;
+  }
+
+  /** A further thread calls it once it has loaded. */
+  join(): void {
+    Atomics.add(this.slots, JOINED, 1);
+    Atomics.notify(this.slots, JOINED);
+  }
+
+  /** Blocks until so many threads have joined, or until none has for that long. */
+  awaitThreads(count: number, milliseconds: number): void {
+    const { slots } = this;
+    for (let joined = Atomics.load(slots, JOINED); joined < count; joined = Atomics.load(slots, JOINED))
+      if (Atomics.wait(slots, JOINED, joined, milliseconds) === 'timed-out') return;
   }
 
   close(): void {

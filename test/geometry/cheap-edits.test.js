@@ -63,7 +63,7 @@ function countedUpdate(world, loaded) {
   let built = 0;
   const joinBatches = (build, count) => {
     kernel.joinBatches(build, count);
-    built += heap.read(Layout.TreeBuild, build).referenceCount;
+    built += heap.read(Layout.TreeBuild, build).capacity;
   };
   heap.kernel = { ...kernel, joinBatches };
   const updated = updateWorld(world, loaded);

@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
+import { buildBvh, decodeScene } from 'lumenflow/operators';
+import { lastValueFrom, of } from 'rxjs';
 import { BuildThreads } from '../../dist/runtime/build-threads.js';
 import { Heap } from '../../dist/runtime/heap.js';
 import { Layout } from '../../dist/runtime/layout.generated.js';
 import { treeOfTriangles } from '../../dist/stages/build-bvh/geometry/tree.js';
+import { updateWorld } from '../../dist/stages/build-bvh/update-world.js';
 import { seededRandom } from '../support/chi-square.js';
 
 const TRIANGLES = 20_000;
@@ -67,6 +70,11 @@ test('a tree has the same bytes on three threads as on one, and leaves the free 
   }
   for (const { start, end } of heap.spare)
     t.true(Buffer.alloc(end - start).equals(heap.view(Uint8Array, start, end - start)));
+});
+
+test('a render builds with its own number of threads, and so do updates of its world', async (t) => {
+  const world = await lastValueFrom(of({ shapes: [{ type: 'cube' }] }).pipe(decodeScene(), buildBvh({ threads: 3 })));
+  t.deepEqual([world.threads, updateWorld(world, world.loaded).threads], [3, 3]);
 });
 
 test('a small tree starts no thread, nor does a large one that may use only one', (t) => {
