@@ -2,6 +2,7 @@
 // Any order keeps a pair perfectly stratified; a good one also spreads it against the pairs before it. An order is
 // chosen column by column, for the least variance that a scrambled net has on integrands with edges.
 import { writeFileSync } from 'node:fs';
+import { coupling, pairRoughness, randomBelow } from './sobol-search.js';
 
 const PAIRS = 32;
 const COLUMNS = 12;
@@ -11,31 +12,14 @@ const STARTS = 60;
 const MIN_POINTS = 8;
 const CANDIDATES = 48;
 
-/** The sum of the Walsh functions at x, each weighted by the energy that an edge has at its scale (Dick 2008). */
-const roughness = (x) => 0.5 - 0.75 * 2 ** -(Math.clz32(x) - (32 - COLUMNS));
-
-/** That of both coordinates of each point of the plain sequence. */
+/** The roughness of both coordinates of each point of the plain sequence. */
 const KERNEL = Float64Array.from({ length: POINTS }, (_, index) => {
   let [x, y] = [0, 0];
   for (let bit = 0, second = POINTS / 2; bit < COLUMNS; bit++, second ^= second >> 1) {
     if ((index >> bit) & 1) [x, y] = [x ^ (POINTS >> (bit + 1)), y ^ second];
   }
-  return (1 + 2 * roughness(x)) * (1 + 2 * roughness(y));
+  return pairRoughness(x, y, COLUMNS);
 });
-
-let state = 1;
-function randomBelow(bound) {
-  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-  return Math.floor((state / 2 ** 32) * bound);
-}
-
-/** A draw is two pairs, and its first places a point. Draws matter less the further apart they are. */
-function coupling(pair, earlier) {
-  if (pair >> 1 === earlier >> 1) return 1;
-  const isFirst = earlier % 2 === 0;
-  const draws = (pair >> 1) - (earlier >> 1);
-  return (isFirst ? 0.3 : 0.06) * (draws <= 2 ? 1 : 0.7 ** (draws - 2));
-}
 
 /** How much each point weighs for the next pair, given where those before it put that point. */
 function weightsFor(earlier) {

@@ -1,6 +1,9 @@
 import test from 'ava';
 import { SobolSize } from '../../dist/runtime/layout.generated.js';
 import { sobolTable } from '../../dist/stages/build-bvh/film/sobol-table.js';
+import { mean, regionMeans } from '../support/frames.js';
+import { rendererHere } from '../support/render-here.js';
+import { grey, overPlane, WHITE_SKY } from '../support/scenes.js';
 
 const { Draws, DigitBits, IndexBits } = SobolSize;
 const [VALUES, DIGITS] = [2 ** DigitBits, IndexBits / DigitBits];
@@ -26,5 +29,25 @@ test('in every pair of the table, each aligned run of 2ⁿ points has one in eac
         t.is(new Set(boxes).size, count, `pair ${pair}, ${count} points, ${columns} columns`);
       }
     }
+  }
+});
+
+test('the errors of neighbouring pixels cancel, at any count of samples', async (t) => {
+  const side = 96;
+  // Every pixel sees the same point, from which a black ball hides a part of the sky.
+  const scene = overPlane(grey(0.5), WHITE_SKY, { film: { width: side, height: side } });
+  scene.camera.fov = 0.001;
+  scene.shapes.push({ type: 'sphere', material: grey(0), transform: { translate: [1.2, 1.1, 0.3] } });
+  const render = await rendererHere(scene, { set: { 'integrator.splitting': false } });
+  for (const spp of [1, 3, 16]) {
+    const frame = render(spp);
+    const truth = mean(frame);
+    const varianceOver = (pixels) => {
+      const means = regionMeans(frame, side / pixels, side / pixels);
+      return means.reduce((sum, each) => sum + (each - truth) ** 2, 0) / means.length;
+    };
+    // Independent pixels would give 1, to within 6%.
+    const share = (16 * varianceOver(4)) / varianceOver(1);
+    t.true(share < 0.7, `${share} at ${spp} spp`);
   }
 });

@@ -20,6 +20,8 @@ export class Sampler {
   strata: u32;
   /** For `Sobol`: see `sobolPoint`. */
   sobolTable: Slice<v128>;
+  /** For `Sobol`: for each rank in a block of pixels, a shift for each of the table's draws. See blue-noise.ts. */
+  rankShifts: Slice<v128>;
   /** For `Sobol`: the shifts of the stream's first draws, if they were made once for many samples. `shift` is then unused. */
   shifts: Slice<v128> | null;
   /** The seed and the stream, hashed. */

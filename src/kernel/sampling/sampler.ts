@@ -3,6 +3,7 @@ import { xOf } from '../math/vector';
 import { copyRecord, Slice } from '../memory/arrays';
 import { borrow, borrowSlice } from '../memory/scratch';
 import { Sampler, SamplerKind } from '../records/sampler';
+import { blockAt, blockOf, keyInBlock, rankOf } from './blue-noise';
 import { independentPoint } from './independent';
 import { PrimarySampler, primaryNumbers } from './primary';
 import { SobolSize, shuffledIndex, sobolPoint } from './sobol';
@@ -33,7 +34,7 @@ export function borrowSampler(template: Sampler): Sampler {
 export function moveToSample(sampler: Sampler, key: u32, index: u32, shifts: Slice<v128> | null = null): void {
   sampler.key = key;
   sampler.index = index;
-  sampler.place = shuffledIndex(index, key);
+  sampler.place = shuffledIndex(index, blockOf(key));
   sampler.shifts = shifts;
   prepareDraw(sampler);
 }
@@ -48,12 +49,17 @@ export function borrowShifts(sampler: Sampler, key: u32, first: u32, end: u32): 
   if (restartsAt(sampler, end - 1) !== restarts) return null;
   const shifts = borrowSlice<v128>(SobolSize.Draws);
   for (let dimension = 0; dimension < SobolSize.Draws; dimension++)
-    shifts.set(dimension, spread(keyOfDimension(key, dimension, restarts)));
+    shifts.set(dimension, shiftOf(sampler, key, dimension, restarts));
   return shifts;
 }
 
 export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 {
   return hashPair(hashPair(sampler.seed, use as u32), stream);
+}
+
+/** The key of a pixel's own stream. Under `Sobol`, it leaves the errors of neighbouring pixels as blue noise. */
+export function keyOfPixel(sampler: Sampler, x: u32, y: u32): u32 {
+  return keyInBlock(keyOfStream(sampler, StreamUse.Pixel, blockAt(x, y)), x, y);
 }
 
 /** For many samples of one stream, whose key and shifts are then worked out once. */
@@ -74,12 +80,18 @@ function keyOfDimension(key: u32, dimension: u32, restarts: u32): u32 {
   return hash((key + dimension * 0x9e3779b9) ^ (restarts * 0x85ebca6b));
 }
 
+function shiftOf(sampler: Sampler, key: u32, dimension: u32, restarts: u32): v128 {
+  const own = sampler.rankShifts.get(rankOf(key) * SobolSize.Draws + (dimension % (SobolSize.Draws as u32)));
+  return v128.xor(spread(keyOfDimension(blockOf(key), dimension, restarts)), own);
+}
+
 function keyOfDraw(sampler: Sampler, index: u32): u32 {
   return keyOfDimension(sampler.key, sampler.dimension, restartsAt(sampler, index));
 }
 
 function prepareDraw(sampler: Sampler): void {
-  if (!sampler.shifts && sampler.kind === SamplerKind.Sobol) sampler.shift = spread(keyOfDraw(sampler, sampler.index));
+  if (!sampler.shifts && sampler.kind === SamplerKind.Sobol)
+    sampler.shift = shiftOf(sampler, sampler.key, sampler.dimension, restartsAt(sampler, sampler.index));
 }
 
 function shiftOfDraw(sampler: Sampler): v128 {

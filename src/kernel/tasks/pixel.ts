@@ -13,7 +13,7 @@ import { CameraSample } from '../records/ray';
 import { Sampler } from '../records/sampler';
 import { shouldStop } from '../records/task';
 import { view } from '../records/view';
-import { borrowShifts, keyOfStream, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
+import { borrowShifts, keyOfPixel, StreamUse, startSample, startSampleOf } from '../sampling/sampler';
 import { useTimeOfPixelSample } from '../sampling/time';
 
 /** Coverage comes first, since it adds the tint of coloured glass to the sample. */
@@ -56,7 +56,7 @@ export function startCameraSample(sample: CameraSample, x: i32, y: i32, sampler:
 export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32, sampler: Sampler): bool {
   const start = mark();
   const sample = borrow<CameraSample>();
-  const key = keyOfStream(sampler, StreamUse.Pixel, y * view.filmWidth + x);
+  const key = keyOfPixel(sampler, x, y);
   const shifts = borrowShifts(sampler, key, first, end);
   const cameraShifts = branches === 1 ? shifts : borrowShifts(sampler, key, first / branches, end / branches);
   const sums = borrowPixelSums(x, y, end - first);

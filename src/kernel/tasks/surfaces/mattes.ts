@@ -7,8 +7,7 @@ import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { Surface } from '../../records/surface';
 import { SurfaceLayers } from '../../records/surface-layers';
-import { view } from '../../records/view';
-import { StreamUse, startSample } from '../../sampling/sampler';
+import { keyOfPixel, startSampleOf } from '../../sampling/sampler';
 import { useTimeOfSample } from '../../sampling/time';
 import { coverageOf, nextHit } from './coverage';
 import { materialLabel, objectLabel } from './labels';
@@ -68,9 +67,10 @@ export function emitMattes(layers: SurfaceLayers, x: i32, y: i32, sampler: Sampl
   const surface = borrow<Surface>();
   const objects = borrowTally();
   const materials = borrowTally();
+  const key = keyOfPixel(sampler, x, y);
   let total: f32 = 0;
   for (let pass = 0; pass < SAMPLES; pass++) {
-    startSample(sampler, StreamUse.Pixel, y * view.filmWidth + x, pass);
+    startSampleOf(sampler, key, pass);
     useTimeOfSample(sampler);
     const weight = sampleCameraRay(sample, x, y, sampler);
     if (sample.weight === 0) continue;

@@ -3,7 +3,8 @@
  * order of its own and under a linear scramble (Matoušek 1998). All of that is linear over bits, so a point is the XOR
  * of one column for each bit of its index.
  */
-import { SobolSize } from '../../../runtime/layout.generated.js';
+import { BlockSize, SobolSize } from '../../../runtime/layout.generated.js';
+import { RANK_COLUMNS } from './rank-columns.js';
 import { SOBOL_ORDERS } from './sobol-orders.js';
 
 const LANES = 4;
@@ -56,4 +57,13 @@ export function sobolTable(): Uint32Array {
     }
   }
   return table;
+}
+
+/** For each rank of a pixel in its block and each draw, the digital shift of the four coordinates. */
+export function rankShifts(): Uint32Array {
+  const coordinates = LANES * SobolSize.Draws;
+  return Uint32Array.from(
+    { length: 4 ** BlockSize.SideBits * coordinates },
+    (_, at) => transform(RANK_COLUMNS[at % coordinates], Math.floor(at / coordinates)) << (WORD_BITS / 2),
+  );
 }
