@@ -76,6 +76,16 @@ export interface RenderState {
   readonly memory: Readonly<Record<string, Uint8Array>>;
   /** Totals over all passes, by name, such as `rays`. */
   readonly counters: Counters;
+  /** If the render stops by its noise: the few earlier pictures from which that is estimated, the oldest first. */
+  readonly snapshots?: readonly Snapshot[];
+}
+
+/** The picture as it was after an earlier pass. */
+export interface Snapshot {
+  /** Finished passes at that time. */
+  readonly passes: number;
+  /** Pixel by pixel: the count of samples, their variance, the colour and, if that holds a catcher's shadow, alpha. */
+  readonly values: Float32Array;
 }
 
 /** A piece of work for one thread. Its result depends on the scene, the job, its batch's `shared` and itself alone. */

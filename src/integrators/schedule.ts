@@ -26,6 +26,8 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
   remember?(job: JobOf<N>, state: RenderState, batch: Batch, deltas: readonly Delta[]): Memory;
   /** What turns sums of splats into radiance; by default one over the passes. */
   splatScale?(job: JobOf<N>, state: RenderState): number;
+  /** If passes are biased: that of pass i is taken to fall as i to minus this power. At 0 the picture never converges. */
+  biasDecay?(job: JobOf<N>): number;
   /** Names of the splat layers after the picture. */
   layers?(job: JobOf<N>): readonly string[];
   /** Anything that the user should know about the render so far. */
@@ -33,7 +35,7 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
   /** Statistics that follow from the counters. */
   rates?(counters: Counters): Counters;
   /** Whether a pixel's samples are independent and are all of its light, so that their spread tells its error. */
-  readonly estimatesNoise: boolean;
+  readonly hasPixelVariance: boolean;
 }
 
 /** One unit for each tile that has an active pixel, for the next `passCount` passes. */

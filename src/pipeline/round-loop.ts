@@ -22,11 +22,12 @@ import { pixelCount } from '../domain/tiles.js';
 import type { Job, RenderState } from '../domain/work.js';
 import type { Executor } from '../executors/executor.js';
 import { Clock } from '../runtime/clock.js';
-import { estimateNoise } from '../stages/noise.js';
+import { estimateNoise } from '../stages/noise/estimate.js';
+import { passesUntilSnapshot, withSnapshot } from '../stages/noise/snapshots.js';
 import { lacksSurfaces } from '../stages/surfaces/batch.js';
 import type { BatchRequest, BatchResult } from './batch.js';
 import { type Progress, progressOf } from './progress.js';
-import { fixedRoundSize, MIN_NOISE_SPP, passLimit, roundEnd } from './stop-rules.js';
+import { checksNoiseAt, fixedRoundSize, isCleanEnough, passLimit, roundEnd } from './stop-rules.js';
 
 /** An interruption loses the batch under way, so batches are kept this short where passes allow it. */
 const BATCH_SECONDS = 0.5;
@@ -80,10 +81,13 @@ function runBatch({ batch }: LoopSettings, request: BatchRequest): Observable<Ba
 }
 
 /** Runs batches until one finishes passes or the clock stops them. Those before it only prepare, such as by shooting photons. */
-function nextPasses(loop: Loop, from: LoopStatus, maxPasses: number): Observable<LoopStatus> {
+function nextPasses(loop: Loop, from: LoopStatus, wanted: number): Observable<LoopStatus> {
   const { start, executor, stop, clock } = loop;
   const { job } = start;
   const { passes } = from.state;
+  const keepsSnapshots = stop.noise !== undefined;
+  const maxPasses = keepsSnapshots ? Math.min(wanted, passesUntilSnapshot(passes)) : wanted;
+  const first = keepsSnapshots ? withSnapshot(job, from.state) : from.state;
   const started = clock.seconds();
   const onProgress = (done: number): void => {
     const now = { spp: passes + done, rounds: from.rounds, seconds: clock.seconds() };
@@ -91,7 +95,7 @@ function nextPasses(loop: Loop, from: LoopStatus, maxPasses: number): Observable
   };
   const run = (state: RenderState): Observable<BatchResult> =>
     runBatch(loop, { job, state, maxPasses, executor, signal: clock.signal, onProgress });
-  return run(from.state).pipe(
+  return run(first).pipe(
     expand(({ state, unfinished }) => (unfinished || state.passes > passes ? EMPTY : run(state))),
     last(),
     map(({ state, unfinished }) =>
@@ -107,14 +111,20 @@ function closeRound({ start: { job }, stop, clock }: Loop, before: LoopStatus, a
   const seconds = clock.seconds();
   const size = fixedRoundSize(stop);
   const rounds = size === undefined ? before.rounds + Number(passes > before.state.passes) : Math.ceil(passes / size);
-  const noise = stop.noise !== undefined && passes >= MIN_NOISE_SPP ? estimateNoise(job, after.state) : undefined;
-  const converged = (noise ?? Infinity) < (stop.noise ?? 0) || hasSettled(job, after.state);
+  const noise = stop.noise === undefined ? undefined : estimateNoise(job, after.state);
+  const converged = isCleanEnough(stop, job, after.state, noise) || hasSettled(job, after.state);
   const final =
     clock.signal.aborted || passes >= passLimit(stop) || seconds >= (stop.atLeastSeconds ?? Infinity) || converged;
   return { ...after, rounds, seconds, noise, final };
 }
 
+/** Whether a checkpoint is of a render that the rule on noise has already ended. */
+function startsClean({ start: { job, state }, stop }: Loop): boolean {
+  return checksNoiseAt(stop, state.passes) && isCleanEnough(stop, job, state, estimateNoise(job, state));
+}
+
 function nextRound(loop: Loop, before: LoopStatus): Observable<LoopStatus> {
+  if (before.state === loop.start.state && startsClean(loop)) return of(closeRound(loop, before, before));
   const end = roundEnd(loop.stop, before.state.passes, before.secondsPerPass, loop.batchSeconds);
   return of(before).pipe(
     expand((now) => {

@@ -2,8 +2,10 @@ import { decodeOrThrow } from '../domain/codec/decode.js';
 import { InputError } from '../domain/errors.js';
 import { type StopRules, stop as stopCodec } from '../domain/scene/scene.js';
 import { DEFAULT_SPP, hasStopRule } from '../domain/scene/stop-rules.js';
+import type { Job, RenderState } from '../domain/work.js';
 import type { SceneOptions } from '../stages/decode-scene/options.js';
 import { stopRules } from '../stages/decode-scene/overrides.js';
+import { isWellFounded } from '../stages/noise/estimate.js';
 
 /** For rounds that are counted but not sized. */
 const DEFAULT_ROUND_SPP = 16;
@@ -12,8 +14,9 @@ const ROUND_SECONDS = 3;
 /** Where workers ask for long batches, short rounds are costly, so each may be this many times all before it. */
 const LONG_ROUND_GROWTH = 15;
 /** A noise estimate from fewer samples is itself too noisy to stop by. */
-export const MIN_NOISE_SPP = 16;
-const NOISE_ROUND_GROWTH = 1.2;
+const MIN_NOISE_SPP = 16;
+/** The noise is checked this many times for each doubling of the passes, where Sobol points form whole nets. */
+const NOISE_CHECKS_PER_OCTAVE = 4;
 /** The kernel counts passes in 31 bits. */
 const MAX_PASSES = 2 ** 31 - 1;
 
@@ -48,12 +51,20 @@ function roundEndWithoutLimit(stop: StopRules, passes: number, freeSize: number)
   if (size !== undefined) return (Math.floor(passes / size) + 1) * size;
   if (stop.noise !== undefined) {
     // At fixed counts, so that where the render stops does not depend on the clock either.
-    let end = MIN_NOISE_SPP;
-    while (end <= passes) end = Math.ceil(end * NOISE_ROUND_GROWTH);
-    return end;
+    const step = 2 ** (31 - Math.clz32(passes)) / NOISE_CHECKS_PER_OCTAVE;
+    return passes < MIN_NOISE_SPP ? MIN_NOISE_SPP : passes - (passes % step) + step;
   }
   return passes + Math.max(1, freeSize);
 }
+
+/** Whether a round that has ended with this estimate of its `noise` is the last, by the rule on noise. */
+export function isCleanEnough(stop: StopRules, job: Job, state: RenderState, noise: number | undefined): boolean {
+  return (noise ?? Infinity) < (stop.noise ?? 0) && state.passes >= MIN_NOISE_SPP && isWellFounded(job, state);
+}
+
+/** Whether the rule on noise is tested after this pass. */
+export const checksNoiseAt = (stop: StopRules, passes: number): boolean =>
+  stop.noise !== undefined && passes > 0 && roundEndWithoutLimit(stop, passes - 1, 1) === passes;
 
 /** The passes at which the round that starts at `passes` ends. */
 export function roundEnd(

@@ -150,7 +150,7 @@ test('the ground’s shadow fades out before the picture’s edges, whatever the
 });
 
 test('adaptive sampling and the estimate of noise count the noise of a shadow', async (t) => {
-  const options = { spp: 96, adaptive: 0.02, aovs: ['samples'] };
+  const options = { spp: 96, adaptive: 0.02, noise: 1e-9, aovs: ['samples'] };
   const [penumbra, lit] = [
     await renderHere(underDisk(WHITE_SKY), options),
     await renderHere(underDisk(WHITE_SKY, 9), options),

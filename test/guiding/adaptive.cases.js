@@ -62,6 +62,13 @@ test.serial('the estimated noise is near the true error, fireflies included', as
   const truth = await renderHere(box, { spp: 256, seed: 1000 });
   const statistic = (frame) => frame.noise() / Math.sqrt(compareFrames(frame, truth).relMse);
   // The estimate bounds each pixel's true value, and the reference has some noise of its own.
-  const ratio = await overSeeds(box, { sampler: 'independent', spp: 16 * 16, seeds: 16, statistic, bias: 0.1 });
+  const ratio = await overSeeds(box, {
+    sampler: 'independent',
+    noise: 1e-9,
+    spp: 16 * 16,
+    seeds: 16,
+    statistic,
+    bias: 0.1,
+  });
   agrees(t, ratio, 1, 0.3);
 });

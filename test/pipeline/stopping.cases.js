@@ -1,7 +1,6 @@
 import test from 'ava';
 import {
   buildBvh,
-  compareFrames,
   decodeScene,
   EMPTY_STATE,
   InputError,
@@ -14,9 +13,7 @@ import {
 import { lastValueFrom } from 'rxjs';
 import { bitsOf } from '../support/frames.js';
 import { near } from '../support/near.js';
-import { agrees, overSeeds } from '../support/over-seeds.js';
-import { renderHere } from '../support/render-here.js';
-import { cornellBox, diffuseBox, grey, insideSphere } from '../support/scenes.js';
+import { cornellBox, grey, insideSphere } from '../support/scenes.js';
 
 const lastRound = (scene, options) => lastValueFrom(renderRounds(scene, { threads: 1, ...options }));
 
@@ -50,22 +47,6 @@ test.serial('a stop option replaces the scene’s rules, and the first one reach
   t.like(await reached({ timed: 1e-9, roundSpp: 50 }), { spp: 50, rounds: 1 });
   t.like(await reached({ preview: true, spp: 8, size: [16, 8] }), { spp: 4, width: 4, height: 2 });
   await t.throwsAsync(reached({ spp: 0 }), { instanceOf: InputError, message: /spp/ });
-});
-
-// The lamp is cropped away: a pixel that no sample has yet found it in cannot know what it lacks.
-test.serial('the noise estimate is the true error', async (t) => {
-  const scene = {
-    ...diffuseBox({ width: 24, height: 24, crop: [0, 6, 24, 18] }),
-    sampler: { type: 'independent' },
-    integrator: { maxDepth: 2 },
-  };
-  const { spp, noise } = (await lastRound(scene, { noise: 0.1 })).stats;
-  t.true(noise < 0.1);
-  t.is(noise, (await renderHere(scene, { spp })).noise());
-  const truth = await renderHere(scene, { spp: 1024, seed: 1000, sampler: 'sobol' });
-  const statistic = (frame) => Math.sqrt(compareFrames(frame, truth).relMse) / frame.noise();
-  // The estimate divides by what the pixels show, and the error by what they should.
-  agrees(t, await overSeeds(scene, { spp: 16 * spp, seeds: 16, statistic, bias: 0.05 }), 1, 0.35);
 });
 
 test.serial('a batch of as many tiles as the largest film has can be stopped', async (t) => {

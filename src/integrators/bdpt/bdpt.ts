@@ -51,7 +51,7 @@ export const STRAY_CONSEQUENCE =
   'those from the lights are left out, which adds noise and loses a point light’s caustics';
 
 export const bdpt: Schedule<'bdpt'> = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
   batch: splattingBatch,
   layers: strategyLayers,
   pack(packing, job) {

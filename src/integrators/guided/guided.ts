@@ -96,7 +96,7 @@ function afterTraining(job: Job, memory: Memory, deltas: readonly Delta[]): Rend
 }
 
 export const guided: Schedule<'guided'> = {
-  estimatesNoise: true,
+  hasPixelVariance: true,
   tasks: Object.values(GuidedTask),
   pack: ({ heap }, { integrator }) =>
     heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Guided }),

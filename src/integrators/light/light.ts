@@ -3,7 +3,7 @@ import { type Schedule, splattingBatch } from '../schedule.js';
 import { strayLightWarnings, transportFields } from '../transport.js';
 
 export const light: Schedule<'light'> = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
   batch: splattingBatch,
   pack(packing, { integrator }) {
     return packing.heap.create(Layout.PathTracer, {

@@ -59,7 +59,7 @@ function rates(counters: Counters): Counters {
 }
 
 export const chainSchedule = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
   tasks: Object.values(ChainTask),
   batch,
   remember,

@@ -2,7 +2,7 @@ import { IntegratorKind, Layout } from '../../runtime/layout.generated.js';
 import type { Schedule } from '../schedule.js';
 
 export const normals: Schedule<'normals'> = {
-  estimatesNoise: true,
+  hasPixelVariance: true,
   pack: ({ heap }, { integrator }) =>
     heap.create(Layout.NormalColors, { kind: IntegratorKind.Normals, absolute: integrator.mapping === 'absolute' }),
 };

@@ -11,7 +11,7 @@ export function pathFields(options: IntegratorOf<'path' | 'guided'>): RecordValu
 }
 
 export const path: Schedule<'path'> = {
-  estimatesNoise: true,
+  hasPixelVariance: true,
   pack: ({ heap }, { integrator }) =>
     heap.create(Layout.PathTracer, { ...pathFields(integrator), kind: IntegratorKind.Path }),
 };

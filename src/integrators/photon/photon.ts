@@ -52,8 +52,9 @@ function starvationWarnings({ integrator: { maxDepth } }: JobOf<'photon'>, { mem
 }
 
 export const photon: Schedule<'photon'> = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
   tasks: [PhotonTask.Shoot, PhotonTask.CloseMaps],
+  biasDecay: () => 0,
 
   pack: (packing, { integrator }) =>
     packing.heap.create(Layout.PhotonMapper, {

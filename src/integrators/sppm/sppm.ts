@@ -42,7 +42,8 @@ function radiiOf({ integrator }: JobOf<'sppm'>, memory: Memory, pass: number): n
 }
 
 export const sppm: Schedule<'sppm'> = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
+  biasDecay: ({ integrator }) => 1 - integrator.alpha,
   tasks: [PhotonTask.SurveyRadius, PhotonTask.Shoot],
   warnings: strayPhotonWarnings,
 

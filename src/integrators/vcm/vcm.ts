@@ -33,7 +33,8 @@ function shootingBatch(job: JobOf<'vcm'>, state: RenderState, maxPasses: number)
 }
 
 export const vcm: Schedule<'vcm'> = {
-  estimatesNoise: false,
+  hasPixelVariance: false,
+  biasDecay: ({ integrator }) => 1 - integrator.alpha,
   tasks: [PhotonTask.SurveyRadius, PhotonTask.Shoot],
 
   pack(packing, job) {

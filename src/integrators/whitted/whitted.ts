@@ -3,7 +3,7 @@ import type { Schedule } from '../schedule.js';
 import { depthLimit, someMaterial } from '../transport.js';
 
 export const whitted: Schedule<'whitted'> = {
-  estimatesNoise: true,
+  hasPixelVariance: true,
   pack: ({ heap, loaded }, { integrator: { maxDepth, shadowSamples } }) =>
     heap.create(Layout.WhittedTracer, {
       kind: IntegratorKind.Whitted,

@@ -33,9 +33,10 @@ function suits(type: CandidateName, scene: Scene, provisional: Job): boolean {
   const { film, stop } = scene;
   const own = scene.integrator.type === 'auto' ? scene.integrator.ifChosen : undefined;
   if (own && asksForMore(own)) return type === own.type;
-  const needsEstimate = film.adaptive !== undefined || stop.noise !== undefined || film.aovs.includes('variance');
+  const needsEstimate = film.adaptive !== undefined || film.aovs.includes('variance');
   const job = { ...provisional, integrator: resolveAuto(scene.integrator, type) };
-  if (needsEstimate && !scheduleOf(job).estimatesNoise) return false;
+  if (needsEstimate && !scheduleOf(job).hasPixelVariance) return false;
+  if (stop.noise !== undefined && scheduleOf(job).biasDecay?.(job) === 0) return false;
   if (type === 'mlt') return film.clamp === undefined && !usesSubsurface(scene);
   return type !== 'sppm' || pixelCount(film) >= MIN_SPPM_WINDOW * film.width * film.height;
 }

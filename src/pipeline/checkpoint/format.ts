@@ -1,6 +1,7 @@
 // A checkpoint file: the magic line, the header's length (32 bits, little-endian), the header as JSON, the arrays, and
 // the SHA-256 of all that. The arrays are each tile's sums (the bins of all its channels, then their levels), the
-// splats' bins and levels, the layers of the first surface, the allocation of samples, and the integrator's memory.
+// splats' bins and levels, the layers of the first surface, the allocation of samples, the snapshots, and the
+// integrator's memory.
 import { createHash } from 'node:crypto';
 import { type ChannelName, channelsOf, sumCount } from '../../domain/channels.js';
 import { InputError, messageOf } from '../../domain/errors.js';
@@ -8,7 +9,8 @@ import type { Sums } from '../../domain/sums.js';
 import { surfaceBytes } from '../../domain/surface-layers.js';
 import { pixelCount, tilesOf } from '../../domain/tiles.js';
 import { total } from '../../domain/total.js';
-import type { RenderState, TileSums } from '../../domain/work.js';
+import type { Job, RenderState, Snapshot, TileSums } from '../../domain/work.js';
+import { snapshotStride } from '../../stages/noise/snapshots.js';
 import { splatPixelCount } from '../../stages/splat.js';
 import { UNCHECKED, WHITTED_BALLS } from './corrections.js';
 import { decodeHeader, type Header, headerCodec, versionCodec } from './header.js';
@@ -45,7 +47,7 @@ const mapValues = <A, B>(entries: Readonly<Record<string, A>>, change: (value: A
   Object.fromEntries(Object.entries(entries).map(([name, value]) => [name, change(value)]));
 
 function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
-  const { passes, counters, tiles, splats, surfaces, allocation, memory } = state;
+  const { passes, counters, tiles, splats, surfaces, allocation, snapshots, memory } = state;
   const header: Header = {
     ...rest,
     passes,
@@ -54,6 +56,7 @@ function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
     splats: splats && binTypeOf(splats),
     surfaces: surfaces && true,
     allocation: allocation?.pass,
+    snapshots: snapshots?.map((each) => each.passes),
     memory: mapValues(memory, ({ length }) => length),
   };
   const json = Buffer.from(JSON.stringify({ version: CHECKPOINT_VERSION, ...header }));
@@ -67,6 +70,7 @@ function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
   if (splats) yield* [splats.bins, splats.levels];
   if (surfaces) yield surfaces;
   if (allocation) yield allocation.pixels;
+  for (const { values } of snapshots ?? []) yield values;
   yield* Object.values(memory);
 }
 
@@ -96,10 +100,17 @@ async function readSums(shapes: readonly (readonly [count: number, type: BinType
   });
 }
 
+async function readSnapshots(job: Job, allPasses: readonly number[], take: Take): Promise<Snapshot[]> {
+  const bytes = Float32Array.BYTES_PER_ELEMENT * snapshotStride(job) * pixelCount(job.film);
+  const snapshots: Snapshot[] = [];
+  for (const passes of allPasses) snapshots.push({ passes, values: new Float32Array(await take(bytes)) });
+  return snapshots;
+}
+
 async function readFilm(
   { job, ...types }: Header,
   take: Take,
-): Promise<Pick<RenderState, 'tiles' | 'splats' | 'surfaces' | 'allocation'>> {
+): Promise<Pick<RenderState, 'tiles' | 'splats' | 'surfaces' | 'allocation' | 'snapshots'>> {
   const rectangles = tilesOf(job.film);
   const channels = channelsOf(job);
   const tiles: (TileSums | undefined)[] = [];
@@ -116,6 +127,7 @@ async function readFilm(
     splats,
     ...(types.surfaces && { surfaces: new Uint32Array(await take(surfaceBytes(job))) }),
     ...(pass !== undefined && { allocation: { pass, pixels: new Uint8Array(await take(pixelCount(job.film))) } }),
+    ...(types.snapshots && { snapshots: await readSnapshots(job, types.snapshots, take) }),
   };
 }
 
@@ -191,9 +203,10 @@ export async function decodeCheckpoint(source: ByteSource, file: string): Promis
     splats,
     surfaces,
     allocation,
+    snapshots,
     memory: lengths,
     ...rest
-  } = { surfaces: false, allocation: 0, ...header };
+  } = { surfaces: false, allocation: 0, snapshots: [], ...header };
   const arrays: [string, Uint8Array][] = [];
   for (const [name, length] of Object.entries(lengths)) arrays.push([name, new Uint8Array(await reader.take(length))]);
   await reader.finish();

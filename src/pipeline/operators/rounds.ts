@@ -57,10 +57,15 @@ interface Ready {
 
 function checkNoiseEstimate(world: World, scene: Scene, warn: Warn): void {
   const job = provisionalJob(world, scene);
-  if (scheduleOf(job).estimatesNoise) return;
+  if (scene.stop.noise !== undefined && scheduleOf(job).biasDecay?.(job) === 0) {
+    const cause = `${job.integrator.type} blurs the light over a radius that never shrinks, so its error has no estimate`;
+    throw new InputError({
+      field: 'noise',
+      message: `${cause}; stop by samples or time, or use sppm with alpha under 1`,
+    });
+  }
+  if (scheduleOf(job).hasPixelVariance) return;
   const lacks = `${job.integrator.type} has no estimate of a pixel's error`;
-  if (scene.stop.noise !== undefined)
-    throw new InputError({ field: 'noise', message: `${lacks}; stop by samples or time` });
   if (job.film.adaptive) throw new InputError({ field: 'film.adaptive', message: `${lacks}; sample evenly` });
   if (job.film.aovs.includes('variance'))
     warn({ field: 'film.aovs', message: `${lacks}; variance covers only the light that its own rays found` });
