@@ -5,12 +5,14 @@ import { borrow, mark, release } from '../memory/scratch';
 import { LightKind } from '../records/kinds.generated';
 import { Light, LightSample, LightTrait } from '../records/light';
 import { Surface } from '../records/surface';
+import { view } from '../records/view';
 import { lightAt, world } from '../records/world';
 import { chooseLight, lightPmf } from './choice';
 import { pastCover } from './covered';
 import { sumOfTerms } from './emission-terms';
 import { AreaLight, areaPdf, areaRadiance } from './models/area';
 import { locateOnPatch } from './patch-map';
+import { nearbyFactor, RoomSample, sampleInRoom, skyPdfInRoom } from './room-choice';
 import { modelSkyPdf, modelSkyRadiance, sampleModel } from './switch.generated';
 
 export function skyAt(index: i32): Light {
@@ -19,6 +21,14 @@ export function skyAt(index: i32): Light {
 
 /** Chooses a light and a point on it. False if that gives no light. */
 export function sampleLight(point: Vec3, normal: Vec3, u: v128, sample: LightSample): bool {
+  const room = view.room;
+  if (room) {
+    const start = mark();
+    const outcome = sampleInRoom(room, point, normal, u, sample);
+    release(start);
+    if (outcome !== RoomSample.Outdoors)
+      return outcome === RoomSample.Found && sample.pdf > 0 && !isBlack(sample.radiance);
+  }
   const pmf = chooseLight(point, normal, u, sample);
   if (pmf === 0 || !sampleModel(sample.light, point, normal, xOf(u), yOf(u), false, sample)) return false;
   sample.pdf *= pmf;
@@ -56,11 +66,18 @@ export function turnedRadiance(light: Light, position: Vec3, known: Spectrum, wo
   return radiance;
 }
 
+/** The probability that `sampleLight` chooses this light, which is not distant. */
+function nearbyPmf(light: Light, point: Vec3, normal: Vec3): f32 {
+  const room = view.room;
+  const pmf = lightPmf(light, point, normal);
+  return room ? pmf * nearbyFactor(room, point, normal) : pmf;
+}
+
 /** The pdf, per solid angle, with which `sampleLight` gives this point of an emitting surface. */
 export function lightPdf(point: Vec3, normal: Vec3, surface: Surface): f32 {
   const light = surface.light;
   if (!light) return 0;
-  const pmf = lightPmf(light, point, normal);
+  const pmf = nearbyPmf(light, point, normal);
   return pmf > 0 ? pmf * areaPdf(changetype<AreaLight>(light), point, surface) : 0;
 }
 
@@ -70,8 +87,10 @@ export function skyRadiance(sky: Light, direction: Vec3): Spectrum {
 }
 
 /** The pdf, per solid angle, with which `sampleLight` gives this direction of this sky. */
-export function skyPdf(sky: Light, _point: Vec3, normal: Vec3, direction: Vec3): f32 {
-  return sky.directPmf * modelSkyPdf(sky, normal, direction, false);
+export function skyPdf(sky: Light, point: Vec3, normal: Vec3, direction: Vec3): f32 {
+  const room = view.room;
+  const ownPdf = modelSkyPdf(sky, normal, direction, false);
+  return room ? skyPdfInRoom(room, sky, point, normal, direction, ownPdf) : sky.directPmf * ownPdf;
 }
 
 /**
@@ -87,7 +106,7 @@ export function directPdf(
   direction: Vec3,
 ): f32 {
   if (light.traits & LightTrait.Distant) return skyPdf(light, point, normal, direction);
-  if (light.kind !== LightKind.Area) return lightPmf(light, point, normal);
+  if (light.kind !== LightKind.Area) return nearbyPmf(light, point, normal);
   const start = mark();
   const surface = borrow<Surface>();
   surface.position = lightPosition;

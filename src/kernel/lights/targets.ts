@@ -38,7 +38,7 @@ export function remapUniform(mixture: TargetMixture | null, target: i32, u: f32)
 }
 
 /** Of the cone in which a point at `offset` from the target sees it. From inside, that is all directions. */
-export function heightOf(target: Target, offset: Vec3): f32 {
+function heightOf(target: Target, offset: Vec3): f32 {
   const sineSquared = square(radiusOf(target)) / lengthSquared(offset);
   return sineSquared < 1 ? max(MIN_HEIGHT, sineSquared / (1 + safeSqrt(1 - sineSquared))) : 2;
 }

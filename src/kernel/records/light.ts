@@ -92,7 +92,7 @@ export class LightSet {
   /** By ID: the scene's `lights` in their order, then the emitting patches. */
   readonly all: ReadonlySlice<Light>;
   readonly skyIds: ReadonlySlice<i32>;
-  /** What `sampleLight` chooses from. The ID −1 in it stands for the tree. */
+  /** What `sampleLight` chooses from: the distant lights, and then the others. The ID −1 stands for the tree. */
   readonly direct: LightTable;
   readonly tree: LightNode | null;
   /** What `sampleEmission` chooses from. */

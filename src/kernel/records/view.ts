@@ -4,6 +4,7 @@ import { Camera } from './camera';
 import { PixelFilter } from './filter';
 import { Integrator } from './integrator';
 import { LightLayers } from './light-layers';
+import { Room } from './room';
 import { Sampler } from './sampler';
 import { SurfaceLayers } from './surface-layers';
 import { useWorld, World } from './world';
@@ -18,6 +19,10 @@ export class View {
   sampler: Sampler;
   integrator: Integrator;
   surfaces: SurfaceLayers | null;
+  /** Null unless the camera looks at a place that distant lights reach through portals. */
+  room: Room | null;
+  /** Whether the lights are so many and so unlike that the first vertex of a path chooses among several samples. */
+  resamplesLights: bool;
   /** Null unless the film is transparent or there is a shadow catcher. */
   backdrop: Backdrop | null;
   lightLayers: LightLayers | null;

@@ -13,9 +13,9 @@ import { SphericalRectangle } from './spherical-rectangle';
 import { sampleSphericalTriangle, triangleSolidAngle } from './spherical-triangle';
 
 /** Beyond three radii, distance and cosine vary too little over a patch to repay sampling by solid angle. */
-const NEAR_RADII_SQUARED: f32 = 9;
+export const NEAR_RADII_SQUARED: f32 = 9;
 /** Below this many steradians, or this close to the plane, the spherical formulas lose their precision. */
-const MIN_SOLID_ANGLE: f32 = 0.004;
+export const MIN_SOLID_ANGLE: f32 = 0.004;
 const MIN_DEPTH_SQUARED: f32 = 1e-7;
 
 function useSolidAngleSampling(patch: FlatPatch, point: Vec3): bool {

@@ -36,8 +36,11 @@ export class SphericalRectangle {
     const corner = minus(patch.a, point);
     const unit: f32 = 1 / abs<f32>(dot(corner, patch.normal));
     const sides = f32x4.sqrt(f32x4(lengthSquared(alongX), lengthSquared(alongY), 1, 1));
-    const size = scale(sides, unit);
-    const near = scale(over(f32x4(dot(corner, alongX), dot(corner, alongY), 0, 0), sides), unit);
+    this.seeAt(scale(over(f32x4(dot(corner, alongX), dot(corner, alongY), 0, 0), sides), unit), scale(sides, unit));
+  }
+
+  /** By the x and y of its first corner and of its sides. */
+  seeAt(near: v128, size: v128): void {
     const far = plus(near, size);
     const xs = v128.shuffle<f32>(near, far, 0, 0, 4, 4);
     const ys = v128.shuffle<f32>(near, far, 1, 5, 1, 5);

@@ -61,9 +61,15 @@ export class CameraPath extends Walk {
   }
 }
 
+/** Later vertices add too little to repay it, and the candidates are weighed as a diffuse surface would weigh them. */
+function shouldResample(path: CameraPath, vertex: Interaction): bool {
+  if (!view.resamplesLights || path.segments > 1) return false;
+  return vertex.kind === Arrival.AtSurface && (vertex.bsdf.lobes & Lobe.Diffuse) !== 0;
+}
+
 /** Adds the direct light at a vertex that the path reaches with `throughput`, from the point that `u` chooses. */
 export function addDirectLight(path: CameraPath, vertex: Interaction, throughput: Spectrum, u: v128): void {
-  const direct = sampleDirectLight(vertex, u);
+  const direct = sampleDirectLight(vertex, u, shouldResample(path, vertex));
   if (!direct) return;
   const sample = direct.sample;
   const weight: f32 = isDeltaLight(sample.light) ? 1 : powerHeuristic(sample.pdf, direct.scatteringPdf);

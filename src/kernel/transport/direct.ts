@@ -1,5 +1,6 @@
 // Next-event estimation: the light that comes to a vertex straight from a sampled point on a light.
 import { sampleLight } from '../lights/lights';
+import { resampleLight } from '../lights/resampling';
 import { isBlack, Spectrum, times } from '../math/vector';
 import { borrow } from '../memory/scratch';
 import { BsdfValue, TransportMode } from '../records/bsdf';
@@ -25,10 +26,16 @@ export function isDeltaLight(light: Light): bool {
   return (light.traits & (LightTrait.PointLike | LightTrait.Parallel)) !== 0;
 }
 
-/** Chooses a light and a point on it, for a vertex on a surface or in a medium. Null if that would give nothing. */
-export function sampleDirectLight(vertex: Interaction, u: v128): DirectLight | null {
+/**
+ * Chooses a light and a point on it, for a vertex on a surface or in a medium. Null if that would give nothing. It reads
+ * the w of `u` only if it `resamples`.
+ */
+export function sampleDirectLight(vertex: Interaction, u: v128, resamples: bool = false): DirectLight | null {
   const sample = borrow<LightSample>();
-  const found = sampleLight(vertex.position, receivingNormal(vertex, vertex.wo), u, sample);
+  const normal = receivingNormal(vertex, vertex.wo);
+  const found = resamples
+    ? resampleLight(vertex.position, normal, u, sample)
+    : sampleLight(vertex.position, normal, u, sample);
   return found ? connectToLight(vertex, sample) : null;
 }
 

@@ -15,6 +15,8 @@ import { packFilter } from './film/pack-filter.js';
 import { packLightLayers } from './film/pack-light-layers.js';
 import { packSampler } from './film/pack-sampler.js';
 import { backgroundOf } from './lights/models/studio.js';
+import { packRoom } from './lights/survey/pack-room.js';
+import { shouldResampleLights } from './lights/survey/resampling.js';
 import { worldBeside } from './world-for.js';
 
 function packTagging(world: World, job: Job): RecordValues<typeof Layout.View> {
@@ -40,8 +42,8 @@ export function packView(world: World, job: Job): Address {
     return integrator;
   };
   // Nothing uses the entry, so the next update frees it.
-  return once({}, () =>
-    heap.create(Layout.View, {
+  return once({}, () => {
+    const view = heap.create(Layout.View, {
       background: backgroundOf(loaded.scene),
       world: address,
       camera: packAnyCamera(job.camera),
@@ -62,6 +64,11 @@ export function packView(world: World, job: Job): Address {
       clamp: film.clamp ?? Infinity,
       shutter: sceneMoves || moves(job.camera) ? film.shutter : 0,
       unit,
-    }),
-  );
+    });
+    heap.write(Layout.View, view, {
+      room: packRoom(placed, view),
+      resamplesLights: shouldResampleLights(placed, view),
+    });
+    return view;
+  });
 }

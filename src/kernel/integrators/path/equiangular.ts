@@ -1,12 +1,14 @@
 // Equiangular sampling (Kulla and Fajardo 2012). A lamp in a thin medium lights mostly the stretch of a ray that passes
 // nearest to it, where a free flight seldom ends. So such a segment gets a second shadow ray, from a point that is
-// uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end.
+// uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end. In a
+// room, a segment that crosses a shaft of sunlight gets one in the same way, from a point that is uniform within it.
 
 import { chooseLight } from '../../lights/choice';
 import { lampPosition } from '../../lights/lamp';
 import { AreaLight } from '../../lights/models/area';
+import { findShafts, Stretch } from '../../lights/shafts';
 import { atan2, unitCircle } from '../../math/elementary';
-import { clamp, INV_TWO_PI, max, min, square } from '../../math/scalar';
+import { clamp, INV_TWO_PI, lerp, max, min, square } from '../../math/scalar';
 import {
   average,
   broadcast,
@@ -32,6 +34,7 @@ import { LightSample, LightTrait } from '../../records/light';
 import { FARTHEST, Flight, Medium, MediumKind } from '../../records/medium';
 import { Ray } from '../../records/ray';
 import { Surface } from '../../records/surface';
+import { view } from '../../records/view';
 import { Arrival } from '../../records/walk';
 import { world } from '../../records/world';
 import { draw } from '../../sampling/sampler';
@@ -56,6 +59,8 @@ class Equiangular extends Ray {
   /** Of the segment's start from that perpendicular, and from there to its end, in radians. */
   firstAngle: f32;
   angle: f32;
+  /** If there is one, points are uniform in this, and the fields above are not set. */
+  shaft: Stretch | null;
 
   measureFrom(pivot: Vec3): void {
     const offset = minus(pivot, this.origin);
@@ -66,12 +71,16 @@ class Equiangular extends Ray {
   }
 
   sample(u: f32): f32 {
+    const shaft = this.shaft;
+    if (shaft) return min(shaft.end, lerp(shaft.start, shaft.end, u));
     const heading = unitCircle((this.firstAngle + u * this.angle) * INV_TWO_PI);
     return clamp(this.foot + (this.gap * yOf(heading)) / max(1e-7, xOf(heading)), 0, this.tMax);
   }
 
   /** Per length. */
   pdf(distance: f32): f32 {
+    const shaft = this.shaft;
+    if (shaft) return distance >= shaft.start && distance <= shaft.end ? 1 / (shaft.end - shaft.start) : 0;
     return this.gap / (this.angle * (square(this.gap) + square(distance - this.foot)));
   }
 
@@ -116,6 +125,17 @@ function beatsFreeFlight(segment: Equiangular): bool {
   return segment.pdf(nearest) > rate && average(segment.transmittanceTo(nearest)) > MIN_TRANSMITTANCE;
 }
 
+/** Gives the segment the stretch in which it crosses sunlight. False if there is none, or if flights often end in it. */
+function chooseShaft(segment: Equiangular): bool {
+  const room = view.room;
+  if (!room) return false;
+  const shaft = borrow<Stretch>();
+  findShafts(room, segment, shaft);
+  segment.shaft = shaft;
+  if (!(shaft.end > shaft.start && shaft.end < FARTHEST)) return false;
+  return average(scatteringAt(segment.medium, segment.pointAt(shaft.start))) * (shaft.end - shaft.start) < 1;
+}
+
 /** Next-event estimation from the point of the segment that the w of `u` chooses. */
 function addEquiangularSample(path: PathState, segment: Equiangular, u: v128): void {
   const flight = borrow<Flight>();
@@ -148,10 +168,11 @@ export function sampleLightsAlongRay(path: PathState, end: Interaction): void {
   segment.direction = path.direction;
   segment.tMax = path.tMax;
   segment.medium = medium;
+  segment.shaft = null;
   // Both shadow rays take the same numbers, so that they go to the light that the angles are measured from. If these
   // numbers decide against the second ray, fresh ones for the first would count the lights that do get one twice.
   const u = draw(path.sampler);
-  const isUsed = chooseLightPoint(segment, u) && beatsFreeFlight(segment);
+  const isUsed = chooseLightPoint(segment, u) ? beatsFreeFlight(segment) : chooseShaft(segment);
   if (isUsed) addEquiangularSample(path, segment, u);
   if (end.kind === Arrival.InMedium) {
     const weight: f32 = isUsed

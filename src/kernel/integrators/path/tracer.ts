@@ -4,6 +4,7 @@ import { BsdfSample, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
+import { hasBrightPatches, scatterAmongPatches } from '../../transport/bright-patches';
 import { addEmission } from '../../transport/camera-path';
 import { hasSpecularLobe, sampleScattering } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
@@ -35,7 +36,10 @@ export function finishPath(path: TracedPath, first: Interaction, vertex: Interac
 @unmanaged
 export class TracedPath extends PathState {
   scatter(vertex: Interaction, u: v128, bounce: BsdfSample): bool {
-    return sampleScattering(vertex, TransportMode.Radiance, u, bounce) && this.acceptBounce(vertex, bounce);
+    const found = hasBrightPatches()
+      ? scatterAmongPatches(this, vertex, u, bounce)
+      : sampleScattering(vertex, TransportMode.Radiance, u, bounce);
+    return found && this.acceptBounce(vertex, bounce);
   }
 
   arrive(vertex: Interaction): bool {

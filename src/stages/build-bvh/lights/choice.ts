@@ -58,7 +58,7 @@ function packDirectChoice(heap: Heap, sources: readonly NumberedLight[]): { dire
   const nearby = sources.filter(({ bounds }) => bounds);
   const boost = distantBoost(sources);
   const inTree = nearby.length > FEW ? nearby : [];
-  const listed = inTree.length > 0 ? distant : sources;
+  const listed = inTree.length > 0 ? distant : [...distant, ...nearby];
 
   const ids = listed.map(({ id }) => id);
   const shares = boosted(listed, boost);

@@ -23,10 +23,10 @@ const withoutPolarWrap = (map: Pattern): Pattern =>
 const rowWeight = (v: number): number => Math.sin(Math.PI * v);
 
 export function packEnvironment(packing: Packing, light: LightOf<'environment'>): PackedLight {
-  const { visible, weight } = light;
+  const { weight } = light;
   if (isConstant(light.radiance)) {
     const radiance: Vec3 = tinted(light.radiance, light.scale);
-    return packGradient(packing, { type: 'gradient', top: radiance, bottom: radiance, up: [0, 1, 0], visible, weight });
+    return packGradient(packing, { ...light, type: 'gradient', top: radiance, bottom: radiance, up: [0, 1, 0] });
   }
   const map = withoutPolarWrap(light.radiance);
   const [compensated, proportional] = onceFor(packing, map, 'sky maps', () =>

@@ -13,7 +13,10 @@ const MAP_KEY = 'built-in: the studio';
 export function packStudio(packing: Packing, light: LightOf<'studio'>): PackedLight {
   const loaded = { ...packing.loaded, bitmaps: new Map([[MAP_KEY, studioMap()]]) };
   const radiance = decodeOrThrow(texture, { type: 'bitmap', file: MAP_KEY });
-  const sky = packEnvironment({ ...packing, loaded }, { ...light, type: 'environment', radiance, visible: false });
+  const sky = packEnvironment(
+    { ...packing, loaded },
+    { ...light, type: 'environment', radiance, visible: false, findPortals: true },
+  );
   return { ...sky, power: studioPower() * brightness(light.scale) };
 }
 

@@ -1,0 +1,13 @@
+import { Vec3 } from '../../math/vector';
+
+/** What a question of the host's survey returns. Each sets only some of the fields. */
+@unmanaged
+export class SurveyAnswer {
+  point: Vec3;
+  /** A direction or a normal. */
+  vector: Vec3;
+  /** The mean of the channels. */
+  radiance: f32;
+  pdf: f32;
+  distance: f32;
+}
