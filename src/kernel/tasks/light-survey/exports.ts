@@ -56,7 +56,7 @@ export function surveyWall(
   ray.origin = vec3(x, y, z);
   ray.direction = direction;
   answer.distance = 0;
-  let hit = false;
+  let hit: bool = false;
   for (let crossings = 0; crossings <= MAX_CROSSINGS; crossings++) {
     ray.tMax = Infinity;
     hit = intersect(ray, surface);
