@@ -1,17 +1,24 @@
 import test from 'ava';
 import { entriesOf } from '../../dist/domain/scene/table.js';
 import { texture as textureCodec } from '../../dist/domain/scene/texture.js';
+import { mergeCells } from '../../dist/stages/build-bvh/textures/merge-cells.js';
 import { chiSquareOnSquare, seededRandom } from '../support/chi-square.js';
 import { allNear } from '../support/near.js';
 import { image, speckles, textureRig } from './rig.js';
 
 const ALMOST_ONE = 1 - 2 ** -24;
 const filled = (width, height, value) => image(width, height, 1, new Float32Array(width * height).fill(value));
+/** Black below, a gradient above and a bright disk. It is large enough for its cells to be merged. */
+const LANDSCAPE = Float32Array.from({ length: 768 * 384 }, (_, texel) => {
+  const [x, y] = [texel % 768, Math.floor(texel / 768)];
+  return y > 250 ? 0 : 1 + x / 200 + (Math.hypot(x - 300, y - 90) < 30 ? 40 : 0);
+});
 const { open } = textureRig({
   bitmaps: {
     sparse: image(13, 7, 3, speckles(273, 0.05)),
     wide: image(5000, 2, 1, speckles(10_000, 0.02)),
     sun: image(64, 64, 1, new Float32Array(4096).fill(1e-6).fill(1e9, 1000, 1001)),
+    landscape: image(768, 384, 1, LANDSCAPE),
     black: filled(8, 4, 0),
     single: filled(1, 1, 1),
     even: filled(8, 4, 1),
@@ -33,6 +40,8 @@ const MORE = {
     bitmap('sparse', { threshold: 1, uv: { rotate: 30, scale: [2, 1] } }),
     bitmap('wide'),
     bitmap('sun'),
+    bitmap('landscape'),
+    bitmap('landscape', { filter: 'nearest' }),
   ],
 };
 const EXAMPLES = { constant: [0.5] };
@@ -72,6 +81,26 @@ for (const kind of Object.keys(EXAMPLES)) {
     });
   }
 }
+
+test('the cells of a large map are merged where that costs little, and only then', (t) => {
+  const merged = (values) =>
+    mergeCells(
+      Array.from({ length: 384 }, (_, row) => values.subarray(768 * row, 768 * (row + 1))),
+      new Float64Array(384).fill(1),
+    );
+  t.truthy(merged(LANDSCAPE));
+  t.is(merged(speckles(LANDSCAPE.length, 0.1)), undefined);
+
+  const texture = open(bitmap('landscape'));
+  const map = texture.importance({});
+  const random = seededRandom(3);
+  const estimates = Array.from({ length: 20_000 }, () => map.sample(random(), random())).map(
+    ([u, v, pdf]) => texture.value(u, v) / pdf / texture.mean()[0],
+  );
+  const moment = (power) => estimates.reduce((sum, estimate) => sum + estimate ** power, 0) / estimates.length;
+  t.true(moment(2) < 1.05);
+  t.true(Math.abs(moment(1) - 1) < 4 * Math.sqrt(0.05 / estimates.length));
+});
 
 test('the harness refuses a pdf of the wrong shape or the wrong size', (t) => {
   const map = open({ type: 'disk' }).importance();

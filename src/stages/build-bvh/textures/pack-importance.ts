@@ -3,6 +3,7 @@ import { total } from '../../../domain/total.js';
 import type { Address, Heap } from '../../../runtime/heap.js';
 import { Layout } from '../../../runtime/layout.generated.js';
 import type { Packing } from '../../../runtime/packing.js';
+import { mergeCells } from './merge-cells.js';
 import { packDistributions } from './pack-distributions.js';
 import { ownRasterOf, packTexture } from './pack-texture.js';
 import type { Raster, RasterAxis } from './raster.js';
@@ -79,6 +80,15 @@ export function packImportances(packing: Packing, texture: Texture, variants: re
         weights[cell] = Math.max(row[cell] - excess, COMPENSATED_FLOOR * row[cell]) + floor;
       return weights;
     });
+    const merged = conservative ? mergeCells(rows, rowWeights) : undefined;
+    if (merged) {
+      return heap.create(Layout.ImportanceMap, {
+        rows: packDistributions(heap, [Float64Array.from(merged.weights, total)]),
+        columns: packDistributions(heap, merged.weights),
+        heights: packDistributions(heap, [merged.heights]),
+        widths: packDistributions(heap, merged.widths),
+      });
+    }
     return heap.create(Layout.ImportanceMap, {
       rows: packDistributions(heap, [weighted(rows)]),
       columns: packDistributions(heap, rows),
