@@ -1,5 +1,9 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { exitOnInterruption, failOnSilentExit, markExplained, watchStandardStreams } from './exit.js';
+
+// V8 would collect the whole heap for every 8 MB of photons or splats, which takes a sixth of the threads' time.
+setFlagsFromString('--heap-growing-percent=300');
 
 failOnSilentExit();
 watchStandardStreams();
