@@ -1,6 +1,5 @@
 import { DARK_FLOOR } from '../../domain/adaptive.js';
 import { clamp } from '../../domain/clamp.js';
-import { forEachAround } from '../../domain/neighbours.js';
 import { once } from '../../domain/once.js';
 import { pixelCount } from '../../domain/tiles.js';
 import type { Job, RenderState } from '../../domain/work.js';
@@ -20,21 +19,24 @@ const STANDARD_ERRORS = 2;
  * A firefly would look like a modest error beside its own brightness. So a value is drawn towards the mean of its
  * neighbours, as far as its noise exceeds their true differences, and as far as its error allows.
  */
-function likelyValue(evidence: Evidence, pixel: number, slot: number): number {
-  const { stride, values, spread, ownVariance } = evidence;
-  const own = values[stride * pixel + slot];
-  const noise = Math.max(spread[stride * pixel + slot], ownVariance[stride * pixel + slot]);
+function likelyValue(evidence: Evidence, x: number, y: number, slot: number): number {
+  const { width, height, stride, values, spread, ownVariance } = evidence;
+  const here = stride * (y * width + x) + slot;
+  const own = values[here];
+  const noise = Math.max(spread[here], ownVariance[here]);
+  if (noise === 0 || width * height === 1) return own;
   let count = 0;
   let sum = 0;
   let squares = 0;
-  forEachAround(evidence, pixel, 1, (other) => {
-    if (other === pixel) return;
-    const at = stride * other + slot;
-    count++;
-    sum += values[at];
-    squares += values[at] ** 2 - spread[at];
-  });
-  if (count === 0 || noise === 0) return own;
+  for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
+    for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
+      const at = stride * (row * width + column) + slot;
+      if (at === here) continue;
+      count++;
+      sum += values[at];
+      squares += values[at] ** 2 - spread[at];
+    }
+  }
   const mean = sum / count;
   const detail = Math.max(0, squares / count - mean ** 2);
   const slack = STANDARD_ERRORS * Math.sqrt(noise);
@@ -43,12 +45,14 @@ function likelyValue(evidence: Evidence, pixel: number, slot: number): number {
 
 /** Colour's error is relative, and is a mean over three channels. That of alpha is measured against the backdrop. */
 function weightsOf(evidence: Evidence): Float32Array {
-  const { values, stride } = evidence;
+  const { width, values, stride } = evidence;
   const weights = new Float32Array(values.length);
   for (let pixel = 0; pixel < values.length / stride; pixel++) {
-    for (let slot: number = SLOT.color; slot < stride; slot++)
-      weights[stride * pixel + slot] =
-        slot === SLOT.alpha ? 1 : 1 / (3 * (likelyValue(evidence, pixel, slot) ** 2 + DARK_FLOOR));
+    for (let slot: number = SLOT.color; slot < SLOT.alpha; slot++) {
+      const truth = likelyValue(evidence, pixel % width, Math.floor(pixel / width), slot);
+      weights[stride * pixel + slot] = 1 / (3 * (truth ** 2 + DARK_FLOOR));
+    }
+    if (stride > SLOT.alpha) weights[stride * pixel + SLOT.alpha] = 1;
   }
   return weights;
 }
