@@ -118,8 +118,8 @@ export interface Batch {
   readonly units: readonly WorkUnit[];
   /** Passes that are finished once it is folded in; 0 for a batch that prepares one, such as by shooting photons. */
   readonly passes: number;
-  /** Read by every unit. */
-  readonly shared?: Uint8Array;
+  /** Read by every unit. Pieces stand for their bytes in a row, and spare a copy. */
+  readonly shared?: Uint8Array | readonly Uint8Array[];
 }
 
 /** What a unit's passes add to the state. It does not depend on what the film held before. */

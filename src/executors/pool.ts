@@ -3,7 +3,7 @@ import { defer, finalize, from, mergeAll, mergeMap, type Observable } from 'rxjs
 import { channelsOf } from '../domain/channels.js';
 import { InputError, messageOf, RenderError } from '../domain/errors.js';
 import type { Batch, Delta, WorkUnit } from '../domain/work.js';
-import { type Address, Heap } from '../runtime/heap.js';
+import { Heap } from '../runtime/heap.js';
 import { ReusedBuffer } from '../runtime/reused-buffer.js';
 import { Variants } from '../runtime/specialize.js';
 import { ThreadPool } from '../runtime/thread-pool.js';
@@ -50,10 +50,12 @@ function startThreads(count: number): ThreadPool {
   });
 }
 
+type SharedPlace = Pick<TraceContext, 'shared' | 'sharedBytes'>;
+
 /** Threads over one kernel memory. */
 class Threads {
   private readonly sharedBuffer: ReusedBuffer;
-  private shared?: { readonly contents?: Uint8Array; readonly address: Promise<Address> };
+  private shared?: { readonly contents: Batch['shared']; readonly place: Promise<SharedPlace> };
   /** The chunks that threads have been sent, and have not answered. */
   private readonly running = new Set<Promise<unknown>>();
   private stopFlag: Int32Array;
@@ -76,11 +78,10 @@ class Threads {
     // A flag that was raised stays so, for units that may still be looking at it.
     if (Atomics.load(this.stopFlag, 0) !== 0) this.stopFlag = this.newFlag();
     const flag = this.stopFlag;
-    const context = { ...job, sharedBytes: batch.shared?.length ?? 0, stopFlag: flag.byteOffset };
     const raise = (): void => void Atomics.store(flag, 0, 1);
     let pending = 0;
-    const start = (units: WorkUnit[], shared: Address): Promise<Delta[]> => {
-      const sent = this.send(units, { ...context, shared }).finally(() => {
+    const start = (units: WorkUnit[], place: SharedPlace): Promise<Delta[]> => {
+      const sent = this.send(units, { ...job, ...place, stopFlag: flag.byteOffset }).finally(() => {
         pending--;
         this.running.delete(sent);
       });
@@ -90,10 +91,10 @@ class Threads {
     };
     signal?.addEventListener('abort', raise);
     return from(this.share(batch.shared)).pipe(
-      mergeMap((shared) => chunksOf(batch.units, this.count).map((units) => ({ units, shared }))),
+      mergeMap((place) => chunksOf(batch.units, this.count).map((units) => ({ units, place }))),
       // Skipping is asynchronous too: `mergeMap` would otherwise recurse once for each chunk that is left.
       mergeMap(
-        async ({ units, shared }) => (signal?.aborted ? [] : start(units, shared)),
+        async ({ units, place }) => (signal?.aborted ? [] : start(units, place)),
         CHUNKS_PER_THREAD * this.count,
       ),
       mergeAll(),
@@ -114,14 +115,15 @@ class Threads {
   }
 
   /** Units may sort what they share, so those of a batch that was given up must end before it is replaced. */
-  private share(contents: Uint8Array | undefined): Promise<Address> {
+  private share(contents: Batch['shared']): Promise<SharedPlace> {
     if (!this.shared || this.shared.contents !== contents) {
-      this.shared = {
-        contents,
-        address: Promise.allSettled(this.running).then(() => this.sharedBuffer.fill(contents)),
-      };
+      const fill = (): SharedPlace => ({
+        shared: this.sharedBuffer.fill(contents),
+        sharedBytes: this.sharedBuffer.bytes,
+      });
+      this.shared = { contents, place: Promise.allSettled(this.running).then(fill) };
     }
-    return this.shared.address;
+    return this.shared.place;
   }
 
   private async send(units: readonly WorkUnit[], context: TraceContext, withKernel = false): Promise<Delta[]> {

@@ -1,9 +1,11 @@
+import { total } from '../domain/total.js';
 import type { Address, Block, Heap } from './heap.js';
 
 /** Kernel memory for contents that are replaced again and again. It grows when it must, so memory stays level. */
 export class ReusedBuffer {
   private block?: Block;
-  private bytes = 0;
+  /** Of what it holds now. */
+  bytes = 0;
 
   constructor(private readonly heap: Heap) {}
 
@@ -21,11 +23,16 @@ export class ReusedBuffer {
     return this.address;
   }
 
-  /** Holds `contents` from now on. */
-  fill({ buffer, byteOffset, byteLength }: ArrayBufferView = new Uint8Array(0)): Address {
-    this.heap
-      .view(Uint8Array, this.reserve(byteLength), byteLength)
-      .set(new Uint8Array(buffer, byteOffset, byteLength));
+  /** Holds `contents` from now on: one array, or several in a row. */
+  fill(contents: Uint8Array | readonly Uint8Array[] = []): Address {
+    const pieces = contents instanceof Uint8Array ? [contents] : contents;
+    const bytes = total(pieces.map(({ length }) => length));
+    const target = this.heap.view(Uint8Array, this.reserve(bytes), bytes);
+    let at = 0;
+    for (const piece of pieces) {
+      target.set(piece, at);
+      at += piece.length;
+    }
     return this.address;
   }
 

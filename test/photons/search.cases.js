@@ -42,7 +42,7 @@ function gridsOf(passes) {
     };
     return { radii, payloads: units.map(payloadOf) };
   };
-  return heap.copy(unsortedGrids(passes.map(shot), Layout.Photon.size));
+  return heap.copy(Buffer.concat(unsortedGrids(passes.map(shot), Layout.Photon.size)));
 }
 
 test('a grid finds each record within the radius once, whatever its cells', (t) => {

@@ -1,4 +1,4 @@
-/** Lays out the kernel's hash grids. The threads sort the photons, so the host copies only whole ranges of them. */
+/** Lays out the kernel's hash grids. The threads sort the photons, so the host only lists whole ranges of them. */
 import { total } from '../../domain/total.js';
 import { GridSize, Layout } from '../../runtime/layout.generated.js';
 import { writeRecord } from '../../runtime/record.js';
@@ -38,62 +38,64 @@ function groupsIn(payloads: readonly Uint8Array[]): Uint8Array[][] {
   return groups;
 }
 
-/** One grid, with the sizes of its parts in bytes. They follow one another in this order. */
-interface GridPlan {
-  readonly radius: number;
-  readonly slabs: readonly Uint8Array[][];
+/** What follows the headers for one grid. It begins with the slabs' starts, and the offsets of the other parts count from there. */
+interface GridBody {
+  readonly pieces: readonly Uint8Array[];
+  readonly bytes: number;
   readonly slabBuckets: number;
-  readonly sizes: readonly [slabStarts: number, bucketStarts: number, records: number, spare: number];
+  readonly starts: number;
+  readonly records: number;
+  readonly spare: number;
 }
 
-function planGrid(radius: number, slabs: readonly Uint8Array[][], recordBytes: number): GridPlan {
+function bodyOf(slabs: readonly Uint8Array[][], recordBytes: number): GridBody {
   const slabBytes = slabs.map((pieces) => total(pieces.map(({ length }) => length)));
   const bytes = total(slabBytes);
   const slabBuckets = 2 ** (32 - Math.clz32(bytes / recordBytes / 2 / Slabs));
-  const spare = Math.max(...slabBytes) > MaxScratchBytes ? aligned(bytes) : 0;
-  const tableBytes = (entries: number): number => aligned(WORD * (entries + 1));
+  const startsOffset = aligned(WORD * (Slabs + 1));
+  const recordsOffset = startsOffset + aligned(WORD * (Slabs * slabBuckets + 1));
+  const tables = new Uint32Array(recordsOffset / WORD);
+  for (let slab = 0; slab < Slabs; slab++) tables[slab + 1] = tables[slab] + slabBytes[slab] / recordBytes;
+  tables[startsOffset / WORD + Slabs * slabBuckets] = tables[Slabs];
+  const spareBytes = Math.max(...slabBytes) > MaxScratchBytes ? aligned(bytes) : 0;
+  const rest = new Uint8Array(aligned(bytes) - bytes + spareBytes);
   return {
-    radius,
-    slabs,
+    pieces: [new Uint8Array(tables.buffer), ...slabs.flat(), rest],
+    bytes: recordsOffset + bytes + rest.length,
     slabBuckets,
-    sizes: [tableBytes(Slabs), tableBytes(Slabs * slabBuckets), aligned(bytes), spare],
+    starts: startsOffset,
+    records: recordsOffset,
+    spare: recordsOffset + aligned(bytes),
   };
 }
 
-function writeGrid(blob: Uint8Array, header: number, at: number, plan: GridPlan, recordBytes: number): void {
-  const { radius, slabs, slabBuckets, sizes } = plan;
-  const data = new DataView(blob.buffer);
-  const [slabsOffset, startsOffset, recordsOffset, spareOffset] = sizes.map(
-    (_, part) => at - header + total(sizes.slice(0, part)),
-  );
-  writeRecord(data, Layout.HashGrid, header, {
-    ...{ radius, cellsPerLength: cellsPerLengthOf(radius), recordBytes, slabBuckets },
-    ...{ slabsOffset, startsOffset, recordsOffset, spareOffset },
-  });
-  let bytes = 0;
-  for (const [slab, pieces] of slabs.entries()) {
-    for (const piece of pieces) {
-      blob.set(piece, header + recordsOffset + bytes);
-      bytes += piece.length;
-    }
-    data.setUint32(at + WORD * (slab + 1), bytes / recordBytes, true);
-  }
-  data.setUint32(header + startsOffset + WORD * Slabs * slabBuckets, bytes / recordBytes, true);
-}
-
-/** The kernel's `GridSet`, with the grids of each pass in turn, for `sortGrids`. `recordBytes` is a multiple of 16. */
-export function unsortedGrids(passes: readonly PassPhotons[], recordBytes: number): Uint8Array {
-  const plans = passes.flatMap(({ payloads, radii }) => {
+/**
+ * The pieces of the kernel's `GridSet`, with the grids of each pass in turn, for `sortGrids`. `recordBytes` is a multiple
+ * of 16.
+ */
+export function unsortedGrids(passes: readonly PassPhotons[], recordBytes: number): Uint8Array[] {
+  const grids = passes.flatMap(({ payloads, radii }) => {
     const groups = groupsIn(payloads);
-    return radii.map((radius, grid) => planGrid(radius, groups.slice(grid * Slabs, (grid + 1) * Slabs), recordBytes));
+    return radii.map((radius, grid) => ({
+      radius,
+      ...bodyOf(groups.slice(grid * Slabs, (grid + 1) * Slabs), recordBytes),
+    }));
   });
   const headerOf = (index: number): number => Layout.GridSet.size + index * Layout.HashGrid.size;
-  let at = aligned(headerOf(plans.length));
-  const blob = new Uint8Array(at + total(plans.flatMap(({ sizes }) => sizes)));
-  writeRecord(new DataView(blob.buffer), Layout.GridSet, 0, { count: plans.length });
-  for (const [index, plan] of plans.entries()) {
-    writeGrid(blob, headerOf(index), at, plan, recordBytes);
-    at += total(plan.sizes);
+  const headers = new DataView(new ArrayBuffer(aligned(headerOf(grids.length))));
+  writeRecord(headers, Layout.GridSet, 0, { count: grids.length });
+  let body = headers.byteLength;
+  for (const [index, { radius, slabBuckets, starts, records, spare, bytes }] of grids.entries()) {
+    const start = body - headerOf(index);
+    const cellsPerLength = cellsPerLengthOf(radius);
+    writeRecord(headers, Layout.HashGrid, headerOf(index), {
+      ...{ radius, cellsPerLength, recordBytes, slabBuckets },
+      slabsOffset: start,
+      startsOffset: start + starts,
+      recordsOffset: start + records,
+      spareOffset: start + spare,
+    });
+    body += bytes;
   }
-  return blob;
+  return [new Uint8Array(headers.buffer), ...grids.flatMap(({ pieces }) => pieces)];
 }

@@ -1,14 +1,10 @@
 // What `sppm` and `vcm` share on the host: the first radius, and the photons that they keep between two batches.
-import { clamp } from '../../domain/clamp.js';
 import type { Film } from '../../domain/scene/film.js';
-import type { Batch, Delta } from '../../domain/work.js';
+import type { Batch, Delta, RenderState } from '../../domain/work.js';
 import { PhotonTask } from '../../runtime/layout.generated.js';
 import type { Memory } from '../schedule.js';
 import { unsortedGrids } from './grid.js';
-
-/** A radius in the kernel's space. Its square must be a 32-bit float, with room to divide by. */
-export const kernelRadius = (radius: number | undefined, unit: number): number | undefined =>
-  radius && clamp(radius * unit, 1e-8, 1e8);
+import { NO_PHOTONS } from './shooting.js';
 
 /**
  * The first radius in pixels. The best radius for a given view falls with the sixth root of the photons, whatever the
@@ -29,21 +25,30 @@ export const SURVEY: Batch = {
 export const surveyedRadius = ({ buffer, byteOffset }: Uint8Array): number =>
   new DataView(buffer, byteOffset).getFloat32(0, true);
 
+const PAYLOAD = 'photons ';
+
 /**
- * After the survey, the memory holds the first `radius`. After shooting, it also holds the `photons`, in grids of the radii that
- * `radiiOf` gives for each pass, and the number of those `passes`. Gathering uses the photons up.
+ * After the survey, the memory holds the first `radius`. After shooting, it also holds each unit's photons, and the number
+ * of their `passes`. Gathering uses the photons up.
  */
-export function rememberPhotons(
-  memory: Memory,
-  { units }: Batch,
-  deltas: readonly Delta[],
+export function rememberPhotons(memory: Memory, { units }: Batch, deltas: readonly Delta[]): Memory {
+  if (units[0].task !== PhotonTask.Shoot) return { radius: memory.radius ?? deltas[0].payload };
+  const passes = Uint8Array.of(new Set(units.map(({ firstPass }) => firstPass)).size);
+  const photons = deltas.map(({ index, payload = NO_PHOTONS }) => [PAYLOAD + index, payload]);
+  return { ...memory, ...Object.fromEntries(photons), passes };
+}
+
+/** What the next `count` passes share: their photons, in grids of the radii that `radiiOf` gives for a pass. */
+export function rememberedGrids(
+  { memory, passes }: RenderState,
+  count: number,
   photonBytes: number,
   radiiOf: (pass: number) => number[],
-): Memory {
-  if (units[0].task !== PhotonTask.Shoot) return { radius: memory.radius ?? deltas[0].payload };
-  const passes = [...new Set(units.map(({ firstPass }) => firstPass))];
-  const payloadsOf = (pass: number): Uint8Array[] =>
-    deltas.flatMap(({ index, payload }) => (payload && units[index].firstPass === pass ? [payload] : []));
-  const photons = passes.map((pass) => ({ payloads: payloadsOf(pass), radii: radiiOf(pass) }));
-  return { ...memory, photons: unsortedGrids(photons, photonBytes), passes: Uint8Array.of(passes.length) };
+): Batch['shared'] {
+  const unitsPerPass = Object.keys(memory).filter((name) => name.startsWith(PAYLOAD)).length / memory.passes[0];
+  const photons = Array.from({ length: count }, (_, later) => ({
+    payloads: Array.from({ length: unitsPerPass }, (_, unit) => memory[PAYLOAD + (later * unitsPerPass + unit)]),
+    radii: radiiOf(passes + later),
+  }));
+  return unsortedGrids(photons, photonBytes);
 }

@@ -1,4 +1,5 @@
 /** What `photon` and `sppm` share on the host: their settings, the units that shoot, and sorting photons by kind. */
+import { clamp } from '../../domain/clamp.js';
 import type { IntegratorOf } from '../../domain/scene/integrator.js';
 import type { Job, RenderState, WorkUnit } from '../../domain/work.js';
 import { Layout, PhotonTask } from '../../runtime/layout.generated.js';
@@ -6,7 +7,6 @@ import type { Packing } from '../../runtime/packing.js';
 import { indicesOf, type RecordValues, writeRecord } from '../../runtime/record.js';
 import { rangesOf } from '../schedule.js';
 import { depthLimit, strayLightWarnings, transportFields } from '../transport.js';
-import { kernelRadius } from './progressive.js';
 
 /** A few milliseconds of work. A photon names its particle in 16 bits. */
 const UNIT_PARTICLES = 4096;
@@ -18,6 +18,10 @@ export const strayPhotonWarnings = (job: Job, state: RenderState): string[] =>
   strayLightWarnings(job, state, 'indirect light differs from the path tracer’s');
 
 export const countOf = (photons: Uint8Array): number => photons.length / Layout.Photon.size;
+
+/** A radius in the kernel's space. Its square must be a 32-bit float, with room to divide by. */
+export const kernelRadius = (radius: number | undefined, unit: number): number | undefined =>
+  radius && clamp(radius * unit, 1e-8, 1e8);
 
 export function photonTracerFields(
   packing: Packing,

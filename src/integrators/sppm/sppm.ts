@@ -5,7 +5,7 @@
 import { clamp } from '../../domain/clamp.js';
 import { IntegratorKind, Layout, PhotonKind, PhotonTask } from '../../runtime/layout.generated.js';
 import { cellsPerLengthOf } from '../photon/grid.js';
-import { footprintsOf, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
+import { footprintsOf, rememberedGrids, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
 import { photonTracerFields, shootingUnits, strayPhotonWarnings } from '../photon/shooting.js';
 import { type JobOf, type Memory, type Schedule, tileUnits } from '../schedule.js';
 
@@ -17,7 +17,7 @@ const PARTICLES_PER_PIXEL = 2;
 const MIN_PARTICLES = 2 ** 10;
 const MAX_PARTICLES = 2 ** 19;
 /** A batch takes on further passes up to these, to spare the threads some waiting for one another. */
-const BATCH_PARTICLES = 2 ** 18;
+const BATCH_PARTICLES = 2 ** 19;
 const BATCH_PASSES = 64;
 const MAX_SAMPLES_PER_PASS = 8;
 /** A ball holds far fewer photons than a disc, so it starts larger. */
@@ -59,14 +59,15 @@ export const sppm: Schedule<'sppm'> = {
     }),
 
   batch(job, state, maxPasses) {
-    const { radius, photons, passes: ready } = state.memory;
+    const { radius, passes: ready } = state.memory;
     if (!radius) return SURVEY;
-    if (photons) {
+    if (ready) {
       const passes = Math.min(maxPasses, ready[0]);
       const samples = samplesPerPass(job);
       const own = { firstPass: samples * state.passes, input: radius };
       const units = tileUnits(job, state, samples * passes).map((unit) => ({ ...unit, ...own }));
-      return { units, passes, shared: photons };
+      const shared = rememberedGrids(state, passes, Layout.Photon.size, (pass) => radiiOf(job, state.memory, pass));
+      return { units, passes, shared };
     }
     const particles = particlesOf(job);
     const length = Math.min(maxPasses, BATCH_PASSES, Math.ceil(BATCH_PARTICLES / particles));
@@ -78,6 +79,5 @@ export const sppm: Schedule<'sppm'> = {
     return { units, passes: 0 };
   },
 
-  remember: (job, { memory }, batch, deltas) =>
-    rememberPhotons(memory, batch, deltas, Layout.Photon.size, (pass) => radiiOf(job, memory, pass)),
+  remember: (_, { memory }, batch, deltas) => rememberPhotons(memory, batch, deltas),
 };

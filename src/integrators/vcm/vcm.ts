@@ -7,8 +7,8 @@ import type { Batch, RenderState } from '../../domain/work.js';
 import { IntegratorKind, Layout, PhotonTask } from '../../runtime/layout.generated.js';
 import { bidirectionalFields, STRAY_CONSEQUENCE } from '../bdpt/bdpt.js';
 import { cellsPerLengthOf } from '../photon/grid.js';
-import { footprintsOf, kernelRadius, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
-import { shootingUnits } from '../photon/shooting.js';
+import { footprintsOf, rememberedGrids, rememberPhotons, SURVEY, surveyedRadius } from '../photon/progressive.js';
+import { kernelRadius, shootingUnits } from '../photon/shooting.js';
 import { type JobOf, type Schedule, splattingBatch } from '../schedule.js';
 import { strayLightWarnings } from '../transport.js';
 
@@ -54,16 +54,16 @@ export const vcm: Schedule<'vcm'> = {
   },
 
   batch(job, state, maxPasses) {
-    const { radius, photons, passes: ready } = state.memory;
+    const { radius, passes: ready } = state.memory;
     if (!radius) return SURVEY;
-    if (!photons) return shootingBatch(job, state, maxPasses);
+    if (!ready) return shootingBatch(job, state, maxPasses);
     const { units, passes } = splattingBatch(job, state, Math.min(maxPasses, ready[0]));
     const input = new Uint8Array(Uint32Array.of(state.passes).buffer);
-    return { units: units.map((unit) => ({ ...unit, input })), passes, shared: photons };
+    const shared = rememberedGrids(state, passes, Layout.MergePhoton.size, (pass) => [radiusOf(job, state, pass)]);
+    return { units: units.map((unit) => ({ ...unit, input })), passes, shared };
   },
 
-  remember: (job, state, batch, deltas) =>
-    rememberPhotons(state.memory, batch, deltas, Layout.MergePhoton.size, (pass) => [radiusOf(job, state, pass)]),
+  remember: (_, { memory }, batch, deltas) => rememberPhotons(memory, batch, deltas),
 
   warnings: (job, state) => strayLightWarnings(job, state, STRAY_CONSEQUENCE),
 };

@@ -118,11 +118,11 @@ export class FarmClient {
       assets.push(asset);
       return this.blobs.add(asset);
     });
-    const register = (shared?: Uint8Array): Names => {
+    const register = (shared?: Batch['shared']): Names => {
       const names = {
         world: this.blobs.add(manifest),
         job: this.blobs.add(job),
-        shared: shared && this.blobs.add(shared),
+        shared: shared && this.blobs.add(shared instanceof Uint8Array ? shared : Buffer.concat(shared)),
       };
       const needed = new Set([...assets.map((asset) => this.blobs.add(asset)), ...Object.values(names)]);
       if (this.dispatches.size === 0) this.blobs.keepOnly(needed).catch(() => {});
