@@ -7,7 +7,8 @@ import { CANDIDATES } from '../dist/domain/scene/integrator.js';
 import { total } from '../dist/domain/total.js';
 import { costOf } from '../dist/pipeline/auto/cost.js';
 import { referenceOf } from '../test/support/references.js';
-import { geometricMean, meanRow, row } from './support/figures.js';
+import { efficiencyRow, meanEfficiencyRow } from './support/efficiency.js';
+import { geometricMean, row } from './support/figures.js';
 
 const INTEGRATORS = [...CANDIDATES, 'pssmlt', 'mmlt'];
 /** Short runs find the best. Each heat takes a share of the full time, and keeps the few that are within a factor of the best. */
@@ -87,15 +88,11 @@ async function bestFor(reference, seconds, onRun) {
   return left[0];
 }
 
-function rowsOf(name, auto, best) {
-  const measure = `efficiency of auto (${auto.integrator}, pilot ${auto.pilotSeconds.toFixed(1)} s), ${name}`;
-  const efficiency = (result, kind) => 1 / ((result[kind] + result.bias) * result.seconds);
-  return ['trimmed', 'untrimmed'].map((kind) =>
-    row(`${measure}, ${kind}`, `our best (${best.integrator})`, efficiency(auto, kind), efficiency(best, kind), '1/s'),
-  );
+function efficiencyOf({ trimmed, untrimmed, bias, seconds }) {
+  return { trimmed: 1 / ((trimmed + bias) * seconds), untrimmed: 1 / ((untrimmed + bias) * seconds) };
 }
 
-/** The ratios are 1 if the weights of the pilot's costs are right. */
+/** The ratios are near 1 if the weights of the pilot's costs are right. */
 function costRows(runs) {
   const rateOf = (type) =>
     geometricMean(
@@ -125,15 +122,10 @@ export default async function auto({ shared, scenes, seconds = 30 }) {
     };
     const unpiloted = { ...ours, seconds: ours.seconds - ours.pilotSeconds };
     const rival = isBest ? unpiloted : await measured(reference, winner, seconds);
-    const work = ({ trimmed, bias, seconds: spent }) => (trimmed + bias) * spent;
-    rows.push(rowsOf(name, ours, work(rival) < work(unpiloted) ? rival : unpiloted));
+    const top = efficiencyOf(rival).trimmed > efficiencyOf(unpiloted).trimmed ? rival : unpiloted;
+    const measure = `efficiency of auto (${ours.integrator}, after a pilot of ${ours.pilotSeconds.toFixed(1)} s), ${name}`;
+    rows.push(efficiencyRow(measure, `our best (${top.integrator})`, efficiencyOf(ours), efficiencyOf(top)));
   }
-  const means = ['trimmed', 'untrimmed'].map((kind, at) => ({
-    ...meanRow(
-      `efficiency of auto, geometric mean, ${kind}`,
-      rows.map((pair) => pair[at]),
-    ),
-    peer: 'our best',
-  }));
-  return [...rows.flat(), ...means, ...costRows(shortRuns)];
+  const overall = { ...meanEfficiencyRow('efficiency of auto, geometric mean', rows), peer: 'our best' };
+  return [...rows, overall, ...costRows(shortRuns)];
 }

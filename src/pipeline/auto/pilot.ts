@@ -70,6 +70,10 @@ export class Pilot {
     }
     for (const { budget, within, most } of LATER_STAGES) {
       const close = this.standings.filter(({ score }) => score < within * this.standings[0].score).slice(0, most);
+      const path = this.standingOf('path');
+      // It splits its noisy pixels only after some passes, so the first budget may have shown nothing of that gain.
+      if (budget === LATER_STAGES[0].budget && path && !close.includes(path) && path.loss < this.standings[0].score)
+        close.push(path);
       if (close.length > 1) for (const { type } of close) await this.try(type, budget);
     }
     return choiceOf(this.leader(), causeOf(this.standings, this.standingOf('path')));

@@ -39,8 +39,8 @@ function convergenceOf(integrator: Integrator): number {
 
 class Run {
   state = EMPTY_STATE;
-  /** Of the first pass, with the training or start-up that comes before it. */
-  private firstCost = 0;
+  /** Without those of training, surveys and start-up, which are a far larger share of a pilot than of a render. */
+  private rays = 0;
 
   constructor(
     private readonly type: CandidateName,
@@ -51,28 +51,24 @@ class Run {
   async extendTo(passes: number, signal: AbortSignal): Promise<void> {
     const { job } = this;
     while (this.state.passes < passes) {
-      const batch = sampleStreams(job, this.state, this.state.passes === 0 ? 1 : passes - this.state.passes);
+      const batch = sampleStreams(job, this.state, passes - this.state.passes);
       const deltas = await lastValueFrom(this.executor(batch, signal).pipe(toArray()));
       signal.throwIfAborted();
       this.state = splat(job, this.state, batch, deltas);
-      if (this.state.passes === 1 && batch.passes === 1) this.firstCost = this.totalCost();
+      const isPartOfPass = batch.passes > 0 || this.type === 'sppm' || this.type === 'vcm';
+      if (isPartOfPass) this.rays += total(deltas.map(({ counters }) => counters.rays ?? 0));
     }
   }
 
-  /** As if the first pass had cost as much as the later ones. */
-  steadyCost(): number {
-    const { passes } = this.state;
-    return ((this.totalCost() - this.firstCost) * passes) / (passes - 1);
-  }
-
-  private totalCost(): number {
+  /** In rays of `path`. */
+  cost(): number {
     const { samples = [] } = reconstruct(this.job, this.state, ['samples']);
-    return costOf(this.type, this.state.counters.rays ?? 0, total(samples));
+    return costOf(this.type, this.rays, total(samples));
   }
 }
 
 export class Trial {
-  private passes = 2;
+  private passes = 1;
 
   private constructor(private readonly runs: readonly Run[]) {}
 
@@ -90,7 +86,7 @@ export class Trial {
     const { runs } = this;
     const [first, second] = runs;
     await first.extendTo(this.passes, signal);
-    while (Math.SQRT2 * first.steadyCost() < budget && this.passes < MAX_PASSES) {
+    while (Math.SQRT2 * first.cost() < budget && this.passes < MAX_PASSES) {
       this.passes *= 2;
       await first.extendTo(this.passes, signal);
     }
@@ -99,7 +95,7 @@ export class Trial {
     const frameOf = ({ job, state }: Run): Frame => reconstruct(job, state);
     return {
       frames: [frameOf(first), frameOf(second)],
-      cost: (first.steadyCost() + second.steadyCost()) / 2 / pixelCount(film),
+      cost: (first.cost() + second.cost()) / 2 / pixelCount(film),
       convergence: convergenceOf(integrator),
       warns: runs.some(({ job, state }) => scheduleOf(job).warnings?.(job, state).length),
     };
