@@ -96,9 +96,7 @@ function efficiencyOf({ trimmed, untrimmed, bias, seconds }) {
 function costRows(runs) {
   const rateOf = (type) =>
     geometricMean(
-      runs
-        .filter(({ integrator }) => integrator === type)
-        .map(({ rays, samples, seconds }) => costOf(type, rays, samples) / seconds / 1e6),
+      runs.filter(({ integrator }) => integrator === type).map((work) => costOf(type, work) / work.seconds / 1e6),
     );
   return CANDIDATES.slice(1).map((type) =>
     row(`counted cost a second, ${type}`, 'path', rateOf(type), rateOf('path'), 'M/s'),

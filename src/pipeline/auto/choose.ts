@@ -36,7 +36,9 @@ async function runPilot(world: World, scene: Scene, options: ChoiceOptions): Pro
   const signal = anySignal(options.signal, options.until);
   const trials = new Map<CandidateName, Promise<Trial>>();
   const open = (type: CandidateName): Promise<Trial> =>
-    Trial.open(type, pilotJob(type, scene, job), (small) => workers.executorFor(worldFor(world, job), small));
+    Trial.open(type, pilotJob(type, scene, job), world.triangles, (small) =>
+      workers.executorFor(worldFor(world, job), small),
+    );
   const pilot = new Pilot(candidates, async (type, budget) =>
     (await once(trials, type, () => open(type))).measure(budget, signal),
   );

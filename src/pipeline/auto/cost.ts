@@ -1,17 +1,31 @@
 // What work costs, from counts alone, so that no machine or load changes a choice.
+import { clamp } from '../../domain/clamp.js';
 import type { CandidateName } from '../../domain/scene/integrator.js';
 
-/** The time of each ray and of each camera sample, in rays of `path`. The benchmark `auto` checks them. */
+/** The time of each ray and of each camera sample, in rays of `path` in a small scene. The benchmark `auto` checks them. */
 const WEIGHTS: Record<CandidateName, { readonly ray: number; readonly sample: number }> = {
   path: { ray: 1, sample: 1.2 },
-  guided: { ray: 1.4, sample: 1.2 },
-  light: { ray: 0.95, sample: 1.8 },
+  guided: { ray: 1.5, sample: 1.2 },
+  light: { ray: 1.1, sample: 2 },
   bdpt: { ray: 1.1, sample: 5 },
-  vcm: { ray: 1.5, sample: 6 },
-  sppm: { ray: 1.6, sample: 3 },
-  mlt: { ray: 1.2, sample: 3.5 },
+  vcm: { ray: 1.5, sample: 6.5 },
+  sppm: { ray: 1.8, sample: 3 },
+  mlt: { ray: 1.4, sample: 4 },
 };
 
-/** In rays of `path`. */
-export const costOf = (type: CandidateName, rays: number, samples: number): number =>
-  WEIGHTS[type].ray * rays + WEIGHTS[type].sample * samples;
+/** Beyond so many triangles, each doubling of them adds this much to a ray of any integrator, up to a limit. */
+const TRAVERSAL = { triangles: 1024, perDoubling: 0.25, max: 3 };
+
+export interface Work {
+  readonly rays: number;
+  readonly samples: number;
+  /** The scene's. */
+  readonly triangles: number;
+}
+
+/** In the unit of the weights, which the pilot calls a ray. */
+export function costOf(type: CandidateName, { rays, samples, triangles }: Work): number {
+  const doublings = Math.ceil(Math.log2(triangles / TRAVERSAL.triangles));
+  const traversal = clamp(TRAVERSAL.perDoubling * doublings, 0, TRAVERSAL.max);
+  return (WEIGHTS[type].ray + traversal) * rays + WEIGHTS[type].sample * samples;
+}

@@ -17,6 +17,8 @@ const SEEDS = [0x9e3779b9, 0x7f4a7c15];
 /** Bounds the pilot of a window that has only a few pixels. */
 const MAX_PASSES = 1024;
 const MAX_PHOTON_CONVERGENCE = 0.8;
+/** A render trains its guide on far more paths than a pilot does. */
+const GUIDED_CONVERGENCE = 1.07;
 
 /** What a trial has found so far. */
 export interface Measurement {
@@ -31,6 +33,7 @@ export interface Measurement {
 
 /** The photons within the radius grow as the passes to the power α. They give only part of the light of `vcm`. */
 function convergenceOf(integrator: Integrator): number {
+  if (integrator.type === 'guided') return GUIDED_CONVERGENCE;
   if (!('alpha' in integrator)) return 1;
   // With a larger α the blur stays for longer, and two seeds do not show blur.
   const power = Math.min(integrator.alpha, MAX_PHOTON_CONVERGENCE);
@@ -43,7 +46,7 @@ class Run {
   private rays = 0;
 
   constructor(
-    private readonly type: CandidateName,
+    private readonly costOf: (rays: number, samples: number) => number,
     readonly job: Job,
     private readonly executor: Executor,
   ) {}
@@ -55,7 +58,8 @@ class Run {
       const deltas = await lastValueFrom(this.executor(batch, signal).pipe(toArray()));
       signal.throwIfAborted();
       this.state = splat(job, this.state, batch, deltas);
-      const isPartOfPass = batch.passes > 0 || this.type === 'sppm' || this.type === 'vcm';
+      // Photons are shot anew for each pass.
+      const isPartOfPass = batch.passes > 0 || 'alpha' in job.integrator;
       if (isPartOfPass) this.rays += total(deltas.map(({ counters }) => counters.rays ?? 0));
     }
   }
@@ -63,7 +67,7 @@ class Run {
   /** In rays of `path`. */
   cost(): number {
     const { samples = [] } = reconstruct(this.job, this.state, ['samples']);
-    return costOf(this.type, this.rays, total(samples));
+    return this.costOf(this.rays, total(samples));
   }
 }
 
@@ -72,11 +76,18 @@ export class Trial {
 
   private constructor(private readonly runs: readonly Run[]) {}
 
-  static async open(type: CandidateName, job: Job, executorFor: (job: Job) => Promise<Executor>): Promise<Trial> {
+  static async open(
+    type: CandidateName,
+    job: Job,
+    triangles: number,
+    executorFor: (job: Job) => Promise<Executor>,
+  ): Promise<Trial> {
     const runs: Run[] = [];
     for (const seed of SEEDS) {
       const seeded = { ...job, sampler: { ...job.sampler, seed } };
-      runs.push(new Run(type, seeded, await executorFor(seeded)));
+      runs.push(
+        new Run((rays, samples) => costOf(type, { rays, samples, triangles }), seeded, await executorFor(seeded)),
+      );
     }
     return new Trial(runs);
   }
