@@ -182,7 +182,9 @@ const panels = (frame) => regionMeans(frame, 4, 1).slice(1);
 const byPath = overSeeds(beforeWall(CATCHER), { spp: 2048, statistic: panels });
 
 test('a catcher lights other shapes as a diffuse surface does', async (t) => {
-  const lit = (material) => overSeeds(beforeWall(material), { spp: 1024, statistic: (frame) => panels(frame)[2] });
+  // The leaf's first column of pixels also shows a sliver of the wall itself.
+  const statistic = (frame) => mean(frame, [13, 0, 16, 4]);
+  const lit = (material) => overSeeds(beforeWall(material), { spp: 1024, statistic });
   agrees(t, await lit({ ...CATCHER, albedo: 0.9 }), await lit(grey(0.9)), 0.03);
 });
 

@@ -83,10 +83,12 @@ test.serial('executors of one world for cameras far apart can take turns', async
   }
   const frames = [];
   for (const { job, executor } of pictures) {
-    const batch = sampleStreams(job, EMPTY_STATE, OPTIONS.spp);
-    frames.push(
-      reconstruct(job, splat(job, EMPTY_STATE, batch, await lastValueFrom(trace(batch, executor).pipe(toArray())))),
-    );
+    let state = EMPTY_STATE;
+    while (state.passes < OPTIONS.spp) {
+      const batch = sampleStreams(job, state, OPTIONS.spp - state.passes);
+      state = splat(job, state, batch, await lastValueFrom(trace(batch, executor).pipe(toArray())));
+    }
+    frames.push(reconstruct(job, state));
   }
   await areAlone(t, frames, PLACES);
 });
