@@ -70,7 +70,7 @@ function enteredSlots(node: TreeNode, keys: TreeKeys, ray: TreeRay, tMax: f32, e
       keys.distancesTo(ray.exitPlanes(node, 2), half, z, broadcastZ(ray.inverse)),
       broadcast(tMax),
     );
-    entered |= lanes << (4 * half);
+    entered |= i32x4.bitmask(lanes) << (4 * half);
   }
   return entered;
 }

@@ -91,9 +91,9 @@ export function entryOf(x: v128, y: v128, z: v128): v128 {
   return i32x4.max_s(i32x4.max_s(x, broadcast(0)), i32x4.max_s(y, z));
 }
 
-export function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: v128): i32 {
+export function enteredLanes(entry: v128, exitX: v128, exitY: v128, exitZ: v128, tMax: v128): v128 {
   const exit = i32x4.min_s(i32x4.min_s(exitX, tMax), i32x4.min_s(exitY, exitZ));
-  return i32x4.bitmask(i32x4.gt_s(exit, i32x4.sub(entry, i32x4.splat(SLACK_ULPS))));
+  return i32x4.gt_s(exit, i32x4.sub(entry, i32x4.splat(SLACK_ULPS)));
 }
 
 function intersectQuadric(child: Child, ray: TreeRay, kind: QueryKind, query: RayQuery): bool {
@@ -164,46 +164,46 @@ export function visitAll(
       const node = changetype<TreeNode>(child);
       touchEnd(child, NODE_BYTES);
       const originX = ray.originLanes(0);
-      const originY = ray.originLanes(1);
-      const originZ = ray.originLanes(2);
       const inverseX = ray.inverseLanes(0);
       const inX = ray.entryPlanes(node, 0);
+      const outX = ray.exitPlanes(node, 0);
+      const originY = ray.originLanes(1);
       const inverseY = ray.inverseLanes(1);
       const inY = ray.entryPlanes(node, 1);
+      const outY = ray.exitPlanes(node, 1);
+      const originZ = ray.originLanes(2);
       const inverseZ = ray.inverseLanes(2);
       const inZ = ray.entryPlanes(node, 2);
+      const outZ = ray.exitPlanes(node, 2);
+      const tMax = broadcast(query.tMax);
       const first = entryOf(
         toPlanes(inX.first, originX, inverseX),
         toPlanes(inY.first, originY, inverseY),
         toPlanes(inZ.first, originZ, inverseZ),
       );
-      const second = entryOf(
-        toPlanes(inX.second, originX, inverseX),
-        toPlanes(inY.second, originY, inverseY),
-        toPlanes(inZ.second, originZ, inverseZ),
-      );
-      // Storing them here also makes V8 finish with these planes before it loads the others, so that it spills none.
-      entries.first = first;
-      entries.second = second;
-      const tMax = broadcast(query.tMax);
-      const outX = ray.exitPlanes(node, 0);
-      const outY = ray.exitPlanes(node, 1);
-      const outZ = ray.exitPlanes(node, 2);
-      let entered = enteredLanes(
+      const firstEntered = enteredLanes(
         first,
         toPlanes(outX.first, originX, inverseX),
         toPlanes(outY.first, originY, inverseY),
         toPlanes(outZ.first, originZ, inverseZ),
         tMax,
       );
-      entered |=
-        enteredLanes(
-          second,
-          toPlanes(outX.second, originX, inverseX),
-          toPlanes(outY.second, originY, inverseY),
-          toPlanes(outZ.second, originZ, inverseZ),
-          tMax,
-        ) << 4;
+      // A store that needs both makes V8 finish this half before it loads the other, so that it spills no vector.
+      entries.first = v128.and(first, firstEntered);
+      const second = entryOf(
+        toPlanes(inX.second, originX, inverseX),
+        toPlanes(inY.second, originY, inverseY),
+        toPlanes(inZ.second, originZ, inverseZ),
+      );
+      entries.second = second;
+      const secondEntered = enteredLanes(
+        second,
+        toPlanes(outX.second, originX, inverseX),
+        toPlanes(outY.second, originY, inverseY),
+        toPlanes(outZ.second, originZ, inverseZ),
+        tMax,
+      );
+      let entered = i32x4.bitmask(firstEntered) | (i32x4.bitmask(secondEntered) << 4);
       if (entered !== 0) {
         const slot = ctz(entered);
         entered &= entered - 1;

@@ -42,6 +42,8 @@ function hitLanes(leaf: TriangleLeaf, ray: TreeRay): i32 {
   const ax = sheared(xs.a, fromX, slopeX, depthA);
   const bx = sheared(xs.b, fromX, slopeX, depthB);
   const cx = sheared(xs.c, fromX, slopeX, depthC);
+  // This store only makes V8 finish with x before it loads y, so that it spills no vector.
+  ray.weightsA = ax;
   const ys = ray.turnedCorners(leaf, 1);
   const fromY = broadcastY(ray.turnedOrigin);
   const slopeY = broadcastY(ray.slope);
