@@ -17,6 +17,7 @@ import { packSampler } from './film/pack-sampler.js';
 import { backgroundOf } from './lights/models/studio.js';
 import { packRoom } from './lights/survey/pack-room.js';
 import { shouldResampleLights } from './lights/survey/resampling.js';
+import { writeSeedTree } from './seed-tree.js';
 import { worldBeside } from './world-for.js';
 
 function packTagging(world: World, job: Job): RecordValues<typeof Layout.View> {
@@ -39,6 +40,7 @@ export function packView(world: World, job: Job): Address {
   const packIntegrator = (): Address => {
     const integrator = scheduleOf(job).pack(packing, job);
     heap.write(Layout.Integrator, integrator, { sceneMoves });
+    writeSeedTree(placed, job, integrator);
     return integrator;
   };
   // Nothing uses the entry, so the next update frees it.

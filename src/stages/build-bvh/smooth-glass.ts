@@ -1,5 +1,6 @@
 // Marks the glass at which the path tracer's specular connections bounce, and tells the kernel where it is.
 import { once } from '../../domain/once.js';
+import type { Light } from '../../domain/scene/light.js';
 import type { Material, MaterialRef } from '../../domain/scene/material.js';
 import { Layout } from '../../runtime/layout.generated.js';
 import type { Packing } from '../../runtime/packing.js';
@@ -35,10 +36,14 @@ function isSmoothGlass(packing: Packing, ref: MaterialRef | undefined): boolean 
   return materials.some(refractsSmoothly) && !materials.some(hasVaryingIndex);
 }
 
+/** Bounces find all of such a light as well as any connection could. */
+const isEvenSky = (light: Light): boolean =>
+  light.type === 'gradient' || (light.type === 'environment' && isConstant(light.radiance));
+
 /** Writes `isSmoothGlass` into every part, and returns the fields of the `World`. */
 export function packSmoothGlass(
   packing: Packing,
-  { solids, causticBounds }: PackedGeometry,
+  { solids, emitting, causticBounds }: PackedGeometry,
 ): RecordValues<typeof Layout.World> {
   const { heap } = packing;
   const known = new Map<MaterialRef | undefined, boolean>();
@@ -46,7 +51,8 @@ export function packSmoothGlass(
     for (const [slot, ref] of materialsOf(shape).entries())
       heap.write(Layout.Part, parts[slot], { isSmoothGlass: once(known, ref, () => isSmoothGlass(packing, ref)) });
   }
-  if (![...known.values()].includes(true)) return {};
+  const isEvenlyLit = emitting.length === 0 && packing.loaded.scene.lights.every(isEvenSky);
+  if (isEvenlyLit || ![...known.values()].includes(true)) return {};
   const targets = targetsOf(causticBounds.filter(({ refracts }) => refracts));
   const spheres = targets.map(({ center, radius }) => ({ sphere: [...center, radius] }));
   return { glassBounds: heap.createAll(Layout.Target, spheres), glassBoundsCount: spheres.length };

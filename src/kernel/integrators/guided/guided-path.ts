@@ -88,6 +88,7 @@ export class GuidedPath extends PathState {
 
   /** Adds the direct light at a vertex, and returns how many bounces to draw there: none ends the path. */
   visit(vertex: Interaction): i32 {
+    this.connectThroughGlass(vertex);
     const u = draw(this.sampler);
     const isGuided =
       vertex.kind === Arrival.InMedium || (vertex.bsdf.roughness >= MIN_ROUGHNESS && isConnectable(vertex));
@@ -144,13 +145,9 @@ export class GuidedPath extends PathState {
     return branches as i32;
   }
 
-  private takesDirectLight(vertex: Interaction): bool {
-    return this.samplesLights() && isConnectable(vertex) && !(vertex.kind === Arrival.InMedium && this.sampledAlongRay);
-  }
-
   /** Next-event estimation, with so many `rays` on average. */
   private sampleDirect(vertex: Interaction, rays: f32): void {
-    if (!this.takesDirectLight(vertex)) return;
+    if (!this.needsDirectLight(vertex)) return;
     // It is drawn even if it is not used, so that later draws keep their dimensions and stay stratified.
     const u = draw(this.sampler);
     if (zOf(this.u) >= rays) return;

@@ -3,13 +3,18 @@
 import { BsdfSample, Lobe } from '../../records/bsdf';
 import { Transport } from '../../records/integrator';
 import { Interaction } from '../../records/interaction';
+import { IntegratorKind } from '../../records/kinds.generated';
 import { Passage, passageOf, UNSCATTERED } from '../../records/path-tag';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
 import { Arrival } from '../../records/walk';
+import { world } from '../../records/world';
 import { draw } from '../../sampling/sampler';
-import { addDirectLight, CameraPath } from '../../transport/camera-path';
+import { addDirectLight } from '../../transport/camera-path';
 import { isConnectable } from '../../transport/scattering';
+import { addSpecularConnections } from './specular/connect';
+import { ConnectingPath } from './specular/connecting-path';
+import { SeedNode } from './specular/seed-tree';
 
 @unmanaged
 export class PathTracer extends Transport {
@@ -17,10 +22,16 @@ export class PathTracer extends Transport {
   lightSampling: bool;
   /** Keep only the paths whose first bounce, if any, is specular: those that light tracing cannot make. */
   specularFirst: bool;
+  seedTree: SeedNode | null;
+
+  /** Whether it makes specular connections. Integrators that borrow the path tracer have their own ways to caustics. */
+  findsCaustics(): bool {
+    return this.lightSampling && (this.kind === IntegratorKind.Path || this.kind === IntegratorKind.Guided);
+  }
 }
 
 @unmanaged
-export class PathState extends CameraPath {
+export class PathState extends ConnectingPath {
   settings: PathTracer;
   /** Whether light has been sampled along the last ray in a medium, at its point of collision too. */
   sampledAlongRay: bool;
@@ -32,6 +43,7 @@ export class PathState extends CameraPath {
     this.maxSegments += settings.specularDepth;
     this.settings = settings;
     this.sampledAlongRay = false;
+    this.startConnecting(world.glassBoundsCount > 0 && settings.findsCaustics(), settings.seedTree);
   }
 
   /** Whether the path ends at its current vertex unless it takes a specular bounce. */
@@ -44,11 +56,21 @@ export class PathState extends CameraPath {
     return this.settings.lightSampling && this.segments < this.maxDepth && !this.mustBeSpecular();
   }
 
+  /** Whether the path's current vertex has yet to cast a shadow ray. */
+  needsDirectLight(vertex: Interaction): bool {
+    return this.samplesLights() && isConnectable(vertex) && !(vertex.kind === Arrival.InMedium && this.sampledAlongRay);
+  }
+
+  /** Call it once at each vertex, before any bounce. */
+  connectThroughGlass(vertex: Interaction): void {
+    if (world.glassBoundsCount > 0 && this.connects && this.samplesLights() && isConnectable(vertex))
+      addSpecularConnections(this, vertex);
+  }
+
   /** Next-event estimation at the path's current vertex. */
   sampleLights(vertex: Interaction): void {
-    if (!this.samplesLights() || !isConnectable(vertex)) return;
-    if (vertex.kind === Arrival.InMedium && this.sampledAlongRay) return;
-    addDirectLight(this, vertex, this.throughput, draw(this.sampler));
+    if (this.needsDirectLight(vertex)) addDirectLight(this, vertex, this.throughput, draw(this.sampler));
+    this.connectThroughGlass(vertex);
   }
 
   /** Records a bounce, unless the settings do not let the path take it. */
@@ -60,6 +82,7 @@ export class PathState extends CameraPath {
     if (specular && this.maxDepth < this.maxSegments) this.maxDepth++;
     else if (this.segments >= this.maxDepth) return false;
     this.recordBounce(vertex, bounce);
+    if (world.glassBoundsCount > 0 && this.connects) this.extendChain(vertex, bounce);
     if (!settings.lightSampling) this.lastPdf = 0;
     return passageOf(this.tag) !== Passage.Caught;
   }

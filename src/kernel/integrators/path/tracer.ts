@@ -4,11 +4,13 @@ import { BsdfSample, TransportMode } from '../../records/bsdf';
 import { Interaction } from '../../records/interaction';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
+import { world } from '../../records/world';
 import { hasBrightPatches, scatterAmongPatches } from '../../transport/bright-patches';
 import { addEmission } from '../../transport/camera-path';
 import { hasSpecularLobe, sampleScattering } from '../../transport/scattering';
 import { advance, step } from '../../transport/step';
 import { sampleLightsAlongRay } from './equiangular';
+import { addEmissionAfterChain } from './specular/emission';
 import { PathState, PathTracer } from './state';
 
 /** Adds the radiance that arrives along the sample's ray to the sample. */
@@ -51,6 +53,7 @@ export class TracedPath extends PathState {
 export function gatherAlongRay(path: PathState, end: Interaction): bool {
   if (path.segments > path.maxDepth) return false;
   if (path.medium) sampleLightsAlongRay(path, end);
-  addEmission(path, end);
+  if (world.glassBoundsCount > 0 && path.bounces > 0) addEmissionAfterChain(path, end);
+  else addEmission(path, end);
   return true;
 }

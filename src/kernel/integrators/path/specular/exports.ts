@@ -1,0 +1,40 @@
+import { Records } from '../../../memory/arrays';
+import { borrow, mark, release } from '../../../memory/scratch';
+import { useTime } from '../../../records/time';
+import { useWorld, World } from '../../../records/world';
+import { resetCounters } from '../../../work/counters';
+import { Seed } from './seed-tree';
+import { SeedShooter } from './shoot';
+
+/** Photons that head for no glass cost little, so up to this many are made for each that is to be traced. */
+const SHOTS_PER_PHOTON = 4;
+
+/** One in so many of the photons is enough, unless the straight ray would find fewer than half of those. */
+const FIRST_SHARE = 8;
+
+/** Traces up to so many photons, and writes no more seeds than that. Returns their number. */
+export function shootSeeds(world: usize, seeds: usize, photons: i32): i32 {
+  const start = mark();
+  useWorld(changetype<World>(world));
+  resetCounters();
+  const shooter = borrow<SeedShooter>();
+  shooter.seeds = changetype<Records<Seed>>(seeds);
+  shooter.count = 0;
+  shooter.refracted = 0;
+  shooter.capacity = photons;
+  const afterShooter = mark();
+  let shots = 0;
+  let traced = 0;
+  for (let wanted = photons / FIRST_SHARE; traced < wanted && shots < SHOTS_PER_PHOTON * wanted; ) {
+    if (shooter.shoot(shots++)) traced++;
+    release(afterShooter);
+    if (shooter.count === photons) break;
+    const isDone = traced === wanted || shots === SHOTS_PER_PHOTON * wanted;
+    if (isDone && 2 * shooter.refracted > traced) wanted = photons;
+  }
+  const count = shooter.count;
+  for (let index = 0; index < count; index++) shooter.seeds.at(index).extent /= shots as f32;
+  useTime(0);
+  release(start);
+  return count;
+}

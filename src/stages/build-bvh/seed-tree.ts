@@ -1,0 +1,113 @@
+// Builds the k-d tree of the seeds from which the path tracer's specular connections start.
+import { clamp } from '../../domain/clamp.js';
+import type { Job } from '../../domain/work.js';
+import type { Address, Heap } from '../../runtime/heap.js';
+import { Layout } from '../../runtime/layout.generated.js';
+import { WORLD_KEY, type World } from './build-bvh.js';
+
+/** For each pixel of the whole film, so that shooting them is a small part of any render. */
+const PHOTONS = { perPixel: 32, min: 2 ** 15, max: 2 ** 18 };
+/** With fewer, rippling water has solutions that no seed of the cell leads to. */
+const CELL_SEEDS = 256;
+/** A cell's box grows on each side by this share of its longest side. */
+const MARGIN = 0.25;
+/** The fourth coordinate tells the lights apart, and is odd in a medium. */
+const SOURCE = 3;
+const AXES = [0, 1, 2];
+
+const WORDS = Layout.Seed.size / 4;
+const PLACE = Layout.Seed.fields.place[0] / 4;
+const EXTENT = Layout.Seed.fields.extent[0] / 4;
+
+interface Bounds {
+  readonly min: number[];
+  readonly max: number[];
+  readonly mean: number[];
+  readonly extent: number;
+}
+
+/** `order` lists seeds by where they start in `words`. */
+function boundsOf(words: Float32Array, order: Uint32Array): Bounds {
+  const min = [Infinity, Infinity, Infinity, Infinity];
+  const max = min.map((each) => -each);
+  const sums = [0, 0, 0, 0];
+  let extent = 0;
+  for (const seed of order) {
+    extent += words[seed + EXTENT];
+    for (let axis = 0; axis <= SOURCE; axis++) {
+      const coordinate = words[seed + PLACE + axis];
+      if (coordinate < min[axis]) min[axis] = coordinate;
+      if (coordinate > max[axis]) max[axis] = coordinate;
+      sums[axis] += coordinate;
+    }
+  }
+  return { min, max, mean: sums.map((sum) => sum / order.length), extent };
+}
+
+/** Moves the seeds whose coordinate is below `split` to the front, and returns their number. */
+function partition(words: Float32Array, order: Uint32Array, axis: number, split: number): number {
+  let below = 0;
+  for (let index = 0; index < order.length; index++) {
+    const seed = order[index];
+    if (!(words[seed + PLACE + axis] < split)) continue;
+    order[index] = order[below];
+    order[below++] = seed;
+  }
+  return below;
+}
+
+function packCell(heap: Heap, words: Float32Array, order: Uint32Array, { min, max, extent }: Bounds): Address {
+  const [long, middle, short] = AXES.map((axis) => max[axis] - min[axis]).sort((a, b) => b - a);
+  const margin = MARGIN * long;
+  const size = long * Math.max(middle, margin) * (min[SOURCE] % 2 === 1 ? Math.max(short, margin) : 1);
+  const seeds = heap.allocate(order.length * Layout.Seed.size);
+  // As floats, the bits of the turns might be changed on the way.
+  const from = new Uint32Array(words.buffer, words.byteOffset, words.length);
+  const to = heap.view(Uint32Array, seeds, order.length * WORDS);
+  for (let at = 0; at < to.length; at++) to[at] = from[order[Math.floor(at / WORDS)] + (at % WORDS)];
+  return heap.create(Layout.SeedNode, {
+    min: [...AXES.map((axis) => min[axis] - margin), min[SOURCE]],
+    max: [...AXES.map((axis) => max[axis] + margin), max[SOURCE]],
+    seeds,
+    count: order.length,
+    strength: size > 0 ? extent / size : 0,
+  });
+}
+
+function packNode(heap: Heap, words: Float32Array, order: Uint32Array): Address {
+  const bounds = boundsOf(words, order);
+  const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
+  const isMixed = sides[SOURCE] > 0;
+  if (!isMixed && order.length <= CELL_SEEDS) return packCell(heap, words, order, bounds);
+  const axis = isMixed ? SOURCE : sides.indexOf(Math.max(...sides));
+  const split = isMixed ? Math.ceil(bounds.min[axis] + sides[axis] / 2) : Math.fround(bounds.mean[axis]);
+  const count = partition(words, order, axis, split);
+  // Seeds that cannot be told apart are one solution, so a cell's worth of them is enough.
+  if (count === 0 || count === order.length) return packCell(heap, words, order.subarray(0, CELL_SEEDS), bounds);
+  const [below, above] = [order.subarray(0, count), order.subarray(count)].map((half) => packNode(heap, words, half));
+  return heap.create(Layout.SeedNode, { axis, split, below, above });
+}
+
+function packSeedTree(heap: Heap, world: Address, photons: number): Address {
+  const block = heap.borrow(photons * Layout.Seed.size);
+  try {
+    const count = heap.kernel.shootSeeds(world, block.address, photons);
+    const order = Uint32Array.from({ length: count }, (_, index) => index * WORDS);
+    return count > 0 ? packNode(heap, heap.view(Float32Array, block.address, count * WORDS), order) : 0;
+  } finally {
+    heap.free(block);
+  }
+}
+
+/** Gives the settings of `path` or `guided` their seeds, if the world has smooth glass. */
+export function writeSeedTree({ packing, address }: World, { integrator, film }: Job, settings: Address): void {
+  const { heap, cache, once } = packing;
+  if (integrator.type !== 'path' && integrator.type !== 'guided') return;
+  if (!integrator.lightSampling || heap.read(Layout.World, address).glassBoundsCount === 0) return;
+  const photons = clamp(PHOTONS.perPixel * film.width * film.height, PHOTONS.min, PHOTONS.max);
+  const seedTree = once(`seeds of ${photons} photons`, () => {
+    cache.dependOn(WORLD_KEY);
+    return packSeedTree(heap, address, photons);
+  });
+  heap.write(Layout.PathTracer, settings, { seedTree });
+}
