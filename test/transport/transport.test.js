@@ -6,5 +6,6 @@ import './path.cases.js';
 import './path-core.cases.js';
 import './precision.cases.js';
 import './range.cases.js';
+import './specular-connections.cases.js';
 import './splitting.cases.js';
 import './subsurface.cases.js';

@@ -6,9 +6,9 @@ import { Layout } from '../../runtime/layout.generated.js';
 import { WORLD_KEY, type World } from './build-bvh.js';
 
 /** For each pixel of the whole film, so that shooting them is a small part of any render. */
-const PHOTONS = { perPixel: 32, min: 2 ** 15, max: 2 ** 18 };
-/** With fewer, rippling water has solutions that no seed of the cell leads to. */
-const CELL_SEEDS = 256;
+const PHOTONS = { perPixel: 32, min: 2 ** 16, max: 2 ** 18 };
+/** The most seeds in a cell. Too few miss some of its solutions, and so do seeds from too far away. */
+const cellSeeds = (all: number): number => clamp(Math.ceil(Math.sqrt(all)), 16, 256);
 /** A cell's box grows on each side by this share of its longest side. */
 const MARGIN = 0.25;
 /** The fourth coordinate tells the lights apart, and is odd in a medium. */
@@ -75,15 +75,16 @@ function packCell(heap: Heap, words: Float32Array, order: Uint32Array, { min, ma
 }
 
 function packNode(heap: Heap, words: Float32Array, order: Uint32Array): Address {
+  const limit = cellSeeds(words.length / WORDS);
   const bounds = boundsOf(words, order);
   const sides = bounds.max.map((high, axis) => high - bounds.min[axis]);
   const isMixed = sides[SOURCE] > 0;
-  if (!isMixed && order.length <= CELL_SEEDS) return packCell(heap, words, order, bounds);
+  if (!isMixed && order.length <= limit) return packCell(heap, words, order, bounds);
   const axis = isMixed ? SOURCE : sides.indexOf(Math.max(...sides));
   const split = isMixed ? Math.ceil(bounds.min[axis] + sides[axis] / 2) : Math.fround(bounds.mean[axis]);
   const count = partition(words, order, axis, split);
   // Seeds that cannot be told apart are one solution, so a cell's worth of them is enough.
-  if (count === 0 || count === order.length) return packCell(heap, words, order.subarray(0, CELL_SEEDS), bounds);
+  if (count === 0 || count === order.length) return packCell(heap, words, order.subarray(0, limit), bounds);
   const [below, above] = [order.subarray(0, count), order.subarray(count)].map((half) => packNode(heap, words, half));
   return heap.create(Layout.SeedNode, { axis, split, below, above });
 }

@@ -8,18 +8,24 @@ import { square } from '../../../math/scalar';
 import { dot, lengthSquared, minus, normalize, Vec3, vec3, xOf, yOf } from '../../../math/vector';
 import { Slice } from '../../../memory/arrays';
 import { borrow, borrowSlice } from '../../../memory/scratch';
+import { isDeltaLight } from '../../../transport/direct';
 import { SpecularChain, traceChain } from './chain';
 import { isSameSolution, linearise, solve } from './newton';
 import { Receiver } from './receiver';
 import { Seed, SeedNode } from './seed-tree';
 
-/** Of a basin, in radians at the light. A wider one has more seeds that fail, and a narrower one misses solutions. */
-const RADIUS: f32 = 0.3;
 /** It keeps a basin at the edge of a caustic from growing longer than about five times its width. */
 const ROUNDNESS: f32 = 0.05;
-/** A seed that misses the light by more is in no basin, so it is not solved. */
-const MAX_SEED_MISS: f32 = 0.35;
-const RETRIES = 1;
+/** A seed that misses the light by more than so many radii is hardly in any basin, so it is not solved. */
+const MAX_SEED_MISS: f32 = 1.2;
+
+/**
+ * Of a basin, in radians at the light. A wide one has more seeds that fail, and a narrow one misses solutions. Those
+ * are lost if no bounce can hit the light, so the search for such a light is the more thorough.
+ */
+function basinRadius(receiver: Receiver): f32 {
+  return isDeltaLight(receiver.light.light) ? 1 : 0.3;
+}
 
 function headingOf(seed: Seed, receiver: Receiver): Vec3 {
   return normalize(minus(seed.aim, receiver.position));
@@ -29,7 +35,8 @@ function headingOf(seed: Seed, receiver: Receiver): Vec3 {
 export function solveSeed(seed: Seed, receiver: Receiver, chain: SpecularChain): bool {
   if (seed.bounces > receiver.maxBounces) return false;
   if (!traceChain(chain, receiver, headingOf(seed, receiver), seed.turns, seed.bounces)) return false;
-  return linearise(chain, receiver.light) && chain.miss < MAX_SEED_MISS && solve(chain, receiver, RETRIES);
+  if (!linearise(chain, receiver.light) || !(chain.miss < MAX_SEED_MISS * basinRadius(receiver))) return false;
+  return solve(chain, receiver, isDeltaLight(receiver.light.light) ? 3 : 1);
 }
 
 /** The directions whose chains would miss the light by little, if the solution's derivatives held for them too. */
@@ -92,7 +99,7 @@ function borrowEllipse(solution: SpecularChain, receiver: Receiver): Basin {
   const basin = borrow<Basin>();
   const byU = solution.missByU;
   const byV = solution.missByV;
-  const factor: f32 = 1 / RADIUS;
+  const factor: f32 = 1 / basinRadius(receiver);
   basin.x = solution.offsetBy(vec3(xOf(byU) * factor, xOf(byV) * factor, 0));
   basin.y = solution.offsetBy(vec3(yOf(byU) * factor, yOf(byV) * factor, 0));
   basin.roundness = ROUNDNESS * (lengthSquared(basin.x) + lengthSquared(basin.y));
