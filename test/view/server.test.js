@@ -68,7 +68,7 @@ test.serial('it answers only to itself; stopping saves the bits of a render with
   await t.throwsAsync(ask('/'), { code: 'ECONNREFUSED' });
 });
 
-test.serial('the error falls, also for an integrator with no estimate of its own', async (t) => {
+test.serial('the error falls, also for an integrator whose pixels share photons', async (t) => {
   const { done, ask, status } = await served(t, (options) =>
     render(SCENE, { ...options, spp: 1e8, integrator: 'sppm' }),
   );

@@ -1,5 +1,5 @@
 // Filter importance sampling (Ernst et al. 2006): a sample is placed about its pixel with the filter's own pdf and
-// counts for that pixel alone. So tiles are independent, and neighbouring pixels' noise is too.
+// counts for that pixel alone. So tiles are independent, and no pixel's noise spreads to its neighbours.
 
 import { minInt } from '../math/scalar';
 import { Vec3, vec3 } from '../math/vector';
