@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { renderRounds } from 'lumenflow';
-import { lastValueFrom } from 'rxjs';
+import { lastValueFrom, tap } from 'rxjs';
 import { CANDIDATES } from '../dist/domain/scene/integrator.js';
 import { total } from '../dist/domain/total.js';
 import { costOf } from '../dist/pipeline/auto/cost.js';
@@ -16,6 +16,7 @@ const HEATS = [
   { share: 1 / 60, within: 4, most: 3 },
   { share: 1 / 12, within: 1, most: 1 },
 ];
+const MIN_SPP = 4;
 const TRIMMED_SHARE = 0.005;
 /** Its reference differs from what every integrator of ours converges to. */
 const UNLIKE_REFERENCE = ['bump'];
@@ -23,15 +24,24 @@ const UNLIKE_REFERENCE = ['bump'];
 /** The `seconds` leave out the time for which something else had the processor. */
 async function run({ scene, paired }, options) {
   const [before, start] = [process.cpuUsage(), performance.now()];
-  const round = await lastValueFrom(renderRounds(scene, { threads: 1, aovs: ['samples'], ...options }));
+  const history = [];
+  const rounds = renderRounds(scene, { threads: 1, aovs: ['samples'], ...options });
+  const round = await lastValueFrom(rounds.pipe(tap(({ stats }) => history.push(stats))));
   const { user, system } = process.cpuUsage(before);
   const share = Math.min(1, (user + system) / 1000 / (performance.now() - start));
   const frame = await round.frame();
   const [{ color }, reference] = paired(frame);
   const { renderSeconds, pilotSeconds = 0, ...stats } = round.stats;
   const samples = total(frame.samples);
+  const [firstRound] = history;
+  const afterFirst = (whole, first) => ((whole - first) * stats.spp) / (stats.spp - firstRound.spp);
   return {
     ...stats,
+    // As if the first round, with its training or start-up, had cost as much as the others.
+    steady: {
+      rays: afterFirst(stats.rays, firstRound.rays),
+      seconds: share * afterFirst(renderSeconds, firstRound.renderSeconds),
+    },
     color,
     truth: reference.color,
     samples,
@@ -63,7 +73,7 @@ function errorOf({ name, facts }, a, b) {
 /** A run of so many seconds, with its error from a second seed. */
 async function measured(reference, integrator, time) {
   let first = await run(reference, { integrator, time, seed: 1 });
-  if (first.spp < 2) first = await run(reference, { integrator, spp: 2, seed: 1 });
+  if (first.spp < MIN_SPP) first = await run(reference, { integrator, spp: MIN_SPP, seed: 1 });
   const second = await run(reference, { integrator: first.integrator, spp: first.spp, seed: 2 });
   return { ...first, ...errorOf(reference, first, second) };
 }
@@ -76,8 +86,8 @@ async function bestFor(reference, seconds, onRun) {
     const errors = new Map();
     for (const integrator of left) {
       const result = await measured(reference, integrator, share * seconds);
-      errors.set(integrator, (result.trimmed * result.seconds) / seconds + result.bias);
-      if (left === INTEGRATORS) onRun(result);
+      errors.set(integrator, (result.trimmed * result.steady.seconds) / seconds + result.bias);
+      if (left === INTEGRATORS) onRun({ ...result, ...result.steady });
     }
     const least = Math.min(...errors.values());
     left = left
@@ -109,6 +119,8 @@ export default async function auto({ shared, scenes, seconds = 30 }) {
   const [rows, shortRuns] = [[], []];
   for (const name of scenes ?? all.map((entry) => entry.name)) {
     const reference = { name, ...(await referenceOf(shared, name)) };
+    // V8 optimises the kernel as it runs, which the first integrator should not pay for.
+    if (rows.length === 0) await run(reference, { integrator: 'vcm', spp: 2 * MIN_SPP });
     const winner = await bestFor(reference, seconds, (result) => shortRuns.push(result));
     const first = await run(reference, { integrator: 'auto', time: seconds, seed: 1 });
     // Naming its choice gives the same bits without the pilot. The error then cancels in the ratio, so a rough one will do.

@@ -17,8 +17,8 @@ const SEEDS = [0x9e3779b9, 0x7f4a7c15];
 /** Bounds the pilot of a window that has only a few pixels. */
 const MAX_PASSES = 1024;
 const MAX_PHOTON_CONVERGENCE = 0.8;
-/** A render trains its guide on far more paths than a pilot does. */
-const GUIDED_CONVERGENCE = 1.07;
+/** A render trains its guide on far more paths than a pilot does, and has more Markov chains to even out their blotches. */
+const LATE_GAIN_CONVERGENCE = 1.07;
 
 /** What a trial has found so far. */
 export interface Measurement {
@@ -33,7 +33,7 @@ export interface Measurement {
 
 /** The photons within the radius grow as the passes to the power α. They give only part of the light of `vcm`. */
 function convergenceOf(integrator: Integrator): number {
-  if (integrator.type === 'guided') return GUIDED_CONVERGENCE;
+  if (integrator.type === 'guided' || integrator.type === 'mlt') return LATE_GAIN_CONVERGENCE;
   if (!('alpha' in integrator)) return 1;
   // With a larger α the blur stays for longer, and two seeds do not show blur.
   const power = Math.min(integrator.alpha, MAX_PHOTON_CONVERGENCE);
