@@ -1,9 +1,10 @@
 // Where a ray passes through the shafts of sunlight that a room's portals let in.
 import { max, min } from '../math/scalar';
-import { broadcast, length, minus, plusScaled, scale, Vec3, xOf, yOf, zOf } from '../math/vector';
+import { broadcast, length, minus, plusScaled, xOf, yOf, zOf } from '../math/vector';
 import { borrow, mark, release } from '../memory/scratch';
 import { Ray } from '../records/ray';
 import { Portal, Room, SkyPeak } from '../records/room';
+import { alongBeam } from './portal-beams';
 
 /** A stretch of a ray, by distances along it. It is empty unless `end` is beyond `start`. */
 @unmanaged
@@ -19,17 +20,12 @@ export class Stretch {
   }
 }
 
-/** Takes a vector along the sun's rays into the portal's plane, and multiplies it by the sun's z. All are in its frame. */
-function alongSun(v: Vec3, sun: Vec3): Vec3 {
-  return minus(scale(v, zOf(sun)), scale(sun, zOf(v)));
-}
-
 function clipToShaft(stretch: Stretch, ray: Ray, portal: Portal, peak: SkyPeak): void {
   const sun = portal.toLocal(peak.towards);
   const offset = portal.toLocal(minus(portal.center, ray.origin));
   const direction = portal.toLocal(ray.direction);
-  const miss = alongSun(offset, sun);
-  const rate = alongSun(direction, sun);
+  const miss = alongBeam(offset, sun);
+  const rate = alongBeam(direction, sun);
   const limit = plusScaled(broadcast(peak.spread * length(offset)), portal.halfSize, zOf(sun));
   stretch.clip(zOf(sun), 0);
   stretch.clip(zOf(offset), zOf(direction));

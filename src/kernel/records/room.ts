@@ -55,6 +55,8 @@ export class Room {
   readonly shares: Records<DistantShare>;
   /** The sum of their `minPmf`. */
   readonly minPmf: f32;
+  /** The share of the distant lights' paths that is sent through portals. */
+  readonly beamPmf: f32;
   /** The probability that `LightSet.direct` has left for nearby lights, and the mean irradiance that they give. */
   readonly nearbyPmf: f32;
   readonly nearbyIrradiance: f32;

@@ -16,16 +16,15 @@ import { evaluateScattering, lobeTowards, receivingNormal, sampleScattering } fr
 const MIN_SHARE: f32 = 0.02;
 /** The other bounces' weights grow by 1/(1 − share) at each vertex. */
 const MAX_SHARE: f32 = 0.5;
-/** A phase function with a larger g sends too little light towards most patches. */
-const MAX_ASYMMETRY: f32 = 0.7;
 
-function scattersWidely(vertex: Interaction): bool {
-  if (vertex.kind === Arrival.InMedium) return abs<f32>(vertex.g) <= MAX_ASYMMETRY;
+/** A medium absorbs too little at each vertex to keep the weights of the other bounces from growing. */
+function reflectsDiffusely(vertex: Interaction): bool {
+  if (vertex.kind !== Arrival.AtSurface) return false;
   return (vertex.bsdf.lobes & (Lobe.Diffuse | Lobe.Transmission | Lobe.Subsurface)) === Lobe.Diffuse;
 }
 
 function isReflected(vertex: Interaction, wi: Vec3): bool {
-  return vertex.kind === Arrival.InMedium || dot(wi, vertex.normal) * dot(vertex.wo, vertex.normal) > 0;
+  return dot(wi, vertex.normal) * dot(vertex.wo, vertex.normal) > 0;
 }
 
 /** Returns the patches' pdf of the bounce, whose weight is that of a sample of the BSDF; 0 if there is none. */
@@ -55,7 +54,7 @@ export function scatterAmongPatches(walk: Walk, vertex: Interaction, u: v128, bo
   const room = changetype<Room>(view.room);
   let seen: PortalViews | null = null;
   let share: f32 = 0;
-  if (scattersWidely(vertex)) {
+  if (reflectsDiffusely(vertex)) {
     seen = viewPortals(changetype<PortalList>(room.patches), vertex.position, receivingNormal(vertex, vertex.wo));
     share = min(MAX_SHARE, seen.irradiance / (seen.irradiance + room.ambientIrradiance));
     if (!(share > MIN_SHARE)) share = 0;

@@ -6,8 +6,9 @@ export class SurveyAnswer {
   point: Vec3;
   /** A direction or a normal. */
   vector: Vec3;
-  /** The mean of the channels. */
+  /** These two are means of the channels. */
   radiance: f32;
+  albedo: f32;
   pdf: f32;
   distance: f32;
 }

@@ -3,7 +3,7 @@ import { intersect } from '../../accel/trace';
 import { generateRay } from '../../cameras/camera';
 import { chooseLightBy } from '../../lights/choice';
 import { modelSkyPdf, modelSkyRadiance, sampleModel } from '../../lights/switch.generated';
-import { crossingTransmittance } from '../../materials/bsdf';
+import { crossingTransmittance, shade } from '../../materials/bsdf';
 import { absLanes } from '../../math/lanes';
 import { average, broadcast, dot, facing, negate, vec3 } from '../../math/vector';
 import { borrow, mark, release } from '../../memory/scratch';
@@ -47,12 +47,14 @@ export function surveyWall(
   dy: f32,
   dz: f32,
   isFromCamera: bool,
+  findsAlbedo: bool,
 ): bool {
   const answer = changetype<SurveyAnswer>(address);
   const start = mark();
   const ray = borrow<Ray>();
   const surface = borrow<Surface>();
   const direction = vec3(dx, dy, dz);
+  surface.wavelength = 0;
   ray.origin = vec3(x, y, z);
   ray.direction = direction;
   answer.distance = 0;
@@ -72,6 +74,7 @@ export function surveyWall(
       break;
     ray.origin = leavingPoint(surface, direction);
   }
+  answer.albedo = hit && findsAlbedo ? average(shade(surface).albedo) : 0;
   release(start);
   return hit;
 }

@@ -12,8 +12,6 @@ export interface Source extends Rectangle {
   readonly radiance: readonly number[];
 }
 
-/** The survey does not look at materials. */
-const ALBEDO = 0.5;
 /** The share of its view that is sky, for a side of an opening in a thick wall. The sun's patches there count apart. */
 const REVEAL_SKY = 0.3;
 const RAYS_PER_PORTAL = 128;
@@ -43,12 +41,13 @@ export function lookThrough(
     const { direction } = ray;
     const quadrant = Number(dot(direction, portal.tangent) > 0) + 2 * Number(dot(direction, portal.bitangent) > 0);
     const weight = dot(direction, portal.normal);
-    const hit = surveyor.trace(ray);
+    const hit = surveyor.trace(ray, { findsAlbedo: true });
     weights[quadrant] += weight;
     if (!hit) sky[quadrant] += weight * skyRadiance(direction);
     else if (depthOf(portal, hit.point) < -0.01 * radiusOf(portal)) {
       const isReveal = depthOf(outer, hit.point) > 0;
-      const radiance = ALBEDO * (isReveal ? REVEAL_SKY * skyRadiance(direction) : surveyor.irradianceAt(hit) / Math.PI);
+      const radiance =
+        hit.albedo * (isReveal ? REVEAL_SKY * skyRadiance(direction) : surveyor.irradianceAt(hit) / Math.PI);
       surfaces[quadrant] += weight * radiance * radiance;
     }
   }
@@ -72,10 +71,12 @@ export function sunPatches(surveyor: Surveyor, { size }: Interior, portal: Recta
   const hits = Array.from({ length: GRID * GRID }).flatMap((_, cell) => {
     const [x, y] = [cell % GRID, Math.floor(cell / GRID)].map((step) => (2 * step + 1) / GRID - 1);
     const origin = add(pointOn(portal, x, y), scale(direction, 1e-3 * radiusOf(portal)));
-    const hit = !surveyor.trace({ origin, direction: peak.towards }) && surveyor.trace({ origin, direction });
+    const hit =
+      !surveyor.trace({ origin, direction: peak.towards }) &&
+      surveyor.trace({ origin, direction }, { findsAlbedo: true });
     return hit ? { ...hit, x, y } : [];
   });
-  const powerPerHit = (ALBEDO * peak.irradiance * cosine * areaOf(portal)) / (GRID * GRID);
+  const powerPerHit = (peak.irradiance * cosine * areaOf(portal)) / (GRID * GRID);
   return byPlane(hits, 0.02 * size).flatMap((group) => {
     const normal = scale(group[0].normal, -1);
     if (group.length < 2 || dot(direction, normal) < 0.05) return [];
@@ -97,6 +98,9 @@ export function sunPatches(surveyor: Surveyor, { size }: Interior, portal: Recta
       ...tightest,
       halfSize: [tightest.halfSize[0] + penumbra, tightest.halfSize[1] + penumbra],
     };
-    return { ...patch, radiance: Array(4).fill((group.length * powerPerHit) / (Math.PI * areaOf(patch))) };
+    return {
+      ...patch,
+      radiance: Array(4).fill((total(group.map(({ albedo }) => albedo)) * powerPerHit) / (Math.PI * areaOf(patch))),
+    };
   });
 }

@@ -233,23 +233,3 @@ export function findPortals(surveyor: Surveyor, interior: Interior, known: reado
   }
   return joined(withoutRedundant(found, interior), MAX_GROWTH);
 }
-
-/** The same opening at the outer face of its wall. From there, its own sides see the sky through it too. */
-export function atOuterFace(surveyor: Surveyor, portal: Rectangle): Rectangle {
-  const { center, tangent, bitangent, normal, halfSize } = portal;
-  function isInWall(depth: number): boolean {
-    const origin = add(pointOn(portal, 0.3, 0.3), scale(normal, depth));
-    const isClosed = (axis: Vec3, index: number, sign: number): boolean =>
-      (surveyor.trace({ origin, direction: scale(axis, sign) })?.distance ?? Infinity) <
-      (1.05 - 0.3 * sign) * halfSize[index];
-    return [tangent, bitangent].every((axis, index) => isClosed(axis, index, 1) && isClosed(axis, index, -1));
-  }
-  let depth = 0;
-  let step = 0.03 * radiusOf(portal);
-  for (let doublings = 0; doublings < 8 && isInWall(depth + step); doublings++, step *= 2) depth += step;
-  for (let halvings = 0; halvings < 5 && depth > 0; halvings++) {
-    step /= 2;
-    if (isInWall(depth + step)) depth += step;
-  }
-  return { ...portal, center: add(center, scale(normal, depth)) };
-}

@@ -6,7 +6,8 @@ import { Layout, LightKind } from '../../../../runtime/layout.generated.js';
 import type { World } from '../../build-bvh.js';
 import { lookThrough, powerOf, type Source, sunPatches } from './bright-patches.js';
 import { type DistantLight, describeDistant, listedLights, wideRadiance } from './distant-lights.js';
-import { atOuterFace, outdoorsWithin } from './find-portals.js';
+import { outdoorsWithin } from './find-portals.js';
+import { atOuterFace } from './outer-face.js';
 import { surveyPortals } from './portals.js';
 import { areaOf, radiusOf } from './rectangle.js';
 import { Surveyor } from './surveyor.js';
@@ -16,8 +17,11 @@ import type { Interior } from './walks.js';
 const MIN_OWN_PMF = { smooth: 0.02, other: 0.06 };
 /** A room's surface over the square of its mean bounce. It is 13.5 in a cube. */
 const SURFACE_PER_BOUNCE = 16;
-/** The light that has bounced more than once, over that from the portals and the patches, with room for its variance. */
-const AMBIENT_FACTOR = 0.8;
+/** Weighs the light that has bounced about the room against that from the patches. Results are alike from 0.5 to 1.2. */
+const AMBIENT_WEIGHT = 0.8;
+const MAX_ALBEDO = 0.9;
+/** The share of the light paths that is sent through the portals, if they miss nothing. */
+const BEAM_PMF = 0.85;
 /** A patch must have this share of all the light in the room. */
 const MIN_PATCH_SHARE = 0.03;
 const MAX_PATCHES = 4;
@@ -94,6 +98,7 @@ export function packRoom(world: World, view: Address): Address {
   const nearbyIrradiance = hasNearby ? meanIrradiance(surveyor, interior, nearbyPmf) : 0;
   const surface = SURFACE_PER_BOUNCE * interior.size * interior.size;
   const power = total([...skies, ...lit].map(powerOf)) + nearbyIrradiance * surface;
+  const albedo = Math.min(interior.albedo, MAX_ALBEDO);
   const patches = lit
     .filter((patch) => powerOf(patch) > MIN_PATCH_SHARE * power)
     .sort((a, b) => powerOf(b) - powerOf(a))
@@ -101,9 +106,10 @@ export function packRoom(world: World, view: Address): Address {
   return heap.create(Layout.Room, {
     portals: packList(heap, skies, (portal) => outdoorsWithin(portal, interior)),
     ...packDistant(heap, lights, weights, missed),
+    beamPmf: BEAM_PMF * (1 - missed),
     nearbyPmf,
     nearbyIrradiance,
     patches: patches.length > 0 ? packList(heap, patches, () => 0) : 0,
-    ambientIrradiance: (AMBIENT_FACTOR * power) / surface,
+    ambientIrradiance: (AMBIENT_WEIGHT * power * albedo) / (surface * (1 - albedo)),
   });
 }

@@ -18,6 +18,8 @@ export interface Spot {
 
 export interface Hit extends Spot {
   readonly distance: number;
+  /** The mean of the channels; 0 unless it was asked for. */
+  readonly albedo: number;
 }
 
 /** Radiance is the mean of the channels. */
@@ -72,11 +74,13 @@ export class Surveyor {
   }
 
   /** The first wall along a ray. What passes light straight through is no wall. */
-  trace({ origin, direction }: Ray, isFromCamera = false): Hit | undefined {
-    const { kernel, address } = this;
+  trace({ origin, direction }: Ray, { isFromCamera = false, findsAlbedo = false } = {}): Hit | undefined {
+    const { kernel, address, answer } = this;
     const [x, y, z] = [origin[0], origin[1], origin[2]];
-    if (!kernel.surveyWall(address, x, y, z, direction[0], direction[1], direction[2], Number(isFromCamera))) return;
-    return { point: this.vectorAt(AT.point), normal: this.vectorAt(AT.vector), distance: this.answer[AT.distance] };
+    const [dx, dy, dz] = [direction[0], direction[1], direction[2]];
+    if (!kernel.surveyWall(address, x, y, z, dx, dy, dz, Number(isFromCamera), Number(findsAlbedo))) return;
+    const [distance, albedo] = [answer[AT.distance], answer[AT.albedo]];
+    return { point: this.vectorAt(AT.point), normal: this.vectorAt(AT.vector), distance, albedo };
   }
 
   /** Where the ray through the middle of the film starts. */
@@ -90,7 +94,10 @@ export class Surveyor {
     return Array.from({ length: side * side }).flatMap((_, cell) => {
       const [x, y] = [((cell % side) + 0.5) / side, (Math.floor(cell / side) + 0.5) / side];
       if (!this.kernel.surveyCameraRay(this.address, x, y)) return [];
-      return this.trace({ origin: this.vectorAt(AT.point), direction: this.vectorAt(AT.vector) }, true) ?? [];
+      return (
+        this.trace({ origin: this.vectorAt(AT.point), direction: this.vectorAt(AT.vector) }, { isFromCamera: true }) ??
+        []
+      );
     });
   }
 

@@ -6,12 +6,14 @@ import type { Ray, Spot, Surveyor } from './surveyor.js';
 export interface Interior {
   /** Points on the room's surfaces. */
   readonly spots: readonly Spot[];
-  /** Rays from such points to the sky, those nearest to the camera's own first. */
+  /** Rays from such points to the sky, those after most bounces first: the camera may see mainly a window's sides. */
   readonly escapes: readonly Ray[];
   /** The normals of its walls, the most common first. */
   readonly normals: readonly Vec3[];
   /** The mean length of a bounce. */
   readonly size: number;
+  /** The mean of its surfaces. */
+  readonly albedo: number;
 }
 
 /** The camera's rays form a grid of this many on a side. */
@@ -81,5 +83,12 @@ export function walkAbout(surveyor: Surveyor, starts: readonly Spot[]): Interior
   // The longest bounces may have left the room.
   const inside = Float64Array.from(distances.slice(0, 512)).sort();
   const kept = inside.subarray(0, Math.ceil(0.95 * inside.length));
-  return { spots, escapes: escapes.flat(), normals: commonNormals(spots), size: total(kept) / kept.length };
+  const albedos = spots.flatMap((spot) => surveyor.trace(surveyor.bounce(spot), { findsAlbedo: true })?.albedo ?? 0);
+  return {
+    spots,
+    albedo: total(albedos) / albedos.length,
+    escapes: escapes.reverse().flat(),
+    normals: commonNormals(spots),
+    size: total(kept) / kept.length,
+  };
 }

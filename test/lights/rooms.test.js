@@ -1,0 +1,3 @@
+// These share one process, since starting one takes longer than most of their tests do.
+import './portals.cases.js';
+import './rooms.cases.js';
