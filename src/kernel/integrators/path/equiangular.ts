@@ -1,7 +1,7 @@
 // Equiangular sampling (Kulla and Fajardo 2012). A lamp in a thin medium lights mostly the stretch of a ray that passes
 // nearest to it, where a free flight seldom ends. So such a segment gets a second shadow ray, from a point that is
-// uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end. In a
-// room, a segment that crosses a shaft of sunlight gets one in the same way, from a point that is uniform within it.
+// uniform in the angle that the lamp sees, and the power heuristic weighs it against the one from the flight's end.
+// In a room, a segment that crosses a shaft of sunlight gets one too, from a point that is uniform within the shaft.
 
 import { chooseLight } from '../../lights/choice';
 import { lampPosition } from '../../lights/lamp';

@@ -25,6 +25,11 @@ const BEAM_PMF = 0.85;
 /** A patch must have this share of all the light in the room. */
 const MIN_PATCH_SHARE = 0.03;
 const MAX_PATCHES = 4;
+/**
+ * About the relative variance of a ray that finds the portals by chance. Below this they are so wide, or the lamps so
+ * much brighter, that they do not repay their cost.
+ */
+const MIN_VARIANCE = 4;
 
 function packList(heap: Heap, sources: readonly Source[], outdoors: (source: Source) => number): Address {
   const all = sources.map((source) => ({
@@ -74,7 +79,7 @@ export function packRoom(world: World, view: Address): Address {
   const surveyor = new Surveyor(heap, view);
   const surveyed = surveyPortals(surveyor, world.packing);
   if (!surveyed) return 0;
-  const { interior, portals, missed } = surveyed;
+  const { interior, portals, missed, isMarked } = surveyed;
 
   const lights = listed.map((light) => describeDistant(surveyor, light));
   const weights = lights.map(({ id }) => loaded.scene.lights[id].weight);
@@ -97,7 +102,11 @@ export function packRoom(world: World, view: Address): Address {
   const nearbyPmf = hasNearby ? Math.max(1e-6, 1 - total(lights.map(({ directPmf }) => directPmf))) : 0;
   const nearbyIrradiance = hasNearby ? meanIrradiance(surveyor, interior, nearbyPmf) : 0;
   const surface = SURFACE_PER_BOUNCE * interior.size * interior.size;
-  const power = total([...skies, ...lit].map(powerOf)) + nearbyIrradiance * surface;
+  const distantPower = total([...skies, ...lit].map(powerOf));
+  const power = distantPower + nearbyIrradiance * surface;
+  const distantShare = distantPower / power;
+  const openShare = total(portals.map(areaOf)) / surface;
+  if (!isMarked && !((distantShare * distantShare) / openShare > MIN_VARIANCE)) return 0;
   const albedo = Math.min(interior.albedo, MAX_ALBEDO);
   const patches = lit
     .filter((patch) => powerOf(patch) > MIN_PATCH_SHARE * power)

@@ -12,7 +12,7 @@ const MAX_MISSED = 0.5;
 export function surveyPortals(
   surveyor: Surveyor,
   packing: Packing,
-): { interior: Interior; portals: readonly Rectangle[]; missed: number } | undefined {
+): { interior: Interior; portals: readonly Rectangle[]; missed: number; isMarked: boolean } | undefined {
   const marked = markedPortals(surveyor, packing);
   const mayFind = packing.loaded.scene.lights.every((light) => !('findPortals' in light) || light.findPortals);
   if (!mayFind && marked.length === 0) return;
@@ -26,5 +26,10 @@ export function surveyPortals(
   const missed = missedBy(portals, interior).length / Math.max(1, interior.escapes.length);
   if (portals.length === 0 || (missed > MAX_MISSED && known.length === 0)) return;
   // From outside, the camera sees walls and roofs that are behind a portal's plane and yet in the open.
-  return { interior, portals, missed: isIndoors ? Math.min(missed, MAX_MISSED) : MAX_MISSED };
+  return {
+    interior,
+    portals,
+    isMarked: known.length > 0,
+    missed: isIndoors ? Math.min(missed, MAX_MISSED) : MAX_MISSED,
+  };
 }

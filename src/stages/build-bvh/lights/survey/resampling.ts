@@ -5,11 +5,14 @@ import type { World } from '../../build-bvh.js';
 import { Surveyor } from './surveyor.js';
 
 /** Stratified numbers already share out the samples well among fewer lights. */
-const MIN_LIGHTS = 16;
+const MIN_LIGHTS = 64;
 const GRID = 6;
 const SAMPLES = 8;
-/** Below this variance of one sample of the irradiance, relative to its square, shadows and bounces make most noise. */
-const MIN_VARIANCE = 0.7;
+/**
+ * Of one sample of the irradiance, relative to its square. A mesh that glows has about 1, since half of it faces away,
+ * and gains nothing. Ten thousand scattered lamps have about 2.
+ */
+const MIN_VARIANCE = 1.6;
 
 /** Whether the choice among the lights is noisy enough, where the camera looks, to repay several candidates. */
 export function shouldResampleLights({ packing: { heap }, lightCount, address }: World, view: Address): boolean {
