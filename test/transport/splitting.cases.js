@@ -20,6 +20,12 @@ const pipe = (lights, integrator) => ({
 const SKY = [{ type: 'environment', radiance: 1 }];
 const LAMP = [{ type: 'point', position: [0, 0.1, 0.2], intensity: 1 }];
 
+const edgeOfLamp = {
+  camera: { type: 'orthographic', position: [0.5, 1, 0], target: [0.5, 0, 0], up: [0, 0, -1], width: 0.1 },
+  film: { width: 1, height: 1, aovs: ['samples'] },
+  shapes: [{ type: 'quad', material: grey(0), emission: { radiance: 1 } }],
+};
+
 const isPowerOfTwo = (count) => (count & (count - 1)) === 0;
 
 test.serial('noisy pixels take more samples, and none takes fewer than it was asked to', async (t) => {
@@ -30,6 +36,11 @@ test.serial('noisy pixels take more samples, and none takes fewer than it was as
   t.true(samples.every(isPowerOfTwo));
   t.true(Math.max(...samples) >= 8 * 128);
   t.deepEqual(new Set((await renderHere(pipe(SKY, { splitting: false }), { spp: 40 })).samples), new Set([40]));
+});
+
+test.serial('nothing splits where the noise is even, also on a film smaller than a block of the survey', async (t) => {
+  const { samples } = await renderHere(edgeOfLamp, { spp: 128 });
+  t.deepEqual([...samples], [128]);
 });
 
 test.serial('a white furnace stays white, in the pixels that split too', async (t) => {

@@ -10,6 +10,7 @@ import {
   type Measures,
   type Rule,
   relativeVariances,
+  SIDE,
   SURVEYED,
   type SurveyedBlock,
 } from './blocks.js';
@@ -36,10 +37,9 @@ const MAX_BRANCHES = 3;
 const MODEL_PIXELS = 4096;
 
 /** The variance and the cost of one sample in each of a block's pixels: of the part that branches share, and of one branch. */
-interface Parts {
+interface Parts extends SurveyedBlock {
   readonly sharedVariances: Measures;
   readonly branchVariances: Measures;
-  readonly values: Float32Array;
 }
 
 const sharedCostAt = ({ values }: Parts, pixel: number): number =>
@@ -87,14 +87,15 @@ function partsOf(block: SurveyedBlock, floor: number): Parts {
   const branch = variancesOf(block, SURVEYED.branchDeviation, SURVEYED.branchHalvesDeviation, floor);
   addShadows(block, shared);
   return {
+    ...block,
     sharedVariances: blurred(block, shared, BLUR),
     branchVariances: blurred(block, branch, BLUR),
-    values: block.values,
   };
 }
 
 /** The logarithm of the root of `square`, rounded to the nearest that is allowed. */
-const countOf = (square: number): number => Math.max(0, 31 - Math.clz32(Math.min(2 * square, 1 << (2 * MAX_COUNT)))) >> 1;
+const countOf = (square: number): number =>
+  Math.max(0, 31 - Math.clz32(Math.min(2 * square, 1 << (2 * MAX_COUNT)))) >> 1;
 
 /** `scale` is the square of the count of a part whose variance equals its cost. */
 function splitAt(parts: Parts, pixel: number, scale: number): number {
@@ -116,6 +117,7 @@ function costAndVariance(blocks: readonly Parts[], scale: number): [number, numb
   for (let index = 0; index < blocks.length * BLOCK_PIXELS; index += step) {
     const parts = blocks[Math.floor(index / BLOCK_PIXELS)];
     const pixel = index % BLOCK_PIXELS;
+    if (pixel % SIDE >= parts.width || pixel >= SIDE * parts.height) continue;
     const split = splitAt(parts, pixel, scale);
     const samples = 1 << countIn(split);
     const cameraRays = samples >> branchesIn(split);
