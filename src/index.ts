@@ -23,6 +23,7 @@ export {
   EMPTY_STATE,
   type Job,
   type RenderState,
+  type Snapshot,
   type SurfaceAov,
   type SurfaceLayers,
   type WorkUnit,

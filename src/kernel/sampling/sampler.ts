@@ -57,9 +57,13 @@ export function keyOfStream(sampler: Sampler, use: StreamUse, stream: u32): u32 
   return hashPair(hashPair(sampler.seed, use as u32), stream);
 }
 
-/** The key of a pixel's own stream. Under `Sobol`, it leaves the errors of neighbouring pixels as blue noise. */
-export function keyOfPixel(sampler: Sampler, x: u32, y: u32): u32 {
-  return keyInBlock(keyOfStream(sampler, StreamUse.Pixel, blockAt(x, y)), x, y);
+/**
+ * The key of a pixel's own stream. Under `Sobol`, it leaves the errors of neighbouring pixels as blue noise. Camera rays
+ * that several `branches` share have a stream for each such count, since they are numbered afresh.
+ */
+export function keyOfPixel(sampler: Sampler, x: u32, y: u32, branches: u32 = 1): u32 {
+  const block = keyOfStream(sampler, StreamUse.Pixel, blockAt(x, y));
+  return keyInBlock(branches > 1 ? hashPair(block, branches) : block, x, y);
 }
 
 /** For many samples of one stream, whose key and shifts are then worked out once. */

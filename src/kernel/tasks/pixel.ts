@@ -58,13 +58,14 @@ export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32,
   const sample = borrow<CameraSample>();
   const key = keyOfPixel(sampler, x, y);
   const shifts = borrowShifts(sampler, key, first, end);
-  const cameraShifts = branches === 1 ? shifts : borrowShifts(sampler, key, first / branches, end / branches);
+  const cameraKey = branches === 1 ? key : keyOfPixel(sampler, x, y, branches);
+  const cameraShifts = branches === 1 ? shifts : borrowShifts(sampler, cameraKey, first / branches, end / branches);
   const sums = borrowPixelSums(x, y, end - first);
   const sampleStart = mark();
   let index = first;
   for (; index !== end && !shouldStop(); index += branches) {
     const cameraIndex = index >>> ctz<u32>(branches);
-    startSampleOf(sampler, key, cameraIndex, cameraShifts);
+    startSampleOf(sampler, cameraKey, cameraIndex, cameraShifts);
     startCameraSample(sample, x, y, sampler);
     if (branches > 1) {
       const shared = traceToSharedVertex(changetype<PathTracer>(view.integrator), sample, sampler);
@@ -76,7 +77,7 @@ export function samplePixel(x: i32, y: i32, first: u32, end: u32, branches: u32,
       if (sample.weight > 0 || view.integrator.splats) traceModel(view.integrator, sample, sampler);
       addToFilm(sample, index, sampler, sums);
     }
-    if (recordsFeatures()) addFeaturesOf(sample, cameraIndex, sampler);
+    if (recordsFeatures()) addFeaturesOf(sample, index, sampler);
     release(sampleStart);
   }
   if (sums) sums.flush();

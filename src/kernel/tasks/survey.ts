@@ -14,6 +14,7 @@ import { Sampler } from '../records/sampler';
 import { shouldStop, TaskKind, task } from '../records/task';
 import { view } from '../records/view';
 import { borrowSampler, StreamUse, startSample } from '../sampling/sampler';
+import { receivesLight } from '../transport/scattering';
 import { Counter, counted } from '../work/counters';
 import { Channel, emit } from '../work/output';
 import { startCameraSample } from './pixel';
@@ -99,11 +100,14 @@ function surveyPath(sample: CameraSample, sampler: Sampler, first: Moments, bran
     return;
   }
   const shared = traceToSharedVertex(changetype<PathTracer>(view.integrator), sample, sampler);
+  // Branches from a mirror or from glass would mostly go the same way, so all of such a path counts as shared.
+  const isSpecular = shared.scatters && !receivesLight(shared);
+  if (isSpecular) traceBranch(shared, sampler.key, index, null);
   const value = filmValue(sample);
   const sharedRays = raysSince(raysBefore);
   first.add(value, index);
   first.rays += sharedRays;
-  traceBranch(shared, sampler.key, index, null);
+  if (!isSpecular) traceBranch(shared, sampler.key, index, null);
   branch.add(minus(filmValue(sample), value), index);
   branch.rays += raysSince(raysBefore) - sharedRays;
 }
