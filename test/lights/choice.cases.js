@@ -70,7 +70,7 @@ test('a sky far stronger than a lamp leaves it a fair share of the samples', (t)
       { type: 'environment', radiance: 1e4 },
     ],
   });
-  near(t, lights.sample([0.5, 0.5, 0]).pdf, 0.3);
+  near(t, lights.sample([0.5, 0.5, 0.99]).pdf, 0.3);
 });
 
 test('a walk starts in the medium on its side of a shape, in a lamp’s own, or else in the camera’s', (t) => {

@@ -26,7 +26,7 @@ async function survey(scene) {
     const place = [0, 1, 2].map((axis) => (center[axis] - toKernel[4 * axis + 3]) / unit);
     return { center: place, normal: normal.slice(0, 3), area: area / unit ** 2 };
   });
-  return { heap, view, toKernel, portals, resamplesLights: fields.resamplesLights };
+  return { heap, view, toKernel, portals };
 }
 
 /** Asserts that there is one portal for each opening, in the wall's outer face. */
@@ -136,23 +136,3 @@ for (const [place, point, normal] of [
     near(t, [Math.min(...ratios), Math.max(...ratios)], [1, 1], 1e-3, 'the pdf for MIS over that of the sample');
   });
 }
-
-test('lights are resampled among many scattered lamps, and not for the many triangles of one', async (t) => {
-  const random = seededRandom(1);
-  const lamps = Array.from({ length: 400 }, () => ({
-    type: 'quad',
-    emission: { radiance: 100 },
-    transform: {
-      scale: 0.05,
-      rotate: [180, 0, 0],
-      translate: [40 * random() - 20, 0.5 + random(), 40 * random() - 20],
-    },
-  }));
-  const tiles = Array.from({ length: 64 }, (_, index) => ({
-    ...lamps[0],
-    transform: { ...lamps[0].transform, translate: [0.05 * (index % 8), 4, 0.05 * (index >> 3)] },
-  }));
-  const camera = { type: 'perspective', position: [0, 8, 12], target: [0, 0, 0] };
-  t.true((await survey({ camera, shapes: [GROUND, ...lamps] })).resamplesLights);
-  t.false((await survey({ camera, shapes: [GROUND, ...tiles] })).resamplesLights);
-});

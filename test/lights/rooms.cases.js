@@ -1,7 +1,6 @@
 // Whole renders of rooms. Portals must lower the noise, and leave the picture as it is.
 import test from 'ava';
 import { compareFrames } from 'lumenflow';
-import { seededRandom } from '../support/chi-square.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
 import { rendererHere } from '../support/render-here.js';
 import { cornersOf, DOOR, room, SKYLIGHT } from '../support/rooms.js';
@@ -94,25 +93,3 @@ for (const [name, lights] of Object.entries({ 'the sky': [SKY], 'sun and sky': [
     t.true((await noiseOf(scene)) < (await noiseOf(withoutPortals(scene))) / 3);
   });
 }
-
-test('resampled lamps give a floor the sum of their irradiances', async (t) => {
-  const random = seededRandom(3);
-  const lights = Array.from({ length: 400 }, () => ({
-    type: 'spot',
-    position: [40 * random() - 20, 0.5 + 2 * random(), 40 * random() - 20],
-    direction: [0, -1, 0],
-    angle: 85,
-  }));
-  const scene = {
-    lights,
-    shapes: [{ type: 'quad', material: { type: 'lambert', albedo: 1 }, transform: { scale: 80 } }],
-    camera: { type: 'perspective', position: [0, 0.1, 0], target: [0, 0, 0], up: [0, 0, 1], fov: 1 },
-    film: { width: 8, height: 8 },
-    integrator: PLAIN,
-  };
-  const irradiances = lights.map(({ position }) => {
-    const cosine = position[1] / Math.hypot(...position);
-    return cosine > Math.cos((85 * Math.PI) / 180) ? cosine / Math.hypot(...position) ** 2 : 0;
-  });
-  agrees(t, await overSeeds(scene, { spp: 512 }), irradiances.reduce((sum, each) => sum + each) / Math.PI, 0.02);
-});

@@ -14,7 +14,7 @@ export function buildLights(scene, assets, space = {}) {
   const geometry = packGeometry(packing);
   const lights = packLights(packing, geometry, sphere);
   const world = heap.create(records.World, { ...sphere, ...geometry.fields, lights: lights.address });
-  kernel.useWorld(world);
+  kernel.surveyView(heap.create(records.View, { world }));
 
   const { LightReceiver, LightSample, EmissionSample, EmissionPdf } = records;
   const [receiver, sample, start, pdf] = [LightReceiver, LightSample, EmissionSample, EmissionPdf].map((layout) =>
