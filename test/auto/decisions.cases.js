@@ -5,7 +5,10 @@ import { Pilot } from '../../dist/pipeline/auto/pilot.js';
 
 const [WIDTH, HEIGHT] = [48, 40];
 
-/** `variance` is relative, for a ray's worth of work in each pixel. `left` scales the light of the picture's left quarter. */
+/**
+ * `variance` is relative, for a ray’s worth of work in each pixel.
+ * `left` scales the light of the picture's left quarter, and `lamp` is added to two pixels.
+ */
 async function pilotOf(traits, exposure = 1) {
   let word = 1;
   const uniform = () => {
@@ -14,11 +17,18 @@ async function pilotOf(traits, exposure = 1) {
   };
   const spent = {};
   async function measure(type, budget) {
-    const { variance, left = 1, fireflies = 0, convergence = 1, warns = false } = traits[type] ?? traits.others;
+    const {
+      variance,
+      left = 1,
+      lamp = 0,
+      fireflies = 0,
+      convergence = 1,
+      warns = false,
+    } = traits[type] ?? traits.others;
     const cost = budget / (WIDTH * HEIGHT);
     const valueAt = (_, at) => {
       const noise = Math.sqrt((12 * variance) / cost) * (uniform() - 0.5) + (uniform() < 0.002 ? fireflies : 0);
-      return exposure * (Math.floor(at / 3) % WIDTH < WIDTH / 4 ? left : 1) * (1 + noise);
+      return exposure * (Math.floor(at / 3) % WIDTH < WIDTH / 4 ? left : 1) * (1 + noise + (at < 6 ? lamp : 0));
     };
     const frame = () => ({ width: WIDTH, height: HEIGHT, color: new Float32Array(3 * WIDTH * HEIGHT).map(valueAt) });
     spent[type] = budget;
@@ -47,6 +57,10 @@ test('light that an integrator misses counts as its error, however clean its pic
   const { integrator, reason } = await pilotOf({ others: dark, vcm: { variance: 5 } });
   t.is(integrator, 'vcm');
   t.regex(reason, /found light that path missed/);
+});
+
+test('a tiny lamp in view, which path has yet to hit, is not taken for light that it misses', async (t) => {
+  t.is((await pilotOf({ path: { variance: 0.1 }, others: { variance: 0.5, lamp: 400 } })).integrator, 'path');
 });
 
 test('the noise of another integrator is not taken for light that path misses', async (t) => {

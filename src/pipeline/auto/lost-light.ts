@@ -1,5 +1,6 @@
 // Light that one candidate has found and another has not, such as the caustic of a point light. No noise shows it.
 import type { Frame } from '../../domain/frame.js';
+import { forEachAround } from '../../domain/neighbours.js';
 import { total } from '../../domain/total.js';
 import type { Pair, Scale } from './noise.js';
 
@@ -8,8 +9,8 @@ const BLOCK_SIDE = 8;
 /** A block lacks light only if it is darker by this many standard errors, and by this share of its brightness more. */
 const SIGNIFICANCE = 3.5;
 const TOLERANCE = 0.03;
-/** A tiny lamp in view fills this many pixels of any film. Every integrator finds it in the end. */
-const LAMP_PIXELS = 4;
+/** A pixel that is brighter by this factor is taken for a tiny lamp in view, which every integrator finds in the end. */
+const LAMP_CONTRAST = 50;
 
 const brightnessOf = ({ color }: Pick<Frame, 'color'>): Float64Array =>
   Float64Array.from(
@@ -63,8 +64,11 @@ export function lostLightOf(pairs: readonly Pair[], scale: Scale): number[] {
       const squares = Math.max(0, Math.min(...gaps)) ** 2 - Math.min(0, Math.max(...gaps)) ** 2;
       return squares / (brightness[at] ** 2 + scale.floor);
     };
-    const losses = Float64Array.from(blocks.filter(lacksLight).flat(), lossAt).sort();
-    return total(losses.subarray(0, -LAMP_PIXELS)) / brightness.length;
+    const pixels = new Set(blocks.filter(lacksLight).flat());
+    const isLamp = (at: number): boolean =>
+      other.seeds[0][at] > LAMP_CONTRAST * (own.seeds[0][at] + Math.sqrt(scale.floor));
+    for (const lamp of [...pixels].filter(isLamp)) forEachAround(pairs[0][0], lamp, 1, (at) => pixels.delete(at));
+    return total(Array.from(pixels, lossAt)) / brightness.length;
   }
 
   return estimates.map((own) => Math.max(0, ...estimates.map((other) => lossOf(own, other))));
