@@ -4,10 +4,10 @@ import { grey } from '../support/scenes.js';
 export const GLASS = { type: 'dielectric' };
 
 /** The camera sees a square of about this `width`. */
-export const underGlass = (shapes, lights, { width = 1.6, albedo = 0.5, ...more } = {}) => ({
+export const underGlass = (shapes, lights, { width = 1.6, floor = 4, albedo = 0.5, ...more } = {}) => ({
   camera: { position: [0, 0.4, 0], target: [0, 0, 0], up: [0, 0, -1], fov: (Math.atan(width / 0.8) * 360) / Math.PI },
   film: { width: 8, height: 8, filter: { type: 'box' } },
-  shapes: [{ type: 'quad', material: grey(albedo), transform: { scale: 40 } }, ...shapes],
+  shapes: [{ type: 'quad', material: grey(albedo), transform: { scale: floor } }, ...shapes],
   lights,
   ...more,
 });
@@ -39,7 +39,7 @@ function ripples() {
 }
 
 const tinted = { type: 'principled', metallic: 0, roughness: 0, transmission: 1, attenuationColor: [0.9, 0.6, 0.4] };
-const FOG = { type: 'homogeneous', scattering: 0.4, absorption: 0.1 };
+const FOG = { type: 'homogeneous', scattering: 0.2, absorption: 0.1 };
 const bulb = [0.2, 0.19].map((radius, inner) => ball(GLASS, { radius, flipNormals: inner === 1 }));
 
 /** Each is a function of the size of its light. With 0, bounces cannot find it. */
@@ -65,7 +65,7 @@ export const CAUSTICS = {
   'glass that is half transparent': (size) => underGlass([ball({ ...GLASS, opacity: 0.5 })], lamp(size)),
   'a ball in fog': (size) => {
     const scene = underGlass([ball(GLASS, { exterior: FOG })], [{ ...lamp(size)[0], medium: FOG }]);
-    return { ...scene, camera: { ...scene.camera, medium: FOG }, integrator: { maxDepth: 5 } };
+    return { ...scene, camera: { ...scene.camera, medium: FOG }, integrator: { maxDepth: 4 } };
   },
   'a moving ball': (size) => {
     const motion = [{ time: 1, transform: { translate: [0.3, 0, 0] } }];

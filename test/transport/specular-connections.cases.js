@@ -2,6 +2,8 @@
 
 import test from 'ava';
 import { render } from 'lumenflow';
+import { CORRECTIONS } from '../../dist/pipeline/checkpoint/corrections.js';
+import { firstJob } from '../../dist/tools/replay.js';
 import { bitsOf, mean } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
@@ -23,7 +25,7 @@ function transmittance(angle) {
 
 /** The camera sees one point of the floor, and this turns its picture into the irradiance there. */
 const atOrigin = (shapes, lights, integrator) =>
-  underGlass(shapes, lights, { width: 1e-3, albedo: ALBEDO, integrator });
+  underGlass(shapes, lights, { width: 1e-3, floor: 40, albedo: ALBEDO, integrator });
 const irradiance = (frame) => (mean(frame) * Math.PI) / ALBEDO;
 const sunAt = (angle, size = 0) => [
   { type: 'directional', direction: [Math.sin(angle), -Math.cos(angle), 0], angle: size },
@@ -136,4 +138,17 @@ test.serial('threads and a crop change no bit of a caustic', async (t) => {
   t.deepEqual(bitsOf(await render(scene, { spp: 4, threads: 2 })), bitsOf(whole));
   const crop = await renderHere(scene, { spp: 4, crop: [0, 2, 8, 3] });
   t.deepEqual(crop.color, whole.color.slice(3 * 8 * 2, 3 * 8 * 5));
+});
+
+test.serial('old checkpoints are refused just where a light without area now passes glass', async (t) => {
+  const { applies } = CORRECTIONS.find(({ key }) => key === 'correction:specular-connections');
+  const appliesTo = async (scene, integrator) => {
+    const { world, job } = await firstJob(scene, { integrator });
+    return applies(world.loaded, job);
+  };
+  t.true(await appliesTo(CAUSTICS['a ball'](0), 'path'));
+  t.true(await appliesTo(CAUSTICS['a ball under the sun'](0), 'guided'));
+  t.false(await appliesTo(CAUSTICS['a ball'](0), 'bdpt'));
+  t.false(await appliesTo(CAUSTICS['a ball'](0.1), 'path'));
+  t.false(await appliesTo(underGlass([slab({ ...GLASS, roughness: 0.2 })], sunAt(0)), 'path'));
 });
