@@ -3,6 +3,7 @@ import { clamp } from '../../domain/clamp.js';
 import type { Job } from '../../domain/work.js';
 import type { Address, Heap } from '../../runtime/heap.js';
 import { Layout } from '../../runtime/layout.generated.js';
+import type { RecordValues } from '../../runtime/record.js';
 import { WORLD_KEY, type World } from './build-bvh.js';
 
 /** For each pixel of the whole film, so that shooting them is a small part of any render. */
@@ -89,26 +90,27 @@ function packNode(heap: Heap, words: Float32Array, order: Uint32Array): Address 
   return heap.create(Layout.SeedNode, { axis, split, below, above });
 }
 
-function packSeedTree(heap: Heap, world: Address, photons: number): Address {
+function packConnections(heap: Heap, world: Address, photons: number): RecordValues<typeof Layout.PathTracer> {
   const block = heap.borrow(photons * Layout.Seed.size);
   try {
     const count = heap.kernel.shootSeeds(world, block.address, photons);
+    if (count <= 0) return { connects: count === 0 };
     const order = Uint32Array.from({ length: count }, (_, index) => index * WORDS);
-    return count > 0 ? packNode(heap, heap.view(Float32Array, block.address, count * WORDS), order) : 0;
+    return { connects: true, seedTree: packNode(heap, heap.view(Float32Array, block.address, count * WORDS), order) };
   } finally {
     heap.free(block);
   }
 }
 
-/** Gives the settings of `path` or `guided` their seeds, if the world has smooth glass. */
+/** Turns on specular connections in the settings of `path` or `guided` where they can help, and gives them their seeds. */
 export function writeSeedTree({ packing, address }: World, { integrator, film }: Job, settings: Address): void {
   const { heap, cache, once } = packing;
   if (integrator.type !== 'path' && integrator.type !== 'guided') return;
   if (!integrator.lightSampling || heap.read(Layout.World, address).glassBoundsCount === 0) return;
   const photons = clamp(PHOTONS.perPixel * film.width * film.height, PHOTONS.min, PHOTONS.max);
-  const seedTree = once(`seeds of ${photons} photons`, () => {
+  const fields = once(`seeds of ${photons} photons`, () => {
     cache.dependOn(WORLD_KEY);
-    return packSeedTree(heap, address, photons);
+    return packConnections(heap, address, photons);
   });
-  heap.write(Layout.PathTracer, settings, { seedTree });
+  heap.write(Layout.PathTracer, settings, fields);
 }

@@ -3,7 +3,6 @@
 import { BsdfSample, Lobe } from '../../records/bsdf';
 import { Transport } from '../../records/integrator';
 import { Interaction } from '../../records/interaction';
-import { IntegratorKind } from '../../records/kinds.generated';
 import { Passage, passageOf, UNSCATTERED } from '../../records/path-tag';
 import { CameraSample } from '../../records/ray';
 import { Sampler } from '../../records/sampler';
@@ -22,12 +21,9 @@ export class PathTracer extends Transport {
   lightSampling: bool;
   /** Keep only the paths whose first bounce, if any, is specular: those that light tracing cannot make. */
   specularFirst: bool;
-  seedTree: SeedNode | null;
-
   /** Whether it makes specular connections. Integrators that borrow the path tracer have their own ways to caustics. */
-  findsCaustics(): bool {
-    return this.lightSampling && (this.kind === IntegratorKind.Path || this.kind === IntegratorKind.Guided);
-  }
+  connects: bool;
+  seedTree: SeedNode | null;
 }
 
 @unmanaged
@@ -43,7 +39,7 @@ export class PathState extends ConnectingPath {
     this.maxSegments += settings.specularDepth;
     this.settings = settings;
     this.sampledAlongRay = false;
-    this.startConnecting(world.glassBoundsCount > 0 && settings.findsCaustics(), settings.seedTree);
+    this.startConnecting(world.glassBoundsCount > 0 && settings.connects, settings.seedTree);
   }
 
   /** Whether the path ends at its current vertex unless it takes a specular bounce. */

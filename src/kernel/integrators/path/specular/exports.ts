@@ -1,7 +1,8 @@
 import { Records } from '../../../memory/arrays';
 import { borrow, mark, release } from '../../../memory/scratch';
+import { LightKind } from '../../../records/kinds.generated';
 import { useTime } from '../../../records/time';
-import { useWorld, World } from '../../../records/world';
+import { lightAt, useWorld, World, world } from '../../../records/world';
 import { resetCounters } from '../../../work/counters';
 import { Seed } from './seed-tree';
 import { SeedShooter } from './shoot';
@@ -12,15 +13,35 @@ const SHOTS_PER_PHOTON = 4;
 /** One in so many of the photons is enough, unless the straight ray would find fewer than half of those. */
 const FIRST_SHARE = 8;
 
-/** Traces up to so many photons, and writes no more seeds than that. Returns their number. */
-export function shootSeeds(world: usize, seeds: usize, photons: i32): i32 {
+/** So many photons are enough to tell what a light does. */
+const ENOUGH = 64;
+
+/** Whether the photons have shown that bounces easily find every light behind the glass. */
+function areAllLightsLarge(shooter: SeedShooter, shots: i32): bool {
+  if (shooter.hardLandings > 0 || shooter.easyLandings < ENOUGH) return false;
+  for (let id = 0; id < world.lights.count; id++) {
+    const light = lightAt(id);
+    if (light.kind === LightKind.Gradient) continue;
+    const mayBeLarge = light.kind === LightKind.Area || light.kind === LightKind.Environment;
+    if (!mayBeLarge || light.emissionPmf * (shots as f32) < (ENOUGH as f32)) return false;
+  }
+  return true;
+}
+
+/**
+ * Traces up to so many photons, and writes no more seeds than that. Returns their number, or −1 if connections would
+ * be of no use.
+ */
+export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
   const start = mark();
-  useWorld(changetype<World>(world));
+  useWorld(changetype<World>(address));
   resetCounters();
   const shooter = borrow<SeedShooter>();
   shooter.seeds = changetype<Records<Seed>>(seeds);
   shooter.count = 0;
   shooter.refracted = 0;
+  shooter.easyLandings = 0;
+  shooter.hardLandings = 0;
   shooter.capacity = photons;
   const afterShooter = mark();
   let shots = 0;
@@ -32,7 +53,7 @@ export function shootSeeds(world: usize, seeds: usize, photons: i32): i32 {
     const isDone = traced === wanted || shots === SHOTS_PER_PHOTON * wanted;
     if (isDone && 2 * shooter.refracted > traced) wanted = photons;
   }
-  const count = shooter.count;
+  const count = areAllLightsLarge(shooter, shots) ? -1 : shooter.count;
   for (let index = 0; index < count; index++) shooter.seeds.at(index).extent /= shots as f32;
   useTime(0);
   release(start);

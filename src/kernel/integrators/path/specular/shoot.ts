@@ -46,6 +46,9 @@ export class SeedShooter extends Random {
   capacity: i32;
   /** Seeds on surfaces that took no reflection. There are many only where glass ripples. */
   refracted: i32;
+  /** Photons that have landed where their light is easy to hit, and where it is hard to. */
+  easyLandings: i32;
+  hardLandings: i32;
 
   /** Chooses a specular lobe as a path would. False if the path would take a rough one, or end. */
   private chooseBounce(chain: SpecularChain, bsdf: Bsdf, sample: BsdfSample): bool {
@@ -63,7 +66,10 @@ export class SeedShooter extends Random {
     const light = receiver.light;
     const isDistant = light.isDistant();
     if (isDistant && !isDeltaLight(light.light)) light.setInSky(light.place, light.light, receiver.position);
-    if (this.count === this.capacity || !light.isHardToHitFrom(receiver.position)) return;
+    const isHard = light.isHardToHitFrom(receiver.position);
+    if (isHard) this.hardLandings++;
+    else this.easyLandings++;
+    if (!isHard || this.count === this.capacity) return;
     const straight = borrow<SpecularChain>();
     if (!photon.reflects && solveStraight(straight, receiver)) {
       if (lengthSquared(plus(straight.heading, photon.direction)) < SAME_HEADING * SAME_HEADING) return;
