@@ -15,8 +15,8 @@ const BY_SEEDS = ['bump'];
 export default async function pathEfficiency(options) {
   const [rows, halved, split] = [[], [], []];
   for (const entry of readdirSync(join(options.shared, 'references'), { withFileTypes: true })) {
-    if (!entry.isDirectory()) continue;
     const { name } = entry;
+    if (!entry.isDirectory() || options.scenes?.includes(name) === false) continue;
     const bySeeds = BY_SEEDS.includes(name);
     const [[ours, half, even], theirs] = await efficiencies(options, name, OURS, THEIRS, { bySeeds });
     rows.push(efficiencyRow(`efficiency of path, ${name}`, 'Tungsten', ours, best(theirs)));

@@ -1,5 +1,5 @@
 // npm run bench -- [--tungsten PROGRAM] [--cuvcuv PROGRAM] [--blender PROGRAM] [--other PROGRAM]
-//   [--shared DIR] [--seeds N] [SUITE... | all]
+//   [--shared DIR] [--seeds N] [--scenes A,B] [SUITE... | all]
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,7 +28,9 @@ const SUITES = [
 ];
 const PEERS = ['tungsten', 'cuvcuv', 'blender'];
 
-const flags = Object.fromEntries([...PEERS, 'other', 'shared', 'seeds'].map((name) => [name, { type: 'string' }]));
+const flags = Object.fromEntries(
+  [...PEERS, 'other', 'shared', 'seeds', 'scenes'].map((name) => [name, { type: 'string' }]),
+);
 const { values, positionals } = parseArgs({ options: flags, allowPositionals: true });
 
 /** From its flag, from a variable such as TUNGSTEN, or on the PATH. */
@@ -66,6 +68,7 @@ if (unknown || !existsSync(shared)) {
 const options = {
   shared,
   other: values.other && resolve(values.other),
+  scenes: values.scenes?.split(','),
   seeds: Number(values.seeds ?? 3),
   ...Object.fromEntries(PEERS.map((name) => [name, peer(name)])),
 };

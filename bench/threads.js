@@ -2,15 +2,16 @@
 import { join } from 'node:path';
 import { SCHEDULES } from '../dist/integrators/table.js';
 import { interleaved, row } from './support/figures.js';
-import { ourRender } from './support/programs.js';
+import { ourRender, UNSPLIT } from './support/programs.js';
 
 const UNIT = 'k samples/s';
 
 export default async function threads({ shared, seeds }) {
   const scene = join(shared, 'references/cornell-box/scene.json');
-  const rateOf = (integrator, count) => async (seed) =>
-    (await ourRender(scene, { integrator, seed, threads: count, flags: ['--time', '4s'] })).stats.samplesPerSecond /
-    1e3;
+  const rateOf = (integrator, count) => async (seed) => {
+    const flags = ['--time', '4s', ...(integrator === 'path' ? UNSPLIT : [])];
+    return (await ourRender(scene, { integrator, seed, threads: count, flags })).stats.samplesPerSecond / 1e3;
+  };
   const rows = [];
   for (const integrator of Object.keys(SCHEDULES)) {
     const [two, one] = await interleaved(seeds, [rateOf(integrator, 2), rateOf(integrator, 1)]);

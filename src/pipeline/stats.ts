@@ -10,7 +10,7 @@ export interface Stats {
   readonly loadSeconds: number;
   /** From this run's first ray to its last. */
   readonly renderSeconds: number;
-  /** This run's samples, of all pixels together, over `renderSeconds`. */
+  /** This run's passes times the pixels, over `renderSeconds`. */
   readonly samplesPerSecond: number;
   /** Rays traced, shadow rays included. */
   readonly rays: number;
