@@ -42,10 +42,14 @@ const tinted = { type: 'principled', metallic: 0, roughness: 0, transmission: 1,
 const FOG = { type: 'homogeneous', scattering: 0.2, absorption: 0.1 };
 const bulb = [0.2, 0.19].map((radius, inner) => ball(GLASS, { radius, flipNormals: inner === 1 }));
 
-/** Each is a function of the size of its light. With 0, bounces cannot find it. */
+/** Each is a function of the size of its light. A point or a sun of size 0 is one that bounces cannot find. */
 export const CAUSTICS = {
   'a ball': (size) => underGlass([ball()], lamp(size)),
   'a ball under the sun': (size) => underGlass([ball()], sun(30 * size)),
+  'a ball under a panel': (size) => {
+    const transform = { scale: 2 * size, rotate: [180, 0, 0], translate: [0.5, 3, 0] };
+    return underGlass([ball(), { type: 'quad', material: grey(0), emission: { radiance: 10 }, transform }], []);
+  },
   'a lamp in a bulb': (size) =>
     underGlass(bulb, [{ type: 'point', position: [0.03, 1.02, 0], intensity: 1, radius: size / 2 }]),
   'rippling water': (size) => underGlass([ripples()], lamp(size)),
