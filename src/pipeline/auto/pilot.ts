@@ -10,8 +10,8 @@ export type Measure = (type: CandidateName, budget: number) => Promise<Measureme
 const FIRST_BUDGET = 2 ** 18;
 /** Candidates go on to each budget if they are within that factor of the best, and no more than so many. */
 const LATER_STAGES = [
-  { budget: 2 ** 20, within: 3, most: 3 },
-  { budget: 2 ** 21, within: 1.35, most: 2 },
+  { budget: 2 ** 20, within: 2.5, most: 4 },
+  { budget: 2 ** 21, within: 1.5, most: 3 },
 ];
 
 /** The predicted relMSE below which `guided` has nothing to learn that would repay its cost, and likewise for `mlt`. */
