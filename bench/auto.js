@@ -87,7 +87,7 @@ async function bestFor(reference, seconds, onRun) {
     for (const integrator of left) {
       const result = await measured(reference, integrator, share * seconds);
       errors.set(integrator, (result.trimmed * result.steady.seconds) / seconds + result.bias);
-      if (left === INTEGRATORS) onRun({ ...result, ...result.steady });
+      if (left === INTEGRATORS) onRun({ ...result, ...result.counters, ...result.steady });
     }
     const least = Math.min(...errors.values());
     left = left

@@ -39,6 +39,8 @@ export const enum Counter {
   ChainRestarts,
   /** Steps that chains spent on paths as long as they can hold. */
   LongestPathVisits,
+  /** Those of the rays that follow a specular connection through glass. */
+  SpecularRays,
   /** Not a counter: how many there are. */
   End,
 }

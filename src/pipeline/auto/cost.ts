@@ -16,16 +16,21 @@ const WEIGHTS: Record<CandidateName, { readonly ray: number; readonly sample: nu
 /** Beyond so many triangles, each doubling of them adds this much to a ray of any integrator, up to a limit. */
 const TRAVERSAL = { triangles: 1024, perDoubling: 0.25, max: 3 };
 
+/** What a ray of a specular connection adds, for the search for seeds and the derivatives of Newton's method. */
+const SPECULAR_RAY = 0.8;
+
 export interface Work {
   readonly rays: number;
+  /** Those of `rays` that belong to specular connections. */
+  readonly specularRays?: number;
   readonly samples: number;
   /** The scene's. */
   readonly triangles: number;
 }
 
 /** In the unit of the weights, which the pilot calls a ray. */
-export function costOf(type: CandidateName, { rays, samples, triangles }: Work): number {
+export function costOf(type: CandidateName, { rays, specularRays = 0, samples, triangles }: Work): number {
   const doublings = Math.ceil(Math.log2(triangles / TRAVERSAL.triangles));
   const traversal = clamp(TRAVERSAL.perDoubling * doublings, 0, TRAVERSAL.max);
-  return (WEIGHTS[type].ray + traversal) * rays + WEIGHTS[type].sample * samples;
+  return (WEIGHTS[type].ray + traversal) * rays + SPECULAR_RAY * specularRays + WEIGHTS[type].sample * samples;
 }

@@ -4,13 +4,13 @@ import type { Frame } from '../../domain/frame.js';
 import type { CandidateName, Integrator } from '../../domain/scene/integrator.js';
 import { pixelCount } from '../../domain/tiles.js';
 import { total } from '../../domain/total.js';
-import { EMPTY_STATE, type Job } from '../../domain/work.js';
+import { addCounters, type Counters, EMPTY_STATE, type Job } from '../../domain/work.js';
 import type { Executor } from '../../executors/executor.js';
 import { scheduleOf } from '../../integrators/table.js';
 import { reconstruct } from '../../stages/reconstruct.js';
 import { sampleStreams } from '../../stages/sample-streams.js';
 import { splat } from '../../stages/splat.js';
-import { costOf } from './cost.js';
+import { costOf, type Work } from './cost.js';
 
 /** They replace the render's own, so that renders of any seeds choose alike and can be merged. */
 const SEEDS = [0x9e3779b9, 0x7f4a7c15];
@@ -43,10 +43,10 @@ function convergenceOf(integrator: Integrator): number {
 class Run {
   state = EMPTY_STATE;
   /** Without those of training, surveys and start-up, which are a far larger share of a pilot than of a render. */
-  private rays = 0;
+  private counters: Counters = {};
 
   constructor(
-    private readonly costOf: (rays: number, samples: number) => number,
+    private readonly costOf: (work: Omit<Work, 'triangles'>) => number,
     readonly job: Job,
     private readonly executor: Executor,
   ) {}
@@ -60,14 +60,15 @@ class Run {
       this.state = splat(job, this.state, batch, deltas);
       // Photons are shot anew for each pass.
       const isPartOfPass = batch.passes > 0 || 'alpha' in job.integrator;
-      if (isPartOfPass) this.rays += total(deltas.map(({ counters }) => counters.rays ?? 0));
+      if (isPartOfPass) this.counters = deltas.map(({ counters }) => counters).reduce(addCounters, this.counters);
     }
   }
 
   /** In rays of `path`. */
   cost(): number {
     const { samples = [] } = reconstruct(this.job, this.state, ['samples']);
-    return this.costOf(this.rays, total(samples));
+    const { rays = 0, specularRays } = this.counters;
+    return this.costOf({ rays, specularRays, samples: total(samples) });
   }
 }
 
@@ -85,9 +86,7 @@ export class Trial {
     const runs: Run[] = [];
     for (const seed of SEEDS) {
       const seeded = { ...job, sampler: { ...job.sampler, seed } };
-      runs.push(
-        new Run((rays, samples) => costOf(type, { rays, samples, triangles }), seeded, await executorFor(seeded)),
-      );
+      runs.push(new Run((work) => costOf(type, { ...work, triangles }), seeded, await executorFor(seeded)));
     }
     return new Trial(runs);
   }

@@ -144,6 +144,7 @@ export const enum Obstacle {
 export function findGlass(chain: SpecularChain, surface: Surface): Obstacle {
   while (true) {
     count(Counter.Rays, 1);
+    count(Counter.SpecularRays, 1);
     chain.tMax = Infinity;
     if (!intersect(chain, surface)) return Obstacle.None;
     const part = surface.part;
