@@ -36,3 +36,13 @@ for (const [integrator, settings] of Object.entries(SETTINGS)) {
     t.true(after < 0.5 * before, `the error went from ${before} to ${after}`);
   });
 }
+
+test.serial('path.ckpt resumes without splitting too, as it was made', async (t) => {
+  const checkpoint = join(scratchFolder(t), 'copy.ckpt');
+  copyFileSync(fixture('version-2/path.ckpt'), checkpoint);
+  const set = { 'integrator.splitting': false };
+  const options = { size: [20, 12], filter: 'box', integrator: 'path', threads: 1, spp: 100, aovs: ['samples'], set };
+  const onResume = (_, spp) => t.is(spp, 64);
+  const { samples } = await render(fixture('version-1-textured/native.json'), { ...options, checkpoint, onResume });
+  t.deepEqual(new Set(samples), new Set([100]));
+});

@@ -54,8 +54,13 @@ test('the command says what it chose, and so do its statistics', async (t) => {
   t.is(JSON.parse(readFileSync(join(folder, 'stats.json'))).integrator, 'path');
 });
 
-test('a limit on time ends the pilot, and the render says so', async (t) => {
+test('a very short limit on time leaves out the pilot, and the render says so', async (t) => {
   const { choices } = await rendered(MIRRORED, { time: 0.001, threads: 1 });
+  t.regex(choices[0].reason, /^auto chose path, because .* too short/);
+});
+
+test('a pilot that is ended early takes the best so far, and says so', async (t) => {
+  const { choices } = await rendered(MIRRORED, { until: AbortSignal.abort(), threads: 1 });
   t.regex(choices[0].reason, /^auto chose path, because .* ran out/);
 });
 

@@ -1,12 +1,14 @@
 import { PHYSICAL, QUICK_START } from '../transport/integrators.js';
 
 /** Light tracing finds a small panel rarely, and a Markov chain must run for a while to forget its start. */
-const EFFORT = { light: 8, pssmlt: 4, mmlt: 4, mlt: 4 };
+const EFFORT = { light: 32, pssmlt: 4, mmlt: 4, mlt: 4 };
 
-/** Every physically based integrator, and a variant that reaches the film by other code. `effort` multiplies samples. */
-export const INTEGRATORS = [...PHYSICAL, { type: 'path', options: { type: 'path', splitting: true } }].map(
-  ({ type, options, biased }) => ({ options: { ...options, ...QUICK_START[type] }, biased, effort: EFFORT[type] ?? 1 }),
-);
+/** Every physically based integrator. `effort` multiplies samples. */
+export const INTEGRATORS = PHYSICAL.map(({ type, options, biased }) => ({
+  options: { ...options, ...QUICK_START[type] },
+  biased,
+  effort: EFFORT[type] ?? 1,
+}));
 
 export const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 

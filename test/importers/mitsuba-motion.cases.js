@@ -23,7 +23,7 @@ const glowing = (placed = '') =>
   `<shape type="rectangle">${placed}<emitter type="area"><spectrum name="radiance" value="1"/></emitter></shape>`;
 
 async function rowOf(files, options) {
-  const frame = await picture(files, { spp: 512, ...options });
+  const frame = await picture(files, { spp: 4096, ...options });
   return Array.from({ length: 8 }, (_, x) => frame.at(x, 0)[1]);
 }
 

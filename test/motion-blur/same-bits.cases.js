@@ -20,10 +20,9 @@ const moving = {
   shapes: still.shapes.map((shape) => (['lamp', 'gold'].includes(shape.name) ? raised(shape) : shape)),
   lights: [{ type: 'point', position: [0, 1.5, 0], motion: [{ time: 1, position: [0.5, 1, 0] }] }],
 };
-const OPTIONS = { ...SHORT_PREPARATION, path: { 'integrator.splitting': true } };
 
 for (const { type } of INTEGRATORS) {
-  const options = { integrator: type, set: OPTIONS[type] };
+  const options = { integrator: type, set: SHORT_PREPARATION[type] };
 
   test.serial(`${type} gives the bits of a still picture if the shutter is shut or nothing moves`, async (t) => {
     const bits = async (scene, shutter) => bitsOf(await renderHere(scene, { ...options, spp: 3, shutter }));

@@ -88,7 +88,6 @@ const isWithin = ({ filmX, filmY }, panel) =>
 const INTEGRATORS = [
   ...PHYSICAL.map(({ options }) => options),
   { type: 'whitted' },
-  { type: 'path', splitting: true },
   { type: 'photon', photons: 4000, finalGather: false },
   { type: 'pssmlt', bidirectional: false, separateDirect: false },
 ];

@@ -53,6 +53,8 @@ export const QUICK_CASES = {
   'a furnace full of white fog': {
     scene: glowing({ camera: { ...wide, medium: { scattering: [0.25, 0.5, 1], g: 0.4 } } }),
     expected: 1,
+    // Light tracing finds the fog right in front of the camera only by rare, bright paths.
+    spp: 192,
   },
   'a room sealed off from the light': { scene: sealedRooms, expected: 0, spp: 16 },
   'a point light in a sphere': {

@@ -11,6 +11,8 @@ import { type ChoiceOptions, chooseIntegrator, withChoice } from './choose.js';
 
 /** A limit on time ends the pilot when it has taken this share, so that there is still a picture. */
 const MAX_TIME_SHARE = 2 / 3;
+/** Under a shorter limit, even the first trials of a pilot could leave no time for a picture. */
+const MIN_SECONDS = 1;
 
 /** A picture whose integrator is known. */
 export interface Settled {
@@ -30,6 +32,10 @@ export async function settleIntegrator(
   if (start.state.passes > 0 && isCandidate(resumed)) {
     options.onIntegrator?.(choiceOf(resumed, 'the checkpoint was rendered with it'));
     return { picture: { ...picture, scene: withChoice(picture.scene, resumed) }, start, pilotSeconds: 0 };
+  }
+  if ((stop.seconds ?? Infinity) < MIN_SECONDS) {
+    options.onIntegrator?.(choiceOf('path', 'the limit on time is too short for a pilot'));
+    return { picture: { ...picture, scene: withChoice(picture.scene, 'path') }, start, pilotSeconds: 0 };
   }
   const clock = new Clock(MAX_TIME_SHARE * (stop.seconds ?? Infinity), options.until);
   const scene = await chooseIntegrator(world, picture.scene, { ...options, until: clock.signal }).finally(() =>

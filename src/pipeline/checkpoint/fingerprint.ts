@@ -103,6 +103,10 @@ function shapeDigests(parts: readonly unknown[]): Fingerprint {
   return { [SHAPES]: shapes, 'which of its emitters are masked': digest(unmasked) };
 }
 
+/** That was the default of older fingerprints, so it has an entry of its own, which they lack. */
+const withoutSplittingOff = (integrator: Scene['integrator']): Scene['integrator'] =>
+  integrator.type === 'path' && integrator.splitting === false ? { ...integrator, splitting: undefined } : integrator;
+
 /** Stop rules, layers and outputs are no part of it. Nor are defaults, so a field that a later release adds changes nothing. */
 export function fingerprintOf(
   loaded: LoadedScene,
@@ -117,7 +121,7 @@ export function fingerprintOf(
     camera: job.camera,
     film: { ...job.film, aovs: [] },
     sampler: { ...job.sampler, seed: 0 },
-    integrator: given.integrator,
+    integrator: withoutSplittingOff(given.integrator),
   };
   const written = tidy(sceneCodec, { ...scene, ...settings }) as Readonly<Record<string, unknown>>;
   const partsOf = (...keys: string[]): unknown[] => keys.map((key) => written[key]);
@@ -132,8 +136,7 @@ export function fingerprintOf(
     [CAMERA]: digest(partsOf('camera')),
     'the film': digest(partsOf('film')),
     'the sampler': digest(partsOf('sampler')),
-    'the integrator': digest(partsOf('integrator'), known, (key, part) => key === 'splitting' && part === false),
-    // It has an entry of its own, which older fingerprints lack, since `false` was their default.
+    'the integrator': digest(partsOf('integrator')),
     'the integrator’s splitting': String(splitsPixels(job)),
     [SEED]: String(job.sampler.seed),
     ...corrections,
