@@ -8,6 +8,8 @@ import { WORLD_KEY, type World } from './build-bvh.js';
 
 /** For each pixel of the whole film, so that shooting them is a small part of any render. */
 const PHOTONS = { perPixel: 32, min: 2 ** 16, max: 2 ** 18 };
+/** A path with a connection runs from the camera to a vertex, on to the glass, and on to the light. */
+const MIN_SEGMENTS = 3;
 /** The most seeds in a cell. Too few miss some of its solutions, and so do seeds from too far away. */
 const cellSeeds = (all: number): number => clamp(Math.ceil(Math.sqrt(all)), 16, 256);
 /** A cell's box grows on each side by this share of its longest side. */
@@ -107,6 +109,7 @@ export function writeSeedTree({ packing, address }: World, { integrator, film }:
   const { heap, cache, once } = packing;
   if (integrator.type !== 'path' && integrator.type !== 'guided') return;
   if (!integrator.lightSampling || heap.read(Layout.World, address).glassBoundsCount === 0) return;
+  if (integrator.maxDepth >= 0 && integrator.maxDepth + integrator.specularDepth < MIN_SEGMENTS) return;
   const photons = clamp(PHOTONS.perPixel * film.width * film.height, PHOTONS.min, PHOTONS.max);
   const fields = once(`seeds of ${photons} photons`, () => {
     cache.dependOn(WORLD_KEY);
