@@ -2,6 +2,7 @@ import { Records } from '../../../memory/arrays';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { LightKind } from '../../../records/kinds.generated';
 import { useTime } from '../../../records/time';
+import { useView, View, view } from '../../../records/view';
 import { lightAt, useWorld, World, world } from '../../../records/world';
 import { resetCounters } from '../../../work/counters';
 import { Seed } from './seed-tree';
@@ -28,13 +29,22 @@ function areAllLightsLarge(shooter: SeedShooter, shots: i32): bool {
   return true;
 }
 
+/** Emission reads the view's room. Seeds serve every view of a world, so they are shot in a view that has nothing else. */
+function borrowEmptyView(shown: World): View {
+  const empty = borrow<View>();
+  memory.fill(changetype<usize>(empty), 0, offsetof<View>());
+  empty.world = shown;
+  return empty;
+}
+
 /**
  * Traces up to so many photons, and writes no more seeds than that. Returns their number, or −1 if connections would
  * be of no use.
  */
 export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
   const start = mark();
-  useWorld(changetype<World>(address));
+  const earlier = view;
+  useView(borrowEmptyView(changetype<World>(address)));
   resetCounters();
   const shooter = borrow<SeedShooter>();
   shooter.seeds = changetype<Records<Seed>>(seeds);
@@ -55,6 +65,9 @@ export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
   }
   const count = areAllLightsLarge(shooter, shots) ? -1 : shooter.count;
   for (let index = 0; index < count; index++) shooter.seeds.at(index).extent /= shots as f32;
+  // No global may be left pointing into the scratch stack.
+  useView(earlier);
+  useWorld(changetype<World>(address));
   useTime(0);
   release(start);
   return count;
