@@ -43,7 +43,7 @@ const isEvenSky = (light: Light): boolean =>
 /** Writes `isSmoothGlass` into every part, and returns the fields of the `World`. */
 export function packSmoothGlass(
   packing: Packing,
-  { solids, emitting, causticBounds }: PackedGeometry,
+  { solids, emitting, glassBounds }: PackedGeometry,
 ): RecordValues<typeof Layout.World> {
   const { heap } = packing;
   const known = new Map<MaterialRef | undefined, boolean>();
@@ -53,7 +53,7 @@ export function packSmoothGlass(
   }
   const isEvenlyLit = emitting.length === 0 && packing.loaded.scene.lights.every(isEvenSky);
   if (isEvenlyLit || ![...known.values()].includes(true)) return {};
-  const targets = targetsOf(causticBounds.filter(({ refracts }) => refracts));
+  const targets = targetsOf(glassBounds);
   const spheres = targets.map(({ center, radius }) => ({ sphere: [...center, radius] }));
   return { glassBounds: heap.createAll(Layout.Target, spheres), glassBoundsCount: spheres.length };
 }

@@ -1,5 +1,15 @@
-// Spheres around the shapes that make caustics. They only steer samples, so they need not be exact.
-import { determinant, length, type Matrix, subtract, transformPoint } from '../../../domain/matrix.js';
+// Spheres around the shapes that make caustics. Each must hold its shape over the whole frame, since specular
+// connections look for no glass outside them.
+import {
+  column,
+  determinant,
+  dot,
+  length,
+  type Matrix,
+  subtract,
+  transformPoint,
+  transpose,
+} from '../../../domain/matrix.js';
 import type { Packing, Sphere } from '../../../runtime/packing.js';
 import type { PlacedQuadric, PlacedTriangles, Triangles } from '../shapes/primitive.js';
 import { quadricBox } from './bounds.js';
@@ -16,12 +26,26 @@ export interface CausticBounds extends Sphere {
   readonly refracts?: boolean;
 }
 
+/** Gershgorin's bound on the largest singular value. It is exact if the columns are at right angles. */
+function columnStretch(matrix: Matrix): number {
+  const [x, y, z] = [column(matrix, 0), column(matrix, 1), column(matrix, 2)];
+  const [xy, yz, zx] = [Math.abs(dot(x, y)), Math.abs(dot(y, z)), Math.abs(dot(z, x))];
+  return Math.sqrt(Math.max(dot(x, x) + xy + zx, dot(y, y) + xy + yz, dot(z, z) + yz + zx));
+}
+
+/** No length grows by more than this. */
+const maxStretch = (matrix: Matrix): number => Math.min(columnStretch(matrix), columnStretch(transpose(matrix)));
+
 function quadricBounds(quadric: PlacedQuadric): CausticBounds {
   const box = quadricBox(quadric);
   const sides = subtract(box.max, box.min);
   const { halfHeight } = quadric.unit;
-  const radius = (halfHeight ? length(sides) : Math.max(...sides)) / 2;
-  return { center: centerOf(box), radius, projectedArea: Math.PI * radius ** 2 * (halfHeight === undefined ? 1 : 0.5) };
+  const size = (halfHeight ? length(sides) : Math.max(...sides)) / 2;
+  return {
+    center: centerOf(box),
+    radius: Math.min(length(sides) / 2, halfHeight ? Infinity : maxStretch(quadric.matrix)),
+    projectedArea: Math.PI * size ** 2 * (halfHeight === undefined ? 1 : 0.5),
+  };
 }
 
 /** Of each slot's triangles; undefined if they have no area. It makes no arrays in its loop, as that runs for millions. */
@@ -60,6 +84,14 @@ function measureSlots(mesh: BakedMesh): (CausticBounds | undefined)[] {
   });
 }
 
+/** Around a slot in two poses, and so in all between them. */
+function joinPoses(a: CausticBounds | undefined, b: CausticBounds | undefined): CausticBounds | undefined {
+  if (!a || !b) return a ?? b;
+  const center = centerOf(boxOfPoints([a.center, b.center]));
+  const radius = Math.max(a.radius, b.radius) + length(subtract(a.center, center));
+  return { center, radius, projectedArea: Math.max(a.projectedArea, b.projectedArea) };
+}
+
 /** Each mesh's bounds where it was last placed, so that a change of material does not go through its triangles again. */
 const latestBounds = new WeakMap<Triangles, { readonly key: string; readonly bounds: (CausticBounds | undefined)[] }>();
 
@@ -79,7 +111,9 @@ export function causticBoundsOf(packing: Packing, shape: PackedShape): CausticBo
   return primitives.flatMap((primitive, index) => {
     if (!('mesh' in primitive)) return { ...quadricBounds(primitive), refracts: refracts(0) };
     const bounds = packing.once(`caustic bounds of ${records[index]} ${parts.length}`, () =>
-      slotBounds(shape, primitive, index),
+      (shape.keys?.poses ?? [primitive])
+        .map((pose) => slotBounds(shape, pose, index))
+        .reduce((all, next) => all.map((each, slot) => joinPoses(each, next[slot]))),
     );
     return bounds.flatMap((each, slot) => (each && parts[slot].focuses ? { ...each, refracts: refracts(slot) } : []));
   });
@@ -91,10 +125,11 @@ export function movedBounds(
   { center, radius, projectedArea, refracts }: CausticBounds,
 ): CausticBounds {
   const growth = matrices.reduce((max, matrix) => Math.max(max, Math.cbrt(Math.abs(determinant(matrix)))), 0);
+  const stretch = matrices.reduce((max, matrix) => Math.max(max, maxStretch(matrix)), 0);
   const { min, max } = boxOfPoints(matrices.map((matrix) => transformPoint(matrix, center)));
   return {
     center: centerOf({ min, max }),
-    radius: radius * growth + length(subtract(max, min)) / 2,
+    radius: radius * stretch + length(subtract(max, min)) / 2,
     projectedArea: projectedArea * growth ** 2,
     refracts,
   };

@@ -1,11 +1,12 @@
 import { InputError } from '../../../domain/errors.js';
 import { column, cross, dot, invert, type Matrix, product, subtract } from '../../../domain/matrix.js';
+import { once } from '../../../domain/once.js';
 import type { Address } from '../../../runtime/heap.js';
 import { ChildKind, Layout } from '../../../runtime/layout.generated.js';
-import { digestOf, type Packing } from '../../../runtime/packing.js';
+import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import { indicesOf } from '../../../runtime/record.js';
 import type { Solid } from '../shapes/primitive.js';
-import { padded, transformBox } from './boxes.js';
+import { padded, transformBox, union } from './boxes.js';
 import { type CausticBounds, movedBounds } from './caustic-bounds.js';
 import { measureInstances, tooManyCopies, unsharedCost } from './instance-limits.js';
 import type { Member } from './members.js';
@@ -37,6 +38,8 @@ interface PackedCopies {
   readonly still: SubtreeList;
   readonly moving: SubtreeList;
   readonly causticBounds: readonly CausticBounds[];
+  /** After that: around all the copies that hold glass, if `causticBounds` is only a selection. */
+  glassBox(): Box | undefined;
 }
 
 /** The instances and the moving shapes of a scene, with all nesting undone. */
@@ -55,7 +58,7 @@ export interface Flattened {
   readonly movingEmitters: readonly PackedShape[];
 }
 
-/** Caustic bounds only steer samples, so of more than this an even selection stands for all. */
+/** Of more caustic bounds than this, an even selection is enough to steer light paths. */
 const MAX_CAUSTIC_BOUNDS = 2 ** 15;
 /** So many copies of this many of the subject's radii are placed in double precision, and do not share a tree. */
 const VAST = { count: 4, radii: 2 ** 8 };
@@ -127,6 +130,10 @@ function packCopies(
   const causticBounds: CausticBounds[] = [];
   const boundsStep = Math.ceil(counts.causticBounds / MAX_CAUSTIC_BOUNDS);
   let [id, nextBounds] = [0, 0];
+  let glassBox: Box | undefined;
+  const known = new Map<readonly CausticBounds[], boolean>();
+  const holdsGlass = (own: readonly CausticBounds[]): boolean =>
+    once(known, own, () => own.some(({ refracts }) => refracts));
   const listOf = (moves: boolean, count: number): SubtreeList => ({
     length: count,
     forEach(visit: (subtree: Subtree) => void): void {
@@ -145,6 +152,7 @@ function packCopies(
           ? paddedSweptBox(placing, tree.box)
           : padded(transformBox(placing, padded(tree.box)));
         visit({ child: 4 * id++ + ChildKind.Instance, box });
+        if (boundsStep > 1 && holdsGlass(own)) glassBox = union(glassBox, box);
         for (; nextBounds < own.length; nextBounds += boundsStep) {
           const bounds = movedBounds(matricesOf(placing), own[nextBounds]);
           causticBounds.push({ ...bounds, projectedArea: bounds.projectedArea * boundsStep });
@@ -153,7 +161,13 @@ function packCopies(
       });
     },
   });
-  return { table, still: listOf(false, counts.still), moving: listOf(true, counts.moving), causticBounds };
+  return {
+    table,
+    still: listOf(false, counts.still),
+    moving: listOf(true, counts.moving),
+    causticBounds,
+    glassBox: () => glassBox,
+  };
 }
 
 export function flattenInstances(packing: Packing, context: GroupContext): Flattened {

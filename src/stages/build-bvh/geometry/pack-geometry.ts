@@ -4,7 +4,7 @@ import type { Layout } from '../../../runtime/layout.generated.js';
 import { type Box, digestOf, type Packing } from '../../../runtime/packing.js';
 import type { RecordValues } from '../../../runtime/record.js';
 import { packVolumes } from '../media/pack-volumes.js';
-import { union } from './boxes.js';
+import { sphereAround, union } from './boxes.js';
 import { type CausticBounds, causticBoundsOf } from './caustic-bounds.js';
 import { flattenInstances } from './instances.js';
 import { type GroupContext, type PackedShape, packGroup } from './pack-group.js';
@@ -22,6 +22,8 @@ export interface PackedGeometry {
   /** The shapes that emit. Their patches are packed with the lights. */
   readonly emitting: readonly PackedShape[];
   readonly causticBounds: readonly CausticBounds[];
+  /** Together they hold all that refracts, at all times of the frame. */
+  readonly glassBounds: readonly CausticBounds[];
   readonly triangles: number;
   readonly hasCatcherMaterials: boolean;
   /** Every shape that has records, in prototypes too. */
@@ -59,17 +61,20 @@ function packOnThreads(packing: Packing, earlier: TreeHistory | undefined, threa
   const placed = [packGroup(packing, 'fixed', fixed, context), packGroup(packing, 'baked', instances.baked, context)];
   const subtrees = placed.flatMap((group) => group.subtrees);
   const top = packing.once(`top tree ${instances.key} ${digestOf(subtrees)}`, () => {
-    const { table, still, moving, causticBounds } = instances.packCopies();
+    const { table, still, moving, causticBounds, glassBox } = instances.packCopies();
     return {
       table,
       causticBounds,
       tree: joinTrees(heap, subtrees, still, threads),
       movingTree: joinTrees(heap, [], moving, threads),
+      glassBox: glassBox(),
     };
   });
   const groups = [...placed, ...instances.groups];
   const parts = groups.flatMap((group) => group.shapes.flatMap((shape) => shape.parts));
   const placedShapes = placed.flatMap((group) => group.shapes);
+  const causticBounds = [...placedShapes.flatMap((shape) => causticBoundsOf(packing, shape)), ...top.causticBounds];
+  const aroundCopies = top.glassBox ? [{ ...sphereAround(top.glassBox), projectedArea: 0 }] : [];
   return {
     solids: packedSolids(packing.loaded.scene, groups),
     trees: context.built,
@@ -91,7 +96,8 @@ function packOnThreads(packing: Packing, earlier: TreeHistory | undefined, threa
       ...placedShapes.filter((shape) => shape.parts.some(({ emission }) => emission)),
       ...instances.movingEmitters,
     ],
-    causticBounds: [...placedShapes.flatMap((shape) => causticBoundsOf(packing, shape)), ...top.causticBounds],
+    causticBounds,
+    glassBounds: [...causticBounds.filter(({ refracts }) => refracts), ...aroundCopies],
     triangles: total(groups.map(({ triangles }) => triangles)),
   };
 }
