@@ -13,6 +13,7 @@ import { Interaction } from '../../../records/interaction';
 import { Passage, passageOf, UNSCATTERED, withPassage } from '../../../records/path-tag';
 import { Arrival } from '../../../records/walk';
 import { draw } from '../../../sampling/sampler';
+import { isDeltaLight } from '../../../transport/direct';
 import { evaluateScattering, mediumTowards } from '../../../transport/scattering';
 import { isCatcher } from '../../../transport/tagging';
 import { visibilityWithinDepth } from '../../../transport/visibility';
@@ -98,6 +99,8 @@ function describe(vertex: Interaction, receiver: Receiver): void {
   receiver.place(vertex.position, vertex.normal, vertex.error);
   receiver.frontMedium = mediumTowards(vertex, vertex.normal);
   receiver.backMedium = mediumTowards(vertex, negate(vertex.normal));
+  // A chain to a light with an area must be the very path that a bounce takes, and bounces are not lifted.
+  if (vertex.kind === Arrival.AtSurface && isDeltaLight(receiver.light.light)) receiver.softened = vertex;
 }
 
 /** The light on a shadow catcher that the camera sees is no part of the picture. */

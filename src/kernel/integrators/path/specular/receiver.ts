@@ -1,5 +1,7 @@
 import { dot, plusScaled, Vec3 } from '../../../math/vector';
 import { Medium } from '../../../records/medium';
+import { Surface } from '../../../records/surface';
+import { shadowPoint } from '../../../shapes/spawn';
 import { LightPoint } from './light-point';
 
 /** The vertex at the near end of a specular connection, and the point of a light that it is to be joined to. */
@@ -16,6 +18,8 @@ export class Receiver {
   frontMedium: Medium | null;
   backMedium: Medium | null;
   light: LightPoint;
+  /** If it is set, chains start where this surface's shadow rays do. */
+  softened: Surface | null;
 
   /** It is in no medium until one is set. */
   place(position: Vec3, normal: Vec3, error: f32): void {
@@ -24,10 +28,13 @@ export class Receiver {
     this.error = error;
     this.frontMedium = null;
     this.backMedium = null;
+    this.softened = null;
   }
 
-  /** As `leavingPoint`. */
+  /** As `leavingPoint`, or as `shadowPoint`. */
   originTowards(direction: Vec3): Vec3 {
+    const softened = this.softened;
+    if (softened) return shadowPoint(softened, direction);
     return plusScaled(this.position, this.normal, copysign<f32>(this.error, dot(direction, this.normal)));
   }
 
