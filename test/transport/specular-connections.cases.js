@@ -3,11 +3,14 @@
 import test from 'ava';
 import { render } from 'lumenflow';
 import { CORRECTIONS } from '../../dist/pipeline/checkpoint/corrections.js';
+import { Layout } from '../../dist/runtime/layout.generated.js';
+import { packView } from '../../dist/stages/build-bvh/pack-view.js';
 import { firstJob } from '../../dist/tools/replay.js';
 import { bitsOf, mean } from '../support/frames.js';
 import { near } from '../support/near.js';
 import { agrees, overSeeds } from '../support/over-seeds.js';
 import { rendererHere, renderHere } from '../support/render-here.js';
+import { room } from '../support/rooms.js';
 import { CAUSTICS, GLASS, slab, underGlass } from './glass-scenes.js';
 
 const ETA = 1.5;
@@ -138,6 +141,112 @@ test.serial('threads and a crop change no bit of a caustic', async (t) => {
   t.deepEqual(bitsOf(await render(scene, { spp: 4, threads: 2 })), bitsOf(whole));
   const crop = await renderHere(scene, { spp: 4, crop: [0, 2, 8, 3] });
   t.deepEqual(crop.color, whole.color.slice(3 * 8 * 2, 3 * 8 * 5));
+});
+
+test.serial('the seeds do not depend on the view that was used before', async (t) => {
+  const scene = room({
+    film: { width: 8, height: 8 },
+    lights: [
+      { type: 'environment', radiance: 3 },
+      { type: 'directional', direction: [1, -0.7, 0.1], irradiance: 30 },
+    ],
+    shapes: [{ type: 'sphere', center: [-1.3, 0.6, -0.1], radius: 0.3, material: GLASS }],
+  });
+  const { world, job } = await firstJob(scene, {});
+  const { heap } = world.packing;
+  const view = packView(world, job);
+  const photons = 4096;
+  const seedsAfter = (room) => {
+    heap.write(Layout.View, view, { room });
+    heap.kernel.surveyView(view);
+    const seeds = heap.allocate(photons * Layout.Seed.size);
+    const count = heap.kernel.shootSeeds(world.address, seeds, photons);
+    return Buffer.from(heap.view(Uint8Array, seeds, count * Layout.Seed.size));
+  };
+  const { room: portals } = heap.read(Layout.View, view);
+  t.not(portals, 0);
+  const seeds = seedsAfter(portals);
+  t.true(seeds.length > 0);
+  t.true(seedsAfter(0).equals(seeds));
+});
+
+/** The origin lies far from the middle of each of these, under glass that is level. */
+const PANE = { scale: [4, 0.02, 4], translate: [1.5, 1, 0] };
+const sheetAt = (x) => [x - 2, 1, 2, x + 2, 1, 2, x + 2, 1, -2, x - 2, 1, -2];
+const glassCube = { type: 'cube', material: GLASS };
+const copyOf = (of, transform) => ({ type: 'instance', of, transform });
+const rowOf = (of, step) => Array.from({ length: 182 }, (_, at) => copyOf(of, { translate: step(at) }));
+const OFF_CENTRE = {
+  'a stretched instance': { shapes: [copyOf('cube', PANE)], prototypes: { cube: [glassCube] } },
+  'a moving pane': {
+    shapes: [{ ...glassCube, transform: PANE, motion: [{ time: 1, transform: { ...PANE, translate: [1.6, 1, 0] } }] }],
+  },
+  'a turned ellipsoid': {
+    shapes: [
+      {
+        type: 'sphere',
+        material: GLASS,
+        transform: { scale: [3, 0.002, 0.5], rotate: [0, 45, 0], translate: [1.9, 1, -1.9] },
+      },
+    ],
+  },
+  'a mesh that deforms': {
+    shapes: [
+      {
+        type: 'mesh',
+        material: GLASS,
+        positions: sheetAt(9),
+        indices: [0, 1, 2, 0, 2, 3],
+        motion: [{ time: 1e-6, positions: sheetAt(0) }],
+      },
+    ],
+    surfaces: 1,
+  },
+  'one of very many instances': {
+    shapes: [
+      copyOf('cube', { translate: [50, 1, 0] }),
+      copyOf('cube', { translate: [0, 1, 0] }),
+      ...rowOf('row', (at) => [50, 1, 2 + 2 * at]),
+    ],
+    prototypes: { cube: [glassCube], row: rowOf('cube', (at) => [2 * at, 0, 0]) },
+  },
+};
+
+for (const [name, { shapes, prototypes = {}, surfaces = 2 }] of Object.entries(OFF_CENTRE)) {
+  test.serial(`parallel light passes ${name}`, async (t) => {
+    const scene = atOrigin(shapes, sunAt(0.01), { maxDepth: 2 + surfaces });
+    const frame = await renderHere({ ...scene, prototypes, film: { ...scene.film, shutter: 1 } }, { spp: 2 });
+    near(t, irradiance(frame), transmittance(0.01) ** surfaces, 0.02);
+  });
+}
+
+test.serial('a pane keeps the soft terminator of a parallel light', async (t) => {
+  const corner = (row, column) => {
+    const [down, around] = [(Math.PI * row) / 8, (Math.PI * column) / 4];
+    return [Math.sin(down) * Math.cos(around), Math.cos(down), Math.sin(down) * Math.sin(around)];
+  };
+  const positions = Array.from({ length: 64 }, (_, at) =>
+    [0, 1, 3, 0, 3, 2].flatMap((step) => corner((at >> 3) + (step >> 1), (at & 7) + (step & 1))),
+  ).flat();
+  const pane = {
+    type: 'cube',
+    material: { ...GLASS, ior: 1.0001 },
+    transform: { scale: [0.02, 20, 20], translate: [4, 0, 0] },
+  };
+  const brightness = async (shapes, softenTerminator) => {
+    const scene = {
+      softenTerminator,
+      camera: { position: [0, 0, 4] },
+      film: { width: 24, height: 24 },
+      lights: [{ type: 'directional', direction: [-1, 0, 0.5] }],
+      shapes: [{ type: 'mesh', positions, normals: positions }, ...shapes],
+    };
+    return mean(await renderHere(scene, { spp: 16 }));
+  };
+  for (const softens of [true, false]) {
+    const expected = await brightness([], softens);
+    near(t, await brightness([pane], softens), expected, 0.05 * expected);
+  }
 });
 
 test.serial('old checkpoints are refused just where a light without area now passes glass', async (t) => {
