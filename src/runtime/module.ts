@@ -10,7 +10,7 @@ const MAX_PAGES = 65_536;
 let compiled: WebAssembly.Module | undefined;
 
 /** A copy of the general kernel's binary. */
-export const kernelBytes = (): Buffer<ArrayBuffer> => readFileSync(new URL('./kernel.wasm', import.meta.url));
+export const kernelBytes = (): Uint8Array<ArrayBuffer> => readFileSync(new URL('./kernel.wasm', import.meta.url));
 
 export function kernelModule(): WebAssembly.Module {
   compiled ??= new WebAssembly.Module(kernelBytes());

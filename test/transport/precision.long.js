@@ -26,7 +26,8 @@ for (const { type: integrator } of PHYSICAL) {
     const target = add(SPOT, [0, 0.5, 0]);
     const scene = {
       camera: { position: add(target, [0, 0, 2]), target, fov: 25 },
-      film: FILM,
+      // One of sppm's runs in hundreds gathers a photon from the far ground, which outweighs all the other runs.
+      film: integrator === 'sppm' ? { ...FILM, clamp: 100 } : FILM,
       shapes: [VAST_GROUND, sheet],
       lights: [{ type: 'directional', direction: [0, -1, 0], irradiance: 2 * Math.PI }],
       integrator: { maxDepth: 3 },

@@ -4,7 +4,6 @@ import type { LoadedScene } from '../../domain/assets.js';
 import { isRecord } from '../../domain/codec/codec.js';
 import { walk } from '../../domain/codec/walk.js';
 import { isPresented } from '../../domain/loaded-model.js';
-import type { Light } from '../../domain/scene/light.js';
 import { scene as sceneCodec } from '../../domain/scene/scene.js';
 import { usesSubsurface } from '../../domain/scene/uses-subsurface.js';
 import type { Job } from '../../domain/work.js';
@@ -12,7 +11,7 @@ import { someMaterial } from '../../integrators/transport.js';
 import { showsBackToBackFaces } from '../../stages/build-bvh/back-to-back.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
 import { emissionHasChanged } from '../../stages/build-bvh/lights/emission-changed.js';
-import { refractsSmoothly } from '../../stages/build-bvh/smooth-glass.js';
+import { hasNoArea, refractsSmoothly } from '../../stages/build-bvh/smooth-glass.js';
 import { fileUseOf } from '../../stages/decode-scene/file-uses.js';
 
 export interface Correction {
@@ -66,16 +65,9 @@ export const WHITTED_BALLS: Correction = {
     integrator.type === 'whitted' && scene.lights.some((light) => light.type === 'point' && light.radius > 0),
 };
 
-/** In degrees. A directional light that is narrower may be packed as one without an angle. */
-const MIN_ANGLE = 1e-4;
-
 /** No bounce can hit a light without area, so only specular connections find it through glass. */
 function connectsToDeltaLights({ scene }: LoadedScene, { integrator }: Job): boolean {
   if ((integrator.type !== 'path' && integrator.type !== 'guided') || !integrator.lightSampling) return false;
-  const hasNoArea = (light: Light): boolean =>
-    light.type === 'spot' ||
-    (light.type === 'point' && light.radius === 0) ||
-    (light.type === 'directional' && light.angle < MIN_ANGLE);
   return scene.lights.some(hasNoArea) && someMaterial(scene, refractsSmoothly);
 }
 

@@ -5,9 +5,12 @@ import type { Address, Heap } from '../../runtime/heap.js';
 import { Layout } from '../../runtime/layout.generated.js';
 import type { RecordValues } from '../../runtime/record.js';
 import { WORLD_KEY, type World } from './build-bvh.js';
+import { hasNoArea } from './smooth-glass.js';
 
 /** For each pixel of the whole film, so that shooting them is a small part of any render. */
-const PHOTONS = { perPixel: 32, min: 2 ** 16, max: 2 ** 18 };
+const PHOTONS = { perPixel: 32, min: 2 ** 11, max: 2 ** 18 };
+/** What the seeds miss of a light without area is lost, so even a small film gets this many. */
+const MIN_DELTA_PHOTONS = 2 ** 16;
 /** A path with a connection runs from the camera to a vertex, on to the glass, and on to the light. */
 const MIN_SEGMENTS = 3;
 /** The most seeds in a cell. Too few miss some of its solutions, and so do seeds from too far away. */
@@ -110,7 +113,8 @@ export function writeSeedTree({ packing, address }: World, { integrator, film }:
   if (integrator.type !== 'path' && integrator.type !== 'guided') return;
   if (!integrator.lightSampling || heap.read(Layout.World, address).glassBoundsCount === 0) return;
   if (integrator.maxDepth >= 0 && integrator.maxDepth + integrator.specularDepth < MIN_SEGMENTS) return;
-  const photons = clamp(PHOTONS.perPixel * film.width * film.height, PHOTONS.min, PHOTONS.max);
+  const least = packing.loaded.scene.lights.some(hasNoArea) ? MIN_DELTA_PHOTONS : PHOTONS.min;
+  const photons = clamp(PHOTONS.perPixel * film.width * film.height, least, PHOTONS.max);
   const fields = once(`seeds of ${photons} photons`, () => {
     cache.dependOn(WORLD_KEY);
     return packConnections(heap, address, photons);

@@ -15,6 +15,15 @@ import { isConstant } from './textures/pack-texture.js';
 /** The kernel takes a microfacet width below this as smooth. */
 const SMOOTH_ALPHA = 0.0005;
 
+/** In degrees. A directional light that is narrower may be packed as one without an angle. */
+const MIN_ANGLE = 1e-4;
+
+/** No bounce can hit such a light. */
+export const hasNoArea = (light: Light): boolean =>
+  light.type === 'spot' ||
+  (light.type === 'point' && light.radius === 0) ||
+  (light.type === 'directional' && light.angle < MIN_ANGLE);
+
 /**
  * Whether the material itself refracts specularly. Connections know how a surface curves, but not how a map tilts it
  * or how its index varies, so they leave out glass with such textures.
