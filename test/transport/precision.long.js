@@ -26,11 +26,11 @@ for (const { type: integrator } of PHYSICAL) {
     const target = add(SPOT, [0, 0.5, 0]);
     const scene = {
       camera: { position: add(target, [0, 0, 2]), target, fov: 25 },
-      // One of sppm's runs in hundreds gathers a photon from the far ground, which outweighs all the other runs.
-      film: integrator === 'sppm' ? { ...FILM, clamp: 100 } : FILM,
+      film: FILM,
       shapes: [VAST_GROUND, sheet],
       lights: [{ type: 'directional', direction: [0, -1, 0], irradiance: 2 * Math.PI }],
-      integrator: { maxDepth: 3 },
+      // Photons from the far ground are rare and bright, so sppm needs many for its runs to tell their error.
+      integrator: { maxDepth: 3, ...(integrator === 'sppm' && { particles: 16_000 }) },
     };
     // The far ground gets few photons, which leaves the sheet 6% too dark with 2000 of them and 2% with 16,000.
     const measured = await measure(scene, integrator, integrator === 'photon' ? 0.065 : undefined);
