@@ -20,6 +20,8 @@ const SETTINGS = {
   mlt: { 'integrator.chains': 8 },
 };
 const STORED_SPP = 16;
+/** Four standard errors of the release's `guided`, over 16 seeds. Today's is less noisy, so its spread is no measure of that. */
+const RELEASE_TOLERANCES = { guided: 0.059 };
 
 test.serial('the scene opens without a warning, and is still a furnace', async (t) => {
   const measured = await overSeeds(SCENE, { spp: 256 });
@@ -52,7 +54,7 @@ for (const name of checkpoints) {
     const stored = await post(checkpoint);
     t.is((await resumed(1)).stats.spp, STORED_SPP);
     const [expected, tolerance] = await expectationOf(options);
-    near(t, mean(stored), expected, tolerance, 'the stored picture');
+    near(t, mean(stored), expected, RELEASE_TOLERANCES[integrator] ?? tolerance, 'the stored picture');
     near(t, mean(await (await resumed(2 * STORED_SPP)).frame()), expected, tolerance, 'the resumed picture');
   });
 }
