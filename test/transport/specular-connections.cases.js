@@ -103,9 +103,12 @@ test.serial('a low sun reaches the floor of a pool, although the straight ray re
 const MIDDLE = { size: [12, 12], statistic: (frame) => mean(frame, [2, 2, 10, 10]) };
 const byLightTracing = (scene) => overSeeds(scene, { ...MIDDLE, integrator: 'light', seeds: 16, spp: 2048 });
 
+const connects = async (scene) => (await renderHere(scene, { spp: 4 })).counters.specularRays > 0;
+
 for (const [name, sceneWith] of Object.entries(CAUSTICS)) {
   test.serial(`${name}: connections and bounces share the light of a small lamp`, async (t) => {
-    const scene = sceneWith(0.5);
+    const scene = sceneWith(0.3);
+    t.true(await connects(scene));
     agrees(t, await overSeeds(scene, { ...MIDDLE, seeds: 16, spp: 256 }), await byLightTracing(scene), 0.1);
   });
 }
@@ -133,6 +136,12 @@ test.serial('a lamp that bounces find easily costs no further ray', async (t) =>
     }),
   );
   t.true(smooth <= rough);
+});
+
+test.serial('a fairly large light is connected only if much of its power passes glass', async (t) => {
+  const panel = CAUSTICS['a ball under a panel'](0.5);
+  t.false(await connects(panel));
+  t.true(await connects({ ...panel, shapes: [...panel.shapes, slab()] }));
 });
 
 test.serial('threads and a crop change no bit of a caustic', async (t) => {

@@ -17,9 +17,17 @@ const FIRST_SHARE = 8;
 /** So many photons are enough to tell what a light does. */
 const ENOUGH = 64;
 
-/** Whether the photons have shown that bounces easily find every light behind the glass. */
-function areAllLightsLarge(shooter: SeedShooter, shots: i32): bool {
-  if (shooter.hardLandings > 0 || shooter.easyLandings < ENOUGH) return false;
+/** Per steradian. Under a larger light, connections cost more than they gain, even with a glass ball in close view. */
+const MAX_MEAN_PDF: f64 = 16;
+
+/**
+ * Whether the photons have shown that bounces find the light behind the glass well enough. That takes large lights, most
+ * of whose power passes no glass: a lamp in a bulb has no other next-event estimation.
+ */
+function doBouncesSuffice(shooter: SeedShooter, shots: i32): bool {
+  const variance = shooter.landedVariance;
+  const isLow = variance <= MAX_MEAN_PDF * shooter.landedPower && variance <= shooter.emittedPower;
+  if (!isLow || shooter.landings < ENOUGH) return false;
   for (let id = 0; id < world.lights.count; id++) {
     const light = lightAt(id);
     if (light.kind === LightKind.Gradient) continue;
@@ -47,12 +55,7 @@ export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
   useView(borrowEmptyView(changetype<World>(address)));
   resetCounters();
   const shooter = borrow<SeedShooter>();
-  shooter.seeds = changetype<Records<Seed>>(seeds);
-  shooter.count = 0;
-  shooter.refracted = 0;
-  shooter.easyLandings = 0;
-  shooter.hardLandings = 0;
-  shooter.capacity = photons;
+  shooter.begin(changetype<Records<Seed>>(seeds), photons);
   const afterShooter = mark();
   let shots = 0;
   let traced = 0;
@@ -61,9 +64,9 @@ export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
     release(afterShooter);
     if (shooter.count === photons) break;
     const isDone = traced === wanted || shots === SHOTS_PER_PHOTON * wanted;
-    if (isDone && 2 * shooter.refracted > traced) wanted = photons;
+    if (isDone && 2 * shooter.refracted > traced && !doBouncesSuffice(shooter, shots)) wanted = photons;
   }
-  const count = areAllLightsLarge(shooter, shots) ? -1 : shooter.count;
+  const count = doBouncesSuffice(shooter, shots) ? -1 : shooter.count;
   for (let index = 0; index < count; index++) shooter.seeds.at(index).extent /= shots as f32;
   // No global may be left pointing into the scratch stack.
   useView(earlier);

@@ -70,17 +70,20 @@ export class LightPoint {
     return this.isDistant() ? Infinity : length(minus(this.place, point));
   }
 
+  /** As `pdfFrom`, if the light faced the point. */
+  facingPdfFrom(point: Vec3): f32 {
+    return this.isDistant() ? this.pdf : this.pdf * lengthSquared(minus(this.place, point));
+  }
+
   /** Whether the lights that can be sampled here are so small that bounces seldom find them. */
   isHardToHitFrom(point: Vec3): bool {
-    if (isDeltaLight(this.light)) return this.pdf > 0;
-    return this.pdf * (this.isDistant() ? 1 : lengthSquared(minus(this.place, point))) > MIN_PDF;
+    return isDeltaLight(this.light) ? this.pdf > 0 : this.facingPdfFrom(point) > MIN_PDF;
   }
 
   /** Per solid angle at `point`. For a lamp it holds the inverse square law, so that `radianceTo` is an intensity. */
   pdfFrom(point: Vec3): f32 {
-    if (this.isDistant()) return this.pdf;
     const surface = this.surface;
-    const pdf = this.pdf * lengthSquared(minus(this.place, point));
+    const pdf = this.facingPdfFrom(point);
     return surface ? pdf / abs<f32>(dot(surface.normal, this.directionFrom(point))) : pdf;
   }
 
@@ -129,7 +132,7 @@ function pmfOf(light: Light, receiver: Vec3): f32 {
   return world.lights.tree ? lerp(pmf, light.emissionPmf, BLIND_SHARE) : pmf;
 }
 
-function isBall(light: AreaLight, patch: Patch): bool {
+export function isBall(light: AreaLight, patch: Patch): bool {
   return patch.kind === PatchKind.Sphere && light.map === null;
 }
 

@@ -1,8 +1,19 @@
 // Sends photons through the glass, and keeps a seed of each that the straight ray would not find.
 
 import { sampleEmission } from '../../../lights/emission';
+import { AreaLight } from '../../../lights/models/area';
 import { Random, unitFloat } from '../../../math/random';
-import { broadcast, isBlack, lengthSquared, minus, negate, plus, plusScaled, Vec3 } from '../../../math/vector';
+import {
+  average,
+  broadcast,
+  isBlack,
+  lengthSquared,
+  minus,
+  negate,
+  plus,
+  plusScaled,
+  Vec3,
+} from '../../../math/vector';
 import { sampleWavelength } from '../../../math/wavelength';
 import { Records } from '../../../memory/arrays';
 import { borrow } from '../../../memory/scratch';
@@ -27,7 +38,7 @@ import {
   turnAt,
   withTurn,
 } from './chain';
-import { LightPoint } from './light-point';
+import { isBall, LightPoint } from './light-point';
 import { Receiver } from './receiver';
 import { placeOf, Seed } from './seed-tree';
 import { solveStraight } from './straight';
@@ -39,6 +50,13 @@ function scatters(medium: Medium | null): bool {
   return medium !== null && !isBlack(medium.scattering);
 }
 
+/** About the pdf that a connection has for a photon's start. A ball looks like a disk with a quarter of its area. */
+function pdfOfStart(emission: EmissionSample): f32 {
+  const area = changetype<AreaLight>(emission.light);
+  const isRound = emission.light.kind === LightKind.Area && isBall(area, area.patch);
+  return isRound ? 4 * emission.positionPdf : emission.positionPdf;
+}
+
 @unmanaged
 export class SeedShooter extends Random {
   seeds: Records<Seed>;
@@ -46,9 +64,18 @@ export class SeedShooter extends Random {
   capacity: i32;
   /** Seeds on surfaces that took no reflection. There are many only where glass ripples. */
   refracted: i32;
-  /** Photons that have landed where their light is easy to hit, and where it is hard to. */
-  easyLandings: i32;
-  hardLandings: i32;
+  landings: i32;
+  /** The summed weights of all photons, and of those that have landed where their light is hard to hit. */
+  emittedPower: f64;
+  landedPower: f64;
+  /** The latter, each times the light's pdf there. It grows as the variance that bounces alone would leave. */
+  landedVariance: f64;
+
+  begin(seeds: Records<Seed>, capacity: i32): void {
+    memory.fill(changetype<usize>(this), 0, offsetof<SeedShooter>());
+    this.seeds = seeds;
+    this.capacity = capacity;
+  }
 
   /** Chooses a specular lobe as a path would. False if the path would take a rough one, or end. */
   private chooseBounce(chain: SpecularChain, bsdf: Bsdf, sample: BsdfSample): bool {
@@ -66,10 +93,12 @@ export class SeedShooter extends Random {
     const light = receiver.light;
     const isDistant = light.isDistant();
     if (isDistant && !isDeltaLight(light.light)) light.setInSky(light.place, light.light, receiver.position);
-    const isHard = light.isHardToHitFrom(receiver.position);
-    if (isHard) this.hardLandings++;
-    else this.easyLandings++;
-    if (!isHard || this.count === this.capacity) return;
+    this.landings++;
+    if (!light.isHardToHitFrom(receiver.position)) return;
+    const power = average(emission.weight) as f64;
+    this.landedPower += power;
+    this.landedVariance += power * (light.facingPdfFrom(receiver.position) as f64);
+    if (this.count === this.capacity) return;
     const straight = borrow<SpecularChain>();
     if (!photon.reflects && solveStraight(straight, receiver)) {
       if (lengthSquared(plus(straight.heading, photon.direction)) < SAME_HEADING * SAME_HEADING) return;
@@ -122,13 +151,14 @@ export class SeedShooter extends Random {
     const uneven = f32x4(this.next(), this.next(), this.next(), this.next());
     const emission = borrow<EmissionSample>();
     if (!sampleEmission(uneven, even, emission) || isBlack(emission.weight)) return false;
+    this.emittedPower += average(emission.weight) as f64;
     if (emission.light.kind === LightKind.Gradient || !pointsAtGlass(emission.origin, emission.direction)) return false;
 
     const light = borrow<LightPoint>();
     light.light = emission.light;
     light.surface = null;
     light.place = light.isDistant() ? negate(emission.direction) : emission.origin;
-    light.pdf = emission.positionPdf;
+    light.pdf = pdfOfStart(emission);
     const receiver = borrow<Receiver>();
     receiver.light = light;
     receiver.maxBounces = MAX_BOUNCES;
