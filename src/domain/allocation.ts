@@ -14,6 +14,7 @@ export const splitsPixels = ({ film, integrator }: Job): boolean =>
 
 /** The next survey comes before the pass of this index, or at once if that has gone by. */
 export function nextSurveyPass(job: Job, { allocation, passes }: RenderState): number {
+  if (allocation?.isEven) return Infinity;
   let pass = job.film.adaptive?.leastSpp ?? (splitsPixels(job) ? FIRST_SPLIT_PASS : Infinity);
   // Pixels have until the passes double to reach the counts of a survey.
   while (allocation && pass < 2 * allocation.pass) pass *= SURVEY_GROWTH;

@@ -58,6 +58,8 @@ export interface Allocation {
   readonly pass: number;
   /** A byte for each pixel of the window: how it splits or, with adaptive sampling, how many samples it needs. */
   readonly pixels: Uint8Array;
+  /** Set if the first survey found that splitting would not pay. No pixel splits then, and no survey follows. */
+  readonly isEven?: boolean;
 }
 
 /** All that a render has found so far, and so the whole of a checkpoint. */

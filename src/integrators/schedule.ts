@@ -42,7 +42,9 @@ export interface Schedule<N extends IntegratorName = IntegratorName> {
 export function tileUnits(job: Job, state: RenderState, passCount: number): WorkUnit[] {
   const { allocation } = state;
   const splitsOf = (tile: Rectangle): Pick<WorkUnit, 'splits'> =>
-    allocation && splitsPixels(job) ? { splits: { ...allocation, pixels: allocationIn(job, allocation, tile) } } : {};
+    allocation && !allocation.isEven && splitsPixels(job)
+      ? { splits: { pass: allocation.pass, pixels: allocationIn(job, allocation, tile) } }
+      : {};
   return tilesOf(job.film)
     .map((rectangle, index) => ({ ...rectangle, index, active: activePixels(job, state, index, rectangle) }))
     .filter(({ active }) => active?.includes(1) ?? true)

@@ -2,7 +2,8 @@
 
 import { join } from 'node:path';
 import test from 'ava';
-import { compareFrames, render } from 'lumenflow';
+import { compareFrames, render, renderRounds } from 'lumenflow';
+import { lastValueFrom } from 'rxjs';
 import { scratchFolder } from '../support/command.js';
 import { bitsOf } from '../support/frames.js';
 import { agrees, overRuns } from '../support/over-seeds.js';
@@ -41,6 +42,17 @@ test.serial('noisy pixels take more samples, and none takes fewer than it was as
 test.serial('nothing splits where the noise is even, also on a film smaller than a block of the survey', async (t) => {
   const { samples } = await renderHere(edgeOfLamp, { spp: 128 });
   t.deepEqual([...samples], [128]);
+});
+
+test.serial('a render that does not split is surveyed only once, also across a resume', async (t) => {
+  const raysOf = async (splitting, options) => {
+    const rounds = renderRounds({ ...edgeOfLamp, integrator: { splitting } }, { threads: 1, ...options });
+    return (await lastValueFrom(rounds)).stats.rays;
+  };
+  const checkpoint = join(scratchFolder(t), 'state.ckpt');
+  const surveyRays = (await raysOf(true, { spp: 20, checkpoint })) - (await raysOf(false, { spp: 20 }));
+  t.true(surveyRays > 0);
+  t.is((await raysOf(true, { spp: 300, checkpoint, resume: true })) - (await raysOf(false, { spp: 300 })), surveyRays);
 });
 
 test.serial('a white furnace stays white, in the pixels that split too', async (t) => {

@@ -56,6 +56,7 @@ function* arraysOf({ state, ...rest }: Checkpoint): Generator<ArrayBufferView> {
     splats: splats && binTypeOf(splats),
     surfaces: surfaces && true,
     allocation: allocation?.pass,
+    isEven: allocation?.isEven,
     snapshots: snapshots?.map((each) => each.passes),
     memory: mapValues(memory, ({ length }) => length),
   };
@@ -121,12 +122,14 @@ async function readFilm(
     tiles.push(names.length > 0 ? Object.fromEntries(names.map((name, at) => [name, sums[at]])) : undefined);
   }
   const [splats] = types.splats ? await readSums([[3 * splatPixelCount(job), types.splats]], take) : [];
-  const pass = types.allocation;
+  const { allocation: pass, isEven } = types;
   return {
     tiles,
     splats,
     ...(types.surfaces && { surfaces: new Uint32Array(await take(surfaceBytes(job))) }),
-    ...(pass !== undefined && { allocation: { pass, pixels: new Uint8Array(await take(pixelCount(job.film))) } }),
+    ...(pass !== undefined && {
+      allocation: { pass, pixels: new Uint8Array(await take(pixelCount(job.film))), ...(isEven && { isEven }) },
+    }),
     ...(types.snapshots && { snapshots: await readSnapshots(job, types.snapshots, take) }),
   };
 }
@@ -203,10 +206,11 @@ export async function decodeCheckpoint(source: ByteSource, file: string): Promis
     splats,
     surfaces,
     allocation,
+    isEven,
     snapshots,
     memory: lengths,
     ...rest
-  } = { surfaces: false, allocation: 0, snapshots: [], ...header };
+  } = { surfaces: false, allocation: 0, isEven: false, snapshots: [], ...header };
   const arrays: [string, Uint8Array][] = [];
   for (const [name, length] of Object.entries(lengths)) arrays.push([name, new Uint8Array(await reader.take(length))]);
   await reader.finish();

@@ -33,6 +33,7 @@ export const headerCodec = checked(
     splats: optional(binType, 'The type of their bins, if there are any.'),
     surfaces: optional(flag, 'Whether the job’s layers of the first surface have been found.'),
     allocation: optional(wholeIn(0), 'The pass of the latest survey, if there has been one.'),
+    isEven: optional(flag, 'Whether that survey found that no pixel is to split.'),
     snapshots: optional(list(count), 'The passes of each earlier picture that is kept to estimate the noise.'),
   }),
   ({ job, tiles }) => {

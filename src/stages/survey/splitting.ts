@@ -17,8 +17,8 @@ import {
 
 /** A pass may cost this many times one without splitting. More would gain little. */
 const BUDGET = 2;
-/** A survey's own noise promises gains that are not there, so pixels split only if it promises this factor. */
-const MIN_GAIN = 1.15;
+/** A survey's own noise promises gains that are not there, so pixels split only if the first promises this factor. */
+const MIN_GAIN = 1.2;
 /** Below this share of the typical brightness, error counts as it is and not relative to the pixel. */
 const DARK_SHARE = 0.3;
 // What making a camera ray, and adding a sample to the film, cost in rays.
@@ -127,24 +127,34 @@ function costAndVariance(blocks: readonly Parts[], scale: number): [number, numb
   return [cost, variance];
 }
 
-/** The largest scale that keeps to the budget, by bisection; or 0 if splitting would not pay. */
+/** The largest scale that keeps to the budget, by bisection. */
 function scaleFor(blocks: readonly Parts[]): number {
-  const [evenCost, evenVariance] = costAndVariance(blocks, 0);
+  const [evenCost] = costAndVariance(blocks, 0);
   let [low, high] = [2 ** -4, 2 ** 20];
   while (high > 1.1 * low) {
     const middle = Math.sqrt(low * high);
     if (costAndVariance(blocks, middle)[0] <= BUDGET * evenCost) low = middle;
     else high = middle;
   }
-  const [cost, variance] = costAndVariance(blocks, low);
-  return MIN_GAIN * cost * variance < evenCost * evenVariance ? low : 0;
+  return low;
 }
 
-/** From the blocks that stand for the film, the rule by which each pixel splits. */
-export function splittingRule(sampled: readonly SurveyedBlock[]): Rule {
+function pays(blocks: readonly Parts[], scale: number): boolean {
+  const [evenCost, evenVariance] = costAndVariance(blocks, 0);
+  const [cost, variance] = costAndVariance(blocks, scale);
+  return MIN_GAIN * cost * variance < evenCost * evenVariance;
+}
+
+/**
+ * From the blocks that stand for the film, the rule by which each pixel splits; undefined if that would not pay. Only the
+ * first survey may say so: starting or stopping later breaks up the runs of Sobol points, and costs up to a third.
+ */
+export function splittingRule(sampled: readonly SurveyedBlock[], isFirst: boolean): Rule | undefined {
   const floor = (DARK_SHARE * typicalBrightness(sampled)) ** 2;
   const known = new Map(sampled.map((block) => [block, partsOf(block, floor)]));
-  const scale = scaleFor([...known.values()]);
+  const blocks = [...known.values()];
+  const scale = scaleFor(blocks);
+  if (isFirst && !pays(blocks, scale)) return undefined;
   return (block) => {
     const parts = known.get(block) ?? partsOf(block, floor);
     return (pixel, earlier) => {

@@ -90,9 +90,13 @@ export function allocate(job: Job, state: RenderState, batch: Batch, deltas: rea
   const surveyed = surveyedBlocks(job, batch, deltas);
   const rule = film.adaptive
     ? adaptiveRule(film.adaptive.threshold)
-    : splittingRule(sampledBlocks(film).flatMap((block) => surveyed.get(block) ?? []));
+    : splittingRule(
+        sampledBlocks(film).flatMap((block) => surveyed.get(block) ?? []),
+        !state.allocation,
+      );
   const window = windowOf(film);
   const pixels = state.allocation?.pixels.slice() ?? new Uint8Array(pixelCount(film));
+  if (!rule) return { pass: state.passes, pixels, isEven: true };
   for (const block of surveyed.values()) {
     const byteOf = rule(block);
     const [left, top] = [block.x - window.x, block.y - window.y];
