@@ -138,10 +138,14 @@ test.serial('a lamp that bounces find easily costs no further ray', async (t) =>
   t.true(smooth <= rough);
 });
 
-test.serial('a fairly large light is connected only if much of its power passes glass', async (t) => {
-  const panel = CAUSTICS['a ball under a panel'](0.5);
-  t.false(await connects(panel));
-  t.true(await connects({ ...panel, shapes: [...panel.shapes, slab()] }));
+test.serial('a light that bounces can find is connected only in a picture that shows its caustic', async (t) => {
+  const lookingAt = (scene, x) => ({ ...scene, camera: { ...scene.camera, position: [x, 0.4, 0], target: [x, 0, 0] } });
+  const scene = CAUSTICS['a ball under a panel'](0.5);
+  scene.shapes[0].transform.scale = 20;
+  // From x = 4, this wall hides the ball and only part of the panel.
+  scene.shapes.push({ type: 'cube', transform: { scale: [0.1, 1.7, 20], translate: [2, 0.85, 0] } });
+  t.true(await connects(lookingAt(scene, 0)));
+  t.false(await connects(lookingAt(scene, 4)));
 });
 
 test.serial('threads and a crop change no bit of a caustic', async (t) => {
@@ -169,7 +173,9 @@ test.serial('the seeds do not depend on the view that was used before', async (t
     heap.write(Layout.View, view, { room });
     heap.kernel.surveyView(view);
     const seeds = heap.allocate(photons * Layout.Seed.size);
-    const count = heap.kernel.shootSeeds(world.address, seeds, photons);
+    const shooter = heap.create(Layout.SeedShooter, { seeds, capacity: photons });
+    heap.kernel.shootSeeds(world.address, shooter);
+    const { count } = heap.read(Layout.SeedShooter, shooter);
     return Buffer.from(heap.view(Uint8Array, seeds, count * Layout.Seed.size));
   };
   const { room: portals } = heap.read(Layout.View, view);

@@ -17,7 +17,7 @@ import { packSampler } from './film/pack-sampler.js';
 import { backgroundOf } from './lights/models/studio.js';
 import { packRoom } from './lights/survey/pack-room.js';
 import { shouldResampleLights } from './lights/survey/resampling.js';
-import { writeSeedTree } from './seed-tree.js';
+import { writeSpecularConnections } from './specular-connections.js';
 import { worldBeside } from './world-for.js';
 
 function packTagging(world: World, job: Job): RecordValues<typeof Layout.View> {
@@ -40,7 +40,6 @@ export function packView(world: World, job: Job): Address {
   const packIntegrator = (): Address => {
     const integrator = scheduleOf(job).pack(packing, job);
     heap.write(Layout.Integrator, integrator, { sceneMoves });
-    writeSeedTree(placed, job, integrator);
     return integrator;
   };
   // Nothing uses the entry, so the next update frees it.
@@ -56,7 +55,6 @@ export function packView(world: World, job: Job): Address {
       }),
       sampler: packSampler(packing, job.sampler),
       integrator: packIntegrator(),
-      ...packTagging(placed, job),
       filmWidth: film.width,
       filmHeight: film.height,
       windowX: window.x,
@@ -71,6 +69,9 @@ export function packView(world: World, job: Job): Address {
       room: packRoom(placed, view),
       resamplesLights: shouldResampleLights(placed, view),
     });
+    writeSpecularConnections(placed, job, view);
+    // This comes after the surveys, so that layers and transparency change nothing that they decide.
+    heap.write(Layout.View, view, packTagging(placed, job));
     return view;
   });
 }

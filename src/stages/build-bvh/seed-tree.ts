@@ -1,18 +1,8 @@
 // Builds the k-d tree of the seeds from which the path tracer's specular connections start.
 import { clamp } from '../../domain/clamp.js';
-import type { Job } from '../../domain/work.js';
 import type { Address, Heap } from '../../runtime/heap.js';
 import { Layout } from '../../runtime/layout.generated.js';
-import type { RecordValues } from '../../runtime/record.js';
-import { WORLD_KEY, type World } from './build-bvh.js';
-import { hasNoArea } from './smooth-glass.js';
 
-/** For each pixel of the whole film, so that shooting them is a small part of any render. */
-const PHOTONS = { perPixel: 32, min: 2 ** 11, max: 2 ** 18 };
-/** What the seeds miss of a light without area is lost, so even a small film gets this many. */
-const MIN_DELTA_PHOTONS = 2 ** 16;
-/** A path with a connection runs from the camera to a vertex, on to the glass, and on to the light. */
-const MIN_SEGMENTS = 3;
 /** The most seeds in a cell. Too few miss some of its solutions, and so do seeds from too far away. */
 const cellSeeds = (all: number): number => clamp(Math.ceil(Math.sqrt(all)), 16, 256);
 /** A cell's box grows on each side by this share of its longest side. */
@@ -95,29 +85,23 @@ function packNode(heap: Heap, words: Float32Array, order: Uint32Array): Address 
   return heap.create(Layout.SeedNode, { axis, split, below, above });
 }
 
-function packConnections(heap: Heap, world: Address, photons: number): RecordValues<typeof Layout.PathTracer> {
+export interface Seeds {
+  /** The kernel's `SeedNode`, or 0 if there are no seeds. */
+  readonly seedTree: Address;
+  /** Whether bounces alone would find all the light behind the glass, although with more noise. */
+  readonly bouncesSuffice: boolean;
+}
+
+export function packSeeds(heap: Heap, world: Address, photons: number): Seeds {
   const block = heap.borrow(photons * Layout.Seed.size);
   try {
-    const count = heap.kernel.shootSeeds(world, block.address, photons);
-    if (count <= 0) return { connects: count === 0 };
+    const shooter = heap.create(Layout.SeedShooter, { seeds: block.address, capacity: photons });
+    heap.kernel.shootSeeds(world, shooter);
+    const { count, bouncesSuffice } = heap.read(Layout.SeedShooter, shooter);
     const order = Uint32Array.from({ length: count }, (_, index) => index * WORDS);
-    return { connects: true, seedTree: packNode(heap, heap.view(Float32Array, block.address, count * WORDS), order) };
+    const seedTree = count && packNode(heap, heap.view(Float32Array, block.address, count * WORDS), order);
+    return { seedTree, bouncesSuffice: Boolean(bouncesSuffice) };
   } finally {
     heap.free(block);
   }
-}
-
-/** Turns on specular connections in the settings of `path` or `guided` where they can help, and gives them their seeds. */
-export function writeSeedTree({ packing, address }: World, { integrator, film }: Job, settings: Address): void {
-  const { heap, cache, once } = packing;
-  if (integrator.type !== 'path' && integrator.type !== 'guided') return;
-  if (!integrator.lightSampling || heap.read(Layout.World, address).glassBoundsCount === 0) return;
-  if (integrator.maxDepth >= 0 && integrator.maxDepth + integrator.specularDepth < MIN_SEGMENTS) return;
-  const least = packing.loaded.scene.lights.some(hasNoArea) ? MIN_DELTA_PHOTONS : PHOTONS.min;
-  const photons = clamp(PHOTONS.perPixel * film.width * film.height, least, PHOTONS.max);
-  const fields = once(`seeds of ${photons} photons`, () => {
-    cache.dependOn(WORLD_KEY);
-    return packConnections(heap, address, photons);
-  });
-  heap.write(Layout.PathTracer, settings, fields);
 }

@@ -4,7 +4,7 @@
 import { contribute } from '../../../film/contribute';
 import { absLanes } from '../../../math/lanes';
 import { hashPair, Random } from '../../../math/random';
-import { min, minInt } from '../../../math/scalar';
+import { max, min, minInt } from '../../../math/scalar';
 import { average, broadcast, isBlack, negate, Spectrum, scale, times } from '../../../math/vector';
 import { wavelengthWeight } from '../../../math/wavelength';
 import { borrow, mark, release } from '../../../memory/scratch';
@@ -38,6 +38,8 @@ class Search extends Random {
   receiver: Receiver;
   /** The solution that the straight ray gave, if any. */
   straight: SpecularChain | null;
+  /** What a bounce would bring that happened on the latest solution, as a mean over the channels. */
+  byBounce: f32;
 
   /** What a solution brings if it is sure to be found, but with the weight of one that is found with `probability`. */
   lightOf(solution: SpecularChain, probability: f32): Spectrum {
@@ -49,6 +51,7 @@ class Search extends Random {
     const weight = connectionWeight(solution, receiver, path.connectingProbability * probability, scattering.pdf);
     const arriving = times(solution.weight, receiver.light.radianceTo(solution.origin));
     let light = times(times(path.throughput, scattering.value), arriving);
+    this.byBounce = average(light) / (scattering.pdf * solution.probability);
     light = scale(light, weight / (path.connectingProbability * solutionPdf(solution, receiver)));
     if (!(average(absLanes(light)) > 0)) return broadcast(0);
     if (solution.disperses && path.wavelength === 0) light = times(light, wavelengthWeight(receiver.wavelength));
@@ -65,6 +68,7 @@ class Search extends Random {
   }
 
   add(solution: SpecularChain, light: Spectrum): void {
+    this.path.savedVariance += average(light) * max(0, this.byBounce - average(light));
     const tag = this.path.tagVia(this.vertex, solution.heading);
     const beyond = solution.reflects ? Passage.Scattered : Passage.Clear;
     contribute(this.path.sample, light, this.receiver.light.light, withPassage(tag, beyond));

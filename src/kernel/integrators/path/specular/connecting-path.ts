@@ -26,6 +26,8 @@ export class ConnectingPath extends CameraPath {
   connectingProbability: f32;
   /** As `etaScale`, which a guided path changes for its roulette. */
   squaredEta: f32;
+  /** An estimate of how much more variance its light would have if bounces had to find what its connections did. */
+  savedVariance: f32;
   seedTree: SeedNode | null;
   connects: bool;
 
@@ -37,6 +39,7 @@ export class ConnectingPath extends CameraPath {
     this.receiverProbability = 0;
     this.connectingProbability = 0;
     this.squaredEta = 1;
+    this.savedVariance = 0;
   }
 
   extendChain(vertex: Interaction, bounce: BsdfSample): void {

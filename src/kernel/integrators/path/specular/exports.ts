@@ -1,11 +1,9 @@
-import { Records } from '../../../memory/arrays';
 import { borrow, mark, release } from '../../../memory/scratch';
 import { LightKind } from '../../../records/kinds.generated';
 import { useTime } from '../../../records/time';
 import { useView, View, view } from '../../../records/view';
 import { lightAt, useWorld, World, world } from '../../../records/world';
 import { resetCounters } from '../../../work/counters';
-import { Seed } from './seed-tree';
 import { SeedShooter } from './shoot';
 
 /** Photons that head for no glass cost little, so up to this many are made for each that is to be traced. */
@@ -17,17 +15,12 @@ const FIRST_SHARE = 8;
 /** So many photons are enough to tell what a light does. */
 const ENOUGH = 64;
 
-/** Per steradian. Under a larger light, connections cost more than they gain, even with a glass ball in close view. */
-const MAX_MEAN_PDF: f64 = 16;
+/** Per steradian. The caustic of a smaller light would be a few fireflies, however little of the picture it covers. */
+const MAX_MEAN_PDF: f64 = 256;
 
-/**
- * Whether the photons have shown that bounces find the light behind the glass well enough. That takes large lights, most
- * of whose power passes no glass: a lamp in a bulb has no other next-event estimation.
- */
+/** Whether the photons have shown that every light behind the glass is large enough for bounces to find. */
 function doBouncesSuffice(shooter: SeedShooter, shots: i32): bool {
-  const variance = shooter.landedVariance;
-  const isLow = variance <= MAX_MEAN_PDF * shooter.landedPower && variance <= shooter.emittedPower;
-  if (!isLow || shooter.landings < ENOUGH) return false;
+  if (!(shooter.weightedPdf <= MAX_MEAN_PDF * shooter.landedPower)) return false;
   for (let id = 0; id < world.lights.count; id++) {
     const light = lightAt(id);
     if (light.kind === LightKind.Gradient) continue;
@@ -45,33 +38,29 @@ function borrowEmptyView(shown: World): View {
   return empty;
 }
 
-/**
- * Traces up to so many photons, and writes no more seeds than that. Returns their number, or −1 if connections would
- * be of no use.
- */
-export function shootSeeds(address: usize, seeds: usize, photons: i32): i32 {
+/** Traces up to as many photons as the `SeedShooter` has room for seeds. */
+export function shootSeeds(worldAddress: usize, shooterAddress: usize): void {
   const start = mark();
   const earlier = view;
-  useView(borrowEmptyView(changetype<World>(address)));
+  const shooter = changetype<SeedShooter>(shooterAddress);
+  const photons = shooter.capacity;
+  useView(borrowEmptyView(changetype<World>(worldAddress)));
   resetCounters();
-  const shooter = borrow<SeedShooter>();
-  shooter.begin(changetype<Records<Seed>>(seeds), photons);
-  const afterShooter = mark();
+  const shotStart = mark();
   let shots = 0;
   let traced = 0;
   for (let wanted = photons / FIRST_SHARE; traced < wanted && shots < SHOTS_PER_PHOTON * wanted; ) {
     if (shooter.shoot(shots++)) traced++;
-    release(afterShooter);
+    release(shotStart);
     if (shooter.count === photons) break;
     const isDone = traced === wanted || shots === SHOTS_PER_PHOTON * wanted;
-    if (isDone && 2 * shooter.refracted > traced && !doBouncesSuffice(shooter, shots)) wanted = photons;
+    if (isDone && 2 * shooter.refracted > traced) wanted = photons;
   }
-  const count = doBouncesSuffice(shooter, shots) ? -1 : shooter.count;
-  for (let index = 0; index < count; index++) shooter.seeds.at(index).extent /= shots as f32;
+  shooter.bouncesSuffice = doBouncesSuffice(shooter, shots);
+  for (let index = 0; index < shooter.count; index++) shooter.seeds.at(index).extent /= shots as f32;
   // No global may be left pointing into the scratch stack.
   useView(earlier);
-  useWorld(changetype<World>(address));
+  useWorld(changetype<World>(worldAddress));
   useTime(0);
   release(start);
-  return count;
 }

@@ -57,6 +57,7 @@ function pdfOfStart(emission: EmissionSample): f32 {
   return isRound ? 4 * emission.positionPdf : emission.positionPdf;
 }
 
+/** The host sets `seeds` and `capacity`, and leaves the rest at 0. */
 @unmanaged
 export class SeedShooter extends Random {
   seeds: Records<Seed>;
@@ -64,18 +65,12 @@ export class SeedShooter extends Random {
   capacity: i32;
   /** Seeds on surfaces that took no reflection. There are many only where glass ripples. */
   refracted: i32;
-  landings: i32;
-  /** The summed weights of all photons, and of those that have landed where their light is hard to hit. */
-  emittedPower: f64;
+  /** The summed weights of the photons that have landed where their light is hard to hit. */
   landedPower: f64;
-  /** The latter, each times the light's pdf there. It grows as the variance that bounces alone would leave. */
-  landedVariance: f64;
-
-  begin(seeds: Records<Seed>, capacity: i32): void {
-    memory.fill(changetype<usize>(this), 0, offsetof<SeedShooter>());
-    this.seeds = seeds;
-    this.capacity = capacity;
-  }
+  /** The same, each times the light's pdf there. */
+  weightedPdf: f64;
+  /** Set at the end, if bounces alone would find all the light behind the glass, although with more noise. */
+  bouncesSuffice: bool;
 
   /** Chooses a specular lobe as a path would. False if the path would take a rough one, or end. */
   private chooseBounce(chain: SpecularChain, bsdf: Bsdf, sample: BsdfSample): bool {
@@ -93,11 +88,10 @@ export class SeedShooter extends Random {
     const light = receiver.light;
     const isDistant = light.isDistant();
     if (isDistant && !isDeltaLight(light.light)) light.setInSky(light.place, light.light, receiver.position);
-    this.landings++;
     if (!light.isHardToHitFrom(receiver.position)) return;
     const power = average(emission.weight) as f64;
     this.landedPower += power;
-    this.landedVariance += power * (light.facingPdfFrom(receiver.position) as f64);
+    this.weightedPdf += power * (light.facingPdfFrom(receiver.position) as f64);
     if (this.count === this.capacity) return;
     const straight = borrow<SpecularChain>();
     if (!photon.reflects && solveStraight(straight, receiver)) {
@@ -151,7 +145,6 @@ export class SeedShooter extends Random {
     const uneven = f32x4(this.next(), this.next(), this.next(), this.next());
     const emission = borrow<EmissionSample>();
     if (!sampleEmission(uneven, even, emission) || isBlack(emission.weight)) return false;
-    this.emittedPower += average(emission.weight) as f64;
     if (emission.light.kind === LightKind.Gradient || !pointsAtGlass(emission.origin, emission.direction)) return false;
 
     const light = borrow<LightPoint>();
