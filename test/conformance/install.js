@@ -95,11 +95,7 @@ const packed = async (run, cwd) =>
 export default (shared) => [
   // Packing builds dist/ again, under any other check.
   { name: 'installs from npm pack', alone: true, run: () => installed(packed, works(shared)) },
-  {
-    name: 'installs from a git URL',
-    slow: true,
-    run: () => installed(() => `git+${pathToFileURL(ROOT)}`, works(shared)),
-  },
+  { name: 'installs from a git URL', run: () => installed(() => `git+${pathToFileURL(ROOT)}`, works(shared)) },
   {
     name: 'rendering the corpus in its own folders spoils no file',
     slow: true,
