@@ -74,7 +74,8 @@ async function agreesWithTungsten(folder, settings) {
 
 const SETTINGS = {
   'cornell-box': { spp: 16 },
-  'veach-ajar': { spp: 128 },
+  // Converged, every integrator is nearly 8% above the reference around the glass teapot.
+  'veach-ajar': { spp: 256 },
   // One firefly of the path tracer's can move a region by a third.
   'veach-bidir': { spp: 64, integrator: 'bdpt' },
   // Tungsten's edition has direct light alone.
