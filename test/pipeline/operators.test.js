@@ -150,8 +150,9 @@ for (const [name, { input, make, faulty }] of Object.entries(CASES)) {
     const before = heard;
     // By the time that another subscription has run to its end, the first would have too.
     await all(EMPTY.pipe(operator()));
-    await until(() => subscribers === 0);
-    t.deepEqual([heard, files()], [before, []]);
+    // Its trial of whether the folder can be written to may still be under way.
+    await until(() => subscribers === 0 && files().length === 0);
+    t.is(heard, before);
   });
 
   check('each subscription has a state of its own', async (t, operator) => {
