@@ -1,5 +1,6 @@
 // Decides whether a picture's paths make specular connections, and gives them their seeds.
 import { clamp } from '../../domain/clamp.js';
+import { darkFloorOf } from '../../domain/dark-floor.js';
 import type { Film } from '../../domain/scene/film.js';
 import { total } from '../../domain/total.js';
 import type { Job } from '../../domain/work.js';
@@ -17,8 +18,6 @@ const MIN_DELTA_PHOTONS = 2 ** 16;
 const MIN_SEGMENTS = 3;
 /** A survey traces two paths in each pixel of a grid with this many to a side. */
 const GRID = 32;
-/** Below this share of the typical brightness, error counts as it is and not relative to the pixel. */
-const DARK_SHARE = 0.3;
 /**
  * The share of the variance that connections must save. It is less than their share of the time, as Sobol points remove
  * much of the other variance in a long run, and little of a caustic's.
@@ -34,11 +33,9 @@ function doConnectionsPay(heap: Heap, view: Address, { width, height }: Film): b
     heap.kernel.surveyConnections(answer, along(cell % GRID, width), along(Math.floor(cell / GRID), height));
     return heap.read(Layout.ConnectionSurvey, answer);
   }).filter(({ brightness }) => brightness > 0);
-  // It is averaged as a root, so that a lamp in view does not decide it.
-  const root = total(pixels.map(({ brightness }) => Math.sqrt(brightness))) / pixels.length;
-  const dark = DARK_SHARE * root * root;
+  const floor = darkFloorOf(pixels.map(({ brightness }) => brightness));
   const relative = (field: 'variance' | 'savedVariance'): number =>
-    total(pixels.map((pixel) => pixel[field] / (pixel.brightness * pixel.brightness + dark * dark)));
+    total(pixels.map((pixel) => pixel[field] / (pixel.brightness * pixel.brightness + floor)));
   return relative('savedVariance') > MIN_SAVING * relative('variance');
 }
 

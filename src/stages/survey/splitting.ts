@@ -1,6 +1,7 @@
 // How many samples each pixel takes a pass, and how many of them share a first vertex. The cleanest picture for the
 // rays spent comes from counts in proportion to the root of relative variance over cost (Rath et al. 2022). That holds
 // for the light up to the first vertex and for the light beyond it, each on its own.
+import { darkFloorOf } from '../../domain/dark-floor.js';
 import { total } from '../../domain/total.js';
 import { SplitBit } from '../../runtime/layout.generated.js';
 import {
@@ -19,8 +20,6 @@ import {
 const BUDGET = 2;
 /** A survey's own noise promises gains that are not there, so pixels split only if the first promises this factor. */
 const MIN_GAIN = 1.2;
-/** Below this share of the typical brightness, error counts as it is and not relative to the pixel. */
-const DARK_SHARE = 0.3;
 // What making a camera ray, and adding a sample to the film, cost in rays.
 const CAMERA_COST = 0.5;
 const SAMPLE_COST = 0.4;
@@ -53,17 +52,10 @@ const splitOf = (count: number, branches: number): number =>
 const countIn = (split: number): number => (split >> SplitBit.Count) & 7;
 const branchesIn = (split: number): number => split >> SplitBit.Branches;
 
-/** Averaged as a root, so that a lamp in view does not decide it, and over the pixels that show something. */
-function typicalBrightness(blocks: readonly SurveyedBlock[]): number {
-  let [sum, count] = [0, 0];
+function* brightnessesIn(blocks: readonly SurveyedBlock[]): Generator<number> {
   for (const { values } of blocks) {
-    for (let at = SURVEYED.brightness; at < values.length; at += SURVEYED.stride) {
-      if (!(values[at] > 0 && values[at] < Infinity)) continue;
-      sum += Math.sqrt(values[at]);
-      count++;
-    }
+    for (let at = SURVEYED.brightness; at < values.length; at += SURVEYED.stride) yield values[at];
   }
-  return count > 0 ? (sum / count) ** 2 : 1;
 }
 
 /**
@@ -150,7 +142,7 @@ function pays(blocks: readonly Parts[], scale: number): boolean {
  * first survey may say so: starting or stopping later breaks up the runs of Sobol points, and costs up to a third.
  */
 export function splittingRule(sampled: readonly SurveyedBlock[], isFirst: boolean): Rule | undefined {
-  const floor = (DARK_SHARE * typicalBrightness(sampled)) ** 2;
+  const floor = darkFloorOf(brightnessesIn(sampled));
   const known = new Map(sampled.map((block) => [block, partsOf(block, floor)]));
   const blocks = [...known.values()];
   const scale = scaleFor(blocks);
