@@ -1,5 +1,5 @@
 // Puts the chosen integrator into a picture that is planned, just before its first ray.
-import { isCandidate } from '../../domain/scene/integrator.js';
+import { type CandidateName, isCandidate } from '../../domain/scene/integrator.js';
 import { EMPTY_STATE } from '../../domain/work.js';
 import { Clock } from '../../runtime/clock.js';
 import type { World } from '../../stages/build-bvh/build-bvh.js';
@@ -28,15 +28,15 @@ export async function settleIntegrator(
 ): Promise<Settled> {
   const { integrator, stop } = picture.scene;
   if (integrator.type !== 'auto') return { picture, start };
+  const withoutPilot = (type: CandidateName, reason: string): Settled => {
+    options.onIntegrator?.(choiceOf(type, reason));
+    return { picture: { ...picture, scene: withChoice(picture.scene, type) }, start, pilotSeconds: 0 };
+  };
   const resumed = start.job.integrator.type;
-  if (start.state.passes > 0 && isCandidate(resumed)) {
-    options.onIntegrator?.(choiceOf(resumed, 'the checkpoint was rendered with it'));
-    return { picture: { ...picture, scene: withChoice(picture.scene, resumed) }, start, pilotSeconds: 0 };
-  }
-  if ((stop.seconds ?? Infinity) < MIN_SECONDS) {
-    options.onIntegrator?.(choiceOf('path', 'the limit on time is too short for a pilot'));
-    return { picture: { ...picture, scene: withChoice(picture.scene, 'path') }, start, pilotSeconds: 0 };
-  }
+  if (start.state.passes > 0 && isCandidate(resumed))
+    return withoutPilot(resumed, 'the checkpoint was rendered with it');
+  if ((stop.seconds ?? Infinity) < MIN_SECONDS)
+    return withoutPilot('path', 'the limit on time is too short for a pilot');
   const clock = new Clock(MAX_TIME_SHARE * (stop.seconds ?? Infinity), options.until);
   const scene = await chooseIntegrator(world, picture.scene, { ...options, until: clock.signal }).finally(() =>
     clock.stop(),
